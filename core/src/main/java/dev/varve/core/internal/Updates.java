@@ -1,0 +1,228 @@
+package dev.varve.core.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.core.BadInputException;
+import dev.varve.core.Batch;
+import dev.varve.core.Key;
+import dev.varve.core.Limits;
+import dev.varve.core.TooLargeException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.IntBuffer;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/**
+ * The updates of a {@link Batch} as columns, so that no edge is an object.
+ *
+ * <p>Update {@code i} has a kind and the endpoints {@code 2i} and {@code 2i + 1}. An endpoint is an
+ * integer key or, if the kind says so, a reference into the text column. An update of a vertex
+ * names it in both endpoints.
+ */
+public final class Updates {
+  public static final int ADD_EDGE = 0;
+  public static final int REMOVE_EDGE = 1;
+  public static final int ADD_VERTEX = 2;
+  public static final int REMOVE_VERTEX = 3;
+
+  /** Joined to an operation: the source came from {@link #text(byte[], int, int)}. */
+  public static final int TEXT_SOURCE = 4;
+
+  /** Joined to an operation: the target came from {@link #text(byte[], int, int)}. */
+  public static final int TEXT_TARGET = 8;
+
+  private static final int OPERATION = 3;
+  private static final int MAX_TEXT_BYTES = 1 << 30;
+  private static final VarHandle OF_BATCH = batchField();
+
+  private final Map<String, Long> positions = new LinkedHashMap<>();
+  private long[] endpoints = new long[2];
+  private byte[] kinds = new byte[1];
+  private double[] weights = {};
+  private byte[] text = {};
+  private int size;
+  private int textBytes;
+  private int allKinds;
+  private int weighed;
+
+  /** Returns the live columns of {@code batch}. */
+  public static Updates of(Batch batch) {
+    return (Updates) OF_BATCH.get(batch);
+  }
+
+  private static VarHandle batchField() {
+    try {
+      return MethodHandles.privateLookupIn(Batch.class, MethodHandles.lookup())
+          .findVarHandle(Batch.class, "updates", Updates.class);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("Batch has no columns", e);
+    }
+  }
+
+  /** Appends an update; {@code kind} is an operation with any of the two text flags. */
+  public void append(int kind, long source, long target) {
+    if (size == kinds.length) {
+      reserve(1);
+    }
+    kinds[size] = (byte) kind;
+    endpoints[2 * size] = source;
+    endpoints[2 * size + 1] = target;
+    allKinds |= kind;
+    size++;
+  }
+
+  /** Appends an update with a weight, which must be finite. */
+  public void append(int kind, long source, long target, double weight) {
+    requireFinite(weight);
+    append(kind, source, target);
+    if (weights.length < size) {
+      weights = Arrays.copyOf(weights, kinds.length);
+    }
+    while (weighed < size - 1) {
+      weights[weighed++] = 1;
+    }
+    weights[weighed++] = weight;
+  }
+
+  /** Appends an added edge for each pair of unsigned integers that remains in {@code pairs}. */
+  public void appendUnsignedPairs(IntBuffer pairs) {
+    int count = pairs.remaining() / 2;
+    reserve(count);
+    int from = pairs.position();
+    int to = 2 * size;
+    for (int i = 0; i < 2 * count; i++) {
+      endpoints[to + i] = Integer.toUnsignedLong(pairs.get(from + i));
+    }
+    pairs.position(from + 2 * count);
+    Arrays.fill(kinds, size, size + count, (byte) ADD_EDGE);
+    size += count;
+  }
+
+  /**
+   * Stores a string key and returns its endpoint. The bytes must be valid UTF-8, and no integer in
+   * the sense of {@link KeyText#isInteger(byte[], int, int)}.
+   */
+  public long text(byte[] utf8, int offset, int length) {
+    if (length > Limits.MAX_KEY_BYTES) {
+      throw new TooLargeException(
+          "a key of " + length + " bytes is longer than the limit of " + Limits.MAX_KEY_BYTES);
+    }
+    if (length > MAX_TEXT_BYTES - textBytes) {
+      throw new TooLargeException("the keys of one batch exceed 1 GiB; commit smaller batches");
+    }
+    if (textBytes + length > text.length) {
+      text = Arrays.copyOf(text, (int) Math.min(MAX_TEXT_BYTES, 2L * (textBytes + length)));
+    }
+    System.arraycopy(utf8, offset, text, textBytes, length);
+    long endpoint = (long) textBytes << 32 | length;
+    textBytes += length;
+    return endpoint;
+  }
+
+  /** Returns the endpoint for {@code key}, storing its text if it has any. */
+  public long endpoint(Key key) {
+    return switch (key) {
+      case Key.Int(long value) -> value;
+      case Key.Text(String value) -> {
+        byte[] utf8 = value.getBytes(UTF_8);
+        yield text(utf8, 0, utf8.length);
+      }
+    };
+  }
+
+  /** Makes room for {@code more} updates. */
+  public void reserve(int more) {
+    if (more > Limits.MAX_BATCH_UPDATES - size) {
+      throw new TooLargeException("a batch holds at most " + Limits.MAX_BATCH_UPDATES + " updates");
+    }
+    if (size + more > kinds.length) {
+      int capacity = Math.min(Limits.MAX_BATCH_UPDATES, Math.max(size + more, 2 * size));
+      kinds = Arrays.copyOf(kinds, capacity);
+      endpoints = Arrays.copyOf(endpoints, 2 * capacity);
+    }
+  }
+
+  /** Refuses a weight that is infinite or not a number. */
+  public static void requireFinite(double weight) {
+    if (!Double.isFinite(weight)) {
+      throw new BadInputException("a weight must be a finite number, not " + weight);
+    }
+  }
+
+  /** Forgets all updates and positions, and keeps the memory. */
+  public void clear() {
+    size = 0;
+    textBytes = 0;
+    allKinds = 0;
+    weighed = 0;
+    positions.clear();
+  }
+
+  public int size() {
+    return size;
+  }
+
+  /** Tells whether every update adds an edge. */
+  public boolean onlyAddsEdges() {
+    return (allKinds & OPERATION) == ADD_EDGE;
+  }
+
+  public boolean hasText() {
+    return allKinds > OPERATION;
+  }
+
+  public boolean hasWeights() {
+    return weighed > 0;
+  }
+
+  public int operation(int update) {
+    return kinds[update] & OPERATION;
+  }
+
+  /** Returns the weight of an update: 1 if it was given none. */
+  public double weight(int update) {
+    return update < weighed ? weights[update] : 1;
+  }
+
+  /** Returns the endpoint column itself, which may be longer than {@code 2 * size()}. */
+  public long[] endpoints() {
+    return endpoints;
+  }
+
+  /** Tells whether the endpoint at {@code index} refers to the text column. */
+  public boolean isText(int index) {
+    return (kinds[index >> 1] & (TEXT_SOURCE << (index & 1))) != 0;
+  }
+
+  /** Returns the text column itself. */
+  public byte[] textColumn() {
+    return text;
+  }
+
+  public int textBytes() {
+    return textBytes;
+  }
+
+  public static int textOffset(long endpoint) {
+    return (int) (endpoint >>> 32);
+  }
+
+  public static int textLength(long endpoint) {
+    return (int) endpoint;
+  }
+
+  /** Returns the endpoint at {@code index} as a key. */
+  public Key key(int index) {
+    long endpoint = endpoints[index];
+    return isText(index)
+        ? Key.of(new String(text, textOffset(endpoint), textLength(endpoint), UTF_8))
+        : Key.of(endpoint);
+  }
+
+  /** Returns the live map of source positions; a negative one is to be forgotten. */
+  public Map<String, Long> positions() {
+    return positions;
+  }
+}

@@ -1,0 +1,18 @@
+import org.jspecify.annotations.NullMarked;
+
+/** The vocabulary that all of Varve shares. */
+@NullMarked
+module dev.varve.core {
+  requires transitive org.jspecify;
+
+  exports dev.varve.core;
+  exports dev.varve.core.internal to
+      dev.varve.keys,
+      dev.varve.store,
+      dev.varve.formats,
+      dev.varve.crashtest,
+      dev.varve.server,
+      dev.varve.kafka,
+      dev.varve.cli,
+      dev.varve.bench;
+}
