@@ -18,6 +18,9 @@
 
   <modules>
     <module>core</module>
+    <module>platform</module>
+    <module>keys</module>
+    <module>chunk-store</module>
   </modules>
 
   <properties>
@@ -137,6 +140,9 @@
     <profile>
       <!-- The formatter and Error Prone on all code, NullAway on the source. -->
       <id>checks</id>
+      <properties>
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -162,7 +168,6 @@
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <failOnWarning>true</failOnWarning>
               <compilerArgs combine.children="append">
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>

@@ -1,0 +1,71 @@
+package dev.varve.platform;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Files and directories. A change to a directory is durable only after {@link #syncDirectory}.
+ *
+ * <p>Lack of space is a {@link dev.varve.core.DiskFullException}, and any other failure a {@link
+ * dev.varve.core.VarveException}. Interrupting a thread affects no call.
+ */
+public interface Disk {
+  /** Creates an empty file. One of that name is unlinked first, so its readers keep their bytes. */
+  DiskFile create(Path file);
+
+  /** Opens a file that should exist: a missing one is a {@link dev.varve.core.DamageException}. */
+  DiskFile open(Path file, boolean writable);
+
+  boolean exists(Path path);
+
+  boolean isDirectory(Path path);
+
+  /** Returns the names in a directory, sorted. */
+  List<String> list(Path directory);
+
+  /** Creates one directory, whose parent exists. */
+  void createDirectory(Path directory);
+
+  /** Replaces {@code to} atomically. */
+  void rename(Path from, Path to);
+
+  /**
+   * Removes a file or an empty directory, if it exists. Whoever has a file open can still use it.
+   */
+  void delete(Path path);
+
+  void syncDirectory(Path directory);
+
+  /** Returns the free bytes of the file system that holds {@code directory}. */
+  long freeBytes(Path directory);
+
+  /**
+   * Becomes the one writer that {@code lockFile} guards, after waiting for readers that hold it.
+   *
+   * @throws dev.varve.core.StoreLockedException if there is a writer already
+   */
+  Lock lockForWriting(Path lockFile);
+
+  /** Keeps writers from starting, or returns nothing if one is running. It writes nothing. */
+  Optional<Lock> lockForReading(Path lockFile);
+
+  /** Returns how many bytes have been written to files through this disk. */
+  long bytesWritten();
+
+  /** Creates a directory and any missing parents, durably. */
+  default void createDirectories(Path directory) {
+    Path parent = directory.toAbsolutePath().getParent();
+    if (parent != null && !isDirectory(directory)) {
+      createDirectories(parent);
+      createDirectory(directory);
+      syncDirectory(parent);
+    }
+  }
+
+  /** A lock, held until it is closed or its process ends. */
+  interface Lock extends AutoCloseable {
+    @Override
+    void close();
+  }
+}

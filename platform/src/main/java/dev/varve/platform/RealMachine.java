@@ -1,0 +1,109 @@
+package dev.varve.platform;
+
+import dev.varve.core.BadInputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/** The machine that the JVM runs on. */
+public final class RealMachine implements Machine {
+  private final Disk disk = new RealDisk();
+  private final SplittableRandom random =
+      new SplittableRandom(new SplittableRandom().nextLong() ^ ProcessHandle.current().pid() << 32);
+
+  @Override
+  public Disk disk() {
+    return disk;
+  }
+
+  @Override
+  public Medium medium(String name, List<Path> directories) {
+    return switch (name) {
+      case "file" -> new FileMedium(disk);
+      case "memory" -> new MemoryMedium();
+      case "pmem" -> {
+        requirePersistent(name, directories);
+        yield new PmemMedium(disk);
+      }
+      case "llpl" -> {
+        requirePersistent(name, directories);
+        yield LlplMedium.load(disk);
+      }
+      case "auto" ->
+          mayHavePmem()
+                  && Libpmem.isInstalled()
+                  && directories.stream().allMatch(this::isPersistent)
+              ? new PmemMedium(disk)
+              : new FileMedium(disk);
+      default -> throw new BadInputException("there is no medium called '" + name + "'");
+    };
+  }
+
+  @Override
+  public Topology topology() {
+    return Topology.detect();
+  }
+
+  @Override
+  public synchronized long newId() {
+    return random.nextLong(1, Long.MAX_VALUE);
+  }
+
+  @Override
+  public Instant now() {
+    return Instant.now();
+  }
+
+  @Override
+  public boolean allowsThreads() {
+    return true;
+  }
+
+  /** Tells whether libpmem has been told to take any mapping for persistent memory. */
+  static boolean emulatesPmem() {
+    return "1".equals(System.getenv("PMEM_IS_PMEM_FORCE"));
+  }
+
+  /** Spares machines without a DAX mount the time that loading libpmem takes. */
+  private static boolean mayHavePmem() {
+    try {
+      return Native.AVAILABLE
+          && (emulatesPmem() || Files.readString(Path.of("/proc/self/mounts")).contains("dax"));
+    } catch (IOException e) {
+      return true;
+    }
+  }
+
+  private void requirePersistent(String name, List<Path> directories) {
+    if (!Libpmem.isInstalled()) {
+      throw new BadInputException(
+          "the "
+              + name
+              + " medium needs libpmem on Linux; install the package libpmem1"
+              + " (libpmem on Fedora), or use the file medium");
+    }
+    for (Path directory : directories) {
+      if (!isPersistent(directory)) {
+        throw new BadInputException(
+            directory
+                + " is not on persistent memory, so the "
+                + name
+                + " medium would not be"
+                + " durable there; use a DAX file system or the file medium");
+      }
+    }
+  }
+
+  private boolean isPersistent(Path directory) {
+    Path probe = directory.resolve("probe.tmp");
+    try (DiskFile file = disk.create(probe)) {
+      file.fill(Memory.PAGE);
+      return Libpmem.isPersistent(probe);
+    } finally {
+      disk.delete(probe);
+    }
+  }
+}

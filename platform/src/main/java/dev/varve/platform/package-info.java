@@ -1,0 +1,9 @@
+/**
+ * The machine. Every durable byte passes through {@link dev.varve.platform.Machine}, so that a
+ * simulated one can stand in for it. Native calls are an optimisation: without them, or with {@code
+ * -Dvarve.portable=true}, everything here still works.
+ */
+@NullMarked
+package dev.varve.platform;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,21 @@
+import org.jspecify.annotations.NullMarked;
+
+/** The machine, and the only native calls. */
+@NullMarked
+@SuppressWarnings("requires-automatic")
+module dev.varve.platform {
+  requires transitive dev.varve.core;
+  requires static llpl;
+
+  exports dev.varve.platform to
+      dev.varve.keys,
+      dev.varve.log,
+      dev.varve.buffers,
+      dev.varve.pmemstore,
+      dev.varve.chunkstore,
+      dev.varve.query,
+      dev.varve.recovery,
+      dev.varve.store,
+      dev.varve.crashtest,
+      dev.varve.bench;
+}
