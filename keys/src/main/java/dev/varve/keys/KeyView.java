@@ -1,0 +1,66 @@
+package dev.varve.keys;
+
+import dev.varve.core.Key;
+import java.util.Arrays;
+
+/** The keys at one version, whatever has been committed since. Any thread may use it. */
+public final class KeyView {
+  private final Keys keys;
+  private final KeyMark mark;
+
+  KeyView(Keys keys, KeyMark mark) {
+    this.keys = keys;
+    this.mark = mark;
+  }
+
+  public KeyMark mark() {
+    return mark;
+  }
+
+  public int vertexCount() {
+    return mark.ids() - mark.retired();
+  }
+
+  /** Returns the id of the vertex with this key, or -1 if there is none. */
+  public int id(Key key) {
+    int id = keys.newest(key);
+    while (id >= mark.ids()) {
+      id = keys.retirements.predecessor(id);
+    }
+    return id < 0 || isRetired(id) ? -1 : id;
+  }
+
+  public Key key(int id) {
+    return keys.names.key(id);
+  }
+
+  public boolean isInteger(int id) {
+    return Names.isInteger(keys.names.entry(id));
+  }
+
+  /** Returns the key of an id for which {@link #isInteger} holds, without allocating. */
+  public long integer(int id) {
+    return keys.names.integer(keys.names.entry(id));
+  }
+
+  /** Compares two ids as their keys compare. */
+  public int compare(int first, int second) {
+    long a = keys.names.entry(first);
+    long b = keys.names.entry(second);
+    if (Names.isInteger(a) != Names.isInteger(b)) {
+      return Names.isInteger(a) ? -1 : 1;
+    }
+    return Names.isInteger(a)
+        ? Long.compare(keys.names.integer(a), keys.names.integer(b))
+        : Arrays.compareUnsigned(keys.names.utf8(a), keys.names.utf8(b));
+  }
+
+  public boolean isRetired(int id) {
+    return mark.retired() > 0 && keys.retirements.isRetired(id, mark.retired());
+  }
+
+  /** Returns the id that was retired as number {@code place}, counted from 0. */
+  public int retired(int place) {
+    return keys.retirements.retired(place);
+  }
+}

@@ -1,0 +1,288 @@
+package dev.varve.keys;
+
+import static dev.varve.core.internal.Updates.ADD_EDGE;
+import static dev.varve.core.internal.Updates.ADD_VERTEX;
+import static dev.varve.core.internal.Updates.REMOVE_EDGE;
+import static dev.varve.core.internal.Updates.REMOVE_VERTEX;
+import static dev.varve.core.internal.Updates.textLength;
+import static dev.varve.core.internal.Updates.textOffset;
+
+import dev.varve.core.Key;
+import dev.varve.core.internal.Updates;
+import dev.varve.platform.Records;
+import dev.varve.platform.Workers;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/**
+ * Turns one batch from keys into ids, in two steps. Known keys are looked up at once, beside other
+ * batches. What that left open is settled by {@link #assign}, in commit order.
+ */
+public final class Translation {
+  /** The most that a new key adds to the streams, beside its text: an entry and a succession. */
+  public static final int BYTES_PER_NEW_KEY = 2 * Long.BYTES;
+
+  private static final int UNKNOWN = -1;
+  private static final int ENDPOINTS_PER_TASK = 1 << 15;
+  private static final int ENDPOINTS_PER_ROUND = 512;
+
+  /**
+   * How much a batch may add to the keys at most.
+   *
+   * @param ids new ids
+   * @param bytes bytes in the streams
+   */
+  public record Growth(long ids, long bytes) {}
+
+  private final Keys keys;
+  private final Updates updates;
+  private final int[] ids;
+  private int retiredSeen;
+  private int unknown;
+  private int edges;
+  private int[] origins = {};
+
+  /** Looks up the keys of {@code updates}. {@code ids} has room for two per update. */
+  public Translation(Keys keys, Updates updates, int[] ids, Workers workers) {
+    this.keys = keys;
+    this.updates = updates;
+    this.ids = ids;
+    keys.ensureHashed();
+    retiredSeen = keys.retirements.count();
+    int endpoints = 2 * updates.size();
+    if (endpoints <= ENDPOINTS_PER_TASK) {
+      unknown = lookUp(0, endpoints);
+    } else {
+      AtomicInteger total = new AtomicInteger();
+      workers.forEach(
+          Math.ceilDiv(endpoints, ENDPOINTS_PER_TASK),
+          (worker, task) -> {
+            int from = task * ENDPOINTS_PER_TASK;
+            total.addAndGet(lookUp(from, Math.min(endpoints, from + ENDPOINTS_PER_TASK)));
+          });
+      unknown = total.get();
+    }
+  }
+
+  /**
+   * Bounds what {@link #assign} will add. In commit order only.
+   *
+   * @param tight whether to take the time to count a key that occurs several times only once
+   */
+  public Growth growth(boolean tight) {
+    forgetRetired();
+    if (unknown == 0 && updates.onlyAddsEdges()) {
+      return new Growth(0, 0);
+    }
+    if (!tight) {
+      long newIds = unknown + (updates.onlyAddsEdges() ? 0L : updates.size());
+      return new Growth(
+          newIds, newIds * (BYTES_PER_NEW_KEY + Long.BYTES) + 2L * updates.textBytes());
+    }
+    Set<Key> seen = new HashSet<>();
+    long newIds = 0;
+    long bytes = 0;
+    for (int i = 0; i < 2 * updates.size(); i++) {
+      int operation = updates.operation(i / 2);
+      // A removed vertex may be named again, and then needs one more id.
+      boolean removal = operation == REMOVE_VERTEX && i % 2 == 0;
+      boolean names = operation == ADD_EDGE || operation == ADD_VERTEX;
+      if (removal
+          || (names
+              && ids[i] == UNKNOWN
+              && live(newest(i)) == UNKNOWN
+              && seen.add(updates.key(i)))) {
+        long endpoint = updates.endpoints()[i];
+        newIds++;
+        bytes +=
+            Long.BYTES + (updates.isText(i) ? textLength(endpoint) : Names.textBytes(endpoint));
+        bytes += (removal ? Integer.BYTES : 0) + (removal || newest(i) >= 0 ? Long.BYTES : 0);
+      }
+    }
+    return new Growth(newIds, bytes);
+  }
+
+  /** Gives new keys their ids and retires removed vertices. In commit order only. */
+  public void assign() {
+    forgetRetired();
+    if (updates.onlyAddsEdges()) {
+      edges = updates.size();
+      for (int i = 0, left = unknown; left > 0; i++) {
+        if (ids[i] == UNKNOWN) {
+          ids[i] = name(i);
+          left--;
+        }
+      }
+    } else {
+      assignInOrder();
+    }
+  }
+
+  /** Returns how many added and removed edges there are, after {@link #assign}. */
+  public int edges() {
+    return edges;
+  }
+
+  /**
+   * Returns source and target of each edge; {@link Records#REMOVED} marks the source of a removal.
+   */
+  public int[] ids() {
+    return ids;
+  }
+
+  public double weight(int edge) {
+    return updates.weight(origins.length == 0 ? edge : origins[edge]);
+  }
+
+  private void assignInOrder() {
+    origins = new int[updates.hasWeights() ? updates.size() : 0];
+    for (int update = 0; update < updates.size(); update++) {
+      int operation = updates.operation(update);
+      boolean names = operation == ADD_EDGE || operation == ADD_VERTEX;
+      int source = settle(2 * update, names);
+      int target = settle(2 * update + 1, names);
+      if (source == UNKNOWN || target == UNKNOWN || operation == ADD_VERTEX) {
+        continue;
+      }
+      if (operation == REMOVE_VERTEX) {
+        keys.retirements.retire(source);
+        continue;
+      }
+      if (origins.length > 0) {
+        origins[edges] = update;
+      }
+      ids[2 * edges] = operation == REMOVE_EDGE ? source | Records.REMOVED : source;
+      ids[2 * edges + 1] = target;
+      edges++;
+    }
+  }
+
+  private int settle(int endpoint, boolean names) {
+    int id = keys.retirements.count() == retiredSeen ? ids[endpoint] : live(ids[endpoint]);
+    if (id != UNKNOWN) {
+      return id;
+    }
+    return names ? name(endpoint) : live(newest(endpoint));
+  }
+
+  /** Returns the id of an endpoint, which is new unless its vertex exists. */
+  private int name(int endpoint) {
+    int old = newest(endpoint);
+    boolean exists = live(old) != UNKNOWN;
+    if (exists && !keys.isIndexed(old)) {
+      return old;
+    }
+    int id = exists ? old : keys.names.count();
+    if (!exists && old != UNKNOWN) {
+      keys.retirements.succeed(old, id);
+    }
+    long value = updates.endpoints()[endpoint];
+    if (updates.isText(endpoint)) {
+      if (!exists) {
+        keys.names.append(updates.textColumn(), textOffset(value), textLength(value));
+      }
+      keys.table.put(updates.textColumn(), textOffset(value), textLength(value), id);
+    } else {
+      if (!exists) {
+        keys.names.append(value);
+      }
+      keys.table.put(value, id);
+    }
+    return id;
+  }
+
+  private int newest(int endpoint) {
+    long value = updates.endpoints()[endpoint];
+    return updates.isText(endpoint)
+        ? keys.newest(updates.textColumn(), textOffset(value), textLength(value))
+        : keys.newest(value);
+  }
+
+  private int live(int id) {
+    int retired = keys.retirements.count();
+    return id == UNKNOWN || (retired > 0 && keys.retirements.isRetired(id, retired)) ? UNKNOWN : id;
+  }
+
+  /** Drops the ids that other commits have retired since they were looked up. */
+  private void forgetRetired() {
+    if (keys.retirements.count() != retiredSeen) {
+      retiredSeen = keys.retirements.count();
+      unknown = keepLive(0, 2 * updates.size());
+    }
+  }
+
+  private int keepLive(int from, int to) {
+    int missing = 0;
+    for (int i = from; i < to; i++) {
+      ids[i] = live(ids[i]);
+      missing += ids[i] >>> 31;
+    }
+    return missing;
+  }
+
+  /** Looks a range up in the table, and returns how many endpoints stay unknown. */
+  private int lookUp(int from, int to) {
+    int missing = 0;
+    long stamp = keys.table.enter();
+    try {
+      for (int start = from; start < to; start += ENDPOINTS_PER_ROUND) {
+        int end = Math.min(to, start + ENDPOINTS_PER_ROUND);
+        if (updates.hasText() || !KeyTable.isNarrow(updates.endpoints()[start])) {
+          guessByHash(start, end);
+          missing += probe(start, end);
+        } else if (keys.table.guess(updates.endpoints(), ids, start, end) > 0) {
+          missing += probe(start, end);
+        }
+      }
+    } finally {
+      keys.table.leave(stamp);
+    }
+    return retiredSeen > 0 ? keepLive(from, to) : missing;
+  }
+
+  /**
+   * Goes over the range once for each cache miss of a lookup, so that those of one pass overlap.
+   */
+  private void guessByHash(int from, int to) {
+    long[] endpoints = updates.endpoints();
+    byte[] text = updates.textColumn();
+    for (int i = from; i < to; i++) {
+      long value = endpoints[i];
+      ids[i] =
+          (int)
+              (updates.isText(i)
+                  ? keys.table.tag(text, textOffset(value), textLength(value))
+                  : keys.table.tag(value));
+    }
+    keys.table.guessByTag(ids, from, to);
+    long[] entries = new long[to - from];
+    for (int i = from; i < to; i++) {
+      entries[i - from] = ids[i] == UNKNOWN ? 0 : keys.names.entry(ids[i]);
+    }
+    for (int i = from; i < to; i++) {
+      long value = endpoints[i];
+      boolean confirmed =
+          updates.isText(i)
+              ? keys.names.is(entries[i - from], text, textOffset(value), textLength(value))
+              : keys.names.is(entries[i - from], value);
+      ids[i] = confirmed ? ids[i] : UNKNOWN;
+    }
+  }
+
+  private int probe(int from, int to) {
+    long[] endpoints = updates.endpoints();
+    int missing = 0;
+    for (int i = from; i < to; i++) {
+      if (ids[i] == UNKNOWN) {
+        long value = endpoints[i];
+        ids[i] =
+            updates.isText(i)
+                ? keys.table.get(updates.textColumn(), textOffset(value), textLength(value))
+                : keys.table.get(value);
+        missing += ids[i] >>> 31;
+      }
+    }
+    return missing;
+  }
+}
