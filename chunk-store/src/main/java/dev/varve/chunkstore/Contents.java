@@ -1,0 +1,135 @@
+package dev.varve.chunkstore;
+
+import dev.varve.core.BadInputException;
+import dev.varve.platform.Block;
+import dev.varve.platform.CheckedFile;
+import dev.varve.platform.CheckedFileWriter;
+import dev.varve.platform.Memory;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The table of contents that ends a run's index file. The file's last eight bytes say where it
+ * starts, and all offsets in it are into the same file.
+ *
+ * @param ids how many ids there were when the run was written
+ * @param retired how many of them were retired
+ * @param loops the self-loops that the run adds, less those that it removes
+ * @param ranks how many ranks the run gives out, or -1 if it does not number the vertices
+ * @param sections added and removed lists of the out-direction, then the same of the in-direction
+ */
+record Contents(
+    int ids,
+    int retired,
+    long loops,
+    int ranks,
+    long rankOfIdAt,
+    long idOfRankAt,
+    int chunkFiles,
+    List<Section> sections) {
+  /** Lists are plain 32-bit numbers. The field leaves room for compressed ones. */
+  private static final int CODEC_PLAIN = 0;
+
+  private static final List<Level> LEVELS = List.of(Level.values());
+  private static final int MAX_RECORD_BYTES = 64;
+
+  /**
+   * One set of lists.
+   *
+   * @param verticesAt the sorted vertices that have an entry, or -1 if entry and vertex are the
+   *     same
+   * @param slotsAt the vertices whose lists are in stripes, in the order in which they lie there
+   */
+  record Section(
+      int entries,
+      long records,
+      long verticesAt,
+      long indexAt,
+      long inlineWeightsAt,
+      long slotsAt,
+      List<Stripe> stripes) {
+    static final Section EMPTY = new Section(0, 0, -1, 0, 0, 0, List.of());
+  }
+
+  void write(CheckedFileWriter index) {
+    long records = 2 + sections.stream().mapToLong(section -> 1 + section.stripes.size()).sum();
+    int bytes = Math.toIntExact(Memory.align(records * MAX_RECORD_BYTES, Memory.PAGE));
+    try (Block block = Block.allocate(bytes)) {
+      ByteBuffer out = Memory.buffer(block.address(), bytes);
+      out.putInt(CODEC_PLAIN).putInt(ids).putInt(retired).putLong(loops);
+      out.putInt(ranks)
+          .putLong(rankOfIdAt)
+          .putLong(idOfRankAt)
+          .putInt(chunkFiles)
+          .putInt(sections.size());
+      for (Section section : sections) {
+        out.putInt(section.entries).putLong(section.records).putLong(section.verticesAt);
+        out.putLong(section.indexAt).putLong(section.inlineWeightsAt).putLong(section.slotsAt);
+        out.putInt(section.stripes.size());
+        for (Stripe stripe : section.stripes) {
+          out.putInt(LEVELS.indexOf(stripe.level()))
+              .putInt(stripe.file())
+              .putLong(stripe.offset())
+              .putLong(stripe.bytes());
+          out.putInt(stripe.firstSlot()).putInt(stripe.slots()).putLong(stripe.usedBytes());
+        }
+      }
+      long offset = index.claim(bytes);
+      out.putLong(bytes - Long.BYTES, offset);
+      index.write(offset, block.address(), bytes);
+    }
+  }
+
+  static Contents read(CheckedFile index) {
+    long offset = Memory.getLong(index.address(index.length() - Long.BYTES, Long.BYTES));
+    int bytes = (int) (index.length() - offset);
+    ByteBuffer in = Memory.buffer(index.address(offset, bytes), bytes);
+    int codec = in.getInt();
+    if (codec != CODEC_PLAIN) {
+      throw new BadInputException(
+          index.file().path() + " uses codec " + codec + "; use a newer release of Varve");
+    }
+    return new Contents(
+        in.getInt(),
+        in.getInt(),
+        in.getLong(),
+        in.getInt(),
+        in.getLong(),
+        in.getLong(),
+        in.getInt(),
+        readSections(in));
+  }
+
+  private static List<Section> readSections(ByteBuffer in) {
+    List<Section> sections = new ArrayList<>();
+    for (int left = in.getInt(); left > 0; left--) {
+      sections.add(
+          new Section(
+              in.getInt(),
+              in.getLong(),
+              in.getLong(),
+              in.getLong(),
+              in.getLong(),
+              in.getLong(),
+              readStripes(in)));
+    }
+    return List.copyOf(sections);
+  }
+
+  private static List<Stripe> readStripes(ByteBuffer in) {
+    List<Stripe> stripes = new ArrayList<>();
+    for (int left = in.getInt(); left > 0; left--) {
+      stripes.add(
+          new Stripe(
+              LEVELS.get(in.getInt()),
+              in.getInt(),
+              in.getLong(),
+              in.getLong(),
+              in.getInt(),
+              in.getInt(),
+              in.getLong()));
+    }
+    return List.copyOf(stripes);
+  }
+}

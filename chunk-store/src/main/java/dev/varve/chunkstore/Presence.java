@@ -1,0 +1,28 @@
+package dev.varve.chunkstore;
+
+/** A bit for each vertex that has an entry, with running counts that turn it into the entry. */
+final class Presence {
+  private final long[] bits;
+  private final int[] entriesBefore;
+
+  Presence(Lists lists) {
+    int words = lists.entries() == 0 ? 0 : lists.vertex(lists.entries() - 1) / Long.SIZE + 1;
+    bits = new long[words];
+    entriesBefore = new int[words];
+    for (int entry = 0; entry < lists.entries(); entry++) {
+      int vertex = lists.vertex(entry);
+      bits[vertex / Long.SIZE] |= 1L << vertex;
+    }
+    for (int word = 1; word < words; word++) {
+      entriesBefore[word] = entriesBefore[word - 1] + Long.bitCount(bits[word - 1]);
+    }
+  }
+
+  int entry(int vertex) {
+    int word = vertex >>> 6;
+    if (word >= bits.length || (bits[word] & 1L << vertex) == 0) {
+      return -1;
+    }
+    return entriesBefore[word] + Long.bitCount(bits[word] & ((1L << vertex) - 1));
+  }
+}

@@ -1,0 +1,140 @@
+package dev.varve.chunkstore;
+
+import dev.varve.core.Direction;
+import dev.varve.platform.Records;
+import java.util.BitSet;
+import java.util.function.IntUnaryOperator;
+
+/**
+ * Turns the history of one vertex after another into its added and removed lists, on one thread.
+ */
+final class Resolver {
+  /** What the lists of a run mean. */
+  sealed interface Goal {
+    /** The whole graph: removals have nothing left to remove. */
+    record Whole() implements Goal {}
+
+    /** The last word on each edge, whatever came before. */
+    record LastWords() implements Goal {}
+
+    /**
+     * The real differences from {@code below}.
+     *
+     * @param bereaved the ranks whose lists there have a vertex that has been removed since
+     */
+    record Differences(RunStack below, BitSet bereaved) implements Goal {}
+  }
+
+  private final History history;
+  private final Direction direction;
+  private final Vertices vertices;
+  private final Ranking ranking;
+  private final IntUnaryOperator toRank;
+  private final Goal goal;
+  private final Records records;
+  private final Records removed = new Records(false);
+  private final Records old;
+  private long loops;
+  private long net;
+
+  Resolver(
+      Shape shape,
+      History history,
+      Direction direction,
+      Vertices vertices,
+      Ranking ranking,
+      Goal goal) {
+    this.history = history;
+    this.direction = direction;
+    this.vertices = vertices;
+    this.ranking = ranking;
+    this.goal = goal;
+    toRank = ranking::rank;
+    records = new Records(shape.weighted());
+    old = new Records(shape.weighted());
+  }
+
+  void resolve(int rank) {
+    int id = ranking.id(rank);
+    boolean gone = vertices.isRetired().test(id);
+    records.clear();
+    removed.clear();
+    if (!gone) {
+      history.read(direction, id, records);
+    }
+    if (vertices.retired() > 0) {
+      records.dropIf(vertices.isRetired());
+    }
+    if (!ranking.isIdentity()) {
+      records.translate(0, toRank);
+    }
+    if (goal instanceof Goal.Differences(RunStack below, BitSet bereaved)) {
+      if (bereaved.get(rank)) {
+        removeRetired(below, rank, gone);
+      }
+      records.resolve();
+      keepDifferences(below, rank);
+    } else if (records.resolve()) {
+      if (goal instanceof Goal.LastWords) {
+        moveRemovals();
+      }
+      records.dropRemovals();
+    }
+    loops += (records.contains(rank) ? 1 : 0) - (removed.contains(rank) ? 1 : 0);
+    net += records.size() - removed.size();
+  }
+
+  Records added() {
+    return records;
+  }
+
+  Records removed() {
+    return removed;
+  }
+
+  /** Returns the self-loops added so far, less those removed. */
+  long loops() {
+    return loops;
+  }
+
+  /** Returns the records added so far, less those removed. */
+  long net() {
+    return net;
+  }
+
+  private void moveRemovals() {
+    for (int i = 0; i < records.size(); i++) {
+      if (records.removes(i)) {
+        removed.add(records.neighbor(i), 0);
+      }
+    }
+  }
+
+  private void removeRetired(RunStack below, int rank, boolean gone) {
+    below.read(direction, rank, old);
+    for (int i = 0; i < old.size(); i++) {
+      if (gone || vertices.isRetired().test(ranking.id(old.neighbor(i)))) {
+        records.add(old.neighbor(i) | Records.REMOVED, 0);
+      }
+    }
+  }
+
+  private void keepDifferences(RunStack below, int rank) {
+    int count = records.size();
+    // Writing the kept records over the front is safe: it never overtakes the reading.
+    records.clear();
+    for (int i = 0; i < count; i++) {
+      int neighbor = records.neighbor(i);
+      double before = below.weight(direction, rank, neighbor);
+      double after = records.removes(i) ? Double.NaN : records.weight(i);
+      if (Double.compare(before, after) != 0) {
+        if (!Double.isNaN(before)) {
+          removed.add(neighbor, 0);
+        }
+        if (!Double.isNaN(after)) {
+          records.add(neighbor, after);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,176 @@
+package dev.varve.chunkstore;
+
+import dev.varve.core.Direction;
+import dev.varve.platform.CheckedFile;
+import dev.varve.platform.FileHeader;
+import dev.varve.platform.IntArray;
+import dev.varve.platform.Records;
+import dev.varve.platform.RefCount;
+import dev.varve.platform.Resources;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An open run: for each direction, lists of removed neighbours and then of added ones. It stays
+ * readable until its last user releases it, also if its files are deleted meanwhile.
+ */
+public final class Run {
+  private final long id;
+  private final Shape shape;
+  private final CheckedFile index;
+  private final List<CheckedFile> chunkFiles = new ArrayList<>();
+  private final Contents contents;
+  private final List<Lists> lists = new ArrayList<>();
+  private final RefCount users;
+  private volatile @Nullable Ranking ranking;
+
+  /** Opens a run, whose first user is the caller. */
+  public Run(RunFiles files, long id, Shape shape) {
+    this.id = id;
+    this.shape = shape;
+    try (Resources resources = new Resources()) {
+      index =
+          resources.add(
+              CheckedFile.open(files.disk(), files.index(id), FileHeader.Kind.RUN_INDEX, id),
+              CheckedFile::close);
+      contents = Contents.read(index);
+      for (int i = 0; i < contents.chunkFiles(); i++) {
+        chunkFiles.add(
+            resources.add(
+                CheckedFile.open(files.disk(), files.chunks(id, i), FileHeader.Kind.CHUNKS, id + i),
+                CheckedFile::close));
+      }
+      for (Contents.Section section : contents.sections()) {
+        boolean added = lists.size() % 2 == 0;
+        lists.add(
+            resources.add(
+                new Lists(section, index, chunkFiles, added && shape.weighted()), Lists::close));
+      }
+      users = new RefCount(resources.transfer()::close);
+    }
+  }
+
+  public long id() {
+    return id;
+  }
+
+  public Lists added(Direction direction) {
+    return lists.get(shape.stored(direction) == Direction.OUT ? 0 : 2);
+  }
+
+  public Lists removed(Direction direction) {
+    return lists.get(shape.stored(direction) == Direction.OUT ? 1 : 3);
+  }
+
+  /** Returns how many added and removed out-records the run has: its size, to a merge policy. */
+  public long records() {
+    return added(Direction.OUT).records() + removed(Direction.OUT).records();
+  }
+
+  /** Returns the size of the run's files. */
+  public long bytes() {
+    return files().stream().mapToLong(CheckedFile::size).sum();
+  }
+
+  /** Returns the index file, then the chunk files. */
+  public List<CheckedFile> files() {
+    List<CheckedFile> all = new ArrayList<>(chunkFiles);
+    all.addFirst(index);
+    return all;
+  }
+
+  /** Returns the run as records by id. {@code ranking} is the numbering that it is written in. */
+  public History history(Ranking ranking) {
+    return new RunHistory(this, ranking);
+  }
+
+  /** Copies the run, checked and durably but for the directories. */
+  public void copyTo(RunFiles target) {
+    for (int i = 0; i < chunkFiles.size(); i++) {
+      chunkFiles.get(i).copyTo(target.disk(), target.chunks(id, i));
+    }
+    index.copyTo(target.disk(), target.index(id));
+  }
+
+  /** Deletes the run's files. */
+  public void delete(RunFiles files) {
+    files().forEach(file -> files.disk().delete(file.file().path()));
+  }
+
+  /** Adds a user. */
+  public Run retain() {
+    users.retain();
+    return this;
+  }
+
+  public void release() {
+    users.release();
+  }
+
+  Contents contents() {
+    return contents;
+  }
+
+  /** Returns the numbering that a base run gives out. */
+  Ranking ranking() {
+    Ranking known = ranking;
+    if (known == null) {
+      known =
+          contents.ranks() < 0
+              ? Ranking.IDENTITY
+              : new Ranking(
+                  contents.ids(),
+                  contents.ranks(),
+                  table(contents.rankOfIdAt(), contents.ids()),
+                  table(contents.idOfRankAt(), contents.ranks()));
+      ranking = known;
+    }
+    return known;
+  }
+
+  /** Appends a vertex's removals and then its adds, in the run's own numbers. */
+  void read(Direction direction, int vertex, Records into) {
+    removed(direction).appendTo(into, vertex, Records.REMOVED);
+    added(direction).appendTo(into, vertex, 0);
+  }
+
+  private long table(long offset, int length) {
+    index.load(offset, (long) length * Integer.BYTES);
+    return index.uncheckedAddress(offset);
+  }
+
+  private record RunHistory(Run run, Ranking ranking, IntUnaryOperator toId) implements History {
+    RunHistory(Run run, Ranking ranking) {
+      this(run, ranking, ranking::id);
+    }
+
+    @Override
+    public void addSizes(Direction direction, IntArray sizes) {
+      for (Lists lists : List.of(run.added(direction), run.removed(direction))) {
+        lists.expectManyLookups();
+        for (int entry = 0; entry < lists.entries(); entry++) {
+          sizes.add(ranking.id(lists.vertex(entry)), lists.degree(entry));
+        }
+      }
+    }
+
+    @Override
+    public void read(Direction direction, int id, Records into) {
+      int rank = ranking.rank(id);
+      if (rank >= 0) {
+        int first = into.size();
+        run.read(direction, rank, into);
+        if (!ranking.isIdentity()) {
+          into.translate(first, toId);
+        }
+      }
+    }
+
+    @Override
+    public void evict() {
+      run.files().forEach(CheckedFile::evict);
+    }
+  }
+}

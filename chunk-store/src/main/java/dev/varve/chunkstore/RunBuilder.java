@@ -1,0 +1,211 @@
+package dev.varve.chunkstore;
+
+import dev.varve.chunkstore.Resolver.Goal;
+import dev.varve.core.Direction;
+import dev.varve.core.Order;
+import dev.varve.platform.IntArray;
+import dev.varve.platform.Resources;
+import dev.varve.platform.Scratch;
+import dev.varve.platform.Workers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+
+/**
+ * Builds runs from histories. Each direction is resolved into staged lists, which are then placed
+ * and written.
+ *
+ * @param allowance how many bytes of staged lists may be in memory
+ */
+public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allowance) {
+  /** Builds a base run: the graph that {@code history} makes of an empty one. */
+  public Run base(long id, History history, Vertices vertices, Order order) {
+    try (Resources resources = new Resources()) {
+      Build build = new Build(id, history, vertices, resources);
+      IntArray out = resources.add(sizes(history, Direction.OUT, vertices), IntArray::close);
+      IntArray in =
+          shape.directed()
+              ? resources.add(sizes(history, Direction.IN, vertices), IntArray::close)
+              : out;
+      IntUnaryOperator degree =
+          order == Order.NONE
+              ? vertex -> 0
+              : vertex ->
+                  (int) Math.min(Integer.MAX_VALUE, (long) out.get(vertex) + in.get(vertex));
+      Ranking ranking = build.rank(degree);
+      for (Direction direction : shape.directions()) {
+        IntArray own = direction == Direction.OUT ? out : in;
+        IntArray other = direction == Direction.OUT ? in : out;
+        build.writeWhole(direction, own, ranking, order, rank -> other.get(ranking.id(rank)));
+      }
+      return build.finish();
+    }
+  }
+
+  /**
+   * Builds an upper run: what {@code history} really changes in {@code below}, which is not empty.
+   */
+  public Run upper(long id, History history, Vertices vertices, RunStack below) {
+    try (Resources resources = new Resources()) {
+      Build build = new Build(id, history, vertices, resources);
+      for (Direction direction : shape.directions()) {
+        try (IntArray sizes = sizes(history, direction, vertices)) {
+          build.writeSparse(
+              direction, sizes, below.ranking(), differences(below, direction, vertices, sizes));
+        }
+      }
+      return build.finish();
+    }
+  }
+
+  /** Builds a spill, which reads nothing but {@code history}. */
+  public Run spill(long id, History history, Vertices vertices) {
+    try (Resources resources = new Resources()) {
+      Build build = new Build(id, history, vertices, resources);
+      for (Direction direction : shape.directions()) {
+        try (IntArray sizes = sizes(history, direction, vertices)) {
+          build.writeSparse(direction, sizes, Ranking.IDENTITY, new Goal.LastWords());
+        }
+      }
+      return build.finish();
+    }
+  }
+
+  /** Returns how many edges {@code below} has after {@code history}. It writes nothing. */
+  public long countEdges(History history, Vertices vertices, RunStack below) {
+    try (IntArray sizes = sizes(history, Direction.OUT, vertices)) {
+      Goal goal =
+          below.runs().isEmpty()
+              ? new Goal.Whole()
+              : differences(below, Direction.OUT, vertices, sizes);
+      try (Pass pass =
+          new Pass(
+              sizes,
+              below.ranking(),
+              false,
+              workers,
+              () -> new Resolver(shape, history, Direction.OUT, vertices, below.ranking(), goal))) {
+        pass.count();
+        return shape.edges(below.records() + pass.net(), below.loops() + pass.loops());
+      }
+    }
+  }
+
+  private static Goal differences(
+      RunStack below, Direction direction, Vertices vertices, IntArray sizes) {
+    for (Run run : below.runs()) {
+      run.added(direction).expectManyLookups();
+      run.removed(direction).expectManyLookups();
+    }
+    return new Goal.Differences(below, Pass.bereaved(below, direction, vertices, sizes));
+  }
+
+  private static IntArray sizes(History history, Direction direction, Vertices vertices) {
+    try (Resources onFailure = new Resources()) {
+      IntArray sizes = onFailure.add(new IntArray(vertices.ids()), IntArray::close);
+      history.addSizes(direction, sizes);
+      history.evict();
+      onFailure.keep();
+      return sizes;
+    }
+  }
+
+  /** One run under construction. */
+  private final class Build {
+    private final long id;
+    private final History history;
+    private final Vertices vertices;
+    private final Resources resources;
+    private final List<Scratch> scratch = new ArrayList<>();
+    private final RunWriter writer;
+    private long loops;
+
+    Build(long id, History history, Vertices vertices, Resources resources) {
+      this.id = id;
+      this.history = history;
+      this.vertices = vertices;
+      this.resources = resources;
+      for (int i = 0; i < 2 * workers.count(); i++) {
+        scratch.add(resources.add(new Scratch(), Scratch::close));
+      }
+      writer = resources.add(new RunWriter(files, id, workers, scratch), RunWriter::close);
+    }
+
+    /** Numbers the vertices that are not retired by falling {@code degree}. */
+    Ranking rank(IntUnaryOperator degree) {
+      IntArray idOfRank =
+          DegreeSort.falling(
+              vertices.ids(),
+              vertex -> vertices.isRetired().test(vertex) ? -1 : degree.applyAsInt(vertex));
+      resources.add(idOfRank, IntArray::close);
+      IntArray rankOfId = resources.add(new IntArray(vertices.ids()), IntArray::close);
+      for (int place = 0; place < vertices.retired(); place++) {
+        rankOfId.set(vertices.retiredAt().applyAsInt(place), -1);
+      }
+      for (int rank = 0; rank < idOfRank.length(); rank++) {
+        rankOfId.set(idOfRank.get(rank), rank);
+      }
+      writer.writeRanking(rankOfId, idOfRank);
+      return new Ranking(
+          vertices.ids(), (int) idOfRank.length(), rankOfId.address(), idOfRank.address());
+    }
+
+    void writeWhole(
+        Direction direction,
+        IntArray sizes,
+        Ranking ranking,
+        Order order,
+        IntUnaryOperator popularity) {
+      try (Pass pass = pass(direction, sizes, ranking, new Goal.Whole());
+          Staging lists = staging(pass.entries(), pass.records(), shape.weighted(), 0);
+          Staging none = staging(0, 0, false, 1)) {
+        stage(direction, pass, lists, none);
+        switch (order) {
+          case AUTO, NONE, DEGREE -> writer.writeSection(lists, null, IntUnaryOperator.identity());
+          case BFS -> writeInOrder(lists, ListOrder.twoLevelSearches(lists, popularity));
+          case IOE -> writeInOrder(lists, ListOrder.binnedBreadthFirst(lists, popularity));
+        }
+        writer.writeEmptySection();
+      }
+    }
+
+    void writeSparse(Direction direction, IntArray sizes, Ranking ranking, Goal goal) {
+      try (Pass pass = pass(direction, sizes, ranking, goal);
+          Staging added = staging(pass.entries(), pass.records(), shape.weighted(), 0);
+          Staging removed = staging(pass.entries(), pass.records(), false, 1)) {
+        stage(direction, pass, added, removed);
+        for (Staging lists : List.of(added, removed)) {
+          writer.writeSection(lists, lists.dropEmpty(pass.ranks()), IntUnaryOperator.identity());
+        }
+      }
+    }
+
+    Run finish() {
+      return writer.finish(shape, vertices, loops);
+    }
+
+    private void writeInOrder(Staging lists, IntArray order) {
+      try (order) {
+        writer.writeSection(lists, null, order::get);
+      }
+    }
+
+    private void stage(Direction direction, Pass pass, Staging added, Staging removed) {
+      pass.stage(added, removed, scratch, history::evict);
+      loops += direction == Direction.OUT ? pass.loops() : 0;
+    }
+
+    private Pass pass(Direction direction, IntArray sizes, Ranking ranking, Goal goal) {
+      return new Pass(
+          sizes,
+          ranking,
+          goal instanceof Goal.Whole,
+          workers,
+          () -> new Resolver(shape, history, direction, vertices, ranking, goal));
+    }
+
+    private Staging staging(int entries, long records, boolean weighted, int number) {
+      return new Staging(entries, records, weighted, allowance, files, files.staging(id, number));
+    }
+  }
+}

@@ -1,0 +1,237 @@
+package dev.varve.chunkstore;
+
+import dev.varve.platform.CheckedFileWriter;
+import dev.varve.platform.FileHeader;
+import dev.varve.platform.IntArray;
+import dev.varve.platform.Memory;
+import dev.varve.platform.Resources;
+import dev.varve.platform.Scratch;
+import dev.varve.platform.Workers;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes the files of one run, a section at a time. Closing it unfinished leaves nothing behind.
+ */
+final class RunWriter implements AutoCloseable {
+  private static final int STRIPES_PER_EVICTION = 16;
+  private static final int ENTRIES_PER_EVICTION = 1 << 18;
+
+  private final RunFiles files;
+  private final long id;
+  private final Workers workers;
+  private final List<Scratch> scratch;
+  private final Resources resources = new Resources();
+  private final Resources onFailure = new Resources();
+  private final CheckedFileWriter index;
+  private final List<CheckedFileWriter> chunkFiles = new ArrayList<>();
+  private final List<Contents.Section> sections = new ArrayList<>();
+  private int stripesWritten;
+  private int ranks = -1;
+  private long rankOfIdAt;
+  private long idOfRankAt;
+
+  RunWriter(RunFiles files, long id, Workers workers, List<Scratch> scratch) {
+    this.files = files;
+    this.id = id;
+    this.workers = workers;
+    this.scratch = scratch;
+    index = create(files.index(id), FileHeader.Kind.RUN_INDEX, id);
+  }
+
+  void writeRanking(IntArray rankOfId, IntArray idOfRank) {
+    ranks = (int) idOfRank.length();
+    rankOfIdAt = index.append(rankOfId.address(), rankOfId.bytes());
+    idOfRankAt = index.append(idOfRank.address(), idOfRank.bytes());
+  }
+
+  void writeEmptySection() {
+    sections.add(Contents.Section.EMPTY);
+  }
+
+  /**
+   * Writes the next section.
+   *
+   * @param vertices the vertex of each entry, unless they are the same
+   * @param order gives the entry to place at each position
+   */
+  void writeSection(Staging lists, @Nullable IntArray vertices, IntUnaryOperator order) {
+    try (Placement placement = new Placement(lists, order)) {
+      List<Placement.Plan> plans = placement.stripes();
+      List<Stripe> stripes = claim(plans, lists.weighted());
+      workers.forEach(
+          plans.size(),
+          (worker, i) -> writeStripe(lists, plans.get(i), stripes.get(i), i, scratch.get(worker)));
+      long records = 0;
+      for (int entry = 0; entry < lists.entries(); entry++) {
+        records += lists.degree(entry);
+      }
+      long inlineWeightsAt = inlineShortLists(lists);
+      long verticesAt =
+          vertices == null
+              ? -1
+              : index.append(vertices.address(), (long) lists.entries() * Integer.BYTES);
+      long indexAt = index.append(lists.entry(0), (long) lists.entries() * IndexEntry.BYTES);
+      long slotsAt = writeSlots(plans, vertices);
+      sections.add(
+          new Contents.Section(
+              lists.entries(), records, verticesAt, indexAt, inlineWeightsAt, slotsAt, stripes));
+    }
+  }
+
+  /** Ends the run and opens it. A durable one may be named in the manifest on return. */
+  Run finish(Shape shape, Vertices vertices, long loops) {
+    new Contents(
+            vertices.ids(),
+            vertices.retired(),
+            loops,
+            ranks,
+            rankOfIdAt,
+            idOfRankAt,
+            chunkFiles.size(),
+            sections)
+        .write(index);
+    chunkFiles.forEach(CheckedFileWriter::finish);
+    index.finish();
+    if (files.durable()) {
+      files.syncDirectories();
+    }
+    Run run = new Run(files, id, shape);
+    if (files.durable()) {
+      onFailure.keep();
+    }
+    return run;
+  }
+
+  @Override
+  public void close() {
+    try (onFailure) {
+      resources.close();
+    }
+  }
+
+  private CheckedFileWriter create(Path path, FileHeader.Kind kind, long fileId) {
+    onFailure.add(path, files.disk()::delete);
+    return resources.add(
+        new CheckedFileWriter(files.disk(), path, kind, fileId, files.durable()),
+        CheckedFileWriter::close);
+  }
+
+  /** Deals the stripes out to the chunk files in turn. */
+  private List<Stripe> claim(List<Placement.Plan> plans, boolean weighted) {
+    List<Stripe> stripes = new ArrayList<>();
+    int slot = 0;
+    for (Placement.Plan plan : plans) {
+      int file = stripesWritten++ % files.directories().size();
+      if (file == chunkFiles.size()) {
+        chunkFiles.add(create(files.chunks(id, file), FileHeader.Kind.CHUNKS, id + file));
+      }
+      long bytes = Stripe.pages(plan.end());
+      long offset = chunkFiles.get(file).claim(weighted ? 3 * bytes : bytes);
+      stripes.add(
+          new Stripe(plan.level(), file, offset, bytes, slot, plan.count(), plan.usedBytes()));
+      slot += plan.count();
+    }
+    return List.copyOf(stripes);
+  }
+
+  private void writeStripe(
+      Staging lists, Placement.Plan plan, Stripe stripe, int number, Scratch own) {
+    CheckedFileWriter file = chunkFiles.get(stripe.file());
+    if (plan.level() == Level.SUPER) {
+      int entry = plan.slots().get(plan.first());
+      copyOut(lists.neighbors(entry), plan.end(), file, stripe.offset(), stripe.bytes(), own);
+      if (lists.weighted()) {
+        copyOut(
+            lists.weights(entry),
+            2 * plan.end(),
+            file,
+            stripe.weightsOffset(),
+            2 * stripe.bytes(),
+            own);
+      }
+      IndexEntry.locate(lists.entry(entry), number, 0);
+    } else {
+      long total = lists.weighted() ? 3 * stripe.bytes() : stripe.bytes();
+      long buffer = own.reserve(total);
+      Memory.zero(buffer, total);
+      gather(lists, plan, number, buffer, buffer + stripe.bytes());
+      file.write(stripe.offset(), buffer, total);
+    }
+    if (number % STRIPES_PER_EVICTION == 0) {
+      lists.evict();
+    }
+  }
+
+  private static void gather(
+      Staging lists, Placement.Plan plan, int number, long neighbors, long weights) {
+    long end = 0;
+    for (int slot = plan.first(); slot < plan.first() + plan.count(); slot++) {
+      int entry = plan.slots().get(slot);
+      long bytes = (long) lists.degree(entry) * Integer.BYTES;
+      long offset = plan.level().place(end, bytes);
+      Memory.copy(lists.neighbors(entry), neighbors + offset, bytes);
+      if (lists.weighted()) {
+        Memory.copy(lists.weights(entry), weights + 2 * offset, 2 * bytes);
+      }
+      IndexEntry.locate(lists.entry(entry), number, (int) offset);
+      end = offset + bytes;
+    }
+  }
+
+  /** Writes {@code bytes} from {@code source}, and zeros after them up to {@code padded}. */
+  private static void copyOut(
+      long source, long bytes, CheckedFileWriter file, long offset, long padded, Scratch own) {
+    long whole = bytes & -Memory.PAGE;
+    file.write(offset, source, whole);
+    long rest = own.reserve(2L * Memory.PAGE);
+    Memory.zero(rest, padded - whole);
+    Memory.copy(source + whole, rest, bytes - whole);
+    file.write(offset + whole, rest, padded - whole);
+  }
+
+  /** Moves lists of one or two into their entries, and returns where their weights went. */
+  private long inlineShortLists(Staging lists) {
+    long weightInts =
+        lists.weighted()
+            ? (long) lists.entries() * IndexEntry.INLINE_WEIGHT_BYTES / Integer.BYTES
+            : 0;
+    try (IntArray weights = new IntArray(weightInts)) {
+      for (int entry = 0; entry < lists.entries(); entry++) {
+        int degree = lists.degree(entry);
+        if (degree <= IndexEntry.INLINE) {
+          long neighbors = lists.neighbors(entry);
+          if (lists.weighted()) {
+            Memory.copy(
+                lists.weights(entry),
+                weights.address() + (long) entry * IndexEntry.INLINE_WEIGHT_BYTES,
+                (long) degree * Double.BYTES);
+          }
+          int first = degree > 0 ? Memory.getInt(neighbors) : 0;
+          int second = degree > 1 ? Memory.getInt(neighbors + Integer.BYTES) : 0;
+          IndexEntry.embed(lists.entry(entry), first, second);
+        }
+        if (entry % ENTRIES_PER_EVICTION == 0) {
+          lists.evict();
+        }
+      }
+      return index.append(weights.address(), weights.bytes());
+    }
+  }
+
+  private long writeSlots(List<Placement.Plan> plans, @Nullable IntArray vertices) {
+    try (IntArray table = new IntArray(plans.stream().mapToLong(Placement.Plan::count).sum())) {
+      long next = 0;
+      for (Placement.Plan plan : plans) {
+        for (int slot = plan.first(); slot < plan.first() + plan.count(); slot++) {
+          int entry = plan.slots().get(slot);
+          table.set(next++, vertices == null ? entry : vertices.get(entry));
+        }
+      }
+      return index.append(table.address(), table.bytes());
+    }
+  }
+}

@@ -1,0 +1,13 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Immutable runs on SSD. */
+@NullMarked
+module dev.varve.chunkstore {
+  requires transitive dev.varve.platform;
+
+  exports dev.varve.chunkstore to
+      dev.varve.query,
+      dev.varve.recovery,
+      dev.varve.store,
+      dev.varve.bench;
+}
