@@ -21,6 +21,7 @@
     <module>platform</module>
     <module>keys</module>
     <module>chunk-store</module>
+    <module>formats</module>
   </modules>
 
   <properties>

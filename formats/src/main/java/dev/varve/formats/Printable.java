@@ -1,0 +1,43 @@
+package dev.varve.formats;
+
+import java.util.HexFormat;
+
+/** Makes users' text safe to show on a terminal. */
+public final class Printable {
+  private static final int LONGEST_QUOTE = 80;
+
+  private Printable() {}
+
+  /** Returns {@code text} with an escape in place of each control character. */
+  public static String of(String text) {
+    StringBuilder shown = new StringBuilder(text.length());
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      switch (c) {
+        case '\t' -> shown.append("\\t");
+        case '\n' -> shown.append("\\n");
+        case '\r' -> shown.append("\\r");
+        default -> {
+          if (Character.isISOControl(c) || reordersText(c)) {
+            shown.append("\\u").append(HexFormat.of().toHexDigits(c));
+          } else {
+            shown.append(c);
+          }
+        }
+      }
+    }
+    return shown.toString();
+  }
+
+  /** Returns the start of {@code text}, escaped and in quotes, for a message. */
+  public static String quote(String text) {
+    if (text.codePointCount(0, text.length()) <= LONGEST_QUOTE) {
+      return "'" + of(text) + "'";
+    }
+    return "'" + of(text.substring(0, text.offsetByCodePoints(0, LONGEST_QUOTE))) + "...'";
+  }
+
+  private static boolean reordersText(char c) {
+    return (c >= 0x2028 && c <= 0x202e) || (c >= 0x2066 && c <= 0x2069);
+  }
+}

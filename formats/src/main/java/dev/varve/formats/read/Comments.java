@@ -1,0 +1,50 @@
+package dev.varve.formats.read;
+
+import org.jspecify.annotations.Nullable;
+
+/** Tells comments from rows by how a line starts. */
+final class Comments {
+  enum Verdict {
+    ROW,
+    COMMENT,
+    /** Such as {@code #tag,ada}: only the rest of the file can tell. */
+    EITHER
+  }
+
+  private final @Nullable String stated;
+  private final Verdict doubtful;
+
+  Comments(@Nullable String stated) {
+    this(stated, Verdict.EITHER);
+  }
+
+  private Comments(@Nullable String stated, Verdict doubtful) {
+    this.stated = stated;
+    this.doubtful = doubtful;
+  }
+
+  /** Returns the rule that takes a line for a row if it may be one. */
+  static Comments onlySure() {
+    return new Comments(null, Verdict.ROW);
+  }
+
+  Verdict judge(Lines lines) {
+    int at = lines.firstMark();
+    if (at == lines.end()) {
+      return Verdict.ROW;
+    }
+    byte[] text = lines.buffer();
+    byte first = text[at];
+    if (stated != null) {
+      return stated.indexOf(first) >= 0 ? Verdict.COMMENT : Verdict.ROW;
+    }
+    byte second = at + 1 < lines.end() ? text[at + 1] : (byte) ' ';
+    if (first == '#' || first == '%') {
+      return Fields.isBlank(second) || second == first ? Verdict.COMMENT : doubtful;
+    }
+    byte third = at + 2 < lines.end() ? text[at + 2] : (byte) ' ';
+    boolean slashes = first == '/' && second == '/' && Fields.isBlank(third);
+    boolean codeFence = first == '`' && second == '`' && third == '`';
+    return slashes || codeFence ? Verdict.COMMENT : Verdict.ROW;
+  }
+}

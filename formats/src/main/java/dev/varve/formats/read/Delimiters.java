@@ -1,0 +1,160 @@
+package dev.varve.formats.read;
+
+import static dev.varve.formats.read.Fields.BLANKS;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+
+/** Finds what separates the fields of a table, from its first rows. */
+final class Delimiters {
+  private static final String MARKS = "\t;|,";
+
+  private final Lines head;
+  private final Comments comments;
+  private final long firstLine;
+  private final Map<Character, List<SampleRow>> samples = new HashMap<>();
+
+  Delimiters(Lines head, Comments comments, long firstLine) {
+    this.head = head;
+    this.comments = comments;
+    this.firstLine = firstLine;
+  }
+
+  static String name(char delimiter) {
+    return switch (delimiter) {
+      case BLANKS -> "spaces";
+      case '\t' -> "tabs";
+      case ',' -> "commas";
+      case ';' -> "semicolons";
+      default -> "'" + delimiter + "'";
+    };
+  }
+
+  List<SampleRow> rows(char delimiter) throws IOException {
+    List<SampleRow> rows = samples.get(delimiter);
+    if (rows == null) {
+      rows = SampleRow.split(head, delimiter, comments, firstLine);
+      samples.put(delimiter, rows);
+    }
+    return rows;
+  }
+
+  /** Returns the delimiter; if it is not {@code blanksAllowed}, a comma for want of a better. */
+  char find(boolean blanksAllowed) throws IOException {
+    List<Character> present = new ArrayList<>();
+    for (int i = 0; i < MARKS.length(); i++) {
+      if (occurs(MARKS.charAt(i))) {
+        present.add(MARKS.charAt(i));
+      }
+    }
+    for (char mark : present) {
+      if (rows(mark).stream().limit(Header.DEEPEST).anyMatch(Header::hasUsualNames)) {
+        return mark;
+      }
+    }
+    List<Character> best = mostUsed(present);
+    if (best.isEmpty()) {
+      return blanksAllowed ? BLANKS : ',';
+    }
+    char mark = best.size() == 1 ? best.getFirst() : untie(best);
+    return blanksAllowed && blanksFitBetter(mark) ? BLANKS : mark;
+  }
+
+  private boolean occurs(char mark) {
+    byte[] text = head.buffer();
+    for (int at = head.position(); at < head.limit(); at++) {
+      if (text[at] == mark) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private List<Character> mostUsed(List<Character> marks) throws IOException {
+    List<Character> best = new ArrayList<>();
+    double bestShare = Double.MIN_VALUE;
+    for (char mark : marks) {
+      double share = share(mark, row -> row.width() > 1);
+      if (share > bestShare) {
+        best.clear();
+        bestShare = share;
+      }
+      if (share == bestShare) {
+        best.add(mark);
+      }
+    }
+    return best;
+  }
+
+  /** Of marks that are in every row, takes the one that leaves no other inside a key. */
+  private char untie(List<Character> marks) throws IOException {
+    for (char mark : marks) {
+      if (share(mark, row -> isClean(row.cell(0), marks) && isClean(row.cell(1), marks)) > 0.5) {
+        return mark;
+      }
+    }
+    if (marks.contains('\t')) {
+      return '\t';
+    }
+    throw Fault.atLine(
+        rows(marks.getFirst()).getFirst().line(),
+        "the fields may be separated by %s or by %s; say which with --delimiter"
+            .formatted(name(marks.get(0)), name(marks.get(1))));
+  }
+
+  private static boolean isClean(String key, List<Character> marks) {
+    String unpunctuated = key.replace(", ", "");
+    return marks.stream().noneMatch(mark -> unpunctuated.indexOf(mark) >= 0);
+  }
+
+  private boolean blanksFitBetter(char mark) throws IOException {
+    double used = share(mark, row -> row.width() > 1);
+    if (mark != '\t' && !occurs(' ') && !occurs('\t')) {
+      return used == 0;
+    }
+    if (used < 0.5 && used < share(BLANKS, row -> row.width() > 1)) {
+      return true;
+    }
+    if (share(mark, SampleRow::startsWithNumbers) >= 0.5) {
+      return false;
+    }
+    if (mark == '\t') {
+      // Columns that are lined up with tabs, or numbers with both tabs and spaces between them.
+      return (rows(mark).size() > 1 && share(mark, Delimiters::hasGapBeforeTarget) == 1)
+          || share(BLANKS, row -> row.startsWithNumbers() && Delimiters.allNumbers(row)) > 0.5;
+    }
+    return share(BLANKS, row -> keepsMarkOutOfKeys(row, mark)) > 0.5;
+  }
+
+  private static boolean hasGapBeforeTarget(SampleRow row) {
+    return row.width() > 2 && (row.cell(0).isEmpty() || row.cell(1).isEmpty());
+  }
+
+  private static boolean allNumbers(SampleRow row) {
+    return row.width() > 1
+        && row.cells().stream().allMatch(Weights::isNumber)
+        && (row.text().contains(" ") || !row.text().contains("\t\t"));
+  }
+
+  /** Tells whether a row that is split at blanks has the mark only in a weight or in attributes. */
+  private static boolean keepsMarkOutOfKeys(SampleRow row, char mark) {
+    return row.cell(0).indexOf(mark) < 0
+        && row.cell(1).indexOf(mark) < 0
+        && (row.startsWithNumbers()
+            || !row.attributes().isEmpty()
+            || (row.width() == 3 && Weights.isNumber(row.cell(2))));
+  }
+
+  private double share(char delimiter, Predicate<SampleRow> test) throws IOException {
+    List<SampleRow> rows = rows(delimiter);
+    int count = 0;
+    for (SampleRow row : rows) {
+      count += test.test(row) ? 1 : 0;
+    }
+    return rows.isEmpty() ? 0 : (double) count / rows.size();
+  }
+}

@@ -1,0 +1,192 @@
+package dev.varve.formats.read;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Picks the source for each part of an input: by content, and by name where that leaves doubt. */
+final class Detection {
+  /** A hundred rows of numbers, and room for a header and a title above them. */
+  private static final int FILE_SAMPLE_LINES = 128;
+
+  /** Messages are many and short, so less of each is looked at twice. */
+  private static final int STREAM_SAMPLE_LINES = 24;
+
+  private static final List<String> FOREIGN_STARTS =
+      List.of(
+          "<?xml",
+          "<graphml",
+          "<gexf",
+          "<!doctype",
+          "<html",
+          "*vertices ",
+          "*network ",
+          "graph [",
+          "creator \"",
+          "nodedef>",
+          "version https://git-lfs",
+          "%pdf-");
+
+  private final ReadOptions options;
+  private final Notes notes;
+  private @Nullable TableLayout earlier;
+
+  Detection(ReadOptions options, Notes notes) {
+    this.options = options;
+    this.notes = notes;
+  }
+
+  RowSource open(Part part) throws IOException {
+    Format binary = binaryFormat(part);
+    if (binary != null) {
+      if (options.textOnly) {
+        throw Fault.ofFile("it is not text, and only text is taken here");
+      }
+      return binary == Format.BIN32 ? new PairSource(part) : ParquetSource.open(part, options);
+    }
+    Lines lines = new Lines(part.in(), part.size(), part.pace());
+    int most = part.named() ? FILE_SAMPLE_LINES : STREAM_SAMPLE_LINES;
+    for (int least = 1; ; ) {
+      Lines head = lines.head(least, Math.max(least, most));
+      RowSource source = openText(part, lines, head);
+      if (source != null) {
+        return source;
+      }
+      least = linesToSayMore(lines, head);
+    }
+  }
+
+  /** Returns how many lines the next head must have, after one that had only comments. */
+  private static int linesToSayMore(Lines lines, Lines head) throws IOException {
+    int count = 0;
+    for (Lines seen = head.again(); seen.next(); ) {
+      count++;
+    }
+    if (head.limit() - head.position() < EdgeReader.MAX_LINE_BYTES) {
+      return count + 1 + (count < FILE_SAMPLE_LINES ? 0 : count);
+    }
+    throw Fault.atLine(lines.number() + count, "there is no row in the first 16 MiB");
+  }
+
+  /** Returns the binary format of the part, or null after making it UTF-8 text. */
+  private @Nullable Format binaryFormat(Part part) throws IOException {
+    Format stated = options.format;
+    if (stated == Format.BIN32 || stated == Format.PARQUET) {
+      return stated;
+    } else if (stated == null && Content.isNamedPairs(part, options)) {
+      return Format.BIN32;
+    } else if (stated == null && part.has(0, "PAR1\u0015")) {
+      return Format.PARQUET;
+    }
+    Charset wide = Content.wideEncoding(part);
+    boolean marked = Utf8.startsWithMark(part.head(), 0, part.head().length);
+    Charset encoding = wide != null ? wide : marked ? UTF_8 : options.encoding;
+    if (encoding != null && !encoding.equals(UTF_8)) {
+      part.unwrap(encoding.name(), new Transcoder(part.in(), encoding));
+    } else if (stated == null && part.hasExtension(".bin") && !isCleanText(part.head())) {
+      return Format.BIN32;
+    } else if (stated == null && !Content.isText(part.head())) {
+      if (Content.hasSmallIds(part.head()) && part.head().length >= Long.BYTES) {
+        return Format.BIN32;
+      }
+      throw Fault.ofFile(
+          "it is not text, nor a binary format that is known; name its format with --format");
+    }
+    return null;
+  }
+
+  private static boolean isCleanText(byte[] head) {
+    int judged = Math.max(0, head.length - Integer.BYTES);
+    return Content.controls(head) == 0 && (head.length > 64 || Utf8.isValid(head, 0, judged));
+  }
+
+  /** Returns the source, or null if {@code head} has no row yet to judge by. */
+  private @Nullable RowSource openText(Part part, Lines lines, Lines head) throws IOException {
+    Format format = options.format != null ? options.format : textFormat(part, head);
+    return switch (format) {
+      case MATRIX_MARKET -> new MatrixMarketSource(lines, options, notes);
+      case DIMACS -> new DimacsSource(lines, options, notes);
+      case METIS -> new MetisSource(lines, options);
+      case JSON_LINES -> JsonSource.open(lines, head, options, notes);
+      case VERTICES -> new VertexListSource(lines, head, options);
+      default -> openTable(part, lines, head, format);
+    };
+  }
+
+  private @Nullable RowSource openTable(Part part, Lines lines, Lines head, Format format)
+      throws IOException {
+    TableLayout layout = new TableSniffer(part, format, options, notes).sniff(head, earlier);
+    if (layout == null) {
+      return null;
+    }
+    earlier = layout;
+    return new TableSource(lines, layout, options, notes);
+  }
+
+  private Format textFormat(Part part, Lines head) throws IOException {
+    Lines lines = head.again();
+    while (lines.next()) {
+      int first = lines.firstByte();
+      if (Numbers.isDigit(first)) {
+        break;
+      }
+      String line = lines.text().strip();
+      String lower = line.toLowerCase(Locale.ROOT);
+      if (first == '%' && lower.replace(" ", "").replace("%", "").startsWith("matrixmarket")) {
+        return Format.MATRIX_MARKET;
+      } else if (isForeign(lower)) {
+        throw Fault.atLine(
+            lines.number(),
+            "this is XML, HTML, GML, DOT, Pajek or another format that is not read; save the graph"
+                + " as CSV, or say --format edges if it is an edge list");
+      } else if (startsJson(line)) {
+        return Format.JSON_LINES;
+      } else if (first != -1
+          && first != '#'
+          && first != '%'
+          && !line.startsWith("//")
+          && first != '`') {
+        break;
+      }
+    }
+    if (DimacsSource.recognises(head.again(), part)) {
+      return Format.DIMACS;
+    } else if (part.hasExtension(".v") && VertexListSource.recognises(head.again())) {
+      return Format.VERTICES;
+    } else if (part.hasExtension(".mtx") && MatrixMarketSource.recognises(head.again())) {
+      return Format.MATRIX_MARKET;
+    }
+    return options.columns.isEmpty() && MetisSniffer.recognises(head.again(), part)
+        ? Format.METIS
+        : Format.EDGES;
+  }
+
+  /** Keys may start with a bracket too, as in {@code [deleted],ada} or {@code [1] [2]}. */
+  private static boolean startsJson(String line) {
+    if (!line.startsWith("{") && !line.startsWith("[")) {
+      return false;
+    }
+    String rest = line.substring(1).stripLeading();
+    if (rest.isEmpty() || rest.startsWith("\"")) {
+      return true;
+    }
+    return line.startsWith("[")
+        && (rest.startsWith("{")
+            || rest.equals("]")
+            || (rest.startsWith("[") && rest.contains(","))
+            || (rest.indexOf(']') == rest.length() - 1 && rest.contains(",")));
+  }
+
+  private static boolean isForeign(String line) {
+    for (String start : FOREIGN_STARTS) {
+      if (line.startsWith(start)) {
+        return true;
+      }
+    }
+    return line.endsWith("{") && (line.contains("graph ") || line.contains("graph{"));
+  }
+}

@@ -1,0 +1,220 @@
+package dev.varve.formats.read;
+
+import dev.varve.core.BadInputException;
+import dev.varve.core.Batch;
+import dev.varve.core.internal.Updates;
+import dev.varve.formats.Printable;
+import java.io.ByteArrayInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a file, a directory of parts, an archive or a stream into batches.
+ *
+ * <p>Opening reads just enough to understand the first part. Whatever is wrong with the input is
+ * thrown as a {@link BadInputException} that names the place. A reader belongs to one thread.
+ */
+public final class EdgeReader implements AutoCloseable {
+  /** The longest line, or quoted row of several lines, in bytes. */
+  public static final int MAX_LINE_BYTES = 16 << 20;
+
+  private final ReadOptions options;
+  private final Notes notes;
+  private final Parts parts;
+  private final Detection detection;
+  private final StoreFit fit;
+  private final EdgeSink sink;
+  private @Nullable RowSource source;
+
+  private EdgeReader(Parts parts, ReadOptions options, Notes notes) {
+    this.parts = parts;
+    this.options = options;
+    this.notes = notes;
+    detection = new Detection(options, notes);
+    fit = new StoreFit(options);
+    sink = new EdgeSink(options, fit, notes);
+    try {
+      nextPart();
+    } catch (Fault | IOException | UncheckedIOException e) {
+      BadInputException refusal = refusal(e);
+      close();
+      throw refusal;
+    }
+  }
+
+  /** Opens a file, a named pipe or a directory of parts. */
+  public static EdgeReader open(Path path, ReadOptions options) {
+    Notes notes = new Notes();
+    return new EdgeReader(Parts.of(path, options, notes), options, notes);
+  }
+
+  /**
+   * Opens a stream that may pause, such as standard input. {@link #read} then returns what has
+   * arrived. The caller closes the stream.
+   */
+  public static EdgeReader live(InputStream in, String name, ReadOptions options) {
+    Notes notes = new Notes();
+    return new EdgeReader(Parts.of(in, name, -1, new Pace(in), options, notes), options, notes);
+  }
+
+  /** Opens a stream whose pauses do not matter, such as a request. The caller closes it. */
+  public static EdgeReader of(InputStream in, String name, ReadOptions options) {
+    Notes notes = new Notes();
+    return new EdgeReader(Parts.of(in, name, -1, Pace.STEADY, options, notes), options, notes);
+  }
+
+  /** Opens a message. This is cheap enough to do for each one of a stream. */
+  public static EdgeReader of(byte[] message, String name, ReadOptions options) {
+    Notes notes = new Notes();
+    InputStream in = new ByteArrayInputStream(message);
+    return new EdgeReader(
+        Parts.of(in, name, message.length, Pace.STEADY, options, notes), options, notes);
+  }
+
+  /**
+   * Appends up to {@code maxSteps} rows or vertices to {@code batch}: fewer if the input pauses or
+   * the keys are long. An edge that is added both ways is one step and two updates. If this throws,
+   * the batch holds the rows before the bad one, and {@link #rows} counts them.
+   *
+   * @return false if the input has ended; the batch may still have got rows
+   */
+  public boolean read(Batch batch, int maxSteps) {
+    sink.start(Updates.of(batch), maxSteps);
+    parts.startBatch();
+    while (source != null) {
+      try {
+        if (source.read(sink)) {
+          return true;
+        }
+        nextPart();
+      } catch (Fault fault) {
+        if (!fault.skippable() || !options.skipBadRows || source == null) {
+          throw refusal(fault);
+        }
+        notes.skipped(place(fault) + ": " + fault.getMessage());
+      } catch (IOException | UncheckedIOException e) {
+        throw refusal(e);
+      }
+    }
+    return false;
+  }
+
+  /** Moves on to the next part that is not empty. */
+  private void nextPart() throws IOException {
+    while (true) {
+      closeSource();
+      Part part = parts.next();
+      if (part == null) {
+        return;
+      }
+      RowSource next = detection.open(part);
+      source = next;
+      Shape shape = next.shape();
+      notes.part(describe(part, shape));
+      fit.admit(shape);
+      sink.undirected(shape.undirected());
+      if (shape.telling() || shape.format() == Format.VERTICES) {
+        return;
+      }
+    }
+  }
+
+  private static String describe(Part part, Shape shape) {
+    return Printable.of(part.name())
+        + ": "
+        + shape.format().title()
+        + (part.wrappers().isEmpty() ? "" : " (" + String.join(", ", part.wrappers()) + ")")
+        + (shape.undirected() ? ", declared undirected" : "")
+        + (shape.details().isEmpty() ? "" : ", " + shape.details());
+  }
+
+  private BadInputException refusal(Exception e) {
+    Throwable cause = e instanceof UncheckedIOException unchecked ? unchecked.getCause() : e;
+    String what =
+        switch (cause) {
+          case Fault fault -> fault.getMessage();
+          case EOFException _ -> "the file is cut short; get a whole copy";
+          case AccessDeniedException _ -> "no permission to read it";
+          case null, default ->
+              "cannot be read, and may be damaged or cut short: "
+                  + Printable.of(String.valueOf(cause == null ? e : cause.getMessage()));
+        };
+    return new BadInputException(place(e) + ": " + what, e);
+  }
+
+  private String place(Exception e) {
+    String name = Printable.of(parts.currentName());
+    if (e instanceof Fault fault && fault.line() > 0) {
+      return name + ", line " + fault.line();
+    }
+    return source == null ? name : name + ", " + source.place();
+  }
+
+  /** Tells whether some part has said what kind of graph this is. An empty input does not. */
+  public boolean decided() {
+    return fit.decided();
+  }
+
+  /** Tells whether the store for this input is directed. */
+  public boolean directed() {
+    return fit.directed();
+  }
+
+  /** Tells whether the store for this input is weighted. */
+  public boolean weighted() {
+    return fit.weighted();
+  }
+
+  /** Returns the number of edge rows that went into batches. */
+  public long rows() {
+    return sink.rows();
+  }
+
+  /** Returns the number of bad rows that were skipped. */
+  public long skipped() {
+    return notes.skippedCount();
+  }
+
+  /** Returns the number of rows and listed or declared vertices that went into batches. */
+  public long steps() {
+    return sink.steps();
+  }
+
+  /** Returns how many bytes were taken from the input, before decompression. */
+  public long bytesRead() {
+    return parts.bytesRead();
+  }
+
+  /** Returns the size of the input in bytes, or -1 if it is not known. */
+  public long size() {
+    return parts.size();
+  }
+
+  /** Returns what was understood so far, as lines that are safe to print. */
+  public List<String> summary() {
+    return notes.lines();
+  }
+
+  private void closeSource() throws IOException {
+    RowSource open = source;
+    source = null;
+    if (open != null) {
+      open.close();
+    }
+  }
+
+  @Override
+  public void close() {
+    try (parts) {
+      closeSource();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,223 @@
+package dev.varve.formats.read;
+
+import static dev.varve.core.internal.Updates.ADD_EDGE;
+import static dev.varve.core.internal.Updates.ADD_VERTEX;
+import static dev.varve.core.internal.Updates.REMOVE_EDGE;
+import static dev.varve.core.internal.Updates.TEXT_SOURCE;
+import static dev.varve.core.internal.Updates.TEXT_TARGET;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.core.BadInputException;
+import dev.varve.core.Limits;
+import dev.varve.core.internal.KeyText;
+import dev.varve.core.internal.Updates;
+import dev.varve.formats.Formulas;
+import dev.varve.formats.read.ReadOptions.UndirectedEdges;
+
+/**
+ * Turns rows into the updates of a batch, and holds them to the store's direction and weights. A
+ * source sets both endpoints and then says what to do with them.
+ */
+final class EdgeSink {
+  static final int SOURCE = 0;
+  static final int TARGET = 1;
+
+  /** A batch ends early at this much key text, so that long keys cannot make a commit huge. */
+  private static final int TEXT_BYTES_PER_ROW = 48;
+
+  private static final int LEAST_TEXT_BYTES = 4096;
+
+  private final ReadOptions options;
+  private final Notes notes;
+  private final StoreFit fit;
+  private final long[] endpoints = new long[2];
+  private Updates updates = new Updates();
+  private int textFlags;
+  private boolean undirected;
+  private long textLimit;
+  private long stepsAtStart;
+  private long stepLimit;
+  private long rows;
+  private long vertices;
+
+  EdgeSink(ReadOptions options, StoreFit fit, Notes notes) {
+    this.options = options;
+    this.fit = fit;
+    this.notes = notes;
+  }
+
+  /** Directs the next {@code maxSteps} rows and vertices to {@code updates}. */
+  void start(Updates updates, int maxSteps) {
+    this.updates = updates;
+    stepsAtStart = steps();
+    stepLimit = stepsAtStart + maxSteps;
+    textLimit = updates.textBytes() + LEAST_TEXT_BYTES + (long) TEXT_BYTES_PER_ROW * maxSteps;
+  }
+
+  /** Returns how many more rows fit. */
+  int room() {
+    return updates.textBytes() >= textLimit ? 0 : (int) (stepLimit - steps());
+  }
+
+  boolean holdsRows() {
+    return steps() > stepsAtStart;
+  }
+
+  long steps() {
+    return rows + vertices;
+  }
+
+  long rows() {
+    return rows;
+  }
+
+  /** Tells whether rows without a sign remove their edges. */
+  boolean deletes() {
+    return options.delete;
+  }
+
+  /** Says whether the coming rows are declared undirected. */
+  void undirected(boolean undirected) {
+    this.undirected = undirected;
+  }
+
+  /** Says what the coming row declares itself to be, and refuses it if the store differs. */
+  void rowDeclares(boolean undirected) {
+    fit.checkRow(undirected);
+    this.undirected = undirected;
+  }
+
+  /** Tells whether each row simply adds one edge, so that a source may append in bulk. */
+  boolean takesBulk() {
+    return !options.delete && !mirrors();
+  }
+
+  Updates updates() {
+    return updates;
+  }
+
+  /** Counts rows that were appended to {@link #updates} directly. */
+  void appended(int count) {
+    rows += count;
+  }
+
+  void key(int end, long key) {
+    endpoints[end] = key;
+    textFlags &= ~(TEXT_SOURCE << end);
+  }
+
+  /** Sets an endpoint on its own side of a bipartite graph. */
+  void sideKey(int end, long number) {
+    key(end, (end == SOURCE ? "L" : "R") + number);
+  }
+
+  /** Sets an integer key that was stored as floating point, as data frames with gaps do. */
+  void wholeKey(int end, double key) {
+    if (key != Math.rint(key) || Math.abs(key) > Numbers.EXACT_IN_A_DOUBLE) {
+      throw Fault.ofRow("the " + name(end) + " " + key + " is not a string or an exact integer");
+    }
+    key(end, (long) key);
+  }
+
+  void key(int end, Fields fields, int field, boolean undoesFormulas) {
+    if (field >= fields.count()) {
+      throw Fault.ofRow("the " + name(end) + " is missing");
+    }
+    int from = fields.from(field);
+    int to = fields.to(field);
+    boolean neutralised = undoesFormulas && Formulas.isNeutralised(fields.bytes(), from, to);
+    key(end, fields.bytes(), neutralised ? from + 1 : from, to);
+  }
+
+  void key(int end, String key) {
+    try {
+      KeyText.requireWellFormed(key);
+    } catch (BadInputException e) {
+      throw Fault.ofRow("the " + name(end) + " has half a surrogate pair");
+    }
+    byte[] utf8 = key.getBytes(UTF_8);
+    key(end, utf8, 0, utf8.length);
+  }
+
+  void key(int end, byte[] text, int from, int to) {
+    if (from == to) {
+      throw Fault.ofRow("the " + name(end) + " is empty");
+    }
+    long integer = Numbers.natural(text, from, to);
+    if (integer >= 0 && (text[from] != '0' || to - from == 1)) {
+      key(end, integer);
+    } else if (KeyText.isInteger(text, from, to - from)) {
+      key(end, Long.parseLong(new String(text, from, to - from, UTF_8)));
+    } else if (Utf8.isValid(text, from, to)) {
+      text(end, text, from, to);
+    } else {
+      byte[] mended = Utf8.mend(text, from, to, options.encoding == null);
+      notes.once("text that is not UTF-8 was read as Windows-1252; --encoding names another");
+      text(end, mended, 0, mended.length);
+    }
+  }
+
+  private void text(int end, byte[] utf8, int from, int to) {
+    if (to - from > Limits.MAX_KEY_BYTES) {
+      throw Fault.ofRow(
+          "the %s has %s bytes, and the limit for a key is %s"
+              .formatted(name(end), to - from, Limits.MAX_KEY_BYTES));
+    }
+    endpoints[end] = updates.text(utf8, from, to - from);
+    textFlags |= TEXT_SOURCE << end;
+  }
+
+  static String name(int end) {
+    return end == SOURCE ? "source" : "target";
+  }
+
+  /** Adds the edge, or removes it if that is what rows without a sign do. */
+  void edge() {
+    edge(options.delete);
+  }
+
+  /** The same, with a weight if the format is {@code weighted}. */
+  void edge(boolean weighted, double weight) {
+    if (weighted && !options.delete) {
+      add(weight);
+    } else {
+      edge();
+    }
+  }
+
+  void edge(boolean remove) {
+    int operation = remove ? REMOVE_EDGE : ADD_EDGE;
+    updates.append(operation | textFlags, endpoints[SOURCE], endpoints[TARGET]);
+    if (mirrors()) {
+      updates.append(operation | swappedFlags(), endpoints[TARGET], endpoints[SOURCE]);
+    }
+    rows++;
+  }
+
+  void add(double weight) {
+    if (!Double.isFinite(weight)) {
+      throw Fault.ofRow("the weight " + weight + " is not a finite number");
+    }
+    fit.checkWeight();
+    updates.append(ADD_EDGE | textFlags, endpoints[SOURCE], endpoints[TARGET], weight);
+    if (mirrors()) {
+      updates.append(ADD_EDGE | swappedFlags(), endpoints[TARGET], endpoints[SOURCE], weight);
+    }
+    rows++;
+  }
+
+  /** Adds the source as a vertex. */
+  void vertex() {
+    int flags = (textFlags & TEXT_SOURCE) == 0 ? 0 : TEXT_SOURCE | TEXT_TARGET;
+    updates.append(ADD_VERTEX | flags, endpoints[SOURCE], endpoints[SOURCE]);
+    vertices++;
+  }
+
+  private boolean mirrors() {
+    return undirected && options.undirectedEdges == UndirectedEdges.BOTH_WAYS && fit.directed();
+  }
+
+  private int swappedFlags() {
+    return ((textFlags & TEXT_SOURCE) << 1) | ((textFlags & TEXT_TARGET) >> 1);
+  }
+}

@@ -1,0 +1,137 @@
+package dev.varve.formats.read;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+
+/** The parts of one input, with directories walked, archives opened and compression undone. */
+final class Parts implements Closeable {
+  private static final int DEEPEST_NESTING = 6;
+
+  private final Deque<Container> containers = new ArrayDeque<>(2);
+  private final Deque<Closeable> decompressors = new ArrayDeque<>(2);
+  private final Tally tally;
+  private final long size;
+  private final ReadOptions options;
+  private final Notes notes;
+  private Pace pace = Pace.STEADY;
+  private String currentName = "";
+
+  private Parts(Container root, Tally tally, long size, ReadOptions options, Notes notes) {
+    containers.push(root);
+    this.tally = tally;
+    this.size = size;
+    this.options = options;
+    this.notes = notes;
+  }
+
+  static Parts of(Path path, ReadOptions options, Notes notes) {
+    Tally tally = new Tally();
+    DiskFiles files = new DiskFiles(path, tally, notes);
+    return new Parts(files, tally, files.size(), options, notes);
+  }
+
+  static Parts of(
+      InputStream in, String name, long size, Pace pace, ReadOptions options, Notes notes) {
+    Tally tally = new Tally();
+    Container stream =
+        new Container() {
+          private boolean taken;
+
+          @Override
+          public @Nullable String advance() {
+            boolean first = !taken;
+            taken = true;
+            return first ? name : null;
+          }
+
+          @Override
+          public Part open() throws IOException {
+            return new Part(name, false, tally.borrow(in), size, pace);
+          }
+
+          @Override
+          public void close() {}
+        };
+    return new Parts(stream, tally, size, options, notes);
+  }
+
+  /** Returns the next part that holds rows, or null. The one before can no longer be read. */
+  @Nullable Part next() throws IOException {
+    closeAll(decompressors);
+    while (!containers.isEmpty()) {
+      String name = containers.element().advance();
+      if (name == null) {
+        containers.pop().close();
+        continue;
+      }
+      currentName = name;
+      Part part = containers.element().open();
+      pace = part.pace();
+      if (Content.isNamedPairs(part, options) || !unpack(part)) {
+        return part;
+      }
+    }
+    return null;
+  }
+
+  /** Undoes the compression of {@code part}, and returns true if it then is an archive. */
+  private boolean unpack(Part part) throws IOException {
+    for (Compression kind = Compression.of(part); kind != null; kind = Compression.of(part)) {
+      requireAllowed(part);
+      InputStream inner = kind.open(part.in());
+      decompressors.push(inner);
+      part.dropExtension(kind.extensions());
+      part.unwrap(kind.title(), inner);
+    }
+    if (!Archive.isArchive(part)) {
+      return false;
+    }
+    requireAllowed(part);
+    // The archive closes the stream that it reads, and that closes the decompressors.
+    decompressors.clear();
+    containers.push(Archive.open(part, notes));
+    return true;
+  }
+
+  private void requireAllowed(Part part) {
+    if (options.textOnly) {
+      throw Fault.ofFile("it is compressed or an archive, and only text is taken here");
+    }
+    if (containers.size() + part.wrappers().size() > DEEPEST_NESTING) {
+      throw Fault.ofFile("it is packed more than " + DEEPEST_NESTING + " times over; unpack it");
+    }
+  }
+
+  void startBatch() {
+    pace.startBatch();
+  }
+
+  String currentName() {
+    return currentName;
+  }
+
+  long bytesRead() {
+    return tally.bytes();
+  }
+
+  long size() {
+    return size;
+  }
+
+  @Override
+  public void close() throws IOException {
+    closeAll(decompressors);
+    closeAll(containers);
+  }
+
+  private static void closeAll(Deque<? extends Closeable> open) throws IOException {
+    while (!open.isEmpty()) {
+      open.pop().close();
+    }
+  }
+}

@@ -1,0 +1,79 @@
+package dev.varve.formats.read;
+
+import static dev.varve.formats.read.EdgeSink.SOURCE;
+
+import dev.varve.formats.Printable;
+import java.io.IOException;
+import java.util.Set;
+
+/** One key a line, or the column of keys in a table whose header names it. */
+final class VertexListSource extends LineSource {
+  private static final Set<String> KEY_NAMES = Set.of("id", "vertex", "node", "key", "nodeid");
+
+  private Fields fields = new Fields('\t');
+  private int column;
+  private long headerLine;
+  private String details = "one key a line";
+  private boolean undoesFormulas;
+  private final Comments comments;
+
+  VertexListSource(Lines lines, Lines head, ReadOptions options) throws IOException {
+    super(lines);
+    comments = new Comments(options.comments);
+    while (head.next()) {
+      if (head.firstByte() != -1 && comments.judge(head) != Comments.Verdict.COMMENT) {
+        if (!Boolean.FALSE.equals(options.header)) {
+          findHeader(head, options);
+        }
+        break;
+      }
+    }
+  }
+
+  private void findHeader(Lines first, ReadOptions options) {
+    for (char delimiter : new char[] {'\t', ',', ';', '|'}) {
+      Fields names = new Fields(delimiter);
+      names.splitPlain(first);
+      for (int i = 0; i < names.count(); i++) {
+        String name = names.text(i);
+        if (KEY_NAMES.contains(ColumnNames.plain(name))
+            || name.matches("\"?\\w*:ID(\\(\\w*\\))?\"?")) {
+          fields = names;
+          column = i;
+          headerLine = first.number();
+          undoesFormulas = delimiter == ',' && !options.verbatim;
+          details = "keys from the column " + Printable.quote(name) + " of its header";
+          return;
+        }
+      }
+    }
+  }
+
+  static boolean recognises(Lines head) throws IOException {
+    Fields fields = new Fields(Fields.BLANKS);
+    while (head.next()) {
+      if (Numbers.isDigit(head.firstByte())) {
+        fields.splitPlain(head);
+        return fields.natural(1) < 0 && !head.text().contains(",");
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public Shape shape() {
+    return Shape.silent(Format.VERTICES, details);
+  }
+
+  @Override
+  void readLine(EdgeSink sink) throws IOException {
+    if (lines.number() <= headerLine || comments.judge(lines) == Comments.Verdict.COMMENT) {
+      return;
+    }
+    fields.split(lines);
+    if (fields.count() > 0 && !sink.deletes()) {
+      sink.key(SOURCE, fields, column, undoesFormulas);
+      sink.vertex();
+    }
+  }
+}

@@ -1,0 +1,19 @@
+package dev.varve.formats.write;
+
+/**
+ * A column of a table.
+ *
+ * @param name its name in the header
+ * @param type what it holds
+ */
+public record Column(String name, Type type) {
+  /** What a column holds. Only Parquet needs to know before the first row. */
+  public enum Type {
+    /** Integers, or keys that are all integers. */
+    INTEGER,
+    /** Floating-point numbers. */
+    NUMBER,
+    /** Words, or keys of which some are strings. */
+    TEXT
+  }
+}

@@ -1,0 +1,30 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Graph files in, tables out. */
+@NullMarked
+@SuppressWarnings("requires-automatic")
+module dev.varve.formats {
+  requires transitive dev.varve.core;
+  requires com.fasterxml.jackson.core;
+  requires com.github.luben.zstd_jni;
+  requires de.siegmar.fastcsv;
+  requires dev.hardwood.core;
+  requires org.apache.commons.compress;
+  requires org.tukaani.xz;
+  requires parquet.format.structures;
+
+  exports dev.varve.formats to
+      dev.varve.server,
+      dev.varve.kafka,
+      dev.varve.cli,
+      dev.varve.bench;
+  exports dev.varve.formats.read to
+      dev.varve.server,
+      dev.varve.kafka,
+      dev.varve.cli,
+      dev.varve.bench;
+  exports dev.varve.formats.write to
+      dev.varve.server,
+      dev.varve.cli,
+      dev.varve.bench;
+}
