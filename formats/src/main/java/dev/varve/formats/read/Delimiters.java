@@ -123,21 +123,15 @@ final class Delimiters {
       return false;
     }
     if (mark == '\t') {
-      // Columns that are lined up with tabs, or numbers with both tabs and spaces between them.
-      return (rows(mark).size() > 1 && share(mark, Delimiters::hasGapBeforeTarget) == 1)
-          || share(BLANKS, row -> row.startsWithNumbers() && Delimiters.allNumbers(row)) > 0.5;
+      return share(mark, Delimiters::hasSpacedNumbers) > 0.5;
     }
     return share(BLANKS, row -> keepsMarkOutOfKeys(row, mark)) > 0.5;
   }
 
-  private static boolean hasGapBeforeTarget(SampleRow row) {
-    return row.width() > 2 && (row.cell(0).isEmpty() || row.cell(1).isEmpty());
-  }
-
-  private static boolean allNumbers(SampleRow row) {
-    return row.width() > 1
-        && row.cells().stream().allMatch(Weights::isNumber)
-        && (row.text().contains(" ") || !row.text().contains("\t\t"));
+  /** Tells whether a row that is split at tabs starts with two numbers that a space separates. */
+  private static boolean hasSpacedNumbers(SampleRow row) {
+    String[] words = row.cell(0).split(" +", -1);
+    return words.length == 2 && Numbers.natural(words[0]) >= 0 && Numbers.natural(words[1]) >= 0;
   }
 
   /** Tells whether a row that is split at blanks has the mark only in a weight or in attributes. */

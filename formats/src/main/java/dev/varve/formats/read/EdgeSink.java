@@ -151,8 +151,7 @@ final class EdgeSink {
     } else if (Utf8.isValid(text, from, to)) {
       text(end, text, from, to);
     } else {
-      byte[] mended = Utf8.mend(text, from, to, options.encoding == null);
-      notes.once("text that is not UTF-8 was read as Windows-1252; --encoding names another");
+      byte[] mended = Utf8.mend(text, from, to, options, notes);
       text(end, mended, 0, mended.length);
     }
   }

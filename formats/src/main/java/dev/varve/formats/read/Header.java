@@ -62,7 +62,11 @@ record Header(int titles, boolean present) {
     if (aboveNumbers.rows() > 0) {
       return aboveNumbers;
     }
-    return hasLikelyNames(rows.subList(first, rows.size())) ? new Header(first, true) : NONE;
+    if (hasLikelyNames(rows.subList(first, rows.size()))) {
+      return new Header(first, true);
+    }
+    // Without the empty row below it, a lone word may be an edge that has lost its target.
+    return rows.get(first).afterGap() ? new Header(first, false) : NONE;
   }
 
   private static boolean isLone(SampleRow row) {

@@ -32,12 +32,14 @@ final class JsonRow {
     return JSON.createParser(in);
   }
 
-  void readLine(Lines lines) throws IOException {
+  void readLine(Lines lines, ReadOptions options, Notes notes) throws IOException {
     byte[] text = lines.buffer();
     int from = lines.start();
     int to = lines.end();
     if (!Utf8.isValid(text, from, to)) {
-      throw Fault.ofRow("the line is not UTF-8; name the file's encoding with --encoding");
+      text = Utf8.mend(text, from, to, options, notes);
+      from = 0;
+      to = text.length;
     }
     try (JsonParser parser = JSON.createParser(text, from, to - from)) {
       parser.nextToken();

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class JsonSource implements RowSource {
   private final Lines lines;
   private final ReadOptions options;
+  private final Notes notes;
   private final Weights weights;
   private final JsonRow row = new JsonRow();
   private final @Nullable JsonParser document;
@@ -34,9 +35,10 @@ final class JsonSource implements RowSource {
       throws IOException {
     this.lines = lines;
     this.options = options;
+    this.notes = notes;
     weights = Weights.of(options);
     document = oneALine ? null : JsonRow.parser(lines.rest());
-    readFirstRow(notes);
+    readFirstRow();
     shape =
         pending
             ? new Shape(
@@ -48,7 +50,7 @@ final class JsonSource implements RowSource {
             : Shape.silent(Format.JSON_LINES, "no rows");
   }
 
-  private void readFirstRow(Notes notes) throws IOException {
+  private void readFirstRow() throws IOException {
     while (true) {
       try {
         pending = next(null);
@@ -121,7 +123,7 @@ final class JsonSource implements RowSource {
         }
       } while (isComment(lines));
       line = lines.number();
-      row.readLine(lines);
+      row.readLine(lines, options, notes);
       return true;
     } catch (JsonProcessingException e) {
       String message = String.valueOf(e.getOriginalMessage());

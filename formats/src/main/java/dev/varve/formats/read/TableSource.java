@@ -186,6 +186,14 @@ final class TableSource extends LineSource {
   }
 
   private void key(int end, Fields fields, int field, EdgeSink sink) {
+    if (layout.delimiter() == '\t'
+        && field < fields.count()
+        && fields.from(field) == fields.to(field)) {
+      throw Fault.ofRow(
+          "the "
+              + EdgeSink.name(end)
+              + " is empty; if tabs only line up the columns, say --delimiter space");
+    }
     if (!layout.preamble().bipartite()) {
       sink.key(end, fields, field, undoesFormulas);
     } else {

@@ -40,7 +40,8 @@ final class Utf8 {
   }
 
   /** Reads each byte that is not UTF-8 as Windows-1252, unless the result is implausible. */
-  static byte[] mend(byte[] text, int from, int to, boolean mayGuess) {
+  static byte[] mend(byte[] text, int from, int to, ReadOptions options, Notes notes) {
+    boolean mayGuess = options.encoding == null;
     ByteArrayOutputStream mended = new ByteArrayOutputStream();
     int run = 0;
     int strays = 0;
@@ -59,6 +60,7 @@ final class Utf8 {
       mended.write(text, at, length);
       at += Math.max(1, length);
     }
+    notes.once("text that is not UTF-8 was read as Windows-1252; --encoding names another");
     return mended.toByteArray();
   }
 

@@ -47,6 +47,7 @@ class BytesTest {
   void windows1252GivesTheSameKeysAsUtf8() {
     byte[] text = "Zoë,“São” €\n".getBytes(Charset.forName("windows-1252"));
     assertThat(read("a.csv", text)).containsExactly("Zoë>“São” €");
+    assertThat(read("a.jsonl", "[\"Zoë\", 1]".getBytes(ISO_8859_1))).containsExactly("Zoë>1");
   }
 
   @Test

@@ -80,7 +80,7 @@ class QuirksTest {
         case "columns" -> options.columns(List.of(value.split(",", -1)));
         case "format" -> options.format(Format.named(value));
         case "header" -> options.header(Boolean.valueOf(value));
-        case "delimiter" -> options.delimiter(value.charAt(0));
+        case "delimiter" -> options.delimiter(value.equals("space") ? ' ' : value.charAt(0));
         case "decimal" -> options.decimalMark(value.charAt(0));
         case "comments" -> options.comments(value);
         case "directed" -> options.directed(Boolean.valueOf(value));
