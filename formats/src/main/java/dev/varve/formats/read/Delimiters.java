@@ -123,15 +123,14 @@ final class Delimiters {
       return false;
     }
     if (mark == '\t') {
-      return share(mark, Delimiters::hasSpacedNumbers) > 0.5;
+      // Numbers with both tabs and spaces between them. An empty column must never be skipped.
+      return share(mark, row -> row.width() > 1 && row.cells().subList(0, 2).contains("")) == 0
+          && share(
+                  BLANKS,
+                  row -> row.width() > 1 && row.cells().stream().allMatch(Weights::isNumber))
+              > 0.5;
     }
     return share(BLANKS, row -> keepsMarkOutOfKeys(row, mark)) > 0.5;
-  }
-
-  /** Tells whether a row that is split at tabs starts with two numbers that a space separates. */
-  private static boolean hasSpacedNumbers(SampleRow row) {
-    String[] words = row.cell(0).split(" +", -1);
-    return words.length == 2 && Numbers.natural(words[0]) >= 0 && Numbers.natural(words[1]) >= 0;
   }
 
   /** Tells whether a row that is split at blanks has the mark only in a weight or in attributes. */
