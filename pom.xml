@@ -22,6 +22,7 @@
     <module>keys</module>
     <module>chunk-store</module>
     <module>formats</module>
+    <module>query</module>
   </modules>
 
   <properties>

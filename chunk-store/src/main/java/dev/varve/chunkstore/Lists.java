@@ -194,6 +194,22 @@ public final class Lists {
     return intAt(section.slotsAt(), slot);
   }
 
+  /** The addresses of the index and of the tables beside it; 0 for one that is not there. */
+  public record Tables(long index, long inlineWeights, long vertices, long slots) {}
+
+  /** Checks the tables, without keeping more than a part of them in memory. */
+  public Tables tables(boolean withWeights) {
+    long entries = entries();
+    long slots = stripes().stream().mapToLong(Stripe::slots).sum();
+    return new Tables(
+        index.scan(section.indexAt(), entries * IndexEntry.BYTES),
+        withWeights && weighted
+            ? index.scan(section.inlineWeightsAt(), entries * IndexEntry.INLINE_WEIGHT_BYTES)
+            : 0,
+        isDense() ? 0 : index.scan(section.verticesAt(), entries * Integer.BYTES),
+        slots == 0 ? 0 : index.scan(section.slotsAt(), slots * Integer.BYTES));
+  }
+
   /** Checks the whole index, and returns the address of its first entry. */
   public long loadIndex() {
     index.load(section.indexAt(), (long) entries() * IndexEntry.BYTES);

@@ -137,8 +137,7 @@ public final class Run {
   }
 
   private long table(long offset, int length) {
-    index.load(offset, (long) length * Integer.BYTES);
-    return index.uncheckedAddress(offset);
+    return index.scan(offset, (long) length * Integer.BYTES);
   }
 
   private record RunHistory(Run run, Ranking ranking, IntUnaryOperator toId) implements History {

@@ -89,6 +89,20 @@ public final class CheckedFile implements AutoCloseable {
     address(offset, bytes);
   }
 
+  /** Like {@link #address}, for a range that may be too large to be resident at once. */
+  public long scan(long offset, long bytes) {
+    for (long done = 0; done < bytes; done += COPY_STEP) {
+      long page = (offset + done) / PAGE + 1;
+      boolean unread =
+          bytes - done > COPY_STEP && (checked[(int) (page / Integer.SIZE)] & 1 << page) == 0;
+      address(offset + done, Math.min(COPY_STEP, bytes - done));
+      if (unread) {
+        evict();
+      }
+    }
+    return uncheckedAddress(offset);
+  }
+
   /** Checks a copy, at {@code copy}, of the whole pages from {@code offset} on. */
   public void check(long offset, long copy, long bytes) {
     for (long done = 0; done < bytes; done += PAGE) {

@@ -1,0 +1,147 @@
+package dev.varve.platform;
+
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import dev.varve.core.VarveException;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.ref.Cleaner;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Set;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Zeroed, page-aligned memory whose addresses stay valid while this object is reachable. Unlike a
+ * {@link Block} it can be handed to code that is not trusted to stop using it: {@link #discard}
+ * gives the memory back at once, and only the collector gives the addresses back.
+ */
+public final class Pages {
+  private static final Cleaner CLEANER = Cleaner.create();
+
+  /** Less than this is not worth a mapping. */
+  private static final long SMALL = 64 << 10;
+
+  private static final int MAP_FIXED_PRIVATE_ANONYMOUS_NORESERVE = 0x4032;
+  private static final int FADV_DONTNEED = 4;
+  private static final int WRITE_AND_WAIT = 7;
+
+  private final long address;
+  private final long size;
+
+  /** What keeps memory alive that Java manages; null for a mapping of our own. */
+  private final @Nullable MemorySegment managed;
+
+  private int descriptor = -1;
+  private Cleaner.@Nullable Cleanable file;
+
+  private Pages(long address, long size, @Nullable MemorySegment managed) {
+    this.address = address;
+    this.size = size;
+    this.managed = managed;
+  }
+
+  /** Returns memory, on huge pages if it is large. */
+  public static Pages allocate(long bytes) {
+    if (bytes < SMALL || !Native.AVAILABLE) {
+      MemorySegment segment = Arena.ofAuto().allocate(Math.max(1, bytes), Memory.PAGE);
+      return new Pages(segment.address(), bytes, segment);
+    }
+    long alignment = bytes < Block.HUGE_PAGE ? Memory.PAGE : Block.HUGE_PAGE;
+    long mapped = Memory.align(bytes, Memory.PAGE) + alignment;
+    long start = Linux.mapAnonymous(mapped);
+    if (start == -1) {
+      throw new VarveException("the system refused " + bytes + " bytes of memory");
+    }
+    Pages pages = new Pages(Memory.align(start, alignment), bytes, null);
+    Linux.advise(pages.address, bytes, Linux.MADV_HUGEPAGE);
+    CLEANER.register(pages, () -> Linux.unmap(start, mapped));
+    return pages;
+  }
+
+  /** Returns memory that is backed by a file in {@code directory}, which has no name. */
+  public static Pages onDisk(Path directory, long bytes) {
+    if (bytes < SMALL) {
+      return allocate(bytes);
+    }
+    try {
+      Path path = Files.createTempFile(directory, "scratch-", ".tmp");
+      try (DiskFile file = new RealFile(path, Set.of(READ, WRITE), new LongAdder())) {
+        // A full disk under a mapping would kill the process.
+        file.reserve(Memory.align(bytes, Memory.PAGE));
+        return Native.AVAILABLE ? mapNatively(path, bytes) : mapPortably(path, bytes);
+      } finally {
+        Files.delete(path);
+      }
+    } catch (IOException e) {
+      throw RealDisk.failure("create a scratch file in", directory, e);
+    }
+  }
+
+  public long address() {
+    return address;
+  }
+
+  public long size() {
+    return size;
+  }
+
+  /** Like {@link #evict(long, long)}, for everything. */
+  public void evict() {
+    evict(0, size);
+  }
+
+  /** Writes a range of a file back, and drops it from the process and from the page cache. */
+  public synchronized void evict(long offset, long bytes) {
+    if (descriptor >= 0 && bytes > 0) {
+      Linux.advise(address + offset, bytes, Linux.MADV_DONTNEED);
+      long result = Syscall.SYNC_FILE_RANGE.call(descriptor, offset, bytes, WRITE_AND_WAIT, 0, 0);
+      if (result == -Syscall.EIO || result == -Syscall.ENOSPC) {
+        throw new VarveException("cannot write a scratch file: error " + -result);
+      }
+      Syscall.FADVISE.call(descriptor, offset, bytes, FADV_DONTNEED, 0, 0);
+    }
+  }
+
+  /** Gives the memory or the file back. The addresses stay usable, with any content. */
+  public synchronized void discard() {
+    if (file != null) {
+      Syscall.MMAP.call(
+          address, size, Syscall.PROT_READ_WRITE, MAP_FIXED_PRIVATE_ANONYMOUS_NORESERVE, -1, 0);
+      descriptor = -1;
+      file.clean();
+      file = null;
+    } else if (managed == null) {
+      Linux.advise(address, size, Linux.MADV_DONTNEED);
+    }
+  }
+
+  private static Pages mapNatively(Path path, long bytes) throws IOException {
+    int descriptor = Syscall.open(path, Syscall.O_RDWR);
+    if (descriptor < 0) {
+      return mapPortably(path, bytes);
+    }
+    long start =
+        Syscall.MMAP.call(0, bytes, Syscall.PROT_READ_WRITE, Syscall.MAP_SHARED, descriptor, 0);
+    if (start < 0) {
+      Syscall.close(descriptor);
+      throw new IOException("mmap failed with error " + -start);
+    }
+    Pages pages = new Pages(start, bytes, null);
+    pages.descriptor = descriptor;
+    pages.file = CLEANER.register(pages, () -> Syscall.close(descriptor));
+    CLEANER.register(pages, () -> Linux.unmap(start, bytes));
+    return pages;
+  }
+
+  private static Pages mapPortably(Path path, long bytes) throws IOException {
+    try (FileChannel channel = FileChannel.open(path, READ, WRITE)) {
+      MemorySegment segment = channel.map(FileChannel.MapMode.READ_WRITE, 0, bytes, Arena.ofAuto());
+      return new Pages(segment.address(), bytes, segment);
+    }
+  }
+}

@@ -1,0 +1,35 @@
+package dev.varve.query;
+
+import dev.varve.core.BadInputException;
+import java.util.Locale;
+
+/** How an algorithm gets at the edges. The engine changes speed and memory, and no result. */
+public enum Engine {
+  /** The fastest engine that fits the budget. */
+  AUTO,
+  /** Reads the runs in place. They must fit in the budget. */
+  MEMORY,
+  /** Keeps vertex state in memory and part of the edges in chunk buffers (ChunkGraph). */
+  CHUNKS,
+  /** Keeps vertex state in memory, and reads just the pages that a frontier needs (Blaze). */
+  BINNED,
+  /** Keeps vertex state on disk too, and visits one partition of targets at a time (V-Part). */
+  EXTERNAL;
+
+  /** Returns the engine with that name, in any case. */
+  public static Engine named(String name) {
+    for (Engine engine : values()) {
+      if (engine.name().equalsIgnoreCase(name)) {
+        return engine;
+      }
+    }
+    throw new BadInputException(
+        "there is no engine '" + name + "'; use auto, memory, chunks, binned or external");
+  }
+
+  /** Returns the name in lower case. */
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,105 @@
+package dev.varve.query.algorithms;
+
+import dev.varve.core.BadInputException;
+import dev.varve.query.Algorithm;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.stream.Collectors;
+
+/** The built-in algorithms by name, for commands and services. */
+public enum Catalog {
+  /** See {@link Bfs}. */
+  BFS("hops from a source", "source"),
+  /** See {@link Sssp}. */
+  SSSP("least total weight from a source", "source"),
+  /** See {@link PageRank}. */
+  PAGERANK("PageRank", "iterations"),
+  /** See {@link PageRankDelta}. */
+  PAGERANK_DELTA("PageRank within 1%, by pushing changes", "iterations"),
+  /** See {@link Components}. */
+  COMPONENTS("weakly connected components", ""),
+  /** See {@link Communities}. */
+  COMMUNITIES("communities by label propagation", "iterations"),
+  /** See {@link Clustering}. */
+  CLUSTERING("local clustering coefficient", ""),
+  /** See {@link Triangles}. */
+  TRIANGLES("triangles through each vertex", ""),
+  /** See {@link KCore}. */
+  KCORE("core numbers", ""),
+  /** See {@link Betweenness}. */
+  BETWEENNESS("betweenness centrality", "source samples seed"),
+  /** See {@link Radii}. */
+  RADII("greatest distance from up to 64 sources", "source samples seed"),
+  /** See {@link Spmv}. */
+  SPMV("adjacency matrix times a vector", "vector"),
+  /** See {@link Neighborhood}. */
+  KHOP("the vertices within some hops of a source", "source hops along");
+
+  private final String description;
+  private final String parameters;
+
+  Catalog(String description, String parameters) {
+    this.description = description;
+    this.parameters = parameters;
+  }
+
+  /** Returns the algorithm with that name, in any case, or says which there are. */
+  public static Catalog named(String name) {
+    for (Catalog entry : values()) {
+      if (entry.toString().equalsIgnoreCase(name)) {
+        return entry;
+      }
+    }
+    String names = Arrays.stream(values()).map(Catalog::toString).collect(Collectors.joining(", "));
+    throw new BadInputException("there is no algorithm '" + name + "'; use one of " + names);
+  }
+
+  /** Returns a few words on what it finds. */
+  public String description() {
+    return description;
+  }
+
+  /** Returns the names of the {@link Parameters} that it looks at. It ignores the others. */
+  public List<String> parameters() {
+    return parameters.isEmpty() ? List.of() : List.of(parameters.split(" "));
+  }
+
+  /** Creates the algorithm, or says what is missing or wrong. */
+  public Algorithm create(Parameters given) {
+    String name = toString();
+    Integer iterations = given.iterations;
+    return switch (this) {
+      case BFS -> new Bfs(given.onlySource(name));
+      case SSSP -> new Sssp(given.onlySource(name));
+      case PAGERANK -> iterations == null ? new PageRank() : new PageRank(iterations);
+      case PAGERANK_DELTA ->
+          iterations == null ? new PageRankDelta() : new PageRankDelta(iterations);
+      case COMPONENTS -> new Components();
+      case COMMUNITIES -> iterations == null ? new Communities() : new Communities(iterations);
+      case CLUSTERING -> new Clustering();
+      case TRIANGLES -> new Triangles();
+      case KCORE -> new KCore();
+      case BETWEENNESS ->
+          given.hasSources(name)
+              ? Betweenness.from(given.onlySource(name))
+              : Betweenness.sampled(
+                  Objects.requireNonNullElse(given.samples, Integer.MAX_VALUE), given.seed);
+      case RADII ->
+          given.hasSources(name)
+              ? Radii.from(given.sources)
+              : Radii.sampled(Objects.requireNonNullElse(given.samples, Long.SIZE), given.seed);
+      case SPMV -> given.vector == null ? new Spmv() : new Spmv(given.vector);
+      case KHOP ->
+          new Neighborhood(
+              given.onlySource(name), Objects.requireNonNullElse(given.hops, 1), given.along);
+    };
+  }
+
+  /** Returns the name as users write it, such as {@code pagerank-delta}. */
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}

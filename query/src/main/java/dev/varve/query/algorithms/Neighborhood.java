@@ -1,0 +1,31 @@
+package dev.varve.query.algorithms;
+
+import dev.varve.core.Key;
+import dev.varve.query.Algorithm;
+import dev.varve.query.Along;
+import dev.varve.query.Graph;
+import dev.varve.query.Needs;
+import dev.varve.query.Values;
+
+/** The vertices within some hops of a source, each with its distance. The source has 0. */
+public record Neighborhood(Key source, int hops, Along along) implements Algorithm {
+  /** Refuses a negative number of hops. */
+  public Neighborhood {
+    Parameters.requireAtLeast(0, hops, "hops");
+  }
+
+  /** Follows out-edges. */
+  public Neighborhood(Key source, int hops) {
+    this(source, hops, Along.OUT);
+  }
+
+  @Override
+  public Needs needs() {
+    return Needs.columns(4).ignoringWeights();
+  }
+
+  @Override
+  public Values run(Graph graph) {
+    return Values.reached(Bfs.search(graph, source, along, hops));
+  }
+}

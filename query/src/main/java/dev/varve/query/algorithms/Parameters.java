@@ -1,0 +1,97 @@
+package dev.varve.query.algorithms;
+
+import dev.varve.core.BadInputException;
+import dev.varve.core.Key;
+import dev.varve.query.Along;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a user may give an algorithm that is chosen by name. Each setter returns this object, and
+ * takes null for "not given".
+ */
+public final class Parameters {
+  List<Key> sources = List.of();
+  @Nullable Integer iterations;
+  @Nullable Integer samples;
+  @Nullable Integer hops;
+  long seed;
+  Along along = Along.OUT;
+  @Nullable Map<Key, Double> vector;
+
+  /** Creates parameters of which none is given. */
+  public Parameters() {}
+
+  /** Sets the source. */
+  public Parameters source(@Nullable Key source) {
+    return sources(source == null ? null : List.of(source));
+  }
+
+  /** Sets the sources. Only radii takes more than one. */
+  public Parameters sources(@Nullable List<Key> sources) {
+    this.sources = sources == null ? List.of() : List.copyOf(sources);
+    return this;
+  }
+
+  /** Sets the number of rounds. */
+  public Parameters iterations(@Nullable Integer iterations) {
+    this.iterations = iterations;
+    return this;
+  }
+
+  /** Sets how many sources are drawn. */
+  public Parameters samples(@Nullable Integer samples) {
+    this.samples = samples;
+    return this;
+  }
+
+  /** Sets the seed for drawing sources, which is otherwise 0. */
+  public Parameters seed(@Nullable Long seed) {
+    this.seed = seed == null ? 0 : seed;
+    return this;
+  }
+
+  /** Sets how far a neighbourhood reaches, which is otherwise one hop. */
+  public Parameters hops(@Nullable Integer hops) {
+    this.hops = hops;
+    return this;
+  }
+
+  /** Sets which way a neighbourhood reaches, which is otherwise along out-edges. */
+  public Parameters along(@Nullable Along along) {
+    this.along = along == null ? Along.OUT : along;
+    return this;
+  }
+
+  /** Sets the vector of spmv. */
+  public Parameters vector(@Nullable Map<Key, Double> vector) {
+    this.vector = vector;
+    return this;
+  }
+
+  Key onlySource(String algorithm) {
+    if (sources.size() != 1) {
+      throw new BadInputException(
+          sources.isEmpty()
+              ? algorithm + " needs a source: the key of the vertex to start from"
+              : algorithm + " takes one source, not " + sources.size());
+    }
+    return sources.getFirst();
+  }
+
+  /** Tells whether sources are given rather than drawn. */
+  boolean hasSources(String algorithm) {
+    if (!sources.isEmpty() && samples != null) {
+      throw new BadInputException(algorithm + " takes a source or samples, but not both");
+    }
+    return !sources.isEmpty();
+  }
+
+  static int requireAtLeast(int least, int value, String name) {
+    if (value < least) {
+      throw new BadInputException(name + " must be " + least + " or more, not " + value);
+    }
+    return value;
+  }
+}

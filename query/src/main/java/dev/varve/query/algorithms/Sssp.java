@@ -1,0 +1,97 @@
+package dev.varve.query.algorithms;
+
+import dev.varve.core.BadInputException;
+import dev.varve.core.Direction;
+import dev.varve.core.Key;
+import dev.varve.query.Algorithm;
+import dev.varve.query.DoubleColumn;
+import dev.varve.query.EdgeFunction;
+import dev.varve.query.Frontier;
+import dev.varve.query.Graph;
+import dev.varve.query.IntColumn;
+import dev.varve.query.Needs;
+import dev.varve.query.Values;
+
+/**
+ * The least total weight along out-edges from a source, infinite if there is no path. It is
+ * delta-stepping (Meyer and Sanders, 2003), and refuses a graph with a negative weight anywhere.
+ */
+public record Sssp(Key source) implements Algorithm {
+  /** Starts from an integer key. */
+  public Sssp(long source) {
+    this(Key.of(source));
+  }
+
+  /** Starts from the key that {@code source} spells. */
+  public Sssp(String source) {
+    this(Key.of(source));
+  }
+
+  @Override
+  public Needs needs() {
+    return Needs.columns(24);
+  }
+
+  @Override
+  public Values run(Graph graph) {
+    int start = graph.vertex(source);
+    Graph.Weights weights = graph.weights();
+    if (weights.least() < 0) {
+      throw new BadInputException(
+          "sssp cannot use negative weights, and an edge has the weight " + weights.least());
+    }
+    IntColumn waiting = graph.degrees(Direction.OUT);
+    double perStep = 1 / step(graph, waiting, weights);
+    DoubleColumn distance = graph.doubles();
+    graph.vertexMap(graph.all(), v -> distance.set(v, Double.POSITIVE_INFINITY));
+    distance.set(start, 0);
+    Buckets buckets = new Buckets();
+    buckets.add(0, start);
+    Relax relax = new Relax(distance);
+    double settled = 0;
+    while (!buckets.isEmpty()) {
+      long current = buckets.lowest();
+      Frontier frontier =
+          graph.filter(
+              graph.frontier(buckets.take()), v -> (long) (distance.get(v) * perStep) == current);
+      graph
+          .edgeMap(frontier, relax)
+          .forEach(v -> buckets.add((long) (distance.get(v) * perStep), v));
+      settled += frontier.size();
+      graph.progress(settled / graph.vertexCount());
+    }
+    return Values.of(distance);
+  }
+
+  /**
+   * Returns the width of a bucket: such that the vertex at the end of a typical edge has a few
+   * edges within it. A wider one relaxes hubs again and again.
+   */
+  private static double step(Graph graph, IntColumn degree, Graph.Weights weights) {
+    double edges = graph.sum(graph.all(), degree::get);
+    double squares = graph.sum(graph.all(), v -> (double) degree.get(v) * degree.get(v));
+    double step = Math.max(weights.least(), 4 * weights.mean() * (edges / squares));
+    return step > Double.MIN_NORMAL && step < Double.MAX_VALUE ? step : 1;
+  }
+
+  private record Relax(DoubleColumn distance) implements EdgeFunction {
+    @Override
+    public double scatter(int source, double weight) {
+      return distance.get(source) + weight;
+    }
+
+    @Override
+    public boolean matters(int target, double value) {
+      return value < distance.get(target);
+    }
+
+    @Override
+    public boolean gather(int target, double value) {
+      boolean shorter = matters(target, value);
+      if (shorter) {
+        distance.set(target, value);
+      }
+      return shorter;
+    }
+  }
+}

@@ -1,0 +1,135 @@
+package dev.varve.query.engine;
+
+import dev.varve.chunkstore.Lists;
+import dev.varve.platform.Memory;
+import java.util.Arrays;
+import java.util.concurrent.locks.ReentrantLock;
+
+/** One thread's working memory, and its way from pieces to the loops. */
+final class Lane {
+  final int number;
+  final int[] vertices = new int[Pieces.CAPACITY];
+  final double[] values = new double[Pieces.CAPACITY];
+  final Pieces pieces = new Pieces(Pieces.CAPACITY);
+  final NextFrontier.Part next;
+  final Outbox outbox;
+
+  /** How many neighbours the algorithm has asked for. */
+  long records;
+
+  /** Keeps the compiler from dropping reads that only warm the cache. */
+  int warmed;
+
+  private final int[] woken = new int[Pieces.CAPACITY];
+  private final Pieces survivors = new Pieces(Pieces.CAPACITY);
+  private final Merge merge;
+  private Pieces[] lists = {};
+
+  /** What is done with pieces that hold no removed edge. */
+  enum Mode {
+    PUSH,
+    /** Pulls for targets whose words of a bitmap are this thread's. */
+    PULL_OWNED,
+    PULL_SHARED
+  }
+
+  Lane(int number, int runs, ReentrantLock[] bins, NextFrontier.Part next) {
+    this.number = number;
+    this.next = next;
+    outbox = new Outbox(bins, next);
+    merge = new Merge(runs);
+  }
+
+  /** Applies a step to pieces of a layer, none of them empty, and clears them. */
+  void apply(Step step, Mode mode, Layer layer, Pieces found) {
+    if (layer.removedAbove.length == 0) {
+      applyAll(step, mode, layer.weighted, found);
+      return;
+    }
+    int intact = 0;
+    for (int i = 0; i < found.size; i++) {
+      if (hasRemovals(layer, found.vertices[i])) {
+        split(step, mode, layer, found, i);
+      } else {
+        found.vertices[intact] = found.vertices[i];
+        found.lists[intact] = found.lists[i];
+        found.weights[intact] = found.weights[i];
+        found.counts[intact++] = found.counts[i];
+      }
+    }
+    found.size = intact;
+    applyAll(step, mode, layer.weighted, survivors);
+    applyAll(step, mode, layer.weighted, found);
+  }
+
+  /** Returns that many batches of pieces, for the lists of a listMap. */
+  Pieces[] lists(int count) {
+    if (lists.length != count) {
+      lists = new Pieces[count];
+      Arrays.setAll(lists, i -> new Pieces(Pieces.CAPACITY));
+    }
+    return lists;
+  }
+
+  /** Starts loading the first line of each list, so that the cache misses overlap. */
+  void warm(Pieces found) {
+    int sum = 0;
+    for (int i = 0; i < found.size; i++) {
+      sum += Memory.getInt(found.lists[i]);
+    }
+    warmed = sum;
+  }
+
+  private static boolean hasRemovals(Layer layer, int vertex) {
+    for (Lists removed : layer.removedAbove) {
+      if (removed.entry(vertex) >= 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void split(Step step, Mode mode, Layer layer, Pieces found, int piece) {
+    int vertex = found.vertices[piece];
+    long list = found.lists[piece];
+    merge.clear();
+    merge.lay(list, found.counts[piece], false);
+    for (Lists removed : layer.removedAbove) {
+      int entry = removed.entry(vertex);
+      if (entry >= 0) {
+        merge.lay(removed.neighbors(entry), removed.degree(entry), true);
+      }
+    }
+    while (merge.advance(Integer.MAX_VALUE)) {
+      long weights = layer.weighted ? found.weights[piece] + 2 * (merge.start - list) : 0;
+      survivors.add(vertex, merge.start, weights, (int) ((merge.end - merge.start) / 4));
+      if (survivors.isFull()) {
+        applyAll(step, mode, layer.weighted, survivors);
+      }
+    }
+  }
+
+  private void applyAll(Step step, Mode mode, boolean weighted, Pieces live) {
+    records += live.records();
+    if (mode == Mode.PUSH && weighted) {
+      step.loops.sendWeighted(step.function, live, outbox);
+    } else if (mode == Mode.PUSH) {
+      step.loops.scatter(step.function, live.vertices, live.size, values);
+      step.loops.send(step.function, live, values, outbox);
+    } else if (mode == Mode.PULL_OWNED) {
+      next.addOwned(woken, pull(step, live));
+    } else {
+      next.addShared(woken, pull(step, live));
+    }
+    live.size = 0;
+  }
+
+  private int pull(Step step, Pieces live) {
+    if (!step.sums) {
+      return step.loops.pull(step.function, live, step.bits(), woken);
+    }
+    return step.fromAll
+        ? step.loops.pullAllSums(step.function, live, woken)
+        : step.loops.pullSums(step.function, live, step.bits(), woken);
+  }
+}

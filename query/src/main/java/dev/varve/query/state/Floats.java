@@ -1,0 +1,33 @@
+package dev.varve.query.state;
+
+import static java.lang.ref.Reference.reachabilityFence;
+
+import dev.varve.platform.Memory;
+import dev.varve.platform.Pages;
+import dev.varve.query.FloatColumn;
+
+/** The one kind of {@link FloatColumn}. */
+@SuppressWarnings("ReachabilityFenceUsage") // An access that throws has touched nothing.
+public final class Floats extends Cells implements FloatColumn {
+  Floats(Pages pages, int length) {
+    super(pages, length);
+  }
+
+  @Override
+  public float get(int vertex) {
+    float value = Float.intBitsToFloat(Memory.getInt(at(vertex, 2)));
+    reachabilityFence(this);
+    return value;
+  }
+
+  @Override
+  public void set(int vertex, float value) {
+    Memory.putInt(at(vertex, 2), Float.floatToRawIntBits(value));
+    reachabilityFence(this);
+  }
+
+  @Override
+  public double number(int vertex) {
+    return get(vertex);
+  }
+}

@@ -1,0 +1,15 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Analytics: algorithms, and the engines that run them. */
+@NullMarked
+module dev.varve.query {
+  requires transitive dev.varve.core;
+  requires dev.varve.chunkstore;
+  requires dev.varve.keys;
+
+  exports dev.varve.query;
+  exports dev.varve.query.algorithms;
+  exports dev.varve.query.engine to
+      dev.varve.store,
+      dev.varve.bench;
+}
