@@ -1,9 +1,9 @@
 package dev.varve.query.engine;
 
-import java.lang.reflect.UndeclaredThrowableException;
 import dev.varve.platform.Node;
 import dev.varve.platform.Workers;
 import dev.varve.query.state.VertexSet;
+import java.lang.reflect.UndeclaredThrowableException;
 import java.util.Arrays;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.IntStream;
@@ -113,12 +113,21 @@ final class Crew implements AutoCloseable {
   }
 
   private void share(int tasks, Task task) {
-workers.forEach(tasks, (worker, index) -> {
-try { task.run(lanes[worker], index); } catch (RuntimeException | Error e) { throw e; } catch (Throwable checked) {
-// Other languages throw these freely, and the workers would not wait for each other.
-throw new UndeclaredThrowableException(checked); } }); }
+    workers.forEach(
+        tasks,
+        (worker, index) -> {
+          try {
+            task.run(lanes[worker], index);
+          } catch (RuntimeException | Error e) {
+            throw e;
+          } catch (Throwable checked) {
+            // Other languages throw these freely, and the workers would not wait for each other.
+            throw new UndeclaredThrowableException(checked);
+          }
+        });
+  }
 
-private void run(Task task, Lane lane, int index) {
+  private void run(Task task, Lane lane, int index) {
     monitor.check();
     task.run(lane, index);
   }

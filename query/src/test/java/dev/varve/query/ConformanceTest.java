@@ -1,0 +1,78 @@
+package dev.varve.query;
+
+import dev.varve.core.Key;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Every algorithm, on every engine that supports it, equals its serial twin. */
+class ConformanceTest {
+  @TempDir Path directory;
+
+  static IntStream seeds() {
+    return IntStream.range(0, 12);
+  }
+
+  @Test
+  void noRunsAtAll() {
+    conforms(true, true, tiers -> {});
+  }
+
+  @Test
+  void everyVertexRemoved() {
+    conforms(true, false, tiers -> tiers.add(1, 1).snapshot().removeVertex(Key.of(1)).snapshot());
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void oneVertexWithAndWithoutALoop(boolean directed) {
+    conforms(directed, true, tiers -> tiers.addVertex(Key.of("alone")).snapshot());
+    conforms(directed, true, tiers -> tiers.add(7, 7).snapshot());
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aLongPath(boolean directed) {
+    conforms(directed, directed, tiers -> Shapes.path(tiers, 600));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aStar(boolean directed) {
+    conforms(directed, !directed, tiers -> Shapes.star(tiers, 2000));
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void smallRandomStacks(int seed) {
+    conforms(
+        seed % 2 == 0,
+        seed % 4 < 2,
+        tiers -> Shapes.random(tiers, seed, 45, 20 + 30 * seed, 1 + seed % 3));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aStackLargeEnoughForThreadsAndEviction(boolean directed) {
+    conforms(directed, directed, tiers -> Shapes.random(tiers, 4, 10_000, 100_000, 3));
+  }
+
+  private void conforms(boolean directed, boolean weighted, Consumer<Tiers> build) {
+    try (Tiers tiers = new Tiers(directory, directed, weighted)) {
+      build.accept(tiers);
+      for (Expectation expectation : Expectation.all(tiers.model)) {
+        for (boolean topDown : new boolean[] {false, true}) {
+          try (Result result =
+              tiers.run(expectation.algorithm(), RunOptions.defaults().topDown(topDown))) {
+            expectation.check(result);
+          }
+        }
+      }
+    }
+  }
+}

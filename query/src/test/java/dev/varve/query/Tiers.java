@@ -1,0 +1,188 @@
+package dev.varve.query;
+
+import dev.varve.chunkstore.History;
+import dev.varve.chunkstore.Run;
+import dev.varve.chunkstore.RunBuilder;
+import dev.varve.chunkstore.RunFiles;
+import dev.varve.chunkstore.RunStack;
+import dev.varve.chunkstore.Shape;
+import dev.varve.chunkstore.Vertices;
+import dev.varve.core.Batch;
+import dev.varve.core.Direction;
+import dev.varve.core.Key;
+import dev.varve.core.Order;
+import dev.varve.core.internal.Updates;
+import dev.varve.keys.KeyState;
+import dev.varve.keys.KeyView;
+import dev.varve.keys.Keys;
+import dev.varve.keys.Translation;
+import dev.varve.platform.IntArray;
+import dev.varve.platform.RealMachine;
+import dev.varve.platform.Records;
+import dev.varve.platform.RefCount;
+import dev.varve.platform.Workers;
+import dev.varve.query.engine.Analytics;
+import dev.varve.query.engine.Subject;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Real keys and real runs on two disks, with a model beside them: a store without hot tiers. */
+final class Tiers implements AutoCloseable {
+  final Model model;
+  final RunFiles files;
+  final Path scratch;
+  final RefCount keysAlive;
+  private final Shape shape;
+  private final Keys keys;
+  private final Workers workers = Workers.inline();
+  private final List<Run> runs = new ArrayList<>();
+  private final Batch batch = new Batch();
+  private long version;
+  private long lastRemoval;
+
+  Tiers(Path parent, boolean directed, boolean weighted) {
+    shape = new Shape(directed, weighted);
+    model = new Model(directed);
+    scratch = directory(parent);
+    files =
+        new RunFiles(new RealMachine().disk(), List.of(directory(parent), directory(parent)), true);
+    keys = new Keys(files.disk(), parent, KeyState.empty(1, 2));
+    keysAlive = new RefCount(keys::close);
+  }
+
+  Tiers add(long source, long target) {
+    return add(Key.of(source), Key.of(target), 1);
+  }
+
+  Tiers add(Key source, Key target, double weight) {
+    model.add(source, target, shape.weighted() ? weight : 1);
+    batch.add(source, target, weight);
+    return this;
+  }
+
+  Tiers addVertex(Key vertex) {
+    model.addVertex(vertex);
+    batch.addVertex(vertex);
+    return this;
+  }
+
+  Tiers remove(Key source, Key target) {
+    model.remove(source, target);
+    batch.remove(source, target);
+    lastRemoval = version + 1;
+    return this;
+  }
+
+  Tiers removeVertex(Key vertex) {
+    model.removeVertex(vertex);
+    batch.removeVertex(vertex);
+    lastRemoval = version + 1;
+    return this;
+  }
+
+  /** Writes the changes as a base run, or as one more run on top. */
+  Tiers snapshot() {
+    return snapshot(Order.AUTO);
+  }
+
+  Tiers snapshot(Order order) {
+    History changes = commit();
+    runs.add(
+        runs.isEmpty()
+            ? builder().base(10 * version, changes, vertices(), order)
+            : builder().upper(10 * version, changes, vertices(), stack()));
+    return this;
+  }
+
+  /** Merges everything into a new base run, which has new ranks. */
+  Tiers merge() {
+    History all = History.of(List.of(stack().history(0), commit()));
+    Run base = builder().base(10 * version, all, vertices(), Order.DEGREE);
+    runs.forEach(Run::release);
+    runs.clear();
+    runs.add(base);
+    return this;
+  }
+
+  RunStack stack() {
+    return new RunStack(shape, List.copyOf(runs));
+  }
+
+  Result run(Algorithm algorithm) {
+    return run(algorithm, RunOptions.defaults());
+  }
+
+  Result run(Algorithm algorithm, RunOptions options) {
+    Subject subject = new Subject(stack(), keys.at(keys.mark()), keysAlive, version, lastRemoval);
+    return Analytics.run(algorithm, subject, options, 3, 1L << 30, scratch);
+  }
+
+  @Override
+  public void close() {
+    runs.forEach(Run::release);
+    keysAlive.release();
+  }
+
+  private RunBuilder builder() {
+    return new RunBuilder(shape, files, workers, Long.MAX_VALUE);
+  }
+
+  private Vertices vertices() {
+    KeyView view = keys.at(keys.mark());
+    return new Vertices(view.mark().ids(), view.mark().retired(), view::isRetired, view::retired);
+  }
+
+  private History commit() {
+    version++;
+    Translation edges =
+        new Translation(keys, Updates.of(batch), new int[2 * batch.size()], workers);
+    edges.assign();
+    Changes changes = new Changes(shape);
+    for (int i = 0; i < edges.edges(); i++) {
+      int flag = edges.ids()[2 * i] & Records.REMOVED;
+      int source = edges.ids()[2 * i] ^ flag;
+      int target = edges.ids()[2 * i + 1];
+      changes.of(Direction.OUT, source).add(new Change(target | flag, edges.weight(i)));
+      changes.of(Direction.IN, target).add(new Change(source | flag, edges.weight(i)));
+    }
+    batch.clear();
+    return changes;
+  }
+
+  private static Path directory(Path parent) {
+    try {
+      return Files.createTempDirectory(parent, "disk");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private record Change(int word, double weight) {}
+
+  private record Changes(Shape shape, Map<Direction, Map<Integer, List<Change>>> lists)
+      implements History {
+    Changes(Shape shape) {
+      this(shape, Map.of(Direction.OUT, new HashMap<>(), Direction.IN, new HashMap<>()));
+    }
+
+    List<Change> of(Direction direction, int id) {
+      return lists.get(shape.stored(direction)).computeIfAbsent(id, absent -> new ArrayList<>());
+    }
+
+    @Override
+    public void addSizes(Direction direction, IntArray sizes) {
+      lists.get(shape.stored(direction)).forEach((id, list) -> sizes.add(id, list.size()));
+    }
+
+    @Override
+    public void read(Direction direction, int id, Records into) {
+      of(direction, id).forEach(change -> into.add(change.word, change.weight));
+    }
+  }
+}
