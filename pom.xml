@@ -23,6 +23,11 @@
     <module>chunk-store</module>
     <module>formats</module>
     <module>query</module>
+    <module>log</module>
+    <module>buffers</module>
+    <module>pmem-store</module>
+    <module>recovery</module>
+    <module>store</module>
   </modules>
 
   <properties>

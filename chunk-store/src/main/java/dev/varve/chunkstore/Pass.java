@@ -1,17 +1,21 @@
 package dev.varve.chunkstore;
 
 import dev.varve.core.Direction;
+import dev.varve.platform.Crews;
 import dev.varve.platform.IntArray;
 import dev.varve.platform.Records;
 import dev.varve.platform.Scratch;
-import dev.varve.platform.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 
-/** Resolves all touched vertices of one direction in parallel, in pieces of about equal work. */
+/**
+ * Resolves all touched vertices of one direction in parallel, in pieces of about equal work. Each
+ * vertex is read by a thread on the NUMA node of its arena.
+ */
 final class Pass implements AutoCloseable {
   private static final int RECORDS_PER_PIECE = 1 << 17;
 
@@ -21,14 +25,16 @@ final class Pass implements AutoCloseable {
   private static final int PIECES_PER_EVICTION = 32;
 
   /**
-   * Entries {@code from} to {@code to}, with at most {@code records} after the first {@code
-   * before}.
+   * A group's share of the entries {@code from} to {@code to}: at most {@code records}, after
+   * {@code before}.
    */
   private record Piece(int from, int to, long before, long records) {}
 
   private final IntArray ranks;
-  private final List<Piece> pieces = new ArrayList<>();
-  private final Workers workers;
+  private final Ranking ranking;
+  private final Crews crews;
+  private final IntUnaryOperator arenaOfId;
+  private final List<List<Piece>> pieces = new ArrayList<>();
   private final Resolver[] resolvers;
   private int entries;
   private long records;
@@ -43,26 +49,30 @@ final class Pass implements AutoCloseable {
       IntArray sizes,
       Ranking ranking,
       boolean dense,
-      Workers workers,
+      Crews crews,
+      IntUnaryOperator arenaOfId,
       Supplier<Resolver> resolver) {
-    this.workers = workers;
-    resolvers = new Resolver[workers.count()];
+    this.ranking = ranking;
+    this.crews = crews;
+    this.arenaOfId = arenaOfId;
+    resolvers = new Resolver[crews.count()];
     Arrays.setAll(resolvers, worker -> resolver.get());
     int count = ranking.ranks((int) sizes.length());
     ranks = new IntArray(count);
-    int from = 0;
-    long before = 0;
-    for (int rank = 0; rank < count; rank++) {
+    long[] shares = new long[crews.groups()];
+    Arrays.stream(shares).forEach(share -> pieces.add(new ArrayList<>()));
+    long work = 0;
+    for (int rank = 0, from = 0; rank < count; rank++) {
       int size = sizes.get(ranking.id(rank));
       if (dense || size > 0) {
         ranks.set(entries++, rank);
-        records += size;
+        shares[group(rank)] += size;
+        work += (long) size + COST_OF_A_VERTEX;
       }
-      if (rank == count - 1
-          || records - before + (long) COST_OF_A_VERTEX * (entries - from) >= RECORDS_PER_PIECE) {
-        pieces.add(new Piece(from, entries, before, records - before));
+      if (rank == count - 1 || work >= (long) RECORDS_PER_PIECE * shares.length) {
+        addPieces(from, shares);
         from = entries;
-        before = records;
+        work = 0;
       }
     }
   }
@@ -105,32 +115,40 @@ final class Pass implements AutoCloseable {
 
   /** Resolves every entry only to count. */
   void count() {
-    workers.forEach(
-        pieces.size(),
-        (worker, i) -> {
-          for (int entry = pieces.get(i).from; entry < pieces.get(i).to; entry++) {
-            resolvers[worker].resolve(ranks.get(entry));
+    crews.forEach(
+        group -> pieces.get(group).size(),
+        false,
+        (group, worker, i) -> {
+          Piece piece = pieces.get(group).get(i);
+          for (int entry = piece.from; entry < piece.to; entry++) {
+            if (group(ranks.get(entry)) == group) {
+              resolvers[worker].resolve(ranks.get(entry));
+            }
           }
         });
   }
 
   /** Stages every entry's lists. There are two scratches for each worker. */
   void stage(Staging added, Staging removed, List<Scratch> scratch, Runnable evict) {
-    workers.forEach(
-        pieces.size(),
-        (worker, i) -> {
-          Piece piece = pieces.get(i);
+    crews.forEach(
+        group -> pieces.get(group).size(),
+        false,
+        (group, worker, i) -> {
+          Piece piece = pieces.get(group).get(i);
           Resolver resolver = resolvers[worker];
           Staging.Series adds = added.series(piece.before, piece.records, scratch.get(worker));
           Staging.Series removals = null;
           for (int entry = piece.from; entry < piece.to; entry++) {
+            if (group(ranks.get(entry)) != group) {
+              continue;
+            }
             resolver.resolve(ranks.get(entry));
             adds.add(entry, resolver.added());
             if (resolver.removed().size() > 0) {
               if (removals == null) {
                 removals =
                     removed.series(
-                        piece.before, piece.records, scratch.get(workers.count() + worker));
+                        piece.before, piece.records, scratch.get(crews.count() + worker));
               }
               removals.add(entry, resolver.removed());
             }
@@ -158,5 +176,17 @@ final class Pass implements AutoCloseable {
   @Override
   public void close() {
     ranks.close();
+  }
+
+  private void addPieces(int from, long[] shares) {
+    for (int group = 0; group < shares.length; group++) {
+      pieces.get(group).add(new Piece(from, entries, records, shares[group]));
+      records += shares[group];
+      shares[group] = 0;
+    }
+  }
+
+  private int group(int rank) {
+    return crews.groups() == 1 ? 0 : crews.groupOf(arenaOfId.applyAsInt(ranking.id(rank)));
   }
 }

@@ -3,6 +3,7 @@ package dev.varve.chunkstore;
 import dev.varve.chunkstore.Resolver.Goal;
 import dev.varve.core.Direction;
 import dev.varve.core.Order;
+import dev.varve.platform.Crews;
 import dev.varve.platform.IntArray;
 import dev.varve.platform.Resources;
 import dev.varve.platform.Scratch;
@@ -17,7 +18,19 @@ import java.util.function.IntUnaryOperator;
  *
  * @param allowance how many bytes of staged lists may be in memory
  */
-public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allowance) {
+public record RunBuilder(
+    Shape shape, RunFiles files, Crews crews, ArenaOf arenaOf, long allowance) {
+  /** Tells in which arena a vertex's recent records are. */
+  @FunctionalInterface
+  public interface ArenaOf {
+    int arena(Direction direction, int id);
+  }
+
+  /** Creates a builder for histories that belong to no NUMA node. */
+  public RunBuilder(Shape shape, RunFiles files, Workers workers, long allowance) {
+    this(shape, files, new Crews(workers), (direction, id) -> 0, allowance);
+  }
+
   /** Builds a base run: the graph that {@code history} makes of an empty one. */
   public Run base(long id, History history, Vertices vertices, Order order) {
     try (Resources resources = new Resources()) {
@@ -83,7 +96,8 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
               sizes,
               below.ranking(),
               false,
-              workers,
+              crews,
+              vertex -> arenaOf.arena(Direction.OUT, vertex),
               () -> new Resolver(shape, history, Direction.OUT, vertices, below.ranking(), goal))) {
         pass.count();
         return shape.edges(below.records() + pass.net(), below.loops() + pass.loops());
@@ -125,10 +139,10 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
       this.history = history;
       this.vertices = vertices;
       this.resources = resources;
-      for (int i = 0; i < 2 * workers.count(); i++) {
+      for (int i = 0; i < 2 * crews.count(); i++) {
         scratch.add(resources.add(new Scratch(), Scratch::close));
       }
-      writer = resources.add(new RunWriter(files, id, workers, scratch), RunWriter::close);
+      writer = resources.add(new RunWriter(files, id, crews.all(), scratch), RunWriter::close);
     }
 
     /** Numbers the vertices that are not retired by falling {@code degree}. */
@@ -200,7 +214,8 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
           sizes,
           ranking,
           goal instanceof Goal.Whole,
-          workers,
+          crews,
+          vertex -> arenaOf.arena(direction, vertex),
           () -> new Resolver(shape, history, direction, vertices, ranking, goal));
     }
 

@@ -21,6 +21,11 @@ public interface Disk {
 
   boolean isDirectory(Path path);
 
+  /** Tells whether two paths that exist lead to the same place. */
+  default boolean isSameFile(Path first, Path second) {
+    return first.toAbsolutePath().normalize().equals(second.toAbsolutePath().normalize());
+  }
+
   /** Returns the names in a directory, sorted. */
   List<String> list(Path directory);
 

@@ -38,8 +38,7 @@ public record FileHeader(Kind kind, long id, long length) {
     KEYS(4),
     KEY_INDEX(5),
     RUN_INDEX(6),
-    CHUNKS(7),
-    MARKER(8);
+    CHUNKS(7);
 
     private final int code;
 

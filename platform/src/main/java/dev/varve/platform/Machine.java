@@ -23,6 +23,9 @@ public interface Machine {
 
   Instant now();
 
+  /** Returns where a reader, which never writes to the store, may put temporary files. */
+  Path temporaryDirectory();
+
   /** Tells whether the store may start threads. If not, its callers do all the work, in steps. */
   boolean allowsThreads();
 }

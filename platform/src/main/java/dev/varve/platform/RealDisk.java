@@ -59,6 +59,15 @@ final class RealDisk implements Disk {
   }
 
   @Override
+  public boolean isSameFile(Path first, Path second) {
+    try {
+      return Files.isSameFile(first, second);
+    } catch (IOException e) {
+      throw failure("find", second, e);
+    }
+  }
+
+  @Override
   public List<String> list(Path directory) {
     try (Stream<Path> entries = Files.list(directory)) {
       return entries.map(entry -> entry.getFileName().toString()).sorted().toList();

@@ -58,6 +58,11 @@ public final class RealMachine implements Machine {
   }
 
   @Override
+  public Path temporaryDirectory() {
+    return Path.of(System.getProperty("java.io.tmpdir"));
+  }
+
+  @Override
   public boolean allowsThreads() {
     return true;
   }

@@ -69,6 +69,11 @@ public final class Records {
 
   /** Tells whether a resolved list has a record for {@code neighbor}. */
   public boolean contains(int neighbor) {
+    return indexOf(neighbor) >= 0;
+  }
+
+  /** Returns the number of the record for {@code neighbor} in a resolved list, or -1. */
+  public int indexOf(int neighbor) {
     int low = 0;
     for (int high = size(); low < high; ) {
       int middle = (low + high) >>> 1;
@@ -78,7 +83,7 @@ public final class Records {
         high = middle;
       }
     }
-    return low < size() && neighbor(low) == neighbor;
+    return low < size() && neighbor(low) == neighbor ? low : -1;
   }
 
   public void clear() {

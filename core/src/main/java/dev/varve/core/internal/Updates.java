@@ -13,6 +13,7 @@ import java.nio.IntBuffer;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * The updates of a {@link Batch} as columns, so that no edge is an object.
@@ -38,6 +39,7 @@ public final class Updates {
   private static final VarHandle OF_BATCH = batchField();
 
   private final Map<String, Long> positions = new LinkedHashMap<>();
+  private final AtomicInteger commitsUnderWay = new AtomicInteger();
   private long[] endpoints = new long[2];
   private byte[] kinds = new byte[1];
   private double[] weights = {};
@@ -63,6 +65,7 @@ public final class Updates {
 
   /** Appends an update; {@code kind} is an operation with any of the two text flags. */
   public void append(int kind, long source, long target) {
+    requireIdle();
     if (size == kinds.length) {
       reserve(1);
     }
@@ -134,6 +137,7 @@ public final class Updates {
 
   /** Makes room for {@code more} updates. */
   public void reserve(int more) {
+    requireIdle();
     if (more > Limits.MAX_BATCH_UPDATES - size) {
       throw new TooLargeException("a batch holds at most " + Limits.MAX_BATCH_UPDATES + " updates");
     }
@@ -153,11 +157,27 @@ public final class Updates {
 
   /** Forgets all updates and positions, and keeps the memory. */
   public void clear() {
+    requireIdle();
     size = 0;
     textBytes = 0;
     allKinds = 0;
     weighed = 0;
     positions.clear();
+  }
+
+  /** Refuses changes until {@link #endCommit}. */
+  public void beginCommit() {
+    commitsUnderWay.incrementAndGet();
+  }
+
+  public void endCommit() {
+    commitsUnderWay.decrementAndGet();
+  }
+
+  private void requireIdle() {
+    if (commitsUnderWay.getPlain() != 0) {
+      throw new IllegalStateException("a batch cannot change until its commit is done");
+    }
   }
 
   public int size() {
