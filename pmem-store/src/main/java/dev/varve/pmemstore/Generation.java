@@ -1,0 +1,236 @@
+package dev.varve.pmemstore;
+
+import dev.varve.core.DamageException;
+import dev.varve.platform.Block;
+import dev.varve.platform.IntTable;
+import dev.varve.platform.Memory;
+import dev.varve.platform.Records;
+import dev.varve.platform.Region;
+import dev.varve.platform.Slab;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One filling of the arenas, with its index. Each shard is appended to by one thread at a time, and
+ * the caller keeps reads of {@link #head} apart from that.
+ */
+public final class Generation implements AutoCloseable {
+  /** The least that a line holds of fragments, allowing for one that is split and for a gap. */
+  private static final int LEAST_WORDS_PER_LINE = 56;
+
+  /** Is told how many words a fragment has. */
+  @FunctionalInterface
+  public interface FragmentVisitor {
+    void visit(int shard, int local, int words);
+  }
+
+  final Layout layout;
+  final IntTable[] heads;
+  final int[] lines;
+  final AtomicLongArray tails;
+  final long[] synced;
+  final @Nullable DamageException[] damage;
+
+  private final long id;
+  private final Arenas arenas;
+  private final List<Slab> slabs;
+  private final Region[] regionOfShard;
+
+  /** Starts an empty generation. */
+  public Generation(long id, Arenas arenas, Layout layout) {
+    this.id = id;
+    this.arenas = arenas;
+    this.layout = layout;
+    slabs = layout.nodes().stream().map(Slab::new).toList();
+    heads = new IntTable[layout.shards()];
+    regionOfShard = new Region[layout.shards()];
+    for (int shard = 0; shard < heads.length; shard++) {
+      heads[shard] = new IntTable(slabs.get(arenaOf(shard)));
+      regionOfShard[shard] = arenas.region(arenaOf(shard));
+    }
+    lines = new int[layout.shards()];
+    damage = new DamageException[layout.shards()];
+    tails = new AtomicLongArray(layout.arenas());
+    synced = new long[layout.arenas()];
+  }
+
+  /**
+   * Returns the most that an arena grows if {@code words} of records go into it as {@code lists}
+   * lists, during {@code visits} visits to shards, and it is then persisted.
+   */
+  public static long worstCaseBytes(long words, long lists, long visits) {
+    long withHeaders = words + lists * Line.FRAGMENT_HEADER_BYTES / Integer.BYTES;
+    return (Math.ceilDiv(withHeaders, LEAST_WORDS_PER_LINE) + visits) * Line.BYTES + Memory.PAGE;
+  }
+
+  public long id() {
+    return id;
+  }
+
+  public Arenas arenas() {
+    return arenas;
+  }
+
+  public int arenaOf(int shard) {
+    return layout.arenaOf().applyAsInt(shard);
+  }
+
+  /**
+   * Returns the length of each arena. While no shard is being appended to, all below is written.
+   */
+  public long[] tails() {
+    return IntStream.range(0, tails.length()).mapToLong(tails::get).toArray();
+  }
+
+  public long bytes() {
+    return Arrays.stream(tails()).sum();
+  }
+
+  /** Tells whether each arena can grow by {@code bytes}. */
+  public boolean hasRoom(long bytes) {
+    return Arrays.stream(tails()).allMatch(tail -> tail + bytes <= arenas.capacity());
+  }
+
+  /** Claims the medium's space for such growth, so that appending cannot run out. */
+  public void reserve(long bytes) {
+    for (int arena = 0; arena < tails.length(); arena++) {
+      arenas.region(arena).reserve(tails.get(arena) + bytes);
+    }
+  }
+
+  /**
+   * Makes all lines durable. Each arena is first padded to a whole page, so that the next line
+   * shares no write unit with durable data on any medium.
+   */
+  public void persist() {
+    for (int arena = 0; arena < tails.length(); arena++) {
+      long tail = tails.get(arena);
+      long padding = Memory.align(tail, Memory.PAGE) - tail;
+      if (padding > 0) {
+        pad(arenas.region(arena), tail, padding);
+        tails.set(arena, tail + padding);
+      }
+      arenas.region(arena).sync(synced[arena], tail + padding);
+      synced[arena] = tail + padding;
+    }
+  }
+
+  /** Returns what the manifest needs to find the generation as it was last persisted. */
+  public GenerationState state() {
+    return new GenerationState(
+        id,
+        arenas.fileId(),
+        arenas.capacity(),
+        Arrays.stream(synced).boxed().toList(),
+        Arrays.stream(lines).boxed().toList());
+  }
+
+  /** Removes the extents that were reserved and never used. Nothing may be appended afterwards. */
+  public void trim() {
+    for (int arena = 0; arena < tails.length(); arena++) {
+      arenas.region(arena).deleteFrom(tails.get(arena));
+    }
+  }
+
+  /** Returns the newest fragment of a vertex. */
+  public int head(int shard, int local) {
+    DamageException lost = damage[shard];
+    if (lost != null) {
+      throw lost;
+    }
+    return heads[shard].get(local);
+  }
+
+  /**
+   * Appends the records of the chain that starts at {@code head}, oldest first. Returns how many of
+   * their words were written before the arena had the length {@code tail}.
+   *
+   * @param newer how many words at the end of {@code into} are newer still, and so move behind them
+   */
+  public int read(int shard, int head, long tail, Records into, int newer) {
+    Region region = regionOfShard[shard];
+    int total = 0;
+    int later = 0;
+    for (int name = head; name != 0; ) {
+      long fragment = region.address(Line.offset(name));
+      total = Math.addExact(total, Line.words(fragment));
+      later += Line.offset(name) < tail ? 0 : Line.words(fragment);
+      name = Line.previous(fragment);
+    }
+    int at = into.extend(total) - newer + total;
+    int[] words = into.words();
+    System.arraycopy(words, at - total, words, at, newer);
+    for (int name = head; name != 0; ) {
+      long fragment = region.address(Line.offset(name));
+      at -= Line.words(fragment);
+      Memory.read(Line.records(fragment), words, at, Line.words(fragment));
+      name = Line.previous(fragment);
+    }
+    return total - later;
+  }
+
+  /** Visits the fragments of the {@code wanted} shards that lie below {@code ends}. */
+  public void forEachFragment(long[] ends, IntPredicate wanted, FragmentVisitor visitor) {
+    for (int arena = 0; arena < ends.length; arena++) {
+      for (long offset = 0; offset < ends[arena]; offset += Line.BYTES) {
+        long line = arenas.region(arena).address(offset);
+        int shard = Line.shard(line);
+        if (wanted.test(shard)) {
+          for (long at = Line.firstFragment(line), end = Line.end(line);
+              at < end;
+              at = Line.next(at)) {
+            visitor.visit(shard, Line.local(at), Line.words(at));
+          }
+        }
+      }
+    }
+  }
+
+  /** Returns how many shards lost lines to damage. */
+  public int damagedShards() {
+    return (int) Arrays.stream(damage).filter(Objects::nonNull).count();
+  }
+
+  /** Frees the index. The arenas are the caller's to close or recycle. */
+  @Override
+  public void close() {
+    slabs.forEach(Slab::close);
+  }
+
+  /** Links, seals and writes staged lines of one shard. */
+  void append(int shard, long staged, int count) {
+    long bytes = (long) count * Line.BYTES;
+    long start = tails.getAndAdd(arenaOf(shard), bytes);
+    IntTable own = heads[shard];
+    for (long done = 0; done < bytes; done += Line.BYTES) {
+      long line = staged + done;
+      for (long at = Line.firstFragment(line), end = Line.end(line); at < end; at = Line.next(at)) {
+        long head = own.address(Line.local(at));
+        Line.link(at, Memory.getInt(head));
+        Memory.putInt(head, Line.name(start + at - staged));
+      }
+    }
+    for (long done = 0; done < bytes; done += Line.BYTES) {
+      Line.seal(staged + done, id, start + done);
+    }
+    lines[shard] += count;
+    regionOfShard[shard].write(start, staged, bytes);
+    regionOfShard[shard].drain();
+  }
+
+  private void pad(Region region, long offset, long bytes) {
+    try (Block empty = Block.allocate(bytes)) {
+      for (long done = 0; done < bytes; done += Line.BYTES) {
+        Line.describe(empty.address() + done, Line.PADDING, Line.HEADER_BYTES);
+        Line.seal(empty.address() + done, id, offset + done);
+      }
+      region.write(offset, empty.address(), bytes);
+      region.drain();
+    }
+  }
+}

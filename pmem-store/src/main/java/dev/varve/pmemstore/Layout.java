@@ -1,0 +1,20 @@
+package dev.varve.pmemstore;
+
+import dev.varve.platform.Node;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+
+/**
+ * Where the shards of a store live.
+ *
+ * @param directories the directory of each arena
+ * @param nodes the NUMA node of each arena
+ * @param arenaOf gives the arena of a shard
+ */
+public record Layout(
+    int shards, List<Path> directories, List<Node> nodes, IntUnaryOperator arenaOf) {
+  public int arenas() {
+    return directories.size();
+  }
+}
