@@ -1,0 +1,189 @@
+package dev.varve.recovery;
+
+import dev.varve.chunkstore.Run;
+import dev.varve.core.BadInputException;
+import dev.varve.core.DamageException;
+import dev.varve.keys.KeyState;
+import dev.varve.keys.Keys;
+import dev.varve.platform.Disk;
+import dev.varve.platform.FileMedium;
+import dev.varve.platform.Machine;
+import dev.varve.platform.Resources;
+import dev.varve.platform.Workers;
+import dev.varve.pmemstore.Arenas;
+import dev.varve.pmemstore.GenerationLoader;
+import dev.varve.pmemstore.GenerationState;
+import dev.varve.recovery.Manifest.Filled;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * Copies a store without a lock. The copy has every commit that was acknowledged before it began.
+ * An earlier backup in the same place stays whole until the new one is, and lends it its runs.
+ */
+public final class Backup {
+  /** Marks a directory whose first backup has no manifest yet. */
+  private static final String UNFINISHED = "backup.unfinished";
+
+  private final Machine machine;
+  private final Disk disk;
+  private final Path target;
+  private final Workers workers;
+  private final Set<Long> copiedRuns = new HashSet<>();
+  private long earlierVersion;
+
+  private Backup(Machine machine, Path target, Workers workers) {
+    this.machine = machine;
+    this.target = target;
+    this.workers = workers;
+    disk = machine.disk();
+  }
+
+  /** Copies the store at {@code source} to {@code target}, and returns the copy's version. */
+  public static long copy(Machine machine, Path source, Path target, Workers workers) {
+    Disk disk = machine.disk();
+    Home.requireStore(disk, source);
+    Settings settings = ManifestFile.read(disk, source).settings();
+    Backup backup = new Backup(machine, target, workers);
+    backup.requireOwnPlace(source, settings);
+    disk.createDirectories(target);
+    try (Disk.Lock _ = disk.lockForWriting(Home.lockFile(target))) {
+      backup.prepare();
+      return Rounds.untilSteady(disk, source, backup::round);
+    }
+  }
+
+  private void requireOwnPlace(Path source, Settings settings) {
+    if (disk.exists(target.resolve(ManifestFile.NAME))) {
+      Settings there = ManifestFile.read(disk, target).settings();
+      if (disk.isSameFile(source, target)) {
+        throw new BadInputException(target + " is the store itself; name another directory");
+      }
+      if (there.storeId() != settings.storeId()
+          || !there.pmemDirs().isEmpty()
+          || !there.chunkDirs().isEmpty()) {
+        throw new BadInputException(
+            target + " holds a store that is no backup of " + source + "; name an empty directory");
+      }
+    } else if (!Home.isVacant(disk, target) && !disk.exists(target.resolve(UNFINISHED))) {
+      throw new BadInputException(
+          target + " is not empty; name an empty directory or an earlier backup");
+    }
+  }
+
+  private void prepare() {
+    if (disk.exists(target.resolve(ManifestFile.NAME))) {
+      Manifest earlier = ManifestFile.read(disk, target);
+      copiedRuns.addAll(earlier.runIds());
+      earlierVersion = earlier.hot().checkpoint().version();
+    } else {
+      disk.create(target.resolve(UNFINISHED)).close();
+      disk.syncDirectory(target);
+    }
+  }
+
+  private long round(Home home, Manifest manifest) {
+    Home copy = new Home(disk, target, manifest.settings().portable());
+    try (Resources resources = new Resources()) {
+      // What the writer takes away soonest is read first. Open files outlive their deletion.
+      Optional<LogCopy> log =
+          readLog(home, manifest).map(read -> resources.add(read, LogCopy::close));
+      long checkpoint = manifest.hot().checkpoint().version();
+      long version = log.map(read -> read.version(checkpoint)).orElse(checkpoint);
+      if (version < earlierVersion) {
+        throw new BadInputException(
+            target
+                + " is at version "
+                + earlierVersion
+                + ", newer than "
+                + home.root()
+                + " at "
+                + version
+                + "; name an empty directory");
+      }
+      Keys keys = resources.add(new Keys(disk, home.root(), manifest.keys()), Keys::close);
+      List<Run> runs = new ArrayList<>();
+      for (long id : manifest.runIds()) {
+        runs.add(
+            resources.add(new Run(home.runFiles(), id, home.settings().shape()), Run::release));
+      }
+      List<Filled> generations =
+          manifest.hot().generations().stream()
+              .map(generation -> copy(generation, home, copy))
+              .toList();
+      runs.forEach(run -> copy(run, copy));
+      KeyState keyState = keys.copyTo(target, machine.newId());
+      Manifest.Log logState =
+          log.map(read -> read.writeTo(copy, machine.newId())).orElse(Manifest.Log.NONE);
+      Manifest.Hot hot = manifest.hot().at(manifest.hot().checkpoint(), logState, generations);
+      finish(copy, new Manifest(copy.settings(), keyState, hot, manifest.cold()));
+      return version;
+    }
+  }
+
+  /**
+   * A running battery-backed writer overwrites its log at will, so its backup ends at the
+   * checkpoint.
+   */
+  private Optional<LogCopy> readLog(Home home, Manifest manifest) {
+    Manifest.Log log = manifest.hot().log();
+    if (!log.overwritable()) {
+      return log.exists() ? Optional.of(new LogCopy(home, manifest)) : Optional.empty();
+    }
+    return disk.lockForReading(Home.lockFile(home.root()))
+        .map(
+            lock -> {
+              try (lock) {
+                return new LogCopy(home, manifest);
+              }
+            });
+  }
+
+  private Filled copy(Filled generation, Home from, Home to) {
+    GenerationState state = generation.state();
+    GenerationState copied = state.withFile(machine.newId());
+    try (Arenas source =
+            new Arenas(FileMedium.readOnly(disk), from.layout(), state.fileId(), state.capacity());
+        Arenas copy =
+            new Arenas(new FileMedium(disk), to.layout(), copied.fileId(), state.capacity())) {
+      GenerationLoader.copy(state, source, copy);
+    }
+    try {
+      Verifier.verify(to, copied, workers);
+    } catch (DamageException e) {
+      to.sweep(id -> id == copied.fileId());
+      Verifier.verify(from, state, workers); // Name the source, if the fault is there.
+      throw e;
+    }
+    return new Filled(copied, generation.end());
+  }
+
+  private void copy(Run run, Home to) {
+    if (!copiedRuns.contains(run.id()) || !isWhole(run.id(), to)) {
+      run.copyTo(to.runFiles());
+      copiedRuns.add(run.id());
+    }
+  }
+
+  /** Notices a missing or cut file of an earlier backup, without reading it. */
+  private static boolean isWhole(long id, Home home) {
+    try {
+      new Run(home.runFiles(), id, home.settings().shape()).release();
+      return true;
+    } catch (DamageException e) {
+      return false;
+    }
+  }
+
+  private void finish(Home copy, Manifest manifest) {
+    disk.syncDirectory(target);
+    ManifestFile.write(disk, target, manifest);
+    disk.delete(target.resolve(UNFINISHED));
+    Set<Long> used = manifest.fileIds();
+    copy.sweep(id -> !used.contains(id));
+  }
+}

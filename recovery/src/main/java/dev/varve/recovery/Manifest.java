@@ -1,0 +1,128 @@
+package dev.varve.recovery;
+
+import dev.varve.core.Order;
+import dev.varve.keys.KeyState;
+import dev.varve.pmemstore.GenerationState;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+
+/**
+ * Everything that a store consists of. The graph is the newest snapshot, then the spills, then the
+ * generations, then the log from the checkpoint on.
+ */
+public record Manifest(Settings settings, KeyState keys, Hot hot, Cold cold) {
+  /**
+   * The tiers on the medium.
+   *
+   * @param medium the one that was last in use
+   * @param emulated whether that was emulated persistent memory
+   * @param checkpoint the last commit that the generations hold
+   * @param generations oldest first; the last takes writes
+   */
+  public record Hot(
+      String medium, boolean emulated, Progress checkpoint, Log log, List<Filled> generations) {
+    public Hot at(Progress checkpoint, Log log, List<Filled> generations) {
+      return new Hot(medium, emulated, checkpoint, log, generations);
+    }
+
+    public Hot withGenerations(List<Filled> generations) {
+      return at(checkpoint, log, generations);
+    }
+  }
+
+  /**
+   * A log.
+   *
+   * @param position where the commit after the checkpoint starts
+   * @param overwritable whether its writer may overwrite frames after that, being battery-backed
+   */
+  public record Log(long id, long capacity, long position, boolean overwritable) {
+    /** The store was closed cleanly. */
+    public static final Log NONE = new Log(0, 0, 0, false);
+
+    public boolean exists() {
+      return id != 0;
+    }
+  }
+
+  /** A generation, and the last commit in it. */
+  public record Filled(GenerationState state, Progress end) {}
+
+  /** A spill, and the last version in it. */
+  public record Spill(long run, long version) {}
+
+  /**
+   * The tier on the SSDs.
+   *
+   * @param settled the last commit that it holds
+   * @param newest the snapshot that the spills build on
+   * @param kept named snapshots, and older ones that the retention rule keeps
+   * @param order the order of the next base run
+   */
+  public record Cold(
+      Progress settled,
+      SnapshotState newest,
+      List<Spill> spills,
+      List<SnapshotState> kept,
+      Order order) {
+    /** Returns the kept snapshots and then the newest. */
+    public List<SnapshotState> all() {
+      return Stream.concat(kept.stream(), Stream.of(newest)).toList();
+    }
+
+    public Cold withSpills(Progress settled, List<Spill> spills) {
+      return new Cold(settled, newest, spills, kept, order);
+    }
+
+    public Cold withSnapshots(SnapshotState newest, List<SnapshotState> kept, Order order) {
+      return new Cold(settled, newest, spills, kept, order);
+    }
+  }
+
+  /** Returns the manifest of an empty store. */
+  public static Manifest empty(Settings settings, KeyState keys) {
+    return new Manifest(
+        settings,
+        keys,
+        new Hot(settings.medium(), false, Progress.START, Log.NONE, List.of()),
+        new Cold(Progress.START, SnapshotState.NONE, List.of(), List.of(), Order.AUTO));
+  }
+
+  public Manifest with(Settings settings) {
+    return new Manifest(settings, keys, hot, cold);
+  }
+
+  public Manifest with(KeyState keys) {
+    return new Manifest(settings, keys, hot, cold);
+  }
+
+  public Manifest with(Hot hot) {
+    return new Manifest(settings, keys, hot, cold);
+  }
+
+  public Manifest with(Cold cold) {
+    return new Manifest(settings, keys, hot, cold);
+  }
+
+  /** Returns the manifest of what is left when the medium forgets everything. */
+  public Manifest withoutHotTiers() {
+    return with(hot.at(cold.settled, Log.NONE, List.of()));
+  }
+
+  public Set<Long> runIds() {
+    Set<Long> ids = new TreeSet<>();
+    cold.spills.forEach(spill -> ids.add(spill.run));
+    cold.all().forEach(snapshot -> ids.addAll(snapshot.runs()));
+    return ids;
+  }
+
+  /** Returns the id in the name of each file that is in use. */
+  public Set<Long> fileIds() {
+    Set<Long> ids = runIds();
+    ids.addAll(List.of(keys.fileId(), keys.indexId(), hot.log.id));
+    hot.generations.forEach(generation -> ids.add(generation.state.fileId()));
+    return ids;
+  }
+}

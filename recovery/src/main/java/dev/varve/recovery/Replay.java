@@ -1,0 +1,100 @@
+package dev.varve.recovery;
+
+import dev.varve.core.DamageException;
+import dev.varve.keys.Keys;
+import dev.varve.log.Frame;
+import dev.varve.log.LogReader;
+import dev.varve.log.Ring;
+import dev.varve.platform.FileMedium;
+import dev.varve.platform.Resources;
+import dev.varve.platform.Scratch;
+import java.util.Optional;
+
+/** The commits after the checkpoint, in the log of a store that was not closed. */
+public final class Replay implements AutoCloseable {
+  private final Manifest manifest;
+  private final Ring ring;
+  private final LogReader reader;
+  private final LogReader.Scan scan;
+
+  /** Opens the log for reading, and finds its end. */
+  public Replay(Home home, Manifest manifest) {
+    this.manifest = manifest;
+    Manifest.Log log = manifest.hot().log();
+    ring = home.ring(FileMedium.readOnly(home.disk()), log.id(), log.capacity());
+    reader = new LogReader(ring);
+    try (Resources onFailure = new Resources()) {
+      onFailure.add(this, Replay::close);
+      scan = reader.scan(log.position(), manifest.hot().checkpoint().version(), log.overwritable());
+      onFailure.keep();
+    }
+  }
+
+  /**
+   * Opens a log that a writer may be appending to, and reports damage. There a frame that was being
+   * written looks damaged once the next is durable, but a second look finds it whole.
+   */
+  static Replay besideWriter(Home home, Manifest manifest) {
+    try (Resources onFailure = new Resources()) {
+      Replay first = onFailure.add(new Replay(home, manifest), Replay::close);
+      if (first.damage().isPresent()) {
+        try (Replay second = new Replay(home, manifest)) {
+          if (second.end() <= first.end()) {
+            throw first.damage().get();
+          }
+        }
+      }
+      onFailure.keep();
+      return first;
+    }
+  }
+
+  public LogReader reader() {
+    return reader;
+  }
+
+  public long start() {
+    return manifest.hot().log().position();
+  }
+
+  /** Returns the position after the last whole commit. */
+  public long end() {
+    return scan.end();
+  }
+
+  /** Returns the version of the last whole commit. */
+  public long version() {
+    return scan.version();
+  }
+
+  /** Returns what hides later commits that were durable. */
+  public Optional<DamageException> damage() {
+    return scan.damage();
+  }
+
+  /** Reports damage, so that nobody takes a part of the log for all of it. */
+  public Replay requireWhole() {
+    if (damage().isPresent()) {
+      throw damage().get();
+    }
+    return this;
+  }
+
+  /** Brings {@code keys} from the checkpoint to the last commit. The edges are the applier's. */
+  public void restoreKeys(Keys keys) {
+    try (Scratch spare = new Scratch()) {
+      for (long position = start(); position < end(); ) {
+        Frame frame = reader.frame(position);
+        CommitBody.read(ring, frame, manifest.settings().shape().weighted(), spare)
+            .replayKeys(ring, keys, spare);
+        position = frame.end();
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    reader.close();
+    ring.close();
+  }
+}
