@@ -1,0 +1,126 @@
+package dev.varve;
+
+import dev.varve.core.BadInputException;
+import dev.varve.store.Config;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * How to open a store. Each method returns changed options and leaves these as they are.
+ *
+ * <p>A store remembers all but its memory, threads and registry, so what is not given stays as it
+ * was. Direction, weights, placement and the number of directories are fixed when it is created.
+ */
+public final class Options {
+  private final Config config;
+
+  private Options(Config config) {
+    this.config = config;
+  }
+
+  /** Returns options that give nothing. */
+  public static Options defaults() {
+    return new Options(new Config());
+  }
+
+  /** Sets whether edges have a direction. By default they do. */
+  public Options directed(boolean directed) {
+    return with(next -> next.directed = directed);
+  }
+
+  /** Sets whether edges have weights. By default they do not. */
+  public Options weighted(boolean weighted) {
+    return with(next -> next.weighted = weighted);
+  }
+
+  /** Sets where the log and the arenas live. */
+  public Options medium(Medium medium) {
+    return with(next -> next.medium = medium);
+  }
+
+  /** Sets the directories for the log and the arenas, one for each NUMA node. */
+  public Options pmemDirs(List<Path> directories) {
+    return with(next -> next.pmemDirs = absolute(directories));
+  }
+
+  /** Sets the directories for the chunks, one for each SSD. */
+  public Options chunkDirs(List<Path> directories) {
+    return with(next -> next.chunkDirs = absolute(directories));
+  }
+
+  /**
+   * Lets the log overwrite what has only reached the buffers (XPGraph-B). A crash that loses the
+   * buffers may then take the store back to its last checkpoint.
+   */
+  public Options batteryBacked(boolean batteryBacked) {
+    return with(next -> next.batteryBacked = batteryBacked);
+  }
+
+  /** Sets how vertices are spread over NUMA nodes. */
+  public Options placement(Placement placement) {
+    return with(next -> next.placement = placement);
+  }
+
+  /** Sets the memory budget, in bytes. By default it is half of the machine's memory. */
+  public Options memory(long bytes) {
+    return with(next -> next.memory = positive("the memory budget", bytes));
+  }
+
+  /**
+   * Sets the budget of the log and the arenas together, in bytes. By default it fits the device.
+   */
+  public Options pmemSize(long bytes) {
+    return with(next -> next.pmemBytes = positive("the PMEM budget", bytes));
+  }
+
+  /**
+   * Sets the log's share of that, in bytes. A larger log takes larger commits, and longer to
+   * replay.
+   */
+  public Options logSize(long bytes) {
+    return with(next -> next.logBytes = positive("the size of the log", bytes));
+  }
+
+  /** Sets how many threads work on one job. By default there is one for each processor. */
+  public Options threads(int threads) {
+    if (threads > Config.MAX_THREADS) {
+      throw new BadInputException(
+          "at most " + Config.MAX_THREADS + " threads are allowed, not " + threads);
+    }
+    return with(next -> next.threads = (int) positive("the number of threads", threads));
+  }
+
+  /** Sets how many of the newest snapshots are kept without a name. By default only one is. */
+  public Options keepSnapshots(int count) {
+    return with(
+        next -> next.keepSnapshots = (int) positive("the number of snapshots to keep", count));
+  }
+
+  /** Reports the store's metrics, whose names start with {@code varve}, to {@code registry}. */
+  public Options meterRegistry(MeterRegistry registry) {
+    return with(next -> next.registry = registry);
+  }
+
+  private Options with(Consumer<Config> change) {
+    Config next = config.copy();
+    change.accept(next);
+    return new Options(next);
+  }
+
+  private static List<Path> absolute(List<Path> directories) {
+    List<Path> paths = directories.stream().map(path -> path.toAbsolutePath().normalize()).toList();
+    if (paths.stream().distinct().count() < paths.size()) {
+      throw new BadInputException("a directory is given twice in " + paths);
+    }
+    return paths;
+  }
+
+  private static long positive(String what, long value) {
+    if (value <= 0) {
+      throw new BadInputException(what + " must be positive, not " + value);
+    }
+    return value;
+  }
+}

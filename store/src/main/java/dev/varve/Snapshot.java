@@ -1,0 +1,12 @@
+package dev.varve;
+
+import dev.varve.store.SnapshotView;
+
+/** A view whose version is all in chunks, where analytics are fastest and counts cost nothing. */
+public sealed interface Snapshot extends View permits SnapshotView {
+  /**
+   * Visits what turns this snapshot's edges into those of another of the same store. An edge whose
+   * weight differs is visited once, as added.
+   */
+  void diff(Snapshot other, EdgeVisitor removed, EdgeVisitor added);
+}

@@ -1,0 +1,71 @@
+package dev.varve;
+
+import dev.varve.core.BadInputException;
+import dev.varve.core.Limits;
+import dev.varve.core.Order;
+import dev.varve.core.internal.KeyText;
+import java.util.Optional;
+
+/** How to take a snapshot. Each method returns changed options and leaves these as they are. */
+public final class SnapshotOptions {
+  private final String name;
+  private final boolean full;
+  private final Order order;
+
+  private SnapshotOptions(String name, boolean full, Order order) {
+    this.name = name;
+    this.full = full;
+    this.order = order;
+  }
+
+  /** Returns the options for a snapshot without a name that writes only what has changed. */
+  public static SnapshotOptions defaults() {
+    return new SnapshotOptions("", false, Order.AUTO);
+  }
+
+  /**
+   * Keeps the snapshot until it is dropped. The name is not a number, since those mean versions.
+   */
+  public SnapshotOptions name(String name) {
+    KeyText.requireWellFormed(name);
+    if (name.isBlank()
+        || name.length() > Limits.MAX_NAME_LENGTH
+        || name.chars().anyMatch(Character::isISOControl)) {
+      throw new BadInputException(
+          "a snapshot's name has 1 to " + Limits.MAX_NAME_LENGTH + " printable characters");
+    }
+    if (KeyText.isInteger(name)) {
+      throw new BadInputException(
+          "'" + name + "' would be taken for a version; put a letter in the snapshot's name");
+    }
+    return new SnapshotOptions(name, full, order);
+  }
+
+  /** Returns the name. */
+  public Optional<String> name() {
+    return name.isEmpty() ? Optional.empty() : Optional.of(name);
+  }
+
+  /** Merges all runs into one. */
+  public SnapshotOptions full(boolean full) {
+    return new SnapshotOptions(name, full, order);
+  }
+
+  /** Tells whether all runs are merged into one. */
+  public boolean full() {
+    return full;
+  }
+
+  /**
+   * Rewrites the graph in this order, unless it has it already, and keeps to it in later merges.
+   * {@link Order#AUTO} leaves the order as it is.
+   */
+  public SnapshotOptions order(Order order) {
+    return new SnapshotOptions(name, full, order);
+  }
+
+  /** Returns the order. */
+  public Order order() {
+    return order;
+  }
+}

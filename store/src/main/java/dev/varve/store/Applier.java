@@ -1,0 +1,212 @@
+package dev.varve.store;
+
+import static dev.varve.buffers.Partition.SLICE_EDGES;
+
+import dev.varve.buffers.Partition;
+import dev.varve.buffers.VertexBuffers;
+import dev.varve.keys.KeyMark;
+import dev.varve.log.Frame;
+import dev.varve.log.LogReader;
+import dev.varve.log.Ring;
+import dev.varve.platform.Crews;
+import dev.varve.platform.Resources;
+import dev.varve.platform.Scratch;
+import dev.varve.pmemstore.Generation;
+import dev.varve.pmemstore.LineWriter;
+import dev.varve.recovery.CommitBody;
+import dev.varve.recovery.Progress;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * Moves commits from a log into the buffers, and buffers into the active generation: the same code
+ * for ingest and for replay. One thread drives it at a time; the caller sees to it that the
+ * generation has room.
+ */
+final class Applier implements AutoCloseable {
+  /** Fewer records than this are not worth waking a thread for. */
+  private static final int FEW = 2048;
+
+  /** Whole commits that are applied together. */
+  record Commits(Ring ring, List<CommitBody> bodies, long edges) {}
+
+  /** Up to a slice of edges, from number {@code first} of one commit on. */
+  private record Slice(int body, int first, int edges) {}
+
+  @FunctionalInterface
+  private interface Visit {
+    void visit(int shard, LineWriter lines);
+  }
+
+  private final Tiers tiers;
+  private final VertexBuffers buffers;
+  private final boolean weighted;
+  private final Resources resources = new Resources();
+  private final Crews crews;
+  private final Partition partition;
+  private final Scratch headers = resources.add(new Scratch(), Scratch::close);
+  private final List<Scratch> gathered = new ArrayList<>();
+  private final List<LineWriter> writers = new ArrayList<>();
+  private final Map<String, Long> positions;
+  private volatile long version;
+  private KeyMark keys;
+
+  Applier(Tiers tiers, Progress start, int threads) {
+    this.tiers = tiers;
+    buffers = tiers.buffers;
+    weighted = tiers.shape.weighted();
+    version = start.version();
+    keys = start.keys();
+    positions = new HashMap<>(start.positions());
+    crews = resources.add(new Crews("varve-apply", threads, tiers.lanes.nodes()), Crews::close);
+    partition =
+        resources.add(
+            new Partition(tiers.sharding, weighted, tiers.budget.batchSlices()), Partition::close);
+    for (int worker = 0; worker < crews.count(); worker++) {
+      gathered.add(resources.add(new Scratch(), Scratch::close));
+      writers.add(resources.add(new LineWriter(weighted, crews.node(worker)), LineWriter::close));
+    }
+  }
+
+  long version() {
+    return version;
+  }
+
+  KeyMark keys() {
+    return keys;
+  }
+
+  Progress progress() {
+    return new Progress(version, keys, Map.copyOf(positions));
+  }
+
+  /** Returns how many edges are best applied at a time. */
+  long batchEdges() {
+    return (long) partition.maxSlices() * SLICE_EDGES;
+  }
+
+  /**
+   * Reads the commits between two positions for as long as they stay within {@code maxEdges}, and
+   * at least one.
+   */
+  Commits read(LogReader log, long from, long to, long maxEdges) {
+    List<CommitBody> bodies = new ArrayList<>();
+    long edges = 0;
+    // Each commit is a few objects here, however small it is.
+    for (long position = from; position < to && bodies.size() < SLICE_EDGES; ) {
+      Frame frame = log.frame(position);
+      CommitBody body = CommitBody.read(log.ring(), frame, weighted, headers);
+      if (!bodies.isEmpty() && edges + body.edges() > maxEdges) {
+        break;
+      }
+      bodies.add(body);
+      edges += body.edges();
+      position = frame.end();
+    }
+    return new Commits(log.ring(), bodies, edges);
+  }
+
+  /** Applies commits, and returns the position after them. */
+  long apply(Commits commits) {
+    List<Slice> slices = slice(commits.bodies);
+    for (int first = 0; first < slices.size(); first += partition.maxSlices()) {
+      List<Slice> round =
+          slices.subList(first, Math.min(slices.size(), first + partition.maxSlices()));
+      partition.reset(round.size(), round.getFirst().edges);
+      crews
+          .all()
+          .forEach(
+              round.size(), (worker, i) -> sort(commits, round.get(i), i, gathered.get(worker)));
+      visit(
+          partition::touches,
+          2 * commits.edges,
+          (shard, lines) -> buffers.append(shard, partition, lines::add));
+    }
+    commits.bodies.forEach(body -> Progress.merge(body.positions(), positions));
+    CommitBody last = commits.bodies.getLast();
+    keys = last.keys();
+    version = last.frame().version();
+    return last.frame().end();
+  }
+
+  /** Empties all buffers into the active generation. */
+  void flush() {
+    visit(
+        shard -> !buffers.isEmpty(shard),
+        buffers.words(),
+        (shard, lines) -> buffers.flush(shard, lines::add));
+  }
+
+  @Override
+  public void close() {
+    resources.close();
+  }
+
+  private static List<Slice> slice(List<CommitBody> bodies) {
+    List<Slice> slices = new ArrayList<>();
+    int room = 0;
+    for (int body = 0; body < bodies.size(); body++) {
+      for (int first = 0, count; first < bodies.get(body).edges(); first += count) {
+        Slice open = room > 0 ? slices.removeLast() : new Slice(body, first, 0);
+        count = Math.min(SLICE_EDGES - open.edges, bodies.get(body).edges() - first);
+        slices.add(new Slice(open.body, open.first, open.edges + count));
+        room = SLICE_EDGES - open.edges - count;
+      }
+    }
+    return slices;
+  }
+
+  private void sort(Commits commits, Slice slice, int number, Scratch scratch) {
+    long bytes = (long) slice.edges * Long.BYTES;
+    long pairs = scratch.reserve(weighted ? 2 * bytes : bytes);
+    long done = 0;
+    for (int i = slice.body, first = slice.first; done < bytes; i++, first = 0) {
+      CommitBody body = commits.bodies.get(i);
+      long skipped = (long) first * Long.BYTES;
+      long piece = Math.min(bytes - done, (long) body.edges() * Long.BYTES - skipped);
+      commits.ring.read(body.pairs() + skipped, pairs + done, piece);
+      if (weighted) {
+        commits.ring.read(body.weights() + skipped, pairs + bytes + done, piece);
+      }
+      done += piece;
+    }
+    partition.sort(number, pairs, pairs + bytes, slice.edges);
+  }
+
+  /** Has each {@code wanted} shard visited by a thread of its node, under its lock. */
+  private void visit(IntPredicate wanted, long records, Visit visit) {
+    Generation generation = tiers.layers().active();
+    int[][] shards = new int[crews.groups()][];
+    Arrays.setAll(
+        shards,
+        group ->
+            IntStream.range(0, tiers.sharding.shards())
+                .filter(
+                    shard ->
+                        wanted.test(shard) && crews.groupOf(generation.arenaOf(shard)) == group)
+                .toArray());
+    crews.forEach(
+        group -> shards[group].length,
+        records < FEW,
+        (group, worker, i) -> {
+          int shard = shards[group][i];
+          LineWriter lines = writers.get(worker);
+          long stamp = buffers.lock(shard);
+          try {
+            lines.begin(generation, shard);
+            visit.visit(shard, lines);
+            lines.end();
+          } catch (RuntimeException | Error e) {
+            tiers.tear();
+            throw e;
+          } finally {
+            buffers.unlock(shard, stamp);
+          }
+        });
+  }
+}

@@ -1,0 +1,100 @@
+package dev.varve.store;
+
+import dev.varve.Medium;
+import dev.varve.Options;
+import dev.varve.Placement;
+import dev.varve.buffers.BufferSizes;
+import dev.varve.platform.Machine;
+import dev.varve.platform.PhysicalMemory;
+import dev.varve.platform.RealMachine;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.lang.invoke.MethodHandles;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The values behind {@link Options}, where null or 0 is "not given", and the knobs that only tests
+ * turn.
+ */
+public final class Config implements Cloneable {
+  public static final int MAX_THREADS = 4096;
+
+  public @Nullable Boolean directed;
+  public @Nullable Boolean weighted;
+  public @Nullable Medium medium;
+  public List<Path> pmemDirs = List.of();
+  public List<Path> chunkDirs = List.of();
+  public @Nullable Boolean batteryBacked;
+  public @Nullable Placement placement;
+  public long memory;
+  public long pmemBytes;
+  public long logBytes;
+  public int threads;
+  public int keepSnapshots;
+  public @Nullable MeterRegistry registry;
+
+  /** The machine, if not the real one. */
+  public @Nullable Machine machine;
+
+  /** A power of two; it counts at creation only. Few shards allow tiny budgets. */
+  public int shardsPerDirection = 256;
+
+  /** The size of each arena's buffer pool, if not the budget's share. */
+  public long poolBytes;
+
+  public BufferSizes bufferSizes = BufferSizes.HIERARCHICAL;
+
+  /** How many spills there may be before they are merged. */
+  public int spillsBeforeMerge = 8;
+
+  /** Returns a copy of what {@code options} hold. */
+  public static Config of(Options options) {
+    try {
+      MethodHandles.Lookup lookup =
+          MethodHandles.privateLookupIn(Options.class, MethodHandles.lookup());
+      return ((Config) lookup.findVarHandle(Options.class, "config", Config.class).get(options))
+          .copy();
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("Options has no config", e);
+    }
+  }
+
+  public Config copy() {
+    try {
+      return (Config) super.clone();
+    } catch (CloneNotSupportedException e) {
+      throw new LinkageError("Config is cloneable", e);
+    }
+  }
+
+  Machine machine() {
+    if (machine == null) {
+      machine = new RealMachine();
+    }
+    return machine;
+  }
+
+  long memory() {
+    if (memory == 0) {
+      memory = PhysicalMemory.bytes() / 2;
+    }
+    return memory;
+  }
+
+  int threads() {
+    if (!machine().allowsThreads()) {
+      return 1;
+    }
+    return threads > 0 ? threads : Runtime.getRuntime().availableProcessors();
+  }
+
+  /** Returns a config with the same machine and resources that asks nothing of the store. */
+  Config resourcesOnly() {
+    Config plain = new Config();
+    plain.machine = machine();
+    plain.memory = memory;
+    plain.threads = threads;
+    return plain;
+  }
+}

@@ -1,0 +1,224 @@
+package dev.varve.store;
+
+import dev.varve.EdgeVisitor;
+import dev.varve.Neighbor;
+import dev.varve.Tier;
+import dev.varve.TierRecord;
+import dev.varve.View;
+import dev.varve.chunkstore.History;
+import dev.varve.core.Direction;
+import dev.varve.core.Key;
+import dev.varve.core.NotFoundException;
+import dev.varve.platform.Records;
+import dev.varve.query.Algorithm;
+import dev.varve.query.Result;
+import dev.varve.query.RunOptions;
+import dev.varve.query.engine.Analytics;
+import dev.varve.query.engine.Subject;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/**
+ * A cut, by key. Each call counts as a user of the cut, so closing the view pulls nothing from
+ * under it.
+ */
+public sealed class GraphView implements View permits SnapshotView {
+  private final Cut cut;
+  private final OpenViews owner;
+  private final AtomicBoolean closed = new AtomicBoolean();
+
+  GraphView(Cut cut, OpenViews owner) {
+    this.cut = cut;
+    this.owner = owner;
+  }
+
+  @Override
+  public long version() {
+    return read(open -> open.version);
+  }
+
+  @Override
+  public boolean directed() {
+    return cut.tiers.shape.directed();
+  }
+
+  @Override
+  public boolean weighted() {
+    return cut.tiers.shape.weighted();
+  }
+
+  @Override
+  public long vertexCount() {
+    return read(open -> open.keys.vertexCount());
+  }
+
+  @Override
+  public long edgeCount() {
+    return read(Cut::edges);
+  }
+
+  @Override
+  public boolean contains(Key vertex) {
+    return read(open -> open.keys.id(vertex) >= 0);
+  }
+
+  @Override
+  public int degree(Key vertex, Direction direction) {
+    return read(open -> new Adjacency(open).degree(direction, id(vertex)));
+  }
+
+  @Override
+  public OptionalDouble weight(Key source, Key target) {
+    return read(
+        open -> {
+          int from = open.keys.id(source);
+          int to = open.keys.id(target);
+          double weight = from < 0 || to < 0 ? Double.NaN : new Adjacency(open).weight(from, to);
+          return Double.isNaN(weight) ? OptionalDouble.empty() : OptionalDouble.of(weight);
+        });
+  }
+
+  @Override
+  public void forEachNeighbor(Key vertex, Direction direction, Consumer<Neighbor> visitor) {
+    visit(
+        open ->
+            NeighborCursor.visit(
+                open.keys, new Adjacency(open).neighbors(direction, id(vertex)), visitor));
+  }
+
+  @Override
+  public List<TierRecord> tiers(Key vertex, Direction direction) {
+    List<TierRecord> found = new ArrayList<>();
+    visit(
+        open -> {
+          int id = id(vertex);
+          list(open.stack.history(0), direction, id, found);
+          open.forEachLayer(layer -> list(layer, direction, id, found));
+        });
+    return found;
+  }
+
+  @Override
+  public void forEachVertex(Consumer<Key> visitor) {
+    visit(
+        open -> {
+          for (int id = 0; id < open.keys.mark().ids(); id++) {
+            if (!open.keys.isRetired(id)) {
+              visitor.accept(open.keys.key(id));
+            }
+          }
+        });
+  }
+
+  @Override
+  public void forEachEdge(EdgeVisitor visitor) {
+    visit(
+        open -> {
+          Adjacency adjacency = new Adjacency(open);
+          for (int id = 0; id < open.keys.mark().ids(); id++) {
+            if (!open.keys.isRetired(id)) {
+              visitEdges(id, adjacency.neighbors(Direction.OUT, id), visitor);
+            }
+          }
+        });
+  }
+
+  @Override
+  public Result run(Algorithm algorithm, RunOptions options) {
+    return read(
+        open -> {
+          Tiers tiers = open.tiers;
+          Subject subject =
+              new Subject(
+                  open.freeze(),
+                  open.keys,
+                  tiers.keyUsers,
+                  open.version,
+                  Math.min(open.version, tiers.lastRemoval));
+          return Analytics.run(
+              algorithm,
+              subject,
+              options,
+              tiers.crews.all().count(),
+              tiers.budget.bytes(),
+              tiers.scratch);
+        });
+  }
+
+  @Override
+  public void close() {
+    if (!closed.getAndSet(true)) {
+      owner.forget(this);
+      cut.users.release();
+    }
+  }
+
+  /** Runs {@code reader} while the cut is sure to stay. */
+  <T> T read(Function<Cut, T> reader) {
+    if (closed.get() || !cut.users.tryRetain()) {
+      throw new IllegalStateException("the view is closed");
+    }
+    try {
+      return reader.apply(cut);
+    } finally {
+      cut.users.release();
+    }
+  }
+
+  void visit(Consumer<Cut> reader) {
+    read(
+        open -> {
+          reader.accept(open);
+          return open;
+        });
+  }
+
+  private int id(Key vertex) {
+    int id = cut.keys.id(vertex);
+    if (id < 0) {
+      throw NotFoundException.vertex(vertex);
+    }
+    return id;
+  }
+
+  private void visitEdges(int id, Records neighbors, EdgeVisitor visitor) {
+    Key source = cut.keys.key(id);
+    for (int i = 0; i < neighbors.size(); i++) {
+      if (directed() || neighbors.neighbor(i) >= id) {
+        visitor.visit(source, cut.keys.key(neighbors.neighbor(i)), neighbors.weight(i));
+      }
+    }
+  }
+
+  private void list(History layer, Direction direction, int id, List<TierRecord> found) {
+    Records records = new Records(weighted());
+    Tier stored = Tier.CHUNKS;
+    Tier newest = Tier.BUFFERS;
+    int buffered = 0;
+    if (layer instanceof HotHistory hot) {
+      buffered = hot.readCountingBuffered(direction, id, records);
+      // A reader replays the log into memory of its own. In the store, those records are in the
+      // log.
+      boolean replayed = hot.generation().id() == Reader.REPLAYED;
+      stored = replayed ? Tier.LOG : Tier.PMEM;
+      newest = replayed ? Tier.LOG : Tier.BUFFERS;
+    } else {
+      layer.read(direction, id, records);
+    }
+    for (int i = 0; i < records.size(); i++) {
+      if (!cut.keys.isRetired(records.neighbor(i))) {
+        Tier tier = i < records.size() - buffered ? stored : newest;
+        found.add(
+            new TierRecord(
+                tier,
+                cut.keys.key(records.neighbor(i)),
+                records.removes(i) ? 1 : records.weight(i),
+                records.removes(i)));
+      }
+    }
+  }
+}

@@ -1,0 +1,183 @@
+package dev.varve.store;
+
+import dev.varve.Tier;
+import dev.varve.platform.Records;
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.FunctionTimer;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Meter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.Timer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Shows a writer's counters to Micrometer. No other class touches that library. */
+final class Metrics {
+  private final MeterRegistry registry;
+  private final Writer writer;
+  private final Counters counters;
+  private final List<Meter> meters = new ArrayList<>();
+
+  private Metrics(MeterRegistry registry, Writer writer) {
+    this.registry = registry;
+    this.writer = writer;
+    counters = writer.writing.counters();
+  }
+
+  /** Registers the meters, and returns what removes them. */
+  static Runnable bind(MeterRegistry registry, Writer writer) {
+    Metrics metrics = new Metrics(registry, writer);
+    metrics.commits();
+    metrics.tiers();
+    metrics.work();
+    return () -> metrics.meters.forEach(registry::remove);
+  }
+
+  private void commits() {
+    count("commits", "Durable commits", Tags.empty(), counters.commits);
+    count("edges", "Edges added or removed", Tags.empty(), counters.edges);
+    Timer latency =
+        Timer.builder("varve.commit.latency")
+            .description("From the call until the commit is durable")
+            .publishPercentiles(0.5, 0.99)
+            .register(registry);
+    meters.add(latency);
+    counters.commitLatency = nanos -> latency.record(nanos, TimeUnit.NANOSECONDS);
+    gauge(
+        "version",
+        "The last durable commit",
+        null,
+        Tags.empty(),
+        own -> (double) own.groups.version());
+    gauge(
+        "stopped",
+        "1 if the store has stopped writing",
+        null,
+        Tags.empty(),
+        own -> own.writing.health().failure().isPresent() ? 1 : 0);
+    gauge(
+        "recovery",
+        "How long opening took",
+        "seconds",
+        Tags.empty(),
+        own -> counters.recoveryNanos / 1e9);
+  }
+
+  private void tiers() {
+    for (Tier tier : Tier.values()) {
+      gauge(
+          "tier.used",
+          "What a tier holds",
+          "bytes",
+          tag(tier),
+          own -> (double) Statuses.bytes(own, tier));
+    }
+    fill(Tier.LOG, writer.pmem.logBytes());
+    fill(Tier.BUFFERS, writer.tiers.lanes.capacity());
+    fill(Tier.PMEM, writer.pmem.generationsBytes());
+    lag(Tier.BUFFERS, own -> (double) own.pipeline.appliedVersion());
+    lag(Tier.PMEM, own -> (double) own.writing.ledger().manifest().hot().checkpoint().version());
+    lag(Tier.CHUNKS, own -> (double) own.writing.ledger().manifest().cold().settled().version());
+    written(Tier.LOG, own -> (double) own.log.durable());
+    written(Tier.PMEM, own -> counters.arenaBytes.doubleValue());
+    written(Tier.CHUNKS, own -> counters.chunkBytes.doubleValue());
+    stalls(Tier.LOG, counters.logStalls, counters.logStallNanos);
+    stalls(Tier.PMEM, counters.arenaStalls, counters.arenaStallNanos);
+  }
+
+  private void work() {
+    count("flushes", "Flushes of all buffers", Tags.empty(), counters.flushes);
+    count("checkpoints", "Checkpoints", Tags.empty(), counters.checkpoints);
+    count("compactions", "Generations compacted for space", Tags.empty(), counters.compactions);
+    count("snapshots", "Snapshots published", Tags.empty(), counters.snapshots);
+    count("merges", "Merges of runs", Tags.empty(), counters.merges);
+    gauge(
+        "runs",
+        "Runs that a read may consult",
+        null,
+        Tags.empty(),
+        own -> own.tiers.layers().runs().size());
+  }
+
+  private void fill(Tier tier, long capacity) {
+    gauge(
+        "tier.fill",
+        "The share of a tier's budget in use",
+        null,
+        tag(tier),
+        own -> (double) Statuses.bytes(own, tier) / capacity);
+  }
+
+  private void lag(Tier tier, ToDoubleFunction<Writer> reached) {
+    gauge(
+        "tier.lag",
+        "Durable commits that have not reached a tier",
+        "commits",
+        tag(tier),
+        own -> Math.max(0, own.groups.version() - reached.applyAsDouble(own)));
+  }
+
+  private void written(Tier tier, ToDoubleFunction<Writer> bytes) {
+    meters.add(
+        FunctionCounter.builder("varve.written", writer, bytes)
+            .description("What was written to a tier")
+            .baseUnit("bytes")
+            .tags(tag(tier))
+            .register(registry));
+    double payloadPerEdge = 2.0 * Records.width(writer.tiers.shape.weighted()) * Integer.BYTES;
+    gauge(
+        "write.amplification",
+        "Bytes written to a tier for each byte of neighbours committed",
+        null,
+        tag(tier),
+        own ->
+            counters.edges.sum() == 0
+                ? 0
+                : bytes.applyAsDouble(own) / (counters.edges.doubleValue() * payloadPerEdge));
+  }
+
+  private void stalls(Tier tier, LongAdder count, LongAdder nanos) {
+    meters.add(
+        FunctionTimer.builder(
+                "varve.stalls",
+                writer,
+                own -> count.sum(),
+                own -> nanos.doubleValue(),
+                TimeUnit.NANOSECONDS)
+            .description("Waits for room in a tier")
+            .tags(tag(tier))
+            .register(registry));
+  }
+
+  private void count(String name, String description, Tags tags, LongAdder adder) {
+    meters.add(
+        FunctionCounter.builder("varve." + name, adder, LongAdder::doubleValue)
+            .description(description)
+            .tags(tags)
+            .register(registry));
+  }
+
+  private void gauge(
+      String name,
+      String description,
+      @Nullable String unit,
+      Tags tags,
+      ToDoubleFunction<Writer> value) {
+    meters.add(
+        Gauge.builder("varve." + name, writer, value)
+            .description(description)
+            .baseUnit(unit)
+            .tags(tags)
+            .register(registry));
+  }
+
+  private static Tags tag(Tier tier) {
+    return Tags.of("tier", tier.name().toLowerCase(Locale.ROOT));
+  }
+}

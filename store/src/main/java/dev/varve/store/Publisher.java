@@ -1,0 +1,268 @@
+package dev.varve.store;
+
+import dev.varve.SnapshotOptions;
+import dev.varve.chunkstore.History;
+import dev.varve.chunkstore.Ranking;
+import dev.varve.chunkstore.Run;
+import dev.varve.chunkstore.RunStack;
+import dev.varve.chunkstore.Vertices;
+import dev.varve.core.Order;
+import dev.varve.platform.Records;
+import dev.varve.platform.Resources;
+import dev.varve.recovery.Manifest.Cold;
+import dev.varve.recovery.Progress;
+import dev.varve.recovery.SnapshotState;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+
+/**
+ * Takes snapshots and merges runs, one job at a time. It reads through a cut like any reader, so
+ * ingest and compaction go on beside it. Their spills are numbered by id, so a new base does not
+ * concern them.
+ */
+final class Publisher {
+  /** A stack is merged before it grows past this, if the background has not got round to it. */
+  private static final int TALLEST_STACK = 12;
+
+  private final ReentrantLock lock = new ReentrantLock(true);
+  private final Writing writing;
+  private final Tiers tiers;
+  private final Pipeline pipeline;
+  private final Compactor compactor;
+  private final int spillsBeforeMerge;
+
+  /** What is to be published. */
+  private record Source(Cut cut, Progress progress, long records) {}
+
+  Publisher(Writing writing, Pipeline pipeline, Compactor compactor, int spillsBeforeMerge) {
+    this.writing = writing;
+    this.pipeline = pipeline;
+    this.compactor = compactor;
+    this.spillsBeforeMerge = spillsBeforeMerge;
+    tiers = writing.tiers();
+  }
+
+  /** Publishes every durable commit, and returns the cut of that snapshot. */
+  Cut snapshot(SnapshotOptions options) {
+    lock.lock();
+    compactor.leaveToPublisher(true);
+    try {
+      options.name().ifPresent(new Catalog(cold())::requireUnused);
+      return writing
+          .health()
+          .step(
+              () -> {
+                if (tiers.layers().stack().runs().size() >= TALLEST_STACK) {
+                  mergeStack();
+                }
+                publish(pipeline.frozen(this::source), options);
+                SnapshotState newest = cold().newest();
+                return Cut.of(
+                    tiers, newest.version(), newest.keys(), tiers.layers().stack().runs());
+              });
+    } finally {
+      compactor.leaveToPublisher(false);
+      lock.unlock();
+      compactor.wake();
+    }
+  }
+
+  void drop(String name) {
+    lock.lock();
+    try {
+      new Catalog(cold()).requireNamed(name);
+      writing.health().step(() -> change(cold -> new Catalog(cold).drop(name)));
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** Does one merge that is due, and tells whether there was any. */
+  boolean step() {
+    return locked(() -> mergeStack() || mergeSpills());
+  }
+
+  /** Does the merges that snapshots have made due. */
+  void finish() {
+    locked(
+        () -> {
+          while (mergeStack()) {
+            writing.health().requireWriting();
+          }
+          return true;
+        });
+  }
+
+  private boolean locked(Supplier<Boolean> work) {
+    lock.lock();
+    try {
+      return writing.health().step(work);
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** Takes the spills and the frozen generation, which together end at {@code progress}. */
+  private Source source(Progress progress) {
+    Cut cut =
+        tiers.cut(
+            layers ->
+                new Cut(
+                    tiers,
+                    progress.version(),
+                    progress.keys(),
+                    layers.stack(),
+                    layers.spills(),
+                    layers.frozen().stream()
+                        .map(generation -> new HotHistory(tiers, generation, false))
+                        .toList()));
+    Layers layers = tiers.layers();
+    long bytesPerRecord =
+        (long) tiers.shape.directions().size()
+            * Records.width(tiers.shape.weighted())
+            * Integer.BYTES;
+    // Headers make short lists look up to three times as long as they are.
+    long hot =
+        layers.frozen().stream()
+            .mapToLong(generation -> generation.bytes() / bytesPerRecord / 2)
+            .sum();
+    return new Source(cut, progress, MergePolicy.records(layers.spills()) + hot);
+  }
+
+  private void publish(Source source, SnapshotOptions options) {
+    Cut cut = source.cut;
+    Order order = options.order() == Order.AUTO ? cold().order() : options.order();
+    UnaryOperator<Cold> naming = cold -> options.name().map(new Catalog(cold)::name).orElse(cold);
+    List<Run> below = cut.stack.runs();
+    boolean rewrite =
+        below.isEmpty()
+            || order != cold().order()
+            || (options.full() && (cut.isChanged() || below.size() > 1));
+    try (Resources resources = new Resources()) {
+      Run run;
+      RunStack stack;
+      try {
+        if (!rewrite && !cut.isChanged()) {
+          options.name().ifPresent(name -> change(naming));
+          return;
+        }
+        boolean base = rewrite || MergePolicy.outgrowsBase(below, source.records);
+        long id = tiers.machine.newId();
+        run =
+            base
+                ? tiers.builder().base(id, cut.everything(), cut.vertices(), order)
+                : tiers.builder().upper(id, cut, cut.vertices(), cut.stack);
+        resources.add(run, Run::release);
+        stack = new RunStack(tiers.shape, Layers.join(base ? List.of() : below, List.of(run)));
+      } finally {
+        cut.users.release();
+      }
+      Instant now = tiers.machine.now().truncatedTo(ChronoUnit.MILLIS);
+      SnapshotState snapshot =
+          new SnapshotState(
+              "", cut.version, source.progress.keys(), stack.edges(), now, ids(stack));
+      compactor.settle(
+          stack, run, source.progress, cold -> naming.apply(published(cold, snapshot, order)));
+    }
+    writing.counters().snapshots.increment();
+    compactor.indexKeys();
+  }
+
+  private boolean mergeStack() {
+    RunStack stack = tiers.layers().stack();
+    if (stack.runs().size() < 2) {
+      return false;
+    }
+    int first =
+        MergePolicy.outgrowsBase(stack.runs(), 0) ? 0 : MergePolicy.mergeFrom(stack.runs(), 1);
+    if (first < 0) {
+      return false;
+    }
+    SnapshotState newest = cold().newest();
+    Vertices vertices = Cut.vertices(tiers.keys.at(newest.keys()));
+    long id = tiers.machine.newId();
+    Run run =
+        first == 0
+            ? tiers.builder().base(id, stack.history(0), vertices, cold().order())
+            : tiers.builder().upper(id, stack.history(first), vertices, stack.lowest(first));
+    try {
+      RunStack merged =
+          new RunStack(tiers.shape, Layers.join(stack.lowest(first).runs(), List.of(run)));
+      writing.install(
+          run,
+          manifest ->
+              manifest.with(
+                  published(
+                      manifest.cold(), newest.withRuns(ids(merged)), manifest.cold().order())));
+      tiers.change(layers -> layers.withStack(merged, newest.version()));
+    } finally {
+      run.release();
+    }
+    writing.counters().merges.increment();
+    return true;
+  }
+
+  /**
+   * Publishing is what finally drops removed edges, so a stream that never asks for a snapshot gets
+   * one too.
+   */
+  private boolean mergeSpills() {
+    if (tiers.layers().spills().size() < spillsBeforeMerge) {
+      return false;
+    }
+    record Settled(Layers layers, Progress progress) {}
+    Settled settled = compactor.locked(() -> new Settled(tiers.layers(), cold().settled()));
+    List<Run> spills = settled.layers.spills();
+    Progress progress = settled.progress;
+    int first = MergePolicy.mergeFrom(spills, 0);
+    if (first < 0 || MergePolicy.worthPublishing(settled.layers.stack().runs(), spills)) {
+      Cut cut =
+          new Cut(
+              tiers,
+              progress.version(),
+              progress.keys(),
+              settled.layers.stack(),
+              spills,
+              List.of());
+      publish(new Source(cut, progress, MergePolicy.records(spills)), SnapshotOptions.defaults());
+    } else {
+      History history =
+          History.of(
+              spills.subList(first, spills.size()).stream()
+                  .map(run -> run.history(Ranking.IDENTITY))
+                  .toList());
+      Run merged =
+          tiers
+              .builder()
+              .spill(tiers.machine.newId(), history, Cut.vertices(tiers.keys.at(progress.keys())));
+      try {
+        compactor.replaceSpills(first, spills.size(), merged);
+      } finally {
+        merged.release();
+      }
+    }
+    writing.counters().merges.increment();
+    return true;
+  }
+
+  private Cold published(Cold cold, SnapshotState snapshot, Order order) {
+    return new Catalog(cold).publish(snapshot, order, tiers.home.settings().keepSnapshots());
+  }
+
+  private boolean change(UnaryOperator<Cold> change) {
+    writing.ledger().update(manifest -> manifest.with(change.apply(manifest.cold())));
+    return true;
+  }
+
+  private Cold cold() {
+    return writing.ledger().manifest().cold();
+  }
+
+  private static List<Long> ids(RunStack stack) {
+    return stack.runs().stream().map(Run::id).toList();
+  }
+}

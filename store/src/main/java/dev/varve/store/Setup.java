@@ -1,0 +1,127 @@
+package dev.varve.store;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.varve.Medium;
+import dev.varve.Placement;
+import dev.varve.chunkstore.Shape;
+import dev.varve.core.BadInputException;
+import dev.varve.platform.Disk;
+import dev.varve.platform.Topology;
+import dev.varve.recovery.Home;
+import dev.varve.recovery.Manifest;
+import dev.varve.recovery.Settings;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/** Reconciles the options that are given with the settings that a store remembers. */
+final class Setup {
+  private Setup() {}
+
+  static Settings forNewStore(Config config, Topology topology) {
+    Placement placement = requireNonNullElse(config.placement, Placement.SUBGRAPH);
+    boolean bound = placement != Placement.NONE;
+    int nodes = bound ? Math.max(1, topology.nodes().size()) : 1;
+    int arenas = config.pmemDirs.isEmpty() ? nodes : config.pmemDirs.size();
+    if (arenas > config.shardsPerDirection) {
+      throw new BadInputException(
+          "a store has at most " + config.shardsPerDirection + " PMEM directories");
+    }
+    return new Settings(
+        config.machine().newId(),
+        new Shape(
+            requireNonNullElse(config.directed, true), requireNonNullElse(config.weighted, false)),
+        new Settings.Spread(
+            config.shardsPerDirection, arenas, placement == Placement.DIRECTION, bound),
+        requireNonNullElse(config.medium, Medium.AUTO).toString(),
+        config.pmemDirs,
+        config.chunkDirs,
+        requireNonNullElse(config.batteryBacked, false),
+        config.pmemBytes,
+        config.logBytes,
+        Math.max(1, config.keepSnapshots));
+  }
+
+  static Settings forExistingStore(Path root, Manifest manifest, Config config) {
+    Settings old = manifest.settings();
+    if (config.directed != null && config.directed != old.shape().directed()) {
+      throw fixed(root, old.shape().directed() ? "is directed" : "is undirected");
+    }
+    if (config.weighted != null && config.weighted != old.shape().weighted()) {
+      throw fixed(root, old.shape().weighted() ? "is weighted" : "is unweighted");
+    }
+    if (config.placement != null && config.placement != placement(old)) {
+      throw fixed(root, "has the placement " + placement(old).name().toLowerCase(Locale.ROOT));
+    }
+    boolean hot =
+        manifest.hot().log().exists()
+            || manifest.hot().generations().stream().anyMatch(filled -> filled.state().bytes() > 0)
+            || manifest.hot().checkpoint().version() > manifest.cold().settled().version();
+    if (config.medium == Medium.MEMORY && hot) {
+      throw new BadInputException(
+          root + " has commits that the memory medium would not keep; take a snapshot first");
+    }
+    Disk disk = config.machine().disk();
+    return new Settings(
+        old.storeId(),
+        old.shape(),
+        old.spread(),
+        config.medium == null ? old.medium() : config.medium.toString(),
+        moved(disk, root, old, old.pmemDirs(), config.pmemDirs, "PMEM"),
+        moved(disk, root, old, old.chunkDirs(), config.chunkDirs, "chunk"),
+        requireNonNullElse(config.batteryBacked, old.batteryBacked()),
+        config.pmemBytes > 0 ? config.pmemBytes : old.pmemBytes(),
+        config.logBytes > 0 ? config.logBytes : old.logBytes(),
+        config.keepSnapshots > 0 ? config.keepSnapshots : old.keepSnapshots());
+  }
+
+  /** A medium that is only remembered gives way to files where it cannot be had. */
+  static dev.varve.platform.Medium medium(Home home, Config config) {
+    try {
+      return config.machine().medium(home.settings().medium(), home.pmemDirs());
+    } catch (BadInputException e) {
+      if (config.medium != null) {
+        throw e;
+      }
+      return config.machine().medium(Medium.AUTO.toString(), home.pmemDirs());
+    }
+  }
+
+  static Placement placement(Settings settings) {
+    if (!settings.spread().bound()) {
+      return Placement.NONE;
+    }
+    return settings.spread().byDirection() ? Placement.DIRECTION : Placement.SUBGRAPH;
+  }
+
+  /**
+   * Accepts other directories than the remembered ones only if the store's files were moved there.
+   */
+  private static List<Path> moved(
+      Disk disk, Path root, Settings settings, List<Path> old, List<Path> given, String kind) {
+    if (given.isEmpty() || Set.copyOf(given).equals(Set.copyOf(old))) {
+      return old;
+    }
+    boolean present =
+        given.stream()
+            .allMatch(directory -> disk.isDirectory(Home.ownDirectory(directory, settings)));
+    if (given.size() != old.size() || !present) {
+      throw fixed(
+          root,
+          old.isEmpty()
+              ? "has no " + kind + " directories"
+              : "has the " + kind + " directories " + old);
+    }
+    return given;
+  }
+
+  private static BadInputException fixed(Path root, String fact) {
+    return new BadInputException(
+        root
+            + " "
+            + fact
+            + ", which was fixed when it was created; leave the option out or use a new store");
+  }
+}

@@ -1,0 +1,200 @@
+package dev.varve.store;
+
+import dev.varve.Medium;
+import dev.varve.Status;
+import dev.varve.Tier;
+import dev.varve.chunkstore.Level;
+import dev.varve.chunkstore.Lists;
+import dev.varve.chunkstore.Run;
+import dev.varve.chunkstore.Shape;
+import dev.varve.chunkstore.Stripe;
+import dev.varve.core.Direction;
+import dev.varve.platform.Node;
+import dev.varve.platform.Records;
+import dev.varve.platform.Resources;
+import dev.varve.platform.Topology;
+import dev.varve.pmemstore.Generation;
+import dev.varve.recovery.Home;
+import dev.varve.recovery.Manifest;
+import dev.varve.recovery.Settings;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
+
+/** Describes a store, as its writer or as a reader sees it. */
+final class Statuses {
+  private Statuses() {}
+
+  static Status of(Writer writer) {
+    Tiers tiers = writer.tiers;
+    Settings settings = tiers.home.settings();
+    Manifest manifest = writer.writing.ledger().manifest();
+    Layers layers = tiers.layers();
+    List<Status.Arena> arenas =
+        arenas(
+            tiers.home,
+            tiers.lanes.nodes(),
+            arena ->
+                layers.generations().stream()
+                    .mapToLong(generation -> generation.tails()[arena])
+                    .sum());
+    Map<Tier, Long> bytes = new EnumMap<>(Tier.class);
+    for (Tier tier : Tier.values()) {
+      bytes.put(tier, bytes(writer, tier));
+    }
+    Map<Tier, Long> capacity =
+        new EnumMap<>(
+            Map.of(
+                Tier.LOG,
+                writer.pmem.logBytes(),
+                Tier.BUFFERS,
+                tiers.lanes.capacity(),
+                Tier.PMEM,
+                writer.pmem.generationsBytes()));
+    return new Status(
+        writer.groups.version(),
+        settings.shape().directed(),
+        settings.shape().weighted(),
+        medium(writer.writing.medium().name()),
+        writer.writing.medium().emulated(),
+        settings.batteryBacked(),
+        Collections.unmodifiableMap(bytes),
+        Collections.unmodifiableMap(capacity),
+        Setup.placement(settings),
+        Lanes.describe(settings, writer.topology, tiers.lanes.nodes()),
+        arenas,
+        manifest.cold().order(),
+        layers.stack().runs().size(),
+        levels(settings.shape(), layers.stack().runs()),
+        bytesWritten(writer),
+        writer.writing.health().failure());
+  }
+
+  static Status of(Home home, Manifest manifest, Topology topology) {
+    Settings settings = home.settings();
+    List<Node> nodes = Lanes.nodes(home, topology);
+    List<Status.Arena> arenas =
+        arenas(
+            home,
+            nodes,
+            arena ->
+                manifest.hot().generations().stream()
+                    .mapToLong(filled -> filled.state().tails().get(arena))
+                    .sum());
+    Map<Tier, Long> bytes =
+        new EnumMap<>(
+            Map.of(
+                Tier.LOG,
+                home.bytes(id -> id == manifest.hot().log().id()),
+                Tier.BUFFERS,
+                0L,
+                Tier.PMEM,
+                arenas.stream().mapToLong(Status.Arena::bytes).sum(),
+                Tier.CHUNKS,
+                home.bytes(manifest.runIds()::contains)));
+    try (Resources resources = new Resources()) {
+      List<Run> stack =
+          manifest.cold().newest().runs().stream()
+              .map(
+                  id -> resources.add(new Run(home.runFiles(), id, settings.shape()), Run::release))
+              .toList();
+      return new Status(
+          manifest.hot().checkpoint().version(),
+          settings.shape().directed(),
+          settings.shape().weighted(),
+          medium(manifest.hot().medium()),
+          manifest.hot().emulated(),
+          settings.batteryBacked(),
+          Collections.unmodifiableMap(bytes),
+          Map.of(),
+          Setup.placement(settings),
+          Lanes.describe(settings, topology, nodes),
+          arenas,
+          manifest.cold().order(),
+          stack.size(),
+          levels(settings.shape(), stack),
+          0,
+          Optional.empty());
+    }
+  }
+
+  /** Returns what a tier holds. Runs that only older snapshots need are not counted. */
+  static long bytes(Writer writer, Tier tier) {
+    return switch (tier) {
+      case LOG -> Math.max(0, writer.log.durable() - writer.log.released());
+      case BUFFERS -> writer.tiers.buffers.lists() == 0 ? 0 : writer.tiers.lanes.usedBytes();
+      case PMEM -> writer.tiers.layers().generations().stream().mapToLong(Generation::bytes).sum();
+      case CHUNKS -> writer.tiers.layers().runs().stream().mapToLong(Run::bytes).sum();
+    };
+  }
+
+  /** Files count their own writes; persistent memory is written past them. */
+  private static long bytesWritten(Writer writer) {
+    boolean inFiles = medium(writer.writing.medium().name()) == Medium.FILE;
+    return writer.tiers.home.disk().bytesWritten()
+        + (inFiles ? 0 : writer.log.durable() + writer.writing.counters().arenaBytes.sum());
+  }
+
+  private static Medium medium(String name) {
+    return Medium.valueOf(name.toUpperCase(Locale.ROOT));
+  }
+
+  private static List<Status.Arena> arenas(Home home, List<Node> nodes, IntToLongFunction bytes) {
+    return IntStream.range(0, nodes.size())
+        .mapToObj(
+            i ->
+                new Status.Arena(
+                    home.arenaDirs().get(i),
+                    nodes.get(i).binds() ? OptionalInt.of(nodes.get(i).id()) : OptionalInt.empty(),
+                    bytes.applyAsLong(i)))
+        .toList();
+  }
+
+  private static List<Status.ChunkLevel> levels(Shape shape, List<Run> runs) {
+    List<Lists> all = new ArrayList<>();
+    for (Direction direction : shape.directions()) {
+      runs.forEach(run -> all.addAll(List.of(run.added(direction), run.removed(direction))));
+    }
+    return runs.isEmpty()
+        ? List.of()
+        : Arrays.stream(Level.values()).map(level -> level(level, all)).toList();
+  }
+
+  private static Status.ChunkLevel level(Level level, List<Lists> all) {
+    long lists = 0;
+    long bytes = 0;
+    long used = 0;
+    for (Lists some : all) {
+      int width = Records.width(some.weighted());
+      lists +=
+          level == Level.MINI
+              ? some.entries() - some.stripes().stream().mapToLong(Stripe::slots).sum()
+              : 0;
+      for (Stripe stripe : some.stripes()) {
+        if (stripe.level() == level) {
+          lists += stripe.slots();
+          bytes += stripe.bytes() * width;
+          used += stripe.usedBytes() * width;
+        }
+      }
+    }
+    String name =
+        switch (level) {
+          case MINI -> "mini";
+          case L0 -> "4k";
+          case L1 -> "32k";
+          case L2 -> "256k";
+          case L3 -> "2m";
+          case SUPER -> "super";
+        };
+    return new Status.ChunkLevel(name, lists, bytes, bytes - used);
+  }
+}

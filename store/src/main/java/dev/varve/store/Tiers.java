@@ -1,0 +1,216 @@
+package dev.varve.store;
+
+import dev.varve.buffers.Sharding;
+import dev.varve.buffers.VertexBuffers;
+import dev.varve.chunkstore.Run;
+import dev.varve.chunkstore.RunBuilder;
+import dev.varve.chunkstore.RunFiles;
+import dev.varve.chunkstore.RunStack;
+import dev.varve.chunkstore.Shape;
+import dev.varve.core.DamageException;
+import dev.varve.keys.KeyState;
+import dev.varve.keys.Keys;
+import dev.varve.platform.Crews;
+import dev.varve.platform.Machine;
+import dev.varve.platform.Medium;
+import dev.varve.platform.Node;
+import dev.varve.platform.RefCount;
+import dev.varve.platform.Resources;
+import dev.varve.pmemstore.Arenas;
+import dev.varve.pmemstore.Generation;
+import dev.varve.pmemstore.GenerationLoader;
+import dev.varve.pmemstore.GenerationState;
+import dev.varve.pmemstore.Layout;
+import dev.varve.recovery.Home;
+import dev.varve.recovery.Manifest;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+
+/**
+ * The memory and files of one opening of a store, writer's or reader's. They are freed when the
+ * opener and the last read under way have let go, so closing a store pulls nothing from under a
+ * reader.
+ */
+final class Tiers {
+  final Home home;
+  final Machine machine;
+  final Shape shape;
+  final Sharding sharding;
+  final Layout layout;
+  final MemoryBudget budget;
+  final Keys keys;
+  final Lanes lanes;
+  final VertexBuffers buffers;
+
+  /** The threads for compaction and for passes over views. Ingest has its own. */
+  final Crews crews;
+
+  /** Where temporary runs go. */
+  final Path scratch;
+
+  final RefCount users;
+
+  /** Results of analytics name their vertices by key, so they may outlive everything else. */
+  final RefCount keyUsers;
+
+  /** No commit after this version has removed anything. */
+  volatile long lastRemoval = Long.MAX_VALUE;
+
+  private final Resources resources;
+  private final Set<Cut> cuts = new LinkedHashSet<>();
+  private final Set<Generation> generations = new LinkedHashSet<>();
+  private volatile Layers layers;
+  private volatile boolean torn;
+
+  /** Opens the keys, with no other tier under them yet. */
+  Tiers(
+      Home home,
+      KeyState keyState,
+      Config config,
+      MemoryBudget budget,
+      List<Node> nodes,
+      Path scratch) {
+    this.home = home;
+    this.budget = budget;
+    this.scratch = scratch;
+    machine = config.machine();
+    shape = home.settings().shape();
+    sharding = home.settings().sharding();
+    layout = home.layout(nodes);
+    layers = new Layers(new RunStack(shape, List.of()), 0, List.of(), List.of());
+    try (Resources parts = new Resources()) {
+      keys = new Keys(home.disk(), home.root(), keyState);
+      keyUsers = parts.add(new RefCount(keys::close), RefCount::release);
+      lanes = parts.add(new Lanes(home.settings(), nodes, budget.poolBytes()), Lanes::close);
+      crews = parts.add(new Crews("varve-compact", config.threads(), nodes), Crews::close);
+      buffers =
+          new VertexBuffers(
+              sharding.shards(), shape.weighted(), config.bufferSizes, lanes::pool, lanes::slab);
+      resources = parts.transfer();
+    }
+    users = new RefCount(this::free);
+  }
+
+  Layers layers() {
+    return layers;
+  }
+
+  /** Changes the layers. They count as a user of each of their runs. */
+  synchronized void change(UnaryOperator<Layers> change) {
+    Layers old = layers;
+    Layers next = change.apply(old);
+    next.runs().forEach(Run::retain);
+    layers = next;
+    old.runs().forEach(Run::release);
+  }
+
+  /** Opens runs, gives them to {@code user}, and lets go of them. */
+  <T> T withRuns(List<Long> ids, Function<List<Run>, T> user) {
+    try (Resources opened = new Resources()) {
+      return user.apply(ids.stream().map(id -> opened.add(open(id), Run::release)).toList());
+    }
+  }
+
+  /** Opens the runs of a stack and of spills, and makes them the layers. */
+  void loadRuns(Manifest.Cold cold) {
+    List<Long> stack = cold.newest().runs();
+    List<Long> spills = cold.spills().stream().map(Manifest.Spill::run).toList();
+    withRuns(
+        Layers.join(stack, spills),
+        runs -> {
+          RunStack opened = new RunStack(shape, runs.subList(0, stack.size()));
+          change(
+              old ->
+                  old.withStack(opened, cold.newest().version())
+                      .withSpills(runs.subList(stack.size(), runs.size())));
+          return runs;
+        });
+  }
+
+  /** Puts a stored generation on top of the layers. */
+  void loadGeneration(GenerationState state, Medium medium, Consumer<DamageException> onDamage) {
+    Generation generation =
+        addGeneration(state.id(), new Arenas(medium, layout, state.fileId(), state.capacity()));
+    GenerationLoader.load(generation, state, crews.all()).ifPresent(onDamage);
+  }
+
+  /** Puts an empty generation on top of the layers, and takes over its arenas. */
+  synchronized Generation addGeneration(long id, Arenas arenas) {
+    Generation generation = new Generation(id, arenas, layout);
+    generations.add(generation);
+    change(old -> old.withGenerations(Layers.join(old.generations(), List.of(generation))));
+    return generation;
+  }
+
+  /** Frees the index of a generation that nobody reads any more, and hands its arenas back. */
+  synchronized Arenas discard(Generation generation) {
+    generations.remove(generation);
+    generation.close();
+    return generation.arenas();
+  }
+
+  /** Makes a cut of the current layers, which cannot change meanwhile. */
+  synchronized Cut cut(Function<Layers, Cut> maker) {
+    Cut cut = maker.apply(layers);
+    cuts.add(cut);
+    return cut;
+  }
+
+  synchronized void forget(Cut cut) {
+    cuts.remove(cut);
+  }
+
+  synchronized List<Cut> cuts() {
+    return new ArrayList<>(cuts);
+  }
+
+  RunBuilder builder() {
+    return builder(home.runFiles());
+  }
+
+  RunBuilder scratchBuilder() {
+    return builder(new RunFiles(home.disk(), List.of(scratch), false));
+  }
+
+  /** Notes that records left the buffers and never reached an arena. */
+  void tear() {
+    torn = true;
+  }
+
+  boolean isTorn() {
+    return torn;
+  }
+
+  private RunBuilder builder(RunFiles files) {
+    return new RunBuilder(
+        shape,
+        files,
+        crews,
+        (direction, id) -> home.settings().arenaOf(sharding.shard(direction, id)),
+        budget.stagingBytes());
+  }
+
+  /** Shares a run that is open already, along with what is known of its pages. */
+  private Run open(long id) {
+    synchronized (this) {
+      for (Run run : layers.runs()) {
+        if (run.id() == id) {
+          return run.retain();
+        }
+      }
+    }
+    return new Run(home.runFiles(), id, shape);
+  }
+
+  private synchronized void free() {
+    layers.runs().forEach(Run::release);
+    List.copyOf(generations).forEach(generation -> discard(generation).close());
+    resources.close();
+  }
+}
