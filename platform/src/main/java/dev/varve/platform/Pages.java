@@ -9,10 +9,7 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.ref.Cleaner;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Set;
-import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,8 +24,6 @@ public final class Pages {
   private static final long SMALL = 64 << 10;
 
   private static final int MAP_FIXED_PRIVATE_ANONYMOUS_NORESERVE = 0x4032;
-  private static final int FADV_DONTNEED = 4;
-  private static final int WRITE_AND_WAIT = 7;
 
   private final long address;
   private final long size;
@@ -68,18 +63,15 @@ public final class Pages {
     if (bytes < SMALL) {
       return allocate(bytes);
     }
-    try {
-      Path path = Files.createTempFile(directory, "scratch-", ".tmp");
-      try (DiskFile file = new RealFile(path, Set.of(READ, WRITE), new LongAdder())) {
-        // A full disk under a mapping would kill the process.
-        file.reserve(Memory.align(bytes, Memory.PAGE));
-        return Native.AVAILABLE ? mapNatively(path, bytes) : mapPortably(path, bytes);
-      } finally {
-        Files.delete(path);
-      }
-    } catch (IOException e) {
-      throw RealDisk.failure("create a scratch file in", directory, e);
-    }
+    return ScratchFile.create(
+        directory,
+        path -> {
+          try (DiskFile file = ScratchFile.open(path)) {
+            // A full disk under a mapping would kill the process.
+            file.reserve(Memory.align(bytes, Memory.PAGE));
+          }
+          return Native.AVAILABLE ? mapNatively(path, bytes) : mapPortably(path, bytes);
+        });
   }
 
   public long address() {
@@ -90,20 +82,11 @@ public final class Pages {
     return size;
   }
 
-  /** Like {@link #evict(long, long)}, for everything. */
-  public void evict() {
-    evict(0, size);
-  }
-
-  /** Writes a range of a file back, and drops it from the process and from the page cache. */
-  public synchronized void evict(long offset, long bytes) {
-    if (descriptor >= 0 && bytes > 0) {
-      Linux.advise(address + offset, bytes, Linux.MADV_DONTNEED);
-      long result = Syscall.SYNC_FILE_RANGE.call(descriptor, offset, bytes, WRITE_AND_WAIT, 0, 0);
-      if (result == -Syscall.EIO || result == -Syscall.ENOSPC) {
-        throw new VarveException("cannot write a scratch file: error " + -result);
-      }
-      Syscall.FADVISE.call(descriptor, offset, bytes, FADV_DONTNEED, 0, 0);
+  /** Writes a file back, and drops it from the process and from the page cache. */
+  public synchronized void evict() {
+    if (descriptor >= 0) {
+      Linux.advise(address, size, Linux.MADV_DONTNEED);
+      Syscall.dropCache(descriptor, 0, 0);
     }
   }
 

@@ -1,7 +1,11 @@
 package dev.varve.query;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.varve.core.Key;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -66,13 +70,30 @@ class ConformanceTest {
     try (Tiers tiers = new Tiers(directory, directed, weighted)) {
       build.accept(tiers);
       for (Expectation expectation : Expectation.all(tiers.model)) {
-        for (boolean topDown : new boolean[] {false, true}) {
-          try (Result result =
-              tiers.run(expectation.algorithm(), RunOptions.defaults().topDown(topDown))) {
+        for (RunOptions options : ways(tiers, expectation.algorithm())) {
+          try (Result result = tiers.run(expectation.algorithm(), options)) {
+            assertThat(result.summary().engine()).isEqualTo(options.engine());
             expectation.check(result);
           }
         }
       }
+      assertThat(tiers.scratch).isEmptyDirectory();
     }
+  }
+
+  /** Each engine gets the least budget that it asks for, and chunks also gets a little more. */
+  private static List<RunOptions> ways(Tiers tiers, Algorithm algorithm) {
+    RunOptions memory = RunOptions.defaults().engine(Engine.MEMORY);
+    RunOptions chunks = tiers.leanest(algorithm, Engine.CHUNKS);
+    RunOptions buffered = chunks.memory(chunks.memory().orElseThrow() + (400 << 10));
+    List<RunOptions> ways = new ArrayList<>(List.of(memory, chunks, buffered));
+    if (!algorithm.needs().lists()) {
+      ways.addAll(
+          List.of(memory.topDown(true), buffered.topDown(true), buffered.engine(Engine.BINNED)));
+      if (!algorithm.needs().weights() || !tiers.stack().shape().weighted()) {
+        ways.add(tiers.leanest(algorithm, Engine.EXTERNAL));
+      }
+    }
+    return ways;
   }
 }

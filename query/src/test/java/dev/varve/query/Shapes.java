@@ -29,7 +29,7 @@ final class Shapes {
       for (int i = 0; run > 0 && i < 1 + vertices / 100; i++) {
         tiers.removeVertex(key(random.nextInt(range)));
       }
-      tiers.snapshot(Order.values()[Math.floorMod(seed, Order.values().length)]);
+      tiers.snapshot(List.of(Order.values()).get(Math.floorMod(seed, Order.values().length)));
     }
     return tiers;
   }

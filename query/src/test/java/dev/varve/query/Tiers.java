@@ -1,5 +1,8 @@
 package dev.varve.query;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
 import dev.varve.chunkstore.History;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunBuilder;
@@ -11,6 +14,7 @@ import dev.varve.core.Batch;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.core.Order;
+import dev.varve.core.TooLargeException;
 import dev.varve.core.internal.Updates;
 import dev.varve.keys.KeyState;
 import dev.varve.keys.KeyView;
@@ -31,6 +35,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Real keys and real runs on two disks, with a model beside them: a store without hot tiers. */
 final class Tiers implements AutoCloseable {
@@ -121,6 +127,17 @@ final class Tiers implements AutoCloseable {
   Result run(Algorithm algorithm, RunOptions options) {
     Subject subject = new Subject(stack(), keys.at(keys.mark()), keysAlive, version, lastRemoval);
     return Analytics.run(algorithm, subject, options, 3, 1L << 30, scratch);
+  }
+
+  /** Returns options with the budget that the engine's refusal of one byte names. */
+  RunOptions leanest(Algorithm algorithm, Engine engine) {
+    RunOptions options = RunOptions.defaults().engine(engine);
+    String refusal =
+        assertThrows(TooLargeException.class, () -> run(algorithm, options.memory(1))).getMessage();
+    Matcher needed = Pattern.compile("needs (\\d+)([km]) of memory").matcher(refusal);
+    assertThat(needed.find()).as(refusal).isTrue();
+    return options.memory(
+        Long.parseLong(needed.group(1)) << (needed.group(2).equals("k") ? 10 : 20));
   }
 
   @Override

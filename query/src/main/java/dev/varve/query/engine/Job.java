@@ -62,7 +62,7 @@ public final class Job implements Graph {
     all = numbering.all(token);
     edgeCount = subject.stack().edges();
     space = plan.space(scratch);
-    layers = new Layers(subject.stack(), plan.weighted());
+    layers = new Layers(subject.stack(), plan.weighted(), plan.evicting());
     crew = new Crew(token, plan.threads(), bound(), subject.stack().runs().size(), monitor);
     maps = new VertexMaps(crew, space);
     warmStart = new WarmStart(algorithm, subject, options, maps, all);
@@ -161,7 +161,7 @@ public final class Job implements Graph {
   @Override
   public IntColumn degrees(Direction direction) {
     IntColumn degrees = ints();
-    return exclusively(() -> Degrees.fill(degrees, layers, direction, plan, maps));
+    return exclusively(() -> Degrees.fill(degrees, layers, direction, maps));
   }
 
   @Override
@@ -247,8 +247,7 @@ public final class Job implements Graph {
     edges.close();
     space.releaseReserved();
     space.keepOnly(column);
-    Table table =
-        Table.of(values, numbering, all, maps, plan.evicting() ? layers::evict : () -> {});
+    Table table = Table.of(values, numbering, all, maps, layers);
     monitor.finish();
     Answer answer = new Answer(table, space, warmStart.origin(), summary());
     answered = true;

@@ -62,6 +62,13 @@ final class Lane {
     applyAll(step, mode, layer.weighted, found);
   }
 
+  /** Posts the lane's own values along its own pieces, and clears them. */
+  void sendValues(Step step) {
+    records += pieces.records();
+    step.loops.send(step.function, pieces, values, outbox);
+    pieces.size = 0;
+  }
+
   /** Returns that many batches of pieces, for the lists of a listMap. */
   Pieces[] lists(int count) {
     if (lists.length != count) {

@@ -1,6 +1,7 @@
 package dev.varve.query.engine;
 
 import dev.varve.chunkstore.Lists;
+import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.core.Direction;
 import dev.varve.platform.CheckedFile;
@@ -8,11 +9,17 @@ import dev.varve.query.Along;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** The layers of each direction, opened when first needed. */
 final class Layers {
   private static final List<Direction> OUT = List.of(Direction.OUT);
   private static final List<Direction> IN = List.of(Direction.IN);
+
+  /** A pass over mapped tables or lists keeps this much of them in memory. */
+  private static final int WINDOW_BYTES = 16 << 20;
+
+  private static final int WINDOW_ENTRIES = WINDOW_BYTES / 32;
 
   final RunStack stack;
 
@@ -21,7 +28,12 @@ final class Layers {
 
   private final Map<Direction, Layer[]> opened = new EnumMap<>(Direction.class);
 
-  Layers(RunStack stack, boolean weighted) {
+  private final AtomicLong mapped = new AtomicLong();
+  private final boolean trims;
+
+  /** Unless {@code evicting}, the runs may stay in memory. */
+  Layers(RunStack stack, boolean weighted, boolean evicting) {
+    trims = evicting && stack.runs().stream().mapToLong(Run::bytes).sum() > WINDOW_BYTES;
     this.stack = stack;
     this.weighted = weighted;
   }
@@ -40,9 +52,26 @@ final class Layers {
         stack.shape().stored(direction), stored -> Layer.of(stack, stored, weighted));
   }
 
-  /** Takes the runs' mapped pages out of the resident set. */
-  void evict() {
-    stack.runs().forEach(run -> run.files().forEach(CheckedFile::evict));
+  /** Takes the runs' mapped pages out of the resident set, if the budget has no room for them. */
+  void trim() {
+    if (trims) {
+      stack.runs().forEach(run -> run.files().forEach(CheckedFile::evict));
+    }
+  }
+
+  /** Notes that a pass over tables has covered some entries. */
+  void passed(int from, int to) {
+    if (from / WINDOW_ENTRIES != to / WINDOW_ENTRIES) {
+      trim();
+    }
+  }
+
+  /** Notes that a list is read through the mapping. */
+  void mapped(long bytes) {
+    if (mapped.addAndGet(bytes) > WINDOW_BYTES) {
+      mapped.set(0);
+      trim();
+    }
   }
 
   /** Returns the exact degree of a vertex. */

@@ -1,38 +1,195 @@
 package dev.varve.query.engine;
 
 import dev.varve.core.BadInputException;
+import dev.varve.core.TooLargeException;
+import dev.varve.platform.Memory;
+import dev.varve.platform.ReadQueue;
 import dev.varve.query.Engine;
 import dev.varve.query.Needs;
 import dev.varve.query.state.Space;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
 
-/** Which engine runs an algorithm, with how many threads. */
-record Plan(Engine engine, int threads, boolean weighted, int bound, long budget) {
+/** Which engine runs an algorithm, on how many threads, and how it divides the budget. */
+record Plan(
+    Engine engine,
+    int threads,
+    long budget,
+    Needs needs,
+    boolean weighted,
+    int bound,
+    Footprint footprint) {
+  /** By falling speed. The chunks engine needs no more than the binned one. */
+  private static final List<Engine> PREFERRED =
+      List.of(Engine.MEMORY, Engine.CHUNKS, Engine.EXTERNAL);
+
+  /** A result has its values, its ranking and perhaps the names of groups. */
+  private static final int RESULT_BYTES = 12;
+
+  private static final int SMALLEST_LOAD = 4 * Memory.PAGE;
+  private static final int LARGEST_LOAD = 512 << 10;
+  private static final int LOADS_PER_FILE = 4;
+  private static final int MOST_PARTITIONS = 512;
+
+  /** Returns the first plan that fits, or says how much memory the leanest needs. */
   static Plan choose(Subject subject, Needs needs, Engine wanted, int threads, long budget) {
-    if (wanted != Engine.AUTO && wanted != Engine.MEMORY) {
-      throw new BadInputException("the " + wanted + " engine is not available");
-    }
     boolean weighted = needs.weights() && subject.stack().shape().weighted();
-    return new Plan(Engine.MEMORY, threads, weighted, subject.bound(), budget);
+    Footprint footprint = Footprint.of(subject.stack(), weighted);
+    Plan full = new Plan(wanted, threads, budget, needs, weighted, subject.bound(), footprint);
+    Optional<String> obstacle = full.obstacle();
+    if (obstacle.isPresent()) {
+      throw new BadInputException(obstacle.get());
+    }
+    Plan leanest = full;
+    long least = Long.MAX_VALUE;
+    for (Engine engine : wanted == Engine.AUTO ? PREFERRED : List.of(wanted)) {
+      for (int fewer = threads; fewer > 0; fewer /= 2) {
+        Plan plan = full.with(engine, fewer, budget);
+        if (plan.obstacle().isPresent()) {
+          break;
+        } else if (plan.fits()) {
+          return plan;
+        } else if (plan.leastBudget() < least) {
+          leanest = plan;
+          least = plan.leastBudget();
+        }
+      }
+    }
+    throw new TooLargeException(
+        ("the algorithm needs %s of memory on the %s engine, but the budget is %s; allow that much"
+                + (wanted == Engine.AUTO ? "" : ", or leave the choice of engine open"))
+            .formatted(Space.size(least), leanest.engine, Space.size(budget)));
   }
 
   static String noLists(Engine engine) {
-    return "the " + engine + " engine has no whole lists; use memory or chunks";
+    return "the algorithm needs whole lists of neighbours, which the "
+        + engine
+        + " engine does not offer; use memory or chunks";
   }
 
   boolean hasLists() {
-    return true;
+    return engine != Engine.BINNED && engine != Engine.EXTERNAL;
   }
 
+  /** Tells whether mapped runs have to be kept out of memory. */
   boolean evicting() {
-    return false;
+    return engine != Engine.MEMORY;
+  }
+
+  /** Returns each lane's buffers, which together get a 32nd of the budget. */
+  Reading.Depth depth() {
+    return new Reading.Depth(loads(), (int) (bufferBytes() / loadUnits()) & -Memory.PAGE, weighted);
+  }
+
+  /** Returns how many vertices the external engine has in memory: their state gets half. */
+  int window() {
+    long vertices = budget / 2 / stateWidth();
+    return Math.clamp(vertices & -Partitions.GROUP, Partitions.GROUP, 1 << 30);
+  }
+
+  long mirrorWindow() {
+    return budget / 8;
+  }
+
+  /** While partitions are written, their open blocks have the memory of the state. */
+  int blockBytes() {
+    long share = budget / 2 / threads / Math.max(1, partitions());
+    return Math.clamp(share & -Memory.PAGE, Memory.PAGE, depth().loadBytes());
   }
 
   Space space(Path scratch) {
-    return Space.resident(budget, 0, 0);
+    return engine == Engine.EXTERNAL
+        ? Space.paged(scratch, window() >= bound ? Long.MAX_VALUE : window())
+        : Space.resident(budget, reserved(), columns());
   }
 
   Edges edges(Layers layers, Crew crew, Space space, boolean topDown, Path scratch) {
-    return new MemoryEdges(layers, crew, bound, topDown);
+    if (layers.stack.runs().isEmpty() || engine == Engine.MEMORY) {
+      return new MemoryEdges(layers, crew, bound, topDown);
+    }
+    return engine == Engine.EXTERNAL
+        ? new ExternalEdges(this, layers, crew, space, scratch)
+        : new DiskEdges(this, layers, crew, space, topDown);
+  }
+
+  private Optional<String> obstacle() {
+    if (needs.lists() && !hasLists()) {
+      return Optional.of(noLists(engine));
+    }
+    return weighted && engine == Engine.EXTERNAL
+        ? Optional.of(
+            "the algorithm needs weights, which the external engine does not read; use memory,"
+                + " chunks or binned")
+        : Optional.empty();
+  }
+
+  /** What fits a budget fits every larger one. */
+  private boolean fits() {
+    if (engine != Engine.EXTERNAL) {
+      return reserved() + columns() <= budget;
+    }
+    long partitions = partitions();
+    long leastState = Math.max(Partitions.GROUP * stateWidth(), threads * partitions * Memory.PAGE);
+    long directory = partitions * Math.ceilDiv(bound, Partitions.GROUP) * Integer.BYTES * 2;
+    return partitions <= MOST_PARTITIONS
+        && partitions * (bound / Long.SIZE + Partitions.GROUP) <= Integer.MAX_VALUE
+        && leastState <= budget / 2
+        && reserved() + directory <= budget / 2 - mirrorWindow();
+  }
+
+  private long leastBudget() {
+    long enough = 1L << 50;
+    for (long low = 0; low + 1 < enough; ) {
+      long middle = (low + enough) / 2;
+      if (with(engine, threads, middle).fits()) {
+        enough = middle;
+      } else {
+        low = middle;
+      }
+    }
+    // Rounding can make a difference of a few bytes.
+    return enough + 16;
+  }
+
+  private long stateWidth() {
+    return Math.max(RESULT_BYTES, needs.bytesPerVertex());
+  }
+
+  private int loads() {
+    return Math.min(ReadQueue.GROUPS, LOADS_PER_FILE * footprint.files());
+  }
+
+  /** Returns the loads of all lanes, counting weights as two more. */
+  private long loadUnits() {
+    return (weighted ? 3L : 1L) * threads * loads();
+  }
+
+  private long bufferBytes() {
+    return Math.clamp(budget / 32, loadUnits() * SMALLEST_LOAD, loadUnits() * LARGEST_LOAD);
+  }
+
+  private int partitions() {
+    return Math.ceilDiv(bound, window());
+  }
+
+  private long columns() {
+    long width = needs.bytesPerVertex() + (long) threads * needs.bytesPerVertexAndThread();
+    return bound * Math.max(RESULT_BYTES, width);
+  }
+
+  /** Returns what the engine keeps for itself. Frontiers take up to a byte per vertex. */
+  private long reserved() {
+    long buffers = bufferBytes();
+    return bound
+        + switch (engine) {
+          case AUTO, MEMORY -> footprint.whole();
+          case CHUNKS, BINNED -> footprint.index() + buffers;
+          case EXTERNAL -> buffers;
+        };
+  }
+
+  private Plan with(Engine other, int threadCount, long bytes) {
+    return new Plan(other, threadCount, bytes, needs, weighted, bound, footprint);
   }
 }

@@ -42,21 +42,20 @@ final class Table {
   }
 
   static Table of(
-      Values values, Numbering numbering, VertexSet vertices, VertexMaps maps, Runnable evict) {
+      Values values, Numbering numbering, VertexSet vertices, VertexMaps maps, Layers layers) {
     Table table = new Table(values, numbering, vertices, maps.space());
     Ranking ranking = numbering.ranking();
     Ints ids = table.ids;
-    Degrees.forBlocks(
+    maps.forEntries(
         numbering.bound(),
-        maps,
-        evict,
+        layers,
         (lane, from, to) -> {
           for (int rank = from; rank < to; rank++) {
             ids.set(rank, ranking.id(rank));
           }
           maps.space().visited(to - from);
         });
-    evict.run();
+
     Ints eldest = table.eldest;
     if (eldest != null) {
       IntColumn groups = (IntColumn) values.column();

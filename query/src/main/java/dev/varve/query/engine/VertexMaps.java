@@ -68,6 +68,19 @@ record VertexMaps(Crew crew, Space space) {
     return sum;
   }
 
+  /** Covers the entries of a mapped table of the runs. */
+  void forEntries(int entries, Layers layers, Crew.Block block) {
+    crew.forBlocks(
+        entries,
+        Long.SIZE,
+        crew.shares(entries),
+        (lane, from, to) -> {
+          block.run(lane, from, to);
+          layers.passed(from, to);
+        });
+    layers.trim();
+  }
+
   private void forBlocks(VertexSet set, Crew.Block block) {
     crew.forBlocks(
         set,

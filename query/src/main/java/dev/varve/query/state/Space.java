@@ -116,6 +116,14 @@ public final class Space implements AutoCloseable {
     }
   }
 
+  /** Makes room for the entries of that many vertices, which are then used for a while. */
+  public synchronized void admit(long vertices) {
+    if (visited + vertices > window) {
+      evict();
+    }
+    visited += vertices;
+  }
+
   /** Takes all paged columns out of memory. */
   public synchronized void evict() {
     visited = 0;
