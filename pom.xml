@@ -28,6 +28,7 @@
     <module>pmem-store</module>
     <module>recovery</module>
     <module>store</module>
+    <module>bench</module>
   </modules>
 
   <properties>

@@ -19,6 +19,10 @@ public final class Counters {
   public final LongAdder arenaStalls = new LongAdder();
   public final LongAdder arenaStallNanos = new LongAdder();
   public final LongAdder chunkBytes = new LongAdder();
+
+  /** The size of the runs that merges have read. */
+  public final LongAdder mergedBytes = new LongAdder();
+
   public final LongAdder flushes = new LongAdder();
   public final LongAdder checkpoints = new LongAdder();
   public final LongAdder compactions = new LongAdder();

@@ -199,6 +199,10 @@ final class Publisher {
                   published(
                       manifest.cold(), newest.withRuns(ids(merged)), manifest.cold().order())));
       tiers.change(layers -> layers.withStack(merged, newest.version()));
+      stack
+          .runs()
+          .subList(first, stack.runs().size())
+          .forEach(input -> writing.counters().mergedBytes.add(input.bytes()));
     } finally {
       run.release();
     }

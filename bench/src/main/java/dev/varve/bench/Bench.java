@@ -1,0 +1,59 @@
+package dev.varve.bench;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The command behind {@code bin/bench}. */
+@Command(
+    name = "bench",
+    mixinStandardHelpOptions = true,
+    description = "Measures Varve beside its peers, and prints Markdown tables.")
+public final class Bench implements Callable<Integer> {
+  private static final Map<String, Suite> SUITES = new LinkedHashMap<>();
+
+  static {
+    SUITES.put("ingest", IngestSuite::run);
+    SUITES.put("streams", StreamSuite::run);
+    SUITES.put("commits", CommitSuite::run);
+    SUITES.put("recovery", RecoverySuite::run);
+    SUITES.put("java-peers", JavaPeerSuite::run);
+    SUITES.put("snapshots", SnapshotSuite::run);
+  }
+
+  @Mixin private final Lab lab = new Lab();
+
+  @Parameters(paramLabel = "SUITE", description = "The suites to run; by default all.")
+  private List<String> names = new ArrayList<>();
+
+  @Spec private CommandSpec spec = CommandSpec.create();
+
+  public static void main(String[] arguments) {
+    System.exit(new CommandLine(new Bench()).execute(arguments));
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    if (!SUITES.keySet().containsAll(names)) {
+      throw new CommandLine.ParameterException(
+          spec.commandLine(), "the suites are " + String.join(", ", SUITES.keySet()));
+    }
+    try (lab) {
+      for (Map.Entry<String, Suite> suite : SUITES.entrySet()) {
+        if (names.isEmpty() || names.contains(suite.getKey())) {
+          suite.getValue().run(lab, new Table(suite.getKey()));
+        }
+      }
+    }
+    return 0;
+  }
+}

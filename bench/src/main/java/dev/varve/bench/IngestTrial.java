@@ -1,0 +1,51 @@
+package dev.varve.bench;
+
+import dev.varve.Medium;
+import dev.varve.Options;
+import dev.varve.buffers.BufferSizes;
+import dev.varve.store.Config;
+import dev.varve.store.Counters;
+import dev.varve.store.Store;
+import java.nio.file.Path;
+import java.util.List;
+
+/** One ingest through the library, which shows what the command does not: the tiers' counters. */
+final class IngestTrial {
+  private IngestTrial() {}
+
+  /**
+   * Takes the stream, the store, its PMEM directory, threads, the first and last buffer size, and
+   * adds or removals.
+   */
+  public static void main(String[] arguments) {
+    Config config = Config.of(options(arguments[2], arguments[3]));
+    config.bufferSizes =
+        new BufferSizes(Integer.parseInt(arguments[4]), Integer.parseInt(arguments[5]));
+    config.poolBytes = config.bufferSizes.first() > 16 ? 512 << 20 : 0;
+    long start = System.nanoTime();
+    try (Store store = Store.open(Path.of(arguments[1]), config)) {
+      if (arguments[6].equals("removals")) {
+        Feed.fileWithRemovals(store, Path.of(arguments[0]));
+      } else {
+        Feed.file(store, Path.of(arguments[0]));
+      }
+      Figures.print("seconds", (System.nanoTime() - start) / 1e9);
+      Counters counters = store.counters();
+      Figures.print(
+          "cpu", ProcessHandle.current().info().totalCpuDuration().orElseThrow().toMillis() / 1e3);
+      Figures.print("serial", counters.serialNanos.doubleValue() / 1e9);
+      store.flushAll();
+      Figures.print("edges", counters.edges.doubleValue());
+      Figures.print("arenaBytes", counters.arenaBytes.doubleValue());
+      Figures.print("bufferBytes", (double) counters.peakBufferBytes);
+    }
+  }
+
+  /** Returns the options for emulated PMEM with default budgets. */
+  static Options options(String pmemDirectory, String threads) {
+    return Options.defaults()
+        .medium(Medium.PMEM)
+        .pmemDirs(List.of(Path.of(pmemDirectory)))
+        .threads(Integer.parseInt(threads));
+  }
+}
