@@ -29,6 +29,7 @@
     <module>recovery</module>
     <module>store</module>
     <module>bench</module>
+    <module>cli</module>
   </modules>
 
   <properties>

@@ -24,6 +24,9 @@ public final class EdgeReader implements AutoCloseable {
   /** The longest line, or quoted row of several lines, in bytes. */
   public static final int MAX_LINE_BYTES = 16 << 20;
 
+  /** A batch ends early at about this much key text for each step that it may have. */
+  public static final int KEY_BYTES_PER_STEP = 48;
+
   private final ReadOptions options;
   private final Notes notes;
   private final Parts parts;
@@ -154,6 +157,11 @@ public final class EdgeReader implements AutoCloseable {
       return name + ", line " + fault.line();
     }
     return source == null ? name : name + ", " + source.place();
+  }
+
+  /** Tells whether {@code failure} is the refusal of a row that could have been skipped. */
+  public static boolean isBadRow(Throwable failure) {
+    return failure.getCause() instanceof Fault fault && fault.skippable();
   }
 
   /** Tells whether some part has said what kind of graph this is. An empty input does not. */

@@ -22,9 +22,6 @@ final class EdgeSink {
   static final int SOURCE = 0;
   static final int TARGET = 1;
 
-  /** A batch ends early at this much key text, so that long keys cannot make a commit huge. */
-  private static final int TEXT_BYTES_PER_ROW = 48;
-
   private static final int LEAST_TEXT_BYTES = 4096;
 
   private final ReadOptions options;
@@ -51,7 +48,8 @@ final class EdgeSink {
     this.updates = updates;
     stepsAtStart = steps();
     stepLimit = stepsAtStart + maxSteps;
-    textLimit = updates.textBytes() + LEAST_TEXT_BYTES + (long) TEXT_BYTES_PER_ROW * maxSteps;
+    textLimit =
+        updates.textBytes() + LEAST_TEXT_BYTES + (long) EdgeReader.KEY_BYTES_PER_STEP * maxSteps;
   }
 
   /** Returns how many more rows fit. */

@@ -1,0 +1,38 @@
+package dev.varve.cli;
+
+import dev.varve.Snapshot;
+import dev.varve.VarveReader;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(description = "Write the changes from one snapshot to another, as input for ingest.")
+final class DiffCommand extends StoreCommand {
+  @Parameters(index = "1", paramLabel = "OLD", description = "A snapshot's name or version.")
+  String older = "";
+
+  @Parameters(index = "2", paramLabel = "NEW", description = "Another one.")
+  String newer = "";
+
+  @Mixin Output output = new Output();
+  @Mixin Budget budget = new Budget();
+
+  @Override
+  int run(Console console) {
+    output.checkTable();
+    try (VarveReader reader = VarveReader.open(store, budget.options())) {
+      Snapshot from = reader.openSnapshot(older);
+      Snapshot to = reader.openSnapshot(newer);
+      EdgeTable edges = new EdgeTable(true, from.weighted());
+      output.table(
+          console,
+          edges.columns(output.keyType(new ViewGraph(from), new ViewGraph(to))),
+          table ->
+              from.diff(
+                  to,
+                  (source, target, weight) -> edges.row(table, true, source, target, weight),
+                  (source, target, weight) -> edges.row(table, false, source, target, weight)));
+    }
+    return Main.DONE;
+  }
+}

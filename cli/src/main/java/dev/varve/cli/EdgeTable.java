@@ -1,0 +1,37 @@
+package dev.varve.cli;
+
+import dev.varve.core.Key;
+import dev.varve.formats.write.Column;
+import dev.varve.formats.write.TableWriter;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The table of edges that export, diff and a dry run print, and that ingest reads back. */
+record EdgeTable(boolean signed, boolean weighted) {
+  static final Column WEIGHT = new Column("weight", Column.Type.NUMBER);
+  static final Column SIGN = new Column("op", Column.Type.TEXT);
+
+  List<Column> columns(Column.Type keys) {
+    List<Column> columns =
+        new ArrayList<>(List.of(new Column("source", keys), new Column("target", keys)));
+    if (signed) {
+      columns.addFirst(SIGN);
+    }
+    if (weighted) {
+      columns.add(WEIGHT);
+    }
+    return columns;
+  }
+
+  void row(TableWriter table, boolean removes, Key source, Key target, double weight) {
+    if (signed) {
+      table.word(removes ? "-" : "+");
+    }
+    table.key(source);
+    table.key(target);
+    if (weighted) {
+      table.number(weight);
+    }
+    table.endRow();
+  }
+}

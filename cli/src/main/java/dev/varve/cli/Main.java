@@ -1,0 +1,151 @@
+package dev.varve.cli;
+
+import static java.util.Map.entry;
+
+import dev.varve.core.BadInputException;
+import dev.varve.core.DamageException;
+import dev.varve.core.VarveException;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.InvalidPathException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+
+/** Parses the command line, runs one subcommand, and turns its failure into an exit status. */
+public final class Main {
+  static final int DONE = 0;
+  static final int FAILED = 1;
+  static final int BAD_INPUT = 2;
+  static final int DAMAGED = 3;
+
+  /** In the order of the help. */
+  private static final List<Map.Entry<String, Class<? extends Subcommand>>> SUBCOMMANDS =
+      List.of(
+          entry("ingest", IngestCommand.class),
+          entry("snapshot", SnapshotCommand.class),
+          entry("snapshots", SnapshotsCommand.class),
+          entry("info", InfoCommand.class),
+          entry("neighbors", NeighborsCommand.class),
+          entry("export", ExportCommand.class),
+          entry("diff", DiffCommand.class),
+          entry("run", RunCommand.class),
+          entry("verify", VerifyCommand.class),
+          entry("backup", BackupCommand.class),
+          entry("repair", RepairCommand.class),
+          entry("generate", GenerateCommand.class),
+          entry("completion", CompletionCommand.class));
+
+  private Main() {}
+
+  /** Runs the command and exits. */
+  public static void main(String[] args) {
+    setUpProcess();
+    System.exit(run(Console.system(), args));
+  }
+
+  static void setUpProcess() {
+    Locale.setDefault(Locale.ROOT);
+    System.setProperty("java.util.logging.config.class", QuietLibraries.class.getName());
+    System.setProperty("slf4j.internal.verbosity", "ERROR");
+    // Otherwise picocli loads each of these packages, to be able to convert to its types.
+    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+    System.setProperty("picocli.disable.closures", "true");
+  }
+
+  /** Runs the command and returns its exit status. */
+  static int run(Console console, String... args) {
+    CommandLine parser = parser(args.length == 0 ? "" : args[0]);
+    boolean verbose = List.of(args).contains("--verbose");
+    try {
+      ParseResult parsed = parser.parseArgs(args);
+      ParseResult last = parsed.hasSubcommand() ? parsed.subcommand() : parsed;
+      if (parsed.isVersionHelpRequested()) {
+        console.println("varve " + Main.class.getPackage().getImplementationVersion());
+      } else if (parsed.isUsageHelpRequested() || last.isUsageHelpRequested()) {
+        console.println(usage(last).stripTrailing());
+      } else if (last.commandSpec().userObject() instanceof Subcommand subcommand) {
+        return subcommand.run(console);
+      } else {
+        usage(last).lines().forEach(console::tell);
+        return BAD_INPUT;
+      }
+      return DONE;
+    } catch (ParameterException e) {
+      console.tell("varve: " + e.getMessage());
+      console.tell(
+          "'"
+              + e.getCommandLine().getCommandSpec().qualifiedName()
+              + " --help' says how to use it.");
+      return BAD_INPUT;
+    } catch (Advised e) {
+      int status = report(Objects.requireNonNull(e.getCause()), verbose, console);
+      console.tell(String.valueOf(e.getMessage()));
+      return status;
+    } catch (Console.ReaderLeft e) {
+      return DONE;
+    } catch (IOException | RuntimeException | OutOfMemoryError | LinkageError | InternalError e) {
+      return report(e, verbose, console);
+    }
+  }
+
+  private static String usage(ParseResult of) {
+    return of.commandSpec().commandLine().getUsageMessage(CommandLine.Help.Ansi.OFF);
+  }
+
+  /** Builds just the subcommand called {@code wanted} if there is one, since each takes a while. */
+  static CommandLine parser(String wanted) {
+    CommandSpec root = CommandSpec.create().name("varve");
+    root.usageMessage().description("A store for graphs that never stop changing.");
+    root.addOption(
+        OptionSpec.builder("-h", "--help").usageHelp(true).description("Show this help.").build());
+    root.addOption(
+        OptionSpec.builder("--version").versionHelp(true).description("Show the version.").build());
+    root.addOption(OptionSpec.builder("--verbose").hidden(true).build());
+    CommandLine parser = new CommandLine(root);
+    boolean known = SUBCOMMANDS.stream().anyMatch(each -> each.getKey().equals(wanted));
+    for (Map.Entry<String, Class<? extends Subcommand>> each : SUBCOMMANDS) {
+      if (!known || each.getKey().equals(wanted)) {
+        parser.addSubcommand(each.getKey(), each.getValue());
+      }
+    }
+    // A key may start with @, and must not be taken for a file of arguments.
+    return parser
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setOverwrittenOptionsAllowed(true)
+        .setUsageHelpLongOptionsMaxWidth(26)
+        .setUsageHelpWidth(100);
+  }
+
+  private static int report(Throwable failure, boolean verbose, Console console) {
+    console.tell(
+        "varve: "
+            + switch (failure) {
+              case VarveException known -> known.getMessage();
+              case Console.ReaderLeft _ -> "nobody reads the results any more";
+              case InvalidPathException path -> path.getMessage();
+              case UncheckedIOException io -> io.getCause();
+              case IOException io -> io;
+              case OutOfMemoryError _ -> "out of memory; give the JVM more, as in JAVA_OPTS=-Xmx4g";
+              default -> "unexpected " + failure + (verbose ? "" : "; --verbose shows where");
+            });
+    if (verbose) {
+      PrintWriter trace = new PrintWriter(console.err(), false, console.err().charset());
+      failure.printStackTrace(trace);
+      trace.flush();
+    }
+    return switch (failure) {
+      case DamageException _ -> DAMAGED;
+      case BadInputException _, InvalidPathException _ -> BAD_INPUT;
+      default -> FAILED;
+    };
+  }
+}

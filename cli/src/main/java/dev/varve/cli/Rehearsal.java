@@ -1,0 +1,42 @@
+package dev.varve.cli;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Runs the usual commands once, so that the launcher can archive the classes that they load. */
+public final class Rehearsal {
+  private Rehearsal() {}
+
+  /** Rehearses in a new directory, which the caller removes. */
+  public static void main(String[] args) throws IOException {
+    Main.setUpProcess();
+    Path directory = Files.createDirectories(Path.of(args[0]));
+    String store = directory.resolve("store").toString();
+    String stats = directory.resolve("stats.json").toString();
+    Path edges =
+        Files.writeString(directory.resolve("a.csv"), "source,target\n1,2\n2,\"a\"\na,1\n");
+    String[][] commands = {
+      {"ingest", store, edges.toString(), "--acks", "--stats", stats},
+      {"info", store},
+      {"neighbors", store, "1"},
+      {"run", "components", store},
+      {"snapshot", store, "--name", "first"},
+      {"ingest", store, edges.toString(), "--delete", "--run", "pagerank", "--memory", "1g"},
+      {"info", store, "--json"},
+      {"snapshots", store},
+      {"export", store, "--at", "first"},
+      {"run", "bfs", store, "--source", "1", "--top", "1"},
+      {"verify", store}
+    };
+    OutputStream nowhere = OutputStream.nullOutputStream();
+    Console console =
+        new Console(InputStream.nullInputStream(), nowhere, new PrintStream(nowhere), false, false);
+    for (String[] command : commands) {
+      Main.run(console, command);
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package dev.varve.cli;
+
+import dev.varve.Snapshot;
+import dev.varve.SnapshotOptions;
+import dev.varve.Status;
+import dev.varve.Varve;
+import dev.varve.core.Order;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(description = "Compact everything committed into chunks.")
+final class SnapshotCommand extends StoreCommand {
+  @Option(
+      names = "--name",
+      paramLabel = "NAME",
+      description = "Keep the snapshot under this name until it is dropped.")
+  @Nullable String name;
+
+  @Option(names = "--full", description = "Merge all runs into one.")
+  boolean full;
+
+  @Option(names = "--order", paramLabel = "ORDER", description = "auto, none, degree, bfs or ioe.")
+  Order order = Order.AUTO;
+
+  @Mixin Stats stats = new Stats();
+  @Mixin Budget budget = new Budget();
+
+  @Override
+  int run(Console console) throws IOException {
+    stats.check();
+    SnapshotOptions options = SnapshotOptions.defaults().full(full).order(order);
+    options = name == null ? options : options.name(name);
+    try (Varve varve = Stores.openExisting(store, budget.options());
+        Meter _ = Meter.busy(console, "snapshot")) {
+      Status before = varve.status();
+      long readBefore = bytesReadByProcess();
+      long start = System.nanoTime();
+      try (Snapshot snapshot = varve.snapshot(options)) {
+        double seconds = Units.secondsSince(start);
+        Status after = varve.status();
+        long written = after.bytesWritten() - before.bytesWritten();
+        stats.write(Stats.of(List.of(seconds), bytesReadByProcess() - readBefore, written));
+        console.tell(
+            ("snapshot "
+                    + (name == null ? "" : "'" + name + "' ")
+                    + "of version "
+                    + snapshot.version())
+                + (": " + Stores.size(snapshot.vertexCount(), snapshot.edgeCount()))
+                + ("; wrote " + Units.bytes(written) + " in " + Units.seconds(seconds)));
+      }
+    }
+    return Main.DONE;
+  }
+
+  /** Returns what the process has read by system calls, where the kernel tells. */
+  private static long bytesReadByProcess() throws IOException {
+    Path io = Path.of("/proc/self/io");
+    return Files.isReadable(io)
+        ? Long.parseLong(Files.readAllLines(io).getFirst().replace("rchar: ", ""))
+        : 0;
+  }
+}
