@@ -19,6 +19,7 @@ import java.util.OptionalInt;
  * @param order the order of the base run
  * @param runs how many runs the newest snapshot has
  * @param levels the chunk levels of the newest snapshot
+ * @param bytesRead the size of the arenas and runs that this opening has rewritten
  * @param bytesWritten what this opening has written, to all tiers
  * @param failure why the store has stopped writing, if it has
  */
@@ -37,6 +38,7 @@ public record Status(
     Order order,
     int runs,
     List<ChunkLevel> levels,
+    long bytesRead,
     long bytesWritten,
     Optional<String> failure) {
 

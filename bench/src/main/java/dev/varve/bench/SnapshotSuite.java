@@ -79,7 +79,7 @@ final class SnapshotSuite {
       table.row(
           count + " snapshots of 0.01% in a row",
           Table.format(
-              "%s of runs written, %s read by merges; at most %.0f runs",
+              "%s of runs written, %s read; at most %.0f runs",
               Table.megabytes(written),
               Table.megabytes(figures.median("read" + count)),
               figures.median("runs" + count)),
@@ -125,6 +125,7 @@ final class SnapshotSuite {
    * Changes like the stream itself: nine tenths join the ends of two of its edges, and a tenth
    * removes one.
    */
+  @SuppressWarnings("ArrayRecordComponent")
   private record Changes(long[] edges, SplittableRandom random) {
     void commit(Varve store, long updates) {
       Batch batch = new Batch();
@@ -192,14 +193,14 @@ final class SnapshotSuite {
   private static void manySmall(Store store, Changes changes, long updates) {
     store.snapshot().close();
     long written = store.counters().chunkBytes.sum();
-    long read = store.counters().mergedBytes.sum();
+    long read = store.counters().bytesRead.sum();
     int runs = 0;
     for (int taken = 1; taken <= SMALL_SNAPSHOTS; taken++) {
       changes.commit(store, updates);
       store.snapshot().close();
       runs = Math.max(runs, store.status().runs());
       Figures.print("written" + taken, (double) (store.counters().chunkBytes.sum() - written));
-      Figures.print("read" + taken, (double) (store.counters().mergedBytes.sum() - read));
+      Figures.print("read" + taken, (double) (store.counters().bytesRead.sum() - read));
       Figures.print("runs" + taken, runs);
     }
   }

@@ -68,6 +68,19 @@ final class Allocator {
     Arrays.fill(next, 0);
   }
 
+  int pages() {
+    return pageCount;
+  }
+
+  /** See {@link Memory#warm}. */
+  int warm() {
+    int sum = 0;
+    for (int i = 0; i < pageCount; i++) {
+      sum += Memory.warm(address(pages[i] * UNITS_PER_PAGE), Memory.PAGE);
+    }
+    return sum;
+  }
+
   long address(int buffer) {
     return base + (long) buffer * UNIT;
   }

@@ -20,6 +20,12 @@ final class Shard {
   private static final int WORDS = LAST_SIZE - 1;
   private static final byte HAS_ROOM = -1;
 
+  /** Sweeping a page takes about as long as this many cache misses. */
+  private static final int ACCESSES_PER_SWEEP = 8;
+
+  /** What a processor's own cache holds. */
+  private static final int CACHED_PAGES = 256;
+
   private final IntTable states;
   private final Allocator allocator;
   private final long base;
@@ -32,6 +38,9 @@ final class Shard {
   private final int firstSize;
   private long words;
   private int lists;
+
+  /** Keeps the compiler from dropping loads that only warm the cache. */
+  int warmed;
 
   Shard(Pool pool, Slab slab, int width, BufferSizes sizes) {
     this.width = width;
@@ -46,6 +55,17 @@ final class Shard {
       nextSize[BufferSizes.words(Allocator.UNIT << size, width)] = (byte) (size + 1);
     }
     nextSize[LAST_SIZE + BufferSizes.words(sizes.last(), width)] = (byte) lastSize;
+  }
+
+  /**
+   * Brings the shard into the cache in one sweep, if {@code accesses} would touch much of it
+   * anyway.
+   */
+  void warm(long accesses) {
+    int pages = states.pageCount() + allocator.pages();
+    if (accesses >= (long) ACCESSES_PER_SWEEP * pages && pages <= CACHED_PAGES) {
+      warmed += states.warm() + allocator.warm();
+    }
   }
 
   /** Appends the records from {@code from} to {@code to}, each after the number of its vertex. */
@@ -119,6 +139,7 @@ final class Shard {
 
   /** Passes on every buffer, in the order of the vertices, and frees them. */
   void flush(Overflow overflow) {
+    warm(lists);
     for (int number = 0; lists > 0; number++) {
       long page = states.page(number);
       if (page != 0) {

@@ -95,6 +95,10 @@ final class KeyStream implements AutoCloseable {
     return Memory.getLong(address(offset));
   }
 
+  byte getByte(long offset) {
+    return Memory.getByte(address(offset));
+  }
+
   int getInt(long offset) {
     return Memory.getInt(address(offset));
   }

@@ -1,25 +1,44 @@
 package dev.varve.keys;
 
+import dev.varve.core.internal.Updates;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.locks.StampedLock;
 
 /**
- * The newest id of each key that this process has met. An integer of 32 bits is its own tag in one
- * table; any other key has a hash for a tag in a second, and is confirmed against its entry.
+ * The newest id of each key that this process has met. Most graphs number their vertices densely,
+ * and such keys index an array. All others are hashed, and confirmed against their entries.
  *
  * <p>One thread puts. Others get meanwhile, between {@link #enter} and {@link #leave}, which keeps
  * a table that is being replaced from being freed under them.
  */
 final class KeyTable implements AutoCloseable {
-  private static final int FIRST_BITS = 9;
+  private static final int FIRST_BITS = 8;
+
+  /** With this many places for each key, the array is no larger than a hash table. */
+  private static final int DENSE = 5;
+
+  /**
+   * A stream that has only begun fills its range thinly. The array may bet on it, within an
+   * allowance.
+   */
+  private static final int PROMISING = 128;
 
   private final Names names;
+  private final long allowance;
   private final StampedLock replacing = new StampedLock();
-  private SlotTable narrow = new SlotTable(FIRST_BITS);
-  private SlotTable wide = new SlotTable(FIRST_BITS);
+  private DirectTable direct = new DirectTable(1 << FIRST_BITS);
+  private SlotTable hashed = new SlotTable(FIRST_BITS);
 
-  KeyTable(Names names) {
+  /** The smallest key in the hash table that a larger array would cover. */
+  private long leastHashed = Long.MAX_VALUE;
+
+  /** Keeps the compiler from dropping loads that only warm the cache. */
+  @SuppressWarnings("UnusedVariable")
+  private long fetched;
+
+  KeyTable(Names names, long allowance) {
     this.names = names;
+    this.allowance = allowance;
   }
 
   long enter() {
@@ -30,81 +49,87 @@ final class KeyTable implements AutoCloseable {
     replacing.unlockRead(stamp);
   }
 
-  /**
-   * Looks at the home slot of each integer, and stores its id or else -1. With no branch to
-   * mispredict, the processor has many cache misses in flight at once. Returns the count of -1.
-   */
-  int guess(long[] integers, int[] ids, int from, int to) {
-    SlotTable table = narrow;
-    int misses = 0;
-    for (int i = from; i < to; i++) {
-      long slot = table.slot(table.home(integers[i]));
-      long difference = SlotTable.tag(slot) ^ integers[i];
-      int id = SlotTable.id(slot) | (int) ((difference | -difference) >> 63);
-      ids[i] = id;
-      misses += id >>> 31;
-    }
-    return misses;
+  DirectTable direct() {
+    return direct;
   }
 
-  /** Replaces each tag by the id in its home slot, if that has the same tag, and else by -1. */
-  void guessByTag(int[] tags, int from, int to) {
-    SlotTable table = wide;
+  /**
+   * Replaces each tag by the first id that has it, or by -1. The first pass only fetches the home
+   * slots, so that their cache misses overlap.
+   */
+  void guess(int[] tags, long[] slots, int from, int to) {
+    SlotTable table = hashed;
+    for (int i = from; i < to; i++) {
+      slots[i - from] = table.slot(table.home(Integer.toUnsignedLong(tags[i])));
+    }
     for (int i = from; i < to; i++) {
       long tag = Integer.toUnsignedLong(tags[i]);
-      long slot = table.slot(table.home(tag));
-      tags[i] = SlotTable.id(slot) | (int) (-(SlotTable.tag(slot) ^ tag) >> 63);
+      long slot = slots[i - from];
+      for (long position = table.home(tag);
+          slot != 0 && SlotTable.tag(slot) != tag;
+          slot = table.slot(position)) {
+        position = table.next(position);
+      }
+      tags[i] = SlotTable.id(slot);
     }
     VarHandle.acquireFence();
   }
 
+  /** Starts the cache miss that putting an endpoint's key will have. */
+  void prefetch(Updates updates, int endpoint) {
+    long value = updates.endpoints()[endpoint];
+    if (updates.isText(endpoint)) {
+      fetched +=
+          hashed.slot(
+              hashed.home(
+                  tag(updates.textColumn(), Updates.textOffset(value), Updates.textLength(value))));
+    } else {
+      fetched += direct.covers(value) ? direct.get(value) : hashed.slot(hashed.home(tag(value)));
+    }
+  }
+
   /** Returns the newest id of an integer, or -1. */
   int get(long integer) {
-    SlotTable table = isNarrow(integer) ? narrow : wide;
-    return idAt(table, find(table, tag(integer), integer));
+    return direct.covers(integer) ? direct.get(integer) : idAt(find(tag(integer), integer));
   }
 
   /** Returns the newest id of a string, or -1. */
   int get(byte[] utf8, int from, int length) {
-    return idAt(wide, find(tag(utf8, from, length), utf8, from, length));
+    return idAt(find(tag(utf8, from, length), utf8, from, length));
   }
 
   void put(long integer, int id) {
-    reserve(isNarrow(integer), 1);
-    SlotTable table = isNarrow(integer) ? narrow : wide;
+    if (direct.covers(integer) || widenTo(integer)) {
+      direct.put(integer, id);
+      return;
+    }
+    leastHashed = integer >= 0 ? Math.min(leastHashed, integer) : leastHashed;
+    reserve(1);
     long tag = tag(integer);
-    long position = find(table, tag, integer);
-    table.put(position < 0 ? ~position : position, tag, id);
+    long position = find(tag, integer);
+    hashed.put(position < 0 ? ~position : position, tag, id);
   }
 
   void put(byte[] utf8, int from, int length, int id) {
-    reserve(false, 1);
+    reserve(1);
     long tag = tag(utf8, from, length);
     long position = find(tag, utf8, from, length);
-    wide.put(position < 0 ? ~position : position, tag, id);
+    hashed.put(position < 0 ? ~position : position, tag, id);
   }
 
-  /** Puts the ids of a range, whose keys are in the entries. */
-  void putAll(int from, int to) {
-    int narrowOnes = 0;
-    for (int id = from; id < to; id++) {
-      narrowOnes += isNarrow(names.entry(id)) ? 1 : 0;
-    }
-    reserve(true, narrowOnes);
-    reserve(false, to - from - narrowOnes);
-    for (int id = from; id < to; id++) {
-      long entry = names.entry(id);
-      if (Names.isInteger(entry)) {
-        put(names.integer(entry), id);
-      } else {
-        byte[] utf8 = names.utf8(entry);
-        put(utf8, 0, utf8.length, id);
-      }
+  /** Puts an id, whose key is in the entries. */
+  void put(int id) {
+    long entry = names.entry(id);
+    if (Names.isInteger(entry)) {
+      put(names.integer(entry), id);
+    } else {
+      byte[] utf8 = names.utf8(entry);
+      put(utf8, 0, utf8.length, id);
     }
   }
 
   long tag(long integer) {
-    return isNarrow(integer) ? integer : KeyHash.of(names.seed(), integer) >>> 32;
+    return KeyHash.of(names.seed(), integer) >>> 32;
   }
 
   long tag(byte[] utf8, int from, int length) {
@@ -112,31 +137,32 @@ final class KeyTable implements AutoCloseable {
   }
 
   long bytes() {
-    return narrow.bytes() + wide.bytes();
+    return direct.bytes() + hashed.bytes();
   }
 
   @Override
   public void close() {
-    narrow.close();
-    wide.close();
+    direct.close();
+    hashed.close();
   }
 
   /** Returns the key's position, or the complement of the free one where it belongs. */
-  private long find(SlotTable table, long tag, long integer) {
-    for (long position = table.home(tag); ; position = table.next(position, tag)) {
+  private long find(long tag, long integer) {
+    SlotTable table = hashed;
+    for (long position = table.home(tag); ; position = table.next(position)) {
       long slot = table.slot(position);
       if (slot == 0) {
         return ~position;
       }
-      if (SlotTable.tag(slot) == tag && (isNarrow(integer) || names.is(entryOf(slot), integer))) {
+      if (SlotTable.tag(slot) == tag && names.is(entryOf(slot), integer)) {
         return position;
       }
     }
   }
 
   private long find(long tag, byte[] utf8, int from, int length) {
-    SlotTable table = wide;
-    for (long position = table.home(tag); ; position = table.next(position, tag)) {
+    SlotTable table = hashed;
+    for (long position = table.home(tag); ; position = table.next(position)) {
       long slot = table.slot(position);
       if (slot == 0) {
         return ~position;
@@ -152,26 +178,45 @@ final class KeyTable implements AutoCloseable {
     return names.entry(SlotTable.id(slot));
   }
 
-  private static int idAt(SlotTable table, long position) {
-    return position < 0 ? -1 : SlotTable.id(table.slot(position));
+  private int idAt(long position) {
+    return position < 0 ? -1 : SlotTable.id(hashed.slot(position));
   }
 
-  private void reserve(boolean isNarrow, int more) {
-    SlotTable table = isNarrow ? narrow : wide;
-    if (!table.hasRoom(more)) {
-      SlotTable larger = table.grown(more);
-      long stamp = replacing.writeLock();
-      if (isNarrow) {
-        narrow = larger;
-      } else {
-        wide = larger;
+  /** Makes the array cover {@code integer}, unless it would be too empty. */
+  private boolean widenTo(long integer) {
+    long keys = names.count();
+    long largest = Math.max(DENSE * keys, Math.min(PROMISING * keys, allowance / Integer.BYTES));
+    if (integer < 0 || integer >= Long.highestOneBit(largest)) {
+      return false;
+    }
+    DirectTable old = direct;
+    DirectTable wider = old.grown(2 * Long.highestOneBit(integer));
+    // What moves over stays in the hash table too, where nobody will look for it.
+    for (long position = 0; wider.covers(leastHashed) && position < hashed.slots(); position++) {
+      int id = SlotTable.id(hashed.slot(position));
+      long entry = id < 0 ? -1 : names.entry(id);
+      if (wider.covers(entry) && !old.covers(entry)) {
+        wider.put(entry, id);
       }
-      replacing.unlockWrite(stamp);
-      table.close();
+    }
+    leastHashed = Math.max(leastHashed, wider.bytes() / Integer.BYTES);
+    replace(wider, hashed);
+    old.close();
+    return true;
+  }
+
+  private void reserve(int more) {
+    SlotTable old = hashed;
+    if (!old.hasRoom(more)) {
+      replace(direct, old.grown(more));
+      old.close();
     }
   }
 
-  static boolean isNarrow(long integer) {
-    return integer >>> 32 == 0;
+  private void replace(DirectTable nextDirect, SlotTable nextHashed) {
+    long stamp = replacing.writeLock();
+    direct = nextDirect;
+    hashed = nextHashed;
+    replacing.unlockWrite(stamp);
   }
 }

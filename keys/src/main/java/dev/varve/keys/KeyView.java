@@ -43,6 +43,11 @@ public final class KeyView {
     return keys.names.integer(keys.names.entry(id));
   }
 
+  /** Returns the bytes of a key for which {@link #isInteger} does not hold. */
+  public byte[] utf8(int id) {
+    return keys.names.utf8(keys.names.entry(id));
+  }
+
   /** Compares two ids as their keys compare. */
   public int compare(int first, int second) {
     long a = keys.names.entry(first);

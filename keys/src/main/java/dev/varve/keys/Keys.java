@@ -43,6 +43,13 @@ public final class Keys implements AutoCloseable {
 
   /** Opens the keys as {@code state} describes them. This writes nothing. */
   public Keys(Disk disk, Path directory, KeyState state) {
+    this(disk, directory, state, 0);
+  }
+
+  /**
+   * Opens the keys, which may spend {@code allowance} bytes more than they need on faster lookups.
+   */
+  public Keys(Disk disk, Path directory, KeyState state, long allowance) {
     this.disk = disk;
     this.directory = directory;
     opened = state;
@@ -58,7 +65,7 @@ public final class Keys implements AutoCloseable {
       names = new Names(streams.get(KeyState.ENTRIES), streams.get(KeyState.TEXT), state.seed());
       retirements =
           new Retirements(streams.get(KeyState.RETIRED), streams.get(KeyState.SUCCESSIONS), slab);
-      table = parts.add(new KeyTable(names), KeyTable::close);
+      table = parts.add(new KeyTable(names, allowance), KeyTable::close);
       index =
           state.indexId() == 0
               ? null
@@ -153,7 +160,9 @@ public final class Keys implements AutoCloseable {
     if (!hashed) {
       synchronized (table) {
         if (!hashed) {
-          table.putAll(opened.indexed(), names.count());
+          for (int id = opened.indexed(); id < names.count(); id++) {
+            table.put(id);
+          }
           hashed = true;
         }
       }

@@ -45,6 +45,21 @@ record Names(KeyStream entries, KeyStream text, long seed) {
     return entries.getLong((long) id * Long.BYTES);
   }
 
+  /**
+   * Reads the entries of a range of ids, some of which are -1, and starts the cache misses of their
+   * text.
+   */
+  long fetch(int[] ids, long[] into, int from, int to) {
+    for (int i = from; i < to; i++) {
+      into[i - from] = ids[i] < 0 ? 0 : entry(ids[i]);
+    }
+    long first = 0;
+    for (int i = 0; i < to - from; i++) {
+      first += isReference(into[i]) && length(into[i]) > 0 ? text.getByte(offset(into[i])) : 0;
+    }
+    return first;
+  }
+
   static boolean isInteger(long entry) {
     return !isReference(entry) || length(entry) == INTEGER_LENGTH;
   }

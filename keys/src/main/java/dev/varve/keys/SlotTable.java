@@ -5,15 +5,11 @@ import dev.varve.platform.Memory;
 import java.lang.invoke.VarHandle;
 
 /**
- * An off-heap hash table of fixed size. A slot is a 32-bit tag above an id plus one, or 0 if free.
- *
- * <p>A tag below the table's size is its own home, so densely numbered keys never collide and a
- * sorted stream walks the table in order. Collisions step by a second hash, because linear probing
- * would crawl through such dense ranges.
+ * An off-heap hash table of fixed size that probes linearly. A slot is a tag, 32 bits of the key's
+ * hash, above an id plus one; or 0 if free. The tag's top bits are its home, so growing walks both
+ * tables in order.
  */
 final class SlotTable implements AutoCloseable {
-  private static final long ODD = 0x9e37_79b9_7f4a_7c15L;
-
   private final Block block;
   private final long address;
   private final int bits;
@@ -36,12 +32,16 @@ final class SlotTable implements AutoCloseable {
     return (int) slot - 1;
   }
 
-  long home(long tag) {
-    return (tag + (((tag >>> bits) * ODD) >>> 32)) & mask;
+  long slots() {
+    return mask + 1;
   }
 
-  long next(long position, long tag) {
-    return (position + (((tag * ODD) >>> 32) | 1)) & mask;
+  long home(long tag) {
+    return tag >>> (Integer.SIZE - bits);
+  }
+
+  long next(long position) {
+    return (position + 1) & mask;
   }
 
   long slot(long position) {
@@ -57,7 +57,7 @@ final class SlotTable implements AutoCloseable {
 
   /** Tells whether {@code more} slots can be filled before the table gets slow. */
   boolean hasRoom(long more) {
-    return 10 * (used + more) <= 7 * (mask + 1);
+    return 10 * (used + more) <= 7 * slots();
   }
 
   /** Returns a copy that has room for {@code more}. */
@@ -69,7 +69,7 @@ final class SlotTable implements AutoCloseable {
       if (slot != 0) {
         long to = larger.home(tag(slot));
         while (larger.slot(to) != 0) {
-          to = larger.next(to, tag(slot));
+          to = larger.next(to);
         }
         Memory.putLong(larger.address + to * Long.BYTES, slot);
       }

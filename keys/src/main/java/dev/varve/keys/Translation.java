@@ -25,7 +25,7 @@ public final class Translation {
 
   private static final int UNKNOWN = -1;
   private static final int ENDPOINTS_PER_TASK = 1 << 15;
-  private static final int ENDPOINTS_PER_ROUND = 512;
+  private static final int ENDPOINTS_PER_ROUND = 1024;
 
   /**
    * How much a batch may add to the keys at most.
@@ -41,7 +41,13 @@ public final class Translation {
   private int retiredSeen;
   private int unknown;
   private int edges;
+
+  /** Keeps the compiler from dropping loads that only warm the cache. */
+  @SuppressWarnings("UnusedVariable")
+  private long fetched;
+
   private int[] origins = {};
+  private int[] pending = {};
 
   /** Looks up the keys of {@code updates}. {@code ids} has room for two per update. */
   public Translation(Keys keys, Updates updates, int[] ids, Workers workers) {
@@ -108,11 +114,9 @@ public final class Translation {
     forgetRetired();
     if (updates.onlyAddsEdges()) {
       edges = updates.size();
-      for (int i = 0, left = unknown; left > 0; i++) {
-        if (ids[i] == UNKNOWN) {
-          ids[i] = name(i);
-          left--;
-        }
+      pending = new int[unknown == 0 ? 0 : Math.min(2 * edges, ENDPOINTS_PER_ROUND)];
+      for (int left = unknown, from = 0; left > 0; from += ENDPOINTS_PER_ROUND) {
+        left -= nameUnknown(from, Math.min(2 * edges, from + ENDPOINTS_PER_ROUND));
       }
     } else {
       assignInOrder();
@@ -133,6 +137,22 @@ public final class Translation {
 
   public double weight(int edge) {
     return updates.weight(origins.length == 0 ? edge : origins[edge]);
+  }
+
+  /** Names the unknown endpoints of a range, and returns how many there were. */
+  private int nameUnknown(int from, int to) {
+    int count = 0;
+    for (int i = from; i < to; i++) {
+      pending[count] = i;
+      count += ids[i] >>> 31;
+    }
+    for (int i = 0; i < count; i++) {
+      keys.table.prefetch(updates, pending[i]);
+    }
+    for (int i = 0; i < count; i++) {
+      ids[pending[i]] = name(pending[i]);
+    }
+    return count;
   }
 
   private void assignInOrder() {
@@ -223,66 +243,69 @@ public final class Translation {
 
   /** Looks a range up in the table, and returns how many endpoints stay unknown. */
   private int lookUp(int from, int to) {
-    int missing = 0;
     long stamp = keys.table.enter();
     try {
       for (int start = from; start < to; start += ENDPOINTS_PER_ROUND) {
         int end = Math.min(to, start + ENDPOINTS_PER_ROUND);
-        if (updates.hasText() || !KeyTable.isNarrow(updates.endpoints()[start])) {
-          guessByHash(start, end);
-          missing += probe(start, end);
-        } else if (keys.table.guess(updates.endpoints(), ids, start, end) > 0) {
-          missing += probe(start, end);
+        if (updates.hasText()
+            || !keys.table.direct().getAll(updates.endpoints(), ids, start, end)) {
+          lookUpByHash(start, end);
         }
       }
     } finally {
       keys.table.leave(stamp);
     }
-    return retiredSeen > 0 ? keepLive(from, to) : missing;
+    return retiredSeen > 0 ? keepLive(from, to) : countUnknown(from, to);
+  }
+
+  private int countUnknown(int from, int to) {
+    int missing = 0;
+    for (int i = from; i < to; i++) {
+      missing += ids[i] >>> 31;
+    }
+    return missing;
   }
 
   /**
    * Goes over the range once for each cache miss of a lookup, so that those of one pass overlap.
    */
-  private void guessByHash(int from, int to) {
+  private void lookUpByHash(int from, int to) {
+    long[] entries = new long[to - from];
+    hash(from, to);
+    keys.table.guess(ids, entries, from, to);
+    fetched = keys.names.fetch(ids, entries, from, to);
+    confirm(entries, from, to);
+  }
+
+  private void hash(int from, int to) {
     long[] endpoints = updates.endpoints();
-    byte[] text = updates.textColumn();
     for (int i = from; i < to; i++) {
       long value = endpoints[i];
       ids[i] =
           (int)
               (updates.isText(i)
-                  ? keys.table.tag(text, textOffset(value), textLength(value))
+                  ? keys.table.tag(updates.textColumn(), textOffset(value), textLength(value))
                   : keys.table.tag(value));
-    }
-    keys.table.guessByTag(ids, from, to);
-    long[] entries = new long[to - from];
-    for (int i = from; i < to; i++) {
-      entries[i - from] = ids[i] == UNKNOWN ? 0 : keys.names.entry(ids[i]);
-    }
-    for (int i = from; i < to; i++) {
-      long value = endpoints[i];
-      boolean confirmed =
-          updates.isText(i)
-              ? keys.names.is(entries[i - from], text, textOffset(value), textLength(value))
-              : keys.names.is(entries[i - from], value);
-      ids[i] = confirmed ? ids[i] : UNKNOWN;
     }
   }
 
-  private int probe(int from, int to) {
+  /** A guess that turns out wrong becomes unknown, and {@link #assign} looks again. */
+  private void confirm(long[] entries, int from, int to) {
     long[] endpoints = updates.endpoints();
-    int missing = 0;
+    DirectTable direct = keys.table.direct();
     for (int i = from; i < to; i++) {
-      if (ids[i] == UNKNOWN) {
-        long value = endpoints[i];
+      long value = endpoints[i];
+      if (updates.isText(i)) {
         ids[i] =
-            updates.isText(i)
-                ? keys.table.get(updates.textColumn(), textOffset(value), textLength(value))
-                : keys.table.get(value);
-        missing += ids[i] >>> 31;
+            keys.names.is(
+                    entries[i - from], updates.textColumn(), textOffset(value), textLength(value))
+                ? ids[i]
+                : UNKNOWN;
+      } else if (direct.covers(value)) {
+        ids[i] = direct.get(value);
+      } else if (!keys.names.is(entries[i - from], value)) {
+        ids[i] = UNKNOWN;
       }
     }
-    return missing;
   }
 }

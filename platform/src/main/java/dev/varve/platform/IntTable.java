@@ -46,6 +46,15 @@ public final class IntTable {
     return number < known.length ? known[number] : 0;
   }
 
+  /** See {@link Memory#warm}. */
+  public int warm() {
+    int sum = 0;
+    for (long page : pages) {
+      sum += page == 0 ? 0 : Memory.warm(page, Memory.PAGE);
+    }
+    return sum;
+  }
+
   private long addPage(int number) {
     if (number >= pages.length) {
       long[] more = Arrays.copyOf(pages, number + 1 + number / 4);

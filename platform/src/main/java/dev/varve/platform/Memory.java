@@ -18,6 +18,7 @@ public final class Memory {
   /** The unit of checksums, of direct I/O and of writes to files. */
   public static final int PAGE = 4096;
 
+  private static final int CACHE_LINE = 64;
   private static final MemorySegment ALL = MemorySegment.NULL.reinterpret(Long.MAX_VALUE);
   private static final ValueLayout.OfInt INT =
       ValueLayout.JAVA_INT_UNALIGNED.withOrder(LITTLE_ENDIAN);
@@ -80,6 +81,19 @@ public final class Memory {
 
   public static void zero(long address, long bytes) {
     segment(address, bytes).fill((byte) 0);
+  }
+
+  /**
+   * Reads a byte of each cache line of a range. The misses overlap, which those of the random
+   * accesses that follow would not. The caller stores the result somewhere, or the compiler drops
+   * the loads.
+   */
+  public static int warm(long address, int bytes) {
+    int sum = 0;
+    for (int done = 0; done < bytes; done += CACHE_LINE) {
+      sum += getByte(address + done);
+    }
+    return sum;
   }
 
   /** Returns the CRC32C of a range of at most 2 GiB. */

@@ -23,9 +23,7 @@ record PmemMedium(Disk disk) implements Medium {
   @Override
   public Extent create(Path path, FileHeader header) {
     ExtentFiles.create(disk, path, header, false);
-    Block mapping = map(path, header);
-    Linux.advise(mapping.address(), mapping.size(), Linux.MADV_POPULATE_WRITE);
-    return new PmemExtent(mapping);
+    return open(path, header);
   }
 
   @Override
@@ -48,7 +46,17 @@ record PmemMedium(Disk disk) implements Medium {
     return mapping.block();
   }
 
-  private record PmemExtent(Block mapping) implements Extent {
+  private static final class PmemExtent implements Extent {
+    /** Mapping pages ahead in one call costs half of what a fault for each does. */
+    private static final long AHEAD = 1 << 20;
+
+    private final Block mapping;
+    private volatile long populated;
+
+    PmemExtent(Block mapping) {
+      this.mapping = mapping;
+    }
+
     @Override
     public long address() {
       return mapping.address() + FileHeader.BYTES;
@@ -56,6 +64,12 @@ record PmemMedium(Disk disk) implements Medium {
 
     @Override
     public void write(long offset, long source, long bytes) {
+      if (offset + bytes > populated) {
+        long from = Math.max(populated, offset);
+        long to = Math.min(mapping.size() - FileHeader.BYTES, offset + bytes + AHEAD);
+        populated = to;
+        Linux.advise(address() + from, to - from, Linux.MADV_POPULATE_WRITE);
+      }
       Libpmem.copy(source, address() + offset, bytes);
     }
 

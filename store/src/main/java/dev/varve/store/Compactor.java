@@ -253,6 +253,7 @@ final class Compactor implements AutoCloseable {
                   .withGenerations(layers.generations().subList(1, layers.generations().size())));
       forEachCut(cut -> cut.replace(generation, run));
     }
+    writing.counters().bytesRead.add(generation.bytes());
     retire(generation);
     writing.counters().compactions.increment();
     indexKeys();

@@ -20,8 +20,11 @@ public final class Counters {
   public final LongAdder arenaStallNanos = new LongAdder();
   public final LongAdder chunkBytes = new LongAdder();
 
-  /** The size of the runs that merges have read. */
-  public final LongAdder mergedBytes = new LongAdder();
+  /**
+   * The size of the runs and generations that were rewritten. Probes into a run that stays are not
+   * counted.
+   */
+  public final LongAdder bytesRead = new LongAdder();
 
   public final LongAdder flushes = new LongAdder();
   public final LongAdder checkpoints = new LongAdder();

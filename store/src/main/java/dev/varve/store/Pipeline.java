@@ -94,7 +94,7 @@ final class Pipeline implements AutoCloseable {
               if (backlog() > 0) {
                 applyBatch(reader, log.durable());
               }
-              if (applied - log.released() >= log.ring().capacity() / 4 * 3) {
+              if (isCheckpointDue()) {
                 checkpoint(null);
               }
               return hasFullBatch();
@@ -109,8 +109,7 @@ final class Pipeline implements AutoCloseable {
           () -> {
             if (log.hasRoom(bytes)) {
               return true;
-            } else if (backlog() > 0
-                && (overwritable || applied - log.released() < log.ring().capacity() / 2)) {
+            } else if (backlog() > 0 && (overwritable || !isCheckpointDue())) {
               applyBatch(reader, log.durable());
             } else {
               checkpoint(null);
@@ -188,6 +187,14 @@ final class Pipeline implements AutoCloseable {
   @Override
   public void close() {
     reader.close();
+  }
+
+  /**
+   * Each checkpoint writes every short list, so they are as rare as leaves the log room for one
+   * batch.
+   */
+  private boolean isCheckpointDue() {
+    return applied - log.released() >= log.ring().capacity() / 10 * 7;
   }
 
   private <T> T caughtUp(Supplier<T> next) {

@@ -9,6 +9,7 @@ import dev.varve.chunkstore.Vertices;
 import dev.varve.core.Order;
 import dev.varve.platform.Records;
 import dev.varve.platform.Resources;
+import dev.varve.pmemstore.Generation;
 import dev.varve.recovery.Manifest.Cold;
 import dev.varve.recovery.Progress;
 import dev.varve.recovery.SnapshotState;
@@ -36,7 +37,7 @@ final class Publisher {
   private final int spillsBeforeMerge;
 
   /** What is to be published. */
-  private record Source(Cut cut, Progress progress, long records) {}
+  private record Source(Cut cut, Progress progress, long records, long bytes) {}
 
   Publisher(Writing writing, Pipeline pipeline, Compactor compactor, int spillsBeforeMerge) {
     this.writing = writing;
@@ -125,12 +126,13 @@ final class Publisher {
         (long) tiers.shape.directions().size()
             * Records.width(tiers.shape.weighted())
             * Integer.BYTES;
+    long hot = layers.frozen().stream().mapToLong(Generation::bytes).sum();
     // Headers make short lists look up to three times as long as they are.
-    long hot =
-        layers.frozen().stream()
-            .mapToLong(generation -> generation.bytes() / bytesPerRecord / 2)
-            .sum();
-    return new Source(cut, progress, MergePolicy.records(layers.spills()) + hot);
+    return new Source(
+        cut,
+        progress,
+        MergePolicy.records(layers.spills()) + hot / bytesPerRecord / 2,
+        bytes(layers.spills()) + hot);
   }
 
   private void publish(Source source, SnapshotOptions options) {
@@ -157,6 +159,7 @@ final class Publisher {
                 ? tiers.builder().base(id, cut.everything(), cut.vertices(), order)
                 : tiers.builder().upper(id, cut, cut.vertices(), cut.stack);
         resources.add(run, Run::release);
+        writing.counters().bytesRead.add(source.bytes + (base ? bytes(below) : 0));
         stack = new RunStack(tiers.shape, Layers.join(base ? List.of() : below, List.of(run)));
       } finally {
         cut.users.release();
@@ -199,10 +202,7 @@ final class Publisher {
                   published(
                       manifest.cold(), newest.withRuns(ids(merged)), manifest.cold().order())));
       tiers.change(layers -> layers.withStack(merged, newest.version()));
-      stack
-          .runs()
-          .subList(first, stack.runs().size())
-          .forEach(input -> writing.counters().mergedBytes.add(input.bytes()));
+      writing.counters().bytesRead.add(bytes(stack.runs().subList(first, stack.runs().size())));
     } finally {
       run.release();
     }
@@ -232,7 +232,9 @@ final class Publisher {
               settled.layers.stack(),
               spills,
               List.of());
-      publish(new Source(cut, progress, MergePolicy.records(spills)), SnapshotOptions.defaults());
+      publish(
+          new Source(cut, progress, MergePolicy.records(spills), bytes(spills)),
+          SnapshotOptions.defaults());
     } else {
       History history =
           History.of(
@@ -245,6 +247,7 @@ final class Publisher {
               .spill(tiers.machine.newId(), history, Cut.vertices(tiers.keys.at(progress.keys())));
       try {
         compactor.replaceSpills(first, spills.size(), merged);
+        writing.counters().bytesRead.add(bytes(spills.subList(first, spills.size())));
       } finally {
         merged.release();
       }
@@ -264,6 +267,10 @@ final class Publisher {
 
   private Cold cold() {
     return writing.ledger().manifest().cold();
+  }
+
+  private static long bytes(List<Run> runs) {
+    return runs.stream().mapToLong(Run::bytes).sum();
   }
 
   private static List<Long> ids(RunStack stack) {

@@ -74,6 +74,7 @@ final class Statuses {
         manifest.cold().order(),
         layers.stack().runs().size(),
         levels(settings.shape(), layers.stack().runs()),
+        writer.writing.counters().bytesRead.sum(),
         bytesWritten(writer),
         writer.writing.health().failure());
   }
@@ -121,6 +122,7 @@ final class Statuses {
           manifest.cold().order(),
           stack.size(),
           levels(settings.shape(), stack),
+          0,
           0,
           Optional.empty());
     }

@@ -31,7 +31,7 @@ import java.util.function.Supplier;
 /** An open store: the writer's stages behind the public API, and the agents that drive them. */
 public final class Store implements Varve {
   /** How long a few commits wait for company before they are applied, unless a view asks sooner. */
-  private static final Duration APPLY_INTERVAL = Duration.ofMillis(100);
+  private static final Duration APPLY_INTERVAL = Duration.ofMillis(250);
 
   private static final Duration IDLE = Duration.ofSeconds(1);
 

@@ -85,7 +85,7 @@ final class Tiers {
     layout = home.layout(nodes);
     layers = new Layers(new RunStack(shape, List.of()), 0, List.of(), List.of());
     try (Resources parts = new Resources()) {
-      keys = new Keys(home.disk(), home.root(), keyState);
+      keys = new Keys(home.disk(), home.root(), keyState, budget.bytes() / 16);
       keyUsers = parts.add(new RefCount(keys::close), RefCount::release);
       lanes = parts.add(new Lanes(home.settings(), nodes, budget.poolBytes()), Lanes::close);
       crews = parts.add(new Crews("varve-compact", config.threads(), nodes), Crews::close);

@@ -1,0 +1,69 @@
+package dev.varve.keys;
+
+import dev.varve.platform.Block;
+import dev.varve.platform.Memory;
+import java.lang.invoke.VarHandle;
+
+/**
+ * The ids, plus one, of the integer keys from 0 up to a power of two: an array, and so one cache
+ * miss.
+ */
+final class DirectTable implements AutoCloseable {
+  private final Block block;
+  private final long address;
+  private final long size;
+
+  DirectTable(long size) {
+    this.size = size;
+    block = Block.allocate(size * Integer.BYTES);
+    address = block.address();
+  }
+
+  boolean covers(long integer) {
+    return Long.compareUnsigned(integer, size) < 0;
+  }
+
+  /** Returns the id of a key that the table covers, or -1. */
+  int get(long integer) {
+    return Memory.getInt(address + integer * Integer.BYTES) - 1;
+  }
+
+  void put(long integer, int id) {
+    VarHandle.storeStoreFence();
+    Memory.putInt(address + integer * Integer.BYTES, id + 1);
+  }
+
+  /**
+   * Looks a range up, and tells whether the table covers all of it; if not, the ids mean nothing.
+   * With no branch to mispredict, the processor has many cache misses in flight at once.
+   */
+  boolean getAll(long[] integers, int[] ids, int from, int to) {
+    long mask = size - 1;
+    long all = 0;
+    for (int i = from; i < to; i++) {
+      all |= integers[i];
+    }
+    if (!covers(all)) {
+      return false;
+    }
+    for (int i = from; i < to; i++) {
+      ids[i] = get(integers[i] & mask);
+    }
+    return true;
+  }
+
+  DirectTable grown(long larger) {
+    DirectTable copy = new DirectTable(larger);
+    Memory.copy(address, copy.address, block.size());
+    return copy;
+  }
+
+  long bytes() {
+    return block.size();
+  }
+
+  @Override
+  public void close() {
+    block.close();
+  }
+}
