@@ -132,8 +132,9 @@ public final class Main {
               case VarveException known -> known.getMessage();
               case Console.ReaderLeft _ -> "nobody reads the results any more";
               case InvalidPathException path -> path.getMessage();
-              case UncheckedIOException io -> io.getCause();
-              case IOException io -> io;
+              case UncheckedIOException io ->
+                  "cannot read or write: " + Objects.requireNonNull(io.getCause()).getMessage();
+              case IOException io -> "cannot read or write: " + io.getMessage();
               case OutOfMemoryError _ -> "out of memory; give the JVM more, as in JAVA_OPTS=-Xmx4g";
               default -> "unexpected " + failure + (verbose ? "" : "; --verbose shows where");
             });

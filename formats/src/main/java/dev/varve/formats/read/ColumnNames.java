@@ -16,6 +16,7 @@ final class ColumnNames {
       List.of("target", "dst", "to", "destination", "dest", "tgt", "trg");
   private static final List<String> NOUNS =
       List.of("", "id", "node", "nodeid", "vertex", "vertexid", "key", "name");
+  private static final Set<String> ROW_NUMBERS = Set.of("id", "edgeid", "index", "row", "unnamed0");
   private static final Set<String> WEIGHTS = Set.of("weight", "weights", "edgeweight");
 
   /** Pairs that are names of columns in a header, but could be keys too. */
@@ -118,6 +119,9 @@ final class ColumnNames {
       if (!name.isEmpty() && i != weight(names) && !name.equals("op")) {
         others.add(i);
       }
+    }
+    if (others.size() > 2 && ROW_NUMBERS.contains(plain(names.get(others.getFirst())))) {
+      others.removeFirst();
     }
     List<Integer> chosen = ids.size() == 2 ? ids : others;
     return chosen.size() < 2 ? null : new Ends(chosen.get(0), chosen.get(1));

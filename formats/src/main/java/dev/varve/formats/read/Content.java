@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_32BE;
 import static java.nio.charset.StandardCharsets.UTF_32LE;
 
 import java.nio.charset.Charset;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Tells text, wide text and binary pairs apart by their first bytes. */
@@ -22,7 +23,14 @@ final class Content {
         && unmarkedUtf16(part.head()) == null;
   }
 
-  static boolean hasSmallIds(byte[] head) {
+  /** Tells whether bytes that nothing calls bin32 are so. All zeros are a failed download. */
+  static boolean arePairs(byte[] head) {
+    return head.length >= Long.BYTES
+        && hasSmallIds(head)
+        && !Arrays.equals(head, new byte[head.length]);
+  }
+
+  private static boolean hasSmallIds(byte[] head) {
     for (int at = 3; at < head.length; at += Integer.BYTES) {
       if ((head[at] & 0xff) >= SMALL_TOP_BYTE) {
         return false;
@@ -33,7 +41,10 @@ final class Content {
 
   /** Returns the encoding of text with two or four bytes to a character, or null. */
   static @Nullable Charset wideEncoding(Part part) {
-    if (part.has(0, "\u00ff\u00fe\0\0") && part.has(5, "\0\0\0") && part.has(9, "\0\0\0")) {
+    if (part.hasExtension(".bin") && unmarkedUtf16(part.head()) == null) {
+      // What looks like a byte-order mark is half of the first id.
+      return null;
+    } else if (part.has(0, "\u00ff\u00fe\0\0") && part.has(5, "\0\0\0") && part.has(9, "\0\0\0")) {
       return UTF_32LE;
     } else if (part.has(0, "\0\0\u00fe\u00ff")) {
       return UTF_32BE;
@@ -73,7 +84,20 @@ final class Content {
       separated |= head[firstLine] == '\t' || head[firstLine] == ',';
     }
     boolean endsLine = firstLine < head.length && !isControl(head[firstLine]);
-    return (separated && endsLine && firstLine >= Long.BYTES) || 12 * controls(head) <= head.length;
+    return (separated && endsLine && firstLine >= Long.BYTES)
+        || 20 * controls(head) <= head.length
+        || isUtf8WithoutNul(head);
+  }
+
+  private static boolean isUtf8WithoutNul(byte[] head) {
+    int end = 0;
+    for (int at = 0; at < head.length; at++) {
+      if (head[at] == 0) {
+        return false;
+      }
+      end = head[at] > 0 ? at : end;
+    }
+    return Utf8.isValid(head, 0, end);
   }
 
   static int controls(byte[] head) {

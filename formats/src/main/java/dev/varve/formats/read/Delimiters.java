@@ -61,7 +61,15 @@ final class Delimiters {
       return blanksAllowed ? BLANKS : ',';
     }
     char mark = best.size() == 1 ? best.getFirst() : untie(best);
+    if (blanksAllowed && mark == '|' && share(BLANKS, Delimiters::hasPipedKeys) == 1) {
+      throw ambiguous(mark, BLANKS);
+    }
     return blanksAllowed && blanksFitBetter(mark) ? BLANKS : mark;
+  }
+
+  /** Such as gi|123 gi|456. */
+  private static boolean hasPipedKeys(SampleRow row) {
+    return row.width() == 2 && row.cells().stream().allMatch(cell -> cell.matches("[^|]+\\|.+"));
   }
 
   private boolean occurs(char mark) {
@@ -100,10 +108,14 @@ final class Delimiters {
     if (marks.contains('\t')) {
       return '\t';
     }
-    throw Fault.atLine(
-        rows(marks.getFirst()).getFirst().line(),
+    throw ambiguous(marks.get(0), marks.get(1));
+  }
+
+  private Fault ambiguous(char one, char other) throws IOException {
+    return Fault.atLine(
+        rows(one).getFirst().line(),
         "the fields may be separated by %s or by %s; say which with --delimiter"
-            .formatted(name(marks.get(0)), name(marks.get(1))));
+            .formatted(name(one), name(other)));
   }
 
   private static boolean isClean(String key, List<Character> marks) {
@@ -116,7 +128,7 @@ final class Delimiters {
     if (mark != '\t' && !occurs(' ') && !occurs('\t')) {
       return used == 0;
     }
-    if (used < 0.5 && used < share(BLANKS, row -> row.width() > 1)) {
+    if (used <= 0.5 && used < share(BLANKS, row -> row.width() > 1)) {
       return true;
     }
     if (share(mark, SampleRow::startsWithNumbers) >= 0.5) {

@@ -90,7 +90,7 @@ final class Detection {
     } else if (stated == null && part.hasExtension(".bin") && !isCleanText(part.head())) {
       return Format.BIN32;
     } else if (stated == null && !Content.isText(part.head())) {
-      if (Content.hasSmallIds(part.head()) && part.head().length >= Long.BYTES) {
+      if (Content.arePairs(part.head())) {
         return Format.BIN32;
       }
       throw Fault.ofFile(
@@ -153,9 +153,9 @@ final class Detection {
         break;
       }
     }
-    if (DimacsSource.recognises(head.again(), part)) {
+    if (DimacsSource.recognises(head.again())) {
       return Format.DIMACS;
-    } else if (part.hasExtension(".v") && VertexListSource.recognises(head.again())) {
+    } else if (VertexListSource.recognises(head.again(), part)) {
       return Format.VERTICES;
     } else if (part.hasExtension(".mtx") && MatrixMarketSource.recognises(head.again())) {
       return Format.MATRIX_MARKET;

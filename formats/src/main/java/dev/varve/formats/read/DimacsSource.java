@@ -43,10 +43,8 @@ final class DimacsSource extends LineSource {
     shape = new Shape(Format.DIMACS, details, undirected, weighted, line);
   }
 
-  static boolean recognises(Lines head, Part part) throws IOException {
-    // A head of nothing but comments leaves only the name to go by.
-    return findsProblemLine(head, new Fields(Fields.BLANKS))
-        || (part.hasExtension(".gr") && !head.isComplete() && head.firstByte() == 'c');
+  static boolean recognises(Lines head) throws IOException {
+    return findsProblemLine(head, new Fields(Fields.BLANKS));
   }
 
   private static boolean findsProblemLine(Lines lines, Fields fields) throws IOException {

@@ -123,6 +123,10 @@ final class EdgeSink {
     }
     int from = fields.from(field);
     int to = fields.to(field);
+    if (fields.hasBareNul(field)) {
+      throw Fault.ofRow(
+          "the " + name(end) + " has a NUL byte outside quotes; the file may be damaged");
+    }
     boolean neutralised = undoesFormulas && Formulas.isNeutralised(fields.bytes(), from, to);
     key(end, fields.bytes(), neutralised ? from + 1 : from, to);
   }

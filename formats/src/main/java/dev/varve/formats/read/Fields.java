@@ -154,6 +154,16 @@ final class Fields {
     return quoted[field];
   }
 
+  /** Tells whether the field has a NUL outside quotes, as a hole in a damaged file gives it. */
+  boolean hasBareNul(int field) {
+    for (int at = from(field); at < to(field) && !quoted[field]; at++) {
+      if (bytes[at] == 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Tells whether the field is there and is just the character {@code c}. */
   boolean is(int field, char c) {
     return field < count && to(field) - from(field) == 1 && bytes[from(field)] == c;

@@ -73,6 +73,22 @@ record Header(int titles, boolean present) {
     return row.width() == 1 && row.sign() == 0 && !row.isNumber(0);
   }
 
+  /**
+   * Tells whether the comment above the rows is their header. It is taken so only if it must be,
+   * since a comment that agrees with the usual reading of the columns changes nothing.
+   */
+  static boolean isInComment(SampleRow comment, SampleRow first, ReadOptions options) {
+    if (comment.width() != first.width()
+        || Boolean.FALSE.equals(options.header)
+        || hasUsualNames(first)
+        || hasStatedNames(first, options)) {
+      return false;
+    }
+    ColumnNames.Ends ends = ColumnNames.usual(comment.cells());
+    return hasStatedNames(comment, options)
+        || (ends != null && (options.header != null || !ends.equals(new ColumnNames.Ends(0, 1))));
+  }
+
   private static boolean hasStatedNames(SampleRow row, ReadOptions options) {
     return Columns.areNamed(options)
         && options.columns.stream()
@@ -86,14 +102,22 @@ record Header(int titles, boolean present) {
         || (header + 1 < rows.size() && rows.get(header + 1).startsWithNumbers())) {
       return true;
     }
+    if (header == 1 && !areWords(rows.getFirst(), names)) {
+      return true;
+    }
     return rows.subList(0, header).stream()
         .allMatch(row -> row.width() != names.width() || row.cells().contains(""));
   }
 
-  /** In a graph of words, "from to" is just an edge. Anything more like a header is in doubt. */
+  /** In a graph of words, "from to" is just an edge. */
+  private static boolean areWords(SampleRow above, SampleRow names) {
+    return names.cells().contains("from")
+        && above.cells().stream().allMatch(cell -> cell.equals(ColumnNames.plain(cell)));
+  }
+
   private static void refuseIfUnlikeData(List<SampleRow> rows, int header) {
     SampleRow row = rows.get(header);
-    if (!row.cells().contains("from")) {
+    if (!areWords(rows.get(header - 1), row)) {
       throw Fault.atLine(
           row.line(),
           Printable.quote(row.text())

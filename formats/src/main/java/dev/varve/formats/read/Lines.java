@@ -108,8 +108,7 @@ final class Lines {
     while (found < most && (taken < MOST_HEAD_BYTES || lines < least)) {
       int at = lineEnd(position + scanned);
       if (at < limit) {
-        byte first = buffer[position + taken];
-        found += at > position + taken && first != '#' && first != '%' ? 1 : 0;
+        found += mayBeComment(position + taken, at) ? 0 : 1;
         lines++;
         boolean pair = buffer[at] == '\r' && at + 1 < limit && buffer[at + 1] == '\n';
         taken = at + (pair ? 2 : 1) - position;
@@ -125,6 +124,12 @@ final class Lines {
       }
     }
     return new Lines(this, position + taken, false);
+  }
+
+  private boolean mayBeComment(int from, int to) {
+    byte first = buffer[from];
+    boolean dimacs = first == 'c' && (from + 1 == to || Fields.isBlank(buffer[from + 1]));
+    return from == to || first == '#' || first == '%' || dimacs;
   }
 
   /** Returns another reader of the lines that are left in a {@link #head}. */

@@ -1,6 +1,7 @@
 package dev.varve.formats.read;
 
 import dev.varve.formats.Printable;
+import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** Which files of a directory or an archive hold rows, and in which order they come. */
@@ -31,9 +32,14 @@ final class PartNames {
     return true;
   }
 
+  static boolean suggestsVertices(String name) {
+    String file = name.substring(name.lastIndexOf('/') + 1).toLowerCase(Locale.ROOT);
+    return file.endsWith(".v") || file.contains("nodes") || file.contains("vertices");
+  }
+
   /** Puts part-2 before part-10, and lists of vertices after the edges that decide the store. */
   static int compare(String a, String b) {
-    int byKind = Boolean.compare(a.endsWith(".v"), b.endsWith(".v"));
+    int byKind = Boolean.compare(suggestsVertices(a), suggestsVertices(b));
     return byKind != 0 ? byKind : padded(a).compareTo(padded(b));
   }
 

@@ -11,6 +11,7 @@ final class Preamble {
 
   private String kind = "";
   private String weights = "";
+  private String lastComment = "";
   private boolean undirected;
   private long line;
   private long edges = -1;
@@ -22,7 +23,8 @@ final class Preamble {
     while (head.next()) {
       int first = head.firstByte();
       if (first == '%' || first == '#') {
-        String comment = head.text().strip().substring(1).strip().toLowerCase(Locale.ROOT);
+        lastComment = head.text().strip().substring(1).strip();
+        String comment = lastComment.toLowerCase(Locale.ROOT);
         String[] words = comment.substring(0, Math.min(comment.length(), 200)).split("\\s+", -1);
         if (first == '%') {
           readKonect(words, head.number());
@@ -59,6 +61,11 @@ final class Preamble {
       edges = Numbers.natural(words[3]);
       edgesLine = number;
     }
+  }
+
+  /** Returns the last comment above the rows, without its mark. */
+  String lastComment() {
+    return lastComment;
   }
 
   boolean isKonect() {

@@ -1,10 +1,12 @@
 package dev.varve.formats.read;
 
 import static dev.varve.formats.read.Columns.NONE;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.formats.Printable;
 import dev.varve.formats.read.TableLayout.Keys;
 import dev.varve.formats.read.TableLayout.Marks;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,10 +51,17 @@ final class TableSniffer {
     List<SampleRow> rows = delimiters.rows(delimiter);
     Header header = Header.find(rows, part.named(), options);
     data = rows.subList(header.rows(), rows.size());
+    if (header.present() && data.isEmpty() && options.comments == null) {
+      // Every key under the header may start with a #.
+      data = SampleRow.split(head, delimiter, Comments.onlySure(), rows.getLast().line() + 1);
+      data.removeIf(row -> row.width() < 2 || !row.cell(0).matches(".\\p{L}.*"));
+    }
     if (!head.isComplete() && data.isEmpty()) {
       return null;
     }
-    takeHeader(rows, header);
+    if (!takeCommentAsHeader(preamble.lastComment(), rows, header, delimiter)) {
+      takeHeader(rows, header);
+    }
     if (names.isEmpty() && earlier != null && continues(earlier, delimiter)) {
       names = earlier.names();
     }
@@ -69,6 +78,24 @@ final class TableSniffer {
       return stated;
     }
     return format == Format.TSV ? '\t' : delimiters.find(format != Format.CSV);
+  }
+
+  private boolean takeCommentAsHeader(
+      String comment, List<SampleRow> rows, Header header, char delimiter) throws IOException {
+    if (comment.isEmpty() || rows.isEmpty() || header.titles() > 0) {
+      return false;
+    }
+    byte[] text = comment.getBytes(UTF_8);
+    Lines line = new Lines(new ByteArrayInputStream(text), text.length, Pace.STEADY).head(1, 2);
+    List<SampleRow> split = SampleRow.split(line, delimiter, new Comments(""), 1);
+    if (split.isEmpty() || !Header.isInComment(split.getFirst(), rows.getFirst(), options)) {
+      return false;
+    }
+    notes.once("a comment was taken as a header: " + Printable.quote(comment));
+    names = split.getFirst().cells();
+    data = rows;
+    firstLine = rows.getFirst().line();
+    return true;
   }
 
   private void takeHeader(List<SampleRow> rows, Header header) {
@@ -119,7 +146,7 @@ final class TableSniffer {
         attributes
             && options.columns.size() != 2
             && data.stream().anyMatch(row -> Attributes.weight(row.attributes()) != null);
-    boolean typed = marks.type() != NONE && isUndirected(data.getFirst().cell(marks.type()));
+    boolean typed = isUndirected(firstValue(marks.type()));
     String details =
         ("separated by " + Delimiters.name(delimiter) + "; " + columns.describe(names, width))
             + (inAttributes ? ", weight = the attribute 'weight'" : "")
@@ -204,14 +231,23 @@ final class TableSniffer {
       return 2;
     }
     int column = names.isEmpty() ? NONE : ColumnNames.indexOf(names, "op");
-    String first = data.isEmpty() ? "" : data.getFirst().cell(column);
+    String first = firstValue(column);
     return first.equals("+") || first.equals("-") ? column : NONE;
   }
 
   private int typeColumn() {
     int column = names.isEmpty() ? NONE : ColumnNames.indexOf(names, "type");
-    String first = data.isEmpty() ? "" : data.getFirst().cell(column);
+    String first = firstValue(column);
     return isUndirected(first) || first.equalsIgnoreCase("directed") ? column : NONE;
+  }
+
+  private String firstValue(int column) {
+    for (int i = 0; i < data.size() && column != NONE; i++) {
+      if (!data.get(i).cell(column).isEmpty()) {
+        return data.get(i).cell(column);
+      }
+    }
+    return "";
   }
 
   static boolean isUndirected(String type) {

@@ -101,7 +101,7 @@ final class TableSource extends LineSource {
                     : delimited.count() == layout.width()));
     boolean row =
         fits
-            && ColumnNames.usual(delimited.texts()) == null
+            && (named || ColumnNames.usual(delimited.texts()) == null)
             && switch (layout.keys()) {
               case NUMBERS ->
                   named && Double.isNaN(Numbers.decimal(delimited.text(0).substring(1)));

@@ -4,18 +4,19 @@ import static dev.varve.formats.read.EdgeSink.SOURCE;
 
 import dev.varve.formats.Printable;
 import java.io.IOException;
+import java.util.List;
 import java.util.Set;
 
 /** One key a line, or the column of keys in a table whose header names it. */
 final class VertexListSource extends LineSource {
   private static final Set<String> KEY_NAMES = Set.of("id", "vertex", "node", "key", "nodeid");
 
+  private final Comments comments;
   private Fields fields = new Fields('\t');
   private int column;
   private long headerLine;
   private String details = "one key a line";
   private boolean undoesFormulas;
-  private final Comments comments;
 
   VertexListSource(Lines lines, Lines head, ReadOptions options) throws IOException {
     super(lines);
@@ -36,8 +37,7 @@ final class VertexListSource extends LineSource {
       names.splitPlain(first);
       for (int i = 0; i < names.count(); i++) {
         String name = names.text(i);
-        if (KEY_NAMES.contains(ColumnNames.plain(name))
-            || name.matches("\"?\\w*:ID(\\(\\w*\\))?\"?")) {
+        if (isKeyName(name)) {
           fields = names;
           column = i;
           headerLine = first.number();
@@ -49,7 +49,28 @@ final class VertexListSource extends LineSource {
     }
   }
 
-  static boolean recognises(Lines head) throws IOException {
+  private static boolean isKeyName(String name) {
+    return KEY_NAMES.contains(ColumnNames.plain(name))
+        || name.matches("\"?\\w*:ID(\\(\\w*\\))?\"?");
+  }
+
+  /**
+   * Knows Graphalytics' lists, and the tables of nodes that Gephi and Neo4j put beside the edges.
+   */
+  static boolean recognises(Lines head, Part part) throws IOException {
+    if (part.hasExtension(".v")) {
+      return hasOneKeyALine(head);
+    }
+    if (!part.named() || !PartNames.suggestsVertices(part.name()) || !head.next()) {
+      return false;
+    }
+    List<String> names = List.of(head.text().split("[\t,;|]", -1));
+    return isKeyName(names.getFirst())
+        && ColumnNames.usual(names) == null
+        && names.stream().filter(VertexListSource::isKeyName).count() == 1;
+  }
+
+  private static boolean hasOneKeyALine(Lines head) throws IOException {
     Fields fields = new Fields(Fields.BLANKS);
     while (head.next()) {
       if (Numbers.isDigit(head.firstByte())) {

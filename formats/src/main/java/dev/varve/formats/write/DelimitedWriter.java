@@ -73,6 +73,7 @@ final class DelimitedWriter implements TableWriter {
         !cell.isEmpty()
             && (isTrimmed(cell.charAt(0))
                 || isTrimmed(cell.charAt(cell.length() - 1))
+                || cell.indexOf('\0') >= 0
                 // A spreadsheet may split the line at these, and run what follows.
                 || (neutralises && (cell.indexOf(';') >= 0 || cell.indexOf('\t') >= 0))
                 || (column == 0 && misleadsAtLineStart(cell)));
@@ -85,7 +86,7 @@ final class DelimitedWriter implements TableWriter {
 
   private boolean misleadsAtLineStart(String cell) {
     return switch (cell.charAt(0)) {
-      case '#', '%' -> true;
+      case '#', '%' -> cell.length() == 1 || !Character.isLetter(cell.charAt(1));
       case '+', '-' -> cell.length() == 1;
       case '/' -> cell.startsWith("//");
       case '`' -> cell.startsWith("```");

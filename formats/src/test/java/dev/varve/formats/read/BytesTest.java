@@ -80,7 +80,7 @@ class BytesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {0x088b1f, 0xfeff, 0xbfbbef, 0x04034b50, 0x0a3231})
+  @ValueSource(ints = {0x088b1f, 0xfeff, 0xbfbbef, 0x04034b50, 0x0a3231, 0x7ffffeff})
   void aFirstIdThatIsAMagicNumberIsStillAnId(int id) {
     assertThat(read("a.bin", pairs(id, 1, 2, 3))).containsExactly(id + ">1", "2>3");
   }
@@ -96,6 +96,18 @@ class BytesTest {
     byte[] noise = new byte[4096];
     new Random(1).nextBytes(noise);
     assertThatThrownBy(() -> read("a.dat", noise)).hasMessageContaining("--format");
+  }
+
+  @Test
+  void controlCharactersDoNotMakeAShortFileBinary() {
+    assertThat(read("a.txt", "a\7 b\b\n".getBytes(UTF_8))).containsExactly("a\7>b\b");
+  }
+
+  @Test
+  void zerosAreNeitherPairsNorKeys() {
+    assertThatThrownBy(() -> read("a.txt", new byte[4096])).hasMessageContaining("not text");
+    byte[] holed = ("1 2\n".repeat(200) + "3\0\0\0 4\n").getBytes(UTF_8);
+    assertThatThrownBy(() -> read("a.txt", holed)).hasMessageContainingAll("line 201", "NUL");
   }
 
   @Test

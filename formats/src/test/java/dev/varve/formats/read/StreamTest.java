@@ -66,6 +66,14 @@ class StreamTest {
   }
 
   @Test
+  void aLongPreambleHidesNoFormat() {
+    assertThat(Rows.ofMessage("c note\n".repeat(500) + "p sp 1 1\na 1 1 2\n", new ReadOptions()))
+        .containsExactly("1>1:2", "(1)");
+    assertThat(Rows.ofMessage("# note\n".repeat(300_000) + "1 2\n", new ReadOptions()))
+        .containsExactly("1>2");
+  }
+
+  @Test
   void theSummarySaysWhatWasUnderstood() {
     EdgeReader reader =
         EdgeReader.of(
