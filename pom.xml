@@ -30,6 +30,7 @@
     <module>store</module>
     <module>bench</module>
     <module>cli</module>
+    <module>connectors/spark</module>
   </modules>
 
   <properties>

@@ -1,0 +1,82 @@
+package dev.varve.spark;
+
+import dev.varve.chunkstore.Lists;
+import dev.varve.chunkstore.Run;
+import dev.varve.core.Direction;
+import java.util.Arrays;
+
+/** How a shard's edges are spread over its ids, in ranges of ids whose number is bounded. */
+final class Census {
+  private static final int MOST_RANGES = 1 << 16;
+
+  private final int[] firstIds;
+  private final int[] endIds;
+  private final long[] edges;
+
+  private Census(int[] firstIds, int[] endIds, long[] edges) {
+    this.firstIds = firstIds;
+    this.endIds = endIds;
+    this.edges = edges;
+  }
+
+  /** Counts the edges of all vertices, in one pass over the indexes of the runs. */
+  static Census ofAll(OpenShard shard) {
+    int ids = shard.keys.mark().ids();
+    int shift = Integer.SIZE - Integer.numberOfLeadingZeros(ids / MOST_RANGES);
+    long[] edges = new long[Math.ceilDiv(ids, 1 << shift)];
+    for (Run run : shard.stack.runs()) {
+      count(shard, run.added(Direction.OUT), 1, shift, edges);
+      count(shard, run.removed(Direction.OUT), -1, shift, edges);
+    }
+    int[] firstIds = new int[edges.length];
+    int[] endIds = new int[edges.length];
+    Arrays.setAll(firstIds, range -> range << shift);
+    Arrays.setAll(endIds, range -> (int) Math.min(ids, (range + 1L) << shift));
+    return new Census(firstIds, endIds, edges);
+  }
+
+  /** Counts the edges of some vertices, whose ids are sorted. */
+  static Census of(OpenShard shard, int[] ids) {
+    return new Census(
+        ids,
+        Arrays.stream(ids).map(id -> id + 1).toArray(),
+        Arrays.stream(ids).mapToLong(shard::degree).toArray());
+  }
+
+  long total() {
+    return Arrays.stream(edges).sum();
+  }
+
+  /**
+   * Returns the {@code parts + 1} {@linkplain Slice positions} that cut the edges into equal parts.
+   * There are at least as many edges as parts.
+   */
+  long[] cuts(OpenShard shard, int parts) {
+    long total = total();
+    long[] cuts = new long[parts + 1];
+    int range = 0;
+    long beforeRange = 0;
+    int id = firstIds[0];
+    long beforeId = 0;
+    for (int part = 1; part < parts; part++) {
+      long wanted = total / parts * part + total % parts * part / parts;
+      while (beforeRange + edges[range] <= wanted) {
+        beforeRange += edges[range++];
+        id = firstIds[range];
+        beforeId = beforeRange;
+      }
+      while (beforeId + shard.degree(id) <= wanted) {
+        beforeId += shard.degree(id++);
+      }
+      cuts[part] = Slice.inside(id, wanted - beforeId, shard.degree(id));
+    }
+    cuts[parts] = Slice.start(endIds[endIds.length - 1]);
+    return cuts;
+  }
+
+  private static void count(OpenShard shard, Lists lists, int sign, int shift, long[] edges) {
+    for (int entry = 0; entry < lists.entries(); entry++) {
+      edges[shard.ranking.id(lists.vertex(entry)) >>> shift] += (long) sign * lists.degree(entry);
+    }
+  }
+}

@@ -1,0 +1,58 @@
+package dev.varve.spark;
+
+import java.util.Arrays;
+import java.util.Set;
+import org.apache.spark.sql.connector.catalog.Column;
+import org.apache.spark.sql.connector.catalog.SupportsRead;
+import org.apache.spark.sql.connector.catalog.TableCapability;
+import org.apache.spark.sql.connector.read.ScanBuilder;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.util.CaseInsensitiveStringMap;
+
+/** The edges or the vertices of a graph. All queries of one table see the same versions. */
+record GraphTable(Request request, Graph graph, Slicer slicer) implements SupportsRead {
+  static GraphTable of(Request request) {
+    return new GraphTable(request, Graph.pin(request), new Slicer(request.partitions()));
+  }
+
+  Content content() {
+    if (request.vertices()) {
+      return Content.VERTICES;
+    }
+    return graph.directed() || request.bothDirections() ? Content.ARCS : Content.PAIRS;
+  }
+
+  StructType structure() {
+    DataType key = graph.integerKeys() ? DataTypes.LongType : DataTypes.StringType;
+    if (request.vertices()) {
+      return new StructType().add(Content.ID, key, false);
+    }
+    StructType ends =
+        new StructType().add(Content.SOURCE, key, false).add(Content.TARGET, key, false);
+    return graph.weighted() ? ends.add(Content.WEIGHT, DataTypes.DoubleType, false) : ends;
+  }
+
+  @Override
+  public String name() {
+    return "varve " + (request.vertices() ? "vertices " : "edges ") + graph.shards();
+  }
+
+  @Override
+  public Column[] columns() {
+    return Arrays.stream(structure().fields())
+        .map(field -> Column.create(field.name(), field.dataType(), field.nullable()))
+        .toArray(Column[]::new);
+  }
+
+  @Override
+  public Set<TableCapability> capabilities() {
+    return Set.of(TableCapability.BATCH_READ);
+  }
+
+  @Override
+  public ScanBuilder newScanBuilder(CaseInsensitiveStringMap options) {
+    return new GraphScan.Builder(this);
+  }
+}

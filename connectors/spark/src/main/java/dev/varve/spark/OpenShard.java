@@ -1,0 +1,94 @@
+package dev.varve.spark;
+
+import dev.varve.chunkstore.Ranking;
+import dev.varve.chunkstore.Run;
+import dev.varve.chunkstore.RunStack;
+import dev.varve.chunkstore.Shape;
+import dev.varve.core.DamageException;
+import dev.varve.core.Direction;
+import dev.varve.core.NotFoundException;
+import dev.varve.keys.KeyView;
+import dev.varve.keys.Keys;
+import dev.varve.platform.Resources;
+import dev.varve.recovery.Home;
+import dev.varve.recovery.Manifest;
+import dev.varve.recovery.ManifestFile;
+import dev.varve.recovery.SnapshotState;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The mapped runs and keys of a shard. They outlive their deletion by the writer. Nothing checks
+ * reads of them, so whoever closes this must be sure that nobody reads any more.
+ */
+final class OpenShard implements AutoCloseable {
+  final RunStack stack;
+  final Ranking ranking;
+  final KeyView keys;
+
+  private final Resources resources;
+
+  private OpenShard(Shard shard, Manifest manifest) {
+    SnapshotState snapshot = shard.in(manifest);
+    Home home = new Home(Shard.DISK, shard.path(), manifest.settings());
+    Shape shape = manifest.settings().shape();
+    try (Resources parts = new Resources()) {
+      List<Run> runs = new ArrayList<>();
+      for (long id : snapshot.runs()) {
+        runs.add(parts.add(new Run(home.runFiles(), id, shape), Run::release));
+      }
+      stack = new RunStack(shape, runs);
+      ranking = stack.ranking();
+      keys =
+          parts
+              .add(new Keys(Shard.DISK, shard.path(), manifest.keys()), Keys::close)
+              .at(snapshot.keys());
+      resources = parts.transfer();
+    }
+  }
+
+  /**
+   * Opens a shard, and tries again if the writer deletes a file just then. Unlike other readers it
+   * does not ask for the directories of the hot tiers, which only the writer's machine has.
+   */
+  static OpenShard open(Shard shard) {
+    if (!Home.holdsStore(Shard.DISK, shard.path())) {
+      throw new NotFoundException(
+          "there is no store at "
+              + shard.root()
+              + " on this machine; the driver and all executors must mount it at that path");
+    }
+    Manifest manifest = ManifestFile.read(Shard.DISK, shard.path());
+    while (true) {
+      try {
+        return new OpenShard(shard, manifest);
+      } catch (DamageException e) {
+        Manifest now = ManifestFile.read(Shard.DISK, shard.path());
+        if (now.fileIds().equals(manifest.fileIds())) {
+          throw e;
+        }
+        manifest = now;
+      }
+    }
+  }
+
+  /** Returns the out-degree of an id, which may be retired. */
+  int degree(int id) {
+    int rank = ranking.rank(id);
+    return rank < 0 ? 0 : stack.degree(Direction.OUT, rank);
+  }
+
+  boolean hasOnlyIntegerKeys() {
+    for (int id = 0, ids = keys.mark().ids(); id < ids; id++) {
+      if (!keys.isInteger(id) && !keys.isRetired(id)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public void close() {
+    resources.close();
+  }
+}

@@ -1,0 +1,46 @@
+package dev.varve.spark;
+
+import java.util.List;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.connector.read.InputPartition;
+import org.apache.spark.sql.connector.read.PartitionReader;
+import org.apache.spark.sql.connector.read.PartitionReaderFactory;
+import org.apache.spark.sql.sources.Filter;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
+
+/** What all tasks of a scan are sent. */
+record Query(Graph graph, Content content, StructType columns, List<Filter> filters)
+    implements PartitionReaderFactory {
+  boolean wants(String column) {
+    return List.of(columns.fieldNames()).contains(column);
+  }
+
+  KeyFilter keyFilter() {
+    return new KeyFilter(filters, graph.integerKeys());
+  }
+
+  /** Returns how many rows a shard gives at most. */
+  long mostRows(Shard shard) {
+    return switch (content) {
+      case VERTICES -> shard.vertices();
+      case PAIRS -> shard.edges();
+      case ARCS -> shard.directed() ? shard.edges() : 2 * shard.edges();
+    };
+  }
+
+  @Override
+  public boolean supportColumnarReads(InputPartition partition) {
+    return true;
+  }
+
+  @Override
+  public PartitionReader<ColumnarBatch> createColumnarReader(InputPartition partition) {
+    return new SliceReader(this, (Slice) partition);
+  }
+
+  @Override
+  public PartitionReader<InternalRow> createReader(InputPartition partition) {
+    throw new UnsupportedOperationException("Varve gives only columnar batches");
+  }
+}

@@ -1,0 +1,92 @@
+package dev.varve.spark;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.varve.core.BadInputException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.spark.sql.util.CaseInsensitiveStringMap;
+
+/**
+ * The options of one {@code load}.
+ *
+ * @param snapshot a name or a version; without one, the newest snapshot of each store
+ * @param bothDirections whether an undirected edge gives a row from each of its ends
+ */
+record Request(
+    List<Path> stores,
+    Optional<String> snapshot,
+    boolean vertices,
+    boolean bothDirections,
+    OptionalInt partitions) {
+  static final int MAX_PARTITIONS = 1_000_000;
+
+  private static final Pattern FILE_URL = Pattern.compile("file:(?://)?(/.*)");
+  private static final Pattern URL = Pattern.compile("\\p{Alpha}[\\p{Alnum}+.-]+:/.*");
+
+  static Request parse(CaseInsensitiveStringMap options) {
+    return new Request(
+        stores(options),
+        Optional.ofNullable(options.get("snapshot")),
+        flag(options, "vertices"),
+        flag(options, "bothDirections"),
+        partitions(options));
+  }
+
+  private static List<Path> stores(CaseInsensitiveStringMap options) {
+    List<String> paths = new ArrayList<>();
+    Optional.ofNullable(options.get("path")).ifPresent(paths::add);
+    String several = options.get("paths");
+    if (several != null) {
+      try {
+        paths.addAll(List.of(new ObjectMapper().readValue(several, String[].class)));
+      } catch (JsonProcessingException e) {
+        throw new BadInputException("the option paths takes a JSON array, not " + several, e);
+      }
+    }
+    if (paths.isEmpty()) {
+      throw new BadInputException("name at least one store, as in load(\"/data/graph\")");
+    }
+    return paths.stream().map(Request::directory).toList();
+  }
+
+  /** Executors have other working directories, so the path is made absolute. */
+  private static Path directory(String path) {
+    Matcher file = FILE_URL.matcher(path);
+    if (!file.matches() && URL.matcher(path).matches()) {
+      throw new BadInputException(
+          "cannot read " + path + ": a store must be on a file system that all executors mount");
+    }
+    return Path.of(file.matches() ? file.group(1) : path).toAbsolutePath().normalize();
+  }
+
+  private static boolean flag(CaseInsensitiveStringMap options, String name) {
+    String value = options.getOrDefault(name, "false");
+    return switch (value.toLowerCase(Locale.ROOT)) {
+      case "true" -> true;
+      case "false" -> false;
+      default ->
+          throw new BadInputException(
+              "the option " + name + " takes true or false, not '" + value + "'");
+    };
+  }
+
+  private static OptionalInt partitions(CaseInsensitiveStringMap options) {
+    String value = options.get("partitions");
+    if (value == null) {
+      return OptionalInt.empty();
+    }
+    int count = value.matches("[0-9]{1,9}") ? Integer.parseInt(value) : 0;
+    if (count < 1 || count > MAX_PARTITIONS) {
+      throw new BadInputException(
+          "the option partitions takes 1 to " + MAX_PARTITIONS + ", not '" + value + "'");
+    }
+    return OptionalInt.of(count);
+  }
+}

@@ -1,0 +1,126 @@
+package dev.varve.spark;
+
+import dev.varve.chunkstore.Shape;
+import dev.varve.core.NotFoundException;
+import dev.varve.platform.Disk;
+import dev.varve.platform.RealMachine;
+import dev.varve.recovery.Home;
+import dev.varve.recovery.Manifest;
+import dev.varve.recovery.ManifestFile;
+import dev.varve.recovery.SnapshotState;
+import java.io.Serializable;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One version of one store, as the driver tells executors of it. It names no runs, since a merge
+ * may replace those of any snapshot.
+ *
+ * @param name the name by which the snapshot was asked for, or empty
+ * @param ids how many ids had been given out
+ */
+record Shard(
+    String root,
+    long storeId,
+    boolean directed,
+    boolean weighted,
+    String name,
+    long version,
+    int ids,
+    int vertices,
+    long edges)
+    implements Serializable {
+  static final Disk DISK = new RealMachine().disk();
+
+  /** Pins the snapshot with the given name or version, or else the newest. */
+  static Shard pin(Path root, Optional<String> wanted) {
+    Home.requireStore(DISK, root);
+    Manifest manifest = ManifestFile.read(DISK, root);
+    SnapshotState snapshot = choose(root, snapshots(manifest), wanted);
+    if (wanted.isEmpty() && manifest.hot().checkpoint().version() > snapshot.version()) {
+      LoggerFactory.getLogger(VarveSource.class)
+          .warn(
+              "{} has commits after its newest snapshot, version {}; Spark does not see them",
+              root,
+              snapshot.version());
+    }
+    Shape shape = manifest.settings().shape();
+    return new Shard(
+        root.toString(),
+        manifest.settings().storeId(),
+        shape.directed(),
+        shape.weighted(),
+        wanted.filter(snapshot.name()::equals).orElse(""),
+        snapshot.version(),
+        snapshot.keys().ids(),
+        snapshot.keys().ids() - snapshot.keys().retired(),
+        snapshot.edges());
+  }
+
+  /** Returns the pinned version as {@code manifest} has it now. */
+  SnapshotState in(Manifest manifest) {
+    if (manifest.settings().storeId() != storeId) {
+      throw new NotFoundException(root + " holds another store than when it was loaded");
+    }
+    return snapshots(manifest).stream()
+        .filter(each -> each.version() == version)
+        .filter(each -> each.keys().ids() == ids && each.edges() == edges)
+        .findFirst()
+        .orElseThrow(this::gone);
+  }
+
+  Path path() {
+    return Path.of(root);
+  }
+
+  @Override
+  public String toString() {
+    return root + "@" + (name.isEmpty() ? Long.toString(version) : name);
+  }
+
+  private NotFoundException gone() {
+    return new NotFoundException(
+        name.isEmpty()
+            ? ("the snapshot of version %s of %s has given way to a newer one; name the snapshot to"
+                    + " keep it (varve snapshot STORE --name NAME) and read it with"
+                    + " option(\"snapshot\", NAME), or read a backup")
+                .formatted(version, root)
+            : "the snapshot '" + name + "' of " + root + " was dropped after it was loaded");
+  }
+
+  private static SnapshotState choose(
+      Path root, List<SnapshotState> snapshots, Optional<String> wanted) {
+    if (snapshots.isEmpty()) {
+      throw new NotFoundException(
+          root
+              + " has no snapshot, and Spark reads only those; take one with: varve snapshot "
+              + root);
+    }
+    if (wanted.isEmpty()) {
+      return snapshots.getFirst();
+    }
+    String asked = wanted.get();
+    return snapshots.stream()
+        .filter(each -> asked.equals(label(each)) || asked.equals(Long.toString(each.version())))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new NotFoundException(
+                    "%s has no snapshot with the name or version '%s'; its newest are %s"
+                        .formatted(
+                            root, asked, snapshots.stream().limit(5).map(Shard::label).toList())));
+  }
+
+  /** Returns the snapshots, the newest first. */
+  private static List<SnapshotState> snapshots(Manifest manifest) {
+    return manifest.cold().all().reversed().stream()
+        .filter(snapshot -> !snapshot.runs().isEmpty())
+        .toList();
+  }
+
+  private static String label(SnapshotState snapshot) {
+    return snapshot.name().isEmpty() ? Long.toString(snapshot.version()) : snapshot.name();
+  }
+}

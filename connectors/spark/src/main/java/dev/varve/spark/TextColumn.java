@@ -1,0 +1,55 @@
+package dev.varve.spark;
+
+import dev.varve.keys.KeyView;
+import java.util.Arrays;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.unsafe.types.UTF8String;
+
+/** Keys as strings. Recent ones are remembered by id, since the same hubs keep coming up. */
+final class TextColumn extends KeyColumn {
+  private static final int REMEMBERED = 1 << 16;
+
+  /** Bounds the memory of the remembered keys. */
+  private static final int LONGEST_REMEMBERED = 128;
+
+  private final KeyView keys;
+  private final UTF8String[] values = new UTF8String[Rows.BATCH];
+  private final int[] knownIds = new int[REMEMBERED];
+  private final UTF8String[] known = new UTF8String[REMEMBERED];
+
+  TextColumn(KeyView keys) {
+    super(DataTypes.StringType);
+    this.keys = keys;
+    Arrays.fill(knownIds, -1);
+  }
+
+  static UTF8String text(KeyView keys, int id) {
+    return UTF8String.fromString(keys.key(id).toString());
+  }
+
+  @Override
+  void resolve(int rows) {
+    for (int row = 0; row < rows; row++) {
+      values[row] =
+          row > 0 && labels[row] == labels[row - 1] ? values[row - 1] : find((int) labels[row]);
+    }
+  }
+
+  @Override
+  public UTF8String getUTF8String(int row) {
+    return values[row];
+  }
+
+  private UTF8String find(int id) {
+    int slot = id & (REMEMBERED - 1);
+    if (knownIds[slot] == id) {
+      return known[slot];
+    }
+    UTF8String text = text(keys, id);
+    if (text.numBytes() <= LONGEST_REMEMBERED) {
+      knownIds[slot] = id;
+      known[slot] = text;
+    }
+    return text;
+  }
+}

@@ -1,0 +1,59 @@
+package dev.varve.spark;
+
+import dev.varve.core.Key;
+import dev.varve.keys.KeyView;
+import dev.varve.platform.Resources;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.sql.vectorized.ColumnVector;
+
+/** The vertices of a slice. One that several shards have belongs to the first of them. */
+final class VertexRows implements Rows {
+  private final KeyView keys;
+  private final List<KeyView> earlier = new ArrayList<>();
+  private final Selection selection;
+  private final Labels labels;
+  private final KeyColumn column;
+  private final boolean wanted;
+
+  VertexRows(Query query, Slice slice, Resources resources) {
+    List<Shard> shards = query.graph().shards();
+    for (Shard shard : shards.subList(0, slice.shard())) {
+      earlier.add(resources.add(OpenShard.open(shard), OpenShard::close).keys);
+    }
+    OpenShard shard = resources.add(OpenShard.open(shards.get(slice.shard())), OpenShard::close);
+    keys = shard.keys;
+    selection = new Selection(keys, query.keyFilter(), slice);
+    labels = new Labels(shard, query.graph().integerKeys(), 0);
+    column = labels.newColumn();
+    wanted = query.wants(Content.ID);
+  }
+
+  @Override
+  public ColumnVector column(String name) {
+    return column;
+  }
+
+  @Override
+  public int next() {
+    int rows = 0;
+    for (int id; rows < BATCH && (id = selection.next()) >= 0; ) {
+      if (earlier.isEmpty() || !isInEarlierShard(keys.key(id))) {
+        column.labels[rows++] = labels.ofId(id);
+      }
+    }
+    if (wanted) {
+      column.resolve(rows);
+    }
+    return rows;
+  }
+
+  private boolean isInEarlierShard(Key key) {
+    for (KeyView other : earlier) {
+      if (other.id(key) >= 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

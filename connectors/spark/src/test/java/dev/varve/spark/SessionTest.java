@@ -1,0 +1,199 @@
+package dev.varve.spark;
+
+import static dev.varve.spark.Edge.sorted;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.apache.spark.sql.functions.col;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.varve.VarveReader;
+import dev.varve.View;
+import dev.varve.core.Batch;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The source as users meet it, in a local Spark. */
+class SessionTest {
+  @TempDir static Path directory;
+  private static SparkSession spark;
+  private static String numbers;
+  private static String names;
+  private static List<Edge> numberEdges;
+  private static List<Edge> allEdges;
+
+  @BeforeAll
+  static void start() {
+    Batch integers = new Batch();
+    for (int i = 0; i < 10_000; i++) {
+      integers.add(i % 100 - 3, i / 100, i / 8.0);
+    }
+    Batch mixed =
+        new Batch()
+            .add("ada", "grace", 0.5)
+            .add("007", "7", -1)
+            .add("7", "a\t\"b\"", 2)
+            .add("😀", "ada", 3)
+            .add("\uFFFD", "ada", 4)
+            .addVertex("alone");
+    numbers = directory.resolve("numbers").toString();
+    names = directory.resolve("names").toString();
+    numberEdges = Stores.write(Path.of(numbers), Stores.SMALL.weighted(true), integers);
+    allEdges = new ArrayList<>(numberEdges);
+    allEdges.addAll(Stores.write(Path.of(names), Stores.SMALL.weighted(true), mixed));
+    spark = Sessions.on("local[2]", directory).getOrCreate();
+  }
+
+  @AfterAll
+  static void stop() {
+    spark.stop();
+  }
+
+  @Test
+  void integerKeysAreLongsAndEachCoreGetsAPartition() {
+    Dataset<Row> edges = varve().load(numbers);
+
+    assertThat(edges.schema().catalogString())
+        .isEqualTo("struct<src:bigint,dst:bigint,weight:double>");
+    assertThat(sorted(Edge.of(edges))).isEqualTo(sorted(numberEdges));
+    assertThat(edges.queryExecution().toRdd().getNumPartitions()).isEqualTo(2);
+    assertThat(plan(edges)).contains("ColumnarToRow");
+  }
+
+  @Test
+  void oneStringKeyMakesAllKeysStrings() {
+    Dataset<Row> edges = varve().load(numbers, names);
+
+    assertThat(edges.schema().catalogString())
+        .isEqualTo("struct<src:string,dst:string,weight:double>");
+    assertThat(sorted(Edge.of(edges))).isEqualTo(sorted(allEdges));
+  }
+
+  @Test
+  void aVertexOfSeveralStoresIsOneRow() {
+    Dataset<Row> vertices = varve().option("vertices", true).load(names, numbers);
+
+    assertThat(vertices.columns()).containsExactly("id");
+    assertThat(vertices.as(Encoders.STRING()).collectAsList())
+        .containsExactlyInAnyOrderElementsOf(
+            Stream.concat(
+                    allEdges.stream().flatMap(edge -> Stream.of(edge.source(), edge.target())),
+                    Stream.of("alone"))
+                .distinct()
+                .toList());
+    assertThat(vertices.where("id in ('7', 'alone', 'nobody')").collectAsList()).hasSize(2);
+  }
+
+  @Test
+  void onlyTheColumnsThatAreUsedAreRead() {
+    Dataset<Row> edges = varve().option("partitions", 7).load(numbers);
+    Dataset<Row> sources = edges.select("src");
+    Dataset<Row> weights = edges.where("src = 4").select("weight");
+
+    assertThat(edges.count()).isEqualTo(10_000);
+    assertThat(plan(sources)).contains("ReadSchema: struct<src:bigint>");
+    assertThat(sources.collectAsList().stream().map(row -> "" + row.getLong(0)).sorted().toList())
+        .isEqualTo(numberEdges.stream().map(Edge::source).sorted().toList());
+    assertThat(plan(weights)).contains("ReadSchema: struct<weight:double>");
+    assertThat(weights.as(Encoders.DOUBLE()).collectAsList())
+        .containsExactlyInAnyOrderElementsOf(
+            from(numberEdges, "4"::equals).stream().map(Edge::weight).toList());
+  }
+
+  @Test
+  void filtersOnIntegerSourcesArePushedDown() {
+    Dataset<Row> edges = varve().load(numbers);
+
+    assertPushed(edges, "src = -2", numberEdges, "-2"::equals);
+    assertPushed(edges, "src in (1, 5, 1000) or src <=> 9", numberEdges, among("1", "5", "9"));
+    assertPushed(edges, "src > 2 and src <= 5 and src != 4", numberEdges, among("3", "5"));
+    assertPushed(edges, "src < -2 or src >= 96", numberEdges, among("-3", "96"));
+  }
+
+  @Test
+  void filtersOnStringSourcesCompareAsSparkDoes() {
+    Dataset<Row> edges = varve().load(numbers, names);
+
+    assertPushed(edges, "src in ('7', '+8', '09')", allEdges, "7"::equals);
+    assertPushed(edges, "src >= '10' and src < '12'", allEdges, among("10", "11"));
+    assertPushed(edges, "src > '\uFFFD'", allEdges, "😀"::equals);
+    assertPushed(
+        edges,
+        "src like '00%' or src like '%da' or src like '%-3%'",
+        allEdges,
+        among("007", "ada", "-3"));
+  }
+
+  @Test
+  void otherFiltersAreLeftToSpark() {
+    Dataset<Row> edges = varve().load(numbers);
+
+    assertThat(Edge.of(edges.where("src = 4 or dst = 4"))).hasSize(199);
+    assertThat(Edge.of(edges.where("src = 4 and weight < 20"))).hasSize(2);
+    assertThat(Edge.of(edges.where("src not in (4, null)"))).isEmpty();
+  }
+
+  @Test
+  void sqlReadsAStoreToo() {
+    spark.sql("create temporary view named using varve options (path '" + names + "')");
+
+    assertThat(Edge.of(spark.table("named").where(col("dst").equalTo("grace"))))
+        .containsExactly(new Edge("ada", "grace", 0.5));
+  }
+
+  @Test
+  void loadRefusesWhatIsNoStore() {
+    assertThatThrownBy(() -> varve().load(numbers, directory.toString()))
+        .hasMessage(directory + " is not a Varve store");
+  }
+
+  @Test
+  void ingestLoadsTheParquetPartsOfADataFrame() throws Exception {
+    String parts = directory.resolve("parts").toString();
+    Path copy = directory.resolve("copy");
+    varve().load(numbers, names).write().parquet(parts);
+
+    Process ingest = Jvm.varve("ingest", copy.toString(), parts).start();
+
+    String output = new String(ingest.getInputStream().readAllBytes(), UTF_8);
+    assertThat(ingest.waitFor()).as(output).isZero();
+    try (VarveReader reader = VarveReader.open(copy);
+        View view = reader.view()) {
+      assertThat(sorted(Edge.of(view))).isEqualTo(sorted(allEdges));
+    }
+  }
+
+  private static void assertPushed(
+      Dataset<Row> edges, String condition, List<Edge> all, Predicate<String> sources) {
+    Dataset<Row> chosen = edges.where(condition);
+    assertThat(plan(chosen)).doesNotContain("Filter (").doesNotContain("PushedFilters: []");
+    assertThat(sorted(Edge.of(chosen))).isNotEmpty().isEqualTo(sorted(from(all, sources)));
+  }
+
+  private static List<Edge> from(List<Edge> edges, Predicate<String> sources) {
+    return edges.stream().filter(edge -> sources.test(edge.source())).toList();
+  }
+
+  private static Predicate<String> among(String... keys) {
+    return List.of(keys)::contains;
+  }
+
+  private static String plan(Dataset<Row> frame) {
+    return frame.queryExecution().executedPlan().toString();
+  }
+
+  private static DataFrameReader varve() {
+    return spark.read().format("varve");
+  }
+}
