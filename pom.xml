@@ -31,6 +31,8 @@
     <module>bench</module>
     <module>cli</module>
     <module>connectors/spark</module>
+    <module>connectors/local-broker</module>
+    <module>connectors/kafka</module>
   </modules>
 
   <properties>

@@ -1,0 +1,100 @@
+package dev.varve.kafka;
+
+import dev.varve.Varve;
+import dev.varve.core.Batch;
+import dev.varve.core.internal.Updates;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
+
+/** Fills one batch while the one before it commits. After a refused commit none takes effect. */
+final class Commits {
+  /** Larger commits are no faster. */
+  private static final int USUAL_UPDATES = 1 << 18;
+
+  private final Varve store;
+  private final int maxUpdates;
+  private final long maxTextBytes;
+  private Batch filling = new Batch();
+  private Batch committing = new Batch();
+  private @Nullable CompletableFuture<Long> underWay;
+
+  Commits(Varve store) {
+    this.store = store;
+    maxUpdates = Math.min(USUAL_UPDATES, store.maxBatchUpdates());
+    maxTextBytes = Math.min(1 << 24, store.maxCommitBytes() / 4);
+  }
+
+  /** Adds a record's updates. The caller sets its position before the next commit. */
+  void add(Updates record) {
+    Updates all = Updates.of(filling);
+    if (all.size() + record.size() > maxUpdates
+        || all.textBytes() + record.textBytes() > maxTextBytes) {
+      send();
+      all = Updates.of(filling);
+    }
+    all.reserve(record.size());
+    for (int i = 0; i < record.size(); i++) {
+      int kind =
+          record.operation(i)
+              | (record.isText(2 * i) ? Updates.TEXT_SOURCE : 0)
+              | (record.isText(2 * i + 1) ? Updates.TEXT_TARGET : 0);
+      long source = copy(record, 2 * i, all);
+      long target = copy(record, 2 * i + 1, all);
+      if (record.hasWeights()) {
+        all.append(kind, source, target, record.weight(i));
+      } else {
+        all.append(kind, source, target);
+      }
+    }
+  }
+
+  private static long copy(Updates from, int index, Updates to) {
+    long endpoint = from.endpoints()[index];
+    return from.isText(index)
+        ? to.text(from.textColumn(), Updates.textOffset(endpoint), Updates.textLength(endpoint))
+        : endpoint;
+  }
+
+  /** Tells whether a record is sure to fit a commit, whatever vertices it names. */
+  boolean surelyFits(Updates record) {
+    return record.size() <= maxUpdates && record.textBytes() <= maxTextBytes;
+  }
+
+  void position(String source, long position) {
+    filling.position(source, position);
+  }
+
+  void forget(String source) {
+    filling.forgetPosition(source);
+  }
+
+  /** Starts the commit of what has gathered, if anything has. */
+  void send() {
+    if (Updates.of(filling).positions().isEmpty()) {
+      return;
+    }
+    await();
+    underWay = store.commitAsync(filling);
+    Batch next = committing.clear();
+    committing = filling;
+    filling = next;
+  }
+
+  /** Waits until all that was sent is durable. A refusal is thrown now and on every later call. */
+  void await() {
+    try {
+      if (underWay != null) {
+        underWay.join();
+      }
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException refusal ? refusal : e;
+    }
+  }
+
+  /** Makes all that has gathered durable. */
+  void flush() {
+    send();
+    await();
+  }
+}

@@ -1,0 +1,138 @@
+package dev.varve.kafka;
+
+import dev.varve.Varve;
+import dev.varve.core.BadInputException;
+import dev.varve.core.VarveException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.WakeupException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+
+/** Applies a topic's committed records to a store: each exactly once, in its partition's order. */
+public final class KafkaIngest implements AutoCloseable {
+  private static final Duration POLL = Duration.ofMillis(100);
+
+  /** What one run has applied and skipped. */
+  public record Totals(long records, long updates, long skipped) {
+    Totals plus(long moreRecords, long moreUpdates, long moreSkipped) {
+      return new Totals(records + moreRecords, updates + moreUpdates, skipped + moreSkipped);
+    }
+  }
+
+  private final KafkaOptions options;
+  private final KafkaConsumer<byte[], byte[]> consumer;
+  private final TopicWatch watch;
+  private volatile boolean stopped;
+
+  /** Creates the clients, or refuses their properties. It waits for no broker. */
+  public KafkaIngest(KafkaOptions options) {
+    this.options = options;
+    Map<String, Object> properties = ClientProperties.of(options);
+    try {
+      watch = new TopicWatch(properties, options);
+    } catch (KafkaException e) {
+      throw explain(e);
+    }
+    try {
+      consumer =
+          new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    } catch (KafkaException e) {
+      watch.close();
+      throw explain(e);
+    }
+  }
+
+  /**
+   * Reads until {@link #stop}, or to the end if the options say so. A broker that goes away after
+   * the start is waited for.
+   *
+   * @throws BadInputException at a bad record, once all before it are durable
+   */
+  public Totals run(Varve store) {
+    Commits commits = new Commits(store);
+    Records records = new Records(store, options, commits);
+    try (Share share = new Share(store, options, consumer, commits)) {
+      share.start(watch.first(() -> stopped));
+      options.notices.accept("consuming topic " + options.topic);
+      while (!stopped && !share.reachedGoal()) {
+        watch.poll().ifPresent(share::follow);
+        step(share, records, commits);
+      }
+    } catch (WakeupException | CancellationException e) {
+      // Stopped between two records, where the positions match the updates.
+    } catch (KafkaException e) {
+      throw explain(e);
+    }
+    commits.flush();
+    return records.totals();
+  }
+
+  private void step(Share share, Records records, Commits commits) {
+    ConsumerRecords<byte[], byte[]> polled;
+    try {
+      polled = consumer.poll(POLL);
+    } catch (OffsetOutOfRangeException e) {
+      var lost = e.offsetOutOfRangePartitions().entrySet().iterator().next();
+      throw share.outOfRange(lost.getKey(), lost.getValue());
+    }
+    for (TopicPartition partition : polled.partitions()) {
+      String source = share.source(partition);
+      for (ConsumerRecord<byte[], byte[]> record : polled.records(partition)) {
+        records.apply(record, source);
+      }
+    }
+    share.advance(polled.nextOffsets());
+    commits.send();
+    if (polled.isEmpty()) {
+      commits.await();
+    }
+  }
+
+  /** Makes {@link #run} commit what it has read and return. Any thread may call this. */
+  public void stop() {
+    stopped = true;
+    consumer.wakeup();
+  }
+
+  private VarveException explain(KafkaException failure) {
+    Throwable cause = failure;
+    while (cause.getCause() instanceof KafkaException deeper) {
+      cause = deeper;
+    }
+    return switch (cause) {
+      case ConfigException wrong ->
+          new BadInputException("a Kafka setting is wrong: " + wrong.getMessage(), failure);
+      case TimeoutException _ ->
+          new VarveException(
+              "no answer from Kafka at "
+                  + options.properties.get("bootstrap.servers")
+                  + "; check the address, and the security settings in --consumer-config",
+              failure);
+      default ->
+          new VarveException(
+              "reading topic "
+                  + options.topic
+                  + " failed: "
+                  + cause.getMessage()
+                  + (cause.getCause() == null ? "" : ": " + cause.getCause().getMessage()),
+              failure);
+    };
+  }
+
+  @Override
+  public void close() {
+    try (watch) {
+      consumer.close(CloseOptions.timeout(Duration.ofSeconds(1)));
+    }
+  }
+}

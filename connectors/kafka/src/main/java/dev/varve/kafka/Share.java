@@ -1,0 +1,188 @@
+package dev.varve.kafka;
+
+import dev.varve.Varve;
+import dev.varve.core.BadInputException;
+import dev.varve.core.VarveException;
+import io.micrometer.core.instrument.Gauge;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+
+/** The partitions that this store reads, and how far it has come in each. */
+final class Share implements AutoCloseable {
+  private static final String GO_ON = "; --accept-loss goes on from the oldest record there is";
+
+  private static final class Cursor {
+    final String source;
+    long next;
+    long goal = Long.MAX_VALUE;
+    volatile long end;
+
+    Cursor(String source) {
+      this.source = source;
+    }
+  }
+
+  private final Varve store;
+  private final KafkaOptions options;
+  private final Consumer<?, ?> consumer;
+  private final Commits commits;
+  private final Positions positions;
+  private final Map<TopicPartition, Cursor> cursors = new HashMap<>();
+  private final List<Gauge> gauges = new ArrayList<>();
+  private long identity;
+
+  Share(Varve store, KafkaOptions options, Consumer<?, ?> consumer, Commits commits) {
+    this.store = store;
+    this.options = options;
+    this.consumer = consumer;
+    this.commits = commits;
+    positions = new Positions(options.topic);
+  }
+
+  /** Seeks to where the store stopped, and commits that, so that a later loss is noticed. */
+  void start(TopicWatch.Topic topic) {
+    for (int partition : options.partitions) {
+      if (partition >= topic.partitions()) {
+        throw new BadInputException(
+            "topic %s has the partitions 0 to %d, and no partition %d"
+                .formatted(options.topic, topic.partitions() - 1, partition));
+      }
+    }
+    identity = topic.identity();
+    OptionalLong known = store.position(positions.identity());
+    boolean fresh = known.isEmpty() || known.getAsLong() != identity;
+    if (known.isPresent() && fresh) {
+      lose(replaced());
+      store.positions().keySet().stream()
+          .filter(name -> name.startsWith(positions.prefix()) && !name.equals(positions.skipped()))
+          .forEach(commits::forget);
+    }
+    if (fresh) {
+      commits.position(positions.identity(), identity);
+    }
+    List<TopicPartition> partitions = missing(topic);
+    Map<TopicPartition, Long> oldest = consumer.beginningOffsets(partitions);
+    Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+    assign(partitions);
+    for (TopicPartition partition : partitions) {
+      Cursor cursor = cursor(partition);
+      cursor.end = Objects.requireNonNull(ends.get(partition));
+      cursor.goal = options.untilEnd ? cursor.end : Long.MAX_VALUE;
+      seek(partition, Objects.requireNonNull(oldest.get(partition)), fresh);
+    }
+    commits.flush();
+  }
+
+  private void seek(TopicPartition partition, long oldest, boolean fresh) {
+    Cursor cursor = cursor(partition);
+    OptionalLong stored = fresh ? OptionalLong.empty() : store.position(cursor.source);
+    cursor.next = Math.max(oldest, stored.orElse(0));
+    if (fresh && oldest > 0) {
+      options.notices.accept(name(partition) + " starts at offset " + oldest);
+    } else if (stored.orElse(0) < oldest) {
+      lose(
+          "%s: offsets %d to %d were deleted before they were read"
+              .formatted(name(partition), stored.orElse(0), oldest - 1));
+    }
+    if (!stored.equals(OptionalLong.of(cursor.next))) {
+      commits.position(cursor.source, cursor.next);
+    }
+    consumer.seek(partition, cursor.next);
+  }
+
+  /** Takes on the partitions that the topic has gained. */
+  void follow(TopicWatch.Topic topic) {
+    if (topic.identity() != identity) {
+      throw new VarveException(replaced() + GO_ON);
+    }
+    List<TopicPartition> added = missing(topic);
+    if (!added.isEmpty() && !options.untilEnd) {
+      assign(added);
+      added.forEach(partition -> seek(partition, 0, false));
+    }
+  }
+
+  /** Returns the failure for an offset that the broker does not have. */
+  VarveException outOfRange(TopicPartition partition, long offset) {
+    return new VarveException(
+        "%s: the store needs offset %d, which the broker no longer has; records were lost to retention or truncation"
+            .formatted(name(partition), offset));
+  }
+
+  String source(TopicPartition partition) {
+    return cursor(partition).source;
+  }
+
+  /** Notes how far the consumer has come, which may be past markers and aborted records. */
+  void advance(Map<TopicPartition, OffsetAndMetadata> nextOffsets) {
+    nextOffsets.forEach(
+        (partition, next) -> {
+          Cursor cursor = cursor(partition);
+          if (next.offset() > cursor.next) {
+            cursor.next = next.offset();
+            commits.position(cursor.source, cursor.next);
+          }
+          consumer.currentLag(partition).ifPresent(lag -> cursor.end = cursor.next + lag);
+        });
+  }
+
+  boolean reachedGoal() {
+    return cursors.values().stream().allMatch(cursor -> cursor.next >= cursor.goal);
+  }
+
+  private List<TopicPartition> missing(TopicWatch.Topic topic) {
+    return IntStream.range(0, topic.partitions())
+        .filter(i -> options.partitions.isEmpty() || options.partitions.contains(i))
+        .mapToObj(i -> new TopicPartition(options.topic, i))
+        .filter(partition -> !cursors.containsKey(partition))
+        .toList();
+  }
+
+  private void assign(Collection<TopicPartition> added) {
+    for (TopicPartition partition : added) {
+      Cursor cursor = new Cursor(positions.offset(partition.partition()));
+      cursors.put(partition, cursor);
+      gauges.add(
+          Gauge.builder(
+                  "varve.kafka.lag",
+                  () -> Math.max(0, cursor.end - store.position(cursor.source).orElse(0)))
+              .description("Offsets of a partition that are not yet durable in the store")
+              .tags("topic", options.topic, "partition", Integer.toString(partition.partition()))
+              .register(options.registry));
+    }
+    consumer.assign(cursors.keySet());
+  }
+
+  private void lose(String what) {
+    if (!options.acceptLoss) {
+      throw new VarveException(what + GO_ON);
+    }
+    options.notices.accept(what + "; going on from the oldest record");
+  }
+
+  private String replaced() {
+    return "topic " + options.topic + " is not the one of that name that the store has read";
+  }
+
+  private Cursor cursor(TopicPartition partition) {
+    return Objects.requireNonNull(cursors.get(partition));
+  }
+
+  private static String name(TopicPartition partition) {
+    return "topic " + partition.topic() + ", partition " + partition.partition();
+  }
+
+  @Override
+  public void close() {
+    gauges.forEach(options.registry::remove);
+  }
+}

@@ -1,0 +1,269 @@
+package dev.varve.kafka;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.varve.Options;
+import dev.varve.Varve;
+import dev.varve.View;
+import dev.varve.broker.LocalBroker;
+import dev.varve.core.BadInputException;
+import dev.varve.core.Batch;
+import dev.varve.core.Key;
+import dev.varve.core.NotFoundException;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewPartitions;
+import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInfo;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+@Tag("slow")
+@Timeout(180)
+class KafkaIngestTest {
+  private static LocalBroker broker;
+
+  @TempDir Path directory;
+  private final List<String> notices = new CopyOnWriteArrayList<>();
+  private String topic;
+  private Varve store;
+
+  @BeforeAll
+  static void startBroker(@TempDir Path files) throws Exception {
+    broker = LocalBroker.start(files);
+  }
+
+  @AfterAll
+  static void stopBroker() {
+    broker.close();
+  }
+
+  @BeforeEach
+  void open(TestInfo test) {
+    topic = test.getTestMethod().orElseThrow().getName();
+    broker.createTopic(topic, 2);
+    store = Varve.open(directory.resolve("store"));
+  }
+
+  @AfterEach
+  void close() {
+    store.close();
+  }
+
+  @Test
+  void recordsApplyInOrderAndOnlyOnce() {
+    send(0, "a b\nb c\n", "- a b", "{\"source\": \"x y\", \"target\": 7}", null, "");
+    send(1, "1,2", "-,1,2", "1\t2");
+    assertThat(drain(options())).isEqualTo(new KafkaIngest.Totals(8, 7, 0));
+    assertThat(edges(store)).containsExactlyInAnyOrder("b>c", "x y>7", "1>2");
+
+    long version = store.version();
+    assertThat(drain(options()).records()).isZero();
+    assertThat(store.version()).isEqualTo(version);
+  }
+
+  @Test
+  void onlyCommittedTransactionsAreRead() {
+    try (var producer = broker.producer(Map.of("transactional.id", topic))) {
+      producer.initTransactions();
+      for (String row : List.of("kept 1", "aborted 1", "kept 2", "aborted 2", "open 1")) {
+        producer.beginTransaction();
+        var _ = producer.send(new ProducerRecord<>(topic, 0, null, row));
+        producer.flush();
+        if (row.startsWith("kept")) {
+          producer.commitTransaction();
+        } else if (row.startsWith("aborted")) {
+          producer.abortTransaction();
+        }
+      }
+      drain(options().property("isolation.level", "read_uncommitted"));
+    }
+    assertThat(edges(store)).containsExactlyInAnyOrder("kept>1", "kept>2");
+    assertThat(store.position("kafka/" + topic + "/0")).hasValue(8);
+    assertThat(notices).anyMatch(line -> line.contains("read_uncommitted is ignored"));
+  }
+
+  @Test
+  void aBadRecordStopsWithItsPlaceOrIsSkippedWhole() {
+    send(1, "1 2", "3 4\n5 6\nlonely\n", "7 8");
+    for (int attempt = 0; attempt < 2; attempt++) {
+      assertThatThrownBy(() -> drain(options()))
+          .isInstanceOf(BadInputException.class)
+          .hasMessageContaining("topic " + topic + ", partition 1, offset 1: its value, line 3");
+      assertThat(edges(store)).containsExactly("1>2");
+    }
+    var registry = new SimpleMeterRegistry();
+    assertThat(drain(options().skipBadRecords(true).meterRegistry(registry)))
+        .isEqualTo(new KafkaIngest.Totals(1, 1, 1));
+    assertThat(edges(store)).containsExactlyInAnyOrder("1>2", "7>8");
+    assertThat(registry.get("varve.kafka.skipped").counter().count()).isEqualTo(1);
+    assertThat(store.position("kafka/" + topic + "/skipped")).hasValue(1);
+  }
+
+  @Test
+  void aRecordTooLargeForACommitIsABadRecord() {
+    store.close();
+    store = Varve.open(directory.resolve("small"), Options.defaults().logSize(1 << 20));
+    String known = "1 2\n".repeat(store.maxBatchUpdates() + 1);
+    String fresh =
+        IntStream.range(0, 25_000)
+            .mapToObj(i -> "source" + i + " target" + i)
+            .collect(Collectors.joining("\n"));
+    send(0, "3 4", known, fresh, "5 6");
+    assertThatThrownBy(() -> drain(options())).hasMessageContaining("partition 0, offset 2");
+    assertThat(drain(options().skipBadRecords(true)).skipped()).isEqualTo(1);
+    assertThat(edges(store)).containsExactlyInAnyOrder("1>2", "3>4", "5>6");
+  }
+
+  @Test
+  void offsetsLostToRetentionAreAnError() throws Exception {
+    drain(options());
+    send(0, "1 2", "3 4", "5 6");
+    try (Admin admin = broker.admin()) {
+      var lost = Map.of(new TopicPartition(topic, 0), RecordsToDelete.beforeOffset(2));
+      admin.deleteRecords(lost).all().get();
+    }
+    assertThatThrownBy(() -> drain(options().property("auto.offset.reset", "earliest")))
+        .hasMessageContaining("partition 0: offsets 0 to 1 were deleted");
+    assertThat(edges(store)).isEmpty();
+    drain(options().acceptLoss(true));
+    assertThat(edges(store)).containsExactly("5>6");
+  }
+
+  @Test
+  void anOffsetPastTheEndIsAnError() {
+    send(0, "1 2");
+    drain(options());
+    store.commit(new Batch().position("kafka/" + topic + "/0", 50));
+    try (KafkaIngest ingest = new KafkaIngest(options())) {
+      assertThatThrownBy(() -> ingest.run(store)).hasMessageContaining("needs offset 50");
+    }
+  }
+
+  @Test
+  void anotherTopicOfTheSameNameIsNoticed() throws Exception {
+    send(0, "1 2");
+    drain(options());
+    try (Admin admin = broker.admin()) {
+      admin.deleteTopics(List.of(topic)).all().get();
+    }
+    broker.createTopic(topic, 1);
+    send(0, "3 4", "5 6");
+    assertThatThrownBy(() -> drain(options())).hasMessageContaining("is not the one");
+    drain(options().acceptLoss(true));
+    assertThat(edges(store)).containsExactlyInAnyOrder("1>2", "3>4", "5>6");
+  }
+
+  @Test
+  void eachStoreTakesItsShare() {
+    send(0, "1 2");
+    send(1, "3 4");
+    drain(options().partitions(Set.of(1)));
+    assertThat(edges(store)).containsExactly("3>4");
+    assertThatThrownBy(() -> drain(options().partitions(Set.of(2))))
+        .hasMessageContaining("no partition 2");
+  }
+
+  @Test
+  void aMissingTopicIsNamedAndNotCreated() {
+    topic = "absent";
+    assertThatThrownBy(() -> drain(options()))
+        .isInstanceOf(NotFoundException.class)
+        .hasMessageContaining("no topic 'absent'");
+  }
+
+  @Test
+  void weightsArriveAndTheLastOneWins() {
+    store.close();
+    store = Varve.open(directory.resolve("weighted"), Options.defaults().weighted(true));
+    send(0, "a b 2.5", "c d", "a b 4");
+    drain(options());
+    try (View view = store.view()) {
+      assertThat(view.weight(Key.of("a"), Key.of("b"))).hasValue(4);
+      assertThat(view.weight(Key.of("c"), Key.of("d"))).hasValue(1);
+    }
+  }
+
+  @Test
+  void lagIsAMetricAndNewPartitionsAreFollowed() throws Exception {
+    send(0, "1 2", "3 4", "5 6");
+    var registry = new SimpleMeterRegistry();
+    List<Double> lagAtStart = new CopyOnWriteArrayList<>();
+    KafkaOptions options =
+        options()
+            .meterRegistry(registry)
+            .property("metadata.max.age.ms", "500")
+            .onNotice(_ -> lagAtStart.add(lag(registry)));
+    try (KafkaIngest ingest = new KafkaIngest(options);
+        Admin admin = broker.admin()) {
+      var running =
+          CompletableFuture.supplyAsync(() -> ingest.run(store), Thread::startVirtualThread);
+      await(() -> edges(store).size() == 3);
+      assertThat(lagAtStart).startsWith(3.0);
+      assertThat(lag(registry)).isZero();
+      admin.createPartitions(Map.of(topic, NewPartitions.increaseTo(3))).all().get();
+      send(2, "7 8");
+      await(() -> edges(store).contains("7>8"));
+      ingest.stop();
+      assertThat(running.get().records()).isEqualTo(4);
+    }
+  }
+
+  private static double lag(SimpleMeterRegistry registry) {
+    return registry.get("varve.kafka.lag").tag("partition", "0").gauge().value();
+  }
+
+  private static void await(BooleanSupplier condition) throws InterruptedException {
+    while (!condition.getAsBoolean()) {
+      Thread.sleep(20);
+    }
+  }
+
+  private KafkaOptions options() {
+    return new KafkaOptions(topic)
+        .property("bootstrap.servers", broker.address())
+        .property("fetch.max.wait.ms", "20")
+        .onNotice(notices::add);
+  }
+
+  private KafkaIngest.Totals drain(KafkaOptions options) {
+    try (KafkaIngest ingest = new KafkaIngest(options.untilEnd(true))) {
+      return ingest.run(store);
+    }
+  }
+
+  private void send(int partition, String... values) {
+    try (var producer = broker.producer(Map.of("metadata.max.age.ms", 200))) {
+      for (String value : values) {
+        var _ = producer.send(new ProducerRecord<>(topic, partition, null, value));
+      }
+    }
+  }
+
+  private static List<String> edges(Varve store) {
+    List<String> edges = new ArrayList<>();
+    try (View view = store.view()) {
+      view.forEachEdge((source, target, _) -> edges.add(source + ">" + target));
+    }
+    return edges;
+  }
+}
