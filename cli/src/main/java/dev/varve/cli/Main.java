@@ -62,6 +62,9 @@ public final class Main {
 
   /** Runs the command and returns its exit status. */
   static int run(Console console, String... args) {
+    if (args.length > 0 && args[0].equals("help")) {
+      return args.length > 1 ? run(console, args[1], "--help") : run(console, "--help");
+    }
     CommandLine parser = parser(args.length == 0 ? "" : args[0]);
     boolean verbose = List.of(args).contains("--verbose");
     try {

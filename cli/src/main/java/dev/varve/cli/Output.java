@@ -19,7 +19,7 @@ final class Output {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "FILE",
-      description = "Write to FILE, in the format of its extension: .tsv, .csv, .jsonl, .parquet.")
+      description = "Write to FILE, as its extension says: tsv, csv, jsonl or parquet.")
   @Nullable Path file;
 
   @Option(

@@ -44,7 +44,9 @@ final class OutputFile {
         replace(Files.exists(file) ? file.toRealPath() : file, file, content);
       }
     } catch (IOException | UncheckedIOException e) {
-      throw new VarveException("cannot write " + file + ": " + e.getMessage(), e);
+      Throwable cause =
+          e instanceof UncheckedIOException && e.getCause() != null ? e.getCause() : e;
+      throw new VarveException("cannot write " + file + ": " + cause.getMessage(), e);
     }
   }
 

@@ -5,9 +5,6 @@ import dev.varve.SnapshotOptions;
 import dev.varve.Status;
 import dev.varve.Varve;
 import dev.varve.core.Order;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -32,20 +29,19 @@ final class SnapshotCommand extends StoreCommand {
   @Mixin Budget budget = new Budget();
 
   @Override
-  int run(Console console) throws IOException {
+  int run(Console console) {
     stats.check();
     SnapshotOptions options = SnapshotOptions.defaults().full(full).order(order);
     options = name == null ? options : options.name(name);
     try (Varve varve = Stores.openExisting(store, budget.options());
         Meter _ = Meter.busy(console, "snapshot")) {
       Status before = varve.status();
-      long readBefore = bytesReadByProcess();
       long start = System.nanoTime();
       try (Snapshot snapshot = varve.snapshot(options)) {
         double seconds = Units.secondsSince(start);
         Status after = varve.status();
         long written = after.bytesWritten() - before.bytesWritten();
-        stats.write(Stats.of(List.of(seconds), bytesReadByProcess() - readBefore, written));
+        stats.write(Stats.of(List.of(seconds), after.bytesRead() - before.bytesRead(), written));
         console.tell(
             ("snapshot "
                     + (name == null ? "" : "'" + name + "' ")
@@ -56,13 +52,5 @@ final class SnapshotCommand extends StoreCommand {
       }
     }
     return Main.DONE;
-  }
-
-  /** Returns what the process has read by system calls, where the kernel tells. */
-  private static long bytesReadByProcess() throws IOException {
-    Path io = Path.of("/proc/self/io");
-    return Files.isReadable(io)
-        ? Long.parseLong(Files.readAllLines(io).getFirst().replace("rchar: ", ""))
-        : 0;
   }
 }

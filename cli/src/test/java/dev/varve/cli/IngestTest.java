@@ -169,6 +169,8 @@ class IngestTest {
         .containsEntry("bytesRead", "4")
         .containsKeys("seconds", "bytesWritten");
     Cli.run("snapshot", store, "--stats", stats).ok();
+    assertThat(Long.parseLong(Cli.json(Files.readString(stats)).get("bytesRead").toString()))
+        .isPositive();
     assertThat(Long.parseLong(Cli.json(Files.readString(stats)).get("bytesWritten").toString()))
         .isPositive();
     Cli.run("run", "pagerank", store, "--repeat", 3, "--engine", "memory", "--stats", stats).ok();

@@ -75,6 +75,7 @@ class OperatingTest {
       assertThat(completion).contains("_picocli_varve_" + name.replace("-", ""));
       assertThat(Cli.run(name, "--help").ok().out()).startsWith("Usage: varve " + name);
     }
+    assertThat(Cli.run("help", "run").ok().out()).contains("pagerank-delta");
     assertThat(Cli.run().status()).isEqualTo(2);
   }
 
