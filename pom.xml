@@ -29,6 +29,7 @@
     <module>recovery</module>
     <module>store</module>
     <module>bench</module>
+    <module>server</module>
     <module>cli</module>
     <module>connectors/spark</module>
     <module>connectors/local-broker</module>

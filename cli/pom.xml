@@ -42,6 +42,17 @@
       <version>1.2.0-release</version>
       <scope>runtime</scope>
     </dependency>
+    <!-- Last, so that no other command opens these jars to look for a class. -->
+    <dependency>
+      <groupId>dev.varve</groupId>
+      <artifactId>varve-server</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.varve</groupId>
+      <artifactId>varve-kafka</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 
   <build>
@@ -84,4 +95,24 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- So that the build of bin/varve, which skips the tests, fetches none of this. -->
+      <id>test-tools</id>
+      <activation>
+        <property>
+          <name>!maven.test.skip</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>dev.varve</groupId>
+          <artifactId>varve-local-broker</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

@@ -27,11 +27,25 @@
       <artifactId>kafka-clients</artifactId>
       <version>4.4.0</version>
     </dependency>
-    <dependency>
-      <groupId>dev.varve</groupId>
-      <artifactId>varve-local-broker</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <!-- So that the build of bin/varve, which skips the tests, fetches none of this. -->
+      <id>test-tools</id>
+      <activation>
+        <property>
+          <name>!maven.test.skip</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>dev.varve</groupId>
+          <artifactId>varve-local-broker</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

@@ -40,6 +40,8 @@ public final class Main {
           entry("verify", VerifyCommand.class),
           entry("backup", BackupCommand.class),
           entry("repair", RepairCommand.class),
+          entry("serve", ServeCommand.class),
+          entry("consume", ConsumeCommand.class),
           entry("generate", GenerateCommand.class),
           entry("completion", CompletionCommand.class));
 

@@ -1,0 +1,28 @@
+package dev.varve.cli;
+
+import dev.varve.Varve;
+import dev.varve.kafka.KafkaIngest;
+import java.io.IOException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(description = "Apply a Kafka topic to a store, each record exactly once.")
+final class ConsumeCommand extends StoreCommand {
+  @Mixin TopicOptions topic = new TopicOptions();
+
+  @Option(names = "--until-end", description = "Stop after the records that are there now.")
+  boolean untilEnd;
+
+  @Mixin StoreOptions settings = new StoreOptions();
+
+  @Override
+  int run(Console console) throws IOException {
+    try (KafkaIngest ingest = new KafkaIngest(topic.options(console).untilEnd(untilEnd));
+        var _ = new StopSignals(ingest::stop);
+        Varve open = Varve.open(store, settings.options())) {
+      console.tell(TopicOptions.describe(ingest.run(open)) + "; version " + open.version());
+    }
+    return Main.DONE;
+  }
+}

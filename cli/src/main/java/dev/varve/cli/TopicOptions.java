@@ -1,0 +1,131 @@
+package dev.varve.cli;
+
+import dev.varve.core.BadInputException;
+import dev.varve.formats.read.Format;
+import dev.varve.formats.read.ReadOptions;
+import dev.varve.kafka.KafkaIngest;
+import dev.varve.kafka.KafkaOptions;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Properties;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Which Kafka topic to read, and how. */
+final class TopicOptions {
+  private static final Pattern RANGE = Pattern.compile("(\\d{1,6})(?:-(\\d{1,6}))?");
+
+  @Option(names = "--bootstrap-server", paramLabel = "HOST:PORT", description = "A Kafka broker.")
+  @Nullable String servers;
+
+  @Option(names = "--topic", paramLabel = "T", description = "The topic, whose values are rows.")
+  @Nullable String topic;
+
+  @Option(
+      names = "--partitions",
+      paramLabel = "LIST",
+      description = "This store's share of the topic, such as 0,4-7 (default: all).")
+  @Nullable String partitions;
+
+  @Option(
+      names = "--consumer-config",
+      paramLabel = "FILE",
+      description = "Properties for the Kafka client, such as those of SASL and TLS.")
+  @Nullable Path config;
+
+  @Option(
+      names = "--format",
+      paramLabel = "F",
+      description = "The records' text format (default: found from each).")
+  @Nullable String format;
+
+  @Option(
+      names = "--columns",
+      paramLabel = "S,T[,W]",
+      description = "The records' source, target and weight, by name or position from 1.")
+  @Nullable String columns;
+
+  @Option(
+      names = "--on-error",
+      paramLabel = "stop|skip",
+      description = "At a bad record: stop (default), or skip and count it.")
+  InputOptions.@Nullable OnError onError;
+
+  @Option(
+      names = "--accept-loss",
+      description = "Go on from the oldest record if those that the store needs are gone.")
+  boolean acceptLoss;
+
+  boolean given() {
+    return acceptLoss
+        || Stream.of(servers, topic, partitions, config, format, columns, onError)
+            .anyMatch(value -> value != null);
+  }
+
+  KafkaOptions options(Console console) throws IOException {
+    if (topic == null) {
+      throw new BadInputException("name the Kafka topic with --topic");
+    }
+    KafkaOptions options =
+        new KafkaOptions(topic)
+            .partitions(partitions == null ? Set.of() : partitions(partitions))
+            .reading(
+                new ReadOptions()
+                    .format(format == null ? null : Format.named(format))
+                    .columns(columns == null ? List.of() : List.of(columns.split(",", -1))))
+            .skipBadRecords(onError == InputOptions.OnError.SKIP)
+            .acceptLoss(acceptLoss)
+            .onNotice(console::tell);
+    if (config != null) {
+      Properties given = load(config);
+      given.stringPropertyNames().forEach(name -> options.property(name, given.getProperty(name)));
+    }
+    return servers == null ? options : options.property("bootstrap.servers", servers);
+  }
+
+  static String describe(KafkaIngest.Totals totals) {
+    return "applied "
+        + Units.count(totals.records(), "record", "records")
+        + " with "
+        + Units.count(totals.updates(), "update", "updates")
+        + (totals.skipped() == 0
+            ? ""
+            : "; skipped " + Units.count(totals.skipped(), "bad record", "bad records"));
+  }
+
+  private static Properties load(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      Properties properties = new Properties();
+      properties.load(in);
+      return properties;
+    } catch (NoSuchFileException e) {
+      throw new BadInputException("there is no file " + file, e);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(file + " is not a properties file: " + e.getMessage(), e);
+    }
+  }
+
+  private static Set<Integer> partitions(String list) {
+    Set<Integer> all = new HashSet<>();
+    for (String part : list.split(",", -1)) {
+      Matcher range = RANGE.matcher(part.strip());
+      int first = range.matches() ? Integer.parseInt(range.group(1)) : -1;
+      int last = first < 0 || range.group(2) == null ? first : Integer.parseInt(range.group(2));
+      if (first < 0 || last < first) {
+        throw new BadInputException("--partitions takes a list such as 0,4-7, not '" + list + "'");
+      }
+      IntStream.rangeClosed(first, last).forEach(all::add);
+    }
+    return all;
+  }
+}

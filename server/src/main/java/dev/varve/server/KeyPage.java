@@ -1,0 +1,79 @@
+package dev.varve.server;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.varve.core.Key;
+import java.util.Base64;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One page of vertices in the order of their keys. It goes on after a key rather than a count, so
+ * that writes between two pages make none of the others repeat or go missing.
+ */
+final class KeyPage<V> {
+  static final int USUAL_LIMIT = 10_000;
+  static final int MAX_LIMIT = 100_000;
+
+  /** Starts every cursor, so that the empty key has one too. */
+  private static final String MARK = "k";
+
+  private final TreeMap<Key, V> entries = new TreeMap<>();
+  private final int limit;
+  private final @Nullable Key after;
+  private long total;
+  private boolean more;
+
+  KeyPage(Arguments given) {
+    limit = limit(given);
+    after = given.has("after") ? cursor(given) : null;
+  }
+
+  static int limit(Arguments given) {
+    return given.integer("limit", 1, MAX_LIMIT).orElse(USUAL_LIMIT);
+  }
+
+  void offer(Key vertex, V value) {
+    total++;
+    if (after != null && vertex.compareTo(after) <= 0) {
+      return;
+    }
+    if (entries.size() < limit) {
+      entries.put(vertex, value);
+      return;
+    }
+    more = true;
+    if (vertex.compareTo(entries.lastKey()) < 0) {
+      entries.pollLastEntry();
+      entries.put(vertex, value);
+    }
+  }
+
+  /** Adds the page to {@code answer}, under {@code name}, with the total and the next cursor. */
+  ObjectNode addTo(ObjectNode answer, String name, BiConsumer<ObjectNode, V> details) {
+    answer.put("total", total);
+    ArrayNode list = answer.putArray(name);
+    for (Map.Entry<Key, V> entry : entries.entrySet()) {
+      ObjectNode row = Json.vertex(entry.getKey());
+      details.accept(row, entry.getValue());
+      list.add(row);
+    }
+    if (more) {
+      byte[] last = entries.lastKey().toString().getBytes(UTF_8);
+      answer.put("next", MARK + Base64.getUrlEncoder().withoutPadding().encodeToString(last));
+    }
+    return answer;
+  }
+
+  private static Key cursor(Arguments given) {
+    String text = given.text("after");
+    if (!text.matches(MARK + "[\\w-]*") || text.length() % 4 == 2) {
+      throw given.wrong("after", "the 'next' of an earlier page");
+    }
+    return Key.of(new String(Base64.getUrlDecoder().decode(text.substring(1)), UTF_8));
+  }
+}

@@ -1,0 +1,156 @@
+package dev.varve.server;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.varve.Status;
+import dev.varve.Varve;
+import dev.varve.View;
+import dev.varve.core.Direction;
+import dev.varve.core.Key;
+import dev.varve.query.Along;
+import java.util.ArrayDeque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.Queue;
+import java.util.function.BiFunction;
+
+/** Answers questions about the graph, each from one version, which the answer names. */
+final class Reads {
+  /** Larger neighbourhoods are work for a job. */
+  static final int MAX_REACH = 1_000_000;
+
+  private static final int BYTES_PER_REACHED = 128;
+  private static final int BYTES_PER_ROW = 320;
+
+  private record Counted(long version, long edges) {}
+
+  private final Varve store;
+
+  /** Counting takes time for all that changed since the last snapshot, so it is not done twice. */
+  private Counted counted = new Counted(0, 0);
+
+  Reads(Varve store) {
+    this.store = store;
+  }
+
+  Reply info(Call call) {
+    return read(
+        call,
+        (view, answer) -> {
+          Status status = store.status();
+          answer
+              .put("vertices", view.vertexCount())
+              .put("edges", call.arguments().has("at") ? view.edgeCount() : edges(view))
+              .put("directed", view.directed())
+              .put("weighted", view.weighted());
+          return Monitor.addTiers(answer, status);
+        });
+  }
+
+  private synchronized long edges(View view) {
+    if (counted.version() != view.version()) {
+      counted = new Counted(view.version(), view.edgeCount());
+    }
+    return counted.edges();
+  }
+
+  Reply edge(Call call) {
+    Key source = call.arguments().key("source");
+    Key target = call.arguments().key("target");
+    return read(
+        call,
+        (view, answer) -> {
+          OptionalDouble weight = view.weight(source, target);
+          answer.put("exists", weight.isPresent());
+          return weight.isPresent() && view.weighted()
+              ? answer.put("weight", weight.getAsDouble())
+              : answer;
+        });
+  }
+
+  Reply degree(Call call) {
+    Key vertex = call.arguments().key("key");
+    return read(
+        call,
+        (view, answer) ->
+            answer
+                .put("out", view.degree(vertex, Direction.OUT))
+                .put("in", view.degree(vertex, Direction.IN)));
+  }
+
+  Reply neighbors(Call call) {
+    Key vertex = call.arguments().key("key");
+    Direction direction = call.arguments().choice("direction", Direction.OUT);
+    KeyPage<Double> page = new KeyPage<>(call.arguments());
+    call.pass().need(pageBytes(call.arguments()));
+    return read(
+        call,
+        (view, answer) -> {
+          view.forEachNeighbor(vertex, direction, next -> page.offer(next.key(), next.weight()));
+          return page.addTo(
+              answer,
+              "neighbors",
+              store.weighted() ? (row, weight) -> row.put("weight", weight) : (_, _) -> {});
+        });
+  }
+
+  Reply khop(Call call) {
+    Key start = call.arguments().key("key");
+    KeyPage<Integer> page = new KeyPage<>(call.arguments());
+    return read(
+        call,
+        (view, answer) -> {
+          Map<Key, Integer> reached = search(view, start, call);
+          reached.remove(start);
+          reached.forEach(page::offer);
+          return page.addTo(answer, "vertices", (row, hops) -> row.put("hops", hops));
+        });
+  }
+
+  /** Returns about the most heap that the page asked for takes. */
+  static long pageBytes(Arguments given) {
+    return (long) BYTES_PER_ROW * KeyPage.limit(given);
+  }
+
+  private static Map<Key, Integer> search(View view, Key start, Call call) {
+    int most = call.arguments().integer("hops", 1, Integer.MAX_VALUE).orElse(2);
+    List<Direction> directions =
+        switch (view.directed() ? call.arguments().choice("direction", Along.OUT) : Along.OUT) {
+          case OUT -> List.of(Direction.OUT);
+          case IN -> List.of(Direction.IN);
+          case BOTH -> List.of(Direction.OUT, Direction.IN);
+        };
+    Map<Key, Integer> reached = new HashMap<>(Map.of(start, 0));
+    Queue<Key> frontier = new ArrayDeque<>(List.of(start));
+    while (!frontier.isEmpty()) {
+      Key vertex = frontier.remove();
+      Integer hops = Objects.requireNonNull(reached.get(vertex)) + 1;
+      for (Direction direction : directions) {
+        view.forEachNeighbor(
+            vertex,
+            direction,
+            neighbor -> {
+              Key key = neighbor.key();
+              if (reached.putIfAbsent(key, hops) == null && hops < most) {
+                frontier.add(key);
+              }
+              if (reached.size() > MAX_REACH + 1) {
+                throw new Refusal(
+                    413, "more than " + MAX_REACH + " vertices are in reach; run khop as a job");
+              }
+            });
+      }
+      call.pass().need(pageBytes(call.arguments()) + (long) BYTES_PER_REACHED * reached.size());
+    }
+    return reached;
+  }
+
+  private Reply read(Call call, BiFunction<View, ObjectNode, ObjectNode> question) {
+    Arguments given = call.arguments();
+    try (View view = given.has("at") ? store.openSnapshot(given.text("at")) : store.view()) {
+      return Reply.ok(question.apply(view, Json.object().put("version", view.version())));
+    }
+  }
+}

@@ -1,0 +1,55 @@
+package dev.varve.server;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.Map;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Callback;
+
+/** An answer to a request. */
+record Reply(int status, Map<String, String> headers, ByteBuffer body) {
+  private static final Map<String, String> ALWAYS =
+      Map.of(
+          "Cache-Control", "no-store",
+          "X-Content-Type-Options", "nosniff",
+          "Cross-Origin-Resource-Policy", "same-origin",
+          "Content-Security-Policy",
+              "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'");
+
+  static Reply of(int status, String type, byte[] body) {
+    return new Reply(status, Map.of("Content-Type", type), ByteBuffer.wrap(body));
+  }
+
+  static Reply of(int status, JsonNode body) {
+    return of(status, "application/json", Json.bytes(body));
+  }
+
+  static Reply ok(JsonNode body) {
+    return of(200, body);
+  }
+
+  static Reply error(int status, String message) {
+    Reply reply = of(status, Json.object().put("error", message));
+    return switch (status) {
+      case 401 -> reply.with("WWW-Authenticate", "Bearer");
+      case 429, 503 -> reply.with("Retry-After", "1");
+      default -> reply;
+    };
+  }
+
+  Reply with(String header, String value) {
+    Map<String, String> more = new HashMap<>(headers);
+    more.put(header, value);
+    return new Reply(status, more, body);
+  }
+
+  void send(Response response, Callback done) {
+    response.setStatus(status);
+    HttpFields.Mutable fields = response.getHeaders();
+    ALWAYS.forEach(fields::put);
+    headers.forEach(fields::put);
+    response.write(true, body.slice(), done);
+  }
+}

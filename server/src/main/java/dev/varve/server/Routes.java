@@ -1,0 +1,86 @@
+package dev.varve.server;
+
+import static dev.varve.server.Route.Access.MONITOR;
+import static dev.varve.server.Route.Access.OPEN;
+import static dev.varve.server.Route.Access.USUAL;
+
+import dev.varve.Varve;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/** All that the service answers. A test holds {@code openapi.json} to this table. */
+final class Routes {
+  private static final String PAGE = "limit after";
+  private static final String RESULT = "top vertex " + PAGE;
+
+  private final List<Route> all = new ArrayList<>();
+
+  Routes(Varve store, ServiceOptions options, Jobs jobs, Schedule schedule) {
+    Writes writes = new Writes(store);
+    add("POST /v1/edges", "client sequence " + BodyFormat.PARAMETERS, USUAL, writes::commit);
+    add("GET /v1/clients/{client}", "", USUAL, writes::sequence);
+    add("DELETE /v1/clients/{client}", "", USUAL, writes::forget);
+
+    Reads reads = new Reads(store);
+    add("GET /v1/info", "at", USUAL, reads::info);
+    add("GET /v1/edges", "source target at", USUAL, reads::edge);
+    add("GET /v1/vertices/{key}/degree", "at", USUAL, reads::degree);
+    add("GET /v1/vertices/{key}/neighbors", "direction at " + PAGE, USUAL, reads::neighbors);
+    add("GET /v1/vertices/{key}/khop", "hops direction at " + PAGE, USUAL, reads::khop);
+
+    Copies copies = new Copies(store, options.backups);
+    add("GET /v1/snapshots", "", USUAL, copies::list);
+    add("POST /v1/snapshots", Copies.PARAMETERS, USUAL, copies::take);
+    add("DELETE /v1/snapshots/{name}", "", USUAL, copies::drop);
+    add("POST /v1/backups", "", USUAL, copies::backup);
+
+    add("POST /v1/jobs", "", USUAL, jobs::submit);
+    add("GET /v1/jobs", "", USUAL, jobs::list);
+    add("GET /v1/jobs/{id}", "", USUAL, jobs::show);
+    add("DELETE /v1/jobs/{id}", "", USUAL, jobs::cancel);
+    add("GET /v1/jobs/{id}/result", RESULT, USUAL, jobs::result);
+    add("GET /v1/latest", "version " + RESULT, USUAL, schedule::latest);
+
+    Monitor monitor = new Monitor(store, options.registry, schedule);
+    add("GET /v1/status", "", MONITOR, monitor::status);
+    add("GET /metrics", "", MONITOR, monitor::metrics);
+    add("GET /health", "", OPEN, monitor::health);
+
+    file("/openapi.json", "openapi.json", "application/json");
+    file("/", "page/index.html", "text/html; charset=utf-8");
+    file("/page/style.css", "page/style.css", "text/css; charset=utf-8");
+    file("/page/icon.svg", "page/icon.svg", "image/svg+xml");
+    for (String script : List.of("main", "dom", "chart", "neighborhood")) {
+      String name = "page/" + script + ".js";
+      file("/" + name, name, "text/javascript; charset=utf-8");
+    }
+  }
+
+  List<Route> all() {
+    return all;
+  }
+
+  private void add(String line, String parameters, Route.Access access, Route.Action action) {
+    int space = line.indexOf(' ');
+    all.add(
+        new Route(
+            line.substring(0, space),
+            Route.segments(line.substring(space + 1)),
+            parameters.isEmpty() ? List.of() : List.of(parameters.split(" ", -1)),
+            access,
+            action));
+  }
+
+  private void file(String path, String resource, String type) {
+    try (InputStream in = Objects.requireNonNull(Routes.class.getResourceAsStream(resource))) {
+      Reply reply = Reply.of(200, type, in.readAllBytes());
+      add("GET " + path, "", OPEN, _ -> reply);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,124 @@
+package dev.varve.server;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.varve.Varve;
+import dev.varve.core.Batch;
+import dev.varve.core.internal.Updates;
+import dev.varve.formats.read.EdgeReader;
+import dev.varve.formats.read.ReadOptions;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Makes one commit of each request, and only one of a numbered request however often it comes. */
+final class Writes {
+  private static final int MAX_UPDATES = 1 << 23;
+  private static final int STEPS_AT_ONCE = 1 << 14;
+
+  /** The heap that an update takes in its batch and its commit, with room to grow. */
+  private static final int BYTES_PER_UPDATE = 48;
+
+  /** The same for a byte of a usual body. */
+  private static final int BYTES_PER_BODY_BYTE = 4;
+
+  private static final int MAX_CLIENT_LENGTH = 200;
+
+  /** A body's updates, and what the reader had to decide to find them. */
+  private record Parsed(Batch batch, List<String> notes) {}
+
+  private final Varve store;
+  private final long maxUpdates;
+
+  /** A client's last number is checked and advanced under the lock that its name picks. */
+  private final Object[] locks = Stream.generate(Object::new).limit(1024).toArray();
+
+  Writes(Varve store) {
+    this.store = store;
+    maxUpdates = Math.min(MAX_UPDATES, store.maxCommitBytes() / Long.BYTES);
+  }
+
+  Reply commit(Call call) {
+    Arguments given = call.arguments();
+    call.header("Varve-Client").ifPresent(name -> given.put("client", name));
+    call.header("Varve-Sequence").ifPresent(number -> given.put("sequence", number));
+    if (!given.has("client") && !given.has("sequence")) {
+      return committed(read(call));
+    }
+    String source = source(given);
+    long sequence =
+        given
+            .number("sequence", 1, Long.MAX_VALUE)
+            .orElseThrow(() -> new Refusal(400, "sequence must be given together with client"));
+    Parsed parsed = read(call);
+    parsed.batch().position(source, sequence);
+    synchronized (lock(source)) {
+      long last = store.position(source).orElse(0);
+      if (sequence <= last) {
+        return Reply.ok(receipt(store.version(), 0).put("duplicate", true));
+      } else if (sequence - 1 > last) {
+        // Taking it would make the missing ones look like retries when they arrive.
+        String message = "sequence " + sequence + " is out of turn; the next is " + (last + 1);
+        return Reply.of(409, Json.object().put("error", message).put("expected", last + 1));
+      }
+      return committed(parsed);
+    }
+  }
+
+  Reply sequence(Call call) {
+    long last = store.position(source(call.arguments())).orElse(0);
+    return Reply.ok(Json.object().put("sequence", last));
+  }
+
+  Reply forget(Call call) {
+    String source = source(call.arguments());
+    synchronized (lock(source)) {
+      return committed(new Parsed(new Batch().forgetPosition(source), List.of()));
+    }
+  }
+
+  private Reply committed(Parsed parsed) {
+    ObjectNode receipt = receipt(store.commit(parsed.batch()), parsed.batch().size());
+    parsed.notes().forEach(note -> receipt.withArrayProperty("notes").add(note));
+    return Reply.ok(receipt);
+  }
+
+  private static ObjectNode receipt(long version, int updates) {
+    return Json.object().put("version", version).put("updates", updates);
+  }
+
+  private Parsed read(Call call) {
+    ReadOptions options = BodyFormat.of(call).directed(store.directed()).weighted(store.weighted());
+    Batch batch = new Batch();
+    try (InputStream body = call.body()) {
+      call.pass().need(BYTES_PER_BODY_BYTE * call.request().getLength());
+      try (EdgeReader reader = EdgeReader.of(body, "the request", options)) {
+        for (boolean more = true; more; ) {
+          more = reader.read(batch, STEPS_AT_ONCE);
+          if (batch.size() > maxUpdates) {
+            throw new Refusal(
+                413, "a commit has at most " + maxUpdates + " updates; send smaller requests");
+          }
+          call.pass()
+              .need((long) BYTES_PER_UPDATE * batch.size() + 2L * Updates.of(batch).textBytes());
+        }
+        // The first line only describes the format.
+        return new Parsed(batch, reader.summary().stream().skip(1).map(String::strip).toList());
+      }
+    } catch (IOException e) {
+      throw Body.unreadable(e);
+    }
+  }
+
+  private static String source(Arguments given) {
+    String client = given.text("client");
+    if (client.length() > MAX_CLIENT_LENGTH || !client.matches("[ -~]+")) {
+      throw given.wrong("client", "1 to " + MAX_CLIENT_LENGTH + " printable ASCII characters");
+    }
+    return "http/" + client;
+  }
+
+  private Object lock(String source) {
+    return locks[Math.floorMod(source.hashCode(), locks.length)];
+  }
+}

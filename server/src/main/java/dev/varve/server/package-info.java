@@ -1,0 +1,9 @@
+/**
+ * A store as an HTTP service. {@link dev.varve.server.Service} puts it together; {@code Routes} is
+ * the table of what it answers, and {@code Dispatcher} the way of every request: past the {@code
+ * Guard}, through the {@code Gate}, to its route.
+ */
+@NullMarked
+package dev.varve.server;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,16 @@
+import org.jspecify.annotations.NullMarked;
+
+/** The HTTP service and its live page. */
+@NullMarked
+@SuppressWarnings("requires-automatic")
+module dev.varve.server {
+  requires com.fasterxml.jackson.databind;
+  requires dev.varve.formats;
+  requires dev.varve.store;
+  requires jdk.management;
+  requires micrometer.registry.prometheus;
+  requires org.eclipse.jetty.server;
+
+  exports dev.varve.server to
+      dev.varve.cli;
+}

@@ -1,0 +1,161 @@
+package dev.varve.server;
+
+import static dev.varve.server.Served.await;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.varve.core.Key;
+import dev.varve.query.RunOptions;
+import dev.varve.query.algorithms.Bfs;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.Semaphore;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+@Timeout(120)
+class AnalyticsTest {
+  private static final String ENDLESS = "{\"algorithm\": \"pagerank\", \"iterations\": 2000000000}";
+
+  @TempDir Path directory;
+
+  @Test
+  void aJobsResultIsReadByPageTopOrVertex() {
+    try (Served served = new Served(directory)) {
+      served.post("/v1/edges", "a b\nb c\nc d\nz a\n").ok();
+      String job = done(served, "{\"algorithm\": \"bfs\", \"source\": \"a\"}");
+      served.post("/v1/edges", "a d").ok();
+      Map<String, String> hops = new HashMap<>();
+      for (String after = ""; after != null; ) {
+        JsonNode page = served.get(job + "/result?limit=2" + after).ok();
+        assertThat(page.get("version").asInt()).isEqualTo(1);
+        for (JsonNode row : page.get("values")) {
+          assertThat(hops.put(row.get("vertex").asText(), row.get("value").asText())).isNull();
+        }
+        after = page.has("next") ? "&after=" + page.get("next").asText() : null;
+      }
+      assertThat(hops).isEqualTo(Map.of("a", "0", "b", "1", "c", "2", "d", "3", "z", "inf"));
+      assertThat(served.get(job + "/result?top=2").all("vertex")).containsExactly("d", "c");
+      assertThat(served.get(job + "/result?top=1000").all("vertex")).hasSize(5);
+      assertThat(served.get(job + "/result?vertex=b").all("value")).containsExactly("1");
+      served.delete(job).ok();
+      served.get(job + "/result").refused(404, "no job");
+    }
+  }
+
+  @Test
+  void jobsTakeSnapshotsVectorsAndGiveLabels() {
+    try (Served served = new Served(directory)) {
+      served.post("/v1/edges", "1 2\n3 2\n4 5\n").ok();
+      served.post("/v1/snapshots?name=old", "").ok();
+      served.post("/v1/edges", "2 4").ok();
+      String groups = done(served, "{\"algorithm\": \"components\", \"at\": \"old\"}");
+      assertThat(served.get(groups + "/result?top=5").all("size")).containsExactly("3", "2");
+      String sums = done(served, "{\"algorithm\": \"spmv\", \"vector\": {\"1\": 2, \"3\": 0.5}}");
+      assertThat(served.get(sums + "/result?vertex=2").all("value")).containsExactly("2.5");
+    }
+  }
+
+  @Test
+  void aWrongJobSaysWhy() {
+    try (Served served = new Served(directory)) {
+      served.post("/v1/jobs", "{\"algorithm\": \"rank\"}").refused(400, "pagerank");
+      served.post("/v1/jobs", "{\"algorithm\": \"bfs\"}").refused(400, "needs a source");
+      served.post("/v1/jobs", "{\"algorithm\": \"kcore\", \"hops\": 1}").refused(400, "'hops'");
+      served
+          .post("/v1/jobs", "{\"algorithm\": \"spmv\", \"vector\": \"x.tsv\"}")
+          .refused(400, "object");
+      served.post("/v1/jobs", "{\"algorithm\"").refused(400, "not valid JSON");
+      String job = submit(served, "{\"algorithm\": \"bfs\", \"source\": 7}");
+      await(() -> state(served, job).equals("failed"));
+      served.get(job + "/result").refused(409, "no vertex has the key '7'");
+    }
+  }
+
+  @Test
+  void jobsAreLimitedShowProgressAndCanBeCancelled() {
+    try (Served served = new Served(directory, new ServiceOptions().maxJobs(2))) {
+      served.post("/v1/edges", "1 2\n2 1\n2 3\n").ok();
+      String running = submit(served, ENDLESS);
+      String waiting = submit(served, ENDLESS);
+      await(() -> served.get(running).ok().get("progress").asDouble() > 0);
+      assertThat(served.get("/v1/jobs").all("state")).containsExactly("running", "queued");
+      served.post("/v1/jobs", ENDLESS).refused(429, "2 jobs");
+      served.get(running + "/result").refused(409, "running");
+      assertThat(served.delete(waiting).all("state")).containsExactly("cancelled");
+      assertThat(served.delete(running).all("state")).containsExactly("cancelled");
+      done(served, "{\"algorithm\": \"kcore\"}");
+      submit(served, ENDLESS);
+    }
+  }
+
+  @Test
+  void onlyTheLastJobsAreKept() {
+    try (Served served = new Served(directory)) {
+      served.post("/v1/edges", "1 2").ok();
+      served.post("/v1/snapshots", "").ok();
+      String first = done(served, "{\"algorithm\": \"components\"}");
+      for (int i = 0; i <= Jobs.KEPT; i++) {
+        done(served, "{\"algorithm\": \"components\"}");
+      }
+      served.get(first).refused(404, "last 16");
+    }
+  }
+
+  @Test
+  void theScheduleOutlivesAFailureAndSkipsRoundsDuringASlowOne() {
+    Semaphore started = new Semaphore(0);
+    Semaphore leave = new Semaphore(0);
+    RunOptions slow =
+        RunOptions.defaults()
+            .onProgress(
+                progress -> {
+                  if (progress.done() == 1) {
+                    started.release();
+                    leave.acquireUninterruptibly();
+                  }
+                });
+    ServiceOptions options =
+        new ServiceOptions().every(Duration.ofMillis(1)).run("bfs", new Bfs(Key.of(1)), slow);
+    try (Served served = new Served(directory, options)) {
+      try {
+        served.post("/v1/edges", "8 9").ok();
+        await(() -> served.get("/v1/latest").text().contains("no vertex has the key '1'"));
+        served.post("/v1/edges", "1 2").ok();
+        started.acquireUninterruptibly();
+        for (int vertex = 2; vertex < 12; vertex++) {
+          served.post("/v1/edges", vertex + " " + (vertex + 1)).ok();
+        }
+      } finally {
+        leave.release(1000);
+      }
+      await(() -> schedule(served).get("rounds").asInt() >= 2);
+      assertThat(schedule(served).get("rounds").asInt()).isEqualTo(2);
+      assertThat(schedule(served).get("skipped").asInt()).isPositive();
+      assertThat(served.get("/v1/latest?vertex=12&version=12").all("value")).containsExactly("11");
+      served.get("/v1/latest?version=2").refused(409, "version 12");
+    }
+  }
+
+  private static JsonNode schedule(Served served) {
+    return served.get("/v1/status").ok().get("schedule");
+  }
+
+  private static String submit(Served served, String body) {
+    return "/v1/jobs/" + served.post("/v1/jobs", body).all("id").getFirst();
+  }
+
+  private static String done(Served served, String body) {
+    String job = submit(served, body);
+    await(() -> !state(served, job).matches("queued|running"));
+    assertThat(served.get(job).text()).contains("\"done\",\"progress\":1.0");
+    return job;
+  }
+
+  private static String state(Served served, String job) {
+    return served.get(job).all("state").getFirst();
+  }
+}
