@@ -34,6 +34,7 @@
     <module>connectors/spark</module>
     <module>connectors/local-broker</module>
     <module>connectors/kafka</module>
+    <module>examples</module>
   </modules>
 
   <properties>

@@ -28,6 +28,8 @@ public final class Bench implements Callable<Integer> {
     SUITES.put("recovery", RecoverySuite::run);
     SUITES.put("java-peers", JavaPeerSuite::run);
     SUITES.put("snapshots", SnapshotSuite::run);
+    SUITES.put("service", ServiceSuite::run);
+    SUITES.put("soak", SoakSuite::run);
   }
 
   @Mixin private final Lab lab = new Lab();
