@@ -2,6 +2,8 @@ package dev.varve.log;
 
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
@@ -13,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> a commit
  */
+@SuppressWarnings("ThreadPriorityCheck") // Yielding only saves time; nothing depends on it.
 public final class GroupCommit<T extends GroupCommit.Member> {
   /** A queued commit. */
   public interface Member {
@@ -23,9 +26,25 @@ public final class GroupCommit<T extends GroupCommit.Member> {
     @Nullable Thread leader();
   }
 
+  /**
+   * Putting a thread to sleep and waking it costs more than its share of a fast sync, so it yields
+   * first.
+   */
+  private static final long YIELD_NANOS = 1_000_000;
+
+  /** The longest that a leader waits for the others to come back. */
+  private static final long GATHER_NANOS = 200_000;
+
   private final Queue<T> queue = new ConcurrentLinkedQueue<>();
   private final ReentrantLock writing = new ReentrantLock();
   private final Function<Queue<T>, Runnable> writer;
+  private final AtomicInteger waiting = new AtomicInteger();
+  private final AtomicLong arrivals = new AtomicLong();
+
+  /** The count of arrivals at which all who waited for the last group are back. */
+  private long gathered;
+
+  private long lastWriteNanos;
 
   /**
    * Creates an empty queue.
@@ -37,15 +56,34 @@ public final class GroupCommit<T extends GroupCommit.Member> {
     this.writer = writer;
   }
 
+  /** Queues a commit that somebody else will lead for. */
   public void add(T commit) {
     queue.add(commit);
   }
 
-  /** Waits, or leads, until a queued commit is done. An interrupt is kept for the caller. */
+  /** Queues a commit and waits, or leads, until it is done. An interrupt is kept for the caller. */
   public void await(T commit) {
+    waiting.incrementAndGet();
+    queue.add(commit);
+    arrivals.incrementAndGet();
+    try {
+      waitOrLead(commit);
+    } finally {
+      waiting.decrementAndGet();
+    }
+  }
+
+  private void waitOrLead(T commit) {
     boolean interrupted = false;
+    long start = 0;
     while (!commit.isDone()) {
-      if (!lead()) {
+      if (lead()) {
+        continue;
+      }
+      start = start == 0 ? System.nanoTime() : start;
+      if (System.nanoTime() - start < YIELD_NANOS) {
+        Thread.yield();
+      } else {
         LockSupport.park(this);
         interrupted |= Thread.interrupted();
       }
@@ -67,10 +105,30 @@ public final class GroupCommit<T extends GroupCommit.Member> {
     } while (writeAndUnlock());
   }
 
+  /**
+   * Threads that commit in a loop fall into two groups, one of which arrives while the other is
+   * written. Waiting a part of a sync for the last group's owners makes them one, and halves the
+   * syncs.
+   */
+  private Runnable write() {
+    long start = System.nanoTime();
+    long now = start;
+    while (arrivals.get() < gathered && now - start < Math.min(lastWriteNanos, GATHER_NANOS)) {
+      Thread.yield();
+      now = System.nanoTime();
+    }
+    long arrived = arrivals.get();
+    int owners = waiting.get();
+    Runnable announce = writer.apply(queue);
+    lastWriteNanos = System.nanoTime() - now;
+    gathered = owners > 1 ? arrived + waiting.get() : 0;
+    return announce;
+  }
+
   private boolean writeAndUnlock() {
     Runnable announce;
     try {
-      announce = queue.isEmpty() ? null : writer.apply(queue);
+      announce = queue.isEmpty() ? null : write();
     } finally {
       writing.unlock();
       // Whoever queued meanwhile found the log busy and went to sleep.

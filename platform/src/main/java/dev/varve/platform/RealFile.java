@@ -7,7 +7,6 @@ import java.lang.foreign.Arena;
 import java.nio.ByteBuffer;
 import java.nio.channels.AsynchronousFileChannel;
 import java.nio.channels.ClosedByInterruptException;
-import java.nio.channels.CompletionHandler;
 import java.nio.channels.FileChannel;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.OpenOption;
@@ -15,9 +14,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.AbstractExecutorService;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 
@@ -31,7 +29,6 @@ final class RealFile implements DiskFile {
   private static final int LARGEST_CALL = 1 << 30;
   private static final int ZEROS = 256 << 10;
   private static final ExecutorService ON_THE_SPOT = new OnTheSpot();
-  private static final Outcome OUTCOME = new Outcome();
 
   private final Path path;
   private final AsynchronousFileChannel channel;
@@ -60,9 +57,8 @@ final class RealFile implements DiskFile {
   @Override
   public void read(long position, long address, long bytes) {
     for (long done = 0; done < bytes; ) {
-      CompletableFuture<Integer> result = new CompletableFuture<>();
-      channel.read(window(address + done, bytes - done), position + done, result, OUTCOME);
-      int count = await("read", result);
+      int count =
+          outcome("read", channel.read(window(address + done, bytes - done), position + done));
       if (count < 0) {
         throw new DamageException(path, position + done, "the file ends too soon");
       }
@@ -73,9 +69,8 @@ final class RealFile implements DiskFile {
   @Override
   public void write(long position, long address, long bytes) {
     for (long done = 0; done < bytes; ) {
-      CompletableFuture<Integer> result = new CompletableFuture<>();
-      channel.write(window(address + done, bytes - done), position + done, result, OUTCOME);
-      done += await("write", result);
+      done +=
+          outcome("write", channel.write(window(address + done, bytes - done), position + done));
     }
     written.add(bytes);
   }
@@ -147,26 +142,14 @@ final class RealFile implements DiskFile {
     return Memory.buffer(address, (int) Math.min(bytes, LARGEST_CALL));
   }
 
-  private int await(String act, CompletableFuture<Integer> result) {
-    try {
-      return result.join();
-    } catch (CompletionException e) {
-      throw RealDisk.failure(
-          act, path, e.getCause() instanceof IOException io ? io : new IOException(e));
+  /** Takes a future, because calling a completion handler would clear the thread's interrupt. */
+  private int outcome(String act, Future<Integer> done) {
+    if (done.state() == Future.State.SUCCESS) {
+      return done.resultNow();
     }
-  }
-
-  private static final class Outcome
-      implements CompletionHandler<Integer, CompletableFuture<Integer>> {
-    @Override
-    public void completed(Integer count, CompletableFuture<Integer> result) {
-      result.complete(count);
-    }
-
-    @Override
-    public void failed(Throwable cause, CompletableFuture<Integer> result) {
-      result.completeExceptionally(cause);
-    }
+    Throwable cause = done.exceptionNow();
+    throw RealDisk.failure(
+        act, path, cause instanceof IOException io ? io : new IOException(cause));
   }
 
   private static final class OnTheSpot extends AbstractExecutorService {

@@ -128,7 +128,6 @@ final class Committer implements AutoCloseable {
   private void await(Commit commit) {
     commit.leader = Thread.currentThread();
     commit.awaited = true;
-    groups.add(commit);
     groups.await(commit);
   }
 

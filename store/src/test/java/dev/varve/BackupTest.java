@@ -1,0 +1,97 @@
+package dev.varve;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.varve.core.Batch;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class BackupTest {
+  @TempDir Path directory;
+
+  @ParameterizedTest
+  @CsvSource({"FILE,false", "PMEM,false", "LLPL,false", "MEMORY,false", "FILE,true"})
+  void aBackupOfAnyMediumHasEveryCommitInOneDirectory(Medium medium, boolean batteryBacked) {
+    Stores.assumeAvailable(medium, directory);
+    Model model = new Model(true, false);
+    Random random = new Random(1);
+    Options options =
+        Options.defaults()
+            .medium(medium)
+            .batteryBacked(batteryBacked)
+            .pmemDirs(List.of(directory.resolve("p0"), directory.resolve("p1")))
+            .chunkDirs(List.of(directory.resolve("c0"), directory.resolve("c1")));
+    try (Varve store = Varve.open(directory.resolve("store"), options)) {
+      for (Runnable stage :
+          List.<Runnable>of(
+              () -> store.snapshot(SnapshotOptions.defaults().name("first")),
+              store::compact,
+              store::flushAll,
+              () -> {})) {
+        store.commit(model.change(random, 1000, 3000));
+        stage.run();
+      }
+      assertThat(store.backup(directory.resolve("backup"))).isEqualTo(4);
+    }
+    try (Varve copy =
+        Varve.open(directory.resolve("backup"), Options.defaults().medium(Medium.FILE))) {
+      model.assertEquals(copy.view());
+      assertThat(copy.positions()).isEqualTo(model.positions);
+      assertThat(copy.openSnapshot("first").version()).isEqualTo(1);
+      assertThat(copy.status().arenas())
+          .allMatch(arena -> arena.directory().equals(directory.resolve("backup")));
+    }
+  }
+
+  @Test
+  void aRepeatedBackupCopiesOnlyNewRunsAndDropsOldOnes() throws IOException {
+    Path backup = directory.resolve("backup");
+    try (Varve store = Varve.open(directory.resolve("store"))) {
+      store.commit(StoreTest.path(0, 5000));
+      store.snapshot().close();
+      store.backup(backup);
+      Path base = Stores.files(backup, "run").getFirst();
+      Files.setLastModifiedTime(base, FileTime.fromMillis(0));
+      store.commit(new Batch().add(0, 7));
+      store.snapshot().close();
+
+      store.backup(backup);
+      assertThat(Files.getLastModifiedTime(base).toMillis()).isZero();
+      assertThat(Maintenance.verify(backup)).isEqualTo(2);
+
+      store.snapshot(SnapshotOptions.defaults().full(true)).close();
+      store.backup(backup);
+      assertThat(base).doesNotExist();
+    }
+  }
+
+  @Test
+  void aBackupOverwritesNothingButAnOlderBackup() throws IOException {
+    Path store = directory.resolve("store");
+    Path backup = directory.resolve("backup");
+    Varve.open(directory.resolve("other")).close();
+    Files.createSymbolicLink(directory.resolve("link"), store);
+    try (Varve open = Varve.open(store)) {
+      open.backup(backup);
+      open.commit(new Batch().add(1, 2));
+    }
+
+    assertThatThrownBy(() -> Maintenance.backup(store, directory))
+        .hasMessageContaining("is not empty");
+    assertThatThrownBy(() -> Maintenance.backup(store, directory.resolve("other")))
+        .hasMessageContaining("no backup of");
+    assertThatThrownBy(() -> Maintenance.backup(store, directory.resolve("link")))
+        .hasMessageContaining("the store itself");
+    assertThatThrownBy(() -> Maintenance.backup(backup, store)).hasMessageContaining("newer than");
+    assertThat(Maintenance.verify(store)).isEqualTo(1);
+  }
+}
