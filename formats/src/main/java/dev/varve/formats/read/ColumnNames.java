@@ -37,6 +37,7 @@ final class ColumnNames {
           "nodea nodeb",
           "vertex1 vertex2",
           "id1 id2",
+          "name1 name2",
           "user1 user2",
           "protein1 protein2",
           "gene1 gene2",

@@ -128,6 +128,10 @@ final class Delimiters {
     if (mark != '\t' && !occurs(' ') && !occurs('\t')) {
       return used == 0;
     }
+    if (share(BLANKS, row -> !row.attributes().isEmpty())
+        > share(mark, row -> !row.attributes().isEmpty())) {
+      return true;
+    }
     if (used <= 0.5 && used < share(BLANKS, row -> row.width() > 1)) {
       return true;
     }
@@ -145,13 +149,11 @@ final class Delimiters {
     return share(BLANKS, row -> keepsMarkOutOfKeys(row, mark)) > 0.5;
   }
 
-  /** Tells whether a row that is split at blanks has the mark only in a weight or in attributes. */
+  /** Tells whether a row that is split at blanks has the mark only after its keys. */
   private static boolean keepsMarkOutOfKeys(SampleRow row, char mark) {
     return row.cell(0).indexOf(mark) < 0
         && row.cell(1).indexOf(mark) < 0
-        && (row.startsWithNumbers()
-            || !row.attributes().isEmpty()
-            || (row.width() == 3 && Weights.isNumber(row.cell(2))));
+        && (row.startsWithNumbers() || (row.width() == 3 && Weights.isNumber(row.cell(2))));
   }
 
   private double share(char delimiter, Predicate<SampleRow> test) throws IOException {

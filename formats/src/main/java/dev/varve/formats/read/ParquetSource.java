@@ -72,7 +72,7 @@ final class ParquetSource implements RowSource {
   private static RowSource open(Path path, ReadOptions options) throws IOException {
     ParquetFileReader file = null;
     try {
-      file = ParquetFileReader.open(InputFile.of(path));
+      file = ParquetFileReader.open(new ParquetBytes(InputFile.of(path)));
       return new ParquetSource(file, options);
     } catch (RuntimeException e) {
       if (file != null) {
@@ -84,10 +84,16 @@ final class ParquetSource implements RowSource {
 
   /** The library reports damage with whichever unchecked exception it runs into. */
   private static Fault asFault(RuntimeException e) {
-    return e instanceof Fault fault
-        ? fault
-        : Fault.ofFile(
-            "cannot be read as Parquet: " + Printable.of(String.valueOf(e.getMessage())));
+    if (e instanceof Fault fault) {
+      return fault;
+    }
+    Throwable root = e;
+    while (root.getCause() != null) {
+      root = root.getCause();
+    }
+    return Fault.ofFile(
+        "cannot be read as Parquet, and may be damaged: "
+            + Printable.of(String.valueOf(root.getMessage())));
   }
 
   @Override
@@ -100,6 +106,7 @@ final class ParquetSource implements RowSource {
     try {
       while (sink.room() > 0) {
         if (!rows.hasNext()) {
+          requireAllRows();
           return false;
         }
         rows.next();
@@ -109,6 +116,13 @@ final class ParquetSource implements RowSource {
       return true;
     } catch (RuntimeException e) {
       throw asFault(e);
+    }
+  }
+
+  private void requireAllRows() {
+    long declared = file.getFileMetaData().numRows();
+    if (row != declared) {
+      throw Fault.ofFile("the table is damaged: it has " + row + " rows but declares " + declared);
     }
   }
 

@@ -222,6 +222,7 @@ final class TableSniffer {
             && columns.weight() == NONE
             && !preamble.isKonect()
             && (usualWidth() == 2
+                || data.stream().anyMatch(r -> !r.attributes().isEmpty())
                 || data.stream().anyMatch(r -> r.width() == 2 && r.sign() != '-'));
     return pairs ? 2 : Integer.MAX_VALUE;
   }

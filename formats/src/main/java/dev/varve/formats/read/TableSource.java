@@ -162,7 +162,9 @@ final class TableSource extends LineSource {
     if (count <= layout.mostFields()) {
       return false;
     }
-    if (layout.names().isEmpty() && Weights.isNumber(fields.text(first + 2))) {
+    if (layout.names().isEmpty()
+        && !layout.marks().attributes()
+        && Weights.isNumber(fields.text(first + 2))) {
       return !remove;
     }
     if (!options.columns.isEmpty() && layout.delimiter() == Fields.BLANKS) {

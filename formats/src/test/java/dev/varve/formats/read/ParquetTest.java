@@ -10,10 +10,11 @@ import java.io.InputStream;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Tables of one to three rows that DuckDB wrote. */
+/** Tables of one to three rows that DuckDB wrote. In one of them a bit was then flipped. */
 class ParquetTest {
   private byte[] table(String name) throws IOException {
     try (InputStream in = getClass().getResourceAsStream(name + ".parquet")) {
@@ -49,6 +50,13 @@ class ParquetTest {
     assertThatThrownBy(
             () -> read(table("snappy"), new ReadOptions().columns(List.of("tags", "dst"))))
         .hasMessageContaining("'tags' is nested");
+  }
+
+  @Test
+  @Timeout(60)
+  void aPageThatReachesPastItsColumnIsRefused() {
+    assertThatThrownBy(() -> read(table("page-too-long"), new ReadOptions()))
+        .hasMessageContaining("past its column");
   }
 
   @Test
