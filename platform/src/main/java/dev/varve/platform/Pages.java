@@ -46,14 +46,14 @@ public final class Pages {
       MemorySegment segment = Arena.ofAuto().allocate(Math.max(1, bytes), Memory.PAGE);
       return new Pages(segment.address(), bytes, segment);
     }
-    long alignment = bytes < Block.HUGE_PAGE ? Memory.PAGE : Block.HUGE_PAGE;
-    long mapped = Memory.align(bytes, Memory.PAGE) + alignment;
+    long alignment = alignment(bytes);
+    long mapped = Memory.align(bytes, alignment) + alignment;
     long start = Linux.mapAnonymous(mapped);
     if (start == -1) {
       throw new VarveException("the system refused " + bytes + " bytes of memory");
     }
     Pages pages = new Pages(Memory.align(start, alignment), bytes, null);
-    Linux.advise(pages.address, bytes, Linux.MADV_HUGEPAGE);
+    if (alignment == Block.HUGE_PAGE) { Linux.advise(pages.address, mapped - alignment, Linux.MADV_HUGEPAGE); }
     CLEANER.register(pages, () -> Linux.unmap(start, mapped));
     return pages;
   }
@@ -99,11 +99,11 @@ public final class Pages {
       file.clean();
       file = null;
     } else if (managed == null) {
-      Linux.advise(address, size, Linux.MADV_DONTNEED);
-    }
-  }
+      Linux.advise(address, Memory.align(size, alignment(size)), Linux.MADV_DONTNEED); } }
 
-  private static Pages mapNatively(Path path, long bytes) throws IOException {
+private static long alignment(long bytes) { return bytes < Block.HUGE_PAGE ? Memory.PAGE : Block.HUGE_PAGE; }
+
+private static Pages mapNatively(Path path, long bytes) throws IOException {
     int descriptor = Syscall.open(path, Syscall.O_RDWR);
     if (descriptor < 0) {
       return mapPortably(path, bytes);

@@ -113,19 +113,7 @@ final class Crew implements AutoCloseable {
   }
 
   private void share(int tasks, Task task) {
-    workers.forEach(
-        tasks,
-        (worker, index) -> {
-          try {
-            task.run(lanes[worker], index);
-          } catch (RuntimeException | Error e) {
-            throw e;
-          } catch (Throwable checked) {
-            // Other languages throw these freely, and the workers would not wait for each other.
-            throw new UndeclaredThrowableException(checked);
-          }
-        });
-  }
+workers.forEach(tasks, (worker, index) -> task.run(lanes[worker], index)); }
 
   private void run(Task task, Lane lane, int index) {
     monitor.check();

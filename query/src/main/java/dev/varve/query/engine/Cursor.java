@@ -1,7 +1,7 @@
 package dev.varve.query.engine;
 
 import dev.varve.core.Direction;
-import dev.varve.platform.Memory;
+import dev.varve.query.state.Raw;
 import dev.varve.query.ListFunction;
 import dev.varve.query.Neighbors;
 import java.util.Arrays;
@@ -22,7 +22,8 @@ public final class Cursor implements Neighbors {
   private final Side first;
   private final @Nullable Side second;
   private final int[] selected = new int[64];
-  private int selections;
+  private Pieces[] lists = {};
+private int selections;
   private @Nullable Thread visitor;
   private int current;
   private boolean mutual;
@@ -50,15 +51,8 @@ public final class Cursor implements Neighbors {
   void visit(ListFunction function, Pieces[] lists, int count) {
     visitor = Thread.currentThread();
     try {
-      for (int i = 0; i < count; i++) {
-        int vertex = lane.vertices[i];
-        current = -1;
-        first.open(vertex, lists, i);
-        if (second != null) {
-          second.open(vertex, lists, i);
-        }
-        function.visit(lane.number, vertex, this);
-      }
+this.lists = lists;
+Loops.of(function).visitLists(function, this, count);
     } finally {
       visitor = null;
     }
@@ -68,8 +62,12 @@ public final class Cursor implements Neighbors {
     }
   }
 
-  @Override
-  public int next() {
+  int thread() { return lane.number; }
+
+/** Moves to a vertex of the visit, and returns it. */
+int open(int piece) { int vertex = lane.vertices[piece]; current = -1; first.open(vertex, lists, piece); if (second != null) { second.open(vertex, lists, piece); } return vertex; }
+
+@Override public int next() {
     requireVisit();
     int least = first.head();
     if (second != null) {
@@ -140,7 +138,7 @@ public final class Cursor implements Neighbors {
     }
 
     int head() {
-      return at < end || (merging && advance()) ? Memory.getInt(at) : END;
+      return at < end || (merging && advance()) ? Raw.intAt(at) : END;
     }
 
     private boolean isTouched(int vertex, Pieces[] lists, int piece) {

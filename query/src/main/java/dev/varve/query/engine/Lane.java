@@ -1,7 +1,7 @@
 package dev.varve.query.engine;
 
 import dev.varve.chunkstore.Lists;
-import dev.varve.platform.Memory;
+import dev.varve.query.state.Raw;
 import java.util.Arrays;
 import java.util.concurrent.locks.ReentrantLock;
 
@@ -82,7 +82,7 @@ final class Lane {
   void warm(Pieces found) {
     int sum = 0;
     for (int i = 0; i < found.size; i++) {
-      sum += Memory.getInt(found.lists[i]);
+      sum += Raw.intAt(found.lists[i]) + (found.weights[i] == 0 ? 0 : Raw.intAt(found.weights[i]));
     }
     warmed = sum;
   }
@@ -123,20 +123,14 @@ final class Lane {
     } else if (mode == Mode.PUSH) {
       step.loops.scatter(step.function, live.vertices, live.size, values);
       step.loops.send(step.function, live, values, outbox);
-    } else if (mode == Mode.PULL_OWNED) {
-      next.addOwned(woken, pull(step, live));
-    } else {
-      next.addShared(woken, pull(step, live));
-    }
-    live.size = 0;
-  }
+} else if (step.sums) { wake(mode, live.vertices, step.loops.gather(step.function, live.vertices, values, add(step, live)));
+} else { wake(mode, woken, step.loops.pull(step.function, live, step.bits(), woken)); }
+live.size = 0; }
 
-  private int pull(Step step, Pieces live) {
-    if (!step.sums) {
-      return step.loops.pull(step.function, live, step.bits(), woken);
-    }
-    return step.fromAll
-        ? step.loops.pullAllSums(step.function, live, woken)
-        : step.loops.pullSums(step.function, live, step.bits(), woken);
-  }
+private int add(Step step, Pieces live) {
+if (!step.fromAll) { return step.loops.addSome(step.function, live, step.bits(), values); }
+step.loops.addAll(step.function, live, values); return live.size; }
+
+private void wake(Mode mode, int[] targets, int count) {
+if (mode == Mode.PULL_OWNED) { next.addOwned(targets, count); } else { next.addShared(targets, count); } }
 }

@@ -1,6 +1,6 @@
 package dev.varve.query.engine;
 
-import dev.varve.platform.Memory;
+import dev.varve.query.state.Raw;
 
 /**
  * Merges the added and removed lists of one vertex, given from the lowest run up, without copying:
@@ -76,7 +76,7 @@ final class Merge {
 
   private void moveTo(int list, long at) {
     ats[list] = at;
-    heads[list] = at < ends[list] ? Memory.getInt(at) : END;
+    heads[list] = at < ends[list] ? Raw.intAt(at) : END;
   }
 
   /** Strides forward rather than bisecting: the lines that it touches are about to be read. */
@@ -85,10 +85,10 @@ final class Merge {
       return to;
     }
     long at = from;
-    while (at + CACHE_LINE < to && Memory.getInt(at + CACHE_LINE) < limit) {
+    while (at + CACHE_LINE < to && Raw.intAt(at + CACHE_LINE) < limit) {
       at += CACHE_LINE;
     }
-    while (at < to && Memory.getInt(at) < limit) {
+    while (at < to && Raw.intAt(at) < limit) {
       at += 4;
     }
     return at;

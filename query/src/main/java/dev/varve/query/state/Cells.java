@@ -33,6 +33,6 @@ public abstract class Cells {
   }
 
   final long at(int index, int shift) {
-    return address + ((long) Objects.checkIndex(index, length) << shift);
+    return (address & Raw.MASK) + ((long) Objects.checkIndex(index, length) << shift);
   }
 }

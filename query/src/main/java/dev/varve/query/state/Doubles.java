@@ -15,21 +15,21 @@ public final class Doubles extends Cells implements DoubleColumn {
 
   @Override
   public double get(int vertex) {
-    double value = Memory.getDouble(at(vertex, 3));
+    double value = (double) Raw.DOUBLE.get(Raw.ALL,at(vertex, 3));
     reachabilityFence(this);
     return value;
   }
 
   @Override
   public void set(int vertex, double value) {
-    Memory.putDouble(at(vertex, 3), value);
+    Raw.DOUBLE.set(Raw.ALL,at(vertex, 3), value);
     reachabilityFence(this);
   }
 
   @Override
   public void add(int vertex, double amount) {
     long at = at(vertex, 3);
-    Memory.putDouble(at, Memory.getDouble(at) + amount);
+    Raw.DOUBLE.set(Raw.ALL,at, (double) Raw.DOUBLE.get(Raw.ALL,at) + amount);
     reachabilityFence(this);
   }
 

@@ -15,14 +15,14 @@ public final class Floats extends Cells implements FloatColumn {
 
   @Override
   public float get(int vertex) {
-    float value = Float.intBitsToFloat(Memory.getInt(at(vertex, 2)));
+    float value = (float) Raw.FLOAT.get(Raw.ALL, at(vertex, 2));
     reachabilityFence(this);
     return value;
   }
 
   @Override
   public void set(int vertex, float value) {
-    Memory.putInt(at(vertex, 2), Float.floatToRawIntBits(value));
+    Raw.FLOAT.set(Raw.ALL, at(vertex, 2), value);
     reachabilityFence(this);
   }
 

@@ -16,14 +16,14 @@ public final class Ints extends Cells implements IntColumn {
 
   @Override
   public int get(int vertex) {
-    int value = Memory.getInt(at(vertex, 2));
+    int value = (int) Raw.INT.get(Raw.ALL, at(vertex, 2));
     reachabilityFence(this);
     return value;
   }
 
   @Override
   public void set(int vertex, int value) {
-    Memory.putInt(at(vertex, 2), value);
+    Raw.INT.set(Raw.ALL,at(vertex, 2), value);
     reachabilityFence(this);
   }
 

@@ -16,14 +16,14 @@ public final class Longs extends Cells implements LongColumn {
 
   @Override
   public long get(int vertex) {
-    long value = Memory.getLong(at(vertex, 3));
+    long value = (long) Raw.LONG.get(Raw.ALL,at(vertex, 3));
     reachabilityFence(this);
     return value;
   }
 
   @Override
   public void set(int vertex, long value) {
-    Memory.putLong(at(vertex, 3), value);
+    Raw.LONG.set(Raw.ALL,at(vertex, 3), value);
     reachabilityFence(this);
   }
 

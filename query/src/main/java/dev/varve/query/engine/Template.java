@@ -1,0 +1,230 @@
+package dev.varve.query.engine;
+
+import static dev.varve.query.state.Raw.doubleAt;
+import static dev.varve.query.state.Raw.intAt;
+import static dev.varve.query.state.VertexSet.contains;
+
+import dev.varve.query.EdgeFunction;
+import dev.varve.query.ListFunction;
+import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * Every loop that calls a function of the algorithm's. {@link Loops} copies this class, so it must
+ * have no lambdas, no nested classes and no two methods of one name.
+ */
+final class Template {
+  private Template() {}
+
+  static void visit(IntConsumer action, int[] vertices, int count) {
+    for (int i = 0; i < count; i++) {
+      action.accept(vertices[i]);
+    }
+  }
+
+  static void visitRange(IntConsumer action, int from, int to) {
+    for (int vertex = from; vertex < to; vertex++) {
+      action.accept(vertex);
+    }
+  }
+
+  /** Keeps the vertices that pass at the front, and returns their number. */
+  static int filter(IntPredicate test, int[] vertices, int count) {
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+      int vertex = vertices[i];
+      vertices[kept] = vertex;
+      kept += test.test(vertex) ? 1 : 0;
+    }
+    return kept;
+  }
+
+  static double sum(IntToDoubleFunction term, int[] vertices, int count) {
+    double sum = 0;
+    for (int i = 0; i < count; i++) {
+      sum += term.applyAsDouble(vertices[i]);
+    }
+    return sum;
+  }
+
+  static double sumRange(IntToDoubleFunction term, int from, int to) {
+    double sum = 0;
+    for (int vertex = from; vertex < to; vertex++) {
+      sum += term.applyAsDouble(vertex);
+    }
+    return sum;
+  }
+
+  static void visitLists(ListFunction function, Cursor cursor, int count) {
+    int thread = cursor.thread();
+    for (int i = 0; i < count; i++) {
+      function.visit(thread, cursor.open(i), cursor);
+    }
+  }
+
+  /** Keeps the vertices that listen at the front, and returns their number. */
+  static int listeners(EdgeFunction function, int[] vertices, int count) {
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+      int vertex = vertices[i];
+      vertices[kept] = vertex;
+      kept += function.cond(vertex) ? 1 : 0;
+    }
+    return kept;
+  }
+
+  /** Finds what each source sends along edges without weights. */
+  static void scatter(EdgeFunction function, int[] sources, int count, double[] values) {
+    for (int i = 0; i < count; i++) {
+      values[i] = function.scatter(sources[i], 1);
+    }
+  }
+
+  /** Posts each piece's value to those of its targets to whom it matters. */
+  static void send(EdgeFunction function, Pieces pieces, double[] values, Outbox outbox) {
+    int[] targets = outbox.targets;
+    double[] posted = outbox.values;
+    int size = outbox.size;
+    for (int i = 0; i < pieces.size; i++) {
+      long list = pieces.lists[i];
+      double value = values[i];
+      for (int j = 0, count = pieces.counts[i]; j < count; ) {
+        int end = j + Math.min(count - j, Outbox.STEP);
+        do {
+          int target = intAt(list, j);
+          if (function.cond(target) && function.matters(target, value)) {
+            targets[size] = target;
+            posted[size++] = value;
+          }
+        } while (++j < end);
+        size = size < Outbox.STEP ? size : outbox.deliver(size);
+      }
+    }
+    outbox.size = size;
+  }
+
+  /** Scatters along each edge of the pieces, and posts what matters. */
+  static void sendWeighted(EdgeFunction function, Pieces pieces, Outbox outbox) {
+    int[] targets = outbox.targets;
+    double[] posted = outbox.values;
+    int size = outbox.size;
+    for (int i = 0; i < pieces.size; i++) {
+      int source = pieces.vertices[i];
+      long list = pieces.lists[i];
+      long weights = pieces.weights[i];
+      for (int j = 0, count = pieces.counts[i]; j < count; ) {
+        int end = j + Math.min(count - j, Outbox.STEP);
+        do {
+          int target = intAt(list, j);
+          double value = function.scatter(source, doubleAt(weights, j));
+          if (function.cond(target) && function.matters(target, value)) {
+            targets[size] = target;
+            posted[size++] = value;
+          }
+        } while (++j < end);
+        size = size < Outbox.STEP ? size : outbox.deliver(size);
+      }
+    }
+    outbox.size = size;
+  }
+
+  /** Gathers, keeps the targets that wake at the front, and returns their number. */
+  static int gather(EdgeFunction function, int[] targets, double[] values, int count) {
+    int woke = 0;
+    for (int i = 0; i < count; i++) {
+      int target = targets[i];
+      if (function.cond(target) && function.gather(target, values[i])) {
+        targets[woke++] = target;
+      }
+    }
+    return woke;
+  }
+
+  /** Gathers for each piece's vertex from the frontier, and returns how many it put in woken. */
+  static int pull(EdgeFunction function, Pieces pieces, long[] frontier, int[] woken) {
+    int woke = 0;
+    for (int i = 0; i < pieces.size; i++) {
+      int target = pieces.vertices[i];
+      long list = pieces.lists[i];
+      long weights = pieces.weights[i];
+      boolean wakes = false;
+      int count = function.cond(target) ? pieces.counts[i] : 0;
+      for (int j = 0; j < count; j++) {
+        int source = intAt(list, j);
+        if (contains(frontier, source)) {
+          wakes |= function.gather(target, function.scatter(source, weight(weights, j)));
+          if (!function.cond(target)) {
+            break;
+          }
+        }
+      }
+      woken[woke] = target;
+      woke += wakes ? 1 : 0;
+    }
+    return woke;
+  }
+
+  /**
+   * Adds up what the frontier sends to each piece's vertex. Keeps the vertices that get anything at
+   * the front, with their sums, and returns their number.
+   */
+  static int addSome(EdgeFunction function, Pieces pieces, long[] frontier, double[] sums) {
+    int kept = 0;
+    for (int i = 0; i < pieces.size; i++) {
+      long list = pieces.lists[i];
+      long weights = pieces.weights[i];
+      double sum = 0;
+      int any = 0;
+      for (int j = 0, count = pieces.counts[i]; j < count; j++) {
+        int source = intAt(list, j);
+        if (contains(frontier, source)) {
+          sum += function.scatter(source, weight(weights, j));
+          any = 1;
+        }
+      }
+      pieces.vertices[kept] = pieces.vertices[i];
+      sums[kept] = sum;
+      kept += any;
+    }
+    return kept;
+  }
+
+  /**
+   * Adds up what all neighbours send to each piece's vertex, four at a time. The last four are
+   * masked instead of counted, which spares most lists a branch that cannot be predicted.
+   */
+  static void addAll(EdgeFunction function, Pieces pieces, double[] sums) {
+    for (int i = 0; i < pieces.size; i++) {
+      long list = pieces.lists[i];
+      long weights = pieces.weights[i];
+      int last = pieces.counts[i] - 1;
+      double sum = 0;
+      int j = 0;
+      for (; j < last - 3; j += 4) {
+        long at = list + 4L * j;
+        double a = function.scatter(intAt(at, 0), weight(weights, j));
+        double b = function.scatter(intAt(at, 1), weight(weights, j + 1));
+        double c = function.scatter(intAt(at, 2), weight(weights, j + 2));
+        double d = function.scatter(intAt(at, 3), weight(weights, j + 3));
+        sum += (a + b) + (c + d);
+      }
+      int second = Math.min(j + 1, last);
+      int third = Math.min(j + 2, last);
+      double a = function.scatter(intAt(list, j), weight(weights, j));
+      double b = function.scatter(intAt(list, second), weight(weights, second));
+      double c = function.scatter(intAt(list, third), weight(weights, third));
+      double d = function.scatter(intAt(list, last), weight(weights, last));
+      sums[i] = sum + (a + ifBelow(j, last, b)) + (ifBelow(j + 1, last, c) + ifBelow(j + 2, last, d));
+    }
+  }
+
+  /** Returns {@code place < last ? value : 0}. */
+  private static double ifBelow(int place, int last, double value) {
+    return Double.longBitsToDouble(Double.doubleToRawLongBits(value) & ((place - last) >> 31));
+  }
+
+  private static double weight(long weights, int place) {
+    return weights == 0 ? 1 : doubleAt(weights, place);
+  }
+}

@@ -1,0 +1,35 @@
+package dev.varve.query.state;
+
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
+import dev.varve.platform.Memory;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.lang.invoke.VarHandle;
+
+/**
+ * {@link Memory} for the innermost loops, with two differences that the compiler cares about. An
+ * address is masked, which proves it to be within the segment, so that no check is left. And the
+ * handles are used with no methods between: an access is seven calls deep as it is, and nothing
+ * deeper than fifteen is inlined.
+ */
+public final class Raw {
+  /** Changes no address. */
+  static final long MASK = (1L << 62) - 1;
+
+  static final MemorySegment ALL = Memory.segment(0, Long.MAX_VALUE);
+  static final VarHandle INT = ValueLayout.JAVA_INT_UNALIGNED.withOrder(LITTLE_ENDIAN).varHandle();
+  static final VarHandle LONG = ValueLayout.JAVA_LONG_UNALIGNED.withOrder(LITTLE_ENDIAN).varHandle();
+  static final VarHandle FLOAT = ValueLayout.JAVA_FLOAT_UNALIGNED.withOrder(LITTLE_ENDIAN).varHandle();
+  static final VarHandle DOUBLE = ValueLayout.JAVA_DOUBLE_UNALIGNED.withOrder(LITTLE_ENDIAN).varHandle();
+
+  private Raw() {}
+
+public static int intAt(long address) { return (int) INT.get(ALL, address & MASK); }
+
+/** Reads an element of an array. */
+public static int intAt(long array, int index) { return (int) INT.get(ALL, (array & MASK) + 4 * Integer.toUnsignedLong(index)); }
+
+/** Reads an element of an array. */
+public static double doubleAt(long array, int index) { return (double) DOUBLE.get(ALL, (array & MASK) + 8 * Integer.toUnsignedLong(index)); }
+}
