@@ -17,7 +17,7 @@ import dev.varve.query.Values;
  */
 public final class PageRank implements Algorithm {
   static final double DAMPING = 0.85;
-  private static final double TOLERANCE = 1e-6;
+  static final double TOLERANCE = 1e-6;
   private static final int UNTIL_SETTLED = -1;
 
   private final int iterations;
@@ -43,13 +43,9 @@ public final class PageRank implements Algorithm {
     IntColumn degree = graph.degrees(Direction.OUT);
     FloatColumn share = graph.floats();
     DoubleColumn sum = graph.doubles();
-    // Between rounds a vertex's rank is base + scale * sum.
-    double base = 1 / n;
-    double scale = 0;
-    if (iterations == UNTIL_SETTLED && graph.recall(sum)) {
-      base = 0;
-      scale = 1 / graph.sum(graph.all(), v -> fillIn(sum, v, (1 - DAMPING) / n));
-    }
+if (iterations == UNTIL_SETTLED && graph.recall(sum)) { new Sweeps(graph, degree, share, sum).settle(); return Values.of(sum); }
+// Between rounds a vertex's rank is base + scale * sum.
+double base = 1 / n; double scale = 0;
     for (int round = 0; round != iterations; round++) {
       double sinks = spread(graph, degree, share, sum, base, scale);
       graph.edgeMap(graph.all(), new Flow(share, sum));
@@ -65,11 +61,6 @@ public final class PageRank implements Algorithm {
     double lastScale = scale;
     graph.vertexMap(graph.all(), v -> sum.set(v, lastBase + lastScale * sum.get(v)));
     return Values.of(sum);
-  }
-
-  private static double fillIn(DoubleColumn ranks, int vertex, double least) {
-    ranks.set(vertex, Double.isNaN(ranks.get(vertex)) ? least : ranks.get(vertex));
-    return ranks.get(vertex);
   }
 
   /** Turns sums into shares, and returns the rank of all sinks. */

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 public final class Cursor implements Neighbors {
   private static final int END = Integer.MAX_VALUE;
 
-  /** Merging looks this far ahead, so that a visit that stops early has not paid for the rest. */
-  private static final int STRETCH = 256;
+  /** Merging looks ever further ahead, so that a visit that stops early has not paid for the rest. */
+private static final int FIRST_STRETCH = 2;
 
   private final Lane lane;
   private final Side first;
@@ -118,7 +118,7 @@ int open(int piece) { int vertex = lane.vertices[piece]; current = -1; first.ope
     private final int firstList;
     private final Merge merge;
     private long end;
-    private boolean merging;
+    private boolean merging; private int stretch;
 
     Side(Layer[] layers, int firstList) {
       this.layers = layers;
@@ -129,8 +129,7 @@ int open(int piece) { int vertex = lane.vertices[piece]; current = -1; first.ope
     void open(int vertex, Pieces[] lists, int piece) {
       merging = layers.length != 1 && (layers.length == 0 || isTouched(vertex, lists, piece));
       if (merging) {
-        at = end;
-        lay(vertex, lists, piece);
+        at = end; stretch = FIRST_STRETCH; lay(vertex, lists, piece);
       } else {
         at = lists[firstList].lists[piece];
         end = at + 4L * lists[firstList].counts[piece];
@@ -143,7 +142,7 @@ int open(int piece) { int vertex = lane.vertices[piece]; current = -1; first.ope
 
     private boolean isTouched(int vertex, Pieces[] lists, int piece) {
       for (int i = 1; i < layers.length; i++) {
-        if (lists[firstList + i].counts[piece] > 0 || layers[i].removed.entry(vertex) >= 0) {
+        if (lists[firstList + i].counts[piece] > 0 || layers[i].removal(vertex) >= 0) {
           return true;
         }
       }
@@ -153,7 +152,7 @@ int open(int piece) { int vertex = lane.vertices[piece]; current = -1; first.ope
     private void lay(int vertex, Pieces[] lists, int piece) {
       merge.clear();
       for (int i = 0; i < layers.length; i++) {
-        int entry = layers[i].removed.entry(vertex);
+        int entry = layers[i].removal(vertex);
         if (entry >= 0) {
           merge.lay(layers[i].removed.neighbors(entry), layers[i].removed.degree(entry), true);
         }
@@ -165,7 +164,7 @@ int open(int piece) { int vertex = lane.vertices[piece]; current = -1; first.ope
     }
 
     private boolean advance() {
-      merging = merge.advance(STRETCH);
+      merging = merge.advance(stretch); stretch = Math.min(4 * stretch, 1 << 20);
       at = merging ? merge.start : end;
       end = merging ? merge.end : end;
       return merging;

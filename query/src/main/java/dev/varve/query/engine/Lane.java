@@ -78,14 +78,13 @@ final class Lane {
     return lists;
   }
 
-  /** Starts loading the first line of each list, so that the cache misses overlap. */
-  void warm(Pieces found) {
-    int sum = 0;
-    for (int i = 0; i < found.size; i++) {
-      sum += Raw.intAt(found.lists[i]) + (found.weights[i] == 0 ? 0 : Raw.intAt(found.weights[i]));
-    }
-    warmed = sum;
-  }
+/** Starts loading the lines of short lists, so that the cache misses overlap. */
+void warm(Pieces found, boolean weighted) { int sum = 0;
+for (int i = 0; i < found.size; i++) { int last = found.counts[i] - 1;
+sum += Raw.intAt(found.lists[i]) + Raw.intAt(found.lists[i], Math.min(last, 16));
+if (weighted) { long weights = found.weights[i];
+sum += Raw.intAt(weights) + Raw.intAt(weights, 2 * Math.min(last, 8)) + Raw.intAt(weights, 2 * Math.min(last, 16)); } }
+warmed = sum; }
 
   private static boolean hasRemovals(Layer layer, int vertex) {
     for (Lists removed : layer.removedAbove) {

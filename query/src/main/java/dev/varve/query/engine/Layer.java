@@ -26,7 +26,7 @@ final class Layer {
   final boolean dense;
   final int entries;
   private final Lists.Tables tables;
-  private final long index;
+  private final long index; private final boolean removes;
 
   private Layer(Lists lists, Lists removed, Lists[] removedAbove, boolean weighted) {
     this.lists = lists;
@@ -38,7 +38,7 @@ final class Layer {
     dense = lists.isDense();
     entries = lists.entries();
     tables = lists.tables(weighted);
-    index = tables.index();
+    index = tables.index(); removes = removed.records() > 0;
   }
 
   /** Returns a layer for each run, from the lowest up. */
@@ -61,7 +61,10 @@ final class Layer {
     return dense ? (vertex < entries ? vertex : -1) : lists.entry(vertex);
   }
 
-  long at(int entry) {
+  /** Returns the entry of a vertex in {@link #removed}, or -1. */
+int removal(int vertex) { return removes ? removed.entry(vertex) : -1; }
+
+long at(int entry) {
     return IndexEntry.at(index, entry);
   }
 

@@ -79,7 +79,7 @@ final class Layers {
     int degree = layers.length == 0 ? 0 : layers[0].degree(vertex);
     for (int i = 1; i < layers.length; i++) {
       Lists removed = layers[i].removed;
-      int entry = removed.entries() == 0 ? -1 : removed.entry(vertex);
+      int entry = layers[i].removal(vertex);
       degree += layers[i].degree(vertex) - (entry < 0 ? 0 : removed.degree(entry));
     }
     return degree;

@@ -85,7 +85,7 @@ final class MemoryEdges implements Edges {
           int count = step.frontier.read(from, to, lane.vertices);
           for (Resident resident : all) {
             resident.locate(lane.vertices, count, lane.pieces, 0);
-            lane.warm(lane.pieces);
+            lane.warm(lane.pieces, resident.layer.weighted);
             lane.apply(step, Lane.Mode.PUSH, resident.layer, lane.pieces);
           }
         };
@@ -102,7 +102,7 @@ final class MemoryEdges implements Edges {
           shared,
           (lane, from, to) -> {
             int count = step.listeners(lane.vertices, layer.vertices(from, to, lane.vertices));
-            resident.locate(lane.vertices, count, lane.pieces, 0);
+resident.locate(lane.vertices, count, lane.pieces, 0);
             lane.apply(step, mode, layer, lane.pieces);
           });
     }
@@ -111,61 +111,7 @@ final class MemoryEdges implements Edges {
   private Resident[] resident(Direction direction) {
     return loaded.computeIfAbsent(
         layers.stack.shape().stored(direction),
-        stored -> Arrays.stream(layers.of(stored)).map(this::load).toArray(Resident[]::new));
+        stored -> Arrays.stream(layers.of(stored)).map(layer -> new Resident(layer, crew.workers)).toArray(Resident[]::new));
   }
 
-  private Resident load(Layer layer) {
-    long[] stripes = layer.lists.load(crew.workers);
-    long[] weights = layer.weighted ? layer.lists.loadWeights(crew.workers) : stripes;
-    // A list inside its entry looks at stripe 0, so there must be one.
-    int length = Math.max(1, stripes.length);
-    return new Resident(layer, Arrays.copyOf(stripes, length), Arrays.copyOf(weights, length));
-  }
-
-  /** A layer whose stripes are all checked and mapped. */
-  private static final class Resident {
-    final Layer layer;
-    private final long[] stripes;
-    private final long[] weights;
-
-    Resident(Layer layer, long[] stripes, long[] weights) {
-      this.layer = layer;
-      this.stripes = stripes;
-      this.weights = weights;
-    }
-
-    /**
-     * Finds the lists of vertices; empty ones get a piece if {@code keepEmpty} is 1. Whether a list
-     * is empty or inside its entry cannot be predicted, so masks stand in for branches.
-     */
-    void locate(int[] vertices, int count, Pieces into, int keepEmpty) {
-      int size = 0;
-      for (int i = 0; i < count; i++) {
-        int entry = layer.entry(vertices[i]);
-        if (entry < 0) {
-          into.counts[size] = 0;
-          size += keepEmpty;
-          continue;
-        }
-        long at = layer.at(entry);
-        int degree = IndexEntry.degree(at);
-        int outside = (IndexEntry.INLINE - degree) >> 31;
-        int stripe = IndexEntry.stripe(at) & outside;
-        long offset = IndexEntry.offset(at);
-        into.vertices[size] = vertices[i];
-        into.counts[size] = degree;
-        into.lists[size] = select(outside, stripes[stripe] + offset, IndexEntry.inline(at));
-        if (layer.weighted) {
-          into.weights[size] =
-              select(outside, weights[stripe] + 2 * offset, layer.inlineWeights(entry));
-        }
-        size += -degree >>> 31 | keepEmpty;
-      }
-      into.size = size;
-    }
-
-    private static long select(long mask, long ifSet, long ifClear) {
-      return (ifSet & mask) | (ifClear & ~mask);
-    }
-  }
 }

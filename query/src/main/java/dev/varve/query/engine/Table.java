@@ -1,5 +1,6 @@
 package dev.varve.query.engine;
 
+import java.util.stream.IntStream;
 import dev.varve.chunkstore.Ranking;
 import dev.varve.keys.KeyView;
 import dev.varve.query.Column;
@@ -147,7 +148,15 @@ final class Table {
     }
   }
 
-  int size() {
+  /** Returns some of the ranks of {@link #forRanksById}, at once if that skips nothing. */
+IntStream ranks(int from, int count) {
+int end = (int) Math.min(vertices.size(), (long) from + count);
+if (meaning != Values.Meaning.REACHED && keys.mark().retired() == 0) { return IntStream.range(from, end).map(place -> space.isPaged() ? place : ranks().get(place)); }
+IntStream.Builder page = IntStream.builder(); int[] place = {0};
+forRanksById(rank -> { if (place[0] >= from && place[0] < end) { page.add(rank); } place[0]++; });
+return page.build(); }
+
+int size() {
     if (meaning != Values.Meaning.REACHED) {
       return vertices.size();
     }

@@ -93,10 +93,7 @@ final class Template {
         int end = j + Math.min(count - j, Outbox.STEP);
         do {
           int target = intAt(list, j);
-          if (function.cond(target) && function.matters(target, value)) {
-            targets[size] = target;
-            posted[size++] = value;
-          }
+          targets[size] = target; posted[size] = value; size += function.cond(target) && function.matters(target, value) ? 1 : 0;
         } while (++j < end);
         size = size < Outbox.STEP ? size : outbox.deliver(size);
       }
@@ -118,10 +115,7 @@ final class Template {
         do {
           int target = intAt(list, j);
           double value = function.scatter(source, doubleAt(weights, j));
-          if (function.cond(target) && function.matters(target, value)) {
-            targets[size] = target;
-            posted[size++] = value;
-          }
+          targets[size] = target; posted[size] = value; size += function.cond(target) && function.matters(target, value) ? 1 : 0;
         } while (++j < end);
         size = size < Outbox.STEP ? size : outbox.deliver(size);
       }
@@ -190,39 +184,13 @@ final class Template {
     return kept;
   }
 
-  /**
-   * Adds up what all neighbours send to each piece's vertex, four at a time. The last four are
-   * masked instead of counted, which spares most lists a branch that cannot be predicted.
-   */
-  static void addAll(EdgeFunction function, Pieces pieces, double[] sums) {
-    for (int i = 0; i < pieces.size; i++) {
-      long list = pieces.lists[i];
-      long weights = pieces.weights[i];
-      int last = pieces.counts[i] - 1;
-      double sum = 0;
-      int j = 0;
-      for (; j < last - 3; j += 4) {
-        long at = list + 4L * j;
-        double a = function.scatter(intAt(at, 0), weight(weights, j));
-        double b = function.scatter(intAt(at, 1), weight(weights, j + 1));
-        double c = function.scatter(intAt(at, 2), weight(weights, j + 2));
-        double d = function.scatter(intAt(at, 3), weight(weights, j + 3));
-        sum += (a + b) + (c + d);
-      }
-      int second = Math.min(j + 1, last);
-      int third = Math.min(j + 2, last);
-      double a = function.scatter(intAt(list, j), weight(weights, j));
-      double b = function.scatter(intAt(list, second), weight(weights, second));
-      double c = function.scatter(intAt(list, third), weight(weights, third));
-      double d = function.scatter(intAt(list, last), weight(weights, last));
-      sums[i] = sum + (a + ifBelow(j, last, b)) + (ifBelow(j + 1, last, c) + ifBelow(j + 2, last, d));
-    }
-  }
-
-  /** Returns {@code place < last ? value : 0}. */
-  private static double ifBelow(int place, int last, double value) {
-    return Double.longBitsToDouble(Double.doubleToRawLongBits(value) & ((place - last) >> 31));
-  }
+/** Adds up what all neighbours send to each piece's vertex. */
+static void addAll(EdgeFunction function, Pieces pieces, double[] sums) {
+long[] lists = pieces.lists; int[] counts = pieces.counts;
+for (int i = 0, size = pieces.size; i < size; i++) {
+long list = lists[i]; long weights = pieces.weights[i]; double sum = 0;
+for (int j = 0, count = counts[i]; j < count; j++) { sum += function.scatter(intAt(list, j), weight(weights, j)); }
+sums[i] = sum; } }
 
   private static double weight(long weights, int place) {
     return weights == 0 ? 1 : doubleAt(weights, place);
