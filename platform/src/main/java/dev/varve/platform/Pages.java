@@ -53,7 +53,9 @@ public final class Pages {
       throw new VarveException("the system refused " + bytes + " bytes of memory");
     }
     Pages pages = new Pages(Memory.align(start, alignment), bytes, null);
-    if (alignment == Block.HUGE_PAGE) { Linux.advise(pages.address, mapped - alignment, Linux.MADV_HUGEPAGE); }
+    if (alignment == Block.HUGE_PAGE) {
+      Linux.advise(pages.address, mapped - alignment, Linux.MADV_HUGEPAGE);
+    }
     CLEANER.register(pages, () -> Linux.unmap(start, mapped));
     return pages;
   }
@@ -99,11 +101,15 @@ public final class Pages {
       file.clean();
       file = null;
     } else if (managed == null) {
-      Linux.advise(address, Memory.align(size, alignment(size)), Linux.MADV_DONTNEED); } }
+      Linux.advise(address, Memory.align(size, alignment(size)), Linux.MADV_DONTNEED);
+    }
+  }
 
-private static long alignment(long bytes) { return bytes < Block.HUGE_PAGE ? Memory.PAGE : Block.HUGE_PAGE; }
+  private static long alignment(long bytes) {
+    return bytes < Block.HUGE_PAGE ? Memory.PAGE : Block.HUGE_PAGE;
+  }
 
-private static Pages mapNatively(Path path, long bytes) throws IOException {
+  private static Pages mapNatively(Path path, long bytes) throws IOException {
     int descriptor = Syscall.open(path, Syscall.O_RDWR);
     if (descriptor < 0) {
       return mapPortably(path, bytes);

@@ -68,10 +68,13 @@ public sealed interface Result extends AutoCloseable permits Answer {
   /** Visits the entries one at a time, in no particular order. */
   void forEach(Consumer<? super Entry> action);
 
-  /** Returns a page of the entries: at most {@code count} from place {@code from} in forEach's order. */
-List<Entry> entries(int from, int count);
+  /**
+   * Returns a page of the entries: at most {@code count} from place {@code from} in forEach's
+   * order.
+   */
+  List<Entry> entries(int from, int count);
 
-/** Streams the entries to a TSV file with the columns {@code vertex} and {@code value}. */
+  /** Streams the entries to a TSV file with the columns {@code vertex} and {@code value}. */
   void writeTo(Path file);
 
   /** Returns how the run went. It stays available after {@link #close}. */

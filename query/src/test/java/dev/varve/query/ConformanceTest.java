@@ -3,11 +3,14 @@ package dev.varve.query;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.core.Key;
+import dev.varve.query.algorithms.Components;
+import dev.varve.query.algorithms.Spmv;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -60,25 +63,61 @@ class ConformanceTest {
         tiers -> Shapes.random(tiers, seed, 45, 20 + 30 * seed, 1 + seed % 3));
   }
 
+  @Test
+  void aStackWithSeveralChunksAndPartitions() {
+    conforms(true, true, tiers -> Shapes.random(tiers, 4, 2500, 16_000, 3));
+  }
+
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void aStackLargeEnoughForThreadsAndEviction(boolean directed) {
-    conforms(directed, directed, tiers -> Shapes.random(tiers, 4, 10_000, 100_000, 3));
+    conforms(
+        directed, directed, tiers -> Shapes.random(tiers, directed ? 4 : 3, 10_000, 100_000, 3));
+  }
+
+  @Tag("slow")
+  @Test
+  void thePoolOfThreadsReadsLikeTheRing() {
+    System.setProperty("varve.uring", "false");
+    try {
+      aStackWithSeveralChunksAndPartitions();
+    } finally {
+      System.clearProperty("varve.uring");
+    }
+  }
+
+  @Tag("slow")
+  @Test
+  void aSuperVertexThatLosesEdges() {
+    try (Tiers tiers = Shapes.star(new Tiers(directory, false, true), 470_000)) {
+      tiers.remove(Key.of(0), Key.of(200_000)).add(Key.of(0), Key.of(469_000), 0.25).snapshot();
+      Twins twins = new Twins(tiers.model);
+      check(
+          tiers,
+          List.of(
+              new Expectation(new Spmv(), twins.spmv(v -> 1.0), 1e-12),
+              new Expectation(new Components(), twins.components(), 0)));
+    }
   }
 
   private void conforms(boolean directed, boolean weighted, Consumer<Tiers> build) {
     try (Tiers tiers = new Tiers(directory, directed, weighted)) {
       build.accept(tiers);
-      for (Expectation expectation : Expectation.all(tiers.model)) {
-        for (RunOptions options : ways(tiers, expectation.algorithm())) {
-          try (Result result = tiers.run(expectation.algorithm(), options)) {
-            assertThat(result.summary().engine()).isEqualTo(options.engine());
-            expectation.check(result);
-          }
+      check(tiers, Expectation.all(tiers.model));
+    }
+  }
+
+  private static void check(Tiers tiers, List<Expectation> expectations) {
+    for (Expectation expectation : expectations) {
+      for (RunOptions options : ways(tiers, expectation.algorithm())) {
+        try (Result result = tiers.run(expectation.algorithm(), options)) {
+          assertThat(result.summary().engine()).isEqualTo(options.engine());
+          expectation.check(result);
         }
       }
-      assertThat(tiers.scratch).isEmptyDirectory();
     }
+    assertThat(tiers.scratch).isEmptyDirectory();
   }
 
   /** Each engine gets the least budget that it asks for, and chunks also gets a little more. */

@@ -43,9 +43,13 @@ public final class PageRank implements Algorithm {
     IntColumn degree = graph.degrees(Direction.OUT);
     FloatColumn share = graph.floats();
     DoubleColumn sum = graph.doubles();
-if (iterations == UNTIL_SETTLED && graph.recall(sum)) { new Sweeps(graph, degree, share, sum).settle(); return Values.of(sum); }
-// Between rounds a vertex's rank is base + scale * sum.
-double base = 1 / n; double scale = 0;
+    if (iterations == UNTIL_SETTLED && graph.recall(sum)) {
+      new Sweeps(graph, degree, share, sum).settle();
+      return Values.of(sum);
+    }
+    // Between rounds a vertex's rank is base + scale * sum.
+    double base = 1 / n;
+    double scale = 0;
     for (int round = 0; round != iterations; round++) {
       double sinks = spread(graph, degree, share, sum, base, scale);
       graph.edgeMap(graph.all(), new Flow(share, sum));

@@ -83,8 +83,9 @@ public record Sssp(Key source) implements Algorithm {
     @Override
     public boolean matters(int target, double value) {
       // As bits, which order like distances, so that no branch has to wait for a cache miss.
-long shorter = Double.doubleToRawLongBits(value) - Double.doubleToRawLongBits(distance.get(target));
-return (int) (shorter >>> 63) != 0;
+      long shorter =
+          Double.doubleToRawLongBits(value) - Double.doubleToRawLongBits(distance.get(target));
+      return (int) (shorter >>> 63) != 0;
     }
 
     @Override

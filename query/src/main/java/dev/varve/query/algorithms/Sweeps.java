@@ -27,7 +27,7 @@ record Sweeps(Graph graph, IntColumn degree, FloatColumn share, DoubleColumn sum
     // The engines that have lists can pull, so that a block costs only its own edges.
     int count = graph.hasLists() ? BLOCKS : 1;
     List<Block> blocks = IntStream.range(0, count).mapToObj(i -> block(i, count)).toList();
-    
+
     for (double moved = 1; moved >= TOLERANCE; ) {
       double base = graph.sum(all, this::teleported) / all.size();
       moved = 0;
@@ -35,7 +35,7 @@ record Sweeps(Graph graph, IntColumn degree, FloatColumn share, DoubleColumn sum
         graph.edgeMap(all, block);
         moved += graph.sum(block.vertices, v -> move(v, base + DAMPING * sum.get(v)));
       }
-      
+
       graph.progress(Math.log(moved) / Math.log(TOLERANCE));
     }
     double total = graph.sum(all, this::rank);
@@ -44,7 +44,7 @@ record Sweeps(Graph graph, IntColumn degree, FloatColumn share, DoubleColumn sum
 
   /** The first blocks are short, because the first vertices have most edges. */
   private Block block(int index, int count) {
-    
+
     int from = (int) (graph.bound() * Math.pow((double) index / count, 3));
     int to = (int) (graph.bound() * Math.pow((index + 1.0) / count, 3));
     return new Block(from, to, graph.filter(graph.all(), v -> v >= from && v < to), share, sum);

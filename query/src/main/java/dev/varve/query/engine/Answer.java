@@ -85,11 +85,16 @@ public final class Answer implements Result {
         });
   }
 
-  @Override public List<Entry> entries(int from, int count) {
-if (from < 0 || count < 0) { throw new BadInputException("cannot list " + count + " entries from place " + from); }
-return reading(() -> table.ranks(from, count).mapToObj(table::entry).toList()); }
+  @Override
+  public List<Entry> entries(int from, int count) {
+    if (from < 0 || count < 0) {
+      throw new BadInputException("cannot list " + count + " entries from place " + from);
+    }
+    return reading(() -> table.ranks(from, count).mapToObj(table::entry).toList());
+  }
 
-@Override public void writeTo(Path file) {
+  @Override
+  public void writeTo(Path file) {
     // Asked first, so that a closed result leaves the file as it is.
     reading(() -> this);
     try (Writer out = Files.newBufferedWriter(file, UTF_8)) {

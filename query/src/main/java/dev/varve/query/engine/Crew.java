@@ -3,7 +3,6 @@ package dev.varve.query.engine;
 import dev.varve.platform.Node;
 import dev.varve.platform.Workers;
 import dev.varve.query.state.VertexSet;
-import java.lang.reflect.UndeclaredThrowableException;
 import java.util.Arrays;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.IntStream;
@@ -113,7 +112,8 @@ final class Crew implements AutoCloseable {
   }
 
   private void share(int tasks, Task task) {
-workers.forEach(tasks, (worker, index) -> task.run(lanes[worker], index)); }
+    workers.forEach(tasks, (worker, index) -> task.run(lanes[worker], index));
+  }
 
   private void run(Task task, Lane lane, int index) {
     monitor.check();

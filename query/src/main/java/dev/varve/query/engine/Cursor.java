@@ -1,9 +1,9 @@
 package dev.varve.query.engine;
 
 import dev.varve.core.Direction;
-import dev.varve.query.state.Raw;
 import dev.varve.query.ListFunction;
 import dev.varve.query.Neighbors;
+import dev.varve.query.state.Raw;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,15 +15,17 @@ import org.jspecify.annotations.Nullable;
 public final class Cursor implements Neighbors {
   private static final int END = Integer.MAX_VALUE;
 
-  /** Merging looks ever further ahead, so that a visit that stops early has not paid for the rest. */
-private static final int FIRST_STRETCH = 2;
+  /**
+   * Merging looks ever further ahead, so that a visit that stops early has not paid for the rest.
+   */
+  private static final int FIRST_STRETCH = 2;
 
   private final Lane lane;
   private final Side first;
   private final @Nullable Side second;
   private final int[] selected = new int[64];
   private Pieces[] lists = {};
-private int selections;
+  private int selections;
   private @Nullable Thread visitor;
   private int current;
   private boolean mutual;
@@ -51,8 +53,8 @@ private int selections;
   void visit(ListFunction function, Pieces[] lists, int count) {
     visitor = Thread.currentThread();
     try {
-this.lists = lists;
-Loops.of(function).visitLists(function, this, count);
+      this.lists = lists;
+      Loops.of(function).visitLists(function, this, count);
     } finally {
       visitor = null;
     }
@@ -62,12 +64,23 @@ Loops.of(function).visitLists(function, this, count);
     }
   }
 
-  int thread() { return lane.number; }
+  int thread() {
+    return lane.number;
+  }
 
-/** Moves to a vertex of the visit, and returns it. */
-int open(int piece) { int vertex = lane.vertices[piece]; current = -1; first.open(vertex, lists, piece); if (second != null) { second.open(vertex, lists, piece); } return vertex; }
+  /** Moves to a vertex of the visit, and returns it. */
+  int open(int piece) {
+    int vertex = lane.vertices[piece];
+    current = -1;
+    first.open(vertex, lists, piece);
+    if (second != null) {
+      second.open(vertex, lists, piece);
+    }
+    return vertex;
+  }
 
-@Override public int next() {
+  @Override
+  public int next() {
     requireVisit();
     int least = first.head();
     if (second != null) {
@@ -118,7 +131,8 @@ int open(int piece) { int vertex = lane.vertices[piece]; current = -1; first.ope
     private final int firstList;
     private final Merge merge;
     private long end;
-    private boolean merging; private int stretch;
+    private boolean merging;
+    private int stretch;
 
     Side(Layer[] layers, int firstList) {
       this.layers = layers;
@@ -129,7 +143,9 @@ int open(int piece) { int vertex = lane.vertices[piece]; current = -1; first.ope
     void open(int vertex, Pieces[] lists, int piece) {
       merging = layers.length != 1 && (layers.length == 0 || isTouched(vertex, lists, piece));
       if (merging) {
-        at = end; stretch = FIRST_STRETCH; lay(vertex, lists, piece);
+        at = end;
+        stretch = FIRST_STRETCH;
+        lay(vertex, lists, piece);
       } else {
         at = lists[firstList].lists[piece];
         end = at + 4L * lists[firstList].counts[piece];
@@ -164,7 +180,8 @@ int open(int piece) { int vertex = lane.vertices[piece]; current = -1; first.ope
     }
 
     private boolean advance() {
-      merging = merge.advance(stretch); stretch = Math.min(4 * stretch, 1 << 20);
+      merging = merge.advance(stretch);
+      stretch = Math.min(4 * stretch, 1 << 20);
       at = merging ? merge.start : end;
       end = merging ? merge.end : end;
       return merging;

@@ -78,13 +78,22 @@ final class Lane {
     return lists;
   }
 
-/** Starts loading the lines of short lists, so that the cache misses overlap. */
-void warm(Pieces found, boolean weighted) { int sum = 0;
-for (int i = 0; i < found.size; i++) { int last = found.counts[i] - 1;
-sum += Raw.intAt(found.lists[i]) + Raw.intAt(found.lists[i], Math.min(last, 16));
-if (weighted) { long weights = found.weights[i];
-sum += Raw.intAt(weights) + Raw.intAt(weights, 2 * Math.min(last, 8)) + Raw.intAt(weights, 2 * Math.min(last, 16)); } }
-warmed = sum; }
+  /** Starts loading the lines of short lists, so that the cache misses overlap. */
+  void warm(Pieces found, boolean weighted) {
+    int sum = 0;
+    for (int i = 0; i < found.size; i++) {
+      int last = found.counts[i] - 1;
+      sum += Raw.intAt(found.lists[i]) + Raw.intAt(found.lists[i], Math.min(last, 16));
+      if (weighted) {
+        long weights = found.weights[i];
+        sum +=
+            Raw.intAt(weights)
+                + Raw.intAt(weights, 2 * Math.min(last, 8))
+                + Raw.intAt(weights, 2 * Math.min(last, 16));
+      }
+    }
+    warmed = sum;
+  }
 
   private static boolean hasRemovals(Layer layer, int vertex) {
     for (Lists removed : layer.removedAbove) {
@@ -122,14 +131,30 @@ warmed = sum; }
     } else if (mode == Mode.PUSH) {
       step.loops.scatter(step.function, live.vertices, live.size, values);
       step.loops.send(step.function, live, values, outbox);
-} else if (step.sums) { wake(mode, live.vertices, step.loops.gather(step.function, live.vertices, values, add(step, live)));
-} else { wake(mode, woken, step.loops.pull(step.function, live, step.bits(), woken)); }
-live.size = 0; }
+    } else if (step.sums) {
+      wake(
+          mode,
+          live.vertices,
+          step.loops.gather(step.function, live.vertices, values, add(step, live)));
+    } else {
+      wake(mode, woken, step.loops.pull(step.function, live, step.bits(), woken));
+    }
+    live.size = 0;
+  }
 
-private int add(Step step, Pieces live) {
-if (!step.fromAll) { return step.loops.addSome(step.function, live, step.bits(), values); }
-step.loops.addAll(step.function, live, values); return live.size; }
+  private int add(Step step, Pieces live) {
+    if (!step.fromAll) {
+      return step.loops.addSome(step.function, live, step.bits(), values);
+    }
+    step.loops.addAll(step.function, live, values);
+    return live.size;
+  }
 
-private void wake(Mode mode, int[] targets, int count) {
-if (mode == Mode.PULL_OWNED) { next.addOwned(targets, count); } else { next.addShared(targets, count); } }
+  private void wake(Mode mode, int[] targets, int count) {
+    if (mode == Mode.PULL_OWNED) {
+      next.addOwned(targets, count);
+    } else {
+      next.addShared(targets, count);
+    }
+  }
 }

@@ -26,7 +26,8 @@ final class Layer {
   final boolean dense;
   final int entries;
   private final Lists.Tables tables;
-  private final long index; private final boolean removes;
+  private final long index;
+  private final boolean removes;
 
   private Layer(Lists lists, Lists removed, Lists[] removedAbove, boolean weighted) {
     this.lists = lists;
@@ -38,7 +39,8 @@ final class Layer {
     dense = lists.isDense();
     entries = lists.entries();
     tables = lists.tables(weighted);
-    index = tables.index(); removes = removed.records() > 0;
+    index = tables.index();
+    removes = removed.records() > 0;
   }
 
   /** Returns a layer for each run, from the lowest up. */
@@ -62,9 +64,11 @@ final class Layer {
   }
 
   /** Returns the entry of a vertex in {@link #removed}, or -1. */
-int removal(int vertex) { return removes ? removed.entry(vertex) : -1; }
+  int removal(int vertex) {
+    return removes ? removed.entry(vertex) : -1;
+  }
 
-long at(int entry) {
+  long at(int entry) {
     return IndexEntry.at(index, entry);
   }
 

@@ -1,6 +1,5 @@
 package dev.varve.query.engine;
 
-import dev.varve.chunkstore.IndexEntry;
 import dev.varve.core.Direction;
 import dev.varve.query.ListFunction;
 import dev.varve.query.state.VertexSet;
@@ -102,7 +101,7 @@ final class MemoryEdges implements Edges {
           shared,
           (lane, from, to) -> {
             int count = step.listeners(lane.vertices, layer.vertices(from, to, lane.vertices));
-resident.locate(lane.vertices, count, lane.pieces, 0);
+            resident.locate(lane.vertices, count, lane.pieces, 0);
             lane.apply(step, mode, layer, lane.pieces);
           });
     }
@@ -111,7 +110,9 @@ resident.locate(lane.vertices, count, lane.pieces, 0);
   private Resident[] resident(Direction direction) {
     return loaded.computeIfAbsent(
         layers.stack.shape().stored(direction),
-        stored -> Arrays.stream(layers.of(stored)).map(layer -> new Resident(layer, crew.workers)).toArray(Resident[]::new));
+        stored ->
+            Arrays.stream(layers.of(stored))
+                .map(layer -> new Resident(layer, crew.workers))
+                .toArray(Resident[]::new));
   }
-
 }

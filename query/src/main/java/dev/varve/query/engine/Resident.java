@@ -75,7 +75,8 @@ final class Resident {
 
   private static long address(long[] stripes, long entry, int width, long inline) {
     int outside = (IndexEntry.INLINE - IndexEntry.degree(entry)) >> 31;
-    long far = stripes[IndexEntry.stripe(entry) & outside] + (long) width * IndexEntry.offset(entry);
+    long far =
+        stripes[IndexEntry.stripe(entry) & outside] + (long) width * IndexEntry.offset(entry);
     return (far & outside) | (inline & ~outside);
   }
 }

@@ -1,6 +1,5 @@
 package dev.varve.query.engine;
 
-import java.util.stream.IntStream;
 import dev.varve.chunkstore.Ranking;
 import dev.varve.keys.KeyView;
 import dev.varve.query.Column;
@@ -12,6 +11,7 @@ import dev.varve.query.state.Ints;
 import dev.varve.query.state.Space;
 import dev.varve.query.state.VertexSet;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The values of a run by rank, with a copy of the ranking, so that no run has to stay open. */
@@ -149,14 +149,24 @@ final class Table {
   }
 
   /** Returns some of the ranks of {@link #forRanksById}, at once if that skips nothing. */
-IntStream ranks(int from, int count) {
-int end = (int) Math.min(vertices.size(), (long) from + count);
-if (meaning != Values.Meaning.REACHED && keys.mark().retired() == 0) { return IntStream.range(from, end).map(place -> space.isPaged() ? place : ranks().get(place)); }
-IntStream.Builder page = IntStream.builder(); int[] place = {0};
-forRanksById(rank -> { if (place[0] >= from && place[0] < end) { page.add(rank); } place[0]++; });
-return page.build(); }
+  IntStream ranks(int from, int count) {
+    int end = (int) Math.min(vertices.size(), (long) from + count);
+    if (meaning != Values.Meaning.REACHED && keys.mark().retired() == 0) {
+      return IntStream.range(from, end).map(place -> space.isPaged() ? place : ranks().get(place));
+    }
+    IntStream.Builder page = IntStream.builder();
+    int[] place = {0};
+    forRanksById(
+        rank -> {
+          if (place[0] >= from && place[0] < end) {
+            page.add(rank);
+          }
+          place[0]++;
+        });
+    return page.build();
+  }
 
-int size() {
+  int size() {
     if (meaning != Values.Meaning.REACHED) {
       return vertices.size();
     }

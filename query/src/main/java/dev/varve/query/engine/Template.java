@@ -93,7 +93,9 @@ final class Template {
         int end = j + Math.min(count - j, Outbox.STEP);
         do {
           int target = intAt(list, j);
-          targets[size] = target; posted[size] = value; size += function.cond(target) && function.matters(target, value) ? 1 : 0;
+          targets[size] = target;
+          posted[size] = value;
+          size += function.cond(target) && function.matters(target, value) ? 1 : 0;
         } while (++j < end);
         size = size < Outbox.STEP ? size : outbox.deliver(size);
       }
@@ -115,7 +117,9 @@ final class Template {
         do {
           int target = intAt(list, j);
           double value = function.scatter(source, doubleAt(weights, j));
-          targets[size] = target; posted[size] = value; size += function.cond(target) && function.matters(target, value) ? 1 : 0;
+          targets[size] = target;
+          posted[size] = value;
+          size += function.cond(target) && function.matters(target, value) ? 1 : 0;
         } while (++j < end);
         size = size < Outbox.STEP ? size : outbox.deliver(size);
       }
@@ -184,13 +188,20 @@ final class Template {
     return kept;
   }
 
-/** Adds up what all neighbours send to each piece's vertex. */
-static void addAll(EdgeFunction function, Pieces pieces, double[] sums) {
-long[] lists = pieces.lists; int[] counts = pieces.counts;
-for (int i = 0, size = pieces.size; i < size; i++) {
-long list = lists[i]; long weights = pieces.weights[i]; double sum = 0;
-for (int j = 0, count = counts[i]; j < count; j++) { sum += function.scatter(intAt(list, j), weight(weights, j)); }
-sums[i] = sum; } }
+  /** Adds up what all neighbours send to each piece's vertex. */
+  static void addAll(EdgeFunction function, Pieces pieces, double[] sums) {
+    long[] lists = pieces.lists;
+    int[] counts = pieces.counts;
+    for (int i = 0, size = pieces.size; i < size; i++) {
+      long list = lists[i];
+      long weights = pieces.weights[i];
+      double sum = 0;
+      for (int j = 0, count = counts[i]; j < count; j++) {
+        sum += function.scatter(intAt(list, j), weight(weights, j));
+      }
+      sums[i] = sum;
+    }
+  }
 
   private static double weight(long weights, int place) {
     return weights == 0 ? 1 : doubleAt(weights, place);

@@ -2,7 +2,6 @@ package dev.varve.query.state;
 
 import static java.lang.ref.Reference.reachabilityFence;
 
-import dev.varve.platform.Memory;
 import dev.varve.platform.Pages;
 import dev.varve.query.DoubleColumn;
 
@@ -15,21 +14,21 @@ public final class Doubles extends Cells implements DoubleColumn {
 
   @Override
   public double get(int vertex) {
-    double value = (double) Raw.DOUBLE.get(Raw.ALL,at(vertex, 3));
+    double value = (double) Raw.DOUBLE.get(Raw.ALL, at(vertex, 3));
     reachabilityFence(this);
     return value;
   }
 
   @Override
   public void set(int vertex, double value) {
-    Raw.DOUBLE.set(Raw.ALL,at(vertex, 3), value);
+    Raw.DOUBLE.set(Raw.ALL, at(vertex, 3), value);
     reachabilityFence(this);
   }
 
   @Override
   public void add(int vertex, double amount) {
     long at = at(vertex, 3);
-    Raw.DOUBLE.set(Raw.ALL,at, (double) Raw.DOUBLE.get(Raw.ALL,at) + amount);
+    Raw.DOUBLE.set(Raw.ALL, at, (double) Raw.DOUBLE.get(Raw.ALL, at) + amount);
     reachabilityFence(this);
   }
 

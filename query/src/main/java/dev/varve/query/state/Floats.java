@@ -2,7 +2,6 @@ package dev.varve.query.state;
 
 import static java.lang.ref.Reference.reachabilityFence;
 
-import dev.varve.platform.Memory;
 import dev.varve.platform.Pages;
 import dev.varve.query.FloatColumn;
 

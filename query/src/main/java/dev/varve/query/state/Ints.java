@@ -3,7 +3,6 @@ package dev.varve.query.state;
 import static java.lang.ref.Reference.reachabilityFence;
 
 import dev.varve.platform.Atomics;
-import dev.varve.platform.Memory;
 import dev.varve.platform.Pages;
 import dev.varve.query.IntColumn;
 
@@ -23,7 +22,7 @@ public final class Ints extends Cells implements IntColumn {
 
   @Override
   public void set(int vertex, int value) {
-    Raw.INT.set(Raw.ALL,at(vertex, 2), value);
+    Raw.INT.set(Raw.ALL, at(vertex, 2), value);
     reachabilityFence(this);
   }
 

@@ -3,7 +3,6 @@ package dev.varve.query.state;
 import static java.lang.ref.Reference.reachabilityFence;
 
 import dev.varve.platform.Atomics;
-import dev.varve.platform.Memory;
 import dev.varve.platform.Pages;
 import dev.varve.query.LongColumn;
 
@@ -16,14 +15,14 @@ public final class Longs extends Cells implements LongColumn {
 
   @Override
   public long get(int vertex) {
-    long value = (long) Raw.LONG.get(Raw.ALL,at(vertex, 3));
+    long value = (long) Raw.LONG.get(Raw.ALL, at(vertex, 3));
     reachabilityFence(this);
     return value;
   }
 
   @Override
   public void set(int vertex, long value) {
-    Raw.LONG.set(Raw.ALL,at(vertex, 3), value);
+    Raw.LONG.set(Raw.ALL, at(vertex, 3), value);
     reachabilityFence(this);
   }
 

@@ -19,17 +19,26 @@ public final class Raw {
 
   static final MemorySegment ALL = Memory.segment(0, Long.MAX_VALUE);
   static final VarHandle INT = ValueLayout.JAVA_INT_UNALIGNED.withOrder(LITTLE_ENDIAN).varHandle();
-  static final VarHandle LONG = ValueLayout.JAVA_LONG_UNALIGNED.withOrder(LITTLE_ENDIAN).varHandle();
-  static final VarHandle FLOAT = ValueLayout.JAVA_FLOAT_UNALIGNED.withOrder(LITTLE_ENDIAN).varHandle();
-  static final VarHandle DOUBLE = ValueLayout.JAVA_DOUBLE_UNALIGNED.withOrder(LITTLE_ENDIAN).varHandle();
+  static final VarHandle LONG =
+      ValueLayout.JAVA_LONG_UNALIGNED.withOrder(LITTLE_ENDIAN).varHandle();
+  static final VarHandle FLOAT =
+      ValueLayout.JAVA_FLOAT_UNALIGNED.withOrder(LITTLE_ENDIAN).varHandle();
+  static final VarHandle DOUBLE =
+      ValueLayout.JAVA_DOUBLE_UNALIGNED.withOrder(LITTLE_ENDIAN).varHandle();
 
   private Raw() {}
 
-public static int intAt(long address) { return (int) INT.get(ALL, address & MASK); }
+  public static int intAt(long address) {
+    return (int) INT.get(ALL, address & MASK);
+  }
 
-/** Reads an element of an array. */
-public static int intAt(long array, int index) { return (int) INT.get(ALL, (array & MASK) + 4 * Integer.toUnsignedLong(index)); }
+  /** Reads an element of an array. */
+  public static int intAt(long array, int index) {
+    return (int) INT.get(ALL, (array & MASK) + 4 * Integer.toUnsignedLong(index));
+  }
 
-/** Reads an element of an array. */
-public static double doubleAt(long array, int index) { return (double) DOUBLE.get(ALL, (array & MASK) + 8 * Integer.toUnsignedLong(index)); }
+  /** Reads an element of an array. */
+  public static double doubleAt(long array, int index) {
+    return (double) DOUBLE.get(ALL, (array & MASK) + 8 * Integer.toUnsignedLong(index));
+  }
 }

@@ -1,0 +1,31 @@
+package dev.varve.platform;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.lang.ref.Reference;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class PagesTest {
+  @TempDir Path directory;
+
+  @ParameterizedTest
+  @ValueSource(longs = {8, 100_000, 3_000_000})
+  void contentSurvivesEvictionAndAddressesSurviveDiscarding(long bytes) {
+    for (Pages pages : new Pages[] {Pages.allocate(bytes), Pages.onDisk(directory, bytes)}) {
+      long last = pages.address() + bytes - Long.BYTES;
+      assertThat(Memory.getLong(last)).isZero();
+      Memory.putLong(last, 42);
+      pages.evict();
+      assertThat(Memory.getLong(last)).isEqualTo(42);
+      assertThat(directory).isEmptyDirectory();
+
+      pages.discard();
+      Memory.putLong(last, 43);
+      assertThat(Memory.getLong(last)).isEqualTo(43);
+      assertThat(pages.size()).isEqualTo(bytes);
+    }
+  }
+}

@@ -1,0 +1,185 @@
+package dev.varve.query;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.varve.chunkstore.Level;
+import dev.varve.core.BadInputException;
+import dev.varve.core.DamageException;
+import dev.varve.core.Direction;
+import dev.varve.core.Key;
+import dev.varve.core.TooLargeException;
+import dev.varve.query.algorithms.Bfs;
+import dev.varve.query.algorithms.KCore;
+import dev.varve.query.algorithms.Neighborhood;
+import dev.varve.query.algorithms.PageRank;
+import dev.varve.query.algorithms.Spmv;
+import dev.varve.query.algorithms.Triangles;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** What tells the engines apart, and how they fail. */
+class EnginesTest {
+  @TempDir static Path directory;
+  private static Tiers large;
+
+  @BeforeAll
+  static void build() {
+    large = Shapes.random(new Tiers(directory, true, true), 4, 20_000, 120_000, 1);
+  }
+
+  @AfterAll
+  static void close() {
+    large.close();
+  }
+
+  @Test
+  void autoTakesTheFastestEngineThatFits() {
+    for (Engine engine : List.of(Engine.MEMORY, Engine.CHUNKS, Engine.EXTERNAL)) {
+      RunOptions options = large.leanest(new PageRank(1), engine).engine(Engine.AUTO);
+      assertThat(large.run(new PageRank(1), options).summary().engine()).isEqualTo(engine);
+    }
+  }
+
+  @Test
+  void whatCannotRunIsRefusedWithTheReason() {
+    RunOptions external = RunOptions.defaults().engine(Engine.EXTERNAL);
+    assertThatThrownBy(() -> large.run(new KCore(), RunOptions.defaults().memory(1000)))
+        .isInstanceOf(TooLargeException.class)
+        .hasMessageMatching("the algorithm needs \\d+k of memory on the chunks engine.*");
+    assertThatThrownBy(() -> large.run(new Triangles(), external))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("use memory or chunks");
+    assertThatThrownBy(() -> large.run(new Spmv(), external)).hasMessageContaining("needs weights");
+  }
+
+  @Test
+  void chunkBuffersSaveWhatTheyHoldInEveryLaterPass() {
+    long least = large.leanest(new PageRank(1), Engine.CHUNKS).memory().orElseThrow();
+    long once = read(new PageRank(1), Engine.BINNED, 1 << 30);
+
+    assertThat(read(new PageRank(5), Engine.BINNED, 1 << 30)).isEqualTo(5 * once);
+    assertThat(read(new PageRank(5), Engine.CHUNKS, 1 << 30))
+        .isEqualTo(read(new PageRank(1), Engine.CHUNKS, 1 << 30));
+    assertThat(read(new PageRank(5), Engine.CHUNKS, least + once * 2 / 3))
+        .isStrictlyBetween(once * 3 / 2, once * 9 / 2);
+  }
+
+  @Test
+  void aSmallFrontierReadsOnlyItsPages() {
+    Key leaf =
+        large.model.vertices().stream()
+            .filter(v -> large.model.out.get(v).size() == 3)
+            .findFirst()
+            .orElseThrow();
+
+    assertThat(read(new Neighborhood(leaf, 1), Engine.BINNED, 1 << 30)).isEqualTo(4096);
+  }
+
+  @Test
+  void theExternalEngineMirrorsSourcesAcrossPartitions() {
+    Summary summary =
+        large.run(new PageRank(1), large.leanest(new PageRank(1), Engine.EXTERNAL)).summary();
+    Summary whole =
+        large.run(new PageRank(1), RunOptions.defaults().engine(Engine.EXTERNAL)).summary();
+
+    assertThat(summary.bytesUsed()).isEqualTo(4 * large.stack().edges());
+    assertThat(summary.bytesWritten()).isGreaterThan(summary.bytesUsed());
+    assertThat(summary.mirrorBytes()).isGreaterThan(10 * whole.mirrorBytes());
+  }
+
+  @ParameterizedTest
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "AUTO")
+  void cancellingAnywhereLeavesNothingBehind(Engine engine) throws IOException {
+    RunOptions options = large.leanest(new PageRank(2), engine).threads(2).memory(4 << 20);
+    AtomicInteger looks = new AtomicInteger();
+    large.run(new PageRank(2), options.cancelWhen(() -> looks.incrementAndGet() < 0)).close();
+    List<Path> before = openFiles();
+    for (int step = 0; step < 8; step++) {
+      AtomicInteger left = new AtomicInteger(looks.get() * step / 9);
+      assertThatThrownBy(
+              () ->
+                  large.run(new PageRank(2), options.cancelWhen(() -> left.decrementAndGet() < 0)))
+          .isInstanceOf(CancellationException.class);
+    }
+
+    assertThat(openFiles()).isSubsetOf(before).hasSizeLessThanOrEqualTo(before.size());
+    assertThat(large.scratch).isEmptyDirectory();
+  }
+
+  @Test
+  void anInterruptCancelsAndStaysSet() {
+    Thread.currentThread().interrupt();
+    assertThatThrownBy(() -> large.run(new PageRank())).isInstanceOf(CancellationException.class);
+    assertThat(Thread.interrupted()).isTrue();
+  }
+
+  @ParameterizedTest
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "AUTO")
+  void aFlippedBitIsReportedWithItsPlace(Engine engine) throws IOException {
+    try (Tiers tiers = Shapes.star(new Tiers(directory, false, false), 3000)) {
+      var lists = tiers.stack().runs().getFirst().added(Direction.OUT);
+      var stripe =
+          lists.stripes().stream().filter(s -> s.level() == Level.L1).findFirst().orElseThrow();
+      Path path = lists.file(stripe).file().path();
+      try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw")) {
+        file.seek(8192 + stripe.offset());
+        file.write(new byte[] {-1, -1, -1, 127});
+      }
+
+      assertThatThrownBy(() -> tiers.run(new Bfs(0), RunOptions.defaults().engine(engine)))
+          .isInstanceOf(DamageException.class)
+          .hasMessageContaining(path + " is damaged at offset " + (8192 + stripe.offset()));
+    }
+  }
+
+  @Test
+  void aRunWhoseFilesAreDeletedStaysReadable() {
+    try (Tiers tiers = Shapes.star(new Tiers(directory, true, false), 3000)) {
+      tiers.stack().runs().getFirst().delete(tiers.files);
+
+      assertThat(tiers.run(new Bfs(0), RunOptions.defaults().engine(Engine.BINNED)).value(77))
+          .isEqualTo(1);
+    }
+  }
+
+  private static long read(Algorithm algorithm, Engine engine, long budget) {
+    try (Result result =
+        large.run(algorithm, RunOptions.defaults().engine(engine).memory(budget).threads(1))) {
+      return result.summary().bytesRead();
+    }
+  }
+
+  /** Returns the rings and the files of this test that are open, where the system tells. */
+  private static List<Path> openFiles() throws IOException {
+    Path open = Path.of("/proc/self/fd");
+    assumeTrue(Files.isDirectory(open));
+    try (Stream<Path> links = Files.list(open)) {
+      return links
+          .map(EnginesTest::target)
+          .filter(path -> path.startsWith(directory) || path.toString().contains("io_uring"))
+          .toList();
+    }
+  }
+
+  private static Path target(Path link) {
+    try {
+      return Files.readSymbolicLink(link);
+    } catch (IOException closedMeanwhile) {
+      return link;
+    }
+  }
+}
