@@ -30,9 +30,9 @@ public final class Bench implements Callable<Integer> {
     SUITES.put("snapshots", SnapshotSuite::run);
     SUITES.put("service", ServiceSuite::run);
     SUITES.put("soak", SoakSuite::run);
-SUITES.put("analytics", AnalyticsSuite::run);
-SUITES.put("reach", EngineSuite::reach);
-SUITES.put("engines", EngineSuite::compare);
+    SUITES.put("analytics", AnalyticsSuite::run);
+    SUITES.put("reach", EngineSuite::reach);
+    SUITES.put("engines", EngineSuite::compare);
   }
 
   @Mixin private final Lab lab = new Lab();
