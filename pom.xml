@@ -35,6 +35,7 @@
     <module>connectors/local-broker</module>
     <module>connectors/kafka</module>
     <module>examples</module>
+    <module>crash-test</module>
   </modules>
 
   <properties>

@@ -1,0 +1,115 @@
+package dev.varve.crashtest;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.varve.Medium;
+import dev.varve.Options;
+import dev.varve.Placement;
+import dev.varve.store.Config;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+
+/**
+ * How the store of one trial is set up. What the user has not given is drawn, and the budgets are
+ * so small that the log wraps, the pool fills and generations turn over all the time.
+ */
+final class Setting {
+  private static final int LEAST_LOG = 16 << 10;
+
+  final boolean directed;
+  final boolean weighted;
+
+  private final Config config;
+  private final boolean switchesMedia;
+
+  /** Draws a setting whose own directories, if any, are in {@code base}. */
+  Setting(Options given, Path base, RandomGenerator random) {
+    config = Config.of(given);
+    directed = requireNonNullElse(config.directed, random.nextInt(3) > 0);
+    weighted = requireNonNullElse(config.weighted, random.nextBoolean());
+    config.directed = directed;
+    config.weighted = weighted;
+    boolean free = config.medium == null;
+    if (free) {
+      config.medium = random.nextBoolean() ? Medium.FILE : Medium.PMEM;
+      config.medium = random.nextInt(8) == 0 ? Medium.MEMORY : config.medium;
+      config.batteryBacked = requireNonNullElse(config.batteryBacked, random.nextInt(7) == 0);
+    }
+    switchesMedia = free && config.medium != Medium.MEMORY && random.nextInt(8) == 0;
+    drawLayout(base, random);
+    drawBudgets(random);
+  }
+
+  /** Returns the configuration for one opening. */
+  Config open(RandomGenerator random) {
+    if (switchesMedia) {
+      config.medium = random.nextBoolean() ? Medium.FILE : Medium.PMEM;
+    }
+    return config.copy();
+  }
+
+  /** Tells whether a commit that has returned must survive. */
+  boolean commitsAreDurable() {
+    return !inMemory() && !Boolean.TRUE.equals(config.batteryBacked);
+  }
+
+  boolean inMemory() {
+    return config.medium == Medium.MEMORY;
+  }
+
+  String medium() {
+    return commitsAreDurable() || inMemory() ? String.valueOf(config.medium) : "battery-backed";
+  }
+
+  @Override
+  public String toString() {
+    return String.join(
+        ", ",
+        medium(),
+        directed ? "directed" : "undirected",
+        weighted ? "weighted" : "unweighted",
+        config.pmemDirs.size() + " PMEM and " + config.chunkDirs.size() + " chunk directories");
+  }
+
+  private void drawLayout(Path base, RandomGenerator random) {
+    if (config.pmemDirs.isEmpty()) {
+      config.pmemDirs = directories(base, "pmem", random);
+    }
+    if (config.chunkDirs.isEmpty()) {
+      config.chunkDirs = directories(base, "ssd", random);
+    }
+    config.placement =
+        requireNonNullElse(
+            config.placement, Placement.values()[random.nextInt(Placement.values().length)]);
+    config.shardsPerDirection = Integer.highestOneBit(2 * arenas() - 1) << random.nextInt(2);
+  }
+
+  private void drawBudgets(RandomGenerator random) {
+    if (config.logBytes == 0) {
+      config.logBytes = LEAST_LOG + 4096L * random.nextInt(9);
+    }
+    if (config.pmemBytes == 0) {
+      long arena = config.logBytes + 1024L * config.shardsPerDirection + 4096 * random.nextInt(2, 6);
+      config.pmemBytes = config.logBytes + 2 * arena * arenas();
+    }
+    if (config.memory == 0) {
+      config.memory = (16 << 20) + config.pmemBytes;
+    }
+    if (config.keepSnapshots == 0) {
+      config.keepSnapshots = 1 + random.nextInt(3);
+    }
+    config.poolBytes = 1;
+    config.spillsBeforeMerge = 2 + random.nextInt(3);
+  }
+
+  private int arenas() {
+    return Math.max(1, config.pmemDirs.size());
+  }
+
+  private static List<Path> directories(Path base, String name, RandomGenerator random) {
+    int count = random.nextBoolean() ? 0 : 1 + random.nextInt(3);
+    return IntStream.range(0, count).mapToObj(i -> base.resolve(name + i)).toList();
+  }
+}

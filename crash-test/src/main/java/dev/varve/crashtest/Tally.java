@@ -1,0 +1,63 @@
+package dev.varve.crashtest;
+
+import dev.varve.crashtest.machine.Fault;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.LongConsumer;
+
+/** A report in the making. */
+final class Tally {
+  long commits;
+
+  private final LongConsumer progress;
+  private final Map<String, Long> points = new TreeMap<>();
+  private final Map<String, Long> media = new TreeMap<>();
+  private final Map<String, Long> faults = new TreeMap<>();
+  private final List<Report.Failure> failures = new ArrayList<>();
+  private long crashes;
+
+  Tally(LongConsumer progress) {
+    this.progress = progress;
+  }
+
+  long crashes() {
+    return crashes;
+  }
+
+  int failures() {
+    return failures.size();
+  }
+
+  void fault(Fault fault) {
+    faults.merge(label(fault), 1L, Long::sum);
+  }
+
+  void crash(CrashPoint point, String medium) {
+    points.merge(label(point), 1L, Long::sum);
+    media.merge(medium, 1L, Long::sum);
+    progress.accept(++crashes);
+  }
+
+  void fail(long seed, long within, String setting, Throwable cause) {
+    String what = cause instanceof Violation ? cause.getMessage() : cause.toString();
+    failures.add(new Report.Failure(seed, within, what + " (" + setting + ")", cause));
+  }
+
+  Report report() {
+    return new Report(
+        crashes,
+        commits,
+        Collections.unmodifiableMap(points),
+        Collections.unmodifiableMap(media),
+        Collections.unmodifiableMap(faults),
+        List.copyOf(failures));
+  }
+
+  static String label(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}
