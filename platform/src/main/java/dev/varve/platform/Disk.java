@@ -58,12 +58,26 @@ public interface Disk {
   /** Returns how many bytes have been written to files through this disk. */
   long bytesWritten();
 
-  /** Creates a directory and any missing parents, durably. */
+  /** Tells whether this process may list a directory and create names in it. */
+  default boolean mayChange(Path directory) {
+    return true;
+  }
+
+  /**
+   * Creates a directory and any missing parents, durably. The deepest one that exists is made durable
+   * too: whoever created it may have been killed before the sync.
+   */
   default void createDirectories(Path directory) {
     Path parent = directory.toAbsolutePath().getParent();
-    if (parent != null && !isDirectory(directory)) {
+    if (parent == null) {
+      return;
+    }
+    boolean missing = !isDirectory(directory);
+    if (missing) {
       createDirectories(parent);
       createDirectory(directory);
+    }
+    if (missing || mayChange(parent)) {
       syncDirectory(parent);
     }
   }

@@ -59,6 +59,11 @@ final class RealDisk implements Disk {
   }
 
   @Override
+  public boolean mayChange(Path directory) {
+    return Files.isReadable(directory) && Files.isWritable(directory);
+  }
+
+  @Override
   public boolean isSameFile(Path first, Path second) {
     try {
       return Files.isSameFile(first, second);

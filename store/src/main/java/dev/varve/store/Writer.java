@@ -114,20 +114,18 @@ final class Writer {
 
   /** Takes the lock of the store at {@code root}, or of the one that is to be created there. */
   static Disk.Lock lock(Disk disk, Path root) {
-    if (!Home.holdsStore(disk, root) && !Home.isVacant(disk, root)) {
-      throw new BadInputException(
-          root + " is not a Varve store, and not an empty directory in which to create one");
+    if (!Home.holdsStore(disk, root)) {
+      if (!Home.isVacant(disk, root)) {
+        throw new BadInputException(
+            root + " is not a Varve store, and not an empty directory in which to create one");
+      }
+      disk.createDirectories(root);
     }
-    disk.createDirectories(root);
     return disk.lockForWriting(Home.lockFile(root));
   }
 
   /** The manifest comes before any other file, so a store without one never held anything. */
   private static void create(Home home, Manifest manifest) {
-    Path parent = home.root().getParent();
-    if (parent != null) {
-      home.disk().syncDirectory(parent); // Whoever made the root may not have synced it.
-    }
     ManifestFile.write(home.disk(), home.root(), manifest);
   }
 
