@@ -25,10 +25,13 @@ public final class Block implements AutoCloseable {
    * pages, and those that are never touched cost nothing.
    */
   public static Block allocate(long bytes) {
-    if (bytes < HUGE_PAGE || !Native.AVAILABLE) {
+    if (!Native.AVAILABLE) {
       Arena arena = Arena.ofShared();
       return new Block(
           arena.allocate(Math.max(bytes, 1), Memory.PAGE).address(), bytes, arena::close);
+    }
+    if (bytes < HUGE_PAGE) {
+      return Malloc.allocate(bytes);
     }
     long mapped = Memory.align(bytes, HUGE_PAGE) + HUGE_PAGE;
     long start = Linux.mapAnonymous(mapped);
