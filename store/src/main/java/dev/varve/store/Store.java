@@ -279,8 +279,13 @@ public final class Store implements Varve {
         writer.publisher.finish();
       }
     } catch (DiskFullException e) {
-      // Every commit is durable where it is. The rest was only tidying up, which the next opening
-      // does.
+      // The rest is only tidying up, which the next opening does, unless buffers hold the only copy.
+      long checkpoint = writer.writing.ledger().manifest().hot().checkpoint().version();
+      if (writer.tiers.home.settings().batteryBacked()
+          && persistent
+          && checkpoint < writer.groups.version()) {
+        throw e;
+      }
     }
   }
 
