@@ -100,10 +100,16 @@ final class RunWriter implements AutoCloseable {
       files.syncDirectories();
     }
     Run run = new Run(files, id, shape);
-    if (files.durable()) {
-      onFailure.keep();
+    try (Resources unless = new Resources()) {
+      unless.add(run, Run::release);
+      if (files.durable()) {
+        onFailure.keep();
+      } else {
+        onFailure.close(); // A temporary run loses its names now.
+      }
+      unless.keep();
+      return run;
     }
-    return run;
   }
 
   @Override
