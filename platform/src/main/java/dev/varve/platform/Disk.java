@@ -64,8 +64,8 @@ public interface Disk {
   }
 
   /**
-   * Creates a directory and any missing parents, durably. The deepest one that exists is made durable
-   * too: whoever created it may have been killed before the sync.
+   * Creates a directory and any missing parents, durably. The deepest one that exists is made
+   * durable too: whoever created it may have been killed before the sync.
    */
   default void createDirectories(Path directory) {
     Path parent = directory.toAbsolutePath().getParent();

@@ -81,7 +81,8 @@ public final class Backup {
       copiedRuns.addAll(earlier.runIds());
       earlierVersion = earlier.hot().checkpoint().version();
     } else {
-      // Creating it again would unlink it first, and a crash just then would leave the files unclaimed.
+      // Creating it again would unlink it first, and a crash just then would leave the files
+      // unclaimed.
       if (!disk.exists(target.resolve(UNFINISHED))) {
         disk.create(target.resolve(UNFINISHED)).close();
       }

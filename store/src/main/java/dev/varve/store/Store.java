@@ -279,7 +279,8 @@ public final class Store implements Varve {
         writer.publisher.finish();
       }
     } catch (DiskFullException e) {
-      // The rest is only tidying up, which the next opening does, unless buffers hold the only copy.
+      // The rest is only tidying up, which the next opening does, unless buffers hold the only
+      // copy.
       long checkpoint = writer.writing.ledger().manifest().hot().checkpoint().version();
       if (writer.tiers.home.settings().batteryBacked()
           && persistent
