@@ -42,6 +42,7 @@ public final class Main {
           entry("repair", RepairCommand.class),
           entry("serve", ServeCommand.class),
           entry("consume", ConsumeCommand.class),
+          entry("crash-test", CrashTestCommand.class),
           entry("generate", GenerateCommand.class),
           entry("completion", CompletionCommand.class));
 

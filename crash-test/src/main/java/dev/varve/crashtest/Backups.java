@@ -21,7 +21,9 @@ final class Backups {
 
   private boolean promised;
 
-  /** How many of the next checks still look. Only a power cut shows all, and a kill may come first. */
+  /**
+   * How many of the next checks still look. Only a power cut shows all, and a kill may come first.
+   */
   private int checksDue;
 
   Backups(Path place, Config config, Disk disk) {

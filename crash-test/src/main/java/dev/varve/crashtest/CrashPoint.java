@@ -4,10 +4,12 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** What the store was doing when it crashed. Where one job runs inside another, the first counts. */
+/**
+ * What the store was doing when it crashed. Where one job runs inside another, the first counts.
+ */
 enum CrashPoint {
   BACKUP("Copies"),
-  
+
   RECOVERY("Store.open"),
   KEY_INDEX("Compactor.indexKeys"),
   COMPACTION("Compactor.spill", "Compactor.vacantArenas"),

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.random.RandomGenerator;
 
 /**
- * How often the store of one trial is asked for what. Each trial leaves some things out and overdoes
- * others, since an even mix of everything never lets work pile up.
+ * How often the store of one trial is asked for what. Each trial leaves some things out and
+ * overdoes others, since an even mix of everything never lets work pile up.
  */
 final class Habits {
   /** What can be done to an open store, with its usual share. */
@@ -48,6 +48,6 @@ final class Habits {
   }
 
   Action next(RandomGenerator random) {
-    return deck.get(random.nextInt(deck.size()));
+    return Chance.pick(deck, random);
   }
 }

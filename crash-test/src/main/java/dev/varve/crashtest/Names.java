@@ -34,7 +34,7 @@ final class Names {
   Snapshot take(Varve store, History history) {
     SnapshotOptions options = SnapshotOptions.defaults().full(random.nextInt(8) == 0);
     if (random.nextInt(8) == 0) {
-      options = options.order(Order.values()[random.nextInt(Order.values().length)]);
+      options = options.order(Chance.pick(List.of(Order.values()), random));
     }
     String name = PREFIX + count++;
     if (kept.size() < MOST && random.nextBoolean()) {
@@ -106,7 +106,7 @@ final class Names {
   }
 
   private String anyKept() {
-    return List.copyOf(kept.keySet()).get(random.nextInt(kept.size()));
+    return Chance.pick(List.copyOf(kept.keySet()), random);
   }
 
   private static void move(String name, Map<String, Graph> from, Map<String, Graph> to) {

@@ -68,7 +68,7 @@ final class Session {
       case RELEASE_VIEW -> release();
       case SNAPSHOT -> held.add(new Held(trial.names.take(store, history), history.acknowledged()));
       case DROP -> trial.names.dropOne(store);
-      case BACKUP -> trial.backups.take(store, history);
+      case BACKUP -> backUp();
       case CLOSE -> close();
     }
   }
@@ -90,6 +90,13 @@ final class Session {
     commits.settle();
     if (sound) {
       history.promiseAll();
+    }
+  }
+
+  /** The backup of a store that has stopped may rightly have commits that are in doubt. */
+  private void backUp() {
+    if (!hasStopped()) {
+      trial.backups.take(store, history);
     }
   }
 

@@ -81,8 +81,7 @@ final class Setting {
       config.chunkDirs = directories(base, "ssd", random);
     }
     config.placement =
-        requireNonNullElse(
-            config.placement, Placement.values()[random.nextInt(Placement.values().length)]);
+        requireNonNullElse(config.placement, Chance.pick(List.of(Placement.values()), random));
     config.shardsPerDirection = Integer.highestOneBit(2 * arenas() - 1) << random.nextInt(2);
   }
 
@@ -91,7 +90,8 @@ final class Setting {
       config.logBytes = LEAST_LOG + 4096L * random.nextInt(9);
     }
     if (config.pmemBytes == 0) {
-      long arena = config.logBytes + 1024L * config.shardsPerDirection + 4096 * random.nextInt(2, 6);
+      long arena =
+          config.logBytes + 1024L * config.shardsPerDirection + 4096L * random.nextInt(2, 6);
       config.pmemBytes = config.logBytes + 2 * arena * arenas();
     }
     if (config.memory == 0) {

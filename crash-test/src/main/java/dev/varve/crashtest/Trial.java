@@ -61,7 +61,7 @@ final class Trial {
     workload = own != null ? own : randomWorkload();
     habits = new Habits(random, own == null);
     faults = new Faults(random, this::count, barrierDropped);
-    fates = new Fates(random, faults);
+    fates = new Fates(random, faults, this::point);
     machine = new SimulatedMachine(faults, random);
     plain.machine = machine;
     plain.memory = 16 << 20;
@@ -86,7 +86,7 @@ final class Trial {
   private void liveAndCrash() {
     Fault end = fates.plan(created);
     for (int left = 1 + random.nextInt(MOST_STEPS); left > 0 && !faults.hasCrashed(); left--) {
-      machine.takeWrapped();
+      machine.forgetWrap();
       Session open = session;
       attempt(open == null || open.isClosed() ? this::open : open::step);
     }
@@ -175,10 +175,14 @@ final class Trial {
     }
   }
 
+  private CrashPoint point() {
+    return CrashPoint.here(created, machine.hasWrapped());
+  }
+
   private void count(Fault fault) {
     tally.fault(fault);
     if (fault.endsProcess()) {
-      tally.crash(CrashPoint.here(created, machine.takeWrapped()), setting.medium());
+      tally.crash(point(), setting.medium());
     }
   }
 

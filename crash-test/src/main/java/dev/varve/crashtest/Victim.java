@@ -12,8 +12,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.random.RandomGenerator;
 
 /**
- * The process that is killed. Each commit follows from the seed and its version, so the parent knows
- * them all without being told.
+ * The process that is killed. Each commit follows from the seed and its version, so the parent
+ * knows them all without being told.
  */
 final class Victim {
   /** The line that comes just before the store is opened. Each later one is a durable version. */

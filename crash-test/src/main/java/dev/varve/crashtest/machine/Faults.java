@@ -44,9 +44,16 @@ public final class Faults {
     this.barrierDropped = barrierDropped;
   }
 
-  /** Has {@code fault} strike at one of {@code places}, after {@code spared} of them have passed. */
+  /**
+   * Has {@code fault} strike at one of {@code places}, after {@code spared} of them have passed.
+   */
   public void plan(Fault fault, Set<Io> places, int spared) {
-    plans.add(new Plan(fault, places, spared));
+    plan(fault, places, () -> true, spared);
+  }
+
+  /** The same, but only the calls count from inside which {@code wanted} is true. */
+  public void plan(Fault fault, Set<Io> places, BooleanSupplier wanted, int spared) {
+    plans.add(new Plan(fault, places, wanted, spared));
   }
 
   /** Ends the process between two calls. */
@@ -59,6 +66,11 @@ public final class Faults {
 
   public boolean hasCrashed() {
     return crash != null;
+  }
+
+  /** Leaves the disk only so many bytes. */
+  public void fillDisk(long bytesLeft) {
+    room = bytesLeft;
   }
 
   /** Ends a full disk. */
@@ -96,10 +108,10 @@ public final class Faults {
       throw new Injected(crash, io, path);
     }
     for (Plan plan : plans) {
-      if (!suspended && plan.places.contains(io) && plan.spared-- == 0) {
+      if (!suspended && plan.isDue(io)) {
         onStrike.accept(plan.fault);
         if (plan.fault == Fault.FULL_DISK) {
-          room = random.nextBoolean() ? 0 : random.nextInt(64 << 10);
+          fillDisk(random.nextBoolean() ? 0 : random.nextInt(64 << 10));
         } else {
           crash = plan.fault.endsProcess() ? plan.fault : null;
           partly.run();
@@ -131,13 +143,19 @@ public final class Faults {
 
   private static final class Plan {
     final Fault fault;
-    final Set<Io> places;
-    int spared;
+    private final Set<Io> places;
+    private final BooleanSupplier wanted;
+    private int spared;
 
-    Plan(Fault fault, Set<Io> places, int spared) {
+    Plan(Fault fault, Set<Io> places, BooleanSupplier wanted, int spared) {
+      this.wanted = wanted;
       this.fault = fault;
       this.places = places;
       this.spared = spared;
+    }
+
+    boolean isDue(Io io) {
+      return spared >= 0 && places.contains(io) && wanted.getAsBoolean() && spared-- == 0;
     }
   }
 }

@@ -6,8 +6,8 @@ import dev.varve.core.VarveException;
 import dev.varve.platform.Disk;
 import dev.varve.platform.FileHeader;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,7 +25,7 @@ final class SimulatedDisk implements Disk {
   private final RandomGenerator random;
   private final Directory root = new Directory();
   private final Set<Path> locked = new HashSet<>();
-  private final Map<Object, Path> held = new IdentityHashMap<>();
+  private final Map<Object, Path> held = new HashMap<>();
   private long written;
 
   SimulatedDisk(Faults faults, RandomGenerator random) {
@@ -137,12 +137,12 @@ final class SimulatedDisk implements Disk {
   }
 
   /** Does what the system does for a process that has ended. */
-void releaseAll() {
-held.clear();
-locked.clear();
-}
+  void releaseAll() {
+    held.clear();
+    locked.clear();
+  }
 
-void cutPower() {
+  void cutPower() {
     root.cutPower(random);
   }
 

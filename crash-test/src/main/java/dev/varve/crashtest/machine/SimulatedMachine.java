@@ -28,8 +28,8 @@ public final class SimulatedMachine implements Machine {
   public void restart() {
     if (faults.restart() == Fault.POWER_CUT) {
       disk.cutPower();
-}
-disk.releaseAll();
+    }
+    disk.releaseAll();
   }
 
   /** Returns the files that are open, mapped or locked. */
@@ -37,11 +37,13 @@ disk.releaseAll();
     return disk.held();
   }
 
-  /** Tells whether a log has started a new lap since the last call. */
-  public boolean takeWrapped() {
-    boolean wrapped = disk.wrapped;
+  /** Tells whether a log has started a new lap since {@link #forgetWrap}. */
+  public boolean hasWrapped() {
+    return disk.wrapped;
+  }
+
+  public void forgetWrap() {
     disk.wrapped = false;
-    return wrapped;
   }
 
   @Override

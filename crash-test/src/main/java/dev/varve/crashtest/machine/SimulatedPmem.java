@@ -55,7 +55,7 @@ final class SimulatedPmem implements Medium {
     String region = path.toString().substring(0, path.toString().lastIndexOf('.'));
     try (SimulatedFile file = disk.open(path, true)) {
       file.inode().forgetDirtySectors(); // A direct mapping has no page cache behind it.
- return new Mapped(
+      return new Mapped(
           disk,
           path,
           file.inode(),

@@ -1,0 +1,12 @@
+package dev.varve.crashtest;
+
+import java.util.List;
+import java.util.random.RandomGenerator;
+
+final class Chance {
+  private Chance() {}
+
+  static <T> T pick(List<T> choices, RandomGenerator random) {
+    return choices.get(random.nextInt(choices.size()));
+  }
+}

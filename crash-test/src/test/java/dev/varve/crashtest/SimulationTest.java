@@ -1,0 +1,51 @@
+package dev.varve.crashtest;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+class SimulationTest {
+  @Test
+  void theStoreKeepsItsPromises() {
+    Report report = CrashTest.withSeed(1).crashes(300).simulate().requireClean();
+
+    assertThat(report.crashes()).isEqualTo(300);
+    assertThat(report.commits()).isGreaterThan(report.crashes());
+    assertThat(report.faults())
+        .containsOnlyKeys("power-cut", "kill", "io-error", "failed-sync", "full-disk");
+  }
+
+  @Tag("slow")
+  @Test
+  void itKeepsThemAtEveryKindOfPointOnEveryMedium() {
+    Report report = CrashTest.withSeed(2).crashes(5000).simulate().requireClean();
+
+    assertThat(report.media()).containsOnlyKeys("file", "pmem", "memory", "battery-backed");
+    assertThat(report.points())
+        .containsOnlyKeys(
+            "creation",
+            "commit",
+            "wrap-around",
+            "arena-growth",
+            "flush",
+            "checkpoint",
+            "compaction",
+            "key-index",
+            "snapshot",
+            "merge",
+            "drop",
+            "backup",
+            "close",
+            "recovery",
+            "idle");
+  }
+
+  @Test
+  void aSeedDecidesEverything() {
+    Report report = CrashTest.withSeed(3).crashes(50).simulate();
+
+    assertThat(CrashTest.withSeed(3).crashes(50).simulate()).isEqualTo(report);
+    assertThat(CrashTest.withSeed(4).crashes(50).simulate()).isNotEqualTo(report);
+  }
+}
