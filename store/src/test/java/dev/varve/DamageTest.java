@@ -163,6 +163,26 @@ class DamageTest {
   }
 
   @Test
+  void aReaderOfACrashedStoreAnswersAlikeFromOneShardAndFromAll() throws IOException {
+    Path store = copy();
+    Key hub = Key.of(4);
+    try (VarveReader reader = VarveReader.open(store)) {
+      View view = reader.view();
+      List<List<Key>> first = List.of(view.outNeighbors(4), view.inNeighbors(4));
+      // A writer that recovers the store and deletes all those files takes nothing from the reader.
+      try (Varve writer = Varve.open(store, Options.defaults().medium(Medium.FILE))) {
+        writer.commit(new Batch().removeVertex(hub));
+        writer.snapshot().close();
+      }
+
+      MODEL.assertEquals(view);
+      assertThat(first)
+          .noneMatch(List::isEmpty)
+          .containsExactly(view.outNeighbors(4), view.inNeighbors(4));
+    }
+  }
+
+  @Test
   void aNewerFormatIsRefusedByName() throws IOException {
     Path store = copy();
     ByteBuffer bytes =

@@ -26,12 +26,6 @@ public final class GroupCommit<T extends GroupCommit.Member> {
     @Nullable Thread leader();
   }
 
-  /**
-   * Putting a thread to sleep and waking it costs more than its share of a fast sync, so it yields
-   * first.
-   */
-  private static final long YIELD_NANOS = 1_000_000;
-
   /** The longest that a leader waits for the others to come back. */
   private static final long GATHER_NANOS = 200_000;
 
@@ -75,15 +69,8 @@ public final class GroupCommit<T extends GroupCommit.Member> {
 
   private void waitOrLead(T commit) {
     boolean interrupted = false;
-    long start = 0;
     while (!commit.isDone()) {
-      if (lead()) {
-        continue;
-      }
-      start = start == 0 ? System.nanoTime() : start;
-      if (System.nanoTime() - start < YIELD_NANOS) {
-        Thread.yield();
-      } else {
+      if (!lead()) {
         LockSupport.park(this);
         interrupted |= Thread.interrupted();
       }

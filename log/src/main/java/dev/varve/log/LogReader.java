@@ -83,7 +83,8 @@ public final class LogReader implements AutoCloseable {
     long end = frame.body() + frame.bodyBytes();
     for (long at = position; at < end; at += PIECE) {
       int bytes = (int) Math.min(PIECE, end - at);
-      checksum.update(Memory.buffer(ring.address(at, bytes, spare.address()), bytes));
+      ring.read(at, spare.address(), bytes);
+      checksum.update(Memory.buffer(spare.address(), bytes));
     }
     int stored = Memory.getInt(ring.address(end, Frame.TRAILER_BYTES, spare.address()));
     return stored == (int) checksum.getValue() ? frame : null;
@@ -91,11 +92,21 @@ public final class LogReader implements AutoCloseable {
 
   /** Looks for a later group that was written when {@code position} was already durable. */
   private boolean wasDurable(long position, long limit) {
-    for (long at = Memory.align(position + 1, Medium.XPLINE); at < limit; at += Medium.XPLINE) {
-      if (at >= ring.bytes() && !opens(at + Frame.HEADER_BYTES)) {
-        return false;
+    long end = opens(limit) ? limit : ring.bytes();
+    for (long at = Memory.align(position + 1, Medium.XPLINE); at < end; at += PIECE) {
+      int bytes = (int) Math.min(PIECE, Memory.align(end - at, Medium.XPLINE));
+      ring.read(at, spare.address(), bytes);
+      if (namesDurable(at, bytes, position)) {
+        return true;
       }
-      Frame later = header(at);
+    }
+    return false;
+  }
+
+  /** Searches the copy in {@code spare} of the bytes from {@code start} on. */
+  private boolean namesDurable(long start, int bytes, long position) {
+    for (int done = 0; done < bytes; done += Medium.XPLINE) {
+      Frame later = Frame.readHeader(spare.address() + done, ring.id(), start + done);
       if (later != null && later.durable() > position) {
         return true;
       }

@@ -9,6 +9,11 @@ public interface Extent extends AutoCloseable {
   /** Returns where the content can be read. */
   long address();
 
+  /** Copies a range out. */
+  default void read(long offset, long target, long bytes) {
+    Memory.copy(address() + offset, target, bytes);
+  }
+
   /** Copies from native memory into the extent. */
   void write(long offset, long source, long bytes);
 

@@ -54,6 +54,16 @@ public final class FileMedium implements Medium {
   }
 
   private record FileExtent(DiskFile file, long address, Resources resources) implements Extent {
+    /** For a pass over everything, copying costs less than mapping each page. */
+    @Override
+    public void read(long offset, long target, long bytes) {
+      if (bytes < Memory.PAGE) {
+        Extent.super.read(offset, target, bytes);
+      } else {
+        file.read(FileHeader.BYTES + offset, target, bytes);
+      }
+    }
+
     @Override
     public void write(long offset, long source, long bytes) {
       file.write(FileHeader.BYTES + offset, source, bytes);

@@ -83,7 +83,8 @@ public final class Region implements AutoCloseable {
   public void read(long offset, long target, long bytes) {
     for (long done = 0, piece; done < bytes; done += piece) {
       piece = Math.min(bytes - done, contiguous(offset + done));
-      Memory.copy(address(offset + done), target + done, piece);
+      int index = extentOf(offset + done);
+      extents[index].read(offset + done - start(index), target + done, piece);
     }
   }
 

@@ -8,6 +8,8 @@ import dev.varve.log.Ring;
 import dev.varve.platform.FileMedium;
 import dev.varve.platform.Resources;
 import dev.varve.platform.Scratch;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 
 /** The commits after the checkpoint, in the log of a store that was not closed. */
@@ -80,16 +82,23 @@ public final class Replay implements AutoCloseable {
     return this;
   }
 
-  /** Brings {@code keys} from the checkpoint to the last commit. The edges are the applier's. */
-  public void restoreKeys(Keys keys) {
+  /**
+   * Brings {@code keys} from the checkpoint to the last commit, and returns that. The edges are the
+   * applier's.
+   */
+  public Progress restoreKeys(Keys keys) {
+    Map<String, Long> positions = new HashMap<>(manifest.hot().checkpoint().positions());
     try (Scratch spare = new Scratch()) {
       for (long position = start(); position < end(); ) {
         Frame frame = reader.frame(position);
-        CommitBody.read(ring, frame, manifest.settings().shape().weighted(), spare)
-            .replayKeys(ring, keys, spare);
+        CommitBody body =
+            CommitBody.read(ring, frame, manifest.settings().shape().weighted(), spare);
+        body.replayKeys(ring, keys, spare);
+        Progress.merge(body.positions(), positions);
         position = frame.end();
       }
     }
+    return new Progress(version(), keys.mark(), Map.copyOf(positions));
   }
 
   @Override

@@ -70,7 +70,8 @@ public final class Verifier {
             new Arenas(
                 FileMedium.readOnly(home.disk()), home.layout(), state.fileId(), state.capacity());
         Generation generation = new Generation(state.id(), arenas, home.layout())) {
-      GenerationLoader.load(generation, state, workers)
+      new GenerationLoader(generation, state)
+          .load(shard -> true, workers)
           .ifPresent(
               damage -> {
                 throw damage;

@@ -4,11 +4,13 @@ import static dev.varve.buffers.Partition.SLICE_EDGES;
 
 import dev.varve.buffers.Partition;
 import dev.varve.buffers.VertexBuffers;
+import dev.varve.core.Direction;
 import dev.varve.keys.KeyMark;
 import dev.varve.log.Frame;
 import dev.varve.log.LogReader;
 import dev.varve.log.Ring;
 import dev.varve.platform.Crews;
+import dev.varve.platform.Memory;
 import dev.varve.platform.Resources;
 import dev.varve.platform.Scratch;
 import dev.varve.pmemstore.Generation;
@@ -46,6 +48,11 @@ final class Applier implements AutoCloseable {
   private final Tiers tiers;
   private final VertexBuffers buffers;
   private final boolean weighted;
+  private final boolean[] wanted;
+
+  /** Whether so few records are wanted that the others are dropped before the sorting. */
+  private final boolean selective;
+
   private final Resources resources = new Resources();
   private final Crews crews;
   private final Partition partition;
@@ -56,7 +63,13 @@ final class Applier implements AutoCloseable {
   private volatile long version;
   private KeyMark keys;
 
-  Applier(Tiers tiers, Progress start, int threads) {
+  /** Creates an applier that passes over the records of all but the {@code wanted} shards. */
+  Applier(Tiers tiers, Progress start, int threads, IntPredicate wanted) {
+    this.wanted = new boolean[tiers.sharding.shards()];
+    for (int shard = 0; shard < this.wanted.length; shard++) {
+      this.wanted[shard] = wanted.test(shard);
+    }
+    selective = IntStream.range(0, this.wanted.length).filter(wanted).count() == 1;
     this.tiers = tiers;
     buffers = tiers.buffers;
     weighted = tiers.shape.weighted();
@@ -66,7 +79,8 @@ final class Applier implements AutoCloseable {
     crews = resources.add(new Crews("varve-apply", threads, tiers.lanes.nodes()), Crews::close);
     partition =
         resources.add(
-            new Partition(tiers.sharding, weighted, tiers.budget.batchSlices()), Partition::close);
+            new Partition(tiers.sharding, weighted, selective ? 1 : tiers.budget.batchSlices()),
+            Partition::close);
     for (int worker = 0; worker < crews.count(); worker++) {
       gathered.add(resources.add(new Scratch(), Scratch::close));
       writers.add(resources.add(new LineWriter(weighted, crews.node(worker)), LineWriter::close));
@@ -111,6 +125,16 @@ final class Applier implements AutoCloseable {
     return new Commits(log.ring(), bodies, edges);
   }
 
+  /** Returns the most that an arena grows if these commits are applied and all is flushed. */
+  long worstCase(Commits commits) {
+    return PmemBudget.worstCase(
+        tiers.home.settings(),
+        commits.edges(),
+        buffers.words(),
+        buffers.lists(),
+        partition.maxSlices());
+  }
+
   /** Applies commits, and returns the position after them. */
   long apply(Commits commits) {
     List<Slice> slices = slice(commits.bodies);
@@ -123,7 +147,7 @@ final class Applier implements AutoCloseable {
           .forEach(
               round.size(), (worker, i) -> sort(commits, round.get(i), i, gathered.get(worker)));
       visit(
-          partition::touches,
+          shard -> wanted[shard] && partition.touches(shard),
           2 * commits.edges,
           (shard, lines) -> buffers.append(shard, partition, lines::add));
     }
@@ -175,11 +199,33 @@ final class Applier implements AutoCloseable {
       }
       done += piece;
     }
-    partition.sort(number, pairs, pairs + bytes, slice.edges);
+    partition.sort(
+        number,
+        pairs,
+        pairs + bytes,
+        selective ? select(pairs, pairs + bytes, slice.edges) : slice.edges);
   }
 
-  /** Has each {@code wanted} shard visited by a thread of its node, under its lock. */
-  private void visit(IntPredicate wanted, long records, Visit visit) {
+  /** Moves the edges with an end in a wanted shard to the front, and returns their number. */
+  private int select(long pairs, long weights, int edges) {
+    int kept = 0;
+    for (long edge = 0; edge < edges; edge++) {
+      long pair = Memory.getLong(pairs + edge * Long.BYTES);
+      if (wanted[tiers.sharding.shard(Direction.OUT, (int) pair)]
+          || wanted[tiers.sharding.shard(Direction.IN, (int) (pair >>> 32))]) {
+        Memory.putLong(pairs + (long) kept * Long.BYTES, pair);
+        if (weighted) {
+          Memory.putLong(
+              weights + (long) kept * Double.BYTES, Memory.getLong(weights + edge * Double.BYTES));
+        }
+        kept++;
+      }
+    }
+    return kept;
+  }
+
+  /** Has each shard that is {@code due} visited by a thread of its node, under its lock. */
+  private void visit(IntPredicate due, long records, Visit visit) {
     Generation generation = tiers.layers().active();
     int[][] shards = new int[crews.groups()][];
     Arrays.setAll(
@@ -187,8 +233,7 @@ final class Applier implements AutoCloseable {
         group ->
             IntStream.range(0, tiers.sharding.shards())
                 .filter(
-                    shard ->
-                        wanted.test(shard) && crews.groupOf(generation.arenaOf(shard)) == group)
+                    shard -> due.test(shard) && crews.groupOf(generation.arenaOf(shard)) == group)
                 .toArray());
     crews.forEach(
         group -> shards[group].length,

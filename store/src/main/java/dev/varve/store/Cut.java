@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.concurrent.locks.StampedLock;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,8 +73,12 @@ final class Cut implements History {
     return new Cut(tiers, version, mark, new RunStack(tiers.shape, runs), List.of(), List.of());
   }
 
-  /** Returns the cut of everything applied, at {@code version}. No shard may be changing. */
-  static Cut live(Tiers tiers, long version, KeyMark mark) {
+  /**
+   * Returns the cut of all layers, which end at {@code version}. No shard may be changing.
+   *
+   * @param live tells the generation that takes writes, if any does
+   */
+  static Cut ofLayers(Tiers tiers, long version, KeyMark mark, Predicate<Generation> live) {
     return tiers.cut(
         layers -> {
           if (version == layers.version()) {
@@ -81,9 +86,7 @@ final class Cut implements History {
           }
           List<HotHistory> hot =
               layers.generations().stream()
-                  .map(
-                      generation ->
-                          new HotHistory(tiers, generation, generation.equals(layers.active())))
+                  .map(generation -> new HotHistory(tiers, generation, live.test(generation)))
                   .toList();
           return new Cut(tiers, version, mark, layers.stack(), layers.spills(), hot);
         });

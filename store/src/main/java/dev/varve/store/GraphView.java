@@ -203,7 +203,7 @@ public sealed class GraphView implements View permits SnapshotView {
       buffered = hot.readCountingBuffered(direction, id, records);
       // A reader replays the log into memory of its own. In the store, those records are in the
       // log.
-      boolean replayed = hot.generation().id() == Reader.REPLAYED;
+      boolean replayed = hot.generation().id() == ShardLoader.REPLAYED;
       stored = replayed ? Tier.LOG : Tier.PMEM;
       newest = replayed ? Tier.LOG : Tier.BUFFERS;
     } else {

@@ -44,10 +44,11 @@ final class HotHistory implements History, AutoCloseable {
 
   @Override
   public void addSizes(Direction direction, IntArray sizes) {
+    tiers.requireAll();
     int first = sharding.first(direction);
     int end = first + sharding.perDirection();
     generation.forEachFragment(
-        tails,
+        mark == null ? generation.tails() : tails,
         shard -> shard >= first && shard < end,
         (shard, local, words) -> sizes.add(sharding.id(shard, local), records(words)));
     for (int shard = first; mark != null && shard < end; shard++) {
@@ -69,9 +70,9 @@ final class HotHistory implements History, AutoCloseable {
   int readCountingBuffered(Direction direction, int id, Records into) {
     int shard = sharding.shard(direction, id);
     int local = sharding.local(id);
-    long tail = tails[generation.arenaOf(shard)];
     if (mark == null) {
-      generation.read(shard, generation.head(shard, local), tail, into, 0);
+      tiers.require(shard);
+      generation.read(shard, generation.head(shard, local), Long.MAX_VALUE, into, 0);
       return 0;
     }
     int start = into.length();
@@ -88,7 +89,8 @@ final class HotHistory implements History, AutoCloseable {
     if (tiers.isTorn()) {
       throw new VarveException("the store failed while it wrote its arenas; open it again");
     }
-    int older = generation.read(shard, head, tail, into, into.length() - start);
+    int older =
+        generation.read(shard, head, tails[generation.arenaOf(shard)], into, into.length() - start);
     into.truncate(start + older + buffered);
     return records(buffered);
   }

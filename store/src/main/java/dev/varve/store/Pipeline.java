@@ -135,7 +135,10 @@ final class Pipeline implements AutoCloseable {
 
   /** Returns the cut with every commit that is durable now. */
   Cut view() {
-    return caughtUp(() -> Cut.live(tiers, applier.version(), applier.keys()));
+    return caughtUp(
+        () ->
+            Cut.ofLayers(
+                tiers, applier.version(), applier.keys(), tiers.layers().active()::equals));
   }
 
   /**
@@ -222,10 +225,10 @@ final class Pipeline implements AutoCloseable {
     long maxEdges =
         Math.min(applier.batchEdges(), PmemBudget.maxCommitEdges(settings, from.ring().capacity()));
     Applier.Commits commits = applier.read(from, applied, end, maxEdges);
-    if (!tiers.layers().active().hasRoom(worstCase(commits))) {
+    if (!tiers.layers().active().hasRoom(applier.worstCase(commits))) {
       turnOver();
     }
-    tiers.layers().active().reserve(worstCase(commits));
+    tiers.layers().active().reserve(applier.worstCase(commits));
     writeLines(() -> applied = applier.apply(commits));
     counters.peakBufferBytes = Math.max(counters.peakBufferBytes, tiers.lanes.usedBytes());
     if (overwritable && from == reader) {
@@ -234,15 +237,6 @@ final class Pipeline implements AutoCloseable {
     if (tiers.lanes.runsShort()) {
       flush();
     }
-  }
-
-  private long worstCase(Applier.Commits commits) {
-    return PmemBudget.worstCase(
-        settings,
-        commits.edges(),
-        tiers.buffers.words(),
-        tiers.buffers.lists(),
-        tiers.budget.batchSlices());
   }
 
   private void flush() {

@@ -7,15 +7,11 @@ import dev.varve.VarveReader;
 import dev.varve.View;
 import dev.varve.core.DamageException;
 import dev.varve.platform.Disk;
-import dev.varve.platform.FileMedium;
-import dev.varve.platform.MemoryMedium;
 import dev.varve.platform.Resources;
-import dev.varve.pmemstore.Arenas;
 import dev.varve.recovery.Home;
 import dev.varve.recovery.Manifest;
 import dev.varve.recovery.ManifestFile;
 import dev.varve.recovery.Progress;
-import dev.varve.recovery.Replay;
 import dev.varve.recovery.Rounds;
 import dev.varve.recovery.SnapshotState;
 import java.nio.file.Path;
@@ -26,11 +22,9 @@ import java.util.function.Function;
 
 /**
  * Reads a store without writing to it. Each view has tiers of its own. A snapshot needs no lock;
- * the hot tiers are loaded under a shared one, and the log is replayed into memory.
+ * the hot tiers are opened under a shared one.
  */
 public final class Reader implements VarveReader {
-  /** The id of the generation that the log is replayed into. No stored one has it. */
-  static final long REPLAYED = 0;
 
   private final Path root;
   private final Config config;
@@ -107,51 +101,17 @@ public final class Reader implements VarveReader {
   record Loaded(Cut cut, Progress progress) {}
 
   /**
-   * Loads all tiers of a store that has no writer. Damage in the hot ones goes to {@code onDamage}.
+   * Opens all tiers of a store that has no writer. Damage in the hot ones goes to {@code onDamage}.
    */
   static Loaded load(
       Home home, Manifest manifest, Config config, Consumer<DamageException> onDamage) {
     try (Resources resources = new Resources()) {
       Tiers tiers = tiers(home, manifest, config, resources);
       tiers.loadRuns(manifest.cold());
-      for (Manifest.Filled generation : manifest.hot().generations()) {
-        tiers.loadGeneration(generation.state(), FileMedium.readOnly(home.disk()), onDamage);
-      }
-      Progress progress = manifest.hot().checkpoint();
-      if (manifest.hot().log().exists()) {
-        Replay replay = resources.add(new Replay(home, manifest), Replay::close);
-        replay.damage().ifPresent(onDamage);
-        replay.restoreKeys(tiers.keys);
-        progress =
-            apply(
-                replay,
-                tiers,
-                resources.add(new Applier(tiers, progress, config.threads()), Applier::close));
-      }
-      return new Loaded(Cut.live(tiers, progress.version(), progress.keys()), progress);
+      Progress progress = tiers.loadOnDemand(new ShardLoader(tiers, onDamage)).open(manifest);
+      return new Loaded(
+          Cut.ofLayers(tiers, progress.version(), progress.keys(), generation -> false), progress);
     }
-  }
-
-  private static Progress apply(Replay replay, Tiers tiers, Applier applier) {
-    var generation =
-        tiers.addGeneration(
-            REPLAYED, new Arenas(new MemoryMedium(), tiers.layout, REPLAYED, Arenas.MAX_CAPACITY));
-    for (long position = replay.start(); position < replay.end(); ) {
-      Applier.Commits commits =
-          applier.read(replay.reader(), position, replay.end(), applier.batchEdges());
-      generation.reserve(
-          PmemBudget.worstCase(
-              tiers.home.settings(),
-              commits.edges(),
-              tiers.buffers.words(),
-              tiers.buffers.lists(),
-              tiers.budget.batchSlices()));
-      position = applier.apply(commits);
-      if (tiers.lanes.runsShort()) {
-        applier.flush();
-      }
-    }
-    return applier.progress();
   }
 
   private Snapshot open(Function<Manifest.Cold, SnapshotState> choice) {

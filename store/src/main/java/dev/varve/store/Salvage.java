@@ -154,6 +154,7 @@ final class Salvage implements AutoCloseable {
   private Reader.Loaded load(Manifest manifest, Config config) {
     List<DamageException> found = new ArrayList<>();
     Reader.Loaded all = Reader.load(home, manifest, config, found::add);
+    all.cut().tiers.requireAll();
     found.forEach(this::note);
     List<Manifest.Filled> stored = manifest.hot().generations();
     for (int i = 0; i < stored.size(); i++) {

@@ -7,7 +7,6 @@ import dev.varve.chunkstore.RunBuilder;
 import dev.varve.chunkstore.RunFiles;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
-import dev.varve.core.DamageException;
 import dev.varve.keys.KeyState;
 import dev.varve.keys.Keys;
 import dev.varve.platform.Crews;
@@ -28,9 +27,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The memory and files of one opening of a store, writer's or reader's. They are freed when the
@@ -67,6 +66,7 @@ final class Tiers {
   private final Set<Generation> generations = new LinkedHashSet<>();
   private volatile Layers layers;
   private volatile boolean torn;
+  private @Nullable ShardLoader onDemand;
 
   /** Opens the keys, with no other tier under them yet. */
   Tiers(
@@ -133,11 +133,31 @@ final class Tiers {
         });
   }
 
-  /** Puts a stored generation on top of the layers. */
-  void loadGeneration(GenerationState state, Medium medium, Consumer<DamageException> onDamage) {
+  /** Leaves the filling of the hot tiers to {@code loader}, which is closed with them. */
+  ShardLoader loadOnDemand(ShardLoader loader) {
+    onDemand = resources.add(loader, ShardLoader::close);
+    return loader;
+  }
+
+  /** Comes before a read of one shard of the hot tiers. */
+  void require(int shard) {
+    if (onDemand != null) {
+      onDemand.require(shard);
+    }
+  }
+
+  /** Comes before a pass over the hot tiers. */
+  void requireAll() {
+    if (onDemand != null) {
+      onDemand.requireAll();
+    }
+  }
+
+  /** Puts a stored generation on top of the layers, and returns what fills its index. */
+  GenerationLoader openGeneration(GenerationState state, Medium medium) {
     Generation generation =
         addGeneration(state.id(), new Arenas(medium, layout, state.fileId(), state.capacity()));
-    GenerationLoader.load(generation, state, crews.all()).ifPresent(onDamage);
+    return new GenerationLoader(generation, state);
   }
 
   /** Puts an empty generation on top of the layers, and takes over its arenas. */

@@ -97,7 +97,8 @@ final class Writer {
     log = resources.add(new LogWriter(ring), LogWriter::close);
     Applier applier =
         resources.add(
-            new Applier(tiers, stored.hot().checkpoint(), config.threads()), Applier::close);
+            new Applier(tiers, stored.hot().checkpoint(), config.threads(), shard -> true),
+            Applier::close);
     pipeline = resources.add(new Pipeline(writing, applier, compactor, log), Pipeline::close);
     try (Replay replay = stored.hot().log().exists() ? new Replay(home, stored) : null) {
       if (replay != null) {
@@ -142,12 +143,13 @@ final class Writer {
     tiers.loadRuns(manifest.cold());
     List<Manifest.Filled> generations = manifest.hot().generations();
     for (Manifest.Filled generation : generations) {
-      tiers.loadGeneration(
-          generation.state(),
-          medium,
-          damage -> {
-            throw damage;
-          });
+      tiers
+          .openGeneration(generation.state(), medium)
+          .load(shard -> true, tiers.crews.all())
+          .ifPresent(
+              damage -> {
+                throw damage;
+              });
     }
     if (generations.isEmpty()) {
       compactor.vacantArenas();
