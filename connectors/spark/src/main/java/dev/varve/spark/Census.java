@@ -1,5 +1,6 @@
 package dev.varve.spark;
 
+import dev.varve.chunkstore.Ranking;
 import dev.varve.chunkstore.Lists;
 import dev.varve.chunkstore.Run;
 import dev.varve.core.Direction;
@@ -75,8 +76,9 @@ final class Census {
   }
 
   private static void count(OpenShard shard, Lists lists, int sign, int shift, long[] edges) {
+    Ranking ranking = shard.stack.ranking();
     for (int entry = 0; entry < lists.entries(); entry++) {
-      edges[shard.ranking.id(lists.vertex(entry)) >>> shift] += (long) sign * lists.degree(entry);
+      edges[ranking.id(lists.vertex(entry)) >>> shift] += (long) sign * lists.degree(entry);
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.varve.spark;
 
+import dev.varve.chunkstore.Ranking;
 import dev.varve.core.Direction;
 import dev.varve.platform.Resources;
 import java.util.Arrays;
@@ -9,6 +10,7 @@ import org.apache.spark.sql.vectorized.ColumnVector;
 final class EdgeRows implements Rows {
   private final Slice slice;
   private final OpenShard shard;
+  private final Ranking ranking;
   private final RankOrder vertices;
   private final Labels labels;
   private final OutList list;
@@ -28,10 +30,11 @@ final class EdgeRows implements Rows {
   /** The rows that the current vertex still gives, if its list is not read. */
   private int unread;
 
-  EdgeRows(Query query, Slice slice, Resources resources) {
+  EdgeRows(Query query, Slice slice, SharedShards shards) {
     this.slice = slice;
     Shard pinned = query.graph().shards().get(slice.shard());
-    shard = resources.add(OpenShard.open(pinned), OpenShard::close);
+    shard = shards.borrow(pinned);
+ ranking = shard.stack.ranking();
     KeyFilter filter = query.keyFilter();
     Selection selection = new Selection(shard.keys, filter, slice);
     wantsSources = query.wants(Content.SOURCE);
@@ -43,7 +46,7 @@ final class EdgeRows implements Rows {
     long lookups = readsEveryList && !filtered ? slice.size() : 0;
     labels = new Labels(shard, query.graph().integerKeys(), lookups);
     list = new OutList(shard.stack, labels, wantsWeights, selection.most());
-    vertices = new RankOrder(selection, shard.ranking);
+    vertices = new RankOrder(selection, ranking);
     sources = labels.newColumn();
     targets = labels.newColumn();
   }
@@ -87,7 +90,7 @@ final class EdgeRows implements Rows {
     if (rank < 0) {
       return false;
     }
-    id = shard.ranking.id(rank);
+    id = ranking.id(rank);
     source = labels.ofRank(rank);
     cut = !slice.holdsAllOf(id);
     if (readsEveryList || cut) {

@@ -1,5 +1,6 @@
 package dev.varve.spark;
 
+import java.util.UUID;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
@@ -92,6 +93,6 @@ record GraphScan(Query query, Slicer slicer) implements Batch, SupportsReportSta
 
   @Override
   public PartitionReaderFactory createReaderFactory() {
-    return query;
+    return new Readers(query, UUID.randomUUID());
   }
 }

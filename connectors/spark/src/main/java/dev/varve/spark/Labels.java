@@ -2,35 +2,30 @@ package dev.varve.spark;
 
 import dev.varve.chunkstore.Ranking;
 import dev.varve.keys.KeyView;
+import dev.varve.platform.Memory;
 
 /**
  * Gives each vertex of a shard a long that no merge changes: its key if the columns hold integers,
  * and else its id.
  */
 final class Labels {
-  /** Bounds the table at 16 MiB for each task. */
-  private static final int MOST_TABULATED = 1 << 21;
-
-  private static final int LOOKUPS_PER_ENTRY = 8;
+  private static final int LOOKUPS_PER_TABLE_ENTRY = 4;
 
   private final KeyView keys;
   private final Ranking ranking;
   private final boolean integers;
-
-  /** The labels of the lowest ranks: the hubs, at which most edges end. */
-  private final long[] table;
+  private final int tabulated;
+  private final long table;
 
   /** Prepares for about {@code lookups} calls of {@link #ofRank}. */
   Labels(OpenShard shard, boolean integers, long lookups) {
     this.integers = integers;
     keys = shard.keys;
-    ranking = shard.ranking;
-    int ranks = Math.min(MOST_TABULATED, shard.stack.ranks());
-    table = new long[(int) Math.min(ranks, lookups / LOOKUPS_PER_ENTRY)];
-    for (int rank = 0; rank < table.length; rank++) {
-      int id = ranking.id(rank);
-      table[rank] = keys.isRetired(id) ? 0 : ofId(id);
-    }
+    ranking = shard.stack.ranking();
+    long worthwhile = integers ? lookups / LOOKUPS_PER_TABLE_ENTRY : 0;
+    HubKeys hubs = worthwhile == 0 ? null : shard.hubKeys(worthwhile);
+    tabulated = hubs == null ? 0 : hubs.ranks;
+    table = hubs == null ? 0 : hubs.fill();
   }
 
   /** Spreads labels evenly over all 64 bits. */
@@ -44,7 +39,20 @@ final class Labels {
   }
 
   long ofRank(int rank) {
-    return rank < table.length ? table[rank] : ofId(ranking.id(rank));
+    return rank < tabulated ? Memory.getLong(table + (long) rank * Long.BYTES) : ofId(ranking.id(rank));
+  }
+
+  /** Puts the labels of a sorted list of ranks in the rows from {@code from} on. */
+  void ofRanks(long list, int count, long[] rows, int from) {
+    int hubs = count;
+    for (int rank; hubs > 0 && (rank = rankAt(list, hubs - 1)) >= tabulated; ) {
+      rows[from + --hubs] = ofId(ranking.id(rank));
+    }
+    // Without a branch or a call, many of this loop's cache misses are under way at once.
+    long hubKeys = table;
+    for (int i = 0; i < hubs; i++) {
+      rows[from + i] = Memory.getLong(hubKeys + (long) rankAt(list, i) * Long.BYTES);
+    }
   }
 
   /** Tells whether the first vertex has the smaller key. */
@@ -64,5 +72,9 @@ final class Labels {
 
   KeyColumn newColumn() {
     return integers ? new LongColumn() : new TextColumn(keys);
+  }
+
+  private static int rankAt(long list, int place) {
+    return Memory.getInt(list + (long) place * Integer.BYTES);
   }
 }

@@ -1,5 +1,7 @@
 package dev.varve.spark;
 
+import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 import dev.varve.chunkstore.Ranking;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
@@ -23,10 +25,10 @@ import java.util.List;
  */
 final class OpenShard implements AutoCloseable {
   final RunStack stack;
-  final Ranking ranking;
   final KeyView keys;
 
   private final Resources resources;
+  private @Nullable HubKeys hubKeys;
 
   private OpenShard(Shard shard, Manifest manifest) {
     SnapshotState snapshot = shard.in(manifest);
@@ -38,7 +40,6 @@ final class OpenShard implements AutoCloseable {
         runs.add(parts.add(new Run(home.runFiles(), id, shape), Run::release));
       }
       stack = new RunStack(shape, runs);
-      ranking = stack.ranking();
       keys =
           parts
               .add(new Keys(Shard.DISK, shard.path(), manifest.keys()), Keys::close)
@@ -74,8 +75,16 @@ final class OpenShard implements AutoCloseable {
 
   /** Returns the out-degree of an id, which may be retired. */
   int degree(int id) {
-    int rank = ranking.rank(id);
+    int rank = stack.ranking().rank(id);
     return rank < 0 ? 0 : stack.degree(Direction.OUT, rank);
+  }
+
+  /** Returns the table of integer keys. The first to ask decides its size. */
+  synchronized HubKeys hubKeys(long wanted) {
+    if (hubKeys == null) {
+      hubKeys = resources.add(new HubKeys(this, wanted), HubKeys::close);
+    }
+    return hubKeys;
   }
 
   boolean hasOnlyIntegerKeys() {
@@ -88,7 +97,7 @@ final class OpenShard implements AutoCloseable {
   }
 
   @Override
-  public void close() {
+  public synchronized void close() {
     resources.close();
   }
 }

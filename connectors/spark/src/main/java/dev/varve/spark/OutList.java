@@ -75,9 +75,7 @@ final class OutList {
   }
 
   private int readAll(long[] targets, double[] targetWeights, int from, int count) {
-    for (int i = 0; i < count; i++) {
-      targets[from + i] = labels.ofRank(neighbor(i));
-    }
+    labels.ofRanks(neighbors, count, targets, from);
     for (int i = 0; withWeights && i < count; i++) {
       targetWeights[from + i] = weight(i);
     }

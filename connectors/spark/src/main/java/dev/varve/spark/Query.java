@@ -1,5 +1,6 @@
 package dev.varve.spark;
 
+import java.io.Serializable;
 import java.util.List;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.connector.read.InputPartition;
@@ -9,9 +10,9 @@ import org.apache.spark.sql.sources.Filter;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 
-/** What all tasks of a scan are sent. */
+/** The rows and columns that a scan gives. */
 record Query(Graph graph, Content content, StructType columns, List<Filter> filters)
-    implements PartitionReaderFactory {
+    implements Serializable {
   boolean wants(String column) {
     return List.of(columns.fieldNames()).contains(column);
   }
@@ -27,20 +28,5 @@ record Query(Graph graph, Content content, StructType columns, List<Filter> filt
       case PAIRS -> shard.edges();
       case ARCS -> shard.directed() ? shard.edges() : 2 * shard.edges();
     };
-  }
-
-  @Override
-  public boolean supportColumnarReads(InputPartition partition) {
-    return true;
-  }
-
-  @Override
-  public PartitionReader<ColumnarBatch> createColumnarReader(InputPartition partition) {
-    return new SliceReader(this, (Slice) partition);
-  }
-
-  @Override
-  public PartitionReader<InternalRow> createReader(InputPartition partition) {
-    throw new UnsupportedOperationException("Varve gives only columnar batches");
   }
 }

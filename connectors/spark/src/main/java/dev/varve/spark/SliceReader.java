@@ -19,8 +19,9 @@ final class SliceReader implements PartitionReader<ColumnarBatch> {
   private final ColumnarBatch batch;
   private @Nullable Rows rows;
 
-  SliceReader(Query query, Slice slice) {
-    try (Resources shards = new Resources()) {
+  SliceReader(Query query, Slice slice, SharedShards shards) {
+    try (Resources parts = new Resources()) {
+ parts.add(shards, SharedShards::close);
       Rows opened =
           query.content() == Content.VERTICES
               ? new VertexRows(query, slice, shards)
@@ -31,7 +32,7 @@ final class SliceReader implements PartitionReader<ColumnarBatch> {
                   .map(opened::column)
                   .toArray(ColumnVector[]::new));
       rows = opened;
-      resources = shards.transfer();
+      resources = parts.transfer();
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.varve.spark;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
@@ -15,6 +16,11 @@ final class Slicer {
 
   /** About as many edges as fit in the 128 MiB of Parquet that Spark gives a task. */
   private static final long LARGEST_SLICE = 1 << 24;
+
+  /** A core gets more than one slice only if each is at least this large. */
+  private static final long SHORT_TASK = 1 << 20;
+
+  private static final int FEW_ROUNDS = 8;
 
   private final OptionalInt wanted;
   private final Map<Shard, Census> censuses = new ConcurrentHashMap<>();
@@ -43,6 +49,8 @@ final class Slicer {
         .filter(shard -> shares.get(shard).size() > 0)
         .boxed()
         .flatMap(shard -> slice(shard, shares.get(shard), sliceSize).stream())
+        // Many short lists take longer than a few long ones, and the slowest tasks should go first.
+        .sorted(Comparator.comparingInt(slice -> slice.firstId() - slice.endId()))
         .toList();
   }
 
@@ -69,10 +77,11 @@ final class Slicer {
     }
   }
 
-  /** Gives every core a slice, or the same number of them. */
+  /** Gives every core the same number of slices: a few, so that all finish together. */
   private static int defaultCount(long size) {
     int cores = SparkSession.active().sparkContext().defaultParallelism();
-    long rounds = Math.ceilDiv(size, cores * LARGEST_SLICE);
+    long few = Math.min(FEW_ROUNDS, size / (cores * SHORT_TASK));
+    long rounds = Math.max(few, Math.ceilDiv(size, cores * LARGEST_SLICE));
     return Math.clamp(Math.min(rounds * cores, size / SMALLEST_SLICE), 1, Request.MAX_PARTITIONS);
   }
 

@@ -24,7 +24,7 @@ final class TextColumn extends KeyColumn {
   }
 
   static UTF8String text(KeyView keys, int id) {
-    return UTF8String.fromString(keys.key(id).toString());
+    return keys.isInteger(id) ? UTF8String.fromString(Long.toString(keys.integer(id))) : UTF8String.fromBytes(keys.utf8(id));
   }
 
   @Override

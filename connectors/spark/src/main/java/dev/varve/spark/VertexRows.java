@@ -16,12 +16,10 @@ final class VertexRows implements Rows {
   private final KeyColumn column;
   private final boolean wanted;
 
-  VertexRows(Query query, Slice slice, Resources resources) {
-    List<Shard> shards = query.graph().shards();
-    for (Shard shard : shards.subList(0, slice.shard())) {
-      earlier.add(resources.add(OpenShard.open(shard), OpenShard::close).keys);
-    }
-    OpenShard shard = resources.add(OpenShard.open(shards.get(slice.shard())), OpenShard::close);
+  VertexRows(Query query, Slice slice, SharedShards shards) {
+    List<Shard> all = query.graph().shards();
+    all.subList(0, slice.shard()).forEach(each -> earlier.add(shards.borrow(each).keys));
+    OpenShard shard = shards.borrow(all.get(slice.shard()));
     keys = shard.keys;
     selection = new Selection(keys, query.keyFilter(), slice);
     labels = new Labels(shard, query.graph().integerKeys(), 0);

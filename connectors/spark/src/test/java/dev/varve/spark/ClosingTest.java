@@ -1,5 +1,6 @@
 package dev.varve.spark;
 
+import org.junit.jupiter.api.Timeout;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -34,21 +35,6 @@ class ClosingTest {
   }
 
   @Test
-  void aBatchOutlivesItsReaderWhichReadsNoMore() throws IOException {
-    List<Edge> expected = job.edges(0).subList(0, Rows.BATCH);
-    var reader = job.start(0);
-    reader.next();
-
-    reader.close();
-    reader.close();
-
-    List<Edge> read = new ArrayList<>();
-    reader.get().rowIterator().forEachRemaining(row -> read.add(job.edge(row)));
-    assertThat(read).isEqualTo(expected);
-    assertThatThrownBy(reader::next).hasMessage("the reader is closed");
-  }
-
-  @Test
   void anotherThreadMayCloseAReaderAtAnyTime() throws Exception {
     for (int round = 0; round < 30; round++) {
       var reader = job.start(0);
@@ -74,13 +60,38 @@ class ClosingTest {
 
   @Test
   @EnabledOnOs(OS.LINUX)
-  void aClosedReaderLeavesNothingMapped() throws IOException {
+  @Timeout(60)
+  void aBatchOutlivesTheMappingAndItsReaderReadsNoMore() throws Exception {
+    List<Edge> expected = job.edges(0).subList(0, Rows.BATCH);
     var reader = job.start(0);
-    assertThat(Files.readString(Path.of("/proc/self/maps"))).contains(store.toString());
+    reader.next();
+    assertThat(isMapped()).isTrue();
 
     reader.close();
+    reader.close();
+    awaitUnmapping();
 
-    assertThat(Files.readString(Path.of("/proc/self/maps"))).doesNotContain(store.toString());
+    List<Edge> read = new ArrayList<>();
+    reader.get().rowIterator().forEachRemaining(row -> read.add(job.edge(row)));
+    assertThat(read).isEqualTo(expected);
+    assertThatThrownBy(reader::next).hasMessage("the reader is closed");
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  @Timeout(60)
+  void aTaskKeepsTheShardThatItSharesWithAClosedOne(@TempDir Path own) throws Exception {
+    List<Edge> edges = Stores.write(own, Stores.SMALL, Stores.band(1_000, 10));
+    Job whole = new Job(List.of(own), Map.of("partitions", "1"));
+    var readers = whole.startTwice(0);
+
+    readers.getFirst().close();
+    readers.getFirst().close();
+    // Releases come in order, so the first reader's has happened when this later one has.
+    job.start(0).close();
+    awaitUnmapping();
+
+    assertThat(Edge.sorted(whole.finish(readers.getLast()))).isEqualTo(Edge.sorted(edges));
   }
 
   @Test
@@ -98,6 +109,16 @@ class ClosingTest {
     assertThatThrownBy(new Job(damaged)::edges)
         .isInstanceOf(DamageException.class)
         .hasMessageContaining(chunks + " is damaged at offset 8192");
+  }
+
+  private static boolean isMapped() throws IOException {
+    return Files.readString(Path.of("/proc/self/maps")).contains(store.toString());
+  }
+
+  private static void awaitUnmapping() throws Exception {
+    while (isMapped()) {
+      Thread.sleep(20);
+    }
   }
 
   private static void readForever(PartitionReader<ColumnarBatch> reader, CountDownLatch reading) {

@@ -62,6 +62,14 @@ final class Job {
     return batch.createReaderFactory().createColumnarReader(partitions[task]);
   }
 
+  /** Starts two attempts at a task in one executor, as Spark does after it has killed one. */
+  List<PartitionReader<ColumnarBatch>> startTwice(int task) {
+    var readers = batch.createReaderFactory();
+    return List.of(
+        readers.createColumnarReader(partitions[task]),
+        readers.createColumnarReader(partitions[task]));
+  }
+
   List<Edge> edges(int task) {
     return finish(start(task));
   }
