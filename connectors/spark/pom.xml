@@ -39,6 +39,12 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.varve</groupId>
+      <artifactId>varve-local-broker</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -76,6 +82,9 @@
         <configuration>
           <!-- The tests are over before the optimising compiler could pay for itself. -->
           <argLine>"@${project.basedir}/src/test/jvm.options" -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+          <environmentVariables>
+            <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+          </environmentVariables>
           <systemPropertyVariables>
             <varve.spark.jar>${project.build.directory}/${project.build.finalName}.jar</varve.spark.jar>
           </systemPropertyVariables>

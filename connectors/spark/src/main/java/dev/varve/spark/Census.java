@@ -1,7 +1,7 @@
 package dev.varve.spark;
 
-import dev.varve.chunkstore.Ranking;
 import dev.varve.chunkstore.Lists;
+import dev.varve.chunkstore.Ranking;
 import dev.varve.chunkstore.Run;
 import dev.varve.core.Direction;
 import java.util.Arrays;

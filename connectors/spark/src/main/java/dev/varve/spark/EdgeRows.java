@@ -2,7 +2,6 @@ package dev.varve.spark;
 
 import dev.varve.chunkstore.Ranking;
 import dev.varve.core.Direction;
-import dev.varve.platform.Resources;
 import java.util.Arrays;
 import org.apache.spark.sql.vectorized.ColumnVector;
 
@@ -34,7 +33,7 @@ final class EdgeRows implements Rows {
     this.slice = slice;
     Shard pinned = query.graph().shards().get(slice.shard());
     shard = shards.borrow(pinned);
- ranking = shard.stack.ranking();
+    ranking = shard.stack.ranking();
     KeyFilter filter = query.keyFilter();
     Selection selection = new Selection(shard.keys, filter, slice);
     wantsSources = query.wants(Content.SOURCE);
@@ -43,7 +42,7 @@ final class EdgeRows implements Rows {
     pairs = query.content() == Content.PAIRS;
     filtered = !filter.isEmpty();
     readsEveryList = wantsTargets || wantsWeights || pairs;
-    long lookups = readsEveryList && !filtered ? slice.size() : 0;
+    long lookups = readsEveryList && !filtered ? pinned.edges() : 0;
     labels = new Labels(shard, query.graph().integerKeys(), lookups);
     list = new OutList(shard.stack, labels, wantsWeights, selection.most());
     vertices = new RankOrder(selection, ranking);

@@ -8,8 +8,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 
 /**
- * The integer keys of the lowest ranks: the hubs, at which most edges end. A scan reads it at random
- * once for each edge, so it is on huge pages.
+ * The integer keys of the lowest ranks: the hubs, at which most edges end. A scan reads it at
+ * random once for each edge, so it is on huge pages.
  */
 final class HubKeys implements AutoCloseable {
   /** Bounds the table at 32 MiB. */

@@ -17,7 +17,7 @@ final class Labels {
   private final int tabulated;
   private final long table;
 
-  /** Prepares for about {@code lookups} calls of {@link #ofRank}. */
+  /** Prepares for a scan whose tasks look up about {@code lookups} ranks in all. */
   Labels(OpenShard shard, boolean integers, long lookups) {
     this.integers = integers;
     keys = shard.keys;
@@ -39,7 +39,9 @@ final class Labels {
   }
 
   long ofRank(int rank) {
-    return rank < tabulated ? Memory.getLong(table + (long) rank * Long.BYTES) : ofId(ranking.id(rank));
+    return rank < tabulated
+        ? Memory.getLong(table + (long) rank * Long.BYTES)
+        : ofId(ranking.id(rank));
   }
 
   /** Puts the labels of a sorted list of ranks in the rows from {@code from} on. */

@@ -1,8 +1,5 @@
 package dev.varve.spark;
 
-import org.jspecify.annotations.Nullable;
-import java.util.stream.IntStream;
-import dev.varve.chunkstore.Ranking;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
@@ -18,6 +15,7 @@ import dev.varve.recovery.ManifestFile;
 import dev.varve.recovery.SnapshotState;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The mapped runs and keys of a shard. They outlive their deletion by the writer. Nothing checks

@@ -12,9 +12,8 @@ import org.apache.spark.sql.connector.read.InputPartition;
  * So a cut may fall inside a hub's list, and means the same however a merge has renumbered it.
  *
  * @param shard the shard's place in the {@link Graph}
- * @param size about how many vertices, or entries of lists, lie between the two
  */
-record Slice(int shard, long from, long to, long size) implements InputPartition {
+record Slice(int shard, long from, long to) implements InputPartition {
   private static final int HASH_BITS = 32;
 
   /** Returns the position before all of a vertex's list. */

@@ -21,7 +21,7 @@ final class SliceReader implements PartitionReader<ColumnarBatch> {
 
   SliceReader(Query query, Slice slice, SharedShards shards) {
     try (Resources parts = new Resources()) {
- parts.add(shards, SharedShards::close);
+      parts.add(shards, SharedShards::close);
       Rows opened =
           query.content() == Content.VERTICES
               ? new VertexRows(query, slice, shards)

@@ -57,9 +57,7 @@ final class Slicer {
   private static List<Slice> slice(int shard, Share share, double sliceSize) {
     int parts = (int) Math.clamp(Math.round(share.size() / sliceSize), 1, share.size());
     long[] cuts = share.cuts(parts);
-    return IntStream.range(0, parts)
-        .mapToObj(i -> new Slice(shard, cuts[i], cuts[i + 1], share.size() / parts))
-        .toList();
+    return IntStream.range(0, parts).mapToObj(i -> new Slice(shard, cuts[i], cuts[i + 1])).toList();
   }
 
   private Share share(Shard shard, Content content, KeyFilter filter) {

@@ -24,7 +24,9 @@ final class TextColumn extends KeyColumn {
   }
 
   static UTF8String text(KeyView keys, int id) {
-    return keys.isInteger(id) ? UTF8String.fromString(Long.toString(keys.integer(id))) : UTF8String.fromBytes(keys.utf8(id));
+    return keys.isInteger(id)
+        ? UTF8String.fromString(Long.toString(keys.integer(id)))
+        : UTF8String.fromBytes(keys.utf8(id));
   }
 
   @Override

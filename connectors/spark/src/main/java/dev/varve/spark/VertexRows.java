@@ -2,7 +2,6 @@ package dev.varve.spark;
 
 import dev.varve.core.Key;
 import dev.varve.keys.KeyView;
-import dev.varve.platform.Resources;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.sql.vectorized.ColumnVector;

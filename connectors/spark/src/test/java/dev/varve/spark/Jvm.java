@@ -1,5 +1,9 @@
 package dev.varve.spark;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,10 +23,12 @@ final class Jvm {
     return new ProcessBuilder(line).redirectErrorStream(true);
   }
 
-  /** Returns the command {@code varve}. */
-  static ProcessBuilder varve(String... arguments) {
-    ProcessBuilder varve = command(CLASS_PATH, "dev.varve.cli.Main");
-    varve.command().addAll(List.of(arguments));
-    return varve;
+  /** Runs the command {@code varve}, which must succeed. */
+  static void varve(String... arguments) throws IOException, InterruptedException {
+    ProcessBuilder command = command(CLASS_PATH, "dev.varve.cli.Main");
+    command.command().addAll(List.of(arguments));
+    Process varve = command.start();
+    String output = new String(varve.getInputStream().readAllBytes(), UTF_8);
+    assertThat(varve.waitFor()).as(output).isZero();
   }
 }

@@ -6,10 +6,13 @@ import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.sum;
 
 import dev.varve.Options;
+import dev.varve.SnapshotInfo;
 import dev.varve.Varve;
+import dev.varve.VarveReader;
 import dev.varve.core.Batch;
 import dev.varve.formats.read.EdgeReader;
 import dev.varve.formats.read.ReadOptions;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -30,19 +33,20 @@ import org.apache.spark.sql.SparkSession;
  */
 public final class ScanBenchmark {
   private static final List<String> CODECS = List.of("snappy", "uncompressed");
-  private static final int WARM_UPS = 2;
+  private static final int WARM_UPS = 3;
   private static final int ROWS_PER_COMMIT = 1 << 20;
 
   private ScanBenchmark() {}
 
   /** Takes a file of edges, the number of trials, and a directory for the store and the Parquet. */
-  public static void main(String[] args) {
+  public static void main(String[] args) throws IOException {
     Locale.setDefault(Locale.ROOT);
     Path directory = Path.of(args[2]);
     Path store = directory.resolve("store");
     if (!Varve.exists(store)) {
       ingest(Path.of(args[0]), store);
     }
+    reportSize(store);
     SparkSession spark = Sessions.on("local[*]", directory).getOrCreate();
     double ratio;
     try {
@@ -75,6 +79,26 @@ public final class ScanBenchmark {
         store.commit(batch);
       }
       store.snapshot().close();
+    }
+  }
+
+  /** Chunk files grow with the edges; the indexes and the keys grow with the vertices. */
+  private static void reportSize(Path store) throws IOException {
+    double chunks = 0;
+    double others = 0;
+    try (var files = Files.newDirectoryStream(store, "{run,keys}-*");
+        VarveReader reader = VarveReader.open(store)) {
+      for (Path file : files) {
+        if (file.getFileName().toString().matches("run-.*\\.[0-9]+")) {
+          chunks += Files.size(file);
+        } else {
+          others += Files.size(file);
+        }
+      }
+      SnapshotInfo snapshot = reader.snapshots().getLast();
+      System.out.printf(
+          "%,d vertices; on disk, %.2f bytes per edge and %.1f per vertex%n",
+          snapshot.vertices(), chunks / snapshot.edges(), others / snapshot.vertices());
     }
   }
 

@@ -1,7 +1,6 @@
 package dev.varve.spark;
 
 import static dev.varve.spark.Edge.sorted;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.apache.spark.sql.functions.col;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -164,10 +163,8 @@ class SessionTest {
     Path copy = directory.resolve("copy");
     varve().load(numbers, names).write().parquet(parts);
 
-    Process ingest = Jvm.varve("ingest", copy.toString(), parts).start();
+    Jvm.varve("ingest", copy.toString(), parts);
 
-    String output = new String(ingest.getInputStream().readAllBytes(), UTF_8);
-    assertThat(ingest.waitFor()).as(output).isZero();
     try (VarveReader reader = VarveReader.open(copy);
         View view = reader.view()) {
       assertThat(sorted(Edge.of(view))).isEqualTo(sorted(allEdges));
