@@ -66,9 +66,18 @@ final class AnalyticsSuite {
   }
 
   private void grid() throws IOException {
-    Workload graph = Workload.grid(lab, 2000);
+    // A smaller stream than the usual one gets a smaller grid.
+    int side = (int) Math.min(2000, Math.sqrt((double) EdgeFiles.count(lab.kron22()) / 16));
+    Workload graph = Workload.grid(lab, side);
     for (Kernel kernel : KERNELS) {
-      compare("2000 × 2000 grid: ", kernel, graph, trial(graph, kernel.name, "whole"), 0, 100, 500);
+      compare(
+          side + " × " + side + " grid: ",
+          kernel,
+          graph,
+          trial(graph, kernel.name, "whole"),
+          0,
+          100,
+          500);
     }
   }
 

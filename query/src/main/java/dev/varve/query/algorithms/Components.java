@@ -36,10 +36,10 @@ public final class Components implements Algorithm {
       graph.vertexMap(graph.all(), v -> parent.set(v, v));
     }
     if (!graph.hasLists()) {
-      for (Frontier changed = graph.all(); !changed.isEmpty(); ) {
-        changed = graph.edgeMap(changed, Along.BOTH, new Least(parent));
-        graph.progress(1 - (double) changed.size() / graph.vertexCount());
-      }
+      // The least label goes alone at first. It wins anyway, and others need not spread before it.
+      Frontier least = warm ? graph.frontier() : graph.filter(graph.all(), v -> v == 0);
+      spread(graph, least, parent);
+      spread(graph, graph.filter(graph.all(), v -> warm || parent.get(v) != 0), parent);
       return Values.groups(parent);
     }
     if (!warm) {
@@ -51,6 +51,15 @@ public final class Components implements Algorithm {
     link(graph, rest, Along.BOTH, Integer.MAX_VALUE, parent);
     graph.vertexMap(graph.all(), v -> flatten(parent, v));
     return Values.groups(parent);
+  }
+
+  private static void spread(Graph graph, Frontier from, IntColumn label) {
+    double work = 0;
+    for (Frontier changed = from; !changed.isEmpty(); ) {
+      work += changed.size();
+      changed = graph.edgeMap(changed, Along.BOTH, new Least(label));
+      graph.progress(work / (work + graph.vertexCount()));
+    }
   }
 
   private static void link(Graph graph, Frontier from, Along along, int limit, IntColumn parent) {

@@ -52,21 +52,14 @@ final class Dependencies {
         logarithms = true;
         levels.forEach(done -> graph.vertexMap(done, v -> paths.set(v, Math.log(paths.get(v)))));
       }
-      frontier =
-          graph.edgeMap(
-              frontier,
-              logarithms ? new CountLogs(level, paths, inflow) : new Count(level, paths, inflow));
+      frontier = graph.edgeMap(frontier, logarithms ? new AddLogarithms() : new Add(0));
     }
     for (int number = levels.size(); number > 1; number--) {
       Frontier frontier = levels.get(number - 1);
       graph.vertexMap(frontier, logarithms ? this::settleLogs : this::settle);
       if (number > 2) {
         graph.edgeMap(
-            frontier,
-            Along.IN,
-            logarithms
-                ? new ReturnLogs(level, number - 1, paths, inflow)
-                : new Return(level, number - 1, paths, inflow));
+            frontier, Along.IN, logarithms ? new AddShares(number - 1) : new Add(number - 1));
       }
     }
     level.set(source, 0);
@@ -97,84 +90,62 @@ final class Dependencies {
     return dependency;
   }
 
-  private record Count(IntColumn level, DoubleColumn paths, DoubleColumn inflow)
-      implements SumFunction {
+  /** Sends {@link #paths} to the vertices of one level; level 0 are those not reached. */
+  private abstract class Flow implements EdgeFunction {
+    final int number;
+
+    Flow(int number) {
+      this.number = number;
+    }
+
     @Override
-    public double scatter(int source, double weight) {
+    public final double scatter(int source, double weight) {
       return paths.get(source);
     }
 
     @Override
-    public boolean gather(int target, double value) {
-      inflow.add(target, value);
-      return true;
-    }
-
-    @Override
-    public boolean cond(int target) {
-      return level.get(target) == 0;
-    }
-  }
-
-  private record Return(IntColumn level, int number, DoubleColumn paths, DoubleColumn inflow)
-      implements SumFunction {
-    @Override
-    public double scatter(int source, double weight) {
-      return paths.get(source);
-    }
-
-    @Override
-    public boolean gather(int target, double value) {
-      inflow.add(target, value);
-      return false;
-    }
-
-    @Override
-    public boolean cond(int target) {
+    public final boolean cond(int target) {
       return level.get(target) == number;
     }
   }
 
-  /**
-   * An inflow of 0 stands for nothing yet; a single path, whose logarithm is 0, sends a hair more.
-   */
-  private record CountLogs(IntColumn level, DoubleColumn paths, DoubleColumn inflow)
-      implements EdgeFunction {
-    @Override
-    public double scatter(int source, double weight) {
-      return Math.max(Double.MIN_NORMAL, paths.get(source));
+  private final class Add extends Flow implements SumFunction {
+    Add(int number) {
+      super(number);
     }
 
     @Override
     public boolean gather(int target, double value) {
-      double known = inflow.get(target);
-      double more = known == 0 ? 0 : Math.log(1 + Math.exp(-Math.abs(known - value)));
-      inflow.set(target, Math.max(known, value) + more);
-      return true;
-    }
-
-    @Override
-    public boolean cond(int target) {
-      return level.get(target) == 0;
+      inflow.add(target, value);
+      return number == 0;
     }
   }
 
-  private record ReturnLogs(IntColumn level, int number, DoubleColumn paths, DoubleColumn inflow)
-      implements EdgeFunction {
+  private final class AddLogarithms extends Flow {
+    AddLogarithms() {
+      super(0);
+    }
+
+    /** An inflow of 0 stands for nothing yet, so the logarithm of one path is kept a hair above. */
     @Override
-    public double scatter(int source, double weight) {
-      return paths.get(source);
+    public boolean gather(int target, double value) {
+      double known = inflow.get(target);
+      double more =
+          known == 0 ? Double.MIN_NORMAL : Math.log(1 + Math.exp(-Math.abs(known - value)));
+      inflow.set(target, Math.max(known, value) + more);
+      return true;
+    }
+  }
+
+  private final class AddShares extends Flow {
+    AddShares(int number) {
+      super(number);
     }
 
     @Override
     public boolean gather(int target, double value) {
       inflow.add(target, Math.exp(paths.get(target) + value));
       return false;
-    }
-
-    @Override
-    public boolean cond(int target) {
-      return level.get(target) == number;
     }
   }
 }

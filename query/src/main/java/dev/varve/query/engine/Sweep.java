@@ -120,14 +120,21 @@ final class Sweep {
 
   /** Applies the step to those of the lane's vertices whose lists are inside their entries. */
   private void inline(Lane lane, int count) {
+    Pieces pieces = lane.pieces;
+    int size = 0;
     for (int i = 0; i < count; i++) {
       int entry = layer.entry(lane.vertices[i]);
-      int degree = entry < 0 ? 0 : IndexEntry.degree(layer.at(entry));
-      if (degree > 0 && degree <= IndexEntry.INLINE) {
-        long list = IndexEntry.inline(layer.at(entry));
-        lane.pieces.add(lane.vertices[i], list, layer.inlineWeights(entry), degree);
+      if (entry >= 0) {
+        int degree = IndexEntry.degree(layer.at(entry));
+        pieces.vertices[size] = lane.vertices[i];
+        pieces.counts[size] = degree;
+        pieces.lists[size] = IndexEntry.inline(layer.at(entry));
+        pieces.weights[size] = layer.inlineWeights(entry);
+        // Which lists are that short cannot be predicted, so this is no branch.
+        size += (-degree & (degree - IndexEntry.INLINE - 1)) >>> 31;
       }
     }
+    pieces.size = size;
     lane.apply(step, mode, layer, lane.pieces);
   }
 
