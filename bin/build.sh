@@ -38,11 +38,11 @@ lock_build() {
   trap 'exit 130' INT TERM HUP
 }
 
-# Records the classes that a first command loads, which shortens the start of every later one.
+# Caches what the usual commands load, link and profile, which shortens the start of every later one.
 archive_classes() {
-  "$JAVA_HOME/bin/java" $jvm_flags "-XX:ArchiveClassesAtExit=$built/classes.new" \
+  "$JAVA_HOME/bin/java" $jvm_flags "-XX:AOTCacheOutput=$built/classes.new" \
     -cp "$built/lib/varve-cli.jar" dev.varve.cli.Rehearsal "$built/rehearsal" &&
-    mv "$built/classes.new" "$built/lib/classes.jsa"
+    mv "$built/classes.new" "$built/lib/varve.aot"
   rm -rf "$built/rehearsal"
 }
 

@@ -24,6 +24,7 @@ public final class Bench implements Callable<Integer> {
   static {
     SUITES.put("ingest", IngestSuite::run);
     SUITES.put("streams", StreamSuite::run);
+    SUITES.put("text", TextSuite::run);
     SUITES.put("commits", CommitSuite::run);
     SUITES.put("recovery", RecoverySuite::run);
     SUITES.put("java-peers", JavaPeerSuite::run);

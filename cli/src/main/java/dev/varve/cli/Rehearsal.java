@@ -7,7 +7,7 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Runs the usual commands once, so that the launcher can archive the classes that they load. */
+/** Runs the usual commands once, so that the launcher can cache their classes and profiles. */
 public final class Rehearsal {
   private Rehearsal() {}
 
@@ -19,7 +19,12 @@ public final class Rehearsal {
     String stats = directory.resolve("stats.json").toString();
     Path edges =
         Files.writeString(directory.resolve("a.csv"), "source,target\n1,2\n2,\"a\"\na,1\n");
+    String stream = directory.resolve("stream.bin").toString();
+    String large = directory.resolve("large").toString();
     String[][] commands = {
+      {"generate", "kronecker", "--scale", "17", "-o", stream},
+      {"ingest", large, stream},
+      {"neighbors", large, "1"},
       {"ingest", store, edges.toString(), "--acks", "--stats", stats},
       {"info", store},
       {"neighbors", store, "1"},

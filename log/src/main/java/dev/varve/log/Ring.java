@@ -50,6 +50,11 @@ public final class Ring implements AutoCloseable {
     return spare;
   }
 
+  /** Lets go of the pages that reading has mapped. */
+  public void evict() {
+    region.evict();
+  }
+
   @Override
   public void close() {
     region.close();

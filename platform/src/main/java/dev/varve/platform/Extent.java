@@ -17,6 +17,11 @@ public interface Extent extends AutoCloseable {
   /** Copies from native memory into the extent. */
   void write(long offset, long source, long bytes);
 
+  /**
+   * Takes the pages that were read out of the process's resident set, where they are only a cache.
+   */
+  default void evict() {}
+
   /** Waits for the calling thread's writes to leave the processor. */
   default void drain() {}
 

@@ -44,7 +44,7 @@ public final class FileMedium implements Medium {
       DiskFile file =
           resources.add(ExtentFiles.open(disk, path, header, writable), DiskFile::close);
       Block mapping = resources.add(file.map(), Block::close);
-      return new FileExtent(file, mapping.address() + FileHeader.BYTES, resources.transfer());
+      return new FileExtent(file, mapping, resources.transfer());
     }
   }
 
@@ -53,7 +53,17 @@ public final class FileMedium implements Medium {
     disk.delete(path);
   }
 
-  private record FileExtent(DiskFile file, long address, Resources resources) implements Extent {
+  private record FileExtent(DiskFile file, Block mapping, Resources resources) implements Extent {
+    @Override
+    public long address() {
+      return mapping.address() + FileHeader.BYTES;
+    }
+
+    @Override
+    public void evict() {
+      mapping.evict();
+    }
+
     /** For a pass over everything, copying costs less than mapping each page. */
     @Override
     public void read(long offset, long target, long bytes) {

@@ -112,6 +112,11 @@ public final class Region implements AutoCloseable {
     }
   }
 
+  /** See {@link Extent#evict}. */
+  public void evict() {
+    Arrays.stream(extents).forEach(Extent::evict);
+  }
+
   /** Returns a report of damage at {@code offset} that names the file and the place in it. */
   public DamageException damage(long offset, String what) {
     int index = extentOf(offset);

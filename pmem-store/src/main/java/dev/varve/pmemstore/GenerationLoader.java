@@ -40,7 +40,7 @@ public final class GenerationLoader {
     }
   }
 
-  /** Copies a generation's lines to other arenas, durably and unchecked. */
+  /** Copies a generation's lines to arenas in ordinary files, durably and unchecked. */
   public static void copy(GenerationState state, Arenas source, Arenas target) {
     for (int arena = 0; arena < state.tails().size(); arena++) {
       long tail = state.tails().get(arena);
@@ -51,7 +51,6 @@ public final class GenerationLoader {
       for (long done = 0, piece; done < tail; done += piece) {
         piece = Math.min(tail - done, from.contiguous(done));
         to.write(done, from.address(done), piece);
-        to.drain();
       }
       to.sync(0, tail);
     }

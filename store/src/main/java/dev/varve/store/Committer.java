@@ -43,8 +43,7 @@ final class Committer implements AutoCloseable {
     this.writing = writing;
     this.log = log;
     this.writer = writer;
-    // Applying takes about three times the work of looking up, and needs its share of the threads.
-    lookups = new Workers("varve-keys", Math.ceilDiv(threads, 3), Node.ANY);
+    lookups = new Workers("varve-keys", threads, Node.ANY);
     maxQueued = Math.min(1 << 20, writing.tiers().budget.bytes() / 1024);
   }
 

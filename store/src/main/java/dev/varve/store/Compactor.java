@@ -174,22 +174,24 @@ final class Compactor implements AutoCloseable {
         });
   }
 
-  /** Writes a new key index if one is due. */
+  /**
+   * Writes a new key index if one is due. It only makes opening faster, so a full disk can do
+   * without.
+   */
   void indexKeys() {
     locked(
         () -> {
           KeyState keys = writing.ledger().manifest().keys();
           if (keys.needsIndex()) {
             long id = tiers.machine.newId();
-            tiers.keys.writeIndex(id, keys.mark());
             try {
+              tiers.keys.writeIndex(id, keys.mark());
               writing
                   .ledger()
                   .update(
                       manifest -> manifest.with(manifest.keys().withIndex(id, keys.mark().ids())));
             } catch (DiskFullException e) {
               tiers.keys.deleteIndex(id);
-              throw e;
             }
           }
           return true;

@@ -56,10 +56,11 @@ record MemoryBudget(
     }
     if (bytes < LEAST || vertices > maxVertices) {
       long needed = Math.max(LEAST, vertices * BYTES_PER_VERTEX);
+      String what = needed == LEAST ? "a store" : vertices + " vertices";
       throw new TooLargeException(
           "writing "
-              + vertices
-              + " vertices takes at least "
+              + what
+              + " takes at least "
               + mebibytes(needed)
               + " of memory, but the budget leaves "
               + (bytes >> 20)

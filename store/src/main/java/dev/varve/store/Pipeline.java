@@ -299,6 +299,7 @@ final class Pipeline implements AutoCloseable {
     if (source.id() == log.ring().id()) {
       checkpointed = applied;
       log.release(applied);
+      log.ring().evict();
     }
     counters.checkpoints.increment();
   }
