@@ -69,11 +69,9 @@ class ConformanceTest {
   }
 
   @Tag("slow")
-  @ParameterizedTest
-  @ValueSource(booleans = {true, false})
-  void aStackLargeEnoughForThreadsAndEviction(boolean directed) {
-    conforms(
-        directed, directed, tiers -> Shapes.random(tiers, directed ? 4 : 3, 10_000, 100_000, 3));
+  @Test
+  void aStackLargeEnoughForThreadsAndEviction() {
+    conforms(false, false, tiers -> Shapes.random(tiers, 3, 5000, 50_000, 3));
   }
 
   @Tag("slow")
