@@ -31,6 +31,7 @@ final class ServiceSuite {
   private ServiceSuite() {}
 
   static void run(Lab lab, Table table) throws IOException {
+    System.setProperty("slf4j.internal.verbosity", "ERROR");
     long[] edges = EdgeFiles.read(lab.kron22(), EDGES);
     List<byte[]> requests =
         texts(edges, ROWS_A_REQUEST).stream().map(text -> text.getBytes(UTF_8)).toList();

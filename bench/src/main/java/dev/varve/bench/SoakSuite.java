@@ -24,7 +24,7 @@ final class SoakSuite {
   private static final int SAMPLES = 120;
   private static final double FLAT = 1.1;
 
-  private record Sample(double megabytes, double files, double threads) {}
+  private record Sample(double megabytes, double anonymous, double files, double threads) {}
 
   private SoakSuite() {}
 
@@ -71,6 +71,7 @@ final class SoakSuite {
         (double) faults,
         0);
     flat(table, "resident memory, MB", samples, Sample::megabytes);
+    flat(table, "the same without mapped files, MB", samples, Sample::anonymous);
     flat(table, "open files", samples, Sample::files);
     flat(table, "threads", samples, Sample::threads);
     lab.clean();
@@ -98,7 +99,10 @@ final class SoakSuite {
     List<String> status = Files.readAllLines(process.resolve("status"));
     try (Stream<Path> files = Files.list(process.resolve("fd"))) {
       return new Sample(
-          field(status, "VmRSS:") * 1024 / 1e6, (double) files.count(), field(status, "Threads:"));
+          field(status, "VmRSS:") * 1024 / 1e6,
+          field(status, "RssAnon:") * 1024 / 1e6,
+          (double) files.count(),
+          field(status, "Threads:"));
     }
   }
 

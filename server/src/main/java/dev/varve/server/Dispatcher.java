@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import dev.varve.formats.Printable;
 import io.micrometer.core.instrument.Timer;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +14,6 @@ import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
-import org.eclipse.jetty.util.Blocker;
 import org.eclipse.jetty.util.Callback;
 
 /** Takes each request to its route, and sends the answer. */
@@ -45,25 +43,21 @@ final class Dispatcher extends Handler.Abstract {
     List<Route> here = routes.all().stream().filter(route -> route.matches(segments)).toList();
     String method = request.getMethod().equals("HEAD") ? "GET" : request.getMethod();
     Route route = here.stream().filter(r -> r.method().equals(method)).findFirst().orElse(null);
-    // The pass is held until the answer is out, so that a shutdown waits for that too.
-    try (Gate.Pass pass = gate.pass();
-        Blocker.Callback sent = Blocker.callback()) {
-      Reply reply;
-      try {
-        guard.check(request, route == null ? Route.Access.USUAL : route.access());
-        reply = route == null ? miss(path, here) : answer(route, request, segments, pass);
-      } catch (RuntimeException | OutOfMemoryError e) {
-        reply = refuse(e, method, path);
-      }
-      count(route == null ? new Outcome("", "", reply.status()) : outcome(route, reply), request);
-      pass.finish();
-      reply.send(response, sent);
-      sent.block();
-    } catch (IOException e) {
-      done.failed(e);
-      return true;
+    Gate.Pass pass = gate.pass();
+    Reply reply;
+    try {
+      guard.check(request, route == null ? Route.Access.USUAL : route.access());
+      reply = route == null ? miss(path, here) : answer(route, request, segments, pass);
+    } catch (RuntimeException | Error e) {
+      reply = refuse(e, method, path);
     }
-    discardRest(request, done, System.nanoTime() + LINGER.toNanos());
+    count(route == null ? new Outcome("", "", reply.status()) : outcome(route, reply), request);
+    pass.finish(reply.body().remaining());
+    Callback sent =
+        Callback.from(
+            () -> discardRest(request, done, System.nanoTime() + LINGER.toNanos()), done::failed);
+    // No thread waits for a slow reader, but a shutdown does.
+    reply.send(response, Callback.from(pass::close, sent));
     return true;
   }
 

@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.varve.core.Key;
 import dev.varve.query.Result;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.ReadWriteLock;
@@ -22,12 +21,14 @@ final class Findings implements AutoCloseable {
   private final Instant finished = Instant.now();
   private final List<Result.Entry> leaders;
   private final ReadWriteLock lock = new ReentrantReadWriteLock();
+  private final int size;
   private boolean closed;
 
   Findings(String algorithm, Result result) {
     this.algorithm = algorithm;
     this.result = result;
     leaders = result.top(LEADERS);
+    size = result.size();
   }
 
   long version() {
@@ -46,7 +47,11 @@ final class Findings implements AutoCloseable {
     if (Stream.of(paged, given.has("top"), given.has("vertex")).filter(is -> is).count() > 1) {
       throw new Refusal(400, "ask for a page, the top or a vertex, not for two of them");
     }
-    call.pass().need(Reads.pageBytes(given));
+    int rows =
+        given.has("vertex")
+            ? 1
+            : given.integer("top", 1, KeyPage.MAX_LIMIT).orElse(KeyPage.limit(given));
+    call.pass().need(KeyPage.BYTES_PER_ROW * Math.min(rows, size));
     lock.readLock().lock();
     try {
       return closed ? Optional.empty() : Optional.of(Reply.ok(select(given)));
@@ -66,18 +71,10 @@ final class Findings implements AutoCloseable {
   }
 
   private ObjectNode page(Arguments given) {
-    int size = result.size();
+
     int from = given.integer("after", 0, size).orElse(0);
     int count = Math.min(KeyPage.limit(given), size - from);
-    List<Result.Entry> entries = new ArrayList<>(count);
-    int[] index = {0};
-    result.forEach(
-        entry -> {
-          if (index[0]++ >= from && entries.size() < count) {
-            entries.add(entry);
-          }
-        });
-    ObjectNode page = withValues(summary().put("total", size), entries);
+    ObjectNode page = withValues(summary().put("total", size), result.entries(from, count));
     return from + count < size ? page.put("next", Integer.toString(from + count)) : page;
   }
 

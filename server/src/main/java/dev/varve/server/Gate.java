@@ -9,6 +9,8 @@ final class Gate {
   /** How long a shutdown waits for clients that are slow to send or to read. */
   private static final Duration PATIENCE = Duration.ofSeconds(20);
 
+  private static final int SMALL_ANSWER = 1 << 14;
+
   private final int maxRequests;
   private final long maxBytes;
   private int working;
@@ -25,9 +27,9 @@ final class Gate {
   }
 
   /** One request's share. */
-  final class Pass implements AutoCloseable {
+  final class Pass {
     private boolean entered;
-    private boolean finished;
+
     private long held;
 
     void enter() {
@@ -42,41 +44,54 @@ final class Gate {
       }
     }
 
-    /** Raises the memory that the request may use. One that is alone always gets it. */
+    /** Raises the memory that the request may use. */
     void need(long total) {
       if (total <= held) {
         return;
       }
+      if (total > maxBytes) {
+        throw new Refusal(
+            413,
+            "the request needs more than the "
+                + maxBytes
+                + " bytes of memory that all requests share; send smaller ones");
+      }
       synchronized (Gate.this) {
-        if (bytes > held && bytes - held + total > maxBytes) {
+        if (bytes - held + total > maxBytes) {
           throw new Refusal(429, "the requests under way fill their memory; try again");
         }
-        bytes += total - held;
-        held = total;
+        hold(total);
       }
     }
 
-    /** Gives the share back before the answer goes out, so that its client's next one finds it. */
-    void finish() {
-      if (entered && !finished) {
-        finished = true;
+    /**
+     * Gives back all but the memory of a large answer. That is done before the answer goes out, so
+     * that the client's next request finds room.
+     */
+    void finish(long answerBytes) {
+      if (entered) {
         synchronized (Gate.this) {
           working--;
-          bytes -= held;
+          hold(answerBytes > SMALL_ANSWER ? answerBytes : 0);
         }
       }
     }
 
-    @Override
-    public void close() {
-      finish();
+    /** Says that the answer is out, or never will be. */
+    void close() {
       if (entered) {
         synchronized (Gate.this) {
+          hold(0);
           if (--unanswered == 0 && shut) {
             Gate.this.notifyAll();
           }
         }
       }
+    }
+
+    private void hold(long total) {
+      bytes += total - held;
+      held = total;
     }
   }
 

@@ -19,16 +19,24 @@ final class KeyPage<V> {
   static final int USUAL_LIMIT = 10_000;
   static final int MAX_LIMIT = 100_000;
 
+  /** About the heap that one row of an answer takes. */
+  static final long BYTES_PER_ROW = 320;
+
+  private static final int ROWS_AT_ONCE = 1024;
+
   /** Starts every cursor, so that the empty key has one too. */
   private static final String MARK = "k";
 
   private final TreeMap<Key, V> entries = new TreeMap<>();
+  private final Gate.Pass pass;
   private final int limit;
   private final @Nullable Key after;
   private long total;
   private boolean more;
 
-  KeyPage(Arguments given) {
+  KeyPage(Call call) {
+    Arguments given = call.arguments();
+    pass = call.pass();
     limit = limit(given);
     after = given.has("after") ? cursor(given) : null;
   }
@@ -44,6 +52,9 @@ final class KeyPage<V> {
     }
     if (entries.size() < limit) {
       entries.put(vertex, value);
+      if (entries.size() % ROWS_AT_ONCE == 0) {
+        pass.need(BYTES_PER_ROW * entries.size());
+      }
       return;
     }
     more = true;

@@ -22,7 +22,6 @@ final class Reads {
   static final int MAX_REACH = 1_000_000;
 
   private static final int BYTES_PER_REACHED = 128;
-  private static final int BYTES_PER_ROW = 320;
 
   private record Counted(long version, long edges) {}
 
@@ -83,8 +82,7 @@ final class Reads {
   Reply neighbors(Call call) {
     Key vertex = call.arguments().key("key");
     Direction direction = call.arguments().choice("direction", Direction.OUT);
-    KeyPage<Double> page = new KeyPage<>(call.arguments());
-    call.pass().need(pageBytes(call.arguments()));
+    KeyPage<Double> page = new KeyPage<>(call);
     return read(
         call,
         (view, answer) -> {
@@ -98,7 +96,7 @@ final class Reads {
 
   Reply khop(Call call) {
     Key start = call.arguments().key("key");
-    KeyPage<Integer> page = new KeyPage<>(call.arguments());
+    KeyPage<Integer> page = new KeyPage<>(call);
     return read(
         call,
         (view, answer) -> {
@@ -109,15 +107,11 @@ final class Reads {
         });
   }
 
-  /** Returns about the most heap that the page asked for takes. */
-  static long pageBytes(Arguments given) {
-    return (long) BYTES_PER_ROW * KeyPage.limit(given);
-  }
-
   private static Map<Key, Integer> search(View view, Key start, Call call) {
     int most = call.arguments().integer("hops", 1, Integer.MAX_VALUE).orElse(2);
+    Along along = call.arguments().choice("direction", Along.OUT);
     List<Direction> directions =
-        switch (view.directed() ? call.arguments().choice("direction", Along.OUT) : Along.OUT) {
+        switch (view.directed() ? along : Along.OUT) {
           case OUT -> List.of(Direction.OUT);
           case IN -> List.of(Direction.IN);
           case BOTH -> List.of(Direction.OUT, Direction.IN);
@@ -142,7 +136,7 @@ final class Reads {
               }
             });
       }
-      call.pass().need(pageBytes(call.arguments()) + (long) BYTES_PER_REACHED * reached.size());
+      call.pass().need((long) BYTES_PER_REACHED * reached.size());
     }
     return reached;
   }

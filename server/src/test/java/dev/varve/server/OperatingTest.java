@@ -3,6 +3,7 @@ package dev.varve.server;
 import static dev.varve.server.Served.await;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.Options;
 import java.io.ByteArrayInputStream;
@@ -66,15 +67,22 @@ class OperatingTest {
   }
 
   @Test
-  void requestsShareAMemoryBudget() throws IOException {
+  void requestsShareAMemoryBudget() {
     ServiceOptions options = new ServiceOptions();
-    options.requestMemory = 1000;
+    options.requestMemory = 48_000;
+    Gate gate = new Gate(options);
+    Gate.Pass first = gate.pass();
+    first.enter();
+    first.need(40_000);
+    assertThatThrownBy(() -> gate.pass().need(10_000)).extracting("status").isEqualTo(429);
+    first.finish(39_000);
+    assertThatThrownBy(() -> gate.pass().need(10_000)).extracting("status").isEqualTo(429);
+    first.close();
+    gate.pass().need(48_000);
+
     try (Served served = new Served(directory, options)) {
-      Socket slow = served.begin("1 2\n");
-      String large = "5 6\n".repeat(1000);
-      await(() -> served.post("/v1/edges", large).status() == 429);
-      Served.finish(slow, "3 4\n").ok();
-      served.post("/v1/edges", large).ok();
+      served.post("/v1/edges", "5 6\n".repeat(1001)).refused(413, "memory");
+      served.post("/v1/edges", "5 6\n".repeat(1000)).ok();
     }
   }
 

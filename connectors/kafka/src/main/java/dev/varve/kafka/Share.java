@@ -77,12 +77,12 @@ final class Share implements AutoCloseable {
       Cursor cursor = cursor(partition);
       cursor.end = Objects.requireNonNull(ends.get(partition));
       cursor.goal = options.untilEnd ? cursor.end : Long.MAX_VALUE;
-      seek(partition, Objects.requireNonNull(oldest.get(partition)), fresh);
+      seek(partition, Objects.requireNonNull(oldest.get(partition)), cursor.end, fresh);
     }
     commits.flush();
   }
 
-  private void seek(TopicPartition partition, long oldest, boolean fresh) {
+  private void seek(TopicPartition partition, long oldest, long end, boolean fresh) {
     Cursor cursor = cursor(partition);
     OptionalLong stored = fresh ? OptionalLong.empty() : store.position(cursor.source);
     cursor.next = Math.max(oldest, stored.orElse(0));
@@ -92,6 +92,12 @@ final class Share implements AutoCloseable {
       lose(
           "%s: offsets %d to %d were deleted before they were read"
               .formatted(name(partition), stored.orElse(0), oldest - 1));
+    }
+    if (cursor.next > end) {
+      lose(
+          "%s: the store needs offset %d, but the partition ends at %d"
+              .formatted(name(partition), cursor.next, end));
+      cursor.next = oldest;
     }
     if (!stored.equals(OptionalLong.of(cursor.next))) {
       commits.position(cursor.source, cursor.next);
@@ -107,7 +113,7 @@ final class Share implements AutoCloseable {
     List<TopicPartition> added = missing(topic);
     if (!added.isEmpty() && !options.untilEnd) {
       assign(added);
-      added.forEach(partition -> seek(partition, 0, false));
+      added.forEach(partition -> seek(partition, 0, Long.MAX_VALUE, false));
     }
   }
 

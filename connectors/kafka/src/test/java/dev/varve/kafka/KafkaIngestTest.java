@@ -135,13 +135,10 @@ class KafkaIngestTest {
   }
 
   @Test
-  void offsetsLostToRetentionAreAnError() throws Exception {
+  void offsetsLostToRetentionAreAnError() {
     drain(options());
     send(0, "1 2", "3 4", "5 6");
-    try (Admin admin = broker.admin()) {
-      var lost = Map.of(new TopicPartition(topic, 0), RecordsToDelete.beforeOffset(2));
-      admin.deleteRecords(lost).all().get();
-    }
+    deleteBefore(2);
     assertThatThrownBy(() -> drain(options().property("auto.offset.reset", "earliest")))
         .hasMessageContaining("partition 0: offsets 0 to 1 were deleted");
     assertThat(edges(store)).isEmpty();
@@ -154,9 +151,30 @@ class KafkaIngestTest {
     send(0, "1 2");
     drain(options());
     store.commit(new Batch().position("kafka/" + topic + "/0", 50));
-    try (KafkaIngest ingest = new KafkaIngest(options())) {
-      assertThatThrownBy(() -> ingest.run(store)).hasMessageContaining("needs offset 50");
+    assertThatThrownBy(() -> drain(options())).hasMessageContaining("needs offset 50");
+    drain(options().acceptLoss(true));
+    assertThat(store.position("kafka/" + topic + "/0")).hasValue(1);
+  }
+
+  @Test
+  void retentionThatOvertakesARunningIngestIsAnError() {
+    send(0, "1 2", "3 4", "5 6");
+    try (KafkaIngest ingest = new KafkaIngest(options().onNotice(_ -> deleteBefore(2)))) {
+      assertThatThrownBy(() -> ingest.run(store))
+          .hasMessageContaining("partition 0: the store needs offset 0");
     }
+    assertThat(edges(store)).isEmpty();
+  }
+
+  @Test
+  void everyCompressionIsRead() throws Exception {
+    for (String codec : List.of("gzip", "snappy", "lz4", "zstd")) {
+      try (var producer = broker.producer(Map.of("compression.type", codec))) {
+        producer.send(new ProducerRecord<>(topic, codec + " 1")).get();
+      }
+    }
+    drain(options());
+    assertThat(edges(store)).containsExactlyInAnyOrder("gzip>1", "snappy>1", "lz4>1", "zstd>1");
   }
 
   @Test
@@ -225,6 +243,13 @@ class KafkaIngestTest {
       await(() -> edges(store).contains("7>8"));
       ingest.stop();
       assertThat(running.get().records()).isEqualTo(4);
+    }
+  }
+
+  private void deleteBefore(long offset) {
+    try (Admin admin = broker.admin()) {
+      var lost = Map.of(new TopicPartition(topic, 0), RecordsToDelete.beforeOffset(offset));
+      admin.deleteRecords(lost).all().toCompletionStage().toCompletableFuture().join();
     }
   }
 

@@ -51,7 +51,10 @@ function showTop(schedule) {
       const text = typeof size !== "number" ? size : Math.abs(size) >= 1 || size === 0 ? compact(size) : size.toPrecision(3);
       const key = html("span", { class: "key" }, printable(vertex));
       const button = html("button", { title: printable(vertex) }, key, bar, html("span", { class: "note" }, text));
-      button.onclick = () => explore(vertex);
+      button.onclick = () => {
+        byId("explore").scrollIntoView({ block: "nearest" });
+        explore(vertex);
+      };
       return html("li", {}, button);
     }),
   );
