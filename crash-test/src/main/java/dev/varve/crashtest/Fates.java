@@ -53,6 +53,14 @@ final class Fates {
     if (!early && random.nextInt(3) == 0) {
       aimAtRareJob(random.nextInt(4) == 0 ? Chance.pick(INCIDENTS, random) : end);
     }
+    if (created && !early) {
+      // The rarest job of all comes once in thousands of keys, so it is never let pass easily.
+      faults.plan(
+          end,
+          EnumSet.of(Io.SYNC_DIRECTORY),
+          () -> point.get() == CrashPoint.KEY_INDEX,
+          random.nextInt(3));
+    }
     for (Fault incident : INCIDENTS) {
       if (random.nextInt(8) == 0) {
         Set<Io> places = incident.places();

@@ -76,7 +76,7 @@ final class Trial {
       for (long done = 0; done < crashes; done++) {
         liveAndCrash();
       }
-      endInPeace();
+      faults.suspended(this::endInPeace);
     } catch (RuntimeException | AssertionError e) {
       tally.fail(seed, crashes, setting.toString(), e);
       abandon();
@@ -101,7 +101,6 @@ final class Trial {
 
   /** Shows that the last crash too left a store that opens, is right, and takes writes. */
   private void endInPeace() {
-    faults.makeRoom();
     Session last = open();
     last.commit();
     last.close();

@@ -17,7 +17,7 @@ record Barrier(String className, String method, int line) {
   private static final Pattern CALL =
       Pattern.compile("(?<!void )\\b(sync\\w*|drain|force)\\(|::(sync\\w*|drain|force)\\b");
   private static final Pattern METHOD =
-      Pattern.compile("^(?:  ){1,2}(?:\\w[\\w<>.@, \\[\\]]* )(\\w+)\\(.*\\) \\{$");
+      Pattern.compile("^(?:  ){1,2}(?:\\w[\\w<>.@, \\[\\]]* )(\\w+)\\((.*\\) \\{)?$");
 
   /** Reads them from the source, so that none can be missing just because no test reaches it. */
   static List<Barrier> all() throws IOException {
@@ -62,7 +62,7 @@ record Barrier(String className, String method, int line) {
     for (int i = 0; i < lines.size(); i++) {
       String line = lines.get(i);
       Matcher declaration = METHOD.matcher(line);
-      if (declaration.matches() && !line.strip().startsWith("return")) {
+      if (declaration.matches() && !line.strip().matches("(return|new|throw) .*")) {
         method = declaration.group(1);
       } else if (!line.strip().matches("(/\\*|\\*|//).*") && CALL.matcher(line).find()) {
         into.add(new Barrier(className, method, i + 1));

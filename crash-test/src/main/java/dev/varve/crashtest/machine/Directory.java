@@ -45,8 +45,13 @@ final class Directory implements Entry {
 
   @Override
   public void cutPower(RandomGenerator random) {
-    Luck luck = Luck.draw(random);
-    unsynced.removeIf(change -> !luck.keeps());
+    if (unsynced.size() > 1 && random.nextInt(3) == 0) {
+      // The worst order for a writer that relies on order: the newest change overtakes all others.
+      unsynced.subList(0, unsynced.size() - 1).clear();
+    } else {
+      Luck luck = Luck.draw(random);
+      unsynced.removeIf(change -> !luck.keeps());
+    }
     sync();
     live.clear();
     live.putAll(durable);

@@ -80,11 +80,12 @@ public final class Faults {
 
   /** Runs {@code check} on a machine without faults. Its calls do not count. */
   public void suspended(Runnable check) {
+    boolean before = suspended;
     suspended = true;
     try {
       check.run();
     } finally {
-      suspended = false;
+      suspended = before;
     }
   }
 
@@ -138,7 +139,16 @@ public final class Faults {
   }
 
   boolean dropsBarrier() {
-    return barrierDropped.getAsBoolean();
+    boolean dropped = barrierDropped.getAsBoolean();
+    if (dropped && !suspended && random.nextInt(4) > 0) {
+      // The next sync of the same file or directory may hide the loss, so the cut comes soon.
+      boolean atName = random.nextBoolean();
+      plan(
+          Fault.POWER_CUT,
+          atName ? Set.of(Io.SYNC_DIRECTORY) : Fault.POWER_CUT.places(),
+          random.nextInt(atName ? 2 : 12));
+    }
+    return dropped;
   }
 
   private static final class Plan {
