@@ -184,7 +184,11 @@ final class TableSniffer {
     if (!options.columns.isEmpty()) {
       return data.isEmpty() ? new Columns(0, 1, NONE) : Columns.stated(names, options, line);
     }
-    return new Columns(0, 1, !attributes && !preamble.unweighted() && thirdIsNumeric() ? 2 : NONE);
+    // A message may be a single row, which is too little to tell a bad weight from a label.
+    boolean expected =
+        options.textOnly && Boolean.TRUE.equals(options.weighted) && usualWidth() > 2;
+    boolean weights = !attributes && !preamble.unweighted() && (expected || thirdIsNumeric());
+    return new Columns(0, 1, weights ? 2 : NONE);
   }
 
   /** Goes by the first row or by most, so that one bad row is refused and decides nothing. */

@@ -42,6 +42,16 @@ class StreamTest {
   }
 
   @Test
+  void aOneRowMessageToAWeightedStoreHasItsBadWeightRefused() {
+    ReadOptions options = new ReadOptions().weighted(true).textOnly(true);
+    try (EdgeReader reader = EdgeReader.of("1 2 x".getBytes(ISO_8859_1), "request", options)) {
+      assertThatThrownBy(() -> reader.read(new Batch(), 100))
+          .hasMessageStartingWith("request, line 1")
+          .hasMessageContaining("'x'");
+    }
+  }
+
+  @Test
   void quotedRowsAreHandedOverToo() throws IOException {
     EdgeReader reader = start("source,target\n\"a\",\"b\"\n");
     assertThat(after("", reader)).containsExactly("a>b");
