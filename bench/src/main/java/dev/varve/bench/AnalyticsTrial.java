@@ -28,8 +28,8 @@ import java.util.Random;
 final class AnalyticsTrial {
   private static final double WARM_UP_SECONDS = 2.5;
 
-  /** A kernel that takes longer than this is warm after its first trial, and gets just one more. */
-  private static final double SLOW_SECONDS = 5;
+  /** A kernel that takes longer than this gets one trial, in which warming up hardly counts. */
+  private static final double SLOW_SECONDS = 10;
 
   private record Case(Snapshot snapshot, Algorithm algorithm, RunOptions options) {
     double seconds() {
@@ -78,11 +78,16 @@ final class AnalyticsTrial {
   private static void measure(Map<String, Case> cases, int trials) {
     double first = cases.values().iterator().next().seconds();
     Figures.print("first", first);
-    boolean slow = first > SLOW_SECONDS;
-    for (double spent = 0; !slow && spent < WARM_UP_SECONDS; ) {
+    if (first > SLOW_SECONDS) {
+      String done = cases.keySet().iterator().next();
+      cases.forEach(
+          (name, each) -> Figures.print(name, name.equals(done) ? first : each.seconds()));
+      return;
+    }
+    for (double spent = 0; spent < WARM_UP_SECONDS; ) {
       spent += cases.values().stream().mapToDouble(Case::seconds).sum();
     }
-    for (int trial = 0; trial < (slow ? 1 : 2 * trials - 1); trial++) {
+    for (int trial = 0; trial < 2 * trials - 1; trial++) {
       cases.forEach((name, each) -> Figures.print(name, each.seconds()));
     }
   }

@@ -92,6 +92,7 @@ final class Closures {
     private final IntColumn marks;
 
     private int[] higher = new int[16];
+    private int[] common = {};
 
     Corner(IntColumn marks) {
       this.marks = marks;
@@ -121,6 +122,7 @@ final class Closures {
       for (int i = 0; i < size; i++) {
         marks.set(higher[i] & VERTEX, edges(higher[i]));
       }
+      common = common.length > size ? common : new int[2 * size + 1];
       long own = 0;
       for (int i = 0; i < size; i++) {
         int second = higher[i] & VERTEX;
@@ -142,16 +144,26 @@ final class Closures {
     private int intersect(int second, int edgesToSecond) {
       int own = 0;
       int seconds = 0;
-      for (int at = start.get(second), end = at + length.get(second); at < end; at++) {
-        int third = copies.get(at);
-        int mark = marks.get(third & VERTEX);
-        int hit = -(mark & 3) >> 31;
-        own += edges(third) & hit;
+      int hits = marked(copies, start.get(second), length.get(second), marks, common);
+      for (int i = 0; i < hits; i++) {
+        int mark = marks.get(common[i] & VERTEX);
+        own += edges(common[i]);
         seconds += mark & 3;
-        marks.set(third & VERTEX, mark + (edgesToSecond << 2 & hit));
+        marks.set(common[i] & VERTEX, mark + (edgesToSecond << 2));
       }
       marks.set(second, marks.get(second) + (seconds << 2));
       return own;
+    }
+
+    /** Nearly all time goes here, so the loop is small and alone. Returns how many it found. */
+    private static int marked(IntColumn lists, int from, int count, IntColumn marks, int[] into) {
+      int hits = 0;
+      for (int at = from, end = from + count; at < end; at++) {
+        int third = lists.get(at);
+        into[hits] = third;
+        hits += -marks.get(third & VERTEX) >>> 31;
+      }
+      return hits;
     }
 
     private static int edges(int listed) {
