@@ -183,6 +183,23 @@ class DamageTest {
   }
 
   @Test
+  void repairReportsDamageToWhatItDoesNotNeed() throws IOException {
+    Path store = copy();
+    Path index =
+        flip(
+            Stores.files(store, "keys").stream()
+                .filter(file -> file.toString().endsWith(".index"))
+                .findFirst()
+                .orElseThrow(),
+            PAGE);
+
+    RepairReport report = Maintenance.repair(store, directory.resolve("repaired"));
+
+    assertThat(report.damage()).singleElement().asString().contains(index.toString());
+    assertThat(report.losses()).isEmpty();
+  }
+
+  @Test
   void aNewerFormatIsRefusedByName() throws IOException {
     Path store = copy();
     ByteBuffer bytes =

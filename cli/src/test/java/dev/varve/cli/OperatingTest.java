@@ -32,6 +32,7 @@ class OperatingTest {
               .filter(
                   file ->
                       file.getFileName().toString().contains("run") && Files.isRegularFile(file))
+              .sorted()
               .findFirst()
               .orElseThrow();
     }

@@ -30,6 +30,11 @@ final class Salvage implements AutoCloseable {
   private boolean lacksRuns;
 
   Salvage(Path root, Config config) {
+    try {
+      Copies.verify(root, config);
+    } catch (DamageException e) {
+      note(e); // The copying reads only what it needs, and might never come to this.
+    }
     Manifest stored = manifest(config.machine().disk(), root);
     home = new Home(config.machine().disk(), root, stored.settings());
     Manifest manifest = withOpenableRuns(stored.with(stored.keys().withIndex(0, 0)));
