@@ -247,7 +247,7 @@ final class Applier implements AutoCloseable {
             visit.visit(shard, lines);
             lines.end();
           } catch (RuntimeException | Error e) {
-            tiers.tear();
+            tiers.tear(e);
             throw e;
           } finally {
             buffers.unlock(shard, stamp);

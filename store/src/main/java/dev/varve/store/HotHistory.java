@@ -4,7 +4,6 @@ import dev.varve.buffers.Sharding;
 import dev.varve.buffers.VertexBuffers;
 import dev.varve.chunkstore.History;
 import dev.varve.core.Direction;
-import dev.varve.core.VarveException;
 import dev.varve.platform.IntArray;
 import dev.varve.platform.Records;
 import dev.varve.pmemstore.Generation;
@@ -86,9 +85,7 @@ final class HotHistory implements History, AutoCloseable {
       head = generation.head(shard, local);
       tiers.buffers.copy(shard, local, into);
     } while (!tiers.buffers.validate(shard, stamp));
-    if (tiers.isTorn()) {
-      throw new VarveException("the store failed while it wrote its arenas; open it again");
-    }
+    tiers.requireUntorn();
     int older =
         generation.read(shard, head, tails[generation.arenaOf(shard)], into, into.length() - start);
     into.truncate(start + older + buffered);

@@ -7,6 +7,7 @@ import dev.varve.chunkstore.RunBuilder;
 import dev.varve.chunkstore.RunFiles;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
+import dev.varve.core.VarveException;
 import dev.varve.keys.KeyState;
 import dev.varve.keys.Keys;
 import dev.varve.platform.Crews;
@@ -65,7 +66,7 @@ final class Tiers {
   private final Set<Cut> cuts = new LinkedHashSet<>();
   private final Set<Generation> generations = new LinkedHashSet<>();
   private volatile Layers layers;
-  private volatile boolean torn;
+  private volatile @Nullable Throwable torn;
   private @Nullable ShardLoader onDemand;
 
   /** Opens the keys, with no other tier under them yet. */
@@ -199,12 +200,18 @@ final class Tiers {
   }
 
   /** Notes that records left the buffers and never reached an arena. */
-  void tear() {
-    torn = true;
+  void tear(Throwable cause) {
+    torn = cause;
   }
 
-  boolean isTorn() {
-    return torn;
+  /** Refuses a read of the buffers that might miss such records. */
+  void requireUntorn() {
+    Throwable cause = torn;
+    if (cause != null) {
+      throw new VarveException(
+          "the store failed while it wrote its arenas: " + cause.getMessage() + "; open it again",
+          cause);
+    }
   }
 
   private RunBuilder builder(RunFiles files) {
