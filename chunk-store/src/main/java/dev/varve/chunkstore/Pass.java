@@ -25,12 +25,6 @@ final class Pass implements AutoCloseable {
   private static final int PIECES_PER_EVICTION = 32;
 
   /**
-   * A pass keeps every processor busy. A commit that wakes meanwhile should not wait out a time
-   * slice.
-   */
-  private static final int RECORDS_PER_YIELD = 1 << 13;
-
-  /**
    * A group's share of the entries {@code from} to {@code to}: at most {@code records}, after
    * {@code before}.
    */
@@ -135,7 +129,6 @@ final class Pass implements AutoCloseable {
   }
 
   /** Stages every entry's lists. There are two scratches for each worker. */
-  @SuppressWarnings("ThreadPriorityCheck")
   void stage(Staging added, Staging removed, List<Scratch> scratch, Runnable evict) {
     crews.forEach(
         group -> pieces.get(group).size(),
@@ -145,18 +138,12 @@ final class Pass implements AutoCloseable {
           Resolver resolver = resolvers[worker];
           Staging.Series adds = added.series(piece.before, piece.records, scratch.get(worker));
           Staging.Series removals = null;
-          long sinceYield = 0;
           for (int entry = piece.from; entry < piece.to; entry++) {
             if (group(ranks.get(entry)) != group) {
               continue;
             }
             resolver.resolve(ranks.get(entry));
             adds.add(entry, resolver.added());
-            sinceYield += resolver.added().size() + COST_OF_A_VERTEX;
-            if (sinceYield >= RECORDS_PER_YIELD) {
-              sinceYield = 0;
-              Thread.yield();
-            }
             if (resolver.removed().size() > 0) {
               if (removals == null) {
                 removals =
