@@ -2,8 +2,11 @@ package dev.varve.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.abort;
 
 import dev.varve.Varve;
+import dev.varve.core.BadInputException;
+import dev.varve.platform.RealMachine;
 import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -39,6 +42,11 @@ class KilledIngestTest {
   }
 
   private void killAndResume(String medium, int kills, Random random) throws Exception {
+    try {
+      new RealMachine().medium(medium, List.of(directory));
+    } catch (BadInputException e) {
+      abort(e.getMessage()); // Its libraries are not installed.
+    }
     int rows = kills * ROWS_PER_KILL;
     Path store = directory.resolve("store");
     List<String> ingest =
