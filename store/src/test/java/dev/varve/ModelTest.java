@@ -73,10 +73,14 @@ class ModelTest {
     }
     open();
     try {
-      for (int step = 0; step < 700; step++) {
-        step();
+      // How often the background threads get their turn varies, so go on until they have had
+      // enough.
+      for (int round = 0; round < 5 && (compactions <= 8 || checkpoints <= 30); round++) {
+        for (int step = 0; step < 700; step++) {
+          step();
+        }
+        reopen();
       }
-      reopen();
     } finally {
       store.close();
     }
