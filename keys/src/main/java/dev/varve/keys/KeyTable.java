@@ -136,10 +136,6 @@ final class KeyTable implements AutoCloseable {
     return KeyHash.of(names.seed(), utf8, from, length) >>> 32;
   }
 
-  long bytes() {
-    return direct.bytes() + hashed.bytes();
-  }
-
   @Override
   public void close() {
     direct.close();

@@ -145,11 +145,6 @@ public final class Keys implements AutoCloseable {
     }
   }
 
-  /** Returns the memory in use, not counting mapped files. */
-  public long memoryBytes() {
-    return slab.bytes() + table.bytes();
-  }
-
   @Override
   public void close() {
     resources.close();

@@ -78,10 +78,6 @@ final class SlotTable implements AutoCloseable {
     return larger;
   }
 
-  long bytes() {
-    return block.size();
-  }
-
   @Override
   public void close() {
     block.close();

@@ -1,6 +1,5 @@
 package dev.varve.platform;
 
-import dev.varve.core.VarveException;
 import java.lang.foreign.Arena;
 
 /** A range of native memory, or of a mapped file, that is valid until it is closed. */
@@ -35,9 +34,7 @@ public final class Block implements AutoCloseable {
     }
     long mapped = Memory.align(bytes, HUGE_PAGE) + HUGE_PAGE;
     long start = Linux.mapAnonymous(mapped);
-    if (start == -1) {
-      throw new VarveException("the system refused " + bytes + " bytes of memory");
-    }
+
     Linux.advise(start, mapped, Linux.MADV_HUGEPAGE);
     return new Block(Memory.align(start, HUGE_PAGE), bytes, () -> Linux.unmap(start, mapped));
   }

@@ -65,14 +65,14 @@ public final class DirectFile implements AutoCloseable {
   /** Writes back what the page cache holds of the file, and drops it. */
   public void dropCache() {
     if (isDirect()) {
-      Syscall.dropCache(descriptor, 0, 0);
+      Linux.dropCache(descriptor);
     }
   }
 
   @Override
   public void close() {
     if (isDirect()) {
-      Syscall.close(descriptor);
+      Linux.close(descriptor);
       descriptor = -1;
     }
   }
@@ -83,18 +83,18 @@ public final class DirectFile implements AutoCloseable {
 
   /** A name can pass to another file. The header and the last checksums tell them apart. */
   private static int openIfSame(Path path, DiskFile file) {
-    int descriptor = Syscall.open(path, Syscall.O_DIRECT | Syscall.O_NONBLOCK);
+    int descriptor = Linux.open(path, Linux.O_DIRECT | Linux.O_NONBLOCK);
     if (descriptor < 0) {
       return -1;
     }
     try (Resources onFailure = new Resources()) {
-      onFailure.add(descriptor, Syscall::close);
+      onFailure.add(descriptor, Linux::close);
       long last = (file.size() - 1) & -Memory.PAGE;
       if (last < 0 || !hasSamePage(descriptor, file, 0) || !hasSamePage(descriptor, file, last)) {
         return -1;
       }
       // With this flag io_uring would fail a read for which the device has no room yet.
-      Syscall.FCNTL.call(descriptor, Syscall.F_SETFL, Syscall.O_DIRECT, 0, 0, 0);
+      Linux.setFlags(descriptor, Linux.O_DIRECT);
       onFailure.keep();
       return descriptor;
     }

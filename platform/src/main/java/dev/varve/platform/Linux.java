@@ -1,49 +1,59 @@
 package dev.varve.platform;
 
+import dev.varve.core.VarveException;
 import java.lang.foreign.Arena;
-import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.SymbolLookup;
 import java.lang.foreign.ValueLayout;
-import java.lang.invoke.MethodHandle;
 import java.nio.file.Path;
 import java.util.BitSet;
 
-/** Calls into the C library. Load this class only where {@link Native#AVAILABLE}. */
+/** What Varve asks of Linux. Call it only where {@link Native#AVAILABLE}. */
 final class Linux {
   static final int MADV_DONTNEED = 4;
   static final int MADV_HUGEPAGE = 14;
   static final int MADV_POPULATE_READ = 22;
   static final int MADV_POPULATE_WRITE = 23;
+  static final int O_RDWR = 2;
+  static final int O_NONBLOCK = 0x800;
+  static final int O_DIRECT = Native.X86 ? 0x4000 : 0x10000;
 
-  private static final int PROT_READ_WRITE = 0x3;
-  private static final int MAP_PRIVATE_ANONYMOUS_NORESERVE = 0x4022;
-  private static final int O_WRONLY_CLOEXEC = 0x80001;
+  private static final int O_WRONLY = 1;
+  private static final int O_CLOEXEC = 0x80000;
   private static final int AT_FDCWD = -100;
+  private static final int F_SETFL = 4;
+  private static final int PROT_READ_WRITE = 0x3;
+  private static final int MAP_SHARED = 0x1;
+  private static final int MAP_FIXED = 0x10;
+  private static final int MAP_PRIVATE_ANONYMOUS_NORESERVE = 0x4022;
   private static final int MPOL_PREFERRED = 1;
-
-  private static final int SYS_MMAP = Native.X86 ? 9 : 222;
-  private static final int SYS_MUNMAP = Native.X86 ? 11 : 215;
-  private static final int SYS_MADVISE = Native.X86 ? 28 : 233;
-  private static final int SYS_OPENAT = Native.X86 ? 257 : 56;
-  private static final int SYS_CLOSE = Native.X86 ? 3 : 57;
-  private static final int SYS_FALLOCATE = Native.X86 ? 285 : 47;
-  private static final int SYS_SCHED_SETAFFINITY = Native.X86 ? 203 : 122;
-  private static final int SYS_MBIND = Native.X86 ? 237 : 235;
-
-  private static final SymbolLookup LIBC = Linker.nativeLinker().defaultLookup();
-  private static final MethodHandle SYSCALL =
-      Native.link(LIBC, "syscall", 7, Linker.Option.firstVariadicArg(1));
+  private static final int FADV_DONTNEED = 4;
+  private static final int WRITE_AND_WAIT = 7;
 
   private Linux() {}
 
-  /** Returns zeroed memory that costs nothing until it is touched, or -1. */
+  /** Returns zeroed memory that costs nothing until it is touched. */
   static long mapAnonymous(long bytes) {
-    return call(SYS_MMAP, 0, bytes, PROT_READ_WRITE, MAP_PRIVATE_ANONYMOUS_NORESERVE, -1, 0);
+    long start =
+        Syscall.MMAP.call(0, bytes, PROT_READ_WRITE, MAP_PRIVATE_ANONYMOUS_NORESERVE, -1, 0);
+    if (start < 0) {
+      throw new VarveException("the system refused " + bytes + " bytes of memory");
+    }
+    return start;
+  }
+
+  /** Puts such memory in the place of a mapping. */
+  static void blank(long address, long bytes) {
+    Syscall.MMAP.call(
+        address, bytes, PROT_READ_WRITE, MAP_FIXED | MAP_PRIVATE_ANONYMOUS_NORESERVE, -1, 0);
+  }
+
+  /** Maps a file for writing, and returns the address or the negated error number. */
+  static long mapShared(int descriptor, long offset, long bytes) {
+    return Syscall.MMAP.call(0, bytes, PROT_READ_WRITE, MAP_SHARED, descriptor, offset);
   }
 
   static void unmap(long address, long bytes) {
-    if (call(SYS_MUNMAP, address, bytes, 0, 0, 0, 0) != 0) {
+    if (Syscall.MUNMAP.call(address, bytes, 0, 0, 0, 0) != 0) {
       throw new IllegalStateException("not a mapping: " + Long.toHexString(address));
     }
   }
@@ -51,27 +61,51 @@ final class Linux {
   /** Gives the kernel a hint, which it is free to refuse. */
   static void advise(long address, long bytes, int advice) {
     long start = address & -Memory.PAGE;
-    var unused = call(SYS_MADVISE, start, address + bytes - start, advice, 0, 0, 0);
+    Syscall.MADVISE.call(start, address + bytes - start, advice, 0, 0, 0);
+  }
+
+  /** Opens a file, for reading unless the flags say otherwise; a negative result is an error. */
+  static int open(Path path, int flags) {
+    try (Arena arena = Arena.ofConfined()) {
+      long name = arena.allocateFrom(path.toString()).address();
+      return (int) Syscall.OPENAT.call(AT_FDCWD, name, flags | O_CLOEXEC, 0, 0, 0);
+    }
+  }
+
+  static void setFlags(int descriptor, int flags) {
+    Syscall.FCNTL.call(descriptor, F_SETFL, flags, 0, 0, 0);
+  }
+
+  static void close(int descriptor) {
+    Syscall.CLOSE.call(descriptor, 0, 0, 0, 0, 0);
   }
 
   /** Gives a file its blocks without writing them, and tells whether that worked. */
   static boolean allocate(Path file, long bytes) {
-    try (Arena arena = Arena.ofConfined()) {
-      long name = arena.allocateFrom(file.toString()).address();
-      long descriptor = call(SYS_OPENAT, AT_FDCWD, name, O_WRONLY_CLOEXEC, 0, 0, 0);
-      if (descriptor < 0) {
-        return false;
-      }
-      boolean allocated = call(SYS_FALLOCATE, descriptor, 0, 0, bytes, 0, 0) == 0;
-      return call(SYS_CLOSE, descriptor, 0, 0, 0, 0, 0) == 0 && allocated;
+    int descriptor = open(file, O_WRONLY);
+    if (descriptor < 0) {
+      return false;
     }
+    boolean allocated = Syscall.FALLOCATE.call(descriptor, 0, 0, bytes, 0, 0) == 0;
+    close(descriptor);
+    return allocated;
+  }
+
+  /** Writes a scratch file back, and drops it from the page cache. */
+  static void dropCache(int descriptor) {
+    long result = Syscall.SYNC_FILE_RANGE.call(descriptor, 0, 0, WRITE_AND_WAIT, 0, 0);
+    if (result == -Syscall.EIO || result == -Syscall.ENOSPC) {
+      throw new VarveException(
+          "cannot write a scratch file: error " + -result + "; check the disk");
+    }
+    Syscall.FADVISE.call(descriptor, 0, 0, FADV_DONTNEED, 0, 0);
   }
 
   /** Keeps the calling thread on {@code cpus}, and tells whether that was allowed. */
   static boolean bindThread(BitSet cpus) {
     try (Arena arena = Arena.ofConfined()) {
       MemorySegment mask = arena.allocateFrom(ValueLayout.JAVA_LONG, cpus.toLongArray());
-      return call(SYS_SCHED_SETAFFINITY, 0, mask.byteSize(), mask.address(), 0, 0, 0) == 0;
+      return Syscall.SCHED_SETAFFINITY.call(0, mask.byteSize(), mask.address(), 0, 0, 0) == 0;
     }
   }
 
@@ -86,15 +120,7 @@ final class Linux {
       MemorySegment mask = arena.allocateFrom(ValueLayout.JAVA_LONG, nodes.toLongArray());
       // The kernel reads one bit fewer than it is told.
       long bits = 8 * mask.byteSize() + 1;
-      return call(SYS_MBIND, address, bytes, MPOL_PREFERRED, mask.address(), bits, 0) == 0;
-    }
-  }
-
-  private static long call(long number, long a, long b, long c, long d, long e, long f) {
-    try {
-      return (long) SYSCALL.invokeExact(number, a, b, c, d, e, f);
-    } catch (Throwable t) {
-      throw Native.failure(t);
+      return Syscall.MBIND.call(address, bytes, MPOL_PREFERRED, mask.address(), bits, 0) == 0;
     }
   }
 }

@@ -9,7 +9,7 @@ import java.util.List;
  * Persistent memory through Intel's LLPL. It copies only from the heap and hides its mapping, so
  * writes pass through an array and reads use a mapping of their own. It never unmaps a pool.
  */
-record LlplMedium(Disk disk) implements Medium {
+record LlplMedium(Disk disk) implements LineMedium {
   private static final int STAGING_BYTES = 64 << 10;
   private static final ThreadLocal<byte[]> STAGING =
       ThreadLocal.withInitial(() -> new byte[STAGING_BYTES]);
@@ -41,31 +41,10 @@ record LlplMedium(Disk disk) implements Medium {
   }
 
   @Override
-  public int writeUnit() {
-    return XPLINE;
-  }
-
-  @Override
-  public boolean emulated() {
-    return RealMachine.emulatesPmem();
-  }
-
-  @Override
-  public Extent create(Path path, FileHeader header) {
-    ExtentFiles.create(disk, path, header, false);
-    return open(path, header);
-  }
-
-  @Override
   public Extent open(Path path, FileHeader header) {
     try (DiskFile file = ExtentFiles.open(disk, path, header, true)) {
       return new LlplExtent(MemoryPool.openPool(path.toString()), file.map());
     }
-  }
-
-  @Override
-  public void delete(Path path) {
-    disk.delete(path);
   }
 
   private record LlplExtent(MemoryPool pool, Block mapping) implements Extent {

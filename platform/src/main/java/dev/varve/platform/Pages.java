@@ -3,7 +3,6 @@ package dev.varve.platform;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import dev.varve.core.VarveException;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -22,8 +21,6 @@ public final class Pages {
 
   /** Less than this is not worth a mapping. */
   private static final long SMALL = 64 << 10;
-
-  private static final int MAP_FIXED_PRIVATE_ANONYMOUS_NORESERVE = 0x4032;
 
   private final long address;
   private final long size;
@@ -49,9 +46,7 @@ public final class Pages {
     long alignment = alignment(bytes);
     long mapped = Memory.align(bytes, alignment) + alignment;
     long start = Linux.mapAnonymous(mapped);
-    if (start == -1) {
-      throw new VarveException("the system refused " + bytes + " bytes of memory");
-    }
+
     Pages pages = new Pages(Memory.align(start, alignment), bytes, null);
     if (alignment == Block.HUGE_PAGE) {
       Linux.advise(pages.address, mapped - alignment, Linux.MADV_HUGEPAGE);
@@ -88,15 +83,14 @@ public final class Pages {
   public synchronized void evict() {
     if (descriptor >= 0) {
       Linux.advise(address, size, Linux.MADV_DONTNEED);
-      Syscall.dropCache(descriptor, 0, 0);
+      Linux.dropCache(descriptor);
     }
   }
 
   /** Gives the memory or the file back. The addresses stay usable, with any content. */
   public synchronized void discard() {
     if (file != null) {
-      Syscall.MMAP.call(
-          address, size, Syscall.PROT_READ_WRITE, MAP_FIXED_PRIVATE_ANONYMOUS_NORESERVE, -1, 0);
+      Linux.blank(address, size);
       descriptor = -1;
       file.clean();
       file = null;
@@ -110,19 +104,18 @@ public final class Pages {
   }
 
   private static Pages mapNatively(Path path, long bytes) throws IOException {
-    int descriptor = Syscall.open(path, Syscall.O_RDWR);
+    int descriptor = Linux.open(path, Linux.O_RDWR);
     if (descriptor < 0) {
       return mapPortably(path, bytes);
     }
-    long start =
-        Syscall.MMAP.call(0, bytes, Syscall.PROT_READ_WRITE, Syscall.MAP_SHARED, descriptor, 0);
+    long start = Linux.mapShared(descriptor, 0, bytes);
     if (start < 0) {
-      Syscall.close(descriptor);
+      Linux.close(descriptor);
       throw new IOException("mmap failed with error " + -start);
     }
     Pages pages = new Pages(start, bytes, null);
     pages.descriptor = descriptor;
-    pages.file = CLEANER.register(pages, () -> Syscall.close(descriptor));
+    pages.file = CLEANER.register(pages, () -> Linux.close(descriptor));
     CLEANER.register(pages, () -> Linux.unmap(start, bytes));
     return pages;
   }

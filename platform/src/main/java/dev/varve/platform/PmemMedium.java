@@ -4,36 +4,15 @@ import dev.varve.core.VarveException;
 import java.nio.file.Path;
 
 /** Persistent memory through libpmem: non-temporal stores, durable by one fence. */
-record PmemMedium(Disk disk) implements Medium {
+record PmemMedium(Disk disk) implements LineMedium {
   @Override
   public String name() {
     return "pmem";
   }
 
   @Override
-  public int writeUnit() {
-    return XPLINE;
-  }
-
-  @Override
-  public boolean emulated() {
-    return RealMachine.emulatesPmem();
-  }
-
-  @Override
-  public Extent create(Path path, FileHeader header) {
-    ExtentFiles.create(disk, path, header, false);
-    return open(path, header);
-  }
-
-  @Override
   public Extent open(Path path, FileHeader header) {
     return new PmemExtent(map(path, header));
-  }
-
-  @Override
-  public void delete(Path path) {
-    disk.delete(path);
   }
 
   private Block map(Path path, FileHeader header) {

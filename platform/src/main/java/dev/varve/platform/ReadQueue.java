@@ -9,7 +9,7 @@ public interface ReadQueue extends AutoCloseable {
   static ReadQueue open() {
     ReadQueue ring =
         Native.AVAILABLE && !"false".equals(System.getProperty("varve.uring"))
-            ? RingQueue.tryOpen()
+            ? UringQueue.tryOpen()
             : null;
     return ring != null ? ring : new PoolQueue();
   }

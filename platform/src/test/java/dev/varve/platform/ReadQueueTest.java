@@ -62,7 +62,7 @@ class ReadQueueTest {
   void aReadThatFailsIsRepeatedPlainly(Supplier<ReadQueue> kind) {
     assumeTrue(Native.AVAILABLE);
     // Every read of a directory fails.
-    try (DirectFile failing = new DirectFile(file, Syscall.open(directory, 0))) {
+    try (DirectFile failing = new DirectFile(file, Linux.open(directory, 0))) {
       readsEveryPage(kind, failing);
     }
   }

@@ -4,7 +4,7 @@ import dev.varve.platform.Block;
 import dev.varve.platform.Extent;
 import dev.varve.platform.ExtentFiles;
 import dev.varve.platform.FileHeader;
-import dev.varve.platform.Medium;
+import dev.varve.platform.LineMedium;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -18,7 +18,7 @@ import java.util.Map;
  * threads of their own. So here a fence covers one region's extents, and nothing from an earlier
  * opening.
  */
-final class SimulatedPmem implements Medium {
+final class SimulatedPmem implements LineMedium {
   private record Store(Inode inode, int position, int bytes) {}
 
   private final SimulatedDisk disk;
@@ -34,19 +34,13 @@ final class SimulatedPmem implements Medium {
   }
 
   @Override
-  public int writeUnit() {
-    return XPLINE;
+  public SimulatedDisk disk() {
+    return disk;
   }
 
   @Override
   public boolean emulated() {
     return true;
-  }
-
-  @Override
-  public Extent create(Path path, FileHeader header) {
-    ExtentFiles.create(disk, path, header, false);
-    return open(path, header);
   }
 
   @Override
@@ -62,11 +56,6 @@ final class SimulatedPmem implements Medium {
           file.map(),
           unfencedByRegion.computeIfAbsent(region, _ -> new ArrayList<>()));
     }
-  }
-
-  @Override
-  public void delete(Path path) {
-    disk.delete(path);
   }
 
   private record Mapped(

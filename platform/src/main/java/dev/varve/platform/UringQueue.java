@@ -4,19 +4,19 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Reads through io_uring. A read that comes back short or failed is finished by a plain one. */
-final class RingQueue implements ReadQueue {
+final class UringQueue implements ReadQueue {
   private static final int DEPTH = 128;
 
   private record Read(int group, DirectFile file, long position, long address, int bytes) {}
 
-  private final Ring ring;
+  private final Uring ring;
   private final @Nullable Read[] reads = new Read[DEPTH];
   private final int[] freeSlots = new int[DEPTH];
   private final int[] pending = new int[GROUPS];
   private int free;
   private boolean closed;
 
-  private RingQueue(Ring ring) {
+  private UringQueue(Uring ring) {
     this.ring = ring;
     for (; free < DEPTH; free++) {
       freeSlots[free] = free;
@@ -25,8 +25,8 @@ final class RingQueue implements ReadQueue {
 
   /** Returns null if the kernel, or the container, has no io_uring to give. */
   static @Nullable ReadQueue tryOpen() {
-    Ring ring = Ring.tryOpen(DEPTH);
-    return ring == null ? null : new RingQueue(ring);
+    Uring ring = Uring.tryOpen(DEPTH);
+    return ring == null ? null : new UringQueue(ring);
   }
 
   @Override
@@ -69,11 +69,11 @@ final class RingQueue implements ReadQueue {
 
   private void completeOne() {
     long completion = ring.nextCompletion();
-    int slot = Ring.tag(completion);
+    int slot = Uring.tag(completion);
     Read read = Objects.requireNonNull(reads[slot]);
     freeSlots[free++] = slot;
     pending[read.group]--;
-    int done = Math.max(0, Ring.result(completion));
+    int done = Math.max(0, Uring.result(completion));
     if (done < read.bytes) {
       read.file.read(read.position + done, read.address + done, read.bytes - done);
     }

@@ -5,7 +5,7 @@ import java.lang.foreign.Arena;
 import org.jspecify.annotations.Nullable;
 
 /** An io_uring, with the layouts of {@code linux/io_uring.h}. The caller keeps within its depth. */
-final class Ring {
+final class Uring {
   private static final int PARAMETER_BYTES = 120;
   private static final int SUBMISSION_BYTES = 64;
   private static final int COMPLETION_BYTES = 16;
@@ -30,7 +30,7 @@ final class Ring {
   private int head;
   private int unsubmitted;
 
-  private Ring(int descriptor, int depth, long parameters) {
+  private Uring(int descriptor, int depth, long parameters) {
     this.descriptor = descriptor;
     this.depth = depth;
     int completionCount = Memory.getInt(parameters + 4);
@@ -51,14 +51,14 @@ final class Ring {
   }
 
   /** The depth is a power of two. */
-  static @Nullable Ring tryOpen(int depth) {
+  static @Nullable Uring tryOpen(int depth) {
     try (Arena arena = Arena.ofConfined()) {
       long parameters = arena.allocate(PARAMETER_BYTES, Long.BYTES).address();
       int descriptor = (int) Syscall.IO_URING_SETUP.call(depth, parameters, 0, 0, 0, 0);
       if (descriptor < 0) {
         return null;
       }
-      Ring ring = new Ring(descriptor, depth, parameters);
+      Uring ring = new Uring(descriptor, depth, parameters);
       if (ring.rings < 0
           || ring.submissions < 0
           || (Memory.getInt(parameters + 20) & FEATURES) != FEATURES
@@ -116,7 +116,7 @@ final class Ring {
     if (submissions > 0) {
       Linux.unmap(submissions, (long) depth * SUBMISSION_BYTES);
     }
-    Syscall.close(descriptor);
+    Linux.close(descriptor);
   }
 
   private void enter(int awaited) {
@@ -131,7 +131,6 @@ final class Ring {
   }
 
   private long map(long bytes, long offset) {
-    return Syscall.MMAP.call(
-        0, bytes, Syscall.PROT_READ_WRITE, Syscall.MAP_SHARED, descriptor, offset);
+    return Linux.mapShared(descriptor, offset, bytes);
   }
 }
