@@ -9,6 +9,10 @@ module dev.varve.query {
 
   exports dev.varve.query;
   exports dev.varve.query.algorithms;
+  exports dev.varve.query.catalog to
+      dev.varve.server,
+      dev.varve.cli,
+      dev.varve.bench;
   exports dev.varve.query.engine to
       dev.varve.store,
       dev.varve.bench;

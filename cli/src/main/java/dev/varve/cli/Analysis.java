@@ -7,7 +7,7 @@ import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
 import dev.varve.query.Summary;
-import dev.varve.query.algorithms.Catalog;
+import dev.varve.query.catalog.Catalog;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;

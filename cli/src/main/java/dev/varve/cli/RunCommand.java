@@ -1,7 +1,7 @@
 package dev.varve.cli;
 
 import dev.varve.VarveReader;
-import dev.varve.query.algorithms.Catalog;
+import dev.varve.query.catalog.Catalog;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Iterator;

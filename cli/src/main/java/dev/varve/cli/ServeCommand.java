@@ -2,7 +2,7 @@ package dev.varve.cli;
 
 import dev.varve.Varve;
 import dev.varve.kafka.KafkaIngest;
-import dev.varve.query.algorithms.Catalog;
+import dev.varve.query.catalog.Catalog;
 import dev.varve.server.Service;
 import dev.varve.server.ServiceOptions;
 import java.io.IOException;

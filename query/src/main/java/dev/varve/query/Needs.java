@@ -1,20 +1,20 @@
 package dev.varve.query;
 
-/**
- * What an algorithm asks of an engine.
- *
- * @param bytesPerVertex the width of all its columns together
- * @param bytesPerVertexAndThread the width of the columns that it allocates for each thread
- * @param weights whether it looks at weights; if not, none is read and each counts as 1
- * @param lists whether it cannot do without {@link Graph#listMap}
- */
-public record Needs(
-    int bytesPerVertex, int bytesPerVertexAndThread, boolean weights, boolean lists) {
-  /** Refuses negative widths. */
-  public Needs {
+/** What an algorithm asks of an engine. */
+public final class Needs {
+  private final int bytesPerVertex;
+  private final int bytesPerVertexAndThread;
+  private final boolean weights;
+  private final boolean lists;
+
+  private Needs(int bytesPerVertex, int bytesPerVertexAndThread, boolean weights, boolean lists) {
     if (bytesPerVertex < 0 || bytesPerVertexAndThread < 0) {
       throw new IllegalArgumentException("columns cannot have a negative width");
     }
+    this.bytesPerVertex = bytesPerVertex;
+    this.bytesPerVertexAndThread = bytesPerVertexAndThread;
+    this.weights = weights;
+    this.lists = lists;
   }
 
   /** Returns the needs of an algorithm with weights and columns of that width in all. */
@@ -27,13 +27,33 @@ public record Needs(
     return new Needs(this.bytesPerVertex, bytesPerVertex, weights, lists);
   }
 
-  /** Returns these needs without weights. */
+  /** Returns these needs without weights: none is read, and each counts as 1. */
   public Needs ignoringWeights() {
     return new Needs(bytesPerVertex, bytesPerVertexAndThread, false, lists);
   }
 
-  /** Returns these needs with whole sorted lists. */
+  /** Returns these needs with the whole sorted lists of {@link Graph#listMap}. */
   public Needs withLists() {
     return new Needs(bytesPerVertex, bytesPerVertexAndThread, weights, true);
+  }
+
+  /** Returns the width of all columns together. */
+  public int bytesPerVertex() {
+    return bytesPerVertex;
+  }
+
+  /** Returns the width of the columns that are allocated for each thread. */
+  public int bytesPerVertexAndThread() {
+    return bytesPerVertexAndThread;
+  }
+
+  /** Tells whether the algorithm looks at weights. */
+  public boolean weights() {
+    return weights;
+  }
+
+  /** Tells whether the algorithm cannot do without whole lists. */
+  public boolean lists() {
+    return lists;
   }
 }

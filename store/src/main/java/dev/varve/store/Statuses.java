@@ -59,7 +59,7 @@ final class Statuses {
                 tiers.lanes.capacity(),
                 Tier.PMEM,
                 writer.pmem.generationsBytes()));
-    return new Status(
+    return new StoreStatus(
         writer.groups.version(),
         settings.shape().directed(),
         settings.shape().weighted(),
@@ -107,7 +107,7 @@ final class Statuses {
               .map(
                   id -> resources.add(new Run(home.runFiles(), id, settings.shape()), Run::release))
               .toList();
-      return new Status(
+      return new StoreStatus(
           manifest.hot().checkpoint().version(),
           settings.shape().directed(),
           settings.shape().weighted(),

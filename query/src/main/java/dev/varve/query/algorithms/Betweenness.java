@@ -27,7 +27,7 @@ public final class Betweenness implements Algorithm {
 
   /** Searches from a sample, and scales the sums up to an estimate of the exact values. */
   public static Betweenness sampled(int samples, long seed) {
-    return new Betweenness(null, Parameters.requireAtLeast(1, samples, "samples"), seed);
+    return new Betweenness(null, Arguments.requireAtLeast(1, samples, "samples"), seed);
   }
 
   /** Finds the dependencies of one source. */

@@ -16,7 +16,7 @@ import java.util.Arrays;
 public record Communities(int iterations) implements Algorithm {
   /** Refuses a negative number of rounds. */
   public Communities {
-    Parameters.requireAtLeast(0, iterations, "iterations");
+    Arguments.requireAtLeast(0, iterations, "iterations");
   }
 
   /** Runs ten rounds. */

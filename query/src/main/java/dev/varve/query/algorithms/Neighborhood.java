@@ -11,7 +11,7 @@ import dev.varve.query.Values;
 public record Neighborhood(Key source, int hops, Along along) implements Algorithm {
   /** Refuses a negative number of hops. */
   public Neighborhood {
-    Parameters.requireAtLeast(0, hops, "hops");
+    Arguments.requireAtLeast(0, hops, "hops");
   }
 
   /** Follows out-edges. */

@@ -29,7 +29,7 @@ public final class PageRank implements Algorithm {
 
   /** Runs exactly that many rounds from equal ranks. */
   public PageRank(int iterations) {
-    this.iterations = Parameters.requireAtLeast(0, iterations, "iterations");
+    this.iterations = Arguments.requireAtLeast(0, iterations, "iterations");
   }
 
   @Override

@@ -35,7 +35,7 @@ public final class PageRankDelta implements Algorithm {
 
   /** Runs at most that many rounds. */
   public PageRankDelta(int iterations) {
-    this.iterations = Parameters.requireAtLeast(0, iterations, "iterations");
+    this.iterations = Arguments.requireAtLeast(0, iterations, "iterations");
   }
 
   @Override

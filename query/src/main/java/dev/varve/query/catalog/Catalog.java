@@ -1,7 +1,20 @@
-package dev.varve.query.algorithms;
+package dev.varve.query.catalog;
 
 import dev.varve.core.BadInputException;
 import dev.varve.query.Algorithm;
+import dev.varve.query.algorithms.Betweenness;
+import dev.varve.query.algorithms.Bfs;
+import dev.varve.query.algorithms.Clustering;
+import dev.varve.query.algorithms.Communities;
+import dev.varve.query.algorithms.Components;
+import dev.varve.query.algorithms.KCore;
+import dev.varve.query.algorithms.Neighborhood;
+import dev.varve.query.algorithms.PageRank;
+import dev.varve.query.algorithms.PageRankDelta;
+import dev.varve.query.algorithms.Radii;
+import dev.varve.query.algorithms.Spmv;
+import dev.varve.query.algorithms.Sssp;
+import dev.varve.query.algorithms.Triangles;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;

@@ -1,4 +1,4 @@
-package dev.varve.query.algorithms;
+package dev.varve.query.catalog;
 
 import dev.varve.core.BadInputException;
 import dev.varve.core.Key;
@@ -86,12 +86,5 @@ public final class Parameters {
       throw new BadInputException(algorithm + " takes a source or samples, but not both");
     }
     return !sources.isEmpty();
-  }
-
-  static int requireAtLeast(int least, int value, String name) {
-    if (value < least) {
-      throw new BadInputException(name + " must be " + least + " or more, not " + value);
-    }
-    return value;
   }
 }

@@ -268,7 +268,7 @@ public final class Job implements Graph {
 
   private Summary summary() {
     Edges.Traffic traffic = edges.traffic();
-    return new Summary(
+    return new Account(
         plan.engine(),
         subject.version(),
         crew.threads(),
