@@ -13,7 +13,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -26,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * mapped them, and keeps their bytes that way.
  */
 final class Compactor implements AutoCloseable {
-  private final ReentrantLock lock = new ReentrantLock(true);
+  private final Turns turns;
   private final Writing writing;
   private final Tiers tiers;
   private final long arenaBytes;
@@ -43,6 +42,7 @@ final class Compactor implements AutoCloseable {
     this.writing = writing;
     this.arenaBytes = arenaBytes;
     tiers = writing.tiers();
+    turns = new Turns(writing.health());
   }
 
   /** Says whom to wake when a generation is frozen or a spill is written. */
@@ -67,7 +67,7 @@ final class Compactor implements AutoCloseable {
   }
 
   boolean compact() {
-    return locked(
+    return turns.get(
         () -> {
           List<Generation> frozen = tiers.layers().frozen();
           frozen.forEach(this::spill);
@@ -80,7 +80,7 @@ final class Compactor implements AutoCloseable {
     long start = System.nanoTime();
     boolean stalls = !tiers.layers().frozen().isEmpty();
     Arenas arenas =
-        locked(
+        turns.get(
             () -> {
               tiers.layers().frozen().forEach(this::spill);
               Generation old = retired;
@@ -104,7 +104,7 @@ final class Compactor implements AutoCloseable {
 
   /** Hands over what {@link #vacantArenas} returned. */
   Arenas takeVacantArenas() {
-    return locked(
+    return turns.get(
         () -> {
           Arenas taken = Objects.requireNonNull(vacant);
           vacant = null;
@@ -120,7 +120,7 @@ final class Compactor implements AutoCloseable {
    * @param snapshots puts the stack into the manifest
    */
   void settle(RunStack stack, Run run, Progress progress, UnaryOperator<Manifest.Cold> snapshots) {
-    locked(
+    turns.run(
         () -> {
           Manifest before = writing.ledger().manifest();
           List<Manifest.Spill> left =
@@ -150,13 +150,12 @@ final class Compactor implements AutoCloseable {
                           .subList(layers.spills().size() - left.size(), layers.spills().size()),
                       layers.generations().subList(covered.size(), layers.generations().size())));
           covered.forEach(this::retire);
-          return true;
         });
   }
 
   /** Installs {@code merged} in place of the spills from number {@code first} up to {@code end}. */
   void replaceSpills(int first, int end, Run merged) {
-    locked(
+    turns.run(
         () -> {
           writing.install(
               merged,
@@ -170,7 +169,6 @@ final class Compactor implements AutoCloseable {
                         .withSpills(manifest.cold().settled(), splice(spills, first, end, spill)));
               });
           tiers.change(layers -> layers.withSpills(splice(layers.spills(), first, end, merged)));
-          return true;
         });
   }
 
@@ -179,7 +177,7 @@ final class Compactor implements AutoCloseable {
    * without.
    */
   void indexKeys() {
-    locked(
+    turns.run(
         () -> {
           KeyState keys = writing.ledger().manifest().keys();
           if (keys.needsIndex()) {
@@ -194,23 +192,17 @@ final class Compactor implements AutoCloseable {
               tiers.keys.deleteIndex(id);
             }
           }
-          return true;
         });
   }
 
   /** Runs {@code work} while the manifest and the layers agree on the spills. */
-  <T> T locked(Supplier<T> work) {
-    lock.lock();
-    try {
-      return writing.health().step(work);
-    } finally {
-      lock.unlock();
-    }
+  <T> T steadily(Supplier<T> work) {
+    return turns.get(work);
   }
 
   /** Deletes the arenas that hold nothing. */
   void finish() {
-    locked(
+    turns.run(
         () -> {
           if (retired != null) {
             retired.arenas().delete();
@@ -218,7 +210,6 @@ final class Compactor implements AutoCloseable {
           if (vacant != null) {
             vacant.delete();
           }
-          return true;
         });
   }
 

@@ -12,7 +12,6 @@ import dev.varve.recovery.Progress;
 import dev.varve.recovery.Replay;
 import dev.varve.recovery.Settings;
 import java.util.List;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -20,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides when the writer applies, flushes, takes a checkpoint and turns the generations over. */
 final class Pipeline implements AutoCloseable {
-  private final ReentrantLock lock = new ReentrantLock(true);
+  private final Turns turns;
   private final Tiers tiers;
   private final Settings settings;
   private final Ledger ledger;
@@ -46,6 +45,7 @@ final class Pipeline implements AutoCloseable {
     this.compactor = compactor;
     this.log = log;
     tiers = writing.tiers();
+    turns = new Turns(writing.health());
     ledger = writing.ledger();
     health = writing.health();
     medium = writing.medium();
@@ -89,7 +89,7 @@ final class Pipeline implements AutoCloseable {
   /** Applies one batch, if there is any, and tells whether another is due at once. */
   boolean step() {
     return backlog() > 0
-        && locked(
+        && turns.get(
             () -> {
               if (backlog() > 0) {
                 applyBatch(reader, log.durable());
@@ -105,16 +105,16 @@ final class Pipeline implements AutoCloseable {
   void makeRoom(long bytes) {
     long start = System.nanoTime();
     while (!log.hasRoom(bytes)) {
-      locked(
+      turns.run(
           () -> {
             if (log.hasRoom(bytes)) {
-              return true;
-            } else if (backlog() > 0 && (overwritable || !isCheckpointDue())) {
+              return;
+            }
+            if (backlog() > 0 && (overwritable || !isCheckpointDue())) {
               applyBatch(reader, log.durable());
             } else {
               checkpoint(null);
             }
-            return true;
           });
     }
     counters.logStalls.increment();
@@ -161,7 +161,7 @@ final class Pipeline implements AutoCloseable {
 
   /** Copies out the commits that the log still needs. */
   LoggedCommits logged() {
-    return locked(
+    return turns.get(
         () ->
             new LoggedCommits(
                 reader,
@@ -202,22 +202,13 @@ final class Pipeline implements AutoCloseable {
 
   private <T> T caughtUp(Supplier<T> next) {
     long durable = log.durable();
-    return locked(
+    return turns.get(
         () -> {
           while (applied < durable) {
             applyBatch(reader, durable);
           }
           return next.get();
         });
-  }
-
-  private <T> T locked(Supplier<T> work) {
-    lock.lock();
-    try {
-      return health.step(work);
-    } finally {
-      lock.unlock();
-    }
   }
 
   /** Applies whole commits. All the space that they and a later flush can need is claimed first. */

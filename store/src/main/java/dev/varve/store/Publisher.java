@@ -16,8 +16,6 @@ import dev.varve.recovery.SnapshotState;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
-import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /**
@@ -29,7 +27,7 @@ final class Publisher {
   /** A stack is merged before it grows past this, if the background has not got round to it. */
   private static final int TALLEST_STACK = 12;
 
-  private final ReentrantLock lock = new ReentrantLock(true);
+  private final Turns turns;
   private final Writing writing;
   private final Tiers tiers;
   private final Pipeline pipeline;
@@ -45,65 +43,56 @@ final class Publisher {
     this.compactor = compactor;
     this.spillsBeforeMerge = spillsBeforeMerge;
     tiers = writing.tiers();
+    turns = new Turns(writing.health());
   }
 
   /** Publishes every durable commit, and returns the cut of that snapshot. */
   Cut snapshot(SnapshotOptions options) {
-    lock.lock();
-    compactor.leaveToPublisher(true);
     try {
-      options.name().ifPresent(new Catalog(cold())::requireUnused);
-      return writing
-          .health()
-          .step(
-              () -> {
-                if (tiers.layers().stack().runs().size() >= TALLEST_STACK) {
-                  mergeStack();
-                }
-                publish(pipeline.frozen(this::source), options);
-                SnapshotState newest = cold().newest();
-                return Cut.of(
-                    tiers, newest.version(), newest.keys(), tiers.layers().stack().runs());
-              });
+      return turns.holding(
+          () -> {
+            options.name().ifPresent(new Catalog(cold())::requireUnused);
+            return turns.get(() -> publishAll(options));
+          });
     } finally {
-      compactor.leaveToPublisher(false);
-      lock.unlock();
       compactor.wake();
     }
   }
 
   void drop(String name) {
-    lock.lock();
-    try {
-      new Catalog(cold()).requireNamed(name);
-      writing.health().step(() -> change(cold -> new Catalog(cold).drop(name)));
-    } finally {
-      lock.unlock();
-    }
+    turns.holding(
+        () -> {
+          new Catalog(cold()).requireNamed(name);
+          return turns.get(() -> change(cold -> new Catalog(cold).drop(name)));
+        });
   }
 
   /** Does one merge that is due, and tells whether there was any. */
   boolean step() {
-    return locked(() -> mergeStack() || mergeSpills());
+    return turns.get(() -> mergeStack() || mergeSpills());
   }
 
   /** Does the merges that snapshots have made due. */
   void finish() {
-    locked(
+    turns.run(
         () -> {
           while (mergeStack()) {
             writing.health().requireWriting();
           }
-          return true;
         });
   }
 
-  private boolean locked(Supplier<Boolean> work) {
-    lock.lock();
+  private Cut publishAll(SnapshotOptions options) {
+    compactor.leaveToPublisher(true);
     try {
-      return writing.health().step(work);
+      if (tiers.layers().stack().runs().size() >= TALLEST_STACK) {
+        mergeStack();
+      }
+      publish(pipeline.frozen(this::source), options);
+      SnapshotState newest = cold().newest();
+      return Cut.of(tiers, newest.version(), newest.keys(), tiers.layers().stack().runs());
     } finally {
-      lock.unlock();
+      compactor.leaveToPublisher(false);
     }
   }
 
@@ -219,7 +208,7 @@ final class Publisher {
       return false;
     }
     record Settled(Layers layers, Progress progress) {}
-    Settled settled = compactor.locked(() -> new Settled(tiers.layers(), cold().settled()));
+    Settled settled = compactor.steadily(() -> new Settled(tiers.layers(), cold().settled()));
     List<Run> spills = settled.layers.spills();
     Progress progress = settled.progress;
     int first = MergePolicy.mergeFrom(spills, 0);

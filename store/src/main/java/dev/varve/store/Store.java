@@ -17,23 +17,17 @@ import dev.varve.platform.Resources;
 import dev.varve.recovery.Home;
 import dev.varve.recovery.SnapshotState;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** An open store: the writer's stages behind the public API, and the agents that drive them. */
+/** An open store: the writer's stages behind the public API. */
 public final class Store implements Varve {
-  /** How long a few commits wait for company before they are applied, unless a view asks sooner. */
-  private static final Duration APPLY_INTERVAL = Duration.ofMillis(250);
-
-  private static final Duration IDLE = Duration.ofSeconds(1);
 
   /** An edge, its weight and two new keys take under half of this. */
   private static final int BYTES_PER_UPDATE = 128;
@@ -73,7 +67,7 @@ public final class Store implements Varve {
     this.lock = lock;
     removeMetrics = config.registry == null ? () -> {} : Metrics.bind(config.registry, writer);
     users = new RefCount(resources.transfer()::close);
-    agents = config.machine().allowsThreads() ? startAgents() : List.of();
+    agents = config.machine().allowsThreads() ? Agents.start(writer) : List.of();
   }
 
   /** Opens or creates a store. */
@@ -95,7 +89,7 @@ public final class Store implements Varve {
 
   /** Takes one step of background work, and tells whether more of that kind may be due. */
   public boolean step(Step step) {
-    return writing(stepper(step)::getAsBoolean);
+    return writing(Agents.stepper(writer, step)::getAsBoolean);
   }
 
   public Counters counters() {
@@ -288,37 +282,6 @@ public final class Store implements Varve {
         throw e;
       }
     }
-  }
-
-  private List<Agent> startAgents() {
-    Agent log = new Agent("varve-log", IDLE, stepper(Step.LOG));
-    Agent apply = new Agent("varve-applier", APPLY_INTERVAL, stepper(Step.APPLY));
-    Agent compact = new Agent("varve-compactor", IDLE, stepper(Step.COMPACT));
-    Agent merge = new Agent("varve-merger", IDLE, stepper(Step.MERGE));
-    writer.committer.drivenBy(
-        log.thread(),
-        () -> {
-          if (writer.pipeline.hasFullBatch()) {
-            apply.wake();
-          }
-        });
-    writer.compactor.onWork(
-        () -> {
-          compact.wake();
-          merge.wake();
-        });
-    List<Agent> all = List.of(log, apply, compact, merge);
-    all.forEach(Agent::start);
-    return all;
-  }
-
-  private BooleanSupplier stepper(Step step) {
-    return switch (step) {
-      case LOG -> writer.committer::step;
-      case APPLY -> writer.pipeline::step;
-      case COMPACT -> writer.compactor::step;
-      case MERGE -> writer.publisher::step;
-    };
   }
 
   private void enter() {
