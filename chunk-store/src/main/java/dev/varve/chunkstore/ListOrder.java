@@ -21,19 +21,22 @@ final class ListOrder {
   private static final int SMALL_BINS = 5;
 
   private final Staging lists;
+  private final StagedLists staged;
   private final IntArray order;
   private final BitSet placed = new BitSet();
   private int count;
 
   private ListOrder(Staging lists) {
     this.lists = lists;
+    staged = new StagedLists(lists);
     order = new IntArray(lists.entries());
   }
 
   /** ChunkGraph's order: searches of two levels, each from the most popular vertex that is left. */
   static IntArray twoLevelSearches(Staging lists, IntUnaryOperator popularity) {
     ListOrder search = new ListOrder(lists);
-    try (IntArray roots = DegreeSort.falling(lists.entries(), popularity)) {
+    try (StagedLists _ = search.staged;
+        IntArray roots = DegreeSort.falling(lists.entries(), popularity)) {
       for (int i = 0; i < lists.entries(); i++) {
         int root = roots.get(i);
         if (search.place(root) && search.count < SEARCHED_SHARE * lists.entries()) {
@@ -53,7 +56,8 @@ final class ListOrder {
    */
   static IntArray binnedBreadthFirst(Staging lists, IntUnaryOperator popularity) {
     ListOrder search = new ListOrder(lists);
-    try (IntArray roots = DegreeSort.falling(lists.entries(), popularity);
+    try (StagedLists _ = search.staged;
+        IntArray roots = DegreeSort.falling(lists.entries(), popularity);
         IntArray searched = search.order) {
       for (int i = 0; i < lists.entries(); i++) {
         int first = search.count;
@@ -121,7 +125,7 @@ final class ListOrder {
   }
 
   private void placeNeighbors(int vertex) {
-    long neighbors = lists.neighbors(vertex);
+    long neighbors = staged.read(vertex);
     for (long i = 0, degree = lists.degree(vertex); i < degree; i++) {
       place(Memory.getInt(neighbors + i * Integer.BYTES));
     }

@@ -1,20 +1,21 @@
 package dev.varve.chunkstore;
 
 import dev.varve.core.Direction;
-import dev.varve.platform.Crews;
+import dev.varve.core.TooLargeException;
 import dev.varve.platform.IntArray;
 import dev.varve.platform.Records;
 import dev.varve.platform.Scratch;
+import dev.varve.platform.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
-import java.util.function.IntUnaryOperator;
+import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 
 /**
- * Resolves all touched vertices of one direction in parallel, in pieces of about equal work. Each
- * vertex is read by a thread on the NUMA node of its arena.
+ * Resolves all touched vertices of one direction, in the order of their ranks. The history is
+ * poured into a window for as many of them as the allowance has room for; they are resolved in
+ * parallel, in pieces of about equal work; and then the window moves on.
  */
 final class Pass implements AutoCloseable {
   private static final int RECORDS_PER_PIECE = 1 << 17;
@@ -22,81 +23,52 @@ final class Pass implements AutoCloseable {
   /** What a vertex costs beside its records, as a number of records. */
   private static final int COST_OF_A_VERTEX = 8;
 
-  private static final int PIECES_PER_EVICTION = 32;
+  /** Each window is a pass over the history, so beyond this many they outgrow the allowance. */
+  private static final int MOST_WINDOWS = 256;
 
   /**
-   * A group's share of the entries {@code from} to {@code to}: at most {@code records}, after
-   * {@code before}.
+   * What is resolved.
+   *
+   * @param sizes a bound on the records of each id
    */
+  record Input(History history, Direction direction, boolean weighted, IntArray sizes) {}
+
+  /** The entries {@code from} to {@code to}: at most {@code records}, after {@code before}. */
   private record Piece(int from, int to, long before, long records) {}
 
-  private final IntArray ranks;
+  @FunctionalInterface
+  private interface Work {
+    void run(int worker, Piece piece, Window window, int firstWord);
+  }
+
+  private final Input input;
   private final Ranking ranking;
-  private final Crews crews;
-  private final IntUnaryOperator arenaOfId;
-  private final List<List<Piece>> pieces = new ArrayList<>();
+  private final Workers workers;
+  private final long allowance;
+  private final int width;
+  private final IntArray ranks;
+  private final List<Piece> pieces = new ArrayList<>();
   private final Resolver[] resolvers;
   private int entries;
   private long records;
 
-  /**
-   * Plans the pass.
-   *
-   * @param sizes a bound on the records of each id
-   * @param dense whether a vertex without records gets an entry too
-   */
+  /** Plans the pass. If {@code dense}, a vertex without records gets an entry too. */
   Pass(
-      IntArray sizes,
+      Input input,
       Ranking ranking,
       boolean dense,
-      Crews crews,
-      IntUnaryOperator arenaOfId,
+      Workers workers,
+      long allowance,
       Supplier<Resolver> resolver) {
+    this.input = input;
     this.ranking = ranking;
-    this.crews = crews;
-    this.arenaOfId = arenaOfId;
-    resolvers = new Resolver[crews.count()];
+    this.workers = workers;
+    this.allowance = allowance;
+    width = Records.width(input.weighted);
+    resolvers = new Resolver[workers.count()];
     Arrays.setAll(resolvers, worker -> resolver.get());
-    int count = ranking.ranks((int) sizes.length());
-    ranks = new IntArray(count);
-    long[] shares = new long[crews.groups()];
-    Arrays.stream(shares).forEach(share -> pieces.add(new ArrayList<>()));
-    long work = 0;
-    for (int rank = 0, from = 0; rank < count; rank++) {
-      int size = sizes.get(ranking.id(rank));
-      if (dense || size > 0) {
-        ranks.set(entries++, rank);
-        shares[group(rank)] += size;
-        work += (long) size + COST_OF_A_VERTEX;
-      }
-      if (rank == count - 1 || work >= (long) RECORDS_PER_PIECE * shares.length) {
-        addPieces(from, shares);
-        from = entries;
-        work = 0;
-      }
-    }
-  }
-
-  /**
-   * Finds the vertices that lose edges because a vertex was removed after {@code below} was
-   * written, and adds those edges to their sizes.
-   */
-  static BitSet bereaved(RunStack below, Direction direction, Vertices vertices, IntArray sizes) {
-    BitSet bereaved = new BitSet();
-    Ranking ranking = below.ranking();
-    Records neighbors = new Records(below.shape().weighted());
-    for (int place = below.retired(); place < vertices.retired(); place++) {
-      int id = vertices.retiredAt().applyAsInt(place);
-      int rank = ranking.rank(id);
-      bereaved.set(rank);
-      sizes.add(id, below.degree(direction, rank));
-      below.read(direction.reverse(), rank, neighbors);
-      for (int i = 0; i < neighbors.size(); i++) {
-        bereaved.set(neighbors.neighbor(i));
-        sizes.add(ranking.id(neighbors.neighbor(i)), 1);
-      }
-    }
-    return bereaved;
+    ranks = new IntArray(ranking.ranks((int) input.sizes.length()));
+    plan(dense, Math.clamp(allowance / bytes(4L * workers.count()), 512, RECORDS_PER_PIECE));
   }
 
   int entries() {
@@ -115,54 +87,35 @@ final class Pass implements AutoCloseable {
 
   /** Resolves every entry only to count. */
   void count() {
-    crews.forEach(
-        group -> pieces.get(group).size(),
-        false,
-        (group, worker, i) -> {
-          Piece piece = pieces.get(group).get(i);
-          for (int entry = piece.from; entry < piece.to; entry++) {
-            if (group(ranks.get(entry)) == group) {
-              resolvers[worker].resolve(ranks.get(entry));
-            }
-          }
-        });
+    inWindows(0, (worker, piece, window, first) -> resolve(worker, piece, window, first, _ -> {}));
   }
 
-  /** Stages every entry's lists. There are two scratches for each worker. */
-  void stage(Staging added, Staging removed, List<Scratch> scratch, Runnable evict) {
-    crews.forEach(
-        group -> pieces.get(group).size(),
-        false,
-        (group, worker, i) -> {
-          Piece piece = pieces.get(group).get(i);
+  /**
+   * Stages every entry's lists. There are two scratches for each worker. Staging that is in memory
+   * is the window too: a resolved list is never longer than its records.
+   */
+  void stage(Staging added, Staging removed, List<Scratch> scratch) {
+    inWindows(
+        added.memory(),
+        (worker, piece, window, first) -> {
           Resolver resolver = resolvers[worker];
           Staging.Series adds = added.series(piece.before, piece.records, scratch.get(worker));
-          Staging.Series removals = null;
-          for (int entry = piece.from; entry < piece.to; entry++) {
-            if (group(ranks.get(entry)) != group) {
-              continue;
-            }
-            resolver.resolve(ranks.get(entry));
-            adds.add(entry, resolver.added());
-            if (resolver.removed().size() > 0) {
-              if (removals == null) {
-                removals =
-                    removed.series(
-                        piece.before, piece.records, scratch.get(crews.count() + worker));
-              }
-              removals.add(entry, resolver.removed());
-            }
-          }
+          Staging.Series removals =
+              removed.series(piece.before, piece.records, scratch.get(workers.count() + worker));
+          resolve(
+              worker,
+              piece,
+              window,
+              first,
+              entry -> {
+                adds.add(entry, resolver.added());
+                if (resolver.removed().size() > 0) {
+                  removals.add(entry, resolver.removed());
+                }
+              });
           adds.end();
-          if (removals != null) {
-            removals.end();
-          }
-          if (added.inFile() && i % PIECES_PER_EVICTION == 0) {
-            evict.run();
-          }
+          removals.end();
         });
-    added.seal();
-    removed.seal();
   }
 
   long loops() {
@@ -178,15 +131,80 @@ final class Pass implements AutoCloseable {
     ranks.close();
   }
 
-  private void addPieces(int from, long[] shares) {
-    for (int group = 0; group < shares.length; group++) {
-      pieces.get(group).add(new Piece(from, entries, records, shares[group]));
-      records += shares[group];
-      shares[group] = 0;
+  private void plan(boolean dense, long workPerPiece) {
+    int count = (int) ranks.length();
+    long share = 0;
+    for (int rank = 0, from = 0; rank < count; rank++) {
+      int size = input.sizes.get(ranking.id(rank));
+      if (dense || size > 0) {
+        ranks.set(entries++, rank);
+        share += size;
+      }
+      if (rank == count - 1 || share + (long) COST_OF_A_VERTEX * (entries - from) >= workPerPiece) {
+        pieces.add(new Piece(from, entries, records, share));
+        records += share;
+        share = 0;
+        from = entries;
+      }
     }
   }
 
-  private int group(int rank) {
-    return crews.groups() == 1 ? 0 : crews.groupOf(arenaOfId.applyAsInt(ranking.id(rank)));
+  /** {@code memory} has room for all records, or else is 0. */
+  private void inWindows(long memory, Work work) {
+    long limit = Math.min(Window.MAX_BYTES, Math.max(allowance, bytes(records) / MOST_WINDOWS));
+    try (Scratch own = new Scratch();
+        Window window =
+            new Window((int) input.sizes.length(), workers, bytes(records) > allowance)) {
+      for (int first = 0, end; first < pieces.size(); first = end) {
+        long before = pieces.get(first).before;
+        long size = bytes(pieces.get(first).records);
+        for (end = first + 1;
+            end < pieces.size() && size + bytes(pieces.get(end).records) <= limit;
+            end++) {
+          size += bytes(pieces.get(end).records);
+        }
+        if (size > Window.MAX_BYTES) {
+          throw new TooLargeException("one vertex has more records than an array can hold");
+        }
+        window.moveTo(
+            memory != 0
+                ? memory + bytes(before)
+                : own.reserve(Math.max(size, Math.min(limit, bytes(records)))));
+        fill(window, pieces.subList(first, end), work);
+      }
+    }
+  }
+
+  private void fill(Window window, List<Piece> some, Work work) {
+    long before = some.getFirst().before;
+    workers.forEach(
+        some.size(),
+        (worker, i) -> admit(some.get(i), window, (int) (some.get(i).before - before) * width));
+    input.history.pour(input.direction, window);
+    workers.forEach(
+        some.size(),
+        (worker, i) ->
+            work.run(worker, some.get(i), window, (int) (some.get(i).before - before) * width));
+  }
+
+  private void admit(Piece piece, Window window, int firstWord) {
+    for (int entry = piece.from, word = firstWord; entry < piece.to; entry++) {
+      int id = ranking.id(ranks.get(entry));
+      window.admit(id, word);
+      word += input.sizes.get(id) * width;
+    }
+  }
+
+  private void resolve(int worker, Piece piece, Window window, int firstWord, IntConsumer then) {
+    for (int entry = piece.from, word = firstWord; entry < piece.to; entry++) {
+      int rank = ranks.get(entry);
+      resolvers[worker].resolve(rank, window, word);
+      word += input.sizes.get(ranking.id(rank)) * width;
+      then.accept(entry);
+    }
+  }
+
+  private long bytes(long count) {
+    return count * width * Integer.BYTES;
   }
 }

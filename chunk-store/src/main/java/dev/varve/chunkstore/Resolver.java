@@ -1,9 +1,11 @@
 package dev.varve.chunkstore;
 
 import dev.varve.core.Direction;
+import dev.varve.platform.IntArray;
 import dev.varve.platform.Records;
 import java.util.BitSet;
 import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the history of one vertex after another into its added and removed lists, on one thread.
@@ -21,11 +23,38 @@ final class Resolver {
      * The real differences from {@code below}.
      *
      * @param bereaved the ranks whose lists there have a vertex that has been removed since
+     * @param allowance how much of {@code below} one thread may keep mapped
      */
-    record Differences(RunStack below, BitSet bereaved) implements Goal {}
+    record Differences(RunStack below, BitSet bereaved, long allowance) implements Goal {
+      /**
+       * Finds the vertices that lose edges to the removal of a vertex, and adds those edges to
+       * their sizes.
+       */
+      static Differences from(
+          RunStack below, Direction direction, Vertices vertices, IntArray sizes, long allowance) {
+        for (Run run : below.runs()) {
+          run.added(direction).expectManyLookups();
+          run.removed(direction).expectManyLookups();
+        }
+        BitSet bereaved = new BitSet();
+        Ranking ranking = below.ranking();
+        Records neighbors = new Records(below.shape().weighted());
+        for (int place = below.retired(); place < vertices.retired(); place++) {
+          int id = vertices.retiredAt().applyAsInt(place);
+          int rank = ranking.rank(id);
+          bereaved.set(rank);
+          sizes.add(id, below.degree(direction, rank));
+          below.read(direction.reverse(), rank, neighbors);
+          for (int i = 0; i < neighbors.size(); i++) {
+            bereaved.set(neighbors.neighbor(i));
+            sizes.add(ranking.id(neighbors.neighbor(i)), 1);
+          }
+        }
+        return new Differences(below, bereaved, allowance);
+      }
+    }
   }
 
-  private final History history;
   private final Direction direction;
   private final Vertices vertices;
   private final Ranking ranking;
@@ -34,33 +63,37 @@ final class Resolver {
   private final Records records;
   private final Records removed = new Records(false);
   private final Records old;
+  private final @Nullable Probes probes;
   private long loops;
   private long net;
 
-  Resolver(
-      Shape shape,
-      History history,
-      Direction direction,
-      Vertices vertices,
-      Ranking ranking,
-      Goal goal) {
-    this.history = history;
+  Resolver(Shape shape, Direction direction, Vertices vertices, Ranking ranking, Goal goal) {
+
     this.direction = direction;
     this.vertices = vertices;
     this.ranking = ranking;
     this.goal = goal;
     toRank = ranking::rank;
+    probes =
+        goal instanceof Goal.Differences(RunStack below, _, long allowance)
+            ? new Probes(below, direction, allowance)
+            : null;
     records = new Records(shape.weighted());
     old = new Records(shape.weighted());
   }
 
-  void resolve(int rank) {
+  /** Resolves the vertex whose place in the window starts at {@code firstWord}. */
+  void resolve(int rank, Window window, int firstWord) {
     int id = ranking.id(rank);
     boolean gone = vertices.isRetired().test(id);
     records.clear();
     removed.clear();
-    if (!gone) {
-      history.read(direction, id, records);
+    window.take(id, firstWord, records);
+    if (gone) {
+      records.clear();
+    }
+    if (probes != null) {
+      probes.visit(rank);
     }
     if (vertices.retired() > 0) {
       records.dropIf(vertices.isRetired());
@@ -68,7 +101,7 @@ final class Resolver {
     if (!ranking.isIdentity()) {
       records.translate(0, toRank);
     }
-    if (goal instanceof Goal.Differences(RunStack below, BitSet bereaved)) {
+    if (goal instanceof Goal.Differences(RunStack below, BitSet bereaved, _)) {
       if (bereaved.get(rank)) {
         removeRetired(below, rank, gone);
       }

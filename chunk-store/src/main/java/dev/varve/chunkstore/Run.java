@@ -3,13 +3,11 @@ package dev.varve.chunkstore;
 import dev.varve.core.Direction;
 import dev.varve.platform.CheckedFile;
 import dev.varve.platform.FileHeader;
-import dev.varve.platform.IntArray;
 import dev.varve.platform.Records;
 import dev.varve.platform.RefCount;
 import dev.varve.platform.Resources;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -99,6 +97,12 @@ public final class Run {
     files().forEach(file -> files.disk().delete(file.file().path()));
   }
 
+  /** Takes the run's pages out of the resident set. They come back when read. */
+  public void evict() {
+    index.evict();
+    evictChunks();
+  }
+
   /** Adds a user. */
   public Run retain() {
     users.retain();
@@ -107,6 +111,10 @@ public final class Run {
 
   public void release() {
     users.release();
+  }
+
+  void evictChunks() {
+    chunkFiles.forEach(CheckedFile::evict);
   }
 
   Contents contents() {
@@ -138,38 +146,5 @@ public final class Run {
 
   private long table(long offset, int length) {
     return index.scan(offset, (long) length * Integer.BYTES);
-  }
-
-  private record RunHistory(Run run, Ranking ranking, IntUnaryOperator toId) implements History {
-    RunHistory(Run run, Ranking ranking) {
-      this(run, ranking, ranking::id);
-    }
-
-    @Override
-    public void addSizes(Direction direction, IntArray sizes) {
-      for (Lists lists : List.of(run.added(direction), run.removed(direction))) {
-        lists.expectManyLookups();
-        for (int entry = 0; entry < lists.entries(); entry++) {
-          sizes.add(ranking.id(lists.vertex(entry)), lists.degree(entry));
-        }
-      }
-    }
-
-    @Override
-    public void read(Direction direction, int id, Records into) {
-      int rank = ranking.rank(id);
-      if (rank >= 0) {
-        int first = into.size();
-        run.read(direction, rank, into);
-        if (!ranking.isIdentity()) {
-          into.translate(first, toId);
-        }
-      }
-    }
-
-    @Override
-    public void evict() {
-      run.files().forEach(CheckedFile::evict);
-    }
   }
 }

@@ -3,7 +3,6 @@ package dev.varve.chunkstore;
 import dev.varve.chunkstore.Resolver.Goal;
 import dev.varve.core.Direction;
 import dev.varve.core.Order;
-import dev.varve.platform.Crews;
 import dev.varve.platform.IntArray;
 import dev.varve.platform.Resources;
 import dev.varve.platform.Scratch;
@@ -16,20 +15,9 @@ import java.util.function.IntUnaryOperator;
  * Builds runs from histories. Each direction is resolved into staged lists, which are then placed
  * and written.
  *
- * @param allowance how many bytes of staged lists may be in memory
+ * @param allowance how many bytes of lists may be in memory
  */
-public record RunBuilder(
-    Shape shape, RunFiles files, Crews crews, ArenaOf arenaOf, long allowance) {
-  /** Tells in which arena a vertex's recent records are. */
-  @FunctionalInterface
-  public interface ArenaOf {
-    int arena(Direction direction, int id);
-  }
-
-  /** Creates a builder for histories that belong to no NUMA node. */
-  public RunBuilder(Shape shape, RunFiles files, Workers workers, long allowance) {
-    this(shape, files, new Crews(workers), (direction, id) -> 0, allowance);
-  }
+public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allowance) {
 
   /** Builds a base run: the graph that {@code history} makes of an empty one. */
   public Run base(long id, History history, Vertices vertices, Order order) {
@@ -91,34 +79,34 @@ public record RunBuilder(
           below.runs().isEmpty()
               ? new Goal.Whole()
               : differences(below, Direction.OUT, vertices, sizes);
-      try (Pass pass =
-          new Pass(
-              sizes,
-              below.ranking(),
-              false,
-              crews,
-              vertex -> arenaOf.arena(Direction.OUT, vertex),
-              () -> new Resolver(shape, history, Direction.OUT, vertices, below.ranking(), goal))) {
+      Pass.Input input = new Pass.Input(history, Direction.OUT, shape.weighted(), sizes);
+      try (Pass pass = pass(input, vertices, below.ranking(), false, goal)) {
         pass.count();
         return shape.edges(below.records() + pass.net(), below.loops() + pass.loops());
       }
     }
   }
 
-  private static Goal differences(
-      RunStack below, Direction direction, Vertices vertices, IntArray sizes) {
-    for (Run run : below.runs()) {
-      run.added(direction).expectManyLookups();
-      run.removed(direction).expectManyLookups();
-    }
-    return new Goal.Differences(below, Pass.bereaved(below, direction, vertices, sizes));
+  private Goal differences(RunStack below, Direction direction, Vertices vertices, IntArray sizes) {
+    return Goal.Differences.from(below, direction, vertices, sizes, allowance / workers.count());
+  }
+
+  private Pass pass(
+      Pass.Input input, Vertices vertices, Ranking ranking, boolean dense, Goal goal) {
+    return new Pass(
+        input,
+        ranking,
+        dense,
+        workers,
+        allowance,
+        () -> new Resolver(shape, input.direction(), vertices, ranking, goal));
   }
 
   private static IntArray sizes(History history, Direction direction, Vertices vertices) {
     try (Resources onFailure = new Resources()) {
       IntArray sizes = onFailure.add(new IntArray(vertices.ids()), IntArray::close);
       history.addSizes(direction, sizes);
-      history.evict();
+
       onFailure.keep();
       return sizes;
     }
@@ -139,10 +127,10 @@ public record RunBuilder(
       this.history = history;
       this.vertices = vertices;
       this.resources = resources;
-      for (int i = 0; i < 2 * crews.count(); i++) {
+      for (int i = 0; i < 2 * workers.count(); i++) {
         scratch.add(resources.add(new Scratch(), Scratch::close));
       }
-      writer = resources.add(new RunWriter(files, id, crews.all(), scratch), RunWriter::close);
+      writer = resources.add(new RunWriter(files, id, workers, scratch), RunWriter::close);
     }
 
     /** Numbers the vertices that are not retired by falling {@code degree}. */
@@ -205,18 +193,13 @@ public record RunBuilder(
     }
 
     private void stage(Direction direction, Pass pass, Staging added, Staging removed) {
-      pass.stage(added, removed, scratch, history::evict);
+      pass.stage(added, removed, scratch);
       loops += direction == Direction.OUT ? pass.loops() : 0;
     }
 
     private Pass pass(Direction direction, IntArray sizes, Ranking ranking, Goal goal) {
-      return new Pass(
-          sizes,
-          ranking,
-          goal instanceof Goal.Whole,
-          crews,
-          vertex -> arenaOf.arena(direction, vertex),
-          () -> new Resolver(shape, history, direction, vertices, ranking, goal));
+      Pass.Input input = new Pass.Input(history, direction, shape.weighted(), sizes);
+      return RunBuilder.this.pass(input, vertices, ranking, goal instanceof Goal.Whole, goal);
     }
 
     private Staging staging(int entries, long records, boolean weighted, int number) {

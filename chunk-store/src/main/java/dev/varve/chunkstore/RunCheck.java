@@ -74,7 +74,7 @@ public final class RunCheck {
     }
     require(records == lists.records(), "its degrees do not add up");
     stripes(lists);
-    run.files().forEach(CheckedFile::evict);
+    run.evict();
     return sum;
   }
 

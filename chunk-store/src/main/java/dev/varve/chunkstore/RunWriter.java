@@ -17,8 +17,6 @@ import org.jspecify.annotations.Nullable;
  * Writes the files of one run, a section at a time. Closing it unfinished leaves nothing behind.
  */
 final class RunWriter implements AutoCloseable {
-  private static final int STRIPES_PER_EVICTION = 16;
-  private static final int ENTRIES_PER_EVICTION = 1 << 18;
 
   private final RunFiles files;
   private final long id;
@@ -64,7 +62,11 @@ final class RunWriter implements AutoCloseable {
       List<Stripe> stripes = claim(plans, lists.weighted());
       workers.forEach(
           plans.size(),
-          (worker, i) -> writeStripe(lists, plans.get(i), stripes.get(i), i, scratch.get(worker)));
+          (worker, i) -> {
+            try (StagedLists staged = new StagedLists(lists)) {
+              writeStripe(lists, staged, plans.get(i), stripes.get(i), i, scratch.get(worker));
+            }
+          });
       long records = 0;
       for (int entry = 0; entry < lists.entries(); entry++) {
         records += lists.degree(entry);
@@ -145,14 +147,20 @@ final class RunWriter implements AutoCloseable {
   }
 
   private void writeStripe(
-      Staging lists, Placement.Plan plan, Stripe stripe, int number, Scratch own) {
+      Staging lists,
+      StagedLists staged,
+      Placement.Plan plan,
+      Stripe stripe,
+      int number,
+      Scratch own) {
     CheckedFileWriter file = chunkFiles.get(stripe.file());
     if (plan.level() == Level.SUPER) {
       int entry = plan.slots().get(plan.first());
-      copyOut(lists.neighbors(entry), plan.end(), file, stripe.offset(), stripe.bytes(), own);
+      long list = staged.read(entry);
+      copyOut(list, plan.end(), file, stripe.offset(), stripe.bytes(), own);
       if (lists.weighted()) {
         copyOut(
-            lists.weights(entry),
+            list + plan.end(),
             2 * plan.end(),
             file,
             stripe.weightsOffset(),
@@ -164,24 +172,27 @@ final class RunWriter implements AutoCloseable {
       long total = lists.weighted() ? 3 * stripe.bytes() : stripe.bytes();
       long buffer = own.reserve(total);
       Memory.zero(buffer, total);
-      gather(lists, plan, number, buffer, buffer + stripe.bytes());
+      gather(lists, staged, plan, number, buffer, buffer + stripe.bytes());
       file.write(stripe.offset(), buffer, total);
-    }
-    if (number % STRIPES_PER_EVICTION == 0) {
-      lists.evict();
     }
   }
 
   private static void gather(
-      Staging lists, Placement.Plan plan, int number, long neighbors, long weights) {
+      Staging lists,
+      StagedLists staged,
+      Placement.Plan plan,
+      int number,
+      long neighbors,
+      long weights) {
     long end = 0;
     for (int slot = plan.first(); slot < plan.first() + plan.count(); slot++) {
       int entry = plan.slots().get(slot);
       long bytes = (long) lists.degree(entry) * Integer.BYTES;
       long offset = plan.level().place(end, bytes);
-      Memory.copy(lists.neighbors(entry), neighbors + offset, bytes);
+      long list = staged.read(entry);
+      Memory.copy(list, neighbors + offset, bytes);
       if (lists.weighted()) {
-        Memory.copy(lists.weights(entry), weights + 2 * offset, 2 * bytes);
+        Memory.copy(list + bytes, weights + 2 * offset, 2 * bytes);
       }
       IndexEntry.locate(lists.entry(entry), number, (int) offset);
       end = offset + bytes;
@@ -205,23 +216,21 @@ final class RunWriter implements AutoCloseable {
         lists.weighted()
             ? (long) lists.entries() * IndexEntry.INLINE_WEIGHT_BYTES / Integer.BYTES
             : 0;
-    try (IntArray weights = new IntArray(weightInts)) {
+    try (IntArray weights = new IntArray(weightInts);
+        StagedLists staged = new StagedLists(lists)) {
       for (int entry = 0; entry < lists.entries(); entry++) {
         int degree = lists.degree(entry);
         if (degree <= IndexEntry.INLINE) {
-          long neighbors = lists.neighbors(entry);
+          long neighbors = staged.read(entry);
           if (lists.weighted()) {
             Memory.copy(
-                lists.weights(entry),
+                neighbors + (long) degree * Integer.BYTES,
                 weights.address() + (long) entry * IndexEntry.INLINE_WEIGHT_BYTES,
                 (long) degree * Double.BYTES);
           }
           int first = degree > 0 ? Memory.getInt(neighbors) : 0;
           int second = degree > 1 ? Memory.getInt(neighbors + Integer.BYTES) : 0;
           IndexEntry.embed(lists.entry(entry), first, second);
-        }
-        if (entry % ENTRIES_PER_EVICTION == 0) {
-          lists.evict();
         }
       }
       return index.append(weights.address(), weights.bytes());

@@ -8,7 +8,6 @@ import dev.varve.platform.Records;
 import dev.varve.platform.Resources;
 import dev.varve.platform.Scratch;
 import java.nio.file.Path;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,8 +20,7 @@ final class Staging implements AutoCloseable {
   private final Resources resources = new Resources();
   private final long index;
   private final @Nullable DiskFile file;
-  private final RunFiles files;
-  private @Nullable Block content;
+  private final long memory;
   private int entries;
 
   /**
@@ -34,12 +32,13 @@ final class Staging implements AutoCloseable {
       int entries, long records, boolean weighted, long allowance, RunFiles files, Path overflow) {
     this.entries = entries;
     this.weighted = weighted;
-    this.files = files;
+
     long bytes = bytes(records);
     file = bytes > allowance ? files.disk().create(overflow) : null;
     if (file == null) {
-      content = resources.add(Block.allocate(bytes), Block::close);
+      memory = resources.add(Block.allocate(bytes), Block::close).address();
     } else {
+      memory = 0;
       resources.add(overflow, files.disk()::delete);
       resources.add(file, DiskFile::close);
     }
@@ -50,17 +49,7 @@ final class Staging implements AutoCloseable {
    * Starts a series of lists, with up to {@code records} neighbours after the first {@code before}.
    */
   Series series(long before, long records, Scratch scratch) {
-    long start = bytes(before);
-    return new Series(
-        start, content != null ? content.address() + start : scratch.reserve(bytes(records)));
-  }
-
-  /** Ends the writing. */
-  void seal() {
-    if (file != null) {
-      content = resources.add(file.map(), Block::close);
-      files.disk().delete(file.path());
-    }
+    return new Series(bytes(before), bytes(records), scratch);
   }
 
   /** Drops the empty lists, and returns the vertices of the others. */
@@ -95,24 +84,17 @@ final class Staging implements AutoCloseable {
     return IndexEntry.degree(entry(entry));
   }
 
-  /** Returns the address of a list, until its entry is given its final form. */
-  long neighbors(int entry) {
-    return Objects.requireNonNull(content).address() + IndexEntry.staged(entry(entry));
+  /** Returns the address of the lists, or 0 if they are in a file. */
+  long memory() {
+    return memory;
   }
 
-  long weights(int entry) {
-    return neighbors(entry) + (long) degree(entry) * Integer.BYTES;
+  @Nullable DiskFile file() {
+    return file;
   }
 
-  /** Tells whether the lists outgrew their allowance. */
-  boolean inFile() {
-    return file != null;
-  }
-
-  void evict() {
-    if (file != null && content != null) {
-      content.evict();
-    }
+  long bytes(long records) {
+    return records * Records.width(weighted) * Integer.BYTES;
   }
 
   @Override
@@ -120,24 +102,22 @@ final class Staging implements AutoCloseable {
     resources.close();
   }
 
-  private long bytes(long records) {
-    return records * Records.width(weighted) * Integer.BYTES;
-  }
-
   /** Lists that one thread stages one after the other. */
   final class Series {
     private final long start;
-    private final long address;
+    private final long room;
+    private final Scratch scratch;
     private long length;
 
-    private Series(long start, long address) {
+    private Series(long start, long room, Scratch scratch) {
       this.start = start;
-      this.address = address;
+      this.room = room;
+      this.scratch = scratch;
     }
 
     void add(int entry, Records list) {
       int degree = list.size();
-      long at = address + length;
+      long at = address() + length;
       if (weighted) {
         for (int i = 0; i < degree; i++) {
           Memory.putInt(at + (long) i * Integer.BYTES, list.neighbor(i));
@@ -152,9 +132,13 @@ final class Staging implements AutoCloseable {
     }
 
     void end() {
-      if (file != null) {
-        file.write(start, address, length);
+      if (file != null && length > 0) {
+        file.write(start, address(), length);
       }
+    }
+
+    private long address() {
+      return file == null ? memory + start : scratch.reserve(room);
     }
   }
 }

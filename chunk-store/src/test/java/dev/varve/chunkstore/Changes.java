@@ -30,6 +30,15 @@ final class Changes implements History {
   }
 
   @Override
+  public void pour(Direction direction, Window window) {
+    for (int id : lists.get(index(direction)).keySet()) {
+      Records records = new Records(shape.weighted());
+      read(direction, id, records);
+      window.append(id, records);
+    }
+  }
+
+  @Override
   public void read(Direction direction, int id, Records into) {
     lists
         .get(index(direction))

@@ -1,6 +1,7 @@
 package dev.varve.platform;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 
@@ -9,12 +10,6 @@ import java.util.function.IntUnaryOperator;
  * own node. Where nothing is bound there is just one group.
  */
 public final class Crews implements AutoCloseable {
-  /** One piece of a group's work. */
-  @FunctionalInterface
-  public interface Task {
-    /** Does piece {@code index} of {@code group}. No two threads share a {@code worker} number. */
-    void run(int group, int worker, int index);
-  }
 
   private final Workers all;
   private final List<Node> nodes;
@@ -35,24 +30,9 @@ public final class Crews implements AutoCloseable {
     }
   }
 
-  /** Makes one unbound group of {@code workers}. */
-  public Crews(Workers workers) {
-    nodes = List.of(Node.ANY);
-    all = workers;
-    perGroup = workers.count();
-  }
-
   /** Returns unbound workers, for work that belongs to no node. */
   public Workers all() {
     return all;
-  }
-
-  public int groups() {
-    return Math.max(1, bound.size());
-  }
-
-  public int groupOf(int arena) {
-    return bound.isEmpty() ? 0 : arena;
   }
 
   /** Returns a bound on the worker numbers, also those of {@link #all}. */
@@ -65,31 +45,34 @@ public final class Crews implements AutoCloseable {
   }
 
   /**
-   * Runs each group's tasks on its own threads, and throws the first failure after all have ended.
+   * Runs a task for each item on a thread of its arena's node, and throws the first failure after
+   * all have ended.
    *
-   * @param tasks gives the number of a group's tasks
    * @param brief whether the work is too little to be worth waking a thread that need not be woken
    */
-  public void forEach(IntUnaryOperator tasks, boolean brief, Task task) {
+  public void forEachByArena(
+      int[] items, IntUnaryOperator arenaOf, boolean brief, Workers.Task task) {
     if (!bound.isEmpty()) {
       try (Resources jobs = new Resources()) {
         for (int i = 0; i < bound.size(); i++) {
-          int group = i;
+          int arena = i;
+          int[] own =
+              Arrays.stream(items).filter(item -> arenaOf.applyAsInt(item) == arena).toArray();
           jobs.add(
               bound
-                  .get(group)
+                  .get(arena)
                   .start(
-                      tasks.applyAsInt(group),
-                      (worker, index) -> task.run(group, group * perGroup + worker, index)),
+                      own.length,
+                      (worker, index) -> task.run(arena * perGroup + worker, own[index])),
               Workers.Job::join);
         }
       }
     } else if (brief) {
-      for (int index = 0, count = tasks.applyAsInt(0); index < count; index++) {
-        task.run(0, 0, index);
+      for (int item : items) {
+        task.run(0, item);
       }
     } else {
-      all.forEach(tasks.applyAsInt(0), (worker, index) -> task.run(0, worker, index));
+      all.forEach(items.length, (worker, index) -> task.run(worker, items[index]));
     }
   }
 

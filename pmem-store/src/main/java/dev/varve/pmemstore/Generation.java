@@ -6,12 +6,12 @@ import dev.varve.platform.IntTable;
 import dev.varve.platform.Memory;
 import dev.varve.platform.Records;
 import dev.varve.platform.Region;
+import dev.varve.platform.Scratch;
 import dev.varve.platform.Slab;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLongArray;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,14 +23,17 @@ public final class Generation implements AutoCloseable {
   /** The least that a line holds of fragments, allowing for one that is split and for a gap. */
   private static final int LEAST_WORDS_PER_LINE = 56;
 
-  /** Is told how many words a fragment has. */
+  private static final int PIECE = 64 << 10;
+
+  /** Is shown the records of a fragment, which stay at {@code address} during the call. */
   @FunctionalInterface
   public interface FragmentVisitor {
-    void visit(int shard, int local, int words);
+    void visit(int local, long address, int words);
   }
 
   final Layout layout;
   final IntTable[] heads;
+  final Stretches[] stretches;
   final int[] lines;
   final AtomicLongArray tails;
   final long[] synced;
@@ -48,9 +51,11 @@ public final class Generation implements AutoCloseable {
     this.layout = layout;
     slabs = layout.nodes().stream().map(Slab::new).toList();
     heads = new IntTable[layout.shards()];
+    stretches = new Stretches[layout.shards()];
     regionOfShard = new Region[layout.shards()];
     for (int shard = 0; shard < heads.length; shard++) {
       heads[shard] = new IntTable(slabs.get(arenaOf(shard)));
+      stretches[shard] = new Stretches(slabs.get(arenaOf(shard)));
       regionOfShard[shard] = arenas.region(arenaOf(shard));
     }
     lines = new int[layout.shards()];
@@ -139,11 +144,13 @@ public final class Generation implements AutoCloseable {
 
   /** Returns the newest fragment of a vertex. */
   public int head(int shard, int local) {
-    DamageException lost = damage[shard];
-    if (lost != null) {
-      throw lost;
-    }
+    requireWhole(shard);
     return heads[shard].get(local);
+  }
+
+  /** Tells whether all of the chain that starts at {@code head} was written below {@code tail}. */
+  public static boolean isBelow(int head, long tail) {
+    return head == 0 || Line.offset(head) < tail;
   }
 
   /**
@@ -174,18 +181,18 @@ public final class Generation implements AutoCloseable {
     return total - later;
   }
 
-  /** Visits the fragments of the {@code wanted} shards that lie below {@code ends}. */
-  public void forEachFragment(long[] ends, IntPredicate wanted, FragmentVisitor visitor) {
-    for (int arena = 0; arena < ends.length; arena++) {
-      for (long offset = 0; offset < ends[arena]; offset += Line.BYTES) {
-        long line = arenas.region(arena).address(offset);
-        int shard = Line.shard(line);
-        if (wanted.test(shard)) {
-          for (long at = Line.firstFragment(line), end = Line.end(line);
-              at < end;
-              at = Line.next(at)) {
-            visitor.visit(shard, Line.local(at), Line.words(at));
-          }
+  /** Visits the fragments of a shard that lie below {@code tail}, oldest first. */
+  public void forEachFragment(int shard, long tail, Scratch scratch, FragmentVisitor visitor) {
+    requireWhole(shard);
+    Stretches own = stretches[shard];
+    for (int i = 0; own.has(i, tail); i++) {
+      for (long offset = own.start(i), end = own.end(i); offset < end; offset += PIECE) {
+        long bytes = Math.min(PIECE, end - offset);
+        // A copy keeps a file out of the resident set, and is in the cache when it is read.
+        long copy = scratch.reserve(PIECE);
+        regionOfShard[shard].read(offset, copy, bytes);
+        for (long line = copy; line < copy + bytes; line += Line.BYTES) {
+          visit(line, visitor);
         }
       }
     }
@@ -219,8 +226,22 @@ public final class Generation implements AutoCloseable {
       Line.seal(staged + done, id, start + done);
     }
     lines[shard] += count;
+    stretches[shard].add(start, count);
     regionOfShard[shard].write(start, staged, bytes);
     regionOfShard[shard].drain();
+  }
+
+  private static void visit(long line, FragmentVisitor visitor) {
+    for (long at = Line.firstFragment(line), end = Line.end(line); at < end; at = Line.next(at)) {
+      visitor.visit(Line.local(at), Line.records(at), Line.words(at));
+    }
+  }
+
+  private void requireWhole(int shard) {
+    DamageException lost = damage[shard];
+    if (lost != null) {
+      throw lost;
+    }
   }
 
   private void pad(Region region, long offset, long bytes) {

@@ -111,6 +111,7 @@ public final class GenerationLoader {
       }
     } else if (indexing && shard != Line.PADDING) {
       generation.lines[shard]++;
+      generation.stretches[shard].extend(offset);
       for (long at = Line.firstFragment(line), end = Line.end(line); at < end; at = Line.next(at)) {
         Memory.putInt(
             generation.heads[shard].address(Line.local(at)), Line.name(offset + at - line));

@@ -10,6 +10,7 @@ import dev.varve.chunkstore.RunFiles;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
 import dev.varve.chunkstore.Vertices;
+import dev.varve.chunkstore.Window;
 import dev.varve.core.Batch;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
@@ -195,6 +196,15 @@ final class Tiers implements AutoCloseable {
     @Override
     public void addSizes(Direction direction, IntArray sizes) {
       lists.get(shape.stored(direction)).forEach((id, list) -> sizes.add(id, list.size()));
+    }
+
+    @Override
+    public void pour(Direction direction, Window window) {
+      for (int id : lists.get(shape.stored(direction)).keySet()) {
+        Records records = new Records(shape.weighted());
+        read(direction, id, records);
+        window.append(id, records);
+      }
     }
 
     @Override

@@ -18,7 +18,6 @@ import dev.varve.pmemstore.LineWriter;
 import dev.varve.recovery.CommitBody;
 import dev.varve.recovery.Progress;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -227,19 +226,11 @@ final class Applier implements AutoCloseable {
   /** Has each shard that is {@code due} visited by a thread of its node, under its lock. */
   private void visit(IntPredicate due, long records, Visit visit) {
     Generation generation = tiers.layers().active();
-    int[][] shards = new int[crews.groups()][];
-    Arrays.setAll(
-        shards,
-        group ->
-            IntStream.range(0, tiers.sharding.shards())
-                .filter(
-                    shard -> due.test(shard) && crews.groupOf(generation.arenaOf(shard)) == group)
-                .toArray());
-    crews.forEach(
-        group -> shards[group].length,
+    crews.forEachByArena(
+        IntStream.range(0, tiers.sharding.shards()).filter(due).toArray(),
+        generation::arenaOf,
         records < FEW,
-        (group, worker, i) -> {
-          int shard = shards[group][i];
+        (worker, shard) -> {
           LineWriter lines = writers.get(worker);
           long stamp = buffers.lock(shard);
           try {

@@ -5,6 +5,7 @@ import dev.varve.chunkstore.Ranking;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Vertices;
+import dev.varve.chunkstore.Window;
 import dev.varve.core.Direction;
 import dev.varve.core.Order;
 import dev.varve.keys.KeyMark;
@@ -131,8 +132,8 @@ final class Cut implements History {
   }
 
   @Override
-  public void evict() {
-    forEachLayer(History::evict);
+  public void pour(Direction direction, Window window) {
+    forEachLayer(layer -> layer.pour(direction, window));
   }
 
   /** Visits the layers after the stack, oldest first. They stay in place meanwhile. */

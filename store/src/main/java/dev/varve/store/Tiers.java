@@ -215,12 +215,7 @@ final class Tiers {
   }
 
   private RunBuilder builder(RunFiles files) {
-    return new RunBuilder(
-        shape,
-        files,
-        crews,
-        (direction, id) -> home.settings().arenaOf(sharding.shard(direction, id)),
-        budget.stagingBytes());
+    return new RunBuilder(shape, files, crews.all(), budget.stagingBytes());
   }
 
   /** Shares a run that is open already, along with what is known of its pages. */

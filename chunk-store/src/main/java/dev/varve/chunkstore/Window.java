@@ -1,0 +1,85 @@
+package dev.varve.chunkstore;
+
+import dev.varve.platform.IntArray;
+import dev.varve.platform.Memory;
+import dev.varve.platform.Records;
+import dev.varve.platform.Workers;
+
+/**
+ * Memory in which the records of some vertices come together, each vertex's in a place of its own.
+ * Threads may append at once, but not for the same vertex.
+ */
+public final class Window implements AutoCloseable {
+  /** The most that the 32-bit count of words below reaches. */
+  static final long MAX_BYTES = (Integer.MAX_VALUE - 1L) * Integer.BYTES;
+
+  /** For each id, the number of its next word plus one; 0 if it has no place. */
+  private final IntArray ends;
+
+  private final Workers workers;
+  private final boolean tight;
+  private long address;
+
+  Window(int ids, Workers workers, boolean tight) {
+    ends = new IntArray(ids);
+    this.workers = workers;
+    this.tight = tight;
+  }
+
+  /** Tells whether the pass outgrows its budget, so that what was read should not stay mapped. */
+  public boolean isTight() {
+    return tight;
+  }
+
+  /** Tells whether a vertex has a place. */
+  public boolean wants(int id) {
+    return ends.get(id) != 0;
+  }
+
+  /** Appends words of records, if the vertex has a place. */
+  public void append(int id, long source, int words) {
+    int end = ends.get(id);
+    if (end != 0) {
+      ends.set(id, end + words);
+      Memory.copy(source, at(end - 1), (long) words * Integer.BYTES);
+    }
+  }
+
+  /** Appends records, if the vertex has a place. */
+  public void append(int id, Records records) {
+    int end = ends.get(id);
+    if (end != 0) {
+      ends.set(id, end + records.length());
+      Memory.write(records.words(), 0, at(end - 1), records.length());
+    }
+  }
+
+  @Override
+  public void close() {
+    ends.close();
+  }
+
+  Workers workers() {
+    return workers;
+  }
+
+  /** Moves to other memory. No vertex may have a place. */
+  void moveTo(long address) {
+    this.address = address;
+  }
+
+  /** Gives a vertex the place from word number {@code first} on. */
+  void admit(int id, int first) {
+    ends.set(id, first + 1);
+  }
+
+  /** Appends what has come together in that place, and ends it. */
+  void take(int id, int first, Records into) {
+    into.append(at(first), ends.get(id) - 1 - first);
+    ends.set(id, 0);
+  }
+
+  private long at(int word) {
+    return address + (long) word * Integer.BYTES;
+  }
+}
