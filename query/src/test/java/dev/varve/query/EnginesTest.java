@@ -21,7 +21,9 @@ import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -90,6 +92,30 @@ class EnginesTest {
   }
 
   @Test
+  void binnedGathersOnThreadsThatNeverScatter() {
+    Set<Thread> scatterers = ConcurrentHashMap.newKeySet();
+    Set<Thread> gatherers = ConcurrentHashMap.newKeySet();
+    try (Result degrees =
+        countInEdges(
+            () -> scatterers.add(Thread.currentThread()),
+            () -> gatherers.add(Thread.currentThread()))) {
+      assertThat(degrees.entries(0, degrees.size()).stream().mapToDouble(Result.Entry::value).sum())
+          .isEqualTo((double) large.stack().edges());
+    }
+    assertThat(gatherers).hasSize(2).doesNotContainAnyElementsOf(scatterers);
+  }
+
+  @Test
+  void aFailureOnEitherSideOfTheBinsEndsTheRun() {
+    Runnable fail =
+        () -> {
+          throw new ArithmeticException("as planned");
+        };
+    assertThatThrownBy(() -> countInEdges(fail, () -> {})).hasMessage("as planned");
+    assertThatThrownBy(() -> countInEdges(() -> {}, fail)).hasMessage("as planned");
+  }
+
+  @Test
   void theExternalEngineMirrorsSourcesAcrossPartitions() {
     Summary summary =
         large.run(new PageRank(1), large.leanest(new PageRank(1), Engine.EXTERNAL)).summary();
@@ -154,6 +180,31 @@ class EnginesTest {
       assertThat(tiers.run(new Bfs(0), RunOptions.defaults().engine(Engine.BINNED)).value(77))
           .isEqualTo(1);
     }
+  }
+
+  private static Result countInEdges(Runnable onScatter, Runnable onGather) {
+    return large.run(
+        graph -> {
+          DoubleColumn count = graph.doubles();
+          graph.edgeMap(
+              graph.all(),
+              new EdgeFunction() {
+                @Override
+                public double scatter(int source, double weight) {
+                  onScatter.run();
+                  return 1;
+                }
+
+                @Override
+                public boolean gather(int target, double value) {
+                  onGather.run();
+                  count.add(target, value);
+                  return false;
+                }
+              });
+          return Values.of(count);
+        },
+        RunOptions.defaults().engine(Engine.BINNED).threads(6));
   }
 
   private static long read(Algorithm algorithm, Engine engine, long budget) {

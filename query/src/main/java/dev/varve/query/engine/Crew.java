@@ -4,7 +4,6 @@ import dev.varve.platform.Node;
 import dev.varve.platform.Workers;
 import dev.varve.query.state.VertexSet;
 import java.util.Arrays;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.IntStream;
 
 /** The threads of a run. Work too small to pay for waking a thread stays on the caller's. */
@@ -30,18 +29,30 @@ final class Crew implements AutoCloseable {
   final NextFrontier next;
   private final Monitor monitor;
   private final Lane[] lanes;
+  private final Gathering gathering;
+  private final int scatterers;
 
-  Crew(Object owner, int threads, int bound, int runs, Monitor monitor) {
+  /** While edges are pushed, {@code gatherers} of the threads only gather. */
+  Crew(Object owner, int threads, int gatherers, int bound, int runs, Monitor monitor) {
     this.monitor = monitor;
     workers = new Workers("varve-query", threads, Node.ANY);
     next = new NextFrontier(owner, bound);
-    ReentrantLock[] bins = Outbox.locks(threads);
+    scatterers = threads - gatherers;
+    gathering =
+        gatherers == 0
+            ? new Gathering.ByScatterers(threads)
+            : new GatherThreads(gatherers, Bin.count(threads), next);
     lanes = new Lane[threads];
-    Arrays.setAll(lanes, number -> new Lane(number, runs, bins, next.newPart()));
+    Arrays.setAll(lanes, number -> new Lane(number, runs, gathering, next.newPart()));
   }
 
   int threads() {
     return lanes.length;
+  }
+
+  /** Returns how many threads read edges at once. */
+  int scatterers() {
+    return scatterers;
   }
 
   Lane lane(int number) {
@@ -93,8 +104,16 @@ final class Crew implements AutoCloseable {
     for (int i = 0; i < used; i++) {
       lanes[i].outbox.begin(step, shared);
     }
-    work.run();
-    forEach(used, used > 4, (lane, i) -> lanes[i].outbox.flush());
+    Runnable scatter =
+        () -> {
+          work.run();
+          forEach(used, used > 4, (lane, i) -> lanes[i].outbox.flush());
+        };
+    if (shared) {
+      gathering.during(step, scatter);
+    } else {
+      scatter.run();
+    }
   }
 
   /** Throws if the run is cancelled. Long tasks call it now and then. */
@@ -109,6 +128,7 @@ final class Crew implements AutoCloseable {
   @Override
   public void close() {
     workers.close();
+    gathering.close();
   }
 
   private void share(int tasks, Task task) {

@@ -63,7 +63,14 @@ public final class Job implements Graph {
     edgeCount = subject.stack().edges();
     space = plan.space(scratch);
     layers = new Layers(subject.stack(), plan.weighted(), plan.evicting());
-    crew = new Crew(token, plan.threads(), bound(), subject.stack().runs().size(), monitor);
+    crew =
+        new Crew(
+            token,
+            plan.threads(),
+            plan.gatherers(),
+            bound(),
+            subject.stack().runs().size(),
+            monitor);
     maps = new VertexMaps(crew, space);
     warmStart = new WarmStart(algorithm, subject, options, maps, all);
     edges = plan.edges(layers, crew, space, options.topDown(), scratch);

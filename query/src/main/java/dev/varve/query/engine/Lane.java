@@ -3,7 +3,6 @@ package dev.varve.query.engine;
 import dev.varve.chunkstore.Lists;
 import dev.varve.query.state.Raw;
 import java.util.Arrays;
-import java.util.concurrent.locks.ReentrantLock;
 
 /** One thread's working memory, and its way from pieces to the loops. */
 final class Lane {
@@ -33,10 +32,10 @@ final class Lane {
     PULL_SHARED
   }
 
-  Lane(int number, int runs, ReentrantLock[] bins, NextFrontier.Part next) {
+  Lane(int number, int runs, Gathering gathering, NextFrontier.Part next) {
     this.number = number;
     this.next = next;
-    outbox = new Outbox(bins, next);
+    outbox = new Outbox(gathering, next);
     merge = new Merge(runs);
   }
 

@@ -72,6 +72,11 @@ record Plan(
     return engine != Engine.BINNED && engine != Engine.EXTERNAL;
   }
 
+  /** Returns how many threads only gather. Of two, one would mostly wait, so both do both. */
+  int gatherers() {
+    return engine == Engine.BINNED ? threads / 3 : 0;
+  }
+
   /** Tells whether mapped runs have to be kept out of memory. */
   boolean evicting() {
     return engine != Engine.MEMORY;

@@ -106,7 +106,7 @@ final class Sweep {
   private void pipe(int count, boolean shared, Source source) {
     AtomicInteger next = new AtomicInteger();
     crew.forEach(
-        Math.min(count, shared ? crew.threads() : 1),
+        Math.min(count, shared ? crew.scatterers() : 1),
         shared,
         (lane, ignored) -> {
           Consumer<Pieces> consumer = pieces -> lane.apply(step, mode, layer, pieces);
