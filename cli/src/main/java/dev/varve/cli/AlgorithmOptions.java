@@ -95,8 +95,7 @@ final class AlgorithmOptions {
   /** A vertex with a value reads like a loop with a weight, so every table format will do. */
   private static Map<Key, Double> readVector(Path file) {
     Map<Key, Double> values = new HashMap<>();
-    try (EdgeReader reader =
-        EdgeReader.open(file, new ReadOptions().columns(List.of("1", "1", "2")))) {
+    try (EdgeReader reader = EdgeReader.open(file, new ReadOptions().columns("1,1,2"))) {
       Batch batch = new Batch();
       for (boolean more = true; more; ) {
         more = reader.read(batch.clear(), VALUES_AT_ONCE);

@@ -74,7 +74,7 @@ final class Analysis {
     boolean forPeople = output.isForPeople(console);
     boolean sizes = forPeople && result.kind() == Result.Kind.KEY;
     if (sizes) {
-      columns.add(new Column("members", Column.Type.INTEGER));
+      columns.add(new Column("size", Column.Type.INTEGER));
     }
     int top = results.top != null ? results.top : forPeople ? TOP_FOR_PEOPLE : 0;
     output.table(

@@ -3,9 +3,8 @@ package dev.varve.cli;
 import dev.varve.core.BadInputException;
 import dev.varve.formats.read.Format;
 import dev.varve.formats.read.ReadOptions;
-import dev.varve.formats.read.ReadOptions.UndirectedEdges;
 import java.nio.charset.Charset;
-import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -14,11 +13,6 @@ final class InputOptions {
   enum OnError {
     STOP,
     SKIP
-  }
-
-  enum Decimal {
-    POINT,
-    COMMA
   }
 
   @Option(
@@ -50,7 +44,7 @@ final class InputOptions {
       names = "--decimal",
       paramLabel = "point|comma",
       description = "What marks the decimals of weights.")
-  @Nullable Decimal decimal;
+  @Nullable String decimal;
 
   @Option(
       names = "--comments",
@@ -80,24 +74,30 @@ final class InputOptions {
   @Option(
       names = "--on-error",
       paramLabel = "stop|skip",
-      description = "At a bad row: stop and keep the rows before it (default), or skip it.")
-  OnError onError = OnError.STOP;
+      description = "At a bad row or record: stop and keep those before it (default), or skip it.")
+  @Nullable OnError onError;
+
+  boolean given() {
+    return header
+        || noHeader
+        || bothWays
+        || asWritten
+        || delete
+        || Stream.of(format, columns, delimiter, decimal, comments, encoding, onError)
+            .anyMatch(value -> value != null);
+  }
 
   /** Returns the options for edges, which say nothing yet of the store. */
   ReadOptions edges() {
     refuseBoth(header, "--header", noHeader, "--no-header");
-    refuseBoth(bothWays, "--both-ways", asWritten, "--as-written");
+
     return common()
         .format(format == null ? null : Format.named(format))
-        .columns(columns == null ? List.of() : List.of(columns.split(",", -1)))
+        .columns(columns)
         .header((header || noHeader) ? Boolean.valueOf(header) : null)
-        .delimiter(delimiter == null ? null : delimiter(delimiter))
-        .decimalMark(
-            decimal == null ? null : Character.valueOf(decimal == Decimal.COMMA ? ',' : '.'))
-        .undirectedEdges(
-            bothWays
-                ? UndirectedEdges.BOTH_WAYS
-                : asWritten ? UndirectedEdges.AS_WRITTEN : UndirectedEdges.REFUSE)
+        .delimiter(delimiter)
+        .decimal(decimal)
+        .undirectedEdges(bothWays, asWritten)
         .delete(delete);
   }
 
@@ -108,7 +108,7 @@ final class InputOptions {
 
   private ReadOptions common() {
     return new ReadOptions()
-        .comments("none".equals(comments) ? "" : comments)
+        .comments(comments)
         .encoding(encoding == null ? null : charset(encoding))
         .skipBadRows(onError == OnError.SKIP);
   }
@@ -117,19 +117,6 @@ final class InputOptions {
     if (one && other) {
       throw new BadInputException(name + " and " + otherName + " contradict each other; give one");
     }
-  }
-
-  private static Character delimiter(String text) {
-    return switch (text) {
-      case "tab", "\\t" -> '\t';
-      case "space" -> ' ';
-      default -> {
-        if (text.length() != 1) {
-          throw new BadInputException("--delimiter takes one character, 'tab' or 'space'");
-        }
-        yield text.charAt(0);
-      }
-    };
   }
 
   private static Charset charset(String name) {

@@ -1,8 +1,6 @@
 package dev.varve.cli;
 
 import dev.varve.core.BadInputException;
-import dev.varve.formats.read.Format;
-import dev.varve.formats.read.ReadOptions;
 import dev.varve.kafka.KafkaIngest;
 import dev.varve.kafka.KafkaOptions;
 import java.io.IOException;
@@ -11,7 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Properties;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -19,6 +16,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Which Kafka topic to read, and how. */
@@ -43,33 +41,21 @@ final class TopicOptions {
       description = "Properties for the Kafka client, such as those of SASL and TLS.")
   @Nullable Path config;
 
-  @Option(
-      names = "--format",
-      paramLabel = "F",
-      description = "The records' text format (default: found from each).")
-  @Nullable String format;
+  @Mixin InputOptions input = new InputOptions();
 
-  @Option(
-      names = "--columns",
-      paramLabel = "S,T[,W]",
-      description = "The records' source, target and weight, by name or position from 1.")
-  @Nullable String columns;
-
-  @Option(
-      names = "--on-error",
-      paramLabel = "stop|skip",
-      description = "At a bad record: stop (default), or skip and count it.")
-  InputOptions.@Nullable OnError onError;
+  @Option(names = "--verbatim", description = "Leave CSV keys that look like formulas as they are.")
+  boolean verbatim;
 
   @Option(
       names = "--accept-loss",
-      description = "Go on from the oldest record if those that the store needs are gone.")
+      description = "Go on from the oldest record if the broker has lost some.")
   boolean acceptLoss;
 
   boolean given() {
     return acceptLoss
-        || Stream.of(servers, topic, partitions, config, format, columns, onError)
-            .anyMatch(value -> value != null);
+        || verbatim
+        || input.given()
+        || Stream.of(servers, topic, partitions, config).anyMatch(value -> value != null);
   }
 
   KafkaOptions options(Console console) throws IOException {
@@ -79,11 +65,8 @@ final class TopicOptions {
     KafkaOptions options =
         new KafkaOptions(topic)
             .partitions(partitions == null ? Set.of() : partitions(partitions))
-            .reading(
-                new ReadOptions()
-                    .format(format == null ? null : Format.named(format))
-                    .columns(columns == null ? List.of() : List.of(columns.split(",", -1))))
-            .skipBadRecords(onError == InputOptions.OnError.SKIP)
+            .reading(input.edges().verbatim(verbatim))
+            .skipBadRecords(input.onError == InputOptions.OnError.SKIP)
             .acceptLoss(acceptLoss)
             .onNotice(console::tell);
     if (config != null) {

@@ -110,6 +110,29 @@ class ConsumeTest {
   }
 
   @Test
+  void recordsAreReadWithTheOptionsOfIngest() throws Exception {
+    broker.createTopic("spelled", 1);
+    try (Producer<String, String> producer = broker.producer(Map.of())) {
+      producer.send(new ProducerRecord<>("spelled", "who:whom:cost\na:b:1,234")).get();
+    }
+    Path store = directory.resolve("store");
+    Cli.run(
+            "consume",
+            store,
+            List.of("--bootstrap-server", broker.address(), "--topic", "spelled", "--until-end"),
+            List.of(
+                "--weighted",
+                "--delimiter",
+                ":",
+                "--decimal",
+                "comma",
+                "--columns",
+                "whom,who,cost"))
+        .ok();
+    assertThat(Cli.run("export", store).rows()).containsExactly("b a 1.234");
+  }
+
+  @Test
   void aBrokerThatNeverAnswersIsNamed() throws IOException {
     Path config = Files.writeString(directory.resolve("kafka"), "default.api.timeout.ms=300");
     try (ServerSocket mute = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {

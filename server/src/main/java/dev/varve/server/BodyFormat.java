@@ -3,16 +3,15 @@ package dev.varve.server;
 import dev.varve.formats.Printable;
 import dev.varve.formats.read.Format;
 import dev.varve.formats.read.ReadOptions;
-import dev.varve.formats.read.ReadOptions.UndirectedEdges;
 import java.nio.charset.Charset;
-import java.util.List;
 import java.util.Locale;
 import org.eclipse.jetty.http.MimeTypes;
 import org.jspecify.annotations.Nullable;
 
 /** How a body of updates is read. The parameters are named like the options of {@code ingest}. */
 final class BodyFormat {
-  static final String PARAMETERS = "format columns header delimiter delete both-ways as-written";
+  static final String PARAMETERS =
+      "format columns header delimiter decimal comments verbatim delete both-ways as-written";
 
   private BodyFormat() {}
 
@@ -23,11 +22,15 @@ final class BodyFormat {
         .textOnly(true)
         .format(given.has("format") ? Format.named(given.text("format")) : format(type))
         .encoding(charset(type))
-        .columns(given.find("columns").map(c -> List.of(c.split(",", -1))).orElse(List.of()))
+        .columns(given.find("columns").orElse(null))
         .header(given.flag("header").orElse(null))
-        .delimiter(delimiter(given))
+        .delimiter(given.find("delimiter").orElse(null))
+        .decimal(given.find("decimal").orElse(null))
+        .comments(given.find("comments").orElse(null))
+        .verbatim(given.flag("verbatim").orElse(false))
         .delete(given.flag("delete").orElse(false))
-        .undirectedEdges(undirectedEdges(given));
+        .undirectedEdges(
+            given.flag("both-ways").orElse(false), given.flag("as-written").orElse(false));
   }
 
   /** Any other type, such as the one that curl sends unasked, leaves it to the content. */
@@ -48,27 +51,5 @@ final class BodyFormat {
     } catch (IllegalArgumentException e) {
       throw new Refusal(415, "no encoding is called " + Printable.quote(name));
     }
-  }
-
-  private static @Nullable Character delimiter(Arguments given) {
-    if (!given.has("delimiter")) {
-      return null;
-    }
-    String text = given.text("delimiter");
-    String mark = text.equals("tab") ? "\t" : text.equals("space") ? " " : text;
-    if (mark.length() != 1) {
-      throw given.wrong("delimiter", "one character, tab or space");
-    }
-    return mark.charAt(0);
-  }
-
-  private static UndirectedEdges undirectedEdges(Arguments given) {
-    boolean asWritten = given.flag("as-written").orElse(false);
-    if (!given.flag("both-ways").orElse(false)) {
-      return asWritten ? UndirectedEdges.AS_WRITTEN : UndirectedEdges.REFUSE;
-    } else if (asWritten) {
-      throw new Refusal(400, "both-ways and as-written contradict each other; give one");
-    }
-    return UndirectedEdges.BOTH_WAYS;
   }
 }

@@ -108,7 +108,7 @@ final class Reads {
   }
 
   private static Map<Key, Integer> search(View view, Key start, Call call) {
-    int most = call.arguments().integer("hops", 1, Integer.MAX_VALUE).orElse(2);
+    int most = call.arguments().integer("hops", 1, Integer.MAX_VALUE).orElse(1);
     Along along = call.arguments().choice("direction", Along.OUT);
     List<Direction> directions =
         switch (view.directed() ? along : Along.OUT) {

@@ -83,6 +83,26 @@ class WritesTest {
   }
 
   @Test
+  void parametersSettleWhatABodyLeavesOpen() {
+    served.post("/v1/edges?comments=none", "#a b").ok();
+    served.post("/v1/edges?verbatim", "'=1,c").ok();
+    assertThat(edges()).containsExactlyInAnyOrder("#a>b", "'=1>c");
+    served.post("/v1/edges?delimiter=ab", "a b").refused(400, "punctuation");
+    served.post("/v1/edges?both-ways&as-written", "a b").refused(400, "contradict");
+
+    try (Served weighted =
+        new Served(
+            directory.resolve("weighted"),
+            Options.defaults().weighted(true),
+            new ServiceOptions())) {
+      weighted.post("/v1/edges", "a b 1,234").refused(400, "decimal comma");
+      weighted.post("/v1/edges?decimal=comma", "a b 1,234").ok();
+      assertThat(weighted.get("/v1/edges?source=a&target=b").all("weight"))
+          .containsExactly("1.234");
+    }
+  }
+
+  @Test
   void aBadRowRejectsTheWholeRequestAndIsNamed() {
     String good = "1 2\n".repeat(100_000);
     served.post("/v1/edges", good + "lonely\n" + good.repeat(8)).refused(400, "line 100001");

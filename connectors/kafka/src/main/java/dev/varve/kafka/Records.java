@@ -32,7 +32,13 @@ final class Records {
     this.store = store;
     this.options = options;
     this.commits = commits;
-    reading = options.reading.directed(store.directed()).weighted(store.weighted()).textOnly(true);
+    reading =
+        options
+            .reading
+            .directed(store.directed())
+            .weighted(store.weighted())
+            .textOnly(true)
+            .skipBadRows(false);
     positions = new Positions(options.topic);
     maxUpdates = Math.min(Limits.MAX_BATCH_UPDATES / 2, store.maxCommitBytes() / Long.BYTES);
     skippedBefore = store.position(positions.skipped()).orElse(0);

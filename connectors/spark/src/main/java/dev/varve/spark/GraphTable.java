@@ -21,7 +21,7 @@ record GraphTable(Request request, Graph graph, Slicer slicer) implements Suppor
     if (request.vertices()) {
       return Content.VERTICES;
     }
-    return graph.directed() || request.bothDirections() ? Content.ARCS : Content.PAIRS;
+    return graph.directed() || request.bothWays() ? Content.ARCS : Content.PAIRS;
   }
 
   StructType structure() {

@@ -17,13 +17,13 @@ import org.apache.spark.sql.util.CaseInsensitiveStringMap;
  * The options of one {@code load}.
  *
  * @param snapshot a name or a version; without one, the newest snapshot of each store
- * @param bothDirections whether an undirected edge gives a row from each of its ends
+ * @param bothWays whether an undirected edge gives a row from each of its ends
  */
 record Request(
     List<Path> stores,
     Optional<String> snapshot,
     boolean vertices,
-    boolean bothDirections,
+    boolean bothWays,
     OptionalInt partitions) {
   static final int MAX_PARTITIONS = 1_000_000;
 
@@ -35,7 +35,7 @@ record Request(
         stores(options),
         Optional.ofNullable(options.get("snapshot")),
         flag(options, "vertices"),
-        flag(options, "bothDirections"),
+        flag(options, "bothWays"),
         partitions(options));
   }
 
@@ -78,14 +78,14 @@ record Request(
   }
 
   private static OptionalInt partitions(CaseInsensitiveStringMap options) {
-    String value = options.get("partitions");
+    String value = options.get("numPartitions");
     if (value == null) {
       return OptionalInt.empty();
     }
     int count = value.matches("[0-9]{1,9}") ? Integer.parseInt(value) : 0;
     if (count < 1 || count > MAX_PARTITIONS) {
       throw new BadInputException(
-          "the option partitions takes 1 to " + MAX_PARTITIONS + ", not '" + value + "'");
+          "the option numPartitions takes 1 to " + MAX_PARTITIONS + ", not '" + value + "'");
     }
     return OptionalInt.of(count);
   }

@@ -48,7 +48,7 @@ class ChurnTest {
       }
       store.commit(churn(random, 8, weighted, strings));
       try (Snapshot snapshot = store.snapshot(SnapshotOptions.defaults().name("last"))) {
-        Map<String, String> options = Map.of("partitions", "" + partitions);
+        Map<String, String> options = Map.of("numPartitions", "" + partitions);
         checkEdges(path, snapshot, options);
         checkVertices(path, snapshot);
         checkFilters(path, snapshot, options, key(random, strings), key(random, strings));
@@ -66,7 +66,7 @@ class ChurnTest {
         snapshot.directed()
             ? edges
             : edges.stream().flatMap(edge -> Stream.of(edge, edge.reversed())).distinct().toList();
-    assertThat(sorted(new Job(List.of(path), Map.of("bothDirections", "true")).edges()))
+    assertThat(sorted(new Job(List.of(path), Map.of("bothWays", "true")).edges()))
         .isEqualTo(sorted(arcs));
   }
 

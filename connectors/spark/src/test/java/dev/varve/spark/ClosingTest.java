@@ -31,7 +31,7 @@ class ClosingTest {
   @BeforeAll
   static void write() {
     Stores.write(store, Stores.SMALL, Stores.band(3_000, 10).add("ada", "grace"));
-    job = new Job(List.of(store), Map.of("partitions", "1"));
+    job = new Job(List.of(store), Map.of("numPartitions", "1"));
   }
 
   @Test
@@ -82,7 +82,7 @@ class ClosingTest {
   @Timeout(60)
   void aTaskKeepsTheShardThatItSharesWithAClosedOne(@TempDir Path own) throws Exception {
     List<Edge> edges = Stores.write(own, Stores.SMALL, Stores.band(1_000, 10));
-    Job whole = new Job(List.of(own), Map.of("partitions", "1"));
+    Job whole = new Job(List.of(own), Map.of("numPartitions", "1"));
     var readers = whole.startTwice(0);
 
     readers.getFirst().close();

@@ -35,7 +35,8 @@ final class Job {
   Job(List<Path> stores, Map<String, String> options, Filter... filters) {
     ArrayNode paths = JsonNodeFactory.instance.arrayNode();
     stores.forEach(store -> paths.add(store.toString()));
-    Map<String, String> all = new HashMap<>(Map.of("paths", paths.toString(), "partitions", "4"));
+    Map<String, String> all =
+        new HashMap<>(Map.of("paths", paths.toString(), "numPartitions", "4"));
     all.putAll(options);
     var map = new CaseInsensitiveStringMap(all);
     VarveSource source = new VarveSource();

@@ -79,8 +79,9 @@ class PlanningTest {
   @Test
   void badOptionsAreNamed() {
     assertRefused(List.of(good), Map.of("vertices", "yes"), "vertices takes true or false");
-    assertRefused(List.of(good), Map.of("partitions", "0"), "partitions takes 1 to");
-    assertRefused(List.of(good), Map.of("partitions", "99999999999"), "partitions takes 1 to");
+    assertRefused(List.of(good), Map.of("numPartitions", "0"), "numPartitions takes 1 to");
+    assertRefused(
+        List.of(good), Map.of("numPartitions", "99999999999"), "numPartitions takes 1 to");
     assertRefused(List.of(), Map.of("paths", "a,b"), "JSON array");
   }
 

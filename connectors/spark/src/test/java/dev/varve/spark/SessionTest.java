@@ -96,7 +96,7 @@ class SessionTest {
 
   @Test
   void onlyTheColumnsThatAreUsedAreRead() {
-    Dataset<Row> edges = varve().option("partitions", 7).load(numbers);
+    Dataset<Row> edges = varve().option("numPartitions", 7).load(numbers);
     Dataset<Row> sources = edges.select("src");
     Dataset<Row> weights = edges.where("src = 4").select("weight");
 

@@ -26,7 +26,7 @@ class SlicingTest {
     IntStream.range(0, 70_000).forEach(leaf -> batch.add(2_500, 10_000 + leaf));
     List<Edge> edges = Stores.write(directory, Stores.SMALL.directed(directed), batch);
 
-    Job job = new Job(List.of(directory), Map.of("partitions", "9"));
+    Job job = new Job(List.of(directory), Map.of("numPartitions", "9"));
 
     assertThat(sizes(job)).hasSize(9).allSatisfy(size -> assertThat(size).isBetween(9_500, 10_500));
     assertThat(sorted(job.edges())).isEqualTo(sorted(edges));
@@ -64,7 +64,7 @@ class SlicingTest {
 
     List<Edge> edges = Stores.write(directory, Stores.SMALL, new Batch().removeVertex(""));
 
-    Job job = new Job(List.of(directory), Map.of("partitions", "1"));
+    Job job = new Job(List.of(directory), Map.of("numPartitions", "1"));
     assertThat(job.schema.apply("src").dataType()).isEqualTo(DataTypes.LongType);
     assertThat(sorted(job.edges())).isEqualTo(sorted(edges));
   }

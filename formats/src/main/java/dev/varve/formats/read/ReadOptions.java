@@ -1,6 +1,7 @@
 package dev.varve.formats.read;
 
 import dev.varve.core.BadInputException;
+import dev.varve.formats.Printable;
 import java.nio.charset.Charset;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ReadOptions {
   /** What becomes of an undirected edge in a directed store. */
-  public enum UndirectedEdges {
+  enum UndirectedEdges {
     /** It is refused. */
     REFUSE,
     /** It becomes two edges, one each way. */
@@ -53,33 +54,53 @@ public final class ReadOptions {
     return this;
   }
 
+  /** The same, from a list such as {@code from,to}. */
+  public ReadOptions columns(@Nullable String list) {
+    return columns(list == null ? List.of() : List.of(list.split(",", -1)));
+  }
+
   /** Says whether the first row is a header. */
   public ReadOptions header(@Nullable Boolean header) {
     this.header = header;
     return this;
   }
 
-  /** Sets the separator of fields; a space stands for any run of spaces and tabs. */
-  public ReadOptions delimiter(@Nullable Character delimiter) {
-    if (delimiter != null
-        && (delimiter > '~'
-            || Character.isLetterOrDigit(delimiter)
-            || "\"\r\n\0".indexOf(delimiter) >= 0)) {
-      throw new BadInputException("a delimiter is a space, a tab or an ASCII punctuation mark");
-    }
-    this.delimiter = delimiter;
+  /** Sets the separator of fields: a mark, "tab", or "space" for any run of spaces and tabs. */
+  public ReadOptions delimiter(@Nullable String name) {
+    delimiter =
+        switch (name) {
+          case null -> null;
+          case "tab", "\\t", "\t" -> '\t';
+          case "space", " " -> Fields.BLANKS;
+          default -> {
+            if (!name.matches("[\\p{Punct}&&[^\"]]|[\\x01-\\x1f&&[^\\r\\n]]")) {
+              throw new BadInputException(
+                  "a delimiter is 'tab', 'space' or one ASCII punctuation mark, not "
+                      + Printable.quote(name));
+            }
+            yield name.charAt(0);
+          }
+        };
     return this;
   }
 
-  /** Says whether a point or a comma marks the decimals of weights. */
-  public ReadOptions decimalMark(@Nullable Character decimalMark) {
-    this.decimalMark = decimalMark;
+  /** Says what marks the decimals of weights: "point" or "comma". */
+  public ReadOptions decimal(@Nullable String name) {
+    decimalMark =
+        switch (name) {
+          case null -> null;
+          case "point" -> '.';
+          case "comma" -> ',';
+          default ->
+              throw new BadInputException(
+                  "decimals are marked by 'point' or 'comma', not " + Printable.quote(name));
+        };
     return this;
   }
 
-  /** Makes exactly the lines that start with one of these characters comments. */
+  /** Makes exactly the lines that start with one of these characters comments, or "none". */
   public ReadOptions comments(@Nullable String comments) {
-    this.comments = comments;
+    this.comments = "none".equals(comments) ? "" : comments;
     return this;
   }
 
@@ -101,9 +122,15 @@ public final class ReadOptions {
     return this;
   }
 
-  /** Says what becomes of undirected edges in a directed store. */
-  public ReadOptions undirectedEdges(UndirectedEdges undirectedEdges) {
-    this.undirectedEdges = undirectedEdges;
+  /** Lets a directed store take undirected edges, in one of two ways. Otherwise it refuses them. */
+  public ReadOptions undirectedEdges(boolean bothWays, boolean asWritten) {
+    if (bothWays && asWritten) {
+      throw new BadInputException("--both-ways and --as-written contradict each other; give one");
+    }
+    undirectedEdges =
+        bothWays
+            ? UndirectedEdges.BOTH_WAYS
+            : asWritten ? UndirectedEdges.AS_WRITTEN : UndirectedEdges.REFUSE;
     return this;
   }
 

@@ -77,16 +77,16 @@ class QuirksTest {
     for (String word : words) {
       String value = word.substring(word.indexOf('=') + 1);
       switch (word.replaceFirst("=.*", "")) {
-        case "columns" -> options.columns(List.of(value.split(",", -1)));
+        case "columns" -> options.columns(value);
         case "format" -> options.format(Format.named(value));
         case "header" -> options.header(Boolean.valueOf(value));
-        case "delimiter" -> options.delimiter(value.equals("space") ? ' ' : value.charAt(0));
-        case "decimal" -> options.decimalMark(value.charAt(0));
+        case "delimiter" -> options.delimiter(value);
+        case "decimal" -> options.decimal(value);
         case "comments" -> options.comments(value);
         case "directed" -> options.directed(Boolean.valueOf(value));
         case "weighted" -> options.weighted(Boolean.valueOf(value));
-        case "undirected-edges" ->
-            options.undirectedEdges(ReadOptions.UndirectedEdges.valueOf(value));
+        case "both-ways" -> options.undirectedEdges(true, false);
+        case "as-written" -> options.undirectedEdges(false, true);
         case "delete" -> options.delete(true);
         case "skip" -> options.skipBadRows(true);
         case "verbatim" -> options.verbatim(true);
