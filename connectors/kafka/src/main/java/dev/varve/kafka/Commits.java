@@ -3,6 +3,7 @@ package dev.varve.kafka;
 import dev.varve.Varve;
 import dev.varve.core.Batch;
 import dev.varve.core.internal.Updates;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
@@ -59,6 +60,10 @@ final class Commits {
   /** Tells whether a record is sure to fit a commit, whatever vertices it names. */
   boolean surelyFits(Updates record) {
     return record.size() <= maxUpdates && record.textBytes() <= maxTextBytes;
+  }
+
+  void mark(Positions.Place place, long next, Optional<Integer> leaderEpoch) {
+    place.mark(filling, next, leaderEpoch);
   }
 
   void position(String source, long position) {

@@ -10,6 +10,7 @@ import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.LogTruncationException;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
@@ -81,14 +82,17 @@ public final class KafkaIngest implements AutoCloseable {
     ConsumerRecords<byte[], byte[]> polled;
     try {
       polled = consumer.poll(POLL);
+    } catch (LogTruncationException e) {
+      e.offsetOutOfRangePartitions().forEach(share::truncated);
+      return;
     } catch (OffsetOutOfRangeException e) {
       var lost = e.offsetOutOfRangePartitions().entrySet().iterator().next();
       throw share.outOfRange(lost.getKey(), lost.getValue());
     }
     for (TopicPartition partition : polled.partitions()) {
-      String source = share.source(partition);
+      Positions.Place place = share.place(partition);
       for (ConsumerRecord<byte[], byte[]> record : polled.records(partition)) {
-        records.apply(record, source);
+        records.apply(record, place);
       }
     }
     share.advance(polled.nextOffsets());

@@ -46,25 +46,25 @@ final class Records {
     skipped = counter("skipped", "Bad records skipped");
   }
 
-  /** Adds a record to the commits, together with {@code source}, its partition's position. */
-  void apply(ConsumerRecord<byte[], byte[]> record, String source) {
+  /** Adds a record to the commits, together with its partition's new {@code place}. */
+  void apply(ConsumerRecord<byte[], byte[]> record, Positions.Place place) {
     Updates updates;
     try {
       updates = parse(record.value());
     } catch (BadInputException e) {
-      refuse(record, source, e);
+      refuse(record, place, e);
       return;
     }
     if (commits.surelyFits(updates)) {
       commits.add(updates);
-      commits.position(source, record.offset() + 1);
+      commits.mark(place, record.offset() + 1, record.leaderEpoch());
     } else {
       // Alone in its commit, so that a refusal is known to be this record's.
       commits.flush();
       try {
-        store.commit(parsed.position(source, record.offset() + 1));
+        store.commit(place.mark(parsed, record.offset() + 1, record.leaderEpoch()));
       } catch (TooLargeException e) {
-        refuse(record, source, e);
+        refuse(record, place, e);
         return;
       }
     }
@@ -90,7 +90,7 @@ final class Records {
     return Updates.of(parsed);
   }
 
-  private void refuse(ConsumerRecord<?, ?> record, String source, BadInputException cause) {
+  private void refuse(ConsumerRecord<?, ?> record, Positions.Place place, BadInputException cause) {
     String what =
         "topic %s, partition %d, offset %d: %s"
             .formatted(record.topic(), record.partition(), record.offset(), cause.getMessage());
@@ -101,7 +101,7 @@ final class Records {
     }
     skipped.increment();
     totals = totals.plus(0, 0, 1);
-    commits.position(source, record.offset() + 1);
+    commits.mark(place, record.offset() + 1, record.leaderEpoch());
     commits.position(positions.skipped(), skippedBefore + totals.skipped());
     if (totals.skipped() <= SKIPS_TO_TELL) {
       boolean last = totals.skipped() == SKIPS_TO_TELL;

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -21,13 +22,13 @@ final class Share implements AutoCloseable {
   private static final String GO_ON = "; --accept-loss goes on from the oldest record there is";
 
   private static final class Cursor {
-    final String source;
+    final Positions.Place place;
     long next;
     long goal = Long.MAX_VALUE;
     volatile long end;
 
-    Cursor(String source) {
-      this.source = source;
+    Cursor(Positions.Place place) {
+      this.place = place;
     }
   }
 
@@ -84,7 +85,7 @@ final class Share implements AutoCloseable {
 
   private void seek(TopicPartition partition, long oldest, long end, boolean fresh) {
     Cursor cursor = cursor(partition);
-    OptionalLong stored = fresh ? OptionalLong.empty() : store.position(cursor.source);
+    OptionalLong stored = fresh ? OptionalLong.empty() : store.position(cursor.place.offset());
     cursor.next = Math.max(oldest, stored.orElse(0));
     if (fresh && oldest > 0) {
       options.notices.accept(name(partition) + " starts at offset " + oldest);
@@ -99,10 +100,31 @@ final class Share implements AutoCloseable {
               .formatted(name(partition), cursor.next, end));
       cursor.next = oldest;
     }
-    if (!stored.equals(OptionalLong.of(cursor.next))) {
-      commits.position(cursor.source, cursor.next);
+    if (stored.equals(OptionalLong.of(cursor.next))) {
+      // With the epoch, the consumer has the broker confirm the place before it fetches.
+      consumer.seek(partition, new OffsetAndMetadata(cursor.next, cursor.place.epochIn(store), ""));
+    } else {
+      jump(partition, cursor.next);
     }
-    consumer.seek(partition, cursor.next);
+  }
+
+  private void jump(TopicPartition partition, long offset) {
+    Cursor cursor = cursor(partition);
+    cursor.next = offset;
+    commits.mark(cursor.place, offset, Optional.empty());
+    consumer.seek(partition, offset);
+  }
+
+  /**
+   * Stops, or starts over, since the records before {@code offset} are not those that were read.
+   */
+  void truncated(TopicPartition partition, long offset) {
+    lose(
+        "%s: the broker has lost records before offset %d that the store has applied"
+            .formatted(name(partition), offset));
+    jump(
+        partition,
+        Objects.requireNonNull(consumer.beginningOffsets(List.of(partition)).get(partition)));
   }
 
   /** Takes on the partitions that the topic has gained. */
@@ -124,8 +146,8 @@ final class Share implements AutoCloseable {
             .formatted(name(partition), offset));
   }
 
-  String source(TopicPartition partition) {
-    return cursor(partition).source;
+  Positions.Place place(TopicPartition partition) {
+    return cursor(partition).place;
   }
 
   /** Notes how far the consumer has come, which may be past markers and aborted records. */
@@ -135,7 +157,7 @@ final class Share implements AutoCloseable {
           Cursor cursor = cursor(partition);
           if (next.offset() > cursor.next) {
             cursor.next = next.offset();
-            commits.position(cursor.source, cursor.next);
+            commits.mark(cursor.place, cursor.next, next.leaderEpoch());
           }
           consumer.currentLag(partition).ifPresent(lag -> cursor.end = cursor.next + lag);
         });
@@ -155,12 +177,12 @@ final class Share implements AutoCloseable {
 
   private void assign(Collection<TopicPartition> added) {
     for (TopicPartition partition : added) {
-      Cursor cursor = new Cursor(positions.offset(partition.partition()));
+      Cursor cursor = new Cursor(positions.place(partition.partition()));
       cursors.put(partition, cursor);
       gauges.add(
           Gauge.builder(
                   "varve.kafka.lag",
-                  () -> Math.max(0, cursor.end - store.position(cursor.source).orElse(0)))
+                  () -> Math.max(0, cursor.end - store.position(cursor.place.offset()).orElse(0)))
               .description("Offsets of a partition that are not yet durable in the store")
               .tags("topic", options.topic, "partition", Integer.toString(partition.partition()))
               .register(options.registry));

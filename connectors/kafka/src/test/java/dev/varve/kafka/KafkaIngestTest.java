@@ -12,6 +12,7 @@ import dev.varve.core.Batch;
 import dev.varve.core.Key;
 import dev.varve.core.NotFoundException;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,6 +42,7 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(180)
 class KafkaIngestTest {
   private static LocalBroker broker;
+  private static Path logs;
 
   @TempDir Path directory;
   private final List<String> notices = new CopyOnWriteArrayList<>();
@@ -49,6 +51,7 @@ class KafkaIngestTest {
 
   @BeforeAll
   static void startBroker(@TempDir Path files) throws Exception {
+    logs = files.resolve("logs");
     broker = LocalBroker.start(files);
   }
 
@@ -157,6 +160,33 @@ class KafkaIngestTest {
   }
 
   @Test
+  void aPartitionThatWasCutAndHasGrownAgainIsAnError() throws Exception {
+    send(0, "1 2");
+    Path segment = logs.resolve(topic + "-0").resolve("0".repeat(20) + ".log");
+    byte[] synced = Files.readAllBytes(segment);
+    send(0, "lost 1");
+    send(1, "7 8");
+    drain(options());
+
+    // What a power cut does to a broker, which syncs its log lazily.
+    broker.close();
+    Files.write(segment, synced);
+    broker.restart();
+    send(0, "3 4", "5 6");
+    send(1, "8 9");
+
+    assertThatThrownBy(() -> drain(options()))
+        .hasMessageContaining("partition 0: the broker has lost records before offset 2");
+    assertThat(edges(store)).doesNotContain("5>6");
+    drain(options().acceptLoss(true));
+    assertThat(notices).noneMatch(line -> line.contains("partition 1"));
+    send(0, "6 7");
+    assertThat(drain(options()).records()).isOne();
+    assertThat(edges(store))
+        .containsExactlyInAnyOrder("1>2", "lost>1", "3>4", "5>6", "6>7", "7>8", "8>9");
+  }
+
+  @Test
   void retentionThatOvertakesARunningIngestIsAnError() {
     send(0, "1 2", "3 4", "5 6");
     try (KafkaIngest ingest = new KafkaIngest(options().onNotice(_ -> deleteBefore(2)))) {
@@ -237,7 +267,7 @@ class KafkaIngestTest {
           CompletableFuture.supplyAsync(() -> ingest.run(store), Thread::startVirtualThread);
       await(() -> edges(store).size() == 3);
       assertThat(lagAtStart).startsWith(3.0);
-      assertThat(lag(registry)).isZero();
+      await(() -> lag(registry) == 0);
       admin.createPartitions(Map.of(topic, NewPartitions.increaseTo(3))).all().get();
       send(2, "7 8");
       await(() -> edges(store).contains("7>8"));
@@ -267,6 +297,7 @@ class KafkaIngestTest {
     return new KafkaOptions(topic)
         .property("bootstrap.servers", broker.address())
         .property("fetch.max.wait.ms", "20")
+        .property("default.api.timeout.ms", "120000")
         .onNotice(notices::add);
   }
 

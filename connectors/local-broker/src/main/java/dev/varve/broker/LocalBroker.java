@@ -21,7 +21,9 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.common.TopicCollection;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.serialization.StringSerializer;
 
 /** A cluster of one broker, in a process of its own. */
@@ -97,8 +99,16 @@ public final class LocalBroker implements AutoCloseable {
             .boxed()
             .collect(Collectors.toMap(i -> new TopicPartition(name, i), _ -> OffsetSpec.latest()));
     try (Admin admin = admin()) {
+      Uuid id =
+          retry(
+              () ->
+                  admin
+                      .createTopics(List.of(new NewTopic(name, partitions, (short) 1)))
+                      .topicId(name)
+                      .get());
+      // Until the broker knows this id, it may answer for an earlier topic of the name.
       retry(
-          () -> admin.createTopics(List.of(new NewTopic(name, partitions, (short) 1))).all().get());
+          () -> admin.describeTopics(TopicCollection.ofTopicIds(List.of(id))).allTopicIds().get());
       retry(() -> admin.listOffsets(ends).all().get());
     }
   }
@@ -146,12 +156,11 @@ public final class LocalBroker implements AutoCloseable {
     }
   }
 
-  private void retry(Callable<?> call) {
+  private <T> T retry(Callable<T> call) {
     Instant deadline = Instant.now().plus(PATIENCE);
     while (true) {
       try {
-        call.call();
-        return;
+        return call.call();
       } catch (IOException | ExecutionException e) {
         if (!process.isAlive() || Instant.now().isAfter(deadline)) {
           close();
