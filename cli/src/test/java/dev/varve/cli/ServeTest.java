@@ -83,6 +83,7 @@ class ServeTest {
   void wrongOptionsAreRefusedBeforeAStoreIsCreated() {
     Path store = directory.resolve("store");
     Cli.run("serve", store, "--port", 70_000).fails(2, "65535");
+    Cli.run("serve", store, "--max-requests", Integer.MAX_VALUE).fails(2, "at most");
     Cli.run("serve", store, "--run", "bfs").fails(2, "needs a source");
     Cli.run("serve", store, "--tls-key", "key.pem").fails(2, "--tls-cert");
     Cli.run("serve", store, "--token-file", directory.resolve("none")).fails(2, "no file");

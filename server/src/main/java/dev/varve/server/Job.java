@@ -55,7 +55,7 @@ final class Job implements Runnable {
       finish(new Findings(spec.name(), view.run(spec.algorithm(), options)));
     } catch (CancellationException e) {
       cancel();
-    } catch (RuntimeException | OutOfMemoryError e) {
+    } catch (RuntimeException | Error e) {
       fail(Refusal.of(e).getMessage());
     }
   }

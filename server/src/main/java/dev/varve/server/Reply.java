@@ -2,14 +2,20 @@ package dev.varve.server;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
 
 /** An answer to a request. */
 record Reply(int status, Map<String, String> headers, ByteBuffer body) {
+  /** The JDK copies each write to native memory, which its thread then keeps for good. */
+  private static final int PIECE_BYTES = 1 << 16;
+
   private static final Map<String, String> ALWAYS =
       Map.of(
           "Cache-Control", "no-store",
@@ -50,6 +56,11 @@ record Reply(int status, Map<String, String> headers, ByteBuffer body) {
     HttpFields.Mutable fields = response.getHeaders();
     ALWAYS.forEach(fields::put);
     headers.forEach(fields::put);
-    response.write(true, body.slice(), done);
+    int size = body.remaining();
+    fields.put(HttpHeader.CONTENT_LENGTH, size);
+    ByteBuffer[] pieces = new ByteBuffer[Math.ceilDiv(size, PIECE_BYTES)];
+    Arrays.setAll(
+        pieces, i -> body.slice(i * PIECE_BYTES, Math.min(PIECE_BYTES, size - i * PIECE_BYTES)));
+    Content.copy(Content.Source.from(pieces), response, done);
   }
 }

@@ -112,7 +112,7 @@ final class Schedule implements AutoCloseable {
       done.increment();
     } catch (CancellationException stopped) {
       throw stopped;
-    } catch (RuntimeException | OutOfMemoryError e) {
+    } catch (RuntimeException | Error e) {
       String message = Refusal.of(e).getMessage();
       if (!message.equals(error)) {
         options.notices.accept("a scheduled round failed: " + message);

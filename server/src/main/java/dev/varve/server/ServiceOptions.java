@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** How to serve a store. Each setter returns this object. */
 public final class ServiceOptions {
+  private static final int MOST_REQUESTS = 1 << 16;
+
   /** What each scheduled round runs. */
   record Analysis(String name, Algorithm algorithm, RunOptions options) {}
 
@@ -100,6 +102,10 @@ public final class ServiceOptions {
 
   /** Sets how many requests may be under way. */
   public ServiceOptions maxRequests(int count) {
+    if (count > MOST_REQUESTS) {
+      throw new BadInputException(
+          "each request takes a thread, so --max-requests is at most " + MOST_REQUESTS);
+    }
     maxRequests = count;
     return this;
   }

@@ -78,7 +78,7 @@ class PageTest {
       await(() -> texts("#top .key").size() == 5 && texts("#edges").equals(List.of("4")));
       await(() -> texts("#snapshots .key").toString().contains(MARKUP));
       assertThat(texts("#top .key")).startsWith(MARKUP);
-      assertThat(texts("#chunks b").getFirst()).isNotEqualTo("0 B");
+      await(() -> !texts("#chunks b").getFirst().equals("0 B"));
 
       browser.findElement(By.cssSelector("#top button")).click();
       await(() -> !texts(".neighbor title").isEmpty());

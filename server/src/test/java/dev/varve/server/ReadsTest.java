@@ -10,6 +10,8 @@ import dev.varve.View;
 import dev.varve.core.Batch;
 import dev.varve.core.Limits;
 import java.io.IOException;
+import java.lang.management.BufferPoolMXBean;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -137,6 +139,22 @@ class ReadsTest {
       after = page.has("next") ? "&after=" + page.get("next").asText() : null;
     }
     assertThat(seen).isEqualTo(IntStream.range(0, 250).boxed().toList());
+  }
+
+  @Test
+  void largeAnswersLeaveNoCopyInNativeMemory() {
+    Batch star = new Batch();
+    IntStream.range(0, 200).forEach(i -> star.add("hub", "k".repeat(60_000) + i));
+    served.store.commit(star);
+    BufferPoolMXBean direct =
+        ManagementFactory.getPlatformMXBeans(BufferPoolMXBean.class).stream()
+            .filter(pool -> pool.getName().equals("direct"))
+            .findFirst()
+            .orElseThrow();
+
+    long before = direct.getMemoryUsed();
+    assertThat(served.get("/v1/vertices/hub/neighbors").all("vertex")).hasSize(200);
+    assertThat(direct.getMemoryUsed() - before).isLessThan(200 * 60_000 / 2);
   }
 
   @Test

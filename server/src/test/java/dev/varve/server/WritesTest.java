@@ -121,6 +121,18 @@ class WritesTest {
   }
 
   @Test
+  void aGzipBodyThatIsCutBetweenTwoMembersCommitsNothing() throws IOException {
+    byte[] member = gzip("1 2\n");
+    String head = "POST /v1/edges HTTP/1.1\r\nHost: localhost\r\nContent-Encoding: gzip\r\n";
+    try (Socket socket = served.open(head + "Content-Length: " + 2 * member.length + "\r\n\r\n")) {
+      socket.getOutputStream().write(member);
+      socket.shutdownOutput();
+      assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8)).contains(" 400 ");
+    }
+    assertThat(served.store.version()).isZero();
+  }
+
+  @Test
   void aRetryIsAppliedOnceAlsoAfterARestart() {
     served.post("/v1/edges", "a b", "Varve-Client", "feed", "Varve-Sequence", "1").ok();
     served.post("/v1/edges?client=feed&sequence=2", "- a b").ok();
