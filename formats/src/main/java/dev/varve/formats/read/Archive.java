@@ -67,7 +67,9 @@ abstract class Archive implements Container {
 
   @Override
   public Part open() throws IOException {
-    return new Part(current, true, new Tally().borrow(content()), -1, Pace.STEADY);
+    Part part = new Part(current, true, new Tally().borrow(content()), -1, Pace.STEADY);
+    part.joinSet();
+    return part;
   }
 
   @Override

@@ -113,8 +113,30 @@ final class Detection {
       case METIS -> new MetisSource(lines, options);
       case JSON_LINES -> JsonSource.open(lines, head, options, notes);
       case VERTICES -> new VertexListSource(lines, head, options);
-      default -> openTable(part, lines, head, format);
+      default ->
+          holdsNoEdges(part, head)
+              ? besideEdges(lines, head)
+              : openTable(part, lines, head, format);
     };
+  }
+
+  /** Among several parts, one that is called nodes has edges only if its header says so. */
+  private boolean holdsNoEdges(Part part, Lines head) throws IOException {
+    Lines first = head.again();
+    return part.inSet()
+        && PartNames.namesVertices(part.name())
+        && first.next()
+        && ColumnNames.usual(List.of(first.text().split("[\t,;| ]", -1))) == null;
+  }
+
+  private RowSource besideEdges(Lines lines, Lines head) throws IOException {
+    for (Lines rows = head.again(); rows.next(); ) {
+      if (rows.firstByte() != '#' && !rows.text().strip().matches("[^\t,;| ]*")) {
+        return new LeftOut(
+            Shape.silent(Format.VERTICES, "left out, since its first column is not called id"));
+      }
+    }
+    return new VertexListSource(lines, head, options);
   }
 
   private @Nullable RowSource openTable(Part part, Lines lines, Lines head, Format format)
@@ -188,5 +210,17 @@ final class Detection {
       }
     }
     return line.endsWith("{") && (line.contains("graph ") || line.contains("graph{"));
+  }
+
+  private record LeftOut(Shape shape) implements RowSource {
+    @Override
+    public boolean read(EdgeSink sink) {
+      return false;
+    }
+
+    @Override
+    public String place() {
+      return "line 1";
+    }
   }
 }

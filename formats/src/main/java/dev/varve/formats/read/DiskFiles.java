@@ -24,7 +24,8 @@ final class DiskFiles implements Container {
 
   private final Tally tally;
   private final Iterator<Path> files;
-  private final long size;
+
+  private final boolean several;
   private Path current;
   private InputStream in = InputStream.nullInputStream();
 
@@ -36,11 +37,7 @@ final class DiskFiles implements Container {
     }
     try {
       List<Path> all = Files.isDirectory(path) ? partsUnder(path, notes) : List.of(path);
-      long total = 0;
-      for (Path file : all) {
-        total += Files.isRegularFile(file) ? Files.size(file) : -1;
-      }
-      size = total;
+      several = all.size() > 1;
       files = all.iterator();
     } catch (IOException | UncheckedIOException e) {
       throw new BadInputException(Printable.of(path + ": cannot be listed: " + e.getMessage()), e);
@@ -60,10 +57,6 @@ final class DiskFiles implements Container {
       }
       return parts;
     }
-  }
-
-  long size() {
-    return size;
   }
 
   @Override
@@ -90,6 +83,9 @@ final class DiskFiles implements Container {
     in = Files.newInputStream(current);
     Part part = new Part(name, true, tally.borrow(in), Files.size(current), Pace.STEADY);
     part.isFile(current);
+    if (several) {
+      part.joinSet();
+    }
     if (name.endsWith(".e") && saysUndirected(Path.of(name.replaceFirst("e$", "properties")))) {
       part.declareUndirected();
     }

@@ -199,11 +199,6 @@ public final class EdgeReader implements AutoCloseable {
     return parts.bytesRead();
   }
 
-  /** Returns the size of the input in bytes, or -1 if it is not known. */
-  public long size() {
-    return parts.size();
-  }
-
   /** Returns what was understood so far, as lines that are safe to print. */
   public List<String> summary() {
     return notes.lines();

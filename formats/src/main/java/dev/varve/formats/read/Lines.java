@@ -9,6 +9,12 @@ import java.util.Arrays;
 /** The lines of UTF-8 text, in place in a buffer. LF, CRLF and a bare CR each end a line. */
 final class Lines {
   private static final int BUFFER_BYTES = 256 << 10;
+
+  /**
+   * Most streams of unknown size are short requests, of which a service gets thousands a second.
+   */
+  private static final int FIRST_BUFFER_BYTES = 8 << 10;
+
   private static final int MOST_HEAD_BYTES = 1 << 20;
 
   private final InputStream in;
@@ -30,7 +36,7 @@ final class Lines {
   Lines(InputStream in, long size, Pace pace) {
     this.in = in;
     this.pace = pace;
-    buffer = new byte[size < 0 ? BUFFER_BYTES : Math.clamp(size + 1, 16, BUFFER_BYTES)];
+    buffer = new byte[size < 0 ? FIRST_BUFFER_BYTES : Math.clamp(size + 1, 16, BUFFER_BYTES)];
   }
 
   private Lines(Lines whole, int limit, boolean complete) {
@@ -165,12 +171,15 @@ final class Lines {
   }
 
   private void fill() throws IOException {
+    boolean outgrown = limit == buffer.length && limit < BUFFER_BYTES;
     if (position > 0) {
       System.arraycopy(buffer, position, buffer, 0, limit - position);
       limit -= position;
       position = 0;
     }
-    if (limit == buffer.length) {
+    if (outgrown) {
+      buffer = Arrays.copyOf(buffer, BUFFER_BYTES);
+    } else if (limit == buffer.length) {
       buffer = Arrays.copyOf(buffer, limit + Math.min(limit, EdgeReader.MAX_LINE_BYTES / 4));
     }
     int count = in.read(buffer, limit, buffer.length - limit);

@@ -26,6 +26,7 @@ final class Part {
   private InputStream in;
   private byte[] head = {};
   private boolean declaredUndirected;
+  private boolean inSet;
 
   /** Creates a part. One that is not {@code named} is a stream, whose name says nothing. */
   Part(String name, boolean named, InputStream in, long size, Pace pace) throws IOException {
@@ -106,6 +107,15 @@ final class Part {
 
   boolean declaredUndirected() {
     return declaredUndirected;
+  }
+
+  /** Notes that this is one of the files of a directory or an archive. */
+  void joinSet() {
+    inSet = true;
+  }
+
+  boolean inSet() {
+    return inSet;
   }
 
   /** Returns the file that holds exactly these bytes, if there is one. */

@@ -12,7 +12,8 @@ final class PartNames {
   /** Descriptions, KONECT's metadata and Graphalytics' reference output. */
   private static final Pattern COMPANION =
       Pattern.compile(
-          "(?i)(^|[/\\\\])(readme|licen[cs]e|copying|citation(?=\\.|$)|(meta|ent|rel)\\.)[^/\\\\]*$"
+          "(?i)(^|[/\\\\])(readme|licen[cs]e|copying|citation(?=\\.|$)|(meta|ent)\\.)[^/\\\\]*$"
+              + "|(^|[/\\\\])rel\\.(?!csv|tsv|txt|json|parquet)[^/\\\\]*$"
               + "|\\.(md|html?|pdf|png|jpe?g|properties|bib|types|node_labels|graph_idx)$"
               + "|(?-i:-(BFS|CDLP|LCC|PR|SSSP|WCC))$");
 
@@ -35,6 +36,11 @@ final class PartNames {
   static boolean suggestsVertices(String name) {
     String file = name.substring(name.lastIndexOf('/') + 1).toLowerCase(Locale.ROOT);
     return file.endsWith(".v") || file.contains("nodes") || file.contains("vertices");
+  }
+
+  /** Tells whether a file is called nothing but nodes or vertices. */
+  static boolean namesVertices(String name) {
+    return name.matches("(?is)(.*/)?(nodes|vertices)(\\.\\w+)*");
   }
 
   /** Puts part-2 before part-10, and lists of vertices after the edges that decide the store. */

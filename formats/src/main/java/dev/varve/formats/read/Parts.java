@@ -15,16 +15,16 @@ final class Parts implements Closeable {
   private final Deque<Container> containers = new ArrayDeque<>(2);
   private final Deque<Closeable> decompressors = new ArrayDeque<>(2);
   private final Tally tally;
-  private final long size;
+
   private final ReadOptions options;
   private final Notes notes;
   private Pace pace = Pace.STEADY;
   private String currentName = "";
 
-  private Parts(Container root, Tally tally, long size, ReadOptions options, Notes notes) {
+  private Parts(Container root, Tally tally, ReadOptions options, Notes notes) {
     containers.push(root);
     this.tally = tally;
-    this.size = size;
+
     this.options = options;
     this.notes = notes;
   }
@@ -32,7 +32,7 @@ final class Parts implements Closeable {
   static Parts of(Path path, ReadOptions options, Notes notes) {
     Tally tally = new Tally();
     DiskFiles files = new DiskFiles(path, tally, notes);
-    return new Parts(files, tally, files.size(), options, notes);
+    return new Parts(files, tally, options, notes);
   }
 
   static Parts of(
@@ -57,7 +57,7 @@ final class Parts implements Closeable {
           @Override
           public void close() {}
         };
-    return new Parts(stream, tally, size, options, notes);
+    return new Parts(stream, tally, options, notes);
   }
 
   /** Returns the next part that holds rows, or null. The one before can no longer be read. */
@@ -117,10 +117,6 @@ final class Parts implements Closeable {
 
   long bytesRead() {
     return tally.bytes();
-  }
-
-  long size() {
-    return size;
   }
 
   @Override

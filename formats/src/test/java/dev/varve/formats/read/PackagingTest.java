@@ -149,4 +149,15 @@ class PackagingTest {
     assertThatThrownBy(() -> read(directory.resolve("a"))).hasMessageEndingWith("a: no such file");
     assertThatThrownBy(() -> read(directory)).hasMessageContaining("no files");
   }
+
+  @Test
+  void aTableOfNodesBesideTheEdgesIsNeverReadAsEdges(@TempDir Path set) {
+    Rows.write(set.resolve("rel.csv"), "a,b\n");
+    Rows.write(set.resolve("nodes.csv"), "name,team\na,red\n");
+    Rows.write(set.resolve("vertices.txt"), "a\nlone\n");
+    EdgeReader reader = EdgeReader.open(set, new ReadOptions());
+    assertThat(Rows.of(reader)).containsExactly("a>b", "(a)", "(lone)");
+    assertThat(reader.summary())
+        .anyMatch(line -> line.contains("nodes.csv: vertex list, left out"));
+  }
 }
