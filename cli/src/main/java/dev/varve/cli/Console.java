@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 
 /**
@@ -60,5 +61,11 @@ record Console(
   void tell(String line) {
     // On a terminal, a progress bar may be on the line.
     err.print((errIsTerminal ? Meter.CLEAR_LINE : "") + Printable.of(line) + "\n");
+  }
+
+  void trace(Throwable failure) {
+    PrintWriter trace = new PrintWriter(err, false, err.charset());
+    failure.printStackTrace(trace);
+    trace.flush();
   }
 }

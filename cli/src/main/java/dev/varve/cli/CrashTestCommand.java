@@ -4,7 +4,6 @@ import dev.varve.Medium;
 import dev.varve.Options;
 import dev.varve.crashtest.CrashTest;
 import dev.varve.crashtest.Report;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -76,9 +75,7 @@ final class CrashTestCommand extends Subcommand {
                   + (medium == null ? "" : " --medium " + medium)));
     }
     if (verbose) {
-      PrintWriter trace = new PrintWriter(console.err(), false, console.err().charset());
-      failure.cause().printStackTrace(trace);
-      trace.flush();
+      console.trace(failure.cause());
     }
   }
 

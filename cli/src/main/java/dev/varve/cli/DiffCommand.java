@@ -23,6 +23,7 @@ final class DiffCommand extends StoreCommand {
     try (VarveReader reader = VarveReader.open(store, budget.options())) {
       Snapshot from = reader.openSnapshot(older);
       Snapshot to = reader.openSnapshot(newer);
+      EdgeTable.warnOfEmptyKey(console, from, to);
       EdgeTable edges = new EdgeTable(true, from.weighted());
       output.table(
           console,

@@ -1,15 +1,24 @@
 package dev.varve.cli;
 
+import dev.varve.View;
 import dev.varve.core.Key;
 import dev.varve.formats.write.Column;
 import dev.varve.formats.write.TableWriter;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** The table of edges that export, diff and a dry run print, and that ingest reads back. */
 record EdgeTable(boolean signed, boolean weighted) {
   static final Column WEIGHT = new Column("weight", Column.Type.NUMBER);
   static final Column SIGN = new Column("op", Column.Type.TEXT);
+
+  /** Only the library can create the empty key, which no table tells from a missing one. */
+  static void warnOfEmptyKey(Console console, View... views) {
+    if (Arrays.stream(views).anyMatch(view -> view.contains(Key.of("")))) {
+      console.tell("warning: a vertex has the empty key, and ingest will not read its edges back");
+    }
+  }
 
   List<Column> columns(Column.Type keys) {
     List<Column> columns =

@@ -28,7 +28,10 @@ final class ExportCommand extends StoreCommand {
         switch (format) {
           case MTX -> output.write(console, out -> writeMatrix(graph, out, console));
           case GRAPHML -> output.write(console, out -> GraphMlWriter.write(graph, out));
-          default -> writeTable(graph, console);
+          default -> {
+            EdgeTable.warnOfEmptyKey(console, view);
+            writeTable(graph, console);
+          }
         }
       }
     }

@@ -6,7 +6,6 @@ import dev.varve.core.BadInputException;
 import dev.varve.core.DamageException;
 import dev.varve.core.VarveException;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
 import java.util.List;
@@ -145,9 +144,7 @@ public final class Main {
               default -> "unexpected " + failure + (verbose ? "" : "; --verbose shows where");
             });
     if (verbose) {
-      PrintWriter trace = new PrintWriter(console.err(), false, console.err().charset());
-      failure.printStackTrace(trace);
-      trace.flush();
+      console.trace(failure);
     }
     return switch (failure) {
       case DamageException _ -> DAMAGED;

@@ -2,6 +2,8 @@ package dev.varve.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.Varve;
+import dev.varve.core.Batch;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -67,6 +69,15 @@ class ReadingTest {
     assertThat(Cli.run("export", copy).rows())
         .hasSize(4)
         .containsExactlyInAnyOrderElementsOf(Cli.run("export", store, "--at", "new").rows());
+  }
+
+  @Test
+  void theEmptyKeyIsExportedWithAWarning() {
+    try (Varve open = Varve.open(directory)) {
+      open.commit(new Batch().add("", "a"));
+    }
+    assertThat(Cli.run("export", directory).ok().err()).contains("the empty key");
+    assertThat(Cli.run("export", store).ok().err()).isEmpty();
   }
 
   @Test
