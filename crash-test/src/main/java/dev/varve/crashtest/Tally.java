@@ -11,6 +11,13 @@ import java.util.function.LongConsumer;
 
 /** A report in the making. */
 final class Tally {
+  record Outcome(long crashes, long commits, Map<String, Long> points, Map<String, Long> media, Map<String, Long> faults, List<Report.Failure> failures) implements Report {}
+
+  record Finding(long seed, long crashes, String message, Throwable cause) implements Report.Failure {
+    @Override
+    public String toString() { return "seed " + seed + " fails within " + crashes + " crashes: " + message; }
+  }
+
   long commits;
 
   private final LongConsumer progress;
@@ -44,11 +51,11 @@ final class Tally {
 
   void fail(long seed, long within, String setting, Throwable cause) {
     String what = cause instanceof Violation ? cause.getMessage() : cause.toString();
-    failures.add(new Report.Failure(seed, within, what + " (" + setting + ")", cause));
+    failures.add(new Finding(seed, within, what + " (" + setting + ")", cause));
   }
 
   Report report() {
-    return new Report(
+    return new Outcome(
         crashes,
         commits,
         Collections.unmodifiableMap(points),
