@@ -11,11 +11,21 @@ import java.util.function.LongConsumer;
 
 /** A report in the making. */
 final class Tally {
-  record Outcome(long crashes, long commits, Map<String, Long> points, Map<String, Long> media, Map<String, Long> faults, List<Report.Failure> failures) implements Report {}
+  record Outcome(
+      long crashes,
+      long commits,
+      Map<String, Long> points,
+      Map<String, Long> media,
+      Map<String, Long> faults,
+      List<Report.Failure> failures)
+      implements Report {}
 
-  record Finding(long seed, long crashes, String message, Throwable cause) implements Report.Failure {
+  record Finding(long seed, long crashes, String message, Throwable cause)
+      implements Report.Failure {
     @Override
-    public String toString() { return "seed " + seed + " fails within " + crashes + " crashes: " + message; }
+    public String toString() {
+      return "seed " + seed + " fails within " + crashes + " crashes: " + message;
+    }
   }
 
   long commits;

@@ -69,8 +69,17 @@ final class ColumnNames {
     if (source >= 0 && target >= 0) {
       return new Ends(source, target);
     }
-    boolean ldbc = names.size() > 1 && isLdbcId(names.get(0)) && isLdbcId(names.get(1));
-    return ldbc ? new Ends(0, 1) : null;
+    return ldbcEnds(names);
+  }
+
+  /** Returns the first two neighbouring ids; newer files have a date before them. */
+  private static @Nullable Ends ldbcEnds(List<String> names) {
+    for (int i = 1; i < names.size(); i++) {
+      if (isLdbcId(names.get(i - 1)) && isLdbcId(names.get(i))) {
+        return new Ends(i - 1, i);
+      }
+    }
+    return null;
   }
 
   /** A type and ".id". The capital tells it from a host name in Indonesia. */

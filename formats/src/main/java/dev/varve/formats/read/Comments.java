@@ -1,5 +1,6 @@
 package dev.varve.formats.read;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Tells comments from rows by how a line starts. */
@@ -10,6 +11,9 @@ final class Comments {
     /** Such as {@code #tag,ada}: only the rest of the file can tell. */
     EITHER
   }
+
+  private static final List<String> FAILED_CELLS =
+      List.of("#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!");
 
   private final @Nullable String stated;
   private final Verdict doubtful;
@@ -39,12 +43,19 @@ final class Comments {
       return stated.indexOf(first) >= 0 ? Verdict.COMMENT : Verdict.ROW;
     }
     byte second = at + 1 < lines.end() ? text[at + 1] : (byte) ' ';
-    if (first == '#' || first == '%') {
+    if (first == '#' && second >= 'A' && second <= 'Z' && isFailedCell(lines.text().strip())) {
+      return Verdict.ROW;
+    } else if (first == '#' || first == '%') {
       return Fields.isBlank(second) || second == first ? Verdict.COMMENT : doubtful;
     }
     byte third = at + 2 < lines.end() ? text[at + 2] : (byte) ' ';
     boolean slashes = first == '/' && second == '/' && Fields.isBlank(third);
     boolean codeFence = first == '`' && second == '`' && third == '`';
     return slashes || codeFence ? Verdict.COMMENT : Verdict.ROW;
+  }
+
+  /** Tells whether a line starts with what a spreadsheet saves for a formula that has failed. */
+  private static boolean isFailedCell(String line) {
+    return FAILED_CELLS.stream().anyMatch(line::startsWith);
   }
 }

@@ -174,7 +174,7 @@ record Header(int titles, boolean present) {
       return false;
     }
     int weight = ColumnNames.weight(first.cells());
-    if (weight >= 2 && Weights.isNumber(rows.get(1).cell(weight))) {
+    if (weight >= 0 && Weights.isNumber(rows.get(1).cell(weight))) {
       return true;
     }
     ColumnNames.Ends ends = ColumnNames.likely(first.cells());

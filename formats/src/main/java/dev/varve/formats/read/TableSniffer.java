@@ -240,10 +240,22 @@ final class TableSniffer {
     return first.equals("+") || first.equals("-") ? column : NONE;
   }
 
+  /** A column of labels may be called type too, and have "directed" among "acted" and "wrote". */
   private int typeColumn() {
     int column = names.isEmpty() ? NONE : ColumnNames.indexOf(names, "type");
-    String first = firstValue(column);
-    return isUndirected(first) || first.equalsIgnoreCase("directed") ? column : NONE;
+    int kinds = 0;
+    int labels = 0;
+    for (int i = 0; i < data.size() && column != NONE; i++) {
+      String type = data.get(i).cell(column);
+      if (type.equalsIgnoreCase("undirected")) {
+        return column;
+      } else if (isUndirected(type) || type.equalsIgnoreCase("directed")) {
+        kinds++;
+      } else if (!type.isEmpty()) {
+        labels++;
+      }
+    }
+    return kinds > 0 && labels == 0 ? column : NONE;
   }
 
   private String firstValue(int column) {
