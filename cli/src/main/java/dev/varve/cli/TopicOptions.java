@@ -60,7 +60,8 @@ final class TopicOptions {
 
   KafkaOptions options(Console console) throws IOException {
     if (topic == null) {
-      throw new BadInputException("name the Kafka topic with --topic");
+      throw new BadInputException(
+          "the options for Kafka and its records need a topic; name it with --topic");
     }
     KafkaOptions options =
         new KafkaOptions(topic)

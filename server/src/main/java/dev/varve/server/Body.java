@@ -1,13 +1,12 @@
 package dev.varve.server;
 
 import dev.varve.formats.Printable;
+import dev.varve.formats.read.Gzip;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.ZipException;
 import org.eclipse.jetty.server.Request;
 
 /** A request's body, within the limits on its size and on how slowly it may come. */
@@ -34,7 +33,7 @@ final class Body extends InputStream {
     InputStream sent = new Body(Request.asInputStream(request), limit);
     return switch (coding.toLowerCase(Locale.ROOT)) {
       case "identity" -> sent;
-      case "gzip" -> new Body(new Unzipped(sent), limit);
+      case "gzip" -> new Body(new Gzip(sent), limit);
       default -> throw new Refusal(415, "a body is plain or gzip, not " + Printable.quote(coding));
     };
   }
@@ -62,16 +61,10 @@ final class Body extends InputStream {
     return got;
   }
 
-  /** Makes gzip look for a further member, which it would drop if that had not yet arrived. */
-  @Override
-  public int available() {
-    return 1;
-  }
-
   /** Frees the inflater. The request stays readable, so that its rest can be thrown away. */
   @Override
   public void close() throws IOException {
-    if (in instanceof GZIPInputStream) {
+    if (in instanceof Gzip) {
       in.close();
     }
   }
@@ -89,24 +82,5 @@ final class Body extends InputStream {
 
   private static Refusal tooLarge(long limit) {
     return new Refusal(413, "a body has at most " + limit + " bytes; send smaller requests");
-  }
-
-  /** Gzip takes any failure to read a further member for the end, also a broken connection. */
-  private static final class Unzipped extends GZIPInputStream {
-    private final InputStream sent;
-
-    Unzipped(InputStream sent) throws IOException {
-      super(sent, 1 << 16);
-      this.sent = sent;
-    }
-
-    @Override
-    public int read(byte[] into, int offset, int length) throws IOException {
-      int count = super.read(into, offset, length);
-      if (count < 0 && sent.read() >= 0) {
-        throw new ZipException("something follows the gzip data");
-      }
-      return count;
-    }
   }
 }

@@ -5,7 +5,6 @@ import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Locale;
-import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.jspecify.annotations.Nullable;
 import org.tukaani.xz.XZInputStream;
@@ -34,7 +33,7 @@ enum Compression {
   }
 
   InputStream open(InputStream in) throws IOException {
-    return this == GZIP ? new GZIPInputStream(in, BUFFER_BYTES) : Libraries.open(this, in);
+    return this == GZIP ? new Gzip(in) : Libraries.open(this, in);
   }
 
   String title() {

@@ -17,6 +17,9 @@ final class Lines {
 
   private static final int MOST_HEAD_BYTES = 1 << 20;
 
+  /** Windows puts this after the text that it joins with copy. */
+  private static final byte DOS_END = 0x1a;
+
   private final InputStream in;
   private final Pace pace;
   private byte[] buffer;
@@ -66,7 +69,7 @@ final class Lines {
     // Files that were joined have a byte-order mark where each began.
     rawStart = position;
     start = Utf8.startsWithMark(buffer, position, at) ? position + 3 : position;
-    end = at;
+    end = at == limit && at > start && buffer[at - 1] == DOS_END ? at - 1 : at;
     number++;
     passLineEnd(at);
     return true;

@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Works out the layout of an edge list or CSV file from its first rows. */
 final class TableSniffer {
+  private static final List<String> ARROWS = List.of("->", "-->", "--", "→");
+
   private final Part part;
   private final Format format;
   private final ReadOptions options;
@@ -172,7 +174,7 @@ final class TableSniffer {
         columns,
         marks,
         width,
-        mostFields(preamble, columns),
+        mostFields(preamble, columns, delimiter),
         weights,
         keys(columns));
   }
@@ -183,6 +185,12 @@ final class TableSniffer {
     }
     if (!options.columns.isEmpty()) {
       return data.isEmpty() ? new Columns(0, 1, NONE) : Columns.stated(names, options, line);
+    }
+    if (!data.isEmpty()
+        && usualWidth() > 2
+        && data.stream().allMatch(row -> ARROWS.contains(row.cell(1)))) {
+      throw Fault.atLine(
+          line, "the second field looks like an arrow; say --columns 1,3, or 1,2 if it is a key");
     }
     // A message may be a single row, which is too little to tell a bad weight from a label.
     boolean expected =
@@ -216,10 +224,18 @@ final class TableSniffer {
     return 2;
   }
 
-  /** More fields than the header has, or than two, mean a separator inside a key or a number. */
-  private int mostFields(Preamble preamble, Columns columns) {
+  /**
+   * More fields than the header or the other rows have mean a separator inside a key or a number.
+   */
+  private int mostFields(Preamble preamble, Columns columns, char delimiter) {
     if (!names.isEmpty()) {
       return names.size();
+    }
+    if (delimiter == ','
+        && options.columns.isEmpty()
+        && columns.weight() != NONE
+        && data.stream().anyMatch(r -> r.width() == 3 && r.sign() != '-')) {
+      return 3;
     }
     boolean pairs =
         options.columns.isEmpty()

@@ -163,6 +163,7 @@ final class TableSource extends LineSource {
       return false;
     }
     if (layout.names().isEmpty()
+        && columns.weight() == NONE
         && !layout.marks().attributes()
         && Weights.isNumber(fields.text(first + 2))) {
       return !remove;
@@ -172,9 +173,13 @@ final class TableSource extends LineSource {
     }
     throw Fault.ofRow(
         layout.names().isEmpty()
-            ? ("the row has %s fields where others have 2; put a key with %s in quotes, or pick"
-                    + " the columns with --columns 1,2")
-                .formatted(count, Delimiters.name(layout.delimiter()))
+            ? ("the row has %s fields where others have %s; put a value with %s in quotes, or pick"
+                    + " the columns with --columns %s")
+                .formatted(
+                    count,
+                    layout.mostFields(),
+                    Delimiters.name(layout.delimiter()),
+                    columns.weight() == NONE ? "1,2" : "1,2,3")
             : "the row has %s fields but the header has %s; put a value with %s in quotes"
                 .formatted(count, layout.mostFields(), Delimiters.name(layout.delimiter())));
   }

@@ -168,4 +168,11 @@ class BytesTest {
     assertThatThrownBy(() -> Rows.ofMessage("a b 1\nc d \u001b[2J\n", new ReadOptions()))
         .hasMessageContaining("\\u001b[2J");
   }
+
+  @Test
+  void theEndMarkOfDosIsNoPartOfTheText() {
+    for (String text : List.of("1 2\r\n3 4\u001a", "1 2\r\n3 4\r\n\u001a")) {
+      assertThat(Rows.ofMessage(text, new ReadOptions())).containsExactly("1>2", "3>4");
+    }
+  }
 }

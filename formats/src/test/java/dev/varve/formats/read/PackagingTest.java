@@ -6,14 +6,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.core.BadInputException;
 import dev.varve.formats.Rows;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
@@ -159,5 +162,35 @@ class PackagingTest {
     assertThat(Rows.of(reader)).containsExactly("a>b", "(a)", "(lone)");
     assertThat(reader.summary())
         .anyMatch(line -> line.contains("nodes.csv: vertex list, left out"));
+  }
+
+  @Test
+  void gzipEndsOnlyAfterAWholeMemberAndAnyPadding() throws IOException {
+    ByteArrayOutputStream member = new ByteArrayOutputStream();
+    try (GZIPOutputStream out = new GZIPOutputStream(member)) {
+      out.write("1 2\n".getBytes(UTF_8));
+    }
+    byte[] one = member.toByteArray();
+    byte[] two = ByteBuffer.allocate(2 * one.length).put(one).put(one).array();
+
+    for (int piece : new int[] {1, 7, 1 << 16}) {
+      assertThat(readInPieces(two, piece)).hasSize(2);
+      assertThat(readInPieces(Arrays.copyOf(two, 100_000), piece)).hasSize(2);
+      for (int length = one.length + 1; length < two.length; length++) {
+        byte[] cut = Arrays.copyOf(two, length);
+        assertThatThrownBy(() -> readInPieces(cut, piece)).hasMessageContaining("cut short");
+      }
+    }
+  }
+
+  private static List<String> readInPieces(byte[] bytes, int piece) {
+    ByteArrayInputStream in =
+        new ByteArrayInputStream(bytes) {
+          @Override
+          public synchronized int read(byte[] into, int offset, int length) {
+            return super.read(into, offset, Math.min(length, piece));
+          }
+        };
+    return Rows.of(EdgeReader.of(in, "in", new ReadOptions()));
   }
 }
