@@ -40,7 +40,7 @@ lock_build() {
 
 # Caches what the usual commands load, link and profile, which shortens the start of every later one.
 archive_classes() {
-  "$JAVA_HOME/bin/java" $jvm_flags "-XX:AOTCacheOutput=$built/classes.new" \
+  PMEM_IS_PMEM_FORCE=1 "$JAVA_HOME/bin/java" $jvm_flags "-XX:AOTCacheOutput=$built/classes.new" \
     -cp "$built/lib/varve-cli.jar" dev.varve.cli.Rehearsal "$built/rehearsal" &&
     mv "$built/classes.new" "$built/lib/varve.aot"
   rm -rf "$built/rehearsal"

@@ -3,11 +3,13 @@ package dev.varve;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.varve.core.BadInputException;
+import dev.varve.platform.Machine;
 import dev.varve.platform.RealMachine;
 import dev.varve.store.Config;
 import dev.varve.store.Store;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -28,6 +30,21 @@ final class Stores {
     config.poolBytes = 1;
     config.spillsBeforeMerge = 3;
     return config;
+  }
+
+  /**
+   * Returns the real machine, on which a store does its background work only when a call needs it.
+   */
+  static Machine withoutThreads() {
+    Machine real = new RealMachine();
+    return (Machine)
+        Proxy.newProxyInstance(
+            Machine.class.getClassLoader(),
+            new Class<?>[] {Machine.class},
+            (_, method, arguments) ->
+                method.getName().equals("allowsThreads")
+                    ? Boolean.FALSE
+                    : method.invoke(real, arguments));
   }
 
   static Store openTiny(Path path, Options options) {

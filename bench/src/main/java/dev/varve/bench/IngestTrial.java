@@ -15,12 +15,13 @@ final class IngestTrial {
 
   /**
    * Takes the stream, the store, its PMEM directory, threads, the first and last buffer size, and
-   * adds or removals.
+   * adds, removals, or buffered for adds that may not go past the buffers.
    */
   public static void main(String[] arguments) {
     Config config = Config.of(options(arguments[2], arguments[3]));
     config.bufferSizes =
         new BufferSizes(Integer.parseInt(arguments[4]), Integer.parseInt(arguments[5]));
+    config.writesThrough = !arguments[6].equals("buffered");
     config.poolBytes = config.bufferSizes.first() > 16 ? 512 << 20 : 0;
     long start = System.nanoTime();
     try (Store store = Store.open(Path.of(arguments[1]), config)) {

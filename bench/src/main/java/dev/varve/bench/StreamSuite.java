@@ -49,8 +49,10 @@ final class StreamSuite {
     awkward.put("kron22, sorted", new Case(sorted(lab), 16, 256, "adds"));
     awkward.put("kron22, and as many removals", new Case(lab.kron22(), 16, 256, "removals"));
     Map<String, Case> fixed = new LinkedHashMap<>();
-    fixed.put("fixed buffers of 16 bytes", new Case(lab.kron22(), 16, 16, "adds"));
-    fixed.put("fixed buffers of 256 bytes", new Case(lab.kron22(), 256, 256, "adds"));
+    fixed.put("all through hierarchical buffers", new Case(lab.kron22(), 16, 256, "buffered"));
+    fixed.put("all through fixed buffers of 16 bytes", new Case(lab.kron22(), 16, 16, "buffered"));
+    fixed.put(
+        "all through fixed buffers of 256 bytes", new Case(lab.kron22(), 256, 256, "buffered"));
     for (int trial = 0; trial < lab.trials(); trial++) {
       for (Case each :
           Stream.of(List.of(usual), awkward.values(), fixed.values())
@@ -60,12 +62,7 @@ final class StreamSuite {
             .library(each.figures, each.stream, each.firstBuffer, each.lastBuffer, each.updates);
       }
     }
-    table.atMost(
-        "kron22, hierarchical buffers",
-        usual.buffers(),
-        "the neighbour payload",
-        usual.amplification(),
-        1.5);
+    table.atMost("kron22", usual.buffers(), "the neighbour payload", usual.amplification(), 1.5);
     fixed.forEach((name, each) -> table.row(name, each.buffers(), ""));
     awkward.forEach(
         (name, each) ->

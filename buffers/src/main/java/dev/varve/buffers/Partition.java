@@ -86,6 +86,15 @@ public final class Partition implements AutoCloseable {
     records.close();
   }
 
+  /** Brings a shard's records into the cache; see {@link Memory#warm}. */
+  int warm(int shard) {
+    int sum = 0;
+    for (int slice = 0; slice < slices; slice++) {
+      sum += Memory.warm(from(slice, shard), (int) (to(slice, shard) - from(slice, shard)));
+    }
+    return sum;
+  }
+
   int slices() {
     return slices;
   }

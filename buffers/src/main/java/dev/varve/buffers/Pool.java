@@ -17,7 +17,7 @@ public final class Pool implements AutoCloseable {
 
   public Pool(long bytes, Node node) {
     pages = (int) (Math.min(bytes, MAX_BYTES) / Memory.PAGE);
-    block = node.allocate((long) pages * Memory.PAGE);
+    block = node.allocate((long) pages * Memory.PAGE + Overflow.SLACK);
     free = new int[pages];
   }
 

@@ -1,6 +1,5 @@
 package dev.varve.buffers;
 
-import dev.varve.platform.Memory;
 import dev.varve.platform.Records;
 import dev.varve.platform.Slab;
 import java.util.Arrays;
@@ -60,10 +59,9 @@ public final class VertexBuffers {
   public void append(int shard, Partition batch, Overflow overflow) {
     long bytes = 0;
     for (int slice = 0; slice < batch.slices(); slice++) {
-      int length = (int) (batch.to(slice, shard) - batch.from(slice, shard));
-      shards[shard].warmed += Memory.warm(batch.from(slice, shard), length);
-      bytes += length;
+      bytes += batch.to(slice, shard) - batch.from(slice, shard);
     }
+    shards[shard].warmed += batch.warm(shard);
     shards[shard].warm(bytes / Long.BYTES);
     for (int slice = 0; slice < batch.slices(); slice++) {
       shards[shard].append(batch.from(slice, shard), batch.to(slice, shard), overflow);

@@ -23,9 +23,12 @@ public final class Rehearsal {
     String large = directory.resolve("large").toString();
     String[][] commands = {
       {"generate", "kronecker", "--scale", "17", "-o", stream},
-      {"ingest", large, stream},
+      // With a small log this stream takes the way of a long one. Without libpmem it just fails.
+
+      {"ingest", large + "-pmem", stream, "--medium", "pmem", "--log-size", "4m"},
+      {"ingest", large, stream, "--medium", "file"},
       {"neighbors", large, "1"},
-      {"ingest", store, edges.toString(), "--acks", "--stats", stats},
+      {"ingest", store, edges.toString(), "--medium", "file", "--acks", "--stats", stats},
       {"info", store},
       {"neighbors", store, "1"},
       {"run", "components", store},

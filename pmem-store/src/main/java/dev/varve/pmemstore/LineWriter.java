@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 public final class LineWriter implements AutoCloseable {
   private static final int STAGED_LINES = 512;
 
+  /** Most lists are one piece, so the loop that copies them is predictable. */
+  private static final int PIECE = 32;
+
   private final Block staging;
   private final int width;
   private @Nullable Generation generation;
@@ -23,7 +26,7 @@ public final class LineWriter implements AutoCloseable {
 
   public LineWriter(boolean weighted, Node node) {
     width = Records.width(weighted);
-    staging = node.allocate(STAGED_LINES * Line.BYTES);
+    staging = node.allocate(STAGED_LINES * Line.BYTES + PIECE);
   }
 
   /** Starts a visit. */
@@ -32,7 +35,7 @@ public final class LineWriter implements AutoCloseable {
     this.shard = shard;
   }
 
-  /** Adds {@code words} of records to the list of a vertex. */
+  /** Adds {@code words} of records to the list of a vertex. It reads up to 32 bytes past them. */
   public void add(int local, long address, int words) {
     for (int done = 0; done < words; ) {
       int room = (Line.BYTES - used - Line.FRAGMENT_HEADER_BYTES) / Integer.BYTES;
@@ -65,9 +68,13 @@ public final class LineWriter implements AutoCloseable {
 
   private static void copy(long from, long to, int words) {
     long bytes = (long) words * Integer.BYTES;
-    for (long done = 0; done < bytes; done += Integer.BYTES) {
-      Memory.putInt(to + done, Memory.getInt(from + done));
-    }
+    long done = 0;
+    do {
+      Memory.putLong(to + done, Memory.getLong(from + done));
+      Memory.putLong(to + done + 8, Memory.getLong(from + done + 8));
+      Memory.putLong(to + done + 16, Memory.getLong(from + done + 16));
+      Memory.putLong(to + done + 24, Memory.getLong(from + done + 24));
+    } while ((done += PIECE) < bytes);
   }
 
   private void endLine() {

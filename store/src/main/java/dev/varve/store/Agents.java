@@ -16,7 +16,7 @@ final class Agents {
 
   static List<Agent> start(Writer writer) {
     Agent log = new Agent("varve-log", IDLE, stepper(writer, Step.LOG));
-    Agent apply = new Agent("varve-applier", APPLY_INTERVAL, stepper(writer, Step.APPLY));
+    Agent apply = new Agent("varve-applier", APPLY_INTERVAL, writer.pipeline::patientStep);
     Agent compact = new Agent("varve-compactor", IDLE, stepper(writer, Step.COMPACT));
     Agent merge = new Agent("varve-merger", IDLE, stepper(writer, Step.MERGE));
     writer.committer.drivenBy(

@@ -2,6 +2,8 @@ package dev.varve.store;
 
 import static dev.varve.buffers.Partition.SLICE_EDGES;
 
+import dev.varve.buffers.ListSorter;
+import dev.varve.buffers.Overflow;
 import dev.varve.buffers.Partition;
 import dev.varve.buffers.VertexBuffers;
 import dev.varve.core.Direction;
@@ -11,6 +13,7 @@ import dev.varve.log.LogReader;
 import dev.varve.log.Ring;
 import dev.varve.platform.Crews;
 import dev.varve.platform.Memory;
+import dev.varve.platform.Records;
 import dev.varve.platform.Resources;
 import dev.varve.platform.Scratch;
 import dev.varve.pmemstore.Generation;
@@ -34,14 +37,19 @@ final class Applier implements AutoCloseable {
   private static final int FEW = 2048;
 
   /** Whole commits that are applied together. */
-  record Commits(Ring ring, List<CommitBody> bodies, long edges) {}
+  record Commits(Ring ring, List<CommitBody> bodies, long edges) {
+    /** Returns how many ids there are after them. */
+    int ids() {
+      return bodies.getLast().keys().ids();
+    }
+  }
 
   /** Up to a slice of edges, from number {@code first} of one commit on. */
   private record Slice(int body, int first, int edges) {}
 
   @FunctionalInterface
   private interface Visit {
-    void visit(int shard, LineWriter lines);
+    void visit(int shard, int worker, Overflow lines);
   }
 
   private final Tiers tiers;
@@ -57,6 +65,7 @@ final class Applier implements AutoCloseable {
   private final Partition partition;
   private final Scratch headers = resources.add(new Scratch(), Scratch::close);
   private final List<Scratch> gathered = new ArrayList<>();
+  private final List<ListSorter> sorters = new ArrayList<>();
   private final List<LineWriter> writers = new ArrayList<>();
   private final Map<String, Long> positions;
   private volatile long version;
@@ -82,6 +91,7 @@ final class Applier implements AutoCloseable {
             Partition::close);
     for (int worker = 0; worker < crews.count(); worker++) {
       gathered.add(resources.add(new Scratch(), Scratch::close));
+      sorters.add(resources.add(new ListSorter(weighted), ListSorter::close));
       writers.add(resources.add(new LineWriter(weighted, crews.node(worker)), LineWriter::close));
     }
   }
@@ -134,8 +144,44 @@ final class Applier implements AutoCloseable {
         partition.maxSlices());
   }
 
-  /** Applies commits, and returns the position after them. */
+  /** Returns the same for {@link #writeThrough}, in which a vertex has one list. */
+  long worstCaseThrough(Commits commits) {
+    return Generation.worstCaseBytes(
+        buffers.words() + 2 * commits.edges * Records.width(weighted),
+        buffers.lists() + 2 * Math.min(commits.edges, commits.ids()),
+        2L * tiers.sharding.shards());
+  }
+
+  /** Appends commits to the buffers, and returns the position after them. */
   long apply(Commits commits) {
+    return apply(commits, (shard, worker, lines) -> buffers.append(shard, partition, lines));
+  }
+
+  /**
+   * Empties the buffers, and writes at most {@link #batchEdges} after them, straight into lines.
+   */
+  long writeThrough(Commits commits) {
+    int vertices = tiers.sharding.local(commits.ids()) + 1;
+    flush();
+    return apply(
+        commits,
+        (shard, worker, lines) -> sorters.get(worker).sort(shard, partition, vertices, lines));
+  }
+
+  /** Empties all buffers into the active generation. */
+  void flush() {
+    visit(
+        shard -> !buffers.isEmpty(shard),
+        buffers.words(),
+        (shard, worker, lines) -> buffers.flush(shard, lines));
+  }
+
+  @Override
+  public void close() {
+    resources.close();
+  }
+
+  private long apply(Commits commits, Visit visit) {
     List<Slice> slices = slice(commits.bodies);
     for (int first = 0; first < slices.size(); first += partition.maxSlices()) {
       List<Slice> round =
@@ -145,29 +191,13 @@ final class Applier implements AutoCloseable {
           .all()
           .forEach(
               round.size(), (worker, i) -> sort(commits, round.get(i), i, gathered.get(worker)));
-      visit(
-          shard -> wanted[shard] && partition.touches(shard),
-          2 * commits.edges,
-          (shard, lines) -> buffers.append(shard, partition, lines::add));
+      visit(shard -> wanted[shard] && partition.touches(shard), 2 * commits.edges, visit);
     }
     commits.bodies.forEach(body -> Progress.merge(body.positions(), positions));
     CommitBody last = commits.bodies.getLast();
     keys = last.keys();
     version = last.frame().version();
     return last.frame().end();
-  }
-
-  /** Empties all buffers into the active generation. */
-  void flush() {
-    visit(
-        shard -> !buffers.isEmpty(shard),
-        buffers.words(),
-        (shard, lines) -> buffers.flush(shard, lines::add));
-  }
-
-  @Override
-  public void close() {
-    resources.close();
   }
 
   private static List<Slice> slice(List<CommitBody> bodies) {
@@ -235,7 +265,7 @@ final class Applier implements AutoCloseable {
           long stamp = buffers.lock(shard);
           try {
             lines.begin(generation, shard);
-            visit.visit(shard, lines);
+            visit.visit(shard, worker, lines::add);
             lines.end();
           } catch (RuntimeException | Error e) {
             tiers.tear(e);

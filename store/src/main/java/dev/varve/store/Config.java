@@ -45,6 +45,9 @@ public final class Config implements Cloneable {
 
   public BufferSizes bufferSizes = BufferSizes.HIERARCHICAL;
 
+  /** Whether a batch of over a quarter of the log goes past the buffers. */
+  public boolean writesThrough = true;
+
   /** How many spills there may be before they are merged. */
   public int spillsBeforeMerge = 8;
 

@@ -27,6 +27,10 @@ public final class Counters {
   public final LongAdder bytesRead = new LongAdder();
 
   public final LongAdder flushes = new LongAdder();
+
+  /** The edges that went past the buffers. */
+  public final LongAdder writtenThrough = new LongAdder();
+
   public final LongAdder checkpoints = new LongAdder();
   public final LongAdder compactions = new LongAdder();
   public final LongAdder snapshots = new LongAdder();

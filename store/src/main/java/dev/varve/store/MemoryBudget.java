@@ -24,7 +24,7 @@ record MemoryBudget(
 
   private static final long LEAST = 16 << 20;
   private static final long LARGEST_POOL = 256 << 20;
-  private static final long LARGEST_BATCH = 64 << 20;
+  private static final long LARGEST_BATCH = 128 << 20;
 
   /** A line names a vertex within its shard in 26 bits. */
   private static final int LOCAL_BITS = 26;

@@ -93,6 +93,11 @@ final class Metrics {
 
   private void work() {
     count("flushes", "Flushes of all buffers", Tags.empty(), counters.flushes);
+    count(
+        "edges.unbuffered",
+        "Edges that went past the buffers",
+        Tags.empty(),
+        counters.writtenThrough);
     count("checkpoints", "Checkpoints", Tags.empty(), counters.checkpoints);
     count("compactions", "Generations compacted for space", Tags.empty(), counters.compactions);
     count("snapshots", "Snapshots published", Tags.empty(), counters.snapshots);

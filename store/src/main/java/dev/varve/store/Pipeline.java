@@ -13,11 +13,12 @@ import dev.varve.recovery.Replay;
 import dev.varve.recovery.Settings;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Decides when the writer applies, flushes, takes a checkpoint and turns the generations over. */
+/** Applies, flushes, takes checkpoints and turns the generations over, at its {@link Pace}. */
 final class Pipeline implements AutoCloseable {
   private final Turns turns;
   private final Tiers tiers;
@@ -30,6 +31,7 @@ final class Pipeline implements AutoCloseable {
   private final Counters counters;
   private final LogWriter log;
   private final LogReader reader;
+  private final Pace pace;
 
   /** Whether the log has to keep a commit only until it is applied. */
   private final boolean overwritable;
@@ -40,7 +42,8 @@ final class Pipeline implements AutoCloseable {
   private volatile long applied;
   private long checkpointed;
 
-  Pipeline(Writing writing, Applier applier, Compactor compactor, LogWriter log) {
+  Pipeline(
+      Writing writing, Applier applier, Compactor compactor, LogWriter log, boolean writesThrough) {
     this.applier = applier;
     this.compactor = compactor;
     this.log = log;
@@ -55,6 +58,7 @@ final class Pipeline implements AutoCloseable {
     source = ledger.manifest().hot().log();
     applied = source.position();
     reader = new LogReader(log.ring());
+    pace = new Pace(settings, log, applier.batchEdges(), writesThrough);
   }
 
   /**
@@ -83,7 +87,12 @@ final class Pipeline implements AutoCloseable {
 
   /** Tells whether so much waits that applying it now is as cheap per edge as it gets. */
   boolean hasFullBatch() {
-    return backlog() >= Math.min(applier.batchEdges() * Long.BYTES, log.maxBodyBytes());
+    return pace.isFull(backlog());
+  }
+
+  /** Takes a {@link #step}, unless the log has grown so fast that a full batch is on its way. */
+  boolean patientStep() {
+    return (!pace.isFilling() || hasFullBatch()) && step();
   }
 
   /** Applies one batch, if there is any, and tells whether another is due at once. */
@@ -192,12 +201,8 @@ final class Pipeline implements AutoCloseable {
     reader.close();
   }
 
-  /**
-   * Each checkpoint writes every short list, so they are as rare as leaves the log room for one
-   * batch.
-   */
   private boolean isCheckpointDue() {
-    return applied - log.released() >= log.ring().capacity() / 10 * 7;
+    return pace.isCheckpointDue(applied, tiers.buffers.lists() > 0);
   }
 
   private <T> T caughtUp(Supplier<T> next) {
@@ -213,14 +218,19 @@ final class Pipeline implements AutoCloseable {
 
   /** Applies whole commits. All the space that they and a later flush can need is claimed first. */
   private void applyBatch(LogReader from, long end) {
-    long maxEdges =
-        Math.min(applier.batchEdges(), PmemBudget.maxCommitEdges(settings, from.ring().capacity()));
-    Applier.Commits commits = applier.read(from, applied, end, maxEdges);
-    if (!tiers.layers().active().hasRoom(applier.worstCase(commits))) {
-      turnOver();
+    Applier.Commits commits = applier.read(from, applied, end, pace.mostEdges(from.ring()));
+    if (pace.writesThrough(commits.edges(), from.ring())
+        && applier.worstCaseThrough(commits) <= tiers.layers().active().arenas().capacity()) {
+      claim(() -> applier.worstCaseThrough(commits));
+      writeLines(() -> applied = applier.writeThrough(commits));
+      counters.writtenThrough.add(commits.edges());
+    } else {
+      long most = pace.bufferedEdges(from.ring());
+      Applier.Commits fewer =
+          commits.edges() > most ? applier.read(from, applied, end, most) : commits;
+      claim(() -> applier.worstCase(fewer));
+      writeLines(() -> applied = applier.apply(fewer));
     }
-    tiers.layers().active().reserve(applier.worstCase(commits));
-    writeLines(() -> applied = applier.apply(commits));
     counters.peakBufferBytes = Math.max(counters.peakBufferBytes, tiers.lanes.usedBytes());
     if (overwritable && from == reader) {
       log.release(applied);
@@ -228,6 +238,13 @@ final class Pipeline implements AutoCloseable {
     if (tiers.lanes.runsShort()) {
       flush();
     }
+  }
+
+  private void claim(LongSupplier bytes) {
+    if (!tiers.layers().active().hasRoom(bytes.getAsLong())) {
+      turnOver();
+    }
+    tiers.layers().active().reserve(bytes.getAsLong());
   }
 
   private void flush() {

@@ -99,7 +99,9 @@ final class Writer {
         resources.add(
             new Applier(tiers, stored.hot().checkpoint(), config.threads(), shard -> true),
             Applier::close);
-    pipeline = resources.add(new Pipeline(writing, applier, compactor, log), Pipeline::close);
+    pipeline =
+        resources.add(
+            new Pipeline(writing, applier, compactor, log, config.writesThrough), Pipeline::close);
     try (Replay replay = stored.hot().log().exists() ? new Replay(home, stored) : null) {
       if (replay != null) {
         replay.requireWhole().restoreKeys(tiers.keys);

@@ -1,0 +1,106 @@
+package dev.varve.buffers;
+
+import dev.varve.platform.Memory;
+import dev.varve.platform.Records;
+import dev.varve.platform.Scratch;
+
+/**
+ * Turns a shard's part of a batch into one list for each vertex, by a counting sort that keeps the
+ * order of a vertex's records. A batch that is as large as the log lets buffers get would only pass
+ * through them; this takes no unpredictable branch, and stays in one thread's cache.
+ */
+public final class ListSorter implements AutoCloseable {
+  private final int width;
+  private final Scratch lists = new Scratch();
+
+  /** By vertex: its number of records, then where its next goes, and between shards 0. */
+  private int[] places = {};
+
+  /** The vertices that have records. */
+  private int[] touched = {};
+
+  /** Keeps the compiler from dropping loads that only warm the cache. */
+  int warmed;
+
+  public ListSorter(boolean weighted) {
+    width = Records.width(weighted);
+  }
+
+  /** Passes on the lists of a shard, whose vertices are numbered below {@code vertices}. */
+  public void sort(int shard, Partition batch, int vertices, Overflow overflow) {
+    if (places.length < vertices) {
+      places = new int[vertices + vertices / 4];
+      touched = new int[places.length + 1];
+    }
+    warmed += batch.warm(shard);
+    int count = 0;
+    for (int slice = 0; slice < batch.slices(); slice++) {
+      count = count(batch.from(slice, shard), batch.to(slice, shard), count);
+    }
+    long out = lists.reserve(Overflow.SLACK + (long) place(count) * Integer.BYTES);
+    for (int slice = 0; slice < batch.slices(); slice++) {
+      if (width == 1) {
+        scatterPlain(batch.from(slice, shard), batch.to(slice, shard), out);
+      } else {
+        scatterWeighted(batch.from(slice, shard), batch.to(slice, shard), out);
+      }
+    }
+    passOn(count, out, overflow);
+  }
+
+  @Override
+  public void close() {
+    lists.close();
+  }
+
+  private int count(long from, long to, int before) {
+    int[] counts = places;
+    int[] vertices = touched;
+    int count = before;
+    for (long at = from, step = (width + 1L) * Integer.BYTES; at < to; at += step) {
+      int local = Memory.getInt(at);
+      int earlier = counts[local]++;
+      vertices[count] = local;
+      count += (earlier - 1) >>> 31;
+    }
+    return count;
+  }
+
+  /** Turns counts into places, and returns the words of all lists. */
+  private int place(int count) {
+    int words = 0;
+    for (int i = 0; i < count; i++) {
+      int records = places[touched[i]];
+      places[touched[i]] = words;
+      words += records * width;
+    }
+    return words;
+  }
+
+  private void scatterPlain(long from, long to, long out) {
+    int[] next = places;
+    for (long at = from; at < to; at += Long.BYTES) {
+      long pair = Memory.getLong(at);
+      Memory.putInt(out + (long) next[(int) pair]++ * Integer.BYTES, (int) (pair >>> 32));
+    }
+  }
+
+  private void scatterWeighted(long from, long to, long out) {
+    for (long at = from; at < to; at += 2 * Long.BYTES) {
+      long pair = Memory.getLong(at);
+      long record = out + (long) places[(int) pair] * Integer.BYTES;
+      places[(int) pair] += 3;
+      Memory.putInt(record, (int) (pair >>> 32));
+      Memory.putLong(record + Integer.BYTES, Memory.getLong(at + Long.BYTES));
+    }
+  }
+
+  private void passOn(int count, long out, Overflow overflow) {
+    for (int i = 0, start = 0; i < count; i++) {
+      int end = places[touched[i]];
+      places[touched[i]] = 0;
+      overflow.accept(touched[i], out + (long) start * Integer.BYTES, end - start);
+      start = end;
+    }
+  }
+}
