@@ -52,7 +52,7 @@ build() {
   checksum=$(sources_checksum)
   : >"$built.started"
   rm -rf "$root"/cli/target/varve-[0-9]*/
-  if ! (cd "$root" && mvn -B -q -pl cli -am package -Dmaven.test.skip -Dvarve.package=dir) \
+  if ! (cd "$root" && mvn -B -q -pl cli -am package -Dmaven.test.skip -Dvarve.quick -Dvarve.package=dir) \
     </dev/null >"$built.log" 2>&1; then
     cat "$built.log" >&2
     fail "the build failed"

@@ -13,6 +13,7 @@
   <properties>
     <!-- bin/varve asks for "dir", and runs the jars from there. -->
     <varve.package>tar.gz</varve.package>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>
 
   <dependencies>

@@ -10,6 +10,10 @@
   <artifactId>varve-examples</artifactId>
   <description>Programs to start from, each run by a test.</description>
 
+  <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.varve</groupId>
