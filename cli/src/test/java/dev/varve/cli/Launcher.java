@@ -7,6 +7,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.jar.Attributes;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
@@ -32,6 +33,19 @@ record Launcher(Path script) {
     Path jar = Files.createDirectories(home.resolve("lib")).resolve("varve-cli.jar");
     new JarOutputStream(Files.newOutputStream(jar), manifest).close();
     return new Launcher(bin.resolve("varve"));
+  }
+
+  /** Returns the command for a JVM that has the classes under test, and none of the launcher. */
+  static ProcessBuilder java(Object... args) {
+    return new ProcessBuilder(
+        Cli.words(
+            Path.of(System.getProperty("java.home"), "bin", "java"),
+            List.of(
+                "--enable-native-access=ALL-UNNAMED",
+                "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=1"),
+            List.of("-cp", System.getProperty("java.class.path")),
+            Cli.words(args)));
   }
 
   ProcessBuilder command(Object... args) {
