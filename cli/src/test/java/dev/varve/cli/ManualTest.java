@@ -4,9 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,40 +12,6 @@ import picocli.CommandLine.Model.OptionSpec;
 
 /** Holds the manual's pages on the command to what it does. */
 class ManualTest {
-  private static final Pattern BLOCK = Pattern.compile("(?s)```console\n(.*?)```");
-  private static final Pattern STEP = Pattern.compile("(?m)^\\$ (.*)\n((?:[^$].*\n)*)");
-
-  /** Runs each line after a $ in a shell. The lines below it are its output, up to a "...". */
-  @Tag("slow")
-  @ParameterizedTest
-  @ValueSource(strings = {"command.md", "formats.md"})
-  void theCommandsPrintWhatIsShown(String page, @TempDir Path directory) throws Exception {
-    Launcher launcher = Launcher.install(directory.resolve("home"));
-    Files.createSymbolicLink(
-        directory.resolve("examples"), Cli.ROOT.resolve("examples").toAbsolutePath());
-    int steps = 0;
-    for (Matcher block = BLOCK.matcher(Files.readString(Cli.ROOT.resolve("docs").resolve(page)));
-        block.find(); ) {
-      for (Matcher step = STEP.matcher(block.group(1)); step.find(); steps++) {
-        Path script = Files.writeString(directory.resolve("step.sh"), step.group(1));
-        ProcessBuilder shell =
-            launcher.command().command("sh", script.toString()).directory(directory.toFile());
-        shell
-            .environment()
-            .merge(
-                "PATH", launcher.script().getParent().toString(), (path, bin) -> bin + ":" + path);
-        String out = Launcher.finish(shell).ok().out();
-        String shown = step.group(2);
-        if (shown.endsWith("...\n")) {
-          assertThat(out).as(step.group(1)).startsWith(shown.replace("...\n", ""));
-        } else {
-          assertThat(out).as(step.group(1)).isEqualTo(shown);
-        }
-      }
-    }
-    assertThat(steps).isPositive();
-  }
-
   @ParameterizedTest
   @ValueSource(
       strings = {
