@@ -10,7 +10,11 @@ import dev.varve.platform.Scratch;
  * through them; this takes no unpredictable branch, and stays in one thread's cache.
  */
 public final class ListSorter implements AutoCloseable {
+  /** A pass over all vertices pays from one record for this many. */
+  private static final int DENSE = 2;
+
   private final int width;
+  private final int recordBytes;
   private final Scratch lists = new Scratch();
 
   /** By vertex: its number of records, then where its next goes, and between shards 0. */
@@ -24,6 +28,7 @@ public final class ListSorter implements AutoCloseable {
 
   public ListSorter(boolean weighted) {
     width = Records.width(weighted);
+    recordBytes = (width + 1) * Integer.BYTES;
   }
 
   /** Passes on the lists of a shard, whose vertices are numbered below {@code vertices}. */
@@ -33,10 +38,10 @@ public final class ListSorter implements AutoCloseable {
       touched = new int[places.length + 1];
     }
     warmed += batch.warm(shard);
-    int count = 0;
-    for (int slice = 0; slice < batch.slices(); slice++) {
-      count = count(batch.from(slice, shard), batch.to(slice, shard), count);
-    }
+    int count =
+        batch.records(shard) >= vertices / DENSE
+            ? countMany(shard, batch, vertices)
+            : countFew(shard, batch);
     long out = lists.reserve(Overflow.SLACK + (long) place(count) * Integer.BYTES);
     for (int slice = 0; slice < batch.slices(); slice++) {
       if (width == 1) {
@@ -53,17 +58,39 @@ public final class ListSorter implements AutoCloseable {
     lists.close();
   }
 
-  private int count(long from, long to, int before) {
-    int[] counts = places;
-    int[] vertices = touched;
-    int count = before;
-    for (long at = from, step = (width + 1L) * Integer.BYTES; at < to; at += step) {
-      int local = Memory.getInt(at);
-      int earlier = counts[local]++;
-      vertices[count] = local;
-      count += (earlier - 1) >>> 31;
+  /** Counts the records, and returns how many vertices they touch, which it finds afterwards. */
+  private int countMany(int shard, Partition batch, int vertices) {
+    for (int slice = 0; slice < batch.slices(); slice++) {
+      count(batch.from(slice, shard), batch.to(slice, shard));
+    }
+    int count = 0;
+    for (int local = 0; local < vertices; local++) {
+      touched[count] = local;
+      count += -places[local] >>> 31;
     }
     return count;
+  }
+
+  /** Does the same, but notes each vertex as it comes, which is slower for each record. */
+  private int countFew(int shard, Partition batch) {
+    int count = 0;
+    for (int slice = 0; slice < batch.slices(); slice++) {
+      for (long at = batch.from(slice, shard), to = batch.to(slice, shard);
+          at < to;
+          at += recordBytes) {
+        int local = Memory.getInt(at);
+        touched[count] = local;
+        count += (places[local]++ - 1) >>> 31;
+      }
+    }
+    return count;
+  }
+
+  private void count(long from, long to) {
+    int[] counts = places;
+    for (long at = from; at < to; at += recordBytes) {
+      counts[Memory.getInt(at)]++;
+    }
   }
 
   /** Turns counts into places, and returns the words of all lists. */
@@ -79,7 +106,23 @@ public final class ListSorter implements AutoCloseable {
 
   private void scatterPlain(long from, long to, long out) {
     int[] next = places;
-    for (long at = from; at < to; at += Long.BYTES) {
+    long at = from;
+    // Four at a time: a load may have to wait until the address of every earlier store is known.
+    for (; at + 4 * Long.BYTES <= to; at += 4 * Long.BYTES) {
+      long a = Memory.getLong(at);
+      long b = Memory.getLong(at + 8);
+      long c = Memory.getLong(at + 16);
+      long d = Memory.getLong(at + 24);
+      long first = next[(int) a]++;
+      long second = next[(int) b]++;
+      long third = next[(int) c]++;
+      long fourth = next[(int) d]++;
+      Memory.putInt(out + first * Integer.BYTES, (int) (a >>> 32));
+      Memory.putInt(out + second * Integer.BYTES, (int) (b >>> 32));
+      Memory.putInt(out + third * Integer.BYTES, (int) (c >>> 32));
+      Memory.putInt(out + fourth * Integer.BYTES, (int) (d >>> 32));
+    }
+    for (; at < to; at += Long.BYTES) {
       long pair = Memory.getLong(at);
       Memory.putInt(out + (long) next[(int) pair]++ * Integer.BYTES, (int) (pair >>> 32));
     }

@@ -95,6 +95,14 @@ public final class Partition implements AutoCloseable {
     return sum;
   }
 
+  long records(int shard) {
+    long bytes = 0;
+    for (int slice = 0; slice < slices; slice++) {
+      bytes += to(slice, shard) - from(slice, shard);
+    }
+    return bytes / recordBytes;
+  }
+
   int slices() {
     return slices;
   }
@@ -125,10 +133,10 @@ public final class Partition implements AutoCloseable {
       long pair = Memory.getLong(at);
       int source = (int) pair;
       int target = (int) (pair >>> 32);
-      Memory.putLong(
-          out + (long) next[source & mask]++ * Long.BYTES, outRecord(source, target, bits));
-      Memory.putLong(
-          out + (long) next[in + (target & mask)]++ * Long.BYTES, inRecord(source, target, bits));
+      long first = next[source & mask]++;
+      long second = next[in + (target & mask)]++;
+      Memory.putLong(out + first * Long.BYTES, outRecord(source, target, bits));
+      Memory.putLong(out + second * Long.BYTES, inRecord(source, target, bits));
     }
   }
 

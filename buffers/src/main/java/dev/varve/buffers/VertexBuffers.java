@@ -57,12 +57,8 @@ public final class VertexBuffers {
 
   /** Appends a locked shard's part of a batch. */
   public void append(int shard, Partition batch, Overflow overflow) {
-    long bytes = 0;
-    for (int slice = 0; slice < batch.slices(); slice++) {
-      bytes += batch.to(slice, shard) - batch.from(slice, shard);
-    }
     shards[shard].warmed += batch.warm(shard);
-    shards[shard].warm(bytes / Long.BYTES);
+    shards[shard].warm(batch.records(shard));
     for (int slice = 0; slice < batch.slices(); slice++) {
       shards[shard].append(batch.from(slice, shard), batch.to(slice, shard), overflow);
     }

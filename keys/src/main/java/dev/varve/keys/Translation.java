@@ -142,9 +142,14 @@ public final class Translation {
   /** Names the unknown endpoints of a range, and returns how many there were. */
   private int nameUnknown(int from, int to) {
     int count = 0;
-    for (int i = from; i < to; i++) {
-      pending[count] = i;
-      count += ids[i] >>> 31;
+    for (int first = from; first < to; first += Long.SIZE) {
+      long unknowns = 0;
+      for (int i = first, end = Math.min(to, first + Long.SIZE); i < end; i++) {
+        unknowns |= (long) (ids[i] >>> 31) << (i - first);
+      }
+      for (; unknowns != 0; unknowns &= unknowns - 1) {
+        pending[count++] = first + Long.numberOfTrailingZeros(unknowns);
+      }
     }
     for (int i = 0; i < count; i++) {
       keys.table.prefetch(updates, pending[i]);

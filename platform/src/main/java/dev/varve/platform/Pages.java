@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class Pages {
   private static final Cleaner CLEANER = Cleaner.create();
 
-  /** Less than this is not worth a mapping. */
+  /** Less than this is not worth a file. */
   private static final long SMALL = 64 << 10;
 
   private final long address;
@@ -39,7 +39,7 @@ public final class Pages {
 
   /** Returns memory, on huge pages if it is large. */
   public static Pages allocate(long bytes) {
-    if (bytes < SMALL || !Native.AVAILABLE) {
+    if (!Native.AVAILABLE) {
       MemorySegment segment = Arena.ofAuto().allocate(Math.max(1, bytes), Memory.PAGE);
       return new Pages(segment.address(), bytes, segment);
     }

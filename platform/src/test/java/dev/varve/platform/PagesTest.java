@@ -1,6 +1,7 @@
 package dev.varve.platform;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
@@ -9,6 +10,17 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class PagesTest {
   @TempDir Path directory;
+
+  @ParameterizedTest
+  @ValueSource(longs = {8, 20_000, 3_000_000})
+  void discardingGivesEvenTheSmallestMemoryBack(long bytes) {
+    assumeTrue(Native.AVAILABLE);
+    Pages pages = Pages.allocate(bytes);
+    Memory.putLong(pages.address(), 42);
+    pages.discard();
+    assertThat(Memory.getLong(pages.address())).isZero();
+    assertThat(pages.size()).isEqualTo(bytes);
+  }
 
   @ParameterizedTest
   @ValueSource(longs = {8, 100_000, 3_000_000})

@@ -40,14 +40,20 @@ public record Sssp(Key source) implements Algorithm {
       throw new BadInputException(
           "sssp cannot use negative weights, and an edge has the weight " + weights.least());
     }
-    IntColumn waiting = graph.degrees(Direction.OUT);
-    double perStep = 1 / step(graph, waiting, weights);
+    // The column holds the degrees until they have given the step.
+    IntColumn ceiling = graph.degrees(Direction.OUT);
+    double perStep = 1 / step(graph, ceiling, weights);
     DoubleColumn distance = graph.doubles();
-    graph.vertexMap(graph.all(), v -> distance.set(v, Double.POSITIVE_INFINITY));
+    graph.vertexMap(
+        graph.all(),
+        v -> {
+          distance.set(v, Double.POSITIVE_INFINITY);
+          ceiling.set(v, Integer.MAX_VALUE);
+        });
     distance.set(start, 0);
     Buckets buckets = new Buckets();
     buckets.add(0, start);
-    Relax relax = new Relax(distance);
+    Relax relax = new Relax(distance, ceiling);
     double settled = 0;
     while (!buckets.isEmpty()) {
       long current = buckets.lowest();
@@ -74,7 +80,12 @@ public record Sssp(Key source) implements Algorithm {
     return step > Double.MIN_NORMAL && step < Double.MAX_VALUE ? step : 1;
   }
 
-  private record Relax(DoubleColumn distance) implements EdgeFunction {
+  /**
+   * {@code ceiling} has the upper half of the bits of the greatest value that would shorten each
+   * distance; bits order like distances. Most values are turned away by it, and twice as much of it
+   * stays in the cache.
+   */
+  private record Relax(DoubleColumn distance, IntColumn ceiling) implements EdgeFunction {
     @Override
     public double scatter(int source, double weight) {
       return distance.get(source) + weight;
@@ -82,19 +93,22 @@ public record Sssp(Key source) implements Algorithm {
 
     @Override
     public boolean matters(int target, double value) {
-      // As bits, which order like distances, so that no branch has to wait for a cache miss.
-      long shorter =
-          Double.doubleToRawLongBits(value) - Double.doubleToRawLongBits(distance.get(target));
-      return (int) (shorter >>> 63) != 0;
+      // Arithmetic, so that no branch has to wait for a cache miss.
+      return (ceiling.get(target) - upperHalf(value)) >>> 31 == 0;
     }
 
     @Override
     public boolean gather(int target, double value) {
-      boolean shorter = matters(target, value);
+      boolean shorter = value < distance.get(target);
       if (shorter) {
         distance.set(target, value);
+        ceiling.set(target, upperHalf(Math.max(0, Math.nextDown(value))));
       }
       return shorter;
+    }
+
+    private static int upperHalf(double value) {
+      return (int) (Double.doubleToRawLongBits(value) >>> 32);
     }
   }
 }

@@ -28,7 +28,8 @@ record Sweeps(Graph graph, IntColumn degree, FloatColumn share, DoubleColumn sum
     int count = graph.hasLists() ? BLOCKS : 1;
     List<Block> blocks = IntStream.range(0, count).mapToObj(i -> block(i, count)).toList();
 
-    for (double moved = 1; moved >= TOLERANCE; ) {
+    for (double moved = 1, before = 0; !isSettled(moved, before); ) {
+      before = moved;
       double base = graph.sum(all, this::teleported) / all.size();
       moved = 0;
       for (Block block : blocks) {
@@ -42,11 +43,19 @@ record Sweeps(Graph graph, IntColumn degree, FloatColumn share, DoubleColumn sum
     graph.vertexMap(all, v -> sum.set(v, rank(v) / total));
   }
 
-  /** The first blocks are short, because the first vertices have most edges. */
+  /**
+   * Besides the cold run's test, the moves still to come may add up to little, at the rate at which
+   * they shrink.
+   */
+  private static boolean isSettled(double moved, double before) {
+    return moved < TOLERANCE
+        || (moved < 10 * TOLERANCE && moved * moved < (before - moved) * TOLERANCE);
+  }
+
   private Block block(int index, int count) {
 
-    int from = (int) (graph.bound() * Math.pow((double) index / count, 3));
-    int to = (int) (graph.bound() * Math.pow((index + 1.0) / count, 3));
+    int from = (int) ((long) graph.bound() * index / count);
+    int to = (int) (graph.bound() * (index + 1L) / count);
     return new Block(from, to, graph.filter(graph.all(), v -> v >= from && v < to), share, sum);
   }
 

@@ -6,6 +6,7 @@ import dev.varve.query.Neighbors;
 import dev.varve.query.state.Raw;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -130,6 +131,10 @@ public final class Cursor implements Neighbors {
     long at;
     private final int firstList;
     private final Merge merge;
+    private final @Nullable Holes holes;
+    private long list;
+    private long listEnd;
+    private int hole;
     private long end;
     private boolean merging;
     private int stretch;
@@ -138,31 +143,48 @@ public final class Cursor implements Neighbors {
       this.layers = layers;
       this.firstList = firstList;
       merge = new Merge(layers.length);
+      holes = layers.length == 0 ? null : layers[0].holes;
     }
 
     void open(int vertex, Pieces[] lists, int piece) {
-      merging = layers.length != 1 && (layers.length == 0 || isTouched(vertex, lists, piece));
+      merging = layers.length != 1 && (layers.length == 0 || needsMerging(vertex, lists, piece));
       if (merging) {
         at = end;
         stretch = FIRST_STRETCH;
         lay(vertex, lists, piece);
-      } else {
-        at = lists[firstList].lists[piece];
-        end = at + 4L * lists[firstList].counts[piece];
+        return;
+      }
+      list = lists[firstList].lists[piece];
+      at = list;
+      end = at + 4L * lists[firstList].counts[piece];
+      listEnd = end;
+      if (holes != null && (hole = holes.first(vertex)) >= 0) {
+        end = Math.min(end, list + 4L * holes.places[hole]);
       }
     }
 
     int head() {
-      return at < end || (merging && advance()) ? Raw.intAt(at) : END;
+      return at < end || (merging ? advance() : end < listEnd && stepOver()) ? Raw.intAt(at) : END;
     }
 
-    private boolean isTouched(int vertex, Pieces[] lists, int piece) {
+    private boolean needsMerging(int vertex, Pieces[] lists, int piece) {
       for (int i = 1; i < layers.length; i++) {
-        if (lists[firstList + i].counts[piece] > 0 || layers[i].removal(vertex) >= 0) {
+        if (lists[firstList + i].counts[piece] > 0
+            || (holes == null && layers[i].removal(vertex) >= 0)) {
           return true;
         }
       }
       return false;
+    }
+
+    /** Moves past the holes that the lowest layer's list has here. */
+    private boolean stepOver() {
+      int[] places = Objects.requireNonNull(holes).places;
+      while (at == end && end < listEnd) {
+        at = end + 4;
+        end = Math.min(listEnd, list + 4L * places[++hole]);
+      }
+      return at < end;
     }
 
     private void lay(int vertex, Pieces[] lists, int piece) {

@@ -13,6 +13,15 @@ record Extent(long vertices, long records) {
     long records = 0;
     if (step.fromAll) {
       records = recordsOf(layers);
+    } else if (frontier.isSparse() && frontier.size() > 4 * buffer.length) {
+      // A long list is mostly a sorted one, with the hubs first.
+      for (int from = 0, stride = 1;
+          from < frontier.size();
+          from += stride, stride += from < 256 ? 0 : 1) {
+        frontier.read(from, from + 1, buffer);
+        records +=
+            (long) Math.min(stride, frontier.size() - from) * Layers.degree(layers, buffer[0]);
+      }
     } else if (frontier.isSparse()) {
       for (int from = 0; from < frontier.size(); from += buffer.length) {
         int count = frontier.read(from, Math.min(frontier.size(), from + buffer.length), buffer);

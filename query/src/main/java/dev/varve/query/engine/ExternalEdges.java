@@ -148,12 +148,12 @@ final class ExternalEdges implements Edges {
           lane.values[lane.pieces.size] = mirrors.value(partition, record);
           lane.pieces.add(Partitions.source(record), list, 0, count);
           if (lane.pieces.isFull()) {
-            lane.sendValues(step);
+            lane.sendValues();
           }
         }
         record = list + 4L * count;
       }
-      lane.sendValues(step);
+      lane.sendValues();
       mirrors.passed(partition, block);
     }
   }

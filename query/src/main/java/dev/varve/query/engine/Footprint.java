@@ -26,7 +26,7 @@ record Footprint(long whole, long index, int files) {
         Lists added = run.added(direction);
         Lists removed = run.removed(direction);
         index += tables(added, weighted) + tables(removed, false) + stripes(removed, false);
-        whole += stripes(added, weighted);
+        whole += stripes(added, weighted) + removed.records() * Holes.BYTES_PER_REMOVAL;
       }
       whole += index;
       largestIndex = Math.max(largestIndex, index);

@@ -45,6 +45,10 @@ final class Lane {
       applyAll(step, mode, layer.weighted, found);
       return;
     }
+    if (layer.holes != null) {
+      stepOver(step, mode, layer, layer.holes, found);
+      return;
+    }
     int intact = 0;
     for (int i = 0; i < found.size; i++) {
       if (hasRemovals(layer, found.vertices[i])) {
@@ -62,9 +66,9 @@ final class Lane {
   }
 
   /** Posts the lane's own values along its own pieces, and clears them. */
-  void sendValues(Step step) {
+  void sendValues() {
     records += pieces.records();
-    step.loops.send(step.function, pieces, values, outbox);
+    outbox.post(pieces, values);
     pieces.size = 0;
   }
 
@@ -92,6 +96,24 @@ final class Lane {
       }
     }
     warmed = sum;
+  }
+
+  private void stepOver(Step step, Mode mode, Layer layer, Holes holes, Pieces found) {
+    for (int i = 0; i < found.size; i++) {
+      int hole = holes.first(found.vertices[i]);
+      for (int from = 0, count = found.counts[i], to; from < count; from = to + 1) {
+        to = hole < 0 ? count : Math.min(count, holes.places[hole++]);
+        if (to > from) {
+          long weights = layer.weighted ? found.weights[i] + 8L * from : 0;
+          survivors.add(found.vertices[i], found.lists[i] + 4L * from, weights, to - from);
+          if (survivors.isFull()) {
+            applyAll(step, mode, layer.weighted, survivors);
+          }
+        }
+      }
+    }
+    found.size = 0;
+    applyAll(step, mode, layer.weighted, survivors);
   }
 
   private static boolean hasRemovals(Layer layer, int vertex) {
@@ -129,7 +151,7 @@ final class Lane {
       step.loops.sendWeighted(step.function, live, outbox);
     } else if (mode == Mode.PUSH) {
       step.loops.scatter(step.function, live.vertices, live.size, values);
-      step.loops.send(step.function, live, values, outbox);
+      outbox.post(live, values);
     } else if (step.sums) {
       wake(
           mode,

@@ -8,6 +8,7 @@ import dev.varve.core.Direction;
 import dev.varve.platform.Memory;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The added lists of one direction of one run, with their index checked. A graph's edges are those
@@ -25,6 +26,10 @@ final class Layer {
   final boolean weighted;
   final boolean dense;
   final int entries;
+
+  /** Where those removed edges are, if the engine has found that out and reads whole lists. */
+  @Nullable Holes holes;
+
   private final Lists.Tables tables;
   private final long index;
   private final boolean removes;

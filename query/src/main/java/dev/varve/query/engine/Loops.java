@@ -52,8 +52,9 @@ final class Loops {
   private final MethodHandle visitLists;
   private final MethodHandle listeners;
   private final MethodHandle scatter;
-  private final MethodHandle send;
+
   private final MethodHandle sendWeighted;
+  private final MethodHandle sift;
   private final MethodHandle gather;
   private final MethodHandle pull;
   private final MethodHandle addSome;
@@ -72,8 +73,9 @@ final class Loops {
     visitLists = requireNonNull(loops.get("visitLists"));
     listeners = requireNonNull(loops.get("listeners"));
     scatter = requireNonNull(loops.get("scatter"));
-    send = requireNonNull(loops.get("send"));
+
     sendWeighted = requireNonNull(loops.get("sendWeighted"));
+    sift = requireNonNull(loops.get("sift"));
     gather = requireNonNull(loops.get("gather"));
     pull = requireNonNull(loops.get("pull"));
     addSome = requireNonNull(loops.get("addSome"));
@@ -148,17 +150,17 @@ final class Loops {
     }
   }
 
-  void send(EdgeFunction function, Pieces pieces, double[] values, Outbox outbox) {
+  void sendWeighted(EdgeFunction function, Pieces pieces, Outbox outbox) {
     try {
-      send.invokeExact(function, pieces, values, outbox);
+      sendWeighted.invokeExact(function, pieces, outbox);
     } catch (Throwable t) {
       throw unchecked(t);
     }
   }
 
-  void sendWeighted(EdgeFunction function, Pieces pieces, Outbox outbox) {
+  int sift(EdgeFunction function, int[] targets, double[] values, int count) {
     try {
-      sendWeighted.invokeExact(function, pieces, outbox);
+      return (int) sift.invokeExact(function, targets, values, count);
     } catch (Throwable t) {
       throw unchecked(t);
     }

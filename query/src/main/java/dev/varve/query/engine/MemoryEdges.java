@@ -83,6 +83,7 @@ final class MemoryEdges implements Edges {
         (lane, from, to) -> {
           int count = step.frontier.read(from, to, lane.vertices);
           for (Resident resident : all) {
+            lane.warmed += resident.warm(lane.vertices, count);
             resident.locate(lane.vertices, count, lane.pieces, 0);
             lane.warm(lane.pieces, resident.layer.weighted);
             lane.apply(step, Lane.Mode.PUSH, resident.layer, lane.pieces);
@@ -108,11 +109,22 @@ final class MemoryEdges implements Edges {
   }
 
   private Resident[] resident(Direction direction) {
-    return loaded.computeIfAbsent(
-        layers.stack.shape().stored(direction),
-        stored ->
-            Arrays.stream(layers.of(stored))
-                .map(layer -> new Resident(layer, crew.workers))
-                .toArray(Resident[]::new));
+    return loaded.computeIfAbsent(layers.stack.shape().stored(direction), this::load);
+  }
+
+  private Resident[] load(Direction stored) {
+    Layer[] all = layers.of(stored);
+    Resident[] residents = new Resident[all.length];
+    for (int i = 0; i < all.length; i++) {
+      residents[i] = new Resident(all[i], crew.workers);
+      all[i].holes =
+          Holes.of(
+              all[i],
+              layers.stack.runs().getLast(),
+              stored == Direction.OUT ? i : ~i,
+              bound,
+              crew.workers);
+    }
+    return residents;
   }
 }

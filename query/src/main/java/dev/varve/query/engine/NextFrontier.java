@@ -15,6 +15,12 @@ import java.util.List;
 final class NextFrontier {
   private static final VarHandle WORD = MethodHandles.arrayElementVarHandle(long[].class);
 
+  /**
+   * From this density on, a pass over the bitmap costs less than it saves: sorted vertices share
+   * pages.
+   */
+  private static final int WORDS_PER_SORTED = 16;
+
   private final Object owner;
   private final int bound;
 
@@ -49,6 +55,11 @@ final class NextFrontier {
       return VertexSet.dense(owner, bound, full, size);
     }
     int[] list = new int[size];
+    if (size > bits.length / WORDS_PER_SORTED) {
+      parts.forEach(part -> part.size = 0);
+      takeInOrder(list);
+      return VertexSet.sparse(owner, bound, list);
+    }
     for (Part part : parts) {
       size -= part.size;
       System.arraycopy(part.list, 0, list, size, part.size);
@@ -58,6 +69,15 @@ final class NextFrontier {
       bits[vertex >>> 6] = 0;
     }
     return VertexSet.sparse(owner, bound, list);
+  }
+
+  private void takeInOrder(int[] list) {
+    for (int word = 0, size = 0; size < list.length; word++) {
+      for (long left = bits[word]; left != 0; left &= left - 1) {
+        list[size++] = word << 6 | Long.numberOfTrailingZeros(left);
+      }
+      bits[word] = 0;
+    }
   }
 
   /** What one thread adds. */

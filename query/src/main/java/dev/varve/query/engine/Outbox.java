@@ -1,5 +1,6 @@
 package dev.varve.query.engine;
 
+import dev.varve.query.state.Raw;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -34,9 +35,28 @@ final class Outbox {
     }
   }
 
-  /** Passes the first {@code count} values on, and returns the new size. */
-  int deliver(int count) {
+  /** Posts each piece's value to its targets. */
+  void post(Pieces pieces, double[] each) {
+    int at = size;
+    for (int i = 0; i < pieces.size; i++) {
+      long list = pieces.lists[i];
+      double value = each[i];
+      for (int j = 0, count = pieces.counts[i]; j < count; ) {
+        int end = j + Math.min(count - j, STEP);
+        do {
+          targets[at] = Raw.intAt(list, j);
+          values[at++] = value;
+        } while (++j < end);
+        at = at < STEP ? at : deliver(at);
+      }
+    }
+    size = at;
+  }
+
+  /** Passes on those of the first values that matter, and returns the new size. */
+  int deliver(int posted) {
     Step current = Objects.requireNonNull(step);
+    int count = current.loops.sift(current.function, targets, values, posted);
     if (!binning) {
       next.addOwned(targets, current.loops.gather(current.function, targets, values, count));
       return 0;

@@ -35,6 +35,15 @@ final class Resident {
     }
   }
 
+  /** Starts loading the entries of scattered vertices, so that the cache misses overlap. */
+  int warm(int[] vertices, int count) {
+    int sum = 0;
+    for (int i = 0, last = layer.entries - 1; layer.dense && last >= 0 && i < count; i++) {
+      sum += IndexEntry.degree(layer.at(Math.min(vertices[i], last)));
+    }
+    return sum;
+  }
+
   private void locateDense(int[] vertices, int count, Pieces into, int keepEmpty) {
     int[] owners = into.vertices;
     int[] counts = into.counts;

@@ -15,6 +15,7 @@ import java.util.function.IntToDoubleFunction;
  * have no lambdas, no nested classes and no two methods of one name.
  */
 final class Template {
+
   private Template() {}
 
   static void visit(IntConsumer action, int[] vertices, int count) {
@@ -32,10 +33,12 @@ final class Template {
   /** Keeps the vertices that pass at the front, and returns their number. */
   static int filter(IntPredicate test, int[] vertices, int count) {
     int kept = 0;
-    for (int i = 0; i < count; i++) {
-      int vertex = vertices[i];
-      vertices[kept] = vertex;
-      kept += test.test(vertex) ? 1 : 0;
+    for (int first = 0; first < count; first += Long.SIZE) {
+      long passed = 0;
+      for (int i = first, end = Math.min(count, first + Long.SIZE); i < end; i++) {
+        passed |= (long) (test.test(vertices[i]) ? 1 : 0) << i;
+      }
+      kept = keep(passed, vertices, first, kept);
     }
     return kept;
   }
@@ -66,10 +69,12 @@ final class Template {
   /** Keeps the vertices that listen at the front, and returns their number. */
   static int listeners(EdgeFunction function, int[] vertices, int count) {
     int kept = 0;
-    for (int i = 0; i < count; i++) {
-      int vertex = vertices[i];
-      vertices[kept] = vertex;
-      kept += function.cond(vertex) ? 1 : 0;
+    for (int first = 0; first < count; first += Long.SIZE) {
+      long passed = 0;
+      for (int i = first, end = Math.min(count, first + Long.SIZE); i < end; i++) {
+        passed |= (long) (function.cond(vertices[i]) ? 1 : 0) << i;
+      }
+      kept = keep(passed, vertices, first, kept);
     }
     return kept;
   }
@@ -81,29 +86,7 @@ final class Template {
     }
   }
 
-  /** Posts each piece's value to those of its targets to whom it matters. */
-  static void send(EdgeFunction function, Pieces pieces, double[] values, Outbox outbox) {
-    int[] targets = outbox.targets;
-    double[] posted = outbox.values;
-    int size = outbox.size;
-    for (int i = 0; i < pieces.size; i++) {
-      long list = pieces.lists[i];
-      double value = values[i];
-      for (int j = 0, count = pieces.counts[i]; j < count; ) {
-        int end = j + Math.min(count - j, Outbox.STEP);
-        do {
-          int target = intAt(list, j);
-          targets[size] = target;
-          posted[size] = value;
-          size += function.cond(target) && function.matters(target, value) ? 1 : 0;
-        } while (++j < end);
-        size = size < Outbox.STEP ? size : outbox.deliver(size);
-      }
-    }
-    outbox.size = size;
-  }
-
-  /** Scatters along each edge of the pieces, and posts what matters. */
+  /** Scatters along each edge of the pieces, and posts the values. */
   static void sendWeighted(EdgeFunction function, Pieces pieces, Outbox outbox) {
     int[] targets = outbox.targets;
     double[] posted = outbox.values;
@@ -118,13 +101,38 @@ final class Template {
           int target = intAt(list, j);
           double value = function.scatter(source, doubleAt(weights, j));
           targets[size] = target;
-          posted[size] = value;
-          size += function.cond(target) && function.matters(target, value) ? 1 : 0;
+          posted[size++] = value;
         } while (++j < end);
         size = size < Outbox.STEP ? size : outbox.deliver(size);
       }
     }
     outbox.size = size;
+  }
+
+  /**
+   * Keeps the values that matter at the front, and returns their number. The tests span many lists
+   * and store nothing, so that their cache misses overlap: a load may have to wait until the
+   * address of every earlier store is known.
+   */
+  static int sift(EdgeFunction function, int[] targets, double[] values, int count) {
+    int kept = 0;
+    for (int first = 0; first < count; first += Long.SIZE) {
+      long passed = 0;
+      for (int i = first, end = Math.min(count, first + Long.SIZE); i < end; i++) {
+        passed |=
+            (long) (function.cond(targets[i]) && function.matters(targets[i], values[i]) ? 1 : 0)
+                << i;
+      }
+      if (passed == -1 && kept == first) {
+        kept += Long.SIZE;
+        continue;
+      }
+      for (; passed != 0; passed &= passed - 1, kept++) {
+        targets[kept] = targets[first + Long.numberOfTrailingZeros(passed)];
+        values[kept] = values[first + Long.numberOfTrailingZeros(passed)];
+      }
+    }
+    return kept;
   }
 
   /** Gathers, keeps the targets that wake at the front, and returns their number. */
@@ -195,12 +203,28 @@ final class Template {
     for (int i = 0, size = pieces.size; i < size; i++) {
       long list = lists[i];
       long weights = pieces.weights[i];
+      int count = counts[i];
       double sum = 0;
-      for (int j = 0, count = counts[i]; j < count; j++) {
+      int j = 0;
+      // In pairs, since each addition to the sum waits for the one before.
+      for (; j < count - 1; j += 2) {
+        sum +=
+            function.scatter(intAt(list, j), weight(weights, j))
+                + function.scatter(intAt(list, j + 1), weight(weights, j + 1));
+      }
+      if (j < count) {
         sum += function.scatter(intAt(list, j), weight(weights, j));
       }
       sums[i] = sum;
     }
+  }
+
+  private static int keep(long passed, int[] vertices, int first, int before) {
+    int kept = before;
+    for (long left = passed; left != 0; left &= left - 1) {
+      vertices[kept++] = vertices[first + Long.numberOfTrailingZeros(left)];
+    }
+    return kept;
   }
 
   private static double weight(long weights, int place) {
