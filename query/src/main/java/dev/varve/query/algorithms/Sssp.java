@@ -11,12 +11,16 @@ import dev.varve.query.Graph;
 import dev.varve.query.IntColumn;
 import dev.varve.query.Needs;
 import dev.varve.query.Values;
+import java.util.function.IntConsumer;
 
 /**
  * The least total weight along out-edges from a source, infinite if there is no path. It is
  * delta-stepping (Meyer and Sanders, 2003), and refuses a graph with a negative weight anywhere.
  */
 public record Sssp(Key source) implements Algorithm {
+  /** The horizon moves faster while it gains less than this part of the vertices. */
+  private static final int WORTH_A_PASS = 16;
+
   /** Starts from an integer key. */
   public Sssp(long source) {
     this(Key.of(source));
@@ -42,7 +46,7 @@ public record Sssp(Key source) implements Algorithm {
     }
     // The column holds the degrees until they have given the step.
     IntColumn ceiling = graph.degrees(Direction.OUT);
-    double perStep = 1 / step(graph, ceiling, weights);
+    double step = step(graph, ceiling, weights);
     DoubleColumn distance = graph.doubles();
     graph.vertexMap(
         graph.all(),
@@ -51,22 +55,42 @@ public record Sssp(Key source) implements Algorithm {
           ceiling.set(v, Integer.MAX_VALUE);
         });
     distance.set(start, 0);
-    Buckets buckets = new Buckets();
-    buckets.add(0, start);
-    Relax relax = new Relax(distance, ceiling);
+    // Only vertices below a horizon go into buckets. The others would mostly be moved again, so a
+    // pass finds them when their time has come.
     double settled = 0;
+    double width = step;
+    for (double from = 0, horizon = width; ; from = horizon, horizon += width) {
+      Frontier near = within(graph, distance, from, horizon);
+      if (near.isEmpty() && within(graph, distance, horizon, Double.POSITIVE_INFINITY).isEmpty()) {
+        return Values.of(distance);
+      }
+      long count = settle(graph, near, new Relax(distance, ceiling, horizon), 1 / step);
+      settled += (double) count;
+      graph.progress(settled / graph.vertexCount());
+      width *= count <= graph.bound() / WORTH_A_PASS ? 4 : 1;
+    }
+  }
+
+  private static Frontier within(Graph graph, DoubleColumn distance, double from, double to) {
+    return graph.filter(graph.all(), v -> distance.get(v) >= from && distance.get(v) < to);
+  }
+
+  /** Works through the buckets below the horizon, and returns how many vertices that took. */
+  private static long settle(Graph graph, Frontier near, Relax relax, double perStep) {
+    DoubleColumn distance = relax.distance;
+    Buckets buckets = new Buckets();
+    IntConsumer enqueue = v -> buckets.add((long) (distance.get(v) * perStep), v);
+    near.forEach(enqueue);
+    long count = 0;
     while (!buckets.isEmpty()) {
       long current = buckets.lowest();
       Frontier frontier =
           graph.filter(
               graph.frontier(buckets.take()), v -> (long) (distance.get(v) * perStep) == current);
-      graph
-          .edgeMap(frontier, relax)
-          .forEach(v -> buckets.add((long) (distance.get(v) * perStep), v));
-      settled += frontier.size();
-      graph.progress(settled / graph.vertexCount());
+      graph.edgeMap(frontier, relax).forEach(enqueue);
+      count += frontier.size();
     }
-    return Values.of(distance);
+    return count;
   }
 
   /**
@@ -85,7 +109,8 @@ public record Sssp(Key source) implements Algorithm {
    * distance; bits order like distances. Most values are turned away by it, and twice as much of it
    * stays in the cache.
    */
-  private record Relax(DoubleColumn distance, IntColumn ceiling) implements EdgeFunction {
+  private record Relax(DoubleColumn distance, IntColumn ceiling, double horizon)
+      implements EdgeFunction {
     @Override
     public double scatter(int source, double weight) {
       return distance.get(source) + weight;
@@ -104,7 +129,7 @@ public record Sssp(Key source) implements Algorithm {
         distance.set(target, value);
         ceiling.set(target, upperHalf(Math.max(0, Math.nextDown(value))));
       }
-      return shorter;
+      return shorter && value < horizon;
     }
 
     private static int upperHalf(double value) {

@@ -83,7 +83,7 @@ final class MemoryEdges implements Edges {
         (lane, from, to) -> {
           int count = step.frontier.read(from, to, lane.vertices);
           for (Resident resident : all) {
-            lane.warmed += resident.warm(lane.vertices, count);
+
             resident.locate(lane.vertices, count, lane.pieces, 0);
             lane.warm(lane.pieces, resident.layer.weighted);
             lane.apply(step, Lane.Mode.PUSH, resident.layer, lane.pieces);

@@ -35,15 +35,6 @@ final class Resident {
     }
   }
 
-  /** Starts loading the entries of scattered vertices, so that the cache misses overlap. */
-  int warm(int[] vertices, int count) {
-    int sum = 0;
-    for (int i = 0, last = layer.entries - 1; layer.dense && last >= 0 && i < count; i++) {
-      sum += IndexEntry.degree(layer.at(Math.min(vertices[i], last)));
-    }
-    return sum;
-  }
-
   private void locateDense(int[] vertices, int count, Pieces into, int keepEmpty) {
     int[] owners = into.vertices;
     int[] counts = into.counts;
@@ -51,19 +42,37 @@ final class Resident {
     long index = layer.at(0);
     int entries = layer.entries;
     int size = 0;
-    for (int i = 0; i < count; i++) {
-      int vertex = vertices[i];
-      int degree = 0;
-      if (vertex < entries) {
-        long at = IndexEntry.at(index, vertex);
-        degree = IndexEntry.degree(at);
-        lists[size] = address(stripes, at, 1, IndexEntry.inline(at));
+    for (int first = 0; first < count; first += Long.SIZE) {
+      int end = Math.min(count, first + Long.SIZE);
+      long wanted = keepEmpty == 0 ? nonEmpty(vertices, first, end) : -1L >>> (first - end);
+      for (; wanted != 0; wanted &= wanted - 1, size++) {
+        int vertex = vertices[first + Long.numberOfTrailingZeros(wanted)];
+        owners[size] = vertex;
+        if (vertex < entries) {
+          long at = IndexEntry.at(index, vertex);
+          int degree = IndexEntry.degree(at);
+          counts[size] = degree;
+          lists[size] = address(stripes, at, 1, IndexEntry.inline(at));
+        } else {
+          counts[size] = 0;
+        }
       }
-      owners[size] = vertex;
-      counts[size] = degree;
-      size += -degree >>> 31 | keepEmpty;
     }
     into.size = size;
+  }
+
+  /**
+   * Returns a bit for each of up to 64 vertices. It stores nothing, so its cache misses overlap.
+   */
+  private long nonEmpty(int[] vertices, int from, int to) {
+    long index = layer.at(0);
+    int entries = layer.entries;
+    long found = 0;
+    for (int i = from; i < to; i++) {
+      int degree = vertices[i] < entries ? IndexEntry.degree(IndexEntry.at(index, vertices[i])) : 0;
+      found |= (long) (-degree >>> 31) << (i - from);
+    }
+    return found;
   }
 
   private void locateSparse(int[] vertices, int count, Pieces into, int keepEmpty) {
