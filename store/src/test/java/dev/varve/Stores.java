@@ -41,10 +41,12 @@ final class Stores {
         Proxy.newProxyInstance(
             Machine.class.getClassLoader(),
             new Class<?>[] {Machine.class},
-            (_, method, arguments) ->
-                method.getName().equals("allowsThreads")
-                    ? Boolean.FALSE
-                    : method.invoke(real, arguments));
+            (_, method, arguments) -> {
+              if (method.getName().equals("allowsThreads")) {
+                return false;
+              }
+              return method.invoke(real, arguments);
+            });
   }
 
   static Store openTiny(Path path, Options options) {

@@ -16,17 +16,23 @@ public final class Crews implements AutoCloseable {
   private final List<Workers> bound = new ArrayList<>();
   private final int perGroup;
 
-  /** Shares {@code threads} among the nodes of the arenas. */
-  public Crews(String name, int threads, List<Node> nodes) {
+  /**
+   * Shares {@code threads} among the nodes of the arenas. Those in the {@code background} give way
+   * to commits.
+   */
+  public Crews(String name, int threads, List<Node> nodes, boolean background) {
     this.nodes = nodes;
-    all = new Workers(name, threads, Node.ANY);
+    all = new Workers(name, threads, Node.ANY, background);
     perGroup = Math.ceilDiv(threads, nodes.size());
     if (nodes.stream().allMatch(Node::binds)) {
       nodes.forEach(
           node ->
               bound.add(
                   new Workers(
-                      name.replace("varve-", "varve-n" + node.id() + "-"), perGroup, node)));
+                      name.replace("varve-", "varve-n" + node.id() + "-"),
+                      perGroup,
+                      node,
+                      background)));
     }
   }
 

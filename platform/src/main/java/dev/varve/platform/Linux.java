@@ -28,6 +28,8 @@ final class Linux {
   private static final int MPOL_PREFERRED = 1;
   private static final int FADV_DONTNEED = 4;
   private static final int WRITE_AND_WAIT = 7;
+  private static final int PRIO_PROCESS = 0;
+  private static final int NICER = 10;
 
   private Linux() {}
 
@@ -99,6 +101,14 @@ final class Linux {
           "cannot write a scratch file: error " + -result + "; check the disk");
     }
     Syscall.FADVISE.call(descriptor, 0, 0, FADV_DONTNEED, 0, 0);
+  }
+
+  /** Lowers the priority of the calling thread. The kernel reports it as 20 less the nice value. */
+  static void giveWay() {
+    long priority = Syscall.GETPRIORITY.call(PRIO_PROCESS, 0, 0, 0, 0, 0);
+    if (priority > 0) {
+      Syscall.SETPRIORITY.call(PRIO_PROCESS, 0, 20 - priority + NICER, 0, 0, 0);
+    }
   }
 
   /** Keeps the calling thread on {@code cpus}, and tells whether that was allowed. */

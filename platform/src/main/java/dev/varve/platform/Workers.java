@@ -21,11 +21,21 @@ public final class Workers implements AutoCloseable {
   }
 
   private final int count;
+  private final boolean background;
   private final ThreadPoolExecutor threads;
 
   /** Creates {@code count} workers, whose threads run on {@code node}. */
   public Workers(String name, int count, Node node) {
+    this(name, count, node, false);
+  }
+
+  /**
+   * If {@code background}, the threads have a low priority, so that a commit need not wait out
+   * their time slices.
+   */
+  Workers(String name, int count, Node node, boolean background) {
     this.count = count;
+    this.background = background;
     AtomicInteger started = new AtomicInteger();
     threads =
         new ThreadPoolExecutor(
@@ -41,6 +51,9 @@ public final class Workers implements AutoCloseable {
                     .unstarted(
                         () -> {
                           node.bindThread();
+                          if (background && Native.AVAILABLE) {
+                            Linux.giveWay();
+                          }
                           work.run();
                         }));
   }
@@ -55,9 +68,14 @@ public final class Workers implements AutoCloseable {
   }
 
   /**
-   * Runs tasks 0 to {@code tasks - 1}, with the caller as one worker. The first failure is thrown.
+   * Runs tasks 0 to {@code tasks - 1}, with the caller as one worker unless the work is in the
+   * background. The first failure is thrown.
    */
   public void forEach(int tasks, Task task) {
+    if (background && count > 1 && tasks > 1) {
+      start(tasks, task).join();
+      return;
+    }
     Job job = new Job(tasks, task);
     for (int helper = 1; helper < Math.min(count, tasks); helper++) {
       threads.execute(job::work);

@@ -84,7 +84,8 @@ final class Applier implements AutoCloseable {
     version = start.version();
     keys = start.keys();
     positions = new HashMap<>(start.positions());
-    crews = resources.add(new Crews("varve-apply", threads, tiers.lanes.nodes()), Crews::close);
+    crews =
+        resources.add(new Crews("varve-apply", threads, tiers.lanes.nodes(), false), Crews::close);
     partition =
         resources.add(
             new Partition(tiers.sharding, weighted, selective ? 1 : tiers.budget.batchSlices()),

@@ -89,7 +89,7 @@ final class Tiers {
       keys = new Keys(home.disk(), home.root(), keyState, budget.bytes() / 16);
       keyUsers = parts.add(new RefCount(keys::close), RefCount::release);
       lanes = parts.add(new Lanes(home.settings(), nodes, budget.poolBytes()), Lanes::close);
-      crews = parts.add(new Crews("varve-compact", config.threads(), nodes), Crews::close);
+      crews = parts.add(new Crews("varve-compact", config.threads(), nodes, true), Crews::close);
       buffers =
           new VertexBuffers(
               sharding.shards(), shape.weighted(), config.bufferSizes, lanes::pool, lanes::slab);
