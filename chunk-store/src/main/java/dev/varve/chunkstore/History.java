@@ -6,18 +6,9 @@ import dev.varve.platform.Records;
 import java.util.List;
 
 /** A stretch of the graph's past, as records by vertex id: what runs are built from. */
-public interface History {
+public interface History extends RecordSource {
   /** Appends the records of a vertex, oldest first. Threads may do so at once. */
   void read(Direction direction, int id, Records into);
-
-  /** Adds to each id's entry at least the number of its records. */
-  void addSizes(Direction direction, IntArray sizes);
-
-  /**
-   * Gives a window the records of its vertices, each one's oldest first. That is one pass in the
-   * order of storage, where a {@link #read} for each vertex would go all over the files.
-   */
-  void pour(Direction direction, Window window);
 
   /** Returns the histories, oldest first, as one. */
   static History of(List<History> parts) {

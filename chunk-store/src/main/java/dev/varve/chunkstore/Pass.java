@@ -31,7 +31,7 @@ final class Pass implements AutoCloseable {
    *
    * @param sizes a bound on the records of each id
    */
-  record Input(History history, Direction direction, boolean weighted, IntArray sizes) {}
+  record Input(RecordSource source, Direction direction, boolean weighted, IntArray sizes) {}
 
   /** The entries {@code from} to {@code to}: at most {@code records}, after {@code before}. */
   private record Piece(int from, int to, long before, long records) {}
@@ -180,7 +180,7 @@ final class Pass implements AutoCloseable {
     workers.forEach(
         some.size(),
         (worker, i) -> admit(some.get(i), window, (int) (some.get(i).before - before) * width));
-    input.history.pour(input.direction, window);
+    input.source.pour(input.direction, window);
     workers.forEach(
         some.size(),
         (worker, i) ->

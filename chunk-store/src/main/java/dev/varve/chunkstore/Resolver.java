@@ -19,6 +19,9 @@ final class Resolver {
     /** The last word on each edge, whatever came before. */
     record LastWords() implements Goal {}
 
+    /** What they meant before: the records are a {@link Transposition}. */
+    record Unchanged() implements Goal {}
+
     /**
      * The real differences from {@code below}.
      *
@@ -89,6 +92,12 @@ final class Resolver {
     records.clear();
     removed.clear();
     window.take(id, firstWord, records);
+    if (goal instanceof Goal.Unchanged) {
+      records.translate(0, toRank);
+      moveRemovals();
+      records.dropRemovals();
+      return;
+    }
     if (gone) {
       records.clear();
     }

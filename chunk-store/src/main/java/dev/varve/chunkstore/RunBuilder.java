@@ -49,11 +49,8 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
   public Run upper(long id, History history, Vertices vertices, RunStack below) {
     try (Resources resources = new Resources()) {
       Build build = new Build(id, history, vertices, resources);
-      for (Direction direction : shape.directions()) {
-        try (IntArray sizes = sizes(history, direction, vertices)) {
-          build.writeSparse(
-              direction, sizes, below.ranking(), differences(below, direction, vertices, sizes));
-        }
+      try (IntArray sizes = sizes(history, Direction.OUT, vertices)) {
+        build.writeDifferences(sizes, below.ranking(), differences(below, vertices, sizes));
       }
       return build.finish();
     }
@@ -65,7 +62,7 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
       Build build = new Build(id, history, vertices, resources);
       for (Direction direction : shape.directions()) {
         try (IntArray sizes = sizes(history, direction, vertices)) {
-          build.writeSparse(direction, sizes, Ranking.IDENTITY, new Goal.LastWords());
+          build.writeLastWords(direction, sizes);
         }
       }
       return build.finish();
@@ -75,10 +72,7 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
   /** Returns how many edges {@code below} has after {@code history}. It writes nothing. */
   public long countEdges(History history, Vertices vertices, RunStack below) {
     try (IntArray sizes = sizes(history, Direction.OUT, vertices)) {
-      Goal goal =
-          below.runs().isEmpty()
-              ? new Goal.Whole()
-              : differences(below, Direction.OUT, vertices, sizes);
+      Goal goal = below.runs().isEmpty() ? new Goal.Whole() : differences(below, vertices, sizes);
       Pass.Input input = new Pass.Input(history, Direction.OUT, shape.weighted(), sizes);
       try (Pass pass = pass(input, vertices, below.ranking(), false, goal)) {
         pass.count();
@@ -87,8 +81,9 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
     }
   }
 
-  private Goal differences(RunStack below, Direction direction, Vertices vertices, IntArray sizes) {
-    return Goal.Differences.from(below, direction, vertices, sizes, allowance / workers.count());
+  private Goal differences(RunStack below, Vertices vertices, IntArray sizes) {
+    return Goal.Differences.from(
+        below, Direction.OUT, vertices, sizes, allowance / workers.count());
   }
 
   private Pass pass(
@@ -102,10 +97,10 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
         () -> new Resolver(shape, input.direction(), vertices, ranking, goal));
   }
 
-  private static IntArray sizes(History history, Direction direction, Vertices vertices) {
+  private static IntArray sizes(RecordSource source, Direction direction, Vertices vertices) {
     try (Resources onFailure = new Resources()) {
       IntArray sizes = onFailure.add(new IntArray(vertices.ids()), IntArray::close);
-      history.addSizes(direction, sizes);
+      source.addSizes(direction, sizes);
 
       onFailure.keep();
       return sizes;
@@ -121,6 +116,7 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
     private final List<Scratch> scratch = new ArrayList<>();
     private final RunWriter writer;
     private long loops;
+    private int stagings;
 
     Build(long id, History history, Vertices vertices, Resources resources) {
       this.id = id;
@@ -158,9 +154,9 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
         Ranking ranking,
         Order order,
         IntUnaryOperator popularity) {
-      try (Pass pass = pass(direction, sizes, ranking, new Goal.Whole());
-          Staging lists = staging(pass.entries(), pass.records(), shape.weighted(), 0);
-          Staging none = staging(0, 0, false, 1)) {
+      try (Pass pass = pass(history, direction, sizes, ranking, new Goal.Whole());
+          Staging lists = staging(pass.entries(), pass.records(), shape.weighted());
+          Staging none = staging(0, 0, false)) {
         stage(direction, pass, lists, none);
         switch (order) {
           case AUTO, NONE, DEGREE -> writer.writeSection(lists, null, IntUnaryOperator.identity());
@@ -171,13 +167,25 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
       }
     }
 
-    void writeSparse(Direction direction, IntArray sizes, Ranking ranking, Goal goal) {
-      try (Pass pass = pass(direction, sizes, ranking, goal);
-          Staging added = staging(pass.entries(), pass.records(), shape.weighted(), 0);
-          Staging removed = staging(pass.entries(), pass.records(), false, 1)) {
-        stage(direction, pass, added, removed);
-        for (Staging lists : List.of(added, removed)) {
-          writer.writeSection(lists, lists.dropEmpty(pass.ranks()), IntUnaryOperator.identity());
+    void writeLastWords(Direction direction, IntArray sizes) {
+      try (Changes changes =
+          new Changes(history, direction, sizes, Ranking.IDENTITY, new Goal.LastWords())) {
+        changes.write();
+      }
+    }
+
+    void writeDifferences(IntArray sizes, Ranking ranking, Goal goal) {
+      try (Changes out = new Changes(history, Direction.OUT, sizes, ranking, goal)) {
+        if (!shape.directed()) {
+          out.write();
+          return;
+        }
+        RecordSource turned = new Transposition(out.added, out.removed, out.pass.ranks(), ranking);
+        try (IntArray inSizes = sizes(turned, Direction.IN, vertices);
+            Changes in =
+                new Changes(turned, Direction.IN, inSizes, ranking, new Goal.Unchanged())) {
+          out.write();
+          in.write();
         }
       }
     }
@@ -197,13 +205,46 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
       loops += direction == Direction.OUT ? pass.loops() : 0;
     }
 
-    private Pass pass(Direction direction, IntArray sizes, Ranking ranking, Goal goal) {
-      Pass.Input input = new Pass.Input(history, direction, shape.weighted(), sizes);
+    private Pass pass(
+        RecordSource source, Direction direction, IntArray sizes, Ranking ranking, Goal goal) {
+      Pass.Input input = new Pass.Input(source, direction, shape.weighted(), sizes);
       return RunBuilder.this.pass(input, vertices, ranking, goal instanceof Goal.Whole, goal);
     }
 
-    private Staging staging(int entries, long records, boolean weighted, int number) {
-      return new Staging(entries, records, weighted, allowance, files, files.staging(id, number));
+    private Staging staging(int entries, long records, boolean weighted) {
+      return new Staging(
+          entries, records, weighted, allowance, files, files.staging(id, stagings++));
+    }
+
+    /** The staged lists of the vertices that one direction touches. */
+    private final class Changes implements AutoCloseable {
+      final Pass pass;
+      final Staging added;
+      final Staging removed;
+      private final Resources own;
+
+      Changes(
+          RecordSource source, Direction direction, IntArray sizes, Ranking ranking, Goal goal) {
+        try (Resources parts = new Resources()) {
+          pass = parts.add(pass(source, direction, sizes, ranking, goal), Pass::close);
+          added =
+              parts.add(staging(pass.entries(), pass.records(), shape.weighted()), Staging::close);
+          removed = parts.add(staging(pass.entries(), pass.records(), false), Staging::close);
+          stage(direction, pass, added, removed);
+          own = parts.transfer();
+        }
+      }
+
+      void write() {
+        for (Staging lists : List.of(added, removed)) {
+          writer.writeSection(lists, lists.dropEmpty(pass.ranks()), IntUnaryOperator.identity());
+        }
+      }
+
+      @Override
+      public void close() {
+        own.close();
+      }
     }
   }
 }

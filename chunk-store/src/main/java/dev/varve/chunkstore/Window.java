@@ -54,6 +54,18 @@ public final class Window implements AutoCloseable {
     }
   }
 
+  /** Appends one record, if the vertex has a place. */
+  void append(int id, int word, boolean weighted, double weight) {
+    int end = ends.get(id);
+    if (end != 0) {
+      ends.set(id, end + Records.width(weighted));
+      Memory.putInt(at(end - 1), word);
+      if (weighted) {
+        Memory.putDouble(at(end), weight);
+      }
+    }
+  }
+
   @Override
   public void close() {
     ends.close();

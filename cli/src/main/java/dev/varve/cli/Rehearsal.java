@@ -20,6 +20,7 @@ public final class Rehearsal {
     Path edges =
         Files.writeString(directory.resolve("a.csv"), "source,target\n1,2\n2,\"a\"\na,1\n");
     String stream = directory.resolve("stream.bin").toString();
+    String more = directory.resolve("more.bin").toString();
     String large = directory.resolve("large").toString();
     String[][] commands = {
       {"generate", "kronecker", "--scale", "17", "-o", stream},
@@ -28,6 +29,10 @@ public final class Rehearsal {
       {"ingest", large + "-pmem", stream, "--medium", "pmem", "--log-size", "4m"},
       {"ingest", large, stream, "--medium", "file"},
       {"neighbors", large, "1"},
+      {"snapshot", large},
+      {"generate", "kronecker", "--scale", "13", "-o", more},
+      {"ingest", large, more},
+      {"snapshot", large},
       {"ingest", store, edges.toString(), "--medium", "file", "--acks", "--stats", stats},
       {"info", store},
       {"neighbors", store, "1"},
