@@ -1,6 +1,8 @@
 package dev.varve.bench;
 
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,6 +12,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
@@ -41,6 +44,11 @@ public final class Bench implements Callable<Integer> {
   @Parameters(paramLabel = "SUITE", description = "The suites to run; by default all.")
   private List<String> names = new ArrayList<>();
 
+  @Option(
+      names = "--chart",
+      description = "Measure nothing, and draw the manual's chart from its tables.")
+  private boolean chart;
+
   @Spec private CommandSpec spec = CommandSpec.create();
 
   public static void main(String[] arguments) {
@@ -49,6 +57,13 @@ public final class Bench implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    if (chart) {
+      Path docs = Path.of(System.getProperty("varve.root", "."), "docs");
+      Files.writeString(
+          docs.resolve("images/benchmarks.svg"),
+          Chart.svg(Chart.speeds(Files.readString(docs.resolve("benchmarks.md")))));
+      return 0;
+    }
     if (!SUITES.keySet().containsAll(names)) {
       throw new CommandLine.ParameterException(
           spec.commandLine(), "the suites are " + String.join(", ", SUITES.keySet()));

@@ -5,7 +5,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Graphs larger than memory: the large stream within a budget, and the engines side by side. */
 final class EngineSuite {
@@ -32,14 +34,15 @@ final class EngineSuite {
     EngineSuite large = new EngineSuite(lab, table, lab.kron24());
     large.withinBudget();
     large.external();
+    large.orders();
     lab.clean();
   }
 
-  /** Engines and orders beside each other, on the usual stream with a quarter of the budget. */
+  /** The engines beside each other, on the usual stream with a quarter of the budget. */
   static void compare(Lab lab, Table table) throws IOException {
     EngineSuite usual = new EngineSuite(lab, table, lab.kron22());
     usual.sideBySide();
-    usual.orders();
+
     lab.clean();
   }
 
@@ -51,7 +54,11 @@ final class EngineSuite {
       double disk = fio();
       table.atLeast(
           "PageRank: 4 bytes × edges × rounds, per second",
-          Table.megabytes(rate) + "/s; it reads " + Table.megabytes(ranks.median("read")),
+          Table.format(
+              "%s/s; first trial %s/s; it reads %s",
+              Table.megabytes(rate),
+              Table.megabytes(4 * ranks.median("edges") * ROUNDS / ranks.median("first")),
+              Table.megabytes(ranks.median("read"))),
           "fio, " + Table.megabytes(disk) + "/s",
           rate / disk,
           0.7);
@@ -115,19 +122,37 @@ final class EngineSuite {
   }
 
   private void orders() throws IOException {
-    for (String order : List.of("degree", "none", "bfs", "ioe")) {
-      Child.run(lab.varve("snapshot", store, "--full", "--order", order));
-      for (String engine : List.of("chunks", "binned")) {
-        Figures search = trial("top-down", engine, BUDGET / 4, 1);
-        table.row(
-            "top-down BFS on `" + engine + "`, order `" + order + "`",
-            Table.format(
-                "%.0f%% used of %s read",
-                100 * search.median("used") / search.median("read"),
-                Table.megabytes(search.median("read"))),
-            "IOE-Order's paper, 82%");
+    Map<String, Figures> searches = new HashMap<>();
+    for (String order : List.of("degree", "ioe", "none", "bfs")) {
+      if (order.equals("ioe")) {
+        Figures merge = new Figures();
+        merge.add(Child.run(lab.varve("snapshot", store, "--order", order, "--memory", BUDGET)));
+        resident(
+            "reordering to `ioe`, `--memory 512m`, in " + Table.seconds(merge.median("wall")),
+            merge,
+            BUDGET);
+      } else {
+        Child.run(lab.varve("snapshot", store, "--order", order));
       }
+      Figures search = trial("top-down", "chunks", BUDGET, 1);
+      searches.put(order, search);
+      table.row(
+          "order `" + order + "`: top-down BFS",
+          Table.format(
+              "%.0f%% used of %s read; PageRank takes %s",
+              100 * search.median("used") / search.median("read"),
+              Table.megabytes(search.median("read")),
+              Table.seconds(trial("pagerank", "chunks", BUDGET, 1).median("seconds"))),
+          "IOE-Order's paper, 82%");
     }
+    double binned = searches.get("ioe").median("read");
+    double plain = searches.get("none").median("read");
+    table.atMost(
+        "top-down BFS, bytes read with `ioe`",
+        Table.megabytes(binned),
+        "with `none`, " + Table.megabytes(plain),
+        binned / plain,
+        1);
   }
 
   private void resident(String name, Figures figures, long budget) {

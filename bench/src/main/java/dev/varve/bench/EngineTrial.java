@@ -36,9 +36,13 @@ final class EngineTrial {
     try (VarveReader reader = VarveReader.open(Path.of(arguments[0]));
         View view = reader.view()) {
       Figures.print("edges", (double) view.edgeCount());
-      for (int left = Integer.parseInt(arguments[6]); left > 0; left--) {
+      int trials = Integer.parseInt(arguments[6]);
+      for (int left = trials; left > 0; left--) {
         try (Result result = view.run(algorithm, options)) {
           Figures.print("seconds", seconds(result.summary()));
+          if (left == trials) {
+            Figures.print("first", seconds(result.summary()));
+          }
           if (left == 1) {
             report(result);
           }

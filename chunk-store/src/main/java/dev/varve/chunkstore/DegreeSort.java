@@ -33,6 +33,17 @@ final class DegreeSort {
     return sorted;
   }
 
+  /** Does the same, with ties by falling {@code second}, which is never negative. */
+  static IntArray falling(int count, IntUnaryOperator degree, IntUnaryOperator second) {
+    try (IntArray bySecond = falling(count, second)) {
+      IntArray sorted = falling(count, place -> degree.applyAsInt(bySecond.get(place)));
+      for (int i = 0; i < sorted.length(); i++) {
+        sorted.set(i, bySecond.get(sorted.get(i)));
+      }
+      return sorted;
+    }
+  }
+
   /** A float's exponent and top eight bits of mantissa grow with its value. */
   private static int bucket(int degree) {
     int magnitude =

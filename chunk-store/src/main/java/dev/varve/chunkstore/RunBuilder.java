@@ -10,6 +10,7 @@ import dev.varve.platform.Workers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Builds runs from histories. Each direction is resolved into staged lists, which are then placed
@@ -33,7 +34,7 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
               ? vertex -> 0
               : vertex ->
                   (int) Math.min(Integer.MAX_VALUE, (long) out.get(vertex) + in.get(vertex));
-      Ranking ranking = build.rank(degree);
+      Ranking ranking = build.rank(degree, order == Order.NONE || !shape.directed() ? null : out);
       for (Direction direction : shape.directions()) {
         IntArray own = direction == Direction.OUT ? out : in;
         IntArray other = direction == Direction.OUT ? in : out;
@@ -129,13 +130,19 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
       writer = resources.add(new RunWriter(files, id, workers, scratch), RunWriter::close);
     }
 
-    /** Numbers the vertices that are not retired by falling {@code degree}. */
-    Ranking rank(IntUnaryOperator degree) {
+    /**
+     * Numbers the vertices that are not retired by falling {@code degree}, and equal ones by {@code
+     * second}. Lists of one length then follow one another, so a loop over them mispredicts no end.
+     */
+    Ranking rank(IntUnaryOperator degree, @Nullable IntArray second) {
+      IntUnaryOperator ofLiving =
+          vertex -> vertices.isRetired().test(vertex) ? -1 : degree.applyAsInt(vertex);
       IntArray idOfRank =
-          DegreeSort.falling(
-              vertices.ids(),
-              vertex -> vertices.isRetired().test(vertex) ? -1 : degree.applyAsInt(vertex));
-      resources.add(idOfRank, IntArray::close);
+          resources.add(
+              second == null
+                  ? DegreeSort.falling(vertices.ids(), ofLiving)
+                  : DegreeSort.falling(vertices.ids(), ofLiving, second::get),
+              IntArray::close);
       IntArray rankOfId = resources.add(new IntArray(vertices.ids()), IntArray::close);
       for (int place = 0; place < vertices.retired(); place++) {
         rankOfId.set(vertices.retiredAt().applyAsInt(place), -1);

@@ -4,6 +4,7 @@ import dev.varve.buffers.Partition;
 import dev.varve.core.Limits;
 import dev.varve.core.TooLargeException;
 import dev.varve.platform.Memory;
+import dev.varve.platform.Native;
 import dev.varve.recovery.CommitBody;
 import dev.varve.recovery.Settings;
 
@@ -23,7 +24,10 @@ record MemoryBudget(
   static final int BYTES_PER_VERTEX = 56;
 
   private static final long LEAST = 16 << 20;
-  private static final long LARGEST_POOL = 256 << 20;
+
+  /** Without native calls, memory costs time and space before it is used. */
+  private static final long LARGEST_POOL = Native.AVAILABLE ? 256 << 20 : 32 << 20;
+
   private static final long LARGEST_BATCH = 128 << 20;
 
   /** A line names a vertex within its shard in 26 bits. */
