@@ -5,9 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 
 /** Graphs larger than memory: the large stream within a budget, and the engines side by side. */
 final class EngineSuite {
@@ -122,7 +120,7 @@ final class EngineSuite {
   }
 
   private void orders() throws IOException {
-    Map<String, Figures> searches = new HashMap<>();
+    Figures read = new Figures();
     for (String order : List.of("degree", "ioe", "none", "bfs")) {
       if (order.equals("ioe")) {
         Figures merge = new Figures();
@@ -135,7 +133,7 @@ final class EngineSuite {
         Child.run(lab.varve("snapshot", store, "--order", order));
       }
       Figures search = trial("top-down", "chunks", BUDGET, 1);
-      searches.put(order, search);
+      read.add(order, search.median("read"));
       table.row(
           "order `" + order + "`: top-down BFS",
           Table.format(
@@ -145,8 +143,8 @@ final class EngineSuite {
               Table.seconds(trial("pagerank", "chunks", BUDGET, 1).median("seconds"))),
           "IOE-Order's paper, 82%");
     }
-    double binned = searches.get("ioe").median("read");
-    double plain = searches.get("none").median("read");
+    double binned = read.median("ioe");
+    double plain = read.median("none");
     table.atMost(
         "top-down BFS, bytes read with `ioe`",
         Table.megabytes(binned),

@@ -150,6 +150,7 @@ public final class Cursor implements Neighbors {
       merging = layers.length != 1 && (layers.length == 0 || needsMerging(vertex, lists, piece));
       if (merging) {
         at = end;
+        listEnd = 0;
         stretch = FIRST_STRETCH;
         lay(vertex, lists, piece);
         return;
