@@ -13,6 +13,7 @@ enum CrashPoint {
   RECOVERY("Store.open"),
   KEY_INDEX("Compactor.indexKeys"),
   COMPACTION("Compactor.spill", "Compactor.vacantArenas"),
+  WRITE_THROUGH("Applier.writeThrough"),
   FLUSH("Pipeline.flush", "Applier"),
   CHECKPOINT("Pipeline.checkpoint"),
   MERGE("Publisher.mergeStack", "Publisher.mergeSpills"),

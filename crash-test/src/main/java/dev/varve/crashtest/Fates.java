@@ -19,6 +19,7 @@ final class Fates {
       EnumSet.of(
           CrashPoint.KEY_INDEX,
           CrashPoint.WRAP_AROUND,
+          CrashPoint.WRITE_THROUGH,
           CrashPoint.MERGE,
           CrashPoint.CLOSE,
           CrashPoint.DROP);

@@ -27,6 +27,7 @@ class SimulationTest {
             "creation",
             "commit",
             "wrap-around",
+            "write-through",
             "arena-growth",
             "flush",
             "checkpoint",

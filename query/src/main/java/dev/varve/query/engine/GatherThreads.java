@@ -68,7 +68,8 @@ final class GatherThreads implements Gathering {
 
   /** After a failure it still hands bins back, or the scatter threads would wait for ever. */
   private void gather(Step step, int own, Throwable[] failures) {
-    for (Delivery delivery; !(delivery = inboxes.get(own).take()).last; ) {
+    Channel<Delivery> inbox = inboxes.get(own);
+    for (Delivery delivery = inbox.take(); !delivery.last; delivery = inbox.take()) {
       try {
         if (failures[own] == null) {
           delivery.bin.gather(step, parts.get(own));
