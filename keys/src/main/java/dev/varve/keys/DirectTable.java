@@ -2,6 +2,7 @@ package dev.varve.keys;
 
 import dev.varve.platform.Block;
 import dev.varve.platform.Memory;
+import dev.varve.platform.Native;
 import java.lang.invoke.VarHandle;
 
 /**
@@ -9,13 +10,22 @@ import java.lang.invoke.VarHandle;
  * miss.
  */
 final class DirectTable implements AutoCloseable {
+  /** Where a large block costs nothing until it is touched, a table has room to grow in place. */
+  private static final int ROOM = Native.AVAILABLE ? 8 : 1;
+
   private final Block block;
   private final long address;
   private final long size;
 
   DirectTable(long size) {
+    this(
+        size,
+        Block.allocate(size * Integer.BYTES * (size * Integer.BYTES < Block.HUGE_PAGE ? 1 : ROOM)));
+  }
+
+  private DirectTable(long size, Block block) {
     this.size = size;
-    block = Block.allocate(size * Integer.BYTES);
+    this.block = block;
     address = block.address();
   }
 
@@ -53,13 +63,23 @@ final class DirectTable implements AutoCloseable {
   }
 
   DirectTable grown(long larger) {
+    if (larger * Integer.BYTES <= block.size()) {
+      return new DirectTable(larger, block);
+    }
     DirectTable copy = new DirectTable(larger);
-    Memory.copy(address, copy.address, block.size());
+    Memory.copy(address, copy.address, size * Integer.BYTES);
     return copy;
   }
 
-  long bytes() {
-    return block.size();
+  /** Frees the memory, unless the table that this one has {@link #grown} into still uses it. */
+  void giveWayTo(DirectTable successor) {
+    if (successor.address != address) {
+      close();
+    }
+  }
+
+  long size() {
+    return size;
   }
 
   @Override

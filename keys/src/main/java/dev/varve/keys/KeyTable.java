@@ -195,9 +195,9 @@ final class KeyTable implements AutoCloseable {
         wider.put(entry, id);
       }
     }
-    leastHashed = Math.max(leastHashed, wider.bytes() / Integer.BYTES);
+    leastHashed = Math.max(leastHashed, wider.size());
     replace(wider, hashed);
-    old.close();
+    old.giveWayTo(wider);
     return true;
   }
 

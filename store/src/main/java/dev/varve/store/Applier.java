@@ -38,6 +38,10 @@ final class Applier implements AutoCloseable {
 
   /** Whole commits that are applied together. */
   record Commits(Ring ring, List<CommitBody> bodies, long edges) {
+    long bytes() {
+      return bodies.getLast().frame().end() - bodies.getFirst().frame().position();
+    }
+
     /** Returns how many ids there are after them. */
     int ids() {
       return bodies.getLast().keys().ids();

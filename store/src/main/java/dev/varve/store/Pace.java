@@ -63,10 +63,12 @@ final class Pace {
    * Decides on the next batch. The one after a bulk is often the end of its stream, for which the
    * buffers are not worth bringing into the cache.
    */
-  boolean writesThrough(long edges, Ring ring) {
-    long least = afterBulk ? 2 * bulkEdges / LITTLE : bufferedEdges(ring);
-    afterBulk = edges > bufferedEdges(ring) && edges <= bulkEdges;
-    return edges > least && edges <= bulkEdges;
+  boolean writesThrough(Applier.Commits commits) {
+    boolean sortable = commits.edges() > 2 * bulkEdges / LITTLE && commits.edges() <= bulkEdges;
+    boolean bulk = sortable && commits.bytes() > capacity / 4;
+    boolean through = bulk || (sortable && afterBulk);
+    afterBulk = bulk;
+    return through;
   }
 
   /** While it has short lists to write, a checkpoint is as late as leaves room for one batch. */

@@ -219,7 +219,7 @@ final class Pipeline implements AutoCloseable {
   /** Applies whole commits. All the space that they and a later flush can need is claimed first. */
   private void applyBatch(LogReader from, long end) {
     Applier.Commits commits = applier.read(from, applied, end, pace.mostEdges(from.ring()));
-    if (pace.writesThrough(commits.edges(), from.ring())
+    if (pace.writesThrough(commits)
         && applier.worstCaseThrough(commits) <= tiers.layers().active().arenas().capacity()) {
       claim(() -> applier.worstCaseThrough(commits));
       writeLines(() -> applied = applier.writeThrough(commits));
