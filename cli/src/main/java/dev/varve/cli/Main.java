@@ -50,6 +50,7 @@ public final class Main {
   /** Runs the command and exits. */
   public static void main(String[] args) {
     setUpProcess();
+    HeapKeeper.start();
     System.exit(run(Console.system(), args));
   }
 

@@ -29,6 +29,13 @@ public final class GroupCommit<T extends GroupCommit.Member> {
   /** The longest that a leader waits for the others to come back. */
   private static final long GATHER_NANOS = 200_000;
 
+  /**
+   * A follower yields for a while before it sleeps: waking a whole group takes longer than a sync.
+   */
+  private static final int YIELDS = 40;
+
+  private static final long YIELD_NANOS = 1_000_000;
+
   private final Queue<T> queue = new ConcurrentLinkedQueue<>();
   private final ReentrantLock writing = new ReentrantLock();
   private final Function<Queue<T>, Runnable> writer;
@@ -69,8 +76,14 @@ public final class GroupCommit<T extends GroupCommit.Member> {
 
   private void waitOrLead(T commit) {
     boolean interrupted = false;
-    while (!commit.isDone()) {
-      if (!lead()) {
+    long start = System.nanoTime();
+    for (int yields = 0; !commit.isDone(); ) {
+      if (lead()) {
+        continue;
+      }
+      if (yields++ < YIELDS && System.nanoTime() - start < YIELD_NANOS) {
+        Thread.yield();
+      } else {
         LockSupport.park(this);
         interrupted |= Thread.interrupted();
       }

@@ -7,6 +7,9 @@ public final class Block implements AutoCloseable {
   /** The size of a huge page. */
   public static final int HUGE_PAGE = 2 << 20;
 
+  /** The C library would keep what is freed of larger blocks, in a heap for each thread. */
+  private static final int LEAST_MAPPED = 128 << 10;
+
   private final long address;
   private final long size;
   private final Runnable free;
@@ -29,8 +32,11 @@ public final class Block implements AutoCloseable {
       return new Block(
           arena.allocate(Math.max(bytes, 1), Memory.PAGE).address(), bytes, arena::close);
     }
-    if (bytes < HUGE_PAGE) {
+    if (bytes < LEAST_MAPPED) {
       return Malloc.allocate(bytes);
+    } else if (bytes < HUGE_PAGE) {
+      long address = Linux.mapAnonymous(bytes);
+      return new Block(address, bytes, () -> Linux.unmap(address, bytes));
     }
     long mapped = Memory.align(bytes, HUGE_PAGE) + HUGE_PAGE;
     long start = Linux.mapAnonymous(mapped);

@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.varve.core.Key;
 import dev.varve.query.algorithms.Components;
 import dev.varve.query.algorithms.Spmv;
+import dev.varve.query.algorithms.Sssp;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
@@ -61,6 +63,24 @@ class ConformanceTest {
         seed % 2 == 0,
         seed % 4 < 2,
         tiers -> Shapes.random(tiers, seed, 45, 20 + 30 * seed, 1 + seed % 3));
+  }
+
+  @Test
+  void shortestPathsOverWeightsOfEveryMagnitude() {
+    try (Tiers tiers = new Tiers(directory, true, true)) {
+      Random random = new Random(5);
+      for (int i = 0; i < 400; i++) {
+        double weight = i % 9 == 0 ? 0 : Math.pow(10, random.nextInt(-300, 300));
+        tiers.add(
+            Key.of(i < 100 ? i : random.nextInt(100)),
+            Key.of(i < 100 ? i + 1 : random.nextInt(100)),
+            weight);
+      }
+      tiers.snapshot();
+      check(
+          tiers,
+          List.of(new Expectation(new Sssp(0), new Twins(tiers.model).sssp(Key.of(0)), 1e-12)));
+    }
   }
 
   @Test

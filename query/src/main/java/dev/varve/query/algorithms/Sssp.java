@@ -72,7 +72,15 @@ public record Sssp(Key source) implements Algorithm {
   }
 
   private static Frontier within(Graph graph, DoubleColumn distance, double from, double to) {
-    return graph.filter(graph.all(), v -> distance.get(v) >= from && distance.get(v) < to);
+    // As bits, which order like distances, so that there is no branch to mispredict.
+    long least = Double.doubleToRawLongBits(from);
+    long most = Double.doubleToRawLongBits(to) - 1;
+    return graph.filter(
+        graph.all(),
+        v -> {
+          long bits = Double.doubleToRawLongBits(distance.get(v));
+          return (int) (((bits - least) | (most - bits)) >>> 63) == 0;
+        });
   }
 
   /** Works through the buckets below the horizon, and returns how many vertices that took. */

@@ -98,22 +98,42 @@ final class Lane {
     warmed = sum;
   }
 
+  /** A list with holes keeps its place with its first stretch, and its others follow apart. */
   private void stepOver(Step step, Mode mode, Layer layer, Holes holes, Pieces found) {
-    for (int i = 0; i < found.size; i++) {
+    for (int i = 0; i < found.size; ) {
       int hole = holes.first(found.vertices[i]);
-      for (int from = 0, count = found.counts[i], to; from < count; from = to + 1) {
-        to = hole < 0 ? count : Math.min(count, holes.places[hole++]);
-        if (to > from) {
-          long weights = layer.weighted ? found.weights[i] + 8L * from : 0;
-          survivors.add(found.vertices[i], found.lists[i] + 4L * from, weights, to - from);
-          if (survivors.isFull()) {
-            applyAll(step, mode, layer.weighted, survivors);
-          }
+      if (hole < 0 || cut(step, mode, layer, found, i, holes.places, hole)) {
+        i++;
+      } else {
+        found.replaceByLast(i);
+      }
+    }
+    applyAll(step, mode, layer.weighted, found);
+    applyAll(step, mode, layer.weighted, survivors);
+  }
+
+  /** Tells whether anything is left of the list. */
+  private boolean cut(
+      Step step, Mode mode, Layer layer, Pieces found, int piece, int[] places, int firstHole) {
+    long list = found.lists[piece];
+    long weights = found.weights[piece];
+    boolean kept = false;
+    for (int from = 0, hole = firstHole, count = found.counts[piece], to;
+        from < count;
+        from = to + 1) {
+      to = Math.min(count, places[hole++]);
+      long weightsAt = layer.weighted ? weights + 8L * from : 0;
+      if (to > from && !kept) {
+        found.set(piece, list + 4L * from, weightsAt, to - from);
+        kept = true;
+      } else if (to > from) {
+        survivors.add(found.vertices[piece], list + 4L * from, weightsAt, to - from);
+        if (survivors.isFull()) {
+          applyAll(step, mode, layer.weighted, survivors);
         }
       }
     }
-    found.size = 0;
-    applyAll(step, mode, layer.weighted, survivors);
+    return kept;
   }
 
   private static boolean hasRemovals(Layer layer, int vertex) {

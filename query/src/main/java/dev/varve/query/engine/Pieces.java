@@ -24,9 +24,18 @@ final class Pieces {
 
   void add(int vertex, long list, long weightsAt, int count) {
     vertices[size] = vertex;
-    lists[size] = list;
-    weights[size] = weightsAt;
-    counts[size++] = count;
+    set(size++, list, weightsAt, count);
+  }
+
+  void set(int piece, long list, long weightsAt, int count) {
+    lists[piece] = list;
+    weights[piece] = weightsAt;
+    counts[piece] = count;
+  }
+
+  void replaceByLast(int piece) {
+    vertices[piece] = vertices[--size];
+    set(piece, lists[size], weights[size], counts[size]);
   }
 
   boolean isFull() {
