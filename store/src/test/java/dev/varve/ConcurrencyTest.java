@@ -72,7 +72,9 @@ class ConcurrencyTest {
 
   @Test
   void aViewThatIsHeldForeverStopsNoWriterAndKeepsPmemWithinItsBudget() {
-    try (Store store = Stores.openTiny(directory, FILE)) {
+    Config config = Stores.tiny(FILE);
+    config.machine = Stores.withoutThreads(); // So that no file goes while they are counted.
+    try (Store store = Store.open(directory, config)) {
       store.commit(step(0, 0));
       View held = store.view();
       Map<List<Key>, Double> before = Model.edgesOf(held);

@@ -44,6 +44,7 @@ class DamageTest {
     Random random = new Random(1);
     Config config = Config.of(Options.defaults().medium(Medium.FILE).weighted(true));
     config.shardsPerDirection = 8;
+    config.machine = Stores.withoutThreads(); // So that no file changes while it is copied.
     EDGES_BY_VERSION.add(Map.of());
     try (Store store = Store.open(live, config)) {
       List<Runnable> stages =

@@ -210,12 +210,6 @@ public final class Lists {
         slots == 0 ? 0 : index.scan(section.slotsAt(), slots * Integer.BYTES));
   }
 
-  /** Checks the whole index, and returns the address of its first entry. */
-  public long loadIndex() {
-    index.load(section.indexAt(), (long) entries() * IndexEntry.BYTES);
-    return index.uncheckedAddress(section.indexAt());
-  }
-
   /**
    * Checks all neighbours, and returns the address of each stripe's. Super vertices are copied to
    * huge pages, which the pages of a file need not be.
