@@ -114,7 +114,7 @@ public sealed interface Varve extends AutoCloseable permits Store {
   /** Visits the edges that the log still needs, in commit order. */
   void forEachLoggedEdge(Consumer<LoggedEdge> visitor);
 
-  /** Waits until every acknowledged commit has reached the buffers. */
+  /** Waits until every acknowledged commit has reached the buffers, or gone past them. */
   void bufferAll();
 
   /** Moves every acknowledged commit to the arenas, and takes a checkpoint. */

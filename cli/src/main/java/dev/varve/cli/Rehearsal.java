@@ -25,7 +25,6 @@ public final class Rehearsal {
     String[][] commands = {
       {"generate", "kronecker", "--scale", "17", "-o", stream},
       // With a small log this stream takes the way of a long one. Without libpmem it just fails.
-
       {"ingest", large + "-pmem", stream, "--medium", "pmem", "--log-size", "4m"},
       {"ingest", large, stream, "--medium", "file"},
       {"neighbors", large, "1"},
