@@ -2,10 +2,12 @@ import org.jspecify.annotations.NullMarked;
 
 /** Analytics: algorithms, and the engines that run them. */
 @NullMarked
+@SuppressWarnings("requires-automatic")
 module dev.varve.query {
   requires transitive dev.varve.core;
   requires dev.varve.chunkstore;
   requires dev.varve.keys;
+  requires it.unimi.dsi.fastutil.core;
 
   exports dev.varve.query;
   exports dev.varve.query.algorithms;
@@ -14,6 +16,9 @@ module dev.varve.query {
       dev.varve.cli,
       dev.varve.bench;
   exports dev.varve.query.engine to
-      dev.varve.store,
+      dev.varve.store;
+  exports dev.varve.query.point to
+      dev.varve.store;
+  exports dev.varve.query.result to
       dev.varve.bench;
 }

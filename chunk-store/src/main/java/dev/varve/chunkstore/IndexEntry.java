@@ -18,6 +18,11 @@ public final class IndexEntry {
   /** The longest list that fits inside an entry. */
   public static final int INLINE = 2;
 
+  /** Where in the entry of a longer list its stripe is, and its offset. */
+  public static final int STRIPE_AT = 4;
+
+  public static final int OFFSET_AT = 8;
+
   /** In a weighted run each entry has this much in a column for the weights of such a list. */
   static final int INLINE_WEIGHT_BYTES = INLINE * Double.BYTES;
 
@@ -37,11 +42,11 @@ public final class IndexEntry {
   }
 
   public static int stripe(long entry) {
-    return Memory.getInt(entry + 4);
+    return Memory.getInt(entry + STRIPE_AT);
   }
 
   public static int offset(long entry) {
-    return Memory.getInt(entry + 8);
+    return Memory.getInt(entry + OFFSET_AT);
   }
 
   static long staged(long entry) {
@@ -59,7 +64,7 @@ public final class IndexEntry {
   }
 
   static void locate(long entry, int stripe, int offset) {
-    Memory.putInt(entry + 4, stripe);
-    Memory.putInt(entry + 8, offset);
+    Memory.putInt(entry + STRIPE_AT, stripe);
+    Memory.putInt(entry + OFFSET_AT, offset);
   }
 }

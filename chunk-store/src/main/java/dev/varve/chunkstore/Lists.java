@@ -1,12 +1,14 @@
 package dev.varve.chunkstore;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.varve.platform.Block;
 import dev.varve.platform.CheckedFile;
 import dev.varve.platform.Memory;
 import dev.varve.platform.Records;
-import dev.varve.platform.Workers;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,17 +16,16 @@ import org.jspecify.annotations.Nullable;
  * the index; a base run has one for every rank, and other runs only for the vertices that they
  * touch.
  *
- * <p>Methods that take an entry check what they read. Passes over everything call {@link #load}
- * once and then use the raw addresses, with {@link IndexEntry}.
+ * <p>Methods that take an entry check what they read. Passes over everything call {@link #load} for
+ * each stripe, and then use the raw addresses, with {@link IndexEntry}.
  */
 public final class Lists {
   private final Contents.Section section;
   private final CheckedFile index;
   private final List<CheckedFile> chunkFiles;
   private final boolean weighted;
-  private final List<Block> hugePages = new ArrayList<>();
+  private final Map<Stripe, Block> hugePages = new ConcurrentHashMap<>();
   private volatile @Nullable Presence presence;
-  private long @Nullable [] stripeAddresses;
 
   Lists(
       Contents.Section section, CheckedFile index, List<CheckedFile> chunkFiles, boolean weighted) {
@@ -89,6 +90,14 @@ public final class Lists {
     if (presence == null && !isDense()) {
       presence = new Presence(this);
     }
+  }
+
+  /**
+   * Tells which of the 64 vertices in a word of a bitmap have an entry. Only after {@link
+   * #expectManyLookups}, and unless the lists are dense.
+   */
+  public long present(int word) {
+    return requireNonNull(presence).word(word);
   }
 
   /** Returns the checked address of an {@link IndexEntry}. */
@@ -189,6 +198,13 @@ public final class Lists {
     return chunkFiles.get(stripe.file());
   }
 
+  /** Returns how many lists are in stripes. */
+  public long slots() {
+    return stripes().isEmpty()
+        ? 0
+        : (long) stripes().getLast().firstSlot() + stripes().getLast().slots();
+  }
+
   /** Returns the vertex whose list is number {@code slot} in chunk order. */
   public int slot(int slot) {
     return intAt(section.slotsAt(), slot);
@@ -200,7 +216,7 @@ public final class Lists {
   /** Checks the tables, without keeping more than a part of them in memory. */
   public Tables tables(boolean withWeights) {
     long entries = entries();
-    long slots = stripes().stream().mapToLong(Stripe::slots).sum();
+    long slots = slots();
     return new Tables(
         index.scan(section.indexAt(), entries * IndexEntry.BYTES),
         withWeights && weighted
@@ -211,46 +227,30 @@ public final class Lists {
   }
 
   /**
-   * Checks all neighbours, and returns the address of each stripe's. Super vertices are copied to
-   * huge pages, which the pages of a file need not be.
+   * Checks the neighbours of a stripe, and returns their address. A super vertex is copied to huge
+   * pages, which the pages of a file need not be.
    */
-  public synchronized long[] load(Workers workers) {
-    if (stripeAddresses == null) {
-      List<Stripe> stripes = stripes();
-      workers.forEach(
-          stripes.size(),
-          (worker, i) ->
-              file(stripes.get(i)).load(stripes.get(i).offset(), stripes.get(i).bytes()));
-      stripeAddresses = stripes.stream().mapToLong(this::residentAddress).toArray();
-    }
-    return stripeAddresses;
+  public long load(Stripe stripe) {
+    file(stripe).load(stripe.offset(), stripe.bytes());
+    return stripe.level() == Level.SUPER
+        ? hugePages.computeIfAbsent(stripe, this::copyToHugePages).address()
+        : file(stripe).uncheckedAddress(stripe.offset());
   }
 
-  /** Checks all weights in stripes, and returns the address of each stripe's. */
-  public long[] loadWeights(Workers workers) {
-    List<Stripe> stripes = stripes();
-    workers.forEach(
-        stripes.size(),
-        (worker, i) ->
-            file(stripes.get(i)).load(stripes.get(i).weightsOffset(), 2 * stripes.get(i).bytes()));
-    return stripes.stream()
-        .mapToLong(stripe -> file(stripe).uncheckedAddress(stripe.weightsOffset()))
-        .toArray();
+  /** Checks the weights of a stripe, and returns their address. */
+  public long loadWeights(Stripe stripe) {
+    file(stripe).load(stripe.weightsOffset(), 2 * stripe.bytes());
+    return file(stripe).uncheckedAddress(stripe.weightsOffset());
   }
 
-  synchronized void close() {
-    hugePages.forEach(Block::close);
+  void close() {
+    hugePages.values().forEach(Block::close);
   }
 
-  private long residentAddress(Stripe stripe) {
-    long mapped = file(stripe).uncheckedAddress(stripe.offset());
-    if (stripe.level() != Level.SUPER) {
-      return mapped;
-    }
+  private Block copyToHugePages(Stripe stripe) {
     Block copy = Block.allocate(Memory.align(stripe.bytes(), Block.HUGE_PAGE));
-    hugePages.add(copy);
-    Memory.copy(mapped, copy.address(), stripe.bytes());
-    return copy.address();
+    Memory.copy(file(stripe).uncheckedAddress(stripe.offset()), copy.address(), stripe.bytes());
+    return copy;
   }
 
   private int neighborAt(long entry, int place) {

@@ -25,4 +25,8 @@ final class Presence {
     }
     return entriesBefore[word] + Long.bitCount(bits[word] & ((1L << vertex) - 1));
   }
+
+  long word(int index) {
+    return index < bits.length ? bits[index] : 0;
+  }
 }

@@ -38,6 +38,16 @@ public final class Ranking {
     return idCount - ids + ranks;
   }
 
+  /** Returns how many vertices the base run ranked. */
+  public int ranked() {
+    return ranks;
+  }
+
+  /** Copies the ids of some of those, by rank. */
+  public void copyIds(int from, int to, long target) {
+    Memory.copy(idOfRank + (long) from * Integer.BYTES, target, (long) (to - from) * Integer.BYTES);
+  }
+
   boolean isIdentity() {
     return ids == 0;
   }

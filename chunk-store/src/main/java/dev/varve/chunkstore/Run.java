@@ -7,7 +7,11 @@ import dev.varve.platform.Records;
 import dev.varve.platform.RefCount;
 import dev.varve.platform.Resources;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +25,8 @@ public final class Run {
   private final List<CheckedFile> chunkFiles = new ArrayList<>();
   private final Contents contents;
   private final List<Lists> lists = new ArrayList<>();
+  private final Map<Object, Object> derived = new HashMap<>();
+  private final Resources owned;
   private final RefCount users;
   private volatile @Nullable Ranking ranking;
 
@@ -46,7 +52,8 @@ public final class Run {
             resources.add(
                 new Lists(section, index, chunkFiles, added && shape.weighted()), Lists::close));
       }
-      users = new RefCount(resources.transfer()::close);
+      owned = resources.transfer();
+      users = new RefCount(owned::close);
     }
   }
 
@@ -101,6 +108,29 @@ public final class Run {
   public void evict() {
     index.evict();
     evictChunks();
+  }
+
+  /**
+   * Returns something that depends only on this run and those below it, and is made once. The run
+   * keeps it until it is freed itself, and then gives it to {@code release}.
+   *
+   * @param key stands for one type of value
+   */
+  @SuppressWarnings("unchecked")
+  public <T> T derived(Object key, Supplier<T> maker, Consumer<? super T> release) {
+    synchronized (derived) {
+      T known = (T) derived.get(key);
+      if (known == null) {
+        known = owned.add(maker.get(), release);
+        derived.put(key, known);
+      }
+      return known;
+    }
+  }
+
+  /** Does the same for something that needs no release. */
+  public <T> T derived(Object key, Supplier<T> maker) {
+    return derived(key, maker, _ -> {});
   }
 
   /** Adds a user. */

@@ -100,6 +100,8 @@ public final class Workers implements AutoCloseable {
 
   /** Tasks under way. */
   public static final class Job {
+    private static final long REPORT_NANOS = 50_000_000;
+
     private final int tasks;
     private final Task task;
     private final AtomicInteger nextTask = new AtomicInteger();
@@ -107,6 +109,7 @@ public final class Workers implements AutoCloseable {
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition finished = lock.newCondition();
     private int ended;
+    private final @Nullable Supervision supervision = Supervision.current();
     private volatile @Nullable Throwable failure;
 
     private Job(int tasks, Task task) {
@@ -120,6 +123,9 @@ public final class Workers implements AutoCloseable {
       for (int index; (index = nextTask.getAndIncrement()) < tasks; mine++) {
         try {
           if (failure == null) {
+            if (supervision != null) {
+              supervision.check();
+            }
             task.run(worker, index);
           }
         } catch (RuntimeException | Error e) {
@@ -135,8 +141,38 @@ public final class Workers implements AutoCloseable {
       }
     }
 
+    /**
+     * Reports now and then until every task has ended, or a report fails, or an interrupt comes.
+     */
+    private void supervise(Supervision watching) {
+      try {
+        while (!endsSoon()) {
+          watching.report(Math.min(1, (double) nextTask.get() / tasks));
+        }
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      } catch (RuntimeException | Error e) {
+        failure = failure == null ? e : failure;
+      }
+    }
+
+    private boolean endsSoon() throws InterruptedException {
+      lock.lock();
+      try {
+        for (long left = REPORT_NANOS; ended < tasks && left > 0; ) {
+          left = finished.awaitNanos(left);
+        }
+        return ended == tasks;
+      } finally {
+        lock.unlock();
+      }
+    }
+
     /** Waits until every task has ended, and throws the first failure. */
     public void join() {
+      if (supervision != null) {
+        supervise(supervision);
+      }
       lock.lock();
       try {
         while (ended < tasks) {

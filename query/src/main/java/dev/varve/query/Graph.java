@@ -6,6 +6,7 @@ import dev.varve.query.engine.Job;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.IntToLongFunction;
 
 /**
  * The graph as an algorithm sees it. Vertices are numbers below {@link #bound}, which mean nothing
@@ -44,6 +45,12 @@ public sealed interface Graph permits Job {
 
   /** Returns the given vertices, each once. */
   Frontier frontier(int... vertices);
+
+  /**
+   * Returns an empty queue of vertices by priority. The function runs on many threads, and should
+   * only read the entries of the vertex that it is given.
+   */
+  Buckets buckets(IntToLongFunction priority);
 
   /** Allocates a column. */
   IntColumn ints();
@@ -97,6 +104,9 @@ public sealed interface Graph permits Job {
 
   /** Visits the vertices with their sorted lists in parallel, and returns those selected. */
   Frontier listMap(Frontier frontier, Along along, ListFunction function);
+
+  /** Tells whether the engine offers {@link Neighbors#edgesBetween}. */
+  boolean hasEdgeLookup();
 
   /** Returns how many threads may run a function at once. */
   int threads();

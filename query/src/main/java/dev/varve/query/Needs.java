@@ -6,8 +6,14 @@ public final class Needs {
   private final int bytesPerVertexAndThread;
   private final boolean weights;
   private final boolean lists;
+  private final boolean local;
 
-  private Needs(int bytesPerVertex, int bytesPerVertexAndThread, boolean weights, boolean lists) {
+  private Needs(
+      int bytesPerVertex,
+      int bytesPerVertexAndThread,
+      boolean weights,
+      boolean lists,
+      boolean local) {
     if (bytesPerVertex < 0 || bytesPerVertexAndThread < 0) {
       throw new IllegalArgumentException("columns cannot have a negative width");
     }
@@ -15,26 +21,35 @@ public final class Needs {
     this.bytesPerVertexAndThread = bytesPerVertexAndThread;
     this.weights = weights;
     this.lists = lists;
+    this.local = local;
   }
 
   /** Returns the needs of an algorithm with weights and columns of that width in all. */
   public static Needs columns(int bytesPerVertex) {
-    return new Needs(bytesPerVertex, 0, true, false);
+    return new Needs(bytesPerVertex, 0, true, false, false);
   }
 
   /** Returns these needs with further columns for each thread. */
   public Needs perThread(int bytesPerVertex) {
-    return new Needs(this.bytesPerVertex, bytesPerVertex, weights, lists);
+    return new Needs(this.bytesPerVertex, bytesPerVertex, weights, lists, local);
   }
 
   /** Returns these needs without weights: none is read, and each counts as 1. */
   public Needs ignoringWeights() {
-    return new Needs(bytesPerVertex, bytesPerVertexAndThread, false, lists);
+    return new Needs(bytesPerVertex, bytesPerVertexAndThread, false, lists, local);
   }
 
   /** Returns these needs with the whole sorted lists of {@link Graph#listMap}. */
   public Needs withLists() {
-    return new Needs(bytesPerVertex, bytesPerVertexAndThread, weights, true);
+    return new Needs(bytesPerVertex, bytesPerVertexAndThread, weights, true, local);
+  }
+
+  /**
+   * Returns these needs for an algorithm that mostly reads few lists. On a view it then reads them
+   * one by one, and no temporary run is written.
+   */
+  public Needs local() {
+    return new Needs(bytesPerVertex, bytesPerVertexAndThread, weights, lists, true);
   }
 
   /** Returns the width of all columns together. */
@@ -50,6 +65,11 @@ public final class Needs {
   /** Tells whether the algorithm looks at weights. */
   public boolean weights() {
     return weights;
+  }
+
+  /** Tells whether the algorithm mostly reads few lists. */
+  public boolean isLocal() {
+    return local;
   }
 
   /** Tells whether the algorithm cannot do without whole lists. */

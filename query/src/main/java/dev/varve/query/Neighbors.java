@@ -1,9 +1,9 @@
 package dev.varve.query;
 
-import dev.varve.query.engine.Cursor;
+import dev.varve.query.lists.ListCursor;
 
 /** The distinct neighbours of one vertex, by rising number. A self-loop makes it its own. */
-public sealed interface Neighbors permits Cursor {
+public sealed interface Neighbors permits ListCursor {
   /** Moves to the next neighbour and returns it, or -1 after the last. */
   int next();
 
@@ -12,4 +12,10 @@ public sealed interface Neighbors permits Cursor {
 
   /** Puts this neighbour in the frontier that {@link Graph#listMap} returns. */
   void select();
+
+  /**
+   * Returns how many edges join any two different vertices: in a directed graph 2 if there is one
+   * each way. Only if {@link Graph#hasEdgeLookup}.
+   */
+  int edgesBetween(int first, int second);
 }

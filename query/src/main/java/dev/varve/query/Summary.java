@@ -1,10 +1,10 @@
 package dev.varve.query;
 
-import dev.varve.query.engine.Account;
+import dev.varve.query.result.RunSummary;
 import java.time.Duration;
 
 /** How a run went. */
-public sealed interface Summary permits Account {
+public sealed interface Summary permits RunSummary {
   /** Returns the engine that ran; never {@link Engine#AUTO}. */
   Engine engine();
 
@@ -32,6 +32,6 @@ public sealed interface Summary permits Account {
   /** Returns the adjacency bytes that the external engine wrote to its partitions. */
   long bytesWritten();
 
-  /** Returns the space that the external engine took for mirrors beyond a vertex's first. */
+  /** Returns the columns that the external engine took for mirrors beyond a vertex's first. */
   long mirrorBytes();
 }

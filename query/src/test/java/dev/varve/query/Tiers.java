@@ -27,7 +27,7 @@ import dev.varve.platform.Records;
 import dev.varve.platform.RefCount;
 import dev.varve.platform.Workers;
 import dev.varve.query.engine.Analytics;
-import dev.varve.query.engine.Subject;
+import dev.varve.query.engine.GraphVersion;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -45,6 +45,7 @@ final class Tiers implements AutoCloseable {
   final RunFiles files;
   final Path scratch;
   final RefCount keysAlive;
+  private final Analytics analytics;
   private final Shape shape;
   private final Keys keys;
   private final Workers workers = Workers.inline();
@@ -61,6 +62,7 @@ final class Tiers implements AutoCloseable {
         new RunFiles(new RealMachine().disk(), List.of(directory(parent), directory(parent)), true);
     keys = new Keys(files.disk(), parent, KeyState.empty(1, 2));
     keysAlive = new RefCount(keys::close);
+    analytics = new Analytics(3, 1L << 30, List.of(), scratch);
   }
 
   Tiers add(long source, long target) {
@@ -126,8 +128,9 @@ final class Tiers implements AutoCloseable {
   }
 
   Result run(Algorithm algorithm, RunOptions options) {
-    Subject subject = new Subject(stack(), keys.at(keys.mark()), keysAlive, version, lastRemoval);
-    return Analytics.run(algorithm, subject, options, 3, 1L << 30, scratch);
+    GraphVersion graph =
+        new GraphVersion(stack(), null, keys.at(keys.mark()), keysAlive, version, lastRemoval);
+    return analytics.run(algorithm, graph, options);
   }
 
   /** Returns options with the budget that the engine's refusal of one byte names. */
@@ -145,6 +148,7 @@ final class Tiers implements AutoCloseable {
   public void close() {
     runs.forEach(Run::release);
     keysAlive.release();
+    analytics.close();
   }
 
   private RunBuilder builder() {

@@ -13,9 +13,14 @@ import dev.varve.keys.KeyView;
 import dev.varve.platform.IntArray;
 import dev.varve.platform.Records;
 import dev.varve.platform.RefCount;
+import dev.varve.platform.Supervision;
 import dev.varve.pmemstore.Generation;
+import dev.varve.query.engine.GraphVersion;
+import dev.varve.query.point.PointReader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.concurrent.locks.StampedLock;
 import java.util.function.Consumer;
@@ -28,7 +33,9 @@ import org.jspecify.annotations.Nullable;
  * <p>That history starts out in generations. When one is to be recycled, the cut is moved off it
  * onto a run, so that no reader holds up the writer.
  */
-final class Cut implements History {
+final class Cut implements History, GraphVersion.Changes {
+  private static final long CHECK_MILLIS = 50;
+
   final Tiers tiers;
   final long version;
   final KeyView keys;
@@ -46,7 +53,7 @@ final class Cut implements History {
   private final boolean changed;
   private List<History> spills;
   private volatile List<HotHistory> hot;
-  private @Nullable RunStack frozen;
+  private volatile @Nullable RunStack frozen;
   private volatile long edges = -1;
 
   /** Creates a cut, which uses the runs and the tiers until its own last user is gone. */
@@ -147,21 +154,42 @@ final class Cut implements History {
     }
   }
 
-  long edges() {
+  @Override
+  public long edges() {
     if (edges < 0) {
       edges = changed ? tiers.scratchBuilder().countEdges(this, vertices(), stack) : stack.edges();
     }
     return edges;
   }
 
-  /** Returns the version as runs alone; what came after the stack goes into a temporary one. */
-  RunStack freeze() {
-    freezing.lock();
+  GraphVersion forAnalytics() {
+    RunStack whole = changed ? frozen : stack;
+    return new GraphVersion(
+        whole != null ? whole : stack,
+        whole != null ? null : this,
+        keys,
+        tiers.keyUsers,
+        version,
+        Math.min(version, tiers.lastRemoval));
+  }
+
+  @Override
+  public PointReader reader() {
+    return new Adjacency(this)::neighbors;
+  }
+
+  /** What came after the stack goes into a temporary run, which later calls share. */
+  @Override
+  public RunStack toRuns() {
+    // Another thread may be writing that run, and this one can be cancelled while it waits.
+    while (!freezing.tryLock()) {
+      Supervision.step(0, 0);
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(CHECK_MILLIS));
+    }
     try {
-      if (frozen == null) {
-        frozen = changed ? build() : stack;
-      }
-      return frozen;
+      RunStack whole = frozen != null ? frozen : build();
+      frozen = whole;
+      return whole;
     } finally {
       freezing.unlock();
     }

@@ -13,8 +13,6 @@ import dev.varve.platform.Records;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
-import dev.varve.query.engine.Analytics;
-import dev.varve.query.engine.Subject;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -129,24 +127,7 @@ public sealed class GraphView implements View permits SnapshotView {
 
   @Override
   public Result run(Algorithm algorithm, RunOptions options) {
-    return read(
-        open -> {
-          Tiers tiers = open.tiers;
-          Subject subject =
-              new Subject(
-                  open.freeze(),
-                  open.keys,
-                  tiers.keyUsers,
-                  open.version,
-                  Math.min(open.version, tiers.lastRemoval));
-          return Analytics.run(
-              algorithm,
-              subject,
-              options,
-              tiers.crews.all().count(),
-              tiers.budget.bytes(),
-              tiers.scratch);
-        });
+    return read(open -> open.tiers.analytics.run(algorithm, open.forAnalytics(), options));
   }
 
   @Override

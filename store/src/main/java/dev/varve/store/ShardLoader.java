@@ -3,6 +3,7 @@ package dev.varve.store;
 import dev.varve.core.DamageException;
 import dev.varve.platform.FileMedium;
 import dev.varve.platform.MemoryMedium;
+import dev.varve.platform.Supervision;
 import dev.varve.platform.Workers;
 import dev.varve.pmemstore.Arenas;
 import dev.varve.pmemstore.Generation;
@@ -65,13 +66,14 @@ final class ShardLoader implements AutoCloseable {
 
   void require(int shard) {
     if (!complete && !loaded.contains(shard)) {
-      load(shard);
+      Supervision.suspend(() -> load(shard));
     }
   }
 
   void requireAll() {
     if (!complete) {
-      load(-1);
+      // Shards that are half loaded would be of no use to any later read.
+      Supervision.suspend(() -> load(-1));
     }
   }
 

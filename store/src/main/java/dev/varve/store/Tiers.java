@@ -21,6 +21,7 @@ import dev.varve.pmemstore.Generation;
 import dev.varve.pmemstore.GenerationLoader;
 import dev.varve.pmemstore.GenerationState;
 import dev.varve.pmemstore.Layout;
+import dev.varve.query.engine.Analytics;
 import dev.varve.recovery.Home;
 import dev.varve.recovery.Manifest;
 import java.nio.file.Path;
@@ -50,6 +51,8 @@ final class Tiers {
 
   /** The threads for compaction and for passes over views. Ingest has its own. */
   final Crews crews;
+
+  final Analytics analytics;
 
   /** Where temporary runs go. */
   final Path scratch;
@@ -90,6 +93,10 @@ final class Tiers {
       keyUsers = parts.add(new RefCount(keys::close), RefCount::release);
       lanes = parts.add(new Lanes(home.settings(), nodes, budget.poolBytes()), Lanes::close);
       crews = parts.add(new Crews("varve-compact", config.threads(), nodes, true), Crews::close);
+      List<Node> spread = home.settings().spread().bound() ? machine.topology().nodes() : List.of();
+      analytics =
+          parts.add(
+              new Analytics(config.threads(), budget.bytes(), spread, scratch), Analytics::close);
       buffers =
           new VertexBuffers(
               sharding.shards(), shape.weighted(), config.bufferSizes, lanes::pool, lanes::slab);

@@ -1,8 +1,10 @@
 package dev.varve.query.algorithms;
 
 import dev.varve.query.Algorithm;
+import dev.varve.query.Along;
 import dev.varve.query.DoubleColumn;
 import dev.varve.query.Graph;
+import dev.varve.query.LongColumn;
 import dev.varve.query.Needs;
 import dev.varve.query.Values;
 
@@ -16,19 +18,22 @@ public final class Clustering implements Algorithm {
 
   @Override
   public Needs needs() {
-    return Closures.NEEDS;
+    return TriangleCounts.NEEDS;
   }
 
   @Override
   public Values run(Graph graph) {
     DoubleColumn coefficient = graph.doubles();
-    Closures closures = new Closures(graph, true);
+    LongColumn closed = TriangleCounts.of(graph, true);
     double ways = graph.directed() ? 1 : 2;
-    graph.vertexMap(
+    graph.listMap(
         graph.all(),
-        v -> {
-          double k = closures.degree.get(v);
-          coefficient.set(v, k < 2 ? 0 : ways * closures.closed.number(v) / (k * (k - 1)));
+        Along.BOTH,
+        (_, v, neighbors) -> {
+          if (closed.get(v) > 0) {
+            double k = KCore.others(v, neighbors);
+            coefficient.set(v, ways * closed.number(v) / (k * (k - 1)));
+          }
         });
     return Values.of(coefficient);
   }

@@ -21,7 +21,7 @@ public record Neighborhood(Key source, int hops, Along along) implements Algorit
 
   @Override
   public Needs needs() {
-    return Needs.columns(4).ignoringWeights();
+    return Needs.columns(4).ignoringWeights().local();
   }
 
   @Override

@@ -44,7 +44,7 @@ public final class PageRank implements Algorithm {
     FloatColumn share = graph.floats();
     DoubleColumn sum = graph.doubles();
     if (iterations == UNTIL_SETTLED && graph.recall(sum)) {
-      new Sweeps(graph, degree, share, sum).settle();
+      new GaussSeidel(graph, degree, share, sum).settle();
       return Values.of(sum);
     }
     // Between rounds a vertex's rank is base + scale * sum.

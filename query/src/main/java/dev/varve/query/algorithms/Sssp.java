@@ -4,22 +4,24 @@ import dev.varve.core.BadInputException;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.query.Algorithm;
+import dev.varve.query.Buckets;
 import dev.varve.query.DoubleColumn;
 import dev.varve.query.EdgeFunction;
+import dev.varve.query.FloatColumn;
 import dev.varve.query.Frontier;
 import dev.varve.query.Graph;
 import dev.varve.query.IntColumn;
 import dev.varve.query.Needs;
 import dev.varve.query.Values;
-import java.util.function.IntConsumer;
 
 /**
  * The least total weight along out-edges from a source, infinite if there is no path. It is
- * delta-stepping (Meyer and Sanders, 2003), and refuses a graph with a negative weight anywhere.
+ * delta-stepping (Meyer and Sanders, 2003). It refuses a graph with a negative weight anywhere, and
+ * a distance that is too large for a double.
  */
 public record Sssp(Key source) implements Algorithm {
-  /** The horizon moves faster while it gains less than this part of the vertices. */
-  private static final int WORTH_A_PASS = 16;
+  /** The vertex at the end of a typical edge has about this many edges within a bucket. */
+  private static final double LIGHT_EDGES = Double.parseDouble(System.getProperty("le", "4"));
 
   /** Starts from an integer key. */
   public Sssp(long source) {
@@ -44,81 +46,60 @@ public record Sssp(Key source) implements Algorithm {
       throw new BadInputException(
           "sssp cannot use negative weights, and an edge has the weight " + weights.least());
     }
-    // The column holds the degrees until they have given the step.
-    IntColumn ceiling = graph.degrees(Direction.OUT);
-    double step = step(graph, ceiling, weights);
+    double perBucket = 1 / bucketWidth(graph, weights);
     DoubleColumn distance = graph.doubles();
+    FloatColumn ceiling = graph.floats();
     graph.vertexMap(
         graph.all(),
         v -> {
           distance.set(v, Double.POSITIVE_INFINITY);
-          ceiling.set(v, Integer.MAX_VALUE);
+          ceiling.set(v, Float.POSITIVE_INFINITY);
         });
-    distance.set(start, 0);
-    // Only vertices below a horizon go into buckets. The others would mostly be moved again, so a
-    // pass finds them when their time has come.
-    double settled = 0;
-    double width = step;
-    for (double from = 0, horizon = width; ; from = horizon, horizon += width) {
-      Frontier near = within(graph, distance, from, horizon);
-      if (near.isEmpty() && within(graph, distance, horizon, Double.POSITIVE_INFINITY).isEmpty()) {
-        return Values.of(distance);
-      }
-      long count = settle(graph, near, new Relax(distance, ceiling, horizon), 1 / step);
-      settled += (double) count;
-      graph.progress(settled / graph.vertexCount());
-      width *= count <= graph.bound() / WORTH_A_PASS ? 4 : 1;
+    Relax relax = new Relax(distance, ceiling);
+    relax.gather(start, 0);
+
+    Buckets buckets = graph.buckets(v -> (long) (distance.get(v) * perBucket));
+    buckets.add(graph.frontier(start));
+    double relaxed = 0;
+    for (Frontier nearest; !(nearest = buckets.takeLowest()).isEmpty(); ) {
+      buckets.add(graph.edgeMap(nearest, relax));
+      relaxed += nearest.size();
+      graph.progress(relaxed / graph.vertexCount());
     }
+    refuseOverflow(graph, distance, weights);
+    return Values.of(distance);
   }
 
-  private static Frontier within(Graph graph, DoubleColumn distance, double from, double to) {
-    // As bits, which order like distances, so that there is no branch to mispredict.
-    long least = Double.doubleToRawLongBits(from);
-    long most = Double.doubleToRawLongBits(to) - 1;
-    return graph.filter(
-        graph.all(),
-        v -> {
-          long bits = Double.doubleToRawLongBits(distance.get(v));
-          return (int) (((bits - least) | (most - bits)) >>> 63) == 0;
-        });
-  }
-
-  /** Works through the buckets below the horizon, and returns how many vertices that took. */
-  private static long settle(Graph graph, Frontier near, Relax relax, double perStep) {
-    DoubleColumn distance = relax.distance;
-    Buckets buckets = new Buckets();
-    IntConsumer enqueue = v -> buckets.add((long) (distance.get(v) * perStep), v);
-    near.forEach(enqueue);
-    long count = 0;
-    while (!buckets.isEmpty()) {
-      long current = buckets.lowest();
-      Frontier frontier =
-          graph.filter(
-              graph.frontier(buckets.take()), v -> (long) (distance.get(v) * perStep) == current);
-      graph.edgeMap(frontier, relax).forEach(enqueue);
-      count += frontier.size();
-    }
-    return count;
-  }
-
-  /**
-   * Returns the width of a bucket: such that the vertex at the end of a typical edge has a few
-   * edges within it. A wider one relaxes hubs again and again.
-   */
-  private static double step(Graph graph, IntColumn degree, Graph.Weights weights) {
-    double edges = graph.sum(graph.all(), degree::get);
+  /** A wider bucket relaxes hubs again and again, and a narrower one makes more rounds. */
+  private static double bucketWidth(Graph graph, Graph.Weights weights) {
+    IntColumn degree = graph.degrees(Direction.OUT);
+    double edges = graph.edgeCount() * (graph.directed() ? 1.0 : 2.0);
     double squares = graph.sum(graph.all(), v -> (double) degree.get(v) * degree.get(v));
-    double step = Math.max(weights.least(), 4 * weights.mean() * (edges / squares));
-    return step > Double.MIN_NORMAL && step < Double.MAX_VALUE ? step : 1;
+    double width = Math.max(weights.least(), LIGHT_EDGES * weights.mean() * (edges / squares));
+    return width > Double.MIN_NORMAL && width < Double.MAX_VALUE ? width : 1;
+  }
+
+  /** A sum that overflows leaves its target at infinity, as if no path led there. */
+  private void refuseOverflow(Graph graph, DoubleColumn distance, Graph.Weights weights) {
+    if (weights.mean() * graph.edgeCount() < Double.MAX_VALUE / 4) {
+      return; // No path is heavier than all edges together.
+    }
+    Frontier reached = graph.filter(graph.all(), v -> Double.isFinite(distance.get(v)));
+    if (!graph.edgeMap(reached, new FindUnreached(distance)).isEmpty()) {
+      throw new BadInputException(
+          "sssp from '"
+              + source
+              + "' overflows: a distance is above "
+              + Double.MAX_VALUE
+              + ", the largest number that it can hold; scale the weights down");
+    }
   }
 
   /**
-   * {@code ceiling} has the upper half of the bits of the greatest value that would shorten each
-   * distance; bits order like distances. Most values are turned away by it, and twice as much of it
-   * stays in the cache.
+   * The ceiling is the distance rounded up to a float. It turns most values away, and twice as much
+   * of it stays in the cache.
    */
-  private record Relax(DoubleColumn distance, IntColumn ceiling, double horizon)
-      implements EdgeFunction {
+  private record Relax(DoubleColumn distance, FloatColumn ceiling) implements EdgeFunction {
     @Override
     public double scatter(int source, double weight) {
       return distance.get(source) + weight;
@@ -126,22 +107,30 @@ public record Sssp(Key source) implements Algorithm {
 
     @Override
     public boolean matters(int target, double value) {
-      // Arithmetic, so that no branch has to wait for a cache miss.
-      return (ceiling.get(target) - upperHalf(value)) >>> 31 == 0;
+      return value < ceiling.get(target);
     }
 
     @Override
     public boolean gather(int target, double value) {
       boolean shorter = value < distance.get(target);
       if (shorter) {
+        float nearest = (float) value;
         distance.set(target, value);
-        ceiling.set(target, upperHalf(Math.max(0, Math.nextDown(value))));
+        ceiling.set(target, nearest < value ? Math.nextUp(nearest) : nearest);
       }
-      return shorter && value < horizon;
+      return shorter;
+    }
+  }
+
+  private record FindUnreached(DoubleColumn distance) implements EdgeFunction {
+    @Override
+    public double scatter(int source, double weight) {
+      return 0;
     }
 
-    private static int upperHalf(double value) {
-      return (int) (Double.doubleToRawLongBits(value) >>> 32);
+    @Override
+    public boolean gather(int target, double value) {
+      return Double.isInfinite(distance.get(target));
     }
   }
 }

@@ -12,11 +12,11 @@ public final class Triangles implements Algorithm {
 
   @Override
   public Needs needs() {
-    return Closures.NEEDS;
+    return TriangleCounts.NEEDS;
   }
 
   @Override
   public Values run(Graph graph) {
-    return Values.of(new Closures(graph, false).closed);
+    return Values.of(TriangleCounts.of(graph, false));
   }
 }

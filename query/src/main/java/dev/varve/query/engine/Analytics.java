@@ -1,40 +1,71 @@
 package dev.varve.query.engine;
 
+import dev.varve.platform.Node;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
+import dev.varve.query.state.ColumnPool;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 
-/** Where the store has algorithms run. */
-public final class Analytics {
-  private Analytics() {}
+/** Runs the algorithms of one open store, and keeps threads and memory from one run to the next. */
+@SuppressWarnings("exports")
+public final class Analytics implements AutoCloseable {
+  /** Between runs, closed columns keep at most this part of the budget. */
+  private static final int POOLED = 16;
+
+  final ColumnPool pool = new ColumnPool();
+  final ExecutorService helpers =
+      Executors.newCachedThreadPool(Thread.ofPlatform().daemon().name("varve-query-", 0).factory());
+  final List<Node> nodes;
+  final Path scratch;
+  private final int threads;
+  private final long memory;
 
   /**
-   * Runs an algorithm on the calling thread and others.
+   * Sets up for runs.
    *
-   * @param threads applies unless the options say otherwise, and so does {@code memory}
+   * @param threads applies unless a run's options say otherwise, and so does {@code memory}
+   * @param nodes the NUMA nodes to spread the threads over; none to leave them unbound
    * @param scratch an existing directory for the external engine, whose files lose their names as
    *     soon as they are open
    */
-  public static Result run(
-      Algorithm algorithm,
-      Subject subject,
-      RunOptions options,
-      int threads,
-      long memory,
-      Path scratch) {
-    Plan plan =
-        Plan.choose(
-            subject,
+  public Analytics(int threads, long memory, List<Node> nodes, Path scratch) {
+    this.threads = threads;
+    this.memory = memory;
+    this.nodes = nodes;
+    this.scratch = scratch;
+  }
+
+  /** Runs an algorithm on the calling thread and others. */
+  public Result run(Algorithm algorithm, GraphVersion given, RunOptions options) {
+    Monitor monitor = new Monitor(options);
+    Plan.Request request =
+        new Plan.Request(
             algorithm.needs(),
             options.engine(),
             options.threads().orElse(threads),
             options.memory().orElse(memory));
-    Job job = new Job(algorithm, subject, options, plan, scratch);
+    GraphVersion graph = given;
+    GraphVersion.Changes changes = given.changes();
+    if (changes != null && !Plan.allowsPointReads(given, request)) {
+      graph = given.with(monitor.prepare(changes::toRuns));
+    }
+    Plan plan = Plan.choose(graph, request);
+    pool.limit(Math.min(Math.min(memory, plan.budget()) / POOLED, plan.unused()));
+    Job job = new Job(this, algorithm, graph, options, plan, monitor);
     try {
       return job.finish(algorithm.run(job));
     } finally {
       job.close();
     }
+  }
+
+  @Override
+  public void close() {
+    helpers.shutdown();
+    pool.close();
   }
 }

@@ -1,41 +1,64 @@
 package dev.varve.query.engine;
 
-import dev.varve.chunkstore.IndexEntry;
 import dev.varve.chunkstore.Lists;
 import dev.varve.core.Direction;
 import dev.varve.query.IntColumn;
+import dev.varve.query.ListFunction;
+import dev.varve.query.lists.InPlaceLists;
+import dev.varve.query.lists.Layer;
+import dev.varve.query.lists.Layers;
+import dev.varve.query.loops.VertexMaps;
 
-/** Copies degrees from the indexes to a column. */
+/** Fills a column with degrees. */
 final class Degrees {
   private Degrees() {}
 
-  static IntColumn fill(IntColumn degrees, Layers layers, Direction direction, VertexMaps maps) {
+  /** Copies them from the indexes of runs. */
+  static void copy(IntColumn degrees, Layers layers, Direction direction, VertexMaps maps) {
     for (Layer layer : layers.of(direction)) {
-      maps.forEntries(
-          layer.entries,
-          layers,
-          (lane, from, to) -> {
-            int count = layer.vertices(from, to, lane.vertices);
-            for (int i = 0; i < count; i++) {
-              int vertex = lane.vertices[i];
-              degrees.set(
-                  vertex,
-                  (layer.dense ? 0 : degrees.get(vertex)) + IndexEntry.degree(layer.at(from + i)));
-            }
-            maps.space().visited(lane.vertices[count - 1] - lane.vertices[0] + 1);
-          });
-      Lists removed = layer.removed;
-      maps.forEntries(
-          removed.entries(),
-          layers,
-          (lane, from, to) -> {
-            for (int entry = from; entry < to; entry++) {
-              int vertex = removed.vertex(entry);
-              degrees.set(vertex, degrees.get(vertex) - removed.degree(entry));
-            }
-            maps.space().visited(removed.vertex(to - 1) - removed.vertex(from) + 1);
-          });
+      if (layer.dense) {
+        maps.forEntries(
+            layer.entries,
+            layers,
+            (_, from, to) -> {
+              set(degrees, layer.at(0), from, to);
+              maps.columns().visited(to - from);
+            });
+      } else {
+        add(degrees, layer.lists, 1, layers, maps);
+      }
+      add(degrees, layer.removed, -1, layers, maps);
     }
-    return degrees;
+  }
+
+  /** Returns what counts them, where there is no index. */
+  static ListFunction counter(IntColumn degrees) {
+    return (_, vertex, neighbors) -> {
+      int count = 0;
+      while (neighbors.next() >= 0) {
+        count++;
+      }
+      degrees.set(vertex, count);
+    };
+  }
+
+  private static void set(IntColumn degrees, long index, int from, int to) {
+    for (int vertex = from; vertex < to; vertex++) {
+      degrees.set(vertex, InPlaceLists.degree(InPlaceLists.entry(index, vertex)));
+    }
+  }
+
+  private static void add(
+      IntColumn degrees, Lists lists, int sign, Layers layers, VertexMaps maps) {
+    maps.forEntries(
+        lists.entries(),
+        layers,
+        (_, from, to) -> {
+          for (int entry = from; entry < to; entry++) {
+            int vertex = lists.vertex(entry);
+            degrees.set(vertex, degrees.get(vertex) + sign * lists.degree(entry));
+          }
+          maps.columns().visited(lists.vertex(to - 1) - lists.vertex(from) + 1);
+        });
   }
 }

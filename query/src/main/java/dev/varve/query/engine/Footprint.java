@@ -7,6 +7,7 @@ import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Stripe;
 import dev.varve.core.Direction;
+import dev.varve.query.lists.RemovalIndex;
 
 /**
  * What a stack takes in memory.
@@ -17,8 +18,12 @@ import dev.varve.core.Direction;
  * @param files over how many files the base run's chunks are spread
  */
 record Footprint(long whole, long index, int files) {
+  /** Of a graph that is read vertex by vertex. */
+  static final Footprint NONE = new Footprint(0, 0, 1);
+
   static Footprint of(RunStack stack, boolean weighted) {
-    long whole = 0;
+    // A base run keeps a copy of its ranking for results.
+    long whole = stack.runs().isEmpty() ? 0 : (long) stack.ranking().ranked() * Integer.BYTES;
     long largestIndex = 0;
     for (Direction direction : stack.shape().directions()) {
       long index = 0;
@@ -26,7 +31,7 @@ record Footprint(long whole, long index, int files) {
         Lists added = run.added(direction);
         Lists removed = run.removed(direction);
         index += tables(added, weighted) + tables(removed, false) + stripes(removed, false);
-        whole += stripes(added, weighted) + removed.records() * Holes.BYTES_PER_REMOVAL;
+        whole += stripes(added, weighted) + removed.records() * RemovalIndex.BYTES_PER_REMOVAL;
       }
       whole += index;
       largestIndex = Math.max(largestIndex, index);
@@ -40,14 +45,15 @@ record Footprint(long whole, long index, int files) {
         IndexEntry.BYTES
             + (lists.isDense() ? 0 : Integer.BYTES)
             + (weighted ? IndexEntry.INLINE * Double.BYTES : 0);
-    long slots = lists.stripes().stream().mapToLong(Stripe::slots).sum();
-    return (long) lists.entries() * perEntry + slots * Integer.BYTES;
+    return (long) lists.entries() * perEntry + lists.slots() * Integer.BYTES;
   }
 
   /** A super vertex is also copied to huge pages. */
   private static long stripes(Lists lists, boolean weighted) {
-    return lists.stripes().stream()
-        .mapToLong(s -> s.bytes() * (1 + (weighted ? 2 : 0) + (s.level() == Level.SUPER ? 1 : 0)))
-        .sum();
+    long bytes = 0;
+    for (Stripe stripe : lists.stripes()) {
+      bytes += stripe.bytes() * (1 + (weighted ? 2 : 0) + (stripe.level() == Level.SUPER ? 1 : 0));
+    }
+    return bytes;
   }
 }

@@ -5,6 +5,7 @@ import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Along;
+import dev.varve.query.Buckets;
 import dev.varve.query.DoubleColumn;
 import dev.varve.query.EdgeFunction;
 import dev.varve.query.FloatColumn;
@@ -16,13 +17,25 @@ import dev.varve.query.LongColumn;
 import dev.varve.query.RunOptions;
 import dev.varve.query.Summary;
 import dev.varve.query.Values;
+import dev.varve.query.loops.BucketQueue;
+import dev.varve.query.loops.EdgeEngine;
+import dev.varve.query.loops.EdgeRound;
+import dev.varve.query.loops.VertexMaps;
+import dev.varve.query.loops.Workspace;
+import dev.varve.query.parallel.Team;
+import dev.varve.query.result.Numbering;
+import dev.varve.query.result.RankedIds;
+import dev.varve.query.result.RunResult;
+import dev.varve.query.result.RunSummary;
+import dev.varve.query.result.ValueTable;
+import dev.varve.query.result.WarmStart;
 import dev.varve.query.state.Cells;
-import dev.varve.query.state.Space;
+import dev.varve.query.state.Columns;
 import dev.varve.query.state.VertexSet;
-import java.nio.file.Path;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.IntToLongFunction;
 import java.util.function.Supplier;
 
 /**
@@ -36,44 +49,62 @@ public final class Job implements Graph {
     ENDED
   }
 
-  /** Marks this run's frontiers, without keeping the run alive through them. */
-  private final Object token = new Object();
+  /** The one kind of {@link Buckets}. */
+  public final class Queue implements Buckets {
+    private final BucketQueue queue;
 
-  private final Subject subject;
+    private Queue(IntToLongFunction priority) {
+      queue = new BucketQueue(priority, maps);
+    }
+
+    @Override
+    public void add(Frontier vertices) {
+      exclusively(() -> queue.add(own(vertices)));
+    }
+
+    @Override
+    public Frontier takeLowest() {
+      return exclusively(queue::takeLowest);
+    }
+  }
+
+  private final GraphVersion graph;
   private final Plan plan;
   private final Monitor monitor;
   private final Numbering numbering;
   private final VertexSet all;
-  private final Space space;
-  private final Layers layers;
-  private final Crew crew;
+  private final Team team;
+  private final Columns columns;
+  private final Workspace workspace;
   private final VertexMaps maps;
   private final WarmStart warmStart;
-  private final Edges edges;
-  private final long edgeCount;
+  private final EdgeAccess edges;
+  private long edgeCount;
   private State state = State.READY;
   private boolean answered;
 
-  Job(Algorithm algorithm, Subject subject, RunOptions options, Plan plan, Path scratch) {
-    this.subject = subject;
+  Job(
+      Analytics analytics,
+      Algorithm algorithm,
+      GraphVersion graph,
+      RunOptions options,
+      Plan plan,
+      Monitor monitor) {
+    this.graph = graph;
     this.plan = plan;
-    monitor = new Monitor(options);
-    numbering = new Numbering(subject.keys(), subject.stack().ranking(), subject.bound());
-    all = numbering.all(token);
-    edgeCount = subject.stack().edges();
-    space = plan.space(scratch);
-    layers = new Layers(subject.stack(), plan.weighted(), plan.evicting());
-    crew =
-        new Crew(
-            token,
-            plan.threads(),
-            plan.gatherers(),
-            bound(),
-            subject.stack().runs().size(),
-            monitor);
-    maps = new VertexMaps(crew, space);
-    warmStart = new WarmStart(algorithm, subject, options, maps, all);
-    edges = plan.edges(layers, crew, space, options.topDown(), scratch);
+    this.monitor = monitor;
+    numbering = graph.numbering();
+    // The owner marks this run's frontiers, without keeping the run alive through them.
+    all = numbering.all(new Object());
+    edgeCount = graph.changes() == null ? graph.edges() : -1;
+    team = new Team(plan.threads(), analytics.helpers, analytics.nodes, monitor::check);
+    columns = plan.columns(analytics.pool, team, analytics.scratch);
+    workspace = new Workspace(team, all, plan.gatherers());
+    maps = new VertexMaps(workspace, columns);
+    WarmStart.Origin origin =
+        new WarmStart.Origin(algorithm.getClass(), graph.keysAlive(), graph.version());
+    warmStart = new WarmStart(origin, numbering, options, maps, all);
+    edges = new EdgeAccess(graph, plan, maps, options.topDown(), analytics.scratch);
   }
 
   @Override
@@ -83,6 +114,9 @@ public final class Job implements Graph {
 
   @Override
   public long edgeCount() {
+    if (edgeCount < 0) {
+      edgeCount = exclusively(graph::edges);
+    }
     return edgeCount;
   }
 
@@ -93,15 +127,19 @@ public final class Job implements Graph {
 
   @Override
   public boolean directed() {
-    return subject.stack().shape().directed();
+    return graph.stack().shape().directed();
   }
 
   @Override
   public Weights weights() {
     requireReady();
-    return plan.weighted() && edgeCount > 0
-        ? WeightScan.of(this, subject.stack())
-        : new Weights(1, 1);
+    if (!plan.weighted() || edgeCount() == 0) {
+      return new Weights(1, 1);
+    }
+    Supplier<Weights> scan = () -> WeightScan.of(this, workspace::records);
+    return graph.changes() == null
+        ? graph.stack().runs().getLast().derived(Weights.class, scan)
+        : scan.get();
   }
 
   @Override
@@ -132,8 +170,13 @@ public final class Job implements Graph {
         throw new IllegalArgumentException(vertex + " is not a vertex");
       }
     }
-    crew.lane(0).next.addOwned(copy, copy.length);
-    return crew.next.take();
+    return workspace.setOf(copy);
+  }
+
+  @Override
+  public Buckets buckets(IntToLongFunction priority) {
+    requireReady();
+    return new Queue(priority);
   }
 
   @Override
@@ -144,58 +187,63 @@ public final class Job implements Graph {
   @Override
   public IntColumn ints(int length) {
     requireReady();
-    return space.ints(length);
+    return columns.ints(length);
   }
 
   @Override
   public LongColumn longs() {
     requireReady();
-    return space.longs(bound());
+    return columns.longs(bound());
   }
 
   @Override
   public FloatColumn floats() {
     requireReady();
-    return space.floats(bound());
+    return columns.floats(bound());
   }
 
   @Override
   public DoubleColumn doubles() {
     requireReady();
-    return space.doubles(bound());
+    return columns.doubles(bound());
   }
 
   @Override
   public IntColumn degrees(Direction direction) {
     IntColumn degrees = ints();
-    return exclusively(() -> Degrees.fill(degrees, layers, direction, maps));
+    if (graph.changes() == null) {
+      exclusively(() -> Degrees.copy(degrees, edges.layers, direction, maps));
+    } else {
+      listMap(all, direction == Direction.OUT ? Along.OUT : Along.IN, Degrees.counter(degrees));
+    }
+    return degrees;
   }
 
   @Override
   public IntColumn verticesByKey() {
-    return exclusively(() -> KeySort.sort(numbering, crew, space));
+    return exclusively(() -> KeySort.sort(numbering, team, columns));
   }
 
   @Override
   public long spareBytes() {
-    return space.spare();
+    return columns.spare();
   }
 
   @Override
   public Frontier edgeMap(Frontier frontier, Along along, EdgeFunction function) {
-    Step step = new Step(function, own(frontier), vertexCount());
+    EdgeRound round = new EdgeRound(function, own(frontier), vertexCount());
     return round(
         frontier,
-        () -> layers.directions(along).forEach(direction -> edges.edgeMap(step, direction)));
+        () -> {
+          for (Direction direction : edges.layers.directions(along)) {
+            edges.engine.edgeMap(round, direction);
+          }
+        });
   }
 
   @Override
   public void vertexMap(Frontier frontier, IntConsumer action) {
-    exclusively(
-        () -> {
-          maps.visit(own(frontier), action);
-          return frontier;
-        });
+    exclusively(() -> maps.visit(own(frontier), action));
   }
 
   @Override
@@ -219,12 +267,18 @@ public final class Job implements Graph {
       throw new BadInputException(Plan.noLists(plan.engine()));
     }
     VertexSet vertices = own(frontier);
-    return round(frontier, () -> edges.listMap(vertices, layers.directions(along), function));
+    return round(
+        frontier, () -> edges.listMaps().visit(vertices, edges.layers.directions(along), function));
+  }
+
+  @Override
+  public boolean hasEdgeLookup() {
+    return exclusively(edges::hasLookup);
   }
 
   @Override
   public int threads() {
-    return crew.threads();
+    return team.size();
   }
 
   @Override
@@ -234,7 +288,7 @@ public final class Job implements Graph {
 
   @Override
   public boolean recallGroups(IntColumn into) {
-    return exclusively(() -> warmStart.recallGroups(into));
+    return exclusively(() -> warmStart.recallGroups(into, graph.lastRemoval()));
   }
 
   @Override
@@ -244,19 +298,23 @@ public final class Job implements Graph {
   }
 
   /** Ends the run, and hands the values over to a result. */
-  Answer finish(Values values) {
+  RunResult finish(Values values) {
     requireReady();
     state = State.ENDED;
     Cells column = (Cells) values.column();
-    if (!space.owns(column) || column.length() != bound()) {
+    if (!columns.owns(column) || column.length() != bound()) {
       throw new IllegalArgumentException("the values are not in a column of this run");
     }
     edges.close();
-    space.releaseReserved();
-    space.keepOnly(column);
-    Table table = Table.of(values, numbering, all, maps, layers);
+    columns.keepOnly(column);
     monitor.finish();
-    Answer answer = new Answer(table, space, warmStart.origin(), summary());
+    boolean inPlace = !plan.evicting() && numbering.ranking().ranked() > 0;
+    RankedIds ids =
+        inPlace
+            ? RankedIds.shared(numbering, graph.stack().runs().getFirst())
+            : RankedIds.copied(numbering, columns, edges.layers);
+    ValueTable table = new ValueTable(values, graph.keys(), ids, all, columns);
+    RunResult answer = new RunResult(table, warmStart.origin(), summary());
     answered = true;
     return answer;
   }
@@ -264,28 +322,32 @@ public final class Job implements Graph {
   /** Frees all that no result has taken. */
   void close() {
     state = State.ENDED;
-    try (crew) {
+    try (team;
+        workspace) {
       edges.close();
     } finally {
       if (!answered) {
-        space.close();
+        columns.close();
       }
     }
   }
 
   private Summary summary() {
-    Edges.Traffic traffic = edges.traffic();
-    return new Account(
+    EdgeEngine.Traffic traffic = edges.engine.traffic();
+    return new RunSummary(
         plan.engine(),
-        subject.version(),
-        crew.threads(),
+        graph.version(),
+        team.size(),
         monitor.time(),
         monitor.rounds(),
         warmStart.wasUsed(),
-        crew.records() * (Integer.BYTES + (plan.weighted() ? Double.BYTES : 0)),
+        workspace.records() * (Integer.BYTES + (plan.weighted() ? Double.BYTES : 0)),
         traffic.read(),
         traffic.written(),
-        traffic.mirrors());
+        traffic.mirrors(),
+        team.sharedTime(),
+        team.taskTime(),
+        team.longestTaskTime());
   }
 
   private Frontier round(Frontier frontier, Runnable work) {
@@ -295,10 +357,18 @@ public final class Job implements Graph {
               if (!frontier.isEmpty()) {
                 work.run();
               }
-              return crew.next.take();
+              return workspace.takeFrontier();
             });
     monitor.roundEnded();
     return next;
+  }
+
+  private void exclusively(Runnable work) {
+    exclusively(
+        () -> {
+          work.run();
+          return work;
+        });
   }
 
   /** A failure leaves buffers half full, so it ends the run even if the algorithm catches it. */
@@ -325,7 +395,7 @@ public final class Job implements Graph {
 
   private VertexSet own(Frontier frontier) {
     VertexSet set = (VertexSet) frontier;
-    if (!set.belongsTo(token)) {
+    if (!set.hasOwnerOf(all)) {
       throw new IllegalArgumentException("the frontier belongs to another run");
     }
     return set;

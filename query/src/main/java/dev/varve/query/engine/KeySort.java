@@ -2,9 +2,11 @@ package dev.varve.query.engine;
 
 import dev.varve.core.Key;
 import dev.varve.keys.KeyView;
+import dev.varve.query.parallel.Team;
+import dev.varve.query.result.Numbering;
+import dev.varve.query.state.Columns;
 import dev.varve.query.state.Ints;
 import dev.varve.query.state.Longs;
-import dev.varve.query.state.Space;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -17,19 +19,19 @@ final class KeySort {
   private record Table(Ints ids, Longs prefixes) {}
 
   private final KeyView keys;
-  private final Crew crew;
+  private final Team team;
   private Table from;
   private Table to;
 
-  private KeySort(KeyView keys, Crew crew, Space space, int length) {
+  private KeySort(KeyView keys, Team team, Columns columns, int length) {
     this.keys = keys;
-    this.crew = crew;
-    from = new Table(space.ints(length), space.longs(length));
-    to = new Table(space.ints(length), space.longs(length));
+    this.team = team;
+    from = new Table(columns.ints(length), columns.longs(length));
+    to = new Table(columns.ints(length), columns.longs(length));
   }
 
-  static Ints sort(Numbering numbering, Crew crew, Space space) {
-    KeySort sort = new KeySort(numbering.keys(), crew, space, numbering.bound());
+  static Ints sort(Numbering numbering, Team team, Columns columns) {
+    KeySort sort = new KeySort(numbering.keys(), team, columns, numbering.bound());
     int count = numbering.keys().vertexCount();
     int integers = sort.load();
     for (long width = 1; width < count; width *= 2) {
@@ -43,9 +45,9 @@ final class KeySort {
     for (int i = 0; i < count; i++) {
       sorted.set(i, numbering.ranking().rank(sorted.get(i)));
     }
-    space.free(sort.from.prefixes);
-    space.free(sort.to.prefixes);
-    space.free(sort.to.ids);
+    columns.free(sort.from.prefixes);
+    columns.free(sort.to.prefixes);
+    columns.free(sort.to.ids);
     return sorted;
   }
 
@@ -70,10 +72,10 @@ final class KeySort {
 
   private void mergeAll(int start, int end, long width) {
     long step = Math.max(2 * width, 1 << 14);
-    crew.forEach(
+    team.forEach(
         (int) Math.ceilDiv(end - start, step),
-        crew.shares(end - start),
-        (lane, task) -> {
+        team.shares(end - start),
+        (_, task) -> {
           long last = Math.min(end, start + (task + 1) * step);
           for (long low = start + task * step; low < last; low += 2 * width) {
             merge(

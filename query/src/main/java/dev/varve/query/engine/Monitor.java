@@ -1,19 +1,28 @@
 package dev.varve.query.engine;
 
+import dev.varve.platform.Supervision;
 import dev.varve.query.Progress;
 import dev.varve.query.RunOptions;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
 
 /** Progress and cancelling. */
 final class Monitor {
   private static final long REPORT_NANOS = 100_000_000;
 
+  /** Writing a temporary run counts as this share of the work. */
+  private static final double PREPARING = 0.5;
+
   private final Thread caller = Thread.currentThread();
-  private final long started = System.nanoTime();
   private final RunOptions options;
+  private long started = System.nanoTime();
   private long reported = started - REPORT_NANOS;
   private long rounds;
+
+  /** The share that was done before the algorithm started. */
+  private double prepared;
+
   private double done;
 
   Monitor(RunOptions options) {
@@ -31,19 +40,22 @@ final class Monitor {
     }
   }
 
-  void roundEnded() {
-    rounds++;
-    advance(done);
+  /** Does work that comes before the algorithm, and is not part of its time. */
+  <T> T prepare(Supplier<T> work) {
+    T result = new Supervision(this::check, share -> report(PREPARING * share)).run(work);
+    prepared = done;
+    started = System.nanoTime();
+    return result;
   }
 
+  void roundEnded() {
+    rounds++;
+    report(done);
+  }
+
+  /** Takes the algorithm's word on how much of its work is done. */
   void advance(double share) {
-    done = share > done ? Math.min(1, share) : done;
-    long now = System.nanoTime();
-    if (now - reported >= REPORT_NANOS) {
-      reported = now;
-      options.onProgress().accept(new Progress(rounds, done));
-    }
-    check();
+    report(prepared + (1 - prepared) * share);
   }
 
   void finish() {
@@ -56,5 +68,15 @@ final class Monitor {
 
   Duration time() {
     return Duration.ofNanos(System.nanoTime() - started);
+  }
+
+  private void report(double share) {
+    done = share > done ? Math.min(1, share) : done;
+    long now = System.nanoTime();
+    if (now - reported >= REPORT_NANOS) {
+      reported = now;
+      options.onProgress().accept(new Progress(rounds, done));
+    }
+    check();
   }
 }

@@ -6,7 +6,12 @@ import dev.varve.platform.Memory;
 import dev.varve.platform.ReadQueue;
 import dev.varve.query.Engine;
 import dev.varve.query.Needs;
-import dev.varve.query.state.Space;
+import dev.varve.query.disk.DirectReader;
+import dev.varve.query.external.ExternalEngine;
+import dev.varve.query.external.Partitions;
+import dev.varve.query.parallel.Team;
+import dev.varve.query.state.ColumnPool;
+import dev.varve.query.state.Columns;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -32,11 +37,22 @@ record Plan(
   private static final int LOADS_PER_FILE = 4;
   private static final int MOST_PARTITIONS = 512;
 
+  /** What a run asks for. */
+  record Request(Needs needs, Engine engine, int threads, long budget) {}
+
+  /** Tells whether a graph that is not all in runs can be read as it is. */
+  static boolean allowsPointReads(GraphVersion graph, Request request) {
+    return request.needs.isLocal()
+        && (request.engine == Engine.AUTO || request.engine == Engine.MEMORY)
+        && of(graph, request).with(Engine.MEMORY, request.threads, request.budget).fits();
+  }
+
   /** Returns the first plan that fits, or says how much memory the leanest needs. */
-  static Plan choose(Subject subject, Needs needs, Engine wanted, int threads, long budget) {
-    boolean weighted = needs.weights() && subject.stack().shape().weighted();
-    Footprint footprint = Footprint.of(subject.stack(), weighted);
-    Plan full = new Plan(wanted, threads, budget, needs, weighted, subject.bound(), footprint);
+  static Plan choose(GraphVersion graph, Request request) {
+    Engine wanted = request.engine;
+    int threads = request.threads;
+    long budget = request.budget;
+    Plan full = of(graph, request);
     Optional<String> obstacle = full.obstacle();
     if (obstacle.isPresent()) {
       throw new BadInputException(obstacle.get());
@@ -59,7 +75,19 @@ record Plan(
     throw new TooLargeException(
         ("the algorithm needs %s of memory on the %s engine, but the budget is %s; allow that much"
                 + (wanted == Engine.AUTO ? "" : ", or leave the choice of engine open"))
-            .formatted(Space.size(least), leanest.engine, Space.size(budget)));
+            .formatted(Columns.size(least), leanest.engine, Columns.size(budget)));
+  }
+
+  private static Plan of(GraphVersion graph, Request request) {
+    boolean weighted = request.needs.weights() && graph.stack().shape().weighted();
+    return new Plan(
+        request.engine,
+        request.threads,
+        request.budget,
+        request.needs,
+        weighted,
+        graph.numbering().bound(),
+        graph.changes() == null ? Footprint.of(graph.stack(), weighted) : Footprint.NONE);
   }
 
   static String noLists(Engine engine) {
@@ -82,40 +110,41 @@ record Plan(
     return engine != Engine.MEMORY;
   }
 
-  /** Returns each lane's buffers, which together get a 32nd of the budget. */
-  Reading.Depth depth() {
-    return new Reading.Depth(loads(), (int) (bufferBytes() / loadUnits()) & -Memory.PAGE, weighted);
+  /** Returns each worker's buffers, which together get a 32nd of the budget. */
+  DirectReader.Depth depth() {
+    return new DirectReader.Depth(
+        loads(), (int) (bufferBytes() / loadUnits()) & -Memory.PAGE, weighted);
   }
 
   /** Returns how many vertices the external engine has in memory: their state gets half. */
-  int window() {
+  private int window() {
     long vertices = budget / 2 / stateWidth();
     return Math.clamp(vertices & -Partitions.GROUP, Partitions.GROUP, 1 << 30);
   }
 
-  long mirrorWindow() {
+  private long mirrorWindow() {
     return budget / 8;
   }
 
   /** While partitions are written, their open blocks have the memory of the state. */
-  int blockBytes() {
+  private int blockBytes() {
     long share = budget / 2 / threads / Math.max(1, partitions());
     return Math.clamp(share & -Memory.PAGE, Memory.PAGE, depth().loadBytes());
   }
 
-  Space space(Path scratch) {
-    return engine == Engine.EXTERNAL
-        ? Space.paged(scratch, window() >= bound ? Long.MAX_VALUE : window())
-        : Space.resident(budget, reserved(), columns());
+  ExternalEngine.Sizes externalSizes() {
+    return new ExternalEngine.Sizes(window(), blockBytes(), mirrorWindow());
   }
 
-  Edges edges(Layers layers, Crew crew, Space space, boolean topDown, Path scratch) {
-    if (layers.stack.runs().isEmpty() || engine == Engine.MEMORY) {
-      return new MemoryEdges(layers, crew, bound, topDown);
-    }
+  Columns columns(ColumnPool pool, Team team, Path scratch) {
     return engine == Engine.EXTERNAL
-        ? new ExternalEdges(this, layers, crew, space, scratch)
-        : new DiskEdges(this, layers, crew, space, topDown);
+        ? Columns.paged(scratch, window() >= bound ? Long.MAX_VALUE : window())
+        : Columns.resident(pool, team, budget, reserved(), columnBytes());
+  }
+
+  /** Returns how much of the budget the run is sure to leave alone, unless it asks for more. */
+  long unused() {
+    return evicting() ? 0 : budget - reserved() - columnBytes();
   }
 
   private Optional<String> obstacle() {
@@ -132,7 +161,7 @@ record Plan(
   /** What fits a budget fits every larger one. */
   private boolean fits() {
     if (engine != Engine.EXTERNAL) {
-      return reserved() + columns() <= budget;
+      return reserved() + columnBytes() <= budget;
     }
     long partitions = partitions();
     long leastState = Math.max(Partitions.GROUP * stateWidth(), threads * partitions * Memory.PAGE);
@@ -165,7 +194,7 @@ record Plan(
     return Math.min(ReadQueue.GROUPS, LOADS_PER_FILE * footprint.files());
   }
 
-  /** Returns the loads of all lanes, counting weights as two more. */
+  /** Returns the loads of all workers, counting weights as two more. */
   private long loadUnits() {
     return (weighted ? 3L : 1L) * threads * loads();
   }
@@ -178,7 +207,7 @@ record Plan(
     return Math.ceilDiv(bound, window());
   }
 
-  private long columns() {
+  private long columnBytes() {
     long width = needs.bytesPerVertex() + (long) threads * needs.bytesPerVertexAndThread();
     return bound * Math.max(RESULT_BYTES, width);
   }

@@ -1,20 +1,13 @@
 package dev.varve.query.engine;
 
-import dev.varve.chunkstore.Run;
-import dev.varve.chunkstore.RunStack;
 import dev.varve.query.Along;
 import dev.varve.query.Graph;
 import dev.varve.query.SumFunction;
-import java.util.Collections;
-import java.util.Map;
-import java.util.WeakHashMap;
 import java.util.concurrent.atomic.DoubleAdder;
+import java.util.function.LongSupplier;
 
-/** Finds the least and the mean weight, once for each stack. */
+/** Finds the least and the mean weight. */
 final class WeightScan implements SumFunction {
-  /** A run is only ever on top of one graph. */
-  private static final Map<Run, Graph.Weights> KNOWN =
-      Collections.synchronizedMap(new WeakHashMap<>());
 
   private final DoubleAdder total = new DoubleAdder();
 
@@ -23,16 +16,13 @@ final class WeightScan implements SumFunction {
 
   private WeightScan() {}
 
-  /** The stack has weights and edges. */
-  static Graph.Weights of(Graph graph, RunStack stack) {
-    Graph.Weights weights = KNOWN.get(stack.runs().getLast());
-    if (weights == null) {
-      WeightScan scan = new WeightScan();
-      graph.edgeMap(graph.all(), Along.IN, scan);
-      weights = new Graph.Weights(scan.least, scan.total.sum() / (double) stack.records());
-      KNOWN.put(stack.runs().getLast(), weights);
-    }
-    return weights;
+  /** The graph has weights and edges. Each is counted from both ends unless it has a direction. */
+  static Graph.Weights of(Graph graph, LongSupplier recordsRead) {
+    WeightScan scan = new WeightScan();
+    long before = recordsRead.getAsLong();
+    graph.edgeMap(graph.all(), Along.IN, scan);
+    return new Graph.Weights(
+        scan.least, scan.total.sum() / (double) (recordsRead.getAsLong() - before));
   }
 
   @Override

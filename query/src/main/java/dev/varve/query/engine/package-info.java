@@ -1,7 +1,7 @@
 /**
- * Runs algorithms on a stack of runs. An engine only finds lists: it hands them, a thousand {@link
- * dev.varve.query.engine.Pieces} at a time, to loops that all engines share and that are compiled
- * once for each function. {@link dev.varve.query.engine.Analytics} is the way in.
+ * Runs algorithms. {@link dev.varve.query.engine.Analytics} is the way in. A {@link
+ * dev.varve.query.engine.Plan} chooses the engine, and a {@link dev.varve.query.engine.Job} joins
+ * its source of lists to the loops that all engines share.
  */
 @NullMarked
 package dev.varve.query.engine;

@@ -26,10 +26,10 @@ public abstract class Cells {
     return pages;
   }
 
-  /** Gives the memory back. Later accesses throw, and those under way hit blank pages. */
-  public final void discard() {
+  /** Makes later accesses throw, and returns the memory. */
+  final Pages release() {
     length = 0;
-    pages.discard();
+    return pages;
   }
 
   final long at(int index, int shift) {

@@ -41,4 +41,12 @@ public final class Raw {
   public static double doubleAt(long array, int index) {
     return (double) DOUBLE.get(ALL, (array & MASK) + 8 * Integer.toUnsignedLong(index));
   }
+
+  public static void putInt(long address, int value) {
+    INT.set(ALL, address & MASK, value);
+  }
+
+  public static double doubleAt(long address) {
+    return (double) DOUBLE.get(ALL, address & MASK);
+  }
 }

@@ -1,0 +1,15 @@
+package dev.varve.query;
+
+import dev.varve.query.engine.Job;
+
+/**
+ * Vertices by priority, for algorithms that work on the lowest first. A priority is not negative,
+ * and may fall but not rise. A vertex whose priority has fallen is added again.
+ */
+public sealed interface Buckets permits Job.Queue {
+  /** Adds vertices. None may have a priority below the one that was taken last. */
+  void add(Frontier vertices);
+
+  /** Removes the vertices of the lowest priority, and returns them; none if none is left. */
+  Frontier takeLowest();
+}

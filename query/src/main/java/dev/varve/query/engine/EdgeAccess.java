@@ -1,0 +1,87 @@
+package dev.varve.query.engine;
+
+import dev.varve.platform.Records;
+import dev.varve.query.Engine;
+import dev.varve.query.disk.ChunkBuffers;
+import dev.varve.query.disk.DirectReader;
+import dev.varve.query.disk.DiskSource;
+import dev.varve.query.external.ExternalEngine;
+import dev.varve.query.lists.Layers;
+import dev.varve.query.lists.ListSource;
+import dev.varve.query.loops.EdgeEngine;
+import dev.varve.query.loops.ListMaps;
+import dev.varve.query.loops.PushPull;
+import dev.varve.query.loops.VertexMaps;
+import dev.varve.query.loops.Workspace;
+import dev.varve.query.memory.MemorySource;
+import dev.varve.query.parallel.Team;
+import dev.varve.query.point.PointSource;
+import java.nio.file.Path;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The engine that a plan names, put together: its source of lists, and the maps over those. */
+final class EdgeAccess implements AutoCloseable {
+  final Layers layers;
+  final EdgeEngine engine;
+  private final ListSource source;
+  private final Workspace workspace;
+  private @Nullable ListMaps listMaps;
+  private boolean closed;
+
+  EdgeAccess(GraphVersion graph, Plan plan, VertexMaps maps, boolean topDown, Path scratch) {
+    workspace = maps.workspace();
+    layers = new Layers(graph.stack(), plan.weighted(), plan.evicting());
+    Team team = workspace.team;
+    if (plan.evicting() && !graph.stack().runs().isEmpty()) {
+      DirectReader reader = new DirectReader(team.size(), plan.depth());
+      boolean chunks = plan.engine() == Engine.CHUNKS;
+      Supplier<ChunkBuffers> buffers =
+          chunks ? () -> new ChunkBuffers(layers, maps.columns()) : ChunkBuffers::new;
+      DiskSource.Setup setup =
+          new DiskSource.Setup(buffers, chunks && !topDown, team.size() - plan.gatherers());
+      source = new DiskSource(layers, team, reader, plan.bound(), setup);
+      engine =
+          plan.engine() == Engine.EXTERNAL
+              ? new ExternalEngine(plan.externalSizes(), listMaps(), reader, maps, scratch)
+              : new PushPull(source, workspace);
+    } else {
+      source = inMemory(graph, plan, topDown);
+      engine = new PushPull(source, workspace);
+    }
+  }
+
+  /** Tells whether single edges can be looked up. */
+  boolean hasLookup() {
+    return source.lookup().isPresent();
+  }
+
+  ListMaps listMaps() {
+    if (listMaps == null) {
+      listMaps = new ListMaps(source, Math.max(1, layers.stack.runs().size()), workspace);
+    }
+    return listMaps;
+  }
+
+  /** The source goes first: it waits for reads that a failure has left in flight. */
+  @Override
+  public void close() {
+    if (!closed) {
+      closed = true;
+      try (engine;
+          ListMaps _ = listMaps) {
+        source.close();
+      }
+    }
+  }
+
+  private ListSource inMemory(GraphVersion graph, Plan plan, boolean topDown) {
+    GraphVersion.Changes changes = graph.changes();
+    if (changes != null) {
+      return new PointSource(changes::reader, plan.weighted(), workspace.team);
+    } else if (graph.stack().runs().isEmpty()) {
+      return new PointSource(() -> (_, _) -> new Records(false), false, workspace.team);
+    }
+    return new MemorySource(layers, workspace.team, plan.bound(), topDown);
+  }
+}

@@ -1,0 +1,156 @@
+package dev.varve.query.memory;
+
+import dev.varve.query.lists.InPlaceLists;
+import dev.varve.query.lists.ListBatch;
+import dev.varve.query.lists.ListSource.Sink;
+import dev.varve.query.lists.ListSource.Targets;
+import dev.varve.query.lists.LiveFilter;
+import dev.varve.query.lists.Removals;
+import dev.varve.query.lists.VertexBlock;
+import dev.varve.query.lists.WholeLists;
+import dev.varve.query.parallel.Ranges;
+import dev.varve.query.state.VertexSet;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** One worker's way from a block of vertices to their live lists in memory. */
+final class BlockReader {
+  private final int worker;
+  private final SplitLists split;
+  private final int[] vertices = new int[Ranges.BLOCK];
+  private final ListBatch batch;
+  private final LiveFilter live;
+  private final InPlaceLists inPlace = new InPlaceLists();
+  private final VertexBlock wanted = new VertexBlock();
+  private final VertexBlock rest = new VertexBlock();
+  private final Map<List<ResidentDirection>, WholeLists> whole = new HashMap<>();
+
+  BlockReader(int worker, boolean weighted, SplitLists split) {
+    this.worker = worker;
+    this.split = split;
+    batch = new ListBatch(weighted);
+    live = new LiveFilter(worker);
+  }
+
+  /** Yields the lists of a set's members at some positions. If it splits, hubs are put aside. */
+  void read(
+      ResidentDirection lists,
+      VertexSet set,
+      int from,
+      int to,
+      boolean splits,
+      Sink<ListBatch> sink) {
+    int count = set.read(from, to, vertices);
+    for (int layer = 0; count > 0 && layer < lists.layers.length; layer++) {
+      pass(lists.layers[layer], count, splits, sink);
+    }
+  }
+
+  /** Yields the lists of those vertices of a range that listen. */
+  void scan(
+      ResidentDirection lists,
+      Targets targets,
+      int from,
+      int to,
+      boolean splits,
+      Sink<ListBatch> sink) {
+    wanted.moveTo(from, to);
+    rest.moveTo(from, to);
+    for (int i = 0; i < wanted.count; i++) {
+      wanted.words[i] = lists.listed(wanted.first + i);
+    }
+    targets.keep(wanted);
+    boolean direct = sink.readsInPlace() && !batch.weighted;
+    for (int layer = 0; layer < lists.layers.length; layer++) {
+      for (int i = 0; i < wanted.count; i++) {
+        rest.words[i] = wanted.words[i] & lists.listed(layer, wanted.first + i);
+      }
+      if (layer == 0 && direct) {
+        for (int i = 0, word = rest.first; i < rest.count; i++, word++) {
+          long hubs = splits ? lists.profile.hubs(word) : 0;
+          moveInPlace(i, ~(hubs | lists.base.removals.touched(word)));
+        }
+        sink.acceptInPlace(worker, inPlace(lists, from, to));
+      }
+      int count = rest.read(vertices);
+      if (count > 0) {
+        pass(lists.layers[layer], count, splits, sink);
+      }
+    }
+  }
+
+  /** Yields a part of a hub's list. */
+  void read(SplitLists.Part part, Sink<ListBatch> sink) {
+    batch.add(part.vertex(), part.list(), part.weights(), part.count());
+    batch.split = true;
+    live.pass(batch, part.removals(), false, sink);
+    batch.split = false;
+  }
+
+  /** Yields a set's members at some positions, with all their lists. */
+  void readWhole(
+      List<ResidentDirection> directions, VertexSet set, int from, int to, Sink<WholeLists> sink) {
+    int count;
+    if (directions.size() == 1 && !set.isSparse() && sink.readsInPlace()) {
+      ResidentDirection lists = directions.getFirst();
+      rest.moveTo(from, to);
+      for (int i = 0; i < rest.count; i++) {
+        rest.words[i] = set.word(rest.first + i);
+        moveInPlace(i, lists.onlyInBase(rest.first + i));
+      }
+      sink.acceptInPlace(worker, inPlace(lists, from, to));
+      count = rest.read(vertices);
+    } else {
+      count = set.read(from, to, vertices);
+    }
+    if (count > 0) {
+      sink.accept(worker, findWhole(directions, count));
+    }
+  }
+
+  private WholeLists findWhole(List<ResidentDirection> directions, int count) {
+    WholeLists lists = whole.computeIfAbsent(directions, BlockReader::newWholeLists);
+    System.arraycopy(vertices, 0, lists.vertices, 0, count);
+    lists.size = count;
+    int number = 0;
+    for (ResidentDirection direction : directions) {
+      for (ResidentLayer layer : direction.layers) {
+        layer.findAll(vertices, count, lists.layers[number++]);
+      }
+    }
+    return lists;
+  }
+
+  private static WholeLists newWholeLists(List<ResidentDirection> directions) {
+    List<Removals> removals = new ArrayList<>();
+    for (ResidentDirection direction : directions) {
+      for (ResidentLayer layer : direction.layers) {
+        removals.add(layer.removals);
+      }
+    }
+    return new WholeLists(removals.toArray(Removals[]::new), directions.size());
+  }
+
+  /** Takes those of one word of the rest that are {@code allowed} to be read in place. */
+  private void moveInPlace(int i, long allowed) {
+    inPlace.vertices.words[i] = rest.words[i] & allowed;
+    rest.words[i] &= ~allowed;
+  }
+
+  private InPlaceLists inPlace(ResidentDirection lists, int from, int to) {
+    inPlace.vertices.moveTo(from, to);
+    inPlace.index = lists.base.layer.at(0);
+    inPlace.stripes = lists.base.stripes;
+    return inPlace;
+  }
+
+  private void pass(ResidentLayer layer, int count, boolean splits, Sink<ListBatch> sink) {
+    layer.find(vertices, count, batch);
+    if (splits) {
+      split.takeFrom(batch, layer.removals);
+    }
+    live.pass(batch, layer.removals, true, sink);
+  }
+}

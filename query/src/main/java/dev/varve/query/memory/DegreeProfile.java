@@ -1,0 +1,90 @@
+package dev.varve.query.memory;
+
+import dev.varve.query.lists.InPlaceLists;
+import dev.varve.query.lists.Layer;
+import dev.varve.query.parallel.Ranges;
+import dev.varve.query.parallel.Team;
+import dev.varve.query.state.VertexSet;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+
+/** Where the edges of a base run are, so that a pass can be cut into tasks of equal work. */
+final class DegreeProfile {
+  /** A longer list is split, so that no hub is one task. */
+  static final int LONGEST_WHOLE = 1 << 12;
+
+  /** A vertex costs about as much as this many edges. */
+  static final int VERTEX_WORK = 4;
+
+  /** The work between two cuts, unless that would make too many. */
+  private static final long LEAST_WORK = 1 << 11;
+
+  private static final int MOST_CUTS = 1 << 13;
+
+  /** Vertices at which tasks may start, with about equal work between them. */
+  final int[] cuts;
+
+  /** No list is longer. */
+  final int longest;
+
+  private final long[] listed;
+  private final long[] hubs;
+
+  DegreeProfile(Layer base, Team team) {
+    listed = VertexSet.bitmap(base.entries);
+    hubs = VertexSet.bitmap(base.entries);
+    long[] work = new long[listed.length];
+    int[] longestOfWord = new int[listed.length];
+    team.forBlocks(
+        Ranges.even(base.entries, Long.SIZE, team.tasks(base.entries)),
+        (_, from, to) -> {
+          for (int first = from; first < to; first += Long.SIZE) {
+            survey(
+                base.at(first), first >>> 6, Math.min(Long.SIZE, to - first), work, longestOfWord);
+          }
+        });
+    long total = base.lists.records() + (long) VERTEX_WORK * base.entries;
+    long step = Math.max(LEAST_WORK, total / MOST_CUTS);
+    IntArrayList starts = IntArrayList.of(0);
+    long open = 0;
+    int most = 0;
+    for (int word = 0; word < Math.ceilDiv(base.entries, Long.SIZE); word++) {
+      if (open >= step) {
+        starts.add(word << 6);
+        open = 0;
+      }
+      open += work[word];
+      most = Math.max(most, longestOfWord[word]);
+    }
+    cuts = starts.toIntArray();
+    longest = most;
+  }
+
+  /** Returns which of the 64 vertices in a word of a bitmap have a list that is not empty. */
+  long listed(int word) {
+    return word < listed.length ? listed[word] : 0;
+  }
+
+  /** Returns which of them have one that is longer than {@link #LONGEST_WHOLE}. */
+  long hubs(int word) {
+    return word < hubs.length ? hubs[word] : 0;
+  }
+
+  private void survey(long entries, int word, int count, long[] work, int[] longestOfWord) {
+    long some = 0;
+    long many = 0;
+    long edges = 0;
+    int most = 0;
+    for (long left = -1L >>> -count; left != 0; left &= left - 1) {
+      int bit = Long.numberOfTrailingZeros(left);
+      int degree = InPlaceLists.degree(InPlaceLists.entry(entries, bit));
+      some |= (long) (-degree >>> 31) << bit;
+      many |= (long) ((LONGEST_WHOLE - degree) >>> 31) << bit;
+      edges += degree;
+      most = Math.max(most, degree);
+    }
+    listed[word] = some;
+    hubs[word] = many;
+    work[word] = edges + (long) VERTEX_WORK * count;
+    longestOfWord[word] = most;
+  }
+}

@@ -1,0 +1,42 @@
+package dev.varve.query.memory;
+
+import dev.varve.query.lists.ListBatch;
+import dev.varve.query.lists.Removals;
+import dev.varve.query.parallel.Team;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+
+/** The hubs' lists of one pass. They are put aside, and then shared out in parts. */
+final class SplitLists {
+  /** A part of a list. */
+  record Part(Removals removals, int vertex, long list, long weights, int count) {}
+
+  /** The length of a part, which is a task. */
+  private static final int PART = 1 << 13;
+
+  private final List<Part> parts = new ArrayList<>();
+
+  /** Takes the long lists out of a batch. Any worker may call this. */
+  void takeFrom(ListBatch batch, Removals removals) {
+    for (int i = batch.size - 1; i >= 0; i--) {
+      if (batch.counts[i] > DegreeProfile.LONGEST_WHOLE) {
+        add(removals, batch.vertices[i], batch.lists[i], batch.weightsAt(i), batch.counts[i]);
+        batch.replaceByLast(i);
+      }
+    }
+  }
+
+  /** Has the team work on each part, and forgets them. */
+  void share(Team team, ObjIntConsumer<Part> work) {
+    team.forEach(parts.size(), true, (worker, i) -> work.accept(parts.get(i), worker));
+    parts.clear();
+  }
+
+  private synchronized void add(Removals removals, int vertex, long list, long weights, int count) {
+    for (long from = 0; from < count; from += PART) {
+      int length = (int) Math.min(PART, count - from);
+      parts.add(new Part(removals, vertex, list + 4 * from, weights + 8 * from, length));
+    }
+  }
+}

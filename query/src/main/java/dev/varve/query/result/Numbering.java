@@ -1,0 +1,50 @@
+package dev.varve.query.result;
+
+import dev.varve.chunkstore.Ranking;
+import dev.varve.core.Key;
+import dev.varve.core.NotFoundException;
+import dev.varve.keys.KeyView;
+import dev.varve.query.state.VertexSet;
+import java.util.Random;
+
+/** Which ranks are vertices, and which keys they have. */
+public record Numbering(KeyView keys, Ranking ranking, int bound) {
+  public int vertex(Key key) {
+    int id = keys.id(key);
+    if (id < 0) {
+      throw NotFoundException.vertex(key);
+    }
+    return ranking.rank(id);
+  }
+
+  /** Returns all ranks but the holes that removed vertices have left. */
+  public VertexSet all(Object owner) {
+    VertexSet full = VertexSet.full(owner, bound);
+    if (keys.vertexCount() == bound) {
+      return full;
+    }
+    long[] bits = full.bits();
+    for (int place = 0; place < keys.mark().retired(); place++) {
+      int rank = ranking.rank(keys.retired(place));
+      if (rank >= 0) {
+        bits[rank >>> 6] &= ~(1L << rank);
+      }
+    }
+    return full.ofBits(bits, keys.vertexCount()).toDense();
+  }
+
+  /** Draws by id, which the order of a snapshot does not change (Knuth's algorithm S). */
+  public int[] sample(int count, long seed) {
+    if (count < 0) {
+      throw new IllegalArgumentException("cannot draw " + count + " vertices");
+    }
+    Random random = new Random(seed);
+    int[] drawn = new int[Math.min(count, keys.vertexCount())];
+    for (int id = 0, left = keys.vertexCount(), size = 0; size < drawn.length; id++) {
+      if (!keys.isRetired(id) && random.nextInt(left--) < drawn.length - size) {
+        drawn[size++] = ranking.rank(id);
+      }
+    }
+    return drawn;
+  }
+}

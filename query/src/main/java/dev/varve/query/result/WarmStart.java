@@ -1,0 +1,110 @@
+package dev.varve.query.result;
+
+import dev.varve.chunkstore.Ranking;
+import dev.varve.platform.RefCount;
+import dev.varve.query.DoubleColumn;
+import dev.varve.query.IntColumn;
+import dev.varve.query.Result;
+import dev.varve.query.RunOptions;
+import dev.varve.query.Values;
+import dev.varve.query.loops.VertexMaps;
+import dev.varve.query.state.VertexSet;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Carries an earlier result over by id: ranks change with every base run, and ids never do. */
+public final class WarmStart {
+  /**
+   * Where a result comes from.
+   *
+   * @param store keeps the keys readable, and is the same for all versions of one open store
+   */
+  public record Origin(Class<?> algorithm, RefCount store, long version) {}
+
+  private final Origin origin;
+  private final Numbering numbering;
+  private final VertexMaps maps;
+  private final VertexSet all;
+  private final @Nullable RunResult previous;
+  private boolean used;
+
+  public WarmStart(
+      Origin origin, Numbering numbering, RunOptions options, VertexMaps maps, VertexSet all) {
+    this.origin = origin;
+    this.numbering = numbering;
+    this.maps = maps;
+    this.all = all;
+    previous =
+        options.startFrom().orElse(null) instanceof RunResult given && fits(given) ? given : null;
+  }
+
+  public Origin origin() {
+    return origin;
+  }
+
+  public boolean wasUsed() {
+    return used;
+  }
+
+  public boolean recall(DoubleColumn into) {
+    if (previous == null || previous.kind() == Result.Kind.KEY) {
+      return false;
+    }
+    ValueTable old = previous.table;
+    Ranking ranking = numbering.ranking();
+    return carry(
+        previous,
+        vertex -> {
+          int rank = earlierRank(old, ranking.id(vertex), vertex);
+          into.set(vertex, rank < 0 ? Double.NaN : old.value(rank));
+        });
+  }
+
+  /** No commit after {@code lastRemoval} has removed anything. */
+  public boolean recallGroups(IntColumn into, long lastRemoval) {
+    if (previous == null
+        || previous.table.meaning != Values.Meaning.GROUPS
+        || previous.origin.version < lastRemoval
+        || previous.table.keys.mark().retired() != numbering.keys().mark().retired()) {
+      return false;
+    }
+    ValueTable old = previous.table;
+    Ranking ranking = numbering.ranking();
+    return carry(
+        previous,
+        vertex -> {
+          int rank = earlierRank(old, ranking.id(vertex), vertex);
+          into.set(vertex, rank < 0 ? vertex : ranking.rank(old.ids.get(old.label(rank))));
+        });
+  }
+
+  /** Paged columns are left out, since ids would visit them at random. */
+  private boolean fits(RunResult answer) {
+    return answer.origin.algorithm == origin.algorithm
+        && answer.origin.store == origin.store
+        && answer.origin.version <= origin.version
+        && !answer.table.isPaged()
+        && !maps.columns().isPaged();
+  }
+
+  private boolean carry(RunResult answer, IntConsumer copy) {
+    if (!answer.users.tryRetain()) {
+      return false;
+    }
+    try {
+      maps.visit(all, copy);
+    } finally {
+      answer.users.release();
+    }
+    used = true;
+    return true;
+  }
+
+  /** Returns -1 for a new id. On the same base run a vertex has the rank that it had. */
+  private static int earlierRank(ValueTable old, int id, int rank) {
+    if (rank < old.ids.bound() && old.ids.get(rank) == id) {
+      return rank;
+    }
+    return id < old.keys.mark().ids() ? old.rank(id) : -1;
+  }
+}

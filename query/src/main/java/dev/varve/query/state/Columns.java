@@ -1,0 +1,185 @@
+package dev.varve.query.state;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.core.TooLargeException;
+import dev.varve.platform.Memory;
+import dev.varve.platform.Pages;
+import dev.varve.query.parallel.Team;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The columns of one run. They are in memory and within a budget, or else paged: mapped scratch
+ * files, which are written back and dropped whenever a window's worth of vertices has been visited.
+ */
+public final class Columns implements AutoCloseable {
+  /** Clearing this many bytes takes about as long as following an edge. */
+  private static final int CLEARED_PER_EDGE = 32;
+
+  /** The bytes that each column asked for. */
+  private final Map<Cells, Long> columns = new LinkedHashMap<>();
+
+  private final ColumnPool pool;
+  private final @Nullable Path directory;
+  private final long budget;
+  private final long declared;
+  private final long window;
+  private @Nullable Team team;
+  private long reserved;
+  private long allocated;
+  private long visited;
+
+  private Columns(
+      ColumnPool pool, @Nullable Path directory, long budget, long declared, long window) {
+    this.pool = pool;
+    this.directory = directory;
+    this.budget = budget;
+    this.declared = declared;
+    this.window = window;
+  }
+
+  /** The engine has {@code reserved} bytes of the budget, and {@code declared} are promised. */
+  public static Columns resident(
+      ColumnPool pool, Team team, long budget, long reserved, long declared) {
+    Columns columns = new Columns(pool, null, budget, declared, Long.MAX_VALUE);
+    columns.reserved = reserved;
+    columns.team = team;
+    return columns;
+  }
+
+  /** The entries of {@code window} vertices may be in memory at once. */
+  public static Columns paged(Path directory, long window) {
+    return new Columns(new ColumnPool(), directory, 0, 0, window);
+  }
+
+  /** Returns a size as the options write it, rounded up. */
+  public static String size(long bytes) {
+    return bytes > 8 << 20
+        ? Math.ceilDiv(bytes, 1 << 20) + "m"
+        : Math.ceilDiv(bytes, 1 << 10) + "k";
+  }
+
+  public boolean isPaged() {
+    return directory != null;
+  }
+
+  public Ints ints(int length) {
+    return add(length, Integer.BYTES, Ints::new);
+  }
+
+  public Longs longs(int length) {
+    return add(length, Long.BYTES, Longs::new);
+  }
+
+  public Floats floats(int length) {
+    return add(length, Float.BYTES, Floats::new);
+  }
+
+  public Doubles doubles(int length) {
+    return add(length, Double.BYTES, Doubles::new);
+  }
+
+  /** Returns the bytes that are neither in use nor promised. */
+  public synchronized long spare() {
+    return Math.max(0, budget - reserved - Math.max(declared, allocated));
+  }
+
+  /** Gives the engine spare bytes, at most {@code wanted}, and returns how many. */
+  public synchronized long reserve(long wanted) {
+    long granted = Math.min(wanted, spare());
+    reserved += granted;
+    return granted;
+  }
+
+  public synchronized boolean owns(Cells column) {
+    return columns.containsKey(column);
+  }
+
+  public synchronized void free(Cells column) {
+    allocated -= requireNonNull(columns.remove(column));
+    pool.give(column.release());
+  }
+
+  /** Ends the run, and its budget: frees every column but the result's. */
+  public synchronized void keepOnly(Cells kept) {
+    team = null;
+    for (Cells column : List.copyOf(columns.keySet())) {
+      if (column != kept) {
+        free(column);
+      }
+    }
+  }
+
+  /** Notes that the entries of that many neighbouring vertices have come into memory. */
+  public void visited(long vertices) {
+    if (isPaged()) {
+      synchronized (this) {
+        visited += vertices;
+        if (visited >= window) {
+          evict();
+        }
+      }
+    }
+  }
+
+  /** Makes room for the entries of that many vertices, which are then used for a while. */
+  public synchronized void admit(long vertices) {
+    if (visited + vertices > window) {
+      evict();
+    }
+    visited += vertices;
+  }
+
+  /** Takes all paged columns out of memory. */
+  public synchronized void evict() {
+    visited = 0;
+    columns.keySet().forEach(column -> column.pages().evict());
+  }
+
+  @Override
+  public synchronized void close() {
+    List.copyOf(columns.keySet()).forEach(this::free);
+  }
+
+  private synchronized <T extends Cells> T add(
+      int length, int width, BiFunction<Pages, Integer, T> type) {
+    if (length < 0) {
+      throw new IllegalArgumentException("a column cannot have the length " + length);
+    }
+    long bytes = (long) length * width;
+    if (team != null && reserved + allocated + bytes > budget) {
+      throw new TooLargeException(
+          "the algorithm allocates at least "
+              + size(allocated + bytes)
+              + " of columns, more than the "
+              + size(declared)
+              + " that its needs() declare and the budget has room for; declare them, or allow"
+              + " more memory");
+    }
+    T column =
+        type.apply(directory == null ? zeros(bytes) : Pages.onDisk(directory, bytes), length);
+    columns.put(column, bytes);
+    allocated += bytes;
+    return column;
+  }
+
+  private Pages zeros(long bytes) {
+    long size = ColumnPool.sizeFor(bytes);
+    Pages used = team == null ? null : pool.take(size);
+    if (team == null || used == null) {
+      return Pages.allocate(size);
+    }
+    int tasks = team.tasks(bytes / CLEARED_PER_EDGE);
+    long step = Memory.align(Math.ceilDiv(bytes, tasks), Memory.PAGE);
+    team.forEach(
+        (int) Math.ceilDiv(bytes, step),
+        true,
+        (_, i) -> Memory.zero(used.address() + i * step, Math.min(step, bytes - i * step)));
+    return used;
+  }
+}
