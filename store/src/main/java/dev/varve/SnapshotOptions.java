@@ -5,14 +5,15 @@ import dev.varve.core.Limits;
 import dev.varve.core.Order;
 import dev.varve.core.internal.KeyText;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** How to take a snapshot. Each method returns changed options and leaves these as they are. */
 public final class SnapshotOptions {
   private final String name;
   private final boolean full;
-  private final Order order;
+  private final @Nullable Order order;
 
-  private SnapshotOptions(String name, boolean full, Order order) {
+  private SnapshotOptions(String name, boolean full, @Nullable Order order) {
     this.name = name;
     this.full = full;
     this.order = order;
@@ -20,7 +21,7 @@ public final class SnapshotOptions {
 
   /** Returns the options for a snapshot without a name that writes only what has changed. */
   public static SnapshotOptions defaults() {
-    return new SnapshotOptions("", false, Order.AUTO);
+    return new SnapshotOptions("", false, null);
   }
 
   /**
@@ -58,7 +59,8 @@ public final class SnapshotOptions {
 
   /**
    * Rewrites the graph in this order, unless it has it already, and keeps to it in later merges.
-   * {@link Order#AUTO} leaves the order as it is.
+   * {@link Order#AUTO} leaves the order as it is, except in a {@link #full} snapshot: there it
+   * hands the choice back to Varve, which is how a store starts.
    */
   public SnapshotOptions order(Order order) {
     return new SnapshotOptions(name, full, order);
@@ -66,6 +68,11 @@ public final class SnapshotOptions {
 
   /** Returns the order. */
   public Order order() {
-    return order;
+    return order == null ? Order.AUTO : order;
+  }
+
+  /** Tells whether the snapshot settles the store's order, or leaves it as it is. */
+  public boolean setsOrder() {
+    return order != null && (full || order != Order.AUTO);
   }
 }

@@ -62,8 +62,11 @@ public sealed interface Status permits StoreStatus {
   /** Returns the arenas. */
   List<Arena> arenas();
 
-  /** Returns the order of the base run. */
+  /** Returns the order of the base run, so never {@link Order#AUTO}. */
   Order order();
+
+  /** Tells whether Varve chooses that order, anew for each base run. */
+  boolean choosesOrder();
 
   /** Returns how many runs the newest snapshot has. */
   int runs();

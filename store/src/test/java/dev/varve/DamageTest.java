@@ -8,6 +8,7 @@ import dev.varve.core.Batch;
 import dev.varve.core.DamageException;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
+import dev.varve.platform.FileHeader;
 import dev.varve.store.Config;
 import dev.varve.store.Store;
 import java.io.IOException;
@@ -206,7 +207,7 @@ class DamageTest {
     ByteBuffer bytes =
         ByteBuffer.wrap(Files.readAllBytes(store.resolve("manifest")))
             .order(ByteOrder.LITTLE_ENDIAN)
-            .putInt(12, 2);
+            .putInt(12, FileHeader.FORMAT + 1);
     CRC32C checksum = new CRC32C();
     checksum.update(bytes.slice(12, PAGE - 12));
     byte[] newer = new byte[bytes.capacity()];
@@ -215,7 +216,7 @@ class DamageTest {
 
     assertThatThrownBy(() -> Varve.open(store))
         .isInstanceOf(BadInputException.class)
-        .hasMessageContaining("has format 2");
+        .hasMessageContaining("has format " + (FileHeader.FORMAT + 1));
   }
 
   /** The log and the arenas also have space that is dead, or not yet used. */

@@ -121,7 +121,7 @@ class ModelTest {
   private void snapshot() {
     SnapshotOptions how = SnapshotOptions.defaults().full(random.nextInt(8) == 0);
     if (random.nextInt(6) == 0) {
-      how = how.order(List.of(Order.values()).get(random.nextInt(5)));
+      how = how.order(List.of(Order.values()).get(random.nextInt(Order.values().length)));
     }
     if (random.nextBoolean() && named.putIfAbsent("v" + model.version, model.copy()) == null) {
       how = how.name("v" + model.version);

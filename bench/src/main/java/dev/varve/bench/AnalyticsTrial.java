@@ -1,115 +1,73 @@
 package dev.varve.bench;
 
-import dev.varve.Options;
+import static java.util.Objects.requireNonNull;
+
 import dev.varve.Snapshot;
 import dev.varve.Varve;
-import dev.varve.core.Batch;
 import dev.varve.core.Key;
 import dev.varve.query.Algorithm;
-import dev.varve.query.EdgeFunction;
 import dev.varve.query.Engine;
-import dev.varve.query.Frontier;
 import dev.varve.query.Graph;
 import dev.varve.query.IntColumn;
 import dev.varve.query.Needs;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
 import dev.varve.query.Values;
-import dev.varve.query.algorithms.Bfs;
 import dev.varve.query.algorithms.PageRank;
-import dev.varve.query.catalog.Catalog;
-import dev.varve.query.catalog.Parameters;
+import dev.varve.query.result.RunSummary;
+import java.io.IOException;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Random;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
-/** The trials of one kernel in one JVM. What is compared takes turns, so that noise hits all. */
-final class AnalyticsTrial {
-  private static final double WARM_UP_SECONDS = 2.5;
+/** One kernel in a JVM of its own: on some snapshots of a store, and beside GAP. */
+final class AnalyticsTrial implements Runnable {
 
-  /** A kernel that takes longer than this gets one trial, in which warming up hardly counts. */
-  private static final double SLOW_SECONDS = 10;
+  /** The place of GAP's files with the vertices as the input numbers them, and as Varve does. */
+  static final String AS_GIVEN = "gap";
 
-  private record Case(Snapshot snapshot, Algorithm algorithm, RunOptions options) {
-    double seconds() {
-      long start = System.nanoTime();
-      snapshot.run(algorithm, options).close();
-      return (System.nanoTime() - start) / 1e9;
-    }
-  }
+  static final String REORDERED = "reordered";
 
-  private AnalyticsTrial() {}
+  @Parameters(index = "0")
+  private Path directory = Path.of("");
 
-  /** Takes the store, the kernel, names of snapshots, the source, threads and trials. */
-  public static void main(String[] arguments) {
-    Path path = Path.of(arguments[0]);
-    Key source = Key.of(arguments[3]);
-    RunOptions options =
-        RunOptions.defaults()
-            .engine(Engine.MEMORY)
-            .memory(16L << 30)
-            .threads(Integer.parseInt(arguments[4]));
-    try (Varve store = Varve.open(path)) {
-      Map<String, Case> cases = new LinkedHashMap<>();
-      for (String name : arguments[2].split(",", -1)) {
-        Snapshot snapshot = store.openSnapshot(name);
-        switch (arguments[1]) {
-          case "warm" -> {
-            Result before = store.openSnapshot("before").run(new PageRank(), options);
-            cases.put("cold", new Case(snapshot, new PageRank(), options));
-            cases.put("warm", new Case(snapshot, new PageRank(), options.startFrom(before)));
-          }
-          case "own" -> {
-            runEverything(path.resolveSibling("small"));
-            cases.put("own", new Case(snapshot, new OwnBfs(source), options));
-            cases.put("builtin", new Case(snapshot, new Bfs(source), options));
-          }
-          default -> {
-            Parameters given = new Parameters().source(source).iterations(10);
-            cases.put(name, new Case(snapshot, Catalog.named(arguments[1]).create(given), options));
-          }
-        }
-      }
-      measure(cases, Integer.parseInt(arguments[5]));
-    }
-  }
+  @Parameters(index = "1")
+  private Kernel kernel = Kernel.BFS;
 
-  private static void measure(Map<String, Case> cases, int trials) {
-    double first = cases.values().iterator().next().seconds();
-    Figures.print("first", first);
-    if (first > SLOW_SECONDS) {
-      String done = cases.keySet().iterator().next();
-      cases.forEach(
-          (name, each) -> Figures.print(name, name.equals(done) ? first : each.seconds()));
-      return;
-    }
-    for (double spent = 0; spent < WARM_UP_SECONDS; ) {
-      spent += cases.values().stream().mapToDouble(Case::seconds).sum();
-    }
-    for (int trial = 0; trial < 2 * trials - 1; trial++) {
-      cases.forEach((name, each) -> Figures.print(name, each.seconds()));
-    }
-  }
+  @Option(names = "--at", split = ",", required = true)
+  private List<String> snapshots = List.of();
 
-  private static void runEverything(Path path) {
-    try (Varve store = Varve.open(path, Options.defaults())) {
-      Random random = new Random(1);
-      Batch batch = new Batch().add(0, 1);
-      for (int i = 0; i < 200_000; i++) {
-        batch.add(random.nextInt(20_000), random.nextInt(20_000));
-      }
-      store.commit(batch);
-      try (Snapshot snapshot = store.snapshot()) {
-        for (Catalog entry : Catalog.values()) {
-          snapshot.run(entry.create(new Parameters().source(Key.of(0)))).close();
-        }
-      }
-    }
-  }
+  @Option(names = "--sources", split = ",", required = true)
+  private int[] sources = {};
 
-  /** BFS as a user would write it. */
-  private record OwnBfs(Key source) implements Algorithm {
+  @Option(names = "--gap", description = "Also time GAP, whose executables are here.")
+  private @Nullable Path gap;
+
+  @Option(names = "--user", description = "Also time the kernel as a user would write it.")
+  private boolean user;
+
+  @Option(names = "--from", description = "Time PageRank to convergence, from that snapshot's too.")
+  private @Nullable String earlier;
+
+  @Option(names = "--threads")
+  private int threads = 2;
+
+  @Option(names = "--trials")
+  private int trials = 3;
+
+  private RunOptions options = RunOptions.defaults();
+
+  /** The algorithm whose values are the numbers that a snapshot gives its vertices. */
+  private record Numbers() implements Algorithm {
     @Override
     public Needs needs() {
       return Needs.columns(4).ignoringWeights();
@@ -117,30 +75,115 @@ final class AnalyticsTrial {
 
     @Override
     public Values run(Graph graph) {
-      IntColumn level = graph.ints();
-      level.set(graph.vertex(source), 1);
-      EdgeFunction visit =
-          new EdgeFunction() {
-            @Override
-            public double scatter(int from, double weight) {
-              return level.get(from) + 1;
-            }
-
-            @Override
-            public boolean gather(int target, double value) {
-              level.set(target, (int) value);
-              return true;
-            }
-
-            @Override
-            public boolean cond(int target) {
-              return level.get(target) == 0;
-            }
-          };
-      for (Frontier frontier = graph.frontier(graph.vertex(source)); !frontier.isEmpty(); ) {
-        frontier = graph.edgeMap(frontier, visit);
-      }
-      return Values.of(level);
+      IntColumn numbers = graph.ints();
+      graph.vertexMap(graph.all(), v -> numbers.set(v, v));
+      return Values.of(numbers);
     }
+  }
+
+  public static void main(String[] arguments) {
+    System.exit(new CommandLine(new AnalyticsTrial()).execute(arguments));
+  }
+
+  /** Runs a trial on the store in {@code directory}, and returns its figures by snapshot. */
+  static Figures measure(Lab lab, Path directory, Kernel kernel, EdgeList graph, List<String> more)
+      throws IOException {
+    String sources =
+        Arrays.stream(graph.sources(kernel.searches() ? 4 : 1))
+            .mapToObj(String::valueOf)
+            .collect(Collectors.joining(","));
+    ProcessBuilder trial =
+        lab.java(
+            AnalyticsTrial.class,
+            directory,
+            kernel,
+            "--sources",
+            sources,
+            "--threads",
+            lab.threads(),
+            "--trials",
+            lab.trials());
+    trial.command().addAll(more);
+    Figures figures = new Figures();
+    figures.add(Child.run(trial));
+    return figures;
+  }
+
+  static Path store(Path directory) {
+    return directory.resolve("store");
+  }
+
+  /** Returns the number that a snapshot gives each key below {@code bound}, or -1. */
+  static int[] numbers(Snapshot snapshot, int bound) {
+    int[] numbers = new int[bound];
+    Arrays.fill(numbers, -1);
+    try (Result result = snapshot.run(new Numbers())) {
+      result.forEach(each -> numbers[(int) ((Key.Int) each.vertex()).value()] = (int) each.value());
+    }
+    return numbers;
+  }
+
+  @Override
+  public void run() {
+    options = options.engine(Engine.MEMORY).memory(16L << 30).threads(threads);
+    Contest contest = new Contest(sources.length);
+    try (Varve store = Varve.open(store(directory))) {
+      Snapshot first = store.openSnapshot(snapshots.getFirst());
+      if (earlier != null) {
+        Result before = store.openSnapshot(earlier).run(new PageRank(), options);
+        contest.add("cold", _ -> first.run(new PageRank(), options).close());
+        contest.add("warm", _ -> first.run(new PageRank(), options.startFrom(before)).close());
+        contest.run(trials);
+        return;
+      }
+      List<RunSummary> summaries = new ArrayList<>();
+      for (String name : snapshots) {
+        Snapshot snapshot = store.openSnapshot(name);
+        contest.add(
+            name,
+            place -> {
+              try (Result result = snapshot.run(kernel.builtIn(sources[place]), options)) {
+                summaries.add((RunSummary) result.summary());
+              }
+            });
+      }
+      UserAlgorithms.twinOf(kernel)
+          .filter(_ -> user)
+          .ifPresent(
+              twin ->
+                  contest.add(
+                      "user", place -> first.run(twin.apply(sources[place]), options).close()));
+      if (gap != null) {
+        enter(contest, gap, AS_GIVEN, sources);
+        enter(contest, gap, REORDERED, Arrays.stream(sources).map(numberIn(first)).toArray());
+      }
+      contest.run(trials);
+      summaries
+          .subList(summaries.size() / 2, summaries.size())
+          .forEach(AnalyticsTrial::printShares);
+    }
+  }
+
+  private void enter(Contest contest, Path programs, String files, int[] starts) {
+    Gap peer = new Gap(programs, new GapFiles(directory.resolve(files)));
+    int delta = kernel == Kernel.SSSP ? peer.bestDelta(starts[0]) : 0;
+    contest.addPeer(files, (place, runs) -> peer.seconds(kernel, starts[place], delta, runs));
+  }
+
+  private IntUnaryOperator numberIn(Snapshot snapshot) {
+    Map<Integer, Integer> numbers = new HashMap<>();
+    try (Result result = snapshot.run(new Numbers())) {
+      Arrays.stream(sources)
+          .forEach(key -> numbers.put(key, (int) result.get(Key.of(key)).value()));
+    }
+    return key -> requireNonNull(numbers.get(key));
+  }
+
+  /** What bounds the gain from more threads: the work of one, and the longest task of each step. */
+  private static void printShares(RunSummary run) {
+    double serial = (double) run.time().minus(run.sharedTime()).toNanos();
+    double work = serial + (double) run.taskTime().toNanos();
+    Figures.print("serial", serial / work);
+    Figures.print("largest", (double) run.longestTaskTime().toNanos() / Math.max(1, work - serial));
   }
 }

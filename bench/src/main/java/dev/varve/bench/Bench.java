@@ -35,6 +35,9 @@ public final class Bench implements Callable<Integer> {
     SUITES.put("service", ServiceSuite::run);
     SUITES.put("soak", SoakSuite::run);
     SUITES.put("analytics", AnalyticsSuite::run);
+    SUITES.put("orders", OrderSuite::run);
+    SUITES.put("stacks", StackSuite::run);
+    SUITES.put("start", StartSuite::run);
     SUITES.put("reach", EngineSuite::reach);
     SUITES.put("engines", EngineSuite::compare);
   }

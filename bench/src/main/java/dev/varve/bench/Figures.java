@@ -1,9 +1,11 @@
 package dev.varve.bench;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * Named numbers from the trials of one measurement. A trial's process prints them as {@code
@@ -45,10 +47,33 @@ final class Figures {
   }
 
   double median(String name) {
-    List<Double> sorted = values.getOrDefault(name, List.of()).stream().sorted().toList();
-    if (sorted.isEmpty()) {
+    return median(of(name));
+  }
+
+  /** Returns the median of the ratios of two figures that were measured in turns. */
+  double ratio(String over, String under) {
+    double[] above = of(over);
+    double[] below = of(under);
+    if (above.length != below.length) {
+      return median(above) / median(below);
+    }
+    return median(IntStream.range(0, above.length).mapToDouble(i -> above[i] / below[i]).toArray());
+  }
+
+  static double median(double[] samples) {
+    double[] sorted = Arrays.stream(samples).sorted().toArray();
+    return (sorted[sorted.length / 2] + sorted[(sorted.length - 1) / 2]) / 2;
+  }
+
+  static double geometricMean(List<Double> ratios) {
+    return Math.exp(ratios.stream().mapToDouble(Math::log).average().orElseThrow());
+  }
+
+  private double[] of(String name) {
+    List<Double> found = values.get(name);
+    if (found == null) {
       throw new IllegalStateException("no trial gave " + name);
     }
-    return (sorted.get(sorted.size() / 2) + sorted.get((sorted.size() - 1) / 2)) / 2;
+    return found.stream().mapToDouble(Double::doubleValue).toArray();
   }
 }

@@ -43,6 +43,27 @@ final class Lab implements AutoCloseable {
   @Option(names = "--gap", description = "The directory of GAP's executables.")
   private @Nullable Path gap;
 
+  @Option(
+      names = "--graph",
+      paramLabel = "FILE",
+      description = "A real graph for the analytics, with integer keys. Repeat it for more.")
+  private List<Path> graphs = new ArrayList<>();
+
+  @Option(
+      names = "--synthetic",
+      negatable = true,
+      defaultValue = "true",
+      fallbackValue = "true",
+      description =
+          "Whether the analytics also run on a grid, a uniform graph and the usual stream.")
+  private boolean synthetic = true;
+
+  @Option(
+      names = "--kernels",
+      split = ",",
+      description = "Some of ${COMPLETION-CANDIDATES}; by default all.")
+  private List<Kernel> kernels = List.of(Kernel.values());
+
   @Option(names = "--trials", description = "Trials of each measurement; the median is reported.")
   private int trials = 3;
 
@@ -71,9 +92,40 @@ final class Lab implements AutoCloseable {
     return Optional.ofNullable(xpgraph).map(Path::toAbsolutePath);
   }
 
+  /** Work on one graph. */
+  @FunctionalInterface
+  interface GraphWork {
+    void run(EdgeList graph) throws IOException;
+  }
+
+  /** Goes through the real graphs and then the synthetic ones, and cleans up after each. */
+  void forEachGraph(GraphWork work) throws IOException {
+    for (Path file : graphs) {
+      work.run(EdgeList.read(file));
+      clean();
+    }
+    if (synthetic) {
+      work.run(EdgeList.grid(this));
+      clean();
+      work.run(EdgeList.uniform(this));
+      clean();
+      work.run(EdgeList.kronecker(this));
+      clean();
+    }
+  }
+
+  List<Kernel> kernels() {
+    return kernels;
+  }
+
+  /** Returns the directory of GAP's executables. */
+  Optional<Path> gap() {
+    return Optional.ofNullable(gap).map(Path::toAbsolutePath);
+  }
+
   /** Returns one of GAP's executables. */
   Optional<Path> gap(String kernel) {
-    return Optional.ofNullable(gap).map(directory -> directory.toAbsolutePath().resolve(kernel));
+    return gap().map(directory -> directory.resolve(kernel));
   }
 
   Path kron22() throws IOException {

@@ -1,6 +1,7 @@
 package dev.varve.chunkstore;
 
 import dev.varve.core.BadInputException;
+import dev.varve.core.Order;
 import dev.varve.platform.Block;
 import dev.varve.platform.CheckedFile;
 import dev.varve.platform.CheckedFileWriter;
@@ -18,6 +19,8 @@ import java.util.List;
  * @param loops the self-loops that the run adds, less those that it removes
  * @param ranks how many ranks the run gives out, or -1 if it does not number the vertices
  * @param sections added and removed lists of the out-direction, then the same of the in-direction
+ * @param order how a base run is arranged; {@link Order#AUTO} in other runs, and in those of format
+ *     1, which have zeros here
  */
 record Contents(
     int ids,
@@ -27,11 +30,13 @@ record Contents(
     long rankOfIdAt,
     long idOfRankAt,
     int chunkFiles,
-    List<Section> sections) {
+    List<Section> sections,
+    Order order) {
   /** Lists are plain 32-bit numbers. The field leaves room for compressed ones. */
   private static final int CODEC_PLAIN = 0;
 
   private static final List<Level> LEVELS = List.of(Level.values());
+  private static final List<Order> ORDERS = List.of(Order.values());
   private static final int MAX_RECORD_BYTES = 64;
 
   /**
@@ -75,6 +80,7 @@ record Contents(
           out.putInt(stripe.firstSlot()).putInt(stripe.slots()).putLong(stripe.usedBytes());
         }
       }
+      out.putInt(ORDERS.indexOf(order));
       long offset = index.claim(bytes);
       out.putLong(bytes - Long.BYTES, offset);
       index.write(offset, block.address(), bytes);
@@ -98,7 +104,8 @@ record Contents(
         in.getLong(),
         in.getLong(),
         in.getInt(),
-        readSections(in));
+        readSections(in),
+        ORDERS.get(in.getInt()));
   }
 
   private static List<Section> readSections(ByteBuffer in) {

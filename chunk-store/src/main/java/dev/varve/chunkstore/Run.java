@@ -1,6 +1,7 @@
 package dev.varve.chunkstore;
 
 import dev.varve.core.Direction;
+import dev.varve.core.Order;
 import dev.varve.platform.CheckedFile;
 import dev.varve.platform.FileHeader;
 import dev.varve.platform.Records;
@@ -10,6 +11,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -67,6 +69,11 @@ public final class Run {
 
   public Lists removed(Direction direction) {
     return lists.get(shape.stored(direction) == Direction.OUT ? 1 : 3);
+  }
+
+  /** Returns how a base run is arranged, if it says. */
+  public Optional<Order> order() {
+    return Optional.of(contents.order()).filter(order -> order != Order.AUTO);
   }
 
   /** Returns how many added and removed out-records the run has: its size, to a merge policy. */

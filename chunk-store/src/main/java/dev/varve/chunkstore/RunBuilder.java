@@ -9,8 +9,8 @@ import dev.varve.platform.Scratch;
 import dev.varve.platform.Workers;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Builds runs from histories. Each direction is resolved into staged lists, which are then placed
@@ -29,16 +29,13 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
           shape.directed()
               ? resources.add(sizes(history, Direction.IN, vertices), IntArray::close)
               : out;
-      IntUnaryOperator degree =
-          order == Order.NONE
-              ? vertex -> 0
-              : vertex ->
-                  (int) Math.min(Integer.MAX_VALUE, (long) out.get(vertex) + in.get(vertex));
-      Ranking ranking = build.rank(degree, order == Order.NONE || !shape.directed() ? null : out);
+      RecordCounts counts = new RecordCounts(out, in);
+      Order chosen = order == Order.AUTO ? Order.DEGREE : order;
+      Ranking ranking = build.rank(chosen, counts);
       for (Direction direction : shape.directions()) {
-        IntArray own = direction == Direction.OUT ? out : in;
-        IntArray other = direction == Direction.OUT ? in : out;
-        build.writeWhole(direction, own, ranking, order, rank -> other.get(ranking.id(rank)));
+        IntArray other = counts.of(direction.reverse());
+        build.writeWhole(
+            direction, counts.of(direction), ranking, chosen, rank -> other.get(ranking.id(rank)));
       }
       return build.finish();
     }
@@ -130,19 +127,9 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
       writer = resources.add(new RunWriter(files, id, workers, scratch), RunWriter::close);
     }
 
-    /**
-     * Numbers the vertices that are not retired by falling {@code degree}, and equal ones by {@code
-     * second}. Lists of one length then follow one another, so a loop over them mispredicts no end.
-     */
-    Ranking rank(IntUnaryOperator degree, @Nullable IntArray second) {
-      IntUnaryOperator ofLiving =
-          vertex -> vertices.isRetired().test(vertex) ? -1 : degree.applyAsInt(vertex);
-      IntArray idOfRank =
-          resources.add(
-              second == null
-                  ? DegreeSort.falling(vertices.ids(), ofLiving)
-                  : DegreeSort.falling(vertices.ids(), ofLiving, second::get),
-              IntArray::close);
+    /** Numbers the vertices that are not retired. */
+    Ranking rank(Order order, RecordCounts counts) {
+      IntArray idOfRank = resources.add(arrange(order, counts), IntArray::close);
       IntArray rankOfId = resources.add(new IntArray(vertices.ids()), IntArray::close);
       for (int place = 0; place < vertices.retired(); place++) {
         rankOfId.set(vertices.retiredAt().applyAsInt(place), -1);
@@ -150,7 +137,7 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
       for (int rank = 0; rank < idOfRank.length(); rank++) {
         rankOfId.set(idOfRank.get(rank), rank);
       }
-      writer.writeRanking(rankOfId, idOfRank);
+      writer.writeRanking(order, rankOfId, idOfRank);
       return new Ranking(
           vertices.ids(), (int) idOfRank.length(), rankOfId.address(), idOfRank.address());
     }
@@ -166,7 +153,8 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
           Staging none = staging(0, 0, false)) {
         stage(direction, pass, lists, none);
         switch (order) {
-          case AUTO, NONE, DEGREE -> writer.writeSection(lists, null, IntUnaryOperator.identity());
+          case AUTO, NONE, DEGREE, LOCALITY ->
+              writer.writeSection(lists, null, IntUnaryOperator.identity());
           case BFS -> writeInOrder(lists, ListOrder.twoLevelSearches(lists, popularity));
           case IOE -> writeInOrder(lists, ListOrder.binnedBreadthFirst(lists, popularity));
         }
@@ -199,6 +187,24 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
 
     Run finish() {
       return writer.finish(shape, vertices, loops);
+    }
+
+    private IntArray arrange(Order order, RecordCounts counts) {
+      IntPredicate isRetired = vertices.isRetired();
+      if (order == Order.LOCALITY) {
+        try (Neighborhoods graph = new Neighborhoods(history, shape)) {
+          graph.load(counts, workers, allowance);
+          return LocalityOrder.of(graph, vertices, counts.in(), workers);
+        }
+      }
+      if (order == Order.NONE) {
+        return DegreeSort.falling(vertices.ids(), id -> isRetired.test(id) ? -1 : 0);
+      }
+      // Ties go by out-degree, so that lists of one length follow one another in both directions.
+      IntUnaryOperator degree = id -> isRetired.test(id) ? -1 : counts.degree(id);
+      return shape.directed()
+          ? DegreeSort.falling(vertices.ids(), degree, counts.out()::get)
+          : DegreeSort.falling(vertices.ids(), degree);
     }
 
     private void writeInOrder(Staging lists, IntArray order) {

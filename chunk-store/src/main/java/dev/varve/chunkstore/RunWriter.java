@@ -1,5 +1,6 @@
 package dev.varve.chunkstore;
 
+import dev.varve.core.Order;
 import dev.varve.platform.CheckedFileWriter;
 import dev.varve.platform.FileHeader;
 import dev.varve.platform.IntArray;
@@ -28,6 +29,7 @@ final class RunWriter implements AutoCloseable {
   private final List<CheckedFileWriter> chunkFiles = new ArrayList<>();
   private final List<Contents.Section> sections = new ArrayList<>();
   private int stripesWritten;
+  private Order order = Order.AUTO;
   private int ranks = -1;
   private long rankOfIdAt;
   private long idOfRankAt;
@@ -40,7 +42,8 @@ final class RunWriter implements AutoCloseable {
     index = create(files.index(id), FileHeader.Kind.RUN_INDEX, id);
   }
 
-  void writeRanking(IntArray rankOfId, IntArray idOfRank) {
+  void writeRanking(Order order, IntArray rankOfId, IntArray idOfRank) {
+    this.order = order;
     ranks = (int) idOfRank.length();
     rankOfIdAt = index.append(rankOfId.address(), rankOfId.bytes());
     idOfRankAt = index.append(idOfRank.address(), idOfRank.bytes());
@@ -94,7 +97,8 @@ final class RunWriter implements AutoCloseable {
             rankOfIdAt,
             idOfRankAt,
             chunkFiles.size(),
-            sections)
+            sections,
+            order)
         .write(index);
     chunkFiles.forEach(CheckedFileWriter::finish);
     index.finish();

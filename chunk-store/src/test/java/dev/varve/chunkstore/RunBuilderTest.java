@@ -60,7 +60,11 @@ class RunBuilderTest {
       long counted = builder.countEdges(changes, vertices(ids), below);
       runs.add(
           round == 1
-              ? builder.base(round, changes, vertices(ids), List.of(Order.values()).get(seed % 5))
+              ? builder.base(
+                  round,
+                  changes,
+                  vertices(ids),
+                  List.of(Order.values()).get(seed % Order.values().length))
               : builder.upper(round, changes, vertices(ids), below));
       assertEqualsModel(new RunStack(shape, runs), ids);
       assertThat(counted).isEqualTo(new RunStack(shape, runs).edges());

@@ -50,6 +50,7 @@ final class InfoCommand extends StoreCommand {
         .put("numa", status.numa())
         .put("arenas", status.arenas().stream().map(InfoCommand::asJson).toList())
         .put("order", lower(status.order()))
+        .put("autoOrder", status.choosesOrder())
         .put("runs", status.runs())
         .put("levels", status.levels().stream().map(InfoCommand::asJson).toList());
   }
@@ -91,10 +92,12 @@ final class InfoCommand extends StoreCommand {
       String node = arena.node().isPresent() ? ", on node " + arena.node().getAsInt() : "";
       lines.add(line("arena", arena.directory() + ": " + Units.bytes(arena.bytes()) + node));
     }
-    lines.add(
-        line(
-            "runs",
-            status.runs() + (status.runs() > 0 ? ", in " + lower(status.order()) + " order" : "")));
+    String order =
+        ", in "
+            + lower(status.order())
+            + " order"
+            + (status.choosesOrder() ? ", chosen by auto" : "");
+    lines.add(line("runs", status.runs() + (status.runs() > 0 ? order : "")));
     status.levels().forEach(level -> lines.add(line("level " + level.name(), describe(level))));
     return String.join("\n", lines);
   }

@@ -22,8 +22,11 @@ final class SnapshotCommand extends StoreCommand {
   @Option(names = "--full", description = "Merge all runs into one.")
   boolean full;
 
-  @Option(names = "--order", paramLabel = "ORDER", description = "auto, none, degree, bfs or ioe.")
-  Order order = Order.AUTO;
+  @Option(
+      names = "--order",
+      paramLabel = "ORDER",
+      description = "auto, none, degree, locality, bfs or ioe.")
+  @Nullable Order order;
 
   @Mixin Stats stats = new Stats();
   @Mixin Budget budget = new Budget();
@@ -31,7 +34,8 @@ final class SnapshotCommand extends StoreCommand {
   @Override
   int run(Console console) {
     stats.check();
-    SnapshotOptions options = SnapshotOptions.defaults().full(full).order(order);
+    SnapshotOptions options = SnapshotOptions.defaults().full(full);
+    options = order == null ? options : options.order(order);
     options = name == null ? options : options.name(name);
     try (Varve varve = Stores.openExisting(store, budget.options());
         Meter _ = Meter.busy(console, "snapshot")) {

@@ -20,8 +20,8 @@ import java.lang.foreign.Arena;
 public record FileHeader(Kind kind, long id, long length) {
   public static final int BYTES = Memory.PAGE;
 
-  /** The format that this release reads and writes. */
-  public static final int FORMAT = 1;
+  /** The format that this release writes. It reads the earlier ones too. */
+  public static final int FORMAT = 2;
 
   private static final long MAGIC = 0x000a_0d45_5652_4156L;
   private static final int CHECKSUM_AT = 8;
@@ -69,12 +69,12 @@ public record FileHeader(Kind kind, long id, long length) {
         throw new DamageException(file.path(), 0, "the header fails its checksum");
       }
       int format = Memory.getInt(page + FORMAT_AT);
-      if (format != FORMAT) {
+      if (format < 1 || format > FORMAT) {
         throw new BadInputException(
             file.path()
                 + " has format "
                 + format
-                + ", but this release of Varve reads format "
+                + ", but this release of Varve reads formats up to "
                 + FORMAT
                 + "; use a newer release");
       }

@@ -90,6 +90,17 @@ public sealed interface Graph permits Job {
   /** Follows the edges of a frontier, and returns the targets whose gather said so. */
   Frontier edgeMap(Frontier frontier, Along along, EdgeFunction function);
 
+  /**
+   * Calls a function once for every vertex, with the sum of {@code values} over its neighbours. It
+   * does the work of an edgeMap from all vertices and of a vertexMap after it, in one pass where
+   * the engine can. The function must not write {@code values}.
+   *
+   * @param scratch all zeros, for an engine to add up in. When the function is called, the vertex's
+   *     entry is zero again and free to be written.
+   */
+  void sumNeighbors(
+      Direction direction, FloatColumn values, DoubleColumn scratch, TotalFunction function);
+
   /** Visits the vertices in parallel. Each call should use only its own vertex's entries. */
   void vertexMap(Frontier frontier, IntConsumer action);
 

@@ -87,7 +87,7 @@ public record Manifest(Settings settings, KeyState keys, Hot hot, Cold cold) {
         settings,
         keys,
         new Hot(settings.medium(), false, Progress.START, Log.NONE, List.of()),
-        new Cold(Progress.START, SnapshotState.NONE, List.of(), List.of(), Order.DEGREE));
+        new Cold(Progress.START, SnapshotState.NONE, List.of(), List.of(), Order.AUTO));
   }
 
   public Manifest with(Settings settings) {

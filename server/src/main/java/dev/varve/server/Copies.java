@@ -55,8 +55,10 @@ final class Copies {
             .find("name")
             .map(SnapshotOptions.defaults()::name)
             .orElseGet(SnapshotOptions::defaults)
-            .full(given.flag("full").orElse(false))
-            .order(given.choice("order", Order.AUTO));
+            .full(given.flag("full").orElse(false));
+    if (given.find("order").isPresent()) {
+      options = options.order(given.choice("order", Order.AUTO));
+    }
     try (Snapshot snapshot = store.snapshot(options)) {
       ObjectNode answer = Json.object();
       options.name().ifPresent(name -> answer.put("name", name));

@@ -126,7 +126,7 @@ final class Publisher {
 
   private void publish(Source source, SnapshotOptions options) {
     Cut cut = source.cut;
-    Order order = options.order() == Order.AUTO ? cold().order() : options.order();
+    Order order = options.setsOrder() ? options.order() : cold().order();
     UnaryOperator<Cold> naming = cold -> options.name().map(new Catalog(cold)::name).orElse(cold);
     List<Run> below = cut.stack.runs();
     boolean rewrite =

@@ -9,6 +9,7 @@ import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.Shape;
 import dev.varve.chunkstore.Stripe;
 import dev.varve.core.Direction;
+import dev.varve.core.Order;
 import dev.varve.platform.Node;
 import dev.varve.platform.Records;
 import dev.varve.platform.Resources;
@@ -71,7 +72,8 @@ final class Statuses {
         Setup.placement(settings),
         Lanes.describe(settings, writer.topology, tiers.lanes.nodes()),
         arenas,
-        manifest.cold().order(),
+        order(manifest, layers.stack().runs()),
+        manifest.cold().order() == Order.AUTO,
         layers.stack().runs().size(),
         levels(settings.shape(), layers.stack().runs()),
         writer.writing.counters().bytesRead.sum(),
@@ -119,7 +121,8 @@ final class Statuses {
           Setup.placement(settings),
           Lanes.describe(settings, topology, nodes),
           arenas,
-          manifest.cold().order(),
+          order(manifest, stack),
+          manifest.cold().order() == Order.AUTO,
           stack.size(),
           levels(settings.shape(), stack),
           0,
@@ -143,6 +146,15 @@ final class Statuses {
     boolean inFiles = medium(writer.writing.medium().name()) == Medium.FILE;
     return writer.tiers.home.disk().bytesWritten()
         + (inFiles ? 0 : writer.log.durable() + writer.writing.counters().arenaBytes.sum());
+  }
+
+  /** A run of format 1 does not say its order, but its store then had the manifest name one. */
+  private static Order order(Manifest manifest, List<Run> stack) {
+    Order named = manifest.cold().order();
+    return stack.stream()
+        .findFirst()
+        .flatMap(Run::order)
+        .orElse(named == Order.AUTO ? Order.DEGREE : named);
   }
 
   private static Medium medium(String name) {

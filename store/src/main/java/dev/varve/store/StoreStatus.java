@@ -23,6 +23,7 @@ public record StoreStatus(
     String numa,
     List<Status.Arena> arenas,
     Order order,
+    boolean choosesOrder,
     int runs,
     List<Status.ChunkLevel> levels,
     long bytesRead,

@@ -6,7 +6,9 @@ import dev.varve.query.EdgeFunction;
 import dev.varve.query.Frontier;
 import dev.varve.query.Graph;
 import dev.varve.query.IntColumn;
+import dev.varve.query.ListFunction;
 import dev.varve.query.Needs;
+import dev.varve.query.Neighbors;
 import dev.varve.query.Values;
 import java.util.HashMap;
 import java.util.Map;
@@ -19,6 +21,14 @@ import java.util.Map;
 public final class Components implements Algorithm {
   private static final int SAMPLED_EDGES = 2;
   private static final int SAMPLED_VERTICES = 512;
+
+  /** With no more edges than this for each vertex, the first few of each would be nearly all. */
+  private static final int FEW_EDGES = 3;
+
+  /**
+   * The edges outside the largest component are read from both ends, so it must hold this share.
+   */
+  private static final double WORTH_SKIPPING = 0.5;
 
   /** Creates the algorithm, which has no parameters. */
   public Components() {}
@@ -42,15 +52,37 @@ public final class Components implements Algorithm {
       spread(graph, graph.filter(graph.all(), v -> warm || parent.get(v) != 0), parent);
       return Values.groups(parent);
     }
-    if (!warm) {
-      link(graph, graph.all(), Along.OUT, SAMPLED_EDGES, parent);
+    if (!warm && graph.edgeCount() <= (long) FEW_EDGES * graph.vertexCount()) {
+      linkEachEdge(graph, parent);
+    } else {
+      linkOutsideLargest(graph, parent, warm);
     }
-    graph.progress(0.5);
-    int largest = commonest(parent, graph.bound());
-    Frontier rest = graph.filter(graph.all(), v -> root(parent, v) != largest);
-    link(graph, rest, Along.BOTH, Integer.MAX_VALUE, parent);
     graph.vertexMap(graph.all(), v -> flatten(parent, v));
     return Values.groups(parent);
+  }
+
+  /** An undirected edge is in two lists, and is taken from that of its higher end. */
+  private static void linkEachEdge(Graph graph, IntColumn parent) {
+    graph.listMap(graph.all(), Along.OUT, new Link(parent, Integer.MAX_VALUE, !graph.directed()));
+  }
+
+  private static void linkOutsideLargest(Graph graph, IntColumn parent, boolean warm) {
+    if (!warm) {
+      graph.listMap(graph.all(), Along.OUT, new Link(parent, SAMPLED_EDGES, false));
+    }
+    graph.progress(0.5);
+    Map.Entry<Integer, Double> largest = commonest(parent, graph.bound());
+    if (largest.getValue() < WORTH_SKIPPING) {
+      linkEachEdge(graph, parent);
+      return;
+    }
+    int skipped = largest.getKey();
+    Frontier rest = graph.filter(graph.all(), v -> root(parent, v) != skipped);
+    Link link = new Link(parent, Integer.MAX_VALUE, false);
+    graph.listMap(rest, Along.OUT, link);
+    if (graph.directed()) {
+      graph.listMap(rest, Along.IN, link);
+    }
   }
 
   private static void spread(Graph graph, Frontier from, IntColumn label) {
@@ -62,25 +94,36 @@ public final class Components implements Algorithm {
     }
   }
 
-  private static void link(Graph graph, Frontier from, Along along, int limit, IntColumn parent) {
-    graph.listMap(
-        from,
-        along,
-        (thread, vertex, neighbors) -> {
-          for (int taken = 0, other; taken < limit && (other = neighbors.next()) >= 0; taken++) {
-            unite(parent, vertex, other);
-          }
-        });
+  /** Joins a vertex to up to {@code limit} of its neighbours, or only to {@code lower} ones. */
+  private record Link(IntColumn parent, int limit, boolean lower) implements ListFunction {
+    @Override
+    public void visit(int thread, int vertex, Neighbors neighbors) {
+      int end = lower ? vertex : Integer.MAX_VALUE;
+      int own = parent.get(vertex);
+      for (int left = limit, other; (other = neighbors.next()) >= 0 && other < end; ) {
+        int theirs = parent.get(other);
+        if (theirs != own) {
+          own = unite(parent, own, theirs);
+        }
+        if (--left == 0) {
+          return;
+        }
+      }
+    }
   }
 
-  /** Only a root is ever hung, and always under a lesser one, so races make no cycle. */
-  private static void unite(IntColumn parent, int first, int second) {
+  /**
+   * Returns the root. Only a root is ever hung, and always under a lesser one, so races make no
+   * cycle.
+   */
+  private static int unite(IntColumn parent, int first, int second) {
     int a = first;
     int b = second;
     do {
       a = root(parent, a);
       b = root(parent, b);
     } while (a != b && !parent.compareAndSet(Math.max(a, b), Math.max(a, b), Math.min(a, b)));
+    return Math.min(a, b);
   }
 
   /** Halves the path that it walks. */
@@ -103,15 +146,14 @@ public final class Components implements Algorithm {
     parent.set(vertex, root);
   }
 
-  private static int commonest(IntColumn parent, int bound) {
-    Map<Integer, Integer> counts = new HashMap<>();
-    for (long v = 0; v < bound; v += 1 + bound / SAMPLED_VERTICES) {
-      counts.merge(root(parent, (int) v), 1, Integer::sum);
+  /** Returns the root that most of a sample have, and their share. */
+  private static Map.Entry<Integer, Double> commonest(IntColumn parent, int bound) {
+    Map<Integer, Double> shares = new HashMap<>();
+    int step = 1 + bound / SAMPLED_VERTICES;
+    for (long v = 0; v < bound; v += step) {
+      shares.merge(root(parent, (int) v), (double) step / bound, Double::sum);
     }
-    return counts.entrySet().stream()
-        .max(Map.Entry.comparingByValue())
-        .map(Map.Entry::getKey)
-        .orElse(-1);
+    return shares.entrySet().stream().max(Map.Entry.comparingByValue()).orElse(Map.entry(-1, 0.0));
   }
 
   private record Least(IntColumn label) implements EdgeFunction {

@@ -9,11 +9,10 @@ import dev.varve.query.Neighbors;
 import java.util.Arrays;
 
 /**
- * Counts the edges among each vertex's neighbours, which is what triangles and clustering share.
- *
- * <p>Each triangle is found once, from its corner of least degree, by intersecting the lists of
- * "higher" neighbours. As many of those lists as fit in memory are copied, and all vertices are
- * streamed past them; then the next lists follow (Hu, Tao and Chung, 2013).
+ * Counts the triangles of any graph. Each is found once, from its corner of least degree, by
+ * intersecting the lists of "higher" neighbours. As many of those lists as fit in memory are
+ * copied, and all vertices are streamed past them; then the next lists follow (Hu, Tao and Chung,
+ * 2013).
  */
 final class OrientedLists {
 
@@ -21,10 +20,10 @@ final class OrientedLists {
   private static final int VERTEX = Integer.MAX_VALUE;
 
   /** The number of distinct neighbours, not counting the vertex itself. */
-  final IntColumn degree;
+  private final IntColumn degree;
 
   /** The number of edges among them. */
-  LongColumn closed;
+  private final LongColumn closed;
 
   private final Graph graph;
   private final boolean bothWays;
@@ -35,7 +34,8 @@ final class OrientedLists {
   private final Corner[] corners;
 
   /** With {@code bothWays}, two edges between a pair of neighbours count as two. */
-  OrientedLists(Graph graph, boolean bothWays) {
+  OrientedLists(Graph graph, boolean bothWays, LongColumn closed) {
+    this.closed = closed;
     this.graph = graph;
     this.bothWays = bothWays;
     degree = graph.ints();
@@ -50,8 +50,7 @@ final class OrientedLists {
     copies = graph.ints(room);
   }
 
-  void countInto(LongColumn closed) {
-    this.closed = closed;
+  void count() {
     Frontier all = graph.all();
     graph.listMap(all, Along.BOTH, (thread, v, list) -> degree.set(v, KCore.others(v, list)));
     graph.listMap(

@@ -4,10 +4,10 @@ import dev.varve.core.Direction;
 import dev.varve.query.Algorithm;
 import dev.varve.query.DoubleColumn;
 import dev.varve.query.FloatColumn;
+import dev.varve.query.Frontier;
 import dev.varve.query.Graph;
 import dev.varve.query.IntColumn;
 import dev.varve.query.Needs;
-import dev.varve.query.SumFunction;
 import dev.varve.query.Values;
 
 /**
@@ -34,82 +34,69 @@ public final class PageRank implements Algorithm {
 
   @Override
   public Needs needs() {
-    return Needs.columns(16).ignoringWeights();
+    return Needs.columns(20).ignoringWeights();
   }
 
   @Override
   public Values run(Graph graph) {
-    double n = graph.vertexCount();
     IntColumn degree = graph.degrees(Direction.OUT);
     FloatColumn share = graph.floats();
-    DoubleColumn sum = graph.doubles();
-    if (iterations == UNTIL_SETTLED && graph.recall(sum)) {
-      new GaussSeidel(graph, degree, share, sum).settle();
-      return Values.of(sum);
+    DoubleColumn rank = graph.doubles();
+    if (iterations == UNTIL_SETTLED && graph.recall(rank)) {
+      new GaussSeidel(graph, degree, share, rank).settle();
+    } else if (iterations == 0) {
+      double equal = 1.0 / graph.vertexCount();
+      graph.vertexMap(graph.all(), v -> rank.set(v, equal));
+    } else {
+      iterate(graph, degree, share, rank);
     }
-    // Between rounds a vertex's rank is base + scale * sum.
-    double base = 1 / n;
-    double scale = 0;
-    for (int round = 0; round != iterations; round++) {
-      double sinks = spread(graph, degree, share, sum, base, scale);
-      graph.edgeMap(graph.all(), new Flow(share, sum));
-      base = (1 - DAMPING + DAMPING * sinks) / n;
-      scale = DAMPING;
+    return Values.of(rank);
+  }
+
+  /** A vertex's share is what it passes along each out-edge, and a sink's is its rank. */
+  private void iterate(Graph graph, IntColumn degree, FloatColumn first, DoubleColumn rank) {
+    double equal = 1.0 / graph.vertexCount();
+    graph.vertexMap(graph.all(), v -> first.set(v, share(equal, degree.get(v))));
+    Frontier sinks = graph.filter(graph.all(), v -> degree.get(v) == 0);
+    FloatColumn now = first;
+    FloatColumn spare = graph.floats();
+    for (int round = 1; round != iterations; round++) {
+      FloatColumn next = spare;
+      double base = base(graph, sinks, now);
+      graph.sumNeighbors(
+          Direction.IN,
+          now,
+          rank,
+          (v, sum) -> next.set(v, share(base + DAMPING * sum, degree.get(v))));
+      spare = now;
+      now = next;
       if (iterations != UNTIL_SETTLED) {
-        graph.progress((round + 1.0) / iterations);
-      } else if (hasSettled(graph, degree, share, sum, base)) {
+        graph.progress((double) round / iterations);
+      } else if (settlesNext(graph, degree, spare, now)) {
         break;
       }
     }
-    double lastBase = base;
-    double lastScale = scale;
-    graph.vertexMap(graph.all(), v -> sum.set(v, lastBase + lastScale * sum.get(v)));
-    return Values.of(sum);
+    double base = base(graph, sinks, now);
+    graph.sumNeighbors(Direction.IN, now, rank, (v, sum) -> rank.set(v, base + DAMPING * sum));
   }
 
-  /** Turns sums into shares, and returns the rank of all sinks. */
-  private static double spread(
-      Graph graph,
-      IntColumn degree,
-      FloatColumn share,
-      DoubleColumn sum,
-      double base,
-      double scale) {
-    return graph.sum(
-        graph.all(),
-        v -> {
-          double rank = base + scale * sum.get(v);
-          int edges = degree.get(v);
-          sum.set(v, 0);
-          share.set(v, (float) (rank / Math.max(1, edges)));
-          return rank * ((edges - 1) >>> 31);
-        });
+  private static float share(double rank, int degree) {
+    return (float) (rank / Math.max(1, degree));
   }
 
-  private static boolean hasSettled(
-      Graph graph, IntColumn degree, FloatColumn share, DoubleColumn sum, double base) {
+  /** Returns what every vertex gets, by jumps and from the sinks. */
+  private static double base(Graph graph, Frontier sinks, FloatColumn share) {
+    return (1 - DAMPING + DAMPING * graph.sum(sinks, share::get)) / graph.vertexCount();
+  }
+
+  /** A round moves the ranks at most DAMPING times as far as the one before. */
+  private static boolean settlesNext(
+      Graph graph, IntColumn degree, FloatColumn before, FloatColumn now) {
     double moved =
         graph.sum(
             graph.all(),
-            v -> {
-              double before = (double) share.get(v) * Math.max(1, degree.get(v));
-              return Math.abs(base + DAMPING * sum.get(v) - before);
-            });
+            v -> Math.abs((double) now.get(v) - before.get(v)) * Math.max(1, degree.get(v)));
     graph.progress(Math.log(moved) / Math.log(TOLERANCE));
-    return moved < TOLERANCE;
-  }
-
-  /** Adds up the shares that reach each vertex. */
-  record Flow(FloatColumn share, DoubleColumn sum) implements SumFunction {
-    @Override
-    public double scatter(int source, double weight) {
-      return share.get(source);
-    }
-
-    @Override
-    public boolean gather(int target, double value) {
-      sum.add(target, value);
-      return false;
-    }
+    return DAMPING * moved < TOLERANCE;
   }
 }

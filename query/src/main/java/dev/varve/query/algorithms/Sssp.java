@@ -21,7 +21,7 @@ import dev.varve.query.Values;
  */
 public record Sssp(Key source) implements Algorithm {
   /** The vertex at the end of a typical edge has about this many edges within a bucket. */
-  private static final double LIGHT_EDGES = Double.parseDouble(System.getProperty("le", "4"));
+  private static final double LIGHT_EDGES = 4;
 
   /** Starts from an integer key. */
   public Sssp(long source) {
@@ -61,7 +61,9 @@ public record Sssp(Key source) implements Algorithm {
     Buckets buckets = graph.buckets(v -> (long) (distance.get(v) * perBucket));
     buckets.add(graph.frontier(start));
     double relaxed = 0;
-    for (Frontier nearest; !(nearest = buckets.takeLowest()).isEmpty(); ) {
+    for (Frontier nearest = buckets.takeLowest();
+        !nearest.isEmpty();
+        nearest = buckets.takeLowest()) {
       buckets.add(graph.edgeMap(nearest, relax));
       relaxed += nearest.size();
       graph.progress(relaxed / graph.vertexCount());

@@ -32,7 +32,7 @@ final class TriangleCounts {
       }
       graph.vertexMap(graph.all(), v -> closed.set(v, 0));
     }
-    new OrientedLists(graph, bothWays).countInto(closed);
+    new OrientedLists(graph, bothWays, closed).count();
     return closed;
   }
 
@@ -61,15 +61,15 @@ final class TriangleCounts {
     public void visit(int thread, int vertex, Neighbors neighbors) {
       int[] earlier = lower[thread];
       int count = 0;
-      for (int second; !gaveUp && (second = neighbors.next()) >= 0 && second < vertex; ) {
+      for (int middle; !gaveUp && (middle = neighbors.next()) >= 0 && middle < vertex; ) {
         // Counting down by a shift keeps the compiler from unrolling so short a loop.
         for (int left = (1 << count) - 1; left != 0; left &= left - 1) {
-          int first = earlier[Integer.numberOfTrailingZeros(left)];
-          if (neighbors.edgesBetween(second, first) > 0) {
-            close(vertex, second, first, neighbors);
+          int lowest = earlier[Integer.numberOfTrailingZeros(left)];
+          if (neighbors.edgesBetween(middle, lowest) > 0) {
+            close(vertex, middle, lowest, neighbors);
           }
         }
-        earlier[count++] = second;
+        earlier[count++] = middle;
         if (count > FEW_NEIGHBORS) {
           gaveUp = true;
           return;

@@ -1,5 +1,6 @@
 package dev.varve.query.engine;
 
+import dev.varve.core.Direction;
 import dev.varve.platform.Records;
 import dev.varve.query.Engine;
 import dev.varve.query.disk.ChunkBuffers;
@@ -9,13 +10,16 @@ import dev.varve.query.external.ExternalEngine;
 import dev.varve.query.lists.Layers;
 import dev.varve.query.lists.ListSource;
 import dev.varve.query.loops.EdgeEngine;
+import dev.varve.query.loops.EdgeRound;
 import dev.varve.query.loops.ListMaps;
 import dev.varve.query.loops.PushPull;
+import dev.varve.query.loops.SumRounds;
 import dev.varve.query.loops.VertexMaps;
 import dev.varve.query.loops.Workspace;
 import dev.varve.query.memory.MemorySource;
 import dev.varve.query.parallel.Team;
 import dev.varve.query.point.PointSource;
+import dev.varve.query.state.VertexSet;
 import java.nio.file.Path;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -24,12 +28,20 @@ import org.jspecify.annotations.Nullable;
 final class EdgeAccess implements AutoCloseable {
   final Layers layers;
   final EdgeEngine engine;
+  final SumRounds sums;
   private final ListSource source;
   private final Workspace workspace;
+  private final boolean scattersOnce;
   private @Nullable ListMaps listMaps;
   private boolean closed;
 
-  EdgeAccess(GraphVersion graph, Plan plan, VertexMaps maps, boolean topDown, Path scratch) {
+  EdgeAccess(
+      GraphVersion graph,
+      Plan plan,
+      VertexMaps maps,
+      VertexSet all,
+      boolean topDown,
+      Path scratch) {
     workspace = maps.workspace();
     layers = new Layers(graph.stack(), plan.weighted(), plan.evicting());
     Team team = workspace.team;
@@ -48,6 +60,14 @@ final class EdgeAccess implements AutoCloseable {
     } else {
       source = inMemory(graph, plan, topDown);
       engine = new PushPull(source, workspace);
+    }
+    sums = new SumRounds(source, maps, all);
+    scattersOnce = !plan.weighted() && !topDown;
+  }
+
+  void edgeMap(EdgeRound round, Direction direction) {
+    if (!(scattersOnce && sums.edgeMap(round, direction))) {
+      engine.edgeMap(round, direction);
     }
   }
 

@@ -6,6 +6,7 @@ import dev.varve.core.Key;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Along;
 import dev.varve.query.Buckets;
+import dev.varve.query.Column;
 import dev.varve.query.DoubleColumn;
 import dev.varve.query.EdgeFunction;
 import dev.varve.query.FloatColumn;
@@ -16,10 +17,12 @@ import dev.varve.query.ListFunction;
 import dev.varve.query.LongColumn;
 import dev.varve.query.RunOptions;
 import dev.varve.query.Summary;
+import dev.varve.query.TotalFunction;
 import dev.varve.query.Values;
 import dev.varve.query.loops.BucketQueue;
 import dev.varve.query.loops.EdgeEngine;
 import dev.varve.query.loops.EdgeRound;
+import dev.varve.query.loops.SumRounds;
 import dev.varve.query.loops.VertexMaps;
 import dev.varve.query.loops.Workspace;
 import dev.varve.query.parallel.Team;
@@ -31,6 +34,7 @@ import dev.varve.query.result.ValueTable;
 import dev.varve.query.result.WarmStart;
 import dev.varve.query.state.Cells;
 import dev.varve.query.state.Columns;
+import dev.varve.query.state.Floats;
 import dev.varve.query.state.VertexSet;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
@@ -104,7 +108,7 @@ public final class Job implements Graph {
     WarmStart.Origin origin =
         new WarmStart.Origin(algorithm.getClass(), graph.keysAlive(), graph.version());
     warmStart = new WarmStart(origin, numbering, options, maps, all);
-    edges = new EdgeAccess(graph, plan, maps, options.topDown(), analytics.scratch);
+    edges = new EdgeAccess(graph, plan, maps, all, options.topDown(), analytics.scratch);
   }
 
   @Override
@@ -236,9 +240,25 @@ public final class Job implements Graph {
         frontier,
         () -> {
           for (Direction direction : edges.layers.directions(along)) {
-            edges.engine.edgeMap(round, direction);
+            edges.edgeMap(round, direction);
           }
         });
+  }
+
+  @Override
+  public void sumNeighbors(
+      Direction direction, FloatColumn values, DoubleColumn scratch, TotalFunction function) {
+    Floats terms = (Floats) own(values);
+    own(scratch);
+    if (exclusively(() -> edges.sums.sum(direction, terms, function))) {
+      monitor.roundEnded();
+    } else {
+      edgeMap(
+          all,
+          direction == Direction.IN ? Along.OUT : Along.IN,
+          new SumRounds.Flow(values, scratch));
+      exclusively(() -> edges.sums.handOut(scratch, function));
+    }
   }
 
   @Override
@@ -301,10 +321,7 @@ public final class Job implements Graph {
   RunResult finish(Values values) {
     requireReady();
     state = State.ENDED;
-    Cells column = (Cells) values.column();
-    if (!columns.owns(column) || column.length() != bound()) {
-      throw new IllegalArgumentException("the values are not in a column of this run");
-    }
+    Cells column = own(values.column());
     edges.close();
     columns.keepOnly(column);
     monitor.finish();
@@ -391,6 +408,14 @@ public final class Job implements Graph {
     } else if (state == State.ENDED) {
       throw new IllegalStateException("the run has ended");
     }
+  }
+
+  private Cells own(Column column) {
+    Cells cells = (Cells) column;
+    if (!columns.owns(cells) || cells.length() != bound()) {
+      throw new IllegalArgumentException("the values are not in a column of this run");
+    }
+    return cells;
   }
 
   private VertexSet own(Frontier frontier) {

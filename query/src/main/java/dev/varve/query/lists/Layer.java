@@ -72,6 +72,12 @@ public final class Layer {
     return entry < 0 ? 0 : IndexEntry.degree(at(entry));
   }
 
+  /** Returns how many of a vertex's edges in lower runs this run removes. */
+  public int removedDegree(int vertex) {
+    int entry = removed.entries() == 0 ? -1 : removed.entry(vertex);
+    return entry < 0 ? 0 : removed.degree(entry);
+  }
+
   /** Returns where the weights of a list inside its entry are, or 0. */
   public long inlineWeights(int entry) {
     return weighted ? tables.inlineWeights() + (long) entry * IndexEntry.INLINE * Double.BYTES : 0;

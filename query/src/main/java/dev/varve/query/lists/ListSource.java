@@ -66,6 +66,11 @@ public interface ListSource extends AutoCloseable {
     return Optional.empty();
   }
 
+  /** Returns the fast way to add up over all neighbours, if there is one. */
+  default Optional<NeighborSums> sums() {
+    return Optional.empty();
+  }
+
   /** Returns the bytes that were read from disk. */
   default long bytesRead() {
     return 0;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.query.EdgeFunction;
 import dev.varve.query.ListFunction;
+import dev.varve.query.TotalFunction;
 import dev.varve.query.lists.InPlaceLists;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.VertexBlock;
@@ -63,6 +64,9 @@ final class Loops {
   private final MethodHandle listenersIn;
   private final MethodHandle scatter;
   private final MethodHandle sift;
+  private final MethodHandle push;
+  private final MethodHandle totals;
+  private final MethodHandle totalsOfRange;
   private final MethodHandle gather;
   private final MethodHandle pull;
   private final MethodHandle pullInPlace;
@@ -88,6 +92,9 @@ final class Loops {
     listenersIn = requireNonNull(loops.get("listenersIn"));
     scatter = requireNonNull(loops.get("scatter"));
     sift = requireNonNull(loops.get("sift"));
+    push = requireNonNull(loops.get("push"));
+    totals = requireNonNull(loops.get("totals"));
+    totalsOfRange = requireNonNull(loops.get("totalsOfRange"));
     gather = requireNonNull(loops.get("gather"));
     pull = requireNonNull(loops.get("pull"));
     pullInPlace = requireNonNull(loops.get("pullInPlace"));
@@ -200,6 +207,30 @@ final class Loops {
       EdgeFunction function, int[] sources, int[] targets, double[] values, int given, int count) {
     try {
       return (int) sift.invokeExact(function, sources, targets, values, given, count);
+    } catch (Throwable t) {
+      throw unchecked(t);
+    }
+  }
+
+  void totalsOfRange(TotalFunction function, int from, int to, double[] each) {
+    try {
+      totalsOfRange.invokeExact(function, from, to, each);
+    } catch (Throwable t) {
+      throw unchecked(t);
+    }
+  }
+
+  void totals(TotalFunction function, int[] vertices, int count, double[] each) {
+    try {
+      totals.invokeExact(function, vertices, count, each);
+    } catch (Throwable t) {
+      throw unchecked(t);
+    }
+  }
+
+  int push(EdgeFunction function, ListBatch batch, int[] targets, double[] values) {
+    try {
+      return (int) push.invokeExact(function, batch, targets, values);
     } catch (Throwable t) {
       throw unchecked(t);
     }

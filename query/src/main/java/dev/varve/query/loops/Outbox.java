@@ -8,9 +8,9 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Values on their way from one worker's lists to gather: Blaze's online binning. Lists are first
- * spelled out as single edges. The loop that scatters along those has no branch for the end of a
- * list, so the cache misses of many short lists overlap.
+ * Values on their way from one worker's lists to gather: Blaze's online binning. Short lists are
+ * first spelled out as single edges. The loop that scatters along those has no branch for the end
+ * of a list, so the cache misses of many short lists overlap.
  */
 public final class Outbox {
   /** How many edges are spelled out at a time. */
@@ -18,6 +18,9 @@ public final class Outbox {
 
   /** Lists are copied this many neighbours at a time, with the last one repeated if need be. */
   private static final int STEP = 4;
+
+  /** Lists that are this long on average are not spelled out. */
+  private static final int LONG_LIST = 5;
 
   /** Keeps the sizes of two workers' bins off one cache line. */
   private static final int PADDING = 16;
@@ -68,9 +71,14 @@ public final class Outbox {
   }
 
   /** Scatters from the vertices of a batch to their neighbours. */
-  void push(ListBatch batch) {
-    if (batch.size > 1 && batch.counts[batch.size / 2] + batch.counts[0] > 2 * STEP) {
+  void push(ListBatch batch, long records) {
+    if (records >= (long) LONG_LIST * batch.size) {
       warm(batch);
+      EdgeRound current = requireNonNull(round);
+      while (batch.size > 0) {
+        post(targets, values, current.loops.push(current.function, batch, targets, values));
+      }
+      return;
     }
     for (int count = start(batch, sources, targets);
         count > 0;

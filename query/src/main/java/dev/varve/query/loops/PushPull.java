@@ -3,6 +3,7 @@ package dev.varve.query.loops;
 import dev.varve.core.Direction;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
+import dev.varve.query.state.Outlined;
 
 /**
  * An edgeMap over a source of lists. It pushes along the lists of the frontier, or pulls along
@@ -30,7 +31,8 @@ public record PushPull(ListSource source, Workspace workspace) implements EdgeEn
 
   private void push(int number, ListBatch batch) {
     Workspace.Worker worker = workspace.worker(number);
-    worker.records += batch.records();
-    worker.outbox.push(batch);
+    long records = batch.records();
+    worker.records += records;
+    Outlined.run(() -> worker.outbox.push(batch, records));
   }
 }

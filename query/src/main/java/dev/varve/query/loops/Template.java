@@ -6,9 +6,11 @@ import static dev.varve.query.state.VertexSet.contains;
 
 import dev.varve.query.EdgeFunction;
 import dev.varve.query.ListFunction;
+import dev.varve.query.TotalFunction;
 import dev.varve.query.lists.InPlaceLists;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListCursor;
+import dev.varve.query.lists.NeighborSums;
 import dev.varve.query.lists.VertexBlock;
 import dev.varve.query.lists.WholeLists;
 import dev.varve.query.state.VertexSet;
@@ -85,6 +87,19 @@ final class Template {
       sum += term.applyAsDouble(vertex);
     }
     return sum;
+  }
+
+  /** Adding zero turns {@link NeighborSums#NOTHING} into a plain zero. */
+  static void totalsOfRange(TotalFunction function, int from, int to, double[] totals) {
+    for (int vertex = from; vertex < to; vertex++) {
+      function.accept(vertex, totals[vertex - from] + 0.0);
+    }
+  }
+
+  static void totals(TotalFunction function, int[] vertices, int count, double[] totals) {
+    for (int i = 0; i < count; i++) {
+      function.accept(vertices[i], totals[i] + 0.0);
+    }
   }
 
   /** Finds the priority of each vertex, and returns the least. */
@@ -194,6 +209,35 @@ final class Template {
       for (; passed != 0; passed &= passed - 1, kept++) {
         targets[kept] = targets[first + Long.numberOfTrailingZeros(passed)];
         values[kept] = values[first + Long.numberOfTrailingZeros(passed)];
+      }
+    }
+    return kept;
+  }
+
+  /**
+   * Scatters along the last lists of a batch, and takes them out of it, until the arrays are full.
+   * Keeps the values that matter there, and returns their number.
+   */
+  static int push(EdgeFunction function, ListBatch batch, int[] targets, double[] values) {
+    int kept = 0;
+    for (int i = batch.size - 1; i >= 0; batch.size = i--) {
+      int source = batch.vertices[i];
+      long list = batch.lists[i];
+      long weights = batch.weightsAt(i);
+      int left = Math.max(0, batch.counts[i] - (targets.length - kept));
+      for (long end = list + 4L * (batch.counts[i] - left); list != end; list += 4, weights += 8) {
+        int target = intAt(list);
+        if (function.cond(target)) {
+          double value = function.scatter(source, batch.weighted ? doubleAt(weights) : 1);
+          if (function.matters(target, value)) {
+            targets[kept] = target;
+            values[kept++] = value;
+          }
+        }
+      }
+      if (left > 0) {
+        batch.set(i, list, weights, left);
+        break;
       }
     }
     return kept;

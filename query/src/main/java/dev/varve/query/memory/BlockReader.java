@@ -9,6 +9,7 @@ import dev.varve.query.lists.Removals;
 import dev.varve.query.lists.VertexBlock;
 import dev.varve.query.lists.WholeLists;
 import dev.varve.query.parallel.Ranges;
+import dev.varve.query.state.Outlined;
 import dev.varve.query.state.VertexSet;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,6 +18,9 @@ import java.util.Map;
 
 /** One worker's way from a block of vertices to their live lists in memory. */
 final class BlockReader {
+  /** Room for a number for each vertex of a block. */
+  final double[] totals = new double[Ranges.BLOCK];
+
   private final int worker;
   private final SplitLists split;
   private final int[] vertices = new int[Ranges.BLOCK];
@@ -78,6 +82,28 @@ final class BlockReader {
       if (count > 0) {
         pass(lists.layers[layer], count, splits, sink);
       }
+    }
+  }
+
+  /** Yields the lists of a range that upper runs add, and those that they cut, but for hubs. */
+  void scanChanged(ResidentDirection lists, int from, int to, Sink<ListBatch> sink) {
+    rest.moveTo(from, to);
+    for (int layer = 0; layer < lists.layers.length; layer++) {
+      for (int i = 0, word = rest.first; i < rest.count; i++, word++) {
+        long done = layer == 0 ? lists.plainInBase(word) | lists.profile.hubs(word) : 0;
+        rest.words[i] = lists.listed(layer, word) & ~done;
+      }
+      pass(lists.layers[layer], rest.read(vertices), false, sink);
+    }
+  }
+
+  /** Puts the lists of some hubs aside, in parts. */
+  void split(ResidentLayer layer, int[] hubs) {
+    for (int from = 0; from < hubs.length; from += vertices.length) {
+      int count = Math.min(vertices.length, hubs.length - from);
+      System.arraycopy(hubs, from, vertices, 0, count);
+      layer.find(vertices, count, batch);
+      split.takeFrom(batch, layer.removals);
     }
   }
 
@@ -147,7 +173,7 @@ final class BlockReader {
   }
 
   private void pass(ResidentLayer layer, int count, boolean splits, Sink<ListBatch> sink) {
-    layer.find(vertices, count, batch);
+    Outlined.run(() -> layer.find(vertices, count, batch));
     if (splits) {
       split.takeFrom(batch, layer.removals);
     }

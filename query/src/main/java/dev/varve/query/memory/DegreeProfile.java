@@ -1,9 +1,11 @@
 package dev.varve.query.memory;
 
+import dev.varve.chunkstore.IndexEntry;
 import dev.varve.query.lists.InPlaceLists;
 import dev.varve.query.lists.Layer;
 import dev.varve.query.parallel.Ranges;
 import dev.varve.query.parallel.Team;
+import dev.varve.query.state.Raw;
 import dev.varve.query.state.VertexSet;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
@@ -23,15 +25,20 @@ final class DegreeProfile {
   /** Vertices at which tasks may start, with about equal work between them. */
   final int[] cuts;
 
+  /** The vertices whose lists are longer than {@link #LONGEST_WHOLE}, in rising order. */
+  final int[] hubs;
+
   /** No list is longer. */
   final int longest;
 
   private final long[] listed;
-  private final long[] hubs;
+  private final long[] hubBits;
+  private final long[] follows;
 
   DegreeProfile(Layer base, Team team) {
     listed = VertexSet.bitmap(base.entries);
-    hubs = VertexSet.bitmap(base.entries);
+    hubBits = VertexSet.bitmap(base.entries);
+    follows = VertexSet.bitmap(base.entries);
     long[] work = new long[listed.length];
     int[] longestOfWord = new int[listed.length];
     team.forBlocks(
@@ -45,6 +52,7 @@ final class DegreeProfile {
     long total = base.lists.records() + (long) VERTEX_WORK * base.entries;
     long step = Math.max(LEAST_WORK, total / MOST_CUTS);
     IntArrayList starts = IntArrayList.of(0);
+    IntArrayList found = new IntArrayList();
     long open = 0;
     int most = 0;
     for (int word = 0; word < Math.ceilDiv(base.entries, Long.SIZE); word++) {
@@ -52,10 +60,14 @@ final class DegreeProfile {
         starts.add(word << 6);
         open = 0;
       }
+      for (long left = hubBits[word]; left != 0; left &= left - 1) {
+        found.add(word << 6 | Long.numberOfTrailingZeros(left));
+      }
       open += work[word];
       most = Math.max(most, longestOfWord[word]);
     }
     cuts = starts.toIntArray();
+    hubs = found.toIntArray();
     longest = most;
   }
 
@@ -66,24 +78,40 @@ final class DegreeProfile {
 
   /** Returns which of them have one that is longer than {@link #LONGEST_WHOLE}. */
   long hubs(int word) {
-    return word < hubs.length ? hubs[word] : 0;
+    return word < hubBits.length ? hubBits[word] : 0;
+  }
+
+  /** Returns which of them have a list as long as that of the one before, and right after it. */
+  long follows(int word) {
+    return word < follows.length ? follows[word] : 0;
   }
 
   private void survey(long entries, int word, int count, long[] work, int[] longestOfWord) {
     long some = 0;
     long many = 0;
+    long alike = 0;
     long edges = 0;
+    int before = 0;
+    long end = 0;
     int most = 0;
     for (long left = -1L >>> -count; left != 0; left &= left - 1) {
       int bit = Long.numberOfTrailingZeros(left);
-      int degree = InPlaceLists.degree(InPlaceLists.entry(entries, bit));
+      long entry = InPlaceLists.entry(entries, bit);
+      int degree = InPlaceLists.degree(entry);
+      long start =
+          (long) Raw.intAt(entry + IndexEntry.STRIPE_AT) << 32
+              | Raw.intAt(entry + IndexEntry.OFFSET_AT);
+      alike |= degree == before && (degree <= IndexEntry.INLINE || start == end) ? 1L << bit : 0;
+      before = degree;
+      end = start + 4L * degree;
       some |= (long) (-degree >>> 31) << bit;
       many |= (long) ((LONGEST_WHOLE - degree) >>> 31) << bit;
       edges += degree;
       most = Math.max(most, degree);
     }
     listed[word] = some;
-    hubs[word] = many;
+    hubBits[word] = many;
+    follows[word] = alike;
     work[word] = edges + (long) VERTEX_WORK * count;
     longestOfWord[word] = most;
   }

@@ -1,10 +1,13 @@
 package dev.varve.query.memory;
 
 import dev.varve.core.Direction;
+import dev.varve.platform.CheckedFile;
 import dev.varve.query.lists.EdgeLookup;
+import dev.varve.query.lists.Layer;
 import dev.varve.query.lists.Layers;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
+import dev.varve.query.lists.NeighborSums;
 import dev.varve.query.lists.Volume;
 import dev.varve.query.lists.WholeLists;
 import dev.varve.query.parallel.Ranges;
@@ -22,18 +25,20 @@ import java.util.Optional;
  * The lists of runs that fit in memory. Like Ligra and GAP it pushes from a small frontier, and
  * pulls into the listeners from a large one.
  */
-public final class MemorySource implements ListSource {
+public final class MemorySource implements ListSource, NeighborSums {
   /** Costs, in units of an edge that is pulled. */
-  private static final int PUSHED_EDGE = Integer.getInteger("pe", 3);
+  private static final int PUSHED_EDGE = 3;
 
-  private static final int PUSHED_LIST = Integer.getInteger("pl", 12);
-  private static final int PULLED_LIST = Integer.getInteger("ql", 8);
+  private static final int PUSHED_LIST = 12;
+  private static final int PULLED_LIST = 8;
 
   /** What a listMap's function is taken to do for each vertex, beside its neighbours. */
   private static final int VISITED_LIST = 32;
 
   /** Where no list is longer, a frontier's size tells its edges well enough. */
   private static final int EVEN_DEGREE = 16;
+
+  private record Owners(Direction direction, int bound) {}
 
   private final Layers layers;
   private final Team team;
@@ -50,6 +55,7 @@ public final class MemorySource implements ListSource {
     this.team = team;
     this.bound = bound;
     this.topDown = topDown;
+    layers.stack.runs().forEach(run -> run.files().forEach(CheckedFile::expectResidence));
     readers = new BlockReader[team.size()];
     Arrays.setAll(readers, worker -> new BlockReader(worker, layers.weighted, split));
   }
@@ -118,7 +124,55 @@ public final class MemorySource implements ListSource {
   }
 
   @Override
+  public Optional<NeighborSums> sums() {
+    return Optional.of(this);
+  }
+
+  @Override
   public void close() {}
+
+  @Override
+  public long[] owners(Direction direction) {
+    Direction stored = layers.stack.shape().stored(direction);
+    return layers
+        .stack
+        .runs()
+        .getLast()
+        .derived(new Owners(stored, bound), () -> findOwners(layers.of(stored)));
+  }
+
+  @Override
+  public long sum(Direction direction, Terms terms, BlockSink sink) {
+    ResidentDirection lists = resident(direction);
+    long records = Volume.records(layers.of(direction));
+    SumPass pass = new SumPass(lists, terms);
+    pass.sumHubs(team, readers, split);
+    team.forBlocks(
+        Ranges.at(lists.profile.cuts, bound, team.tasks(records + bound)),
+        (worker, from, to) -> {
+          double[] totals = readers[worker].totals;
+          pass.sumBlock(readers[worker], from, to, totals);
+          sink.accept(worker, from, to, totals);
+        });
+    return records;
+  }
+
+  /** Reads only indexes, so the lists of that direction need not be loaded. */
+  private long[] findOwners(Layer[] all) {
+    long[] bits = VertexSet.bitmap(bound);
+    team.forBlocks(
+        Ranges.even(bound, Long.SIZE, team.tasks(bound)),
+        (_, from, to) -> {
+          for (int vertex = from; vertex < to; vertex++) {
+            int live = 0;
+            for (Layer layer : all) {
+              live += layer.degree(vertex) - layer.removedDegree(vertex);
+            }
+            bits[vertex >>> 6] |= (long) Math.min(1, live) << vertex;
+          }
+        });
+    return bits;
+  }
 
   private long edgesOf(VertexSet vertices, Direction direction) {
     ResidentDirection known = loaded.get(layers.stack.shape().stored(direction));

@@ -37,6 +37,11 @@ final class ResidentDirection {
     return profile.listed(word) | listedAbove(word);
   }
 
+  /** Returns which of them have a list in the base run that is neither split nor cut. */
+  long plainInBase(int word) {
+    return profile.listed(word) & ~profile.hubs(word) & ~base.removals.touched(word);
+  }
+
   /** Returns which of them have an entry in the base run that is all their neighbours. */
   long onlyInBase(int word) {
     int entries = base.layer.entries;

@@ -27,9 +27,10 @@ public final class Columns implements AutoCloseable {
   private final ColumnPool pool;
   private final @Nullable Path directory;
   private final long budget;
-  private final long declared;
+
   private final long window;
   private @Nullable Team team;
+  private long declared;
   private long reserved;
   private long allocated;
   private long visited;
@@ -94,6 +95,22 @@ public final class Columns implements AutoCloseable {
     long granted = Math.min(wanted, spare());
     reserved += granted;
     return granted;
+  }
+
+  /** Gives the engine a column of floats or doubles out of the spare bytes, if they suffice. */
+  public synchronized @Nullable Cells spareColumn(int length, boolean doubles) {
+    long bytes = (long) length * (doubles ? Double.BYTES : Float.BYTES);
+    if (bytes > spare()) {
+      return null;
+    }
+    declared += bytes;
+    return doubles ? doubles(length) : floats(length);
+  }
+
+  /** Takes back what {@link #spareColumn} gave. */
+  public synchronized void freeSpare(Cells column) {
+    declared -= requireNonNull(columns.get(column));
+    free(column);
   }
 
   public synchronized boolean owns(Cells column) {

@@ -42,6 +42,11 @@ public final class Raw {
     return (double) DOUBLE.get(ALL, (array & MASK) + 8 * Integer.toUnsignedLong(index));
   }
 
+  /** Reads an element of an array. */
+  public static float floatAt(long array, int index) {
+    return (float) FLOAT.get(ALL, (array & MASK) + 4 * Integer.toUnsignedLong(index));
+  }
+
   public static void putInt(long address, int value) {
     INT.set(ALL, address & MASK, value);
   }

@@ -1,0 +1,80 @@
+package dev.varve.chunkstore;
+
+import dev.varve.core.Direction;
+import dev.varve.platform.IntArray;
+import dev.varve.platform.Records;
+import dev.varve.platform.Resources;
+import dev.varve.platform.Workers;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The neighbours that a history names for each vertex, in any direction, for one thread that
+ * searches the graph. Repeated and removed edges are among them, which only makes an order a little
+ * worse.
+ */
+final class Neighborhoods implements AutoCloseable {
+  /** One direction's records in memory: those of an id lie between two starts. */
+  private record Copy(IntArray words, IntArray starts, Window window) {}
+
+  private final History history;
+  private final Shape shape;
+  private final Records list;
+  private final List<Copy> copies = new ArrayList<>();
+  private final Resources resources = new Resources();
+
+  /** Until {@link #load}, each vertex is read from the history when it is asked for. */
+  Neighborhoods(History history, Shape shape) {
+    this.history = history;
+    this.shape = shape;
+    list = new Records(shape.weighted());
+  }
+
+  /** Copies all records to memory, unless they are more than {@code allowance} bytes. */
+  void load(RecordCounts counts, Workers workers, long allowance) {
+    int width = Records.width(shape.weighted());
+    if (!fits(counts, allowance)) {
+      return;
+    }
+    for (Direction direction : shape.directions()) {
+      IntArray sizes = counts.of(direction);
+      int ids = (int) sizes.length();
+      IntArray starts = resources.add(new IntArray(ids), IntArray::close);
+      Window window = resources.add(new Window(ids, workers, false), Window::close);
+      int words = 0;
+      for (int id = 0; id < ids; id++) {
+        starts.set(id, words);
+        window.admit(id, words);
+        words += sizes.get(id) * width;
+      }
+      IntArray memory = resources.add(new IntArray(words), IntArray::close);
+      window.moveTo(memory.address());
+      history.pour(direction, window);
+      copies.add(new Copy(memory, starts, window));
+    }
+  }
+
+  boolean fits(RecordCounts counts, long allowance) {
+    long bytes = counts.total() * Records.width(shape.weighted()) * Integer.BYTES;
+    return bytes <= Math.min(allowance, Window.MAX_BYTES);
+  }
+
+  /**
+   * Returns a vertex's records, which the next call overwrites. Once loaded, each is asked once.
+   */
+  Records of(int id) {
+    list.clear();
+    if (copies.isEmpty()) {
+      shape.directions().forEach(direction -> history.read(direction, id, list));
+    }
+    for (Copy copy : copies) {
+      copy.window.take(id, copy.starts.get(id), list);
+    }
+    return list;
+  }
+
+  @Override
+  public void close() {
+    resources.close();
+  }
+}

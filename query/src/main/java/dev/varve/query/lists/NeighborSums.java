@@ -1,0 +1,32 @@
+package dev.varve.query.lists;
+
+import dev.varve.core.Direction;
+
+/**
+ * Adds up an array over the neighbours of every vertex. No code of an algorithm runs for an edge,
+ * and nothing is checked for one, so this is the fastest way through a whole graph.
+ */
+public interface NeighborSums {
+  /** The total of a vertex without neighbours. Adding anything else to it gives something else. */
+  double NOTHING = -0.0;
+
+  /**
+   * An array with an entry for each vertex.
+   *
+   * @param wide whether the entries are doubles, and not floats
+   */
+  record Terms(long address, boolean wide) {}
+
+  /** Takes the totals of a block of vertices, on the worker that found them. */
+  @FunctionalInterface
+  interface BlockSink {
+    /** The total of {@code from} is first in the array. */
+    void accept(int worker, int from, int to, double[] totals);
+  }
+
+  /** Returns a bitmap of the vertices whose list of a direction has a live edge. */
+  long[] owners(Direction direction);
+
+  /** Yields every number below the bound once, and returns how many neighbours were read. */
+  long sum(Direction direction, Terms terms, BlockSink sink);
+}

@@ -1,0 +1,123 @@
+package dev.varve.query.memory;
+
+import dev.varve.chunkstore.IndexEntry;
+import dev.varve.query.lists.InPlaceLists;
+import dev.varve.query.lists.ListBatch;
+import dev.varve.query.lists.ListSource;
+import dev.varve.query.lists.NeighborSums;
+import dev.varve.query.parallel.Team;
+import dev.varve.query.state.Outlined;
+import dev.varve.query.state.Raw;
+import java.util.Arrays;
+
+/** One pass of {@link NeighborSums} over lists in memory. */
+final class SumPass {
+  private final ResidentDirection lists;
+  private final long terms;
+  private final boolean wide;
+
+  /** The vertices with a list that is split, in rising order, and the total of each such list. */
+  private final int[] hubs;
+
+  private final double[] hubTotals;
+
+  SumPass(ResidentDirection lists, NeighborSums.Terms terms) {
+    this.lists = lists;
+    this.terms = terms.address();
+    wide = terms.wide();
+    hubs = lists.profile.hubs;
+    hubTotals = new double[hubs.length];
+    Arrays.fill(hubTotals, NeighborSums.NOTHING);
+  }
+
+  /** Adds the hubs' lists up beforehand, a part in each task. */
+  void sumHubs(Team team, BlockReader[] readers, SplitLists split) {
+    readers[0].split(lists.base, hubs);
+    ListSource.Sink<ListBatch> sink =
+        (_, batch) -> {
+          double[] total = {NeighborSums.NOTHING};
+          Outlined.run(() -> add(batch, total, batch.vertices[0]));
+          synchronized (hubTotals) {
+            hubTotals[Arrays.binarySearch(hubs, batch.vertices[0])] += total[0];
+          }
+        };
+    split.share(team, (part, worker) -> readers[worker].read(part, sink));
+  }
+
+  /** Finds the totals of a block. Most come straight from the base run's index. */
+  void sumBlock(BlockReader reader, int from, int to, double[] totals) {
+
+    Arrays.fill(totals, 0, to - from, NeighborSums.NOTHING);
+    Outlined.run(
+        () -> {
+          for (int first = from; first < to; first += Long.SIZE) {
+            sumInPlace(first, totals, first - from);
+          }
+        });
+    if (lists.layers.length > 1) {
+      reader.scanChanged(
+          lists, from, to, (_, batch) -> Outlined.run(() -> add(batch, totals, from)));
+    }
+    int found = Arrays.binarySearch(hubs, from);
+    for (int i = found < 0 ? ~found : found; i < hubs.length && hubs[i] < to; i++) {
+      totals[hubs[i] - from] += hubTotals[i];
+    }
+  }
+
+  /** Takes the plain lists of 64 vertices. The index is read once for a series of like ones. */
+  private void sumInPlace(int first, double[] totals, int at) {
+    long left = lists.plainInBase(first >>> 6);
+    long follows = left & lists.profile.follows(first >>> 6);
+    while (left != 0) {
+      int place = Long.numberOfTrailingZeros(left);
+      int length = 1 + Long.numberOfTrailingZeros(~(follows >>> place >>> 1));
+      left &= -2L << (place + length - 1);
+      long entry = lists.base.layer.at(first + place);
+      int count = InPlaceLists.degree(entry);
+      long list = InPlaceLists.list(entry, count, lists.base.stripes);
+      int stride = count <= IndexEntry.INLINE ? IndexEntry.BYTES / Integer.BYTES : count;
+      if (length > count) {
+        for (int nth = 0; nth < count; nth++) {
+          addAcross(list + 4L * nth, stride, totals, at + place, length);
+        }
+      } else {
+        for (int i = at + place, end = i + length; i < end; i++, list += 4L * stride) {
+          totals[i] = sum(list, count);
+        }
+      }
+    }
+  }
+
+  /** Takes one neighbour from each of many short lists, so that no addition waits for another. */
+  private void addAcross(long list, int stride, double[] totals, int first, int length) {
+    for (int i = first, place = 0; i < first + length; i++, place += stride) {
+      totals[i] += term(list, place);
+    }
+  }
+
+  /** Adds each list of a batch to the total of its vertex, of which {@code from} is first. */
+  private void add(ListBatch batch, double[] totals, int from) {
+    for (int i = 0; i < batch.size; i++) {
+      totals[batch.vertices[i] - from] += sum(batch.lists[i], batch.counts[i]);
+    }
+  }
+
+  /** Four at a time, since each addition to the total waits for the one before. */
+  private double sum(long list, int count) {
+    double total = NeighborSums.NOTHING;
+    long at = list;
+    for (long end = list + 4L * (count & -4); at != end; at += 16) {
+      total += (term(at, 0) + term(at, 1)) + (term(at, 2) + term(at, 3));
+    }
+    if ((count & 2) != 0) {
+      total += term(at, 0) + term(at, 1);
+      at += 8;
+    }
+    return (count & 1) != 0 ? total + term(at, 0) : total;
+  }
+
+  private double term(long list, int place) {
+    int neighbor = Raw.intAt(list, place);
+    return wide ? Raw.doubleAt(terms, neighbor) : Raw.floatAt(terms, neighbor);
+  }
+}
