@@ -24,26 +24,13 @@ fail() {
   exit 1
 }
 
-# The lock is a link to the id of the process that holds it, so one that was killed holds nothing.
 lock_build() {
-  until ln -s "$$" "$built.lock" 2>/dev/null; do
-    holder=$(readlink "$built.lock") || { [ -w "${built%/*}" ] && continue; } || fail "cannot write in ${built%/*}"
-    if [ -d "/proc/$holder" ] || kill -0 "$holder" 2>/dev/null; then
-      sleep 1
-    elif [ "$(readlink "$built.lock")" = "$holder" ]; then
-      rm -f "$built.lock"
-    fi
+  until try_lock "$built.lock" "$$"; do
+    [ -w "${built%/*}" ] || fail "cannot write in ${built%/*}"
+    [ ! -L "$built.lock" ] || sleep 1
   done
   trap 'rm -f "$built.lock"' EXIT
   trap 'exit 130' INT TERM HUP
-}
-
-# Caches what the usual commands load, link and profile, which shortens the start of every later one.
-archive_classes() {
-  PMEM_IS_PMEM_FORCE=1 "$JAVA_HOME/bin/java" $jvm_flags "-XX:AOTCacheOutput=$built/classes.new" \
-    -cp "$built/lib/varve-cli.jar" dev.varve.cli.Rehearsal "$built/rehearsal" &&
-    mv "$built/classes.new" "$built/lib/varve.aot"
-  rm -rf "$built/rehearsal"
 }
 
 build() {
@@ -61,7 +48,7 @@ build() {
   rm -rf "$built"
   mkdir "$built"
   mv "$root"/cli/target/varve-[0-9]*/varve-*/lib "$built/lib"
-  archive_classes </dev/null >>"$built.log" 2>&1 || true
+  (VARVE_CACHE=${VARVE_CACHE:-wait} && find_cache)
   echo "$checksum" >"$built/sources.new"
   touch -r "$built.started" "$built/sources.new"
   mv "$built/sources.new" "$built/sources"

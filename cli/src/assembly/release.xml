@@ -8,6 +8,7 @@
       <includes>
         <include>LICENSE</include>
         <include>README.md</include>
+        <include>bin/cache.sh</include>
         <include>bin/jdk.sh</include>
         <include>docs/**</include>
         <include>examples/data/**</include>

@@ -4,6 +4,7 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module dev.varve.chunkstore {
   requires transitive dev.varve.platform;
+  requires it.unimi.dsi.fastutil.core;
 
   exports dev.varve.chunkstore to
       dev.varve.query,

@@ -1,6 +1,7 @@
 package dev.varve.bench;
 
 import dev.varve.Options;
+import dev.varve.SnapshotOptions;
 import dev.varve.Varve;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Batch;
@@ -126,5 +127,13 @@ record EdgeList(String name, long[] edges, boolean directed) {
                 Arrays.binarySearch(keys, endpoints[2 * i]),
                 Arrays.binarySearch(keys, endpoints[2 * i + 1])));
     return edges;
+  }
+
+  /**
+   * Takes a named snapshot of a version of its own: those of one version would share their runs.
+   */
+  void snapshot(Varve store, String name, SnapshotOptions options) {
+    commit(store, 0, 1, true);
+    store.snapshot(options.name(name)).close();
   }
 }

@@ -29,9 +29,7 @@ final class OrderSuite {
       store.snapshot().close();
       Order chosen = store.status().order();
       for (Order order : orders) {
-        store
-            .snapshot(SnapshotOptions.defaults().name(order.name()).order(order).full(true))
-            .close();
+        graph.snapshot(store, order.name(), SnapshotOptions.defaults().order(order).full(true));
       }
       return chosen;
     }

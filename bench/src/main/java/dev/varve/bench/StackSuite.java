@@ -52,18 +52,15 @@ final class StackSuite {
    */
   static void prepare(EdgeList graph, Path directory) {
     int all = graph.edges().length;
+    SnapshotOptions full = SnapshotOptions.defaults().full(true);
     int most = all - all / 100;
     try (Varve store = graph.load(AnalyticsTrial.store(directory), most)) {
-      snapshot(store, "before", true);
+      graph.snapshot(store, "before", full);
       graph.commit(store, most, all, true);
-      snapshot(store, "added", false);
-      snapshot(store, "whole", true);
+      graph.snapshot(store, "added", SnapshotOptions.defaults());
+      graph.snapshot(store, "whole", full);
       graph.commit(store, most, all, false);
-      snapshot(store, "removed", false);
+      graph.snapshot(store, "removed", SnapshotOptions.defaults());
     }
-  }
-
-  private static void snapshot(Varve store, String name, boolean full) {
-    store.snapshot(SnapshotOptions.defaults().name(name).full(full)).close();
   }
 }

@@ -3,6 +3,7 @@ package dev.varve.chunkstore;
 import dev.varve.platform.IntArray;
 import dev.varve.platform.Records;
 import dev.varve.platform.Resources;
+import dev.varve.platform.Supervision;
 import dev.varve.platform.Workers;
 import java.util.BitSet;
 
@@ -49,6 +50,7 @@ final class LocalityOrder {
       }
       while (search.count < order.length()) {
         search.growCluster();
+        Supervision.poll();
       }
       int stretches = Math.ceilDiv(search.count, STRETCH);
       int tasks = Math.min(stretches, 8 * workers.count());

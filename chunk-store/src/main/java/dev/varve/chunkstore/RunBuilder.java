@@ -6,6 +6,7 @@ import dev.varve.core.Order;
 import dev.varve.platform.IntArray;
 import dev.varve.platform.Resources;
 import dev.varve.platform.Scratch;
+import dev.varve.platform.Supervision;
 import dev.varve.platform.Workers;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,9 +21,13 @@ import java.util.function.IntUnaryOperator;
  */
 public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allowance) {
 
+  /** Sizing and numbering the vertices is about this share of the work on a run. */
+  private static final double NUMBERING = 0.2;
+
   /** Builds a base run: the graph that {@code history} makes of an empty one. */
   public Run base(long id, History history, Vertices vertices, Order order) {
     try (Resources resources = new Resources()) {
+      Supervision.step(0, NUMBERING);
       Build build = new Build(id, history, vertices, resources);
       IntArray out = resources.add(sizes(history, Direction.OUT, vertices), IntArray::close);
       IntArray in =
@@ -30,9 +35,10 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
               ? resources.add(sizes(history, Direction.IN, vertices), IntArray::close)
               : out;
       RecordCounts counts = new RecordCounts(out, in);
-      Order chosen = order == Order.AUTO ? Order.DEGREE : order;
+      Order chosen = order == Order.AUTO ? choose(history, counts, vertices) : order;
       Ranking ranking = build.rank(chosen, counts);
       for (Direction direction : shape.directions()) {
+        superviseWriting(direction);
         IntArray other = counts.of(direction.reverse());
         build.writeWhole(
             direction, counts.of(direction), ranking, chosen, rank -> other.get(ranking.id(rank)));
@@ -77,6 +83,19 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
         return shape.edges(below.records() + pass.net(), below.loops() + pass.loops());
       }
     }
+  }
+
+  private Order choose(History history, RecordCounts counts, Vertices vertices) {
+    try (Neighborhoods graph = new Neighborhoods(history, shape)) {
+      return OrderChoice.of(graph, counts, vertices.ids(), allowance);
+    }
+  }
+
+  /** The directions share what numbering the vertices leaves of the work. */
+  private void superviseWriting(Direction direction) {
+    double each = (1 - NUMBERING) / shape.directions().size();
+    double from = NUMBERING + each * shape.directions().indexOf(direction);
+    Supervision.step(from, from + each);
   }
 
   private Goal differences(RunStack below, Vertices vertices, IntArray sizes) {
@@ -170,11 +189,13 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
     }
 
     void writeDifferences(IntArray sizes, Ranking ranking, Goal goal) {
+      superviseWriting(Direction.OUT);
       try (Changes out = new Changes(history, Direction.OUT, sizes, ranking, goal)) {
         if (!shape.directed()) {
           out.write();
           return;
         }
+        superviseWriting(Direction.IN);
         RecordSource turned = new Transposition(out.added, out.removed, out.pass.ranks(), ranking);
         try (IntArray inSizes = sizes(turned, Direction.IN, vertices);
             Changes in =

@@ -68,13 +68,18 @@ public final class Main {
     if (args.length > 0 && args[0].equals("help")) {
       return args.length > 1 ? run(console, args[1], "--help") : run(console, "--help");
     }
+    if (args.length == 1 && args[0].equals("--version")) {
+      // Building the parser would take most of this command's time.
+      console.println(version());
+      return DONE;
+    }
     CommandLine parser = parser(args.length == 0 ? "" : args[0]);
     boolean verbose = List.of(args).contains("--verbose");
     try {
       ParseResult parsed = parser.parseArgs(args);
       ParseResult last = parsed.hasSubcommand() ? parsed.subcommand() : parsed;
       if (parsed.isVersionHelpRequested()) {
-        console.println("varve " + Main.class.getPackage().getImplementationVersion());
+        console.println(version());
       } else if (parsed.isUsageHelpRequested() || last.isUsageHelpRequested()) {
         console.println(usage(last).stripTrailing());
       } else if (last.commandSpec().userObject() instanceof Subcommand subcommand) {
@@ -100,6 +105,10 @@ public final class Main {
     } catch (IOException | RuntimeException | OutOfMemoryError | LinkageError | InternalError e) {
       return report(e, verbose, console);
     }
+  }
+
+  private static String version() {
+    return "varve " + Main.class.getPackage().getImplementationVersion();
   }
 
   private static String usage(ParseResult of) {

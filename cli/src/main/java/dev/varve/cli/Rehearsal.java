@@ -6,9 +6,14 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 
 /** Runs the usual commands once, so that the launcher can cache their classes and profiles. */
 public final class Rehearsal {
+  /** The source of the first generated edge. */
+  private static final String SOURCE = "99530";
+
   private Rehearsal() {}
 
   /** Rehearses in a new directory, which the caller removes. */
@@ -22,6 +27,7 @@ public final class Rehearsal {
     String stream = directory.resolve("stream.bin").toString();
     String more = directory.resolve("more.bin").toString();
     String large = directory.resolve("large").toString();
+    String[] snapshot = {"snapshot", large};
     String[][] commands = {
       {"generate", "kronecker", "--scale", "17", "-o", stream},
       // With a small log this stream takes the way of a long one. Without libpmem it just fails.
@@ -49,6 +55,19 @@ public final class Rehearsal {
         new Console(InputStream.nullInputStream(), nowhere, new PrintStream(nowhere), false, false);
     for (String[] command : commands) {
       Main.run(console, command);
+      if (Arrays.equals(command, snapshot)) {
+        analyse(console, large);
+      }
+    }
+  }
+
+  /** Runs the usual algorithms for long enough that the JVM keeps profiles of the engine. */
+  private static void analyse(Console console, String store) {
+    for (String algorithm : List.of("bfs", "sssp", "betweenness")) {
+      Main.run(console, "run", algorithm, store, "--source", SOURCE, "--repeat", "4", "--top", "1");
+    }
+    for (String algorithm : List.of("pagerank", "components")) {
+      Main.run(console, "run", algorithm, store, "--repeat", "4", "--top", "1");
     }
   }
 }

@@ -2,9 +2,7 @@ package dev.varve.core;
 
 /** How a snapshot arranges its vertices. The order changes speed, and never a result. */
 public enum Order {
-  /**
-   * Varve chooses {@link #NONE}, {@link #DEGREE} or {@link #LOCALITY}, from a sample of the graph.
-   */
+  /** Varve chooses {@link #DEGREE} or {@link #LOCALITY}, from a sample of the graph. */
   AUTO,
   /** Vertices stay in the order in which they were first named. */
   NONE,

@@ -46,6 +46,14 @@ public final class Supervision {
     }
   }
 
+  /** Ends the calling thread's work if it is cancelled. A long loop outside a job calls this. */
+  public static void poll() {
+    Supervision current = current();
+    if (current != null) {
+      current.report(0);
+    }
+  }
+
   static @Nullable Supervision current() {
     return CURRENT.isBound() ? CURRENT.get() : null;
   }
