@@ -18,6 +18,7 @@ final class Lab implements AutoCloseable {
       List.of(
           "--enable-native-access=ALL-UNNAMED",
           "--sun-misc-unsafe-memory-access=allow",
+          "-Djava.lang.invoke.MethodHandle.CUSTOMIZE_THRESHOLD=-1",
           "-XX:+UseSerialGC",
           "-Xms96m",
           "-Xmn32m");

@@ -50,7 +50,6 @@ public final class Main {
   /** Runs the command and exits. */
   public static void main(String[] args) {
     setUpProcess();
-    HeapKeeper.start();
     System.exit(run(Console.system(), args));
   }
 
@@ -61,6 +60,7 @@ public final class Main {
     // Otherwise picocli loads each of these packages, to be able to convert to its types.
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
     System.setProperty("picocli.disable.closures", "true");
+    HeapKeeper.start();
   }
 
   /** Runs the command and returns its exit status. */

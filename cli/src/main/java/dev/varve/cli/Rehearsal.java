@@ -59,6 +59,7 @@ public final class Rehearsal {
         analyse(console, large);
       }
     }
+    System.exit(Main.DONE); // This loads classes too.
   }
 
   /** Runs the usual algorithms for long enough that the JVM keeps profiles of the engine. */
