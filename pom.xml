@@ -131,6 +131,8 @@
           <environmentVariables>
             <!-- Emulated PMEM: libpmem takes every mapping for persistent memory. -->
             <PMEM_IS_PMEM_FORCE>1</PMEM_IS_PMEM_FORCE>
+              <!-- Making the launcher's cache would outlast a test. -->
+              <VARVE_CACHE>off</VARVE_CACHE>
           </environmentVariables>
           <systemPropertyVariables>
             <varve.root>${maven.multiModuleProjectDirectory}</varve.root>

@@ -46,6 +46,7 @@ class CloneTest {
           "-Dmaven.test.skip",
           "install");
       succeed(directory, "tar", "-xzf", clone.resolve("cli/target/varve-" + version + ".tar.gz"));
+      new StartCache(directory.resolve("varve-" + version), directory).check();
       theReleaseRunsThroughALink(directory.resolve("varve-" + version));
       theLibraryHasSourcesAndJavadoc(repository, version);
       anotherProjectRunsTheExample(repository, version);

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 record Launcher(Path script) {
   static Launcher install(Path home) throws IOException {
     Path bin = Files.createDirectories(home.resolve("bin"));
-    for (String name : new String[] {"varve", "jdk.sh"}) {
+    for (String name : new String[] {"varve", "jdk.sh", "cache.sh"}) {
       Files.copy(Cli.ROOT.resolve("bin").resolve(name), bin.resolve(name), COPY_ATTRIBUTES);
     }
     Manifest manifest = new Manifest();

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -80,5 +81,26 @@ class LauncherTest {
         .isEqualTo(Path.of(System.getProperty("java.home")).toRealPath());
     Launcher.finish(shell.command("sh", "-c", script, library, "no-such-tool"))
         .fails(1, "Java 25", "Install");
+  }
+
+  @Test
+  void aCacheThatCannotBeMadeIsNoObstacleAndIsNotTriedAgain() throws Exception {
+    Path lib = launcher.script().getParent().resolveSibling("lib");
+    Path broken = Files.createDirectories(directory.resolve("jdk/bin"));
+    Path java = Path.of(System.getProperty("java.home"));
+    Files.copy(java.resolve("release"), broken.resolveSibling("release"));
+    String script =
+        "#!/bin/sh\ncase \"$*\" in *AOT*) echo >>'%s'; exit 1 ;; esac\nexec '%s' \"$@\"\n";
+    Files.writeString(
+        broken.resolve("java"), script.formatted(lib.resolve("tries"), java.resolve("bin/java")));
+    assertThat(broken.resolve("java").toFile().setExecutable(true)).isTrue();
+    ProcessBuilder help = launcher.command("--help");
+    help.environment()
+        .putAll(Map.of("VARVE_CACHE", "wait", "JAVA_HOME", broken.getParent().toString()));
+
+    for (int run = 0; run < 2; run++) {
+      assertThat(Launcher.finish(help).ok().err()).isEmpty();
+    }
+    assertThat(Files.readAllLines(lib.resolve("tries"))).hasSize(1);
   }
 }

@@ -5,8 +5,12 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.varve.Options;
 import dev.varve.Placement;
 import dev.varve.Varve;
+import dev.varve.View;
 import dev.varve.buffers.Pool;
 import dev.varve.core.Batch;
+import dev.varve.query.Algorithm;
+import dev.varve.query.RunOptions;
+import dev.varve.query.Values;
 import java.io.IOException;
 import java.lang.reflect.Field;
 import java.nio.ByteBuffer;
@@ -17,6 +21,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -57,7 +64,34 @@ final class NumaProbe {
         printLists(device);
       }
       store.compact();
+      runOnFourThreads(store);
       printThreads();
+    }
+  }
+
+  /** Each thread waits for the others in its first visit, so that all of them take part. */
+  private static void runOnFourThreads(Varve store) {
+
+    Set<Thread> seen = ConcurrentHashMap.newKeySet();
+    for (int from = 0; from < 5000; from += 500) {
+      Batch some = new Batch();
+      IntStream.range(from, from + 500).forEach(some::addVertex);
+      store.commit(some);
+    }
+    Algorithm meet =
+        graph -> {
+          graph.vertexMap(
+              graph.all(),
+              _ -> {
+                seen.add(Thread.currentThread());
+                while (seen.size() < 4) {
+                  Thread.onSpinWait();
+                }
+              });
+          return Values.of(graph.ints());
+        };
+    try (View view = store.view()) {
+      view.run(meet, RunOptions.defaults().threads(4)).close();
     }
   }
 

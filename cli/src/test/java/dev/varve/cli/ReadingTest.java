@@ -9,6 +9,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -137,5 +139,27 @@ class ReadingTest {
     }
     assertThat(Cli.run("info", directory.resolve("none"), "--verbose").err())
         .contains("\tat dev.varve");
+  }
+
+  @Test
+  void infoSaysWhichOrderAutoChoseUntilOneIsNamed() {
+    Path chain = directory.resolve("chain");
+    String rows =
+        IntStream.range(0, 20_000)
+            .mapToObj(v -> v + " " + (v + 1) + "\n")
+            .collect(Collectors.joining());
+    Cli.pipe(rows, "ingest", chain, "-").ok();
+    Cli.run("snapshot", chain).ok();
+    assertThat(Cli.run("info", chain).ok().out()).contains("in locality order, chosen by auto");
+
+    Cli.run("snapshot", chain, "--order", "degree").ok();
+    assertThat(Cli.json(Cli.run("info", chain, "--json").ok().out()))
+        .containsEntry("order", "degree")
+        .containsEntry("autoOrder", "false");
+
+    Cli.run("snapshot", chain, "--order", "auto", "--full").ok();
+    assertThat(Cli.json(Cli.run("info", chain, "--json").ok().out()))
+        .containsEntry("order", "locality")
+        .containsEntry("autoOrder", "true");
   }
 }

@@ -112,6 +112,14 @@ class VirtualMachineTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"subgraph", "direction"})
+  void queryThreadsAreSpreadOverTheNodes(String placement) throws Exception {
+    assertThat(facts(placement, "thread varve-query"))
+        .extracting(thread -> thread.replaceAll(".* allowed | on .*", ""))
+        .containsOnly("0-1", "2-3");
+  }
+
   /**
    * The second store is given its devices the other way round, so its nodes come from the kernel.
    */
@@ -153,7 +161,7 @@ class VirtualMachineTest {
       throws Exception {
     String prelude =
         """
-        export JAVA_HOME='%s' JAVA_OPTS='-XX:TieredStopAtLevel=1'
+        export VARVE_CACHE=off JAVA_HOME='%s' JAVA_OPTS='-XX:TieredStopAtLevel=1'
         varve='%s'
         cd /mnt/state && touch started
         """

@@ -9,6 +9,7 @@ import dev.varve.core.Key;
 import dev.varve.core.NotFoundException;
 import dev.varve.query.algorithms.Betweenness;
 import dev.varve.query.algorithms.Bfs;
+import dev.varve.query.algorithms.PageRankDelta;
 import dev.varve.query.algorithms.Radii;
 import dev.varve.query.algorithms.Spmv;
 import dev.varve.query.algorithms.Sssp;
@@ -22,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the twins cannot show: refusals, samples, and numbers at the edge of their range. */
 class AlgorithmsTest {
@@ -135,5 +137,29 @@ class AlgorithmsTest {
         .hasMessageContaining("not both");
     assertThatThrownBy(() -> Catalog.PAGERANK.create(new Parameters().iterations(-1)))
         .hasMessage("iterations must be 0 or more, not -1");
+  }
+
+  @Test
+  void aDistanceThatOverflowsIsRefusedAndNotCalledUnreachable() {
+    try (Tiers tiers = new Tiers(directory, true, true)) {
+      tiers.add(Key.of(0), Key.of(1), 1e308).add(Key.of(1), Key.of(2), 1e308).add(3, 0).snapshot();
+      assertThatThrownBy(() -> tiers.run(new Sssp(0)))
+          .isInstanceOf(BadInputException.class)
+          .hasMessageContaining("overflows");
+
+      Result shorter = tiers.add(Key.of(0), Key.of(2), 5).snapshot().run(new Sssp(0));
+      assertThat(shorter.value(2)).isEqualTo(5);
+      assertThat(shorter.value(3)).isInfinite();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2, 7})
+  void pageRankDeltaGivesTheRanksAfterThatManyRounds(int rounds) {
+    try (Tiers tiers = Shapes.random(new Tiers(directory, true, false), 1, 300, 2000, 2)) {
+      Algorithm delta = new PageRankDelta(rounds);
+      new Expectation(delta, new Twins(tiers.model).pageRank(rounds, 0), 1e-6)
+          .check(tiers.run(delta));
+    }
   }
 }

@@ -57,6 +57,12 @@ class ConformanceTest {
   }
 
   @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aMeshWithSomeDiagonals(boolean directed) {
+    conforms(directed, true, tiers -> Shapes.mesh(tiers, 18));
+  }
+
+  @ParameterizedTest
   @MethodSource("seeds")
   void smallRandomStacks(int seed) {
     conforms(

@@ -41,6 +41,24 @@ final class Shapes {
     return tiers.snapshot();
   }
 
+  /** Like a road network, with a few triangles, and an upper run that closes some roads. */
+  static Tiers mesh(Tiers tiers, int side) {
+    Random random = new Random(side);
+    for (int v = 0; v < side * (side - 1) - 1; v++) {
+      tiers
+          .add(Key.of(v), Key.of(v + 1), random.nextInt(9))
+          .add(Key.of(v + side), Key.of(v), random.nextInt(9));
+      if (random.nextInt(4) == 0) {
+        tiers.add(v, v + side + 1).add(v + side + 1, v);
+      }
+    }
+    tiers.snapshot(Order.LOCALITY);
+    random
+        .ints(side, 0, side * side)
+        .forEach(v -> tiers.remove(Key.of(v), Key.of(v + 1)).add(v, v + 2));
+    return tiers.snapshot();
+  }
+
   /** Most edges leave the hub, and a few come back or join two leaves. */
   static Tiers star(Tiers tiers, int leaves) {
     for (int leaf = 1; leaf <= leaves; leaf++) {
