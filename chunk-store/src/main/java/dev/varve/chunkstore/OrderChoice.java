@@ -29,7 +29,7 @@ final class OrderChoice {
 
   private final Neighborhoods graph;
   private final RecordCounts counts;
-  private final long total;
+
   private long read;
 
   /** The records that were read and stay in their cluster, less those that would by chance. */
@@ -38,7 +38,6 @@ final class OrderChoice {
   private OrderChoice(Neighborhoods graph, RecordCounts counts) {
     this.graph = graph;
     this.counts = counts;
-    total = counts.total();
   }
 
   /** The locality order is chosen only if its search has room in {@code allowance} bytes. */
@@ -79,6 +78,6 @@ final class OrderChoice {
       records += list.size();
     }
     read += records;
-    inside -= (double) records * volume / Math.max(1, total);
+    inside -= (double) records * volume / Math.max(1, counts.total());
   }
 }

@@ -2,12 +2,23 @@ package dev.varve.chunkstore;
 
 import dev.varve.core.Direction;
 import dev.varve.platform.IntArray;
+import dev.varve.platform.Memory;
 
 /**
  * For each id, a bound on its records in a history. In an undirected graph both directions are one
  * array.
  */
-record RecordCounts(IntArray out, IntArray in) {
+final class RecordCounts {
+
+  private final IntArray out;
+  private final IntArray in;
+  private long total = -1;
+
+  RecordCounts(IntArray out, IntArray in) {
+    this.out = out;
+    this.in = in;
+  }
+
   IntArray of(Direction direction) {
     return direction == Direction.OUT ? out : in;
   }
@@ -20,10 +31,23 @@ record RecordCounts(IntArray out, IntArray in) {
   }
 
   long total() {
-    long total = 0;
-    for (int id = 0; id < out.length(); id++) {
-      total += degree(id);
+    if (total < 0) {
+      total = sum(out) + (out == in ? 0 : sum(in));
     }
     return total;
+  }
+
+  /** Copies blocks to the heap, where the loop is quick also before it is compiled. */
+  private static long sum(IntArray counts) {
+    int[] block = new int[1 << 12];
+    long sum = 0;
+    for (long from = 0; from < counts.length(); from += block.length) {
+      int count = (int) Math.min(block.length, counts.length() - from);
+      Memory.read(counts.address() + from * Integer.BYTES, block, 0, count);
+      for (int i = 0; i < count; i++) {
+        sum += block[i];
+      }
+    }
+    return sum;
   }
 }

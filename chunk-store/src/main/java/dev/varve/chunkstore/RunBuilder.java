@@ -215,7 +215,7 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
       if (order == Order.LOCALITY) {
         try (Neighborhoods graph = new Neighborhoods(history, shape)) {
           graph.load(counts, workers, allowance);
-          return LocalityOrder.of(graph, vertices, counts.in(), workers);
+          return LocalityOrder.of(graph, vertices, counts.of(Direction.IN), workers);
         }
       }
       if (order == Order.NONE) {
@@ -224,7 +224,7 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
       // Ties go by out-degree, so that lists of one length follow one another in both directions.
       IntUnaryOperator degree = id -> isRetired.test(id) ? -1 : counts.degree(id);
       return shape.directed()
-          ? DegreeSort.falling(vertices.ids(), degree, counts.out()::get)
+          ? DegreeSort.falling(vertices.ids(), degree, counts.of(Direction.OUT)::get)
           : DegreeSort.falling(vertices.ids(), degree);
     }
 

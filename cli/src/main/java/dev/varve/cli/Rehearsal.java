@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Runs the usual commands once, so that the launcher can cache their classes and profiles. */
 public final class Rehearsal {
@@ -24,6 +25,7 @@ public final class Rehearsal {
     String stats = directory.resolve("stats.json").toString();
     Path edges =
         Files.writeString(directory.resolve("a.csv"), "source,target\n1,2\n2,\"a\"\na,1\n");
+    Path mesh = Files.write(directory.resolve("mesh.txt"), mesh());
     String stream = directory.resolve("stream.bin").toString();
     String more = directory.resolve("more.bin").toString();
     String large = directory.resolve("large").toString();
@@ -35,6 +37,18 @@ public final class Rehearsal {
       {"ingest", large, stream, "--medium", "file"},
       {"neighbors", large, "1"},
       {"snapshot", large},
+      {
+        "ingest",
+        mesh + ".store",
+        mesh.toString(),
+        "--medium",
+        "file",
+        "--run",
+        "components",
+        "--top",
+        "1"
+      },
+      {"snapshot", mesh + ".store"},
       {"generate", "kronecker", "--scale", "13", "-o", more},
       {"ingest", large, more},
       {"snapshot", large},
@@ -60,6 +74,13 @@ public final class Rehearsal {
       }
     }
     System.exit(Main.DONE); // This loads classes too.
+  }
+
+  /** Returns a graph with locality, which is ordered and read in other ways than a skewed one. */
+  private static List<String> mesh() {
+    return IntStream.range(0, 200_000)
+        .mapToObj(i -> i / 2 + " " + (i / 2 + (i % 2 == 0 ? 1 : 300)))
+        .toList();
   }
 
   /** Runs the usual algorithms for long enough that the JVM keeps profiles of the engine. */
