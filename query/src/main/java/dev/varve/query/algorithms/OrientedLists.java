@@ -19,6 +19,12 @@ final class OrientedLists {
   /** In a list, the sign bit marks a neighbour that is joined by two edges. */
   private static final int VERTEX = Integer.MAX_VALUE;
 
+  /** A filter has at least this many bits for each neighbour, so few others pass it. */
+  private static final int FILTER_BITS_PER_NEIGHBOR = 128;
+
+  /** A larger filter would not stay in the first cache. */
+  private static final int MOST_FILTER_WORDS = 1 << 11;
+
   /** The number of distinct neighbours, not counting the vertex itself. */
   private final IntColumn degree;
 
@@ -91,6 +97,18 @@ final class OrientedLists {
     private int[] higher = new int[16];
     private int[] common = {};
 
+    /**
+     * A bit for the low bits of each higher neighbour. It spares most looks at the marks, which
+     * miss the cache.
+     */
+    private final long[] filter = new long[MOST_FILTER_WORDS];
+
+    private int filterMask;
+
+    /** Keeps the compiler from dropping reads that only warm the cache. */
+    @SuppressWarnings("UnusedVariable")
+    private int warmed;
+
     Corner(IntColumn marks) {
       this.marks = marks;
     }
@@ -116,10 +134,9 @@ final class OrientedLists {
 
     void close(int vertex, Neighbors neighbors, int first, int end) {
       int size = read(vertex, neighbors);
-      for (int i = 0; i < size; i++) {
-        marks.set(higher[i] & VERTEX, edges(higher[i]));
-      }
-      common = common.length > size ? common : new int[2 * size + 1];
+      mark(size);
+      warm(size, first, end);
+
       long own = 0;
       for (int i = 0; i < size; i++) {
         int second = higher[i] & VERTEX;
@@ -133,32 +150,63 @@ final class OrientedLists {
           closed.addAtomically(other, marks.get(other) >>> 2);
         }
         marks.set(other, 0);
+        filter[other >>> 6 & filterMask] = 0;
       }
-      closed.addAtomically(vertex, own);
+      if (own > 0) {
+        closed.addAtomically(vertex, own);
+      }
+    }
+
+    private void mark(int size) {
+      long words = Long.highestOneBit((long) size * FILTER_BITS_PER_NEIGHBOR / Long.SIZE) * 2;
+      filterMask = Math.clamp(words, 1, MOST_FILTER_WORDS) - 1;
+      for (int i = 0; i < size; i++) {
+        int other = higher[i] & VERTEX;
+        marks.set(other, edges(higher[i]));
+        filter[other >>> 6 & filterMask] |= 1L << other;
+      }
+    }
+
+    /** Starts loading the neighbours' lists, so that their cache misses overlap. */
+    private void warm(int size, int first, int end) {
+      int sum = 0;
+      for (int i = 0; i < size; i++) {
+        int other = higher[i] & VERTEX;
+        if (other >= first && other < end) {
+          int at = Math.min(start.get(other), room - 1);
+          sum += copies.get(at) + copies.get(at + Math.max(0, length.get(other) - 1));
+        }
+      }
+      warmed = sum;
     }
 
     /** Each corner of a triangle gains the edges opposite it. Returns the vertex's gain. */
     private int intersect(int second, int edgesToSecond) {
       int own = 0;
       int seconds = 0;
-      int hits = marked(copies, start.get(second), length.get(second), marks, common);
+      int count = length.get(second);
+      common = common.length > count ? common : new int[2 * count + 1];
+      int hits = filtered(copies, start.get(second), count, filter, filterMask, common);
       for (int i = 0; i < hits; i++) {
         int mark = marks.get(common[i] & VERTEX);
-        own += edges(common[i]);
-        seconds += mark & 3;
-        marks.set(common[i] & VERTEX, mark + (edgesToSecond << 2));
+        if (mark != 0) {
+          own += edges(common[i]);
+          seconds += mark & 3;
+          marks.set(common[i] & VERTEX, mark + (edgesToSecond << 2));
+        }
       }
       marks.set(second, marks.get(second) + (seconds << 2));
       return own;
     }
 
     /** Nearly all time goes here, so the loop is small and alone. Returns how many it found. */
-    private static int marked(IntColumn lists, int from, int count, IntColumn marks, int[] into) {
+    private static int filtered(
+        IntColumn lists, int from, int count, long[] filter, int mask, int[] into) {
       int hits = 0;
       for (int at = from, end = from + count; at < end; at++) {
         int third = lists.get(at);
         into[hits] = third;
-        hits += -marks.get(third & VERTEX) >>> 31;
+        hits += (int) (filter[third >>> 6 & mask] >>> third) & 1;
       }
       return hits;
     }
