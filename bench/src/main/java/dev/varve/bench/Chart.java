@@ -4,14 +4,15 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** Draws the rows of the benchmark's tables that give a speed beside XPGraph's or GAP's. */
 final class Chart {
   private static final Pattern WITH_BAR =
       Pattern.compile("\\| (.+?) \\| .+? \\| (XPGraph|GAP)[^|]* \\| ([\\d.]+), at least .*");
-  private static final Pattern WITHOUT_BAR =
-      Pattern.compile("\\| (.+?) \\| .+? \\| (GAP), [^|]*: ([\\d.]+)× \\| *\\|");
+
+  /** A graph's row in the table of speeds over GAP's, which ends in their mean. */
+  private static final Pattern MEAN =
+      Pattern.compile("\\| (\\S+) \\|(?: [\\d.]+ \\([\\d.]+\\) \\|)+ ([\\d.]+)× \\|");
 
   private static final int WIDTH = 820;
   private static final int ROW = 24;
@@ -62,14 +63,17 @@ final class Chart {
   }
 
   private static Optional<Speed> speed(String line) {
-    return Stream.of(WITH_BAR, WITHOUT_BAR)
-        .map(pattern -> pattern.matcher(line))
-        .filter(Matcher::matches)
-        .map(
-            row ->
-                new Speed(
-                    row.group(1).replace("`", ""), row.group(2), Double.parseDouble(row.group(3))))
-        .findFirst();
+    Matcher row = WITH_BAR.matcher(line);
+    if (row.matches()) {
+      return Optional.of(
+          new Speed(row.group(1).replace("`", ""), row.group(2), Double.parseDouble(row.group(3))));
+    }
+    Matcher mean = MEAN.matcher(line);
+    return mean.matches()
+        ? Optional.of(
+            new Speed(
+                mean.group(1) + ", mean of the kernels", "GAP", Double.parseDouble(mean.group(2))))
+        : Optional.empty();
   }
 
   private static String bar(Speed speed, int y) {

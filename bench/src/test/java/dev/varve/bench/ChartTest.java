@@ -14,13 +14,13 @@ class ChartTest {
         """
         | kron22, `file` | 17 M edges/s | XPGraph | 2.10, at least 1.5: met |
         | first snapshot | 5 s | GAP's CSR build, 6 s | 0.85, at most 1.5: met |
-        | grid: BFS | 0.2 s | GAP, 0.1 s: 0.50× | |
+        | grid | 0.25 (0.20) | 1.00 (0.90) | 0.50× |
         | sorted | 9 M edges/s | kron22 | 1.21, at least 0.5: met |
         """;
     assertThat(Chart.speeds(table))
         .containsExactly(
             new Chart.Speed("kron22, file", "XPGraph", 2.1),
-            new Chart.Speed("grid: BFS", "GAP", 0.5));
+            new Chart.Speed("grid, mean of the kernels", "GAP", 0.5));
   }
 
   @Test
