@@ -41,7 +41,7 @@ make_cache() (
   unset JAVA_TOOL_OPTIONS JDK_JAVA_OPTIONS
   PMEM_IS_PMEM_FORCE=1 ${2:-} "$JAVA_HOME/bin/java" $jvm_flags $default_heap $cache_flags \
     "-XX:AOTCacheOutput=$1.work/new.aot" "-XX:ErrorFile=$1.work/crash" \
-    -cp "$jar" dev.varve.cli.Rehearsal "$1.work/rehearsal" || : >"$1.work/new.aot"
+    -cp "$jar" dev.varve.cli.CacheTraining "$1.work/training" || : >"$1.work/new.aot"
   cksum <"$1.work/new.aot" >"$1.work/sum" && touch -r "$jar" "$1.work/sum" &&
     mv -f "$1.work/new.aot" "$1" && mv -f "$1.work/sum" "$1.sum"
 ) </dev/null >/dev/null 2>&1

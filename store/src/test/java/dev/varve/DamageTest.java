@@ -8,7 +8,7 @@ import dev.varve.core.Batch;
 import dev.varve.core.DamageException;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
-import dev.varve.platform.FileHeader;
+import dev.varve.platform.file.FileHeader;
 import dev.varve.store.Config;
 import dev.varve.store.Store;
 import java.io.IOException;

@@ -170,7 +170,8 @@ final class CommitSuite {
     long[] vertices =
         Arrays.stream(EdgeFiles.read(stream, 1 << 20)).map(EdgeFiles::source).distinct().toArray();
     CompletableFuture<Void> ingest =
-        CompletableFuture.runAsync(() -> Feed.file(store, stream), Thread.ofPlatform()::start);
+        CompletableFuture.runAsync(
+            () -> EdgeStream.file(store, stream), Thread.ofPlatform()::start);
     SplittableRandom random = new SplittableRandom(1);
     LongStream.Builder opens = LongStream.builder();
     LongStream.Builder reads = LongStream.builder();

@@ -26,9 +26,9 @@ final class IngestTrial {
     long start = System.nanoTime();
     try (Store store = Store.open(Path.of(arguments[1]), config)) {
       if (arguments[6].equals("removals")) {
-        Feed.fileWithRemovals(store, Path.of(arguments[0]));
+        EdgeStream.fileWithRemovals(store, Path.of(arguments[0]));
       } else {
-        Feed.file(store, Path.of(arguments[0]));
+        EdgeStream.file(store, Path.of(arguments[0]));
       }
       Figures.print("seconds", (System.nanoTime() - start) / 1e9);
       Counters counters = store.counters();

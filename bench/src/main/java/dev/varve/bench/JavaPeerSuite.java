@@ -113,7 +113,7 @@ final class JavaPeerSuite {
       }
       long start = System.nanoTime();
       try (RocksDB db = RocksDB.open(options, directory)) {
-        IntStream.range(0, Math.ceilDiv(edges.length, Feed.BATCH))
+        IntStream.range(0, Math.ceilDiv(edges.length, EdgeStream.BATCH))
             .parallel()
             .forEach(
                 i ->
@@ -121,7 +121,9 @@ final class JavaPeerSuite {
                         db,
                         synced,
                         Arrays.copyOfRange(
-                            edges, i * Feed.BATCH, Math.min(edges.length, (i + 1) * Feed.BATCH))));
+                            edges,
+                            i * EdgeStream.BATCH,
+                            Math.min(edges.length, (i + 1) * EdgeStream.BATCH))));
         return (System.nanoTime() - start) / 1e9;
       }
     }

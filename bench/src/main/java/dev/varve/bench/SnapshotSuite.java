@@ -107,7 +107,7 @@ final class SnapshotSuite {
             path,
             Config.of(
                 Options.defaults().medium(Medium.FILE).threads(Integer.parseInt(arguments[2]))))) {
-      Feed.file(store, Path.of(arguments[0]));
+      EdgeStream.file(store, Path.of(arguments[0]));
       snapshot(store, "first");
       describe(store, path);
       Changes changes =
@@ -136,7 +136,7 @@ final class SnapshotSuite {
         } else {
           batch.add(EdgeFiles.source(edge), EdgeFiles.target(edges[random.nextInt(edges.length)]));
         }
-        if (batch.size() == Feed.BATCH || i == updates - 1) {
+        if (batch.size() == EdgeStream.BATCH || i == updates - 1) {
           store.commit(batch);
           batch.clear();
         }

@@ -1,6 +1,6 @@
 package dev.varve.buffers;
 
-import dev.varve.platform.Memory;
+import dev.varve.platform.memory.Memory;
 import java.util.Arrays;
 
 /**

@@ -1,8 +1,8 @@
 package dev.varve.buffers;
 
-import dev.varve.platform.Memory;
-import dev.varve.platform.Records;
-import dev.varve.platform.Scratch;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Records;
+import dev.varve.platform.memory.Scratch;
 
 /**
  * Turns a shard's part of a batch into one list for each vertex, by a counting sort that keeps the

@@ -1,9 +1,9 @@
 package dev.varve.buffers;
 
 import dev.varve.core.Direction;
-import dev.varve.platform.Memory;
-import dev.varve.platform.Records;
-import dev.varve.platform.Scratch;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Records;
+import dev.varve.platform.memory.Scratch;
 import java.util.Arrays;
 
 /**

@@ -1,8 +1,8 @@
 package dev.varve.buffers;
 
-import dev.varve.platform.Block;
-import dev.varve.platform.Memory;
-import dev.varve.platform.Node;
+import dev.varve.platform.memory.Block;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.threads.Node;
 
 /** A capped supply of pages for the buffers of one NUMA node. */
 public final class Pool implements AutoCloseable {

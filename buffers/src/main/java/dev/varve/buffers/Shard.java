@@ -1,9 +1,9 @@
 package dev.varve.buffers;
 
-import dev.varve.platform.IntTable;
-import dev.varve.platform.Memory;
-import dev.varve.platform.Records;
-import dev.varve.platform.Slab;
+import dev.varve.platform.memory.IntTable;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Records;
+import dev.varve.platform.memory.Slab;
 import java.util.Arrays;
 
 /**

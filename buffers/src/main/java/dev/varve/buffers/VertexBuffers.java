@@ -1,7 +1,7 @@
 package dev.varve.buffers;
 
-import dev.varve.platform.Records;
-import dev.varve.platform.Slab;
+import dev.varve.platform.memory.Records;
+import dev.varve.platform.memory.Slab;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;

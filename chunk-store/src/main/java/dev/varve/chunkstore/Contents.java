@@ -2,10 +2,10 @@ package dev.varve.chunkstore;
 
 import dev.varve.core.BadInputException;
 import dev.varve.core.Order;
-import dev.varve.platform.Block;
-import dev.varve.platform.CheckedFile;
-import dev.varve.platform.CheckedFileWriter;
-import dev.varve.platform.Memory;
+import dev.varve.platform.file.CheckedFile;
+import dev.varve.platform.file.CheckedFileWriter;
+import dev.varve.platform.memory.Block;
+import dev.varve.platform.memory.Memory;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;

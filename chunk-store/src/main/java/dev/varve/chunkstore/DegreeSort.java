@@ -1,6 +1,6 @@
 package dev.varve.chunkstore;
 
-import dev.varve.platform.IntArray;
+import dev.varve.platform.memory.IntArray;
 import java.util.function.IntUnaryOperator;
 
 /** Sorts vertices by falling degree, in linear time. Degrees within 0.4% of each other may tie. */

@@ -1,8 +1,8 @@
 package dev.varve.chunkstore;
 
 import dev.varve.core.Direction;
-import dev.varve.platform.IntArray;
-import dev.varve.platform.Records;
+import dev.varve.platform.memory.IntArray;
+import dev.varve.platform.memory.Records;
 import java.util.List;
 
 /** A stretch of the graph's past, as records by vertex id: what runs are built from. */

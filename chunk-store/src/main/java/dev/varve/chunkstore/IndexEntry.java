@@ -1,6 +1,6 @@
 package dev.varve.chunkstore;
 
-import dev.varve.platform.Memory;
+import dev.varve.platform.memory.Memory;
 
 /**
  * The twelve bytes that an index has for a list.

@@ -1,7 +1,7 @@
 package dev.varve.chunkstore;
 
-import dev.varve.platform.IntArray;
-import dev.varve.platform.Memory;
+import dev.varve.platform.memory.IntArray;
+import dev.varve.platform.memory.Memory;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntUnaryOperator;

@@ -2,10 +2,10 @@ package dev.varve.chunkstore;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.platform.Block;
-import dev.varve.platform.CheckedFile;
-import dev.varve.platform.Memory;
-import dev.varve.platform.Records;
+import dev.varve.platform.file.CheckedFile;
+import dev.varve.platform.memory.Block;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Records;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;

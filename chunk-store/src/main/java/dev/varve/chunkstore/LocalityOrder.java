@@ -1,10 +1,10 @@
 package dev.varve.chunkstore;
 
-import dev.varve.platform.IntArray;
-import dev.varve.platform.Records;
 import dev.varve.platform.Resources;
-import dev.varve.platform.Supervision;
-import dev.varve.platform.Workers;
+import dev.varve.platform.memory.IntArray;
+import dev.varve.platform.memory.Records;
+import dev.varve.platform.threads.Supervision;
+import dev.varve.platform.threads.Workers;
 import java.util.BitSet;
 
 /**

@@ -1,7 +1,7 @@
 package dev.varve.chunkstore;
 
 import dev.varve.core.Order;
-import dev.varve.platform.Records;
+import dev.varve.platform.memory.Records;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;

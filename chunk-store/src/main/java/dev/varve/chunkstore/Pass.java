@@ -2,10 +2,10 @@ package dev.varve.chunkstore;
 
 import dev.varve.core.Direction;
 import dev.varve.core.TooLargeException;
-import dev.varve.platform.IntArray;
-import dev.varve.platform.Records;
-import dev.varve.platform.Scratch;
-import dev.varve.platform.Workers;
+import dev.varve.platform.memory.IntArray;
+import dev.varve.platform.memory.Records;
+import dev.varve.platform.memory.Scratch;
+import dev.varve.platform.threads.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.varve.chunkstore;
 
-import dev.varve.platform.IntArray;
+import dev.varve.platform.memory.IntArray;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.EnumMap;
@@ -24,7 +24,7 @@ final class Placement implements AutoCloseable {
 
   private final Staging lists;
   private final IntUnaryOperator order;
-  private final Map<Level, Shelf> shelves = new EnumMap<>(Level.class);
+  private final Map<Level, OpenStripe> shelves = new EnumMap<>(Level.class);
   private final BitSet fillers = new BitSet();
   private int tail;
 
@@ -37,34 +37,34 @@ final class Placement implements AutoCloseable {
       int entry = order.applyAsInt(head);
       Level level = Level.of(lists.degree(entry));
       if (level != Level.MINI && !fillers.get(head)) {
-        Shelf shelf = shelves.computeIfAbsent(level, Shelf::new);
-        if (level != Level.SUPER && bytes(entry) > level.room(shelf.end)) {
-          fill(shelf, head);
+        OpenStripe open = shelves.computeIfAbsent(level, OpenStripe::new);
+        if (level != Level.SUPER && bytes(entry) > level.room(open.end)) {
+          fill(open, head);
         }
-        shelf.add(entry);
+        open.add(entry);
       }
     }
-    shelves.values().forEach(Shelf::endStripe);
+    shelves.values().forEach(OpenStripe::endStripe);
   }
 
   /** Returns the stripes, by rising level. */
   List<Plan> stripes() {
-    return shelves.values().stream().flatMap(shelf -> shelf.stripes.stream()).toList();
+    return shelves.values().stream().flatMap(open -> open.stripes.stream()).toList();
   }
 
   @Override
   public void close() {
-    shelves.values().forEach(shelf -> shelf.slots.close());
+    shelves.values().forEach(open -> open.slots.close());
   }
 
-  private void fill(Shelf shelf, int head) {
+  private void fill(OpenStripe open, int head) {
     for (; tail > head; tail--) {
       int entry = order.applyAsInt(tail);
       if (lists.degree(entry) > IndexEntry.INLINE && lists.degree(entry) <= LONGEST_FILLER) {
-        if (bytes(entry) > shelf.level.room(shelf.end)) {
+        if (bytes(entry) > open.level.room(open.end)) {
           return;
         }
-        shelf.add(entry);
+        open.add(entry);
         fillers.set(tail);
       }
     }
@@ -75,7 +75,7 @@ final class Placement implements AutoCloseable {
   }
 
   /** The stripes of one level. */
-  private final class Shelf {
+  private final class OpenStripe {
     final Level level;
     final IntArray slots = new IntArray(lists.entries());
     final List<Plan> stripes = new ArrayList<>();
@@ -84,7 +84,7 @@ final class Placement implements AutoCloseable {
     long end;
     long used;
 
-    Shelf(Level level) {
+    OpenStripe(Level level) {
       this.level = level;
     }
 

@@ -1,6 +1,6 @@
 package dev.varve.chunkstore;
 
-import dev.varve.platform.Memory;
+import dev.varve.platform.memory.Memory;
 
 /**
  * The numbers that a base run gives the vertices. Ids that were retired by then have no rank, and

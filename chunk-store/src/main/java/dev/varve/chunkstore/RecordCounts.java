@@ -1,8 +1,8 @@
 package dev.varve.chunkstore;
 
 import dev.varve.core.Direction;
-import dev.varve.platform.IntArray;
-import dev.varve.platform.Memory;
+import dev.varve.platform.memory.IntArray;
+import dev.varve.platform.memory.Memory;
 
 /**
  * For each id, a bound on its records in a history. In an undirected graph both directions are one

@@ -1,7 +1,7 @@
 package dev.varve.chunkstore;
 
 import dev.varve.core.Direction;
-import dev.varve.platform.IntArray;
+import dev.varve.platform.memory.IntArray;
 
 /** Records by vertex id, as a pass over all vertices takes them. */
 public interface RecordSource {

@@ -1,8 +1,8 @@
 package dev.varve.chunkstore;
 
 import dev.varve.core.Direction;
-import dev.varve.platform.IntArray;
-import dev.varve.platform.Records;
+import dev.varve.platform.memory.IntArray;
+import dev.varve.platform.memory.Records;
 import java.util.BitSet;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -25,10 +25,10 @@ final class Resolver {
     /**
      * The real differences from {@code below}.
      *
-     * @param bereaved the ranks whose lists there have a vertex that has been removed since
+     * @param losingEdges the ranks whose lists there have a vertex that has been removed since
      * @param allowance how much of {@code below} one thread may keep mapped
      */
-    record Differences(RunStack below, BitSet bereaved, long allowance) implements Goal {
+    record Differences(RunStack below, BitSet losingEdges, long allowance) implements Goal {
       /**
        * Finds the vertices that lose edges to the removal of a vertex, and adds those edges to
        * their sizes.
@@ -39,21 +39,21 @@ final class Resolver {
           run.added(direction).expectManyLookups();
           run.removed(direction).expectManyLookups();
         }
-        BitSet bereaved = new BitSet();
+        BitSet losingEdges = new BitSet();
         Ranking ranking = below.ranking();
         Records neighbors = new Records(below.shape().weighted());
         for (int place = below.retired(); place < vertices.retired(); place++) {
           int id = vertices.retiredAt().applyAsInt(place);
           int rank = ranking.rank(id);
-          bereaved.set(rank);
+          losingEdges.set(rank);
           sizes.add(id, below.degree(direction, rank));
           below.read(direction.reverse(), rank, neighbors);
           for (int i = 0; i < neighbors.size(); i++) {
-            bereaved.set(neighbors.neighbor(i));
+            losingEdges.set(neighbors.neighbor(i));
             sizes.add(ranking.id(neighbors.neighbor(i)), 1);
           }
         }
-        return new Differences(below, bereaved, allowance);
+        return new Differences(below, losingEdges, allowance);
       }
     }
   }
@@ -110,8 +110,8 @@ final class Resolver {
     if (!ranking.isIdentity()) {
       records.translate(0, toRank);
     }
-    if (goal instanceof Goal.Differences(RunStack below, BitSet bereaved, _)) {
-      if (bereaved.get(rank)) {
+    if (goal instanceof Goal.Differences(RunStack below, BitSet losingEdges, _)) {
+      if (losingEdges.get(rank)) {
         removeRetired(below, rank, gone);
       }
       records.resolve();

@@ -2,11 +2,11 @@ package dev.varve.chunkstore;
 
 import dev.varve.core.Direction;
 import dev.varve.core.Order;
-import dev.varve.platform.CheckedFile;
-import dev.varve.platform.FileHeader;
-import dev.varve.platform.Records;
 import dev.varve.platform.RefCount;
 import dev.varve.platform.Resources;
+import dev.varve.platform.file.CheckedFile;
+import dev.varve.platform.file.FileHeader;
+import dev.varve.platform.memory.Records;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

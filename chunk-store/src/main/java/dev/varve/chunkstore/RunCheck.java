@@ -1,8 +1,8 @@
 package dev.varve.chunkstore;
 
 import dev.varve.core.Direction;
-import dev.varve.platform.CheckedFile;
-import dev.varve.platform.Memory;
+import dev.varve.platform.file.CheckedFile;
+import dev.varve.platform.memory.Memory;
 import java.util.List;
 
 /** Checks every checksum of a run, and what its layout promises. */

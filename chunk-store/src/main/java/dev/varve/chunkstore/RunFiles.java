@@ -1,7 +1,7 @@
 package dev.varve.chunkstore;
 
 import dev.varve.platform.Disk;
-import dev.varve.platform.FileNames;
+import dev.varve.platform.file.FileNames;
 import java.nio.file.Path;
 import java.util.List;
 

@@ -1,8 +1,8 @@
 package dev.varve.chunkstore;
 
 import dev.varve.core.Direction;
-import dev.varve.platform.IntArray;
-import dev.varve.platform.Records;
+import dev.varve.platform.memory.IntArray;
+import dev.varve.platform.memory.Records;
 import java.util.function.IntUnaryOperator;
 
 /** A run as records by id: for each vertex its removals, and then its adds. */

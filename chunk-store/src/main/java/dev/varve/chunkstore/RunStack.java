@@ -1,7 +1,7 @@
 package dev.varve.chunkstore;
 
 import dev.varve.core.Direction;
-import dev.varve.platform.Records;
+import dev.varve.platform.memory.Records;
 import java.util.List;
 
 /**

@@ -1,13 +1,13 @@
 package dev.varve.chunkstore;
 
 import dev.varve.core.Order;
-import dev.varve.platform.CheckedFileWriter;
-import dev.varve.platform.FileHeader;
-import dev.varve.platform.IntArray;
-import dev.varve.platform.Memory;
 import dev.varve.platform.Resources;
-import dev.varve.platform.Scratch;
-import dev.varve.platform.Workers;
+import dev.varve.platform.file.CheckedFileWriter;
+import dev.varve.platform.file.FileHeader;
+import dev.varve.platform.memory.IntArray;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Scratch;
+import dev.varve.platform.threads.Workers;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

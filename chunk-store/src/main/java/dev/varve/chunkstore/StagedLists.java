@@ -1,7 +1,7 @@
 package dev.varve.chunkstore;
 
 import dev.varve.platform.DiskFile;
-import dev.varve.platform.Scratch;
+import dev.varve.platform.memory.Scratch;
 
 /**
  * Reads staged lists for one thread. A file is not mapped, which would leave it all in memory:

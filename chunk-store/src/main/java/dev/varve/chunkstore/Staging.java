@@ -1,12 +1,12 @@
 package dev.varve.chunkstore;
 
-import dev.varve.platform.Block;
 import dev.varve.platform.DiskFile;
-import dev.varve.platform.IntArray;
-import dev.varve.platform.Memory;
-import dev.varve.platform.Records;
 import dev.varve.platform.Resources;
-import dev.varve.platform.Scratch;
+import dev.varve.platform.memory.Block;
+import dev.varve.platform.memory.IntArray;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Records;
+import dev.varve.platform.memory.Scratch;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 

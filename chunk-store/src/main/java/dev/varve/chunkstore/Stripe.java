@@ -1,6 +1,6 @@
 package dev.varve.chunkstore;
 
-import dev.varve.platform.Memory;
+import dev.varve.platform.memory.Memory;
 
 /**
  * Up to 2 MiB of chunks of one level, or one super vertex, in one piece of a chunk file. Stripes

@@ -1,9 +1,9 @@
 package dev.varve.chunkstore;
 
 import dev.varve.core.Direction;
-import dev.varve.platform.IntArray;
-import dev.varve.platform.Memory;
-import dev.varve.platform.Records;
+import dev.varve.platform.memory.IntArray;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Records;
 
 /**
  * The staged out-lists of an upper run as in-lists: for each target its removals, and then its

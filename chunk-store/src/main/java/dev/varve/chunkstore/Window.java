@@ -1,9 +1,9 @@
 package dev.varve.chunkstore;
 
-import dev.varve.platform.IntArray;
-import dev.varve.platform.Memory;
-import dev.varve.platform.Records;
-import dev.varve.platform.Workers;
+import dev.varve.platform.memory.IntArray;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Records;
+import dev.varve.platform.threads.Workers;
 
 /**
  * Memory in which the records of some vertices come together, each vertex's in a place of its own.

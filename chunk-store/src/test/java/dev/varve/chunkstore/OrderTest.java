@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.core.Order;
 import dev.varve.platform.RealMachine;
-import dev.varve.platform.Workers;
+import dev.varve.platform.threads.Workers;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -2,6 +2,27 @@ package dev.varve.cli;
 
 import static java.util.Map.entry;
 
+import dev.varve.cli.commands.BackupCommand;
+import dev.varve.cli.commands.ConsumeCommand;
+import dev.varve.cli.commands.CrashTestCommand;
+import dev.varve.cli.commands.DiffCommand;
+import dev.varve.cli.commands.ExportCommand;
+import dev.varve.cli.commands.GenerateCommand;
+import dev.varve.cli.commands.InfoCommand;
+import dev.varve.cli.commands.IngestCommand;
+import dev.varve.cli.commands.NeighborsCommand;
+import dev.varve.cli.commands.RepairCommand;
+import dev.varve.cli.commands.RunCommand;
+import dev.varve.cli.commands.ServeCommand;
+import dev.varve.cli.commands.SnapshotCommand;
+import dev.varve.cli.commands.SnapshotsCommand;
+import dev.varve.cli.commands.Subcommand;
+import dev.varve.cli.commands.VerifyCommand;
+import dev.varve.cli.output.AdvisedException;
+import dev.varve.cli.output.Console;
+import dev.varve.cli.process.ExitStatus;
+import dev.varve.cli.process.HeapKeeper;
+import dev.varve.cli.process.QuietLibraries;
 import dev.varve.core.BadInputException;
 import dev.varve.core.DamageException;
 import dev.varve.core.VarveException;
@@ -20,10 +41,6 @@ import picocli.CommandLine.ParseResult;
 
 /** Parses the command line, runs one subcommand, and turns its failure into an exit status. */
 public final class Main {
-  static final int DONE = 0;
-  static final int FAILED = 1;
-  static final int BAD_INPUT = 2;
-  static final int DAMAGED = 3;
 
   /** In the order of the help. */
   private static final List<Map.Entry<String, Class<? extends Subcommand>>> SUBCOMMANDS =
@@ -71,7 +88,7 @@ public final class Main {
     if (args.length == 1 && args[0].equals("--version")) {
       // Building the parser would take most of this command's time.
       console.println(version());
-      return DONE;
+      return ExitStatus.DONE;
     }
     CommandLine parser = parser(args.length == 0 ? "" : args[0]);
     boolean verbose = List.of(args).contains("--verbose");
@@ -86,22 +103,22 @@ public final class Main {
         return subcommand.run(console);
       } else {
         usage(last).lines().forEach(console::tell);
-        return BAD_INPUT;
+        return ExitStatus.BAD_INPUT;
       }
-      return DONE;
+      return ExitStatus.DONE;
     } catch (ParameterException e) {
       console.tell("varve: " + e.getMessage());
       console.tell(
           "'"
               + e.getCommandLine().getCommandSpec().qualifiedName()
               + " --help' says how to use it.");
-      return BAD_INPUT;
-    } catch (Advised e) {
+      return ExitStatus.BAD_INPUT;
+    } catch (AdvisedException e) {
       int status = report(Objects.requireNonNull(e.getCause()), verbose, console);
       console.tell(String.valueOf(e.getMessage()));
       return status;
     } catch (Console.ReaderLeft e) {
-      return DONE;
+      return ExitStatus.DONE;
     } catch (IOException | RuntimeException | OutOfMemoryError | LinkageError | InternalError e) {
       return report(e, verbose, console);
     }
@@ -157,9 +174,9 @@ public final class Main {
       console.trace(failure);
     }
     return switch (failure) {
-      case DamageException _ -> DAMAGED;
-      case BadInputException _, InvalidPathException _ -> BAD_INPUT;
-      default -> FAILED;
+      case DamageException _ -> ExitStatus.DAMAGED;
+      case BadInputException _, InvalidPathException _ -> ExitStatus.BAD_INPUT;
+      default -> ExitStatus.FAILED;
     };
   }
 }

@@ -2,6 +2,7 @@ package dev.varve.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.cli.process.ExitStatus;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -42,7 +43,7 @@ class CrashTestCommandTest {
   @Test
   void wrongUsageIsRefused() throws Exception {
     Path file = Files.createFile(directory.resolve("file"));
-    Cli.run("crash-test", "--crashes", 0).fails(Main.BAD_INPUT, "--crashes");
-    Cli.run("crash-test", "--dir", file).fails(Main.BAD_INPUT, file.toString());
+    Cli.run("crash-test", "--crashes", 0).fails(ExitStatus.BAD_INPUT, "--crashes");
+    Cli.run("crash-test", "--dir", file).fails(ExitStatus.BAD_INPUT, file.toString());
   }
 }

@@ -8,6 +8,7 @@ import dev.varve.Medium;
 import dev.varve.Options;
 import dev.varve.Varve;
 import dev.varve.View;
+import dev.varve.cli.process.ExitStatus;
 import dev.varve.core.Batch;
 import dev.varve.core.DiskFullException;
 import java.io.IOException;
@@ -61,7 +62,8 @@ class FullDiskTest {
             List.of("--medium", medium, "--log-size", "1m", "--pmem-size", "8m", "--batch", 500));
     leave(3 << 20);
 
-    Cli.Outcome full = launcher.run(ingest, "--acks").fails(Main.FAILED, "no space left", "resume");
+    Cli.Outcome full =
+        launcher.run(ingest, "--acks").fails(ExitStatus.FAILED, "no space left", "resume");
     assertThat(NumberedRows.prefixIn(store))
         .isEqualTo(NumberedRows.lastAck(full.out()))
         .isBetween(1, ROWS - 1);

@@ -2,6 +2,7 @@ package dev.varve.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.cli.output.Units;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,7 +3,7 @@ package dev.varve.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.varve.platform.Native;
+import dev.varve.platform.linux.Native;
 import dev.varve.query.Engine;
 import java.io.IOException;
 import java.nio.file.Files;

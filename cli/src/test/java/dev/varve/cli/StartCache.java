@@ -65,7 +65,7 @@ record StartCache(Path release, Path scratch) {
     assertThat(outcome.out()).contains("Usage");
     assertThat(outcome.err()).isEmpty();
     return Files.readString(scratch.resolve("loaded.txt"))
-        .contains("dev.varve.cli.Console source: shared objects file");
+        .contains("dev.varve.cli.output.Console source: shared objects file");
   }
 
   private List<Path> caches() {

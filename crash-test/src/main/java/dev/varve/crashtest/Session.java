@@ -48,7 +48,7 @@ final class Session {
   }
 
   void step() {
-    switch (trial.habits.next(random)) {
+    switch (trial.actions.next(random)) {
       case COMMIT -> commit();
       case GROUP -> enqueue();
       case APPLY -> store.step(Store.Step.APPLY);

@@ -29,14 +29,14 @@ final class Trial {
   final Setting setting;
   final History history;
   final Workload workload;
-  final Habits habits;
+  final ActionMix actions;
   final Faults faults;
   final Names names;
   final Backups backups;
 
   private final long seed;
   private final SimulatedMachine machine;
-  private final Fates fates;
+  private final FaultPlan plan;
   private final Config plain = new Config();
   private @Nullable Session session;
   private boolean created;
@@ -59,9 +59,9 @@ final class Trial {
     setting = new Setting(options, BASE, random);
     history = new History(setting.directed, setting.commitsAreDurable());
     workload = own != null ? own : randomWorkload();
-    habits = new Habits(random, own == null);
+    actions = new ActionMix(random, own == null);
     faults = new Faults(random, this::count, barrierDropped);
-    fates = new Fates(random, faults, this::point);
+    plan = new FaultPlan(random, faults, this::point);
     machine = new SimulatedMachine(faults, random);
     plain.machine = machine;
     plain.memory = 16 << 20;
@@ -84,7 +84,7 @@ final class Trial {
   }
 
   private void liveAndCrash() {
-    Fault end = fates.plan(created);
+    Fault end = plan.plan(created);
     for (int left = 1 + random.nextInt(MOST_STEPS); left > 0 && !faults.hasCrashed(); left--) {
       machine.forgetWrap();
       Session open = session;

@@ -1,8 +1,8 @@
 package dev.varve.keys;
 
-import dev.varve.platform.Block;
-import dev.varve.platform.Memory;
-import dev.varve.platform.Native;
+import dev.varve.platform.linux.Native;
+import dev.varve.platform.memory.Block;
+import dev.varve.platform.memory.Memory;
 import java.lang.invoke.VarHandle;
 
 /**

@@ -1,6 +1,6 @@
 package dev.varve.keys;
 
-import dev.varve.platform.Memory;
+import dev.varve.platform.memory.Memory;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;

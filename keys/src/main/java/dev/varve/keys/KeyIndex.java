@@ -1,12 +1,12 @@
 package dev.varve.keys;
 
-import dev.varve.platform.CheckedFile;
-import dev.varve.platform.CheckedFileWriter;
 import dev.varve.platform.Disk;
-import dev.varve.platform.FileHeader;
-import dev.varve.platform.FileNames;
-import dev.varve.platform.IntArray;
-import dev.varve.platform.Memory;
+import dev.varve.platform.file.CheckedFile;
+import dev.varve.platform.file.CheckedFileWriter;
+import dev.varve.platform.file.FileHeader;
+import dev.varve.platform.file.FileNames;
+import dev.varve.platform.memory.IntArray;
+import dev.varve.platform.memory.Memory;
 import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.function.IntPredicate;

@@ -1,15 +1,15 @@
 package dev.varve.keys;
 
-import static dev.varve.platform.Memory.PAGE;
+import static dev.varve.platform.memory.Memory.PAGE;
 
 import dev.varve.core.DamageException;
-import dev.varve.platform.Block;
 import dev.varve.platform.Disk;
 import dev.varve.platform.DiskFile;
-import dev.varve.platform.FileHeader;
-import dev.varve.platform.Memory;
 import dev.varve.platform.Resources;
-import dev.varve.platform.Slab;
+import dev.varve.platform.file.FileHeader;
+import dev.varve.platform.memory.Block;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Slab;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.core.Key;
 import dev.varve.platform.Disk;
-import dev.varve.platform.FileNames;
-import dev.varve.platform.Node;
 import dev.varve.platform.Resources;
-import dev.varve.platform.Slab;
+import dev.varve.platform.file.FileNames;
+import dev.varve.platform.memory.Slab;
+import dev.varve.platform.threads.Node;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;

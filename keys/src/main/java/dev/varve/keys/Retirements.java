@@ -1,7 +1,7 @@
 package dev.varve.keys;
 
-import dev.varve.platform.IntTable;
-import dev.varve.platform.Slab;
+import dev.varve.platform.memory.IntTable;
+import dev.varve.platform.memory.Slab;
 import java.util.BitSet;
 
 /** Which ids are retired since when, and which later ids took over their keys. */

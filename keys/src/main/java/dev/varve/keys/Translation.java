@@ -9,8 +9,8 @@ import static dev.varve.core.internal.Updates.textOffset;
 
 import dev.varve.core.Key;
 import dev.varve.core.internal.Updates;
-import dev.varve.platform.Records;
-import dev.varve.platform.Workers;
+import dev.varve.platform.memory.Records;
+import dev.varve.platform.threads.Workers;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;

@@ -7,7 +7,7 @@ import dev.varve.core.Key;
 import dev.varve.core.internal.Updates;
 import dev.varve.platform.Disk;
 import dev.varve.platform.RealMachine;
-import dev.varve.platform.Workers;
+import dev.varve.platform.threads.Workers;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,6 +1,6 @@
 package dev.varve.log;
 
-import dev.varve.platform.Memory;
+import dev.varve.platform.memory.Memory;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,9 +1,9 @@
 package dev.varve.log;
 
 import dev.varve.core.DamageException;
-import dev.varve.platform.Block;
 import dev.varve.platform.Medium;
-import dev.varve.platform.Memory;
+import dev.varve.platform.memory.Block;
+import dev.varve.platform.memory.Memory;
 import java.util.Optional;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package dev.varve.log;
 
-import dev.varve.platform.Block;
-import dev.varve.platform.Memory;
+import dev.varve.platform.memory.Block;
+import dev.varve.platform.memory.Memory;
 import java.nio.ByteBuffer;
 import java.util.zip.CRC32C;
 

@@ -1,10 +1,10 @@
 package dev.varve.log;
 
 import dev.varve.core.DamageException;
-import dev.varve.platform.FileHeader;
-import dev.varve.platform.FileNames;
 import dev.varve.platform.Medium;
-import dev.varve.platform.Region;
+import dev.varve.platform.file.FileHeader;
+import dev.varve.platform.file.FileNames;
+import dev.varve.platform.media.Region;
 import java.nio.file.Path;
 
 /** The bytes of one log, by position. The only class that knows of wrapping around. */

@@ -2,10 +2,10 @@ package dev.varve.log;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.platform.Block;
-import dev.varve.platform.FileMedium;
-import dev.varve.platform.Memory;
 import dev.varve.platform.RealMachine;
+import dev.varve.platform.media.FileMedium;
+import dev.varve.platform.memory.Block;
+import dev.varve.platform.memory.Memory;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;

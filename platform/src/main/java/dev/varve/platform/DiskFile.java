@@ -1,5 +1,6 @@
 package dev.varve.platform;
 
+import dev.varve.platform.memory.Block;
 import java.nio.file.Path;
 
 /** An open file. Any number of threads may use it at once. */

@@ -1,5 +1,7 @@
 package dev.varve.platform;
 
+import dev.varve.platform.memory.Memory;
+
 /**
  * A piece of a medium, of fixed size. A write is visible at once. It is durable after its thread
  * has called {@link #drain}, and then any thread has called {@link #sync}; each medium needs one of

@@ -1,5 +1,6 @@
 package dev.varve.platform;
 
+import dev.varve.platform.threads.Topology;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;

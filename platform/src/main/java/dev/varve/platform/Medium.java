@@ -1,5 +1,6 @@
 package dev.varve.platform;
 
+import dev.varve.platform.file.FileHeader;
 import java.nio.file.Path;
 
 /** Where the log and the arenas live. All media but {@code memory} keep the same files. */

@@ -1,6 +1,15 @@
 package dev.varve.platform;
 
 import dev.varve.core.BadInputException;
+import dev.varve.platform.file.RealDisk;
+import dev.varve.platform.linux.Native;
+import dev.varve.platform.media.FileMedium;
+import dev.varve.platform.media.Libpmem;
+import dev.varve.platform.media.LlplMedium;
+import dev.varve.platform.media.MemoryMedium;
+import dev.varve.platform.media.PmemMedium;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.threads.Topology;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -68,7 +77,7 @@ public final class RealMachine implements Machine {
   }
 
   /** Tells whether libpmem has been told to take any mapping for persistent memory. */
-  static boolean emulatesPmem() {
+  public static boolean emulatesPmem() {
     return "1".equals(System.getenv("PMEM_IS_PMEM_FORCE"));
   }
 

@@ -1,9 +1,9 @@
 package dev.varve.pmemstore;
 
-import dev.varve.platform.FileHeader;
-import dev.varve.platform.FileNames;
 import dev.varve.platform.Medium;
-import dev.varve.platform.Region;
+import dev.varve.platform.file.FileHeader;
+import dev.varve.platform.file.FileNames;
+import dev.varve.platform.media.Region;
 import java.util.stream.IntStream;
 
 /** The space that one generation after another lives in: a region on each node's directory. */

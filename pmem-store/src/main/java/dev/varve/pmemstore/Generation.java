@@ -1,13 +1,13 @@
 package dev.varve.pmemstore;
 
 import dev.varve.core.DamageException;
-import dev.varve.platform.Block;
-import dev.varve.platform.IntTable;
-import dev.varve.platform.Memory;
-import dev.varve.platform.Records;
-import dev.varve.platform.Region;
-import dev.varve.platform.Scratch;
-import dev.varve.platform.Slab;
+import dev.varve.platform.media.Region;
+import dev.varve.platform.memory.Block;
+import dev.varve.platform.memory.IntTable;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Records;
+import dev.varve.platform.memory.Scratch;
+import dev.varve.platform.memory.Slab;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;

@@ -1,10 +1,10 @@
 package dev.varve.pmemstore;
 
 import dev.varve.core.DamageException;
-import dev.varve.platform.Block;
-import dev.varve.platform.Memory;
-import dev.varve.platform.Region;
-import dev.varve.platform.Workers;
+import dev.varve.platform.media.Region;
+import dev.varve.platform.memory.Block;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.threads.Workers;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;

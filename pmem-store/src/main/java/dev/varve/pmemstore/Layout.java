@@ -1,6 +1,6 @@
 package dev.varve.pmemstore;
 
-import dev.varve.platform.Node;
+import dev.varve.platform.threads.Node;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.IntUnaryOperator;

@@ -1,7 +1,7 @@
 package dev.varve.pmemstore;
 
 import dev.varve.platform.Medium;
-import dev.varve.platform.Memory;
+import dev.varve.platform.memory.Memory;
 
 /**
  * An XPLine: fragments of lists of one shard.

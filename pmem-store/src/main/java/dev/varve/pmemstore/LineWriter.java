@@ -1,9 +1,9 @@
 package dev.varve.pmemstore;
 
-import dev.varve.platform.Block;
-import dev.varve.platform.Memory;
-import dev.varve.platform.Node;
-import dev.varve.platform.Records;
+import dev.varve.platform.memory.Block;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Records;
+import dev.varve.platform.threads.Node;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package dev.varve.pmemstore;
 
-import dev.varve.platform.IntTable;
-import dev.varve.platform.Slab;
+import dev.varve.platform.memory.IntTable;
+import dev.varve.platform.memory.Slab;
 
 /**
  * Where the lines of one shard are: stretches of its arena, oldest first. One thread adds, and

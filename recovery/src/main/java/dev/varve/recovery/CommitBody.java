@@ -6,8 +6,8 @@ import dev.varve.keys.Translation;
 import dev.varve.log.Frame;
 import dev.varve.log.LogWriter;
 import dev.varve.log.Ring;
-import dev.varve.platform.Memory;
-import dev.varve.platform.Scratch;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Scratch;
 import java.util.Map;
 
 /**

@@ -4,10 +4,10 @@ import dev.varve.core.DamageException;
 import dev.varve.log.Frame;
 import dev.varve.log.LogWriter;
 import dev.varve.log.Ring;
-import dev.varve.platform.Block;
-import dev.varve.platform.FileMedium;
-import dev.varve.platform.Memory;
 import dev.varve.platform.Resources;
+import dev.varve.platform.media.FileMedium;
+import dev.varve.platform.memory.Block;
+import dev.varve.platform.memory.Memory;
 import java.util.ArrayList;
 import java.util.List;
 

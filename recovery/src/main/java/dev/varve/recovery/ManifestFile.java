@@ -1,11 +1,11 @@
 package dev.varve.recovery;
 
 import dev.varve.core.DamageException;
-import dev.varve.platform.Block;
 import dev.varve.platform.Disk;
 import dev.varve.platform.DiskFile;
-import dev.varve.platform.FileHeader;
-import dev.varve.platform.Memory;
+import dev.varve.platform.file.FileHeader;
+import dev.varve.platform.memory.Block;
+import dev.varve.platform.memory.Memory;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

@@ -27,7 +27,7 @@ final class Job implements Runnable {
   private volatile State state = State.QUEUED;
   private volatile double progress;
   private volatile long version = -1;
-  private @Nullable Findings findings;
+  private @Nullable SharedResult findings;
   private @Nullable String error;
 
   Job(String id, JobSpec spec, Varve store) {
@@ -52,7 +52,7 @@ final class Job implements Runnable {
             .cancelWhen(() -> state == State.CANCELLED);
     try (View view = snapshot == null ? store.view() : snapshot) {
       version = view.version();
-      finish(new Findings(spec.name(), view.run(spec.algorithm(), options)));
+      finish(new SharedResult(spec.name(), view.run(spec.algorithm(), options)));
     } catch (CancellationException e) {
       cancel();
     } catch (RuntimeException | Error e) {
@@ -60,7 +60,7 @@ final class Job implements Runnable {
     }
   }
 
-  private synchronized void finish(Findings found) {
+  private synchronized void finish(SharedResult found) {
     if (state == State.RUNNING) {
       findings = found;
       progress = 1;
@@ -95,7 +95,7 @@ final class Job implements Runnable {
     return now != State.QUEUED && now != State.RUNNING;
   }
 
-  synchronized Findings findings() {
+  synchronized SharedResult findings() {
     if (findings == null) {
       throw new Refusal(
           409,

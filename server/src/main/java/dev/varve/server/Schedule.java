@@ -27,7 +27,7 @@ final class Schedule implements AutoCloseable {
   private final Counter done;
   private final Counter skipped;
   private final Counter failed;
-  private volatile @Nullable Findings latest;
+  private volatile @Nullable SharedResult latest;
   private volatile @Nullable String error;
   private volatile long version;
 
@@ -56,7 +56,7 @@ final class Schedule implements AutoCloseable {
     Optional<Long> wanted = call.arguments().number("version", 0, Long.MAX_VALUE);
     // A result is closed only after it is replaced, so a second try finds the newer one.
     while (true) {
-      Findings findings = latest;
+      SharedResult findings = latest;
       if (findings == null) {
         String why = error;
         throw new Refusal(404, "there is no result yet" + (why == null ? "" : ": " + why));
@@ -125,18 +125,18 @@ final class Schedule implements AutoCloseable {
   private void analyse(Snapshot snapshot) {
     ServiceOptions.Analysis analysis = options.analysis;
     if (analysis != null) {
-      Findings last = latest;
+      SharedResult last = latest;
       RunOptions run =
           analysis
               .options()
               .startFrom(last == null ? null : last.result)
               .cancelWhen(() -> stop.getCount() == 0);
-      replace(new Findings(analysis.name(), snapshot.run(analysis.algorithm(), run)));
+      replace(new SharedResult(analysis.name(), snapshot.run(analysis.algorithm(), run)));
     }
   }
 
-  private void replace(@Nullable Findings next) {
-    Findings last = latest;
+  private void replace(@Nullable SharedResult next) {
+    SharedResult last = latest;
     latest = next;
     if (last != null) {
       last.close();

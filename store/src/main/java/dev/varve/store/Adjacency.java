@@ -3,7 +3,7 @@ package dev.varve.store;
 import dev.varve.chunkstore.History;
 import dev.varve.chunkstore.Ranking;
 import dev.varve.core.Direction;
-import dev.varve.platform.Records;
+import dev.varve.platform.memory.Records;
 import java.util.function.IntPredicate;
 
 /** Reads the edges of single vertices of a cut, by id. It belongs to one thread. */

@@ -11,11 +11,11 @@ import dev.varve.keys.KeyMark;
 import dev.varve.log.Frame;
 import dev.varve.log.LogReader;
 import dev.varve.log.Ring;
-import dev.varve.platform.Crews;
-import dev.varve.platform.Memory;
-import dev.varve.platform.Records;
 import dev.varve.platform.Resources;
-import dev.varve.platform.Scratch;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Records;
+import dev.varve.platform.memory.Scratch;
+import dev.varve.platform.threads.NodeWorkers;
 import dev.varve.pmemstore.Generation;
 import dev.varve.pmemstore.LineWriter;
 import dev.varve.recovery.CommitBody;
@@ -65,7 +65,7 @@ final class Applier implements AutoCloseable {
   private final boolean selective;
 
   private final Resources resources = new Resources();
-  private final Crews crews;
+  private final NodeWorkers crews;
   private final Partition partition;
   private final Scratch headers = resources.add(new Scratch(), Scratch::close);
   private final List<Scratch> gathered = new ArrayList<>();
@@ -89,7 +89,9 @@ final class Applier implements AutoCloseable {
     keys = start.keys();
     positions = new HashMap<>(start.positions());
     crews =
-        resources.add(new Crews("varve-apply", threads, tiers.lanes.nodes(), false), Crews::close);
+        resources.add(
+            new NodeWorkers("varve-apply", threads, tiers.lanes.nodes(), false),
+            NodeWorkers::close);
     partition =
         resources.add(
             new Partition(tiers.sharding, weighted, selective ? 1 : tiers.budget.batchSlices()),

@@ -1,7 +1,7 @@
 package dev.varve.store;
 
-import dev.varve.platform.Node;
-import dev.varve.platform.Workers;
+import dev.varve.platform.threads.Node;
+import dev.varve.platform.threads.Workers;
 import dev.varve.recovery.Backup;
 import dev.varve.recovery.ManifestFile;
 import dev.varve.recovery.Verifier;

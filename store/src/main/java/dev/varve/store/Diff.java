@@ -6,7 +6,7 @@ import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Direction;
-import dev.varve.platform.Records;
+import dev.varve.platform.memory.Records;
 import java.util.BitSet;
 import java.util.List;
 

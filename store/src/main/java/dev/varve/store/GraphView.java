@@ -9,7 +9,7 @@ import dev.varve.chunkstore.History;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.core.NotFoundException;
-import dev.varve.platform.Records;
+import dev.varve.platform.memory.Records;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;

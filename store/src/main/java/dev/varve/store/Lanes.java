@@ -1,10 +1,10 @@
 package dev.varve.store;
 
 import dev.varve.buffers.Pool;
-import dev.varve.platform.Node;
 import dev.varve.platform.Resources;
-import dev.varve.platform.Slab;
-import dev.varve.platform.Topology;
+import dev.varve.platform.memory.Slab;
+import dev.varve.platform.threads.Node;
+import dev.varve.platform.threads.Topology;
 import dev.varve.recovery.Home;
 import dev.varve.recovery.Settings;
 import java.nio.file.Path;

@@ -3,8 +3,8 @@ package dev.varve.store;
 import dev.varve.buffers.Partition;
 import dev.varve.core.Limits;
 import dev.varve.core.TooLargeException;
-import dev.varve.platform.Memory;
-import dev.varve.platform.Native;
+import dev.varve.platform.linux.Native;
+import dev.varve.platform.memory.Memory;
 import dev.varve.recovery.CommitBody;
 import dev.varve.recovery.Settings;
 

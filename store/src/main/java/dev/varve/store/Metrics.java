@@ -1,7 +1,7 @@
 package dev.varve.store;
 
 import dev.varve.Tier;
-import dev.varve.platform.Records;
+import dev.varve.platform.memory.Records;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.FunctionTimer;
 import io.micrometer.core.instrument.Gauge;

@@ -3,7 +3,7 @@ package dev.varve.store;
 import dev.varve.Neighbor;
 import dev.varve.core.Key;
 import dev.varve.keys.KeyView;
-import dev.varve.platform.Records;
+import dev.varve.platform.memory.Records;
 import java.util.function.Consumer;
 
 /**

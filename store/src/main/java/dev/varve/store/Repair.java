@@ -11,7 +11,7 @@ import dev.varve.core.Limits;
 import dev.varve.core.StoreLockedException;
 import dev.varve.core.internal.Updates;
 import dev.varve.platform.Disk;
-import dev.varve.platform.Records;
+import dev.varve.platform.memory.Records;
 import dev.varve.recovery.Home;
 import java.nio.file.Path;
 import java.util.BitSet;

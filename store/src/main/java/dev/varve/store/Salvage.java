@@ -6,7 +6,7 @@ import dev.varve.chunkstore.RunStack;
 import dev.varve.core.DamageException;
 import dev.varve.core.Direction;
 import dev.varve.platform.Disk;
-import dev.varve.platform.Records;
+import dev.varve.platform.memory.Records;
 import dev.varve.recovery.Home;
 import dev.varve.recovery.Manifest;
 import dev.varve.recovery.ManifestFile;

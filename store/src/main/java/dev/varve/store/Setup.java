@@ -7,7 +7,7 @@ import dev.varve.Placement;
 import dev.varve.chunkstore.Shape;
 import dev.varve.core.BadInputException;
 import dev.varve.platform.Disk;
-import dev.varve.platform.Topology;
+import dev.varve.platform.threads.Topology;
 import dev.varve.recovery.Home;
 import dev.varve.recovery.Manifest;
 import dev.varve.recovery.Settings;

@@ -1,10 +1,10 @@
 package dev.varve.store;
 
 import dev.varve.core.DamageException;
-import dev.varve.platform.FileMedium;
-import dev.varve.platform.MemoryMedium;
-import dev.varve.platform.Supervision;
-import dev.varve.platform.Workers;
+import dev.varve.platform.media.FileMedium;
+import dev.varve.platform.media.MemoryMedium;
+import dev.varve.platform.threads.Supervision;
+import dev.varve.platform.threads.Workers;
 import dev.varve.pmemstore.Arenas;
 import dev.varve.pmemstore.Generation;
 import dev.varve.pmemstore.GenerationLoader;

@@ -10,12 +10,12 @@ import dev.varve.chunkstore.Shape;
 import dev.varve.core.VarveException;
 import dev.varve.keys.KeyState;
 import dev.varve.keys.Keys;
-import dev.varve.platform.Crews;
 import dev.varve.platform.Machine;
 import dev.varve.platform.Medium;
-import dev.varve.platform.Node;
 import dev.varve.platform.RefCount;
 import dev.varve.platform.Resources;
+import dev.varve.platform.threads.Node;
+import dev.varve.platform.threads.NodeWorkers;
 import dev.varve.pmemstore.Arenas;
 import dev.varve.pmemstore.Generation;
 import dev.varve.pmemstore.GenerationLoader;
@@ -50,7 +50,7 @@ final class Tiers {
   final VertexBuffers buffers;
 
   /** The threads for compaction and for passes over views. Ingest has its own. */
-  final Crews crews;
+  final NodeWorkers crews;
 
   final Analytics analytics;
 
@@ -92,7 +92,9 @@ final class Tiers {
       keys = new Keys(home.disk(), home.root(), keyState, budget.bytes() / 16);
       keyUsers = parts.add(new RefCount(keys::close), RefCount::release);
       lanes = parts.add(new Lanes(home.settings(), nodes, budget.poolBytes()), Lanes::close);
-      crews = parts.add(new Crews("varve-compact", config.threads(), nodes, true), Crews::close);
+      crews =
+          parts.add(
+              new NodeWorkers("varve-compact", config.threads(), nodes, true), NodeWorkers::close);
       List<Node> spread = home.settings().spread().bound() ? machine.topology().nodes() : List.of();
       analytics =
           parts.add(

@@ -2,8 +2,8 @@ package dev.varve.spark;
 
 import dev.varve.chunkstore.Ranking;
 import dev.varve.keys.KeyView;
-import dev.varve.platform.Block;
-import dev.varve.platform.Memory;
+import dev.varve.platform.memory.Block;
+import dev.varve.platform.memory.Memory;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 

@@ -2,7 +2,7 @@ package dev.varve.spark;
 
 import dev.varve.chunkstore.Ranking;
 import dev.varve.keys.KeyView;
-import dev.varve.platform.Memory;
+import dev.varve.platform.memory.Memory;
 
 /**
  * Gives each vertex of a shard a long that no merge changes: its key if the columns hold integers,

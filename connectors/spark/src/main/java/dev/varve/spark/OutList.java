@@ -3,7 +3,7 @@ package dev.varve.spark;
 import dev.varve.chunkstore.Lists;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.core.Direction;
-import dev.varve.platform.Memory;
+import dev.varve.platform.memory.Memory;
 
 /**
  * Reads the out-list of a vertex in place and in pieces, so a hub needs no more memory than any

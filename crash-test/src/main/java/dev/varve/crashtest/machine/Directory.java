@@ -49,8 +49,8 @@ final class Directory implements Entry {
       // The worst order for a writer that relies on order: the newest change overtakes all others.
       unsynced.subList(0, unsynced.size() - 1).clear();
     } else {
-      Luck luck = Luck.draw(random);
-      unsynced.removeIf(change -> !luck.keeps());
+      Survival survival = Survival.draw(random);
+      unsynced.removeIf(change -> !survival.keeps());
     }
     sync();
     live.clear();

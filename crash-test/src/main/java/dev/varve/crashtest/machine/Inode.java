@@ -1,8 +1,8 @@
 package dev.varve.crashtest.machine;
 
-import dev.varve.platform.Block;
-import dev.varve.platform.Memory;
-import dev.varve.platform.Pages;
+import dev.varve.platform.memory.Block;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Pages;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -89,16 +89,16 @@ final class Inode implements Entry {
     if (!diverged && dirtySectors.isEmpty()) {
       return;
     }
-    Luck luck = Luck.draw(random);
+    Survival survival = Survival.draw(random);
     for (int at = 0; at < size; at += SECTOR) {
       if (!dirtySectors.get(at / SECTOR)) {
-        keepSomeWords(at, luck);
-      } else if (luck.keeps()) {
+        keepSomeWords(at, survival);
+      } else if (survival.keeps()) {
         persist(at, SECTOR);
       }
     }
-    dirtySectors.stream().forEach(sector -> garble(sector * SECTOR, luck));
-    size = luck.keeps() ? size : random.nextBoolean() ? durableSize : between(random);
+    dirtySectors.stream().forEach(sector -> garble(sector * SECTOR, survival));
+    size = survival.keeps() ? size : random.nextBoolean() ? durableSize : between(random);
     Arrays.fill(durable, size, durable.length, (byte) 0);
     System.arraycopy(durable, 0, live, 0, live.length);
     dirtySectors.clear();
@@ -141,10 +141,10 @@ final class Inode implements Entry {
     }
   }
 
-  private void keepSomeWords(int sector, Luck luck) {
+  private void keepSomeWords(int sector, Survival survival) {
     if (!Arrays.equals(live, sector, sector + SECTOR, durable, sector, sector + SECTOR)) {
       for (int at = sector; at < sector + SECTOR; at += Long.BYTES) {
-        if (luck.keeps()) {
+        if (survival.keeps()) {
           persist(at, Long.BYTES);
         }
       }
@@ -152,11 +152,11 @@ final class Inode implements Entry {
   }
 
   /** A device writes whole pages, so the noise may hit any sector of the page that was written. */
-  private void garble(int sector, Luck luck) {
-    if (!luck.keeps() && luck.garbles()) {
+  private void garble(int sector, Survival survival) {
+    if (!survival.keeps() && survival.garbles()) {
       byte[] noise = new byte[SECTOR];
-      luck.random().nextBytes(noise);
-      int hit = (sector & -Memory.PAGE) + luck.random().nextInt(Memory.PAGE / SECTOR) * SECTOR;
+      survival.random().nextBytes(noise);
+      int hit = (sector & -Memory.PAGE) + survival.random().nextInt(Memory.PAGE / SECTOR) * SECTOR;
       System.arraycopy(noise, 0, durable, hit, SECTOR);
     }
   }

@@ -4,7 +4,7 @@ import dev.varve.core.DamageException;
 import dev.varve.core.StoreLockedException;
 import dev.varve.core.VarveException;
 import dev.varve.platform.Disk;
-import dev.varve.platform.FileHeader;
+import dev.varve.platform.file.FileHeader;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -1,8 +1,8 @@
 package dev.varve.crashtest.machine;
 
 import dev.varve.core.DamageException;
-import dev.varve.platform.Block;
 import dev.varve.platform.DiskFile;
+import dev.varve.platform.memory.Block;
 import java.nio.file.Path;
 
 /** An open file of the simulated disk. */

@@ -1,11 +1,11 @@
 package dev.varve.crashtest.machine;
 
 import dev.varve.platform.Disk;
-import dev.varve.platform.FileMedium;
 import dev.varve.platform.Machine;
 import dev.varve.platform.Medium;
-import dev.varve.platform.MemoryMedium;
-import dev.varve.platform.Topology;
+import dev.varve.platform.media.FileMedium;
+import dev.varve.platform.media.MemoryMedium;
+import dev.varve.platform.threads.Topology;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;

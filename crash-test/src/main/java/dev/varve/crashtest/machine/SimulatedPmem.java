@@ -1,10 +1,10 @@
 package dev.varve.crashtest.machine;
 
-import dev.varve.platform.Block;
 import dev.varve.platform.Extent;
-import dev.varve.platform.ExtentFiles;
-import dev.varve.platform.FileHeader;
-import dev.varve.platform.LineMedium;
+import dev.varve.platform.file.FileHeader;
+import dev.varve.platform.media.ExtentFiles;
+import dev.varve.platform.media.LineMedium;
+import dev.varve.platform.memory.Block;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;

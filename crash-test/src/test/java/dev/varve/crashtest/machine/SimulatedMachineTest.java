@@ -3,12 +3,12 @@ package dev.varve.crashtest.machine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.varve.platform.Block;
 import dev.varve.platform.Disk;
 import dev.varve.platform.DiskFile;
 import dev.varve.platform.Extent;
-import dev.varve.platform.FileHeader;
-import dev.varve.platform.Memory;
+import dev.varve.platform.file.FileHeader;
+import dev.varve.platform.memory.Block;
+import dev.varve.platform.memory.Memory;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;

@@ -67,7 +67,7 @@ abstract class Archive implements Container {
 
   @Override
   public Part open() throws IOException {
-    Part part = new Part(current, true, new Tally().borrow(content()), -1, Pace.STEADY);
+    Part part = new Part(current, true, new Tally().borrow(content()), -1, PauseDetector.STEADY);
     part.joinSet();
     return part;
   }

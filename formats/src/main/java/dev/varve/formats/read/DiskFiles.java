@@ -78,10 +78,10 @@ final class DiskFiles implements Container {
     if (!Files.isRegularFile(current)) {
       // Only this kind of stream can tell how much a pipe holds.
       in = new FileInputStream(name);
-      return new Part(name, true, tally.borrow(in), -1, new Pace(in));
+      return new Part(name, true, tally.borrow(in), -1, new PauseDetector(in));
     }
     in = Files.newInputStream(current);
-    Part part = new Part(name, true, tally.borrow(in), Files.size(current), Pace.STEADY);
+    Part part = new Part(name, true, tally.borrow(in), Files.size(current), PauseDetector.STEADY);
     part.isFile(current);
     if (several) {
       part.joinSet();

@@ -63,13 +63,15 @@ public final class EdgeReader implements AutoCloseable {
    */
   public static EdgeReader live(InputStream in, String name, ReadOptions options) {
     Notes notes = new Notes();
-    return new EdgeReader(Parts.of(in, name, -1, new Pace(in), options, notes), options, notes);
+    return new EdgeReader(
+        Parts.of(in, name, -1, new PauseDetector(in), options, notes), options, notes);
   }
 
   /** Opens a stream whose pauses do not matter, such as a request. The caller closes it. */
   public static EdgeReader of(InputStream in, String name, ReadOptions options) {
     Notes notes = new Notes();
-    return new EdgeReader(Parts.of(in, name, -1, Pace.STEADY, options, notes), options, notes);
+    return new EdgeReader(
+        Parts.of(in, name, -1, PauseDetector.STEADY, options, notes), options, notes);
   }
 
   /** Opens a message. This is cheap enough to do for each one of a stream. */
@@ -77,7 +79,7 @@ public final class EdgeReader implements AutoCloseable {
     Notes notes = new Notes();
     InputStream in = new ByteArrayInputStream(message);
     return new EdgeReader(
-        Parts.of(in, name, message.length, Pace.STEADY, options, notes), options, notes);
+        Parts.of(in, name, message.length, PauseDetector.STEADY, options, notes), options, notes);
   }
 
   /**

@@ -21,7 +21,7 @@ final class Lines {
   private static final byte DOS_END = 0x1a;
 
   private final InputStream in;
-  private final Pace pace;
+  private final PauseDetector pace;
   private byte[] buffer;
   private int position;
   private int limit;
@@ -36,7 +36,7 @@ final class Lines {
   private String breakAfter = "";
 
   /** Reads {@code in}, which has about {@code size} bytes, or any number if that is negative. */
-  Lines(InputStream in, long size, Pace pace) {
+  Lines(InputStream in, long size, PauseDetector pace) {
     this.in = in;
     this.pace = pace;
     buffer = new byte[size < 0 ? FIRST_BUFFER_BYTES : Math.clamp(size + 1, 16, BUFFER_BYTES)];
@@ -44,7 +44,7 @@ final class Lines {
 
   private Lines(Lines whole, int limit, boolean complete) {
     in = InputStream.nullInputStream();
-    pace = Pace.STEADY;
+    pace = PauseDetector.STEADY;
     buffer = whole.buffer;
     position = whole.position;
     number = whole.number;

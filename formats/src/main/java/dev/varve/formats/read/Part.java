@@ -18,7 +18,7 @@ final class Part {
 
   private final String name;
   private final boolean named;
-  private final Pace pace;
+  private final PauseDetector pace;
   private final List<String> wrappers = new ArrayList<>(0);
   private String hint;
   private @Nullable Path file;
@@ -29,7 +29,8 @@ final class Part {
   private boolean inSet;
 
   /** Creates a part. One that is not {@code named} is a stream, whose name says nothing. */
-  Part(String name, boolean named, InputStream in, long size, Pace pace) throws IOException {
+  Part(String name, boolean named, InputStream in, long size, PauseDetector pace)
+      throws IOException {
     this.name = name;
     this.named = named;
     this.size = size;
@@ -131,7 +132,7 @@ final class Part {
     return named;
   }
 
-  Pace pace() {
+  PauseDetector pace() {
     return pace;
   }
 

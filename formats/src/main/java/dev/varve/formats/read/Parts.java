@@ -18,7 +18,7 @@ final class Parts implements Closeable {
 
   private final ReadOptions options;
   private final Notes notes;
-  private Pace pace = Pace.STEADY;
+  private PauseDetector pace = PauseDetector.STEADY;
   private String currentName = "";
 
   private Parts(Container root, Tally tally, ReadOptions options, Notes notes) {
@@ -36,7 +36,12 @@ final class Parts implements Closeable {
   }
 
   static Parts of(
-      InputStream in, String name, long size, Pace pace, ReadOptions options, Notes notes) {
+      InputStream in,
+      String name,
+      long size,
+      PauseDetector pace,
+      ReadOptions options,
+      Notes notes) {
     Tally tally = new Tally();
     Container stream =
         new Container() {

@@ -88,7 +88,8 @@ final class TableSniffer {
       return false;
     }
     byte[] text = comment.getBytes(UTF_8);
-    Lines line = new Lines(new ByteArrayInputStream(text), text.length, Pace.STEADY).head(1, 2);
+    Lines line =
+        new Lines(new ByteArrayInputStream(text), text.length, PauseDetector.STEADY).head(1, 2);
     List<SampleRow> split = SampleRow.split(line, delimiter, new Comments(""), 1);
     if (split.isEmpty() || !Header.isInComment(split.getFirst(), rows.getFirst(), options)) {
       return false;

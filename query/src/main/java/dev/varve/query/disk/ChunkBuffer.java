@@ -1,6 +1,6 @@
 package dev.varve.query.disk;
 
-import dev.varve.platform.Pages;
+import dev.varve.platform.memory.Pages;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import org.jspecify.annotations.Nullable;

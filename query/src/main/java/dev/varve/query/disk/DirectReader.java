@@ -1,9 +1,9 @@
 package dev.varve.query.disk;
 
-import dev.varve.platform.DirectFile;
 import dev.varve.platform.DiskFile;
-import dev.varve.platform.Pages;
-import dev.varve.platform.ReadQueue;
+import dev.varve.platform.file.DirectFile;
+import dev.varve.platform.file.ReadQueue;
+import dev.varve.platform.memory.Pages;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;

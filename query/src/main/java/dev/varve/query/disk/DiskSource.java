@@ -2,7 +2,7 @@ package dev.varve.query.disk;
 
 import dev.varve.chunkstore.Level;
 import dev.varve.core.Direction;
-import dev.varve.platform.Memory;
+import dev.varve.platform.memory.Memory;
 import dev.varve.query.lists.Layer;
 import dev.varve.query.lists.Layers;
 import dev.varve.query.lists.ListBatch;

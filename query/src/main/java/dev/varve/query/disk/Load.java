@@ -1,12 +1,12 @@
 package dev.varve.query.disk;
 
-import static dev.varve.platform.Memory.PAGE;
+import static dev.varve.platform.memory.Memory.PAGE;
 
 import dev.varve.chunkstore.Stripe;
-import dev.varve.platform.CheckedFile;
 import dev.varve.platform.DiskFile;
-import dev.varve.platform.FileHeader;
-import dev.varve.platform.Memory;
+import dev.varve.platform.file.CheckedFile;
+import dev.varve.platform.file.FileHeader;
+import dev.varve.platform.memory.Memory;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

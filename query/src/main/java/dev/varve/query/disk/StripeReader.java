@@ -1,7 +1,7 @@
 package dev.varve.query.disk;
 
 import dev.varve.chunkstore.IndexEntry;
-import dev.varve.platform.Memory;
+import dev.varve.platform.memory.Memory;
 import dev.varve.query.lists.Layer;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.LiveFilter;

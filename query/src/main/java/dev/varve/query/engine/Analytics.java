@@ -1,6 +1,6 @@
 package dev.varve.query.engine;
 
-import dev.varve.platform.Node;
+import dev.varve.platform.threads.Node;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;

@@ -1,7 +1,7 @@
 package dev.varve.query.engine;
 
 import dev.varve.core.Direction;
-import dev.varve.platform.Records;
+import dev.varve.platform.memory.Records;
 import dev.varve.query.Engine;
 import dev.varve.query.disk.ChunkBuffers;
 import dev.varve.query.disk.DirectReader;

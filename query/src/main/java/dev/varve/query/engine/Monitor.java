@@ -1,6 +1,6 @@
 package dev.varve.query.engine;
 
-import dev.varve.platform.Supervision;
+import dev.varve.platform.threads.Supervision;
 import dev.varve.query.Progress;
 import dev.varve.query.RunOptions;
 import java.time.Duration;

@@ -2,8 +2,8 @@ package dev.varve.query.engine;
 
 import dev.varve.core.BadInputException;
 import dev.varve.core.TooLargeException;
-import dev.varve.platform.Memory;
-import dev.varve.platform.ReadQueue;
+import dev.varve.platform.file.ReadQueue;
+import dev.varve.platform.memory.Memory;
 import dev.varve.query.Engine;
 import dev.varve.query.Needs;
 import dev.varve.query.disk.DirectReader;

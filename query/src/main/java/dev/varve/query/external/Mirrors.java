@@ -2,8 +2,8 @@ package dev.varve.query.external;
 
 import static dev.varve.query.external.Partitions.GROUP;
 
-import dev.varve.platform.Memory;
-import dev.varve.platform.Pages;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Pages;
 import dev.varve.query.loops.EdgeRound;
 import dev.varve.query.loops.Workspace;
 import dev.varve.query.parallel.Ranges;

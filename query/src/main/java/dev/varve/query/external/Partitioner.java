@@ -2,8 +2,8 @@ package dev.varve.query.external;
 
 import static dev.varve.query.external.Partitions.HEADER_BYTES;
 
-import dev.varve.platform.Memory;
-import dev.varve.platform.Pages;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Pages;
 import dev.varve.query.ListFunction;
 import dev.varve.query.Neighbors;
 import dev.varve.query.state.Columns;

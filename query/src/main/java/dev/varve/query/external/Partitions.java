@@ -1,8 +1,8 @@
 package dev.varve.query.external;
 
 import dev.varve.platform.DiskFile;
-import dev.varve.platform.Memory;
-import dev.varve.platform.Pages;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Pages;
 import dev.varve.query.parallel.Ranges;
 import dev.varve.query.state.Columns;
 import dev.varve.query.state.Longs;

@@ -5,7 +5,7 @@ import dev.varve.chunkstore.Lists;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.core.Direction;
-import dev.varve.platform.Memory;
+import dev.varve.platform.memory.Memory;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -3,7 +3,7 @@ package dev.varve.query.lists;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.core.Direction;
-import dev.varve.platform.CheckedFile;
+import dev.varve.platform.file.CheckedFile;
 import dev.varve.query.Along;
 import java.util.EnumMap;
 import java.util.List;

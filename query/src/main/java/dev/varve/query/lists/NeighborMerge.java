@@ -1,6 +1,6 @@
 package dev.varve.query.lists;
 
-import dev.varve.platform.Scratch;
+import dev.varve.platform.memory.Scratch;
 import dev.varve.query.state.Raw;
 
 /**

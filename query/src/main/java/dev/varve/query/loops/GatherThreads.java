@@ -1,7 +1,7 @@
 package dev.varve.query.loops;
 
-import dev.varve.platform.Node;
-import dev.varve.platform.Workers;
+import dev.varve.platform.threads.Node;
+import dev.varve.platform.threads.Workers;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;

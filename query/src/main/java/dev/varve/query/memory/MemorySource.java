@@ -1,7 +1,7 @@
 package dev.varve.query.memory;
 
 import dev.varve.core.Direction;
-import dev.varve.platform.CheckedFile;
+import dev.varve.platform.file.CheckedFile;
 import dev.varve.query.lists.EdgeLookup;
 import dev.varve.query.lists.Layer;
 import dev.varve.query.lists.Layers;

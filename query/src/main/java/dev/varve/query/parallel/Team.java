@@ -1,6 +1,6 @@
 package dev.varve.query.parallel;
 
-import dev.varve.platform.Node;
+import dev.varve.platform.threads.Node;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Executor;

@@ -1,7 +1,7 @@
 package dev.varve.query.point;
 
 import dev.varve.core.Direction;
-import dev.varve.platform.Records;
+import dev.varve.platform.memory.Records;
 
 /** Reads the live lists of single vertices, by id. It belongs to one thread. */
 @FunctionalInterface

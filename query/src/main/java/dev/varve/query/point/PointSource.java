@@ -1,10 +1,10 @@
 package dev.varve.query.point;
 
 import dev.varve.core.Direction;
-import dev.varve.platform.Memory;
-import dev.varve.platform.Records;
 import dev.varve.platform.Resources;
-import dev.varve.platform.Scratch;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Records;
+import dev.varve.platform.memory.Scratch;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
 import dev.varve.query.lists.Removals;

@@ -2,8 +2,8 @@ package dev.varve.query.result;
 
 import dev.varve.chunkstore.Ranking;
 import dev.varve.chunkstore.Run;
-import dev.varve.platform.Pages;
 import dev.varve.platform.RefCount;
+import dev.varve.platform.memory.Pages;
 import dev.varve.query.lists.Layers;
 import dev.varve.query.state.Columns;
 import dev.varve.query.state.Raw;

@@ -1,6 +1,6 @@
 package dev.varve.query.state;
 
-import dev.varve.platform.Pages;
+import dev.varve.platform.memory.Pages;
 import java.util.Objects;
 
 /**

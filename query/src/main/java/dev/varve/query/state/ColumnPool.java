@@ -1,7 +1,7 @@
 package dev.varve.query.state;
 
-import dev.varve.platform.Memory;
-import dev.varve.platform.Pages;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Pages;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;

@@ -3,8 +3,8 @@ package dev.varve.query.state;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.core.TooLargeException;
-import dev.varve.platform.Memory;
-import dev.varve.platform.Pages;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Pages;
 import dev.varve.query.parallel.Team;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;

@@ -2,7 +2,7 @@ package dev.varve.query.state;
 
 import static java.lang.ref.Reference.reachabilityFence;
 
-import dev.varve.platform.Pages;
+import dev.varve.platform.memory.Pages;
 import dev.varve.query.FloatColumn;
 
 /** The one kind of {@link FloatColumn}. */

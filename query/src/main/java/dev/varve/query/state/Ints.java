@@ -2,8 +2,8 @@ package dev.varve.query.state;
 
 import static java.lang.ref.Reference.reachabilityFence;
 
-import dev.varve.platform.Atomics;
-import dev.varve.platform.Pages;
+import dev.varve.platform.memory.Atomics;
+import dev.varve.platform.memory.Pages;
 import dev.varve.query.IntColumn;
 
 /** The one kind of {@link IntColumn}. */

@@ -2,7 +2,7 @@ package dev.varve.query.state;
 
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
-import dev.varve.platform.Memory;
+import dev.varve.platform.memory.Memory;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.lang.invoke.VarHandle;

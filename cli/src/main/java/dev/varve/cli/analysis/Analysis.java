@@ -1,0 +1,125 @@
+package dev.varve.cli.analysis;
+
+import dev.varve.View;
+import dev.varve.cli.options.AlgorithmOptions;
+import dev.varve.cli.options.ResultOptions;
+import dev.varve.cli.options.StatsOption;
+import dev.varve.cli.options.Stores;
+import dev.varve.cli.output.Console;
+import dev.varve.cli.output.Json;
+import dev.varve.cli.output.Output;
+import dev.varve.cli.output.ProgressMeter;
+import dev.varve.cli.output.Units;
+import dev.varve.cli.output.ViewGraph;
+import dev.varve.formats.write.Column;
+import dev.varve.formats.write.TableWriter;
+import dev.varve.query.Algorithm;
+import dev.varve.query.Result;
+import dev.varve.query.RunOptions;
+import dev.varve.query.Summary;
+import dev.varve.query.catalog.Catalog;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** One algorithm, ready to be run on any number of views, and the printing of its results. */
+public final class Analysis {
+  private static final int TOP_FOR_PEOPLE = 10;
+  private static final int PERCENT = 100;
+
+  private final Catalog entry;
+  private final Algorithm algorithm;
+  private final RunOptions options;
+  private final ResultOptions results;
+  private final Console console;
+
+  /** Refuses whatever is wrong with the options, before any work is done. */
+  public Analysis(String name, AlgorithmOptions given, ResultOptions results, Console console) {
+    entry = Catalog.named(name);
+    algorithm = given.create(entry, console);
+    options = given.runOptions();
+    results.output.checkTable();
+    this.results = results;
+    this.console = console;
+  }
+
+  /** Runs the trials, prints the last one's result, and returns the figures of all. */
+  public Json runAndPrint(View view, @Nullable Result previous) {
+    List<Double> seconds = new ArrayList<>();
+    for (int trial = 1; ; trial++) {
+      try (ProgressMeter meter = new ProgressMeter(console, entry.toString(), PERCENT, "", 1);
+          Result result =
+              view.run(
+                  algorithm,
+                  options
+                      .startFrom(previous)
+                      .onProgress(now -> meter.at(Math.round(PERCENT * now.done()))))) {
+        meter.close();
+        Summary summary = result.summary();
+        seconds.add(summary.time().toNanos() / 1e9);
+        if (trial == results.repeat) {
+          print(view, result);
+          return StatsOption.of(seconds, summary.bytesRead(), summary.bytesWritten())
+              .put("engine", summary.engine())
+              .put("bytesUsed", summary.bytesUsed())
+              .put("mirrorBytes", summary.mirrorBytes())
+              .put("rounds", summary.rounds());
+        }
+      }
+    }
+  }
+
+  /** Runs once without a progress bar, from the {@code previous} result where that is sound. */
+  Result runQuietly(View view, @Nullable Result previous, BooleanSupplier cancelled) {
+    return view.run(algorithm, options.startFrom(previous).cancelWhen(cancelled));
+  }
+
+  void print(View view, Result result) {
+    Output output = results.output;
+    Column.Type keys = output.keyType(new ViewGraph(view));
+    Column.Type values = result.kind() == Result.Kind.KEY ? keys : Column.Type.NUMBER;
+    List<Column> columns =
+        new ArrayList<>(List.of(new Column("vertex", keys), new Column("value", values)));
+    boolean forPeople = output.isForPeople(console);
+    boolean sizes = forPeople && result.kind() == Result.Kind.KEY;
+    if (sizes) {
+      columns.add(new Column("size", Column.Type.INTEGER));
+    }
+    int top = results.top != null ? results.top : forPeople ? TOP_FOR_PEOPLE : 0;
+    output.table(
+        console,
+        columns,
+        table -> {
+          if (top > 0) {
+            result.top(top).forEach(each -> write(each, sizes, table));
+          } else {
+            result.forEach(each -> write(each, sizes, table));
+          }
+        });
+    console.tell(describe(view, result.summary()));
+  }
+
+  private static void write(Result.Entry entry, boolean withSize, TableWriter table) {
+    table.key(entry.vertex());
+    if (entry.label() != null) {
+      table.key(entry.label());
+    } else {
+      table.number(entry.value());
+    }
+    if (withSize) {
+      table.integer((long) entry.value());
+    }
+    table.endRow();
+  }
+
+  private String describe(View view, Summary summary) {
+    return (entry + " of version " + summary.version())
+        + (" (" + Stores.size(view.vertexCount(), view.edgeCount()) + "): ")
+        + (Units.seconds(summary.time().toNanos() / 1e9)
+            + " on the "
+            + summary.engine()
+            + " engine")
+        + (summary.warm() ? ", from the last result" : "");
+  }
+}

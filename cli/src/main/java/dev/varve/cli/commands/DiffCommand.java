@@ -1,0 +1,45 @@
+package dev.varve.cli.commands;
+
+import dev.varve.Snapshot;
+import dev.varve.VarveReader;
+import dev.varve.cli.options.BudgetOptions;
+import dev.varve.cli.output.Console;
+import dev.varve.cli.output.EdgeTable;
+import dev.varve.cli.output.Output;
+import dev.varve.cli.output.ViewGraph;
+import dev.varve.cli.process.ExitStatus;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(description = "Write the changes from one snapshot to another, as input for ingest.")
+public final class DiffCommand extends StoreCommand {
+  @Parameters(index = "1", paramLabel = "OLD", description = "A snapshot's name or version.")
+  String older = "";
+
+  @Parameters(index = "2", paramLabel = "NEW", description = "Another one.")
+  String newer = "";
+
+  @Mixin Output output = new Output();
+  @Mixin BudgetOptions budget = new BudgetOptions();
+
+  @Override
+  public int run(Console console) {
+    output.checkTable();
+    try (VarveReader reader = VarveReader.open(store, budget.options())) {
+      Snapshot from = reader.openSnapshot(older);
+      Snapshot to = reader.openSnapshot(newer);
+      EdgeTable.warnOfEmptyKey(console, from, to);
+      EdgeTable edges = new EdgeTable(true, from.weighted());
+      output.table(
+          console,
+          edges.columns(output.keyType(new ViewGraph(from), new ViewGraph(to))),
+          table ->
+              from.diff(
+                  to,
+                  (source, target, weight) -> edges.row(table, true, source, target, weight),
+                  (source, target, weight) -> edges.row(table, false, source, target, weight)));
+    }
+    return ExitStatus.DONE;
+  }
+}

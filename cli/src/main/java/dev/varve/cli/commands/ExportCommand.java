@@ -1,0 +1,63 @@
+package dev.varve.cli.commands;
+
+import dev.varve.VarveReader;
+import dev.varve.View;
+import dev.varve.cli.options.VersionOptions;
+import dev.varve.cli.output.Console;
+import dev.varve.cli.output.EdgeTable;
+import dev.varve.cli.output.Output;
+import dev.varve.cli.output.ProgressMeter;
+import dev.varve.cli.output.ViewGraph;
+import dev.varve.cli.process.ExitStatus;
+import dev.varve.formats.write.Graph;
+import dev.varve.formats.write.GraphMlWriter;
+import dev.varve.formats.write.MatrixMarketWriter;
+import dev.varve.formats.write.OutputFormat;
+import java.io.OutputStream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+    description = "Write all edges: as a table, as Matrix Market (.mtx) or as GraphML (.graphml).")
+public final class ExportCommand extends StoreCommand {
+  @Mixin Output output = new Output();
+  @Mixin VersionOptions reading = new VersionOptions();
+
+  @Override
+  public int run(Console console) {
+    OutputFormat format = output.format();
+    output.checkFile();
+    try (VarveReader reader = reading.open(store)) {
+      View view = reading.view(reader, console);
+      long total = console.errIsTerminal() ? view.edgeCount() : ProgressMeter.UNKNOWN;
+      try (ProgressMeter meter = output.meter(console, "export", total)) {
+        Graph graph = new ViewGraph(view, meter::step);
+        switch (format) {
+          case MTX -> output.write(console, out -> writeMatrix(graph, out, console));
+          case GRAPHML -> output.write(console, out -> GraphMlWriter.write(graph, out));
+          default -> {
+            EdgeTable.warnOfEmptyKey(console, view);
+            writeTable(graph, console);
+          }
+        }
+      }
+    }
+    return ExitStatus.DONE;
+  }
+
+  private static void writeMatrix(Graph graph, OutputStream out, Console console) {
+    if (MatrixMarketWriter.write(graph, out)) {
+      console.tell("the vertices were numbered from 1; the file's comments say which is which");
+    }
+  }
+
+  private void writeTable(Graph graph, Console console) {
+    EdgeTable edges = new EdgeTable(false, graph.weighted());
+    output.table(
+        console,
+        edges.columns(output.keyType(graph)),
+        table ->
+            graph.forEachEdge(
+                (source, target, weight) -> edges.row(table, false, source, target, weight)));
+  }
+}

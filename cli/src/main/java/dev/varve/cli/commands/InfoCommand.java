@@ -1,0 +1,126 @@
+package dev.varve.cli.commands;
+
+import dev.varve.Status;
+import dev.varve.Tier;
+import dev.varve.VarveReader;
+import dev.varve.View;
+import dev.varve.cli.options.VersionOptions;
+import dev.varve.cli.output.Console;
+import dev.varve.cli.output.Json;
+import dev.varve.cli.output.Units;
+import dev.varve.cli.process.ExitStatus;
+import dev.varve.formats.Printable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(description = "Say what a store holds, and how it is set up.")
+public final class InfoCommand extends StoreCommand {
+  private static final int LABEL_WIDTH = 12;
+
+  @Option(names = "--json", description = "Print one JSON object.")
+  boolean json;
+
+  @Mixin VersionOptions reading = new VersionOptions();
+
+  @Override
+  public int run(Console console) {
+    try (VarveReader reader = reading.open(store)) {
+      View view = reading.view(reader, console);
+      Status status = reader.status();
+      console.println(json ? asJson(view, status).toString() : asText(view, status));
+    }
+    return ExitStatus.DONE;
+  }
+
+  private static Json asJson(View view, Status status) {
+    Json bytes = new Json();
+    for (Tier tier : Tier.values()) {
+      bytes.put(lower(tier), status.bytes().getOrDefault(tier, 0L));
+    }
+    return new Json()
+        .put("vertices", view.vertexCount())
+        .put("edges", view.edgeCount())
+        .put("directed", view.directed())
+        .put("weighted", view.weighted())
+        .put("version", view.version())
+        .put("medium", status.medium())
+        .put("emulated", status.emulated())
+        .put("batteryBacked", status.batteryBacked())
+        .put("bytes", bytes)
+        .put("placement", lower(status.placement()))
+        .put("numa", status.numa())
+        .put("arenas", status.arenas().stream().map(InfoCommand::asJson).toList())
+        .put("order", lower(status.order()))
+        .put("autoOrder", status.choosesOrder())
+        .put("runs", status.runs())
+        .put("levels", status.levels().stream().map(InfoCommand::asJson).toList());
+  }
+
+  private static Json asJson(Status.Arena arena) {
+    Json json = new Json().put("directory", arena.directory()).put("bytes", arena.bytes());
+    arena.node().ifPresent(node -> json.put("node", node));
+    return json;
+  }
+
+  private static Json asJson(Status.ChunkLevel level) {
+    return new Json()
+        .put("name", level.name())
+        .put("lists", level.lists())
+        .put("bytes", level.bytes())
+        .put("wastedBytes", level.wastedBytes());
+  }
+
+  private static String asText(View view, Status status) {
+    List<String> tiers = new ArrayList<>();
+    for (Tier tier : Tier.values()) {
+      tiers.add(lower(tier) + " " + Units.bytes(status.bytes().getOrDefault(tier, 0L)));
+    }
+    List<String> lines = new ArrayList<>();
+    lines.add(line("vertices", view.vertexCount()));
+    lines.add(line("edges", view.edgeCount()));
+    lines.add(line("directed", view.directed()));
+    lines.add(line("weighted", view.weighted()));
+    lines.add(line("version", view.version()));
+    lines.add(
+        line(
+            "medium",
+            status.medium()
+                + (status.emulated() ? " (emulated)" : "")
+                + (status.batteryBacked() ? ", battery-backed" : "")));
+    lines.add(line("bytes", String.join(", ", tiers)));
+    lines.add(line("numa", status.numa() + "; placement " + lower(status.placement())));
+    for (Status.Arena arena : status.arenas()) {
+      String node = arena.node().isPresent() ? ", on node " + arena.node().getAsInt() : "";
+      lines.add(line("arena", arena.directory() + ": " + Units.bytes(arena.bytes()) + node));
+    }
+    String order =
+        ", in "
+            + lower(status.order())
+            + " order"
+            + (status.choosesOrder() ? ", chosen by auto" : "");
+    lines.add(line("runs", status.runs() + (status.runs() > 0 ? order : "")));
+    status.levels().forEach(level -> lines.add(line("level " + level.name(), describe(level))));
+    return String.join("\n", lines);
+  }
+
+  private static String describe(Status.ChunkLevel level) {
+    String lists = Units.count(level.lists(), "list", "lists");
+    if (level.bytes() == 0) {
+      return lists;
+    }
+    String waste = Units.tenths(100.0 * level.wastedBytes() / level.bytes());
+    return lists + " in " + Units.bytes(level.bytes()) + ", " + waste + "% waste";
+  }
+
+  private static String line(String label, Object value) {
+    return label + " ".repeat(LABEL_WIDTH - label.length() + 1) + Printable.of(value.toString());
+  }
+
+  private static String lower(Enum<?> value) {
+    return value.name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,245 @@
+package dev.varve.cli.commands;
+
+import dev.varve.Snapshot;
+import dev.varve.Status;
+import dev.varve.Varve;
+import dev.varve.VarveReader;
+import dev.varve.cli.analysis.Analysis;
+import dev.varve.cli.analysis.PeriodicSnapshots;
+import dev.varve.cli.ingest.BatchReader;
+import dev.varve.cli.ingest.DryRun;
+import dev.varve.cli.ingest.IngestPipeline;
+import dev.varve.cli.ingest.Inputs;
+import dev.varve.cli.options.AlgorithmOptions;
+import dev.varve.cli.options.InputOptions;
+import dev.varve.cli.options.ResultOptions;
+import dev.varve.cli.options.StatsOption;
+import dev.varve.cli.options.StoreOptions;
+import dev.varve.cli.options.Stores;
+import dev.varve.cli.output.AdvisedException;
+import dev.varve.cli.output.Console;
+import dev.varve.cli.output.ProgressMeter;
+import dev.varve.cli.output.Units;
+import dev.varve.cli.process.ExitStatus;
+import dev.varve.cli.process.OnSignal;
+import dev.varve.core.BadInputException;
+import dev.varve.core.Batch;
+import dev.varve.core.VarveException;
+import dev.varve.core.internal.Updates;
+import dev.varve.formats.read.Bookmark;
+import dev.varve.formats.read.EdgeReader;
+import dev.varve.query.Result;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(description = "Add the edges of files or of stdin to a store, which is created if needed.")
+public final class IngestCommand extends StoreCommand {
+  private static final int USUAL_BATCH = 1 << 17;
+  private static final int LARGEST_BATCH = 1 << 20;
+
+  @Parameters(
+      index = "1..*",
+      paramLabel = "FILE",
+      description = "Files, archives, directories of parts, or - for stdin.")
+  List<Path> files = new ArrayList<>();
+
+  @Option(
+      names = "--vertices",
+      paramLabel = "FILE",
+      description = "One key a line, so that isolated vertices exist.")
+  List<Path> vertices = new ArrayList<>();
+
+  @Mixin InputOptions input = new InputOptions();
+
+  @Option(
+      names = "--dry-run",
+      description = "Say what is understood, show the first rows, and write nothing.")
+  boolean dryRun;
+
+  @Option(
+      names = "--batch",
+      paramLabel = "N",
+      converter = Units.Count.class,
+      description = "Commit at most N rows at once.")
+  int batch = USUAL_BATCH;
+
+  @Option(names = "--acks", description = "Print 'ack R' whenever the first R rows are durable.")
+  boolean acks;
+
+  @Option(
+      names = "--resume",
+      description = "Go on where an earlier ingest of the same files stopped.")
+  boolean resume;
+
+  @Mixin StoreOptions settings = new StoreOptions();
+  @Mixin StatsOption stats = new StatsOption();
+
+  @Option(
+      names = "--every",
+      paramLabel = "DURATION",
+      converter = Units.Period.class,
+      description = "Take a snapshot, and do --run, this often while the input lasts.")
+  @Nullable Duration every;
+
+  @Option(
+      names = "--run",
+      paramLabel = "ALGORITHM",
+      completionCandidates = RunCommand.Names.class,
+      description = "Then take a snapshot and run this on it, with the options below.")
+  @Nullable String run;
+
+  @Mixin AlgorithmOptions algorithm = new AlgorithmOptions();
+  @Mixin ResultOptions results = new ResultOptions();
+
+  private long acknowledged;
+
+  @Override
+  public int run(Console console) {
+    Inputs inputs = checkedInputs(console);
+    Analysis analysis = run == null ? null : new Analysis(run, algorithm, results, console);
+    boolean exists = Varve.exists(store);
+    if (!exists) {
+      inputs.decide(settings);
+    }
+    if (dryRun) {
+      if (exists) {
+        try (VarveReader reader = VarveReader.open(store)) {
+          Status status = reader.status();
+          inputs.fit(status.directed(), status.weighted());
+        }
+      }
+      DryRun.show(inputs, console);
+      return ExitStatus.DONE;
+    }
+    long start = System.nanoTime();
+    var options =
+        exists
+            ? settings.options()
+            : settings.options().directed(inputs.directed()).weighted(inputs.weighted());
+    try (OnSignal signal = new OnSignal();
+        Varve varve = Varve.open(store, options);
+        PeriodicSnapshots rounds = new PeriodicSnapshots(varve, analysis, console)) {
+      inputs.fit(varve.directed(), varve.weighted());
+      IngestPipeline pipeline = new IngestPipeline(varve);
+      signal.stopWith(() -> pipeline.abort(new VarveException("stopped by a signal")));
+      if (every != null) {
+        rounds.start(every, pipeline::abort);
+      }
+      ingest(inputs, varve, pipeline, start, console);
+      finish(varve, rounds.finish(), analysis, signal, console);
+    }
+    return ExitStatus.DONE;
+  }
+
+  private Inputs checkedInputs(Console console) {
+    if (files.isEmpty() && vertices.isEmpty()) {
+      throw new BadInputException("name the files to ingest after the store, or - for stdin");
+    }
+    if (run == null && results.output.file != null) {
+      throw new BadInputException("-o takes the result of --run, which is not given");
+    }
+    InputOptions.refuseBoth(settings.undirected, "--undirected", input.bothWays, "--both-ways");
+    stats.check();
+    Inputs inputs = new Inputs(files, vertices, input, results.output.verbatim, console);
+    if (resume && inputs.bookmarks().size() < inputs.all().size()) {
+      throw new BadInputException(
+          "--resume needs files that can be read again; a stream can simply be sent again from its last ack");
+    }
+    return inputs;
+  }
+
+  private void ingest(
+      Inputs inputs, Varve varve, IngestPipeline pipeline, long start, Console console) {
+    forgetOldBookmarks(inputs, varve);
+    BatchReader feed =
+        new BatchReader(inputs, stepsPerBatch(varve), resume ? varve.positions() : null);
+    Throwable failure;
+    try (ProgressMeter meter = ProgressMeter.ofBytes(console, "ingest", inputs.bytes())) {
+      failure =
+          pipeline.run(
+              feed,
+              durable -> {
+                meter.at(durable.bytes());
+                acknowledge(durable.passed(), console);
+              });
+    }
+    BatchReader.Tally done = pipeline.durable();
+    if (failure != null) {
+      throw new AdvisedException(failure, advice(done, failure, inputs));
+    }
+    varve.bufferAll();
+    double seconds = Units.secondsSince(start);
+    stats.write(
+        StatsOption.of(List.of(seconds), done.bytes(), varve.status().bytesWritten())
+            .put("rows", done.rows() - done.resumed())
+            .put("skipped", done.skipped()));
+    feed.summary().forEach(console::tell);
+    console.tell(
+        (done.describe() + " in " + Units.seconds(seconds) + "; " + store + " is ")
+            + (Stores.kind(varve.directed(), varve.weighted())
+                + ", at version "
+                + varve.version()));
+  }
+
+  private static void forgetOldBookmarks(Inputs inputs, Varve varve) {
+    Batch forgotten = new Batch();
+    Bookmark.prune(varve.positions().keySet(), inputs.bookmarks(), forgotten);
+    if (!Updates.of(forgotten).positions().isEmpty()) {
+      varve.commit(forgotten);
+    }
+  }
+
+  private int stepsPerBatch(Varve varve) {
+    long byText = varve.maxCommitBytes() / 4 / EdgeReader.KEY_BYTES_PER_STEP;
+    long fitting = Math.min(byText, varve.maxBatchUpdates() / (input.bothWays ? 2 : 1));
+    return Math.clamp(fitting, 1, Math.min(batch, LARGEST_BATCH));
+  }
+
+  private void acknowledge(long rows, Console console) {
+    if (acks && rows > acknowledged) {
+      acknowledged = rows;
+      console.println("ack " + rows);
+    }
+  }
+
+  private static String advice(BatchReader.Tally done, Throwable failure, Inputs inputs) {
+    String kept =
+        done.rows() == 0
+            ? "0 rows were stored"
+            : Units.count(done.rows(), "row before it is", "rows before it are") + " stored";
+    boolean resumable = done.rows() > 0 && inputs.bookmarks().size() == inputs.all().size();
+    return kept
+        + (resumable ? "; --resume goes on from there" : "")
+        + (EdgeReader.isBadRow(failure) ? "; --on-error skip skips bad rows" : "");
+  }
+
+  /** The last snapshot, and the last run of the algorithm, see the whole input. */
+  private void finish(
+      Varve varve,
+      @Nullable Result last,
+      @Nullable Analysis analysis,
+      OnSignal signal,
+      Console console) {
+    if (analysis == null && every == null) {
+      return;
+    }
+    Snapshot snapshot;
+    try (ProgressMeter _ = ProgressMeter.busy(console, "snapshot")) {
+      snapshot = varve.snapshot();
+    }
+    // Nothing is left to save, so from here on a signal need not wait.
+    signal.close();
+    try (snapshot) {
+      if (analysis != null) {
+        analysis.runAndPrint(snapshot, last);
+      }
+    }
+  }
+}

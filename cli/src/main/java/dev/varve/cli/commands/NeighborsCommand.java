@@ -1,0 +1,127 @@
+package dev.varve.cli.commands;
+
+import dev.varve.TierRecord;
+import dev.varve.VarveReader;
+import dev.varve.View;
+import dev.varve.cli.options.InputOptions;
+import dev.varve.cli.options.VersionOptions;
+import dev.varve.cli.output.Console;
+import dev.varve.cli.output.EdgeTable;
+import dev.varve.cli.output.Output;
+import dev.varve.cli.output.Units;
+import dev.varve.cli.output.ViewGraph;
+import dev.varve.cli.process.ExitStatus;
+import dev.varve.core.Direction;
+import dev.varve.core.Key;
+import dev.varve.core.NotFoundException;
+import dev.varve.formats.write.Column;
+import dev.varve.formats.write.TableWriter;
+import dev.varve.query.Along;
+import dev.varve.query.Result;
+import dev.varve.query.algorithms.Neighborhood;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(description = "List the neighbours of a vertex.")
+public final class NeighborsCommand extends StoreCommand {
+  @Parameters(
+      index = "1",
+      paramLabel = "KEY",
+      description = "The vertex. Put -- before a key that starts with a dash.")
+  String key = "";
+
+  @Option(names = "--in", description = "Follow edges backwards.")
+  boolean in;
+
+  @Option(
+      names = "--hops",
+      paramLabel = "N",
+      converter = Units.Count.class,
+      description = "List the other vertices within N hops, each with its distance.")
+  int hops = 1;
+
+  @Option(
+      names = "--tiers",
+      description = "List the records as they are stored, each with its tier.")
+  boolean tiers;
+
+  @Mixin Output output = new Output();
+  @Mixin VersionOptions reading = new VersionOptions();
+
+  @Override
+  public int run(Console console) {
+    InputOptions.refuseBoth(tiers, "--tiers", hops > 1, "--hops");
+    output.checkTable();
+    Key vertex = Key.of(key);
+    try (VarveReader reader = reading.open(store)) {
+      View view = reading.view(reader, console);
+      if (!view.contains(vertex)) {
+        throw NotFoundException.vertex(vertex);
+      }
+      List<Column> columns =
+          new ArrayList<>(List.of(new Column("vertex", output.keyType(new ViewGraph(view)))));
+      if (hops > 1) {
+        columns.add(new Column("hops", Column.Type.INTEGER));
+        try (Result near = view.run(new Neighborhood(vertex, hops, in ? Along.IN : Along.OUT))) {
+          output.table(console, columns, table -> writeNear(near, table));
+        }
+        return ExitStatus.DONE;
+      }
+      if (view.weighted()) {
+        columns.add(EdgeTable.WEIGHT);
+      }
+      if (tiers) {
+        columns.addAll(List.of(new Column("tier", Column.Type.TEXT), EdgeTable.SIGN));
+        output.table(console, columns, table -> writeRecords(view, vertex, table));
+      } else {
+        output.table(console, columns, table -> writeNeighbors(view, vertex, table));
+      }
+    }
+    return ExitStatus.DONE;
+  }
+
+  private Direction direction() {
+    return in ? Direction.IN : Direction.OUT;
+  }
+
+  private void writeNeighbors(View view, Key vertex, TableWriter table) {
+    view.forEachNeighbor(
+        vertex,
+        direction(),
+        neighbor -> {
+          table.key(neighbor.key());
+          if (view.weighted()) {
+            table.number(neighbor.weight());
+          }
+          table.endRow();
+        });
+  }
+
+  private void writeRecords(View view, Key vertex, TableWriter table) {
+    for (TierRecord record : view.tiers(vertex, direction())) {
+      table.key(record.neighbor());
+      if (view.weighted()) {
+        table.number(record.weight());
+      }
+      table.word(record.tier().name().toLowerCase(Locale.ROOT));
+      table.word(record.removes() ? "-" : "+");
+      table.endRow();
+    }
+  }
+
+  private static void writeNear(Result near, TableWriter table) {
+    near.forEach(
+        entry -> {
+          if (entry.value() > 0) {
+            table.key(entry.vertex());
+            table.integer((long) entry.value());
+            table.endRow();
+          }
+        });
+  }
+}

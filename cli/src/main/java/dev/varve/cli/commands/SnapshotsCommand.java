@@ -1,0 +1,66 @@
+package dev.varve.cli.commands;
+
+import dev.varve.SnapshotInfo;
+import dev.varve.Varve;
+import dev.varve.VarveReader;
+import dev.varve.cli.options.BudgetOptions;
+import dev.varve.cli.options.Stores;
+import dev.varve.cli.output.Console;
+import dev.varve.cli.output.Output;
+import dev.varve.cli.process.ExitStatus;
+import dev.varve.formats.write.Column;
+import dev.varve.formats.write.TableWriter;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(description = "List the snapshots that a store keeps, or drop one.")
+public final class SnapshotsCommand extends StoreCommand {
+  private static final List<Column> COLUMNS =
+      List.of(
+          new Column("name", Column.Type.TEXT),
+          new Column("version", Column.Type.INTEGER),
+          new Column("time", Column.Type.TEXT),
+          new Column("vertices", Column.Type.INTEGER),
+          new Column("edges", Column.Type.INTEGER),
+          new Column("runs", Column.Type.INTEGER));
+
+  @Option(
+      names = "--drop",
+      paramLabel = "NAME",
+      description = "Drop a named snapshot, and give its space back.")
+  @Nullable String drop;
+
+  @Mixin Output output = new Output();
+  @Mixin BudgetOptions budget = new BudgetOptions();
+
+  @Override
+  public int run(Console console) {
+    if (drop != null) {
+      try (Varve varve = Stores.openExisting(store, budget.options())) {
+        varve.dropSnapshot(drop);
+      }
+      console.tell("dropped the snapshot '" + drop + "'");
+      return ExitStatus.DONE;
+    }
+    output.checkTable();
+    try (VarveReader reader = VarveReader.open(store, budget.options())) {
+      List<SnapshotInfo> snapshots = reader.snapshots();
+      output.table(console, COLUMNS, table -> snapshots.forEach(each -> write(each, table)));
+    }
+    return ExitStatus.DONE;
+  }
+
+  private static void write(SnapshotInfo snapshot, TableWriter table) {
+    table.text(snapshot.name().orElse(""));
+    table.integer(snapshot.version());
+    table.word(snapshot.time().truncatedTo(ChronoUnit.SECONDS).toString());
+    table.integer(snapshot.vertices());
+    table.integer(snapshot.edges());
+    table.integer(snapshot.runs());
+    table.endRow();
+  }
+}

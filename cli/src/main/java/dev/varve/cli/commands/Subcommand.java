@@ -1,0 +1,23 @@
+package dev.varve.cli.commands;
+
+import dev.varve.cli.output.Console;
+import java.io.IOException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** What all subcommands share. A failure is thrown, and the main class reports it. */
+@Command(sortOptions = false, abbreviateSynopsis = true)
+public abstract class Subcommand {
+  @Option(names = "--verbose", order = 1000, description = "Show a stack trace on failure.")
+  boolean verbose;
+
+  @Option(
+      names = {"-h", "--help"},
+      order = 1001,
+      usageHelp = true,
+      description = "Show this help.")
+  boolean help;
+
+  /** Does the work and returns the exit status. */
+  public abstract int run(Console console) throws IOException;
+}

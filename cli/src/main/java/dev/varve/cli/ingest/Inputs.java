@@ -1,0 +1,142 @@
+package dev.varve.cli.ingest;
+
+import dev.varve.cli.options.InputOptions;
+import dev.varve.cli.options.StoreOptions;
+import dev.varve.cli.output.Console;
+import dev.varve.cli.output.ProgressMeter;
+import dev.varve.core.BadInputException;
+import dev.varve.formats.read.Bookmark;
+import dev.varve.formats.read.EdgeReader;
+import dev.varve.formats.read.ReadOptions;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The files of one ingest, each opened in its turn and held to one direction and kind of weight.
+ */
+public final class Inputs {
+  private static final Path STDIN = Path.of("-");
+
+  /** One file, directory or stream. Only what can be read again has a bookmark. */
+  final class Input {
+    final Path path;
+    final @Nullable Bookmark bookmark;
+    private final Supplier<ReadOptions> options;
+    private @Nullable EdgeReader reader;
+
+    private Input(Path path, Supplier<ReadOptions> options) {
+      if (!path.equals(STDIN) && !Files.exists(path)) {
+        throw new BadInputException(path + ": no such file");
+      }
+      this.path = path;
+      this.options = options;
+      boolean lasts = !path.equals(STDIN) && (Files.isRegularFile(path) || Files.isDirectory(path));
+      bookmark = lasts ? new Bookmark(path) : null;
+    }
+
+    private EdgeReader peek() {
+      if (reader == null) {
+        ReadOptions held = options.get().directed(directed).weighted(weighted).verbatim(verbatim);
+        reader =
+            path.equals(STDIN)
+                ? EdgeReader.live(console.in(), "stdin", held)
+                : EdgeReader.open(path, held);
+      }
+      return reader;
+    }
+
+    /** Returns the reader, which the caller closes. */
+    EdgeReader take() {
+      EdgeReader taken = peek();
+      reader = null;
+      return taken;
+    }
+  }
+
+  private final List<Input> all = new ArrayList<>();
+  private final Console console;
+  private final boolean verbatim;
+  private @Nullable Boolean directed;
+  private @Nullable Boolean weighted;
+
+  /** Refuses a missing file or a wrong option, before anything is read. */
+  public Inputs(
+      List<Path> files,
+      List<Path> vertexFiles,
+      InputOptions options,
+      boolean verbatim,
+      Console console) {
+    this.console = console;
+    this.verbatim = verbatim;
+    options.edges();
+    InputOptions.refuseBoth(options.delete, "--delete", !vertexFiles.isEmpty(), "--vertices");
+    vertexFiles.forEach(file -> all.add(new Input(file, options::vertices)));
+    files.forEach(file -> all.add(new Input(file, options::edges)));
+    for (Path file : files) {
+      // Graphalytics keeps the vertices of x.e in x.v.
+      Path vertices = Path.of(file.toString().replaceFirst("\\.e$", ".v"));
+      if (vertexFiles.isEmpty()
+          && !options.delete
+          && !files.contains(vertices)
+          && Files.isRegularFile(vertices)) {
+        all.add(new Input(vertices, options::vertices));
+      }
+    }
+    if (all.stream().filter(input -> input.path.equals(STDIN)).count() > 1) {
+      throw new BadInputException("stdin can be read only once");
+    }
+  }
+
+  /** Holds all inputs to an existing store. */
+  public void fit(boolean directed, boolean weighted) {
+    this.directed = directed;
+    this.weighted = weighted;
+  }
+
+  /** Lets the first input that has edges decide what the options leave open for a new store. */
+  public void decide(StoreOptions store) {
+    directed = store.undirected ? Boolean.FALSE : null;
+    weighted = store.weighted ? Boolean.TRUE : null;
+    for (Input input : all) {
+      EdgeReader reader = input.peek();
+      if (reader.decided()) {
+        fit(reader.directed(), reader.weighted());
+        return;
+      }
+    }
+    fit(!store.undirected, store.weighted);
+  }
+
+  public boolean directed() {
+    return Objects.requireNonNull(directed);
+  }
+
+  public boolean weighted() {
+    return Objects.requireNonNull(weighted);
+  }
+
+  public List<Input> all() {
+    return all;
+  }
+
+  public List<Bookmark> bookmarks() {
+    return all.stream().map(input -> input.bookmark).filter(Objects::nonNull).toList();
+  }
+
+  /** Returns the size of all inputs, if they are plain files. */
+  public long bytes() {
+    long bytes = 0;
+    for (Input input : all) {
+      if (input.bookmark == null || !input.path.toFile().isFile()) {
+        return ProgressMeter.UNKNOWN;
+      }
+      bytes += input.path.toFile().length();
+    }
+    return bytes;
+  }
+}

@@ -1,0 +1,111 @@
+package dev.varve.cli.options;
+
+import dev.varve.cli.output.Console;
+import dev.varve.core.Batch;
+import dev.varve.core.Key;
+import dev.varve.core.internal.Updates;
+import dev.varve.formats.read.EdgeReader;
+import dev.varve.formats.read.ReadOptions;
+import dev.varve.query.Algorithm;
+import dev.varve.query.Engine;
+import dev.varve.query.RunOptions;
+import dev.varve.query.catalog.Catalog;
+import dev.varve.query.catalog.Parameters;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** What an algorithm is given, and how it is run. */
+public final class AlgorithmOptions {
+  private static final int VALUES_AT_ONCE = 1 << 14;
+
+  @Option(
+      names = "--source",
+      paramLabel = "KEY",
+      description = "The vertex to start from. radii takes up to 64, each after its own --source.")
+  List<String> sources = new ArrayList<>();
+
+  @Option(names = "--iterations", paramLabel = "N", description = "Run exactly N rounds.")
+  @Nullable Integer iterations;
+
+  @Option(
+      names = "--samples",
+      paramLabel = "N",
+      description = "Draw N sources, for betweenness and radii.")
+  @Nullable Integer samples;
+
+  @Option(names = "--seed", paramLabel = "N", description = "The same seed draws the same sources.")
+  @Nullable Long seed;
+
+  @Option(names = "--hops", paramLabel = "N", description = "How far khop reaches.")
+  @Nullable Integer hops;
+
+  @Option(
+      names = "--vector",
+      paramLabel = "FILE",
+      description = "The x of spmv: a table of vertex and value, as run writes it.")
+  @Nullable Path vector;
+
+  @Option(
+      names = "--engine",
+      paramLabel = "E",
+      description = "auto, memory, chunks, binned or external.")
+  Engine engine = Engine.AUTO;
+
+  @Option(
+      names = "--top-down",
+      description = "Always read the lists of the frontier, never those of its targets.")
+  boolean topDown;
+
+  /** Creates the algorithm, and tells the user of the options that it has no use for. */
+  public Algorithm create(Catalog entry, Console console) {
+    Map<String, Boolean> given =
+        Map.of(
+            "source", !sources.isEmpty(),
+            "iterations", iterations != null,
+            "samples", samples != null,
+            "seed", seed != null,
+            "hops", hops != null,
+            "vector", vector != null);
+    Algorithm algorithm =
+        entry.create(
+            new Parameters()
+                .sources(sources.stream().map(Key::of).toList())
+                .iterations(iterations)
+                .samples(samples)
+                .seed(seed)
+                .hops(hops)
+                .vector(vector == null ? null : readVector(vector)));
+    given.forEach(
+        (name, isGiven) -> {
+          if (isGiven && !entry.parameters().contains(name)) {
+            console.tell(entry + " has no use for --" + name);
+          }
+        });
+    return algorithm;
+  }
+
+  public RunOptions runOptions() {
+    return RunOptions.defaults().engine(engine).topDown(topDown);
+  }
+
+  /** A vertex with a value reads like a loop with a weight, so every table format will do. */
+  private static Map<Key, Double> readVector(Path file) {
+    Map<Key, Double> values = new HashMap<>();
+    try (EdgeReader reader = EdgeReader.open(file, new ReadOptions().columns("1,1,2"))) {
+      Batch batch = new Batch();
+      for (boolean more = true; more; ) {
+        more = reader.read(batch.clear(), VALUES_AT_ONCE);
+        Updates rows = Updates.of(batch);
+        for (int i = 0; i < rows.size(); i++) {
+          values.put(rows.key(2 * i), rows.weight(i));
+        }
+      }
+    }
+    return values;
+  }
+}

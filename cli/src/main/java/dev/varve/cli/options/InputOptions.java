@@ -1,0 +1,130 @@
+package dev.varve.cli.options;
+
+import dev.varve.core.BadInputException;
+import dev.varve.formats.read.Format;
+import dev.varve.formats.read.ReadOptions;
+import java.nio.charset.Charset;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** How rows are read, where the input itself does not tell. */
+public final class InputOptions {
+  enum OnError {
+    STOP,
+    SKIP
+  }
+
+  @Option(
+      names = "--format",
+      paramLabel = "F",
+      description =
+          "edges, csv, tsv, konect, mtx, dimacs, metis, jsonl, parquet, bin32 or vertices.")
+  @Nullable String format;
+
+  @Option(
+      names = "--columns",
+      paramLabel = "S,T[,W]",
+      description = "Source, target and weight, by header name or by position from 1.")
+  @Nullable String columns;
+
+  @Option(names = "--header", description = "The first row is a header.")
+  boolean header;
+
+  @Option(names = "--no-header", description = "The first row is an edge.")
+  boolean noHeader;
+
+  @Option(
+      names = "--delimiter",
+      paramLabel = "C",
+      description = "What separates fields: a punctuation mark, 'tab' or 'space'.")
+  @Nullable String delimiter;
+
+  @Option(
+      names = "--decimal",
+      paramLabel = "point|comma",
+      description = "What marks the decimals of weights.")
+  @Nullable String decimal;
+
+  @Option(
+      names = "--comments",
+      paramLabel = "CHARS",
+      description = "What comment lines start with, or 'none'.")
+  @Nullable String comments;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "The encoding of the text, such as windows-1251.")
+  @Nullable String encoding;
+
+  @Option(
+      names = "--both-ways",
+      description = "Give a directed store each undirected edge in both directions.")
+  public boolean bothWays;
+
+  @Option(
+      names = "--as-written",
+      description = "Give a directed store each undirected edge from its first vertex.")
+  boolean asWritten;
+
+  @Option(names = "--delete", description = "Remove the listed edges.")
+  public boolean delete;
+
+  @Option(
+      names = "--on-error",
+      paramLabel = "stop|skip",
+      description = "At a bad row or record: stop and keep those before it (default), or skip it.")
+  @Nullable OnError onError;
+
+  boolean given() {
+    return header
+        || noHeader
+        || bothWays
+        || asWritten
+        || delete
+        || Stream.of(format, columns, delimiter, decimal, comments, encoding, onError)
+            .anyMatch(value -> value != null);
+  }
+
+  /** Returns the options for edges, which say nothing yet of the store. */
+  public ReadOptions edges() {
+    refuseBoth(header, "--header", noHeader, "--no-header");
+
+    return common()
+        .format(format == null ? null : Format.named(format))
+        .columns(columns)
+        .header((header || noHeader) ? Boolean.valueOf(header) : null)
+        .delimiter(delimiter)
+        .decimal(decimal)
+        .undirectedEdges(bothWays, asWritten)
+        .delete(delete);
+  }
+
+  /** Returns the options for a list of vertices. */
+  public ReadOptions vertices() {
+    return common().format(Format.VERTICES).header(noHeader ? Boolean.FALSE : null);
+  }
+
+  private ReadOptions common() {
+    return new ReadOptions()
+        .comments(comments)
+        .encoding(encoding == null ? null : charset(encoding))
+        .skipBadRows(onError == OnError.SKIP);
+  }
+
+  public static void refuseBoth(boolean one, String name, boolean other, String otherName) {
+    if (one && other) {
+      throw new BadInputException(name + " and " + otherName + " contradict each other; give one");
+    }
+  }
+
+  private static Charset charset(String name) {
+    try {
+      return Charset.forName(name);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(
+          "no encoding is called '" + name + "'; try UTF-8, windows-1251, Shift_JIS or GBK", e);
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package dev.varve.cli.options;
+
+import dev.varve.Medium;
+import dev.varve.Options;
+import dev.varve.Placement;
+import dev.varve.cli.output.Units;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The settings of a store, for the commands that may create one. The store remembers them. */
+public final class StoreOptions {
+  @Option(names = "--undirected", description = "Create the store undirected.")
+  public boolean undirected;
+
+  @Option(names = "--weighted", description = "Create the store with weights.")
+  public boolean weighted;
+
+  @Option(
+      names = "--medium",
+      paramLabel = "M",
+      description = "Where the log and the adjacency live: auto, pmem, llpl, file or memory.")
+  @Nullable Medium medium;
+
+  @Option(
+      names = "--pmem-dir",
+      paramLabel = "DIR",
+      description = "A directory for the log and the adjacency; one for each NUMA node.")
+  List<Path> pmemDirs = new ArrayList<>();
+
+  @Option(
+      names = "--pmem-size",
+      paramLabel = "SIZE",
+      converter = Units.Size.class,
+      description = "The budget of the log and the adjacency (default: fits the device).")
+  @Nullable Long pmemSize;
+
+  @Option(
+      names = "--log-size",
+      paramLabel = "SIZE",
+      converter = Units.Size.class,
+      description = "The log's share of that.")
+  @Nullable Long logSize;
+
+  @Option(
+      names = "--chunk-dir",
+      paramLabel = "DIR",
+      description = "A directory for the chunks; one for each SSD.")
+  List<Path> chunkDirs = new ArrayList<>();
+
+  @Option(
+      names = "--battery-backed",
+      description = "Let the log overwrite what has only reached the buffers.")
+  boolean batteryBacked;
+
+  @Option(
+      names = "--placement",
+      paramLabel = "P",
+      description = "How vertices are spread over NUMA nodes: subgraph, direction or none.")
+  @Nullable Placement placement;
+
+  @Option(
+      names = "--keep",
+      paramLabel = "N",
+      converter = Units.Count.class,
+      description = "Keep the N newest snapshots that have no name (default: 1).")
+  @Nullable Integer keep;
+
+  @Mixin BudgetOptions budget = new BudgetOptions();
+
+  /** Returns the options that were given, and no others. */
+  public Options options() {
+    Options options = budget.options().pmemDirs(pmemDirs).chunkDirs(chunkDirs);
+    options = undirected ? options.directed(false) : options;
+    options = weighted ? options.weighted(true) : options;
+    options = medium == null ? options : options.medium(medium);
+    options = pmemSize == null ? options : options.pmemSize(pmemSize);
+    options = logSize == null ? options : options.logSize(logSize);
+    options = batteryBacked ? options.batteryBacked(true) : options;
+    options = placement == null ? options : options.placement(placement);
+    return keep == null ? options : options.keepSnapshots(keep);
+  }
+}

@@ -1,0 +1,29 @@
+package dev.varve.cli.options;
+
+import dev.varve.Options;
+import dev.varve.Varve;
+import dev.varve.VarveReader;
+import dev.varve.cli.output.Units;
+import java.nio.file.Path;
+
+/** What several commands do with a store. */
+public final class Stores {
+  private Stores() {}
+
+  /** Opens a store for writing, and refuses to create one. */
+  public static Varve openExisting(Path path, Options options) {
+    if (!Varve.exists(path)) {
+      // A reader refuses it in the words that every other command uses.
+      VarveReader.open(path).close();
+    }
+    return Varve.open(path, options);
+  }
+
+  public static String kind(boolean directed, boolean weighted) {
+    return (directed ? "directed" : "undirected") + ", " + (weighted ? "weighted" : "unweighted");
+  }
+
+  public static String size(long vertices, long edges) {
+    return Units.count(vertices, "vertex", "vertices") + ", " + Units.count(edges, "edge", "edges");
+  }
+}

@@ -1,0 +1,101 @@
+package dev.varve.cli.output;
+
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
+
+/** Sizes, durations and counts, as they are typed and as they are shown. */
+public final class Units {
+  private static final String PREFIXES = "kmgt";
+
+  private Units() {}
+
+  /** Reads 512m or 2g as bytes. */
+  public static final class Size implements ITypeConverter<Long> {
+    @Override
+    public Long convert(String text) {
+      String expected = "a size such as 512m or 2g";
+      Matcher parts = match(text, "([kmgt]?)(?:i?b)?", expected);
+      int power = parts.group(2).isEmpty() ? 0 : PREFIXES.indexOf(parts.group(2)) + 1;
+      return scale(parts, 1L << (10 * power), expected);
+    }
+  }
+
+  /** Reads 500ms, 10s or 5m. */
+  public static final class Period implements ITypeConverter<Duration> {
+    @Override
+    public Duration convert(String text) {
+      String expected = "a duration such as 500ms, 10s or 5m";
+      Matcher parts = match(text, "(ms|s|m|h|d)", expected);
+      Duration unit =
+          switch (parts.group(2)) {
+            case "ms" -> Duration.ofMillis(1);
+            case "s" -> Duration.ofSeconds(1);
+            case "m" -> Duration.ofMinutes(1);
+            case "h" -> Duration.ofHours(1);
+            default -> Duration.ofDays(1);
+          };
+      return Duration.ofNanos(scale(parts, unit.toNanos(), expected));
+    }
+  }
+
+  /** Reads a whole number from 1 up. */
+  public static final class Count implements ITypeConverter<Integer> {
+    @Override
+    public Integer convert(String text) {
+      if (!text.matches("\\d{1,10}") || Long.parseLong(text) == 0) {
+        throw refusal(text, "a whole number from 1 up");
+      }
+      return (int) Math.min(Integer.MAX_VALUE, Long.parseLong(text));
+    }
+  }
+
+  private static Matcher match(String text, String unit, String expected) {
+    Matcher parts =
+        Pattern.compile("(\\d+(?:\\.\\d+)?) ?" + unit).matcher(text.toLowerCase(Locale.ROOT));
+    if (!parts.matches()) {
+      throw refusal(text, expected);
+    }
+    return parts;
+  }
+
+  private static long scale(Matcher parts, long unit, String expected) {
+    double value = new BigDecimal(parts.group(1)).multiply(BigDecimal.valueOf(unit)).doubleValue();
+    if (value < 1 || value >= 0x1p62) {
+      throw refusal(parts.group(), expected);
+    }
+    return (long) value;
+  }
+
+  private static TypeConversionException refusal(String text, String expected) {
+    return new TypeConversionException("'" + text + "' is not " + expected);
+  }
+
+  public static String bytes(long bytes) {
+    int power = Math.min(PREFIXES.length(), (63 - Long.numberOfLeadingZeros(bytes | 1)) / 10);
+    return power == 0
+        ? bytes + " B"
+        : tenths(bytes / Math.scalb(1.0, 10 * power)) + " " + "KMGT".charAt(power - 1) + "iB";
+  }
+
+  public static String seconds(double seconds) {
+    return seconds < 1 ? Math.round(1000 * seconds) + " ms" : tenths(seconds) + " s";
+  }
+
+  public static String tenths(double value) {
+    long tenths = Math.round(10 * value);
+    return tenths / 10 + "." + tenths % 10;
+  }
+
+  public static String count(long count, String one, String many) {
+    return count + " " + (count == 1 ? one : many);
+  }
+
+  public static double secondsSince(long nanoTime) {
+    return (System.nanoTime() - nanoTime) / 1e9;
+  }
+}

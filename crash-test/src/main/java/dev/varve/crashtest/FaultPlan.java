@@ -1,0 +1,84 @@
+package dev.varve.crashtest;
+
+import dev.varve.crashtest.machine.Fault;
+import dev.varve.crashtest.machine.Faults;
+import dev.varve.crashtest.machine.Io;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+
+/** Decides how and when each process of a trial ends, and what it has to live through before. */
+final class FaultPlan {
+  private static final List<Fault> INCIDENTS =
+      List.of(Fault.IO_ERROR, Fault.FAILED_SYNC, Fault.FULL_DISK);
+
+  /** The jobs that make so few of the calls that counting calls alone would seldom hit them. */
+  private static final Set<CrashPoint> RARE =
+      EnumSet.of(
+          CrashPoint.KEY_INDEX,
+          CrashPoint.WRAP_AROUND,
+          CrashPoint.WRITE_THROUGH,
+          CrashPoint.MERGE,
+          CrashPoint.CLOSE,
+          CrashPoint.DROP);
+
+  /** About as many calls as a recovery makes. */
+  private static final int EARLY = 24;
+
+  private final RandomGenerator random;
+  private final Faults faults;
+  private final Supplier<CrashPoint> point;
+
+  /** Whether the last process may have left changes that are visible and not durable. */
+  private boolean killed;
+
+  FaultPlan(RandomGenerator random, Faults faults, Supplier<CrashPoint> point) {
+    this.point = point;
+    this.random = random;
+    this.faults = faults;
+  }
+
+  /** Plans the faults of the next process, and returns the one that is to end it. */
+  Fault plan(boolean created) {
+    Fault end = random.nextInt(created ? 4 : 2) == 0 ? Fault.KILL : Fault.POWER_CUT;
+    boolean early = random.nextInt(killed || !created ? 2 : 8) == 0;
+    int calls = early ? random.nextInt(1 + random.nextInt(EARLY)) : random.nextInt(400);
+    if (end == Fault.KILL && random.nextBoolean()) {
+      // A kill just before a sync is the one that leaves most for the next process to misjudge.
+      faults.plan(end, EnumSet.of(Io.SYNC_DIRECTORY), calls / 8);
+    } else {
+      faults.plan(end, end.places(), calls);
+    }
+    if (!early && random.nextInt(3) == 0) {
+      aimAtRareJob(random.nextInt(4) == 0 ? Chance.pick(INCIDENTS, random) : end);
+    }
+    if (created && !early) {
+      // The rarest job of all comes once in thousands of keys, so it is never let pass easily.
+      faults.plan(
+          end,
+          EnumSet.of(Io.SYNC_DIRECTORY),
+          () -> point.get() == CrashPoint.KEY_INDEX,
+          random.nextInt(3));
+    }
+    for (Fault incident : INCIDENTS) {
+      if (random.nextInt(8) == 0) {
+        Set<Io> places = incident.places();
+        faults.plan(
+            incident, places, random.nextInt(1 + calls * places.size() / Io.values().length));
+      }
+    }
+    killed = end == Fault.KILL;
+    return end;
+  }
+
+  private void aimAtRareJob(Fault fault) {
+    boolean atSync = fault.endsProcess() && random.nextBoolean();
+    faults.plan(
+        fault,
+        atSync ? EnumSet.of(Io.SYNC, Io.SYNC_DIRECTORY, Io.FENCE) : fault.places(),
+        () -> RARE.contains(point.get()),
+        random.nextInt(atSync ? 5 : 16));
+  }
+}

@@ -1,0 +1,119 @@
+package dev.varve.platform.memory;
+
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
+import dev.varve.platform.RefCount;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.nio.ByteBuffer;
+import java.util.zip.CRC32C;
+
+/**
+ * Native memory by address, little-endian and unaligned.
+ *
+ * <p>All access goes through one constant segment, which lets the compiler drop its checks. The
+ * price is that nothing here notices freed memory: whoever hands out an address keeps it valid with
+ * a {@link RefCount}, and stored bytes pass their checksum before they become an address.
+ */
+public final class Memory {
+  /** The unit of checksums, of direct I/O and of writes to files. */
+  public static final int PAGE = 4096;
+
+  private static final int CACHE_LINE = 64;
+  private static final MemorySegment ALL = MemorySegment.NULL.reinterpret(Long.MAX_VALUE);
+  private static final ValueLayout.OfInt INT =
+      ValueLayout.JAVA_INT_UNALIGNED.withOrder(LITTLE_ENDIAN);
+  private static final ValueLayout.OfLong LONG =
+      ValueLayout.JAVA_LONG_UNALIGNED.withOrder(LITTLE_ENDIAN);
+
+  private Memory() {}
+
+  public static byte getByte(long address) {
+    return ALL.get(ValueLayout.JAVA_BYTE, address);
+  }
+
+  public static void putByte(long address, byte value) {
+    ALL.set(ValueLayout.JAVA_BYTE, address, value);
+  }
+
+  public static int getInt(long address) {
+    return ALL.get(INT, address);
+  }
+
+  public static void putInt(long address, int value) {
+    ALL.set(INT, address, value);
+  }
+
+  public static long getLong(long address) {
+    return ALL.get(LONG, address);
+  }
+
+  public static void putLong(long address, long value) {
+    ALL.set(LONG, address, value);
+  }
+
+  public static double getDouble(long address) {
+    return Double.longBitsToDouble(getLong(address));
+  }
+
+  public static void putDouble(long address, double value) {
+    putLong(address, Double.doubleToRawLongBits(value));
+  }
+
+  public static void copy(long from, long to, long bytes) {
+    MemorySegment.copy(ALL, from, ALL, to, bytes);
+  }
+
+  public static void read(long from, byte[] to, int index, int count) {
+    MemorySegment.copy(ALL, ValueLayout.JAVA_BYTE, from, to, index, count);
+  }
+
+  public static void read(long from, int[] to, int index, int count) {
+    MemorySegment.copy(ALL, INT, from, to, index, count);
+  }
+
+  public static void write(byte[] from, int index, long to, int count) {
+    MemorySegment.copy(from, index, ALL, ValueLayout.JAVA_BYTE, to, count);
+  }
+
+  public static void write(int[] from, int index, long to, int count) {
+    MemorySegment.copy(from, index, ALL, INT, to, count);
+  }
+
+  public static void zero(long address, long bytes) {
+    segment(address, bytes).fill((byte) 0);
+  }
+
+  /**
+   * Reads a byte of each cache line of a range. The misses overlap, which those of the random
+   * accesses that follow would not. The caller stores the result somewhere, or the compiler drops
+   * the loads.
+   */
+  public static int warm(long address, int bytes) {
+    int sum = 0;
+    for (int done = 0; done < bytes; done += CACHE_LINE) {
+      sum += getByte(address + done);
+    }
+    return sum;
+  }
+
+  /** Returns the CRC32C of a range of at most 2 GiB. */
+  public static int checksum(long address, int bytes) {
+    CRC32C crc = new CRC32C();
+    crc.update(buffer(address, bytes));
+    return (int) crc.getValue();
+  }
+
+  public static MemorySegment segment(long address, long bytes) {
+    return ALL.asSlice(address, bytes);
+  }
+
+  public static ByteBuffer buffer(long address, int bytes) {
+    return segment(address, bytes).asByteBuffer().order(LITTLE_ENDIAN);
+  }
+
+  /** Rounds {@code value} up to a multiple of {@code unit}, a power of two. */
+  public static long align(long value, long unit) {
+    return (value + unit - 1) & -unit;
+  }
+}

@@ -1,0 +1,194 @@
+package dev.varve.platform.threads;
+
+import dev.varve.platform.linux.Linux;
+import dev.varve.platform.linux.Native;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs numbered tasks on a fixed number of threads, which start when first needed. Waiting for a
+ * job ignores interrupts, because its tasks use memory that the caller frees afterwards.
+ */
+public final class Workers implements AutoCloseable {
+  /** One piece of a job. */
+  @FunctionalInterface
+  public interface Task {
+    /** Does piece {@code index}. Within a job, no two threads share a {@code worker} number. */
+    void run(int worker, int index);
+  }
+
+  private final int count;
+  private final boolean background;
+  private final ThreadPoolExecutor threads;
+
+  /** Creates {@code count} workers, whose threads run on {@code node}. */
+  public Workers(String name, int count, Node node) {
+    this(name, count, node, false);
+  }
+
+  /**
+   * If {@code background}, the threads have a low priority, so that a commit need not wait out
+   * their time slices.
+   */
+  Workers(String name, int count, Node node, boolean background) {
+    this.count = count;
+    this.background = background;
+    AtomicInteger started = new AtomicInteger();
+    threads =
+        new ThreadPoolExecutor(
+            count,
+            count,
+            0,
+            TimeUnit.SECONDS,
+            new LinkedBlockingQueue<>(),
+            work ->
+                Thread.ofPlatform()
+                    .daemon()
+                    .name(name + "-" + started.getAndIncrement())
+                    .unstarted(
+                        () -> {
+                          node.bindThread();
+                          if (background && Native.AVAILABLE) {
+                            Linux.giveWay();
+                          }
+                          work.run();
+                        }));
+  }
+
+  /** Returns workers that do everything on the caller's thread. */
+  public static Workers inline() {
+    return new Workers("varve-inline", 1, Node.ANY);
+  }
+
+  public int count() {
+    return count;
+  }
+
+  /**
+   * Runs tasks 0 to {@code tasks - 1}, with the caller as one worker unless the work is in the
+   * background. The first failure is thrown.
+   */
+  public void forEach(int tasks, Task task) {
+    if (background && count > 1 && tasks > 1) {
+      start(tasks, task).join();
+      return;
+    }
+    Job job = new Job(tasks, task);
+    for (int helper = 1; helper < Math.min(count, tasks); helper++) {
+      threads.execute(job::work);
+    }
+    job.work();
+    job.join();
+  }
+
+  /** Starts the tasks on the workers' own threads only. */
+  public Job start(int tasks, Task task) {
+    Job job = new Job(tasks, task);
+    for (int helper = 0; helper < Math.min(count, tasks); helper++) {
+      threads.execute(job::work);
+    }
+    return job;
+  }
+
+  @Override
+  public void close() {
+    threads.shutdown();
+  }
+
+  /** Tasks under way. */
+  public static final class Job {
+    private static final long REPORT_NANOS = 50_000_000;
+
+    private final int tasks;
+    private final Task task;
+    private final AtomicInteger nextTask = new AtomicInteger();
+    private final AtomicInteger nextWorker = new AtomicInteger();
+    private final ReentrantLock lock = new ReentrantLock();
+    private final Condition finished = lock.newCondition();
+    private int ended;
+    private final @Nullable Supervision supervision = Supervision.current();
+    private volatile @Nullable Throwable failure;
+
+    private Job(int tasks, Task task) {
+      this.tasks = tasks;
+      this.task = task;
+    }
+
+    private void work() {
+      int worker = nextWorker.getAndIncrement();
+      int mine = 0;
+      for (int index; (index = nextTask.getAndIncrement()) < tasks; mine++) {
+        try {
+          if (failure == null) {
+            if (supervision != null) {
+              supervision.check();
+            }
+            task.run(worker, index);
+          }
+        } catch (RuntimeException | Error e) {
+          failure = failure == null ? e : failure;
+        }
+      }
+      lock.lock();
+      try {
+        ended += mine;
+        finished.signalAll();
+      } finally {
+        lock.unlock();
+      }
+    }
+
+    /**
+     * Reports now and then until every task has ended, or a report fails, or an interrupt comes.
+     */
+    private void supervise(Supervision watching) {
+      try {
+        while (!endsSoon()) {
+          watching.report(Math.min(1, (double) nextTask.get() / tasks));
+        }
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      } catch (RuntimeException | Error e) {
+        failure = failure == null ? e : failure;
+      }
+    }
+
+    private boolean endsSoon() throws InterruptedException {
+      lock.lock();
+      try {
+        for (long left = REPORT_NANOS; ended < tasks && left > 0; ) {
+          left = finished.awaitNanos(left);
+        }
+        return ended == tasks;
+      } finally {
+        lock.unlock();
+      }
+    }
+
+    /** Waits until every task has ended, and throws the first failure. */
+    public void join() {
+      if (supervision != null) {
+        supervise(supervision);
+      }
+      lock.lock();
+      try {
+        while (ended < tasks) {
+          finished.awaitUninterruptibly();
+        }
+      } finally {
+        lock.unlock();
+      }
+      if (failure instanceof RuntimeException e) {
+        throw e;
+      }
+      if (failure instanceof Error e) {
+        throw e;
+      }
+    }
+  }
+}

@@ -1,0 +1,43 @@
+package dev.varve.platform.threads;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import org.junit.jupiter.api.Test;
+
+class WorkersTest {
+  @Test
+  void eachTaskRunsOnceAndNoTwoThreadsShareAWorkerNumber() {
+    try (Workers workers = new Workers("test", 4, Node.ANY)) {
+      for (int round = 0; round < 300; round++) {
+        long[] sums = new long[4];
+        workers.forEach(1000, (worker, index) -> sums[worker] += index);
+        assertThat(Arrays.stream(sums).sum()).isEqualTo(999 * 1000 / 2);
+      }
+    }
+  }
+
+  @Test
+  void aFailureIsThrownOnlyWhenNoTaskIsRunningAnyMore() {
+    AtomicInteger running = new AtomicInteger();
+    try (Workers workers = new Workers("test", 4, Node.ANY)) {
+      assertThatThrownBy(
+              () ->
+                  workers.forEach(
+                      200,
+                      (worker, index) -> {
+                        if (index == 100) {
+                          throw new IllegalStateException("task 100");
+                        }
+                        running.incrementAndGet();
+                        LockSupport.parkNanos(100_000);
+                        running.decrementAndGet();
+                      }))
+          .hasMessage("task 100");
+      assertThat(running).hasValue(0);
+    }
+  }
+}
