@@ -26,6 +26,7 @@
     <module>log</module>
     <module>buffers</module>
     <module>pmem-store</module>
+    <module>adjacency</module>
     <module>recovery</module>
     <module>store</module>
     <module>bench</module>
@@ -65,6 +66,16 @@
         <groupId>it.unimi.dsi</groupId>
         <artifactId>fastutil-core</artifactId>
         <version>8.5.18</version>
+      </dependency>
+      <dependency>
+        <groupId>org.agrona</groupId>
+        <artifactId>agrona</artifactId>
+        <version>2.6.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.jctools</groupId>
+        <artifactId>jctools-core</artifactId>
+        <version>4.0.7</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

@@ -16,9 +16,5 @@
       <artifactId>varve-platform</artifactId>
       <version>${project.version}</version>
     </dependency>
-    <dependency>
-      <groupId>it.unimi.dsi</groupId>
-      <artifactId>fastutil-core</artifactId>
-    </dependency>
   </dependencies>
 </project>

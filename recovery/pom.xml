@@ -13,27 +13,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.varve</groupId>
-      <artifactId>varve-keys</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>dev.varve</groupId>
-      <artifactId>varve-log</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>dev.varve</groupId>
-      <artifactId>varve-buffers</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>dev.varve</groupId>
-      <artifactId>varve-pmem-store</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>dev.varve</groupId>
-      <artifactId>varve-chunk-store</artifactId>
+      <artifactId>varve-adjacency</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>

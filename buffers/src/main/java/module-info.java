@@ -6,6 +6,7 @@ module dev.varve.buffers {
   requires transitive dev.varve.platform;
 
   exports dev.varve.buffers to
+      dev.varve.adjacency,
       dev.varve.recovery,
       dev.varve.store;
 }

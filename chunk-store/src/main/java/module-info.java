@@ -4,9 +4,9 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module dev.varve.chunkstore {
   requires transitive dev.varve.platform;
-  requires it.unimi.dsi.fastutil.core;
 
   exports dev.varve.chunkstore to
+      dev.varve.adjacency,
       dev.varve.query,
       dev.varve.recovery,
       dev.varve.store,

@@ -8,6 +8,7 @@ module dev.varve.core {
   exports dev.varve.core;
   exports dev.varve.core.internal to
       dev.varve.keys,
+      dev.varve.recovery,
       dev.varve.store,
       dev.varve.formats,
       dev.varve.crashtest,

@@ -6,6 +6,7 @@ module dev.varve.pmemstore {
   requires transitive dev.varve.platform;
 
   exports dev.varve.pmemstore to
+      dev.varve.adjacency,
       dev.varve.recovery,
       dev.varve.store;
 }

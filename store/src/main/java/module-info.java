@@ -8,6 +8,7 @@ module dev.varve.store {
   requires transitive dev.varve.query;
   requires transitive micrometer.core;
   requires dev.varve.recovery;
+  requires org.jctools.core;
 
   exports dev.varve;
   exports dev.varve.store to

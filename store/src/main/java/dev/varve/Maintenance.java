@@ -2,7 +2,6 @@ package dev.varve;
 
 import dev.varve.store.Config;
 import dev.varve.store.Copies;
-import dev.varve.store.Repair;
 import java.nio.file.Path;
 
 /** Checks and copies stores. None of this writes to the store that it reads. */
@@ -45,6 +44,6 @@ public final class Maintenance {
 
   /** Copies what is still provably right in a damaged store into a new one. */
   public static RepairReport repair(Path store, Path destination, Options options) {
-    return Repair.copy(store, destination, Config.of(options));
+    return Copies.repair(store, destination, Config.of(options));
   }
 }

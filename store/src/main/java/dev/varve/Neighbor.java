@@ -1,7 +1,7 @@
 package dev.varve;
 
 import dev.varve.core.Key;
-import dev.varve.store.NeighborCursor;
+import dev.varve.store.view.NeighborCursor;
 
 /** The neighbour that is being visited. It is valid only during that call, and on its thread. */
 public sealed interface Neighbor permits NeighborCursor {

@@ -10,10 +10,15 @@ import java.util.function.Consumer;
 /**
  * How to open a store. Each method returns changed options and leaves these as they are.
  *
- * <p>A store remembers all but its memory, threads and registry, so what is not given stays as it
- * was. Direction, weights, placement and the number of directories are fixed when it is created.
+ * <p>A store remembers all but its memory, threads, registry and listener, so what is not given
+ * stays as it was. Direction, weights, placement and the number of directories are fixed when it is
+ * created.
  */
 public final class Options {
+  static {
+    Config.reachOptionsBy(options -> options.config);
+  }
+
   private final Config config;
 
   private Options(Config config) {
@@ -101,6 +106,14 @@ public final class Options {
   /** Reports the store's metrics, whose names start with {@code varve}, to {@code registry}. */
   public Options meterRegistry(MeterRegistry registry) {
     return with(next -> next.registry = registry);
+  }
+
+  /**
+   * Says who hears of trouble in the background, such as a merge that waits for room. By default
+   * the {@link System.Logger} {@code dev.varve} does. The listener must not block.
+   */
+  public Options onWarning(Consumer<String> listener) {
+    return with(next -> next.warnings = listener);
   }
 
   private Options with(Consumer<Config> change) {

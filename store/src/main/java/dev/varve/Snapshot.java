@@ -1,6 +1,6 @@
 package dev.varve;
 
-import dev.varve.store.SnapshotView;
+import dev.varve.store.view.SnapshotView;
 
 /** A view whose version is all in chunks, where analytics are fastest and counts cost nothing. */
 public sealed interface Snapshot extends View permits SnapshotView {

@@ -82,4 +82,7 @@ public sealed interface Status permits StoreStatus {
 
   /** Returns why the store has stopped writing, if it has. */
   Optional<String> failure();
+
+  /** Returns what the background work waits for, if a full disk holds it up. */
+  Optional<String> warning();
 }

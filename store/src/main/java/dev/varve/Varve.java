@@ -123,13 +123,23 @@ public sealed interface Varve extends AutoCloseable permits Store {
   /** Moves every acknowledged commit to the SSD, which empties the arenas. It takes no snapshot. */
   void compact();
 
+  /**
+   * Waits for the merges of runs that are due. They happen in the background anyway, but {@link
+   * #close} cancels them.
+   */
+  void merge();
+
   /** Does what {@link Maintenance#backup} does, on every medium. */
   long backup(Path destination);
 
   /** Returns how the store is set up and how full its tiers are. It is cheap, and never waits. */
   Status status();
 
-  /** Finishes the queued commits, takes a checkpoint, and closes the store's views. */
+  /**
+   * Finishes the queued commits, takes a checkpoint, and closes the store's views. It throws if an
+   * acknowledged commit may be lost, which only the {@code memory} medium and a battery-backed
+   * store allow.
+   */
   @Override
   void close();
 }

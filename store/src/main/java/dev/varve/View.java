@@ -5,7 +5,7 @@ import dev.varve.core.Key;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
-import dev.varve.store.GraphView;
+import dev.varve.store.view.GraphView;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;

@@ -17,7 +17,6 @@ import dev.varve.query.algorithms.Neighborhood;
 import dev.varve.query.algorithms.PageRank;
 import dev.varve.store.Config;
 import dev.varve.store.Store;
-import java.lang.reflect.Proxy;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -129,13 +128,12 @@ class LiveRunTest {
 
   /** Counts the ids that the store draws, of which each new run takes one. */
   private Machine counting(Machine real) {
-    return (Machine)
-        Proxy.newProxyInstance(
-            Machine.class.getClassLoader(),
-            new Class<?>[] {Machine.class},
-            (_, method, arguments) -> {
-              newRuns.addAndGet(method.getName().equals("newId") ? 1 : 0);
-              return method.invoke(real, arguments);
-            });
+    return Stores.intercepted(
+        Machine.class,
+        real,
+        (method, _, call) -> {
+          newRuns.addAndGet(method.equals("newId") ? 1 : 0);
+          return call.call();
+        });
   }
 }

@@ -1,6 +1,7 @@
 package dev.varve.buffers;
 
 import dev.varve.platform.memory.Memory;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 
 /**
@@ -25,17 +26,16 @@ final class Allocator {
   private final int[] next = new int[SIZES];
 
   /** The first page is never given back, so a shard can always go on after flushing itself. */
-  private int[] pages = new int[8];
+  private final IntArrayList pages = new IntArrayList();
 
-  private int pageCount;
   private int nextLine;
   private int pageEnd;
 
   Allocator(Pool pool) {
     this.pool = pool;
     base = pool.address();
-    pages[pageCount++] = pool.take();
-    if (pages[0] < 0) {
+    pages.add(pool.take());
+    if (pages.getInt(0) < 0) {
       throw new IllegalArgumentException("the pool has less than a page for each shard");
     }
     reset();
@@ -60,23 +60,23 @@ final class Allocator {
 
   /** Frees every buffer. */
   void reset() {
-    pool.giveBack(pages, 1, pageCount);
-    pageCount = 1;
-    nextLine = pages[0] * UNITS_PER_PAGE;
+    pool.giveBack(pages.subList(1, pages.size()));
+    pages.size(1);
+    nextLine = pages.getInt(0) * UNITS_PER_PAGE;
     pageEnd = nextLine + UNITS_PER_PAGE;
     Arrays.fill(freed, NONE);
     Arrays.fill(next, 0);
   }
 
   int pages() {
-    return pageCount;
+    return pages.size();
   }
 
   /** See {@link Memory#warm}. */
   int warm() {
     int sum = 0;
-    for (int i = 0; i < pageCount; i++) {
-      sum += Memory.warm(address(pages[i] * UNITS_PER_PAGE), Memory.PAGE);
+    for (int i = 0; i < pages.size(); i++) {
+      sum += Memory.warm(address(pages.getInt(i) * UNITS_PER_PAGE), Memory.PAGE);
     }
     return sum;
   }
@@ -91,8 +91,7 @@ final class Allocator {
       if (page < 0) {
         return NONE;
       }
-      pages = pageCount < pages.length ? pages : Arrays.copyOf(pages, 2 * pageCount);
-      pages[pageCount++] = page;
+      pages.add(page);
       nextLine = page * UNITS_PER_PAGE;
       pageEnd = nextLine + UNITS_PER_PAGE;
     }

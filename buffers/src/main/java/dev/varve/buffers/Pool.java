@@ -3,6 +3,8 @@ package dev.varve.buffers;
 import dev.varve.platform.memory.Block;
 import dev.varve.platform.memory.Memory;
 import dev.varve.platform.threads.Node;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 
 /** A capped supply of pages for the buffers of one NUMA node. */
 public final class Pool implements AutoCloseable {
@@ -11,14 +13,12 @@ public final class Pool implements AutoCloseable {
 
   private final Block block;
   private final int pages;
-  private final int[] free;
-  private int freeCount;
+  private final IntArrayList free = new IntArrayList();
   private int untouched;
 
   public Pool(long bytes, Node node) {
     pages = (int) (Math.min(bytes, MAX_BYTES) / Memory.PAGE);
     block = node.allocate((long) pages * Memory.PAGE + Overflow.SLACK);
-    free = new int[pages];
   }
 
   public long capacity() {
@@ -26,7 +26,7 @@ public final class Pool implements AutoCloseable {
   }
 
   public synchronized long usedBytes() {
-    return (long) (untouched - freeCount) * Memory.PAGE;
+    return (long) (untouched - free.size()) * Memory.PAGE;
   }
 
   public long address() {
@@ -35,15 +35,14 @@ public final class Pool implements AutoCloseable {
 
   /** Returns the number of a page, or -1 if there is none. Pages that were used before go first. */
   synchronized int take() {
-    if (freeCount > 0) {
-      return free[--freeCount];
+    if (!free.isEmpty()) {
+      return free.popInt();
     }
     return untouched < pages ? untouched++ : -1;
   }
 
-  synchronized void giveBack(int[] taken, int from, int to) {
-    System.arraycopy(taken, from, free, freeCount, to - from);
-    freeCount += to - from;
+  synchronized void giveBack(IntList taken) {
+    free.addAll(taken);
   }
 
   @Override

@@ -5,6 +5,7 @@ import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.memory.Slab;
 import java.util.Arrays;
+import java.util.function.LongSupplier;
 
 /**
  * The buffers of the vertices that share a shard and a direction. One thread changes it at a time.
@@ -26,7 +27,15 @@ final class Shard {
   /** What a processor's own cache holds. */
   private static final int CACHED_PAGES = 256;
 
+  /** With fewer buffers than this in a page of states, a flush goes by the list of buffers. */
+  private static final int DENSE_PER_PAGE = 64;
+
+  final SavedFills saved;
   private final IntTable states;
+
+  /** The vertices that have a buffer. */
+  private final IntTable buffered;
+
   private final Allocator allocator;
   private final long base;
   private final int width;
@@ -42,8 +51,10 @@ final class Shard {
   /** Keeps the compiler from dropping loads that only warm the cache. */
   int warmed;
 
-  Shard(Pool pool, Slab slab, int width, BufferSizes sizes) {
+  Shard(Pool pool, Slab slab, int width, BufferSizes sizes, LongSupplier newestMark) {
     this.width = width;
+    saved = new SavedFills(newestMark);
+    buffered = new IntTable(slab);
     states = new IntTable(slab);
     allocator = new Allocator(pool);
     base = pool.address();
@@ -70,6 +81,7 @@ final class Shard {
 
   /** Appends the records from {@code from} to {@code to}, each after the number of its vertex. */
   void append(long from, long to, Overflow overflow) {
+    saved.beforeAppend(this, from, to, (width + 1) * Integer.BYTES);
     words += (to - from) / Integer.BYTES / (width + 1) * width;
     if (width == 1) {
       appendPlain(from, to, overflow);
@@ -122,7 +134,7 @@ final class Shard {
       return makeRoom(local, 0, overflow);
     }
     if (used == 0) {
-      lists++;
+      buffered.set(lists++, local);
     } else {
       move(start(state), allocator.address(buffer), Allocator.UNIT << (size - 1));
       allocator.free(state >>> FILL_BITS, size - 1);
@@ -137,28 +149,35 @@ final class Shard {
     }
   }
 
-  /** Passes on every buffer, in the order of the vertices, and frees them. */
+  /** Passes on every buffer, and frees them. */
   void flush(Overflow overflow) {
+    saved.beforeFlush(this);
     warm(lists);
-    for (int number = 0; lists > 0; number++) {
-      long page = states.page(number);
-      if (page != 0) {
-        flushPage(page, number * IntTable.PAGE_ENTRIES, overflow);
+    if (lists < DENSE_PER_PAGE * states.pageCount()) {
+      for (int i = 0; i < lists; i++) {
+        flush(buffered.get(i), states.address(buffered.get(i)), overflow);
+      }
+    } else {
+      for (int number = 0; number < states.pageCount(); number++) {
+        flushPage(states.page(number), number * IntTable.PAGE_ENTRIES, overflow);
       }
     }
+    lists = 0;
     allocator.reset();
   }
 
   private void flushPage(long page, int firstLocal, Overflow overflow) {
-    for (int i = 0; i < IntTable.PAGE_ENTRIES; i++) {
-      long slot = page + (long) i * Integer.BYTES;
-      int state = Memory.getInt(slot);
-      if (state != 0) {
-        overflow.accept(firstLocal + i, start(state), state & WORDS);
-        Memory.putInt(slot, 0);
-        words -= state & WORDS;
-        lists--;
-      }
+    for (int i = 0; page != 0 && i < IntTable.PAGE_ENTRIES; i++) {
+      flush(firstLocal + i, page + (long) i * Integer.BYTES, overflow);
+    }
+  }
+
+  private void flush(int local, long slot, Overflow overflow) {
+    int state = Memory.getInt(slot);
+    if (state != 0) {
+      overflow.accept(local, start(state), state & WORDS);
+      Memory.putInt(slot, 0);
+      words -= state & WORDS;
     }
   }
 
@@ -175,16 +194,14 @@ final class Shard {
     return states.get(local) & WORDS;
   }
 
-  /** Returns how many words each vertex has; those past the end have none. */
-  byte[] wordsOfAll() {
-    byte[] all = new byte[lists == 0 ? 0 : states.pageCount() * IntTable.PAGE_ENTRIES];
-    for (int first = 0; first < all.length; first += IntTable.PAGE_ENTRIES) {
-      long page = states.page(first / IntTable.PAGE_ENTRIES);
-      for (int i = 0; page != 0 && i < IntTable.PAGE_ENTRIES; i++) {
-        all[first + i] = (byte) (Memory.getInt(page + (long) i * Integer.BYTES) & WORDS);
-      }
-    }
-    return all;
+  /** Returns the vertex that has buffer number {@code place}. */
+  int bufferedVertex(int place) {
+    return buffered.get(place);
+  }
+
+  /** Returns a number above every vertex that has had a buffer. */
+  int bound() {
+    return states.pageCount() * IntTable.PAGE_ENTRIES;
   }
 
   /**

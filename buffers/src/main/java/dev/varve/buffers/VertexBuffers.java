@@ -2,13 +2,14 @@ package dev.varve.buffers;
 
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.memory.Slab;
-import java.util.Arrays;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.locks.LockSupport;
+import it.unimi.dsi.fastutil.ints.Int2IntMap;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongRBTreeSet;
+import it.unimi.dsi.fastutil.longs.LongSortedSet;
 import java.util.concurrent.locks.StampedLock;
 import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
+import org.agrona.concurrent.BackoffIdleStrategy;
+import org.agrona.concurrent.IdleStrategy;
 
 /**
  * All shards of buffers. A shard is changed between {@link #lock} and {@link #unlock}, and read
@@ -16,12 +17,21 @@ import org.jspecify.annotations.Nullable;
  * nobody.
  */
 public final class VertexBuffers {
+  /** A visit to a shard takes from a microsecond to a millisecond. */
   private static final int SPINS = 200;
-  private static final long NAP_NANOS = 20_000;
+
+  private static final long LONGEST_NAP_NANOS = 50_000;
 
   private final Shard[] shards;
   private final StampedLock[] locks;
-  private final Set<Mark> marks = ConcurrentHashMap.newKeySet();
+
+  /** The numbers of the marks that are open. */
+  private final LongSortedSet marks = new LongRBTreeSet();
+
+  private long lastMark;
+
+  /** The greatest of them, or 0. */
+  private volatile long newestMark;
 
   /** Creates empty buffers; the two functions give each shard its memory. */
   public VertexBuffers(
@@ -33,22 +43,15 @@ public final class VertexBuffers {
     shards = new Shard[shardCount];
     locks = new StampedLock[shardCount];
     for (int i = 0; i < shardCount; i++) {
-      shards[i] = new Shard(pool.apply(i), slab.apply(i), Records.width(weighted), sizes);
+      shards[i] =
+          new Shard(pool.apply(i), slab.apply(i), Records.width(weighted), sizes, () -> newestMark);
       locks[i] = new StampedLock();
     }
   }
 
-  /** Takes a shard for changing, and first saves what open marks need of it. */
+  /** Takes a shard for changing. */
   public long lock(int shard) {
-    long stamp = locks[shard].writeLock();
-    byte[] words = null;
-    for (Mark mark : marks) {
-      if (mark.saved[shard] == null) {
-        words = words != null ? words : shards[shard].wordsOfAll();
-        mark.saved[shard] = words;
-      }
-    }
-    return stamp;
+    return locks[shard].writeLock();
   }
 
   public void unlock(int shard, long stamp) {
@@ -75,33 +78,55 @@ public final class VertexBuffers {
 
   /** Returns the words in all buffers. It is exact while no shard is locked. */
   public long words() {
-    return Arrays.stream(shards).mapToLong(Shard::words).sum();
+    long words = 0;
+    for (Shard shard : shards) {
+      words += shard.words();
+    }
+    return words;
   }
 
   /** Returns the number of buffers. It is exact while no shard is locked. */
   public long lists() {
-    return Arrays.stream(shards).mapToLong(Shard::lists).sum();
+    long lists = 0;
+    for (Shard shard : shards) {
+      lists += shard.lists();
+    }
+    return lists;
+  }
+
+  /** Returns about how much heap the open marks take. */
+  public long markBytes() {
+    long bytes = 0;
+    for (Shard shard : shards) {
+      bytes += shard.saved.bytes();
+    }
+    return bytes;
   }
 
   /** Starts to remember how full each buffer is now. No shard may be locked. */
   public Mark mark() {
-    Mark mark = new Mark();
-    marks.add(mark);
-    return mark;
+    if (lists() == 0) {
+      return new Mark(Mark.OF_NOTHING);
+    }
+    synchronized (marks) {
+      Mark mark = new Mark(++lastMark);
+      marks.add(lastMark);
+      newestMark = lastMark;
+      return mark;
+    }
   }
 
   /** Waits until a shard is not being changed, and returns a stamp for {@link #validate}. */
   public long beginRead(int shard) {
-    for (int tries = 0; ; tries++) {
-      long stamp = locks[shard].tryOptimisticRead();
-      if (stamp != 0) {
-        return stamp;
-      } else if (tries < SPINS) {
-        Thread.onSpinWait();
-      } else {
-        LockSupport.parkNanos(NAP_NANOS);
+    long stamp = locks[shard].tryOptimisticRead();
+    if (stamp == 0) {
+      IdleStrategy idle =
+          new BackoffIdleStrategy(SPINS, 0, LONGEST_NAP_NANOS / 4, LONGEST_NAP_NANOS);
+      for (; stamp == 0; stamp = locks[shard].tryOptimisticRead()) {
+        idle.idle();
       }
     }
+    return stamp;
   }
 
   /** Tells whether what was read since {@link #beginRead} is sound. */
@@ -114,39 +139,65 @@ public final class VertexBuffers {
     shards[shard].copy(local, into);
   }
 
+  /** Frees what only a closed mark needed. */
+  private void forget(long mark) {
+    long[] open;
+    long last;
+    synchronized (marks) {
+      marks.remove(mark);
+      newestMark = marks.isEmpty() ? 0 : marks.lastLong();
+      open = marks.toLongArray();
+      last = lastMark;
+    }
+    for (int shard = 0; shard < shards.length; shard++) {
+      if (shards[shard].saved.bytes() > 0) {
+        long stamp = lock(shard);
+        try {
+          shards[shard].saved.keepFor(open, last);
+        } finally {
+          unlock(shard, stamp);
+        }
+      }
+    }
+  }
+
   /**
-   * The fill of every buffer at one moment. It costs nothing until a shard changes, and then a byte
-   * for each of that shard's vertices, shared with other marks.
+   * The fill of every buffer at one moment. It costs a few bytes for each buffer that has changed
+   * since.
    */
   public final class Mark implements AutoCloseable {
-    private final byte[] @Nullable [] saved = new byte[shards.length][];
 
-    private Mark() {}
+    /** The number of a mark at which all buffers were empty, for which nothing is saved. */
+    private static final long OF_NOTHING = 0;
+
+    private final long number;
+
+    private Mark(long number) {
+      this.number = number;
+    }
 
     /** Returns how many words a vertex's buffer had. Use it inside a read. */
     public int words(int shard, int local) {
-      byte[] words = saved[shard];
-      if (words == null) {
-        return shards[shard].words(local);
-      }
-      return local < words.length ? words[local] : 0;
+      return number == OF_NOTHING ? 0 : shards[shard].saved.words(number, local, shards[shard]);
     }
 
-    /** Returns the same for all vertices of a shard; those past the end had none. */
-    public byte[] words(int shard) {
-      while (true) {
+    /** Returns the same for all vertices of a shard; those that are left out had none. */
+    public Int2IntMap words(int shard) {
+      Int2IntMap words = new Int2IntOpenHashMap(0);
+      for (boolean sound = number == OF_NOTHING; !sound; ) {
         long stamp = beginRead(shard);
-        byte[] words = saved[shard];
-        words = words != null ? words : shards[shard].wordsOfAll();
-        if (validate(shard, stamp)) {
-          return words;
-        }
+        words.clear();
+        shards[shard].saved.collect(number, shards[shard], words);
+        sound = validate(shard, stamp);
       }
+      return words;
     }
 
     @Override
     public void close() {
-      marks.remove(this);
+      if (number != OF_NOTHING) {
+        forget(number);
+      }
     }
   }
 }

@@ -86,6 +86,11 @@ public final class Run {
     return files().stream().mapToLong(CheckedFile::size).sum();
   }
 
+  /** Returns the size of the files of several. */
+  public static long bytes(List<Run> runs) {
+    return runs.stream().mapToLong(run -> run.bytes()).sum();
+  }
+
   /** Returns the index file, then the chunk files. */
   public List<CheckedFile> files() {
     List<CheckedFile> all = new ArrayList<>(chunkFiles);

@@ -20,7 +20,8 @@ public record RunFiles(Disk disk, List<Path> directories, boolean durable) {
     return FileNames.of(directories.get(number % directories.size()), "run", id, "." + number);
   }
 
-  Path staging(long id, int number) {
+  /** Returns the name for a temporary file, which the next opening removes if it is still there. */
+  public Path staging(long id, int number) {
     return FileNames.of(directories.getFirst(), "staging", id, "." + number);
   }
 

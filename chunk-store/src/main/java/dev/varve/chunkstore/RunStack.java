@@ -3,6 +3,7 @@ package dev.varve.chunkstore;
 import dev.varve.core.Direction;
 import dev.varve.platform.memory.Records;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * A graph as a base run under upper runs, all in the base's ranks. With no runs it is empty.
@@ -78,9 +79,18 @@ public record RunStack(Shape shape, List<Run> runs) {
       run.read(direction, rank, into);
       contributors += into.length() > before ? 1 : 0;
     }
-    if (contributors > 1 && into.resolve()) {
-      into.dropRemovals();
+    if (contributors > 1) {
+      into.resolveToLive();
     }
+  }
+
+  /** Returns the stack with one more run on top. */
+  public RunStack with(Run top) {
+    return new RunStack(shape, Stream.concat(runs.stream(), Stream.of(top)).toList());
+  }
+
+  public List<Long> ids() {
+    return runs.stream().map(Run::id).toList();
   }
 
   /** Returns the lowest {@code count} runs. */

@@ -33,6 +33,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -115,7 +116,11 @@ public final class Main {
       return ExitStatus.BAD_INPUT;
     } catch (AdvisedException e) {
       int status = report(Objects.requireNonNull(e.getCause()), verbose, console);
-      console.tell(String.valueOf(e.getMessage()));
+      if (e.getSuppressed().length == 0) {
+        console.tell(String.valueOf(e.getMessage()));
+      }
+      // If the store could not be closed either, what the advice calls stored may not be.
+      Stream.of(e.getSuppressed()).forEach(closing -> report(closing, verbose, console));
       return status;
     } catch (Console.ReaderLeft e) {
       return ExitStatus.DONE;
@@ -173,6 +178,9 @@ public final class Main {
     if (verbose) {
       console.trace(failure);
     }
+    Stream.of(failure.getSuppressed())
+        .filter(VarveException.class::isInstance)
+        .forEach(closing -> report(closing, false, console));
     return switch (failure) {
       case DamageException _ -> ExitStatus.DAMAGED;
       case BadInputException _, InvalidPathException _ -> ExitStatus.BAD_INPUT;

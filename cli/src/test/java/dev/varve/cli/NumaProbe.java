@@ -101,7 +101,7 @@ final class NumaProbe {
 
   private static void printPools(Varve store) throws Exception {
     Object pools = store;
-    for (String name : List.of("writer", "tiers", "lanes", "pools")) {
+    for (String name : List.of("writer", "opening", "hot", "memory", "pools")) {
       Field field = pools.getClass().getDeclaredField(name);
       field.setAccessible(true);
       pools = field.get(pools);

@@ -17,6 +17,10 @@ import dev.varve.core.internal.Updates;
  * <p>A batch belongs to one thread at a time. Once its commit is done it may be cleared and reused.
  */
 public final class Batch {
+  static {
+    Updates.reachBatchesBy(batch -> batch.updates);
+  }
+
   private final Updates updates = new Updates();
 
   /** Creates an empty batch. */

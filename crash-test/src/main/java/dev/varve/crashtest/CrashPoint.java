@@ -11,16 +11,18 @@ enum CrashPoint {
   BACKUP("Copies"),
 
   RECOVERY("Store.open"),
-  KEY_INDEX("Compactor.indexKeys"),
-  COMPACTION("Compactor.spill", "Compactor.vacantArenas"),
+  KEY_INDEX("KeyIndexer"),
+  EVACUATION("ArenaPool.evacuate"),
+  COMPACTION("Compactor.spill"),
   WRITE_THROUGH("Applier.writeThrough"),
-  FLUSH("Pipeline.flush", "Applier"),
-  CHECKPOINT("Pipeline.checkpoint"),
-  MERGE("Publisher.mergeStack", "Publisher.mergeSpills"),
+  FLUSH("HotWriter.flush", "Applier"),
+  CHECKPOINT("HotWriter.checkpoint"),
+  MERGE("Merger"),
   CLOSE("Store.close"),
   DROP("Publisher.drop"),
   SNAPSHOT("Publisher"),
-  ARENA_GROWTH("Pipeline"),
+  ARENA_GROWTH("HotWriter"),
+  KEY_TEXT("Keys.limitTextInMemory"),
   COMMIT("GroupWriter"),
   /** A {@link #RECOVERY} of a store that has never been open. */
   CREATION,
@@ -44,8 +46,9 @@ enum CrashPoint {
     StackWalker.getInstance()
         .forEach(
             frame -> {
-              if (frame.getClassName().startsWith("dev.varve.store.")) {
-                String type = frame.getClassName().substring("dev.varve.store.".length());
+              String name = frame.getClassName();
+              if (name.startsWith("dev.varve.") && !name.startsWith("dev.varve.crashtest.")) {
+                String type = name.substring(name.lastIndexOf('.') + 1);
                 stack.add(type);
                 stack.add(type + "." + frame.getMethodName());
               }

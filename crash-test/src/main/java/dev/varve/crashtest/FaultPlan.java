@@ -18,6 +18,8 @@ final class FaultPlan {
   private static final Set<CrashPoint> RARE =
       EnumSet.of(
           CrashPoint.KEY_INDEX,
+          CrashPoint.KEY_TEXT,
+          CrashPoint.EVACUATION,
           CrashPoint.WRAP_AROUND,
           CrashPoint.WRITE_THROUGH,
           CrashPoint.MERGE,
@@ -28,13 +30,16 @@ final class FaultPlan {
   private static final int EARLY = 24;
 
   private final RandomGenerator random;
+  private final int mostCalls;
   private final Faults faults;
   private final Supplier<CrashPoint> point;
 
   /** Whether the last process may have left changes that are visible and not durable. */
   private boolean killed;
 
-  FaultPlan(RandomGenerator random, Faults faults, Supplier<CrashPoint> point) {
+  /** A process ends within {@code mostCalls} calls to the devices. */
+  FaultPlan(int mostCalls, RandomGenerator random, Faults faults, Supplier<CrashPoint> point) {
+    this.mostCalls = mostCalls;
     this.point = point;
     this.random = random;
     this.faults = faults;
@@ -44,7 +49,7 @@ final class FaultPlan {
   Fault plan(boolean created) {
     Fault end = random.nextInt(created ? 4 : 2) == 0 ? Fault.KILL : Fault.POWER_CUT;
     boolean early = random.nextInt(killed || !created ? 2 : 8) == 0;
-    int calls = early ? random.nextInt(1 + random.nextInt(EARLY)) : random.nextInt(400);
+    int calls = early ? random.nextInt(1 + random.nextInt(EARLY)) : random.nextInt(mostCalls);
     if (end == Fault.KILL && random.nextBoolean()) {
       // A kill just before a sync is the one that leaves most for the next process to misjudge.
       faults.plan(end, EnumSet.of(Io.SYNC_DIRECTORY), calls / 8);

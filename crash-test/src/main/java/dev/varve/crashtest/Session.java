@@ -1,7 +1,10 @@
 package dev.varve.crashtest;
 
+import dev.varve.Status;
+import dev.varve.Tier;
 import dev.varve.View;
 import dev.varve.core.Batch;
+import dev.varve.core.Order;
 import dev.varve.store.Store;
 import java.util.ArrayList;
 import java.util.List;
@@ -79,7 +82,8 @@ final class Session {
 
   /** Closes the store, which on a machine that has crashed only gives its memory back. */
   void close() {
-    boolean sound = !hasStopped();
+    notePaths();
+
     closed = true;
     try {
       store.close();
@@ -88,9 +92,21 @@ final class Session {
       throw e;
     }
     commits.settle();
-    if (sound) {
-      history.promiseAll();
-    }
+    // A close that returns has lost nothing, whatever came before.
+    history.promiseAll();
+  }
+
+  private void notePaths() {
+    Status status = store.status();
+    Tally tally = trial.tally;
+    tally.took("write-through", store.counters().writtenThrough.sum() > 0);
+    tally.took(
+        "write-through of several slices",
+        store.counters().writtenThrough.sum() > 2 * LargeBatches.MOST_UPDATES
+            && status.capacity().getOrDefault(Tier.LOG, 0L) > 1 << 20);
+    tally.took("evacuation", store.counters().evacuations.sum() > 0);
+    tally.took("locality by choice", status.choosesOrder() && status.order() == Order.LOCALITY);
+    status.levels().forEach(level -> tally.took("lists in " + level.name(), level.lists() > 0));
   }
 
   /** The backup of a store that has stopped may rightly have commits that are in doubt. */

@@ -18,6 +18,9 @@ import java.util.stream.IntStream;
 final class Setting {
   private static final int LEAST_LOG = 16 << 10;
 
+  /** The largest of {@link LargeBatches} is a quarter of this. */
+  private static final int LARGE_LOG = 3 << 20;
+
   final boolean directed;
   final boolean weighted;
 
@@ -25,7 +28,7 @@ final class Setting {
   private final boolean switchesMedia;
 
   /** Draws a setting whose own directories, if any, are in {@code base}. */
-  Setting(Options given, Path base, RandomGenerator random) {
+  Setting(Options given, Scale scale, Path base, RandomGenerator random) {
     config = Config.of(given);
     directed = requireNonNullElse(config.directed, random.nextInt(3) > 0);
     weighted = requireNonNullElse(config.weighted, random.nextBoolean());
@@ -39,6 +42,9 @@ final class Setting {
     }
     switchesMedia = free && config.medium != Medium.MEMORY && random.nextInt(8) == 0;
     drawLayout(base, random);
+    if (scale == Scale.LARGE) {
+      enlarge(random);
+    }
     drawBudgets(random);
   }
 
@@ -85,6 +91,17 @@ final class Setting {
     config.shardsPerDirection = Integer.highestOneBit(2 * arenas() - 1) << random.nextInt(2);
   }
 
+  /**
+   * With the least memory a batch is sorted in several rounds, and with the most it is written
+   * through.
+   */
+  private void enlarge(RandomGenerator random) {
+    config.shardsPerDirection = random.nextBoolean() ? 256 : config.shardsPerDirection;
+    config.logBytes = LARGE_LOG;
+    config.pmemBytes = LARGE_LOG + 2 * (LARGE_LOG + (1L << 20)) * arenas();
+    config.memory = (16L << 20 << random.nextInt(4)) + (inMemory() ? config.pmemBytes : 0);
+  }
+
   private void drawBudgets(RandomGenerator random) {
     if (config.logBytes == 0) {
       config.logBytes = LEAST_LOG + 4096L * random.nextInt(9);
@@ -100,7 +117,10 @@ final class Setting {
     if (config.keepSnapshots == 0) {
       config.keepSnapshots = 1 + random.nextInt(3);
     }
-    config.poolBytes = 1;
+    config.poolBytes = config.logBytes < LARGE_LOG || random.nextBoolean() ? 1 : 0;
+    config.keyTextBytes = random.nextBoolean() ? 1 : 0;
+    config.markBytes = random.nextInt(4) == 0 ? 1 : 0;
+    config.warnings = _ -> {};
     config.spillsBeforeMerge = 2 + random.nextInt(3);
   }
 

@@ -6,7 +6,9 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.LongConsumer;
 
 /** A report in the making. */
@@ -17,6 +19,7 @@ final class Tally {
       Map<String, Long> points,
       Map<String, Long> media,
       Map<String, Long> faults,
+      Set<String> paths,
       List<Report.Failure> failures)
       implements Report {}
 
@@ -29,6 +32,9 @@ final class Tally {
   }
 
   long commits;
+
+  /** The ways of doing things that only some sizes bring about, as far as they were taken. */
+  private final Set<String> paths = new TreeSet<>();
 
   private final LongConsumer progress;
   private final Map<String, Long> points = new TreeMap<>();
@@ -47,6 +53,12 @@ final class Tally {
 
   int failures() {
     return failures.size();
+  }
+
+  void took(String path, boolean taken) {
+    if (taken) {
+      paths.add(path);
+    }
   }
 
   void fault(Fault fault) {
@@ -71,6 +83,7 @@ final class Tally {
         Collections.unmodifiableMap(points),
         Collections.unmodifiableMap(media),
         Collections.unmodifiableMap(faults),
+        Collections.unmodifiableSet(paths),
         List.copyOf(failures));
   }
 

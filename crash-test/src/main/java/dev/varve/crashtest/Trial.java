@@ -21,8 +21,6 @@ import org.jspecify.annotations.Nullable;
 final class Trial {
   private static final Path BASE = Path.of("/simulated");
   private static final Path STORE = BASE.resolve("data/store");
-  private static final int MOST_CRASHES = 40;
-  private static final int MOST_STEPS = 150;
 
   final RandomGenerator random;
   final Tally tally;
@@ -35,6 +33,7 @@ final class Trial {
   final Backups backups;
 
   private final long seed;
+  private final Scale scale;
   private final SimulatedMachine machine;
   private final FaultPlan plan;
   private final Config plain = new Config();
@@ -56,22 +55,24 @@ final class Trial {
     this.seed = seed;
     this.tally = tally;
     random = new SplittableRandom(seed);
-    setting = new Setting(options, BASE, random);
+    scale = Scale.draw(Config.of(options), own != null, random);
+    setting = new Setting(options, scale, BASE, random);
     history = new History(setting.directed, setting.commitsAreDurable());
     workload = own != null ? own : randomWorkload();
     actions = new ActionMix(random, own == null);
     faults = new Faults(random, this::count, barrierDropped);
-    plan = new FaultPlan(random, faults, this::point);
+    plan = new FaultPlan(scale.mostCalls, random, faults, this::point);
     machine = new SimulatedMachine(faults, random);
     plain.machine = machine;
     plain.memory = 16 << 20;
+    plain.warnings = _ -> {};
     names = new Names(random);
     backups = new Backups(BASE.resolve("backup"), plain, machine.disk());
   }
 
   /** Goes through at most {@code limit} crashes, and enters them and any failure in the tally. */
   void run(long limit) {
-    long crashes = Math.min(limit, 1 + random.nextInt(MOST_CRASHES));
+    long crashes = Math.min(limit, 1 + random.nextInt(scale.mostCrashes));
     try {
       for (long done = 0; done < crashes; done++) {
         liveAndCrash();
@@ -85,7 +86,7 @@ final class Trial {
 
   private void liveAndCrash() {
     Fault end = plan.plan(created);
-    for (int left = 1 + random.nextInt(MOST_STEPS); left > 0 && !faults.hasCrashed(); left--) {
+    for (int left = 1 + random.nextInt(scale.mostSteps); left > 0 && !faults.hasCrashed(); left--) {
       machine.forgetWrap();
       Session open = session;
       attempt(open == null || open.isClosed() ? this::open : open::step);
@@ -156,7 +157,9 @@ final class Trial {
 
   private static boolean isInjected(@Nullable Throwable failure) {
     return failure != null
-        && (failure instanceof Faults.Injected || isInjected(failure.getCause()));
+        && (failure instanceof Faults.Injected
+            || failure instanceof DiskFullException
+            || isInjected(failure.getCause()));
   }
 
   private void requireNothingOpen() {
@@ -192,6 +195,7 @@ final class Trial {
             8 << random.nextInt(6),
             random.nextInt(4) == 0 ? 4 : RandomBatches.MOST_UPDATES,
             random.nextInt(6) == 0);
-    return (_, chance) -> batches.next(chance);
+    LargeBatches large = new LargeBatches(setting.weighted, random.nextBoolean(), batches);
+    return (_, chance) -> scale == Scale.LARGE ? large.next(chance) : batches.next(chance);
   }
 }

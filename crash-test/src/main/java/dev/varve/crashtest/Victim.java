@@ -30,7 +30,9 @@ final class Victim {
   Victim(Path directory, long seed, Medium medium) {
     this.seed = seed;
     store = directory.resolve("store");
-    setting = new Setting(Options.defaults().medium(medium), directory, new SplittableRandom(seed));
+    setting =
+        new Setting(
+            Options.defaults().medium(medium), Scale.TINY, directory, new SplittableRandom(seed));
     batches = new RandomBatches(setting.weighted, 400, RandomBatches.MOST_UPDATES, false);
   }
 

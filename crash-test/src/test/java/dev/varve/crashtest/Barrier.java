@@ -13,7 +13,15 @@ import java.util.stream.Stream;
 record Barrier(String className, String method, int line) {
   private static final List<String> MODULES =
       List.of(
-          "platform", "keys", "log", "buffers", "pmem-store", "chunk-store", "recovery", "store");
+          "platform",
+          "keys",
+          "log",
+          "buffers",
+          "pmem-store",
+          "adjacency",
+          "chunk-store",
+          "recovery",
+          "store");
   private static final Pattern CALL =
       Pattern.compile("(?<!void )\\b(sync\\w*|drain|force)\\(|::(sync\\w*|drain|force)\\b");
   private static final Pattern METHOD =

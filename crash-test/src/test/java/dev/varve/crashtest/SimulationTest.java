@@ -22,6 +22,14 @@ class SimulationTest {
     Report report = CrashTest.withSeed(2).crashes(5000).simulate().requireClean();
 
     assertThat(report.media()).containsOnlyKeys("file", "pmem", "memory", "battery-backed");
+    assertThat(((Tally.Outcome) report).paths())
+        .contains(
+            "write-through",
+            "write-through of several slices",
+            "evacuation",
+            "locality by choice",
+            "lists in 32k",
+            "lists in 256k");
     assertThat(report.points())
         .containsOnlyKeys(
             "creation",
@@ -33,6 +41,8 @@ class SimulationTest {
             "checkpoint",
             "compaction",
             "key-index",
+            "key-text",
+            "evacuation",
             "snapshot",
             "merge",
             "drop",

@@ -17,6 +17,9 @@ import java.util.function.IntPredicate;
  * hash as there is room for above.
  */
 final class KeyIndex implements AutoCloseable {
+  /** Hashing reads all text, of which that of this many keys stays in the resident set. */
+  private static final int IDS_PER_EVICTION = 1 << 15;
+
   private final CheckedFile file;
   private final long slots;
   private final int idMask;
@@ -42,6 +45,9 @@ final class KeyIndex implements AutoCloseable {
             new CheckedFileWriter(
                 disk, path(directory, indexId), FileHeader.Kind.KEY_INDEX, indexId, true)) {
       for (int id = replaced.nextClearBit(0); id < ids; id = replaced.nextClearBit(id + 1)) {
+        if (id % IDS_PER_EVICTION == 0) {
+          names.text().evict();
+        }
         long hash = names.hash(id);
         long position = Math.unsignedMultiplyHigh(hash, slots);
         while (table.get(position) != 0) {

@@ -10,14 +10,19 @@ import dev.varve.platform.file.FileHeader;
 import dev.varve.platform.memory.Block;
 import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Slab;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
 
 /**
  * An append-only stream of bytes, in pages of 4088 with a checksum behind. What was stored at
- * opening is read from its mapping, and what came since is in memory.
+ * opening is read from its mapping, and what came since is in memory until it is {@link #release
+ * released}.
  *
  * <p>One thread appends and one persists, while any thread reads what it knows to be there. Numbers
  * are aligned to their size, so none crosses a page.
@@ -25,6 +30,9 @@ import java.util.Objects;
 final class KeyStream implements AutoCloseable {
   private static final int PAYLOAD = PAGE - Long.BYTES;
   private static final int PAGES_PER_WRITE = 64;
+
+  /** Joined to the address of a released page until it has passed its checksum. */
+  private static final long UNCHECKED = 1;
 
   private final Disk disk;
   private final Path path;
@@ -36,6 +44,13 @@ final class KeyStream implements AutoCloseable {
   private volatile long[] fresh = {};
   private long length;
   private int storedPages;
+  private final List<Block> laterMappings = new CopyOnWriteArrayList<>();
+
+  /** Pages of memory that have been released, and are used again. */
+  private final LongArrayList spare = new LongArrayList();
+
+  /** The pages below this one are read from the file. A reader that sees it change reads again. */
+  private volatile int releasedPages;
 
   /** Opens a stream of {@code length} bytes, of which the last are in {@code tail}. */
   KeyStream(Disk disk, Path path, long id, long length, ByteBuffer tail, Slab slab) {
@@ -45,6 +60,7 @@ final class KeyStream implements AutoCloseable {
     this.slab = slab;
     mappedPages = (int) (length / PAYLOAD);
     storedPages = mappedPages;
+    releasedPages = mappedPages;
     checked = new int[mappedPages / Integer.SIZE + 1];
     mapping = mappedPages == 0 ? new Block(0, 0, () -> {}) : map();
     this.length = (long) mappedPages * PAYLOAD;
@@ -105,14 +121,18 @@ final class KeyStream implements AutoCloseable {
 
   byte[] read(long offset, int count) {
     byte[] bytes = new byte[count];
-    for (int done = 0, piece; done < count; done += piece) {
-      piece = piece(offset + done, count - done);
-      Memory.read(address(offset + done), bytes, done, piece);
-    }
+    int released;
+    do {
+      released = releasedPages;
+      for (int done = 0, piece; done < count; done += piece) {
+        piece = piece(offset + done, count - done);
+        Memory.read(address(offset + done), bytes, done, piece);
+      }
+    } while (hasReleasedSince(released));
     return bytes;
   }
 
-  /** Passes the range on, in as many pieces as it has pages. */
+  /** Passes the range on, in as many pieces as it has pages. For the thread that appends. */
   void read(long from, long to, Keys.Sink sink) {
     for (long at = from, piece; at < to; at += piece) {
       piece = piece(at, to - at);
@@ -124,7 +144,44 @@ final class KeyStream implements AutoCloseable {
     if (count == 0 || piece(offset, count) < count) {
       return Arrays.equals(read(offset, count), 0, count, bytes, from, from + count);
     }
-    return KeyHash.same(address(offset), bytes, from, count);
+    int released = releasedPages;
+    boolean same = KeyHash.same(address(offset), bytes, from, count);
+    return hasReleasedSince(released) ? matches(offset, bytes, from, count) : same;
+  }
+
+  /** Returns how many bytes are in memory. For the thread that appends. */
+  long heldBytes() {
+    return length - (long) releasedPages * PAYLOAD;
+  }
+
+  /**
+   * Stores all whole pages, and reads them from the file from now on. For the thread that appends,
+   * while none persists, and for a stream that is read only by {@link #read} and {@link #matches}.
+   */
+  void release() {
+    var _ = persist(length);
+    int first = releasedPages;
+    if (storedPages == first) {
+      return;
+    }
+    try (DiskFile file = disk.open(path, false)) {
+      laterMappings.add(file.map(offsetOf(first), (long) (storedPages - first) * PAGE));
+    }
+    long[] pages = fresh;
+    for (int page = first; page < storedPages; page++) {
+      spare.add(pages[page - mappedPages]);
+      pages[page - mappedPages] =
+          (laterMappings.getLast().address() + (long) (page - first) * PAGE) | UNCHECKED;
+    }
+    releasedPages = storedPages;
+    VarHandle.storeStoreFence();
+    evict();
+  }
+
+  /** Takes what was read from the file out of the resident set. */
+  void evict() {
+    mapping.evict();
+    laterMappings.forEach(Block::evict);
   }
 
   /** Makes the whole pages below {@code end} durable, and returns the bytes that follow them. */
@@ -134,14 +191,19 @@ final class KeyStream implements AutoCloseable {
       store(disk, path, id, storedPages, pages);
       storedPages = pages;
     }
-    return ByteBuffer.wrap(read((long) pages * PAYLOAD, (int) (end % PAYLOAD))).asReadOnlyBuffer();
+    return tail(end);
   }
 
-  /** Writes what was stored at opening to a new file. */
-  void copyTo(Disk target, Path file, long fileId) {
-    if (mappedPages > 0) {
-      store(target, file, fileId, 0, mappedPages);
+  /** Does the same into a new file. */
+  ByteBuffer copyTo(Disk target, Path file, long fileId, long end) {
+    if (end >= PAYLOAD) {
+      store(target, file, fileId, 0, (int) (end / PAYLOAD));
     }
+    return tail(end);
+  }
+
+  private ByteBuffer tail(long end) {
+    return ByteBuffer.wrap(read(end - end % PAYLOAD, (int) (end % PAYLOAD))).asReadOnlyBuffer();
   }
 
   private void store(Disk target, Path to, long fileId, int from, int pages) {
@@ -183,6 +245,12 @@ final class KeyStream implements AutoCloseable {
   @Override
   public void close() {
     mapping.close();
+    laterMappings.forEach(Block::close);
+  }
+
+  private boolean hasReleasedSince(int released) {
+    VarHandle.acquireFence();
+    return released != releasedPages;
   }
 
   private long address(long offset) {
@@ -192,16 +260,27 @@ final class KeyStream implements AutoCloseable {
 
   private long page(int number) {
     if (number >= mappedPages) {
-      return fresh[number - mappedPages];
+      long[] pages = fresh;
+      long page = pages[number - mappedPages];
+      if ((page & UNCHECKED) != 0) {
+        page ^= UNCHECKED;
+        check(number, page);
+        pages[number - mappedPages] = page;
+      }
+      return page;
     }
     long page = mapping.address() + offsetOf(number);
     if ((checked[number / Integer.SIZE] & 1 << number) == 0) {
-      if (Memory.getLong(page + PAYLOAD) != seal(id, number, page)) {
-        throw new DamageException(path, offsetOf(number), "a page of keys fails its checksum");
-      }
+      check(number, page);
       checked[number / Integer.SIZE] |= 1 << number;
     }
     return page;
+  }
+
+  private void check(int number, long page) {
+    if (Memory.getLong(page + PAYLOAD) != seal(id, number, page)) {
+      throw new DamageException(path, offsetOf(number), "a page of keys fails its checksum");
+    }
   }
 
   /** Returns the address for the next byte. */
@@ -209,7 +288,7 @@ final class KeyStream implements AutoCloseable {
     if (length % PAYLOAD == 0) {
       int index = (int) (length / PAYLOAD) - mappedPages;
       long[] pages = index < fresh.length ? fresh : Arrays.copyOf(fresh, 2 * index + 1);
-      pages[index] = slab.page();
+      pages[index] = spare.isEmpty() ? slab.page() : spare.popLong();
       fresh = pages;
     }
     return address(length);

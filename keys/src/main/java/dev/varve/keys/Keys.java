@@ -22,6 +22,9 @@ public final class Keys implements AutoCloseable {
   private static final List<String> SUFFIXES =
       List.of(".entries", ".text", ".retired", ".successions");
 
+  /** The most text that the keys can have. */
+  public static final long MAX_TEXT_BYTES = Names.MAX_TEXT_BYTES;
+
   /** Takes bytes from native memory. */
   @FunctionalInterface
   public interface Sink {
@@ -116,6 +119,18 @@ public final class Keys implements AutoCloseable {
     return List.copyOf(tails);
   }
 
+  /**
+   * Moves the text to its file if more than {@code most} bytes are in memory. Only for the thread
+   * that changes the keys.
+   */
+  public void limitTextInMemory(long most) {
+    if (names.text().heldBytes() > most) {
+      synchronized (this) {
+        names.text().release();
+      }
+    }
+  }
+
   /** Writes a durable index of the keys at {@code mark}, for later openings to use. */
   public void writeIndex(long indexId, KeyMark mark) {
     KeyIndex.write(disk, directory, indexId, names, mark.ids(), retirements.replaced(mark));
@@ -126,15 +141,21 @@ public final class Keys implements AutoCloseable {
     disk.delete(KeyIndex.path(directory, indexId));
   }
 
-  /** Copies the keys as they were opened into another directory, and returns their state there. */
-  public KeyState copyTo(Path target, long fileId) {
+  /**
+   * Copies the keys up to a mark that they had at opening into another directory, and returns their
+   * state there.
+   */
+  public KeyState copyTo(Path target, long fileId, KeyMark mark) {
+    List<ByteBuffer> tails = new ArrayList<>();
     for (int i = 0; i < KeyState.STREAMS; i++) {
-      streams.get(i).copyTo(disk, path(target, fileId, i), fileId + i);
+      tails.add(streams.get(i).copyTo(disk, path(target, fileId, i), fileId + i, mark.length(i)));
     }
-    if (index != null) {
-      index.file().copyTo(disk, KeyIndex.path(target, opened.indexId()));
+    KeyState copy = opened.withFile(fileId).advancedTo(mark, List.copyOf(tails));
+    if (index == null || opened.indexed() > mark.ids()) {
+      return copy.withIndex(0, 0);
     }
-    return opened.withFile(fileId);
+    index.file().copyTo(disk, KeyIndex.path(target, opened.indexId()));
+    return copy;
   }
 
   /** Checks every stored page. */

@@ -32,8 +32,9 @@ public final class Translation {
    *
    * @param ids new ids
    * @param bytes bytes in the streams
+   * @param textBytes those of them that are text
    */
-  public record Growth(long ids, long bytes) {}
+  public record Growth(long ids, long bytes, long textBytes) {}
 
   private final Keys keys;
   private final Updates updates;
@@ -79,16 +80,17 @@ public final class Translation {
   public Growth growth(boolean tight) {
     forgetRetired();
     if (unknown == 0 && updates.onlyAddsEdges()) {
-      return new Growth(0, 0);
+      return new Growth(0, 0, 0);
     }
     if (!tight) {
       long newIds = unknown + (updates.onlyAddsEdges() ? 0L : updates.size());
-      return new Growth(
-          newIds, newIds * (BYTES_PER_NEW_KEY + Long.BYTES) + 2L * updates.textBytes());
+      long text = newIds * Long.BYTES + 2L * updates.textBytes();
+      return new Growth(newIds, newIds * BYTES_PER_NEW_KEY + text, text);
     }
     Set<Key> seen = new HashSet<>();
     long newIds = 0;
     long bytes = 0;
+    long textBytes = 0;
     for (int i = 0; i < 2 * updates.size(); i++) {
       int operation = updates.operation(i / 2);
       // A removed vertex may be named again, and then needs one more id.
@@ -101,12 +103,12 @@ public final class Translation {
               && seen.add(updates.key(i)))) {
         long endpoint = updates.endpoints()[i];
         newIds++;
-        bytes +=
-            Long.BYTES + (updates.isText(i) ? textLength(endpoint) : Names.textBytes(endpoint));
+        textBytes += updates.isText(i) ? textLength(endpoint) : Names.textBytes(endpoint);
+        bytes += Long.BYTES;
         bytes += (removal ? Integer.BYTES : 0) + (removal || newest(i) >= 0 ? Long.BYTES : 0);
       }
     }
-    return new Growth(newIds, bytes);
+    return new Growth(newIds, bytes + textBytes, textBytes);
   }
 
   /** Gives new keys their ids and retires removed vertices. In commit order only. */

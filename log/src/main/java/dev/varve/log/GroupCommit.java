@@ -1,12 +1,12 @@
 package dev.varve.log;
 
 import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
+import org.jctools.queues.atomic.MpscUnboundedAtomicArrayQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +36,17 @@ public final class GroupCommit<T extends GroupCommit.Member> {
 
   private static final long YIELD_NANOS = 1_000_000;
 
-  private final Queue<T> queue = new ConcurrentLinkedQueue<>();
+  /**
+   * A follower that nobody wakes, because an error has struck the leader, looks again after this.
+   */
+  private static final long LOOK_AGAIN_NANOS = 200_000_000;
+
+  /** The queue grows by this many places at a time. */
+  private static final int QUEUE_CHUNK = 256;
+
+  /** Its one consumer is whoever holds {@link #writing}. */
+  private final Queue<T> queue = new MpscUnboundedAtomicArrayQueue<>(QUEUE_CHUNK);
+
   private final ReentrantLock writing = new ReentrantLock();
   private final Function<Queue<T>, Runnable> writer;
   private final AtomicInteger waiting = new AtomicInteger();
@@ -84,7 +94,7 @@ public final class GroupCommit<T extends GroupCommit.Member> {
       if (yields++ < YIELDS && System.nanoTime() - start < YIELD_NANOS) {
         Thread.yield();
       } else {
-        LockSupport.park(this);
+        LockSupport.parkNanos(this, LOOK_AGAIN_NANOS);
         interrupted |= Thread.interrupted();
       }
     }
@@ -131,15 +141,23 @@ public final class GroupCommit<T extends GroupCommit.Member> {
       announce = queue.isEmpty() ? null : write();
     } finally {
       writing.unlock();
-      // Whoever queued meanwhile found the log busy and went to sleep.
-      T next = queue.peek();
-      if (next != null) {
-        LockSupport.unpark(next.leader());
-      }
+      wakeNextLeader();
     }
     if (announce != null) {
       announce.run();
     }
     return announce != null;
+  }
+
+  /** Whoever queued meanwhile found the log busy and went to sleep. */
+  private void wakeNextLeader() {
+    while (!queue.isEmpty() && writing.tryLock()) {
+      T next = queue.peek();
+      writing.unlock();
+      if (next != null) {
+        LockSupport.unpark(next.leader());
+        return;
+      }
+    }
   }
 }

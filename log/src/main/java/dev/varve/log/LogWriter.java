@@ -44,7 +44,12 @@ public final class LogWriter implements AutoCloseable {
 
   /** Returns the largest body of a frame: a quarter of the ring. */
   public long maxBodyBytes() {
-    return ring.capacity() / 4;
+    return maxBodyBytes(ring.capacity());
+  }
+
+  /** Returns the same for a ring of that capacity. */
+  public static long maxBodyBytes(long capacity) {
+    return capacity / 4;
   }
 
   /** Returns the position after the last durable frame. */

@@ -86,7 +86,8 @@ public final class Ring implements AutoCloseable {
     region.sync(0, bytes - first);
   }
 
-  DamageException damage(long position, String what) {
+  /** Returns a report of damage that names the file and the place in it. */
+  public DamageException damage(long position, String what) {
     return region.damage(offset(position), what);
   }
 

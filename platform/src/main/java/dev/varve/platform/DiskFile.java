@@ -25,7 +25,12 @@ public interface DiskFile extends AutoCloseable {
   void sync();
 
   /** Maps the whole file for reading. The mapping shows later writes, and outlives the handle. */
-  Block map();
+  default Block map() {
+    return map(0, size());
+  }
+
+  /** Maps a range of the file in the same way. */
+  Block map(long position, long bytes);
 
   @Override
   void close();

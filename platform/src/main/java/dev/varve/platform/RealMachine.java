@@ -23,6 +23,19 @@ public final class RealMachine implements Machine {
   private final SplittableRandom random =
       new SplittableRandom(new SplittableRandom().nextLong() ^ ProcessHandle.current().pid() << 32);
 
+  /** Refuses a system on which a store could lose its files, or not read them. */
+  public RealMachine() {
+    requireSupported(System.getProperty("os.name", ""));
+  }
+
+  /** Windows has no synchronous reads on an asynchronous channel, and deletes no mapped file. */
+  static void requireSupported(String system) {
+    if (system.startsWith("Windows")) {
+      throw new BadInputException(
+          "Varve does not run on Windows; use Linux, which may be in WSL 2 or a container");
+    }
+  }
+
   @Override
   public Disk disk() {
     return disk;

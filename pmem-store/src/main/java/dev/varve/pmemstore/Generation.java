@@ -1,6 +1,10 @@
 package dev.varve.pmemstore;
 
 import dev.varve.core.DamageException;
+import dev.varve.platform.Disk;
+import dev.varve.platform.DiskFile;
+import dev.varve.platform.RefCount;
+import dev.varve.platform.Resources;
 import dev.varve.platform.media.Region;
 import dev.varve.platform.memory.Block;
 import dev.varve.platform.memory.IntTable;
@@ -8,22 +12,33 @@ import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.memory.Scratch;
 import dev.varve.platform.memory.Slab;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.concurrent.locks.StampedLock;
+import java.util.function.Consumer;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One filling of the arenas, with its index. Each shard is appended to by one thread at a time, and
  * the caller keeps reads of {@link #head} apart from that.
+ *
+ * <p>It lives until its last user releases it. If its arenas are needed before, it {@link #moveTo
+ * moves} to a file, where every line keeps its offset.
  */
-public final class Generation implements AutoCloseable {
+public final class Generation {
   /** The least that a line holds of fragments, allowing for one that is split and for a gap. */
   private static final int LEAST_WORDS_PER_LINE = 56;
 
+  /** Lines are read this many bytes at a time, which stay in the second cache. */
   private static final int PIECE = 64 << 10;
+
+  /** They are copied this many at a time. */
+  private static final int LARGE_PIECE = 1 << 20;
 
   /** Is shown the records of a fragment, which stay at {@code address} during the call. */
   @FunctionalInterface
@@ -44,8 +59,25 @@ public final class Generation implements AutoCloseable {
   private final List<Slab> slabs;
   private final Region[] regionOfShard;
 
-  /** Starts an empty generation. */
-  public Generation(long id, Arenas arenas, Layout layout) {
+  /** Held for reading while a shard is read, and for writing while it moves. */
+  private final StampedLock[] moving;
+
+  private final Consumer<Arenas> onVacant;
+  private final RefCount users = new RefCount(this::free);
+  private volatile @Nullable Moved moved;
+
+  /** The file that the generation has moved to, and the address of each arena in it. */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Moved(Block mapping, long[] arenas) {}
+
+  /**
+   * Starts an empty generation, whose first user is the caller. {@code onVacant} gets the arenas
+   * back.
+   */
+  public Generation(long id, Arenas arenas, Layout layout, Consumer<Arenas> onVacant) {
+    this.onVacant = onVacant;
+    moving = new StampedLock[layout.shards()];
+    Arrays.setAll(moving, _ -> new StampedLock());
     this.id = id;
     this.arenas = arenas;
     this.layout = layout;
@@ -142,6 +174,18 @@ public final class Generation implements AutoCloseable {
     }
   }
 
+  /**
+   * Keeps a shard from moving. {@link #head} and {@link #read} come between this and {@link
+   * #endRead}.
+   */
+  public long beginRead(int shard) {
+    return moving[shard].readLock();
+  }
+
+  public void endRead(int shard, long stamp) {
+    moving[shard].unlockRead(stamp);
+  }
+
   /** Returns the newest fragment of a vertex. */
   public int head(int shard, int local) {
     requireWhole(shard);
@@ -161,10 +205,12 @@ public final class Generation implements AutoCloseable {
    */
   public int read(int shard, int head, long tail, Records into, int newer) {
     Region region = regionOfShard[shard];
+    Moved file = moved;
+    long copy = file == null ? 0 : file.arenas[arenaOf(shard)];
     int total = 0;
     int later = 0;
     for (int name = head; name != 0; ) {
-      long fragment = region.address(Line.offset(name));
+      long fragment = copy != 0 ? copy + Line.offset(name) : region.address(Line.offset(name));
       total = Math.addExact(total, Line.words(fragment));
       later += Line.offset(name) < tail ? 0 : Line.words(fragment);
       name = Line.previous(fragment);
@@ -173,7 +219,7 @@ public final class Generation implements AutoCloseable {
     int[] words = into.words();
     System.arraycopy(words, at - total, words, at, newer);
     for (int name = head; name != 0; ) {
-      long fragment = region.address(Line.offset(name));
+      long fragment = copy != 0 ? copy + Line.offset(name) : region.address(Line.offset(name));
       at -= Line.words(fragment);
       Memory.read(Line.records(fragment), words, at, Line.words(fragment));
       name = Line.previous(fragment);
@@ -184,13 +230,26 @@ public final class Generation implements AutoCloseable {
   /** Visits the fragments of a shard that lie below {@code tail}, oldest first. */
   public void forEachFragment(int shard, long tail, Scratch scratch, FragmentVisitor visitor) {
     requireWhole(shard);
+    long stamp = beginRead(shard);
+    try {
+      visitLines(shard, tail, scratch, visitor);
+    } finally {
+      endRead(shard, stamp);
+    }
+    Moved file = moved;
+    if (file != null) {
+      file.mapping.evict();
+    }
+  }
+
+  private void visitLines(int shard, long tail, Scratch scratch, FragmentVisitor visitor) {
     Stretches own = stretches[shard];
     for (int i = 0; own.has(i, tail); i++) {
       for (long offset = own.start(i), end = own.end(i); offset < end; offset += PIECE) {
         long bytes = Math.min(PIECE, end - offset);
         // A copy keeps a file out of the resident set, and is in the cache when it is read.
         long copy = scratch.reserve(PIECE);
-        regionOfShard[shard].read(offset, copy, bytes);
+        readLines(arenaOf(shard), offset, copy, bytes);
         for (long line = copy; line < copy + bytes; line += Line.BYTES) {
           visit(line, visitor);
         }
@@ -203,10 +262,124 @@ public final class Generation implements AutoCloseable {
     return (int) Arrays.stream(damage).filter(Objects::nonNull).count();
   }
 
-  /** Frees the index. The arenas are the caller's to close or recycle. */
-  @Override
-  public void close() {
+  /** Copies the lines of an earlier state to arenas in ordinary files, durably and unchecked. */
+  public void copyTo(GenerationState state, Arenas target) {
+    for (int arena = 0; arena < state.tails().size(); arena++) {
+      long tail = state.tails().get(arena);
+      Region to = target.region(arena);
+      to.reserve(tail);
+      copy(arena, tail, to::write);
+      to.sync(0, tail);
+    }
+  }
+
+  /**
+   * Copies the lines and the index to a temporary file, and gives up the arenas and the memory. No
+   * line may be added any more. Readers go on meanwhile.
+   */
+  public void moveTo(Disk disk, Path path) {
+    long[] starts = new long[tails.length()];
+    IntTable[] movedHeads = new IntTable[heads.length];
+    Stretches[] movedStretches = new Stretches[heads.length];
+    try (Resources onFailure = new Resources()) {
+      Block mapping;
+      try (Resources resources = new Resources()) {
+        resources.add(path, disk::delete);
+        DiskFile file = resources.add(disk.create(path), DiskFile::close);
+        long[] end = {Memory.PAGE}; // To a table, a page at 0 is none.
+        file.fill(end[0]);
+        for (int arena = 0; arena < starts.length; arena++) {
+          long start = end[0];
+          copy(
+              arena,
+              tails.get(arena),
+              (offset, address, bytes) -> file.write(start + offset, address, bytes));
+          starts[arena] = start;
+          end[0] += tails.get(arena);
+        }
+        LongUnaryOperator store =
+            page -> {
+              file.write(end[0], page, Memory.PAGE);
+              end[0] += Memory.PAGE;
+              return end[0] - Memory.PAGE;
+            };
+        Arrays.setAll(movedHeads, shard -> heads[shard].moved(store));
+        Arrays.setAll(movedStretches, shard -> stretches[shard].moved(store));
+        mapping = onFailure.add(file.map(), Block::close);
+      }
+      LongUnaryOperator address = offset -> mapping.address() + offset;
+      Arrays.setAll(movedHeads, shard -> movedHeads[shard].moved(address));
+      Arrays.setAll(movedStretches, shard -> movedStretches[shard].moved(address));
+      moved = new Moved(mapping, Arrays.stream(starts).map(address).toArray());
+      onFailure.keep();
+    }
+    leaveMemory(movedHeads, movedStretches);
+  }
+
+  /** Adds a user, unless the last one has gone. */
+  public boolean tryRetain() {
+    return users.tryRetain();
+  }
+
+  /** Adds a user on behalf of one that it has. */
+  public Generation retain() {
+    users.retain();
+    return this;
+  }
+
+  public void release() {
+    users.release();
+  }
+
+  /** Once a shard's lock has been taken here, no reader of it is left in the arenas. */
+  private void leaveMemory(IntTable[] movedHeads, Stretches[] movedStretches) {
+    for (int shard = 0; shard < heads.length; shard++) {
+      long stamp = moving[shard].writeLock();
+      heads[shard] = movedHeads[shard];
+      stretches[shard] = movedStretches[shard];
+      moving[shard].unlockWrite(stamp);
+    }
     slabs.forEach(Slab::close);
+    onVacant.accept(arenas);
+  }
+
+  private void free() {
+    slabs.forEach(Slab::close);
+    Moved file = moved;
+    if (file == null) {
+      onVacant.accept(arenas);
+    } else {
+      file.mapping.close();
+    }
+  }
+
+  @FunctionalInterface
+  private interface LineSink {
+    void write(long offset, long address, long bytes);
+  }
+
+  private void copy(int arena, long tail, LineSink sink) {
+    try (Block piece = Block.allocate(Math.min(tail, LARGE_PIECE))) {
+      for (long offset = 0; offset < tail; offset += LARGE_PIECE) {
+        long bytes = Math.min(LARGE_PIECE, tail - offset);
+        long stamp = beginRead(0);
+        try {
+          readLines(arena, offset, piece.address(), bytes);
+        } finally {
+          endRead(0, stamp);
+        }
+        sink.write(offset, piece.address(), bytes);
+      }
+    }
+  }
+
+  private void readLines(int arena, long offset, long target, long bytes) {
+    Moved file = moved;
+    if (file == null) {
+      arenas.region(arena).read(offset, target, bytes);
+    } else {
+      Memory.copy(file.arenas[arena] + offset, target, bytes);
+    }
   }
 
   /** Links, seals and writes staged lines of one shard. */

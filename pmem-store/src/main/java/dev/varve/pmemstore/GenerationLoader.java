@@ -40,19 +40,11 @@ public final class GenerationLoader {
     }
   }
 
-  /** Copies a generation's lines to arenas in ordinary files, durably and unchecked. */
-  public static void copy(GenerationState state, Arenas source, Arenas target) {
-    for (int arena = 0; arena < state.tails().size(); arena++) {
-      long tail = state.tails().get(arena);
-      Region from = source.region(arena);
-      Region to = target.region(arena);
-      from.openUpTo(tail);
-      to.reserve(tail);
-      for (long done = 0, piece; done < tail; done += piece) {
-        piece = Math.min(tail - done, from.contiguous(done));
-        to.write(done, from.address(done), piece);
-      }
-      to.sync(0, tail);
+  /** Reports the files that did not open. */
+  public void requireOpen() {
+    DamageException found = damage.get();
+    if (found != null) {
+      throw found;
     }
   }
 

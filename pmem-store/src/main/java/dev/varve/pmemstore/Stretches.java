@@ -2,6 +2,7 @@ package dev.varve.pmemstore;
 
 import dev.varve.platform.memory.IntTable;
 import dev.varve.platform.memory.Slab;
+import java.util.function.LongUnaryOperator;
 
 /**
  * Where the lines of one shard are: stretches of its arena, oldest first. One thread adds, and
@@ -14,7 +15,16 @@ final class Stretches {
   private int count;
 
   Stretches(Slab slab) {
-    table = new IntTable(slab);
+    this(new IntTable(slab));
+  }
+
+  private Stretches(IntTable table) {
+    this.table = table;
+  }
+
+  /** See {@link IntTable#moved}. */
+  Stretches moved(LongUnaryOperator move) {
+    return new Stretches(table.moved(move));
   }
 
   void add(long offset, int lines) {

@@ -97,4 +97,27 @@ class ResultTest {
         .add(9, 8)
         .snapshot();
   }
+
+  @Test
+  void pagesOfAnySizeAreTheEntriesInTurn() {
+    try (Tiers tiers = Shapes.random(new Tiers(directory, true, false), 3, 3000, 20_000, 3)) {
+      for (Algorithm algorithm :
+          List.of(
+              new Components(), new Neighborhood(tiers.model.vertices().iterator().next(), 4))) {
+        for (RunOptions options :
+            List.of(RunOptions.defaults(), tiers.leanest(algorithm, Engine.EXTERNAL))) {
+          try (Result result = tiers.run(algorithm, options)) {
+            List<Result.Entry> all = new ArrayList<>();
+            result.forEach(all::add);
+            assertThat(all).hasSize(result.size()).hasSizeGreaterThan(600);
+            for (int from = 0; from <= all.size() + 300; from += 255) {
+              assertThat(result.entries(from, 300))
+                  .isEqualTo(
+                      all.subList(Math.min(from, all.size()), Math.min(from + 300, all.size())));
+            }
+          }
+        }
+      }
+    }
+  }
 }

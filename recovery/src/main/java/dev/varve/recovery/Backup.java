@@ -11,15 +11,18 @@ import dev.varve.platform.Resources;
 import dev.varve.platform.media.FileMedium;
 import dev.varve.platform.threads.Workers;
 import dev.varve.pmemstore.Arenas;
+import dev.varve.pmemstore.Generation;
 import dev.varve.pmemstore.GenerationLoader;
 import dev.varve.pmemstore.GenerationState;
 import dev.varve.recovery.Manifest.Filled;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
+import java.util.function.LongFunction;
 
 /**
  * Copies a store without a lock. The copy has every commit that was acknowledged before it began.
@@ -33,27 +36,43 @@ public final class Backup {
   private final Disk disk;
   private final Path target;
   private final Workers workers;
-  private final Set<Long> copiedRuns = new HashSet<>();
+  private final LongFunction<Optional<Generation>> pins;
+  private final LongSet copiedRuns = new LongOpenHashSet();
   private long earlierVersion;
 
-  private Backup(Machine machine, Path target, Workers workers) {
+  private Backup(
+      Machine machine, Path target, Workers workers, LongFunction<Optional<Generation>> pins) {
+    this.pins = pins;
     this.machine = machine;
     this.target = target;
     this.workers = workers;
     disk = machine.disk();
   }
 
-  /** Copies the store at {@code source} to {@code target}, and returns the copy's version. */
-  public static long copy(Machine machine, Path source, Path target, Workers workers) {
+  /**
+   * Copies the store at {@code source} to {@code target}, and returns the copy's version.
+   *
+   * @param pins pins a generation by its id, if the store's writer is in this process and has it
+   */
+  public static long copy(
+      Machine machine,
+      Path source,
+      Path target,
+      Workers workers,
+      LongFunction<Optional<Generation>> pins) {
     Disk disk = machine.disk();
     Home.requireStore(disk, source);
     Settings settings = ManifestFile.read(disk, source).settings();
-    Backup backup = new Backup(machine, target, workers);
+    Backup backup = new Backup(machine, target, workers, pins);
     backup.requireOwnPlace(source, settings);
     disk.createDirectories(target);
-    try (Disk.Lock _ = disk.lockForWriting(Home.lockFile(target))) {
+    try (Disk.Lock _ = disk.lockForWriting(Home.lockFile(target));
+        Coverage coverage = new Coverage()) {
       backup.prepare();
-      return Rounds.untilSteady(disk, source, backup::round);
+      return Retries.untilWhole(
+          disk,
+          source,
+          (home, manifest) -> backup.attempt(home, coverage.trim(manifest), coverage));
     }
   }
 
@@ -90,14 +109,21 @@ public final class Backup {
     }
   }
 
-  private long round(Home home, Manifest manifest) {
+  private long attempt(Home home, Manifest manifest, Coverage coverage) {
     Home copy = new Home(disk, target, manifest.settings().portable());
     try (Resources resources = new Resources()) {
+      List<Generation> sources = new ArrayList<>();
+      manifest
+          .hot()
+          .generations()
+          .forEach(
+              filled -> sources.add(resources.add(pin(filled.state(), home), Generation::release)));
       // What the writer takes away soonest is read first. Open files outlive their deletion.
       Optional<LogCopy> log =
           readLog(home, manifest).map(read -> resources.add(read, LogCopy::close));
       long checkpoint = manifest.hot().checkpoint().version();
       long version = log.map(read -> read.version(checkpoint)).orElse(checkpoint);
+      coverage.endsAt(version);
       if (version < earlierVersion) {
         throw new BadInputException(
             target
@@ -110,17 +136,13 @@ public final class Backup {
                 + "; name an empty directory");
       }
       Keys keys = resources.add(new Keys(disk, home.root(), manifest.keys()), Keys::close);
-      List<Run> runs = new ArrayList<>();
-      for (long id : manifest.runIds()) {
-        runs.add(
-            resources.add(new Run(home.runFiles(), id, home.settings().shape()), Run::release));
+      Collection<Run> runs = coverage.openRuns(home, manifest).values();
+      List<Filled> generations = new ArrayList<>();
+      for (Filled filled : manifest.hot().generations()) {
+        generations.add(copy(filled, sources.get(generations.size()), home, copy));
       }
-      List<Filled> generations =
-          manifest.hot().generations().stream()
-              .map(generation -> copy(generation, home, copy))
-              .toList();
       runs.forEach(run -> copy(run, copy));
-      KeyState keyState = keys.copyTo(target, machine.newId());
+      KeyState keyState = keys.copyTo(target, machine.newId(), manifest.hot().checkpoint().keys());
       Manifest.Log logState =
           log.map(read -> read.writeTo(copy, machine.newId())).orElse(Manifest.Log.NONE);
       Manifest.Hot hot = manifest.hot().at(manifest.hot().checkpoint(), logState, generations);
@@ -147,14 +169,26 @@ public final class Backup {
             });
   }
 
-  private Filled copy(Filled generation, Home from, Home to) {
+  private Generation pin(GenerationState state, Home home) {
+    return pins.apply(state.id())
+        .orElseGet(
+            () -> {
+              try (Resources onFailure = new Resources()) {
+                Generation stored =
+                    onFailure.add(home.storedGeneration(state), Generation::release);
+                new GenerationLoader(stored, state).requireOpen();
+                onFailure.keep();
+                return stored;
+              }
+            });
+  }
+
+  private Filled copy(Filled generation, Generation source, Home from, Home to) {
     GenerationState state = generation.state();
     GenerationState copied = state.withFile(machine.newId());
-    try (Arenas source =
-            new Arenas(FileMedium.readOnly(disk), from.layout(), state.fileId(), state.capacity());
-        Arenas copy =
-            new Arenas(new FileMedium(disk), to.layout(), copied.fileId(), state.capacity())) {
-      GenerationLoader.copy(state, source, copy);
+    try (Arenas copy =
+        new Arenas(new FileMedium(disk), to.layout(), copied.fileId(), state.capacity())) {
+      source.copyTo(state, copy);
     }
     try {
       Verifier.verify(to, copied, workers);
@@ -187,7 +221,7 @@ public final class Backup {
     disk.syncDirectory(target);
     ManifestFile.write(disk, target, manifest);
     disk.delete(target.resolve(UNFINISHED));
-    Set<Long> used = manifest.fileIds();
+    LongSet used = manifest.fileIds();
     copy.sweep(id -> !used.contains(id));
   }
 }

@@ -8,13 +8,19 @@ import dev.varve.platform.Disk;
 import dev.varve.platform.DiskFile;
 import dev.varve.platform.Medium;
 import dev.varve.platform.file.FileNames;
+import dev.varve.platform.media.FileMedium;
 import dev.varve.platform.threads.Node;
+import dev.varve.platform.threads.Topology;
+import dev.varve.pmemstore.Arenas;
+import dev.varve.pmemstore.Generation;
+import dev.varve.pmemstore.GenerationState;
 import dev.varve.pmemstore.Layout;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -83,6 +89,26 @@ public record Home(Disk disk, Path root, Settings settings) {
     return new Layout(settings.sharding().shards(), arenaDirs(), nodes, settings::arenaOf);
   }
 
+  /**
+   * Returns each arena's node: that of its device where the kernel names one, and else the next in
+   * turn.
+   */
+  public List<Node> nodes(Topology topology) {
+    List<Path> directories = arenaDirs();
+    List<Node> usable = settings.spread().bound() ? topology.nodes() : List.of();
+    boolean ownDevices = !settings.pmemDirs().isEmpty();
+    IntFunction<Node> nodeOf =
+        arena -> {
+          if (usable.isEmpty()) {
+            return Node.ANY;
+          }
+          Node inTurn = usable.get(arena % usable.size());
+          Node node = ownDevices ? topology.nodeOf(directories.get(arena)).orElse(inTurn) : inTurn;
+          return node.binds() ? node : Node.ANY;
+        };
+    return IntStream.range(0, directories.size()).mapToObj(nodeOf).toList();
+  }
+
   /** Returns the layout for those who bind nothing. */
   public Layout layout() {
     return layout(Collections.nCopies(settings.spread().arenas(), Node.ANY));
@@ -98,6 +124,18 @@ public record Home(Disk disk, Path root, Settings settings) {
 
   public Ring ring(Medium medium, long id, long capacity) {
     return new Ring(medium, pmemDirs().getFirst(), id, capacity);
+  }
+
+  /**
+   * Returns an empty generation on the files of a stored one, for a loader to open and the caller
+   * to release.
+   */
+  Generation storedGeneration(GenerationState state) {
+    return new Generation(
+        state.id(),
+        new Arenas(FileMedium.readOnly(disk), layout(), state.fileId(), state.capacity()),
+        layout(),
+        Arenas::close);
   }
 
   public void createDirectories() {
@@ -146,7 +184,8 @@ public record Home(Disk disk, Path root, Settings settings) {
         .toList();
   }
 
-  private List<Path> directories() {
+  /** Returns all directories of the store. */
+  public List<Path> directories() {
     return Stream.of(List.of(root), pmemDirs(), runFiles().directories())
         .flatMap(List::stream)
         .distinct()

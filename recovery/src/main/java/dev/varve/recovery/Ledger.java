@@ -1,6 +1,6 @@
 package dev.varve.recovery;
 
-import java.util.Set;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
@@ -38,7 +38,7 @@ public final class Ledger {
     if (hotTiersPersist || !durable.equals(stored)) {
       ManifestFile.write(home.disk(), home.root(), durable);
     }
-    Set<Long> dropped = manifest.fileIds();
+    LongSet dropped = manifest.fileIds();
     dropped.removeAll(next.fileIds());
     manifest.hot().generations().forEach(generation -> dropped.remove(generation.state().fileId()));
     manifest = next;

@@ -1,6 +1,5 @@
 package dev.varve.recovery;
 
-import dev.varve.core.DamageException;
 import dev.varve.log.Frame;
 import dev.varve.log.LogWriter;
 import dev.varve.log.Ring;
@@ -18,25 +17,22 @@ final class LogCopy implements AutoCloseable {
   private final long capacity;
 
   LogCopy(Home home, Manifest manifest) {
-    Manifest.Log log = manifest.hot().log();
-    capacity = log.capacity();
+    capacity = manifest.hot().log().capacity();
     try (Replay replay = Replay.besideWriter(home, manifest);
         Resources onFailure = new Resources()) {
-      bodies = onFailure.add(Block.allocate(replay.end() - replay.start()), Block::close);
+      bodies =
+          onFailure.add(
+              Block.allocate(replay.range().end() - replay.range().start()), Block::close);
       long at = bodies.address();
-      for (long position = replay.start();
-          position < replay.end();
+      for (long position = replay.range().start();
+          position < replay.range().end();
           position = frames.getLast().end()) {
-        Frame frame = replay.reader().frame(position);
-        replay.reader().ring().read(frame.body(), at, frame.bodyBytes());
+        Frame frame = replay.range().reader().frame(position);
+        replay.range().reader().ring().read(frame.body(), at, frame.bodyBytes());
         frames.add(frame);
         at += frame.bodyBytes();
       }
-      // The writer overwrites frames only after a checkpoint has passed them.
-      if (!ManifestFile.read(home.disk(), home.root()).hot().log().equals(log)) {
-        throw new DamageException(
-            home.root(), log.position(), "the log moved on while it was read");
-      }
+      replay.requireUnmoved(home);
       onFailure.keep();
     }
   }

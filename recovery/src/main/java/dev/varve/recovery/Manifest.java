@@ -1,11 +1,17 @@
 package dev.varve.recovery;
 
+import dev.varve.chunkstore.CurrentRuns;
+import dev.varve.chunkstore.RunSet;
 import dev.varve.core.Order;
+import dev.varve.keys.KeyMark;
 import dev.varve.keys.KeyState;
+import dev.varve.keys.Keys;
+import dev.varve.log.Progress;
 import dev.varve.pmemstore.GenerationState;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongRBTreeSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /**
@@ -27,8 +33,13 @@ public record Manifest(Settings settings, KeyState keys, Hot hot, Cold cold) {
       return new Hot(medium, emulated, checkpoint, log, generations);
     }
 
-    public Hot withGenerations(List<Filled> generations) {
-      return at(checkpoint, log, generations);
+    /** Returns the tiers without the frozen generations that end at {@code version} or before. */
+    public Hot withoutFrozen(long version) {
+      int gone = 0;
+      while (gone < generations.size() - 1 && generations.get(gone).end.version() <= version) {
+        gone++;
+      }
+      return at(checkpoint, log, generations.subList(gone, generations.size()));
     }
   }
 
@@ -72,6 +83,15 @@ public record Manifest(Settings settings, KeyState keys, Hot hot, Cold cold) {
       return Stream.concat(kept.stream(), Stream.of(newest)).toList();
     }
 
+    /** Opens the newest snapshot and the spills, for the caller to release. */
+    public RunSet open(CurrentRuns runs) {
+      return runs.open(
+          newest.runs(),
+          newest.version(),
+          spills.stream().map(Spill::run).toList(),
+          settled.version());
+    }
+
     public Cold withSpills(Progress settled, List<Spill> spills) {
       return new Cold(settled, newest, spills, kept, order);
     }
@@ -111,17 +131,30 @@ public record Manifest(Settings settings, KeyState keys, Hot hot, Cold cold) {
     return with(hot.at(cold.settled, Log.NONE, List.of()));
   }
 
-  public Set<Long> runIds() {
-    Set<Long> ids = new TreeSet<>();
+  /** Makes the keys durable up to a mark, and returns a manifest that says so. */
+  public Manifest withKeys(Keys open, KeyMark mark) {
+    return mark.bytesSince(keys.mark()) <= 0
+        ? this
+        : with(keys.advancedTo(mark, open.persist(mark)));
+  }
+
+  /** Returns the last version that is in a run or in a frozen generation. */
+  public long frozenVersion() {
+    List<Filled> all = hot.generations;
+    return all.size() > 1 ? all.get(all.size() - 2).end.version() : cold.settled.version();
+  }
+
+  public LongSet runIds() {
+    LongSet ids = new LongRBTreeSet();
     cold.spills.forEach(spill -> ids.add(spill.run));
     cold.all().forEach(snapshot -> ids.addAll(snapshot.runs()));
     return ids;
   }
 
   /** Returns the id in the name of each file that is in use. */
-  public Set<Long> fileIds() {
-    Set<Long> ids = runIds();
-    ids.addAll(List.of(keys.fileId(), keys.indexId(), hot.log.id));
+  public LongSet fileIds() {
+    LongSet ids = runIds();
+    ids.addAll(LongArrayList.of(keys.fileId(), keys.indexId(), hot.log.id));
     hot.generations.forEach(generation -> ids.add(generation.state.fileId()));
     return ids;
   }

@@ -1,6 +1,8 @@
 package dev.varve.recovery;
 
 import dev.varve.core.DamageException;
+import dev.varve.log.Decoder;
+import dev.varve.log.Encoder;
 import dev.varve.platform.Disk;
 import dev.varve.platform.DiskFile;
 import dev.varve.platform.file.FileHeader;

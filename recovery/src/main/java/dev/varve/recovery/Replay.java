@@ -2,8 +2,11 @@ package dev.varve.recovery;
 
 import dev.varve.core.DamageException;
 import dev.varve.keys.Keys;
+import dev.varve.log.CommitBody;
 import dev.varve.log.Frame;
+import dev.varve.log.LogRange;
 import dev.varve.log.LogReader;
+import dev.varve.log.Progress;
 import dev.varve.log.Ring;
 import dev.varve.platform.Resources;
 import dev.varve.platform.media.FileMedium;
@@ -41,7 +44,7 @@ public final class Replay implements AutoCloseable {
       Replay first = onFailure.add(new Replay(home, manifest), Replay::close);
       if (first.damage().isPresent()) {
         try (Replay second = new Replay(home, manifest)) {
-          if (second.end() <= first.end()) {
+          if (second.scan.end() <= first.scan.end()) {
             throw first.damage().get();
           }
         }
@@ -51,17 +54,20 @@ public final class Replay implements AutoCloseable {
     }
   }
 
-  public LogReader reader() {
-    return reader;
+  /** Returns the whole commits. */
+  public LogRange range() {
+    return new LogRange(reader, manifest.hot().log().position(), scan.end());
   }
 
-  public long start() {
-    return manifest.hot().log().position();
-  }
-
-  /** Returns the position after the last whole commit. */
-  public long end() {
-    return scan.end();
+  /**
+   * Reports a log whose writer may have overwritten frames by now, which it does only after a
+   * checkpoint.
+   */
+  void requireUnmoved(Home home) {
+    Manifest.Log log = manifest.hot().log();
+    if (!ManifestFile.read(home.disk(), home.root()).hot().log().equals(log)) {
+      throw ring.damage(log.position(), "the log moved on while it was read");
+    }
   }
 
   /** Returns the version of the last whole commit. */
@@ -89,7 +95,7 @@ public final class Replay implements AutoCloseable {
   public Progress restoreKeys(Keys keys) {
     Map<String, Long> positions = new HashMap<>(manifest.hot().checkpoint().positions());
     try (Scratch spare = new Scratch()) {
-      for (long position = start(); position < end(); ) {
+      for (long position = range().start(); position < scan.end(); ) {
         Frame frame = reader.frame(position);
         CommitBody body =
             CommitBody.read(ring, frame, manifest.settings().shape().weighted(), spare);

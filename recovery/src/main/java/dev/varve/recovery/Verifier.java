@@ -7,17 +7,15 @@ import dev.varve.core.DamageException;
 import dev.varve.keys.Keys;
 import dev.varve.platform.Disk;
 import dev.varve.platform.Resources;
-import dev.varve.platform.media.FileMedium;
 import dev.varve.platform.threads.Workers;
-import dev.varve.pmemstore.Arenas;
 import dev.varve.pmemstore.Generation;
 import dev.varve.pmemstore.GenerationLoader;
 import dev.varve.pmemstore.GenerationState;
+import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 
 /**
  * Checks every checksum and invariant of a store. It writes nothing, and may run beside the writer.
@@ -27,22 +25,25 @@ public final class Verifier {
 
   /** Returns the version that the store holds, or throws at the first damage. */
   public static long verify(Disk disk, Path root, Workers workers) {
-    return Rounds.untilSteady(disk, root, (home, manifest) -> verify(home, manifest, workers));
+    try (Coverage coverage = new Coverage()) {
+      return Retries.untilWhole(
+          disk, root, (home, manifest) -> verify(home, coverage.trim(manifest), coverage, workers));
+    }
   }
 
-  private static long verify(Home home, Manifest manifest, Workers workers) {
+  private static long verify(Home home, Manifest manifest, Coverage coverage, Workers workers) {
     try (Resources resources = new Resources()) {
       // What the writer may take away comes first.
       long version = manifest.hot().checkpoint().version();
       if (manifest.hot().log().exists()) {
-        version = resources.add(Replay.besideWriter(home, manifest), Replay::close).version();
+        try (Replay replay = Replay.besideWriter(home, manifest)) {
+          replay.requireUnmoved(home);
+          version = replay.version();
+        }
       }
+      coverage.endsAt(version);
       Keys keys = resources.add(new Keys(home.disk(), home.root(), manifest.keys()), Keys::close);
-      Map<Long, Run> runs = new HashMap<>();
-      for (long id : manifest.runIds()) {
-        runs.put(
-            id, resources.add(new Run(home.runFiles(), id, home.settings().shape()), Run::release));
-      }
+      Long2ObjectMap<Run> runs = coverage.openRuns(home, manifest);
       manifest.hot().generations().forEach(generation -> verify(home, generation.state(), workers));
       keys.verify();
       List<Run> all = List.copyOf(runs.values());
@@ -52,7 +53,9 @@ public final class Verifier {
         RunStack stack =
             new RunStack(
                 home.settings().shape(),
-                snapshot.runs().stream().map(id -> Objects.requireNonNull(runs.get(id))).toList());
+                snapshot.runs().stream()
+                    .map(id -> Objects.requireNonNull(runs.get(id.longValue())))
+                    .toList());
         if (stack.edges() != snapshot.edges()) {
           throw new DamageException(
               home.root().resolve(ManifestFile.NAME),
@@ -66,16 +69,15 @@ public final class Verifier {
 
   /** Checks the lines of one generation. */
   static void verify(Home home, GenerationState state, Workers workers) {
-    try (Arenas arenas =
-            new Arenas(
-                FileMedium.readOnly(home.disk()), home.layout(), state.fileId(), state.capacity());
-        Generation generation = new Generation(state.id(), arenas, home.layout())) {
-      new GenerationLoader(generation, state)
-          .load(shard -> true, workers)
-          .ifPresent(
-              damage -> {
-                throw damage;
-              });
+    Generation generation = home.storedGeneration(state);
+    try {
+      Optional<DamageException> damage =
+          new GenerationLoader(generation, state).load(_ -> true, workers);
+      if (damage.isPresent()) {
+        throw damage.get();
+      }
+    } finally {
+      generation.release();
     }
   }
 }

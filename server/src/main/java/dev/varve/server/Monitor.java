@@ -54,6 +54,7 @@ final class Monitor {
     ObjectNode capacity = addTiers(answer, status).putObject("capacity");
     status.capacity().forEach((tier, size) -> capacity.put(Json.name(tier), size));
     status.failure().ifPresent(failure -> answer.put("failure", failure));
+    status.warning().ifPresent(warning -> answer.put("warning", warning));
     List<SnapshotInfo> all = store.snapshots();
     Copies.addList(answer, all.subList(Math.max(0, all.size() - NEWEST_SNAPSHOTS), all.size()));
     schedule.addTo(answer);
@@ -67,9 +68,10 @@ final class Monitor {
 
   /** Anybody may ask, so the cause is left to the status. */
   Reply health(Call call) {
-    return store.status().failure().isPresent()
+    Status status = store.status();
+    return status.failure().isPresent()
         ? Reply.error(503, "the store has stopped writing; /v1/status says why")
-        : Reply.ok(Json.object().put("status", "ok"));
+        : Reply.ok(Json.object().put("status", status.warning().isPresent() ? "degraded" : "ok"));
   }
 
   private long count(String name) {

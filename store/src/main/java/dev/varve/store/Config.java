@@ -4,13 +4,15 @@ import dev.varve.Medium;
 import dev.varve.Options;
 import dev.varve.Placement;
 import dev.varve.buffers.BufferSizes;
+import dev.varve.keys.Keys;
 import dev.varve.platform.Machine;
 import dev.varve.platform.RealMachine;
-import dev.varve.platform.memory.PhysicalMemory;
+import dev.varve.platform.memory.MemoryLimit;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.lang.invoke.MethodHandles;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +21,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Config implements Cloneable {
   public static final int MAX_THREADS = 4096;
+
+  /** Options is public and this class is not, so it hands over the way in when it is loaded. */
+  private static Function<Options, Config> ofOptions =
+      _ -> {
+        throw new IllegalStateException("no options exist");
+      };
 
   public @Nullable Boolean directed;
   public @Nullable Boolean weighted;
@@ -34,6 +42,9 @@ public final class Config implements Cloneable {
   public int keepSnapshots;
   public @Nullable MeterRegistry registry;
 
+  public Consumer<String> warnings =
+      message -> System.getLogger("dev.varve").log(System.Logger.Level.WARNING, message);
+
   /** The machine, if not the real one. */
   public @Nullable Machine machine;
 
@@ -43,6 +54,16 @@ public final class Config implements Cloneable {
   /** The size of each arena's buffer pool, if not the budget's share. */
   public long poolBytes;
 
+  /** How much key text stays in memory, if not the budget's share. */
+  public long keyTextBytes;
+
+  /**
+   * How much heap open views may take before the buffers are flushed for each, if not the budget's
+   * share.
+   */
+  public long markBytes;
+
+  public long maxKeyText = Keys.MAX_TEXT_BYTES;
   public BufferSizes bufferSizes = BufferSizes.HIERARCHICAL;
 
   /** Whether a batch of over a quarter of the log goes past the buffers. */
@@ -53,14 +74,12 @@ public final class Config implements Cloneable {
 
   /** Returns a copy of what {@code options} hold. */
   public static Config of(Options options) {
-    try {
-      MethodHandles.Lookup lookup =
-          MethodHandles.privateLookupIn(Options.class, MethodHandles.lookup());
-      return ((Config) lookup.findVarHandle(Options.class, "config", Config.class).get(options))
-          .copy();
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("Options has no config", e);
-    }
+    return ofOptions.apply(options).copy();
+  }
+
+  /** For {@link Options} alone. */
+  public static void reachOptionsBy(Function<Options, Config> accessor) {
+    ofOptions = accessor;
   }
 
   public Config copy() {
@@ -80,7 +99,7 @@ public final class Config implements Cloneable {
 
   long memory() {
     if (memory == 0) {
-      memory = PhysicalMemory.bytes() / 2;
+      memory = MemoryLimit.bytes() / 2;
     }
     return memory;
   }
@@ -98,6 +117,7 @@ public final class Config implements Cloneable {
     plain.machine = machine();
     plain.memory = memory;
     plain.threads = threads;
+    plain.warnings = warnings;
     return plain;
   }
 }

@@ -1,22 +1,21 @@
 package dev.varve.store;
 
+import dev.varve.adjacency.HotBudget;
 import dev.varve.buffers.Partition;
 import dev.varve.core.Limits;
 import dev.varve.core.TooLargeException;
+import dev.varve.log.CommitBody;
 import dev.varve.platform.linux.Native;
 import dev.varve.platform.memory.Memory;
-import dev.varve.recovery.CommitBody;
 import dev.varve.recovery.Settings;
+import dev.varve.store.commit.KeyBudget;
 
 /**
- * How the memory budget is shared out.
- *
- * @param poolBytes the buffer pool of each arena
- * @param batchSlices how many slices the applier sorts at a time
- * @param stagingBytes how much of a run under construction may be in memory
+ * How the memory budget is shared out. Beside the vertices, an eighth each is for the buffers, a
+ * run under construction and open results; a sixteenth each for sorting a batch, the key table and
+ * key text; and a thirty-second for open views.
  */
-record MemoryBudget(
-    long bytes, long poolBytes, int batchSlices, long stagingBytes, int maxVertices) {
+record MemoryBudget(long bytes, HotBudget hot, int maxVertices) {
   /**
    * What a vertex needs at least: its key, its place in the key table and the indexes, and a
    * merge's tables.
@@ -28,7 +27,14 @@ record MemoryBudget(
   /** Without native calls, memory costs time and space before it is used. */
   private static final long LARGEST_POOL = Native.AVAILABLE ? 256 << 20 : 32 << 20;
 
+  /** Eight threads sort no faster with more than this. */
   private static final long LARGEST_BATCH = 128 << 20;
+
+  /** A queued update takes some 32 bytes, and the queue a thirty-second of the budget. */
+  private static final int BUDGET_PER_QUEUED_UPDATE = 1024;
+
+  /** This many keep the log busy. */
+  private static final int MOST_QUEUED_UPDATES = 1 << 20;
 
   /** A line names a vertex within its shard in 26 bits. */
   private static final int LOCAL_BITS = 26;
@@ -44,12 +50,44 @@ record MemoryBudget(
         2L * Partition.SLICE_EDGES * CommitBody.edgeBytes(settings.shape().weighted());
     long batch = Math.min(bytes / 16, LARGEST_BATCH * Math.ceilDiv(config.threads(), 8));
     long addressable = (long) settings.spread().shardsPerDirection() << LOCAL_BITS;
+    long marks =
+        config.markBytes > 0
+            ? config.markBytes
+            : Math.min(bytes / 32, Runtime.getRuntime().maxMemory() / 8);
+    HotBudget hot =
+        new HotBudget(
+            Math.max(pool, leastPool),
+            (int) Math.max(1, batch / sliceBytes),
+            marks,
+            config.bufferSizes,
+            config.threads());
     return new MemoryBudget(
         bytes,
-        Math.max(pool, leastPool),
-        (int) Math.max(1, batch / sliceBytes),
-        bytes / 8,
+        hot,
         (int) Math.min(Math.min(Limits.MAX_VERTICES, addressable), bytes / BYTES_PER_VERTEX));
+  }
+
+  /** Returns how much of a run under construction may be in memory. */
+  long stagingBytes() {
+    return bytes / 8;
+  }
+
+  /** Returns what the keys may spend on faster lookups. */
+  long keyTableBytes() {
+    return bytes / 16;
+  }
+
+  KeyBudget keys(Config config) {
+    return new KeyBudget(
+        maxVertices,
+        this::require,
+        config.keyTextBytes > 0 ? config.keyTextBytes : bytes / 16,
+        config.maxKeyText);
+  }
+
+  /** Returns how many updates may wait for the log. */
+  long queuedUpdates() {
+    return Math.min(MOST_QUEUED_UPDATES, bytes / BUDGET_PER_QUEUED_UPDATE);
   }
 
   /** Refuses to write a store with this many vertices, if they do not fit. */

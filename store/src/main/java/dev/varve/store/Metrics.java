@@ -1,6 +1,7 @@
 package dev.varve.store;
 
 import dev.varve.Tier;
+import dev.varve.platform.health.Counters;
 import dev.varve.platform.memory.Records;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.FunctionTimer;
@@ -27,7 +28,7 @@ final class Metrics {
   private Metrics(MeterRegistry registry, Writer writer) {
     this.registry = registry;
     this.writer = writer;
-    counters = writer.writing.counters();
+    counters = writer.counters;
   }
 
   /** Registers the meters, and returns what removes them. */
@@ -60,7 +61,13 @@ final class Metrics {
         "1 if the store has stopped writing",
         null,
         Tags.empty(),
-        own -> own.writing.health().failure().isPresent() ? 1 : 0);
+        own -> own.health.failure().isPresent() ? 1 : 0);
+    gauge(
+        "disk.full",
+        "1 if background work waits for room on a disk",
+        null,
+        Tags.empty(),
+        own -> own.health.warning().isPresent() ? 1 : 0);
     gauge(
         "recovery",
         "How long opening took",
@@ -79,16 +86,23 @@ final class Metrics {
           own -> (double) Statuses.bytes(own, tier));
     }
     fill(Tier.LOG, writer.pmem.logBytes());
-    fill(Tier.BUFFERS, writer.tiers.lanes.capacity());
+    fill(Tier.BUFFERS, writer.opening.hot.bufferCapacity());
     fill(Tier.PMEM, writer.pmem.generationsBytes());
-    lag(Tier.BUFFERS, own -> (double) own.pipeline.appliedVersion());
-    lag(Tier.PMEM, own -> (double) own.writing.ledger().manifest().hot().checkpoint().version());
-    lag(Tier.CHUNKS, own -> (double) own.writing.ledger().manifest().cold().settled().version());
+    lag(Tier.BUFFERS, own -> (double) own.hotWriter.appliedVersion());
+    lag(Tier.PMEM, own -> (double) own.ledger.manifest().hot().checkpoint().version());
+    lag(Tier.CHUNKS, own -> (double) own.ledger.manifest().cold().settled().version());
     written(Tier.LOG, own -> (double) own.log.durable());
     written(Tier.PMEM, own -> counters.arenaBytes.doubleValue());
     written(Tier.CHUNKS, own -> counters.chunkBytes.doubleValue());
     stalls(Tier.LOG, counters.logStalls, counters.logStallNanos);
     stalls(Tier.PMEM, counters.arenaStalls, counters.arenaStallNanos);
+    stalls(Tier.CHUNKS, counters.chunkStalls, counters.chunkStallNanos);
+    gauge(
+        "views.used",
+        "Memory in which open views remember the buffers",
+        "bytes",
+        Tags.empty(),
+        own -> (double) own.opening.hot.markBytes());
   }
 
   private void work() {
@@ -100,6 +114,11 @@ final class Metrics {
         counters.writtenThrough);
     count("checkpoints", "Checkpoints", Tags.empty(), counters.checkpoints);
     count("compactions", "Generations compacted for space", Tags.empty(), counters.compactions);
+    count(
+        "evacuations",
+        "Generations copied out of their arenas for readers",
+        Tags.empty(),
+        counters.evacuations);
     count("snapshots", "Snapshots published", Tags.empty(), counters.snapshots);
     count("merges", "Merges of runs", Tags.empty(), counters.merges);
     gauge(
@@ -107,7 +126,7 @@ final class Metrics {
         "Runs that a read may consult",
         null,
         Tags.empty(),
-        own -> own.tiers.layers().runs().size());
+        own -> own.opening.runs.peek().all().size());
   }
 
   private void fill(Tier tier, long capacity) {
@@ -135,7 +154,8 @@ final class Metrics {
             .baseUnit("bytes")
             .tags(tag(tier))
             .register(registry));
-    double payloadPerEdge = 2.0 * Records.width(writer.tiers.shape.weighted()) * Integer.BYTES;
+    double payloadPerEdge =
+        2.0 * Records.width(writer.home.settings().shape().weighted()) * Integer.BYTES;
     gauge(
         "write.amplification",
         "Bytes written to a tier for each byte of neighbours committed",

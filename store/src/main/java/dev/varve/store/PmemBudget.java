@@ -1,13 +1,10 @@
 package dev.varve.store;
 
-import dev.varve.buffers.Partition;
+import dev.varve.adjacency.ArenaSpace;
 import dev.varve.core.TooLargeException;
 import dev.varve.platform.Medium;
 import dev.varve.platform.memory.Memory;
-import dev.varve.platform.memory.Records;
 import dev.varve.pmemstore.Arenas;
-import dev.varve.pmemstore.Generation;
-import dev.varve.recovery.CommitBody;
 import dev.varve.recovery.Home;
 import dev.varve.recovery.Manifest;
 import dev.varve.recovery.Settings;
@@ -62,29 +59,9 @@ record PmemBudget(long logBytes, long arenaBytes, int arenas) {
     return logBytes + generationsBytes();
   }
 
-  /** Returns the most edges that one commit has in a log of this size. */
-  static long maxCommitEdges(Settings settings, long logBytes) {
-    return logBytes / 4 / CommitBody.edgeBytes(settings.shape().weighted());
-  }
-
-  /**
-   * Returns the most that an arena grows if {@code edges} join what is buffered and all is flushed.
-   */
-  static long worstCase(
-      Settings settings, long edges, long bufferedWords, long bufferedLists, int batchSlices) {
-    long records = 2 * edges;
-    long shards = settings.sharding().shards();
-    long rounds = Math.ceilDiv(edges, (long) batchSlices * Partition.SLICE_EDGES);
-    long visits = Math.min(records, rounds * shards) + Math.min(records + bufferedLists, shards);
-    return Generation.worstCaseBytes(
-        bufferedWords + records * Records.width(settings.shape().weighted()),
-        bufferedLists + records,
-        visits);
-  }
-
   private static long leastArena(Settings settings, long logBytes) {
-    return Memory.align(
-        worstCase(settings, maxCommitEdges(settings, logBytes), 0, 0, 1), Memory.PAGE);
+    return new ArenaSpace(settings.sharding().shards(), settings.shape().weighted())
+        .leastCapacity(logBytes);
   }
 
   /** Takes up to half of what the store could have of the smallest device, or of the memory. */

@@ -5,24 +5,25 @@ import dev.varve.SnapshotInfo;
 import dev.varve.Status;
 import dev.varve.VarveReader;
 import dev.varve.View;
-import dev.varve.core.DamageException;
+import dev.varve.log.Progress;
 import dev.varve.platform.Disk;
-import dev.varve.platform.Resources;
+import dev.varve.recovery.Catalog;
 import dev.varve.recovery.Home;
 import dev.varve.recovery.Manifest;
 import dev.varve.recovery.ManifestFile;
-import dev.varve.recovery.Progress;
-import dev.varve.recovery.Rounds;
+import dev.varve.recovery.Retries;
 import dev.varve.recovery.SnapshotState;
+import dev.varve.recovery.StoredHotGraph;
+import dev.varve.store.view.OpenViews;
+import dev.varve.store.view.Version;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
- * Reads a store without writing to it. Each view has tiers of its own. A snapshot needs no lock;
- * the hot tiers are opened under a shared one.
+ * Reads a store without writing to it. Each view is an opening of its own. A snapshot needs no
+ * lock; the hot tiers are opened under a shared one.
  */
 public final class Reader implements VarveReader {
 
@@ -35,7 +36,7 @@ public final class Reader implements VarveReader {
     this.config = config.copy();
     root = path.toAbsolutePath().normalize();
     disk = this.config.machine().disk();
-    Rounds.untilSteady(disk, root, (home, manifest) -> manifest);
+    Retries.untilWhole(disk, root, (home, manifest) -> manifest);
   }
 
   @Override
@@ -46,19 +47,7 @@ public final class Reader implements VarveReader {
       return openSnapshot();
     }
     try (Disk.Lock _ = idle.get()) {
-      return views.view(
-          Rounds.untilSteady(
-              disk,
-              root,
-              (home, manifest) ->
-                  load(
-                          home,
-                          manifest,
-                          config,
-                          damage -> {
-                            throw damage;
-                          })
-                      .cut()));
+      return views.view(Retries.untilWhole(disk, root, this::latest));
     }
   }
 
@@ -75,13 +64,13 @@ public final class Reader implements VarveReader {
   @Override
   public List<SnapshotInfo> snapshots() {
     views.requireOpen();
-    return new Catalog(ManifestFile.read(disk, root).cold()).list();
+    return Statuses.snapshots(ManifestFile.read(disk, root));
   }
 
   @Override
   public Status status() {
     views.requireOpen();
-    return Rounds.untilSteady(
+    return Retries.untilWhole(
         disk, root, (home, manifest) -> Statuses.of(home, manifest, config.machine().topology()));
   }
 
@@ -97,50 +86,52 @@ public final class Reader implements VarveReader {
     views.closeAll();
   }
 
-  /** Everything committed, and how far that is. */
-  record Loaded(Cut cut, Progress progress) {}
-
-  /**
-   * Opens all tiers of a store that has no writer. Damage in the hot ones goes to {@code onDamage}.
-   */
-  static Loaded load(
-      Home home, Manifest manifest, Config config, Consumer<DamageException> onDamage) {
-    try (Resources resources = new Resources()) {
-      Tiers tiers = tiers(home, manifest, config, resources);
-      tiers.loadRuns(manifest.cold());
-      Progress progress = tiers.loadOnDemand(new ShardLoader(tiers, onDamage)).open(manifest);
-      return new Loaded(
-          Cut.ofLayers(tiers, progress.version(), progress.keys(), generation -> false), progress);
+  /** Opens all tiers of a store that has no writer. */
+  private Version latest(Home home, Manifest manifest) {
+    Opening opening = opening(home, manifest);
+    try {
+      opening.loadRuns(manifest.cold());
+      Progress last =
+          StoredHotGraph.open(
+              home,
+              manifest,
+              opening.hot,
+              opening.keys,
+              damage -> {
+                throw damage;
+              },
+              opening.resources);
+      return opening.versions.of(last.version(), last.keys(), opening.hot.pinFrozen());
+    } finally {
+      opening.release();
     }
   }
 
   private Snapshot open(Function<Manifest.Cold, SnapshotState> choice) {
     views.requireOpen();
     return views.snapshot(
-        Rounds.untilSteady(
+        Retries.untilWhole(
             disk,
             root,
             (home, manifest) -> {
               SnapshotState snapshot = choice.apply(manifest.cold());
-              try (Resources resources = new Resources()) {
-                Tiers tiers = tiers(home, manifest, config, resources);
-                return tiers.withRuns(
-                    snapshot.runs(),
-                    runs -> Cut.of(tiers, snapshot.version(), snapshot.keys(), runs));
+              Opening opening = opening(home, manifest);
+              try {
+                return opening.versions.of(snapshot);
+              } finally {
+                opening.release();
               }
             }));
   }
 
-  private static Tiers tiers(Home home, Manifest manifest, Config config, Resources resources) {
+  private Opening opening(Home home, Manifest manifest) {
     MemoryBudget budget = MemoryBudget.of(config.memory(), home.settings(), config);
-    Tiers tiers =
-        new Tiers(
-            home,
-            manifest.keys(),
-            config,
-            budget,
-            Lanes.nodes(home, config.machine().topology()),
-            config.machine().temporaryDirectory());
-    return resources.add(tiers, open -> open.users.release());
+    return new Opening(
+        home,
+        manifest.keys(),
+        config,
+        budget,
+        config.machine().topology(),
+        config.machine().temporaryDirectory());
   }
 }

@@ -6,21 +6,82 @@ import dev.varve.Medium;
 import dev.varve.Placement;
 import dev.varve.chunkstore.Shape;
 import dev.varve.core.BadInputException;
+import dev.varve.keys.KeyState;
 import dev.varve.platform.Disk;
+import dev.varve.platform.Machine;
+import dev.varve.platform.Resources;
 import dev.varve.platform.threads.Topology;
 import dev.varve.recovery.Home;
 import dev.varve.recovery.Manifest;
+import dev.varve.recovery.ManifestFile;
 import dev.varve.recovery.Settings;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 
-/** Reconciles the options that are given with the settings that a store remembers. */
+/**
+ * Finds a store or creates it, and reconciles the options that are given with the settings that it
+ * remembers.
+ */
 final class Setup {
   private Setup() {}
 
-  static Settings forNewStore(Config config, Topology topology) {
+  /** A store that exists, and what its writer may use. */
+  record Opened(
+      Home home,
+      Manifest manifest,
+      dev.varve.platform.Medium medium,
+      PmemBudget pmem,
+      MemoryBudget memory) {}
+
+  /** A store that is refused leaves nothing behind. The caller holds its lock. */
+  static Opened openOrCreate(Path root, Config config, Topology topology) {
+    Machine machine = config.machine();
+    Disk disk = machine.disk();
+    boolean exists = Home.holdsStore(disk, root);
+    Manifest stored =
+        exists
+            ? ManifestFile.read(disk, root)
+            : Manifest.empty(
+                forNewStore(config, topology), KeyState.empty(machine.newId(), machine.newId()));
+    Home home =
+        new Home(disk, root, exists ? forExistingStore(root, stored, config) : stored.settings());
+    Opened opened;
+    try (Resources onRefusal = new Resources()) {
+      if (!exists) {
+        onRefusal.add(home, Home::deleteOwnDirectories).createDirectories();
+      }
+      home.requireDirectories();
+      var medium = medium(home, config);
+      PmemBudget pmem = PmemBudget.of(home, stored, medium, config.memory());
+      MemoryBudget memory =
+          MemoryBudget.of(
+              config.memory() - (medium.persistent() ? 0 : pmem.bytes()), home.settings(), config);
+      memory.require(stored.keys().mark().ids());
+      opened = new Opened(home, stored, medium, pmem, memory);
+      onRefusal.keep();
+    }
+    if (exists) {
+      sweep(home, stored);
+    } else {
+      // The manifest comes before any other file, so a store without one never held anything.
+      ManifestFile.write(disk, root, stored);
+    }
+    return opened;
+  }
+
+  /** Deletes what a crash left unfinished. */
+  private static void sweep(Home home, Manifest manifest) {
+    // A killed writer may not have synced this manifest's name, and the one before needs those
+    // files.
+    home.disk().syncDirectory(home.root());
+    LongSet used = manifest.fileIds();
+    home.sweep(id -> !used.contains(id));
+  }
+
+  private static Settings forNewStore(Config config, Topology topology) {
     Placement placement = requireNonNullElse(config.placement, Placement.SUBGRAPH);
     boolean bound = placement != Placement.NONE;
     int nodes = bound ? Math.max(1, topology.nodes().size()) : 1;
@@ -44,7 +105,7 @@ final class Setup {
         Math.max(1, config.keepSnapshots));
   }
 
-  static Settings forExistingStore(Path root, Manifest manifest, Config config) {
+  private static Settings forExistingStore(Path root, Manifest manifest, Config config) {
     Settings old = manifest.settings();
     if (config.directed != null && config.directed != old.shape().directed()) {
       throw fixed(root, old.shape().directed() ? "is directed" : "is undirected");
@@ -78,7 +139,7 @@ final class Setup {
   }
 
   /** A medium that is only remembered gives way to files where it cannot be had. */
-  static dev.varve.platform.Medium medium(Home home, Config config) {
+  private static dev.varve.platform.Medium medium(Home home, Config config) {
     try {
       return config.machine().medium(home.settings().medium(), home.pmemDirs());
     } catch (BadInputException e) {

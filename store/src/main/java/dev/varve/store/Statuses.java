@@ -1,8 +1,10 @@
 package dev.varve.store;
 
 import dev.varve.Medium;
+import dev.varve.SnapshotInfo;
 import dev.varve.Status;
 import dev.varve.Tier;
+import dev.varve.adjacency.HotGraph;
 import dev.varve.chunkstore.Level;
 import dev.varve.chunkstore.Lists;
 import dev.varve.chunkstore.Run;
@@ -14,10 +16,11 @@ import dev.varve.platform.Resources;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.threads.Node;
 import dev.varve.platform.threads.Topology;
-import dev.varve.pmemstore.Generation;
+import dev.varve.recovery.Catalog;
 import dev.varve.recovery.Home;
 import dev.varve.recovery.Manifest;
 import dev.varve.recovery.Settings;
+import dev.varve.recovery.SnapshotState;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -35,18 +38,11 @@ final class Statuses {
   private Statuses() {}
 
   static Status of(Writer writer) {
-    Tiers tiers = writer.tiers;
-    Settings settings = tiers.home.settings();
-    Manifest manifest = writer.writing.ledger().manifest();
-    Layers layers = tiers.layers();
-    List<Status.Arena> arenas =
-        arenas(
-            tiers.home,
-            tiers.lanes.nodes(),
-            arena ->
-                layers.generations().stream()
-                    .mapToLong(generation -> generation.tails()[arena])
-                    .sum());
+    HotGraph hot = writer.opening.hot;
+    Settings settings = writer.home.settings();
+    Manifest manifest = writer.ledger.manifest();
+    List<Run> stack = writer.opening.runs.peek().stack().runs();
+    List<Status.Arena> arenas = arenas(writer.home, hot.layout().nodes(), hot::arenaBytes);
     Map<Tier, Long> bytes = new EnumMap<>(Tier.class);
     for (Tier tier : Tier.values()) {
       bytes.put(tier, bytes(writer, tier));
@@ -57,33 +53,34 @@ final class Statuses {
                 Tier.LOG,
                 writer.pmem.logBytes(),
                 Tier.BUFFERS,
-                tiers.lanes.capacity(),
+                hot.bufferCapacity(),
                 Tier.PMEM,
                 writer.pmem.generationsBytes()));
     return new StoreStatus(
         writer.groups.version(),
         settings.shape().directed(),
         settings.shape().weighted(),
-        medium(writer.writing.medium().name()),
-        writer.writing.medium().emulated(),
+        medium(writer.medium.name()),
+        writer.medium.emulated(),
         settings.batteryBacked(),
         Collections.unmodifiableMap(bytes),
         Collections.unmodifiableMap(capacity),
         Setup.placement(settings),
-        Lanes.describe(settings, writer.topology, tiers.lanes.nodes()),
+        numa(settings, writer.topology, hot.layout().nodes()),
         arenas,
-        order(manifest, layers.stack().runs()),
+        order(manifest, stack),
         manifest.cold().order() == Order.AUTO,
-        layers.stack().runs().size(),
-        levels(settings.shape(), layers.stack().runs()),
-        writer.writing.counters().bytesRead.sum(),
+        stack.size(),
+        levels(settings.shape(), stack),
+        writer.counters.bytesRead.sum(),
         bytesWritten(writer),
-        writer.writing.health().failure());
+        writer.health.failure(),
+        writer.health.warning());
   }
 
   static Status of(Home home, Manifest manifest, Topology topology) {
     Settings settings = home.settings();
-    List<Node> nodes = Lanes.nodes(home, topology);
+    List<Node> nodes = home.nodes(topology);
     List<Status.Arena> arenas =
         arenas(
             home,
@@ -119,7 +116,7 @@ final class Statuses {
           Collections.unmodifiableMap(bytes),
           Map.of(),
           Setup.placement(settings),
-          Lanes.describe(settings, topology, nodes),
+          numa(settings, topology, nodes),
           arenas,
           order(manifest, stack),
           manifest.cold().order() == Order.AUTO,
@@ -127,6 +124,7 @@ final class Statuses {
           levels(settings.shape(), stack),
           0,
           0,
+          Optional.empty(),
           Optional.empty());
     }
   }
@@ -135,17 +133,46 @@ final class Statuses {
   static long bytes(Writer writer, Tier tier) {
     return switch (tier) {
       case LOG -> Math.max(0, writer.log.durable() - writer.log.released());
-      case BUFFERS -> writer.tiers.buffers.lists() == 0 ? 0 : writer.tiers.lanes.usedBytes();
-      case PMEM -> writer.tiers.layers().generations().stream().mapToLong(Generation::bytes).sum();
-      case CHUNKS -> writer.tiers.layers().runs().stream().mapToLong(Run::bytes).sum();
+      case BUFFERS -> writer.opening.hot.bufferedBytes();
+      case PMEM ->
+          IntStream.range(0, writer.home.settings().spread().arenas())
+              .mapToLong(writer.opening.hot::arenaBytes)
+              .sum();
+      case CHUNKS -> Run.bytes(writer.opening.runs.peek().all());
     };
+  }
+
+  static List<SnapshotInfo> snapshots(Manifest manifest) {
+    return new Catalog(manifest.cold()).list().stream().map(Statuses::info).toList();
+  }
+
+  private static SnapshotInfo info(SnapshotState snapshot) {
+    return new SnapshotInfo(
+        Optional.of(snapshot.name()).filter(name -> !name.isEmpty()),
+        snapshot.version(),
+        snapshot.time(),
+        snapshot.keys().ids() - snapshot.keys().retired(),
+        snapshot.edges(),
+        snapshot.runs().size());
+  }
+
+  /** Says what is bound, or why nothing is. */
+  private static String numa(Settings settings, Topology topology, List<Node> nodes) {
+    if (nodes.stream().allMatch(Node::binds)) {
+      return "bound to nodes " + nodes.stream().map(Node::id).toList();
+    } else if (!settings.spread().bound()) {
+      return "unbound: the placement is none";
+    }
+    return topology.nodes().isEmpty()
+        ? "unbound: there is one node"
+        : "unbound: the system forbids binding";
   }
 
   /** Files count their own writes; persistent memory is written past them. */
   private static long bytesWritten(Writer writer) {
-    boolean inFiles = medium(writer.writing.medium().name()) == Medium.FILE;
-    return writer.tiers.home.disk().bytesWritten()
-        + (inFiles ? 0 : writer.log.durable() + writer.writing.counters().arenaBytes.sum());
+    boolean inFiles = medium(writer.medium.name()) == Medium.FILE;
+    return writer.home.disk().bytesWritten()
+        + (inFiles ? 0 : writer.log.durable() + writer.counters.arenaBytes.sum());
   }
 
   /** A run of format 1 does not say its order, but its store then had the manifest name one. */

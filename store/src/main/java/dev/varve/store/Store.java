@@ -8,18 +8,21 @@ import dev.varve.Status;
 import dev.varve.Varve;
 import dev.varve.View;
 import dev.varve.core.Batch;
-import dev.varve.core.DiskFullException;
 import dev.varve.core.Limits;
 import dev.varve.platform.Disk;
 import dev.varve.platform.RealMachine;
 import dev.varve.platform.RefCount;
 import dev.varve.platform.Resources;
+import dev.varve.platform.health.Counters;
+import dev.varve.recovery.Catalog;
 import dev.varve.recovery.Home;
-import dev.varve.recovery.SnapshotState;
+import dev.varve.store.view.LoggedCommits;
+import dev.varve.store.view.OpenViews;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
@@ -49,7 +52,7 @@ public final class Store implements Varve {
   private final Disk.Lock lock;
   private final RefCount users;
   private final OpenViews views = new OpenViews();
-  private final List<Agent> agents;
+
   private final Runnable removeMetrics;
   private final AtomicBoolean closed = new AtomicBoolean();
 
@@ -59,15 +62,15 @@ public final class Store implements Varve {
    */
   private final ReentrantReadWriteLock calls = new ReentrantReadWriteLock();
 
-  private volatile boolean tookSnapshot;
-
   private Store(Config config, Writer writer, Disk.Lock lock, Resources resources) {
     this.config = config;
     this.writer = writer;
     this.lock = lock;
     removeMetrics = config.registry == null ? () -> {} : Metrics.bind(config.registry, writer);
     users = new RefCount(resources.transfer()::close);
-    agents = config.machine().allowsThreads() ? Agents.start(writer) : List.of();
+    if (config.machine().allowsThreads()) {
+      writer.background.start(writer, writer::freeBytes);
+    }
   }
 
   /** Opens or creates a store. */
@@ -89,11 +92,18 @@ public final class Store implements Varve {
 
   /** Takes one step of background work, and tells whether more of that kind may be due. */
   public boolean step(Step step) {
-    return writing(Agents.stepper(writer, step)::getAsBoolean);
+    return writing(
+        () ->
+            switch (step) {
+              case LOG -> writer.committer.step();
+              case APPLY -> writer.hotWriter.step();
+              case COMPACT -> writer.compactor.step();
+              case MERGE -> writer.merger.step();
+            });
   }
 
   public Counters counters() {
-    return writer.writing.counters();
+    return writer.counters;
   }
 
   @Override
@@ -133,12 +143,12 @@ public final class Store implements Varve {
 
   @Override
   public boolean directed() {
-    return writer.tiers.shape.directed();
+    return writer.home.settings().shape().directed();
   }
 
   @Override
   public boolean weighted() {
-    return writer.tiers.shape.weighted();
+    return writer.home.settings().shape().weighted();
   }
 
   @Override
@@ -153,18 +163,36 @@ public final class Store implements Varve {
 
   @Override
   public View view() {
-    return writing(() -> views.view(writer.pipeline.view()));
+    return writing(() -> views.view(writer.hotWriter.pin(writer.opening.versions::of)));
   }
 
   @Override
   public Snapshot snapshot(SnapshotOptions options) {
-    tookSnapshot = true;
-    return writing(() -> views.snapshot(writer.publisher.snapshot(options)));
+    try {
+      return writing(
+          () -> {
+            writer.merger.beforeSnapshot();
+            return views.snapshot(writer.publisher.snapshot(options));
+          });
+    } finally {
+      writer.background.wake();
+    }
+  }
+
+  @Override
+  public void merge() {
+    try {
+      while (step(Step.MERGE)) {
+        writer.health.requireWriting();
+      }
+    } catch (CancellationException e) {
+      throw new IllegalStateException("the store is closed", e);
+    }
   }
 
   @Override
   public List<SnapshotInfo> snapshots() {
-    return using(() -> new Catalog(writer.writing.ledger().manifest().cold()).list());
+    return using(() -> Statuses.snapshots(writer.ledger.manifest()));
   }
 
   @Override
@@ -172,16 +200,10 @@ public final class Store implements Varve {
     return using(
         () ->
             views.snapshot(
-                writer
-                    .writing
-                    .ledger()
-                    .read(
-                        manifest -> {
-                          SnapshotState found = new Catalog(manifest.cold()).find(nameOrVersion);
-                          return writer.tiers.withRuns(
-                              found.runs(),
-                              runs -> Cut.of(writer.tiers, found.version(), found.keys(), runs));
-                        })));
+                writer.ledger.read(
+                    manifest ->
+                        writer.opening.versions.of(
+                            new Catalog(manifest.cold()).find(nameOrVersion)))));
   }
 
   @Override
@@ -193,8 +215,9 @@ public final class Store implements Varve {
   public void forEachLoggedEdge(Consumer<LoggedEdge> visitor) {
     using(
         () -> {
-          try (LoggedCommits commits = writer.pipeline.logged()) {
-            commits.forEach(writer.tiers.keys, visitor);
+          try (LoggedCommits commits =
+              new LoggedCommits(writer.log, writer.hotWriter.appliedVersion(), weighted())) {
+            commits.forEach(writer.opening.keys, visitor);
             return commits;
           }
         });
@@ -202,31 +225,33 @@ public final class Store implements Varve {
 
   @Override
   public void bufferAll() {
-    write(writer.pipeline::bufferAll);
+    write(writer.hotWriter::bufferAll);
   }
 
   @Override
   public void flushAll() {
-    write(writer.pipeline::flushAll);
+    write(writer.hotWriter::flushAll);
   }
 
   @Override
   public void compact() {
     write(
         () -> {
-          writer.pipeline.frozen(progress -> progress);
+          writer.hotWriter.freeze(progress -> progress);
           writer.compactor.compact();
+          writer.background.wake();
         });
   }
 
   @Override
   public long backup(Path destination) {
-    if (!writer.writing.medium().persistent()) {
+    if (!writer.medium.persistent()) {
       compact();
-    } else if (writer.tiers.home.settings().batteryBacked()) {
+    } else if (writer.home.settings().batteryBacked()) {
       flushAll();
     }
-    return using(() -> Copies.backup(writer.tiers.home.root(), destination, config));
+    return using(
+        () -> Copies.backup(writer.home.root(), destination, config, writer.opening.hot::pin));
   }
 
   @Override
@@ -243,43 +268,15 @@ public final class Store implements Varve {
       last.add(users, RefCount::release);
       last.add(lock, Disk.Lock::close);
       last.add(removeMetrics, Runnable::run);
+      writer.merger.cancel();
       writer.committer.finish();
-      agents.forEach(Agent::stop);
+      writer.background.stop();
       calls.writeLock().lock();
       try {
         views.closeAll();
-        finish();
+        writer.finish();
       } finally {
         calls.writeLock().unlock();
-      }
-    }
-  }
-
-  private void finish() {
-    boolean persistent = writer.writing.medium().persistent();
-    if (persistent && writer.writing.health().failure().isPresent()) {
-      return; // The failure has been reported, and the next opening recovers all that was
-      // acknowledged.
-    }
-    if (!persistent
-        && writer.groups.version() > writer.writing.ledger().manifest().cold().newest().version()) {
-      writer.publisher.snapshot(SnapshotOptions.defaults()).users.release();
-      tookSnapshot = true;
-    }
-    try {
-      writer.pipeline.finish();
-      writer.compactor.finish();
-      if (tookSnapshot) {
-        writer.publisher.finish();
-      }
-    } catch (DiskFullException e) {
-      // The rest is only tidying up, which the next opening does, unless buffers hold the only
-      // copy.
-      long checkpoint = writer.writing.ledger().manifest().hot().checkpoint().version();
-      if (writer.tiers.home.settings().batteryBacked()
-          && persistent
-          && checkpoint < writer.groups.version()) {
-        throw e;
       }
     }
   }

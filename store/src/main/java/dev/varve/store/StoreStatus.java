@@ -28,5 +28,6 @@ public record StoreStatus(
     List<Status.ChunkLevel> levels,
     long bytesRead,
     long bytesWritten,
-    Optional<String> failure)
+    Optional<String> failure,
+    Optional<String> warning)
     implements Status {}

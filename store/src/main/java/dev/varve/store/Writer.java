@@ -1,35 +1,58 @@
 package dev.varve.store;
 
+import dev.varve.SnapshotOptions;
+import dev.varve.adjacency.ArenaPool;
+import dev.varve.adjacency.HotWriter;
 import dev.varve.core.BadInputException;
-import dev.varve.keys.KeyState;
+import dev.varve.core.DamageException;
+import dev.varve.core.DiskFullException;
+import dev.varve.core.VarveException;
+import dev.varve.keys.Keys;
 import dev.varve.log.LogWriter;
+import dev.varve.log.Progress;
 import dev.varve.log.Ring;
 import dev.varve.platform.Disk;
 import dev.varve.platform.Machine;
 import dev.varve.platform.Medium;
 import dev.varve.platform.Resources;
-import dev.varve.platform.threads.Node;
+import dev.varve.platform.health.Counters;
+import dev.varve.platform.health.Health;
 import dev.varve.platform.threads.Topology;
+import dev.varve.pmemstore.Generation;
+import dev.varve.pmemstore.GenerationLoader;
 import dev.varve.recovery.Home;
 import dev.varve.recovery.Ledger;
 import dev.varve.recovery.Manifest;
-import dev.varve.recovery.ManifestFile;
 import dev.varve.recovery.Replay;
-import dev.varve.recovery.Settings;
+import dev.varve.store.commit.Committer;
+import dev.varve.store.commit.GroupWriter;
+import dev.varve.store.commit.Throttle;
+import dev.varve.store.publish.Checkpoints;
+import dev.varve.store.publish.ColdTier;
+import dev.varve.store.publish.Compactor;
+import dev.varve.store.publish.KeyIndexer;
+import dev.varve.store.publish.Merger;
+import dev.varve.store.publish.Publisher;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Set;
+import java.util.Optional;
 
-/** Creates or recovers a store, and puts the stages of its writer together. */
+/** Creates or recovers a store, puts the stages of its writer together, and ends their work. */
 final class Writer {
-  final Writing writing;
-  final Tiers tiers;
-  final PmemBudget pmem;
+
+  final Home home;
   final Topology topology;
+  final Medium medium;
+  final PmemBudget pmem;
+  final Health health;
+  final Counters counters = new Counters();
+  final Background background = new Background();
+  final Ledger ledger;
+  final Opening opening;
   final LogWriter log;
   final Compactor compactor;
-  final Pipeline pipeline;
+  final HotWriter hotWriter;
   final Publisher publisher;
+  final Merger merger;
   final GroupWriter groups;
   final Committer committer;
 
@@ -40,79 +63,106 @@ final class Writer {
   Writer(Path root, Config config, Resources resources) {
     long start = System.nanoTime();
     Machine machine = config.machine();
-    Disk disk = machine.disk();
     topology = machine.topology();
-    boolean exists = Home.holdsStore(disk, root);
-    Manifest stored =
-        exists
-            ? ManifestFile.read(disk, root)
-            : Manifest.empty(
-                Setup.forNewStore(config, topology),
-                KeyState.empty(machine.newId(), machine.newId()));
-    Settings settings = exists ? Setup.forExistingStore(root, stored, config) : stored.settings();
-    Home home = new Home(disk, root, settings);
-    Medium medium;
-    MemoryBudget memory;
-    try (Resources onRefusal = new Resources()) {
-      if (!exists) {
-        onRefusal.add(home, Home::deleteOwnDirectories).createDirectories();
-      }
-      home.requireDirectories();
-      medium = Setup.medium(home, config);
-      pmem = PmemBudget.of(home, stored, medium, config.memory());
-      memory =
-          MemoryBudget.of(
-              config.memory() - (medium.persistent() ? 0 : pmem.bytes()), settings, config);
-      memory.require(stored.keys().mark().ids());
-      onRefusal.keep();
-    }
-    if (exists) {
-      sweep(home, stored);
-    } else {
-      create(home, stored);
-    }
-
-    List<Node> nodes = Lanes.nodes(home, topology);
-    tiers =
+    Setup.Opened opened = Setup.openOrCreate(root, config, topology);
+    Manifest stored = opened.manifest();
+    MemoryBudget memory = opened.memory();
+    home = opened.home();
+    medium = opened.medium();
+    pmem = opened.pmem();
+    health = new Health(config.warnings);
+    ledger = new Ledger(home, stored, medium.persistent());
+    opening =
         resources.add(
-            new Tiers(
+            new Opening(
                 home,
                 stored.keys(),
                 config,
                 memory,
-                nodes,
+                topology,
                 home.runFiles().directories().getFirst()),
-            open -> open.users.release());
-    writing =
-        new Writing(
-            tiers,
-            new Ledger(home, stored, medium.persistent()),
-            medium,
-            new Health(),
-            new Counters());
-    compactor = resources.add(new Compactor(writing, pmem.arenaBytes()), Compactor::close);
-    load(stored, medium);
+            Opening::release);
+    Keys keys = opening.keys;
+
+    ArenaPool arenas =
+        resources.add(
+            new ArenaPool(
+                opening.hot,
+                medium,
+                machine,
+                pmem.arenaBytes(),
+                files -> home.sweep(id -> id == files)),
+            ArenaPool::close);
+    opening.loadRuns(stored.cold());
+    loadGenerations(stored, arenas);
+    ColdTier cold = new ColdTier(ledger, home.runFiles(), keys, opening.runs, arenas, counters);
+    KeyIndexer indexer = new KeyIndexer(ledger, keys, machine, health);
+    compactor =
+        new Compactor(
+            opening.hot, arenas, cold, indexer, opening.builder, machine, health, counters);
 
     Ring ring = resources.add(home.ring(medium, machine.newId(), pmem.logBytes()), Ring::close);
     log = resources.add(new LogWriter(ring), LogWriter::close);
-    Applier applier =
+    Checkpoints checkpoints = new Checkpoints(ledger, home.settings(), medium, keys);
+    HotWriter.LogUse use =
+        new HotWriter.LogUse(log, checkpoints.logIsOverwritable(), config.writesThrough);
+    HotWriter.Hooks hooks =
+        new HotWriter.Hooks(checkpoints::record, background::wake, compactor::vacateArenas);
+    hotWriter =
         resources.add(
-            new Applier(tiers, stored.hot().checkpoint(), config.threads(), shard -> true),
-            Applier::close);
-    pipeline =
-        resources.add(
-            new Pipeline(writing, applier, compactor, log, config.writesThrough), Pipeline::close);
-    try (Replay replay = stored.hot().log().exists() ? new Replay(home, stored) : null) {
-      if (replay != null) {
-        replay.requireWhole().restoreKeys(tiers.keys);
-      }
-      pipeline.start(replay);
-    }
-    publisher = new Publisher(writing, pipeline, compactor, config.spillsBeforeMerge);
-    groups = new GroupWriter(writing, log, pipeline, applier.progress());
+            new HotWriter(
+                opening.hot,
+                arenas,
+                use,
+                stored.hot().checkpoint(),
+                stored.frozenVersion(),
+                hooks,
+                health,
+                counters),
+            HotWriter::close);
+    Progress recovered = recover(stored);
+
+    publisher =
+        new Publisher(
+            opening.hot,
+            hotWriter,
+            compactor,
+            cold,
+            opening.versions,
+            indexer,
+            opening.builder,
+            home.settings().keepSnapshots(),
+            machine,
+            health,
+            counters);
+    merger =
+        new Merger(
+            publisher, cold, opening.builder, config.spillsBeforeMerge, machine, health, counters);
+    boolean weighted = home.settings().shape().weighted();
+    groups =
+        new GroupWriter(
+            keys,
+            memory.keys(config),
+            weighted,
+            log,
+            hotWriter::makeRoom,
+            opening.versions::removedAt,
+            recovered,
+            health,
+            counters);
+    Throttle throttle =
+        new Throttle(
+            () -> opening.runs.peek().spills().size(),
+            config.spillsBeforeMerge,
+            machine.allowsThreads(),
+            home.runFiles().directories().getFirst(),
+            health,
+            counters);
     committer =
-        resources.add(new Committer(writing, log, groups, config.threads()), Committer::close);
-    writing.counters().recoveryNanos = System.nanoTime() - start;
+        resources.add(
+            new Committer(groups, throttle, memory.queuedUpdates(), config.threads(), counters),
+            Committer::close);
+    counters.recoveryNanos = System.nanoTime() - start;
   }
 
   /** Takes the lock of the store at {@code root}, or of the one that is to be created there. */
@@ -127,35 +177,79 @@ final class Writer {
     return disk.lockForWriting(Home.lockFile(root));
   }
 
-  /** The manifest comes before any other file, so a store without one never held anything. */
-  private static void create(Home home, Manifest manifest) {
-    ManifestFile.write(home.disk(), home.root(), manifest);
+  /** Returns the least room that a directory of the store has. */
+  long freeBytes() {
+    return home.directories().stream().mapToLong(home.disk()::freeBytes).min().orElse(0);
   }
 
-  /** Deletes what a crash left unfinished. */
-  private static void sweep(Home home, Manifest manifest) {
-    // A killed writer may not have synced this manifest's name, and the one before needs those
-    // files.
-    home.disk().syncDirectory(home.root());
-    Set<Long> used = manifest.fileIds();
-    home.sweep(id -> !used.contains(id));
-  }
-
-  private void load(Manifest manifest, Medium medium) {
-    tiers.loadRuns(manifest.cold());
-    List<Manifest.Filled> generations = manifest.hot().generations();
-    for (Manifest.Filled generation : generations) {
-      tiers
-          .openGeneration(generation.state(), medium)
-          .load(shard -> true, tiers.crews.all())
-          .ifPresent(
-              damage -> {
-                throw damage;
-              });
+  /**
+   * Puts every acknowledged commit where the next opening finds it, or throws. Nothing else is
+   * under way.
+   */
+  void finish() {
+    boolean failedBefore = health.failure().isPresent();
+    try {
+      health.requireWriting();
+      if (!medium.persistent() && groups.version() > ledger.manifest().cold().newest().version()) {
+        publisher.snapshot(SnapshotOptions.defaults()).release();
+      }
+      hotWriter.finish();
+    } catch (VarveException e) {
+      if (safeVersion() < groups.version()) {
+        throw loss(e);
+      }
+      // Nothing is lost, and the next opening tidies up.
+      if (!failedBefore && !(e instanceof DiskFullException)) {
+        throw e;
+      }
     }
-    if (generations.isEmpty()) {
-      compactor.vacantArenas();
-      tiers.addGeneration(tiers.machine.newId(), compactor.takeVacantArenas());
+  }
+
+  /** Returns the last version that would survive if the process ended now. */
+  private long safeVersion() {
+    if (!medium.persistent()) {
+      return ledger.manifest().cold().settled().version();
+    }
+    return home.settings().batteryBacked()
+        ? ledger.manifest().hot().checkpoint().version()
+        : groups.version();
+  }
+
+  private VarveException loss(VarveException cause) {
+    String loss =
+        "the commits after version "
+            + safeVersion()
+            + ", up to "
+            + groups.version()
+            + ", may be lost";
+    return new VarveException(loss + ": " + cause.getMessage(), cause);
+  }
+
+  private void loadGenerations(Manifest manifest, ArenaPool arenas) {
+    Progress before = manifest.cold().settled();
+    for (Manifest.Filled filled : manifest.hot().generations()) {
+      Generation generation = arenas.inherit(filled.state());
+      opening.hot.activate(generation, before);
+      Optional<DamageException> damage =
+          new GenerationLoader(generation, filled.state())
+              .load(_ -> true, opening.builder.workers());
+      if (damage.isPresent()) {
+        throw damage.get();
+      }
+      before = filled.end();
+    }
+    if (manifest.hot().generations().isEmpty()) {
+      opening.hot.activate(arenas.newGeneration().orElseThrow(), before);
+    }
+  }
+
+  private Progress recover(Manifest stored) {
+    if (!stored.hot().log().exists()) {
+      return hotWriter.start(null);
+    }
+    try (Replay replay = new Replay(home, stored)) {
+      replay.requireWhole().restoreKeys(opening.keys);
+      return hotWriter.start(replay.range());
     }
   }
 }

@@ -25,7 +25,7 @@ public final class ConsumeCommand extends StoreCommand {
   public int run(Console console) throws IOException {
     try (KafkaIngest ingest = new KafkaIngest(topic.options(console).untilEnd(untilEnd));
         var _ = new StopSignals(ingest::stop);
-        Varve open = Varve.open(store, settings.options())) {
+        Varve open = Varve.open(store, settings.options(console))) {
       console.tell(TopicOptions.describe(ingest.run(open)) + "; version " + open.version());
     }
     return ExitStatus.DONE;

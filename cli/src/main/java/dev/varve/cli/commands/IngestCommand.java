@@ -121,8 +121,8 @@ public final class IngestCommand extends StoreCommand {
     long start = System.nanoTime();
     var options =
         exists
-            ? settings.options()
-            : settings.options().directed(inputs.directed()).weighted(inputs.weighted());
+            ? settings.options(console)
+            : settings.options(console).directed(inputs.directed()).weighted(inputs.weighted());
     try (OnSignal signal = new OnSignal();
         Varve varve = Varve.open(store, options);
         PeriodicSnapshots rounds = new PeriodicSnapshots(varve, analysis, console)) {
@@ -241,5 +241,6 @@ public final class IngestCommand extends StoreCommand {
         analysis.runAndPrint(snapshot, last);
       }
     }
+    Stores.merge(varve);
   }
 }

@@ -60,7 +60,8 @@ public final class ServeCommand extends StoreCommand {
                 ? new KafkaIngest(topic.options(console).meterRegistry(options.meterRegistry()))
                 : null;
         var _ = new StopSignals(ingest == null ? stopped::release : ingest::stop);
-        Varve open = Varve.open(store, settings.options().meterRegistry(options.meterRegistry()));
+        Varve open =
+            Varve.open(store, settings.options(console).meterRegistry(options.meterRegistry()));
         Service service = Service.start(open, options)) {
       console.tell("listening on " + service.url());
       if (ingest == null) {

@@ -62,6 +62,7 @@ public final class SnapshotCommand extends StoreCommand {
                 + (": " + Stores.size(snapshot.vertexCount(), snapshot.edgeCount()))
                 + ("; wrote " + Units.bytes(written) + " in " + Units.seconds(seconds)));
       }
+      Stores.merge(varve);
     }
     return ExitStatus.DONE;
   }

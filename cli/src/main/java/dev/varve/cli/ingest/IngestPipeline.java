@@ -5,9 +5,7 @@ import dev.varve.core.Batch;
 import dev.varve.core.VarveException;
 import java.util.ArrayDeque;
 import java.util.Queue;
-import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -35,8 +33,8 @@ public final class IngestPipeline implements BatchReader.Outlet {
   private record Commit(Filled filled, CompletableFuture<Long> outcome) {}
 
   private final Varve store;
-  private final BlockingQueue<Event> events = new LinkedBlockingQueue<>();
-  private final BlockingQueue<Batch> spare = new LinkedBlockingQueue<>();
+  private final Mailbox<Event> events = new Mailbox<>();
+  private final Mailbox<Batch> spare = new Mailbox<>();
   private final Queue<Commit> pending = new ArrayDeque<>();
   private @Nullable CompletableFuture<Long> last;
   private BatchReader.Tally durable = BatchReader.Tally.NOTHING;

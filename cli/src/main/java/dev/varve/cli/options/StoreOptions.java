@@ -3,6 +3,7 @@ package dev.varve.cli.options;
 import dev.varve.Medium;
 import dev.varve.Options;
 import dev.varve.Placement;
+import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Units;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -72,8 +73,13 @@ public final class StoreOptions {
   @Mixin BudgetOptions budget = new BudgetOptions();
 
   /** Returns the options that were given, and no others. */
-  public Options options() {
-    Options options = budget.options().pmemDirs(pmemDirs).chunkDirs(chunkDirs);
+  public Options options(Console console) {
+    Options options =
+        budget
+            .options()
+            .onWarning(warning -> console.tell("varve: " + warning))
+            .pmemDirs(pmemDirs)
+            .chunkDirs(chunkDirs);
     options = undirected ? options.directed(false) : options;
     options = weighted ? options.weighted(true) : options;
     options = medium == null ? options : options.medium(medium);

@@ -4,6 +4,7 @@ import dev.varve.Options;
 import dev.varve.Varve;
 import dev.varve.VarveReader;
 import dev.varve.cli.output.Units;
+import dev.varve.core.DiskFullException;
 import java.nio.file.Path;
 
 /** What several commands do with a store. */
@@ -25,5 +26,17 @@ public final class Stores {
 
   public static String size(long vertices, long edges) {
     return Units.count(vertices, "vertex", "vertices") + ", " + Units.count(edges, "edge", "edges");
+  }
+
+  /**
+   * Does the merges that a snapshot has made due, since the command ends too soon for the
+   * background to.
+   */
+  public static void merge(Varve store) {
+    try {
+      store.merge();
+    } catch (DiskFullException e) {
+      // The snapshot is whole, and merges only make it faster to read.
+    }
   }
 }

@@ -1,5 +1,6 @@
 package dev.varve.cli.process;
 
+import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +10,12 @@ public final class OnSignal implements AutoCloseable {
   /** A store is safe at any moment, so work that does not stop in time is simply cut off. */
   private static final long PATIENCE_SECONDS = 30;
 
+  /**
+   * Work that was stopped has yet to say how it ended, and whether its store closed without loss.
+   */
+  private static final Duration TIME_TO_REPORT = Duration.ofMillis(300);
+
+  private final Thread owner = Thread.currentThread();
   private final CountDownLatch closed = new CountDownLatch(1);
   private final Thread hook;
 
@@ -31,7 +38,9 @@ public final class OnSignal implements AutoCloseable {
     }
     known.run();
     try {
-      var _ = closed.await(PATIENCE_SECONDS, TimeUnit.SECONDS);
+      if (closed.await(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+        var _ = owner.join(TIME_TO_REPORT);
+      }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

@@ -7,13 +7,12 @@ import dev.varve.core.Batch;
 import dev.varve.core.Key;
 import dev.varve.core.Limits;
 import dev.varve.core.TooLargeException;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.nio.IntBuffer;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 
 /**
  * The updates of a {@link Batch} as columns, so that no edge is an object.
@@ -36,7 +35,12 @@ public final class Updates {
 
   private static final int OPERATION = 3;
   private static final int MAX_TEXT_BYTES = 1 << 30;
-  private static final VarHandle OF_BATCH = batchField();
+
+  /** Batch is public and this class is not, so it hands over the way in when it is loaded. */
+  private static Function<Batch, Updates> ofBatch =
+      _ -> {
+        throw new IllegalStateException("no batch exists");
+      };
 
   private final Map<String, Long> positions = new LinkedHashMap<>();
   private final AtomicInteger commitsUnderWay = new AtomicInteger();
@@ -51,16 +55,12 @@ public final class Updates {
 
   /** Returns the live columns of {@code batch}. */
   public static Updates of(Batch batch) {
-    return (Updates) OF_BATCH.get(batch);
+    return ofBatch.apply(batch);
   }
 
-  private static VarHandle batchField() {
-    try {
-      return MethodHandles.privateLookupIn(Batch.class, MethodHandles.lookup())
-          .findVarHandle(Batch.class, "updates", Updates.class);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("Batch has no columns", e);
-    }
+  /** For {@link Batch} alone. */
+  public static void reachBatchesBy(Function<Batch, Updates> accessor) {
+    ofBatch = accessor;
   }
 
   /** Appends an update; {@code kind} is an operation with any of the two text flags. */

@@ -89,10 +89,11 @@ final class SimulatedFile implements DiskFile {
   }
 
   @Override
-  public Block map() {
+  public Block map(long position, long bytes) {
     require(Io.READ);
     faults.before(Io.READ, path);
-    return inode.map(disk.hold(path));
+    Block whole = inode.map(disk.hold(path));
+    return new Block(whole.address() + position, bytes, whole::close);
   }
 
   @Override

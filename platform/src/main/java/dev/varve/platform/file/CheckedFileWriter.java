@@ -6,8 +6,8 @@ import dev.varve.platform.Disk;
 import dev.varve.platform.DiskFile;
 import dev.varve.platform.memory.IntArray;
 import dev.varve.platform.memory.Memory;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.nio.file.Path;
-import java.util.Arrays;
 
 /**
  * Writes a {@link CheckedFile}. Space is claimed in order, and threads then fill it in any order.
@@ -44,7 +44,7 @@ public final class CheckedFileWriter implements AutoCloseable {
     length += Memory.align(bytes, PAGE);
     int pages = Math.toIntExact(length / PAGE);
     if (pages > checksums.length) {
-      checksums = Arrays.copyOf(checksums, pages + pages / 2);
+      checksums = IntArrays.grow(checksums, pages);
     }
     return offset;
   }

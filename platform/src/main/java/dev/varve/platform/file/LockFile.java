@@ -23,7 +23,7 @@ import java.util.concurrent.locks.LockSupport;
  * share one handle.
  */
 final class LockFile {
-  // Past the end of the file, because on Windows a lock keeps others from reading.
+  // Any two bytes would do, but every release must lock the same ones.
   private static final long WRITER_BYTE = 1 << 20;
   private static final long READERS_BYTE = WRITER_BYTE + 1;
   private static final long POLL_NANOS = 2_000_000;

@@ -25,7 +25,6 @@ import java.util.stream.Stream;
 
 /** The operating system's files. */
 public final class RealDisk implements Disk {
-  private static final boolean WINDOWS = System.getProperty("os.name", "").startsWith("Windows");
 
   private final LongAdder written = new LongAdder();
 
@@ -114,9 +113,7 @@ public final class RealDisk implements Disk {
 
   @Override
   public void syncDirectory(Path directory) {
-    if (WINDOWS) {
-      return; // It cannot open a directory, and journals its entries itself.
-    }
+
     try (DiskFile handle = open(directory, false)) {
       handle.sync();
     }

@@ -109,16 +109,18 @@ final class RealFile implements DiskFile {
   }
 
   @Override
-  public Block map() {
+  public Block map(long position, long bytes) {
     boolean interrupted = false;
     try {
       while (true) {
         interrupted |= Thread.interrupted();
         Arena arena = Arena.ofShared();
         try (FileChannel own = FileChannel.open(path)) {
-          long size = own.size();
+
           return new Block(
-              own.map(FileChannel.MapMode.READ_ONLY, 0, size, arena).address(), size, arena::close);
+              own.map(FileChannel.MapMode.READ_ONLY, position, bytes, arena).address(),
+              bytes,
+              arena::close);
         } catch (ClosedByInterruptException e) {
           arena.close();
         }

@@ -2,6 +2,7 @@ package dev.varve.platform.memory;
 
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
+import java.util.function.LongUnaryOperator;
 
 /**
  * An off-heap array of ints that starts as zeros and takes memory only for pages that are written.
@@ -68,5 +69,13 @@ public final class IntTable {
 
   private static long offset(int index) {
     return (index & (PAGE_ENTRIES - 1)) * (long) Integer.BYTES;
+  }
+
+  /** Returns a table for reading, whose pages are where {@code move} says. */
+  public IntTable moved(LongUnaryOperator move) {
+    IntTable moved = new IntTable(slab);
+    moved.pages =
+        Arrays.stream(pages).map(page -> page == 0 ? 0 : move.applyAsLong(page)).toArray();
+    return moved;
   }
 }

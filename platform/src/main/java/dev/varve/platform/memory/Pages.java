@@ -91,6 +91,13 @@ public final class Pages {
     }
   }
 
+  /** Drops a file from the process, and leaves it to the page cache. */
+  public synchronized void unmap() {
+    if (descriptor >= 0) {
+      Linux.advise(address, size, Linux.MADV_DONTNEED);
+    }
+  }
+
   /** Gives the memory or the file back. The addresses stay usable, with any content. */
   public synchronized void discard() {
     if (file != null) {

@@ -176,6 +176,13 @@ public final class Records {
     return signs < 0;
   }
 
+  /** Reduces a history to the neighbours that it leaves, sorted. */
+  public void resolveToLive() {
+    if (resolve()) {
+      dropRemovals();
+    }
+  }
+
   /** Among plain adds it does not matter which came last. */
   private void resolveAdds() {
     int[] list = words;

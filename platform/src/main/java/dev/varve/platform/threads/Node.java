@@ -13,7 +13,7 @@ public final class Node {
   public static final Node ANY = new Node(-1, new BitSet());
 
   private final int id;
-  private final BitSet cpus;
+  final BitSet cpus;
   private volatile boolean refused;
 
   Node(int id, BitSet cpus) {

@@ -4,10 +4,12 @@ import dev.varve.platform.linux.Native;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /** The NUMA nodes that this process may use, as the kernel reports them. */
 public final class Topology {
@@ -29,7 +31,10 @@ public final class Topology {
     return topology;
   }
 
-  /** Reads {@code sys} and {@code proc} under {@code root}, leaving out what the cpuset forbids. */
+  /**
+   * Reads {@code sys} and {@code proc} under {@code root}, leaving out what the cpuset forbids. The
+   * processors of a node without usable memory serve the nearest node that has some.
+   */
   static Topology read(Path root) {
     try {
       Path directory = root.resolve("sys/devices/system/node");
@@ -38,16 +43,28 @@ public final class Topology {
         return UNIFORM;
       }
       List<String> status = Files.readAllLines(root.resolve("proc/self/status"));
-      field(status, "Mems_allowed_list:").ifPresent(online::and);
-      List<Node> nodes = new ArrayList<>();
-      for (int id = online.nextSetBit(0); id >= 0; id = online.nextSetBit(id + 1)) {
-        BitSet cpus = parseList(Files.readString(directory.resolve("node" + id + "/cpulist")));
+      BitSet withMemory = (BitSet) online.clone();
+      field(status, "Mems_allowed_list:").ifPresent(withMemory::and);
+      if (Files.exists(directory.resolve("has_memory"))) {
+        withMemory.and(parseList(Files.readString(directory.resolve("has_memory"))));
+      }
+      Map<Integer, BitSet> cpusByNode = new TreeMap<>();
+      for (int id = online.nextSetBit(0);
+          id >= 0 && !withMemory.isEmpty();
+          id = online.nextSetBit(id + 1)) {
+        Path node = directory.resolve("node" + id);
+        BitSet cpus = parseList(Files.readString(node.resolve("cpulist")));
         field(status, "Cpus_allowed_list:").ifPresent(cpus::and);
         if (!cpus.isEmpty()) {
-          nodes.add(new Node(id, cpus));
+          int served = withMemory.get(id) ? id : nearest(node, online, withMemory);
+          cpusByNode.computeIfAbsent(served, _ -> new BitSet()).or(cpus);
         }
       }
-      return new Topology(root, List.copyOf(nodes));
+      return new Topology(
+          root,
+          cpusByNode.entrySet().stream()
+              .map(each -> new Node(each.getKey(), each.getValue()))
+              .toList());
     } catch (IOException | NumberFormatException e) {
       return UNIFORM;
     }
@@ -81,6 +98,27 @@ public final class Topology {
     } catch (IOException | NumberFormatException e) {
       return Optional.empty();
     }
+  }
+
+  /**
+   * Returns the candidate that is nearest to a node. The kernel gives a distance for each online
+   * one.
+   */
+  private static int nearest(Path node, BitSet online, BitSet candidates) throws IOException {
+    Path file = node.resolve("distance");
+    String[] distances =
+        Files.exists(file) ? Files.readString(file).strip().split(" +", -1) : new String[0];
+    return candidates.stream()
+        .boxed()
+        .min(
+            Comparator.comparingInt(
+                id -> {
+                  int place = online.get(0, id).cardinality();
+                  return place < distances.length
+                      ? Integer.parseInt(distances[place])
+                      : Integer.MAX_VALUE;
+                }))
+        .orElseThrow();
   }
 
   private static Optional<BitSet> field(List<String> status, String name) {

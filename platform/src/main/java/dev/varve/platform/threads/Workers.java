@@ -6,8 +6,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.Condition;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -79,9 +78,7 @@ public final class Workers implements AutoCloseable {
       return;
     }
     Job job = new Job(tasks, task);
-    for (int helper = 1; helper < Math.min(count, tasks); helper++) {
-      threads.execute(job::work);
-    }
+    help(job, Math.min(count, tasks) - 1);
     job.work();
     job.join();
   }
@@ -89,10 +86,20 @@ public final class Workers implements AutoCloseable {
   /** Starts the tasks on the workers' own threads only. */
   public Job start(int tasks, Task task) {
     Job job = new Job(tasks, task);
-    for (int helper = 0; helper < Math.min(count, tasks); helper++) {
-      threads.execute(job::work);
-    }
+    help(job, Math.min(count, tasks));
     return job;
+  }
+
+  /** If a thread cannot be had, the job fails; but it still ends only when no task runs. */
+  private void help(Job job, int helpers) {
+    try {
+      for (int helper = 0; helper < helpers; helper++) {
+        threads.execute(job::work);
+      }
+    } catch (RuntimeException | Error e) {
+      job.failure = e;
+      job.work();
+    }
   }
 
   @Override
@@ -108,9 +115,8 @@ public final class Workers implements AutoCloseable {
     private final Task task;
     private final AtomicInteger nextTask = new AtomicInteger();
     private final AtomicInteger nextWorker = new AtomicInteger();
-    private final ReentrantLock lock = new ReentrantLock();
-    private final Condition finished = lock.newCondition();
-    private int ended;
+    private final AtomicInteger ended = new AtomicInteger();
+    private volatile @Nullable Thread waiter;
     private final @Nullable Supervision supervision = Supervision.current();
     private volatile @Nullable Throwable failure;
 
@@ -134,54 +140,34 @@ public final class Workers implements AutoCloseable {
           failure = failure == null ? e : failure;
         }
       }
-      lock.lock();
-      try {
-        ended += mine;
-        finished.signalAll();
-      } finally {
-        lock.unlock();
+      // Nothing here allocates, so no error can keep the job from ending.
+      if (mine > 0 && ended.addAndGet(mine) == tasks) {
+        LockSupport.unpark(waiter);
       }
     }
 
-    /**
-     * Reports now and then until every task has ended, or a report fails, or an interrupt comes.
-     */
-    private void supervise(Supervision watching) {
+    /** A report that fails ends the job. */
+    private void report(Supervision watching) {
       try {
-        while (!endsSoon()) {
-          watching.report(Math.min(1, (double) nextTask.get() / tasks));
-        }
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
+        watching.report(Math.min(1, (double) nextTask.get() / tasks));
       } catch (RuntimeException | Error e) {
         failure = failure == null ? e : failure;
       }
     }
 
-    private boolean endsSoon() throws InterruptedException {
-      lock.lock();
-      try {
-        for (long left = REPORT_NANOS; ended < tasks && left > 0; ) {
-          left = finished.awaitNanos(left);
-        }
-        return ended == tasks;
-      } finally {
-        lock.unlock();
-      }
-    }
-
-    /** Waits until every task has ended, and throws the first failure. */
+    /** Waits until every task has ended, and throws the first failure. One thread may wait. */
     public void join() {
-      if (supervision != null) {
-        supervise(supervision);
-      }
-      lock.lock();
-      try {
-        while (ended < tasks) {
-          finished.awaitUninterruptibly();
+      waiter = Thread.currentThread();
+      boolean interrupted = false;
+      while (ended.get() < tasks) {
+        LockSupport.parkNanos(this, REPORT_NANOS);
+        if (supervision != null && failure == null && ended.get() < tasks) {
+          report(supervision);
         }
-      } finally {
-        lock.unlock();
+        interrupted |= Thread.interrupted();
+      }
+      if (interrupted) {
+        Thread.currentThread().interrupt();
       }
       if (failure instanceof RuntimeException e) {
         throw e;

@@ -15,7 +15,7 @@ class TopologyTest {
   @TempDir Path root;
 
   @Test
-  void nodesWithoutAllowedProcessorsOrMemoryAreLeftOut() throws IOException {
+  void nodesWithoutAllowedProcessorsOrMemoryAreNotBoundTo() throws IOException {
     write("sys/devices/system/node/online", "0-2,4,5\n");
     write("sys/devices/system/node/node0/cpulist", "0-3\n");
     write("sys/devices/system/node/node1/cpulist", "4-7\n");
@@ -25,6 +25,23 @@ class TopologyTest {
     write("proc/self/status", "Cpus_allowed_list:\t2-3,8-11\nMems_allowed_list:\t0-4\n");
 
     assertThat(Topology.read(root).nodes()).extracting(Node::id).containsExactly(0, 4);
+  }
+
+  @Test
+  void theProcessorsOfANodeWithoutMemoryServeTheNearestOne() throws IOException {
+    write("sys/devices/system/node/online", "0,2-4\n");
+    write("sys/devices/system/node/has_memory", "0,3\n");
+    write("sys/devices/system/node/node0/cpulist", "0\n");
+    write("sys/devices/system/node/node2/cpulist", "1-2\n");
+    write("sys/devices/system/node/node3/cpulist", "\n");
+    write("sys/devices/system/node/node4/cpulist", "3\n");
+    write("sys/devices/system/node/node2/distance", "32 10 16 32\n");
+    write("sys/devices/system/node/node4/distance", "12 32 32 10\n");
+    write("proc/self/status", "");
+
+    assertThat(Topology.read(root).nodes())
+        .extracting(node -> node.id() + " " + node.cpus)
+        .containsExactly("0 {0, 3}", "3 {1, 2}");
   }
 
   @Test

@@ -10,8 +10,10 @@ import dev.varve.query.ListFunction;
 import dev.varve.query.Needs;
 import dev.varve.query.Neighbors;
 import dev.varve.query.Values;
-import java.util.HashMap;
-import java.util.Map;
+import it.unimi.dsi.fastutil.ints.AbstractInt2IntMap;
+import it.unimi.dsi.fastutil.ints.Int2IntMap;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import java.util.Comparator;
 
 /**
  * Weakly connected components. With whole lists this is Afforest (Sutton, Ben-Nun and Barak, 2018):
@@ -71,12 +73,12 @@ public final class Components implements Algorithm {
       graph.listMap(graph.all(), Along.OUT, new Link(parent, SAMPLED_EDGES, false));
     }
     graph.progress(0.5);
-    Map.Entry<Integer, Double> largest = commonest(parent, graph.bound());
-    if (largest.getValue() < WORTH_SKIPPING) {
+    Int2IntMap.Entry largest = commonest(parent, graph.bound());
+    if (largest.getIntValue() < WORTH_SKIPPING * graph.bound()) {
       linkEachEdge(graph, parent);
       return;
     }
-    int skipped = largest.getKey();
+    int skipped = largest.getIntKey();
     Frontier rest = graph.filter(graph.all(), v -> root(parent, v) != skipped);
     Link link = new Link(parent, Integer.MAX_VALUE, false);
     graph.listMap(rest, Along.OUT, link);
@@ -146,14 +148,16 @@ public final class Components implements Algorithm {
     parent.set(vertex, root);
   }
 
-  /** Returns the root that most of a sample have, and their share. */
-  private static Map.Entry<Integer, Double> commonest(IntColumn parent, int bound) {
-    Map<Integer, Double> shares = new HashMap<>();
+  /** Returns the root that most of a sample have, and about how many vertices have it. */
+  private static Int2IntMap.Entry commonest(IntColumn parent, int bound) {
+    Int2IntOpenHashMap sizes = new Int2IntOpenHashMap();
     int step = 1 + bound / SAMPLED_VERTICES;
     for (long v = 0; v < bound; v += step) {
-      shares.merge(root(parent, (int) v), (double) step / bound, Double::sum);
+      sizes.addTo(root(parent, (int) v), (int) Math.min(step, bound - v));
     }
-    return shares.entrySet().stream().max(Map.Entry.comparingByValue()).orElse(Map.entry(-1, 0.0));
+    return sizes.int2IntEntrySet().stream()
+        .max(Comparator.comparingInt(Int2IntMap.Entry::getIntValue))
+        .orElseGet(() -> new AbstractInt2IntMap.BasicEntry(-1, 0));
   }
 
   private record Least(IntColumn label) implements EdgeFunction {

@@ -4,6 +4,7 @@ import dev.varve.platform.threads.Node;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
+import dev.varve.query.result.ResultMemory;
 import dev.varve.query.state.ColumnPool;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,6 +17,10 @@ public final class Analytics implements AutoCloseable {
   /** Between runs, closed columns keep at most this part of the budget. */
   private static final int POOLED = 16;
 
+  /** Open results keep at most this part of it. */
+  private static final int FOR_RESULTS = 8;
+
+  final ResultMemory results;
   final ColumnPool pool = new ColumnPool();
   final ExecutorService helpers =
       Executors.newCachedThreadPool(Thread.ofPlatform().daemon().name("varve-query-", 0).factory());
@@ -29,14 +34,15 @@ public final class Analytics implements AutoCloseable {
    *
    * @param threads applies unless a run's options say otherwise, and so does {@code memory}
    * @param nodes the NUMA nodes to spread the threads over; none to leave them unbound
-   * @param scratch an existing directory for the external engine, whose files lose their names as
-   *     soon as they are open
+   * @param scratch an existing directory for the external engine and for results, whose files lose
+   *     their names as soon as they are open
    */
   public Analytics(int threads, long memory, List<Node> nodes, Path scratch) {
     this.threads = threads;
     this.memory = memory;
     this.nodes = nodes;
     this.scratch = scratch;
+    results = new ResultMemory(memory / FOR_RESULTS);
   }
 
   /** Runs an algorithm on the calling thread and others. */

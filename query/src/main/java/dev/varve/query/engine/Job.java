@@ -3,6 +3,7 @@ package dev.varve.query.engine;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
+import dev.varve.platform.Resources;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Along;
 import dev.varve.query.Buckets;
@@ -28,6 +29,7 @@ import dev.varve.query.loops.Workspace;
 import dev.varve.query.parallel.Team;
 import dev.varve.query.result.Numbering;
 import dev.varve.query.result.RankedIds;
+import dev.varve.query.result.ResultMemory;
 import dev.varve.query.result.RunResult;
 import dev.varve.query.result.RunSummary;
 import dev.varve.query.result.ValueTable;
@@ -72,6 +74,7 @@ public final class Job implements Graph {
     }
   }
 
+  private final Analytics analytics;
   private final GraphVersion graph;
   private final Plan plan;
   private final Monitor monitor;
@@ -94,6 +97,7 @@ public final class Job implements Graph {
       RunOptions options,
       Plan plan,
       Monitor monitor) {
+    this.analytics = analytics;
     this.graph = graph;
     this.plan = plan;
     this.monitor = monitor;
@@ -325,15 +329,52 @@ public final class Job implements Graph {
     edges.close();
     columns.keepOnly(column);
     monitor.finish();
-    boolean inPlace = !plan.evicting() && numbering.ranking().ranked() > 0;
-    RankedIds ids =
-        inPlace
-            ? RankedIds.shared(numbering, graph.stack().runs().getFirst())
-            : RankedIds.copied(numbering, columns, edges.layers);
-    ValueTable table = new ValueTable(values, graph.keys(), ids, all, columns);
-    RunResult answer = new RunResult(table, warmStart.origin(), summary());
-    answered = true;
-    return answer;
+    long bytes =
+        columns.isPaged()
+            ? 0
+            : columns.bytesOf(column) + ValueTable.lookupBytes(values.meaning(), bound());
+    if (bytes > 0 && !analytics.results.claim(bytes)) {
+      return spill(values.meaning(), column);
+    }
+    try (Resources onFailure = new Resources()) {
+      ResultMemory memory = analytics.results;
+      Runnable release = onFailure.add(() -> memory.release(bytes), Runnable::run);
+      boolean inPlace = !plan.evicting() && numbering.ranking().ranked() > 0;
+      RankedIds ids =
+          inPlace
+              ? RankedIds.shared(numbering, graph.stack().runs().getFirst())
+              : RankedIds.copied(numbering, columns, edges.layers);
+      RunResult answer =
+          result(
+              new ValueTable(values.meaning(), (Column) column, graph.keys(), ids, all, columns),
+              release);
+      onFailure.keep();
+      answered = true;
+      return answer;
+    }
+  }
+
+  /** Returns a result that is in scratch files. The run's own columns are freed with it. */
+  private RunResult spill(Values.Meaning meaning, Cells column) {
+    try (Resources onFailure = new Resources()) {
+      Columns files = onFailure.add(Columns.spilled(analytics.scratch), Columns::close);
+      ValueTable table =
+          new ValueTable(
+              meaning,
+              (Column) files.copyOf(column),
+              graph.keys(),
+              RankedIds.copied(numbering, files, edges.layers),
+              all,
+              files);
+      files.unmap();
+      RunResult answer = result(table, () -> {});
+      onFailure.keep();
+      return answer;
+    }
+  }
+
+  private RunResult result(ValueTable table, Runnable onClose) {
+    return new RunResult(table, warmStart.origin(), summary(), onClose);
   }
 
   /** Frees all that no result has taken. */

@@ -4,9 +4,11 @@ import dev.varve.platform.threads.Node;
 import dev.varve.platform.threads.Workers;
 import java.util.List;
 import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.Semaphore;
 import java.util.stream.Stream;
+import org.agrona.concurrent.BackoffIdleStrategy;
+import org.agrona.concurrent.IdleStrategy;
+import org.jctools.queues.atomic.MpmcAtomicArrayQueue;
+import org.jctools.queues.atomic.MpscUnboundedAtomicArrayQueue;
 
 /**
  * Blaze's gather threads. Each owns some of the bin numbers, so it takes no lock. A scatter thread
@@ -17,17 +19,22 @@ final class GatherThreads implements Gathering {
 
   private final int bins;
   private final Workers workers;
-  private final List<Channel<Delivery>> inboxes;
+  private final List<Queue<Delivery>> inboxes;
   private final List<FrontierBuilder.Part> parts;
-  private final Channel<Bin> spare = new Channel<>();
+  private final Queue<Bin> spare;
   private final Delivery end;
 
   GatherThreads(int count, int bins, FrontierBuilder next) {
     this.bins = bins;
     workers = new Workers("varve-gather", count, Node.ANY);
-    inboxes = Stream.generate(Channel<Delivery>::new).limit(count).toList();
+    inboxes =
+        Stream.<Queue<Delivery>>generate(() -> new MpscUnboundedAtomicArrayQueue<>(2 * bins))
+            .limit(count)
+            .toList();
+    // Bins change hands one for one, so there are never more spare ones than at the start.
+    spare = new MpmcAtomicArrayQueue<>(2 * bins);
     parts = Stream.generate(next::newPart).limit(count).toList();
-    Stream.generate(() -> new Bin(bins)).limit(2L * bins).forEach(spare::put);
+    Stream.generate(() -> new Bin(bins)).limit(2L * bins).forEach(spare::add);
     end = new Delivery(new Bin(bins), 0, true);
   }
 
@@ -43,7 +50,7 @@ final class GatherThreads implements Gathering {
     try {
       scatter.run();
     } finally {
-      inboxes.forEach(inbox -> inbox.put(end));
+      inboxes.forEach(inbox -> inbox.add(end));
       job.join();
     }
     for (Throwable failure : failures) {
@@ -57,8 +64,8 @@ final class GatherThreads implements Gathering {
 
   @Override
   public Bin exchange(int number, Bin full, int size, EdgeRound round, FrontierBuilder.Part next) {
-    inboxes.get(number % inboxes.size()).put(new Delivery(full, size, false));
-    return spare.take();
+    inboxes.get(number % inboxes.size()).add(new Delivery(full, size, false));
+    return take(spare);
   }
 
   @Override
@@ -68,8 +75,8 @@ final class GatherThreads implements Gathering {
 
   /** After a failure it still hands bins back, or the scatter threads would wait for ever. */
   private void gather(EdgeRound round, int own, Throwable[] failures) {
-    Channel<Delivery> inbox = inboxes.get(own);
-    for (Delivery delivery = inbox.take(); !delivery.last; delivery = inbox.take()) {
+    Queue<Delivery> inbox = inboxes.get(own);
+    for (Delivery delivery = take(inbox); !delivery.last; delivery = take(inbox)) {
       try {
         if (failures[own] == null) {
           delivery.bin.gather(delivery.size, round, parts.get(own));
@@ -78,23 +85,20 @@ final class GatherThreads implements Gathering {
         failures[own] = e;
       }
 
-      spare.put(delivery.bin);
+      spare.add(delivery.bin);
     }
   }
 
-  /** A blocking queue that keeps an interrupt for the caller, to whom it means cancelling. */
-  private static final class Channel<T> {
-    private final Queue<T> items = new ConcurrentLinkedQueue<>();
-    private final Semaphore available = new Semaphore(0);
-
-    void put(T item) {
-      items.add(item);
-      available.release();
+  /** Waits for the next item. An interrupt is kept for the caller, to whom it means cancelling. */
+  private static <T> T take(Queue<T> queue) {
+    T item = queue.poll();
+    if (item == null) {
+      IdleStrategy idle = new BackoffIdleStrategy();
+      do {
+        idle.idle();
+        item = queue.poll();
+      } while (item == null);
     }
-
-    T take() {
-      available.acquireUninterruptibly();
-      return items.remove();
-    }
+    return item;
   }
 }

@@ -31,7 +31,7 @@ public final class RunResult implements Result {
   private final Cleaner.Cleanable owner;
 
   /** Takes the table over. */
-  public RunResult(ValueTable table, WarmStart.Origin origin, Summary summary) {
+  public RunResult(ValueTable table, WarmStart.Origin origin, Summary summary, Runnable onClose) {
     this.table = table;
     this.origin = origin;
     this.summary = summary;
@@ -41,6 +41,7 @@ public final class RunResult implements Result {
         new RefCount(
             () -> {
               table.close();
+              onClose.run();
               keysAlive.release();
             });
     owner = CLEANER.register(this, users::release);
@@ -122,6 +123,7 @@ public final class RunResult implements Result {
     try {
       return read.get();
     } finally {
+      table.unmap();
       users.release();
       Reference.reachabilityFence(this);
     }

@@ -24,6 +24,7 @@ public final class ValueTable {
   final RankedIds ids;
 
   private final VertexSet vertices;
+  private final long[] members;
   private final Columns columns;
 
   /** For the rank that stands for a group, the least id in the group plus one. */
@@ -31,16 +32,38 @@ public final class ValueTable {
 
   private volatile @Nullable Ints ranks;
   private volatile @Nullable Ints sizes;
+  private volatile @Nullable Listing listing;
 
   /** Takes the ids and the columns over. */
   public ValueTable(
-      Values values, KeyView keys, RankedIds ids, VertexSet vertices, Columns columns) {
+      Values.Meaning meaning,
+      Column column,
+      KeyView keys,
+      RankedIds ids,
+      VertexSet vertices,
+      Columns columns) {
     this.keys = keys;
     this.ids = ids;
     this.vertices = vertices;
+    members = vertices.isRange() ? new long[0] : vertices.bits();
     this.columns = columns;
-    meaning = values.meaning();
-    column = values.column();
+    this.meaning = meaning;
+    this.column = column;
+  }
+
+  /**
+   * Returns what a table of that many vertices may take beside its values: ids, ranks, and for
+   * labels their sizes and keys.
+   */
+  public static long lookupBytes(Values.Meaning meaning, int bound) {
+    return (meaning == Values.Meaning.LABELS || meaning == Values.Meaning.GROUPS ? 4L : 2L)
+        * Integer.BYTES
+        * bound;
+  }
+
+  /** Comes after each read. */
+  void unmap() {
+    columns.unmap();
   }
 
   void close() {
@@ -138,25 +161,36 @@ public final class ValueTable {
       return IntStream.range(from, end)
           .map(place -> columns.isPaged() ? place : ranks().get(place));
     }
-    IntStream.Builder page = IntStream.builder();
-    int[] place = {0};
-    forRanksById(
-        rank -> {
-          if (place[0] >= from && place[0] < end) {
-            page.add(rank);
-          }
-          place[0]++;
-        });
-    return page.build();
+    return listing().ranks(from, count);
   }
 
   int size() {
-    if (meaning != Values.Meaning.REACHED) {
-      return vertices.size();
+    return meaning == Values.Meaning.REACHED ? listing().size() : vertices.size();
+  }
+
+  private Listing listing() {
+    Listing known = listing;
+    return known != null ? known : list();
+  }
+
+  private synchronized Listing list() {
+    Listing known = listing;
+    if (known == null) {
+      known =
+          columns.isPaged()
+              ? new Listing(ids.bound(), this::listedRank)
+              : new Listing(
+                  keys.mark().ids(), id -> keys.isRetired(id) ? -1 : listedRank(ranks().get(id)));
+      listing = known;
     }
-    int[] size = {0};
-    forRanks(rank -> size[0]++);
-    return size[0];
+    return known;
+  }
+
+  private int listedRank(int rank) {
+    if (rank % Ranges.BLOCK == 0) {
+      columns.visited(Ranges.BLOCK);
+    }
+    return (vertices.isRange() || VertexSet.contains(members, rank)) && isListed(rank) ? rank : -1;
   }
 
   private boolean isListed(int rank) {

@@ -55,7 +55,15 @@ public final class Columns implements AutoCloseable {
 
   /** The entries of {@code window} vertices may be in memory at once. */
   public static Columns paged(Path directory, long window) {
-    return new Columns(new ColumnPool(), directory, 0, 0, window);
+    return new Columns(new ColumnPool(), directory, 0, 0, Math.min(window, Long.MAX_VALUE - 1));
+  }
+
+  /**
+   * Columns in files that the page cache holds, or not, as the system likes. They may be read in
+   * any order.
+   */
+  public static Columns spilled(Path directory) {
+    return new Columns(new ColumnPool(), directory, 0, 0, Long.MAX_VALUE);
   }
 
   /** Returns a size as the options write it, rounded up. */
@@ -65,8 +73,39 @@ public final class Columns implements AutoCloseable {
         : Math.ceilDiv(bytes, 1 << 10) + "k";
   }
 
+  /**
+   * Tells whether only a window of the columns may be in memory, so that they must be read in
+   * order.
+   */
   public boolean isPaged() {
-    return directory != null;
+    return window < Long.MAX_VALUE;
+  }
+
+  /** Allocates a copy of a column. */
+  public Cells copyOf(Cells column) {
+    int length = column.length();
+    Cells copy =
+        switch (column) {
+          case Ints _ -> ints(length);
+          case Floats _ -> floats(length);
+          case Longs _ -> longs(length);
+          default -> doubles(length);
+        };
+    Memory.copy(column.pages().address(), copy.pages().address(), bytesOf(copy));
+    return copy;
+  }
+
+  public synchronized long bytesOf(Cells column) {
+    return requireNonNull(columns.get(column));
+  }
+
+  /** Takes what has been read of spilled columns out of the resident set. */
+  public void unmap() {
+    if (directory != null && !isPaged()) {
+      synchronized (this) {
+        columns.keySet().forEach(column -> column.pages().unmap());
+      }
+    }
   }
 
   public Ints ints(int length) {

@@ -97,7 +97,7 @@ async function showCounts(version) {
 }
 
 function show(status) {
-  showHealth(status.failure ? "stopped writing" : "live", status.failure);
+  showHealth(status.failure ? "stopped writing" : status.warning ? "disk full" : "live", status.failure ?? status.warning);
   document.body.classList.toggle("directed", status.directed);
   byId("kind").textContent = [
     status.directed ? "directed" : "undirected",

@@ -1,0 +1,13 @@
+package dev.varve.adjacency;
+
+import dev.varve.buffers.BufferSizes;
+
+/**
+ * What the hot graph may use.
+ *
+ * @param poolBytes the buffer pool of each arena
+ * @param batchSlices how many slices the applier sorts at a time
+ * @param markBytes the heap in which open views remember the buffers
+ */
+public record HotBudget(
+    long poolBytes, int batchSlices, long markBytes, BufferSizes bufferSizes, int threads) {}

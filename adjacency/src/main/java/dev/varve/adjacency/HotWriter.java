@@ -1,0 +1,354 @@
+package dev.varve.adjacency;
+
+import dev.varve.keys.KeyMark;
+import dev.varve.log.LogRange;
+import dev.varve.log.LogReader;
+import dev.varve.log.LogWriter;
+import dev.varve.log.Progress;
+import dev.varve.log.Ring;
+import dev.varve.platform.Resources;
+import dev.varve.platform.health.Counters;
+import dev.varve.platform.health.Health;
+import dev.varve.platform.health.StageLock;
+import dev.varve.pmemstore.Generation;
+import dev.varve.pmemstore.GenerationState;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Applies the log to the hot graph, takes checkpoints and freezes generations, as its {@link
+ * ApplyPolicy} says. Any thread may take these steps, one at a time. One that needs arenas lets go
+ * of the lock while they are freed.
+ */
+public final class HotWriter implements AutoCloseable {
+
+  /**
+   * What the hot graph needs of the rest of the store.
+   *
+   * @param record makes a checkpoint durable
+   * @param wakeCompactor says that a generation is frozen, or that its arenas will soon be needed
+   * @param vacateArenas does a step towards vacant arenas in the pool
+   */
+  public record Hooks(Consumer<Checkpoint> record, Runnable wakeCompactor, Runnable vacateArenas) {}
+
+  /**
+   * How the log is used.
+   *
+   * @param overwritable whether it has to keep a commit only until that is applied
+   * @param writesThrough whether a large backlog goes past the buffers
+   */
+  public record LogUse(LogWriter log, boolean overwritable, boolean writesThrough) {}
+
+  private final HotGraph hot;
+  private final ArenaPool arenas;
+  private final Hooks store;
+  private final StageLock lock;
+  private final Health health;
+  private final Counters counters;
+  private final Applier applier;
+  private final LogWriter log;
+  private final LogReader reader;
+  private final ApplyPolicy policy;
+  private final boolean overwritable;
+
+  /** The log that is being applied, and how far. */
+  private LogReader source;
+
+  private volatile long applied;
+
+  /** The last version that is in a frozen generation or in a run. */
+  private long frozenVersion;
+
+  /**
+   * The graph is at {@code start}, and its active generation has the commits after {@code
+   * frozenVersion}.
+   */
+  public HotWriter(
+      HotGraph hot,
+      ArenaPool arenas,
+      LogUse use,
+      Progress start,
+      long frozenVersion,
+      Hooks store,
+      Health health,
+      Counters counters) {
+    this.hot = hot;
+    this.arenas = arenas;
+    this.frozenVersion = frozenVersion;
+    this.store = store;
+    this.health = health;
+    this.counters = counters;
+    lock = new StageLock(health);
+    log = use.log;
+    overwritable = use.overwritable;
+    applier = new Applier(hot, start, hot.budget.threads(), _ -> true);
+    reader = new LogReader(log.ring());
+    source = reader;
+    policy = new ApplyPolicy(applier.space(), log, applier.batchEdges(), use.writesThrough);
+  }
+
+  /**
+   * Applies what an earlier opening left in its log, if anything, and switches to the new log. That
+   * is a checkpoint, so a crash during or after recovery finds either the old log whole or no need
+   * for it.
+   */
+  public Progress start(@Nullable LogRange replay) {
+    if (replay != null) {
+      source = replay.reader();
+      applied = replay.start();
+      while (!applyUpTo(replay.end())) {
+        store.vacateArenas.run();
+      }
+    }
+    source = reader;
+    applied = 0;
+    checkpoint(source.ring(), null);
+    return applier.progress();
+  }
+
+  public long appliedVersion() {
+    return applier.version();
+  }
+
+  /** Tells whether so much waits that applying it now is as cheap per edge as it gets. */
+  public boolean hasFullBatch() {
+    return policy.isFull(backlog());
+  }
+
+  /** Takes a {@link #step}, unless the log has grown so fast that a full batch is on its way. */
+  public boolean patientStep() {
+    return (!policy.isFilling() || hasFullBatch()) && step();
+  }
+
+  /** Applies one batch, if there is any, and tells whether another is due at once. */
+  public boolean step() {
+    if (backlog() == 0) {
+      return false;
+    }
+    withArenas(
+        () -> {
+          if (backlog() > 0 && !applyBatch(log.durable())) {
+            return false;
+          }
+          if (isCheckpointDue()) {
+            checkpoint(source.ring(), null);
+          }
+          return true;
+        });
+    return hasFullBatch();
+  }
+
+  /** Frees the log until it has room for a group of {@code bytes}. */
+  public void makeRoom(long bytes) {
+    long start = System.nanoTime();
+    while (!log.hasRoom(bytes)) {
+      withArenas(
+          () -> {
+            if (log.hasRoom(bytes)) {
+              return true;
+            } else if (backlog() > 0 && (overwritable || !isCheckpointDue())) {
+              return applyBatch(log.durable());
+            }
+            checkpoint(source.ring(), null);
+            return true;
+          });
+    }
+    counters.logStalls.increment();
+    counters.logStallNanos.add(System.nanoTime() - start);
+  }
+
+  /** Applies every durable commit. */
+  public void bufferAll() {
+    caughtUp(() -> {});
+  }
+
+  /** Does that, and takes a checkpoint. */
+  public void flushAll() {
+    caughtUp(() -> checkpoint(source.ring(), null));
+  }
+
+  /**
+   * Takes the version that a hot graph is at, and its pins. No other commit is applied meanwhile.
+   */
+  @FunctionalInterface
+  public interface PinTaker<T> {
+    T take(long version, KeyMark keys, List<GenerationHistory> pins);
+  }
+
+  /** Pins the graph with every commit that is durable now. */
+  public <T> T pin(PinTaker<T> taker) {
+    List<T> taken = new ArrayList<>(1);
+    caughtUp(
+        () -> {
+          // A view of empty buffers has nothing to remember.
+          if (hot.markBytes() > hot.budget.markBytes()) {
+            flush();
+          }
+          taken.add(taker.take(applier.version(), applier.keys(), hot.pinAll()));
+        });
+    return taken.getFirst();
+  }
+
+  /**
+   * Freezes every durable commit that is in no run yet, and runs {@code next} before any other is
+   * applied.
+   */
+  public <T> T freeze(Function<Progress, T> next) {
+    long durable = log.durable();
+    List<T> result = new ArrayList<>(1);
+    withArenas(
+        () ->
+            applyUpTo(durable)
+                && (applier.version() == frozenVersion || turnOver())
+                && result.add(next.apply(applier.progress())));
+    return result.getFirst();
+  }
+
+  /** Takes the last checkpoint, after which the store has no log. No commit may follow. */
+  public void finish() {
+    caughtUp(
+        () -> {
+          checkpoint(null, null);
+          hot.active().trim();
+          arenas.deleteUnused();
+        });
+  }
+
+  @Override
+  public void close() {
+    try (applier) {
+      reader.close();
+    }
+  }
+
+  /** Returns the bytes of the log that are not applied yet. */
+  private long backlog() {
+    long position = applied;
+    return log.durable() - position;
+  }
+
+  private boolean isCheckpointDue() {
+    return policy.isCheckpointDue(applied, hot.buffers.lists() > 0);
+  }
+
+  private void caughtUp(Runnable next) {
+    long durable = log.durable();
+    withArenas(
+        () -> {
+          boolean done = applyUpTo(durable);
+          if (done) {
+            next.run();
+          }
+          return done;
+        });
+  }
+
+  /** Runs work under the lock, again and again until it no longer says that it lacks arenas. */
+  private void withArenas(Supplier<Boolean> work) {
+    while (!lock.get(work)) {
+      long start = System.nanoTime();
+      store.vacateArenas.run();
+      counters.arenaStalls.increment();
+      counters.arenaStallNanos.add(System.nanoTime() - start);
+    }
+  }
+
+  private boolean applyUpTo(long end) {
+    while (applied < end) {
+      if (!applyBatch(end)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * Applies whole commits, unless that takes arenas and none are vacant. All the space that the
+   * commits and a later flush can need is claimed first.
+   */
+  private boolean applyBatch(long end) {
+    Applier.Commits most = applier.read(source, applied, end, policy.mostEdges(source.ring()));
+    boolean through =
+        policy.writesThrough(most)
+            && applier.worstCaseThrough(most) <= hot.active().arenas().capacity();
+    long limit = policy.bufferedEdges(source.ring());
+    Applier.Commits commits =
+        through || most.edges() <= limit ? most : applier.read(source, applied, end, limit);
+    LongSupplier space =
+        () -> through ? applier.worstCaseThrough(commits) : applier.worstCase(commits);
+    if (!hot.active().hasRoom(space.getAsLong()) && !turnOver()) {
+      return false;
+    }
+    Generation active = hot.active();
+    active.reserve(space.getAsLong());
+    writeLines(
+        () ->
+            applied =
+                through ? applier.writeThrough(commits, active) : applier.apply(commits, active));
+    counters.writtenThrough.add(through ? commits.edges() : 0);
+    counters.peakBufferBytes = Math.max(counters.peakBufferBytes, hot.memory.usedBytes());
+    if (overwritable && source == reader) {
+      log.release(applied);
+    }
+    if (hot.memory.runsShort()) {
+      flush();
+    }
+    if (arenas.isVacancyDue()) {
+      store.wakeCompactor.run();
+    }
+    return true;
+  }
+
+  private void flush() {
+    writeLines(() -> applier.flush(hot.active()));
+    counters.flushes.increment();
+  }
+
+  private void writeLines(Runnable work) {
+    Generation active = hot.active();
+    long before = active.bytes();
+    health.irrevocably(work);
+    counters.arenaBytes.add(active.bytes() - before);
+  }
+
+  /** Freezes the active generation and starts the next, unless no arenas are vacant. */
+  private boolean turnOver() {
+    Generation next = arenas.newGeneration().orElse(null);
+    if (next == null) {
+      return false;
+    }
+    try (Resources onFailure = new Resources()) {
+      checkpoint(source.ring(), onFailure.add(next, Generation::release));
+      onFailure.keep();
+    }
+    hot.activate(next, applier.progress());
+    frozenVersion = applier.version();
+    store.wakeCompactor.run();
+    return true;
+  }
+
+  /**
+   * Makes all applied commits durable outside the log, and names {@code successor} as the next
+   * generation.
+   */
+  private void checkpoint(@Nullable Ring rest, @Nullable Generation successor) {
+    flush();
+    writeLines(hot.active()::persist);
+    List<GenerationState> newest =
+        Stream.concat(Stream.of(hot.active()), Stream.ofNullable(successor))
+            .map(Generation::state)
+            .toList();
+    store.record.accept(new Checkpoint(applier.progress(), rest, applied, newest));
+    if (source == reader) {
+      log.release(applied);
+      log.ring().evict();
+    }
+    counters.checkpoints.increment();
+  }
+}

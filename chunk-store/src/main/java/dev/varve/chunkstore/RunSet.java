@@ -1,0 +1,37 @@
+package dev.varve.chunkstore;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The runs that hold a store's graph: the stack of the newest snapshot, and the spills that came
+ * after it, oldest first.
+ *
+ * @param stackVersion the version of the stack
+ * @param settledVersion the last version in any of the runs
+ */
+public record RunSet(RunStack stack, long stackVersion, List<Run> spills, long settledVersion) {
+
+  /** Returns the set of one snapshot. */
+  public static RunSet of(RunStack stack, long version) {
+    return new RunSet(stack, version, List.of(), version);
+  }
+
+  public List<Run> all() {
+    return Stream.concat(stack.runs().stream(), spills.stream()).toList();
+  }
+
+  public RunSet withSpills(List<Run> spills, long settledVersion) {
+    return new RunSet(stack, stackVersion, spills, settledVersion);
+  }
+
+  /** Adds a user to each run. */
+  public RunSet retain() {
+    all().forEach(Run::retain);
+    return this;
+  }
+
+  public void release() {
+    all().forEach(Run::release);
+  }
+}

@@ -1,0 +1,21 @@
+package dev.varve.log;
+
+import dev.varve.keys.KeyMark;
+import java.util.Map;
+
+/** Where the store stands after one commit, apart from its edges. */
+public record Progress(long version, KeyMark keys, Map<String, Long> positions) {
+  public static final Progress START = new Progress(0, KeyMark.EMPTY, Map.of());
+
+  /** Applies a commit's changes to source positions; a negative one is forgotten. */
+  public static void merge(Map<String, Long> changes, Map<String, Long> positions) {
+    changes.forEach(
+        (source, position) -> {
+          if (position < 0) {
+            positions.remove(source);
+          } else {
+            positions.put(source, position);
+          }
+        });
+  }
+}

@@ -1,0 +1,150 @@
+package dev.varve.recovery;
+
+import dev.varve.chunkstore.Shape;
+import dev.varve.core.Batch;
+import dev.varve.core.DamageException;
+import dev.varve.core.Direction;
+import dev.varve.core.Key;
+import dev.varve.core.Limits;
+import dev.varve.core.internal.Updates;
+import dev.varve.keys.KeyView;
+import dev.varve.platform.memory.Records;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Copies the provably right edges of a damaged store into a new one.
+ *
+ * <p>A record is the last word on its edge if no later layer is unreadable for its vertex. And
+ * every edge is stored at both its ends, so it is lost only if the lists of both are damaged.
+ */
+public final class Repair {
+  private final Salvage salvage;
+  private final KeyView keys;
+  private final Shape shape;
+  private final Target target;
+  private final Batch batch = new Batch();
+  private final Records records;
+  private final BitSet nameless = new BitSet();
+  private final BitSet damagedOut = new BitSet();
+  private int damagedIn;
+
+  /** The new store, and the limits of its commits. */
+  public record Target(Consumer<Batch> commit, int maxUpdates, long maxBytes) {}
+
+  private Repair(Salvage salvage, Target target) {
+    this.salvage = salvage;
+    this.target = target;
+    keys = salvage.keys();
+    shape = salvage.shape();
+    records = new Records(shape.weighted());
+  }
+
+  /** Commits what can be saved, and returns what is or may be lost. */
+  public static List<String> copy(Salvage salvage, Target target) {
+    return new Repair(salvage, target).run();
+  }
+
+  private List<String> run() {
+    forEachVertex((id, key) -> batch.addVertex(key));
+    forEachVertex(this::copyOutList);
+    if (!damagedOut.isEmpty() && shape.directed()) {
+      forEachVertex(this::copyInList);
+    }
+    List<String> losses = salvage.losses();
+    if (!nameless.isEmpty()) {
+      losses.add(
+          "The keys of "
+              + nameless.cardinality()
+              + " vertices are damaged; those vertices and their edges are lost.");
+    }
+    if (!damagedOut.isEmpty() && (damagedIn > 0 || !shape.directed())) {
+      losses.add(
+          shape.directed()
+              ? "Edges from "
+                  + damagedOut.cardinality()
+                  + " vertices to "
+                  + damagedIn
+                  + " vertices may be lost, since the lists at both their ends are damaged."
+              : "Edges among "
+                  + damagedOut.cardinality()
+                  + " vertices may be lost, since the lists at both their ends are damaged.");
+    }
+    // A stream that resumed from these would skip what was lost.
+    if (salvage.isWhole()
+        && nameless.isEmpty()
+        && (damagedOut.isEmpty() || (shape.directed() && damagedIn == 0))) {
+      salvage
+          .progress()
+          .positions()
+          .forEach(
+              (source, position) -> {
+                batch.position(source, position);
+                commitIfFull();
+              });
+    } else if (!salvage.progress().positions().isEmpty()) {
+      losses.add(
+          "The source positions were not copied, so that the sources are read again from their start.");
+    }
+    target.commit.accept(batch);
+    return List.copyOf(losses);
+  }
+
+  private void copyOutList(int id, Key source) {
+    if (!salvage.read(Direction.OUT, id, records)) {
+      damagedOut.set(id);
+    }
+    for (int i = 0; i < records.size(); i++) {
+      add(source, key(records.neighbor(i)), records.weight(i));
+    }
+  }
+
+  private void copyInList(int id, Key target) {
+    damagedIn += salvage.read(Direction.IN, id, records) ? 0 : 1;
+    for (int i = 0; i < records.size(); i++) {
+      if (damagedOut.get(records.neighbor(i))) {
+        add(key(records.neighbor(i)), target, records.weight(i));
+      }
+    }
+  }
+
+  private void add(@Nullable Key from, @Nullable Key to, double weight) {
+    if (from != null && to != null) {
+      var unused = shape.weighted() ? batch.add(from, to, weight) : batch.add(from, to);
+      commitIfFull();
+    }
+  }
+
+  private void commitIfFull() {
+    Updates updates = Updates.of(batch);
+    long text =
+        updates.textBytes() + (long) updates.positions().size() * 3 * Limits.MAX_NAME_LENGTH;
+    if (batch.size() >= target.maxUpdates || text >= target.maxBytes / 8) {
+      target.commit.accept(batch);
+      batch.clear();
+    }
+  }
+
+  private void forEachVertex(BiConsumer<Integer, Key> visitor) {
+    for (int id = 0; id < keys.mark().ids(); id++) {
+      Key key = keys.isRetired(id) ? null : key(id);
+      if (key != null) {
+        visitor.accept(id, key);
+        commitIfFull();
+      }
+    }
+  }
+
+  private @Nullable Key key(int id) {
+    try {
+      return nameless.get(id) ? null : keys.key(id);
+    } catch (DamageException e) {
+      salvage.note(e);
+      nameless.set(id);
+      return null;
+    }
+  }
+}

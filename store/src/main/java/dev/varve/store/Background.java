@@ -1,0 +1,85 @@
+package dev.varve.store;
+
+import dev.varve.platform.health.Health;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
+
+/** The threads that drive a writer's stages, and who wakes whom. */
+final class Background {
+
+  /** How long a few commits wait for company before they are applied, unless a view asks sooner. */
+  private static final Duration APPLY_INTERVAL = Duration.ofMillis(250);
+
+  /** The others are woken when they have work, so this only bounds a wait for room on a disk. */
+  private static final Duration IDLE = Duration.ofSeconds(1);
+
+  private final List<StepAgent> agents = new ArrayList<>();
+  private volatile List<StepAgent> coldAgents = List.of();
+
+  /** Starts the threads. */
+  void start(Writer writer, LongSupplier freeBytes) {
+    Health health = writer.health;
+    // The log's agent goes on after a failure, to refuse what is queued.
+    StepAgent log =
+        add(new StepAgent("varve-log", IDLE, writer.committer::step, health, freeBytes));
+    StepAgent apply =
+        add(
+            new StepAgent(
+                "varve-applier",
+                APPLY_INTERVAL,
+                whileWriting(health, writer.hotWriter::patientStep),
+                health,
+                freeBytes));
+    StepAgent merge =
+        add(
+            new StepAgent(
+                "varve-merger",
+                IDLE,
+                whileWriting(health, writer.merger::step),
+                health,
+                freeBytes));
+    BooleanSupplier compaction =
+        () -> {
+          boolean worked = writer.compactor.step();
+          if (worked) {
+            merge.wake();
+          }
+          return worked;
+        };
+    StepAgent compact =
+        add(
+            new StepAgent(
+                "varve-compactor", IDLE, whileWriting(health, compaction), health, freeBytes));
+    writer.committer.drivenBy(
+        log.thread(),
+        () -> {
+          if (writer.hotWriter.hasFullBatch()) {
+            apply.wake();
+          }
+        });
+    coldAgents = List.of(compact, merge);
+    agents.forEach(agent -> agent.thread().start());
+  }
+
+  /** Says that there may be something to compact or to merge. */
+  void wake() {
+    coldAgents.forEach(StepAgent::wake);
+  }
+
+  /** Waits for the steps that are under way. */
+  void stop() {
+    agents.forEach(StepAgent::stop);
+  }
+
+  private StepAgent add(StepAgent agent) {
+    agents.add(agent);
+    return agent;
+  }
+
+  private static BooleanSupplier whileWriting(Health health, BooleanSupplier step) {
+    return () -> health.failure().isEmpty() && step.getAsBoolean();
+  }
+}

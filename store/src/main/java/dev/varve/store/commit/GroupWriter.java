@@ -1,0 +1,248 @@
+package dev.varve.store.commit;
+
+import dev.varve.core.Limits;
+import dev.varve.core.TooLargeException;
+import dev.varve.keys.Keys;
+import dev.varve.keys.Translation;
+import dev.varve.log.CommitBody;
+import dev.varve.log.Frame;
+import dev.varve.log.LogWriter;
+import dev.varve.log.Progress;
+import dev.varve.platform.health.Counters;
+import dev.varve.platform.health.Health;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Queue;
+import java.util.function.LongConsumer;
+
+/**
+ * Puts queued commits in order and makes them durable: the one stage that only one thread can do.
+ *
+ * <p>A commit can be refused only before its keys get their ids, so every check, and the claim on
+ * the log's space, comes first.
+ */
+public final class GroupWriter {
+  /** A group is acknowledged as a whole, so its first commit should not wait for too many. */
+  private static final long FULL_GROUP_BYTES = 4 << 20;
+
+  final Keys keys;
+  final boolean weighted;
+  private final KeyBudget budget;
+  private final LogWriter log;
+  private final LongConsumer makeRoom;
+  private final LongConsumer onRemoval;
+  private final Health health;
+  private final Counters counters;
+  private final Map<String, Long> positions;
+  private volatile long version;
+  private volatile boolean closed;
+
+  /**
+   * Goes on after {@code start}.
+   *
+   * @param makeRoom frees that many bytes of the log
+   * @param onRemoval is told the version of a commit that may remove something, before it is
+   *     durable
+   */
+  public GroupWriter(
+      Keys keys,
+      KeyBudget budget,
+      boolean weighted,
+      LogWriter log,
+      LongConsumer makeRoom,
+      LongConsumer onRemoval,
+      Progress start,
+      Health health,
+      Counters counters) {
+    this.keys = keys;
+    this.budget = budget;
+    this.weighted = weighted;
+    this.log = log;
+    this.makeRoom = makeRoom;
+    this.onRemoval = onRemoval;
+    this.health = health;
+    this.counters = counters;
+    version = start.version();
+    onRemoval.accept(version);
+    positions = new HashMap<>(start.positions());
+  }
+
+  public long version() {
+    return version;
+  }
+
+  public synchronized OptionalLong position(String source) {
+    Long position = positions.get(source);
+    return position == null ? OptionalLong.empty() : OptionalLong.of(position);
+  }
+
+  public synchronized Map<String, Long> positions() {
+    return Map.copyOf(positions);
+  }
+
+  /** Refuses all commits from the next group on. */
+  void close() {
+    closed = true;
+  }
+
+  /** Takes commits off the queue, and returns them written or refused. */
+  List<Commit> write(Queue<Commit> queue) {
+    List<Commit> taken = new ArrayList<>();
+    try {
+      write(queue, taken);
+    } catch (RuntimeException | Error e) {
+      RuntimeException stopped = health.fail(e);
+      for (Commit commit : taken) {
+        if (commit.outcome.refusal == null && (commit.version == 0 || commit.version > version)) {
+          commit.outcome.refusal = stopped;
+        }
+      }
+    }
+    return taken;
+  }
+
+  private void write(Queue<Commit> queue, List<Commit> taken) {
+    List<Commit> group = new ArrayList<>();
+    long start = System.nanoTime();
+    long bytes = 0;
+    int newSources = 0;
+    for (Commit commit = queue.peek();
+        commit != null && bytes < FULL_GROUP_BYTES;
+        commit = queue.peek()) {
+      try {
+        long most = Frame.sizeFor(admit(commit, newSources));
+        if (!log.hasRoom(bytes + most)) {
+          if (!group.isEmpty()) {
+            break;
+          }
+          makeRoom.accept(most);
+          start = System.nanoTime();
+        }
+        assign(commit, bytes + most);
+        group.add(commit);
+        bytes += Frame.sizeFor(commit.bodyBytes);
+        newSources += newSources(commit);
+      } catch (RuntimeException e) {
+        commit.outcome.refusal = e;
+      } catch (Error e) {
+        commit.outcome.refusal = health.fail(e);
+      }
+      taken.add(commit);
+      queue.remove();
+    }
+    append(group);
+    counters.serialNanos.add(System.nanoTime() - start);
+  }
+
+  /** Returns a bound on the commit's body, or refuses it. */
+  private long admit(Commit commit, int newSourcesBefore) {
+    if (closed) {
+      throw new IllegalStateException("the store is closed");
+    }
+    health.requireWriting();
+    RuntimeException earlier = commit.previous == null ? null : commit.previous.refusal;
+    if (earlier != null) {
+      throw earlier;
+    }
+    if (positions.size() + newSourcesBefore + newSources(commit) > Limits.MAX_POSITIONS) {
+      throw new TooLargeException(
+          "a store keeps at most " + Limits.MAX_POSITIONS + " source positions; forget some");
+    }
+
+    long ids = keys.mark().ids();
+    long text = keys.mark().textBytes();
+    Translation.Growth growth = commit.translation.growth(false);
+    if (ids + growth.ids() > budget.maxVertices()
+        || bodyBytes(commit, growth) > log.maxBodyBytes()
+        || text + growth.textBytes() > budget.maxText()) {
+      growth = commit.translation.growth(true);
+      budget.refuse().accept(ids + growth.ids());
+      requireFits(commit.size, bodyBytes(commit, growth));
+      if (text + growth.textBytes() > budget.maxText()) {
+        throw new TooLargeException(
+            "the string keys of a store have at most "
+                + budget.maxText()
+                + " bytes in all, and this commit would pass that");
+      }
+    }
+    return bodyBytes(commit, growth);
+  }
+
+  void requireFits(int updates, long bytes) {
+    if (bytes > log.maxBodyBytes()) {
+      throw new TooLargeException(
+          "a commit of "
+              + updates
+              + " updates takes "
+              + bytes
+              + " bytes, but the limit is "
+              + log.maxBodyBytes()
+              + ", a quarter of the log; commit smaller batches or give the store a larger log");
+    }
+  }
+
+  private long bodyBytes(Commit commit, Translation.Growth growth) {
+    return CommitBody.bytes(commit.size, weighted, growth.bytes(), commit.positions);
+  }
+
+  private int newSources(Commit commit) {
+    int count = 0;
+    for (Map.Entry<String, Long> entry : commit.positions.entrySet()) {
+      count += entry.getValue() >= 0 && !positions.containsKey(entry.getKey()) ? 1 : 0;
+    }
+    return count;
+  }
+
+  private void assign(Commit commit, long groupBytes) {
+    health.step(
+        () -> {
+          log.reserve(groupBytes);
+          keys.limitTextInMemory(budget.textInMemory());
+          commit.keysBefore = keys.mark();
+          commit.translation.assign();
+          commit.keysAfter = keys.mark();
+          return commit;
+        });
+    long keyBytes = commit.keysAfter.bytesSince(commit.keysBefore);
+    commit.bodyBytes =
+        (int) CommitBody.bytes(commit.translation.edges(), weighted, keyBytes, commit.positions);
+  }
+
+  private void append(List<Commit> group) {
+    if (group.isEmpty()) {
+      return;
+    }
+    health.requireWriting();
+    for (int i = 0; i < group.size(); i++) {
+      Commit commit = group.get(i);
+      commit.version = version + 1 + i;
+      if (!commit.updates.onlyAddsEdges()) {
+        onRemoval.accept(commit.version);
+      }
+      log.begin(commit.version, commit.bodyBytes, i == group.size() - 1);
+      CommitBody.write(
+          log,
+          commit.translation,
+          weighted,
+          keys,
+          commit.keysBefore,
+          commit.keysAfter,
+          commit.positions);
+      log.end();
+    }
+    log.commit();
+    acknowledge(group);
+  }
+
+  private synchronized void acknowledge(List<Commit> group) {
+    for (Commit commit : group) {
+      Progress.merge(commit.positions, positions);
+      counters.edges.add(commit.translation.edges());
+    }
+    counters.commits.add(group.size());
+    version += group.size();
+  }
+}

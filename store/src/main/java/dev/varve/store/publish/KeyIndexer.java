@@ -1,0 +1,45 @@
+package dev.varve.store.publish;
+
+import dev.varve.core.DiskFullException;
+import dev.varve.keys.KeyState;
+import dev.varve.keys.Keys;
+import dev.varve.platform.Machine;
+import dev.varve.platform.health.Health;
+import dev.varve.platform.health.StageLock;
+import dev.varve.recovery.Ledger;
+
+/**
+ * Writes a new key index when one is due. It only makes opening faster, so a full disk can do
+ * without.
+ */
+public final class KeyIndexer {
+
+  private final Ledger ledger;
+  private final Keys keys;
+  private final Machine machine;
+  private final StageLock lock;
+
+  public KeyIndexer(Ledger ledger, Keys keys, Machine machine, Health health) {
+    this.ledger = ledger;
+    this.keys = keys;
+    this.machine = machine;
+    lock = new StageLock(health);
+  }
+
+  void update() {
+    lock.run(
+        () -> {
+          KeyState state = ledger.manifest().keys();
+          if (state.needsIndex()) {
+            long id = machine.newId();
+            try {
+              keys.writeIndex(id, state.mark());
+              ledger.update(
+                  manifest -> manifest.with(manifest.keys().withIndex(id, state.mark().ids())));
+            } catch (DiskFullException e) {
+              keys.deleteIndex(id);
+            }
+          }
+        });
+  }
+}

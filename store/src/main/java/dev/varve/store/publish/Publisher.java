@@ -1,0 +1,181 @@
+package dev.varve.store.publish;
+
+import dev.varve.SnapshotOptions;
+import dev.varve.adjacency.HotGraph;
+import dev.varve.adjacency.HotWriter;
+import dev.varve.chunkstore.MergePolicy;
+import dev.varve.chunkstore.Run;
+import dev.varve.chunkstore.RunBuilder;
+import dev.varve.chunkstore.RunSet;
+import dev.varve.chunkstore.RunStack;
+import dev.varve.chunkstore.Shape;
+import dev.varve.core.Order;
+import dev.varve.log.Progress;
+import dev.varve.platform.Machine;
+import dev.varve.platform.health.Counters;
+import dev.varve.platform.health.Health;
+import dev.varve.platform.health.StageLock;
+import dev.varve.platform.memory.Records;
+import dev.varve.recovery.Catalog;
+import dev.varve.recovery.Manifest.Cold;
+import dev.varve.recovery.SnapshotState;
+import dev.varve.store.view.Version;
+import dev.varve.store.view.Versions;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
+/**
+ * Takes snapshots. It pins what it reads like any reader, so ingest and compaction go on beside it.
+ * Their spills are numbered by id, so a new base does not concern them.
+ */
+public final class Publisher {
+
+  /**
+   * Headers make short lists look up to three times as long as they are, and long ones no longer.
+   */
+  private static final int LINE_BYTES_PER_RECORD_BYTE = 2;
+
+  /** Held while a snapshot is taken or dropped, and while runs are merged. */
+  final StageLock lock;
+
+  private final HotGraph hot;
+  private final HotWriter writer;
+  private final Compactor compactor;
+  private final ColdTier cold;
+  private final Versions versions;
+  private final KeyIndexer indexer;
+  private final RunBuilder builder;
+  private final Machine machine;
+  private final Counters counters;
+  private final int keep;
+
+  /** {@code keep} is the number of snapshots without a name that are kept. */
+  public Publisher(
+      HotGraph hot,
+      HotWriter writer,
+      Compactor compactor,
+      ColdTier cold,
+      Versions versions,
+      KeyIndexer indexer,
+      RunBuilder builder,
+      int keep,
+      Machine machine,
+      Health health,
+      Counters counters) {
+    this.hot = hot;
+    this.writer = writer;
+    this.compactor = compactor;
+    this.cold = cold;
+    this.versions = versions;
+    this.indexer = indexer;
+    this.builder = builder;
+    this.keep = keep;
+    this.machine = machine;
+    this.counters = counters;
+    lock = new StageLock(health);
+  }
+
+  /** Publishes every durable commit, and returns that snapshot. */
+  public Version snapshot(SnapshotOptions options) {
+    return lock.holding(
+        () -> {
+          options.name().ifPresent(new Catalog(cold.state())::requireUnused);
+          return lock.get(() -> publishAll(options));
+        });
+  }
+
+  public void drop(String name) {
+    lock.holding(
+        () -> {
+          new Catalog(cold.state()).requireNamed(name);
+          lock.run(() -> cold.change(state -> new Catalog(state).drop(name)));
+          return name;
+        });
+  }
+
+  /** Publishes the spills, up to one that ends at {@code progress}. */
+  void publishSpills(RunSet pinned, Progress progress) {
+    publish(versions.of(progress, pinned.retain()), progress, SnapshotOptions.defaults());
+  }
+
+  /** Returns the state with a snapshot as its newest. */
+  Cold published(Cold state, SnapshotState snapshot, Order order) {
+    return new Catalog(state).publish(snapshot, order, keep);
+  }
+
+  private Version publishAll(SnapshotOptions options) {
+    record Source(Version version, Progress progress) {}
+    compactor.leaveToPublisher(true);
+    try {
+      Source source =
+          writer.freeze(
+              progress ->
+                  new Source(
+                      versions.of(progress.version(), progress.keys(), hot.pinFrozen()), progress));
+      publish(source.version, source.progress, options);
+      return versions.of(cold.state().newest());
+    } finally {
+      compactor.leaveToPublisher(false);
+    }
+  }
+
+  /** Releases the source as soon as it is read, so that its arenas need not be evacuated. */
+  private void publish(Version source, Progress progress, SnapshotOptions options) {
+    Order order = options.setsOrder() ? options.order() : cold.state().order();
+    UnaryOperator<Cold> naming =
+        state -> options.name().map(new Catalog(state)::name).orElse(state);
+    List<Run> below = source.runs().stack().runs();
+    boolean rewrite =
+        below.isEmpty()
+            || order != cold.state().order()
+            || (options.full() && (source.isChanged() || below.size() > 1));
+    RunStack stack;
+    try {
+      if (!rewrite && !source.isChanged()) {
+        options.name().ifPresent(_ -> cold.change(naming));
+        return;
+      }
+      stack = build(source, rewrite || MergePolicy.outgrowsBase(below, newRecords(source)), order);
+    } finally {
+      source.release();
+    }
+    try {
+      Instant now = machine.now().truncatedTo(ChronoUnit.MILLIS);
+      SnapshotState snapshot =
+          new SnapshotState(
+              "", progress.version(), progress.keys(), stack.edges(), now, stack.ids());
+      cold.replaceStack(
+          stack,
+          progress.version(),
+          progress,
+          state -> naming.apply(published(state, snapshot, order)));
+    } finally {
+      stack.runs().getLast().release();
+    }
+    counters.snapshots.increment();
+    indexer.update();
+  }
+
+  private RunStack build(Version source, boolean base, Order order) {
+    RunStack below = source.runs().stack();
+    long id = machine.newId();
+    RunStack stack =
+        base
+            ? below.lowest(0).with(builder.base(id, source.everything(), source.vertices(), order))
+            : below.with(builder.upper(id, source, source.vertices(), below));
+    counters.bytesRead.add(
+        source.hotBytes() + Run.bytes(base ? source.runs().all() : source.runs().spills()));
+    return stack;
+  }
+
+  /** Estimates the records that came after the stack. */
+  private long newRecords(Version source) {
+    Shape shape = builder.shape();
+    long bytesPerRecord =
+        (long) shape.directions().size() * Records.width(shape.weighted()) * Integer.BYTES;
+    return MergePolicy.records(source.runs().spills())
+        + source.hotBytes() / bytesPerRecord / LINE_BYTES_PER_RECORD_BYTE;
+  }
+}

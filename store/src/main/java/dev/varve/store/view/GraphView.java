@@ -1,0 +1,206 @@
+package dev.varve.store.view;
+
+import dev.varve.EdgeVisitor;
+import dev.varve.Neighbor;
+import dev.varve.Tier;
+import dev.varve.TierRecord;
+import dev.varve.View;
+import dev.varve.adjacency.GenerationHistory;
+import dev.varve.chunkstore.History;
+import dev.varve.core.Direction;
+import dev.varve.core.Key;
+import dev.varve.core.NotFoundException;
+import dev.varve.platform.memory.Records;
+import dev.varve.query.Algorithm;
+import dev.varve.query.Result;
+import dev.varve.query.RunOptions;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/**
+ * A version, by key. Each call counts as a user of the version, so closing the view pulls nothing
+ * from under it.
+ */
+public sealed class GraphView implements View permits SnapshotView {
+  private final Version version;
+  private final OpenViews owner;
+  private final AtomicBoolean closed = new AtomicBoolean();
+
+  GraphView(Version version, OpenViews owner) {
+    this.version = version;
+    this.owner = owner;
+  }
+
+  @Override
+  public long version() {
+    return read(open -> open.number);
+  }
+
+  @Override
+  public boolean directed() {
+    return version.shape().directed();
+  }
+
+  @Override
+  public boolean weighted() {
+    return version.shape().weighted();
+  }
+
+  @Override
+  public long vertexCount() {
+    return read(open -> open.keys.vertexCount());
+  }
+
+  @Override
+  public long edgeCount() {
+    return read(Version::edges);
+  }
+
+  @Override
+  public boolean contains(Key vertex) {
+    return read(open -> open.keys.id(vertex) >= 0);
+  }
+
+  @Override
+  public int degree(Key vertex, Direction direction) {
+    return read(open -> new NeighborReader(open).degree(direction, id(vertex)));
+  }
+
+  @Override
+  public OptionalDouble weight(Key source, Key target) {
+    return read(
+        open -> {
+          int from = open.keys.id(source);
+          int to = open.keys.id(target);
+          double weight =
+              from < 0 || to < 0 ? Double.NaN : new NeighborReader(open).weight(from, to);
+          return Double.isNaN(weight) ? OptionalDouble.empty() : OptionalDouble.of(weight);
+        });
+  }
+
+  @Override
+  public void forEachNeighbor(Key vertex, Direction direction, Consumer<Neighbor> visitor) {
+    visit(
+        open ->
+            NeighborCursor.visit(
+                open.keys, new NeighborReader(open).neighbors(direction, id(vertex)), visitor));
+  }
+
+  @Override
+  public List<TierRecord> tiers(Key vertex, Direction direction) {
+    List<TierRecord> found = new ArrayList<>();
+    visit(
+        open -> {
+          int id = id(vertex);
+          list(open.stack.history(0), direction, id, found);
+          open.layers.forEach(layer -> list(layer, direction, id, found));
+        });
+    return found;
+  }
+
+  @Override
+  public void forEachVertex(Consumer<Key> visitor) {
+    visit(
+        open -> {
+          for (int id = 0; id < open.keys.mark().ids(); id++) {
+            if (!open.keys.isRetired(id)) {
+              visitor.accept(open.keys.key(id));
+            }
+          }
+        });
+  }
+
+  @Override
+  public void forEachEdge(EdgeVisitor visitor) {
+    visit(
+        open -> {
+          NeighborReader reader = new NeighborReader(open);
+          for (int id = 0; id < open.keys.mark().ids(); id++) {
+            if (!open.keys.isRetired(id)) {
+              visitEdges(id, reader.neighbors(Direction.OUT, id), visitor);
+            }
+          }
+        });
+  }
+
+  @Override
+  public Result run(Algorithm algorithm, RunOptions options) {
+    return read(open -> open.shared.analytics.run(algorithm, open.forAnalytics(), options));
+  }
+
+  @Override
+  public void close() {
+    if (!closed.getAndSet(true)) {
+      owner.forget(this);
+      version.release();
+    }
+  }
+
+  /** Runs {@code reader} while the version is sure to stay. */
+  <T> T read(Function<Version, T> reader) {
+    if (closed.get() || !version.tryRetain()) {
+      throw new IllegalStateException("the view is closed");
+    }
+    try {
+      return reader.apply(version);
+    } finally {
+      version.release();
+    }
+  }
+
+  void visit(Consumer<Version> reader) {
+    read(
+        open -> {
+          reader.accept(open);
+          return open;
+        });
+  }
+
+  private int id(Key vertex) {
+    int id = version.keys.id(vertex);
+    if (id < 0) {
+      throw NotFoundException.vertex(vertex);
+    }
+    return id;
+  }
+
+  private void visitEdges(int id, Records neighbors, EdgeVisitor visitor) {
+    Key source = version.keys.key(id);
+    for (int i = 0; i < neighbors.size(); i++) {
+      if (directed() || neighbors.neighbor(i) >= id) {
+        visitor.visit(source, version.keys.key(neighbors.neighbor(i)), neighbors.weight(i));
+      }
+    }
+  }
+
+  private void list(History layer, Direction direction, int id, List<TierRecord> found) {
+    Records records = new Records(weighted());
+    Tier stored = Tier.CHUNKS;
+    Tier newest = Tier.BUFFERS;
+    int buffered = 0;
+    if (layer instanceof GenerationHistory hot) {
+      buffered = hot.readCountingBuffered(direction, id, records);
+      // In the store, what a reader has replayed is still in the log.
+      boolean replayed = hot.isReplayedLog();
+      stored = replayed ? Tier.LOG : Tier.PMEM;
+      newest = replayed ? Tier.LOG : Tier.BUFFERS;
+    } else {
+      layer.read(direction, id, records);
+    }
+    for (int i = 0; i < records.size(); i++) {
+      if (!version.keys.isRetired(records.neighbor(i))) {
+        Tier tier = i < records.size() - buffered ? stored : newest;
+        found.add(
+            new TierRecord(
+                tier,
+                version.keys.key(records.neighbor(i)),
+                records.removes(i) ? 1 : records.weight(i),
+                records.removes(i)));
+      }
+    }
+  }
+}

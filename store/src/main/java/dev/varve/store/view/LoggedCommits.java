@@ -1,0 +1,96 @@
+package dev.varve.store.view;
+
+import dev.varve.LoggedEdge;
+import dev.varve.keys.KeyView;
+import dev.varve.keys.Keys;
+import dev.varve.log.CommitBody;
+import dev.varve.log.LogReader;
+import dev.varve.log.LogWriter;
+import dev.varve.platform.Resources;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Records;
+import dev.varve.platform.memory.Scratch;
+import java.lang.invoke.VarHandle;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** A copy of the edges in a stretch of the log, so that visiting them holds up nobody. */
+public final class LoggedCommits implements AutoCloseable {
+  private final List<CommitBody> bodies = new ArrayList<>();
+  private final Scratch edges = new Scratch();
+  private final long bufferedVersion;
+  private final boolean weighted;
+  private long start;
+
+  /**
+   * Copies what the log still needs. The writer goes on, and if it frees any of that, the copy
+   * starts again.
+   */
+  public LoggedCommits(LogWriter log, long bufferedVersion, boolean weighted) {
+    this.bufferedVersion = bufferedVersion;
+    this.weighted = weighted;
+    long to = log.durable();
+    try (LogReader reader = new LogReader(log.ring());
+        Resources onFailure = new Resources()) {
+      onFailure.add(edges, Scratch::close);
+      for (boolean whole = false; !whole; ) {
+        long from = log.released();
+        try {
+          copy(reader, from, to);
+        } catch (RuntimeException e) {
+          if (log.released() == from) {
+            throw e;
+          }
+        }
+        VarHandle.acquireFence();
+        whole = log.released() == from;
+      }
+      onFailure.keep();
+    }
+  }
+
+  private void copy(LogReader log, long from, long to) {
+    bodies.clear();
+    start = edges.reserve(Math.max(0, to - from));
+    try (Scratch spare = new Scratch()) {
+      long at = start;
+      for (long position = from; position < to; position = bodies.getLast().frame().end()) {
+        CommitBody body = CommitBody.read(log.ring(), log.frame(position), weighted, spare);
+        log.ring().read(body.pairs(), at, body.newKeys() - body.pairs());
+        at += body.newKeys() - body.pairs();
+        bodies.add(body);
+      }
+    }
+  }
+
+  public void forEach(Keys keys, Consumer<LoggedEdge> visitor) {
+    long at = start;
+    for (CommitBody body : bodies) {
+      KeyView names = keys.at(body.keys());
+      long version = body.frame().version();
+      for (long edge = 0; edge < body.edges(); edge++) {
+        int source = Memory.getInt(at + edge * Long.BYTES);
+        int target = Memory.getInt(at + edge * Long.BYTES + Integer.BYTES);
+        double weight =
+            weighted
+                ? Memory.getDouble(at + body.weights() - body.pairs() + edge * Double.BYTES)
+                : 1;
+        visitor.accept(
+            new LoggedEdge(
+                version,
+                names.key(source & ~Records.REMOVED),
+                names.key(target),
+                weight,
+                source < 0,
+                version <= bufferedVersion));
+      }
+      at += body.newKeys() - body.pairs();
+    }
+  }
+
+  @Override
+  public void close() {
+    edges.close();
+  }
+}

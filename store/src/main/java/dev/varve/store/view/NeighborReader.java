@@ -1,0 +1,71 @@
+package dev.varve.store.view;
+
+import dev.varve.chunkstore.History;
+import dev.varve.chunkstore.Ranking;
+import dev.varve.core.Direction;
+import dev.varve.platform.memory.Records;
+import java.util.function.IntPredicate;
+
+/** Reads the edges of single vertices of a version, by id. It belongs to one thread. */
+final class NeighborReader {
+  private final Version version;
+  private final Ranking ranking;
+  private final History runs;
+  private final IntPredicate isRetired;
+  private final Records records;
+
+  NeighborReader(Version version) {
+    this.version = version;
+    ranking = version.stack.ranking();
+    runs = version.stack.history(0);
+    isRetired = version.keys::isRetired;
+    records = new Records(version.shape().weighted());
+  }
+
+  /** Returns a vertex's neighbours, sorted by id. The next call reuses the list. */
+  Records neighbors(Direction direction, int id) {
+    records.clear();
+    runs.read(direction, id, records);
+    version.read(direction, id, records);
+    if (version.keys.mark().retired() > 0) {
+      records.dropIf(isRetired);
+    }
+    records.resolveToLive();
+    return records;
+  }
+
+  /** Takes time for what has changed since the stack, unless vertices have been removed since. */
+  int degree(Direction direction, int id) {
+    if (version.keys.mark().retired() > version.stack.retired()) {
+      return neighbors(direction, id).size();
+    }
+    int rank = ranking.rank(id);
+    int degree = version.stack.degree(direction, rank);
+    records.clear();
+    version.read(direction, id, records);
+    records.dropIf(isRetired);
+    records.resolve();
+    for (int i = 0; i < records.size(); i++) {
+      boolean existed =
+          !Double.isNaN(version.stack.weight(direction, rank, ranking.rank(records.neighbor(i))));
+      degree += (records.removes(i) ? 0 : 1) - (existed ? 1 : 0);
+    }
+    return degree;
+  }
+
+  /** Returns the weight of an edge, or NaN if there is none. */
+  double weight(int source, int target) {
+    // Hubs get low ids, so the end with the higher one is likely to have the shorter history.
+    Direction direction = source >= target ? Direction.OUT : Direction.IN;
+    int id = Math.max(source, target);
+    int neighbor = Math.min(source, target);
+    records.clear();
+    version.read(direction, id, records);
+    for (int i = records.size() - 1; i >= 0; i--) {
+      if (records.neighbor(i) == neighbor) {
+        return records.removes(i) ? Double.NaN : records.weight(i);
+      }
+    }
+    return version.stack.weight(direction, ranking.rank(id), ranking.rank(neighbor));
+  }
+}

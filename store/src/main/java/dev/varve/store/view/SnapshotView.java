@@ -1,0 +1,16 @@
+package dev.varve.store.view;
+
+import dev.varve.EdgeVisitor;
+import dev.varve.Snapshot;
+
+/** The view of a version that is all in runs. */
+public final class SnapshotView extends GraphView implements Snapshot {
+  SnapshotView(Version version, OpenViews owner) {
+    super(version, owner);
+  }
+
+  @Override
+  public void diff(Snapshot other, EdgeVisitor removed, EdgeVisitor added) {
+    visit(from -> ((SnapshotView) other).visit(to -> new Diff(from, to, removed, added).run()));
+  }
+}

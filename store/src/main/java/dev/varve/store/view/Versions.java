@@ -1,0 +1,102 @@
+package dev.varve.store.view;
+
+import dev.varve.adjacency.GenerationHistory;
+import dev.varve.chunkstore.CurrentRuns;
+import dev.varve.chunkstore.RunBuilder;
+import dev.varve.chunkstore.RunSet;
+import dev.varve.keys.KeyMark;
+import dev.varve.keys.Keys;
+import dev.varve.log.Progress;
+import dev.varve.platform.RefCount;
+import dev.varve.query.engine.Analytics;
+import dev.varve.recovery.Settings;
+import dev.varve.recovery.SnapshotState;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongSupplier;
+
+/** Opens the versions of one opening of a store, and has what they share. */
+public final class Versions {
+
+  final Settings settings;
+  final Analytics analytics;
+
+  /** Counts the users of the memory and the files that all versions read. */
+  final RefCount users;
+
+  /** Results of analytics name their vertices by key, so they may outlive everything else. */
+  final RefCount keyUsers;
+
+  private final Keys keys;
+  private final CurrentRuns runs;
+  private final RunBuilder scratch;
+  private final LongSupplier newId;
+
+  /** No commit after this version has removed anything. */
+  private volatile long lastRemoval = Long.MAX_VALUE;
+
+  /** {@code scratch} builds temporary runs, which {@code newId} names. */
+  public Versions(
+      Settings settings,
+      Keys keys,
+      RefCount keyUsers,
+      CurrentRuns runs,
+      Analytics analytics,
+      RunBuilder scratch,
+      LongSupplier newId,
+      RefCount users) {
+    this.settings = settings;
+    this.keys = keys;
+    this.keyUsers = keyUsers;
+    this.runs = runs;
+    this.analytics = analytics;
+    this.scratch = scratch;
+    this.newId = newId;
+    this.users = users;
+  }
+
+  /**
+   * Returns the version that the current runs and some pins of the hot graph make up, and takes the
+   * pins over. They were taken first, so what has left them since is in the runs.
+   */
+  public Version of(long number, KeyMark mark, List<GenerationHistory> pins) {
+    RunSet pinned = runs.pin();
+    List<GenerationHistory> needed = new ArrayList<>();
+    for (GenerationHistory pin : pins) {
+      if (pin.end().map(Progress::version).orElse(number) > pinned.settledVersion()) {
+        needed.add(pin);
+      } else {
+        pin.close();
+      }
+    }
+    return new Version(this, number, keys.at(mark), pinned, needed);
+  }
+
+  /** Returns the version that some runs make up, and takes them over. */
+  public Version of(Progress end, RunSet pinned) {
+    return new Version(this, end.version(), keys.at(end.keys()), pinned, List.of());
+  }
+
+  /** Returns the version of a snapshot, whose runs exist. */
+  public Version of(SnapshotState snapshot) {
+    RunSet opened = runs.open(snapshot.runs(), snapshot.version(), List.of(), snapshot.version());
+    return new Version(this, snapshot.version(), keys.at(snapshot.keys()), opened, List.of());
+  }
+
+  /** Notes that the commit with this version, or one before it, removes something. */
+  public void removedAt(long version) {
+    lastRemoval = version;
+  }
+
+  long lastRemoval() {
+    return lastRemoval;
+  }
+
+  RunBuilder scratch() {
+    return scratch;
+  }
+
+  long newId() {
+    return newId.getAsLong();
+  }
+}
