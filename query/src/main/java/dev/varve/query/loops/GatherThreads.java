@@ -31,7 +31,6 @@ final class GatherThreads implements Gathering {
         Stream.<Queue<Delivery>>generate(() -> new MpscUnboundedAtomicArrayQueue<>(2 * bins))
             .limit(count)
             .toList();
-    // Bins change hands one for one, so there are never more spare ones than at the start.
     spare = new MpmcAtomicArrayQueue<>(2 * bins);
     parts = Stream.generate(next::newPart).limit(count).toList();
     Stream.generate(() -> new Bin(bins)).limit(2L * bins).forEach(spare::add);
@@ -64,8 +63,10 @@ final class GatherThreads implements Gathering {
 
   @Override
   public Bin exchange(int number, Bin full, int size, EdgeRound round, FrontierBuilder.Part next) {
+    // Taking comes first, so that there are never more spare bins than at the start.
+    Bin empty = take(spare);
     inboxes.get(number % inboxes.size()).add(new Delivery(full, size, false));
-    return take(spare);
+    return empty;
   }
 
   @Override
