@@ -37,6 +37,8 @@ final class Commits {
 
   void enqueue(Batch batch) {
     queue.add(new Queued(Change.of(batch), store.commitAsync(batch)));
+    // A caller that finds the queue full writes it.
+    settle();
   }
 
   /** Writes one group, if any commit is queued. */

@@ -67,7 +67,9 @@ class RareSequencesTest {
     store.commit(new Batch().add(1, 2));
     faults.fillDisk(0);
 
-    assertThatThrownBy(store::close).isInstanceOf(DiskFullException.class);
+    assertThatThrownBy(store::close)
+        .isInstanceOf(DiskFullException.class)
+        .hasMessageContaining("after version 0, up to 1, may be lost");
     assertThat(machine.filesInUse()).isEmpty();
   }
 

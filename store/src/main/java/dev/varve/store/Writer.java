@@ -222,7 +222,9 @@ final class Writer {
             + ", up to "
             + groups.version()
             + ", may be lost";
-    return new VarveException(loss + ": " + cause.getMessage(), cause);
+    return cause instanceof DiskFullException full
+        ? new DiskFullException(loss, full)
+        : new VarveException(loss + ": " + cause.getMessage(), cause);
   }
 
   private void loadGenerations(Manifest manifest, ArenaPool arenas) {

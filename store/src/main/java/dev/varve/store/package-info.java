@@ -1,8 +1,8 @@
 /**
- * Moves data from tier to tier.
+ * Opens a store, and joins its stages behind the public API.
  *
  * <pre>
- * Committer ─▶ log ─ Applier ─▶ buffers ─▶ arenas ─ Compactor ─▶ spills ─ Publisher ─▶ snapshots
+ * Committer ─▶ log ─ HotWriter ─▶ buffers ─▶ arenas ─ Compactor ─▶ spills ─ Publisher ─▶ snapshots
  * </pre>
  *
  * Each stage is a step under its own lock, which any thread may take. Background agents normally
@@ -10,7 +10,8 @@
  * back-pressure. With no agents at all the store still works, on its callers' threads, which is how
  * the crash tester runs it.
  *
- * <p>Locks are taken in this order: publisher, committer, pipeline, compactor, ledger, tiers.
+ * <p>Locks are taken in this order: publisher, group commit, compactor, hot writer, cold tier,
+ * ledger.
  */
 @NullMarked
 package dev.varve.store;
