@@ -73,7 +73,7 @@ final class Applier implements AutoCloseable {
   private final List<LineWriter> writers = new ArrayList<>();
   private final Map<String, Long> positions;
   private volatile long version;
-  private KeyMark keys;
+  private volatile KeyMark keys;
 
   /** Creates an applier that passes over the records of all but the {@code wanted} shards. */
   Applier(HotGraph hot, Progress start, int threads, IntPredicate wanted) {
@@ -108,6 +108,11 @@ final class Applier implements AutoCloseable {
 
   KeyMark keys() {
     return keys;
+  }
+
+  /** Takes the same keys by their mark in a new epoch. */
+  void renumber(KeyMark mark) {
+    keys = mark;
   }
 
   Progress progress() {

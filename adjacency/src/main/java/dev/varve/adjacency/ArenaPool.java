@@ -115,14 +115,21 @@ public final class ArenaPool implements AutoCloseable {
     return true;
   }
 
+  /** Deletes the arenas that wait for the next generation. */
+  synchronized void deleteVacant() {
+    if (vacant != null) {
+      vacant.delete();
+      vacant.close();
+      vacant = null;
+    }
+  }
+
   /** Deletes the arenas that the manifest does not name. Their readers can go on. */
   public synchronized void deleteUnused() {
     if (retired != null) {
       retired.arenas().delete();
     }
-    if (vacant != null) {
-      vacant.delete();
-    }
+    deleteVacant();
   }
 
   @Override

@@ -3,11 +3,11 @@ package dev.varve.adjacency;
 import dev.varve.buffers.Sharding;
 import dev.varve.buffers.VertexBuffers;
 import dev.varve.chunkstore.History;
+import dev.varve.chunkstore.IdTable;
 import dev.varve.chunkstore.Window;
 import dev.varve.core.Direction;
 import dev.varve.log.Progress;
 import dev.varve.platform.Resources;
-import dev.varve.platform.memory.IntArray;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.memory.Scratch;
 import dev.varve.pmemstore.Generation;
@@ -76,7 +76,7 @@ public final class GenerationHistory implements History, AutoCloseable {
   }
 
   @Override
-  public void addSizes(Direction direction, IntArray sizes) {
+  public void addSizes(Direction direction, IdTable sizes) {
     forEachShard(
         direction,
         (shard, scratch) -> {

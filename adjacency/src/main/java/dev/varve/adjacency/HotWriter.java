@@ -18,6 +18,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +46,9 @@ public final class HotWriter implements AutoCloseable {
    */
   public record LogUse(LogWriter log, boolean overwritable, boolean writesThrough) {}
 
+  /** A log of this size is not worth starting again. */
+  private static final long SMALL_LOG_BYTES = 16 << 10;
+
   private final HotGraph hot;
   private final ArenaPool arenas;
   private final Hooks store;
@@ -53,7 +57,7 @@ public final class HotWriter implements AutoCloseable {
   private final Counters counters;
   private final Applier applier;
   private final LogWriter log;
-  private final LogReader reader;
+  private LogReader reader;
   private final ApplyPolicy policy;
   private final boolean overwritable;
 
@@ -114,6 +118,17 @@ public final class HotWriter implements AutoCloseable {
 
   public long appliedVersion() {
     return applier.version();
+  }
+
+  public KeyMark appliedKeys() {
+    return applier.keys();
+  }
+
+  /** Returns about how many bytes of durable commits are in no run yet. */
+  public long unsettledBytes() {
+    return backlog()
+        + hot.bufferedBytes()
+        + IntStream.range(0, hot.layout.arenas()).mapToLong(hot::arenaBytes).sum();
   }
 
   /** Tells whether so much waits that applying it now is as cheap per edge as it gets. */
@@ -200,14 +215,58 @@ public final class HotWriter implements AutoCloseable {
    * applied.
    */
   public <T> T freeze(Function<Progress, T> next) {
-    long durable = log.durable();
+    long durable = log.version();
     List<T> result = new ArrayList<>(1);
     withArenas(
         () ->
-            applyUpTo(durable)
+            applyThrough(durable)
                 && (applier.version() == frozenVersion || turnOver())
                 && result.add(next.apply(applier.progress())));
     return result.getFirst();
+  }
+
+  /**
+   * Goes on in a new epoch, in which the keys are at {@code mark}. All commits are in runs, and
+   * none is being written.
+   *
+   * @param install changes the rest of the store, while nobody can pin the graph
+   */
+  public void renumber(KeyMark mark, Runnable install) {
+    lock.run(
+        () -> {
+          install.run();
+          applier.renumber(mark);
+        });
+  }
+
+  /**
+   * Gives back the space of the log and the arenas, if all commits are in runs. None may be being
+   * written.
+   *
+   * @param fresh makes a ring to take the place of the log's
+   */
+  public void shrink(Supplier<Ring> fresh) {
+    lock.run(
+        () -> {
+          if (backlog() > 0 || applier.version() > frozenVersion) {
+            return;
+          }
+          hot.active().trim();
+          arenas.deleteVacant();
+          if (log.ring().bytes() > SMALL_LOG_BYTES && log.durable() > 0) {
+            Ring ring = fresh.get();
+            log.restart(
+                ring,
+                () ->
+                    store.record.accept(
+                        new Checkpoint(
+                            applier.progress(), ring, 0, List.of(hot.active().state()))));
+            reader.close();
+            reader = new LogReader(ring);
+            source = reader;
+            applied = 0;
+          }
+        });
   }
 
   /** Takes the last checkpoint, after which the store has no log. No commit may follow. */
@@ -238,10 +297,10 @@ public final class HotWriter implements AutoCloseable {
   }
 
   private void caughtUp(Runnable next) {
-    long durable = log.durable();
+    long durable = log.version();
     withArenas(
         () -> {
-          boolean done = applyUpTo(durable);
+          boolean done = applyThrough(durable);
           if (done) {
             next.run();
           }
@@ -257,6 +316,15 @@ public final class HotWriter implements AutoCloseable {
       counters.arenaStalls.increment();
       counters.arenaStallNanos.add(System.nanoTime() - start);
     }
+  }
+
+  private boolean applyThrough(long version) {
+    while (applier.version() < version) {
+      if (!applyBatch(log.durable())) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private boolean applyUpTo(long end) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.buffers.BufferSizes;
 import dev.varve.buffers.Sharding;
+import dev.varve.chunkstore.IdTable;
 import dev.varve.chunkstore.Shape;
 import dev.varve.core.Batch;
 import dev.varve.core.Direction;
@@ -23,7 +24,6 @@ import dev.varve.platform.Resources;
 import dev.varve.platform.health.Counters;
 import dev.varve.platform.health.Health;
 import dev.varve.platform.media.FileMedium;
-import dev.varve.platform.memory.IntArray;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.threads.Node;
 import dev.varve.platform.threads.NodeWorkers;
@@ -226,7 +226,7 @@ class HotWriterTest {
         IntStream.range(0, ends.length / 2)
             .forEach(i -> expected.get(ends[2 * i + own]).add(ends[2 * i + 1 - own]));
       }
-      try (IntArray sizes = new IntArray(VERTICES)) {
+      try (IdTable sizes = new IdTable(VERTICES)) {
         pinned.pins.forEach(pin -> pin.addSizes(direction, sizes));
         for (int id = 0; id < VERTICES; id++) {
           Records found = new Records(false);

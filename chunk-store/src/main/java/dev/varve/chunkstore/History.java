@@ -1,7 +1,6 @@
 package dev.varve.chunkstore;
 
 import dev.varve.core.Direction;
-import dev.varve.platform.memory.IntArray;
 import dev.varve.platform.memory.Records;
 import java.util.List;
 
@@ -9,6 +8,11 @@ import java.util.List;
 public interface History extends RecordSource {
   /** Appends the records of a vertex, oldest first. Threads may do so at once. */
   void read(Direction direction, int id, Records into);
+
+  /** Returns spills, oldest first, as one history. */
+  static History ofSpills(List<Run> spills) {
+    return of(spills.stream().map(run -> run.history(Ranking.IDENTITY)).toList());
+  }
 
   /** Returns the histories, oldest first, as one. */
   static History of(List<History> parts) {
@@ -19,7 +23,7 @@ public interface History extends RecordSource {
       }
 
       @Override
-      public void addSizes(Direction direction, IntArray sizes) {
+      public void addSizes(Direction direction, IdTable sizes) {
         parts.forEach(part -> part.addSizes(direction, sizes));
       }
 

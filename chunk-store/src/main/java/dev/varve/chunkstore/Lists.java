@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * each stripe, and then use the raw addresses, with {@link IndexEntry}.
  */
 public final class Lists {
+  /** A search of the index takes as long as making {@link Presence} for this many vertices. */
+  private static final int VERTICES_PER_SEARCH = 512;
+
   private final Contents.Section section;
   private final CheckedFile index;
   private final List<CheckedFile> chunkFiles;
@@ -83,6 +86,13 @@ public final class Lists {
       }
     }
     return low;
+  }
+
+  /** Calls {@link #expectManyLookups} if that costs less than it saves on so many. */
+  void expectLookups(long lookups) {
+    if (entries() > 0 && lookups * VERTICES_PER_SEARCH >= vertex(entries() - 1)) {
+      expectManyLookups();
+    }
   }
 
   /** Makes {@link #entry} take constant time, for a fifth of a byte per vertex. */

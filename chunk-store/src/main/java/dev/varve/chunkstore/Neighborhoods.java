@@ -40,7 +40,7 @@ final class Neighborhoods implements AutoCloseable {
       IntArray sizes = counts.of(direction);
       int ids = (int) sizes.length();
       IntArray starts = resources.add(new IntArray(ids), IntArray::close);
-      Window window = resources.add(new Window(ids, workers, false), Window::close);
+      Window window = resources.add(new Window(IdTable.dense(ids), workers, false), Window::close);
       int words = 0;
       for (int id = 0; id < ids; id++) {
         starts.set(id, words);

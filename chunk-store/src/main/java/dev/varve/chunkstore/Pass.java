@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 
 /**
@@ -31,7 +32,7 @@ final class Pass implements AutoCloseable {
    *
    * @param sizes a bound on the records of each id
    */
-  record Input(RecordSource source, Direction direction, boolean weighted, IntArray sizes) {}
+  record Input(RecordSource source, Direction direction, boolean weighted, IdTable sizes) {}
 
   /** The entries {@code from} to {@code to}: at most {@code records}, after {@code before}. */
   private record Piece(int from, int to, long before, long records) {}
@@ -67,8 +68,12 @@ final class Pass implements AutoCloseable {
     width = Records.width(input.weighted);
     resolvers = new Resolver[workers.count()];
     Arrays.setAll(resolvers, worker -> resolver.get());
-    ranks = new IntArray(ranking.ranks((int) input.sizes.length()));
-    plan(dense, Math.clamp(allowance / bytes(4L * workers.count()), 512, RECORDS_PER_PIECE));
+    int[] few = dense ? null : input.sizes.fewIds().map(this::sortedRanks).orElse(null);
+    ranks = new IntArray(few != null ? few.length : ranking.ranks(input.sizes.ids()));
+    plan(
+        few != null ? place -> few[place] : place -> place,
+        dense,
+        Math.clamp(allowance / bytes(4L * workers.count()), 512, RECORDS_PER_PIECE));
   }
 
   int entries() {
@@ -131,16 +136,23 @@ final class Pass implements AutoCloseable {
     ranks.close();
   }
 
-  private void plan(boolean dense, long workPerPiece) {
+  private int[] sortedRanks(int[] ids) {
+    return Arrays.stream(ids).map(ranking::rank).filter(rank -> rank >= 0).sorted().toArray();
+  }
+
+  /** {@code candidates} gives the ranks that may have records, in their order. */
+  private void plan(IntUnaryOperator candidates, boolean dense, long workPerPiece) {
     int count = (int) ranks.length();
     long share = 0;
-    for (int rank = 0, from = 0; rank < count; rank++) {
+    for (int place = 0, from = 0; place < count; place++) {
+      int rank = candidates.applyAsInt(place);
       int size = input.sizes.get(ranking.id(rank));
       if (dense || size > 0) {
         ranks.set(entries++, rank);
         share += size;
       }
-      if (rank == count - 1 || share + (long) COST_OF_A_VERTEX * (entries - from) >= workPerPiece) {
+      if (place == count - 1
+          || share + (long) COST_OF_A_VERTEX * (entries - from) >= workPerPiece) {
         pieces.add(new Piece(from, entries, records, share));
         records += share;
         share = 0;
@@ -153,8 +165,7 @@ final class Pass implements AutoCloseable {
   private void inWindows(long memory, Work work) {
     long limit = Math.min(Window.MAX_BYTES, Math.max(allowance, bytes(records) / MOST_WINDOWS));
     try (Scratch own = new Scratch();
-        Window window =
-            new Window((int) input.sizes.length(), workers, bytes(records) > allowance)) {
+        Window window = new Window(input.sizes.blank(), workers, bytes(records) > allowance)) {
       for (int first = 0, end; first < pieces.size(); first = end) {
         long before = pieces.get(first).before;
         long size = bytes(pieces.get(first).records);

@@ -10,13 +10,22 @@ import dev.varve.platform.memory.Memory;
  */
 final class RecordCounts {
 
+  private final IdTable outTable;
+  private final IdTable inTable;
   private final IntArray out;
   private final IntArray in;
   private long total = -1;
 
-  RecordCounts(IntArray out, IntArray in) {
-    this.out = out;
-    this.in = in;
+  /** Takes dense tables. */
+  RecordCounts(IdTable out, IdTable in) {
+    outTable = out;
+    inTable = in;
+    this.out = out.array();
+    this.in = in.array();
+  }
+
+  IdTable table(Direction direction) {
+    return direction == Direction.OUT ? outTable : inTable;
   }
 
   IntArray of(Direction direction) {

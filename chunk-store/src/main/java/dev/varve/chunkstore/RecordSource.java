@@ -1,12 +1,11 @@
 package dev.varve.chunkstore;
 
 import dev.varve.core.Direction;
-import dev.varve.platform.memory.IntArray;
 
 /** Records by vertex id, as a pass over all vertices takes them. */
 public interface RecordSource {
   /** Adds to each id's entry at least the number of its records. */
-  void addSizes(Direction direction, IntArray sizes);
+  void addSizes(Direction direction, IdTable sizes);
 
   /**
    * Gives a window the records of its vertices, each one's oldest first. That is one pass in the

@@ -1,9 +1,7 @@
 package dev.varve.chunkstore;
 
 import dev.varve.core.Direction;
-import dev.varve.platform.memory.IntArray;
 import dev.varve.platform.memory.Records;
-import java.util.BitSet;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -25,33 +23,40 @@ final class Resolver {
     /**
      * The real differences from {@code below}.
      *
-     * @param losingEdges the ranks whose lists there have a vertex that has been removed since
+     * @param losingEdges is above 0 for the ranks whose lists there have a vertex that has been
+     *     removed since
      * @param allowance how much of {@code below} one thread may keep mapped
      */
-    record Differences(RunStack below, BitSet losingEdges, long allowance) implements Goal {
+    record Differences(RunStack below, IdTable losingEdges, long allowance) implements Goal {
       /**
        * Finds the vertices that lose edges to the removal of a vertex, and adds those edges to
        * their sizes.
        */
       static Differences from(
-          RunStack below, Direction direction, Vertices vertices, IntArray sizes, long allowance) {
-        for (Run run : below.runs()) {
-          run.added(direction).expectManyLookups();
-          run.removed(direction).expectManyLookups();
-        }
-        BitSet losingEdges = new BitSet();
+          RunStack below,
+          Direction direction,
+          Vertices vertices,
+          IdTable sizes,
+          IdTable losingEdges,
+          long allowance) {
+
         Ranking ranking = below.ranking();
         Records neighbors = new Records(below.shape().weighted());
         for (int place = below.retired(); place < vertices.retired(); place++) {
           int id = vertices.retiredAt().applyAsInt(place);
           int rank = ranking.rank(id);
-          losingEdges.set(rank);
+          losingEdges.add(rank, 1);
           sizes.add(id, below.degree(direction, rank));
           below.read(direction.reverse(), rank, neighbors);
           for (int i = 0; i < neighbors.size(); i++) {
-            losingEdges.set(neighbors.neighbor(i));
+            losingEdges.add(neighbors.neighbor(i), 1);
             sizes.add(ranking.id(neighbors.neighbor(i)), 1);
           }
+        }
+        long lookups = sizes.fewIds().map(few -> few.length).orElse(vertices.ids());
+        for (Run run : below.runs()) {
+          run.added(direction).expectLookups(lookups);
+          run.removed(direction).expectLookups(lookups);
         }
         return new Differences(below, losingEdges, allowance);
       }
@@ -110,8 +115,8 @@ final class Resolver {
     if (!ranking.isIdentity()) {
       records.translate(0, toRank);
     }
-    if (goal instanceof Goal.Differences(RunStack below, BitSet losingEdges, _)) {
-      if (losingEdges.get(rank)) {
+    if (goal instanceof Goal.Differences(RunStack below, IdTable losingEdges, _)) {
+      if (losingEdges.get(rank) > 0) {
         removeRetired(below, rank, gone);
       }
       records.resolve();

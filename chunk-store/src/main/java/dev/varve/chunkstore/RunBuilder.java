@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Builds runs from histories. Each direction is resolved into staged lists, which are then placed
@@ -26,14 +27,22 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
 
   /** Builds a base run: the graph that {@code history} makes of an empty one. */
   public Run base(long id, History history, Vertices vertices, Order order) {
+    return base(id, history, vertices, order, null);
+  }
+
+  /** Does the same, in the ids of a renumbering of {@code vertices} if there is one. */
+  public Run base(
+      long id, History history, Vertices vertices, Order order, @Nullable Renumbering newIds) {
     try (Resources resources = new Resources()) {
       Supervision.step(0, NUMBERING);
-      Build build = new Build(id, history, vertices, resources);
-      IntArray out = resources.add(sizes(history, Direction.OUT, vertices), IntArray::close);
-      IntArray in =
-          shape.directed()
-              ? resources.add(sizes(history, Direction.IN, vertices), IntArray::close)
-              : out;
+      Build build = new Build(id, history, vertices, newIds, resources);
+      IdTable out = resources.add(IdTable.dense(vertices.ids()), IdTable::close);
+      IdTable in =
+          shape.directed() ? resources.add(IdTable.dense(vertices.ids()), IdTable::close) : out;
+      history.addSizes(Direction.OUT, out);
+      if (shape.directed()) {
+        history.addSizes(Direction.IN, in);
+      }
       RecordCounts counts = new RecordCounts(out, in);
       Order chosen = order == Order.AUTO ? choose(history, counts, vertices) : order;
       Ranking ranking = build.rank(chosen, counts);
@@ -41,7 +50,11 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
         superviseWriting(direction);
         IntArray other = counts.of(direction.reverse());
         build.writeWhole(
-            direction, counts.of(direction), ranking, chosen, rank -> other.get(ranking.id(rank)));
+            direction,
+            counts.table(direction),
+            ranking,
+            chosen,
+            rank -> other.get(ranking.id(rank)));
       }
       return build.finish();
     }
@@ -52,9 +65,10 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
    */
   public Run upper(long id, History history, Vertices vertices, RunStack below) {
     try (Resources resources = new Resources()) {
-      Build build = new Build(id, history, vertices, resources);
-      try (IntArray sizes = sizes(history, Direction.OUT, vertices)) {
-        build.writeDifferences(sizes, below.ranking(), differences(below, vertices, sizes));
+      Build build = new Build(id, history, vertices, null, resources);
+      try (IdTable sizes = sizes(history, Direction.OUT, vertices);
+          IdTable losing = new IdTable(vertices.ids())) {
+        build.writeDifferences(sizes, below.ranking(), differences(below, vertices, sizes, losing));
       }
       return build.finish();
     }
@@ -62,10 +76,15 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
 
   /** Builds a spill, which reads nothing but {@code history}. */
   public Run spill(long id, History history, Vertices vertices) {
+    return spill(id, history, vertices, null);
+  }
+
+  /** Does the same, in the ids of an earlier renumbering if there is one. */
+  public Run spill(long id, History history, Vertices vertices, @Nullable Renumbering newIds) {
     try (Resources resources = new Resources()) {
-      Build build = new Build(id, history, vertices, resources);
+      Build build = new Build(id, history, vertices, newIds, resources);
       for (Direction direction : shape.directions()) {
-        try (IntArray sizes = sizes(history, direction, vertices)) {
+        try (IdTable sizes = sizes(history, direction, vertices)) {
           build.writeLastWords(direction, sizes);
         }
       }
@@ -75,8 +94,10 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
 
   /** Returns how many edges {@code below} has after {@code history}. It writes nothing. */
   public long countEdges(History history, Vertices vertices, RunStack below) {
-    try (IntArray sizes = sizes(history, Direction.OUT, vertices)) {
-      Goal goal = below.runs().isEmpty() ? new Goal.Whole() : differences(below, vertices, sizes);
+    try (IdTable sizes = sizes(history, Direction.OUT, vertices);
+        IdTable losing = new IdTable(vertices.ids())) {
+      Goal goal =
+          below.runs().isEmpty() ? new Goal.Whole() : differences(below, vertices, sizes, losing);
       Pass.Input input = new Pass.Input(history, Direction.OUT, shape.weighted(), sizes);
       try (Pass pass = pass(input, vertices, below.ranking(), false, goal)) {
         pass.count();
@@ -98,9 +119,9 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
     Supervision.step(from, from + each);
   }
 
-  private Goal differences(RunStack below, Vertices vertices, IntArray sizes) {
+  private Goal differences(RunStack below, Vertices vertices, IdTable sizes, IdTable losing) {
     return Goal.Differences.from(
-        below, Direction.OUT, vertices, sizes, allowance / workers.count());
+        below, Direction.OUT, vertices, sizes, losing, allowance / workers.count());
   }
 
   private Pass pass(
@@ -114,9 +135,9 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
         () -> new Resolver(shape, input.direction(), vertices, ranking, goal));
   }
 
-  private static IntArray sizes(RecordSource source, Direction direction, Vertices vertices) {
+  private static IdTable sizes(RecordSource source, Direction direction, Vertices vertices) {
     try (Resources onFailure = new Resources()) {
-      IntArray sizes = onFailure.add(new IntArray(vertices.ids()), IntArray::close);
+      IdTable sizes = onFailure.add(new IdTable(vertices.ids()), IdTable::close);
       source.addSizes(direction, sizes);
 
       onFailure.keep();
@@ -129,13 +150,20 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
     private final long id;
     private final History history;
     private final Vertices vertices;
+    private final @Nullable Renumbering newIds;
     private final Resources resources;
     private final List<Scratch> scratch = new ArrayList<>();
     private final RunWriter writer;
     private long loops;
     private int stagings;
 
-    Build(long id, History history, Vertices vertices, Resources resources) {
+    Build(
+        long id,
+        History history,
+        Vertices vertices,
+        @Nullable Renumbering newIds,
+        Resources resources) {
+      this.newIds = newIds;
       this.id = id;
       this.history = history;
       this.vertices = vertices;
@@ -156,14 +184,18 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
       for (int rank = 0; rank < idOfRank.length(); rank++) {
         rankOfId.set(idOfRank.get(rank), rank);
       }
-      writer.writeRanking(order, rankOfId, idOfRank);
+      if (newIds == null) {
+        writer.writeRanking(order, rankOfId, idOfRank);
+      } else {
+        writeRenumbered(order, idOfRank, newIds);
+      }
       return new Ranking(
           vertices.ids(), (int) idOfRank.length(), rankOfId.address(), idOfRank.address());
     }
 
     void writeWhole(
         Direction direction,
-        IntArray sizes,
+        IdTable sizes,
         Ranking ranking,
         Order order,
         IntUnaryOperator popularity) {
@@ -181,14 +213,19 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
       }
     }
 
-    void writeLastWords(Direction direction, IntArray sizes) {
+    void writeLastWords(Direction direction, IdTable sizes) {
       try (Changes changes =
-          new Changes(history, direction, sizes, Ranking.IDENTITY, new Goal.LastWords())) {
+          new Changes(
+              history,
+              direction,
+              sizes,
+              newIds == null ? Ranking.IDENTITY : newIds.ranking(),
+              new Goal.LastWords())) {
         changes.write();
       }
     }
 
-    void writeDifferences(IntArray sizes, Ranking ranking, Goal goal) {
+    void writeDifferences(IdTable sizes, Ranking ranking, Goal goal) {
       superviseWriting(Direction.OUT);
       try (Changes out = new Changes(history, Direction.OUT, sizes, ranking, goal)) {
         if (!shape.directed()) {
@@ -197,7 +234,7 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
         }
         superviseWriting(Direction.IN);
         RecordSource turned = new Transposition(out.added, out.removed, out.pass.ranks(), ranking);
-        try (IntArray inSizes = sizes(turned, Direction.IN, vertices);
+        try (IdTable inSizes = sizes(turned, Direction.IN, vertices);
             Changes in =
                 new Changes(turned, Direction.IN, inSizes, ranking, new Goal.Unchanged())) {
           out.write();
@@ -207,7 +244,20 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
     }
 
     Run finish() {
-      return writer.finish(shape, vertices, loops);
+      int dropped = newIds == null ? 0 : newIds.dropped();
+      return writer.finish(shape, vertices.ids() - dropped, vertices.retired() - dropped, loops);
+    }
+
+    /** The lists of a base run are in ranks, so its two tables are all that depends on the ids. */
+    private void writeRenumbered(Order order, IntArray oldIdOfRank, Renumbering ids) {
+      try (IntArray rankOfId = new IntArray(oldIdOfRank.length());
+          IntArray idOfRank = new IntArray(oldIdOfRank.length())) {
+        for (int rank = 0; rank < idOfRank.length(); rank++) {
+          idOfRank.set(rank, ids.newId(oldIdOfRank.get(rank)));
+          rankOfId.set(idOfRank.get(rank), rank);
+        }
+        writer.writeRanking(order, rankOfId, idOfRank);
+      }
     }
 
     private IntArray arrange(Order order, RecordCounts counts) {
@@ -240,7 +290,7 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
     }
 
     private Pass pass(
-        RecordSource source, Direction direction, IntArray sizes, Ranking ranking, Goal goal) {
+        RecordSource source, Direction direction, IdTable sizes, Ranking ranking, Goal goal) {
       Pass.Input input = new Pass.Input(source, direction, shape.weighted(), sizes);
       return RunBuilder.this.pass(input, vertices, ranking, goal instanceof Goal.Whole, goal);
     }
@@ -257,8 +307,7 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
       final Staging removed;
       private final Resources own;
 
-      Changes(
-          RecordSource source, Direction direction, IntArray sizes, Ranking ranking, Goal goal) {
+      Changes(RecordSource source, Direction direction, IdTable sizes, Ranking ranking, Goal goal) {
         try (Resources parts = new Resources()) {
           pass = parts.add(pass(source, direction, sizes, ranking, goal), Pass::close);
           added =

@@ -1,7 +1,6 @@
 package dev.varve.chunkstore;
 
 import dev.varve.core.Direction;
-import dev.varve.platform.memory.IntArray;
 import dev.varve.platform.memory.Records;
 import java.util.function.IntUnaryOperator;
 
@@ -34,7 +33,7 @@ final class RunHistory implements History {
   }
 
   @Override
-  public void addSizes(Direction direction, IntArray sizes) {
+  public void addSizes(Direction direction, IdTable sizes) {
     addSizes(run.removed(direction), sizes);
     addSizes(run.added(direction), sizes);
     run.evict();
@@ -49,14 +48,14 @@ final class RunHistory implements History {
     }
   }
 
-  private void addSizes(Lists lists, IntArray sizes) {
+  private void addSizes(Lists lists, IdTable sizes) {
     for (int entry = 0; entry < lists.entries(); entry++) {
       sizes.add(ranking.id(lists.vertex(entry)), lists.degree(entry));
     }
   }
 
   private void pour(Lists lists, int flag, Window window) {
-    lists.expectManyLookups();
+    lists.expectLookups(lists.entries());
     window
         .workers()
         .forEach(

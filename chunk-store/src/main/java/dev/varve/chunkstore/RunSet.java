@@ -25,6 +25,11 @@ public record RunSet(RunStack stack, long stackVersion, List<Run> spills, long s
     return new RunSet(stack, stackVersion, spills, settledVersion);
   }
 
+  /** Returns the set with one more spill, which ends at {@code version}. */
+  public RunSet withSpill(Run spill, long version) {
+    return withSpills(Stream.concat(spills.stream(), Stream.of(spill)).toList(), version);
+  }
+
   /** Adds a user to each run. */
   public RunSet retain() {
     all().forEach(Run::retain);

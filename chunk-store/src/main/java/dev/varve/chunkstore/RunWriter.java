@@ -88,17 +88,9 @@ final class RunWriter implements AutoCloseable {
   }
 
   /** Ends the run and opens it. A durable one may be named in the manifest on return. */
-  Run finish(Shape shape, Vertices vertices, long loops) {
+  Run finish(Shape shape, int ids, int retired, long loops) {
     new Contents(
-            vertices.ids(),
-            vertices.retired(),
-            loops,
-            ranks,
-            rankOfIdAt,
-            idOfRankAt,
-            chunkFiles.size(),
-            sections,
-            order)
+            ids, retired, loops, ranks, rankOfIdAt, idOfRankAt, chunkFiles.size(), sections, order)
         .write(index);
     chunkFiles.forEach(CheckedFileWriter::finish);
     index.finish();

@@ -20,7 +20,7 @@ record Transposition(Staging added, Staging removed, IntArray ranks, Ranking ran
   }
 
   @Override
-  public void addSizes(Direction direction, IntArray sizes) {
+  public void addSizes(Direction direction, IdTable sizes) {
     forEachEdge(removed, (source, target, weight) -> sizes.add(target, 1));
     forEachEdge(added, (source, target, weight) -> sizes.add(target, 1));
   }

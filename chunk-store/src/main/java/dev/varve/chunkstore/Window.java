@@ -1,6 +1,5 @@
 package dev.varve.chunkstore;
 
-import dev.varve.platform.memory.IntArray;
 import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.threads.Workers;
@@ -14,14 +13,15 @@ public final class Window implements AutoCloseable {
   static final long MAX_BYTES = (Integer.MAX_VALUE - 1L) * Integer.BYTES;
 
   /** For each id, the number of its next word plus one; 0 if it has no place. */
-  private final IntArray ends;
+  private final IdTable ends;
 
   private final Workers workers;
   private final boolean tight;
   private long address;
 
-  Window(int ids, Workers workers, boolean tight) {
-    ends = new IntArray(ids);
+  /** Takes over {@code ends}, which is all zeros. */
+  Window(IdTable ends, Workers workers, boolean tight) {
+    this.ends = ends;
     this.workers = workers;
     this.tight = tight;
   }

@@ -1,7 +1,6 @@
 package dev.varve.chunkstore;
 
 import dev.varve.core.Direction;
-import dev.varve.platform.memory.IntArray;
 import dev.varve.platform.memory.Records;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,7 +24,7 @@ final class Changes implements History {
   }
 
   @Override
-  public void addSizes(Direction direction, IntArray sizes) {
+  public void addSizes(Direction direction, IdTable sizes) {
     lists.get(index(direction)).forEach((id, list) -> sizes.add(id, list.size()));
   }
 

@@ -129,6 +129,23 @@ class IngestTest {
   }
 
   @Test
+  void listedVerticesAreRemovedWithTheirEdges() throws IOException {
+    Cli.run("ingest", store, file("g", "1 2\n2 3\nada 1\n3 4\n")).ok();
+    Cli.run("ingest", store, "--delete", file("found.v", "3\n")).ok();
+    assertThat(edges()).hasSize(4);
+    Cli.run(
+            "ingest",
+            store,
+            "--delete",
+            "--vertices",
+            file("gone.csv", "name,id\nx,2\ny,ada\nz,99\n"))
+        .ok();
+    assertThat(edges()).containsExactly("3 4");
+    assertThat(Cli.run("run", "components", store).rows())
+        .containsExactlyInAnyOrder("1 1", "3 3", "4 3");
+  }
+
+  @Test
   void aGraphalyticsFileBringsItsVertices() throws IOException {
     file("g.v", "1\n2\n3\n");
     assertThat(Cli.run("ingest", store, file("g.e", "1 2\n"), "--run", "bfs", "--source", 1).rows())

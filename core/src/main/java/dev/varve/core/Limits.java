@@ -2,7 +2,7 @@ package dev.varve.core;
 
 /** The limits that hold for every store. Anything past one is refused before it is written. */
 public final class Limits {
-  /** The most vertices that a store can ever name, removed ones included. */
+  /** The most vertices that a store has at one time. */
   public static final int MAX_VERTICES = Integer.MAX_VALUE;
 
   /** The longest string key, in bytes of UTF-8. */

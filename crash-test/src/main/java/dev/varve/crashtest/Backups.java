@@ -41,7 +41,7 @@ final class Backups {
     promised = true;
   }
 
-  void check() {
+  void check(Names names) {
     if (checksDue > 0 && (promised || disk.exists(place.resolve("manifest")))) {
       checksDue--;
       Graph graph = allowed.get(Copies.verify(place, config));
@@ -51,6 +51,7 @@ final class Backups {
       try (Reader reader = new Reader(place, config);
           View view = reader.view()) {
         graph.requireIn(view, "the backup");
+        names.checkThoseIn(reader);
       }
     }
   }

@@ -2,12 +2,15 @@ package dev.varve.crashtest;
 
 import static dev.varve.crashtest.Violation.requireEqual;
 
+import dev.varve.Snapshot;
 import dev.varve.View;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.core.internal.Updates;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -87,6 +90,48 @@ final class Graph {
     out.forEach((vertex, list) -> requireList(view, vertex, Direction.OUT, list, what));
     in.forEach((vertex, list) -> requireList(view, vertex, Direction.IN, list, what));
     requireEqual(view.edgeCount(), edges(), "the edge count of " + what);
+  }
+
+  /** Fails unless the diff of this graph's snapshot and that of {@code later} is right. */
+  void requireDiff(Snapshot own, Graph later, Snapshot other) {
+    Map<List<Key>, Double> before = weights();
+    Map<List<Key>, Double> after = later.weights();
+    List<List<Key>> removed = new ArrayList<>();
+    List<Map.Entry<List<Key>, Double>> added = new ArrayList<>();
+    own.diff(
+        other,
+        (source, target, _) -> removed.add(edge(source, target)),
+        (source, target, weight) -> added.add(Map.entry(edge(source, target), weight)));
+    String what = " between the versions " + version + " and " + later.version;
+    requireSame(
+        removed,
+        before.keySet().stream().filter(edge -> !after.containsKey(edge)).toList(),
+        "the edges removed" + what);
+    requireSame(
+        added,
+        after.entrySet().stream()
+            .filter(edge -> !edge.getValue().equals(before.get(edge.getKey())))
+            .toList(),
+        "the edges added" + what);
+  }
+
+  private static <T> void requireSame(List<T> found, List<T> expected, String what) {
+    requireEqual(new HashSet<>(found), new HashSet<>(expected), what);
+    requireEqual(found.size(), expected.size(), "the number of " + what);
+  }
+
+  private Map<List<Key>, Double> weights() {
+    Map<List<Key>, Double> weights = new HashMap<>();
+    out.forEach(
+        (source, list) ->
+            list.forEach((target, weight) -> weights.put(edge(source, target), weight)));
+    return weights;
+  }
+
+  private List<Key> edge(Key source, Key target) {
+    return directed || source.compareTo(target) <= 0
+        ? List.of(source, target)
+        : List.of(target, source);
   }
 
   private static void requireList(

@@ -4,6 +4,7 @@ import dev.varve.Snapshot;
 import dev.varve.SnapshotInfo;
 import dev.varve.SnapshotOptions;
 import dev.varve.Varve;
+import dev.varve.VarveReader;
 import dev.varve.core.DiskFullException;
 import dev.varve.core.Order;
 import java.util.List;
@@ -32,7 +33,7 @@ final class Names {
 
   /** Takes a snapshot, which has the acknowledged commits and not those that are queued. */
   Snapshot take(Varve store, History history) {
-    SnapshotOptions options = SnapshotOptions.defaults().full(random.nextInt(8) == 0);
+    SnapshotOptions options = SnapshotOptions.defaults().full(random.nextInt(4) == 0);
     if (random.nextInt(8) == 0) {
       options = options.order(Chance.pick(List.of(Order.values()), random));
     }
@@ -93,7 +94,11 @@ final class Names {
     }
     if (latest >= 0 && history.knows(latest)) {
       try (Snapshot snapshot = store.openSnapshot(Long.toString(latest))) {
-        history.at(latest).requireIn(snapshot, "the newest snapshot");
+        Graph graph = history.at(latest);
+        graph.requireIn(snapshot, "the newest snapshot");
+        if (!kept.isEmpty() && random.nextInt(3) == 0) {
+          checkDiff(store, anyKept(), graph, snapshot);
+        }
       }
     }
     newest = latest;
@@ -102,6 +107,27 @@ final class Names {
   private void check(Varve store, String name) {
     try (Snapshot snapshot = store.openSnapshot(name)) {
       Objects.requireNonNull(kept.get(name)).requireIn(snapshot, "snapshot " + name);
+    }
+  }
+
+  /**
+   * Fails unless a backup or a reader has the named snapshots that it lists, as far as they are
+   * still known.
+   */
+  void checkThoseIn(VarveReader reader) {
+    for (SnapshotInfo info : reader.snapshots()) {
+      Graph graph = kept.get(info.name().orElse(""));
+      if (graph != null) {
+        try (Snapshot snapshot = reader.openSnapshot(info.name().orElseThrow())) {
+          graph.requireIn(snapshot, "a reader's snapshot " + info.name().orElseThrow());
+        }
+      }
+    }
+  }
+
+  private void checkDiff(Varve store, String name, Graph later, Snapshot other) {
+    try (Snapshot snapshot = store.openSnapshot(name)) {
+      Objects.requireNonNull(kept.get(name)).requireDiff(snapshot, later, other);
     }
   }
 

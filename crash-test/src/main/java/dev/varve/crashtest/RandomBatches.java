@@ -18,7 +18,7 @@ record RandomBatches(boolean weighted, int keys, int updates, boolean churns) {
   Batch next(RandomGenerator random) {
     Batch batch = new Batch();
     if (churns && random.nextInt(4) > 0) {
-      Key vertex = Key.of(-1 - random.nextInt(3));
+      Key vertex = random.nextInt(4) == 0 ? Key.of("again") : Key.of(-1 - random.nextInt(3));
       for (int i = 0; i < MOST_UPDATES; i++) {
         batch.removeVertex(vertex).addVertex(vertex);
       }

@@ -104,6 +104,7 @@ final class Session {
         "write-through of several slices",
         store.counters().writtenThrough.sum() > 2 * LargeBatches.MOST_UPDATES
             && status.capacity().getOrDefault(Tier.LOG, 0L) > 1 << 20);
+    tally.took("renumbering", store.counters().renumberings.sum() > 0);
     tally.took("evacuation", store.counters().evacuations.sum() > 0);
     tally.took("locality by choice", status.choosesOrder() && status.order() == Order.LOCALITY);
     status.levels().forEach(level -> tally.took("lists in " + level.name(), level.lists() > 0));

@@ -21,6 +21,9 @@ final class Setting {
   /** The largest of {@link LargeBatches} is a quarter of this. */
   private static final int LARGE_LOG = 3 << 20;
 
+  /** With so few ids, commits often wait for a new epoch. */
+  private static final int FEW_IDS = 300;
+
   final boolean directed;
   final boolean weighted;
 
@@ -120,6 +123,8 @@ final class Setting {
     config.poolBytes = config.logBytes < LARGE_LOG || random.nextBoolean() ? 1 : 0;
     config.keyTextBytes = random.nextBoolean() ? 1 : 0;
     config.markBytes = random.nextInt(4) == 0 ? 1 : 0;
+    config.reclaimBytes = random.nextBoolean() ? 1 : 0;
+    config.maxIds = random.nextInt(config.logBytes < LARGE_LOG ? 8 : 2) == 0 ? FEW_IDS : 0;
     config.warnings = _ -> {};
     config.spillsBeforeMerge = 2 + random.nextInt(3);
   }

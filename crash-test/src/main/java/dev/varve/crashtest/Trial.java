@@ -124,13 +124,14 @@ final class Trial {
 
   /** Does what others may do before the writer is back. None of it changes the store. */
   private void lookFromOutside() {
-    backups.check();
+    backups.check(names);
     if (created && random.nextInt(8) == 0) {
       long version = Copies.verify(STORE, plain);
       history.requireAllowed(version);
       try (Reader reader = new Reader(STORE, plain);
           View view = reader.view()) {
         history.at(version).requireIn(view, "a reader's view");
+        names.checkThoseIn(reader);
       }
     }
   }

@@ -2,6 +2,10 @@ package dev.varve.crashtest;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.Options;
+import dev.varve.store.Config;
+import java.util.SplittableRandom;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -22,14 +26,7 @@ class SimulationTest {
     Report report = CrashTest.withSeed(2).crashes(5000).simulate().requireClean();
 
     assertThat(report.media()).containsOnlyKeys("file", "pmem", "memory", "battery-backed");
-    assertThat(((Tally.Outcome) report).paths())
-        .contains(
-            "write-through",
-            "write-through of several slices",
-            "evacuation",
-            "locality by choice",
-            "lists in 32k",
-            "lists in 256k");
+
     assertThat(report.points())
         .containsOnlyKeys(
             "creation",
@@ -44,12 +41,38 @@ class SimulationTest {
             "key-text",
             "evacuation",
             "snapshot",
+            "renumbering",
+            "shrinking",
             "merge",
             "drop",
             "backup",
             "close",
             "recovery",
             "idle");
+  }
+
+  /** A seed leads to a large trial too seldom for the test above to take all their paths. */
+  @Tag("slow")
+  @Test
+  void itKeepsThemOnThePathsThatOnlyMuchWorkTakes() {
+    Tally tally = new Tally(_ -> {});
+    LongStream.iterate(0, seed -> seed + 1)
+        .filter(seed -> Scale.draw(new Config(), false, new SplittableRandom(seed)) == Scale.LARGE)
+        .limit(40)
+        .forEach(
+            seed ->
+                new Trial(seed, Options.defaults(), null, () -> false, tally)
+                    .run(Scale.LARGE.mostCrashes));
+
+    assertThat(((Tally.Outcome) tally.report().requireClean()).paths())
+        .contains(
+            "write-through",
+            "write-through of several slices",
+            "evacuation",
+            "renumbering",
+            "locality by choice",
+            "lists in 32k",
+            "lists in 256k");
   }
 
   @Test

@@ -3,6 +3,7 @@ package dev.varve.keys;
 import dev.varve.platform.linux.Native;
 import dev.varve.platform.memory.Block;
 import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Swap;
 import java.lang.invoke.VarHandle;
 
 /**
@@ -76,6 +77,10 @@ final class DirectTable implements AutoCloseable {
     if (successor.address != address) {
       close();
     }
+  }
+
+  void swapOut(Swap swap) {
+    swap.take(block, size * Integer.BYTES);
   }
 
   long size() {

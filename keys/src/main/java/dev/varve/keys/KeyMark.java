@@ -18,6 +18,11 @@ public record KeyMark(int ids, long textBytes, int retired, int successions) {
     return new KeyMark(in.getInt(), in.getLong(), in.getInt(), in.getInt());
   }
 
+  /** Returns the number of vertices. */
+  public int live() {
+    return ids - retired;
+  }
+
   public void write(ByteBuffer out) {
     out.putInt(ids).putLong(textBytes).putInt(retired).putInt(successions);
   }

@@ -52,18 +52,18 @@ final class KeyStream implements AutoCloseable {
   /** The pages below this one are read from the file. A reader that sees it change reads again. */
   private volatile int releasedPages;
 
-  /** Opens a stream of {@code length} bytes, of which the last are in {@code tail}. */
+  /** Opens a stream of {@code length} bytes. The last are in {@code tail}, unless it is sealed. */
   KeyStream(Disk disk, Path path, long id, long length, ByteBuffer tail, Slab slab) {
     this.disk = disk;
     this.path = path;
     this.id = id;
     this.slab = slab;
-    mappedPages = (int) (length / PAYLOAD);
+    mappedPages = (int) Math.ceilDiv(length - tail.remaining(), PAYLOAD);
     storedPages = mappedPages;
     releasedPages = mappedPages;
     checked = new int[mappedPages / Integer.SIZE + 1];
     mapping = mappedPages == 0 ? new Block(0, 0, () -> {}) : map();
-    this.length = (long) mappedPages * PAYLOAD;
+    this.length = length - tail.remaining();
     byte[] rest = new byte[tail.remaining()];
     tail.duplicate().get(rest);
     append(rest, 0, rest.length);
@@ -194,9 +194,22 @@ final class KeyStream implements AutoCloseable {
     return tail(end);
   }
 
-  /** Does the same into a new file. */
+  /**
+   * Makes all of the stream durable, with the unfinished page. If it grows after all, that is
+   * written again.
+   */
+  void seal() {
+    if (length > (long) storedPages * PAYLOAD) {
+      store(disk, path, id, storedPages, (int) Math.ceilDiv(length, PAYLOAD));
+    }
+  }
+
+  /** Does what {@link #persist} does, into a new file. */
   ByteBuffer copyTo(Disk target, Path file, long fileId, long end) {
-    if (end >= PAYLOAD) {
+    if (end % PAYLOAD != 0 && length < (long) mappedPages * PAYLOAD) { // A sealed stream stays so.
+      store(target, file, fileId, 0, (int) Math.ceilDiv(end, PAYLOAD));
+      return ByteBuffer.allocate(0);
+    } else if (end >= PAYLOAD) {
       store(target, file, fileId, 0, (int) (end / PAYLOAD));
     }
     return tail(end);
@@ -224,7 +237,7 @@ final class KeyStream implements AutoCloseable {
         for (int i = 0; i < count; i++) {
           long copy = staging + (long) i * PAGE;
           Memory.copy(page(first + i), copy, PAYLOAD);
-          Memory.putLong(copy + PAYLOAD, seal(fileId, first + i, copy));
+          Memory.putLong(copy + PAYLOAD, checksum(fileId, first + i, copy));
         }
         file.write(offsetOf(first), staging, (long) count * PAGE);
       }
@@ -278,7 +291,7 @@ final class KeyStream implements AutoCloseable {
   }
 
   private void check(int number, long page) {
-    if (Memory.getLong(page + PAYLOAD) != seal(id, number, page)) {
+    if (Memory.getLong(page + PAYLOAD) != checksum(id, number, page)) {
       throw new DamageException(path, offsetOf(number), "a page of keys fails its checksum");
     }
   }
@@ -302,7 +315,7 @@ final class KeyStream implements AutoCloseable {
     return FileHeader.BYTES + (long) page * PAGE;
   }
 
-  private static long seal(long fileId, int number, long page) {
+  private static long checksum(long fileId, int number, long page) {
     return Memory.checksum(page, PAYLOAD) ^ (fileId + number);
   }
 }

@@ -1,6 +1,7 @@
 package dev.varve.keys;
 
 import dev.varve.core.internal.Updates;
+import dev.varve.platform.memory.Swap;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.locks.StampedLock;
 
@@ -134,6 +135,11 @@ final class KeyTable implements AutoCloseable {
 
   long tag(byte[] utf8, int from, int length) {
     return KeyHash.of(names.seed(), utf8, from, length) >>> 32;
+  }
+
+  void swapOut(Swap swap) {
+    direct.swapOut(swap);
+    hashed.swapOut(swap);
   }
 
   @Override

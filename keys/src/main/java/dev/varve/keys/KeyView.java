@@ -18,7 +18,7 @@ public final class KeyView {
   }
 
   public int vertexCount() {
-    return mark.ids() - mark.retired();
+    return mark.live();
   }
 
   /** Returns the id of the vertex with this key, or -1 if there is none. */

@@ -4,19 +4,22 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.core.Key;
 import dev.varve.platform.Disk;
+import dev.varve.platform.RefCount;
 import dev.varve.platform.Resources;
 import dev.varve.platform.file.FileNames;
 import dev.varve.platform.memory.Slab;
+import dev.varve.platform.memory.Swap;
 import dev.varve.platform.threads.Node;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The keys of one store. They change in commit order, on one thread at a time, through a {@link
- * Translation} or by {@link #replay}; everything else may run beside that.
+ * The keys of one epoch of a store. They change in commit order, on one thread at a time, through a
+ * {@link Translation} or by {@link #replay}; everything else may run beside that.
  */
 public final class Keys implements AutoCloseable {
   private static final List<String> SUFFIXES =
@@ -41,8 +44,14 @@ public final class Keys implements AutoCloseable {
   private final Slab slab;
   private final List<KeyStream> streams = new ArrayList<>();
   private final @Nullable KeyIndex index;
-  private final Resources resources;
+  private final RefCount users;
   private volatile boolean hashed;
+  private boolean swappedOut;
+
+  /** The text of the first {@link #retiredCounted} retired ids. */
+  private long retiredText;
+
+  private int retiredCounted;
 
   /** Opens the keys as {@code state} describes them. This writes nothing. */
   public Keys(Disk disk, Path directory, KeyState state) {
@@ -74,8 +83,33 @@ public final class Keys implements AutoCloseable {
               ? null
               : parts.add(
                   new KeyIndex(disk, directory, state.indexId(), state.indexed()), KeyIndex::close);
-      resources = parts.transfer();
+      users = new RefCount(parts.transfer()::close);
     }
+  }
+
+  public int epoch() {
+    return opened.epoch();
+  }
+
+  /** Counts the users, of which the opener is the first. */
+  public RefCount users() {
+    return users;
+  }
+
+  /** Returns the state of these keys in an empty store, or as they were opened. */
+  public KeyState opened() {
+    return opened;
+  }
+
+  /**
+   * Returns the text of the ids that are retired at a mark, which is no earlier than the last that
+   * was asked for.
+   */
+  public synchronized long retiredTextBytes(KeyMark mark) {
+    for (; mark.textBytes() > 0 && retiredCounted < mark.retired(); retiredCounted++) {
+      retiredText += names.textBytesOf(retirements.retired(retiredCounted));
+    }
+    return retiredText;
   }
 
   /** Returns the newest mark. Only for the thread that changes the keys. */
@@ -117,6 +151,15 @@ public final class Keys implements AutoCloseable {
       tails.add(streams.get(i).persist(mark.length(i)));
     }
     return List.copyOf(tails);
+  }
+
+  /**
+   * Makes all of the keys durable in their files, and returns {@code state} without its tails.
+   * Nothing may be changing them.
+   */
+  public synchronized KeyState seal(KeyState state) {
+    streams.forEach(KeyStream::seal);
+    return state.advancedTo(mark(), KeyState.NO_TAILS);
   }
 
   /**
@@ -166,9 +209,24 @@ public final class Keys implements AutoCloseable {
     }
   }
 
+  /** Lets go of the keys, which are freed when all their {@link #users} have. */
   @Override
   public void close() {
-    resources.close();
+    users.release();
+  }
+
+  /** Moves keys that no longer change out of memory. */
+  void swapOut(Supplier<Path> files) {
+    synchronized (table) {
+      if (!swappedOut) {
+        try (Swap swap = new Swap(disk, files.get())) {
+          slab.swapOut(swap);
+          table.swapOut(swap);
+        }
+        names.text().evict();
+        swappedOut = true;
+      }
+    }
   }
 
   /** Hashes the keys that have no index yet. Readers that never look a key up never pay for it. */

@@ -89,6 +89,12 @@ record Names(KeyStream entries, KeyStream text, long seed) {
         && text.matches(offset(entry), utf8, from, length);
   }
 
+  /** Returns how many bytes of the text stream an id takes. */
+  int textBytesOf(int id) {
+    long entry = entry(id);
+    return isInteger(entry) ? textBytes(entry) : length(entry);
+  }
+
   long hash(int id) {
     long entry = entry(id);
     return isInteger(entry)

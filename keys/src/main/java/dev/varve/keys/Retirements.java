@@ -56,7 +56,9 @@ final class Retirements {
     succeeded = (int) (successions.length() / Long.BYTES);
   }
 
-  /** Notes that {@code id}, the newest of all, has the key that {@code predecessor} had. */
+  /**
+   * Notes that {@code id}, the newest successor so far, has the key that {@code predecessor} had.
+   */
   void succeed(int predecessor, int id) {
     successions.appendLong((long) id << 32 | predecessor);
     catchUp();
@@ -68,20 +70,29 @@ final class Retirements {
     int low = 0;
     for (int high = known; low < high; ) {
       int middle = (low + high) >>> 1;
-      if (succession(middle) >>> 32 < id) {
+      if (successorAt(middle) < id) {
         low = middle + 1;
       } else {
         high = middle;
       }
     }
-    return low < known && succession(low) >>> 32 == id ? (int) succession(low) : -1;
+    return low < known && successorAt(low) == id ? predecessorAt(low) : -1;
+  }
+
+  /** Returns the earlier id of succession number {@code place}. */
+  int predecessorAt(int place) {
+    return (int) succession(place);
+  }
+
+  int successorAt(int place) {
+    return (int) (succession(place) >>> 32);
   }
 
   /** Returns the ids whose keys had gone to later ids at {@code mark}. */
   BitSet replaced(KeyMark mark) {
     BitSet replaced = new BitSet();
     for (int i = 0; i < mark.successions(); i++) {
-      replaced.set((int) succession(i));
+      replaced.set(predecessorAt(i));
     }
     return replaced;
   }

@@ -2,6 +2,7 @@ package dev.varve.keys;
 
 import dev.varve.platform.memory.Block;
 import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Swap;
 import java.lang.invoke.VarHandle;
 
 /**
@@ -76,6 +77,10 @@ final class SlotTable implements AutoCloseable {
     }
     larger.used = used;
     return larger;
+  }
+
+  void swapOut(Swap swap) {
+    swap.take(block, block.size());
   }
 
   @Override

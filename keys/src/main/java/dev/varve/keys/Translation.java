@@ -11,8 +11,8 @@ import dev.varve.core.Key;
 import dev.varve.core.internal.Updates;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.threads.Workers;
-import java.util.HashSet;
-import java.util.Set;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
@@ -33,8 +33,9 @@ public final class Translation {
    * @param ids new ids
    * @param bytes bytes in the streams
    * @param textBytes those of them that are text
+   * @param removed how many vertices it removes at least
    */
-  public record Growth(long ids, long bytes, long textBytes) {}
+  public record Growth(long ids, long bytes, long textBytes, long removed) {}
 
   private final Keys keys;
   private final Updates updates;
@@ -72,43 +73,54 @@ public final class Translation {
     }
   }
 
-  /**
-   * Bounds what {@link #assign} will add. In commit order only.
-   *
-   * @param tight whether to take the time to count a key that occurs several times only once
-   */
-  public Growth growth(boolean tight) {
+  /** Tells whether the lookups were in these keys. */
+  public boolean isFor(Keys current) {
+    return keys == current;
+  }
+
+  /** Quickly bounds what {@link #assign} will add. In commit order only. */
+  public Growth mostGrowth() {
     forgetRetired();
     if (unknown == 0 && updates.onlyAddsEdges()) {
-      return new Growth(0, 0, 0);
+      return new Growth(0, 0, 0, 0);
     }
-    if (!tight) {
-      long newIds = unknown + (updates.onlyAddsEdges() ? 0L : updates.size());
-      long text = newIds * Long.BYTES + 2L * updates.textBytes();
-      return new Growth(newIds, newIds * BYTES_PER_NEW_KEY + text, text);
-    }
-    Set<Key> seen = new HashSet<>();
+    long newIds = unknown + (updates.onlyAddsEdges() ? 0L : updates.size());
+    long text = newIds * Long.BYTES + 2L * updates.textBytes();
+    return new Growth(newIds, newIds * BYTES_PER_NEW_KEY + text, text, 0);
+  }
+
+  /** Takes the time to find out exactly. In commit order only. */
+  public Growth growth() {
+    forgetRetired();
+    Map<Key, Boolean> changed = new HashMap<>();
     long newIds = 0;
     long bytes = 0;
     long textBytes = 0;
+    long removed = 0;
     for (int i = 0; i < 2 * updates.size(); i++) {
       int operation = updates.operation(i / 2);
-      // A removed vertex may be named again, and then needs one more id.
-      boolean removal = operation == REMOVE_VERTEX && i % 2 == 0;
+      boolean removes = operation == REMOVE_VERTEX && i % 2 == 0;
       boolean names = operation == ADD_EDGE || operation == ADD_VERTEX;
-      if (removal
-          || (names
-              && ids[i] == UNKNOWN
-              && live(newest(i)) == UNKNOWN
-              && seen.add(updates.key(i)))) {
+      boolean existed = ids[i] != UNKNOWN || live(newest(i)) != UNKNOWN;
+      if (!removes && (!names || (existed && removed == 0))) {
+        continue;
+      }
+      Key key = updates.key(i);
+      boolean exists = changed.getOrDefault(key, existed);
+      if (removes && exists) {
+        removed++;
+        bytes += Integer.BYTES;
+      } else if (names && !exists) {
         long endpoint = updates.endpoints()[i];
         newIds++;
         textBytes += updates.isText(i) ? textLength(endpoint) : Names.textBytes(endpoint);
-        bytes += Long.BYTES;
-        bytes += (removal ? Integer.BYTES : 0) + (removal || newest(i) >= 0 ? Long.BYTES : 0);
+        bytes += changed.containsKey(key) || newest(i) != UNKNOWN ? BYTES_PER_NEW_KEY : Long.BYTES;
+      }
+      if (exists != names) {
+        changed.put(key, names);
       }
     }
-    return new Growth(newIds, bytes + textBytes, textBytes);
+    return new Growth(newIds, bytes + textBytes, textBytes, removed);
   }
 
   /** Gives new keys their ids and retires removed vertices. In commit order only. */

@@ -92,14 +92,19 @@ class KeysTest {
     }
     KeyMark before = keys.mark();
     Translation translation = translate(keys, batch);
-    List<Translation.Growth> bounds = List.of(translation.growth(false), translation.growth(true));
+    Translation.Growth most = translation.mostGrowth();
+    Translation.Growth exact = translation.growth();
     translation.assign();
-    assertThat(bounds)
-        .allSatisfy(
-            bound -> {
-              assertThat(bound.ids()).isGreaterThanOrEqualTo(keys.mark().ids() - before.ids());
-              assertThat(bound.bytes()).isGreaterThanOrEqualTo(keys.mark().bytesSince(before));
-            });
+    KeyMark after = keys.mark();
+    assertThat(exact)
+        .isEqualTo(
+            new Translation.Growth(
+                after.ids() - before.ids(),
+                after.bytesSince(before),
+                after.textBytes() - before.textBytes(),
+                after.retired() - before.retired()));
+    assertThat(most.ids()).isGreaterThanOrEqualTo(exact.ids());
+    assertThat(most.bytes()).isGreaterThanOrEqualTo(exact.bytes());
   }
 
   private static Key key(Random random) {

@@ -60,8 +60,9 @@ public final class GroupCommit<T extends GroupCommit.Member> {
   /**
    * Creates an empty queue.
    *
-   * @param writer takes at least one commit off the queue and writes them; what it returns tells
-   *     their owners, and runs while the next group is already being written
+   * @param writer takes commits off the queue and writes them. What it returns runs while the next
+   *     group is already being written: it tells their owners, and clears the way if none could be
+   *     taken
    */
   public GroupCommit(Function<Queue<T>, Runnable> writer) {
     this.writer = writer;
@@ -105,7 +106,18 @@ public final class GroupCommit<T extends GroupCommit.Member> {
 
   /** Writes one group, unless there is none or another thread is writing. */
   public boolean lead() {
-    return !queue.isEmpty() && writing.tryLock() && writeAndUnlock();
+    return !queue.isEmpty() && !writing.hasQueuedThreads() && writing.tryLock() && writeAndUnlock();
+  }
+
+  /** Runs {@code work} after the group that is being written, and before the next. */
+  public void between(Runnable work) {
+    writing.lock();
+    try {
+      work.run();
+    } finally {
+      writing.unlock();
+      wakeNextLeader();
+    }
   }
 
   /** Writes groups until none is queued or being written. */

@@ -1,8 +1,10 @@
 package dev.varve.log;
 
+import dev.varve.platform.Resources;
 import dev.varve.platform.memory.Block;
 import dev.varve.platform.memory.Memory;
 import java.nio.ByteBuffer;
+import java.util.concurrent.locks.StampedLock;
 import java.util.zip.CRC32C;
 
 /**
@@ -12,12 +14,18 @@ import java.util.zip.CRC32C;
 public final class LogWriter implements AutoCloseable {
   private static final int STAGING_BYTES = 256 << 10;
 
-  private final Ring ring;
+  /** Held for reading by those who read the ring beside the writer and the applier. */
+  private final StampedLock restarting = new StampedLock();
+
+  private volatile Ring ring;
   private final Block staging;
   private final ByteBuffer checksummed;
   private final CRC32C checksum = new CRC32C();
   private volatile long durable;
   private volatile long released;
+  private volatile long version;
+  private volatile long bytesWritten;
+  private long stagedVersion;
 
   /** The position of the first staged byte. */
   private long written;
@@ -29,10 +37,9 @@ public final class LogWriter implements AutoCloseable {
 
   private long frameEnd;
 
-  /** Starts the log, which from now on can be scanned. */
+  /** Takes a ring over and starts the log, which from now on can be scanned. */
   public LogWriter(Ring ring) {
-    this.ring = ring;
-    ring.reserve(Frame.HEADER_BYTES);
+    this.ring = started(ring);
     // The room past the end takes a header that starts just before it.
     staging = Block.allocate(Math.min(STAGING_BYTES, ring.capacity()) + Frame.HEADER_BYTES);
     checksummed = Memory.buffer(staging.address(), (int) staging.size());
@@ -55,6 +62,49 @@ public final class LogWriter implements AutoCloseable {
   /** Returns the position after the last durable frame. */
   public long durable() {
     return durable;
+  }
+
+  /** Returns the version of that frame, or 0 if none was written. */
+  public long version() {
+    return version;
+  }
+
+  public long bytesWritten() {
+    return bytesWritten;
+  }
+
+  /** Runs {@code reader} while the log does not restart. */
+  public void reading(Runnable reader) {
+    long stamp = restarting.readLock();
+    try {
+      reader.run();
+    } finally {
+      restarting.unlockRead(stamp);
+    }
+  }
+
+  /**
+   * Takes over a new ring of the same capacity and goes on at its start. No frame may be needed any
+   * more.
+   *
+   * @param record makes the change durable. If it throws, the log stays as it is
+   */
+  public void restart(Ring next, Runnable record) {
+    started(next);
+    try (Resources onFailure = new Resources()) {
+      onFailure.add(next, Ring::close);
+      record.run();
+      onFailure.keep();
+    }
+    long stamp = restarting.writeLock();
+    try (Ring _ = ring) {
+      ring = next;
+      durable = 0;
+      released = 0;
+      written = 0;
+    } finally {
+      restarting.unlockWrite(stamp);
+    }
   }
 
   /** Returns the position below which frames may be overwritten. */
@@ -85,6 +135,7 @@ public final class LogWriter implements AutoCloseable {
     long position = written + staged;
     frameEnd = position + Frame.sizeFor(bodyBytes);
     frameEnd = endsGroup ? Memory.align(frameEnd, ring.writeUnit()) : frameEnd;
+    stagedVersion = version;
     checksum.reset();
     unsummed = staged;
     new Frame(position, version, bodyBytes, durable, frameEnd - position)
@@ -141,12 +192,23 @@ public final class LogWriter implements AutoCloseable {
     written += staged;
     staged = 0;
     ring.persist(durable, written - durable);
+    bytesWritten = bytesWritten + written - durable;
     durable = written;
+    version = stagedVersion;
   }
 
   @Override
   public void close() {
     staging.close();
+    ring.close();
+  }
+
+  private static Ring started(Ring ring) {
+    try (Resources onFailure = new Resources()) {
+      onFailure.add(ring, Ring::close).reserve(Frame.HEADER_BYTES);
+      onFailure.keep();
+      return ring;
+    }
   }
 
   private long groupEnd(long bytes) {

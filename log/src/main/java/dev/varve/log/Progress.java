@@ -7,6 +7,10 @@ import java.util.Map;
 public record Progress(long version, KeyMark keys, Map<String, Long> positions) {
   public static final Progress START = new Progress(0, KeyMark.EMPTY, Map.of());
 
+  public Progress with(KeyMark keys) {
+    return new Progress(version, keys, positions);
+  }
+
   /** Applies a commit's changes to source positions; a negative one is forgotten. */
   public static void merge(Map<String, Long> changes, Map<String, Long> positions) {
     changes.forEach(

@@ -32,6 +32,12 @@ public interface DiskFile extends AutoCloseable {
   /** Maps a range of the file in the same way. */
   Block map(long position, long bytes);
 
+  /**
+   * Puts a range of the file in the place of pages that have the same content, where the system
+   * can.
+   */
+  default void mapOver(long position, long address, long bytes) {}
+
   @Override
   void close();
 }

@@ -23,6 +23,10 @@ public final class RefCount {
     }
   }
 
+  public boolean isAlive() {
+    return users.get() > 0;
+  }
+
   public void release() {
     int left = users.decrementAndGet();
     if (left == 0) {

@@ -41,7 +41,7 @@ public final class Arenas implements AutoCloseable {
   /** Removes all files. */
   public void delete() {
     for (Region region : regions) {
-      region.deleteFrom(0);
+      region.delete();
     }
   }
 

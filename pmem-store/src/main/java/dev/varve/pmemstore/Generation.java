@@ -167,10 +167,10 @@ public final class Generation {
         Arrays.stream(lines).boxed().toList());
   }
 
-  /** Removes the extents that were reserved and never used. Nothing may be appended afterwards. */
+  /** Removes the extents that were reserved and never used. */
   public void trim() {
     for (int arena = 0; arena < tails.length(); arena++) {
-      arenas.region(arena).deleteFrom(tails.get(arena));
+      arenas.region(arena).shrinkTo(tails.get(arena));
     }
   }
 

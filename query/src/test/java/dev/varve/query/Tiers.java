@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.varve.chunkstore.History;
+import dev.varve.chunkstore.IdTable;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunBuilder;
 import dev.varve.chunkstore.RunFiles;
@@ -23,7 +24,6 @@ import dev.varve.keys.Keys;
 import dev.varve.keys.Translation;
 import dev.varve.platform.RealMachine;
 import dev.varve.platform.RefCount;
-import dev.varve.platform.memory.IntArray;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.threads.Workers;
 import dev.varve.query.engine.Analytics;
@@ -198,7 +198,7 @@ final class Tiers implements AutoCloseable {
     }
 
     @Override
-    public void addSizes(Direction direction, IntArray sizes) {
+    public void addSizes(Direction direction, IdTable sizes) {
       lists.get(shape.stored(direction)).forEach((id, list) -> sizes.add(id, list.size()));
     }
 

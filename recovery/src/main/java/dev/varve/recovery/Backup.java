@@ -135,18 +135,23 @@ public final class Backup {
                 + version
                 + "; name an empty directory");
       }
-      Keys keys = resources.add(new Keys(disk, home.root(), manifest.keys()), Keys::close);
+      List<Keys> keys = home.openKeys(manifest, resources);
       Collection<Run> runs = coverage.openRuns(home, manifest).values();
       List<Filled> generations = new ArrayList<>();
       for (Filled filled : manifest.hot().generations()) {
         generations.add(copy(filled, sources.get(generations.size()), home, copy));
       }
       runs.forEach(run -> copy(run, copy));
-      KeyState keyState = keys.copyTo(target, machine.newId(), manifest.hot().checkpoint().keys());
+      List<KeyState> earlierKeys =
+          keys.subList(0, keys.size() - 1).stream()
+              .map(earlier -> earlier.copyTo(target, machine.newId(), earlier.mark()))
+              .toList();
+      KeyState keyState =
+          keys.getLast().copyTo(target, machine.newId(), manifest.hot().checkpoint().keys());
       Manifest.Log logState =
           log.map(read -> read.writeTo(copy, machine.newId())).orElse(Manifest.Log.NONE);
       Manifest.Hot hot = manifest.hot().at(manifest.hot().checkpoint(), logState, generations);
-      finish(copy, new Manifest(copy.settings(), keyState, hot, manifest.cold()));
+      finish(copy, new Manifest(copy.settings(), keyState, earlierKeys, hot, manifest.cold()));
       return version;
     }
   }

@@ -54,8 +54,8 @@ public record Catalog(Cold cold) {
   }
 
   /**
-   * Makes {@code next} the newest snapshot. Others of its version get its runs, so that theirs can
-   * go.
+   * Makes {@code next} the newest snapshot. Others of its version and epoch get its runs, so that
+   * theirs can go.
    *
    * @param keep how many snapshots without a name are kept, the newest included
    */
@@ -63,7 +63,9 @@ public record Catalog(Cold cold) {
     List<SnapshotState> kept = new ArrayList<>(cold.kept());
     kept.replaceAll(
         snapshot ->
-            snapshot.version() == next.version() ? snapshot.withRuns(next.runs()) : snapshot);
+            snapshot.version() == next.version() && snapshot.epoch() == next.epoch()
+                ? snapshot.withRuns(next.runs())
+                : snapshot);
     if (cold.newest().version() != next.version() && !cold.newest().runs().isEmpty()) {
       kept.add(cold.newest());
     }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class Coverage implements AutoCloseable {
 
   private final Long2ObjectMap<Run> runs = new Long2ObjectOpenHashMap<>();
-  private Manifest.@Nullable Log firstLog;
+  private @Nullable Manifest firstSeen;
 
   /** A version that has all those commits, once one is known. */
   private long version = Long.MAX_VALUE;
@@ -24,10 +24,12 @@ final class Coverage implements AutoCloseable {
   /** Returns the manifest without the hot tiers that have only later commits. */
   Manifest trim(Manifest manifest) {
     Manifest.Hot hot = manifest.hot();
-    Manifest.Log first = firstLog != null ? firstLog : hot.log();
-    firstLog = first;
+    Manifest start = firstSeen != null ? firstSeen : manifest;
+    firstSeen = start;
+    Manifest.Log first = start.hot().log();
     // A log holds no more than one lap after its checkpoint.
     if (hot.log().id() != first.id()
+        || manifest.keys().epoch() != start.keys().epoch()
         || (first.exists() && hot.log().position() >= first.position() + first.capacity())) {
       endsAt(hot.checkpoint().version());
     }

@@ -3,10 +3,12 @@ package dev.varve.recovery;
 import dev.varve.chunkstore.RunFiles;
 import dev.varve.core.DamageException;
 import dev.varve.core.NotFoundException;
+import dev.varve.keys.Keys;
 import dev.varve.log.Ring;
 import dev.varve.platform.Disk;
 import dev.varve.platform.DiskFile;
 import dev.varve.platform.Medium;
+import dev.varve.platform.Resources;
 import dev.varve.platform.file.FileNames;
 import dev.varve.platform.media.FileMedium;
 import dev.varve.platform.threads.Node;
@@ -136,6 +138,13 @@ public record Home(Disk disk, Path root, Settings settings) {
         new Arenas(FileMedium.readOnly(disk), layout(), state.fileId(), state.capacity()),
         layout(),
         Arenas::close);
+  }
+
+  /** Opens the keys of all epochs, the newest last, and adds them to {@code resources}. */
+  List<Keys> openKeys(Manifest manifest, Resources resources) {
+    return manifest.allKeys().stream()
+        .map(state -> resources.add(new Keys(disk, root, state), Keys::close))
+        .toList();
   }
 
   public void createDirectories() {

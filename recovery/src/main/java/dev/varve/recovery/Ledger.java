@@ -1,5 +1,6 @@
 package dev.varve.recovery;
 
+import dev.varve.core.DiskFullException;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -10,6 +11,9 @@ public final class Ledger {
   private final boolean hotTiersPersist;
   private volatile Manifest manifest;
   private Manifest stored;
+
+  /** Whether a write has failed in a way that leaves open which manifest is on disk. */
+  private boolean inDoubt;
 
   /** Takes over {@code manifest}, which is on disk. */
   public Ledger(Home home, Manifest manifest, boolean hotTiersPersist) {
@@ -36,7 +40,7 @@ public final class Ledger {
     Manifest next = change.apply(manifest);
     Manifest durable = hotTiersPersist ? next : next.withoutHotTiers();
     if (hotTiersPersist || !durable.equals(stored)) {
-      ManifestFile.write(home.disk(), home.root(), durable);
+      write(durable);
     }
     LongSet dropped = manifest.fileIds();
     dropped.removeAll(next.fileIds());
@@ -45,6 +49,22 @@ public final class Ledger {
     stored = durable;
     if (!dropped.isEmpty()) {
       home.sweep(dropped::contains);
+    }
+  }
+
+  /** Deletes the files with an id, unless a manifest that may be on disk names them. */
+  public synchronized void deleteIfUnnamed(long id) {
+    if (!inDoubt && !manifest.fileIds().contains(id)) {
+      home.sweep(other -> other == id);
+    }
+  }
+
+  private void write(Manifest next) {
+    try {
+      ManifestFile.write(home.disk(), home.root(), next);
+    } catch (RuntimeException | Error e) {
+      inDoubt |= !(e instanceof DiskFullException);
+      throw e;
     }
   }
 }

@@ -11,14 +11,19 @@ import dev.varve.pmemstore.GenerationState;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongRBTreeSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
 /**
  * Everything that a store consists of. The graph is the newest snapshot, then the spills, then the
  * generations, then the log from the checkpoint on.
+ *
+ * @param keys those of the newest epoch, which all of that is in
+ * @param earlierKeys those that kept snapshots of earlier epochs need
  */
-public record Manifest(Settings settings, KeyState keys, Hot hot, Cold cold) {
+public record Manifest(
+    Settings settings, KeyState keys, List<KeyState> earlierKeys, Hot hot, Cold cold) {
   /**
    * The tiers on the medium.
    *
@@ -83,6 +88,10 @@ public record Manifest(Settings settings, KeyState keys, Hot hot, Cold cold) {
       return Stream.concat(kept.stream(), Stream.of(newest)).toList();
     }
 
+    boolean needs(int epoch) {
+      return all().stream().anyMatch(snapshot -> snapshot.epoch() == epoch);
+    }
+
     /** Opens the newest snapshot and the spills, for the caller to release. */
     public RunSet open(CurrentRuns runs) {
       return runs.open(
@@ -106,24 +115,61 @@ public record Manifest(Settings settings, KeyState keys, Hot hot, Cold cold) {
     return new Manifest(
         settings,
         keys,
+        List.of(),
         new Hot(settings.medium(), false, Progress.START, Log.NONE, List.of()),
         new Cold(Progress.START, SnapshotState.NONE, List.of(), List.of(), Order.AUTO));
   }
 
   public Manifest with(Settings settings) {
-    return new Manifest(settings, keys, hot, cold);
+    return new Manifest(settings, keys, earlierKeys, hot, cold);
   }
 
   public Manifest with(KeyState keys) {
-    return new Manifest(settings, keys, hot, cold);
+    return new Manifest(settings, keys, earlierKeys, hot, cold);
   }
 
   public Manifest with(Hot hot) {
-    return new Manifest(settings, keys, hot, cold);
+    return new Manifest(settings, keys, earlierKeys, hot, cold);
   }
 
+  /** Also drops the keys that no snapshot needs any more. */
   public Manifest with(Cold cold) {
-    return new Manifest(settings, keys, hot, cold);
+    return new Manifest(
+        settings,
+        keys,
+        earlierKeys.stream().filter(state -> cold.needs(state.epoch())).toList(),
+        hot,
+        cold);
+  }
+
+  /** Returns the keys of the earlier epochs, and then those of the newest. */
+  public List<KeyState> allKeys() {
+    return Stream.concat(earlierKeys.stream(), Stream.of(keys)).toList();
+  }
+
+  public KeyState keysOf(SnapshotState snapshot) {
+    return allKeys().stream()
+        .filter(state -> state.epoch() == snapshot.epoch())
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /**
+   * Starts a new epoch, in which {@code next} has all commits; the hot tiers are empty. The keys
+   * that it needs are made durable.
+   */
+  public Manifest withEpoch(Keys old, Keys renumbered, Cold next) {
+    Progress last = next.settled;
+    List<Filled> generations =
+        hot.generations.stream().map(filled -> new Filled(filled.state, last)).toList();
+    List<KeyState> earlier = new ArrayList<>(earlierKeys);
+    if (next.needs(keys.epoch())) {
+      earlier.add(old.seal(keys));
+    }
+    return new Manifest(
+            settings, renumbered.opened(), earlier, hot.at(last, hot.log, generations), cold)
+        .with(next)
+        .withKeys(renumbered, last.keys());
   }
 
   /** Returns the manifest of what is left when the medium forgets everything. */
@@ -136,6 +182,11 @@ public record Manifest(Settings settings, KeyState keys, Hot hot, Cold cold) {
     return mark.bytesSince(keys.mark()) <= 0
         ? this
         : with(keys.advancedTo(mark, open.persist(mark)));
+  }
+
+  /** Tells whether the log that an earlier manifest names may no longer continue it. */
+  boolean hasLeftLogOf(Manifest earlier) {
+    return !hot.log.equals(earlier.hot.log) || keys.epoch() != earlier.keys.epoch();
   }
 
   /** Returns the last version that is in a run or in a frozen generation. */
@@ -154,7 +205,8 @@ public record Manifest(Settings settings, KeyState keys, Hot hot, Cold cold) {
   /** Returns the id in the name of each file that is in use. */
   public LongSet fileIds() {
     LongSet ids = runIds();
-    ids.addAll(LongArrayList.of(keys.fileId(), keys.indexId(), hot.log.id));
+    allKeys().forEach(state -> ids.addAll(LongArrayList.of(state.fileId(), state.indexId())));
+    ids.add(hot.log.id);
     hot.generations.forEach(generation -> ids.add(generation.state.fileId()));
     return ids;
   }

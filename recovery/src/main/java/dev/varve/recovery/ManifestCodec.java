@@ -6,6 +6,7 @@ import dev.varve.keys.KeyState;
 import dev.varve.log.Decoder;
 import dev.varve.log.Encoder;
 import dev.varve.log.Progress;
+import dev.varve.platform.file.FileHeader;
 import dev.varve.pmemstore.GenerationState;
 import dev.varve.recovery.Manifest.Cold;
 import dev.varve.recovery.Manifest.Filled;
@@ -16,21 +17,45 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 
-/** The bytes of a manifest: the fields of its records, in their order. */
+/**
+ * The bytes of a manifest: eight zero bytes, the format, and then the fields of its records, in
+ * their order. Format 1 starts with the store's id, which is never 0, and has no epochs.
+ */
 final class ManifestCodec {
-  private ManifestCodec() {}
+  private final Decoder in;
+  private final int format;
+
+  private ManifestCodec(Decoder in) {
+    this.in = in;
+    format = in.in().getLong(in.in().position()) != 0 ? 1 : marked(in);
+  }
+
+  private static int marked(Decoder in) {
+    var _ = in.int64();
+    return in.int32();
+  }
 
   static Encoder encode(Manifest manifest) {
-    Encoder out = new Encoder();
+    Encoder out = new Encoder().put(0L).put(FileHeader.FORMAT);
     put(out, manifest.settings());
     put(out, manifest.keys());
+    out.putAll(manifest.earlierKeys(), keys -> put(out, keys));
     put(out, manifest.hot());
     put(out, manifest.cold());
     return out;
   }
 
   static Manifest decode(Decoder in) {
-    return new Manifest(settings(in), keys(in), hot(in), cold(in));
+    return new ManifestCodec(in).manifest();
+  }
+
+  private Manifest manifest() {
+    return new Manifest(
+        settings(), keys(), format == 1 ? List.of() : in.list(this::keys), hot(), cold());
+  }
+
+  private int epoch() {
+    return format == 1 ? 0 : in.int32();
   }
 
   private static void put(Encoder out, Settings settings) {
@@ -49,32 +74,36 @@ final class ManifestCodec {
         .put(settings.keepSnapshots());
   }
 
-  private static Settings settings(Decoder in) {
+  private Settings settings() {
     return new Settings(
         in.int64(),
         new Shape(in.flag(), in.flag()),
         new Settings.Spread(in.int32(), in.int32(), in.flag(), in.flag()),
         in.text(),
-        paths(in),
-        paths(in),
+        paths(),
+        paths(),
         in.flag(),
         in.int64(),
         in.int64(),
         in.int32());
   }
 
-  private static List<Path> paths(Decoder in) {
+  private List<Path> paths() {
     return in.list(() -> Path.of(in.text()));
   }
 
   private static void put(Encoder out, KeyState keys) {
-    out.put(keys.fileId()).put(keys.seed()).put(keys.mark()).putAll(keys.tails(), out::put);
+    out.put(keys.epoch())
+        .put(keys.fileId())
+        .put(keys.seed())
+        .put(keys.mark())
+        .putAll(keys.tails(), out::put);
     out.put(keys.indexId()).put(keys.indexed());
   }
 
-  private static KeyState keys(Decoder in) {
+  private KeyState keys() {
     return new KeyState(
-        in.int64(), in.int64(), in.mark(), in.list(in::bytes), in.int64(), in.int32());
+        epoch(), in.int64(), in.int64(), in.mark(), in.list(in::bytes), in.int64(), in.int32());
   }
 
   private static void put(Encoder out, Hot hot) {
@@ -86,13 +115,13 @@ final class ManifestCodec {
     out.putAll(hot.generations(), generation -> put(out, generation));
   }
 
-  private static Hot hot(Decoder in) {
+  private Hot hot() {
     return new Hot(
         in.text(),
         in.flag(),
-        progress(in),
+        progress(),
         new Log(in.int64(), in.int64(), in.int64(), in.flag()),
-        in.list(() -> filled(in)));
+        in.list(this::filled));
   }
 
   private static void put(Encoder out, Filled generation) {
@@ -102,11 +131,11 @@ final class ManifestCodec {
     put(out, generation.end());
   }
 
-  private static Filled filled(Decoder in) {
+  private Filled filled() {
     return new Filled(
         new GenerationState(
             in.int64(), in.int64(), in.int64(), in.list(in::int64), in.list(in::int32)),
-        progress(in));
+        progress());
   }
 
   private static void put(Encoder out, Cold cold) {
@@ -117,24 +146,29 @@ final class ManifestCodec {
     out.put(cold.order().name());
   }
 
-  private static Cold cold(Decoder in) {
+  private Cold cold() {
     return new Cold(
-        progress(in),
-        snapshot(in),
+        progress(),
+        snapshot(),
         in.list(() -> new Spill(in.int64(), in.int64())),
-        in.list(() -> snapshot(in)),
+        in.list(() -> snapshot()),
         Order.valueOf(in.text()));
   }
 
   private static void put(Encoder out, SnapshotState snapshot) {
-    out.put(snapshot.name()).put(snapshot.version()).put(snapshot.keys()).put(snapshot.edges());
+    out.put(snapshot.name())
+        .put(snapshot.version())
+        .put(snapshot.epoch())
+        .put(snapshot.keys())
+        .put(snapshot.edges());
     out.put(snapshot.time().toEpochMilli()).putAll(snapshot.runs(), out::put);
   }
 
-  private static SnapshotState snapshot(Decoder in) {
+  private SnapshotState snapshot() {
     return new SnapshotState(
         in.text(),
         in.int64(),
+        epoch(),
         in.mark(),
         in.int64(),
         Instant.ofEpochMilli(in.int64()),
@@ -145,7 +179,7 @@ final class ManifestCodec {
     out.put(progress.version()).put(progress.keys()).put(progress.positions());
   }
 
-  private static Progress progress(Decoder in) {
+  private Progress progress() {
     return new Progress(in.int64(), in.mark(), in.positions());
   }
 }

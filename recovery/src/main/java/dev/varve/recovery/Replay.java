@@ -61,11 +61,11 @@ public final class Replay implements AutoCloseable {
 
   /**
    * Reports a log whose writer may have overwritten frames by now, which it does only after a
-   * checkpoint.
+   * checkpoint, or have gone on in other ids.
    */
   void requireUnmoved(Home home) {
     Manifest.Log log = manifest.hot().log();
-    if (!ManifestFile.read(home.disk(), home.root()).hot().log().equals(log)) {
+    if (ManifestFile.read(home.disk(), home.root()).hasLeftLogOf(manifest)) {
       throw ring.damage(log.position(), "the log moved on while it was read");
     }
   }

@@ -41,7 +41,7 @@ public final class Retries {
       return false;
     }
     if (id == before.hot().log().id()) {
-      return !now.hot().log().equals(before.hot().log());
+      return now.hasLeftLogOf(before);
     }
     // A later generation may have the same files.
     return !now.fileIds().contains(id) || generationIn(id, before) != generationIn(id, now);

@@ -42,10 +42,10 @@ public final class Verifier {
         }
       }
       coverage.endsAt(version);
-      Keys keys = resources.add(new Keys(home.disk(), home.root(), manifest.keys()), Keys::close);
+      List<Keys> keys = home.openKeys(manifest, resources);
       Long2ObjectMap<Run> runs = coverage.openRuns(home, manifest);
       manifest.hot().generations().forEach(generation -> verify(home, generation.state(), workers));
-      keys.verify();
+      keys.forEach(Keys::verify);
       List<Run> all = List.copyOf(runs.values());
       workers.forEach(
           all.size(), (worker, i) -> RunCheck.verify(all.get(i), home.settings().shape()));

@@ -170,6 +170,7 @@ class ManifestTest {
     return new Manifest(
         settings,
         KeyState.empty(1, 2),
+        List.of(),
         new Manifest.Hot(
             "file",
             false,
@@ -191,6 +192,6 @@ class ManifestTest {
 
   private static SnapshotState snapshot(long version) {
     return new SnapshotState(
-        "", version, KeyMark.EMPTY, 0, Instant.ofEpochSecond(version), List.of(40L));
+        "", version, 0, KeyMark.EMPTY, 0, Instant.ofEpochSecond(version), List.of(40L));
   }
 }

@@ -22,6 +22,7 @@ final class Routes {
   Routes(Varve store, ServiceOptions options, Jobs jobs, Schedule schedule) {
     Writes writes = new Writes(store);
     add("POST /v1/edges", "client sequence " + BodyFormat.PARAMETERS, USUAL, writes::commit);
+    add("DELETE /v1/vertices/{key}", "client sequence", USUAL, writes::removeVertex);
     add("GET /v1/clients/{client}", "", USUAL, writes::sequence);
     add("DELETE /v1/clients/{client}", "", USUAL, writes::forget);
 

@@ -9,6 +9,7 @@ import dev.varve.formats.read.ReadOptions;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Makes one commit of each request, and only one of a numbered request however often it comes. */
@@ -39,18 +40,27 @@ final class Writes {
   }
 
   Reply commit(Call call) {
+    return commit(call, this::read);
+  }
+
+  Reply removeVertex(Call call) {
+    return commit(
+        call, _ -> new Parsed(new Batch().removeVertex(call.arguments().key("key")), List.of()));
+  }
+
+  private Reply commit(Call call, Function<Call, Parsed> parser) {
     Arguments given = call.arguments();
     call.header("Varve-Client").ifPresent(name -> given.put("client", name));
     call.header("Varve-Sequence").ifPresent(number -> given.put("sequence", number));
     if (!given.has("client") && !given.has("sequence")) {
-      return committed(read(call));
+      return committed(parser.apply(call));
     }
     String source = source(given);
     long sequence =
         given
             .number("sequence", 1, Long.MAX_VALUE)
             .orElseThrow(() -> new Refusal(400, "sequence must be given together with client"));
-    Parsed parsed = read(call);
+    Parsed parsed = parser.apply(call);
     parsed.batch().position(source, sequence);
     synchronized (lock(source)) {
       long last = store.position(source).orElse(0);

@@ -59,6 +59,22 @@ class WritesTest {
   }
 
   @Test
+  void verticesAreRemovedByPathByListAndAmongEdges() {
+    served.post("/v1/edges", "a/1 hub\nb hub\nc hub\nd hub\ne hub\n").ok();
+    served.delete("/v1/vertices/a%2F1?client=me&sequence=1").ok();
+    served.post("/v1/edges?format=vertices&delete=true", "b\nnobody\nc\n").ok();
+    served
+        .post(
+            "/v1/edges",
+            "{\"op\": \"-\", \"vertex\": \"d\"}\n{\"source\": \"a/1\", \"target\": \"e\"}\n{\"vertex\": 7}")
+        .ok();
+    assertThat(served.delete("/v1/vertices/a%2F1?client=me&sequence=1").ok().has("duplicate"))
+        .isTrue();
+    assertThat(edges()).containsExactlyInAnyOrder("e>hub", "a/1>e");
+    assertThat(served.get("/v1/info").ok().get("vertices").asInt()).isEqualTo(4);
+  }
+
+  @Test
   void addsAndRemovalsKeepTheirOrder() {
     served.post("/v1/edges", "+ a b\n- a b\n- c d\n+ c d\n").ok();
     String json =

@@ -25,20 +25,30 @@ final class Background {
     // The log's agent goes on after a failure, to refuse what is queued.
     StepAgent log =
         add(new StepAgent("varve-log", IDLE, writer.committer::step, health, freeBytes));
-    StepAgent apply =
-        add(
-            new StepAgent(
-                "varve-applier",
-                APPLY_INTERVAL,
-                whileWriting(health, writer.hotWriter::patientStep),
-                health,
-                freeBytes));
+
     StepAgent merge =
         add(
             new StepAgent(
                 "varve-merger",
                 IDLE,
                 whileWriting(health, writer.merger::step),
+                health,
+                freeBytes));
+    BooleanSupplier applying =
+        () -> {
+          int retired = writer.hotWriter.appliedKeys().retired();
+          boolean more = writer.hotWriter.patientStep();
+          if (writer.hotWriter.appliedKeys().retired() > retired) {
+            merge.wake();
+          }
+          return more;
+        };
+    StepAgent apply =
+        add(
+            new StepAgent(
+                "varve-applier",
+                APPLY_INTERVAL,
+                whileWriting(health, applying),
                 health,
                 freeBytes));
     BooleanSupplier compaction =

@@ -63,6 +63,12 @@ public final class Config implements Cloneable {
    */
   public long markBytes;
 
+  /** The least that a new epoch must give back, if not the budget's share. */
+  public long reclaimBytes;
+
+  /** How many ids there may be, if not as many as the budget has room for. */
+  public int maxIds;
+
   public long maxKeyText = Keys.MAX_TEXT_BYTES;
   public BufferSizes bufferSizes = BufferSizes.HIERARCHICAL;
 

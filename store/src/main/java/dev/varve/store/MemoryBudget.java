@@ -9,6 +9,7 @@ import dev.varve.platform.linux.Native;
 import dev.varve.platform.memory.Memory;
 import dev.varve.recovery.Settings;
 import dev.varve.store.commit.KeyBudget;
+import dev.varve.store.publish.ReclaimPolicy;
 
 /**
  * How the memory budget is shared out. Beside the vertices, an eighth each is for the buffers, a
@@ -35,6 +36,14 @@ record MemoryBudget(long bytes, HotBudget hot, int maxVertices) {
 
   /** This many keep the log busy. */
   private static final int MOST_QUEUED_UPDATES = 1 << 20;
+
+  /**
+   * A store that is full of live vertices needs spare ids, or each new one would take a new epoch.
+   */
+  private static final int VERTICES_PER_SPARE_ID = 16;
+
+  /** Removing this much takes far longer than the syncs of a new epoch. */
+  private static final long ENOUGH_TO_RECLAIM = 16 << 20;
 
   /** A line names a vertex within its shard in 26 bits. */
   private static final int LOCAL_BITS = 26;
@@ -77,9 +86,22 @@ record MemoryBudget(long bytes, HotBudget hot, int maxVertices) {
     return bytes / 16;
   }
 
+  ReclaimPolicy reclaiming(Config config) {
+    KeyBudget keys = keys(config);
+    return new ReclaimPolicy(
+        BYTES_PER_VERTEX,
+        config.reclaimBytes > 0 ? config.reclaimBytes : Math.min(bytes / 4, ENOUGH_TO_RECLAIM),
+        keys.maxIds(),
+        keys.textInMemory());
+  }
+
   KeyBudget keys(Config config) {
+    int maxIds =
+        (int)
+            Math.min(Limits.MAX_VERTICES, (long) maxVertices + maxVertices / VERTICES_PER_SPARE_ID);
     return new KeyBudget(
         maxVertices,
+        config.maxIds > 0 ? config.maxIds : maxIds,
         this::require,
         config.keyTextBytes > 0 ? config.keyTextBytes : bytes / 16,
         config.maxKeyText);
@@ -93,8 +115,7 @@ record MemoryBudget(long bytes, HotBudget hot, int maxVertices) {
   /** Refuses to write a store with this many vertices, if they do not fit. */
   void require(long vertices) {
     if (vertices > Limits.MAX_VERTICES) {
-      throw new TooLargeException(
-          "a store names at most " + Limits.MAX_VERTICES + " vertices, removed ones included");
+      throw new TooLargeException("a store has at most " + Limits.MAX_VERTICES + " vertices");
     }
     if (bytes < LEAST || vertices > maxVertices) {
       long needed = Math.max(LEAST, vertices * BYTES_PER_VERTEX);

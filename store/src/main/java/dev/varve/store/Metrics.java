@@ -91,7 +91,7 @@ final class Metrics {
     lag(Tier.BUFFERS, own -> (double) own.hotWriter.appliedVersion());
     lag(Tier.PMEM, own -> (double) own.ledger.manifest().hot().checkpoint().version());
     lag(Tier.CHUNKS, own -> (double) own.ledger.manifest().cold().settled().version());
-    written(Tier.LOG, own -> (double) own.log.durable());
+    written(Tier.LOG, own -> (double) own.log.bytesWritten());
     written(Tier.PMEM, own -> counters.arenaBytes.doubleValue());
     written(Tier.CHUNKS, own -> counters.chunkBytes.doubleValue());
     stalls(Tier.LOG, counters.logStalls, counters.logStallNanos);
@@ -120,6 +120,11 @@ final class Metrics {
         Tags.empty(),
         counters.evacuations);
     count("snapshots", "Snapshots published", Tags.empty(), counters.snapshots);
+    count(
+        "renumberings",
+        "Times that removed vertices were reclaimed",
+        Tags.empty(),
+        counters.renumberings);
     count("merges", "Merges of runs", Tags.empty(), counters.merges);
     gauge(
         "runs",

@@ -5,8 +5,8 @@ import dev.varve.chunkstore.CurrentRuns;
 import dev.varve.chunkstore.RunBuilder;
 import dev.varve.chunkstore.RunFiles;
 import dev.varve.chunkstore.RunSet;
+import dev.varve.keys.CurrentKeys;
 import dev.varve.keys.KeyState;
-import dev.varve.keys.Keys;
 import dev.varve.platform.RefCount;
 import dev.varve.platform.Resources;
 import dev.varve.platform.threads.Node;
@@ -26,7 +26,7 @@ import java.util.List;
  */
 final class Opening {
 
-  final Keys keys;
+  final CurrentKeys keys;
   final HotGraph hot;
   final CurrentRuns runs;
   final Versions versions;
@@ -51,8 +51,10 @@ final class Opening {
     List<Node> nodes = home.nodes(topology);
     try (Resources onFailure = new Resources()) {
       onFailure.add(resources, Resources::close);
-      keys = new Keys(home.disk(), home.root(), keyState, budget.keyTableBytes());
-      RefCount keyUsers = resources.add(new RefCount(keys::close), RefCount::release);
+      keys =
+          resources.add(
+              new CurrentKeys(home.disk(), home.root(), keyState, budget.keyTableBytes()),
+              CurrentKeys::close);
       NodeWorkers workers =
           resources.add(
               new NodeWorkers("varve-compact", config.threads(), nodes, true), NodeWorkers::close);
@@ -79,8 +81,7 @@ final class Opening {
               workers.all(),
               budget.stagingBytes());
       versions =
-          new Versions(
-              settings, keys, keyUsers, runs, analytics, temporary, config.machine()::newId, users);
+          new Versions(settings, keys, runs, analytics, temporary, config.machine()::newId, users);
       onFailure.keep();
     }
   }

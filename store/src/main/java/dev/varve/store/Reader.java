@@ -5,6 +5,7 @@ import dev.varve.SnapshotInfo;
 import dev.varve.Status;
 import dev.varve.VarveReader;
 import dev.varve.View;
+import dev.varve.keys.KeyState;
 import dev.varve.log.Progress;
 import dev.varve.platform.Disk;
 import dev.varve.recovery.Catalog;
@@ -88,7 +89,7 @@ public final class Reader implements VarveReader {
 
   /** Opens all tiers of a store that has no writer. */
   private Version latest(Home home, Manifest manifest) {
-    Opening opening = opening(home, manifest);
+    Opening opening = opening(home, manifest.keys());
     try {
       opening.loadRuns(manifest.cold());
       Progress last =
@@ -96,7 +97,7 @@ public final class Reader implements VarveReader {
               home,
               manifest,
               opening.hot,
-              opening.keys,
+              opening.keys.peek(),
               damage -> {
                 throw damage;
               },
@@ -115,20 +116,20 @@ public final class Reader implements VarveReader {
             root,
             (home, manifest) -> {
               SnapshotState snapshot = choice.apply(manifest.cold());
-              Opening opening = opening(home, manifest);
+              Opening opening = opening(home, manifest.keysOf(snapshot));
               try {
-                return opening.versions.of(snapshot);
+                return opening.versions.of(manifest, snapshot);
               } finally {
                 opening.release();
               }
             }));
   }
 
-  private Opening opening(Home home, Manifest manifest) {
+  private Opening opening(Home home, KeyState keys) {
     MemoryBudget budget = MemoryBudget.of(config.memory(), home.settings(), config);
     return new Opening(
         home,
-        manifest.keys(),
+        keys,
         config,
         budget,
         config.machine().topology(),

@@ -59,7 +59,7 @@ final class Setup {
       MemoryBudget memory =
           MemoryBudget.of(
               config.memory() - (medium.persistent() ? 0 : pmem.bytes()), home.settings(), config);
-      memory.require(stored.keys().mark().ids());
+      memory.require(stored.keys().mark().live());
       opened = new Opened(home, stored, medium, pmem, memory);
       onRefusal.keep();
     }

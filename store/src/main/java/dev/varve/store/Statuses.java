@@ -151,7 +151,7 @@ final class Statuses {
         Optional.of(snapshot.name()).filter(name -> !name.isEmpty()),
         snapshot.version(),
         snapshot.time(),
-        snapshot.keys().ids() - snapshot.keys().retired(),
+        snapshot.keys().live(),
         snapshot.edges(),
         snapshot.runs().size());
   }
@@ -172,7 +172,7 @@ final class Statuses {
   private static long bytesWritten(Writer writer) {
     boolean inFiles = medium(writer.medium.name()) == Medium.FILE;
     return writer.home.disk().bytesWritten()
-        + (inFiles ? 0 : writer.log.durable() + writer.counters.arenaBytes.sum());
+        + (inFiles ? 0 : writer.log.bytesWritten() + writer.counters.arenaBytes.sum());
   }
 
   /** A run of format 1 does not say its order, but its store then had the manifest name one. */

@@ -172,7 +172,11 @@ public final class Store implements Varve {
       return writing(
           () -> {
             writer.merger.beforeSnapshot();
-            return views.snapshot(writer.publisher.snapshot(options));
+            Snapshot snapshot = views.snapshot(writer.publisher.snapshot(options));
+            if (options.full()) {
+              writer.shrink();
+            }
+            return snapshot;
           });
     } finally {
       writer.background.wake();
@@ -203,7 +207,7 @@ public final class Store implements Varve {
                 writer.ledger.read(
                     manifest ->
                         writer.opening.versions.of(
-                            new Catalog(manifest.cold()).find(nameOrVersion)))));
+                            manifest, new Catalog(manifest.cold()).find(nameOrVersion)))));
   }
 
   @Override
@@ -216,8 +220,9 @@ public final class Store implements Varve {
     using(
         () -> {
           try (LoggedCommits commits =
-              new LoggedCommits(writer.log, writer.hotWriter.appliedVersion(), weighted())) {
-            commits.forEach(writer.opening.keys, visitor);
+              new LoggedCommits(
+                  writer.log, writer.opening.keys, writer.hotWriter.appliedVersion(), weighted())) {
+            commits.forEach(visitor);
             return commits;
           }
         });

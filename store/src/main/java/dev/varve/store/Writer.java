@@ -7,7 +7,7 @@ import dev.varve.core.BadInputException;
 import dev.varve.core.DamageException;
 import dev.varve.core.DiskFullException;
 import dev.varve.core.VarveException;
-import dev.varve.keys.Keys;
+import dev.varve.keys.CurrentKeys;
 import dev.varve.log.LogWriter;
 import dev.varve.log.Progress;
 import dev.varve.log.Ring;
@@ -33,8 +33,10 @@ import dev.varve.store.publish.Compactor;
 import dev.varve.store.publish.KeyIndexer;
 import dev.varve.store.publish.Merger;
 import dev.varve.store.publish.Publisher;
+import dev.varve.store.publish.Reclaimer;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Creates or recovers a store, puts the stages of its writer together, and ends their work. */
 final class Writer {
@@ -55,6 +57,7 @@ final class Writer {
   final Merger merger;
   final GroupWriter groups;
   final Committer committer;
+  private final Supplier<Ring> rings;
 
   /**
    * Opens the store, whose lock the caller holds. What must be closed afterwards goes into {@code
@@ -82,7 +85,7 @@ final class Writer {
                 topology,
                 home.runFiles().directories().getFirst()),
             Opening::release);
-    Keys keys = opening.keys;
+    CurrentKeys keys = opening.keys;
 
     ArenaPool arenas =
         resources.add(
@@ -101,8 +104,8 @@ final class Writer {
         new Compactor(
             opening.hot, arenas, cold, indexer, opening.builder, machine, health, counters);
 
-    Ring ring = resources.add(home.ring(medium, machine.newId(), pmem.logBytes()), Ring::close);
-    log = resources.add(new LogWriter(ring), LogWriter::close);
+    rings = () -> home.ring(medium, machine.newId(), pmem.logBytes());
+    log = resources.add(new LogWriter(rings.get()), LogWriter::close);
     Checkpoints checkpoints = new Checkpoints(ledger, home.settings(), medium, keys);
     HotWriter.LogUse use =
         new HotWriter.LogUse(log, checkpoints.logIsOverwritable(), config.writesThrough);
@@ -122,6 +125,18 @@ final class Writer {
             HotWriter::close);
     Progress recovered = recover(stored);
 
+    Reclaimer reclaimer =
+        new Reclaimer(
+            keys,
+            hotWriter,
+            this::betweenCommits,
+            compactor,
+            cold,
+            indexer,
+            opening.builder,
+            memory.reclaiming(config),
+            machine,
+            counters);
     publisher =
         new Publisher(
             opening.hot,
@@ -130,6 +145,7 @@ final class Writer {
             cold,
             opening.versions,
             indexer,
+            reclaimer,
             opening.builder,
             home.settings().keepSnapshots(),
             machine,
@@ -160,7 +176,13 @@ final class Writer {
             counters);
     committer =
         resources.add(
-            new Committer(groups, throttle, memory.queuedUpdates(), config.threads(), counters),
+            new Committer(
+                groups,
+                throttle,
+                publisher::reclaim,
+                memory.queuedUpdates(),
+                config.threads(),
+                counters),
             Committer::close);
     counters.recoveryNanos = System.nanoTime() - start;
   }
@@ -203,6 +225,20 @@ final class Writer {
         throw e;
       }
     }
+  }
+
+  /**
+   * Gives back the space of the hot tiers, unless commits are coming. They grow again as needed.
+   */
+  void shrink() {
+    try {
+      betweenCommits(() -> hotWriter.shrink(rings));
+    } catch (DiskFullException e) { // The log stays as it is.
+    }
+  }
+
+  private void betweenCommits(Runnable work) {
+    committer.betweenCommits(work);
   }
 
   /** Returns the last version that would survive if the process ended now. */
@@ -250,7 +286,7 @@ final class Writer {
       return hotWriter.start(null);
     }
     try (Replay replay = new Replay(home, stored)) {
-      replay.requireWhole().restoreKeys(opening.keys);
+      replay.requireWhole().restoreKeys(opening.keys.peek());
       return hotWriter.start(replay.range());
     }
   }

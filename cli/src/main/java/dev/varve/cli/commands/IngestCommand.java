@@ -53,7 +53,8 @@ public final class IngestCommand extends StoreCommand {
   @Option(
       names = "--vertices",
       paramLabel = "FILE",
-      description = "One key a line, so that isolated vertices exist.")
+      description =
+          "One key a line, so that isolated vertices exist; with --delete, those to remove.")
   List<Path> vertices = new ArrayList<>();
 
   @Mixin InputOptions input = new InputOptions();

@@ -67,7 +67,9 @@ public final class DryRun implements BatchReader.Outlet {
     Updates updates = Updates.of(filled);
     for (int i = 0; i < updates.size() && first.size() < ROWS_SHOWN; i++) {
       int operation = updates.operation(i);
-      if (operation != Updates.ADD_VERTEX) {
+      if (operation == Updates.REMOVE_VERTEX) {
+        first.add(new Row(true, updates.key(2 * i), Key.of("(the vertex)"), 1));
+      } else if (operation != Updates.ADD_VERTEX) {
         first.add(
             new Row(
                 operation == Updates.REMOVE_EDGE,

@@ -74,7 +74,7 @@ public final class Inputs {
     this.console = console;
     this.verbatim = verbatim;
     options.edges();
-    InputOptions.refuseBoth(options.delete, "--delete", !vertexFiles.isEmpty(), "--vertices");
+
     vertexFiles.forEach(file -> all.add(new Input(file, options::vertices)));
     files.forEach(file -> all.add(new Input(file, options::edges)));
     for (Path file : files) {

@@ -68,7 +68,9 @@ public final class InputOptions {
       description = "Give a directed store each undirected edge from its first vertex.")
   boolean asWritten;
 
-  @Option(names = "--delete", description = "Remove the listed edges.")
+  @Option(
+      names = "--delete",
+      description = "Remove the listed edges, and the vertices of --vertices with theirs.")
   public boolean delete;
 
   @Option(
@@ -103,7 +105,7 @@ public final class InputOptions {
 
   /** Returns the options for a list of vertices. */
   public ReadOptions vertices() {
-    return common().format(Format.VERTICES).header(noHeader ? Boolean.FALSE : null);
+    return common().format(Format.VERTICES).header(noHeader ? Boolean.FALSE : null).delete(delete);
   }
 
   private ReadOptions common() {

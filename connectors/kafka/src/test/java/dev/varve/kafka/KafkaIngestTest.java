@@ -11,6 +11,8 @@ import dev.varve.core.BadInputException;
 import dev.varve.core.Batch;
 import dev.varve.core.Key;
 import dev.varve.core.NotFoundException;
+import dev.varve.formats.read.Format;
+import dev.varve.formats.read.ReadOptions;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -82,6 +84,16 @@ class KafkaIngestTest {
     long version = store.version();
     assertThat(drain(options()).records()).isZero();
     assertThat(store.version()).isEqualTo(version);
+  }
+
+  @Test
+  void recordsRemoveVertices() {
+    send(0, "a b\nb c\nc 7\n7 a\n", "{\"op\": \"-\", \"vertex\": \"b\"}");
+    drain(options());
+    assertThat(edges(store)).containsExactlyInAnyOrder("c>7", "7>a");
+    send(0, "a");
+    drain(options().reading(new ReadOptions().format(Format.VERTICES).delete(true)));
+    assertThat(edges(store)).containsExactly("c>7");
   }
 
   @Test

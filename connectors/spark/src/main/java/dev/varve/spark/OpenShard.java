@@ -40,7 +40,7 @@ final class OpenShard implements AutoCloseable {
       stack = new RunStack(shape, runs);
       keys =
           parts
-              .add(new Keys(Shard.DISK, shard.path(), manifest.keys()), Keys::close)
+              .add(new Keys(Shard.DISK, shard.path(), manifest.keysOf(snapshot)), Keys::close)
               .at(snapshot.keys());
       resources = parts.transfer();
     }

@@ -55,7 +55,7 @@ record Shard(
         wanted.filter(snapshot.name()::equals).orElse(""),
         snapshot.version(),
         snapshot.keys().ids(),
-        snapshot.keys().ids() - snapshot.keys().retired(),
+        snapshot.keys().live(),
         snapshot.edges());
   }
 

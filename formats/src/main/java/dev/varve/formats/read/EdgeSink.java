@@ -3,6 +3,7 @@ package dev.varve.formats.read;
 import static dev.varve.core.internal.Updates.ADD_EDGE;
 import static dev.varve.core.internal.Updates.ADD_VERTEX;
 import static dev.varve.core.internal.Updates.REMOVE_EDGE;
+import static dev.varve.core.internal.Updates.REMOVE_VERTEX;
 import static dev.varve.core.internal.Updates.TEXT_SOURCE;
 import static dev.varve.core.internal.Updates.TEXT_TARGET;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -207,11 +208,21 @@ final class EdgeSink {
     rows++;
   }
 
-  /** Adds the source as a vertex. */
+  /** Adds the source as a vertex that the input declares, which is no row. */
   void vertex() {
-    int flags = (textFlags & TEXT_SOURCE) == 0 ? 0 : TEXT_SOURCE | TEXT_TARGET;
-    updates.append(ADD_VERTEX | flags, endpoints[SOURCE], endpoints[SOURCE]);
+    appendVertex(ADD_VERTEX);
     vertices++;
+  }
+
+  /** Takes a row that adds the source as a vertex, or removes it with its edges. */
+  void vertex(boolean remove) {
+    appendVertex(remove ? REMOVE_VERTEX : ADD_VERTEX);
+    rows++;
+  }
+
+  private void appendVertex(int operation) {
+    int flags = (textFlags & TEXT_SOURCE) == 0 ? 0 : TEXT_SOURCE | TEXT_TARGET;
+    updates.append(operation | flags, endpoints[SOURCE], endpoints[SOURCE]);
   }
 
   private boolean mirrors() {

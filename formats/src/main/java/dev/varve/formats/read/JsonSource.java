@@ -12,8 +12,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * JSON Lines: an object or an array for each edge. Values that are spread over lines, or gathered
- * in one array, are read too, but then a syntax error cannot be skipped.
+ * JSON Lines: an object or an array for each edge, and an object with just a "vertex" and perhaps
+ * an "op" for a vertex. Values that are spread over lines, or gathered in one array, are read too,
+ * but then a syntax error cannot be skipped.
  */
 final class JsonSource implements RowSource {
   private final Lines lines;
@@ -26,6 +27,10 @@ final class JsonSource implements RowSource {
   private List<String> names = List.of();
   private Columns columns = new Columns(0, 1, Columns.NONE);
   private int signColumn = Columns.NONE;
+
+  /** Whether the row is of one vertex, whose key is in the source's column. */
+  private boolean ofVertex;
+
   private boolean pending;
   private boolean paused;
   private boolean gathered;
@@ -43,7 +48,7 @@ final class JsonSource implements RowSource {
         pending
             ? new Shape(
                 Format.JSON_LINES,
-                columns.describe(names, row.width()),
+                ofVertex ? "starting with a vertex" : columns.describe(names, row.width()),
                 false,
                 columns.weight() != Columns.NONE,
                 line)
@@ -163,8 +168,11 @@ final class JsonSource implements RowSource {
       return;
     }
     List<String> found = List.copyOf(row.names());
+    boolean vertex = found.contains("vertex") && List.of("vertex", "op").containsAll(found);
     try {
-      if (found.isEmpty()) {
+      if (vertex) {
+        columns = new Columns(found.indexOf("vertex"), found.indexOf("vertex"), Columns.NONE);
+      } else if (found.isEmpty()) {
         columns = arrayColumns();
       } else if (options.columns.isEmpty()
           && ColumnNames.usual(found) == null
@@ -177,6 +185,7 @@ final class JsonSource implements RowSource {
       throw Fault.ofRow(String.valueOf(fault.getMessage()));
     }
     names = found;
+    ofVertex = vertex;
     signColumn = ColumnNames.indexOf(found, "op");
   }
 
@@ -202,6 +211,10 @@ final class JsonSource implements RowSource {
         row.isAbsent(signColumn) ? sink.deletes() : Signs.removes(row.text(signColumn));
     remove = row.sign() == 0 ? remove : row.sign() == '-';
     row.key(SOURCE, columns.source(), sink);
+    if (ofVertex) {
+      sink.vertex(remove);
+      return;
+    }
     row.key(TARGET, columns.target(), sink);
     if (remove || columns.weight() == Columns.NONE) {
       sink.edge(remove);

@@ -134,7 +134,9 @@ public final class ReadOptions {
     return this;
   }
 
-  /** Makes rows without a sign remove their edges. */
+  /**
+   * Makes rows without a sign remove their edges, or with {@link Format#VERTICES} their vertices.
+   */
   public ReadOptions delete(boolean delete) {
     this.delete = delete;
     return this;

@@ -18,9 +18,13 @@ final class VertexListSource extends LineSource {
   private String details = "one key a line";
   private boolean undoesFormulas;
 
+  /** A list that only lies beside edges which are being removed is not meant. */
+  private final boolean removes;
+
   VertexListSource(Lines lines, Lines head, ReadOptions options) throws IOException {
     super(lines);
     comments = new Comments(options.comments);
+    removes = options.delete && options.format == Format.VERTICES;
     while (head.next()) {
       if (head.firstByte() != -1 && comments.judge(head) != Comments.Verdict.COMMENT) {
         if (!Boolean.FALSE.equals(options.header)) {
@@ -92,7 +96,10 @@ final class VertexListSource extends LineSource {
       return;
     }
     fields.split(lines);
-    if (fields.count() > 0 && !sink.deletes()) {
+    if (fields.count() > 0 && removes) {
+      sink.key(SOURCE, fields, column, undoesFormulas);
+      sink.vertex(true);
+    } else if (fields.count() > 0 && !sink.deletes()) {
       sink.key(SOURCE, fields, column, undoesFormulas);
       sink.vertex();
     }

@@ -137,6 +137,15 @@ final class RealFile implements DiskFile {
   }
 
   @Override
+  public void mapOver(long position, long address, long bytes) {
+    int descriptor = Native.AVAILABLE ? Linux.open(path, 0) : -1;
+    if (descriptor >= 0) {
+      Linux.mapOver(descriptor, position, address, bytes);
+      Linux.close(descriptor);
+    }
+  }
+
+  @Override
   public void close() {
     try {
       channel.close();

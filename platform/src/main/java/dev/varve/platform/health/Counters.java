@@ -42,6 +42,9 @@ public final class Counters {
   public final LongAdder snapshots = new LongAdder();
   public final LongAdder merges = new LongAdder();
 
+  /** The times that the ids of removed vertices were reclaimed. */
+  public final LongAdder renumberings = new LongAdder();
+
   /** The most that the buffer pools have held. */
   public volatile long peakBufferBytes;
 

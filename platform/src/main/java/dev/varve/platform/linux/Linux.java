@@ -24,6 +24,7 @@ public final class Linux {
   private static final int F_SETFL = 4;
   private static final int PROT_READ_WRITE = 0x3;
   private static final int MAP_SHARED = 0x1;
+  private static final int MAP_PRIVATE = 0x2;
   private static final int MAP_FIXED = 0x10;
   private static final int MAP_PRIVATE_ANONYMOUS_NORESERVE = 0x4022;
   private static final int MPOL_PREFERRED = 1;
@@ -53,6 +54,11 @@ public final class Linux {
   /** Maps a file for writing, and returns the address or the negated error number. */
   public static long mapShared(int descriptor, long offset, long bytes) {
     return Syscall.MMAP.call(0, bytes, PROT_READ_WRITE, MAP_SHARED, descriptor, offset);
+  }
+
+  /** Puts a private mapping of a file in the place of memory. */
+  public static void mapOver(int descriptor, long offset, long address, long bytes) {
+    Syscall.MMAP.call(address, bytes, PROT_READ_WRITE, MAP_FIXED | MAP_PRIVATE, descriptor, offset);
   }
 
   public static void unmap(long address, long bytes) {

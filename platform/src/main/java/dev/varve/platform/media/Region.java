@@ -126,10 +126,22 @@ public final class Region implements AutoCloseable {
     return new DamageException(file(index), FileHeader.BYTES + offset - start(index), what);
   }
 
-  /** Removes the extents that hold nothing below {@code end}. Those that are open stay readable. */
-  public synchronized void deleteFrom(long end) {
-    for (int index = extents.length - 1; index >= 0 && start(index) >= end; index--) {
+  /** Removes all extents. Those that are open stay readable. */
+  public synchronized void delete() {
+    for (int index = extents.length - 1; index >= 0; index--) {
       medium.delete(file(index));
+    }
+  }
+
+  /**
+   * Closes and removes the extents that hold nothing below {@code end}. Nobody may be using them.
+   */
+  public synchronized void shrinkTo(long end) {
+    while (extents.length > 0 && start(extents.length - 1) >= end) {
+      Extent last = extents[extents.length - 1];
+      extents = Arrays.copyOf(extents, extents.length - 1);
+      last.close();
+      medium.delete(file(extents.length));
     }
   }
 

@@ -85,4 +85,9 @@ public final class Block implements AutoCloseable {
       free.run();
     }
   }
+
+  /** Tells whether a block from {@link #allocate} is a mapping of its own. */
+  boolean hasOwnPages() {
+    return Native.AVAILABLE && size >= LEAST_MAPPED;
+  }
 }

@@ -38,6 +38,13 @@ public final class Slab implements AutoCloseable {
     return bytes;
   }
 
+  /** Moves all pages out of memory. */
+  public synchronized void swapOut(Swap swap) {
+    for (Block block : blocks) {
+      swap.take(block, block == blocks.getLast() ? next - block.address() : block.size());
+    }
+  }
+
   @Override
   public synchronized void close() {
     blocks.forEach(Block::close);

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param stack stays open during the run; the result does not need it
  * @param changes what has happened since the stack, if anything
  * @param keysAlive keeps {@code keys} readable, and is retained until the result is closed or
- *     collected. It is the same object for all versions of one open store, and for no other
+ *     collected. It is the same object for all versions of one epoch of an open store, and for no
+ *     other
  * @param lastRemoval no commit after this version and up to {@code version} removed anything; pass
  *     {@code version} if that is not known
  */

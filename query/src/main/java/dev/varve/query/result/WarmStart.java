@@ -12,12 +12,16 @@ import dev.varve.query.state.VertexSet;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Carries an earlier result over by id: ranks change with every base run, and ids never do. */
+/**
+ * Carries an earlier result over by id: ranks change with every base run, and ids only with the
+ * epoch.
+ */
 public final class WarmStart {
   /**
    * Where a result comes from.
    *
-   * @param store keeps the keys readable, and is the same for all versions of one open store
+   * @param store keeps the keys readable, and is the same for all versions of one epoch of an open
+   *     store
    */
   public record Origin(Class<?> algorithm, RefCount store, long version) {}
 

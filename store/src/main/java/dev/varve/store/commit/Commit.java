@@ -17,7 +17,7 @@ final class Commit implements GroupCommit.Member {
   final Updates updates;
   final int size;
   final Map<String, Long> positions;
-  final Translation translation;
+  Translation translation;
   final Outcome outcome = new Outcome();
   final long startNanos;
 
@@ -34,6 +34,10 @@ final class Commit implements GroupCommit.Member {
   KeyMark keysAfter = KeyMark.EMPTY;
   int bodyBytes;
   long version;
+
+  /** Why the ids that it needs could not be reclaimed. */
+  volatile @Nullable RuntimeException obstacle;
+
   private volatile boolean done;
 
   Commit(Updates updates, Translation translation, @Nullable Outcome previous, long startNanos) {

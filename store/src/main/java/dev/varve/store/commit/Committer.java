@@ -4,6 +4,7 @@ import dev.varve.core.BadInputException;
 import dev.varve.core.Batch;
 import dev.varve.core.VarveException;
 import dev.varve.core.internal.Updates;
+import dev.varve.keys.Keys;
 import dev.varve.keys.Translation;
 import dev.varve.log.CommitBody;
 import dev.varve.log.GroupCommit;
@@ -16,6 +17,8 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.IntConsumer;
 import org.jctools.queues.atomic.MpmcAtomicArrayQueue;
 import org.jspecify.annotations.Nullable;
 
@@ -40,12 +43,27 @@ public final class Committer implements AutoCloseable {
   private final long maxQueued;
   private volatile @Nullable Thread agent;
   private volatile Runnable onDurable = () -> {};
+  private final IntConsumer reclaim;
+
+  /** Lets one thread at a time reclaim ids for the first commit in the queue. */
+  private final ReentrantLock reclaiming = new ReentrantLock();
+
   private volatile boolean closing;
 
-  /** A caller waits for its commit while more than {@code maxQueued} updates are queued. */
+  /**
+   * A caller waits for its commit while more than {@code maxQueued} updates are queued.
+   *
+   * @param reclaim ends an epoch, to reclaim its retired ids
+   */
   public Committer(
-      GroupWriter writer, Throttle throttle, long maxQueued, int threads, Counters counters) {
+      GroupWriter writer,
+      Throttle throttle,
+      IntConsumer reclaim,
+      long maxQueued,
+      int threads,
+      Counters counters) {
     this.throttle = throttle;
+    this.reclaim = reclaim;
     this.counters = counters;
     this.writer = writer;
     lookups = new Workers("varve-keys", threads, Node.ANY);
@@ -100,6 +118,11 @@ public final class Committer implements AutoCloseable {
     return groups.lead();
   }
 
+  /** Runs {@code work} while no commit is being written. */
+  public void betweenCommits(Runnable work) {
+    groups.between(work);
+  }
+
   /** Writes what is queued, and refuses all that comes later. */
   public void finish() {
     closing = true;
@@ -123,8 +146,10 @@ public final class Committer implements AutoCloseable {
     }
     writer.requireFits(updates.size(), CommitBody.bytes(updates.size(), weighted, 0, Map.of()));
     throttle.admit(updates.size());
-    Translation translation =
-        new Translation(writer.keys, updates, ids(2 * updates.size()), lookups);
+    Translation translation;
+    try (Keys keys = writer.keys.pin()) {
+      translation = new Translation(keys, updates, ids(2 * updates.size()), lookups);
+    }
     updates.beginCommit();
     queued.addAndGet(updates.size() + COST_OF_A_COMMIT);
     return new Commit(updates, translation, previous, start);
@@ -143,6 +168,11 @@ public final class Committer implements AutoCloseable {
 
   private Runnable write(Queue<Commit> queue) {
     List<Commit> taken = writer.write(queue);
+    if (taken.isEmpty()) {
+      Commit first = queue.element();
+      int epoch = writer.keys.peek().epoch();
+      return () -> reclaimFor(first, epoch);
+    }
     return () -> {
       try {
         count(taken);
@@ -154,6 +184,20 @@ public final class Committer implements AutoCloseable {
         taken.forEach(Commit::announce);
       }
     };
+  }
+
+  /** Runs outside the queue's lock, which comes after the publisher's. */
+  private void reclaimFor(Commit first, int epoch) {
+    reclaiming.lock();
+    try {
+      if (first.obstacle == null) {
+        reclaim.accept(epoch);
+      }
+    } catch (RuntimeException e) {
+      first.obstacle = e;
+    } finally {
+      reclaiming.unlock();
+    }
   }
 
   private void count(List<Commit> taken) {

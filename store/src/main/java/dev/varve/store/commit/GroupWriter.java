@@ -2,7 +2,8 @@ package dev.varve.store.commit;
 
 import dev.varve.core.Limits;
 import dev.varve.core.TooLargeException;
-import dev.varve.keys.Keys;
+import dev.varve.keys.CurrentKeys;
+import dev.varve.keys.KeyMark;
 import dev.varve.keys.Translation;
 import dev.varve.log.CommitBody;
 import dev.varve.log.Frame;
@@ -10,6 +11,7 @@ import dev.varve.log.LogWriter;
 import dev.varve.log.Progress;
 import dev.varve.platform.health.Counters;
 import dev.varve.platform.health.Health;
+import dev.varve.platform.threads.Workers;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -28,7 +30,9 @@ public final class GroupWriter {
   /** A group is acknowledged as a whole, so its first commit should not wait for too many. */
   private static final long FULL_GROUP_BYTES = 4 << 20;
 
-  final Keys keys;
+  private static final long LACKS_IDS = -1;
+
+  final CurrentKeys keys;
   final boolean weighted;
   private final KeyBudget budget;
   private final LogWriter log;
@@ -48,7 +52,7 @@ public final class GroupWriter {
    *     durable
    */
   public GroupWriter(
-      Keys keys,
+      CurrentKeys keys,
       KeyBudget budget,
       boolean weighted,
       LogWriter log,
@@ -88,7 +92,10 @@ public final class GroupWriter {
     closed = true;
   }
 
-  /** Takes commits off the queue, and returns them written or refused. */
+  /**
+   * Takes commits off the queue, and returns them written or refused. It takes none if the first
+   * needs ids that are retired.
+   */
   List<Commit> write(Queue<Commit> queue) {
     List<Commit> taken = new ArrayList<>();
     try {
@@ -113,7 +120,11 @@ public final class GroupWriter {
         commit != null && bytes < FULL_GROUP_BYTES;
         commit = queue.peek()) {
       try {
-        long most = Frame.sizeFor(admit(commit, newSources));
+        long body = admit(commit, newSources);
+        if (body == LACKS_IDS) {
+          break;
+        }
+        long most = Frame.sizeFor(body);
         if (!log.hasRoom(bytes + most)) {
           if (!group.isEmpty()) {
             break;
@@ -137,7 +148,7 @@ public final class GroupWriter {
     counters.serialNanos.add(System.nanoTime() - start);
   }
 
-  /** Returns a bound on the commit's body, or refuses it. */
+  /** Returns a bound on the commit's body, or {@link #LACKS_IDS}, or refuses it. */
   private long admit(Commit commit, int newSourcesBefore) {
     if (closed) {
       throw new IllegalStateException("the store is closed");
@@ -152,20 +163,21 @@ public final class GroupWriter {
           "a store keeps at most " + Limits.MAX_POSITIONS + " source positions; forget some");
     }
 
-    long ids = keys.mark().ids();
-    long text = keys.mark().textBytes();
-    Translation.Growth growth = commit.translation.growth(false);
-    if (ids + growth.ids() > budget.maxVertices()
-        || bodyBytes(commit, growth) > log.maxBodyBytes()
-        || text + growth.textBytes() > budget.maxText()) {
-      growth = commit.translation.growth(true);
-      budget.refuse().accept(ids + growth.ids());
+    if (!commit.translation.isFor(keys.peek())) {
+      commit.translation =
+          new Translation(keys.peek(), commit.updates, commit.translation.ids(), Workers.inline());
+    }
+    KeyMark mark = keys.peek().mark();
+    Translation.Growth growth = commit.translation.mostGrowth();
+    if (!budget.surelyFits(mark, growth) || bodyBytes(commit, growth) > log.maxBodyBytes()) {
+      growth = commit.translation.growth();
       requireFits(commit.size, bodyBytes(commit, growth));
-      if (text + growth.textBytes() > budget.maxText()) {
-        throw new TooLargeException(
-            "the string keys of a store have at most "
-                + budget.maxText()
-                + " bytes in all, and this commit would pass that");
+      if (!budget.fits(mark, growth)) {
+        RuntimeException obstacle = commit.obstacle;
+        if (obstacle != null) {
+          throw obstacle;
+        }
+        return LACKS_IDS;
       }
     }
     return bodyBytes(commit, growth);
@@ -200,10 +212,10 @@ public final class GroupWriter {
     health.step(
         () -> {
           log.reserve(groupBytes);
-          keys.limitTextInMemory(budget.textInMemory());
-          commit.keysBefore = keys.mark();
+          keys.peek().limitTextInMemory(budget.textInMemory());
+          commit.keysBefore = keys.peek().mark();
           commit.translation.assign();
-          commit.keysAfter = keys.mark();
+          commit.keysAfter = keys.peek().mark();
           return commit;
         });
     long keyBytes = commit.keysAfter.bytesSince(commit.keysBefore);
@@ -227,7 +239,7 @@ public final class GroupWriter {
           log,
           commit.translation,
           weighted,
-          keys,
+          keys.peek(),
           commit.keysBefore,
           commit.keysAfter,
           commit.positions);

@@ -1,7 +1,7 @@
 package dev.varve.store.publish;
 
 import dev.varve.adjacency.Checkpoint;
-import dev.varve.keys.Keys;
+import dev.varve.keys.CurrentKeys;
 import dev.varve.log.Ring;
 import dev.varve.platform.Medium;
 import dev.varve.recovery.Ledger;
@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Enters the checkpoints of the hot graph in the manifest. */
-public record Checkpoints(Ledger ledger, Settings settings, Medium medium, Keys keys) {
+public record Checkpoints(Ledger ledger, Settings settings, Medium medium, CurrentKeys keys) {
 
   /** Tells whether this opening's log has to keep a commit only until that is applied. */
   public boolean logIsOverwritable() {
@@ -29,7 +29,9 @@ public record Checkpoints(Ledger ledger, Settings settings, Medium medium, Keys 
                   log(checkpoint, manifest.hot().log()),
                   generations(checkpoint, manifest));
           Manifest next = manifest.with(settings).with(hot);
-          return medium.persistent() ? next.withKeys(keys, checkpoint.progress().keys()) : next;
+          return medium.persistent()
+              ? next.withKeys(keys.peek(), checkpoint.progress().keys())
+              : next;
         });
   }
 

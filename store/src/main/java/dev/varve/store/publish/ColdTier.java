@@ -8,6 +8,7 @@ import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Vertices;
 import dev.varve.core.DiskFullException;
+import dev.varve.keys.CurrentKeys;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.Keys;
 import dev.varve.log.Progress;
@@ -16,6 +17,7 @@ import dev.varve.recovery.Ledger;
 import dev.varve.recovery.Manifest;
 import dev.varve.recovery.Manifest.Cold;
 import dev.varve.store.view.Version;
+import dev.varve.store.view.Versions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -27,8 +29,9 @@ public final class ColdTier {
   record Settled(RunSet runs, Progress progress) {}
 
   private final Ledger ledger;
+
   private final RunFiles files;
-  private final Keys keys;
+  private final CurrentKeys keys;
   private final CurrentRuns runs;
   private final ArenaPool arenas;
   private final Counters counters;
@@ -36,7 +39,7 @@ public final class ColdTier {
   public ColdTier(
       Ledger ledger,
       RunFiles files,
-      Keys keys,
+      CurrentKeys keys,
       CurrentRuns runs,
       ArenaPool arenas,
       Counters counters) {
@@ -58,11 +61,16 @@ public final class ColdTier {
   }
 
   Vertices vertices(KeyMark mark) {
-    return Version.vertices(keys.at(mark));
+    return Version.vertices(keys.peek().at(mark));
   }
 
   synchronized Settled pin() {
     return new Settled(runs.pin(), state().settled());
+  }
+
+  Version openNewest(Versions versions) {
+    Manifest manifest = ledger.manifest();
+    return versions.of(manifest, manifest.cold().newest());
   }
 
   /** Changes which snapshots are kept. */
@@ -80,7 +88,7 @@ public final class ColdTier {
     }
     Manifest.Spill entry = new Manifest.Spill(spill.id(), end.version());
     install(spill, end, cold -> cold.withSpills(end, append(cold.spills(), entry)));
-    runs.replace(runs().withSpills(append(runs().spills(), spill), end.version()));
+    runs.replace(runs().withSpill(spill, end.version()));
     arenas.retireUpTo(end.version());
   }
 
@@ -120,6 +128,19 @@ public final class ColdTier {
     arenas.retireUpTo(settled.version());
   }
 
+  /** Replaces the keys and all runs by those of a new epoch. */
+  synchronized void replaceEpoch(Keys renumbered, RunSet all, UnaryOperator<Cold> change) {
+    ledger.update(
+        manifest -> manifest.withEpoch(keys.peek(), renumbered, change.apply(manifest.cold())));
+    keys.replace(renumbered);
+    runs.replace(all);
+  }
+
+  /** Deletes the files with an id, unless the manifest names them or may do so. */
+  void deleteIfUnnamed(long id) {
+    ledger.deleteIfUnnamed(id);
+  }
+
   /**
    * Has the manifest name a new run, and no frozen generation up to {@code settled}. If there is no
    * room for that, the run goes.
@@ -130,7 +151,7 @@ public final class ColdTier {
       ledger.update(
           manifest ->
               manifest
-                  .withKeys(keys, settled.keys())
+                  .withKeys(keys.peek(), settled.keys())
                   .with(manifest.hot().withoutFrozen(settled.version()))
                   .with(change.apply(manifest.cold())));
     } catch (DiskFullException e) {

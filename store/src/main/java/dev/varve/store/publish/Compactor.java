@@ -65,6 +65,11 @@ public final class Compactor {
     indexKeys();
   }
 
+  /** Does the same without looking at the keys. */
+  void spillFrozen() {
+    lock.get(this::spill);
+  }
+
   /** Does what it takes for the pool to have vacant arenas. */
   public void vacateArenas() {
     lock.get(() -> arenas.hasVacancy() || spill() || evacuate());

@@ -1,8 +1,8 @@
 package dev.varve.store.publish;
 
 import dev.varve.core.DiskFullException;
+import dev.varve.keys.CurrentKeys;
 import dev.varve.keys.KeyState;
-import dev.varve.keys.Keys;
 import dev.varve.platform.Machine;
 import dev.varve.platform.health.Health;
 import dev.varve.platform.health.StageLock;
@@ -15,29 +15,40 @@ import dev.varve.recovery.Ledger;
 public final class KeyIndexer {
 
   private final Ledger ledger;
-  private final Keys keys;
+  private final CurrentKeys keys;
   private final Machine machine;
   private final StageLock lock;
+  private volatile boolean suspended;
 
-  public KeyIndexer(Ledger ledger, Keys keys, Machine machine, Health health) {
+  public KeyIndexer(Ledger ledger, CurrentKeys keys, Machine machine, Health health) {
     this.ledger = ledger;
     this.keys = keys;
     this.machine = machine;
     lock = new StageLock(health);
   }
 
+  /** Runs work that replaces the keys. */
+  void without(Runnable work) {
+    lock.run(() -> suspended = true);
+    try {
+      work.run();
+    } finally {
+      suspended = false;
+    }
+  }
+
   void update() {
     lock.run(
         () -> {
           KeyState state = ledger.manifest().keys();
-          if (state.needsIndex()) {
+          if (state.needsIndex() && !suspended) {
             long id = machine.newId();
             try {
-              keys.writeIndex(id, state.mark());
+              keys.peek().writeIndex(id, state.mark());
               ledger.update(
                   manifest -> manifest.with(manifest.keys().withIndex(id, state.mark().ids())));
             } catch (DiskFullException e) {
-              keys.deleteIndex(id);
+              keys.peek().deleteIndex(id);
             }
           }
         });

@@ -2,7 +2,6 @@ package dev.varve.store.publish;
 
 import dev.varve.chunkstore.History;
 import dev.varve.chunkstore.MergePolicy;
-import dev.varve.chunkstore.Ranking;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunBuilder;
 import dev.varve.chunkstore.RunStack;
@@ -57,7 +56,9 @@ public final class Merger {
    * @throws CancellationException after {@link #cancel}
    */
   public boolean step() {
-    return health.attempt(Health.Job.MERGE, () -> cancellably(() -> mergeSpills() || mergeStack()));
+    return health.attempt(
+        Health.Job.MERGE,
+        () -> cancellably(() -> publisher.reclaimIfDue() || mergeSpills() || mergeStack()));
   }
 
   /** Makes room on the stack for one more run, if the background has not got round to it. */
@@ -148,8 +149,8 @@ public final class Merger {
 
   private void mergeSpills(List<Run> spills, int first, Progress end) {
     List<Run> some = spills.subList(first, spills.size());
-    History history = History.of(some.stream().map(run -> run.history(Ranking.IDENTITY)).toList());
-    Run merged = builder.spill(machine.newId(), history, cold.vertices(end.keys()));
+
+    Run merged = builder.spill(machine.newId(), History.ofSpills(some), cold.vertices(end.keys()));
     try {
       cold.replaceSpills(first, spills.size(), merged);
     } finally {

@@ -21,10 +21,7 @@ import dev.varve.recovery.Manifest.Cold;
 import dev.varve.recovery.SnapshotState;
 import dev.varve.store.view.Version;
 import dev.varve.store.view.Versions;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.List;
-import java.util.function.UnaryOperator;
 
 /**
  * Takes snapshots. It pins what it reads like any reader, so ingest and compaction go on beside it.
@@ -46,6 +43,7 @@ public final class Publisher {
   private final ColdTier cold;
   private final Versions versions;
   private final KeyIndexer indexer;
+  private final Reclaimer reclaimer;
   private final RunBuilder builder;
   private final Machine machine;
   private final Counters counters;
@@ -59,6 +57,7 @@ public final class Publisher {
       ColdTier cold,
       Versions versions,
       KeyIndexer indexer,
+      Reclaimer reclaimer,
       RunBuilder builder,
       int keep,
       Machine machine,
@@ -70,6 +69,7 @@ public final class Publisher {
     this.cold = cold;
     this.versions = versions;
     this.indexer = indexer;
+    this.reclaimer = reclaimer;
     this.builder = builder;
     this.keep = keep;
     this.machine = machine;
@@ -95,6 +95,25 @@ public final class Publisher {
         });
   }
 
+  /** Reclaims the retired ids, unless their epoch is over already. */
+  public void reclaim(int epoch) {
+    lock.run(
+        () -> {
+          if (reclaimer.epoch() == epoch) {
+            reclaim(SnapshotOptions.defaults());
+          }
+        });
+  }
+
+  /** Does so if it is due, and tells whether it was. */
+  boolean reclaimIfDue() {
+    boolean due = isReclaimDue();
+    if (due) {
+      reclaim(SnapshotOptions.defaults());
+    }
+    return due;
+  }
+
   /** Publishes the spills, up to one that ends at {@code progress}. */
   void publishSpills(RunSet pinned, Progress progress) {
     publish(versions.of(progress, pinned.retain()), progress, SnapshotOptions.defaults());
@@ -105,7 +124,40 @@ public final class Publisher {
     return new Catalog(state).publish(snapshot, order, keep);
   }
 
+  private void reclaim(SnapshotOptions options) {
+    Order order = order(options);
+    reclaimer.reclaim(
+        order, (state, snapshot) -> named(published(state, snapshot, order), options));
+    counters.snapshots.increment();
+  }
+
+  /**
+   * A snapshot has seen to it for its own version, and another process may be reading that by id.
+   */
+  private boolean isReclaimDue() {
+    return writer.appliedVersion() > cold.state().newest().version()
+        && reclaimer.isDue(writer.appliedKeys());
+  }
+
+  private Order order(SnapshotOptions options) {
+    return options.setsOrder() ? options.order() : cold.state().order();
+  }
+
+  private static Cold named(Cold state, SnapshotOptions options) {
+    return options.name().map(new Catalog(state)::name).orElse(state);
+  }
+
   private Version publishAll(SnapshotOptions options) {
+    writer.bufferAll();
+    if (options.full() ? writer.appliedKeys().retired() > 0 : isReclaimDue()) {
+      reclaim(options);
+    } else {
+      publishInEpoch(options);
+    }
+    return cold.openNewest(versions);
+  }
+
+  private void publishInEpoch(SnapshotOptions options) {
     record Source(Version version, Progress progress) {}
     compactor.leaveToPublisher(true);
     try {
@@ -115,7 +167,7 @@ public final class Publisher {
                   new Source(
                       versions.of(progress.version(), progress.keys(), hot.pinFrozen()), progress));
       publish(source.version, source.progress, options);
-      return versions.of(cold.state().newest());
+
     } finally {
       compactor.leaveToPublisher(false);
     }
@@ -123,9 +175,7 @@ public final class Publisher {
 
   /** Releases the source as soon as it is read, so that its arenas need not be evacuated. */
   private void publish(Version source, Progress progress, SnapshotOptions options) {
-    Order order = options.setsOrder() ? options.order() : cold.state().order();
-    UnaryOperator<Cold> naming =
-        state -> options.name().map(new Catalog(state)::name).orElse(state);
+    Order order = order(options);
     List<Run> below = source.runs().stack().runs();
     boolean rewrite =
         below.isEmpty()
@@ -134,7 +184,7 @@ public final class Publisher {
     RunStack stack;
     try {
       if (!rewrite && !source.isChanged()) {
-        options.name().ifPresent(_ -> cold.change(naming));
+        options.name().ifPresent(_ -> cold.change(state -> named(state, options)));
         return;
       }
       stack = build(source, rewrite || MergePolicy.outgrowsBase(below, newRecords(source)), order);
@@ -142,15 +192,12 @@ public final class Publisher {
       source.release();
     }
     try {
-      Instant now = machine.now().truncatedTo(ChronoUnit.MILLIS);
-      SnapshotState snapshot =
-          new SnapshotState(
-              "", progress.version(), progress.keys(), stack.edges(), now, stack.ids());
+      SnapshotState snapshot = SnapshotState.of(progress, reclaimer.epoch(), stack, machine.now());
       cold.replaceStack(
           stack,
           progress.version(),
           progress,
-          state -> naming.apply(published(state, snapshot, order)));
+          state -> named(published(state, snapshot, order), options));
     } finally {
       stack.runs().getLast().release();
     }

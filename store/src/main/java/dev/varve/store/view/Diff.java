@@ -6,22 +6,30 @@ import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Direction;
+import dev.varve.platform.Resources;
+import dev.varve.platform.memory.IntArray;
 import dev.varve.platform.memory.Records;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 
 /**
  * The difference between two snapshots' edges, by key: a vertex that was removed and named again in
- * between has two ids, but is the same vertex to the user.
+ * between has two ids, and so has one in two epochs, but is the same vertex to the user.
  */
 final class Diff {
+  /** One of the two, and the id that each of its vertices has in the other, or -1. */
+  private record Side(Version version, NeighborReader lists, IntUnaryOperator twins) {}
+
   private final Version from;
   private final Version to;
   private final EdgeVisitor removed;
   private final EdgeVisitor added;
-  private final NeighborReader before;
-  private final NeighborReader after;
+
   private final boolean directed;
+
+  /** Whether both have the same base run, and so one epoch. */
+  private final boolean sameIds;
 
   Diff(Version from, Version to, EdgeVisitor removed, EdgeVisitor added) {
     if (from.shared.settings.storeId() != to.shared.settings.storeId()) {
@@ -31,40 +39,59 @@ final class Diff {
     this.to = to;
     this.removed = removed;
     this.added = added;
-    before = new NeighborReader(from);
-    after = new NeighborReader(to);
+
     directed = from.shape().directed();
+    sameIds = sharedRuns() > 0;
   }
 
   void run() {
     BitSet suspects = suspects();
-    for (int id = suspects.nextSetBit(0); id >= 0; id = suspects.nextSetBit(id + 1)) {
-      if (exists(from, id)) {
-        compare(id, from, before, to, after, false);
-      }
-      if (exists(to, id)) {
-        compare(id, to, after, from, before, true);
+    try (IntArray twinsInTo = twins(from, to);
+        IntArray twinsInFrom = twins(to, from)) {
+      Side old =
+          new Side(
+              from,
+              new NeighborReader(from),
+              id -> sameIds ? twin(id, from, to) : twinsInTo.get(id));
+      Side next =
+          new Side(
+              to, new NeighborReader(to), id -> sameIds ? twin(id, to, from) : twinsInFrom.get(id));
+      for (int id = suspects.nextSetBit(0); id >= 0; id = suspects.nextSetBit(id + 1)) {
+        if (exists(from, id)) {
+          compare(id, old, next, false);
+        }
+        if (exists(to, id)) {
+          compare(id, next, old, true);
+        }
       }
     }
   }
 
+  /** Looks each key up once, if ids say nothing. */
+  private IntArray twins(Version own, Version other) {
+    IntArray twins = new IntArray(sameIds ? 0 : own.keys.mark().ids());
+    try (Resources onFailure = new Resources()) {
+      onFailure.add(twins, IntArray::close);
+      for (int id = 0; id < twins.length(); id++) {
+        twins.set(id, exists(own, id) ? other.keys.id(own.keys.key(id)) : -1);
+      }
+      onFailure.keep();
+      return twins;
+    }
+  }
+
   /** Reports the edges of a vertex of {@code own} that {@code other} lacks. */
-  private void compare(
-      int id,
-      Version own,
-      NeighborReader ownLists,
-      Version other,
-      NeighborReader otherLists,
-      boolean adds) {
-    Records mine = ownLists.neighbors(Direction.OUT, id);
-    int twin = twin(id, own, other);
-    Records theirs = twin < 0 ? new Records(false) : otherLists.neighbors(Direction.OUT, twin);
+  private void compare(int id, Side own, Side other, boolean adds) {
+    Records mine = own.lists.neighbors(Direction.OUT, id);
+    int twin = own.twins.applyAsInt(id);
+    Records theirs = twin < 0 ? new Records(false) : other.lists.neighbors(Direction.OUT, twin);
     for (int i = 0; i < mine.size(); i++) {
       int neighbor = mine.neighbor(i);
       if (directed || neighbor >= id) {
-        int place = theirs.indexOf(twin(neighbor, own, other));
+        int place = theirs.indexOf(own.twins.applyAsInt(neighbor));
         if (place < 0 || (adds && Double.compare(theirs.weight(place), mine.weight(i)) != 0)) {
-          (adds ? added : removed).visit(own.keys.key(id), own.keys.key(neighbor), mine.weight(i));
+          (adds ? added : removed)
+              .visit(own.version.keys.key(id), own.version.keys.key(neighbor), mine.weight(i));
         }
       }
     }
@@ -79,8 +106,7 @@ final class Diff {
     return id < version.keys.mark().ids() && !version.keys.isRetired(id);
   }
 
-  /** Returns the ids whose lists may differ: those in runs that the two stacks do not share. */
-  private BitSet suspects() {
+  private int sharedRuns() {
     List<Run> first = from.stack.runs();
     List<Run> second = to.stack.runs();
     int shared = 0;
@@ -88,6 +114,12 @@ final class Diff {
         && first.get(shared).id() == second.get(shared).id()) {
       shared++;
     }
+    return shared;
+  }
+
+  /** Returns the ids whose lists may differ: those in runs that the two stacks do not share. */
+  private BitSet suspects() {
+    int shared = sharedRuns();
     BitSet suspects = new BitSet();
     addTouched(from.stack, shared, suspects);
     addTouched(to.stack, shared, suspects);

@@ -1,6 +1,7 @@
 package dev.varve.store.view;
 
 import dev.varve.LoggedEdge;
+import dev.varve.keys.CurrentKeys;
 import dev.varve.keys.KeyView;
 import dev.varve.keys.Keys;
 import dev.varve.log.CommitBody;
@@ -21,19 +22,33 @@ public final class LoggedCommits implements AutoCloseable {
   private final Scratch edges = new Scratch();
   private final long bufferedVersion;
   private final boolean weighted;
+  private Keys keys;
   private long start;
 
   /**
    * Copies what the log still needs. The writer goes on, and if it frees any of that, the copy
    * starts again.
    */
-  public LoggedCommits(LogWriter log, long bufferedVersion, boolean weighted) {
+  public LoggedCommits(LogWriter log, CurrentKeys current, long bufferedVersion, boolean weighted) {
     this.bufferedVersion = bufferedVersion;
     this.weighted = weighted;
+    keys = current.pin();
+    try (Resources onFailure = new Resources()) {
+      onFailure.add(this, LoggedCommits::close);
+      log.reading(() -> copy(log));
+      // A new epoch frees the whole log, and what comes after it is in other ids.
+      while (keys != current.peek()) {
+        keys.close();
+        keys = current.pin();
+        log.reading(() -> copy(log));
+      }
+      onFailure.keep();
+    }
+  }
+
+  private void copy(LogWriter log) {
     long to = log.durable();
-    try (LogReader reader = new LogReader(log.ring());
-        Resources onFailure = new Resources()) {
-      onFailure.add(edges, Scratch::close);
+    try (LogReader reader = new LogReader(log.ring())) {
       for (boolean whole = false; !whole; ) {
         long from = log.released();
         try {
@@ -46,7 +61,6 @@ public final class LoggedCommits implements AutoCloseable {
         VarHandle.acquireFence();
         whole = log.released() == from;
       }
-      onFailure.keep();
     }
   }
 
@@ -64,7 +78,7 @@ public final class LoggedCommits implements AutoCloseable {
     }
   }
 
-  public void forEach(Keys keys, Consumer<LoggedEdge> visitor) {
+  public void forEach(Consumer<LoggedEdge> visitor) {
     long at = start;
     for (CommitBody body : bodies) {
       KeyView names = keys.at(body.keys());
@@ -92,5 +106,6 @@ public final class LoggedCommits implements AutoCloseable {
   @Override
   public void close() {
     edges.close();
+    keys.close();
   }
 }

@@ -2,6 +2,7 @@ package dev.varve.store.view;
 
 import dev.varve.adjacency.GenerationHistory;
 import dev.varve.chunkstore.History;
+import dev.varve.chunkstore.IdTable;
 import dev.varve.chunkstore.Ranking;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunSet;
@@ -11,10 +12,11 @@ import dev.varve.chunkstore.Vertices;
 import dev.varve.chunkstore.Window;
 import dev.varve.core.Direction;
 import dev.varve.core.Order;
+import dev.varve.keys.KeyMark;
 import dev.varve.keys.KeyView;
+import dev.varve.keys.Keys;
 import dev.varve.platform.RefCount;
 import dev.varve.platform.Resources;
-import dev.varve.platform.memory.IntArray;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.threads.Supervision;
 import dev.varve.query.engine.GraphVersion;
@@ -42,6 +44,7 @@ public final class Version implements History, GraphVersion.Changes {
   /** What came after the stack, oldest first. */
   final List<History> layers;
 
+  private final Keys epoch;
   private final RunSet runs;
   private final List<GenerationHistory> hot;
   private final RefCount users = new RefCount(this::free);
@@ -52,11 +55,18 @@ public final class Version implements History, GraphVersion.Changes {
 
   private volatile long edges = -1;
 
-  /** Takes the runs and the pins over. The caller is the first user. */
-  Version(Versions shared, long number, KeyView keys, RunSet runs, List<GenerationHistory> hot) {
+  /** Takes the keys, the runs and the pins over. The caller is the first user. */
+  Version(
+      Versions shared,
+      long number,
+      Keys epoch,
+      KeyMark mark,
+      RunSet runs,
+      List<GenerationHistory> hot) {
     this.shared = shared;
     this.number = number;
-    this.keys = keys;
+    this.epoch = epoch;
+    keys = epoch.at(mark);
     this.runs = runs;
     this.hot = hot;
     stack = runs.stack();
@@ -96,7 +106,7 @@ public final class Version implements History, GraphVersion.Changes {
   }
 
   @Override
-  public void addSizes(Direction direction, IntArray sizes) {
+  public void addSizes(Direction direction, IdTable sizes) {
     layers.forEach(layer -> layer.addSizes(direction, sizes));
   }
 
@@ -160,7 +170,7 @@ public final class Version implements History, GraphVersion.Changes {
         known != null ? known : stack,
         known != null ? null : this,
         keys,
-        shared.keyUsers,
+        epoch.users(),
         number,
         Math.min(number, shared.lastRemoval()));
   }
@@ -176,6 +186,7 @@ public final class Version implements History, GraphVersion.Changes {
   private void free() {
     try (Resources all = new Resources()) {
       all.add(shared.users, RefCount::release);
+      all.add(epoch, Keys::close);
       all.add(runs, RunSet::release);
       hot.forEach(pin -> all.add(pin, GenerationHistory::close));
       RunStack built = whole;

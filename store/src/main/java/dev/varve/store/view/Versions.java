@@ -4,11 +4,14 @@ import dev.varve.adjacency.GenerationHistory;
 import dev.varve.chunkstore.CurrentRuns;
 import dev.varve.chunkstore.RunBuilder;
 import dev.varve.chunkstore.RunSet;
+import dev.varve.keys.CurrentKeys;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.Keys;
 import dev.varve.log.Progress;
 import dev.varve.platform.RefCount;
+import dev.varve.platform.Resources;
 import dev.varve.query.engine.Analytics;
+import dev.varve.recovery.Manifest;
 import dev.varve.recovery.Settings;
 import dev.varve.recovery.SnapshotState;
 import java.util.ArrayList;
@@ -24,10 +27,7 @@ public final class Versions {
   /** Counts the users of the memory and the files that all versions read. */
   final RefCount users;
 
-  /** Results of analytics name their vertices by key, so they may outlive everything else. */
-  final RefCount keyUsers;
-
-  private final Keys keys;
+  private final CurrentKeys keys;
   private final CurrentRuns runs;
   private final RunBuilder scratch;
   private final LongSupplier newId;
@@ -38,8 +38,7 @@ public final class Versions {
   /** {@code scratch} builds temporary runs, which {@code newId} names. */
   public Versions(
       Settings settings,
-      Keys keys,
-      RefCount keyUsers,
+      CurrentKeys keys,
       CurrentRuns runs,
       Analytics analytics,
       RunBuilder scratch,
@@ -47,7 +46,7 @@ public final class Versions {
       RefCount users) {
     this.settings = settings;
     this.keys = keys;
-    this.keyUsers = keyUsers;
+
     this.runs = runs;
     this.analytics = analytics;
     this.scratch = scratch;
@@ -69,18 +68,22 @@ public final class Versions {
         pin.close();
       }
     }
-    return new Version(this, number, keys.at(mark), pinned, needed);
+    return new Version(this, number, keys.pin(), mark, pinned, needed);
   }
 
   /** Returns the version that some runs make up, and takes them over. */
   public Version of(Progress end, RunSet pinned) {
-    return new Version(this, end.version(), keys.at(end.keys()), pinned, List.of());
+    return new Version(this, end.version(), keys.pin(), end.keys(), pinned, List.of());
   }
 
-  /** Returns the version of a snapshot, whose runs exist. */
-  public Version of(SnapshotState snapshot) {
-    RunSet opened = runs.open(snapshot.runs(), snapshot.version(), List.of(), snapshot.version());
-    return new Version(this, snapshot.version(), keys.at(snapshot.keys()), opened, List.of());
+  /** Returns the version of a snapshot, whose files exist. */
+  public Version of(Manifest manifest, SnapshotState snapshot) {
+    try (Resources onFailure = new Resources()) {
+      Keys epoch = onFailure.add(keys.open(manifest.keysOf(snapshot)), Keys::close);
+      RunSet opened = runs.open(snapshot.runs(), snapshot.version(), List.of(), snapshot.version());
+      onFailure.keep();
+      return new Version(this, snapshot.version(), epoch, snapshot.keys(), opened, List.of());
+    }
   }
 
   /** Notes that the commit with this version, or one before it, removes something. */

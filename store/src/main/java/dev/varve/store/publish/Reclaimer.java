@@ -1,0 +1,210 @@
+package dev.varve.store.publish;
+
+import dev.varve.adjacency.HotWriter;
+import dev.varve.chunkstore.History;
+import dev.varve.chunkstore.Renumbering;
+import dev.varve.chunkstore.Run;
+import dev.varve.chunkstore.RunBuilder;
+import dev.varve.chunkstore.RunSet;
+import dev.varve.chunkstore.RunStack;
+import dev.varve.chunkstore.Vertices;
+import dev.varve.core.Order;
+import dev.varve.keys.CurrentKeys;
+import dev.varve.keys.KeyCopy;
+import dev.varve.keys.KeyMark;
+import dev.varve.keys.Keys;
+import dev.varve.log.Progress;
+import dev.varve.platform.Machine;
+import dev.varve.platform.Resources;
+import dev.varve.platform.health.Counters;
+import dev.varve.recovery.Manifest;
+import dev.varve.recovery.Manifest.Cold;
+import dev.varve.recovery.SnapshotState;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+
+/**
+ * Gives back what removed vertices took, by starting a new epoch: the live vertices get ids without
+ * gaps, in new keys and a new base run.
+ *
+ * <p>The copy is made while commits go on. What they change meanwhile is spilled as usual and
+ * copied in further rounds, and only the last round holds them up. One change of the manifest then
+ * replaces the keys and all runs, at a moment when the hot tiers are empty. So everything but the
+ * kept snapshots is always in one epoch.
+ */
+public final class Reclaimer {
+  /** Each round has only what came during the one before, so the last is short. */
+  private static final int ROUNDS_BESIDE_COMMITS = 3;
+
+  /** Spills of fewer bytes are copied in about the time that a round's syncs take anyway. */
+  private static final long SMALL_ROUND_BYTES = 1 << 20;
+
+  private final CurrentKeys keys;
+  private final HotWriter writer;
+  private final Consumer<Runnable> betweenCommits;
+  private final Compactor compactor;
+  private final ColdTier cold;
+  private final KeyIndexer indexer;
+  private final RunBuilder builder;
+  private final ReclaimPolicy policy;
+  private final Machine machine;
+  private final Counters counters;
+
+  /** {@code betweenCommits} runs something while no commit is being written. */
+  public Reclaimer(
+      CurrentKeys keys,
+      HotWriter writer,
+      Consumer<Runnable> betweenCommits,
+      Compactor compactor,
+      ColdTier cold,
+      KeyIndexer indexer,
+      RunBuilder builder,
+      ReclaimPolicy policy,
+      Machine machine,
+      Counters counters) {
+    this.keys = keys;
+    this.writer = writer;
+    this.betweenCommits = betweenCommits;
+    this.compactor = compactor;
+    this.cold = cold;
+    this.indexer = indexer;
+    this.builder = builder;
+    this.policy = policy;
+    this.machine = machine;
+    this.counters = counters;
+  }
+
+  int epoch() {
+    return keys.peek().epoch();
+  }
+
+  /** Tells whether the keys at a mark have so much to give back that it is worth the copying. */
+  boolean isDue(KeyMark mark) {
+    return mark.retired() > 0
+        && policy.isDue(mark, keys.peek().retiredTextBytes(mark), Run.bytes(cold.runs().all()));
+  }
+
+  /**
+   * Starts a new epoch, with a snapshot of all durable commits. The caller holds the publisher's
+   * lock.
+   *
+   * @param publish puts that snapshot into the manifest
+   */
+  void reclaim(Order order, BiFunction<Cold, SnapshotState, Cold> publish) {
+    keys.swapOutEarlier(() -> builder.files().staging(machine.newId(), 0));
+    indexer.without(
+        () -> {
+          try (Resources resources = new Resources()) {
+            Epoch next = new Epoch(order, resources);
+            for (int round = 0; round < ROUNDS_BESIDE_COMMITS && next.isFarBehind(); round++) {
+              next.catchUp();
+            }
+            betweenCommits.accept(
+                () -> {
+                  next.catchUp();
+                  writer.renumber(next.settled.keys(), () -> next.install(publish));
+                });
+          }
+        });
+    counters.renumberings.increment();
+    indexer.update();
+  }
+
+  /** Returns runs that have all durable commits. */
+  private ColdTier.Settled settle() {
+    writer.freeze(progress -> progress);
+    compactor.spillFrozen();
+    return cold.pin();
+  }
+
+  /** The next epoch, as far as it has been copied. */
+  private final class Epoch {
+    private final Resources resources;
+    private final Keys newKeys;
+    private final Renumbering ids;
+    private final KeyCopy keyCopy;
+    private final SnapshotState snapshot;
+    private final List<Manifest.Spill> entries = new ArrayList<>();
+    private RunSet runs;
+    private Progress settled;
+
+    /** How many of the present epoch's spills are in the copy. */
+    private int spillsCopied;
+
+    Epoch(Order order, Resources resources) {
+      this.resources = resources;
+      long keysId = machine.newId();
+      resources.add(keysId, cold::deleteIfUnnamed);
+      newKeys = resources.add(keys.next(keysId, machine.newId()), Keys::close);
+      ColdTier.Settled source = settle();
+      try {
+        KeyMark mark = source.progress().keys();
+        Vertices vertices = cold.vertices(mark);
+        ids = resources.add(new Renumbering(vertices), Renumbering::close);
+        keyCopy = new KeyCopy(keys.peek(), mark, newKeys, ids::newId, policy.textInMemory());
+        settled = renumbered(source.progress());
+        History all =
+            History.of(
+                List.of(
+                    source.runs().stack().history(0), History.ofSpills(source.runs().spills())));
+        Run base =
+            own(builder.base(machine.newId(), all, vertices, order, ids), source.runs().all());
+        runs = RunSet.of(new RunStack(builder.shape(), List.of(base)), settled.version());
+        spillsCopied = source.runs().spills().size();
+      } finally {
+        source.runs().release();
+      }
+      snapshot = SnapshotState.of(settled, newKeys.epoch(), runs.stack(), machine.now());
+    }
+
+    boolean isFarBehind() {
+      List<Run> spills = cold.runs().spills();
+      return writer.unsettledBytes() + Run.bytes(spills.subList(spillsCopied, spills.size()))
+          > SMALL_ROUND_BYTES;
+    }
+
+    /** Copies the commits that have become durable since the last round. */
+    void catchUp() {
+      ColdTier.Settled source = settle();
+      try {
+        List<Run> all = source.runs().spills();
+        List<Run> spills = all.subList(spillsCopied, all.size());
+        if (!spills.isEmpty()) {
+          settled = renumbered(source.progress());
+          Vertices vertices = cold.vertices(source.progress().keys());
+          Run spill =
+              own(builder.spill(machine.newId(), History.ofSpills(spills), vertices, ids), spills);
+          entries.add(new Manifest.Spill(spill.id(), settled.version()));
+          runs = runs.withSpill(spill, settled.version());
+          spillsCopied = all.size();
+        }
+      } finally {
+        source.runs().release();
+      }
+    }
+
+    void install(BiFunction<Cold, SnapshotState, Cold> publish) {
+      cold.replaceEpoch(
+          newKeys,
+          runs,
+          state -> publish.apply(state.withSpills(settled, List.copyOf(entries)), snapshot));
+    }
+
+    private Progress renumbered(Progress progress) {
+      KeyMark mark = keyCopy.advanceTo(progress.keys());
+      // Now, so that little is left for the time when commits wait.
+      var _ = newKeys.persist(mark);
+      return progress.with(mark);
+    }
+
+    private Run own(Run run, List<Run> sources) {
+      resources.add(run.id(), cold::deleteIfUnnamed);
+      resources.add(run, Run::release);
+      counters.bytesRead.add(Run.bytes(sources));
+      counters.chunkBytes.add(run.bytes());
+      return run;
+    }
+  }
+}
