@@ -73,7 +73,7 @@ final class Applier implements AutoCloseable {
   private final List<LineWriter> writers = new ArrayList<>();
   private final Map<String, Long> positions;
   private volatile long version;
-  private volatile KeyMark keys;
+  private KeyMark keys;
 
   /** Creates an applier that passes over the records of all but the {@code wanted} shards. */
   Applier(HotGraph hot, Progress start, int threads, IntPredicate wanted) {

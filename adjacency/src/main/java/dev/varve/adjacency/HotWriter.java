@@ -49,6 +49,12 @@ public final class HotWriter implements AutoCloseable {
   /** A log of this size is not worth starting again. */
   private static final long SMALL_LOG_BYTES = 16 << 10;
 
+  /**
+   * After a batch of so many bytes the log leaves the resident set, without waiting for a
+   * checkpoint.
+   */
+  private static final long EVICTED_FROM = 1 << 20;
+
   private final HotGraph hot;
   private final ArenaPool arenas;
   private final Hooks store;
@@ -120,8 +126,8 @@ public final class HotWriter implements AutoCloseable {
     return applier.version();
   }
 
-  public KeyMark appliedKeys() {
-    return applier.keys();
+  public long durableVersion() {
+    return Math.max(applier.version(), log.version());
   }
 
   /** Returns about how many bytes of durable commits are in no run yet. */
@@ -361,6 +367,9 @@ public final class HotWriter implements AutoCloseable {
                 through ? applier.writeThrough(commits, active) : applier.apply(commits, active));
     counters.writtenThrough.add(through ? commits.edges() : 0);
     counters.peakBufferBytes = Math.max(counters.peakBufferBytes, hot.memory.usedBytes());
+    if (commits.bytes() >= EVICTED_FROM) {
+      source.ring().evict();
+    }
     if (overwritable && source == reader) {
       log.release(applied);
     }

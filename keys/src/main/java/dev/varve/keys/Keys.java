@@ -112,10 +112,10 @@ public final class Keys implements AutoCloseable {
     return retiredText;
   }
 
-  /** Returns the newest mark. Only for the thread that changes the keys. */
+  /** Returns the newest mark. Beside the thread that changes the keys it is only an estimate. */
   public KeyMark mark() {
-    return new KeyMark(
-        names.count(), names.text().length(), retirements.count(), retirements.successions());
+    int retired = retirements.count();
+    return new KeyMark(names.count(), names.text().length(), retired, retirements.successions());
   }
 
   /** Returns the keys as they were at {@code mark}. */

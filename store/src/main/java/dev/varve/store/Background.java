@@ -16,6 +16,10 @@ final class Background {
   /** The others are woken when they have work, so this only bounds a wait for room on a disk. */
   private static final Duration IDLE = Duration.ofSeconds(1);
 
+  /** The merger looks whether a new epoch is due after so many vertices are removed. */
+  private static final int RETIRED_PER_WAKE = 1024;
+
+  private volatile int retiredAtWake;
   private final List<StepAgent> agents = new ArrayList<>();
   private volatile List<StepAgent> coldAgents = List.of();
 
@@ -34,21 +38,12 @@ final class Background {
                 whileWriting(health, writer.merger::step),
                 health,
                 freeBytes));
-    BooleanSupplier applying =
-        () -> {
-          int retired = writer.hotWriter.appliedKeys().retired();
-          boolean more = writer.hotWriter.patientStep();
-          if (writer.hotWriter.appliedKeys().retired() > retired) {
-            merge.wake();
-          }
-          return more;
-        };
     StepAgent apply =
         add(
             new StepAgent(
                 "varve-applier",
                 APPLY_INTERVAL,
-                whileWriting(health, applying),
+                whileWriting(health, writer.hotWriter::patientStep),
                 health,
                 freeBytes));
     BooleanSupplier compaction =
@@ -68,6 +63,11 @@ final class Background {
         () -> {
           if (writer.hotWriter.hasFullBatch()) {
             apply.wake();
+          }
+          int retired = writer.opening.keys.peek().mark().retired();
+          if (Math.abs(retired - retiredAtWake) >= RETIRED_PER_WAKE) {
+            retiredAtWake = retired;
+            merge.wake();
           }
         });
     coldAgents = List.of(compact, merge);

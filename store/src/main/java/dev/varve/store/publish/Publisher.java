@@ -135,8 +135,7 @@ public final class Publisher {
    * A snapshot has seen to it for its own version, and another process may be reading that by id.
    */
   private boolean isReclaimDue() {
-    return writer.appliedVersion() > cold.state().newest().version()
-        && reclaimer.isDue(writer.appliedKeys());
+    return writer.durableVersion() > cold.state().newest().version() && reclaimer.isDue();
   }
 
   private Order order(SnapshotOptions options) {
@@ -148,8 +147,8 @@ public final class Publisher {
   }
 
   private Version publishAll(SnapshotOptions options) {
-    writer.bufferAll();
-    if (options.full() ? writer.appliedKeys().retired() > 0 : isReclaimDue()) {
+
+    if (options.full() ? reclaimer.hasRetired() : isReclaimDue()) {
       reclaim(options);
     } else {
       publishInEpoch(options);

@@ -80,8 +80,13 @@ public final class Reclaimer {
     return keys.peek().epoch();
   }
 
-  /** Tells whether the keys at a mark have so much to give back that it is worth the copying. */
-  boolean isDue(KeyMark mark) {
+  boolean hasRetired() {
+    return keys.peek().mark().retired() > 0;
+  }
+
+  /** Tells whether there is so much to give back that it is worth the copying. */
+  boolean isDue() {
+    KeyMark mark = keys.peek().mark();
     return mark.retired() > 0
         && policy.isDue(mark, keys.peek().retiredTextBytes(mark), Run.bytes(cold.runs().all()));
   }
@@ -109,7 +114,9 @@ public final class Reclaimer {
           }
         });
     counters.renumberings.increment();
-    indexer.update();
+    if (!isDue()) {
+      indexer.update();
+    }
   }
 
   /** Returns runs that have all durable commits. */
