@@ -14,13 +14,13 @@ import dev.varve.log.LogReader;
 import dev.varve.log.Progress;
 import dev.varve.log.Ring;
 import dev.varve.platform.Resources;
-import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.memory.Scratch;
 import dev.varve.platform.threads.NodeWorkers;
 import dev.varve.pmemstore.Generation;
 import dev.varve.pmemstore.LineWriter;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -68,12 +68,16 @@ final class Applier implements AutoCloseable {
   private final NodeWorkers workers;
   private final Partition partition;
   private final Scratch headers = resources.add(new Scratch(), Scratch::close);
-  private final List<Scratch> gathered = new ArrayList<>();
+  private final List<Partition.Edges> gathered = new ArrayList<>();
+  private final List<Scratch> spares = new ArrayList<>();
   private final List<ListSorter> sorters = new ArrayList<>();
   private final List<LineWriter> writers = new ArrayList<>();
   private final Map<String, Long> positions;
   private volatile long version;
   private KeyMark keys;
+
+  /** Those of the commits that were prepared last. */
+  private List<Slice> slices = List.of();
 
   /** Creates an applier that passes over the records of all but the {@code wanted} shards. */
   Applier(HotGraph hot, Progress start, int threads, IntPredicate wanted) {
@@ -96,7 +100,8 @@ final class Applier implements AutoCloseable {
             new Partition(hot.sharding, weighted, selective ? 1 : hot.budget.batchSlices()),
             Partition::close);
     for (int worker = 0; worker < workers.count(); worker++) {
-      gathered.add(resources.add(new Scratch(), Scratch::close));
+      gathered.add(new Partition.Edges());
+      spares.add(resources.add(new Scratch(), Scratch::close));
       sorters.add(resources.add(new ListSorter(weighted), ListSorter::close));
       writers.add(resources.add(new LineWriter(weighted, workers.node(worker)), LineWriter::close));
     }
@@ -149,36 +154,96 @@ final class Applier implements AutoCloseable {
     return new Commits(log.ring(), bodies, edges);
   }
 
-  /** Returns the most that an arena grows if these commits are applied and all is flushed. */
-  long worstCase(Commits commits) {
-    return space()
-        .worstCase(commits.edges(), buffers.words(), buffers.lists(), partition.maxSlices());
-  }
-
-  /** Returns the same for {@link #writeThrough}, in which a vertex has one list. */
-  long worstCaseThrough(Commits commits) {
-    return Generation.worstCaseBytes(
-        buffers.words() + 2 * commits.edges * Records.width(weighted),
-        buffers.lists() + 2 * Math.min(commits.edges, commits.ids()),
-        2L * hot.sharding.shards());
-  }
-
-  /** Appends commits to the buffers, and returns the position after them. */
-  long apply(Commits commits, Generation target) {
-    return apply(
-        commits, target, (shard, worker, lines) -> buffers.append(shard, partition, lines));
+  /**
+   * Tells whether an empty arena takes these commits if they are written through, wherever their
+   * vertices are.
+   */
+  boolean fitsAnywhere(Commits commits, long capacity) {
+    long records = 2 * commits.edges;
+    long lists =
+        Math.min(records, (wanted.length + records / ListSorter.PIECE) * vertices(commits));
+    return Generation.worstCaseBytes(records * Records.width(weighted), lists, 2L * wanted.length)
+        <= capacity;
   }
 
   /**
-   * Empties the buffers, and writes at most {@link #batchEdges} after them, straight into lines.
+   * Sorts the first round of some commits by shard, and returns their {@link #space(Commits,
+   * boolean)}.
+   */
+  long[] prepare(Commits commits, boolean through) {
+    slices = slice(commits.bodies);
+    sortRound(commits, 0);
+    return space(commits, through);
+  }
+
+  /**
+   * Returns the most that each arena grows if the commits that were prepared last are applied, or
+   * written through, and all is flushed.
+   */
+  long[] space(Commits commits, boolean through) {
+    long[] most = new long[hot.layout.arenas()];
+    if (slices.size() > partition.maxSlices()) {
+      Arrays.fill(
+          most,
+          space()
+              .worstCase(commits.edges, buffers.words(), buffers.lists(), partition.maxSlices()));
+      return most;
+    }
+    long[] words = new long[most.length];
+    long[] lists = new long[most.length];
+    long[] visits = new long[most.length];
+    for (int shard = 0; shard < wanted.length; shard++) {
+      int arena = hot.layout.arenaOf().applyAsInt(shard);
+      long records = partition.records(shard);
+      words[arena] += buffers.words(shard) + records * Records.width(weighted);
+      // For each piece a buffer has up to two lists that overflow, and then one in the flush.
+      long pieces = Math.ceilDiv(records, ListSorter.PIECE);
+      lists[arena] +=
+          buffers.lists(shard) + Math.min(records, (through ? 1 : 3) * pieces * vertices(commits));
+      visits[arena] += Math.min(1, records) + Math.min(1, records + buffers.lists(shard));
+    }
+    Arrays.setAll(
+        most, arena -> Generation.worstCaseBytes(words[arena], lists[arena], visits[arena]));
+    return most;
+  }
+
+  /**
+   * Appends the commits that were prepared last to the buffers, and returns the position after
+   * them.
+   */
+  long apply(Commits commits, Generation target) {
+    return apply(
+        commits,
+        target,
+        (shard, worker, lines) ->
+            buffers.append(shard, partition, vertices(commits), sorters.get(worker), lines));
+  }
+
+  /**
+   * Does the same, but empties the buffers and writes the commits after them, straight into lines.
    */
   long writeThrough(Commits commits, Generation target) {
-    int vertices = hot.sharding.local(commits.ids()) + 1;
     flush(target);
     return apply(
         commits,
         target,
-        (shard, worker, lines) -> sorters.get(worker).sort(shard, partition, vertices, lines));
+        (shard, worker, lines) ->
+            sorters.get(worker).sort(shard, partition, vertices(commits), lines));
+  }
+
+  private long apply(Commits commits, Generation target, Visit visit) {
+    for (int first = 0; first < slices.size(); first += partition.maxSlices()) {
+      if (first > 0) {
+        sortRound(commits, first);
+      }
+      visit(
+          target, shard -> wanted[shard] && partition.records(shard) > 0, 2 * commits.edges, visit);
+    }
+    commits.bodies.forEach(body -> Progress.merge(body.positions(), positions));
+    CommitBody last = commits.bodies.getLast();
+    keys = last.keys();
+    version = last.frame().version();
+    return last.frame().end();
   }
 
   /** Empties all buffers into a generation. */
@@ -195,23 +260,16 @@ final class Applier implements AutoCloseable {
     resources.close();
   }
 
-  private long apply(Commits commits, Generation target, Visit visit) {
-    List<Slice> slices = slice(commits.bodies);
-    for (int first = 0; first < slices.size(); first += partition.maxSlices()) {
-      List<Slice> round =
-          slices.subList(first, Math.min(slices.size(), first + partition.maxSlices()));
-      partition.reset(round.size(), round.getFirst().edges);
-      workers
-          .all()
-          .forEach(
-              round.size(), (worker, i) -> sort(commits, round.get(i), i, gathered.get(worker)));
-      visit(target, shard -> wanted[shard] && partition.touches(shard), 2 * commits.edges, visit);
-    }
-    commits.bodies.forEach(body -> Progress.merge(body.positions(), positions));
-    CommitBody last = commits.bodies.getLast();
-    keys = last.keys();
-    version = last.frame().version();
-    return last.frame().end();
+  /** Returns a bound on the vertices of a shard. */
+  private int vertices(Commits commits) {
+    return hot.sharding.local(commits.ids()) + 1;
+  }
+
+  private void sortRound(Commits commits, int first) {
+    List<Slice> round =
+        slices.subList(first, Math.min(slices.size(), first + partition.maxSlices()));
+    partition.reset(round.size(), round.isEmpty() ? 0 : round.getFirst().edges);
+    workers.all().forEach(round.size(), (worker, i) -> sort(commits, round.get(i), i, worker));
   }
 
   private static List<Slice> slice(List<CommitBody> bodies) {
@@ -228,40 +286,34 @@ final class Applier implements AutoCloseable {
     return slices;
   }
 
-  private void sort(Commits commits, Slice slice, int number, Scratch scratch) {
-    long bytes = (long) slice.edges * Long.BYTES;
-    long pairs = scratch.reserve(weighted ? 2 * bytes : bytes);
-    long done = 0;
-    for (int i = slice.body, first = slice.first; done < bytes; i++, first = 0) {
+  private void sort(Commits commits, Slice slice, int number, int worker) {
+    Partition.Edges edges = gathered.get(worker);
+    Scratch spare = spares.get(worker);
+    edges.reserve(slice.edges, weighted);
+    for (int i = slice.body, first = slice.first, done = 0; done < slice.edges; i++, first = 0) {
       CommitBody body = commits.bodies.get(i);
       long skipped = (long) first * Long.BYTES;
-      long piece = Math.min(bytes - done, (long) body.edges() * Long.BYTES - skipped);
-      commits.ring.read(body.pairs() + skipped, pairs + done, piece);
+      int piece = Math.min(slice.edges - done, body.edges() - first);
+      commits.ring.read(body.pairs() + skipped, edges.pairs, done, piece, spare);
       if (weighted) {
-        commits.ring.read(body.weights() + skipped, pairs + bytes + done, piece);
+        commits.ring.read(body.weights() + skipped, edges.weights, done, piece, spare);
       }
       done += piece;
     }
-    partition.sort(
-        number,
-        pairs,
-        pairs + bytes,
-        selective ? select(pairs, pairs + bytes, slice.edges) : slice.edges);
+    partition.sort(number, edges, selective ? select(edges, slice.edges) : slice.edges);
   }
 
   /** Moves the edges with an end in a wanted shard to the front, and returns their number. */
-  private int select(long pairs, long weights, int edges) {
+  private int select(Partition.Edges edges, int count) {
     int kept = 0;
-    for (long edge = 0; edge < edges; edge++) {
-      long pair = Memory.getLong(pairs + edge * Long.BYTES);
+    for (int edge = 0; edge < count; edge++) {
+      long pair = edges.pairs[edge];
       if (wanted[hot.sharding.shard(Direction.OUT, (int) pair)]
           || wanted[hot.sharding.shard(Direction.IN, (int) (pair >>> 32))]) {
-        Memory.putLong(pairs + (long) kept * Long.BYTES, pair);
         if (weighted) {
-          Memory.putLong(
-              weights + (long) kept * Double.BYTES, Memory.getLong(weights + edge * Double.BYTES));
+          edges.weights[kept] = edges.weights[edge];
         }
-        kept++;
+        edges.pairs[kept++] = pair;
       }
     }
     return kept;

@@ -9,6 +9,9 @@ import dev.varve.log.Ring;
  * <p>A checkpoint has to empty the buffers, so they gather no more than the log holds. A stream
  * that fills half the log before it is applied therefore gains nothing from them, and is written
  * through: one half is sorted straight into lines while the other half fills.
+ *
+ * <p>A large batch costs less for each edge, and a small one keeps a view from waiting. So a batch
+ * may gather only while no views are being opened.
  */
 final class ApplyPolicy {
   /** Less than this part of the log is little. */
@@ -32,6 +35,12 @@ final class ApplyPolicy {
   /** With empty buffers it only syncs, and frees the log for the next bulk. */
   private static final double EARLY_CHECKPOINT = 0.25;
 
+  /** A view that waits for a backlog of this size waits about a millisecond. */
+  private static final long SMALL_BATCH_BYTES = 256 << 10;
+
+  /** After so long without a view, no other is expected. */
+  private static final long VIEWS_EXPECTED_NANOS = 10_000_000_000L;
+
   private final ArenaSpace space;
   private final LogWriter log;
   private final long capacity;
@@ -40,7 +49,8 @@ final class ApplyPolicy {
   /** The edges in half of the log, or 0 if the applier cannot sort that many at once. */
   private final long bulkEdges;
 
-  private long durableAtLastLook;
+  private long writtenAtLastLook;
+  private volatile long viewsExpectedUntil = System.nanoTime();
   private boolean afterBulk;
 
   ApplyPolicy(ArenaSpace space, LogWriter log, long batchEdges, boolean writesThrough) {
@@ -52,8 +62,19 @@ final class ApplyPolicy {
     bulkEdges = writesThrough && half <= batchEdges ? half : 0;
   }
 
-  /** Tells whether applying a backlog of so many bytes is as cheap per edge as it gets. */
+  void noteView() {
+    long until = System.nanoTime() + VIEWS_EXPECTED_NANOS;
+    // Readers share this line of the cache, so it is seldom written.
+    if (until - viewsExpectedUntil > VIEWS_EXPECTED_NANOS / LITTLE) {
+      viewsExpectedUntil = until;
+    }
+  }
+
+  /** Tells whether a backlog of so many bytes is to be applied at once. */
   boolean isFull(long backlog) {
+    if (backlog >= SMALL_BATCH_BYTES && viewsExpectedUntil - System.nanoTime() > 0) {
+      return true;
+    }
     return backlog
         >= (bulkEdges > 0
             ? (long) (BULK * capacity)
@@ -62,8 +83,8 @@ final class ApplyPolicy {
 
   /** Tells whether the log has grown by more than a little since the last call. */
   boolean isFilling() {
-    long growth = log.durable() - durableAtLastLook;
-    durableAtLastLook += growth;
+    long growth = log.bytesWritten() - writtenAtLastLook;
+    writtenAtLastLook += growth;
     return growth >= capacity / LITTLE;
   }
 

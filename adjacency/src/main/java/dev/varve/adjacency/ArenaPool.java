@@ -75,8 +75,7 @@ public final class ArenaPool implements AutoCloseable {
    * that is half full, a snapshot may still take the frozen one in, and readers may still leave.
    */
   public boolean isVacancyDue() {
-    Generation active = hot.active();
-    return !hasVacancy() && !active.hasRoom(active.arenas().capacity() / 2);
+    return !hasVacancy() && hot.active().isHalfFull();
   }
 
   /** Takes the generations up to {@code version} out of the hot graph, now that runs have them. */

@@ -21,7 +21,8 @@ public record ArenaSpace(int shards, boolean weighted) {
   }
 
   /**
-   * Returns the most that an arena grows if {@code edges} join what is buffered and all is flushed.
+   * Returns the most that an arena grows if {@code edges} join what is buffered and all is flushed,
+   * wherever their vertices are.
    */
   long worstCase(long edges, long bufferedWords, long bufferedLists, int batchSlices) {
     long records = 2 * edges;

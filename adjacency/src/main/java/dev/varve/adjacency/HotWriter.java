@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -137,7 +136,7 @@ public final class HotWriter implements AutoCloseable {
         + IntStream.range(0, hot.layout.arenas()).mapToLong(hot::arenaBytes).sum();
   }
 
-  /** Tells whether so much waits that applying it now is as cheap per edge as it gets. */
+  /** Tells whether so much waits that it is to be applied at once. */
   public boolean hasFullBatch() {
     return policy.isFull(backlog());
   }
@@ -205,6 +204,7 @@ public final class HotWriter implements AutoCloseable {
   /** Pins the graph with every commit that is durable now. */
   public <T> T pin(PinTaker<T> taker) {
     List<T> taken = new ArrayList<>(1);
+    policy.noteView();
     caughtUp(
         () -> {
           // A view of empty buffers has nothing to remember.
@@ -349,18 +349,19 @@ public final class HotWriter implements AutoCloseable {
   private boolean applyBatch(long end) {
     Applier.Commits most = applier.read(source, applied, end, policy.mostEdges(source.ring()));
     boolean through =
-        policy.writesThrough(most)
-            && applier.worstCaseThrough(most) <= hot.active().arenas().capacity();
+        policy.writesThrough(most) && applier.fitsAnywhere(most, hot.active().arenas().capacity());
     long limit = policy.bufferedEdges(source.ring());
     Applier.Commits commits =
         through || most.edges() <= limit ? most : applier.read(source, applied, end, limit);
-    LongSupplier space =
-        () -> through ? applier.worstCaseThrough(commits) : applier.worstCase(commits);
-    if (!hot.active().hasRoom(space.getAsLong()) && !turnOver()) {
-      return false;
+    long[] space = applier.prepare(commits, through);
+    if (!hot.active().hasRoom(space)) {
+      if (!turnOver()) {
+        return false;
+      }
+      space = applier.space(commits, through);
     }
     Generation active = hot.active();
-    active.reserve(space.getAsLong());
+    active.reserve(space);
     writeLines(
         () ->
             applied =

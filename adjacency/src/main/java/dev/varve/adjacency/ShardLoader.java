@@ -130,7 +130,7 @@ public final class ShardLoader {
       for (long position = replay.start(); position < replay.end(); ) {
         Applier.Commits commits =
             applier.read(replay.reader(), position, replay.end(), applier.batchEdges());
-        target.reserve(applier.worstCase(commits));
+        target.reserve(applier.prepare(commits, false));
         position = applier.apply(commits, target);
         if (position == replay.end() || hot.memory.runsShort()) {
           applier.flush(target);

@@ -3,54 +3,53 @@ package dev.varve.buffers;
 import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.memory.Scratch;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.longs.LongArrays;
 
 /**
- * Turns a shard's part of a batch into one list for each vertex, by a counting sort that keeps the
- * order of a vertex's records. A batch that is as large as the log lets buffers get would only pass
- * through them; this takes no unpredictable branch, and stays in one thread's cache.
+ * Turns a shard's part of a batch into one list for each vertex, for one thread, by a counting sort
+ * that keeps the order of a vertex's records. So no branch is taken for each record, only for each
+ * list. It sorts on the heap, where a loop is quick also before it is compiled.
  */
 public final class ListSorter implements AutoCloseable {
-  /** A pass over all vertices pays from one record for this many. */
-  private static final int DENSE = 2;
+  /**
+   * So many records are sorted at a time, which stay in the second cache. A vertex has a list in
+   * each such piece.
+   */
+  public static final int PIECE = 1 << 16;
+
+  /** A pass over all vertices pays from one record for this many, since it finds them in order. */
+  private static final int DENSE = 4;
 
   private final int width;
-  private final int recordBytes;
-  private final Scratch lists = new Scratch();
 
-  /** By vertex: its number of records, then where its next goes, and between shards 0. */
+  /** How many longs a record of a {@link Partition} has. */
+  private final int stride;
+
+  private final Scratch lists = new Scratch();
+  private long[] records = {};
+  private int[] words = {};
+
+  /** By vertex: its number of records, then where its next goes, and between pieces 0. */
   private int[] places = {};
 
   /** The vertices that have records. */
   private int[] touched = {};
 
-  /** Keeps the compiler from dropping loads that only warm the cache. */
-  int warmed;
+  /** Is shown the vertices of a piece before their lists. */
+  @FunctionalInterface
+  interface Preview {
+    void accept(int[] vertices, int count);
+  }
 
   public ListSorter(boolean weighted) {
     width = Records.width(weighted);
-    recordBytes = (width + 1) * Integer.BYTES;
+    stride = weighted ? 2 : 1;
   }
 
   /** Passes on the lists of a shard, whose vertices are numbered below {@code vertices}. */
-  public void sort(int shard, Partition batch, int vertices, Overflow overflow) {
-    if (places.length < vertices) {
-      places = new int[vertices + vertices / 4];
-      touched = new int[places.length + 1];
-    }
-    warmed += batch.warm(shard);
-    int count =
-        batch.records(shard) >= vertices / DENSE
-            ? countMany(shard, batch, vertices)
-            : countFew(shard, batch);
-    long out = lists.reserve(Overflow.SLACK + (long) place(count) * Integer.BYTES);
-    for (int slice = 0; slice < batch.slices(); slice++) {
-      if (width == 1) {
-        scatterPlain(batch.from(slice, shard), batch.to(slice, shard), out);
-      } else {
-        scatterWeighted(batch.from(slice, shard), batch.to(slice, shard), out);
-      }
-    }
-    passOn(count, out, overflow);
+  public void sort(int shard, Partition batch, int vertices, Overflow sink) {
+    sort(shard, batch, vertices, (_, _) -> {}, sink);
   }
 
   @Override
@@ -58,10 +57,35 @@ public final class ListSorter implements AutoCloseable {
     lists.close();
   }
 
+  void sort(int shard, Partition batch, int vertices, Preview preview, Overflow sink) {
+    long total = batch.records(shard);
+    int most = (int) Math.min(PIECE, total);
+    places = IntArrays.grow(places, vertices, 0);
+    touched = IntArrays.grow(touched, most + 1, 0);
+    words = IntArrays.grow(words, most * width, 0);
+    records = LongArrays.grow(records, most * stride, 0);
+    for (long done = 0; done < total; done += PIECE) {
+      int length = (int) Math.min(PIECE, total - done) * stride;
+      batch.read(shard, done * stride, records, length);
+      int count =
+          length / stride >= vertices / DENSE ? countMany(length, vertices) : countFew(length);
+      int size = place(count);
+      if (width == 1) {
+        scatterPlain(length);
+      } else {
+        scatterWeighted(length);
+      }
+      long out = lists.reserve(Overflow.SLACK + (long) size * Integer.BYTES);
+      Memory.write(words, 0, out, size);
+      preview.accept(touched, count);
+      passOn(count, out, sink);
+    }
+  }
+
   /** Counts the records, and returns how many vertices they touch, which it finds afterwards. */
-  private int countMany(int shard, Partition batch, int vertices) {
-    for (int slice = 0; slice < batch.slices(); slice++) {
-      count(batch.from(slice, shard), batch.to(slice, shard));
+  private int countMany(int length, int vertices) {
+    for (int at = 0; at < length; at += stride) {
+      places[(int) records[at]]++;
     }
     int count = 0;
     for (int local = 0; local < vertices; local++) {
@@ -72,77 +96,64 @@ public final class ListSorter implements AutoCloseable {
   }
 
   /** Does the same, but notes each vertex as it comes, which is slower for each record. */
-  private int countFew(int shard, Partition batch) {
+  private int countFew(int length) {
     int count = 0;
-    for (int slice = 0; slice < batch.slices(); slice++) {
-      for (long at = batch.from(slice, shard), to = batch.to(slice, shard);
-          at < to;
-          at += recordBytes) {
-        int local = Memory.getInt(at);
-        touched[count] = local;
-        count += (places[local]++ - 1) >>> 31;
-      }
+    for (int at = 0; at < length; at += stride) {
+      int local = (int) records[at];
+      touched[count] = local;
+      count += (places[local]++ - 1) >>> 31;
     }
     return count;
   }
 
-  private void count(long from, long to) {
-    int[] counts = places;
-    for (long at = from; at < to; at += recordBytes) {
-      counts[Memory.getInt(at)]++;
-    }
-  }
-
   /** Turns counts into places, and returns the words of all lists. */
   private int place(int count) {
-    int words = 0;
+    int size = 0;
     for (int i = 0; i < count; i++) {
-      int records = places[touched[i]];
-      places[touched[i]] = words;
-      words += records * width;
+      int length = places[touched[i]] * width;
+      places[touched[i]] = size;
+      size += length;
     }
-    return words;
+    return size;
   }
 
-  private void scatterPlain(long from, long to, long out) {
-    int[] next = places;
-    long at = from;
+  private void scatterPlain(int length) {
+    int at = 0;
     // Four at a time: a load may have to wait until the address of every earlier store is known.
-    for (; at + 4 * Long.BYTES <= to; at += 4 * Long.BYTES) {
-      long a = Memory.getLong(at);
-      long b = Memory.getLong(at + 8);
-      long c = Memory.getLong(at + 16);
-      long d = Memory.getLong(at + 24);
-      long first = next[(int) a]++;
-      long second = next[(int) b]++;
-      long third = next[(int) c]++;
-      long fourth = next[(int) d]++;
-      Memory.putInt(out + first * Integer.BYTES, (int) (a >>> 32));
-      Memory.putInt(out + second * Integer.BYTES, (int) (b >>> 32));
-      Memory.putInt(out + third * Integer.BYTES, (int) (c >>> 32));
-      Memory.putInt(out + fourth * Integer.BYTES, (int) (d >>> 32));
+    for (; at + 4 <= length; at += 4) {
+      long a = records[at];
+      long b = records[at + 1];
+      long c = records[at + 2];
+      long d = records[at + 3];
+      int first = places[(int) a]++;
+      int second = places[(int) b]++;
+      int third = places[(int) c]++;
+      int fourth = places[(int) d]++;
+      words[first] = (int) (a >>> 32);
+      words[second] = (int) (b >>> 32);
+      words[third] = (int) (c >>> 32);
+      words[fourth] = (int) (d >>> 32);
     }
-    for (; at < to; at += Long.BYTES) {
-      long pair = Memory.getLong(at);
-      Memory.putInt(out + (long) next[(int) pair]++ * Integer.BYTES, (int) (pair >>> 32));
-    }
-  }
-
-  private void scatterWeighted(long from, long to, long out) {
-    for (long at = from; at < to; at += 2 * Long.BYTES) {
-      long pair = Memory.getLong(at);
-      long record = out + (long) places[(int) pair] * Integer.BYTES;
-      places[(int) pair] += 3;
-      Memory.putInt(record, (int) (pair >>> 32));
-      Memory.putLong(record + Integer.BYTES, Memory.getLong(at + Long.BYTES));
+    for (; at < length; at++) {
+      words[places[(int) records[at]]++] = (int) (records[at] >>> 32);
     }
   }
 
-  private void passOn(int count, long out, Overflow overflow) {
+  private void scatterWeighted(int length) {
+    for (int at = 0; at < length; at += 2) {
+      int place = places[(int) records[at]];
+      places[(int) records[at]] += 3;
+      words[place] = (int) (records[at] >>> 32);
+      words[place + 1] = (int) records[at + 1];
+      words[place + 2] = (int) (records[at + 1] >>> 32);
+    }
+  }
+
+  private void passOn(int count, long out, Overflow sink) {
     for (int i = 0, start = 0; i < count; i++) {
       int end = places[touched[i]];
       places[touched[i]] = 0;
-      overflow.accept(touched[i], out + (long) start * Integer.BYTES, end - start);
+      sink.accept(touched[i], out + (long) start * Integer.BYTES, end - start);
       start = end;
     }
   }

@@ -4,32 +4,57 @@ import dev.varve.core.Direction;
 import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.memory.Scratch;
+import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 
 /**
  * A batch of edges as records sorted by shard. It is made of slices, each of which one thread sorts
  * within its cache; a shard's records are its part of each slice in turn, so they keep their order.
+ *
+ * <p>A record is a long, with the neighbour above the number of the vertex in its shard. In a
+ * weighted store a second has the weight.
  */
 public final class Partition implements AutoCloseable {
   /** The most edges in a slice. */
   public static final int SLICE_EDGES = 1 << 15;
 
   private final Sharding sharding;
-  private final int recordBytes;
+
+  /** How many longs a record has. */
+  private final int stride;
+
   private final int maxSlices;
   private final Scratch records = new Scratch();
 
-  /** For each slice, the number of the record after each shard's last. */
+  /** For each slice, the number of the long after each shard's last. */
   private final int[][] ends;
 
   private long address;
   private long sliceBytes;
   private int slices;
 
+  /** The edges of a slice, in which one thread also sorts them. */
+  public static final class Edges {
+    /** Each has the target above the source, which {@link Records#REMOVED} marks in a removal. */
+    public long[] pairs = {};
+
+    /** The bits of each weight, in a weighted store. */
+    public long[] weights = {};
+
+    private long[] sorted = {};
+
+    /** Makes room for so many. */
+    public void reserve(int edges, boolean weighted) {
+      pairs = LongArrays.grow(pairs, edges, 0);
+      weights = LongArrays.grow(weights, weighted ? edges : 0, 0);
+      sorted = LongArrays.grow(sorted, (weighted ? 4 : 2) * edges, 0);
+    }
+  }
+
   public Partition(Sharding sharding, boolean weighted, int maxSlices) {
     this.sharding = sharding;
     this.maxSlices = maxSlices;
-    recordBytes = weighted ? 2 * Long.BYTES : Long.BYTES;
+    stride = weighted ? 2 : 1;
     ends = new int[maxSlices][0];
   }
 
@@ -40,45 +65,39 @@ public final class Partition implements AutoCloseable {
   /** Starts over, for {@code slices} slices of at most {@code sliceEdges} edges. */
   public void reset(int slices, int sliceEdges) {
     this.slices = slices;
-    sliceBytes = 2L * sliceEdges * recordBytes;
+    sliceBytes = 2L * sliceEdges * stride * Long.BYTES;
     // Growing step by step would fault the same memory in again and again.
     address = records.reserve((slices > 1 ? maxSlices : 1) * sliceBytes);
   }
 
-  /**
-   * Sorts one slice.
-   *
-   * @param pairs source and target of each edge; {@link Records#REMOVED} marks the source of a
-   *     removal
-   * @param weights a double for each edge, in a weighted store
-   */
-  public void sort(int slice, long pairs, long weights, int edges) {
+  /** Sorts the first {@code count} edges, as one slice. */
+  public void sort(int slice, Edges edges, int count) {
     if (ends[slice].length == 0) {
       ends[slice] = new int[sharding.shards()];
     }
     int[] next = ends[slice];
     Arrays.fill(next, 0);
-    count(next, pairs, edges);
+    count(next, edges.pairs, count);
     for (int shard = 0, start = 0; shard < next.length; shard++) {
-      int count = next[shard];
+      int length = next[shard] * stride;
       next[shard] = start;
-      start += count;
+      start += length;
     }
-    if (recordBytes == Long.BYTES) {
-      scatter(next, pairs, edges, address + slice * sliceBytes);
+    if (stride == 1) {
+      scatter(next, edges.pairs, count, edges.sorted);
     } else {
-      scatter(next, pairs, weights, edges, address + slice * sliceBytes);
+      scatter(next, edges.pairs, edges.weights, count, edges.sorted);
     }
+    Memory.write(edges.sorted, 0, address + slice * sliceBytes, 2 * count * stride);
   }
 
-  /** Tells whether a shard has any records. */
-  public boolean touches(int shard) {
+  /** Returns how many records a shard has. */
+  public long records(int shard) {
+    long length = 0;
     for (int slice = 0; slice < slices; slice++) {
-      if (to(slice, shard) > from(slice, shard)) {
-        return true;
-      }
+      length += ends[slice][shard] - start(slice, shard);
     }
-    return false;
+    return length / stride;
   }
 
   @Override
@@ -86,75 +105,58 @@ public final class Partition implements AutoCloseable {
     records.close();
   }
 
-  /** Brings a shard's records into the cache; see {@link Memory#warm}. */
-  int warm(int shard) {
-    int sum = 0;
-    for (int slice = 0; slice < slices; slice++) {
-      sum += Memory.warm(from(slice, shard), (int) (to(slice, shard) - from(slice, shard)));
+  /** Copies {@code length} longs of a shard's records, after the first {@code skipped}. */
+  void read(int shard, long skipped, long[] into, int length) {
+    long skip = skipped;
+    for (int slice = 0, done = 0; done < length; slice++) {
+      int from = (int) Math.min(ends[slice][shard], start(slice, shard) + skip);
+      int piece = Math.min(length - done, ends[slice][shard] - from);
+      Memory.read(address + slice * sliceBytes + (long) from * Long.BYTES, into, done, piece);
+      skip -= from - start(slice, shard);
+      done += piece;
     }
-    return sum;
   }
 
-  long records(int shard) {
-    long bytes = 0;
-    for (int slice = 0; slice < slices; slice++) {
-      bytes += to(slice, shard) - from(slice, shard);
-    }
-    return bytes / recordBytes;
+  private int start(int slice, int shard) {
+    return shard == 0 ? 0 : ends[slice][shard - 1];
   }
 
-  int slices() {
-    return slices;
-  }
-
-  long from(int slice, int shard) {
-    return shard == 0 ? address + slice * sliceBytes : to(slice, shard - 1);
-  }
-
-  long to(int slice, int shard) {
-    return address + slice * sliceBytes + (long) ends[slice][shard] * recordBytes;
-  }
-
-  private void count(int[] counts, long pairs, int edges) {
+  private void count(int[] counts, long[] pairs, int edges) {
     int mask = sharding.perDirection() - 1;
     int in = sharding.first(Direction.IN);
-    for (long at = pairs, end = pairs + (long) edges * Long.BYTES; at < end; at += Long.BYTES) {
-      long pair = Memory.getLong(at);
-      counts[(int) pair & mask]++;
-      counts[in + ((int) (pair >>> 32) & mask)]++;
+    for (int edge = 0; edge < edges; edge++) {
+      counts[(int) pairs[edge] & mask]++;
+      counts[in + ((int) (pairs[edge] >>> 32) & mask)]++;
     }
   }
 
-  private void scatter(int[] next, long pairs, int edges, long out) {
+  private void scatter(int[] next, long[] pairs, int edges, long[] out) {
     int mask = sharding.perDirection() - 1;
     int bits = sharding.bits();
     int in = sharding.first(Direction.IN);
-    for (long at = pairs, end = pairs + (long) edges * Long.BYTES; at < end; at += Long.BYTES) {
-      long pair = Memory.getLong(at);
-      int source = (int) pair;
-      int target = (int) (pair >>> 32);
-      long first = next[source & mask]++;
-      long second = next[in + (target & mask)]++;
-      Memory.putLong(out + first * Long.BYTES, outRecord(source, target, bits));
-      Memory.putLong(out + second * Long.BYTES, inRecord(source, target, bits));
+    for (int edge = 0; edge < edges; edge++) {
+      int source = (int) pairs[edge];
+      int target = (int) (pairs[edge] >>> 32);
+      int first = next[source & mask]++;
+      int second = next[in + (target & mask)]++;
+      out[first] = outRecord(source, target, bits);
+      out[second] = inRecord(source, target, bits);
     }
   }
 
-  private void scatter(int[] next, long pairs, long weights, int edges, long out) {
+  private void scatter(int[] next, long[] pairs, long[] weights, int edges, long[] out) {
     int mask = sharding.perDirection() - 1;
     int bits = sharding.bits();
     int in = sharding.first(Direction.IN);
-    for (long edge = 0; edge < edges; edge++) {
-      long pair = Memory.getLong(pairs + edge * Long.BYTES);
-      long weight = Memory.getLong(weights + edge * Double.BYTES);
-      int source = (int) pair;
-      int target = (int) (pair >>> 32);
-      long first = out + (long) next[source & mask]++ * recordBytes;
-      long second = out + (long) next[in + (target & mask)]++ * recordBytes;
-      Memory.putLong(first, outRecord(source, target, bits));
-      Memory.putLong(first + Long.BYTES, weight);
-      Memory.putLong(second, inRecord(source, target, bits));
-      Memory.putLong(second + Long.BYTES, weight);
+    for (int edge = 0; edge < edges; edge++) {
+      int source = (int) pairs[edge];
+      int target = (int) (pairs[edge] >>> 32);
+      int first = next[source & mask] += 2;
+      int second = next[in + (target & mask)] += 2;
+      out[first - 2] = outRecord(source, target, bits);
+      out[first - 1] = weights[edge];
+      out[second - 2] = inRecord(source, target, bits);
+      out[second - 1] = weights[edge];
     }
   }
 

@@ -1,6 +1,5 @@
 package dev.varve.buffers;
 
-import dev.varve.platform.memory.Memory;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,12 +36,12 @@ final class SavedFills {
     return all.length == 0 ? 0 : earlierBytes + all[all.length - 1].bytes();
   }
 
-  /** Saves the fills of the vertices that some records name. */
-  void beforeAppend(Shard shard, long from, long to, int recordBytes) {
-    Fills fills = from == to ? null : open();
-    if (fills != null && !completesCheaply(fills, shard, (to - from) / recordBytes)) {
-      for (long at = from; at < to; at += recordBytes) {
-        fills.putIfAbsent(Memory.getInt(at), shard.words(Memory.getInt(at)));
+  /** Saves the fills of the first {@code count} of some vertices. */
+  void beforeAppend(Shard shard, int[] vertices, int count) {
+    Fills fills = count == 0 ? null : open();
+    if (fills != null && !completesCheaply(fills, shard, count)) {
+      for (int i = 0; i < count; i++) {
+        fills.putIfAbsent(vertices[i], shard.words(vertices[i]));
       }
     }
   }

@@ -11,15 +11,15 @@ import java.util.function.LongSupplier;
  * The buffers of the vertices that share a shard and a direction. One thread changes it at a time.
  *
  * <p>A vertex's state is one int: its buffer above seven bits of fill. The fill is the number of
- * words, which also tells the buffer's size, plus 64 once the buffer has its last size. No buffer
- * is state 0.
+ * words, which also tells the buffer's size, plus 64 once the buffer has overflowed and so has the
+ * last size. No buffer is state 0.
  */
 final class Shard {
   private static final int FILL_BITS = 7;
   private static final int FILL = (1 << FILL_BITS) - 1;
   private static final int LAST_SIZE = 64;
   private static final int WORDS = LAST_SIZE - 1;
-  private static final byte HAS_ROOM = -1;
+  private static final byte NO_BUFFER = -1;
 
   /** Sweeping a page takes about as long as this many cache misses. */
   private static final int ACCESSES_PER_SWEEP = 8;
@@ -38,13 +38,12 @@ final class Shard {
 
   private final Allocator allocator;
   private final long base;
-  private final int width;
   private final int lastSize;
+  private final int mostWords;
 
-  /** For each fill at which a buffer is full, the size that comes next. */
-  private final byte[] nextSize = new byte[FILL + 1];
+  /** The size of the buffer that has each fill. */
+  private final byte[] sizeOf = new byte[FILL + 1];
 
-  private final int firstSize;
   private long words;
   private int lists;
 
@@ -52,20 +51,18 @@ final class Shard {
   int warmed;
 
   Shard(Pool pool, Slab slab, int width, BufferSizes sizes, LongSupplier newestMark) {
-    this.width = width;
     saved = new SavedFills(newestMark);
     buffered = new IntTable(slab);
     states = new IntTable(slab);
     allocator = new Allocator(pool);
     base = pool.address();
-    firstSize = size(sizes.first());
     lastSize = size(sizes.last());
-    Arrays.fill(nextSize, HAS_ROOM);
-    nextSize[0] = (byte) firstSize;
-    for (int size = firstSize; size < lastSize; size++) {
-      nextSize[BufferSizes.words(Allocator.UNIT << size, width)] = (byte) (size + 1);
+    mostWords = BufferSizes.words(sizes.last(), width);
+    Arrays.fill(sizeOf, (byte) lastSize);
+    for (int size = lastSize - 1; size >= size(sizes.first()); size--) {
+      Arrays.fill(sizeOf, 1, BufferSizes.words(Allocator.UNIT << size, width) + 1, (byte) size);
     }
-    nextSize[LAST_SIZE + BufferSizes.words(sizes.last(), width)] = (byte) lastSize;
+    sizeOf[0] = NO_BUFFER;
   }
 
   /**
@@ -79,71 +76,68 @@ final class Shard {
     }
   }
 
-  /** Appends the records from {@code from} to {@code to}, each after the number of its vertex. */
-  void append(long from, long to, Overflow overflow) {
-    saved.beforeAppend(this, from, to, (width + 1) * Integer.BYTES);
-    words += (to - from) / Integer.BYTES / (width + 1) * width;
-    if (width == 1) {
-      appendPlain(from, to, overflow);
+  /** Appends a list to a vertex's buffer, and passes on what it has no room for. */
+  void append(int local, long list, int length, Overflow overflow) {
+    long slot = states.address(local);
+    int old = Memory.getInt(slot);
+    boolean fits = (old & WORDS) + length <= mostWords;
+    int size = fits ? sizeOf[(old & FILL) + length] : lastSize;
+    int state = size == sizeOf[old & FILL] ? old : grow(local, old, size);
+    if (state == Allocator.NONE) {
+      flush(overflow);
+      append(local, list, length, overflow);
+    } else if (fits) {
+      copyWords(list, start(state) + (long) (state & WORDS) * Integer.BYTES, length);
+      Memory.putInt(slot, state + length);
+      words += length;
     } else {
-      appendWeighted(from, to, overflow);
-    }
-  }
-
-  private void appendPlain(long from, long to, Overflow overflow) {
-    for (long at = from; at < to; at += Long.BYTES) {
-      long pair = Memory.getLong(at);
-      long slot = states.address((int) pair);
-      int state = Memory.getInt(slot);
-      if (nextSize[state & FILL] != HAS_ROOM) {
-        state = makeRoom((int) pair, state, overflow);
-      }
-      Memory.putInt(end(state), (int) (pair >>> 32));
-      Memory.putInt(slot, state + 1);
-    }
-  }
-
-  private void appendWeighted(long from, long to, Overflow overflow) {
-    for (long at = from; at < to; at += 2 * Long.BYTES) {
-      long pair = Memory.getLong(at);
-      long slot = states.address((int) pair);
-      int state = Memory.getInt(slot);
-      if (nextSize[state & FILL] != HAS_ROOM) {
-        state = makeRoom((int) pair, state, overflow);
-      }
-      Memory.putInt(end(state), (int) (pair >>> 32));
-      Memory.putLong(end(state) + Integer.BYTES, Memory.getLong(at + Long.BYTES));
-      Memory.putInt(slot, state + 3);
+      Memory.putInt(slot, overflow(local, state, list, length, overflow));
     }
   }
 
   /**
-   * Empties a full buffer of the last size, or moves a smaller one to the next; returns the state.
+   * Fills a buffer of the last size and passes it on, with all further ones that the list would
+   * fill. Returns the state with the rest.
    */
-  private int makeRoom(int local, int state, Overflow overflow) {
+  private int overflow(int local, int state, long list, int length, Overflow overflow) {
     int used = state & WORDS;
-    if ((state & LAST_SIZE) != 0) {
-      overflow.accept(local, start(state), used);
-      words -= used;
-      return state - used;
-    }
-    int size = nextSize[used];
-    int buffer = allocator.allocate(size);
-    if (buffer == Allocator.NONE) {
-      flush(overflow);
-      return makeRoom(local, 0, overflow);
-    }
-    if (used == 0) {
-      buffered.set(lists++, local);
-    } else {
-      move(start(state), allocator.address(buffer), Allocator.UNIT << (size - 1));
-      allocator.free(state >>> FILL_BITS, size - 1);
-    }
-    return buffer << FILL_BITS | (size == lastSize ? LAST_SIZE : 0) | used;
+    int first = mostWords - used;
+    int rest = (length - first - 1) % mostWords + 1;
+    copyWords(list, start(state) + (long) used * Integer.BYTES, first);
+    overflow.accept(local, start(state), mostWords);
+    overflow.accept(local, list + (long) first * Integer.BYTES, length - first - rest);
+    copyUnits(list + (long) (length - rest) * Integer.BYTES, start(state), rest);
+    words += rest - used;
+    return (state & ~FILL) | LAST_SIZE | rest;
   }
 
-  private static void move(long from, long to, int bytes) {
-    for (int done = 0; done < bytes; done += Allocator.UNIT) {
+  /**
+   * Moves a vertex to a larger buffer. Returns its state with the old fill, or {@link
+   * Allocator#NONE}.
+   */
+  private int grow(int local, int state, int size) {
+    int buffer = allocator.allocate(size);
+    if (buffer == Allocator.NONE) {
+      return Allocator.NONE;
+    }
+    if (state == 0) {
+      buffered.set(lists++, local);
+    } else {
+      copyUnits(start(state), allocator.address(buffer), state & WORDS);
+      allocator.free(state >>> FILL_BITS, sizeOf[state & FILL]);
+    }
+    return buffer << FILL_BITS | (state & WORDS);
+  }
+
+  private static void copyWords(long from, long to, int words) {
+    for (long done = 0; done < (long) words * Integer.BYTES; done += Integer.BYTES) {
+      Memory.putInt(to + done, Memory.getInt(from + done));
+    }
+  }
+
+  /** Copies whole units, so up to three words more. */
+  private static void copyUnits(long from, long to, int words) {
+    for (long done = 0; done < (long) words * Integer.BYTES; done += Allocator.UNIT) {
       Memory.putLong(to + done, Memory.getLong(from + done));
       Memory.putLong(to + done + Long.BYTES, Memory.getLong(from + done + Long.BYTES));
     }
@@ -163,22 +157,33 @@ final class Shard {
       }
     }
     lists = 0;
+    words = 0;
     allocator.reset();
   }
 
+  /** Finds the buffers of 64 vertices at a time, without a branch for each. */
   private void flushPage(long page, int firstLocal, Overflow overflow) {
-    for (int i = 0; page != 0 && i < IntTable.PAGE_ENTRIES; i++) {
-      flush(firstLocal + i, page + (long) i * Integer.BYTES, overflow);
+    for (int first = 0; page != 0 && first < IntTable.PAGE_ENTRIES; first += Long.SIZE) {
+      long slots = page + (long) first * Integer.BYTES;
+      for (long found = occupied(slots); found != 0; found &= found - 1) {
+        int i = Long.numberOfTrailingZeros(found);
+        flush(firstLocal + first + i, slots + (long) i * Integer.BYTES, overflow);
+      }
     }
+  }
+
+  private static long occupied(long slots) {
+    long found = 0;
+    for (int i = 0; i < Long.SIZE; i++) {
+      found |= -Integer.toUnsignedLong(Memory.getInt(slots + (long) i * Integer.BYTES)) >>> 63 << i;
+    }
+    return found;
   }
 
   private void flush(int local, long slot, Overflow overflow) {
     int state = Memory.getInt(slot);
-    if (state != 0) {
-      overflow.accept(local, start(state), state & WORDS);
-      Memory.putInt(slot, 0);
-      words -= state & WORDS;
-    }
+    overflow.accept(local, start(state), state & WORDS);
+    Memory.putInt(slot, 0);
   }
 
   long words() {
@@ -214,10 +219,6 @@ final class Shard {
 
   private long start(int state) {
     return base + (long) (state >>> FILL_BITS) * Allocator.UNIT;
-  }
-
-  private long end(int state) {
-    return start(state) + (long) (state & WORDS) * Integer.BYTES;
   }
 
   private static int size(int bytes) {

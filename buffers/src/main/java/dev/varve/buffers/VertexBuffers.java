@@ -58,13 +58,29 @@ public final class VertexBuffers {
     locks[shard].unlockWrite(stamp);
   }
 
-  /** Appends a locked shard's part of a batch. */
-  public void append(int shard, Partition batch, Overflow overflow) {
-    shards[shard].warmed += batch.warm(shard);
-    shards[shard].warm(batch.records(shard));
-    for (int slice = 0; slice < batch.slices(); slice++) {
-      shards[shard].append(batch.from(slice, shard), batch.to(slice, shard), overflow);
-    }
+  /**
+   * Appends a locked shard's part of a batch, whose vertices are numbered below {@code vertices}
+   * there.
+   */
+  public void append(
+      int shard, Partition batch, int vertices, ListSorter sorter, Overflow overflow) {
+    Shard own = shards[shard];
+    own.warm(batch.records(shard));
+    sorter.sort(
+        shard,
+        batch,
+        vertices,
+        (touched, count) -> own.saved.beforeAppend(own, touched, count),
+        (local, list, length) -> own.append(local, list, length, overflow));
+  }
+
+  /** Returns the words in the buffers of a shard that is not locked. */
+  public long words(int shard) {
+    return shards[shard].words();
+  }
+
+  public int lists(int shard) {
+    return shards[shard].lists();
   }
 
   /** Empties a locked shard. */

@@ -3,7 +3,6 @@ package dev.varve.buffers;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.core.Direction;
-import dev.varve.platform.memory.Block;
 import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.memory.Slab;
@@ -35,31 +34,36 @@ class VertexBuffersTest {
     final Map<Integer, List<Integer>> given = new HashMap<>();
     final Map<Integer, List<Integer>> overflowed = new HashMap<>();
     final int width;
+    final ListSorter sorter;
 
     Rig(boolean weighted, long poolBytes, BufferSizes sizes) {
       width = Records.width(weighted);
+      sorter = new ListSorter(weighted);
       pool = new Pool(poolBytes, Node.ANY);
       buffers = new VertexBuffers(SHARDING.shards(), weighted, sizes, _ -> pool, _ -> slab);
       partition = new Partition(SHARDING, weighted, 1);
     }
 
     void sort(Random random, int edges, int vertices) {
-      try (Block pairs = Block.allocate(16L * edges)) {
-        for (long i = 0; i < edges; i++) {
-          int source = random.nextInt(1 + random.nextInt(vertices));
-          int target = random.nextInt(vertices);
-          Memory.putLong(pairs.address() + 8 * i, (long) target << 32 | source);
-          given.computeIfAbsent(key(Direction.OUT, source), _ -> new ArrayList<>()).add(target);
-          given.computeIfAbsent(key(Direction.IN, target), _ -> new ArrayList<>()).add(source);
-        }
-        partition.reset(1, edges);
-        partition.sort(0, pairs.address(), pairs.address() + 8L * edges, edges);
+      Partition.Edges slice = new Partition.Edges();
+      slice.reserve(edges, width > 1);
+      for (int i = 0; i < edges; i++) {
+        int source = random.nextInt(1 + random.nextInt(vertices));
+        int target = random.nextInt(vertices);
+        slice.pairs[i] = (long) target << 32 | source;
+        given.computeIfAbsent(key(Direction.OUT, source), _ -> new ArrayList<>()).add(target);
+        given.computeIfAbsent(key(Direction.IN, target), _ -> new ArrayList<>()).add(source);
       }
+      partition.reset(1, edges);
+      partition.sort(0, slice, edges);
     }
 
     void append(Random random, int edges, int vertices) {
       sort(random, edges, vertices);
-      eachShard(shard -> buffers.append(shard, partition, overflow(shard)));
+      eachShard(
+          shard ->
+              buffers.append(
+                  shard, partition, SHARDING.local(vertices) + 1, sorter, overflow(shard)));
     }
 
     void flush() {
@@ -118,6 +122,7 @@ class VertexBuffersTest {
     @Override
     public void close() {
       partition.close();
+      sorter.close();
       slab.close();
       pool.close();
     }
@@ -182,13 +187,11 @@ class VertexBuffersTest {
 
   @ParameterizedTest
   @CsvSource({"false, 100", "true, 100", "false, 1000000", "true, 1000000"})
-  void theSorterGivesEachVertexOneListInOrder(boolean weighted, int vertices) {
-    try (Rig rig = new Rig(weighted, 1 << 20, BufferSizes.HIERARCHICAL);
-        ListSorter sorter = new ListSorter(weighted)) {
-      rig.sort(new Random(1), 5001, vertices);
-      for (int shard = 0; shard < SHARDING.shards(); shard++) {
-        sorter.sort(shard, rig.partition, SHARDING.local(vertices) + 1, rig.overflow(shard));
-      }
+  void largeBatchesKeepEachListInOrder(boolean weighted, int vertices) {
+    try (Rig rig = new Rig(weighted, 1 << 20, BufferSizes.HIERARCHICAL)) {
+      Random random = new Random(1);
+      IntStream.range(0, 3).forEach(_ -> rig.append(random, 150_001, vertices));
+      rig.flush();
       assertThat(rig.overflowed).isEqualTo(rig.given);
     }
   }

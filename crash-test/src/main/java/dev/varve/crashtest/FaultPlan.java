@@ -22,6 +22,8 @@ final class FaultPlan {
           CrashPoint.EVACUATION,
           CrashPoint.WRAP_AROUND,
           CrashPoint.WRITE_THROUGH,
+          CrashPoint.RENUMBERING,
+          CrashPoint.SHRINKING,
           CrashPoint.MERGE,
           CrashPoint.CLOSE,
           CrashPoint.DROP);

@@ -27,6 +27,9 @@ public final class Translation {
   private static final int ENDPOINTS_PER_TASK = 1 << 15;
   private static final int ENDPOINTS_PER_ROUND = 1024;
 
+  /** So many cache misses overlap well, and what they fetch is still there when it is needed. */
+  private static final int NAMED_PER_ROUND = 64;
+
   /**
    * How much a batch may add to the keys at most.
    *
@@ -49,7 +52,9 @@ public final class Translation {
   private long fetched;
 
   private int[] origins = {};
-  private int[] pending = {};
+
+  /** A bit for each endpoint that is unknown. */
+  private final long[] unknowns;
 
   /** Looks up the keys of {@code updates}. {@code ids} has room for two per update. */
   public Translation(Keys keys, Updates updates, int[] ids, Workers workers) {
@@ -59,6 +64,7 @@ public final class Translation {
     keys.ensureHashed();
     retiredSeen = keys.retirements.count();
     int endpoints = 2 * updates.size();
+    unknowns = new long[Math.ceilDiv(endpoints, Long.SIZE)];
     if (endpoints <= ENDPOINTS_PER_TASK) {
       unknown = lookUp(0, endpoints);
     } else {
@@ -128,9 +134,8 @@ public final class Translation {
     forgetRetired();
     if (updates.onlyAddsEdges()) {
       edges = updates.size();
-      pending = new int[unknown == 0 ? 0 : Math.min(2 * edges, ENDPOINTS_PER_ROUND)];
-      for (int left = unknown, from = 0; left > 0; from += ENDPOINTS_PER_ROUND) {
-        left -= nameUnknown(from, Math.min(2 * edges, from + ENDPOINTS_PER_ROUND));
+      if (unknown > 0) {
+        nameUnknown();
       }
     } else {
       assignInOrder();
@@ -153,25 +158,26 @@ public final class Translation {
     return updates.weight(origins.length == 0 ? edge : origins[edge]);
   }
 
-  /** Names the unknown endpoints of a range, and returns how many there were. */
-  private int nameUnknown(int from, int to) {
-    int count = 0;
-    for (int first = from; first < to; first += Long.SIZE) {
-      long unknowns = 0;
-      for (int i = first, end = Math.min(to, first + Long.SIZE); i < end; i++) {
-        unknowns |= (long) (ids[i] >>> 31) << (i - first);
+  private void nameUnknown() {
+    int[] pending = new int[Math.min(unknown, NAMED_PER_ROUND + Long.SIZE)];
+    for (int word = 0; word < unknowns.length; ) {
+      int count = 0;
+      for (; word < unknowns.length && count < NAMED_PER_ROUND; word++) {
+        for (long bits = unknowns[word]; bits != 0; bits &= bits - 1) {
+          pending[count++] = word * Long.SIZE + Long.numberOfTrailingZeros(bits);
+        }
       }
-      for (; unknowns != 0; unknowns &= unknowns - 1) {
-        pending[count++] = first + Long.numberOfTrailingZeros(unknowns);
-      }
+      name(pending, count);
+    }
+  }
+
+  private void name(int[] endpoints, int count) {
+    for (int i = 0; i < count; i++) {
+      keys.table.prefetch(updates, endpoints[i]);
     }
     for (int i = 0; i < count; i++) {
-      keys.table.prefetch(updates, pending[i]);
+      ids[endpoints[i]] = name(endpoints[i]);
     }
-    for (int i = 0; i < count; i++) {
-      ids[pending[i]] = name(pending[i]);
-    }
-    return count;
   }
 
   private void assignInOrder() {
@@ -252,12 +258,10 @@ public final class Translation {
   }
 
   private int keepLive(int from, int to) {
-    int missing = 0;
     for (int i = from; i < to; i++) {
       ids[i] = live(ids[i]);
-      missing += ids[i] >>> 31;
     }
-    return missing;
+    return markUnknown(from, to);
   }
 
   /** Looks a range up in the table, and returns how many endpoints stay unknown. */
@@ -274,13 +278,19 @@ public final class Translation {
     } finally {
       keys.table.leave(stamp);
     }
-    return retiredSeen > 0 ? keepLive(from, to) : countUnknown(from, to);
+    return retiredSeen > 0 ? keepLive(from, to) : markUnknown(from, to);
   }
 
-  private int countUnknown(int from, int to) {
+  /** Returns how many endpoints of a range are unknown. It starts at a whole word. */
+  private int markUnknown(int from, int to) {
     int missing = 0;
-    for (int i = from; i < to; i++) {
-      missing += ids[i] >>> 31;
+    for (int first = from; first < to; first += Long.SIZE) {
+      long bits = 0;
+      for (int i = first, end = Math.min(to, first + Long.SIZE); i < end; i++) {
+        bits |= (long) (ids[i] >>> 31) << i;
+      }
+      unknowns[first / Long.SIZE] = bits;
+      missing += Long.bitCount(bits);
     }
     return missing;
   }

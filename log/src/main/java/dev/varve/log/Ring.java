@@ -5,6 +5,8 @@ import dev.varve.platform.Medium;
 import dev.varve.platform.file.FileHeader;
 import dev.varve.platform.file.FileNames;
 import dev.varve.platform.media.Region;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Scratch;
 import java.nio.file.Path;
 
 /** The bytes of one log, by position. The only class that knows of wrapping around. */
@@ -36,6 +38,12 @@ public final class Ring implements AutoCloseable {
     long first = beforeWrap(position, bytes);
     region.read(offset(position), target, first);
     region.read(0, target + first, bytes - first);
+  }
+
+  /** Copies longs out, by way of {@code spare} if they are not in one piece. */
+  public void read(long position, long[] target, int index, int count, Scratch spare) {
+    long bytes = (long) count * Long.BYTES;
+    Memory.read(address(position, bytes, spare.reserve(bytes)), target, index, count);
   }
 
   /**

@@ -128,15 +128,21 @@ public final class Generation {
     return Arrays.stream(tails()).sum();
   }
 
-  /** Tells whether each arena can grow by {@code bytes}. */
-  public boolean hasRoom(long bytes) {
-    return Arrays.stream(tails()).allMatch(tail -> tail + bytes <= arenas.capacity());
+  /** Tells whether each arena can grow by its entry in {@code bytes}. */
+  public boolean hasRoom(long[] bytes) {
+    return IntStream.range(0, bytes.length)
+        .allMatch(arena -> tails.get(arena) + bytes[arena] <= arenas.capacity());
+  }
+
+  /** Tells whether any arena is more than half full. */
+  public boolean isHalfFull() {
+    return Arrays.stream(tails()).anyMatch(tail -> tail > arenas.capacity() / 2);
   }
 
   /** Claims the medium's space for such growth, so that appending cannot run out. */
-  public void reserve(long bytes) {
+  public void reserve(long[] bytes) {
     for (int arena = 0; arena < tails.length(); arena++) {
-      arenas.region(arena).reserve(tails.get(arena) + bytes);
+      arenas.region(arena).reserve(tails.get(arena) + bytes[arena]);
     }
   }
 

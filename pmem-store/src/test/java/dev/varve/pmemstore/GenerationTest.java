@@ -129,7 +129,8 @@ class GenerationTest {
   private Generation filled(long id) {
     model.clear();
     Generation generation = generation(id);
-    generation.reserve(4 << 20);
+    generation.reserve(
+        LongStream.generate(() -> 4 << 20).limit(generation.tails().length).toArray());
     try (LineWriter lines = new LineWriter(false, Node.ANY);
         Block list = Block.allocate(4096)) {
       for (int visit = 0; visit < 40; visit++) {

@@ -72,6 +72,14 @@ public final class Memory {
     MemorySegment.copy(ALL, INT, from, to, index, count);
   }
 
+  public static void read(long from, long[] to, int index, int count) {
+    MemorySegment.copy(ALL, LONG, from, to, index, count);
+  }
+
+  public static void write(long[] from, int index, long to, int count) {
+    MemorySegment.copy(from, index, ALL, LONG, to, count);
+  }
+
   public static void write(byte[] from, int index, long to, int count) {
     MemorySegment.copy(from, index, ALL, ValueLayout.JAVA_BYTE, to, count);
   }
