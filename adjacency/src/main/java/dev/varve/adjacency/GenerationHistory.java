@@ -4,12 +4,14 @@ import dev.varve.buffers.Sharding;
 import dev.varve.buffers.VertexBuffers;
 import dev.varve.chunkstore.History;
 import dev.varve.chunkstore.IdTable;
+import dev.varve.chunkstore.ShardedRecords;
 import dev.varve.chunkstore.Window;
 import dev.varve.core.Direction;
 import dev.varve.log.Progress;
 import dev.varve.platform.Resources;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.memory.Scratch;
+import dev.varve.platform.threads.Workers;
 import dev.varve.pmemstore.Generation;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.Int2IntMaps;
@@ -73,6 +75,11 @@ public final class GenerationHistory implements History, AutoCloseable {
   /** Returns the size of the lines. */
   public long bytes() {
     return Arrays.stream(tails).sum();
+  }
+
+  /** Returns the records of a frozen generation as they are stored. */
+  public ShardedRecords lines() {
+    return new Lines();
   }
 
   @Override
@@ -182,19 +189,24 @@ public final class GenerationHistory implements History, AutoCloseable {
 
   /** Visits the shards of a direction in parallel, each on a thread of its node. */
   private void forEachShard(Direction direction, BiConsumer<Integer, Scratch> visitor) {
-    hot.requireAll();
-    int first = sharding.first(direction);
+
     try (Resources resources = new Resources()) {
       Scratch[] scratch = new Scratch[hot.passes.count()];
       Arrays.setAll(scratch, _ -> resources.add(new Scratch(), Scratch::close));
-      hot.passes.forEachByArena(
-          IntStream.range(0, sharding.perDirection())
-              .map(i -> first + (i * SHARD_STRIDE & (sharding.perDirection() - 1)))
-              .toArray(),
-          generation::arenaOf,
-          false,
-          (worker, shard) -> visitor.accept(shard, scratch[worker]));
+      visitShards(direction, (worker, shard) -> visitor.accept(shard, scratch[worker]));
     }
+  }
+
+  private void visitShards(Direction direction, Workers.Task task) {
+    hot.requireAll();
+    int first = sharding.first(direction);
+    hot.passes.forEachByArena(
+        IntStream.range(0, sharding.perDirection())
+            .map(i -> first + (i * SHARD_STRIDE & (sharding.perDirection() - 1)))
+            .toArray(),
+        generation::arenaOf,
+        false,
+        task);
   }
 
   private long tail(int shard) {
@@ -207,5 +219,32 @@ public final class GenerationHistory implements History, AutoCloseable {
 
   private int records(int words) {
     return hot.shape.weighted() ? words / Records.width(true) : words;
+  }
+
+  private final class Lines implements ShardedRecords {
+    @Override
+    public int workers() {
+      return hot.passes.count();
+    }
+
+    @Override
+    public void forEachShard(Direction direction, Workers.Task task) {
+      visitShards(direction, task);
+    }
+
+    @Override
+    public void read(int shard, Scratch scratch, Visitor visitor) {
+      generation.forEachFragment(shard, tail(shard), scratch, visitor::visit);
+    }
+
+    @Override
+    public int local(int id) {
+      return sharding.local(id);
+    }
+
+    @Override
+    public int id(int shard, int local) {
+      return sharding.id(shard, local);
+    }
   }
 }

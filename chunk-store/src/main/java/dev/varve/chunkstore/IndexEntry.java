@@ -58,6 +58,10 @@ public final class IndexEntry {
     Memory.putLong(entry + 4, staged);
   }
 
+  static void copy(long from, long to) {
+    stage(to, degree(from), staged(from));
+  }
+
   static void embed(long entry, int first, int second) {
     Memory.putInt(entry + 4, first);
     Memory.putInt(entry + 8, second);

@@ -199,7 +199,10 @@ public final class Lists {
     }
   }
 
-  /** Returns the stripes, by rising level and then in the order of placing. */
+  /**
+   * Returns the stripes. Except in a spill they come by rising level, and then in the order of
+   * placing.
+   */
   public List<Stripe> stripes() {
     return section.stripes();
   }

@@ -6,14 +6,13 @@ final class Presence {
   private final int[] entriesBefore;
 
   Presence(Lists lists) {
-    int words = lists.entries() == 0 ? 0 : lists.vertex(lists.entries() - 1) / Long.SIZE + 1;
-    bits = new long[words];
-    entriesBefore = new int[words];
-    for (int entry = 0; entry < lists.entries(); entry++) {
-      int vertex = lists.vertex(entry);
-      bits[vertex / Long.SIZE] |= 1L << vertex;
-    }
-    for (int word = 1; word < words; word++) {
+    this(bits(lists));
+  }
+
+  Presence(long[] bits) {
+    this.bits = bits;
+    entriesBefore = new int[bits.length];
+    for (int word = 1; word < bits.length; word++) {
       entriesBefore[word] = entriesBefore[word - 1] + Long.bitCount(bits[word - 1]);
     }
   }
@@ -28,5 +27,15 @@ final class Presence {
 
   long word(int index) {
     return index < bits.length ? bits[index] : 0;
+  }
+
+  private static long[] bits(Lists lists) {
+    long[] bits =
+        new long[lists.entries() == 0 ? 0 : lists.vertex(lists.entries() - 1) / Long.SIZE + 1];
+    for (int entry = 0; entry < lists.entries(); entry++) {
+      int vertex = lists.vertex(entry);
+      bits[vertex / Long.SIZE] |= 1L << vertex;
+    }
+    return bits;
   }
 }

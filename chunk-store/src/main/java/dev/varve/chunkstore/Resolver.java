@@ -92,11 +92,21 @@ final class Resolver {
 
   /** Resolves the vertex whose place in the window starts at {@code firstWord}. */
   void resolve(int rank, Window window, int firstWord) {
-    int id = ranking.id(rank);
-    boolean gone = vertices.isRetired().test(id);
     records.clear();
+    window.take(ranking.id(rank), firstWord, records);
+    resolve(rank);
+  }
+
+  /** Resolves a vertex whose records are at {@code address}. */
+  void resolve(int rank, long address, int words) {
+    records.clear();
+    records.append(address, words);
+    resolve(rank);
+  }
+
+  private void resolve(int rank) {
+    boolean gone = vertices.isRetired().test(ranking.id(rank));
     removed.clear();
-    window.take(id, firstWord, records);
     if (goal instanceof Goal.Unchanged) {
       records.translate(0, toRank);
       moveRemovals();

@@ -74,6 +74,11 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
     }
   }
 
+  /** Builds a spill of records that are stored by shard. */
+  public Run spillShards(long id, ShardedRecords records, Vertices vertices) {
+    return ShardedSpill.build(this, id, records, vertices);
+  }
+
   /** Builds a spill, which reads nothing but {@code history}. */
   public Run spill(long id, History history, Vertices vertices) {
     return spill(id, history, vertices, null);

@@ -45,8 +45,8 @@ final class RunWriter implements AutoCloseable {
   void writeRanking(Order order, IntArray rankOfId, IntArray idOfRank) {
     this.order = order;
     ranks = (int) idOfRank.length();
-    rankOfIdAt = index.append(rankOfId.address(), rankOfId.bytes());
-    idOfRankAt = index.append(idOfRank.address(), idOfRank.bytes());
+    rankOfIdAt = append(rankOfId);
+    idOfRankAt = append(idOfRank);
   }
 
   void writeEmptySection() {
@@ -87,6 +87,38 @@ final class RunWriter implements AutoCloseable {
     }
   }
 
+  /** What the index file has of a section that only some vertices have a list in. */
+  record Tables(IntArray vertices, IntArray index, IntArray inlineWeights, IntArray slots) {}
+
+  /**
+   * Writes a stripe of the next section, from any thread. Its memory is padded to whole pages.
+   *
+   * @param weights the address of its weights, or 0
+   */
+  Stripe writeStripe(
+      Level level, long neighbors, long weights, long end, int slots, long usedBytes) {
+    Stripe stripe = claim(level, end, weights != 0, slots, usedBytes);
+    CheckedFileWriter file = chunkFile(stripe);
+    file.write(stripe.offset(), neighbors, stripe.bytes());
+    if (weights != 0) {
+      file.write(stripe.weightsOffset(), weights, 2 * stripe.bytes());
+    }
+    return stripe;
+  }
+
+  /** Ends a section whose stripes are written. */
+  void endSection(Tables tables, long records, List<Stripe> stripes) {
+    sections.add(
+        new Contents.Section(
+            (int) tables.vertices.length(),
+            records,
+            append(tables.vertices),
+            append(tables.index),
+            append(tables.inlineWeights),
+            append(tables.slots),
+            stripes));
+  }
+
   /** Ends the run and opens it. A durable one may be named in the manifest on return. */
   Run finish(Shape shape, int ids, int retired, long loops) {
     new Contents(
@@ -124,22 +156,42 @@ final class RunWriter implements AutoCloseable {
         CheckedFileWriter::close);
   }
 
-  /** Deals the stripes out to the chunk files in turn. */
+  private long append(IntArray table) {
+    return index.append(table.address(), table.bytes());
+  }
+
   private List<Stripe> claim(List<Placement.Plan> plans, boolean weighted) {
     List<Stripe> stripes = new ArrayList<>();
     int slot = 0;
     for (Placement.Plan plan : plans) {
-      int file = stripesWritten++ % files.directories().size();
-      if (file == chunkFiles.size()) {
-        chunkFiles.add(create(files.chunks(id, file), FileHeader.Kind.CHUNKS, id + file));
-      }
-      long bytes = Stripe.pages(plan.end());
-      long offset = chunkFiles.get(file).claim(weighted ? 3 * bytes : bytes);
       stripes.add(
-          new Stripe(plan.level(), file, offset, bytes, slot, plan.count(), plan.usedBytes()));
+          claim(plan.level(), plan.end(), weighted, plan.count(), plan.usedBytes()).from(slot));
       slot += plan.count();
     }
     return List.copyOf(stripes);
+  }
+
+  /** Deals the stripes out to the chunk files in turn. */
+  private synchronized Stripe claim(
+      Level level, long end, boolean weighted, int slots, long usedBytes) {
+    int file = stripesWritten % files.directories().size();
+    if (file == chunkFiles.size()) {
+      chunkFiles.add(create(files.chunks(id, file), FileHeader.Kind.CHUNKS, id + file));
+    }
+    stripesWritten++;
+    long bytes = Stripe.pages(end);
+    return new Stripe(
+        level,
+        file,
+        chunkFiles.get(file).claim(weighted ? 3 * bytes : bytes),
+        bytes,
+        0,
+        slots,
+        usedBytes);
+  }
+
+  private synchronized CheckedFileWriter chunkFile(Stripe stripe) {
+    return chunkFiles.get(stripe.file());
   }
 
   private void writeStripe(
@@ -149,7 +201,7 @@ final class RunWriter implements AutoCloseable {
       Stripe stripe,
       int number,
       Scratch own) {
-    CheckedFileWriter file = chunkFiles.get(stripe.file());
+    CheckedFileWriter file = chunkFile(stripe);
     if (plan.level() == Level.SUPER) {
       int entry = plan.slots().get(plan.first());
       long list = staged.read(entry);
@@ -229,7 +281,7 @@ final class RunWriter implements AutoCloseable {
           IndexEntry.embed(lists.entry(entry), first, second);
         }
       }
-      return index.append(weights.address(), weights.bytes());
+      return append(weights);
     }
   }
 
@@ -242,7 +294,7 @@ final class RunWriter implements AutoCloseable {
           table.set(next++, vertices == null ? entry : vertices.get(entry));
         }
       }
-      return index.append(table.address(), table.bytes());
+      return append(table);
     }
   }
 }

@@ -11,6 +11,7 @@ import dev.varve.core.Key;
 import dev.varve.core.internal.Updates;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.threads.Workers;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -283,14 +284,13 @@ public final class Translation {
 
   /** Returns how many endpoints of a range are unknown. It starts at a whole word. */
   private int markUnknown(int from, int to) {
+    Arrays.fill(unknowns, from / Long.SIZE, Math.ceilDiv(to, Long.SIZE), 0);
     int missing = 0;
-    for (int first = from; first < to; first += Long.SIZE) {
-      long bits = 0;
-      for (int i = first, end = Math.min(to, first + Long.SIZE); i < end; i++) {
-        bits |= (long) (ids[i] >>> 31) << i;
+    for (int i = from; i < to; i++) {
+      if (ids[i] == UNKNOWN) {
+        unknowns[i / Long.SIZE] |= 1L << i;
+        missing++;
       }
-      unknowns[first / Long.SIZE] = bits;
-      missing += Long.bitCount(bits);
     }
     return missing;
   }

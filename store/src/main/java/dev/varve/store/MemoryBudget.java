@@ -12,8 +12,8 @@ import dev.varve.store.commit.KeyBudget;
 import dev.varve.store.publish.ReclaimPolicy;
 
 /**
- * How the memory budget is shared out. Beside the vertices, an eighth each is for the buffers, a
- * run under construction and open results; a sixteenth each for sorting a batch, the key table and
+ * How the memory budget is shared out. Beside the vertices, an eighth each is for sorting a batch,
+ * the buffers, a run under construction and open results; a sixteenth each for the key table and
  * key text; and a thirty-second for open views.
  */
 record MemoryBudget(long bytes, HotBudget hot, int maxVertices) {
@@ -57,7 +57,7 @@ record MemoryBudget(long bytes, HotBudget hot, int maxVertices) {
         config.poolBytes > 0 ? config.poolBytes : Math.min(LARGEST_POOL, bytes / 8 / arenas);
     long sliceBytes =
         2L * Partition.SLICE_EDGES * CommitBody.edgeBytes(settings.shape().weighted());
-    long batch = Math.min(bytes / 16, LARGEST_BATCH * Math.ceilDiv(config.threads(), 8));
+    long batch = Math.min(bytes / 8, LARGEST_BATCH * Math.ceilDiv(config.threads(), 8));
     long addressable = (long) settings.spread().shardsPerDirection() << LOCAL_BITS;
     long marks =
         config.markBytes > 0

@@ -88,7 +88,9 @@ public final class Compactor {
     Progress end = frozen.getFirst().end().orElseThrow();
     Run run;
     try {
-      run = builder.spill(machine.newId(), frozen.getFirst(), cold.vertices(end.keys()));
+      run =
+          builder.spillShards(
+              machine.newId(), frozen.getFirst().lines(), cold.vertices(end.keys()));
     } finally {
       frozen.forEach(GenerationHistory::close);
     }
