@@ -16,6 +16,7 @@ import dev.varve.pmemstore.Generation;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.Int2IntMaps;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
@@ -77,9 +78,9 @@ public final class GenerationHistory implements History, AutoCloseable {
     return Arrays.stream(tails).sum();
   }
 
-  /** Returns the records of a frozen generation as they are stored. */
-  public ShardedRecords lines() {
-    return new Lines();
+  /** Returns the records of some frozen generations, oldest first, as they are stored. */
+  public static ShardedRecords lines(List<GenerationHistory> frozen) {
+    return frozen.getFirst().new Lines(frozen);
   }
 
   @Override
@@ -222,6 +223,12 @@ public final class GenerationHistory implements History, AutoCloseable {
   }
 
   private final class Lines implements ShardedRecords {
+    private final List<GenerationHistory> all;
+
+    Lines(List<GenerationHistory> all) {
+      this.all = all;
+    }
+
     @Override
     public int workers() {
       return hot.passes.count();
@@ -234,7 +241,9 @@ public final class GenerationHistory implements History, AutoCloseable {
 
     @Override
     public void read(int shard, Scratch scratch, Visitor visitor) {
-      generation.forEachFragment(shard, tail(shard), scratch, visitor::visit);
+      all.forEach(
+          each ->
+              each.generation.forEachFragment(shard, each.tail(shard), scratch, visitor::visit));
     }
 
     @Override

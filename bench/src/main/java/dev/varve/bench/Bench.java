@@ -30,6 +30,9 @@ public final class Bench implements Callable<Integer> {
     SUITES.put("text", TextSuite::run);
     SUITES.put("commits", CommitSuite::run);
     SUITES.put("recovery", RecoverySuite::run);
+    SUITES.put("churn", ChurnSuite::run);
+    SUITES.put("small-changes", SmallChangeSuite::run);
+    SUITES.put("arenas", ArenaSuite::run);
     SUITES.put("java-peers", JavaPeerSuite::run);
     SUITES.put("snapshots", SnapshotSuite::run);
     SUITES.put("service", ServiceSuite::run);

@@ -32,6 +32,9 @@ final class CommitSuite {
   static void run(Lab lab, Table table) throws IOException {
     Figures figures = new Figures();
     for (int trial = 0; trial < lab.trials(); trial++) {
+      Figures full = new Figures();
+      new Ingests(lab).library(full, lab.kron22(), 16, 256, "adds");
+      double half = full.median("edges") / full.median("seconds") / 2;
       for (String kind : new String[] {"file", "pmem", "reads"}) {
         figures.add(
             Child.run(
@@ -41,7 +44,8 @@ final class CommitSuite {
                     lab.onDisk(),
                     lab.onPmem(),
                     lab.threads(),
-                    lab.kron22())));
+                    lab.kron22(),
+                    half)));
         lab.clean();
       }
     }
@@ -65,18 +69,26 @@ final class CommitSuite {
         Table.format("one thread, %.0f commits/s", figures.median("one")),
         figures.median("many") / figures.median("one"),
         10);
-    for (String what : new String[] {"read", "open"}) {
-      table.row(
-          what.equals("read") ? "a 1-hop read on a live view during ingest" : "opening that view",
-          "median "
-              + Table.seconds(figures.median(what + "50"))
-              + ", 99th percentile "
-              + Table.seconds(figures.median(what + "99")),
-          "");
-    }
+    table.atMost(
+        "opening a view during ingest at half its full rate",
+        percentiles(figures, "open"),
+        "the median in ms, at " + Table.rate(figures.median("rate"), 1),
+        figures.median("open50") * 1e3,
+        10);
+    table.row("a 1-hop read on that view", percentiles(figures, "read"), "");
   }
 
-  /** One trial. Takes its kind, a directory on disk and one on PMEM, threads and the stream. */
+  private static String percentiles(Figures figures, String name) {
+    return "median "
+        + Table.seconds(figures.median(name + "50"))
+        + ", 99th percentile "
+        + Table.seconds(figures.median(name + "99"));
+  }
+
+  /**
+   * One trial. Takes its kind, a directory on disk and one on PMEM, threads, the stream and its
+   * rate.
+   */
   public static void main(String[] arguments) throws IOException {
     Path store = Path.of(arguments[1], "store");
     Options options =
@@ -90,7 +102,7 @@ final class CommitSuite {
           commits(varve, 500_000);
           Figures.print("pmem", median(commits(varve, 1_000_000)));
         }
-        default -> reads(varve, Path.of(arguments[4]));
+        default -> reads(varve, Path.of(arguments[4]), Double.parseDouble(arguments[5]));
       }
     }
   }
@@ -166,12 +178,13 @@ final class CommitSuite {
    * Reads the out-lists of vertices picked evenly from those of the stream's start, on one view
    * after another.
    */
-  private static void reads(Varve store, Path stream) throws IOException {
+  private static void reads(Varve store, Path stream, double rate) throws IOException {
     long[] vertices =
         Arrays.stream(EdgeFiles.read(stream, 1 << 20)).map(EdgeFiles::source).distinct().toArray();
+    long begin = System.nanoTime();
     CompletableFuture<Void> ingest =
         CompletableFuture.runAsync(
-            () -> EdgeStream.file(store, stream), Thread.ofPlatform()::start);
+            () -> EdgeStream.file(store, stream, rate), Thread.ofPlatform()::start);
     SplittableRandom random = new SplittableRandom(1);
     LongStream.Builder opens = LongStream.builder();
     LongStream.Builder reads = LongStream.builder();
@@ -193,6 +206,7 @@ final class CommitSuite {
       LockSupport.parkNanos(50_000_000);
     } while (!ingest.isDone());
     ingest.join();
+    Figures.print("rate", EdgeFiles.count(stream) / ((System.nanoTime() - begin) / 1e9));
     percentiles("open", opens);
     percentiles("read", reads);
   }

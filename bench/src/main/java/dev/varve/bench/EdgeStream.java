@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 
 /**
@@ -27,6 +28,21 @@ final class EdgeStream {
   static void file(Varve store, Path file) {
     try (EdgeReader reader = EdgeReader.open(file, new ReadOptions())) {
       batches(store, batch -> reader.read(batch, BATCH));
+    }
+  }
+
+  /** Feeds a file at so many edges a second. After a delay it catches up. */
+  static void file(Varve store, Path file, double rate) {
+    long[] due = {System.nanoTime()};
+    long interval = (long) (BATCH / rate * 1e9);
+    try (EdgeReader reader = EdgeReader.open(file, new ReadOptions())) {
+      batches(
+          store,
+          batch -> {
+            LockSupport.parkNanos(due[0] - System.nanoTime());
+            due[0] += interval;
+            return reader.read(batch, BATCH);
+          });
     }
   }
 

@@ -52,8 +52,13 @@ final class Figures {
 
   /** Returns the median of the ratios of two figures that were measured in turns. */
   double ratio(String over, String under) {
+    return ratio(over, this, under);
+  }
+
+  /** Does the same with the second figure from other trials. */
+  double ratio(String over, Figures others, String under) {
     double[] above = of(over);
-    double[] below = of(under);
+    double[] below = others.of(under);
     if (above.length != below.length) {
       return median(above) / median(below);
     }

@@ -17,58 +17,71 @@ final class IngestSuite {
     Map<String, Figures> media = new LinkedHashMap<>();
     Figures peer = new Figures();
     Figures bounded = new Figures();
+    Figures buffered = new Figures();
     for (int trial = 0; trial < lab.trials(); trial++) {
-      for (String medium : new String[] {"pmem", "file", "llpl", "memory"}) {
+      for (String medium : new String[] {"file", "llpl", "memory", "pmem"}) {
         ingests.command(media.computeIfAbsent(medium, name -> new Figures()), lab.kron22(), medium);
         lab.clean();
       }
       if (lab.xpgraph().isPresent()) {
         ingests.xpgraph(peer, lab.xpgraph().get(), false);
       }
-      ingests.command(bounded, lab.kron24(), "pmem", "--memory", "1g");
+      ingests.library(buffered, lab.kron22(), 16, 256, "buffered");
+      ingests.command(bounded, lab.kron24(), "file", "--memory", "1g");
       lab.clean();
     }
-    double peerRate =
-        lab.xpgraph().isPresent() ? EdgeFiles.count(lab.kron22()) / peer.median("seconds") : 0;
-    if (peerRate > 0) {
+    if (lab.xpgraph().isPresent()) {
       table.row("XPGraph, kron22, emulated PMEM", describe(lab.kron22(), peer), "");
     } else {
       table.skipped("XPGraph", "--xpgraph");
     }
     for (Map.Entry<String, Figures> medium : media.entrySet()) {
-      double bar = Map.of("pmem", 2.0, "file", 1.5).getOrDefault(medium.getKey(), 0.0);
+      double bar = Map.of("pmem", 3.0, "file", 1.5).getOrDefault(medium.getKey(), 0.0);
       String emulated =
           medium.getKey().equals("pmem") || medium.getKey().equals("llpl") ? " (emulated)" : "";
       compare(
+          lab,
           table,
           "kron22, `" + medium.getKey() + "`" + emulated,
           lab.kron22(),
           medium.getValue(),
-          peerRate,
+          peer,
           bar);
     }
     compare(
-        table, "kron24, `pmem` (emulated), `--memory 1g`", lab.kron24(), bounded, peerRate, 0.5);
+        lab,
+        table,
+        "kron22, `pmem` (emulated), by the library and all through the buffers",
+        lab.kron22(),
+        buffered,
+        peer,
+        2.5);
+    compare(lab, table, "kron24, `file`, `--memory 1g`", lab.kron24(), bounded, peer, 1.5);
     double resident = bounded.median("resident");
     table.atMost(
-        "the same: peak memory beside the PMEM",
+        "the same: peak memory",
         Table.megabytes(resident),
         "budget + 256 MB",
         resident / (BUDGET + ALLOWANCE),
         1);
   }
 
+  /** The ratio is the median of those of the trials, each beside XPGraph's of the same turn. */
   private static void compare(
-      Table table, String measure, Path stream, Figures figures, double peerRate, double bar)
+      Lab lab, Table table, String measure, Path stream, Figures figures, Figures peer, double bar)
       throws IOException {
-    double ratio = EdgeFiles.count(stream) / figures.median("seconds") / peerRate;
-    if (peerRate > 0 && bar > 0) {
+    if (lab.xpgraph().isEmpty()) {
+      table.row(measure, describe(stream, figures), "");
+      return;
+    }
+    double ratio =
+        peer.ratio("seconds", figures, "seconds")
+            * EdgeFiles.count(stream)
+            / EdgeFiles.count(lab.kron22());
+    if (bar > 0) {
       table.atLeast(measure, describe(stream, figures), "XPGraph", ratio, bar);
     } else {
-      table.row(
-          measure,
-          describe(stream, figures),
-          peerRate > 0 ? Table.format("%.2f × XPGraph", ratio) : "");
+      table.row(measure, describe(stream, figures), Table.format("%.2f × XPGraph", ratio));
     }
   }
 

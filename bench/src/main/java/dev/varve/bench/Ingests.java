@@ -48,7 +48,7 @@ record Ingests(Lab lab) {
 
   /**
    * Has XPGraph ingest the usual stream and save it; then, if asked, reload it, which adds {@code
-   * reload}.
+   * reload} and {@code reloadWall}.
    */
   void xpgraph(Figures figures, Path program, boolean reload) throws IOException {
     Path input = lab.onDisk();
@@ -87,7 +87,9 @@ record Ingests(Lab lab) {
     figures.add("seconds", ingest.number("Ingest graph time"));
     if (reload) {
       run.command().addAll(List.of("-j", "3"));
-      figures.add("reload", Child.run(run).number("Recover graph time"));
+      Child.Outcome reloaded = Child.run(run);
+      figures.add("reload", reloaded.number("Recover graph time"));
+      figures.add("reloadWall", reloaded.seconds());
     }
     lab.clean();
   }

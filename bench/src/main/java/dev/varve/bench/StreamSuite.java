@@ -69,12 +69,14 @@ final class StreamSuite {
             table.atLeast(
                 name, Table.rate(each.rate(), 1), "kron22", each.rate() / usual.rate(), 0.5));
     double serial = usual.figures.median("serial");
-    table.row(
+    table.atLeast(
         "ordering and logging commits, on one thread",
         Table.format(
             "%s, %.0f%% of the processor time",
             Table.seconds(serial), 100 * serial / usual.figures.median("cpu")),
-        "a ceiling of " + Table.rate(usual.figures.median("edges"), serial));
+        "the ceiling that this sets, in M edges/s",
+        usual.figures.median("edges") / serial / 1e6,
+        200);
   }
 
   private static Path star(Lab lab, long leaves) throws IOException {

@@ -76,7 +76,7 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
 
   /** Builds a spill of records that are stored by shard. */
   public Run spillShards(long id, ShardedRecords records, Vertices vertices) {
-    return ShardedSpill.build(this, id, records, vertices);
+    return ShardedPass.spill(this, id, records, vertices);
   }
 
   /** Builds a spill, which reads nothing but {@code history}. */
@@ -109,6 +109,11 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
         return shape.edges(below.records() + pass.net(), below.loops() + pass.loops());
       }
     }
+  }
+
+  /** Returns how many edges records that are stored by shard make of an empty graph. */
+  public long countEdges(ShardedRecords records, Vertices vertices) {
+    return ShardedPass.countEdges(this, records, vertices);
   }
 
   private Order choose(History history, RecordCounts counts, Vertices vertices) {

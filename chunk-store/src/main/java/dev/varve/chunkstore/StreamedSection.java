@@ -13,6 +13,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.LongConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,21 +34,21 @@ final class StreamedSection implements AutoCloseable {
   private final RunWriter run;
   private final boolean weighted;
   private final int waitingBytes;
-  private final List<Writer> writers = new ArrayList<>();
+  private final List<Writer> writers;
 
   /** By number, and null until written. They do not know their first slot yet. */
   private final List<@Nullable Stripe> stripes = new ArrayList<>();
 
-  StreamedSection(RunWriter run, boolean weighted) {
+  StreamedSection(RunWriter run, boolean weighted, int workers) {
     this.run = run;
+    writers = Stream.generate(Writer::new).limit(workers).toList();
     this.weighted = weighted;
     waitingBytes = WEIGHTS_AT + (weighted ? IndexEntry.INLINE_WEIGHT_BYTES : 0);
   }
 
-  /** Returns a way in for one more thread. */
-  synchronized Writer writer() {
-    writers.add(new Writer());
-    return writers.getLast();
+  /** Adds a sorted list, unless it is empty. */
+  void add(int worker, int vertex, Records list) {
+    writers.get(worker).add(vertex, list);
   }
 
   /** Writes the rest, and the index of vertices below {@code ids}. */
@@ -113,14 +114,13 @@ final class StreamedSection implements AutoCloseable {
   }
 
   /** Takes the lists of one thread. */
-  final class Writer {
+  private final class Writer {
     private final Map<Level, OpenStripe> open = new EnumMap<>(Level.class);
     private final List<Block> blocks = new ArrayList<>();
     private long next;
     private int entries;
     private long records;
 
-    /** Adds a sorted list, unless it is empty. */
     void add(int vertex, Records list) {
       int degree = list.size();
       if (degree == 0) {
@@ -135,8 +135,7 @@ final class StreamedSection implements AutoCloseable {
       if (degree <= IndexEntry.INLINE) {
         Staging.copy(list, IndexEntry.inline(next + ENTRY_AT), next + WEIGHTS_AT);
       } else {
-        open.computeIfAbsent(Level.of(degree), level -> new OpenStripe(level))
-            .add(list, next + ENTRY_AT);
+        open.computeIfAbsent(Level.of(degree), OpenStripe::new).add(list, next + ENTRY_AT);
       }
       next += waitingBytes;
       records += degree;

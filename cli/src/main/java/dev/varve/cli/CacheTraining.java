@@ -38,6 +38,7 @@ public final class CacheTraining {
       {"ingest", large + "-pmem", stream, "--medium", "pmem", "--log-size", "4m"},
       {"ingest", large, stream, "--medium", "file"},
       {"neighbors", large, "1"},
+      {"info", large},
       {"snapshot", large},
       {
         "ingest",

@@ -2,8 +2,8 @@ package dev.varve.keys;
 
 import dev.varve.core.internal.Updates;
 import dev.varve.platform.memory.Swap;
+import dev.varve.platform.threads.Readers;
 import java.lang.invoke.VarHandle;
-import java.util.concurrent.locks.StampedLock;
 
 /**
  * The newest id of each key that this process has met. Most graphs number their vertices densely,
@@ -26,7 +26,7 @@ final class KeyTable implements AutoCloseable {
 
   private final Names names;
   private final long allowance;
-  private final StampedLock replacing = new StampedLock();
+  private final Readers readers = new Readers();
   private DirectTable direct = new DirectTable(1 << FIRST_BITS);
   private SlotTable hashed = new SlotTable(FIRST_BITS);
 
@@ -42,12 +42,12 @@ final class KeyTable implements AutoCloseable {
     this.allowance = allowance;
   }
 
-  long enter() {
-    return replacing.readLock();
+  void enter() {
+    readers.enterWhenFree();
   }
 
-  void leave(long stamp) {
-    replacing.unlockRead(stamp);
+  void leave() {
+    readers.leave();
   }
 
   DirectTable direct() {
@@ -216,9 +216,10 @@ final class KeyTable implements AutoCloseable {
   }
 
   private void replace(DirectTable nextDirect, SlotTable nextHashed) {
-    long stamp = replacing.writeLock();
-    direct = nextDirect;
-    hashed = nextHashed;
-    replacing.unlockWrite(stamp);
+    readers.exclusively(
+        () -> {
+          direct = nextDirect;
+          hashed = nextHashed;
+        });
   }
 }

@@ -246,7 +246,7 @@ public final class Keys implements AutoCloseable {
   /** Returns the newest id of a key, retired or not, or -1. */
   int newest(Key key) {
     ensureHashed();
-    long stamp = table.enter();
+    table.enter();
     try {
       return switch (key) {
         case Key.Int(long integer) -> newest(integer);
@@ -256,7 +256,7 @@ public final class Keys implements AutoCloseable {
         }
       };
     } finally {
-      table.leave(stamp);
+      table.leave();
     }
   }
 

@@ -267,7 +267,7 @@ public final class Translation {
 
   /** Looks a range up in the table, and returns how many endpoints stay unknown. */
   private int lookUp(int from, int to) {
-    long stamp = keys.table.enter();
+    keys.table.enter();
     try {
       for (int start = from; start < to; start += ENDPOINTS_PER_ROUND) {
         int end = Math.min(to, start + ENDPOINTS_PER_ROUND);
@@ -277,7 +277,7 @@ public final class Translation {
         }
       }
     } finally {
-      keys.table.leave(stamp);
+      keys.table.leave();
     }
     return retiredSeen > 0 ? keepLive(from, to) : markUnknown(from, to);
   }

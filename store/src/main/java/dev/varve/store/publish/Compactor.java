@@ -90,7 +90,9 @@ public final class Compactor {
     try {
       run =
           builder.spillShards(
-              machine.newId(), frozen.getFirst().lines(), cold.vertices(end.keys()));
+              machine.newId(),
+              GenerationHistory.lines(frozen.subList(0, 1)),
+              cold.vertices(end.keys()));
     } finally {
       frozen.forEach(GenerationHistory::close);
     }

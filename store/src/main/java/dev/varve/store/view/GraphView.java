@@ -11,6 +11,7 @@ import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.core.NotFoundException;
 import dev.varve.platform.memory.Records;
+import dev.varve.platform.threads.Readers;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
@@ -22,13 +23,14 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
- * A version, by key. Each call counts as a user of the version, so closing the view pulls nothing
- * from under it.
+ * A version, by key. It lets go of the version after its last call, so closing the view pulls
+ * nothing from under one.
  */
 public sealed class GraphView implements View permits SnapshotView {
   private final Version version;
   private final OpenViews owner;
-  private final AtomicBoolean closed = new AtomicBoolean();
+  private final Readers calls = new Readers();
+  private final AtomicBoolean released = new AtomicBoolean();
 
   GraphView(Version version, OpenViews owner) {
     this.version = version;
@@ -134,21 +136,23 @@ public sealed class GraphView implements View permits SnapshotView {
 
   @Override
   public void close() {
-    if (!closed.getAndSet(true)) {
-      owner.forget(this);
-      version.release();
+    owner.forget(this);
+    if (calls.bar()) {
+      release();
     }
   }
 
   /** Runs {@code reader} while the version is sure to stay. */
   <T> T read(Function<Version, T> reader) {
-    if (closed.get() || !version.tryRetain()) {
-      throw new IllegalStateException("the view is closed");
-    }
     try {
+      if (!calls.enter()) {
+        throw new IllegalStateException("the view is closed");
+      }
       return reader.apply(version);
     } finally {
-      version.release();
+      if (calls.leave()) {
+        release();
+      }
     }
   }
 
@@ -158,6 +162,12 @@ public sealed class GraphView implements View permits SnapshotView {
           reader.accept(open);
           return open;
         });
+  }
+
+  private void release() {
+    if (!released.getAndSet(true)) {
+      version.release();
+    }
   }
 
   private int id(Key vertex) {

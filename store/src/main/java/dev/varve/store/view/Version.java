@@ -47,7 +47,7 @@ public final class Version implements History, GraphVersion.Changes {
   private final Keys epoch;
   private final RunSet runs;
   private final List<GenerationHistory> hot;
-  private final RefCount users = new RefCount(this::free);
+
   private final ReentrantLock building = new ReentrantLock();
 
   /** The stack with a temporary run on top, which has the layers. */
@@ -55,7 +55,7 @@ public final class Version implements History, GraphVersion.Changes {
 
   private volatile long edges = -1;
 
-  /** Takes the keys, the runs and the pins over. The caller is the first user. */
+  /** Takes the keys, the runs and the pins over. */
   Version(
       Versions shared,
       long number,
@@ -125,7 +125,7 @@ public final class Version implements History, GraphVersion.Changes {
   @Override
   public long edges() {
     if (edges < 0) {
-      edges = isChanged() ? shared.scratch().countEdges(this, vertices(), stack) : stack.edges();
+      edges = isChanged() ? countEdges() : stack.edges();
     }
     return edges;
   }
@@ -152,14 +152,6 @@ public final class Version implements History, GraphVersion.Changes {
     }
   }
 
-  public void release() {
-    users.release();
-  }
-
-  boolean tryRetain() {
-    return users.tryRetain();
-  }
-
   Shape shape() {
     return stack.shape();
   }
@@ -175,6 +167,14 @@ public final class Version implements History, GraphVersion.Changes {
         Math.min(number, shared.lastRemoval()));
   }
 
+  /** Going shard by shard is faster, but would probe runs at random. */
+  private long countEdges() {
+    boolean byShard = runs.all().isEmpty() && hot.stream().allMatch(pin -> pin.end().isPresent());
+    return byShard
+        ? shared.scratch().countEdges(GenerationHistory.lines(hot), vertices())
+        : shared.scratch().countEdges(this, vertices(), stack);
+  }
+
   private RunStack build() {
     long id = shared.newId();
     return stack.with(
@@ -183,7 +183,8 @@ public final class Version implements History, GraphVersion.Changes {
             : shared.scratch().upper(id, this, vertices(), stack));
   }
 
-  private void free() {
+  /** Ends the version, which has one owner. */
+  public void release() {
     try (Resources all = new Resources()) {
       all.add(shared.users, RefCount::release);
       all.add(epoch, Keys::close);
