@@ -324,13 +324,13 @@ public final class HotWriter implements AutoCloseable {
     }
   }
 
+  /** Stops at that version, so that its caller waits for no later commit. */
   private boolean applyThrough(long version) {
-    while (applier.version() < version) {
-      if (!applyBatch(log.durable())) {
-        return false;
-      }
+    long end = applied;
+    for (long at = applier.version(); at < version; at++) {
+      end = source.frame(end).end();
     }
-    return true;
+    return applyUpTo(end);
   }
 
   private boolean applyUpTo(long end) {

@@ -32,9 +32,7 @@ final class IngestTrial {
       }
       Figures.print("seconds", (System.nanoTime() - start) / 1e9);
       Counters counters = store.counters();
-      Figures.print(
-          "cpu", ProcessHandle.current().info().totalCpuDuration().orElseThrow().toMillis() / 1e3);
-      Figures.print("serial", counters.serialNanos.doubleValue() / 1e9);
+
       store.flushAll();
       Figures.print("edges", counters.edges.doubleValue());
       Figures.print("arenaBytes", counters.arenaBytes.doubleValue());

@@ -53,7 +53,10 @@ final class StreamSuite {
     fixed.put("all through fixed buffers of 16 bytes", new Case(lab.kron22(), 16, 16, "buffered"));
     fixed.put(
         "all through fixed buffers of 256 bytes", new Case(lab.kron22(), 256, 256, "buffered"));
+    Figures serial = new Figures();
     for (int trial = 0; trial < lab.trials(); trial++) {
+      serial.add(Child.run(lab.java(SerialTrial.class, lab.kron22(), lab.onDisk(), lab.onPmem())));
+      lab.clean();
       for (Case each :
           Stream.of(List.of(usual), awkward.values(), fixed.values())
               .flatMap(Collection::stream)
@@ -68,14 +71,11 @@ final class StreamSuite {
         (name, each) ->
             table.atLeast(
                 name, Table.rate(each.rate(), 1), "kron22", each.rate() / usual.rate(), 0.5));
-    double serial = usual.figures.median("serial");
     table.atLeast(
         "ordering and logging commits, on one thread",
-        Table.format(
-            "%s, %.0f%% of the processor time",
-            Table.seconds(serial), 100 * serial / usual.figures.median("cpu")),
+        Table.seconds(serial.median("serial")),
         "the ceiling that this sets, in M edges/s",
-        usual.figures.median("edges") / serial / 1e6,
+        serial.ratio("edges", "serial") / 1e6,
         200);
   }
 

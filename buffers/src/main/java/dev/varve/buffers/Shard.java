@@ -21,8 +21,8 @@ final class Shard {
   private static final int WORDS = LAST_SIZE - 1;
   private static final byte NO_BUFFER = -1;
 
-  /** Sweeping a page takes about as long as this many cache misses. */
-  private static final int ACCESSES_PER_SWEEP = 8;
+  /** Sweeping a page takes about as long as this many cache misses that overlap. */
+  private static final int ACCESSES_PER_SWEEP = 24;
 
   /** What a processor's own cache holds. */
   private static final int CACHED_PAGES = 256;
@@ -66,14 +66,33 @@ final class Shard {
   }
 
   /**
-   * Brings the shard into the cache in one sweep, if {@code accesses} would touch much of it
-   * anyway.
+   * Brings what the first {@code count} of some vertices have into the cache, so that the misses
+   * overlap.
    */
-  void warm(long accesses) {
-    int pages = states.pageCount() + allocator.pages();
-    if (accesses >= (long) ACCESSES_PER_SWEEP * pages && pages <= CACHED_PAGES) {
-      warmed += states.warm() + allocator.warm();
+  void warm(int[] vertices, int count) {
+    if (sweep(count)) {
+      return;
     }
+    int sum = 0;
+    for (int i = 0; i < count; i++) {
+      sum += states.get(vertices[i]);
+    }
+    for (int i = 0; i < count; i++) {
+      int state = states.get(vertices[i]);
+      sum += Memory.getInt(start(state) + (long) (state & WORDS) * Integer.BYTES);
+    }
+    warmed += sum;
+  }
+
+  /**
+   * Brings the whole shard into the cache, if {@code accesses} would touch much of it anyway, and
+   * tells whether so.
+   */
+  private boolean sweep(long accesses) {
+    int pages = states.pageCount() + allocator.pages();
+    boolean pays = accesses >= (long) ACCESSES_PER_SWEEP * pages && pages <= CACHED_PAGES;
+    warmed += pays ? states.warm() + allocator.warm() : 0;
+    return pays;
   }
 
   /** Appends a list to a vertex's buffer, and passes on what it has no room for. */
@@ -146,7 +165,7 @@ final class Shard {
   /** Passes on every buffer, and frees them. */
   void flush(Overflow overflow) {
     saved.beforeFlush(this);
-    warm(lists);
+    sweep(lists);
     if (lists < DENSE_PER_PAGE * states.pageCount()) {
       for (int i = 0; i < lists; i++) {
         flush(buffered.get(i), states.address(buffered.get(i)), overflow);

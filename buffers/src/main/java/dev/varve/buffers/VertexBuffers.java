@@ -65,12 +65,15 @@ public final class VertexBuffers {
   public void append(
       int shard, Partition batch, int vertices, ListSorter sorter, Overflow overflow) {
     Shard own = shards[shard];
-    own.warm(batch.records(shard));
+
     sorter.sort(
         shard,
         batch,
         vertices,
-        (touched, count) -> own.saved.beforeAppend(own, touched, count),
+        (touched, count) -> {
+          own.warm(touched, count);
+          own.saved.beforeAppend(own, touched, count);
+        },
         (local, list, length) -> own.append(local, list, length, overflow));
   }
 
