@@ -27,6 +27,13 @@
       <artifactId>kafka-clients</artifactId>
       <version>4.4.0</version>
     </dependency>
+    <dependency>
+      <!-- Kafka's client needs it for OAuth logins, and does not say so. -->
+      <groupId>org.bitbucket.b_c</groupId>
+      <artifactId>jose4j</artifactId>
+      <version>0.9.6</version>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <profiles>

@@ -5,11 +5,13 @@ import org.jspecify.annotations.NullMarked;
 @SuppressWarnings("requires-automatic")
 module dev.varve.formats {
   requires transitive dev.varve.core;
+  requires com.ctc.wstx;
   requires com.fasterxml.jackson.core;
   requires com.github.luben.zstd_jni;
   requires de.siegmar.fastcsv;
   requires dev.hardwood.core;
   requires org.apache.commons.compress;
+  requires org.dhatim.fastexcel.reader;
   requires org.tukaani.xz;
   requires parquet.format.structures;
 
@@ -23,6 +25,13 @@ module dev.varve.formats {
       dev.varve.kafka,
       dev.varve.cli,
       dev.varve.bench;
+  exports dev.varve.formats.read.options to
+      dev.varve.server,
+      dev.varve.kafka,
+      dev.varve.cli,
+      dev.varve.bench;
+  exports dev.varve.formats.read.unpack to
+      dev.varve.server;
   exports dev.varve.formats.write to
       dev.varve.server,
       dev.varve.cli,

@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.store.Store;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.MockClock;
+import io.micrometer.core.instrument.simple.SimpleConfig;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
+import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -41,5 +44,18 @@ class MetricsTest {
 
   private double gauge(String name, String tier) {
     return registry.get(name).tag("tier", tier).gauge().value();
+  }
+
+  @Test
+  void quantilesOutlastAnIdleTime(@TempDir Path path) {
+    MockClock clock = new MockClock();
+    MeterRegistry timed = new SimpleMeterRegistry(SimpleConfig.DEFAULT, clock);
+    try (Store store = Stores.openTiny(path, Options.defaults().meterRegistry(timed))) {
+      store.commit(StoreTest.path(0, 5));
+      clock.add(Duration.ofDays(3));
+      assertThat(timed.get("varve.commit.latency").timer().takeSnapshot().percentileValues())
+          .hasSize(2)
+          .allMatch(quantile -> quantile.value() > 0);
+    }
   }
 }

@@ -7,7 +7,7 @@ import dev.varve.core.BadInputException;
 import dev.varve.core.Batch;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.read.EdgeReader;
-import dev.varve.formats.read.ReadOptions;
+import dev.varve.formats.read.options.ReadOptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;

@@ -4,7 +4,7 @@ import dev.varve.Varve;
 import dev.varve.core.Batch;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.read.EdgeReader;
-import dev.varve.formats.read.ReadOptions;
+import dev.varve.formats.read.options.ReadOptions;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;

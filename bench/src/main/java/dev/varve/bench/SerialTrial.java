@@ -3,7 +3,7 @@ package dev.varve.bench;
 import dev.varve.Tier;
 import dev.varve.core.Batch;
 import dev.varve.formats.read.EdgeReader;
-import dev.varve.formats.read.ReadOptions;
+import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.platform.health.Counters;
 import dev.varve.store.Config;
 import dev.varve.store.Store;

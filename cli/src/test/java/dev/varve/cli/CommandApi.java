@@ -1,7 +1,7 @@
 package dev.varve.cli;
 
 import dev.varve.core.BadInputException;
-import dev.varve.formats.read.Format;
+import dev.varve.formats.read.options.Format;
 import java.util.Locale;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;

@@ -122,7 +122,7 @@ class ManualCodeTest {
   void theServiceTakesItsJson() throws Exception {
     try (Serving serving = Serving.start(Launcher.install(directory), directory.resolve("store"))) {
       assertThat(serving.post("/v1/edges", Fence.first("docs/service.md", "json").text()))
-          .contains("\"version\":1", "\"updates\":2");
+          .contains("\"version\":1", "\"updates\":3");
     }
   }
 

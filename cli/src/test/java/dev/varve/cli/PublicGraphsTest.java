@@ -36,6 +36,56 @@ class PublicGraphsTest {
                     () -> check(graphs.resolve(file.getKey()), (Map<?, ?>) file.getValue())));
   }
 
+  /** A file is read right, or else refused with the option that settles it, and then read right. */
+  @TestFactory
+  Stream<DynamicTest> eachAwkwardFileIsReadRightOrRefused() throws IOException {
+    Path awkward = Cli.testData("awkward");
+    Map<String, Object> files = Cli.json(Files.readString(awkward.resolve("expected.json")));
+    assertThat(files).hasSizeGreaterThanOrEqualTo(41);
+    return files.entrySet().stream()
+        .map(
+            file ->
+                dynamicTest(
+                    file.getKey(),
+                    () ->
+                        checkAwkward(awkward.resolve(file.getKey()), (Map<?, ?>) file.getValue())));
+  }
+
+  private void checkAwkward(Path file, Map<?, ?> expected) {
+    Path store = directory.resolve(file.getFileName());
+    var first = Cli.run("ingest", store, file, words(expected.get("options")));
+    if (expected.containsKey("settledBy") && first.status() != 0) {
+      List<String> settling = words(expected.get("settledBy"));
+      first.fails(2, String.join(" ", settling));
+      store = directory.resolve("settled " + file.getFileName());
+      first = Cli.run("ingest", store, file, settling);
+    }
+    first.ok();
+    Map<String, Object> found =
+        new HashMap<>(Cli.json(Cli.run("info", store, "--json").ok().out()));
+    assertThat(found.get("directed")).isEqualTo(expected.get("directed"));
+    if (expected.get("edgeList") instanceof List<?> edges) {
+      assertThat(
+              Cli.run("export", store, "--output-format", "jsonl")
+                  .ok()
+                  .out()
+                  .lines()
+                  .map(Cli::json)
+                  .map(
+                      edge -> List.of(edge.get("source").toString(), edge.get("target").toString()))
+                  .toArray())
+          .containsExactlyInAnyOrder(edges.toArray());
+    } else {
+      found.put("triangles", finite("triangles", store).getSum() / 3);
+      Stream.of("vertices", "edges", "triangles")
+          .forEach(name -> assertClose(name, found.get(name), expected.get(name), 0));
+    }
+  }
+
+  private static List<String> words(Object options) {
+    return options == null ? List.of() : List.of(options.toString().split(" "));
+  }
+
   private void check(Path file, Map<?, ?> expected) {
     Path store = directory.resolve(file.getFileName());
     List<String> options =

@@ -1,6 +1,7 @@
 package dev.varve.formats;
 
 import java.util.HexFormat;
+import java.util.List;
 
 /** Makes users' text safe to show on a terminal. */
 public final class Printable {
@@ -39,5 +40,15 @@ public final class Printable {
 
   private static boolean reordersText(char c) {
     return (c >= 0x2028 && c <= 0x202e) || (c >= 0x2066 && c <= 0x2069);
+  }
+
+  /** Returns text as one word of a shell's command. */
+  public static String asArgument(String text) {
+    return of(text.matches("[\\p{L}\\w.,:+-]+") ? text : "'" + text.replace("'", "'\\''") + "'");
+  }
+
+  /** Returns the first dozen of some names, each in quotes. */
+  public static String list(List<String> names) {
+    return String.join(", ", names.stream().limit(12).map(Printable::quote).toList());
   }
 }

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.varve.core.Batch;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.read.EdgeReader;
-import dev.varve.formats.read.ReadOptions;
+import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.write.NumberText;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -42,6 +42,7 @@ public final class Rows {
       rows.add(
           switch (updates.operation(i)) {
             case Updates.ADD_VERTEX -> "(" + updates.key(2 * i) + ")";
+            case Updates.REMOVE_VERTEX -> "-(" + updates.key(2 * i) + ")";
             case Updates.REMOVE_EDGE -> "-" + edge;
             default ->
                 updates.weight(i) == 1 ? edge : edge + ":" + NumberText.of(updates.weight(i));

@@ -48,6 +48,11 @@ public final class KeyView {
     return keys.names.utf8(keys.names.entry(id));
   }
 
+  /** Returns how many bytes a key has for which {@link #isInteger} does not hold. */
+  public int length(int id) {
+    return keys.names.textBytesOf(id);
+  }
+
   /** Compares two ids as their keys compare. */
   public int compare(int first, int second) {
     long a = keys.names.entry(first);

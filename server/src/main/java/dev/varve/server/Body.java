@@ -1,12 +1,13 @@
 package dev.varve.server;
 
 import dev.varve.formats.Printable;
-import dev.varve.formats.read.Gzip;
+import dev.varve.formats.read.unpack.Gzip;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.concurrent.TimeoutException;
 import org.eclipse.jetty.server.Request;
 
 /** A request's body, within the limits on its size and on how slowly it may come. */
@@ -49,16 +50,22 @@ final class Body extends InputStream {
 
   @Override
   public int read() throws IOException {
-    int next = in.read();
-    took(next < 0 ? 0 : 1);
-    return next;
+    byte[] one = new byte[1];
+    return readNBytes(one, 0, 1) < 1 ? -1 : one[0] & 0xff;
   }
 
   @Override
   public int read(byte[] into, int offset, int length) throws IOException {
-    int got = in.read(into, offset, length);
-    took(Math.max(0, got));
-    return got;
+    try {
+      int got = in.read(into, offset, length);
+      took(Math.max(0, got));
+      return got;
+    } catch (IOException e) {
+      if (e.getCause() instanceof TimeoutException) {
+        throw tooSlow();
+      }
+      throw e;
+    }
   }
 
   /** Frees the inflater. The request stays readable, so that its rest can be thrown away. */
@@ -76,8 +83,12 @@ final class Body extends InputStream {
     }
     Duration allowed = HEAD_START.plusSeconds(count / LEAST_BYTES_A_SECOND);
     if (System.nanoTime() - start > allowed.toNanos()) {
-      throw new Refusal(408, "the body came too slowly; send each batch as a request of its own");
+      throw tooSlow();
     }
+  }
+
+  private static Refusal tooSlow() {
+    return new Refusal(408, "the body came too slowly; send each batch as a request of its own");
   }
 
   private static Refusal tooLarge(long limit) {

@@ -1,8 +1,8 @@
 package dev.varve.server;
 
 import dev.varve.formats.Printable;
-import dev.varve.formats.read.Format;
-import dev.varve.formats.read.ReadOptions;
+import dev.varve.formats.read.options.Format;
+import dev.varve.formats.read.options.ReadOptions;
 import java.nio.charset.Charset;
 import java.util.Locale;
 import org.eclipse.jetty.http.MimeTypes;
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** How a body of updates is read. The parameters are named like the options of {@code ingest}. */
 final class BodyFormat {
   static final String PARAMETERS =
-      "format columns header delimiter decimal comments verbatim delete both-ways as-written";
+      "format columns op keys bipartite header delimiter decimal comments verbatim delete both-ways as-written";
 
   private BodyFormat() {}
 
@@ -23,6 +23,9 @@ final class BodyFormat {
         .format(given.has("format") ? Format.named(given.text("format")) : format(type))
         .encoding(charset(type))
         .columns(given.find("columns").orElse(null))
+        .op(given.find("op").orElse(null))
+        .keys(given.find("keys").orElse(null))
+        .bipartite(given.flag("bipartite").orElse(false))
         .header(given.flag("header").orElse(null))
         .delimiter(given.find("delimiter").orElse(null))
         .decimal(given.find("decimal").orElse(null))

@@ -5,7 +5,7 @@ import dev.varve.Varve;
 import dev.varve.core.Batch;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.read.EdgeReader;
-import dev.varve.formats.read.ReadOptions;
+import dev.varve.formats.read.options.ReadOptions;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;

@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -131,6 +132,16 @@ class OperatingTest {
       return served.get("/health").status() == 503;
     } catch (UncheckedIOException notListening) {
       return true;
+    }
+  }
+
+  @Test
+  @Tag("slow")
+  @Timeout(120)
+  void aBodyThatGoesSilentIsTooSlow() throws IOException {
+    try (Served served = new Served(directory)) {
+      Served.finish(served.begin("1 2\n"), "").refused(408, "too slowly");
+      assertThat(served.store.version()).isZero();
     }
   }
 }

@@ -10,6 +10,7 @@ import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -20,6 +21,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Shows a writer's counters to Micrometer. No other class touches that library. */
 final class Metrics {
+  /**
+   * Quantiles that expire read 0 on an idle store, and Micrometer then drops the next commits as it
+   * catches up.
+   */
+  private static final Duration FOR_EVER = Duration.ofDays(36_500);
+
   private final MeterRegistry registry;
   private final Writer writer;
   private final Counters counters;
@@ -47,6 +54,8 @@ final class Metrics {
         Timer.builder("varve.commit.latency")
             .description("From the call until the commit is durable")
             .publishPercentiles(0.5, 0.99)
+            .distributionStatisticExpiry(FOR_EVER)
+            .distributionStatisticBufferLength(1)
             .register(registry);
     meters.add(latency);
     counters.commitLatency = nanos -> latency.record(nanos, TimeUnit.NANOSECONDS);

@@ -7,7 +7,7 @@ import dev.varve.cli.output.ProgressMeter;
 import dev.varve.core.BadInputException;
 import dev.varve.formats.read.Bookmark;
 import dev.varve.formats.read.EdgeReader;
-import dev.varve.formats.read.ReadOptions;
+import dev.varve.formats.read.options.ReadOptions;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

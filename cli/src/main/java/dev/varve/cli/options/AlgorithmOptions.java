@@ -5,7 +5,7 @@ import dev.varve.core.Batch;
 import dev.varve.core.Key;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.read.EdgeReader;
-import dev.varve.formats.read.ReadOptions;
+import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Engine;
 import dev.varve.query.RunOptions;

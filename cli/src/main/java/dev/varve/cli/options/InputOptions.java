@@ -1,8 +1,8 @@
 package dev.varve.cli.options;
 
 import dev.varve.core.BadInputException;
-import dev.varve.formats.read.Format;
-import dev.varve.formats.read.ReadOptions;
+import dev.varve.formats.read.options.Format;
+import dev.varve.formats.read.options.ReadOptions;
 import java.nio.charset.Charset;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +19,8 @@ public final class InputOptions {
       names = "--format",
       paramLabel = "F",
       description =
-          "edges, csv, tsv, konect, mtx, dimacs, metis, jsonl, parquet, bin32 or vertices.")
+          "edges, csv, tsv, konect, mtx, dimacs, metis, jsonl, parquet, bin32, vertices, matrix, adjlist, sif,"
+              + " pajek, gml, graphml, gexf, node-link or xlsx.")
   @Nullable String format;
 
   @Option(
@@ -27,6 +28,26 @@ public final class InputOptions {
       paramLabel = "S,T[,W]",
       description = "Source, target and weight, by header name or by position from 1.")
   @Nullable String columns;
+
+  @Option(
+      names = "--op",
+      paramLabel = "COLUMN",
+      description = "The column that says whether a row adds or removes, or 'none'.")
+  @Nullable String op;
+
+  @Option(
+      names = "--bipartite",
+      description = "Sources and targets are two kinds: keys get L and R in front.")
+  boolean bipartite;
+
+  @Option(
+      names = "--keys",
+      paramLabel = "auto|text",
+      description = "Whether keys such as 2.0 are integers where all are whole numbers (default).")
+  @Nullable String keys;
+
+  @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet of a workbook.")
+  @Nullable String sheet;
 
   @Option(names = "--header", description = "The first row is a header.")
   boolean header;
@@ -85,7 +106,9 @@ public final class InputOptions {
         || bothWays
         || asWritten
         || delete
-        || Stream.of(format, columns, delimiter, decimal, comments, encoding, onError)
+        || bipartite
+        || Stream.of(
+                op, keys, sheet, format, columns, delimiter, decimal, comments, encoding, onError)
             .anyMatch(value -> value != null);
   }
 
@@ -96,6 +119,9 @@ public final class InputOptions {
     return common()
         .format(format == null ? null : Format.named(format))
         .columns(columns)
+        .op(op)
+        .sheet(sheet)
+        .bipartite(bipartite)
         .header((header || noHeader) ? Boolean.valueOf(header) : null)
         .delimiter(delimiter)
         .decimal(decimal)
@@ -110,6 +136,7 @@ public final class InputOptions {
 
   private ReadOptions common() {
     return new ReadOptions()
+        .keys(keys)
         .comments(comments)
         .encoding(encoding == null ? null : charset(encoding))
         .skipBadRows(onError == OnError.SKIP);

@@ -53,11 +53,18 @@ public final class TopicOptions {
       description = "Go on from the oldest record if the broker has lost some.")
   boolean acceptLoss;
 
+  @Option(
+      names = "--compacted",
+      paramLabel = "keys|values",
+      description = "Read a compacted topic: its keys name edges, or only its values count.")
+  KafkaOptions.@Nullable Compacted compacted;
+
   public boolean given() {
     return acceptLoss
         || verbatim
         || input.given()
-        || Stream.of(servers, topic, partitions, config).anyMatch(value -> value != null);
+        || Stream.of(servers, topic, partitions, config, compacted)
+            .anyMatch(value -> value != null);
   }
 
   public KafkaOptions options(Console console) throws IOException {
@@ -71,6 +78,7 @@ public final class TopicOptions {
             .reading(input.edges().verbatim(verbatim))
             .skipBadRecords(input.onError == InputOptions.OnError.SKIP)
             .acceptLoss(acceptLoss)
+            .compacted(compacted)
             .onNotice(console::tell);
     if (config != null) {
       Properties given = load(config);

@@ -63,7 +63,11 @@ public final class KafkaIngest implements AutoCloseable {
     Commits commits = new Commits(store);
     Records records = new Records(store, options, commits);
     try (Share share = new Share(store, options, consumer, commits)) {
-      share.start(watch.first(() -> stopped));
+      TopicWatch.Topic topic = watch.first(() -> stopped);
+      if (options.compacted == null) {
+        watch.requireUncompacted();
+      }
+      share.start(topic);
       options.notices.accept("consuming topic " + options.topic);
       while (!stopped && !share.reachedGoal()) {
         watch.poll().ifPresent(share::follow);

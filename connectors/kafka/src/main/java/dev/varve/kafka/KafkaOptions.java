@@ -2,16 +2,25 @@ package dev.varve.kafka;
 
 import dev.varve.core.BadInputException;
 import dev.varve.formats.Printable;
-import dev.varve.formats.read.ReadOptions;
+import dev.varve.formats.read.options.ReadOptions;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** What to read, and how. Each setter returns this object. */
 public final class KafkaOptions {
+  /** What the keys of a compacted topic mean. */
+  public enum Compacted {
+    /** A key names an edge, which a record without a value removes. */
+    KEYS,
+    /** Keys are not read, and what compaction has dropped is accepted as lost. */
+    VALUES
+  }
+
   final String topic;
   final Map<String, String> properties = new HashMap<>();
   Set<Integer> partitions = Set.of();
@@ -19,6 +28,7 @@ public final class KafkaOptions {
   boolean skipBadRecords;
   boolean acceptLoss;
   boolean untilEnd;
+  @Nullable Compacted compacted;
   MeterRegistry registry = new SimpleMeterRegistry();
   Consumer<String> notices = _ -> {};
 
@@ -58,6 +68,12 @@ public final class KafkaOptions {
   /** Goes on from the oldest record if those that the store needs are gone when it starts. */
   public KafkaOptions acceptLoss(boolean accept) {
     acceptLoss = accept;
+    return this;
+  }
+
+  /** Says how to read a compacted topic, which is otherwise refused. */
+  public KafkaOptions compacted(@Nullable Compacted compacted) {
+    this.compacted = compacted;
     return this;
   }
 

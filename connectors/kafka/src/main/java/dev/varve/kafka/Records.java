@@ -3,13 +3,19 @@ package dev.varve.kafka;
 import dev.varve.Varve;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Batch;
+import dev.varve.core.Key;
 import dev.varve.core.Limits;
 import dev.varve.core.TooLargeException;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.read.EdgeReader;
-import dev.varve.formats.read.ReadOptions;
+import dev.varve.formats.read.options.ReadOptions;
 import io.micrometer.core.instrument.Counter;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
 
 /** Turns records into updates. A record is applied whole or not at all. */
 final class Records {
@@ -23,6 +29,9 @@ final class Records {
   private final Commits commits;
   private final long maxUpdates;
   private final Batch parsed = new Batch();
+  private final Batch parsedKey = new Batch();
+  private final ReadOptions readingKeys;
+  private boolean toldOfTombstones;
   private final Counter applied;
   private final Counter skipped;
   private final long skippedBefore;
@@ -39,6 +48,17 @@ final class Records {
             .weighted(store.weighted())
             .textOnly(true)
             .skipBadRows(false);
+    // Names pick the members of a key too, but positions are those of a value.
+    List<String> names =
+        reading.columns().stream().limit(2).filter(column -> !column.matches("\\d+")).toList();
+    readingKeys =
+        reading
+            .copy()
+            .format(null)
+            .header(null)
+            .op("none")
+            .delete(true)
+            .columns(names.size() == 2 ? names : List.of());
     positions = new Positions(options.topic);
     maxUpdates = Math.min(Limits.MAX_BATCH_UPDATES / 2, store.maxCommitBytes() / Long.BYTES);
     skippedBefore = store.position(positions.skipped()).orElse(0);
@@ -50,7 +70,7 @@ final class Records {
   void apply(ConsumerRecord<byte[], byte[]> record, Positions.Place place) {
     Updates updates;
     try {
-      updates = parse(record.value());
+      updates = parse(record);
     } catch (BadInputException e) {
       refuse(record, place, e);
       return;
@@ -76,18 +96,57 @@ final class Records {
     return totals;
   }
 
-  private Updates parse(byte[] value) {
-    parsed.clear();
-    if (value != null) {
-      try (EdgeReader reader = EdgeReader.of(value, "its value", reading)) {
-        while (reader.read(parsed, STEPS_AT_ONCE)) {
-          if (parsed.size() > maxUpdates) {
+  private Updates parse(ConsumerRecord<byte[], byte[]> record) {
+    if (options.compacted == KafkaOptions.Compacted.KEYS) {
+      return parseKeyed(record);
+    } else if (record.value() == null && options.compacted == null && !toldOfTombstones) {
+      toldOfTombstones = true;
+      options.notices.accept(
+          "records without a value change nothing; with --compacted keys they remove the edge that their key names");
+    }
+    return parse(record.value(), "its value", reading, parsed);
+  }
+
+  /**
+   * A value may speak only of its key's edge, since compaction would drop what it says of another.
+   */
+  private Updates parseKeyed(ConsumerRecord<byte[], byte[]> record) {
+    Updates key =
+        parse(record.key(), "its key", readingKeys, record.value() == null ? parsed : parsedKey);
+    Set<Set<Key>> named = edges(key);
+    if (named.size() != 1) {
+      throw new BadInputException(
+          "its key does not name one edge; say --compacted values if keys are something else");
+    }
+    if (record.value() == null) {
+      return key;
+    }
+    Updates value = parse(record.value(), "its value", reading, parsed);
+    if (!named.containsAll(edges(value))) {
+      throw new BadInputException(
+          "its value has another edge than its key names; say --compacted values if keys are something else");
+    }
+    return value;
+  }
+
+  private static Set<Set<Key>> edges(Updates updates) {
+    return IntStream.range(0, updates.size())
+        .mapToObj(i -> Set.copyOf(List.of(updates.key(2 * i), updates.key(2 * i + 1))))
+        .collect(Collectors.toSet());
+  }
+
+  private Updates parse(byte @Nullable [] text, String name, ReadOptions how, Batch into) {
+    into.clear();
+    if (text != null) {
+      try (EdgeReader reader = EdgeReader.of(text, name, how)) {
+        while (reader.read(into, STEPS_AT_ONCE)) {
+          if (into.size() > maxUpdates) {
             throw new TooLargeException("it has more updates than fit one commit");
           }
         }
       }
     }
-    return Updates.of(parsed);
+    return Updates.of(into);
   }
 
   private void refuse(ConsumerRecord<?, ?> record, Positions.Place place, BadInputException cause) {

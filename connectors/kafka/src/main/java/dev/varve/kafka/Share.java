@@ -30,6 +30,13 @@ final class Share implements AutoCloseable {
     Cursor(Positions.Place place) {
       this.place = place;
     }
+
+    /**
+     * The consumer knows the end only up to an open transaction, and the watch only now and then.
+     */
+    void reaches(long offset) {
+      end = Math.max(end, offset);
+    }
   }
 
   private final Varve store;
@@ -76,7 +83,15 @@ final class Share implements AutoCloseable {
     assign(partitions);
     for (TopicPartition partition : partitions) {
       Cursor cursor = cursor(partition);
-      cursor.end = Objects.requireNonNull(ends.get(partition));
+      long stable = Objects.requireNonNull(ends.get(partition));
+      cursor.end = Math.max(stable, topic.ends().getOrDefault(partition, 0L));
+      if (cursor.end > stable) {
+        options.notices.accept(
+            name(partition)
+                + " has an open transaction at offset "
+                + stable
+                + "; what follows waits for it");
+      }
       cursor.goal = options.untilEnd ? cursor.end : Long.MAX_VALUE;
       seek(partition, Objects.requireNonNull(oldest.get(partition)), cursor.end, fresh);
     }
@@ -119,6 +134,7 @@ final class Share implements AutoCloseable {
    * Stops, or starts over, since the records before {@code offset} are not those that were read.
    */
   void truncated(TopicPartition partition, long offset) {
+    cursor(partition).end = 0;
     lose(
         "%s: the broker has lost records before offset %d that the store has applied"
             .formatted(name(partition), offset));
@@ -132,6 +148,8 @@ final class Share implements AutoCloseable {
     if (topic.identity() != identity) {
       throw new VarveException(replaced() + GO_ON);
     }
+    cursors.forEach(
+        (partition, cursor) -> cursor.reaches(topic.ends().getOrDefault(partition, 0L)));
     List<TopicPartition> added = missing(topic);
     if (!added.isEmpty() && !options.untilEnd) {
       assign(added);
@@ -159,7 +177,7 @@ final class Share implements AutoCloseable {
             cursor.next = next.offset();
             commits.mark(cursor.place, cursor.next, next.leaderEpoch());
           }
-          consumer.currentLag(partition).ifPresent(lag -> cursor.end = cursor.next + lag);
+          consumer.currentLag(partition).ifPresent(lag -> cursor.reaches(cursor.next + lag));
         });
   }
 

@@ -1,5 +1,6 @@
 package dev.varve.kafka;
 
+import dev.varve.core.BadInputException;
 import dev.varve.core.NotFoundException;
 import dev.varve.core.VarveException;
 import java.time.Duration;
@@ -11,14 +12,23 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
-/** Follows a topic's identity and partitions, which a consumer is not told of. */
+/** Follows a topic's identity, partitions and true ends, which a consumer is not told of. */
 final class TopicWatch implements AutoCloseable {
   private static final Duration PERIOD = Duration.ofSeconds(2);
 
@@ -31,12 +41,14 @@ final class TopicWatch implements AutoCloseable {
    * A topic at one moment.
    *
    * @param identity differs between topics that had the same name, and is never negative
+   * @param ends the offset after the last record of each partition that is read, also if a
+   *     transaction is open there
    */
-  record Topic(long identity, int partitions) {}
+  record Topic(long identity, int partitions, Map<TopicPartition, Long> ends) {}
 
   private final Admin admin;
   private final KafkaOptions options;
-  private @Nullable CompletableFuture<TopicDescription> asked;
+  private @Nullable CompletableFuture<Topic> asked;
   private long askedAt = System.nanoTime();
   private boolean unreachable;
 
@@ -49,7 +61,7 @@ final class TopicWatch implements AutoCloseable {
   Topic first(BooleanSupplier stopped) {
     long start = System.nanoTime();
     while (true) {
-      CompletableFuture<TopicDescription> answer = ask();
+      CompletableFuture<Topic> answer = ask();
       do {
         if (stopped.getAsBoolean()) {
           throw new CancellationException();
@@ -57,7 +69,7 @@ final class TopicWatch implements AutoCloseable {
         LockSupport.parkNanos(PAUSE.toNanos());
       } while (!answer.isDone());
       try {
-        return topic(answer);
+        return await(answer);
       } catch (UnknownTopicOrPartitionException e) {
         if (System.nanoTime() - start > GRACE.toNanos()) {
           throw new NotFoundException("there is no topic '" + options.topic + "'; create it first");
@@ -71,13 +83,13 @@ final class TopicWatch implements AutoCloseable {
     if (asked == null && System.nanoTime() - askedAt > PERIOD.toNanos()) {
       asked = ask();
     }
-    CompletableFuture<TopicDescription> answer = asked;
+    CompletableFuture<Topic> answer = asked;
     if (answer == null || !answer.isDone()) {
       return Optional.empty();
     }
     asked = null;
     try {
-      Topic topic = topic(answer);
+      Topic topic = await(answer);
       reachable(true, "topic '" + options.topic + "' can be reached again");
       return Optional.of(topic);
     } catch (RetriableException e) {
@@ -93,21 +105,64 @@ final class TopicWatch implements AutoCloseable {
     }
   }
 
-  private CompletableFuture<TopicDescription> ask() {
-    askedAt = System.nanoTime();
-    return admin
-        .describeTopics(List.of(options.topic))
-        .allTopicNames()
-        .toCompletionStage()
-        .toCompletableFuture()
-        .thenApply(topics -> topics.values().iterator().next());
+  /** Refuses a topic whose broker drops each record that a later one shares its key with. */
+  void requireUncompacted() {
+    ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, options.topic);
+    try {
+      ConfigEntry policy =
+          await(future(admin.describeConfigs(List.of(topic)).all()))
+              .values()
+              .iterator()
+              .next()
+              .get(TopicConfig.CLEANUP_POLICY_CONFIG);
+      if (policy != null
+          && String.valueOf(policy.value()).contains(TopicConfig.CLEANUP_POLICY_COMPACT)) {
+        throw new BadInputException(
+            "topic "
+                + options.topic
+                + " is compacted, so records that share a key replace each other; say --compacted keys if a key names its edge, or --compacted values to read what is left of the values");
+      }
+    } catch (AuthorizationException e) {
+      options.notices.accept(
+          "topic "
+              + options.topic
+              + " may be compacted, and then loses edges: this login may not read its settings");
+    }
   }
 
-  private static Topic topic(CompletableFuture<TopicDescription> answer) {
+  private CompletableFuture<Topic> ask() {
+    askedAt = System.nanoTime();
+    return future(admin.describeTopics(List.of(options.topic)).allTopicNames())
+        .thenCompose(topics -> withEnds(topics.values().iterator().next()));
+  }
+
+  private CompletableFuture<Topic> withEnds(TopicDescription topic) {
+    int count = topic.partitions().size();
+    Map<TopicPartition, OffsetSpec> wanted =
+        IntStream.range(0, count)
+            .filter(i -> options.partitions.isEmpty() || options.partitions.contains(i))
+            .boxed()
+            .collect(
+                Collectors.toMap(
+                    i -> new TopicPartition(options.topic, i), _ -> OffsetSpec.latest()));
+    return future(admin.listOffsets(wanted).all())
+        .thenApply(
+            ends ->
+                new Topic(
+                    topic.topicId().getLeastSignificantBits() & Long.MAX_VALUE,
+                    count,
+                    ends.entrySet().stream()
+                        .collect(
+                            Collectors.toMap(Map.Entry::getKey, end -> end.getValue().offset()))));
+  }
+
+  private static <T> CompletableFuture<T> future(KafkaFuture<T> answer) {
+    return answer.toCompletionStage().toCompletableFuture();
+  }
+
+  private static <T> T await(CompletableFuture<T> answer) {
     try {
-      TopicDescription topic = answer.join();
-      return new Topic(
-          topic.topicId().getLeastSignificantBits() & Long.MAX_VALUE, topic.partitions().size());
+      return answer.join();
     } catch (CompletionException e) {
       throw e.getCause() instanceof KafkaException known
           ? known

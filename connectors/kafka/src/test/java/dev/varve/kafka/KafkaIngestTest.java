@@ -11,8 +11,8 @@ import dev.varve.core.BadInputException;
 import dev.varve.core.Batch;
 import dev.varve.core.Key;
 import dev.varve.core.NotFoundException;
-import dev.varve.formats.read.Format;
-import dev.varve.formats.read.ReadOptions;
+import dev.varve.formats.read.options.Format;
+import dev.varve.formats.read.options.ReadOptions;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,10 +26,13 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -97,7 +100,7 @@ class KafkaIngestTest {
   }
 
   @Test
-  void onlyCommittedTransactionsAreRead() {
+  void onlyCommittedTransactionsAreReadAndAnOpenOneIsWaitedFor() throws Exception {
     try (var producer = broker.producer(Map.of("transactional.id", topic))) {
       producer.initTransactions();
       for (String row : List.of("kept 1", "aborted 1", "kept 2", "aborted 2", "open 1")) {
@@ -110,11 +113,83 @@ class KafkaIngestTest {
           producer.abortTransaction();
         }
       }
-      drain(options().property("isolation.level", "read_uncommitted"));
+      send(0, "behind 1");
+      var registry = new SimpleMeterRegistry();
+      var running =
+          CompletableFuture.supplyAsync(
+              () ->
+                  drain(
+                      options()
+                          .meterRegistry(registry)
+                          .property("isolation.level", "read_uncommitted")),
+              Thread::startVirtualThread);
+      await(() -> store.position("kafka/" + topic + "/0").orElse(0) == 8);
+      assertThat(lag(registry)).isEqualTo(2);
+      assertThat(notices).anyMatch(line -> line.contains("open transaction at offset 8"));
+      assertThat(running).isNotDone();
+      producer.abortTransaction();
+      running.get();
     }
-    assertThat(edges(store)).containsExactlyInAnyOrder("kept>1", "kept>2");
-    assertThat(store.position("kafka/" + topic + "/0")).hasValue(8);
+    assertThat(edges(store)).containsExactlyInAnyOrder("kept>1", "kept>2", "behind>1");
     assertThat(notices).anyMatch(line -> line.contains("read_uncommitted is ignored"));
+  }
+
+  @Test
+  void aCompactedTopicIsRefusedUntilItsKeysHaveAMeaning() throws Exception {
+    try (Admin admin = broker.admin();
+        var producer = broker.producer(Map.of())) {
+      var resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+      admin
+          .incrementalAlterConfigs(
+              Map.of(
+                  resource,
+                  List.of(
+                      new AlterConfigOp(
+                          new ConfigEntry("cleanup.policy", "compact"), AlterConfigOp.OpType.SET))))
+          .all()
+          .get();
+      while (!admin
+          .describeConfigs(List.of(resource))
+          .all()
+          .get()
+          .get(resource)
+          .get("cleanup.policy")
+          .value()
+          .equals("compact")) {
+        Thread.sleep(20);
+      }
+      String[][] records = {
+        {"a,b", "a,b"},
+        {"{\"src\":1,\"dst\":2}", "1 2"},
+        {"c d", "c d"},
+        {"a,b", null},
+        {"{\"src\":1,\"dst\":2}", null},
+        {"c d", "c e"}
+      };
+      for (String[] record : records) {
+        producer.send(new ProducerRecord<>(topic, 0, record[0], record[1])).get();
+      }
+    }
+    assertThatThrownBy(() -> drain(options()))
+        .hasMessageContainingAll("--compacted keys", "--compacted values");
+    assertThatThrownBy(() -> drain(options().compacted(KafkaOptions.Compacted.KEYS)))
+        .hasMessageContainingAll("offset 5", "another edge than its key");
+    assertThat(edges(store)).containsExactly("c>d");
+    drain(options().compacted(KafkaOptions.Compacted.VALUES));
+    assertThat(edges(store)).containsExactlyInAnyOrder("c>d", "c>e");
+  }
+
+  @Test
+  void changeEventsMoveAndRemoveEdges() {
+    send(
+        0,
+        "{'op':'c','before':null,'after':{'src':1,'dst':2}}".replace('\'', '"'),
+        "{'op':'u','before':{'src':1,'dst':2},'after':{'src':1,'dst':3}}".replace('\'', '"'),
+        "op,src,dst\nINSERT,4,5\nINSERT,5,6\nDELETE,4,5",
+        null);
+    drain(options());
+    assertThat(edges(store)).containsExactlyInAnyOrder("1>3", "5>6");
+    assertThat(notices).anyMatch(line -> line.contains("without a value change nothing"));
   }
 
   @Test

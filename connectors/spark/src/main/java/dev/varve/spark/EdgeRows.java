@@ -5,14 +5,17 @@ import dev.varve.core.Direction;
 import java.util.Arrays;
 import org.apache.spark.sql.vectorized.ColumnVector;
 
-/** The edges of a slice, list by list. A list is read only if a column or a cut needs it. */
+/**
+ * The edges of a slice, list by list in the order of ids, which no merge changes. A list is read
+ * only if a column or a cut needs it.
+ */
 final class EdgeRows implements Rows {
   private final Slice slice;
   private final OpenShard shard;
   private final Ranking ranking;
-  private final RankOrder vertices;
+  private final Selection selection;
   private final Labels labels;
-  private final OutList list;
+  private final SortedList list;
   private final KeyColumn sources;
   private final KeyColumn targets;
   private final WeightColumn weights = new WeightColumn();
@@ -22,9 +25,7 @@ final class EdgeRows implements Rows {
   private final boolean filtered;
   private final boolean readsEveryList;
 
-  private int id;
   private long source;
-  private boolean cut;
 
   /** The rows that the current vertex still gives, if its list is not read. */
   private int unread;
@@ -35,7 +36,7 @@ final class EdgeRows implements Rows {
     shard = shards.borrow(pinned);
     ranking = shard.stack.ranking();
     KeyFilter filter = query.keyFilter();
-    Selection selection = new Selection(shard.keys, filter, slice);
+    selection = new Selection(shard.keys, filter, slice);
     wantsSources = query.wants(Content.SOURCE);
     wantsTargets = query.wants(Content.TARGET);
     boolean wantsWeights = query.wants(Content.WEIGHT);
@@ -44,8 +45,9 @@ final class EdgeRows implements Rows {
     readsEveryList = wantsTargets || wantsWeights || pairs;
     long lookups = readsEveryList && !filtered ? pinned.edges() : 0;
     labels = new Labels(shard, query.graph().integerKeys(), lookups);
-    list = new OutList(shard.stack, labels, wantsWeights, selection.most());
-    vertices = new RankOrder(selection, ranking);
+    list =
+        new SortedList(
+            new OutList(shard.stack, labels, wantsWeights, selection.most()), slice, wantsWeights);
     sources = labels.newColumn();
     targets = labels.newColumn();
   }
@@ -85,15 +87,14 @@ final class EdgeRows implements Rows {
   }
 
   private boolean nextVertex() {
-    int rank = vertices.next();
-    if (rank < 0) {
+    int id = selection.next();
+    if (id < 0) {
       return false;
     }
-    id = ranking.id(rank);
-    source = labels.ofRank(rank);
-    cut = !slice.holdsAllOf(id);
-    if (readsEveryList || cut) {
-      list.open(rank);
+    int rank = ranking.rank(id);
+    source = labels.ofId(id);
+    if (readsEveryList || !slice.holdsAllOf(id)) {
+      list.open(id, rank);
     } else {
       unread = shard.stack.degree(Direction.OUT, rank);
     }
@@ -103,23 +104,12 @@ final class EdgeRows implements Rows {
   /** Appends rows from {@code from} on, and returns where they end. */
   private int readList(int from) {
     int end = list.read(targets.labels, weights.values, from);
-    if (cut) {
-      end = keepSlice(from, end);
-    }
+
     if (pairs) {
       return filtered ? keepAscending(from, end) : keepHalf(from, end);
     }
     Arrays.fill(sources.labels, from, end, source);
     return end;
-  }
-
-  private int keepSlice(int from, int end) {
-    int kept = from;
-    for (int row = from; row < end; row++) {
-      long target = move(row, kept);
-      kept += slice.holds(id, target) ? 1 : 0;
-    }
-    return kept;
   }
 
   /** The filter has chosen sources, so an edge must come from the list of its smaller end. */

@@ -8,9 +8,9 @@ import java.util.List;
 /**
  * The shards of one table, which agree on direction and weights.
  *
- * @param integerKeys whether every key of every shard is an integer
+ * @param longestText the bytes of the longest string key of any shard, or -1 if there is none
  */
-record Graph(List<Shard> shards, boolean integerKeys) implements Serializable {
+record Graph(List<Shard> shards, int longestText) implements Serializable {
   static Graph pin(Request request) {
     List<Shard> shards =
         request.stores().stream().map(store -> Shard.pin(store, request.snapshot())).toList();
@@ -19,8 +19,12 @@ record Graph(List<Shard> shards, boolean integerKeys) implements Serializable {
       requireNew(shards.get(i), shards.subList(0, i));
     }
     // Every shard is opened, so that one with missing files fails now.
-    List<Boolean> integers = shards.parallelStream().map(Graph::hasOnlyIntegerKeys).toList();
-    return new Graph(shards, !integers.contains(false));
+    return new Graph(
+        shards, shards.parallelStream().mapToInt(Graph::longestText).max().orElseThrow());
+  }
+
+  boolean integerKeys() {
+    return longestText < 0;
   }
 
   boolean directed() {
@@ -31,9 +35,9 @@ record Graph(List<Shard> shards, boolean integerKeys) implements Serializable {
     return shards.getFirst().weighted();
   }
 
-  private static boolean hasOnlyIntegerKeys(Shard shard) {
+  private static int longestText(Shard shard) {
     try (OpenShard open = OpenShard.open(shard)) {
-      return open.hasOnlyIntegerKeys();
+      return open.longestText();
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.varve.spark;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.UUID;
@@ -13,6 +14,7 @@ import org.apache.spark.sql.connector.read.SupportsPushDownFilters;
 import org.apache.spark.sql.connector.read.SupportsPushDownRequiredColumns;
 import org.apache.spark.sql.connector.read.SupportsReportStatistics;
 import org.apache.spark.sql.sources.Filter;
+import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructType;
 
 /** A query of a table, on the driver. Equal scans let Spark reuse a shuffle. */
@@ -82,8 +84,13 @@ record GraphScan(Query query, Slicer slicer) implements Batch, SupportsReportSta
   @Override
   public Statistics estimateStatistics() {
     long rows = query.graph().shards().stream().mapToLong(query::mostRows).sum();
-    return new Estimate(
-        OptionalLong.of(rows * (Long.BYTES + readSchema().defaultSize())), OptionalLong.of(rows));
+    // Spark's own size for a string has room for any integer.
+    long texts =
+        Arrays.stream(readSchema().fields())
+            .filter(field -> field.dataType() instanceof StringType)
+            .count();
+    long rowBytes = Long.BYTES + readSchema().defaultSize() + texts * query.graph().longestText();
+    return new Estimate(OptionalLong.of(rows * rowBytes), OptionalLong.of(rows));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.varve.spark;
 
+import dev.varve.core.BadInputException;
 import java.util.Arrays;
 import java.util.Set;
 import org.apache.spark.sql.connector.catalog.Column;
@@ -53,6 +54,19 @@ record GraphTable(Request request, Graph graph, Slicer slicer) implements Suppor
 
   @Override
   public ScanBuilder newScanBuilder(CaseInsensitiveStringMap options) {
-    return new GraphScan.Builder(this);
+    Request asked = request.overriddenBy(options);
+    GraphTable table =
+        asked.equals(request)
+            ? this
+            : asked.stores().equals(request.stores()) && asked.snapshot().equals(request.snapshot())
+                ? new GraphTable(asked, graph, new Slicer(asked.partitions()))
+                : of(asked);
+    // Spark has fixed the columns by now.
+    if (!table.structure().equals(structure())) {
+      throw new BadInputException(
+          "the options of the query give the columns %s, but the table has %s; give them to load, or to the OPTIONS of a table of their own"
+              .formatted(table.structure().catalogString(), structure().catalogString()));
+    }
+    return new GraphScan.Builder(table);
   }
 }

@@ -57,9 +57,15 @@ final class Labels {
     }
   }
 
-  /** Tells whether the first vertex has the smaller key. */
+  /** Tells whether the first vertex has the smaller key, as Spark compares them. */
   boolean precedes(long first, long second) {
-    return integers ? first < second : keys.compare((int) first, (int) second) < 0;
+    if (integers) {
+      return first < second;
+    }
+    // In a column of strings, integers are ordered by their digits.
+    return keys.isInteger((int) first) || keys.isInteger((int) second)
+        ? TextColumn.text(keys, (int) first).binaryCompare(TextColumn.text(keys, (int) second)) < 0
+        : keys.compare((int) first, (int) second) < 0;
   }
 
   /** Makes rows of {@code vertex} and each of {@code targets}, with the smaller key as source. */

@@ -85,13 +85,15 @@ final class OpenShard implements AutoCloseable {
     return hubKeys;
   }
 
-  boolean hasOnlyIntegerKeys() {
+  /** Returns the bytes of the longest string key, or -1 if all keys are integers. */
+  int longestText() {
+    int longest = -1;
     for (int id = 0, ids = keys.mark().ids(); id < ids; id++) {
       if (!keys.isInteger(id) && !keys.isRetired(id)) {
-        return false;
+        longest = Math.max(longest, keys.length(id));
       }
     }
-    return true;
+    return longest;
   }
 
   @Override

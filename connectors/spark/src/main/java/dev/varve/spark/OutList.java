@@ -6,9 +6,8 @@ import dev.varve.core.Direction;
 import dev.varve.platform.memory.Memory;
 
 /**
- * Reads the out-list of a vertex in place and in pieces, so a hub needs no more memory than any
- * other. It goes through the runs from the top: what one adds counts unless a higher one removes
- * it.
+ * Reads the out-list of a vertex in place and in pieces. It goes through the runs from the top:
+ * what one adds counts unless a higher one removes it.
  */
 final class OutList {
   /** One pass over a sparse index costs less than searching it for this share of its entries. */

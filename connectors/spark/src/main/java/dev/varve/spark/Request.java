@@ -3,6 +3,8 @@ package dev.varve.spark;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.varve.core.BadInputException;
+import dev.varve.recovery.Home;
+import java.net.URL;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,16 +35,39 @@ record Request(
   static Request parse(CaseInsensitiveStringMap options) {
     return new Request(
         stores(options),
-        Optional.ofNullable(options.get("snapshot")),
+        snapshot(options),
         flag(options, "vertices"),
         flag(options, "bothWays"),
         partitions(options));
   }
 
+  /** Returns this with what a query of its table asks for. */
+  Request overriddenBy(CaseInsensitiveStringMap options) {
+    return new Request(
+        stores,
+        snapshot(options).or(this::snapshot),
+        options.containsKey("vertices") ? flag(options, "vertices") : vertices,
+        options.containsKey("bothWays") ? flag(options, "bothWays") : bothWays,
+        options.containsKey("numPartitions") ? partitions(options) : partitions);
+  }
+
+  private static Optional<String> snapshot(CaseInsensitiveStringMap options) {
+    if (options.containsKey("timestampAsOf")) {
+      throw new BadInputException(
+          "a snapshot is picked by its name or version, and not by timestampAsOf");
+    }
+    return Optional.ofNullable(options.get("versionAsOf"))
+        .or(() -> Optional.ofNullable(options.get("snapshot")));
+  }
+
   private static List<Path> stores(CaseInsensitiveStringMap options) {
     List<String> paths = new ArrayList<>();
-    Optional.ofNullable(options.get("path")).ifPresent(paths::add);
     String several = options.get("paths");
+    // A table that has only paths gets a path from Spark too, in its warehouse, where there is no
+    // store.
+    Optional.ofNullable(options.get("path"))
+        .filter(path -> several == null || isStore(path))
+        .ifPresent(paths::add);
     if (several != null) {
       try {
         paths.addAll(List.of(new ObjectMapper().readValue(several, String[].class)));
@@ -54,6 +79,11 @@ record Request(
       throw new BadInputException("name at least one store, as in load(\"/data/graph\")");
     }
     return paths.stream().map(Request::directory).toList();
+  }
+
+  private static boolean isStore(String path) {
+    return (FILE_URL.matcher(path).matches() || !URL.matcher(path).matches())
+        && Home.holdsStore(Shard.DISK, directory(path));
   }
 
   /** Executors have other working directories, so the path is made absolute. */

@@ -11,7 +11,7 @@ import dev.varve.Varve;
 import dev.varve.VarveReader;
 import dev.varve.core.Batch;
 import dev.varve.formats.read.EdgeReader;
-import dev.varve.formats.read.ReadOptions;
+import dev.varve.formats.read.options.ReadOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

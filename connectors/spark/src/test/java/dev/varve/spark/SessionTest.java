@@ -5,13 +5,17 @@ import static org.apache.spark.sql.functions.col;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.varve.SnapshotOptions;
+import dev.varve.Varve;
 import dev.varve.VarveReader;
 import dev.varve.View;
 import dev.varve.core.Batch;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
@@ -192,5 +196,74 @@ class SessionTest {
 
   private static DataFrameReader varve() {
     return spark.read().format("varve");
+  }
+
+  @Test
+  void optionsOfAQueryAreUsedOrRefused() {
+    Path path = directory.resolve("days");
+    try (Varve store = Varve.open(path, Stores.SMALL)) {
+      store.commit(new Batch().add(1, 2));
+      Stores.publish(store, SnapshotOptions.defaults().name("monday"));
+      store.commit(new Batch().add(2, 3));
+      Stores.publish(store, SnapshotOptions.defaults());
+    }
+    spark.sql("create table days using varve options (paths '[\"" + path + "\"]')");
+    assertThat(spark.table("days").count()).isEqualTo(2);
+    assertThat(spark.read().option("snapshot", "monday").table("days").count()).isOne();
+    assertThat(spark.sql("select * from days with (snapshot = 'monday')").count()).isOne();
+    assertThat(varve().option("versionAsOf", "monday").load(path.toString()).count()).isOne();
+    assertThatThrownBy(() -> spark.read().option("vertices", true).table("days").count())
+        .hasMessageContaining("struct<id:bigint>");
+  }
+
+  @Test
+  void longKeysAreNotUnderestimated() {
+    Batch batch = new Batch();
+    IntStream.range(0, 100).forEach(i -> batch.add("k".repeat(2000) + i, "j".repeat(2000) + i));
+    Path path = directory.resolve("long");
+    Stores.write(path, Stores.SMALL, batch);
+    assertThat(
+            varve()
+                .load(path.toString())
+                .queryExecution()
+                .optimizedPlan()
+                .stats()
+                .sizeInBytes()
+                .toLong())
+        .isBetween(400_000L, 420_000L);
+  }
+
+  @Test
+  void anUndirectedEdgeStartsAtTheKeyThatSparkFindsSmaller() {
+    Path path = directory.resolve("mixed");
+    Stores.write(
+        path,
+        Stores.SMALL.directed(false),
+        new Batch().add("9", "10").add("a", "b").add("5", "#x"));
+    assertThat(varve().load(path.toString()).where("src <= dst").count()).isEqualTo(3);
+    assertThat(varve().load(path.toString()).where("src = '10'").count()).isOne();
+  }
+
+  @Test
+  void rowsKeepTheirOrderThroughAMerge() {
+    Path path = directory.resolve("merged");
+    Random random = new Random(1);
+    try (Varve store = Varve.open(path, Stores.SMALL.weighted(true))) {
+      for (int edges : new int[] {20_000, 2000}) {
+        Batch batch = new Batch();
+        IntStream.range(0, edges)
+            .forEach(
+                i -> batch.add(random.nextInt(1 + random.nextInt(300)), random.nextInt(30_000), i));
+        store.commit(batch);
+        Stores.publish(
+            store,
+            edges == 2000 ? SnapshotOptions.defaults().name("monday") : SnapshotOptions.defaults());
+      }
+      Dataset<Row> edges =
+          varve().option("snapshot", "monday").option("numPartitions", 7).load(path.toString());
+      List<Row> before = edges.collectAsList();
+      Stores.publish(store, SnapshotOptions.defaults().full(true));
+      assertThat(edges.select("*").collectAsList()).hasSizeGreaterThan(20_000).isEqualTo(before);
+    }
   }
 }

@@ -1,5 +1,9 @@
 package dev.varve.formats.read;
 
+import static dev.varve.formats.read.Hashes.ODD;
+import static dev.varve.formats.read.Hashes.endpoint;
+import static dev.varve.formats.read.Hashes.mix;
+
 import dev.varve.core.BadInputException;
 import dev.varve.core.Batch;
 import dev.varve.core.internal.Updates;
@@ -23,7 +27,6 @@ public final class Bookmark {
   private static final String DIGEST = "file-digest:";
   private static final int MOST_KEPT = 2048;
   private static final int STEPS_AT_ONCE = 1 << 14;
-  private static final long ODD = 0x9e3779b97f4a7c15L;
 
   private final String name;
   private final String path;
@@ -98,24 +101,5 @@ public final class Bookmark {
     return endpoint(updates, 2 * i) * ODD
         + endpoint(updates, 2 * i + 1)
         + mix(mix(0, updates.operation(i)), weight);
-  }
-
-  private static long endpoint(Updates updates, int index) {
-    long endpoint = updates.endpoints()[index];
-    if (!updates.isText(index)) {
-      return endpoint;
-    }
-    byte[] text = updates.textColumn();
-    int at = Updates.textOffset(endpoint);
-    int end = at + Updates.textLength(endpoint);
-    long hash = Updates.textLength(endpoint);
-    for (; at + Long.BYTES <= end; at += Long.BYTES) {
-      hash = mix(hash, Words.at(text, at));
-    }
-    return mix(hash, Words.first(text, at, end - at));
-  }
-
-  private static long mix(long hash, long value) {
-    return (Long.rotateLeft(hash, 29) + value) * ODD;
   }
 }

@@ -4,14 +4,31 @@ import dev.varve.core.BadInputException;
 import dev.varve.core.Batch;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.Printable;
+import dev.varve.formats.read.detect.Detection;
+import dev.varve.formats.read.options.Format;
+import dev.varve.formats.read.options.ReadOptions;
+import dev.varve.formats.read.rows.EdgeSink;
+import dev.varve.formats.read.rows.RowSource;
+import dev.varve.formats.read.rows.Shape;
+import dev.varve.formats.read.rows.StoreFit;
+import dev.varve.formats.read.rows.WholeKeys;
+import dev.varve.formats.read.text.Fault;
+import dev.varve.formats.read.text.Notes;
+import dev.varve.formats.read.text.PauseDetector;
+import dev.varve.formats.read.unpack.Part;
+import dev.varve.formats.read.unpack.Parts;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,11 +38,11 @@ import org.jspecify.annotations.Nullable;
  * thrown as a {@link BadInputException} that names the place. A reader belongs to one thread.
  */
 public final class EdgeReader implements AutoCloseable {
-  /** The longest line, or quoted row of several lines, in bytes. */
-  public static final int MAX_LINE_BYTES = 16 << 20;
 
   /** A batch ends early at about this much key text for each step that it may have. */
-  public static final int KEY_BYTES_PER_STEP = 48;
+  public static final int KEY_BYTES_PER_STEP = EdgeSink.KEY_BYTES_PER_STEP;
+
+  private static final int STEPS_OF_A_LOOK = 1 << 10;
 
   private final ReadOptions options;
   private final Notes notes;
@@ -33,15 +50,18 @@ public final class EdgeReader implements AutoCloseable {
   private final Detection detection;
   private final StoreFit fit;
   private final EdgeSink sink;
+  private final @Nullable Repeats repeats;
   private @Nullable RowSource source;
 
-  private EdgeReader(Parts parts, ReadOptions options, Notes notes) {
+  private EdgeReader(
+      Parts parts, ReadOptions options, @Nullable BooleanSupplier hasOnlyWholeKeys, Notes notes) {
     this.parts = parts;
     this.options = options;
     this.notes = notes;
     detection = new Detection(options, notes);
     fit = new StoreFit(options);
-    sink = new EdgeSink(options, fit, notes);
+    sink = new EdgeSink(options, fit, new WholeKeys(options, hasOnlyWholeKeys, notes), notes);
+    repeats = options.textOnly() ? null : new Repeats();
     try {
       nextPart();
     } catch (Fault | IOException | UncheckedIOException e) {
@@ -51,10 +71,40 @@ public final class EdgeReader implements AutoCloseable {
     }
   }
 
+  /** Tells whether every key of an input is a whole number, as far as it can be read. */
+  private static boolean hasOnlyWholeKeys(Function<Notes, Parts> input, ReadOptions given) {
+    Notes notes = new Notes();
+    ReadOptions options =
+        given.copy().skipBadRows(true).bipartite(false).directed(false).weighted(true);
+    try (EdgeReader reader = new EdgeReader(input.apply(notes), options, () -> false, notes)) {
+      Batch batch = new Batch();
+      for (boolean more = true; more; ) {
+        more = reader.read(batch.clear(), STEPS_OF_A_LOOK);
+        Updates updates = Updates.of(batch);
+        if (IntStream.range(0, 2 * updates.size())
+            .anyMatch(i -> updates.isText(i) && !WholeKeys.isWhole(updates, i))) {
+          return false;
+        }
+      }
+    } catch (BadInputException e) { // The reading itself will stop there.
+    }
+    return true;
+  }
+
+  /** Opens an input that can be read again. */
+  private static EdgeReader ofLasting(Function<Notes, Parts> input, ReadOptions options) {
+    Notes notes = new Notes();
+    return new EdgeReader(
+        input.apply(notes), options, () -> hasOnlyWholeKeys(input, options), notes);
+  }
+
   /** Opens a file, a named pipe or a directory of parts. */
   public static EdgeReader open(Path path, ReadOptions options) {
+    if (Files.isRegularFile(path) || Files.isDirectory(path)) {
+      return ofLasting(notes -> Parts.of(path, options, notes), options);
+    }
     Notes notes = new Notes();
-    return new EdgeReader(Parts.of(path, options, notes), options, notes);
+    return new EdgeReader(Parts.of(path, options, notes), options, null, notes);
   }
 
   /**
@@ -64,22 +114,28 @@ public final class EdgeReader implements AutoCloseable {
   public static EdgeReader live(InputStream in, String name, ReadOptions options) {
     Notes notes = new Notes();
     return new EdgeReader(
-        Parts.of(in, name, -1, new PauseDetector(in), options, notes), options, notes);
+        Parts.of(in, name, -1, new PauseDetector(in), options, notes), options, null, notes);
   }
 
   /** Opens a stream whose pauses do not matter, such as a request. The caller closes it. */
   public static EdgeReader of(InputStream in, String name, ReadOptions options) {
     Notes notes = new Notes();
     return new EdgeReader(
-        Parts.of(in, name, -1, PauseDetector.STEADY, options, notes), options, notes);
+        Parts.of(in, name, -1, PauseDetector.STEADY, options, notes), options, null, notes);
   }
 
   /** Opens a message. This is cheap enough to do for each one of a stream. */
   public static EdgeReader of(byte[] message, String name, ReadOptions options) {
-    Notes notes = new Notes();
-    InputStream in = new ByteArrayInputStream(message);
-    return new EdgeReader(
-        Parts.of(in, name, message.length, PauseDetector.STEADY, options, notes), options, notes);
+    return ofLasting(
+        notes ->
+            Parts.of(
+                new ByteArrayInputStream(message),
+                name,
+                message.length,
+                PauseDetector.STEADY,
+                options,
+                notes),
+        options);
   }
 
   /**
@@ -90,6 +146,15 @@ public final class EdgeReader implements AutoCloseable {
    * @return false if the input has ended; the batch may still have got rows
    */
   public boolean read(Batch batch, int maxSteps) {
+    int first = batch.size();
+    boolean more = fill(batch, maxSteps);
+    if (repeats != null && fit.weighted()) {
+      repeats.count(Updates.of(batch), first);
+    }
+    return more;
+  }
+
+  private boolean fill(Batch batch, int maxSteps) {
     sink.start(Updates.of(batch), maxSteps);
     parts.startBatch();
     while (source != null) {
@@ -99,7 +164,7 @@ public final class EdgeReader implements AutoCloseable {
         }
         nextPart();
       } catch (Fault fault) {
-        if (!fault.skippable() || !options.skipBadRows || source == null) {
+        if (!fault.skippable() || !options.skipBadRows() || source == null) {
           throw refusal(fault);
         }
         notes.skipped(place(fault) + ": " + fault.getMessage());
@@ -120,7 +185,10 @@ public final class EdgeReader implements AutoCloseable {
       }
       RowSource next = detection.open(part);
       source = next;
-      Shape shape = next.shape();
+      Shape shape =
+          options.bipartite() && next.shape().format() != Format.VERTICES
+              ? next.shape().bipartite()
+              : next.shape();
       notes.part(describe(part, shape));
       fit.admit(shape);
       sink.undirected(shape.undirected());
@@ -203,7 +271,11 @@ public final class EdgeReader implements AutoCloseable {
 
   /** Returns what was understood so far, as lines that are safe to print. */
   public List<String> summary() {
-    return notes.lines();
+    List<String> lines = notes.lines();
+    if (repeats != null) {
+      repeats.remark().ifPresent(remark -> lines.add("  " + remark));
+    }
+    return lines;
   }
 
   private void closeSource() throws IOException {

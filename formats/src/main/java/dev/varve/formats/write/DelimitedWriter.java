@@ -11,9 +11,13 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** TSV and CSV. Keys are also quoted where a reader might trim them or take them for a comment. */
 final class DelimitedWriter implements TableWriter {
+  private static final Pattern NUMBER =
+      Pattern.compile("-?\\d+(\\.\\d*([eE][-+]?\\d+)?|[eE]\\+\\d+)");
+
   private final CsvWriter csv;
   private final boolean neutralises;
   private final String firstName;
@@ -74,10 +78,16 @@ final class DelimitedWriter implements TableWriter {
             && (isTrimmed(cell.charAt(0))
                 || isTrimmed(cell.charAt(cell.length() - 1))
                 || cell.indexOf('\0') >= 0
+                || misleadsAsKey(cell)
                 // A spreadsheet may split the line at these, and run what follows.
                 || (neutralises && (cell.indexOf(';') >= 0 || cell.indexOf('\t') >= 0))
                 || (column == 0 && misleadsAtLineStart(cell)));
     cells[column++] = cell;
+  }
+
+  /** A reader takes these for a null, and for an integer that a data frame wrote. */
+  private static boolean misleadsAsKey(String cell) {
+    return cell.equals("\\N") || (cell.charAt(0) <= '9' && NUMBER.matcher(cell).matches());
   }
 
   private static boolean isTrimmed(char c) {

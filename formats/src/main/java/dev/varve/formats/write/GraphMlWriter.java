@@ -3,6 +3,7 @@ package dev.varve.formats.write;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.core.Key;
+import dev.varve.formats.NameTokens;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -10,8 +11,9 @@ import java.io.UncheckedIOException;
 import java.util.HexFormat;
 
 /**
- * Writes a graph as GraphML, with each key as its node's id. The JDK's XML writer is no help here:
- * it lets tabs and line ends in attributes turn into spaces, and passes what XML forbids.
+ * Writes a graph as GraphML, with each key as its node's data, and as its id as far as {@link
+ * NameTokens} allow. The JDK's XML writer is no help here: it lets tabs and line ends in attributes
+ * turn into spaces, and passes what XML forbids.
  */
 public final class GraphMlWriter {
   private static final char REPLACEMENT = '\ufffd';
@@ -30,15 +32,28 @@ public final class GraphMlWriter {
   private void write(Graph graph) {
     line("<?xml version=\"1.0\" encoding=\"UTF-8\"?>");
     line("<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">");
+    line(
+        "  <key id=\""
+            + NameTokens.KEY
+            + "\" for=\"node\" attr.name=\"key\" attr.type=\"string\"/>");
     if (graph.weighted()) {
       line("  <key id=\"weight\" for=\"edge\" attr.name=\"weight\" attr.type=\"double\"/>");
     }
     line("  <graph edgedefault=\"" + (graph.directed() ? "directed" : "undirected") + "\">");
-    graph.forEachVertex(key -> line("    <node id=\"" + escape(key) + "\"/>"));
+    graph.forEachVertex(
+        key ->
+            line(
+                "    <node id=\""
+                    + id(key)
+                    + "\"><data key=\""
+                    + NameTokens.KEY
+                    + "\">"
+                    + escape(key)
+                    + "</data></node>"));
     graph.forEachEdge(
         (source, target, weight) ->
             line(
-                ("    <edge source=\"" + escape(source) + "\" target=\"" + escape(target) + "\"")
+                ("    <edge source=\"" + id(source) + "\" target=\"" + id(target) + "\"")
                     + (graph.weighted()
                         ? "><data key=\"weight\">" + NumberText.of(weight) + "</data></edge>"
                         : "/>")));
@@ -49,6 +64,10 @@ public final class GraphMlWriter {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static String id(Key key) {
+    return key instanceof Key.Int ? key.toString() : NameTokens.encode(key.toString());
   }
 
   /** A character that XML cannot hold becomes U+FFFD and its code, so that keys stay distinct. */

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.varve.core.Batch;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.Rows;
+import dev.varve.formats.read.options.ReadOptions;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;

@@ -10,6 +10,7 @@ import dev.varve.core.BadInputException;
 import dev.varve.core.Batch;
 import dev.varve.core.Limits;
 import dev.varve.formats.Rows;
+import dev.varve.formats.read.options.ReadOptions;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.io.SequenceInputStream;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.core.BadInputException;
 import dev.varve.formats.Rows;
+import dev.varve.formats.read.options.ReadOptions;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -16,6 +17,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.zip.CRC32;
 import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -42,7 +44,7 @@ class PackagingTest {
     return bytes.toByteArray();
   }
 
-  private static byte[] zip(String... namesAndTexts) throws IOException {
+  static byte[] zip(String... namesAndTexts) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
       for (int i = 0; i < namesAndTexts.length; i += 2) {
@@ -96,9 +98,29 @@ class PackagingTest {
   }
 
   @Test
-  void aWorkbookIsRefused() {
-    assertThatThrownBy(() -> read("a.xlsx", zip("[Content_Types].xml", "<?xml")))
-        .hasMessageContaining("save it as CSV");
+  void anotherOfficeDocumentIsRefused() {
+    assertThatThrownBy(() -> read("a.docx", zip("[Content_Types].xml", "<?xml")))
+        .hasMessageContaining("save it as xlsx or CSV");
+  }
+
+  @Test
+  void aStoredEntryWhoseSizeFollowsItIsRead() throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
+      ZipEntry entry = new ZipEntry("a");
+      CRC32 sum = new CRC32();
+      sum.update("1 2\n".getBytes(UTF_8));
+      entry.setMethod(ZipEntry.STORED);
+      entry.setSize(4);
+      entry.setCrc(sum.getValue());
+      zip.putNextEntry(entry);
+      zip.write("1 2\n".getBytes(UTF_8));
+    }
+    // What a streaming writer leaves in the entry's own header: a flag, and no checksum or sizes.
+    byte[] streamed = bytes.toByteArray();
+    streamed[6] |= 8;
+    Arrays.fill(streamed, 14, 26, (byte) 0);
+    assertThat(read("a.zip", streamed)).containsExactly("1>2");
   }
 
   @Test

@@ -5,12 +5,19 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.core.BadInputException;
 import dev.varve.formats.Rows;
+import dev.varve.formats.read.options.ReadOptions;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -64,5 +71,63 @@ class ParquetTest {
     assertThatThrownBy(() -> read(Arrays.copyOf(table("snappy"), 300), new ReadOptions()))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("cut short");
+  }
+
+  /** Has DuckDB write a query's rows, and reads them. */
+  private static List<String> copy(String query, Path to, String how, ReadOptions options)
+      throws SQLException {
+    try (Connection duck = DriverManager.getConnection("jdbc:duckdb:");
+        Statement statement = duck.createStatement()) {
+      statement.execute(
+          "COPY (" + query + ") TO '" + to + "' (FORMAT parquet, OVERWRITE_OR_IGNORE" + how + ")");
+    }
+    return Rows.of(EdgeReader.open(to, options));
+  }
+
+  @Test
+  void aColumnInThePathIsRead(@TempDir Path table) throws SQLException {
+    assertThat(
+            copy(
+                "FROM (VALUES ('a/b', 2, 7), ('c', 4, 8)) t(src, dst, ts)",
+                table,
+                ", PARTITION_BY src",
+                new ReadOptions()))
+        .containsExactly("a/b>2", "c>4");
+  }
+
+  @Test
+  void aColumnInThePathLeavesUnusualNamesOpen(@TempDir Path table) throws SQLException {
+    String query = "SELECT 1 AS u, 2 AS v, 3 AS w";
+    assertThatThrownBy(() -> copy(query, table, ", PARTITION_BY u", new ReadOptions()))
+        .hasMessageContaining("--columns");
+    assertThat(copy(query, table, ", PARTITION_BY u", new ReadOptions().columns("u,v")))
+        .containsExactly("1>2");
+  }
+
+  @Test
+  void namesWithDotsAndFieldsOfStructsAreRead(@TempDir Path directory) throws SQLException {
+    Path table = directory.resolve("t.parquet");
+    assertThat(copy("SELECT 1 AS \"source.id\", 2 AS \"target.id\"", table, "", new ReadOptions()))
+        .containsExactly("1>2");
+    assertThat(copy("SELECT 9 AS n, {'src': 1, 'dst': 2} AS edge", table, "", new ReadOptions()))
+        .containsExactly("1>2");
+    assertThat(
+            copy(
+                "SELECT {'id': 1} AS a, {'id': 2} AS b",
+                table,
+                "",
+                new ReadOptions().columns("b.id,a.id")))
+        .containsExactly("2>1");
+  }
+
+  @Test
+  void keysOfBytesStayDistinct(@TempDir Path directory) throws SQLException {
+    assertThat(
+            copy(
+                "SELECT unhex(printf('%016x', i)) AS src, 1 AS dst FROM range(100, 300) t(i)",
+                directory.resolve("t.parquet"), "", new ReadOptions()))
+        .hasSize(200)
+        .doesNotHaveDuplicates()
+        .startsWith("0x0000000000000064>1");
   }
 }

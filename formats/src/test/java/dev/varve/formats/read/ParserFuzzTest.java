@@ -8,6 +8,8 @@ import dev.varve.core.BadInputException;
 import dev.varve.core.Batch;
 import dev.varve.core.Key;
 import dev.varve.core.internal.Updates;
+import dev.varve.formats.read.options.Format;
+import dev.varve.formats.read.options.ReadOptions;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -36,7 +38,18 @@ class ParserFuzzTest {
     if (input == null) {
       return;
     }
-    for (Format format : Arrays.asList(null, Format.METIS, Format.VERTICES, Format.JSON_LINES)) {
+    for (Format format :
+        Arrays.asList(
+            null,
+            Format.METIS,
+            Format.VERTICES,
+            Format.JSON_LINES,
+            Format.MATRIX,
+            Format.ADJACENCY_LIST,
+            Format.SIF,
+            Format.PAJEK,
+            Format.GML,
+            Format.NODE_LINK)) {
       ReadOptions options = new ReadOptions().format(format).skipBadRows(true).textOnly(true);
       Batch batch = new Batch();
       try (EdgeReader reader = EdgeReader.of(input, "in", options)) {

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.formats.Rows;
+import dev.varve.formats.read.options.ReadOptions;
+import dev.varve.formats.read.text.Numbers;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.util.List;

@@ -7,6 +7,8 @@ import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import dev.varve.core.BadInputException;
 import dev.varve.formats.Rows;
+import dev.varve.formats.read.options.Format;
+import dev.varve.formats.read.options.ReadOptions;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
@@ -87,6 +89,9 @@ class QuirksTest {
         case "weighted" -> options.weighted(Boolean.valueOf(value));
         case "both-ways" -> options.undirectedEdges(true, false);
         case "as-written" -> options.undirectedEdges(false, true);
+        case "op" -> options.op(value);
+        case "keys" -> options.keys(value);
+        case "bipartite" -> options.bipartite(true);
         case "delete" -> options.delete(true);
         case "skip" -> options.skipBadRows(true);
         case "verbatim" -> options.verbatim(true);

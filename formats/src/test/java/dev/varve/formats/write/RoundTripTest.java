@@ -6,7 +6,7 @@ import dev.varve.core.Batch;
 import dev.varve.core.Key;
 import dev.varve.formats.Rows;
 import dev.varve.formats.read.EdgeReader;
-import dev.varve.formats.read.ReadOptions;
+import dev.varve.formats.read.options.ReadOptions;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.List;

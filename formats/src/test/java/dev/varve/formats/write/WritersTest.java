@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.varve.core.Key;
 import dev.varve.formats.Rows;
 import dev.varve.formats.read.EdgeReader;
-import dev.varve.formats.read.ReadOptions;
+import dev.varve.formats.read.options.ReadOptions;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
@@ -133,17 +133,20 @@ class WritersTest {
   }
 
   @Test
-  void graphMlGivesAnXmlParserTheKeysBack() throws Exception {
+  void graphMlHasNameTokensAsIdsAndGivesTheKeysBack() throws Exception {
     GraphMlWriter.write(new Chain(true, List.of("<a href=\"x\">&", "tab\tline\n😀", "nul\0")), out);
-    NodeList edges =
+    NodeList nodes =
         DocumentBuilderFactory.newInstance()
             .newDocumentBuilder()
             .parse(new ByteArrayInputStream(out.toByteArray()))
-            .getElementsByTagName("edge");
-    Element first = (Element) edges.item(0);
-    assertThat(first.getAttribute("source")).isEqualTo("<a href=\"x\">&");
-    assertThat(first.getAttribute("target")).isEqualTo("tab\tline\n😀");
-    assertThat(first.getTextContent()).isEqualTo("0.5");
-    assertThat(((Element) edges.item(1)).getAttribute("target")).isEqualTo("nul\ufffd0000");
+            .getElementsByTagName("node");
+    List<Element> all =
+        IntStream.range(0, nodes.getLength()).mapToObj(i -> (Element) nodes.item(i)).toList();
+    assertThat(all)
+        .map(Element::getTextContent)
+        .containsExactly("<a href=\"x\">&", "tab\tline\n😀", "nul\ufffd0000");
+    assertThat(all).allMatch(node -> node.getAttribute("id").matches("[-\\w.:]+"));
+    assertThat(Rows.of(EdgeReader.of(out.toByteArray(), "in", new ReadOptions())))
+        .contains("<a href=\"x\">&>tab\tline\n😀:0.5", "(nul\0)");
   }
 }

@@ -1,0 +1,237 @@
+package dev.varve.formats.read.binary;
+
+import static dev.varve.formats.read.columns.Columns.NONE;
+import static dev.varve.formats.read.rows.EdgeSink.SOURCE;
+import static dev.varve.formats.read.rows.EdgeSink.TARGET;
+
+import dev.hardwood.InputFile;
+import dev.hardwood.reader.ParquetFileReader;
+import dev.hardwood.reader.RowReader;
+import dev.hardwood.schema.ColumnProjection;
+import dev.varve.formats.Printable;
+import dev.varve.formats.read.columns.ColumnNames;
+import dev.varve.formats.read.columns.Columns;
+import dev.varve.formats.read.columns.Operations;
+import dev.varve.formats.read.options.Format;
+import dev.varve.formats.read.options.ReadOptions;
+import dev.varve.formats.read.rows.EdgeSink;
+import dev.varve.formats.read.rows.RowSource;
+import dev.varve.formats.read.rows.Shape;
+import dev.varve.formats.read.text.Fault;
+import dev.varve.formats.read.text.Notes;
+import dev.varve.formats.read.text.Weights;
+import dev.varve.formats.read.unpack.Part;
+import dev.varve.formats.read.unpack.Partitions;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A Parquet table, read with Hardwood. Only the columns that are stored are decoded. */
+public final class ParquetSource implements RowSource {
+  private final ParquetFileReader file;
+  private final RowReader rows;
+  private final ParquetColumn source;
+  private final ParquetColumn target;
+  private final @Nullable ParquetColumn weight;
+  private final @Nullable ParquetColumn sign;
+  private final Operations operations;
+  private final List<ParquetColumn> watched;
+  private final Weights weights;
+  private final Shape shape;
+  private long row;
+
+  private ParquetSource(
+      ParquetFileReader file, Map<String, String> partitions, ReadOptions options, Notes notes) {
+    this.file = file;
+    weights = Weights.of(options);
+    List<ParquetColumn> all = new ArrayList<>();
+    file.getFileSchema()
+        .getRootNode()
+        .children()
+        .forEach(node -> ParquetColumn.collect(node, List.of(), all));
+    partitions.forEach(
+        (name, value) -> {
+          if (all.stream().noneMatch(column -> column.name().equals(name))) {
+            all.add(ParquetColumn.constant(name, value));
+          }
+        });
+    int op = Operations.column(all.stream().map(ParquetColumn::name).toList(), options, 0);
+    sign = op == NONE ? null : all.get(op);
+    operations = new Operations(sign == null ? "" : sign.name(), List.of("c"));
+    // Columns count from after a leading op.
+    List<ParquetColumn> rest = all.subList(op == 0 && options.op() == null ? 1 : 0, all.size());
+    List<String> names = rest.stream().map(ParquetColumn::name).toList();
+    Columns columns = columns(rest, partitions.keySet(), options);
+    source = single(rest.get(columns.source()));
+    target = single(rest.get(columns.target()));
+    weight = columns.weight() == NONE ? null : single(rest.get(columns.weight()));
+    watched =
+        sign != null || options.op() != null || options.delete()
+            ? List.of()
+            : IntStream.range(0, rest.size())
+                .filter(i -> !columns.uses(i))
+                .mapToObj(rest::get)
+                .filter(column -> Operations.isTelling(column.name()) && !column.isList())
+                .toList();
+    List<ParquetColumn> used =
+        Stream.concat(Stream.of(source, target, weight, sign), watched.stream())
+            .filter(Objects::nonNull)
+            .filter(ParquetColumn::isStored)
+            .toList();
+    boolean whole = used.isEmpty() || used.stream().anyMatch(ParquetColumn::hasDot);
+    rows =
+        file.buildRowReader()
+            .projection(
+                whole
+                    ? ColumnProjection.all()
+                    : ColumnProjection.columns(
+                        used.stream().map(ParquetColumn::name).distinct().toArray(String[]::new)))
+            .build();
+    shape =
+        new Shape(Format.PARQUET, columns.describe(names, names.size()), false, weight != null, 0);
+    if (weight == null && options.columns().isEmpty()) {
+      columns.noteNumbersLeftOut(names, column -> rest.get(column).isNumeric(), notes);
+    }
+  }
+
+  /**
+   * The fields of a struct may have the usual names. Without any, a column in the path leaves the
+   * order open.
+   */
+  private static Columns columns(List<ParquetColumn> all, Set<String> inPath, ReadOptions options) {
+    List<String> names = all.stream().map(ParquetColumn::name).toList();
+    if (options.columns().isEmpty()
+        && ColumnNames.usual(names) == null
+        && ColumnNames.likely(names) == null) {
+      List<String> leaves = all.stream().map(ParquetColumn::leaf).toList();
+      if (ColumnNames.usual(leaves) != null) {
+        return Columns.of(leaves, options, 0);
+      }
+      if (!inPath.stream().allMatch(Partitions::isIncidental)) {
+        throw Fault.ofFile(
+            "a column is in the path, so the order of "
+                + Printable.list(names)
+                + " does not say which are source and target; name them with --columns");
+      }
+    }
+    return Columns.of(names, options, 0);
+  }
+
+  private static ParquetColumn single(ParquetColumn column) {
+    if (column.isList()) {
+      throw Fault.ofFile(
+          "the column "
+              + Printable.quote(column.name())
+              + " is nested in a list; pick others with --columns");
+    }
+    return column;
+  }
+
+  public static RowSource open(Part part, ReadOptions options, Notes notes) throws IOException {
+    Path path = part.file();
+    if (path != null) {
+      return open(path, part, options, notes);
+    }
+    // Parquet is read from its end. The copy stays readable after its name is gone.
+    Path copy = Files.createTempFile("varve-", ".parquet");
+    try {
+      Files.copy(part.in(), copy, StandardCopyOption.REPLACE_EXISTING);
+      return open(copy, part, options, notes);
+    } finally {
+      Files.delete(copy);
+    }
+  }
+
+  private static RowSource open(Path path, Part part, ReadOptions options, Notes notes)
+      throws IOException {
+    ParquetFileReader file = null;
+    try {
+      file = ParquetFileReader.open(new ParquetBytes(InputFile.of(path)));
+      return new ParquetSource(file, part.partitions(), options, notes);
+    } catch (RuntimeException e) {
+      if (file != null) {
+        file.close();
+      }
+      throw asFault(e);
+    }
+  }
+
+  /** The library reports damage with whichever unchecked exception it runs into. */
+  private static Fault asFault(RuntimeException e) {
+    if (e instanceof Fault fault) {
+      return fault;
+    }
+    Throwable root = e;
+    while (root.getCause() != null) {
+      root = root.getCause();
+    }
+    return Fault.ofFile(
+        "cannot be read as Parquet, and may be damaged: "
+            + Printable.of(String.valueOf(root.getMessage())));
+  }
+
+  @Override
+  public Shape shape() {
+    return shape;
+  }
+
+  @Override
+  public boolean read(EdgeSink sink) {
+    try {
+      while (sink.room() > 0) {
+        if (!rows.hasNext()) {
+          requireAllRows();
+          return false;
+        }
+        rows.next();
+        row++;
+        readRow(sink);
+      }
+      return true;
+    } catch (RuntimeException e) {
+      throw asFault(e);
+    }
+  }
+
+  private void requireAllRows() {
+    long declared = file.getFileMetaData().numRows();
+    if (row != declared) {
+      throw Fault.ofFile("the table is damaged: it has " + row + " rows but declares " + declared);
+    }
+  }
+
+  private void readRow(EdgeSink sink) {
+    for (ParquetColumn column : watched) {
+      Operations.requireNoRemoval(column.name(), column.text(rows));
+    }
+    boolean remove = sign == null ? sink.deletes() : operations.removes(sign.text(rows));
+    source.key(rows, SOURCE, sink);
+    target.key(rows, TARGET, sink);
+    if (remove || weight == null) {
+      sink.edge(remove);
+    } else {
+      sink.add(weight.number(rows, weights));
+    }
+  }
+
+  @Override
+  public String place() {
+    return "row " + Math.max(1, row);
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (file) {
+      rows.close();
+    }
+  }
+}

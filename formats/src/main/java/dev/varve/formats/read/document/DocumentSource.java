@@ -1,0 +1,142 @@
+package dev.varve.formats.read.document;
+
+import dev.varve.formats.Printable;
+import dev.varve.formats.read.columns.ColumnNames;
+import dev.varve.formats.read.columns.Columns;
+import dev.varve.formats.read.options.ReadOptions;
+import dev.varve.formats.read.rows.EdgeSink;
+import dev.varve.formats.read.rows.RowSource;
+import dev.varve.formats.read.rows.Shape;
+import dev.varve.formats.read.text.Fault;
+import dev.varve.formats.read.text.Notes;
+import dev.varve.formats.read.text.Weights;
+import dev.varve.formats.read.unpack.Spool;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A document that describes a whole graph. It may say at its end what its edges are, so it is read
+ * twice: a {@link Survey} comes first, and refuses a broken document before anything of it is
+ * stored.
+ */
+public final class DocumentSource implements RowSource {
+  private final Spool spool;
+  private final GraphParser parser;
+  private final Survey survey;
+  private final Weights weights;
+  private final @Nullable String weight;
+  private final Shape shape;
+
+  private DocumentSource(Spool spool, GraphParser.Opener opener, ReadOptions options, Notes notes)
+      throws IOException {
+    this.spool = spool;
+    GraphParser first = opener.open(spool.open());
+    try {
+      survey = new Survey(first);
+    } catch (Fault fault) {
+      throw fault.line() > 0
+          ? fault
+          : Fault.atLine(Math.max(1, first.line()), String.valueOf(fault.getMessage()));
+    }
+    parser = opener.open(spool.open());
+    weights = Weights.of(options);
+    weight = weight(survey.attributes(), options);
+    String details =
+        (survey.usesLabels() ? "labels" : "ids")
+            + " as keys"
+            + (weight == null ? "" : ", weight = " + Printable.quote(weight));
+    shape =
+        new Shape(
+            first.format(), details, survey.isUndirected(), weight != null, survey.firstEdgeLine());
+    if (weight == null && options.columns().isEmpty()) {
+      survey.attributes().stream()
+          .filter(survey::isNumeric)
+          .filter(ColumnNames::mayBeWeight)
+          .findFirst()
+          .ifPresent(name -> notes.numbersLeftOut(name, "source,target," + name));
+    }
+  }
+
+  /** Takes over {@code spool}. */
+  public static RowSource open(
+      Spool spool, GraphParser.Opener opener, ReadOptions options, Notes notes) throws IOException {
+    try {
+      return new DocumentSource(spool, opener, options, notes);
+    } catch (IOException | RuntimeException e) {
+      spool.close();
+      throw e;
+    }
+  }
+
+  private static @Nullable String weight(List<String> attributes, ReadOptions options) {
+    List<String> stated = options.columns();
+    if (stated.isEmpty()) {
+      int column = ColumnNames.weight(attributes);
+      return column < 0 ? null : attributes.get(column);
+    } else if (!List.of(List.of("1", "2"), List.of("source", "target"))
+        .contains(stated.subList(0, 2))) {
+      throw Fault.ofFile(
+          "the ends of its edges are fixed; --columns source,target,NAME picks the weight, and --columns 1,2 leaves it out");
+    }
+    return stated.size() == 2
+        ? null
+        : attributes.get(Columns.find("--columns", stated.get(2), attributes, 0));
+  }
+
+  @Override
+  public Shape shape() {
+    return shape;
+  }
+
+  @Override
+  public boolean read(EdgeSink sink) throws IOException {
+    GraphParser.Listener rows = new Rows(sink);
+    while (sink.room() > 0) {
+      if (!parser.next(rows)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public String place() {
+    return "line " + Math.max(1, parser.line());
+  }
+
+  @Override
+  public void close() throws IOException {
+    spool.close();
+  }
+
+  private final class Rows implements GraphParser.Listener {
+    private final EdgeSink sink;
+
+    Rows(EdgeSink sink) {
+      this.sink = sink;
+    }
+
+    @Override
+    public void direction(boolean directed) {}
+
+    @Override
+    public void vertex(String id, @Nullable String label) {
+      if (!sink.deletes() && !sink.hasSides()) {
+        sink.key(EdgeSink.SOURCE, survey.key(id));
+        sink.vertex();
+      }
+    }
+
+    @Override
+    public void edge(
+        String source, String target, @Nullable Boolean directed, Map<String, String> attributes) {
+      sink.rowIs(!survey.isDirected(directed));
+      sink.key(EdgeSink.SOURCE, survey.end(source));
+      sink.key(EdgeSink.TARGET, survey.end(target));
+      String value = weight == null || sink.deletes() ? null : attributes.get(weight);
+      sink.edge(value != null, value == null ? 1 : weights.read(value));
+    }
+  }
+}

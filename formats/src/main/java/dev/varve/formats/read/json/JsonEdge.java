@@ -1,0 +1,140 @@
+package dev.varve.formats.read.json;
+
+import dev.varve.formats.read.columns.ColumnNames;
+import dev.varve.formats.read.columns.Columns;
+import dev.varve.formats.read.columns.Operations;
+import dev.varve.formats.read.options.ReadOptions;
+import dev.varve.formats.read.rows.EdgeSink;
+import dev.varve.formats.read.text.Fault;
+import dev.varve.formats.read.text.Notes;
+import dev.varve.formats.read.text.Weights;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Finds the ends, the weight and the op among the members of one JSON value after another. */
+final class JsonEdge {
+  private final ReadOptions options;
+  private final Weights weights;
+  private List<String> names = List.of();
+  private Columns columns = new Columns(0, 1, Columns.NONE);
+  private int opColumn = Columns.NONE;
+  private Operations operations = new Operations("", List.of());
+  private int[] watched = {};
+
+  /** Whether the row is of one vertex, whose key is in the source's column. */
+  private boolean ofVertex;
+
+  JsonEdge(ReadOptions options) {
+    this.options = options;
+    weights = Weights.of(options);
+  }
+
+  /** Objects may have their members in any order, so the columns are found anew if it changes. */
+  void fit(JsonRow row, boolean mayLackWeight) {
+    if (!row.names().isEmpty() && row.names().equals(names)) {
+      return;
+    }
+    List<String> found = List.copyOf(row.names());
+    try {
+      int op =
+          found.isEmpty() && options.op() == null
+              ? Columns.NONE
+              : Operations.column(found, options, 0);
+      boolean vertex = found.contains("vertex") && found.size() == (op == Columns.NONE ? 1 : 2);
+      opColumn = op;
+      operations =
+          new Operations(
+              opColumn < 0 || opColumn >= found.size() ? "" : found.get(opColumn), List.of("c"));
+      columns =
+          vertex
+              ? new Columns(found.indexOf("vertex"), found.indexOf("vertex"), Columns.NONE)
+              : found.isEmpty() ? arrayColumns(row) : objectColumns(row, found, mayLackWeight);
+      ofVertex = vertex;
+    } catch (Fault fault) {
+      names = List.of();
+      throw Fault.ofRow(String.valueOf(fault.getMessage()));
+    }
+    names = found;
+    watched =
+        opColumn != Columns.NONE || options.op() != null || options.delete()
+            ? new int[0]
+            : IntStream.range(0, found.size())
+                .filter(i -> !columns.uses(i) && Operations.isTelling(found.get(i)))
+                .toArray();
+  }
+
+  boolean hasWeight() {
+    return columns.weight() != Columns.NONE;
+  }
+
+  String describe(JsonRow row, Notes notes) {
+    if (!hasWeight() && options.columns().isEmpty() && !ofVertex) {
+      columns.noteNumbersLeftOut(names, row::isNumber, notes);
+    }
+    return ofVertex ? "starting with a vertex" : columns.describe(names, row.width());
+  }
+
+  /** Hands over a row that was {@linkplain #fit fitted} last. */
+  void deliver(JsonRow row, EdgeSink sink) {
+    for (int column : watched) {
+      Operations.requireNoRemoval(names.get(column), row.text(column));
+    }
+    boolean remove =
+        row.sign() != 0
+            ? row.sign() == '-'
+            : row.isAbsent(opColumn) ? sink.deletes() : operations.removes(row.text(opColumn));
+    if (ofVertex) {
+      row.key(EdgeSink.SOURCE, columns.source(), sink);
+      sink.vertex(remove);
+    } else {
+      deliver(row, remove, sink);
+    }
+  }
+
+  void deliver(JsonRow row, boolean remove, EdgeSink sink) {
+    keys(row, sink);
+    if (remove || !hasWeight()) {
+      sink.edge(remove);
+    } else {
+      sink.add(weight(row));
+    }
+  }
+
+  void keys(JsonRow row, EdgeSink sink) {
+    row.key(EdgeSink.SOURCE, columns.source(), sink);
+    row.key(EdgeSink.TARGET, columns.target(), sink);
+  }
+
+  double weight(JsonRow row) {
+    return weights.read(row.text(columns.weight()));
+  }
+
+  /** Returns the two ends as they are spelled, each empty if it is missing. */
+  List<String> ends(JsonRow row) {
+    return List.of(row.text(columns.source()), row.text(columns.target()));
+  }
+
+  private Columns objectColumns(JsonRow row, List<String> found, boolean mayLackWeight) {
+    List<String> stated = options.columns();
+    if (stated.isEmpty() && ColumnNames.usual(found) == null && ColumnNames.likely(found) == null) {
+      throw Fault.ofRow("the object has no source or no target; --columns names other members");
+    }
+    boolean removal =
+        mayLackWeight || (!row.isAbsent(opColumn) && operations.removes(row.text(opColumn)));
+    boolean lacksWeight =
+        removal && stated.size() == 3 && ColumnNames.indexOf(found, stated.get(2)) < 0;
+    return Columns.of(
+        found, lacksWeight ? new ReadOptions().columns(stated.subList(0, 2)) : options, 0);
+  }
+
+  private Columns arrayColumns(JsonRow row) {
+    if (!options.columns().isEmpty()) {
+      return Columns.stated(List.of(), options, 0);
+    }
+    int first = opColumn == 0 ? 1 : 0;
+    return new Columns(
+        first,
+        first + 1,
+        row.isNumber(first + 2) && opColumn != first + 2 ? first + 2 : Columns.NONE);
+  }
+}

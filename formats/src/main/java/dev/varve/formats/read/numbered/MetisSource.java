@@ -1,0 +1,174 @@
+package dev.varve.formats.read.numbered;
+
+import static dev.varve.formats.read.rows.EdgeSink.SOURCE;
+import static dev.varve.formats.read.rows.EdgeSink.TARGET;
+
+import dev.varve.formats.Printable;
+import dev.varve.formats.read.columns.Columns;
+import dev.varve.formats.read.options.Format;
+import dev.varve.formats.read.options.ReadOptions;
+import dev.varve.formats.read.rows.DeclaredSize;
+import dev.varve.formats.read.rows.EdgeSink;
+import dev.varve.formats.read.rows.LineSource;
+import dev.varve.formats.read.rows.RowSource;
+import dev.varve.formats.read.rows.Shape;
+import dev.varve.formats.read.text.Fault;
+import dev.varve.formats.read.text.Fields;
+import dev.varve.formats.read.text.Lines;
+import dev.varve.formats.read.text.Numbers;
+import dev.varve.formats.read.text.PauseDetector;
+import dev.varve.formats.read.text.Utf8;
+import dev.varve.formats.read.text.Weights;
+import dev.varve.formats.read.unpack.Spool;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** METIS: line i lists the neighbours of vertex i. Each neighbour counts as a row. */
+public final class MetisSource extends LineSource {
+  /** Editors drop blank lines at the end, which stand for vertices without neighbours. */
+  private static final long MOST_LINES_DROPPED = 1 << 16;
+
+  private final MetisHeader header;
+  private final @Nullable Spool spool;
+  private final Weights weights;
+  private final Shape shape;
+  private long vertex;
+  private long entries;
+  private int from;
+  private int at;
+  private int end;
+
+  private MetisSource(Lines lines, MetisHeader header, @Nullable Spool spool, ReadOptions options) {
+    super(lines);
+    this.header = header;
+    this.spool = spool;
+    weights = Weights.of(options);
+    boolean weighted = Columns.keepsFixedWeight(options, Format.METIS) && header.weighted();
+    String details =
+        header.vertices() + " vertices and " + header.edges() + " edges, listed from both ends";
+    shape = new Shape(Format.METIS, details, true, weighted, lines.number());
+  }
+
+  public static RowSource open(Lines lines, ReadOptions options) throws IOException {
+    Fields fields = new Fields(Fields.BLANKS);
+    while (fields.count() == 0 && lines.next()) {
+      if (lines.firstByte() != '%') {
+        fields.splitPlain(lines);
+      }
+    }
+    MetisHeader found = MetisHeader.of(fields);
+    if (found == null) {
+      throw Fault.atLine(
+          Math.max(1, lines.number()), "the numbers of vertices and edges should be here");
+    }
+    if (!found.mayRepeat()) {
+      return new MetisSource(lines, found, null, options);
+    }
+    Spool spool = Spool.of(lines.rest());
+    // Only with a size for each vertex are there this many numbers.
+    boolean sizes = countFields(spool) >= 2 * found.edges() + found.vertices();
+    Lines again = new Lines(spool.open(), -1, PauseDetector.STEADY);
+    again.skip(Math.toIntExact(lines.number()), 0);
+    return new MetisSource(again, sizes ? found : found.asMultigraph(), spool, options);
+  }
+
+  private static long countFields(Spool spool) throws IOException {
+    long count = 0;
+    for (Lines all = new Lines(spool.open(), -1, PauseDetector.STEADY); all.next(); ) {
+      for (int at = all.start(); at < all.end() && all.firstByte() != '%'; at++) {
+        count +=
+            !Fields.isBlank(all.buffer()[at])
+                    && (at == all.start() || Fields.isBlank(all.buffer()[at - 1]))
+                ? 1
+                : 0;
+      }
+    }
+    return count;
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (spool != null) {
+      spool.close();
+    }
+  }
+
+  @Override
+  public Shape shape() {
+    return shape;
+  }
+
+  @Override
+  protected void readLine(EdgeSink sink) {
+    int first = lines.firstByte();
+    if (first == '%' || (first == -1 && vertex >= header.vertices())) {
+      return;
+    }
+    if (++vertex > header.vertices()) {
+      throw Fault.ofFile(
+          "the file has more than the %s vertices that line %s declares; if it is an edge list, say --format edges"
+              .formatted(header.vertices(), shape.line()));
+    }
+    at = lines.start();
+    end = lines.end();
+    for (long i = 0; i < header.vertexFields() && at < end; i++) {
+      nextField();
+    }
+    addVertex(sink);
+  }
+
+  @Override
+  protected void readAhead(EdgeSink sink) {
+    byte[] text = lines.buffer();
+    while (sink.room() > 0 && nextField()) {
+      long neighbor = Numbers.natural(text, from, at);
+      String wrong = neighbor < 1 || neighbor > header.vertices() ? Utf8.show(text, from, at) : "";
+      entries += neighbor == vertex ? 2 : 1;
+      if (header.weighted()) {
+        nextField();
+      }
+      if (!wrong.isEmpty()) {
+        throw Fault.ofRow(
+            "the neighbour %s is not a number from 1 to the declared %s"
+                .formatted(Printable.quote(wrong), header.vertices()));
+      }
+      sink.key(SOURCE, vertex);
+      sink.key(TARGET, neighbor);
+      sink.edge(shape.weighted(), shape.weighted() ? weights.read(text, from, at) : 1);
+    }
+  }
+
+  private boolean nextField() {
+    byte[] text = lines.buffer();
+    while (at < end && Fields.isBlank(text[at])) {
+      at++;
+    }
+    from = at;
+    while (at < end && !Fields.isBlank(text[at])) {
+      at++;
+    }
+    return from < at;
+  }
+
+  private void addVertex(EdgeSink sink) {
+    if (!sink.deletes()) {
+      sink.key(SOURCE, vertex);
+      sink.vertex();
+    }
+  }
+
+  @Override
+  protected boolean finish(EdgeSink sink) {
+    if (entries < 2 * header.edges()) {
+      throw DeclaredSize.cutShort(entries / 2, header.edges(), "edges", shape.line());
+    }
+    if (header.vertices() - vertex > MOST_LINES_DROPPED) {
+      throw DeclaredSize.cutShort(vertex, header.vertices(), "vertices", shape.line());
+    }
+    while (vertex < header.vertices() && sink.room() > 0) {
+      vertex++;
+      addVertex(sink);
+    }
+    return vertex < header.vertices();
+  }
+}

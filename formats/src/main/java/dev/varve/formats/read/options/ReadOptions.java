@@ -1,0 +1,282 @@
+package dev.varve.formats.read.options;
+
+import dev.varve.core.BadInputException;
+import dev.varve.formats.Printable;
+import java.nio.charset.Charset;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is known before reading. Whatever is left unset is found from the input. Readers never
+ * change their options, so once set up they may be shared between threads.
+ */
+public final class ReadOptions implements Cloneable {
+  /** What becomes of an undirected edge in a directed store. */
+  public enum UndirectedEdges {
+    /** It is refused. */
+    REFUSE,
+    /** It becomes two edges, one each way. */
+    BOTH_WAYS,
+    /** It points from its first vertex to its second. */
+    AS_WRITTEN
+  }
+
+  private @Nullable Format format;
+  private List<String> columns = List.of();
+  private @Nullable Boolean header;
+  private @Nullable Character delimiter;
+  private @Nullable Character decimalMark;
+  private @Nullable String comments;
+  private @Nullable Charset encoding;
+  private @Nullable Boolean directed;
+  private @Nullable Boolean weighted;
+  private UndirectedEdges undirectedEdges = UndirectedEdges.REFUSE;
+  private boolean delete;
+  private boolean skipBadRows;
+  private boolean verbatim;
+  private boolean textOnly;
+  private @Nullable String op;
+  private @Nullable String sheet;
+  private boolean bipartite;
+  private boolean textKeys;
+
+  /** Creates options that leave everything to be found. */
+  public ReadOptions() {}
+
+  /** Sets the format. Compression and archives are still found by content. */
+  public ReadOptions format(@Nullable Format format) {
+    this.format = format;
+    return this;
+  }
+
+  /** Picks source, target and perhaps weight, each by its name or its position from 1. */
+  public ReadOptions columns(List<String> columns) {
+    if (columns.size() == 1 || columns.size() > 3 || columns.stream().anyMatch(String::isBlank)) {
+      throw new BadInputException("--columns takes SOURCE,TARGET or SOURCE,TARGET,WEIGHT");
+    }
+    this.columns = columns.stream().map(String::strip).toList();
+    return this;
+  }
+
+  /** The same, from a list such as {@code from,to}. */
+  public ReadOptions columns(@Nullable String list) {
+    return columns(list == null ? List.of() : List.of(list.split(",", -1)));
+  }
+
+  /** Says whether the first row is a header. */
+  public ReadOptions header(@Nullable Boolean header) {
+    this.header = header;
+    return this;
+  }
+
+  /** Sets the separator of fields: a mark, "tab", or "space" for any run of spaces and tabs. */
+  public ReadOptions delimiter(@Nullable String name) {
+    delimiter =
+        switch (name) {
+          case null -> null;
+          case "tab", "\\t", "\t" -> '\t';
+          case "space", " " -> ' ';
+          default -> {
+            if (!name.matches("[\\p{Punct}&&[^\"]]|[\\x01-\\x1f&&[^\\r\\n]]")) {
+              throw new BadInputException(
+                  "a delimiter is 'tab', 'space' or one ASCII punctuation mark, not "
+                      + Printable.quote(name));
+            }
+            yield name.charAt(0);
+          }
+        };
+    return this;
+  }
+
+  /** Says what marks the decimals of weights: "point" or "comma". */
+  public ReadOptions decimal(@Nullable String name) {
+    decimalMark =
+        switch (name) {
+          case null -> null;
+          case "point" -> '.';
+          case "comma" -> ',';
+          default ->
+              throw new BadInputException(
+                  "decimals are marked by 'point' or 'comma', not " + Printable.quote(name));
+        };
+    return this;
+  }
+
+  /** Makes exactly the lines that start with one of these characters comments, or "none". */
+  public ReadOptions comments(@Nullable String comments) {
+    this.comments = "none".equals(comments) ? "" : comments;
+    return this;
+  }
+
+  /** Sets the encoding of text that has no byte-order mark. */
+  public ReadOptions encoding(@Nullable Charset encoding) {
+    this.encoding = encoding;
+    return this;
+  }
+
+  /** Says whether the store is directed. Unset, the first file decides. */
+  public ReadOptions directed(@Nullable Boolean directed) {
+    this.directed = directed;
+    return this;
+  }
+
+  /** Says whether the store is weighted. Unset, the first file decides. */
+  public ReadOptions weighted(@Nullable Boolean weighted) {
+    this.weighted = weighted;
+    return this;
+  }
+
+  /** Lets a directed store take undirected edges, in one of two ways. Otherwise it refuses them. */
+  public ReadOptions undirectedEdges(boolean bothWays, boolean asWritten) {
+    if (bothWays && asWritten) {
+      throw new BadInputException("--both-ways and --as-written contradict each other; give one");
+    }
+    undirectedEdges =
+        bothWays
+            ? UndirectedEdges.BOTH_WAYS
+            : asWritten ? UndirectedEdges.AS_WRITTEN : UndirectedEdges.REFUSE;
+    return this;
+  }
+
+  /**
+   * Makes rows without a sign remove their edges, or with {@link Format#VERTICES} their vertices.
+   */
+  public ReadOptions delete(boolean delete) {
+    this.delete = delete;
+    return this;
+  }
+
+  /** Picks the column that says whether a row adds or removes, by name or position; or "none". */
+  public ReadOptions op(@Nullable String column) {
+    op = column;
+    return this;
+  }
+
+  /** Picks the sheet of a workbook. */
+  public ReadOptions sheet(@Nullable String name) {
+    sheet = name;
+    return this;
+  }
+
+  /**
+   * Makes sources and targets two kinds of vertices, with L and R before their keys and no
+   * direction.
+   */
+  public ReadOptions bipartite(boolean bipartite) {
+    this.bipartite = bipartite;
+    return this;
+  }
+
+  /** Says whether keys such as 2.0 may be integers ("auto") or are strings ("text"). */
+  public ReadOptions keys(@Nullable String kind) {
+    textKeys =
+        switch (kind) {
+          case null -> false;
+          case "auto" -> false;
+          case "text" -> true;
+          default ->
+              throw new BadInputException(
+                  "keys are 'auto' or 'text', not " + Printable.quote(kind));
+        };
+    return this;
+  }
+
+  /** Returns options of the same values. */
+  public ReadOptions copy() {
+    try {
+      return (ReadOptions) super.clone();
+    } catch (CloneNotSupportedException e) {
+      throw new LinkageError("ReadOptions is cloneable", e);
+    }
+  }
+
+  /** Skips and counts bad rows. A fault of the whole file still stops the reading. */
+  public ReadOptions skipBadRows(boolean skipBadRows) {
+    this.skipBadRows = skipBadRows;
+    return this;
+  }
+
+  /** Keeps the apostrophe in front of a CSV key that looks like a formula. */
+  public ReadOptions verbatim(boolean verbatim) {
+    this.verbatim = verbatim;
+    return this;
+  }
+
+  /** Refuses binary formats, compression and archives, as a service may want to. */
+  public ReadOptions textOnly(boolean textOnly) {
+    this.textOnly = textOnly;
+    return this;
+  }
+
+  public @Nullable Format format() {
+    return format;
+  }
+
+  public List<String> columns() {
+    return columns;
+  }
+
+  public @Nullable Boolean header() {
+    return header;
+  }
+
+  public @Nullable Character delimiter() {
+    return delimiter;
+  }
+
+  public @Nullable Character decimalMark() {
+    return decimalMark;
+  }
+
+  public @Nullable String comments() {
+    return comments;
+  }
+
+  public @Nullable Charset encoding() {
+    return encoding;
+  }
+
+  public @Nullable Boolean directed() {
+    return directed;
+  }
+
+  public @Nullable Boolean weighted() {
+    return weighted;
+  }
+
+  public UndirectedEdges undirectedEdges() {
+    return undirectedEdges;
+  }
+
+  public boolean delete() {
+    return delete;
+  }
+
+  public boolean skipBadRows() {
+    return skipBadRows;
+  }
+
+  public boolean verbatim() {
+    return verbatim;
+  }
+
+  public boolean textOnly() {
+    return textOnly;
+  }
+
+  public @Nullable String op() {
+    return op;
+  }
+
+  public @Nullable String sheet() {
+    return sheet;
+  }
+
+  public boolean bipartite() {
+    return bipartite;
+  }
+
+  public boolean textKeys() {
+    return textKeys;
+  }
+}

@@ -1,0 +1,35 @@
+package dev.varve.formats.read.rows;
+
+import dev.varve.formats.read.options.Format;
+
+/**
+ * What a source understood of its part.
+ *
+ * @param format the format
+ * @param details the separator, columns and so on, for the summary
+ * @param undirected whether the part declares its edges undirected
+ * @param weighted whether its edges have weights
+ * @param line the line that shows this, or 0 if the format has no lines
+ * @param telling false if the part says nothing about edges, as when it is empty
+ */
+public record Shape(
+    Format format,
+    String details,
+    boolean undirected,
+    boolean weighted,
+    long line,
+    boolean telling) {
+  public Shape(Format format, String details, boolean undirected, boolean weighted, long line) {
+    this(format, details, undirected, weighted, line, true);
+  }
+
+  /** Returns the same part as a graph of two kinds of vertices. */
+  public Shape bipartite() {
+    return new Shape(
+        format, details + "; sources as L..., targets as R...", true, weighted, line, telling);
+  }
+
+  public static Shape silent(Format format, String details) {
+    return new Shape(format, details, false, false, 0, false);
+  }
+}

@@ -1,0 +1,199 @@
+package dev.varve.formats.read.table;
+
+import dev.varve.formats.Printable;
+import dev.varve.formats.read.columns.ColumnNames;
+import dev.varve.formats.read.document.GraphParser;
+import dev.varve.formats.read.options.Format;
+import dev.varve.formats.read.options.ReadOptions;
+import dev.varve.formats.read.text.Comments;
+import dev.varve.formats.read.text.Fault;
+import dev.varve.formats.read.text.Fields;
+import dev.varve.formats.read.text.Lines;
+import dev.varve.formats.read.text.Numbers;
+import dev.varve.formats.read.text.PauseDetector;
+import dev.varve.formats.read.text.Weights;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * An adjacency matrix as a table: each cell that is neither 0 nor empty is an edge from its row to
+ * its column. Names may stand above the columns and before the rows; without any, vertices count
+ * from 0.
+ */
+public final class MatrixParser implements GraphParser {
+  private static final Set<String> NO_EDGE =
+      Set.of("", "NA", "NaN", "nan", "-", "FALSE", "False", "false", "Inf", "inf");
+
+  private final Lines lines;
+  private final Fields fields;
+  private final Comments comments;
+  private final boolean bipartite;
+  private final long firstLine;
+  private final boolean namedRows;
+  private final List<String> header;
+  private final Map<String, Integer> places = new HashMap<>();
+  private int size;
+  private int rows;
+  private int next = Integer.MAX_VALUE;
+  private String source = "";
+
+  public MatrixParser(InputStream in, boolean isSheet, ReadOptions options) throws IOException {
+    lines = new Lines(in, -1, PauseDetector.STEADY);
+    comments = new Comments(options.comments());
+    bipartite = options.bipartite();
+    Lines head = lines.head(2, Lines.SAMPLE_LINES);
+    Delimiters delimiters = new Delimiters(head, comments, 1);
+    Character stated = isSheet ? Character.valueOf('\t') : options.delimiter();
+    char delimiter = stated != null ? stated : delimiters.find(true);
+    fields = new Fields(delimiter);
+    List<SampleRow> sample = delimiters.rows(delimiter);
+    boolean named =
+        !sample.isEmpty()
+            && (options.header() != null ? options.header() : hasHeader(sample, head.isComplete()));
+    List<SampleRow> data = sample.subList(named ? 1 : 0, sample.size());
+    firstLine = named ? sample.getFirst().line() + 1 : 1;
+    int width = data.stream().mapToInt(SampleRow::width).max().orElse(0);
+    List<String> names = named ? sample.getFirst().cells() : List.of();
+    namedRows =
+        (named
+                && (names.getFirst().isEmpty()
+                    || width > names.size()
+                    || namesItsColumns(names, data)))
+            || data.stream().anyMatch(row -> !isValue(row.cell(0)));
+    header = named && namedRows && width <= names.size() ? names.subList(1, names.size()) : names;
+    size = named ? header.size() : width - (namedRows ? 1 : 0);
+    header.forEach(name -> places.putIfAbsent(name, places.size()));
+    if (places.size() < header.size()) {
+      throw Fault.atLine(
+          firstLine - 1, "two columns have the same name; say --no-header if the row has values");
+    }
+  }
+
+  /** Tells whether a table's rows have the names of its columns, in their order. */
+  static boolean namesItsColumns(List<String> names, List<SampleRow> data) {
+    return data.size() >= 2
+        && data.size() < names.size()
+        && IntStream.range(0, data.size())
+            .allMatch(i -> isSameName(data.get(i).cell(0), names.get(i + 1)));
+  }
+
+  /** Returns the attributes of a cell. A matrix of ones has no weights. */
+  public static Map<String, String> asWeight(String cell) {
+    return Numbers.decimal(cell) == 1 || cell.equalsIgnoreCase("true")
+        ? Map.of()
+        : Map.of("weight", cell);
+  }
+
+  static boolean isValue(String cell) {
+    return NO_EDGE.contains(cell) || Weights.isNumber(cell) || cell.equalsIgnoreCase("true");
+  }
+
+  /** R puts an X before a column's name that is a number, and dots for its marks. */
+  private static boolean isSameName(String row, String column) {
+    return row.equals(column)
+        || column.equals("X" + row)
+        || (column.contains(".") && ColumnNames.plain(row).equals(ColumnNames.plain(column)));
+  }
+
+  private static boolean hasHeader(List<SampleRow> sample, boolean complete) {
+    SampleRow first = sample.getFirst();
+    double start = Numbers.decimal(first.cell(0));
+    boolean counts =
+        first.width() > 1
+            && IntStream.range(0, first.width())
+                .allMatch(i -> Numbers.decimal(first.cell(i)) == start + i);
+    return (first.cell(0).isEmpty() && first.cells().stream().distinct().count() == first.width())
+        || !first.cells().stream().skip(1).allMatch(MatrixParser::isValue)
+        || (complete
+            ? sample.size() == first.width() + 1
+                && first.cells().stream().distinct().count() == first.width()
+            : counts)
+        || (!isValue(first.cell(0))
+            && namesItsColumns(first.cells(), sample.subList(1, sample.size())));
+  }
+
+  @Override
+  public boolean next(Listener listener) throws IOException {
+    int skipped = namedRows ? 1 : 0;
+    while (next < fields.count()) {
+      int field = next++;
+      String cell = fields.is(field, '0') ? "" : fields.text(field);
+      if (!NO_EDGE.contains(cell) && Numbers.decimal(cell) != 0) {
+        int column = field - skipped;
+        listener.edge(
+            source,
+            bipartite && !header.isEmpty() ? header.get(column) : Integer.toString(column),
+            null,
+            asWeight(cell));
+        return true;
+      }
+    }
+    if (!lines.next()) {
+      if (rows != size && !bipartite) {
+        throw Fault.ofFile(
+            "the matrix has %s rows and %s columns; say --bipartite if they are two kinds of vertices, or --header or --no-header if the first row is misread"
+                .formatted(rows, size));
+      }
+      return false;
+    }
+    next = Integer.MAX_VALUE;
+    if (lines.number() >= firstLine && comments.judge(lines) != Comments.Verdict.COMMENT) {
+      fields.split(lines);
+      if (fields.count() > 0) {
+        beginRow(listener, skipped);
+      }
+    }
+    return true;
+  }
+
+  private void beginRow(Listener listener, int skipped) {
+    if (fields.count() - skipped > size && !header.isEmpty()) {
+      throw Fault.ofFile(
+          "the row has %s values, but the header has %s names"
+              .formatted(fields.count() - skipped, size));
+    }
+    size = Math.max(size, fields.count() - skipped);
+    String name =
+        namedRows
+            ? fields.text(0)
+            : rows < header.size() && !bipartite ? header.get(rows) : Integer.toString(rows);
+    source = bipartite ? name : Integer.toString(place(name));
+    if (!bipartite) {
+      listener.vertex(source, name);
+    }
+    rows++;
+    next = skipped;
+  }
+
+  private int place(String name) {
+    if (header.isEmpty()
+        || rows >= size
+        || isSameName(name, header.get(rows))
+        || header.get(rows).equals("V" + (rows + 1))) {
+      return rows;
+    }
+    Integer place = places.get(name);
+    if (place == null) {
+      throw Fault.ofFile(
+          "the row "
+              + Printable.quote(name)
+              + " has no column of its name; say --bipartite if rows and columns are two kinds of vertices");
+    }
+    return place;
+  }
+
+  @Override
+  public long line() {
+    return lines.number();
+  }
+
+  @Override
+  public Format format() {
+    return Format.MATRIX;
+  }
+}

@@ -1,0 +1,88 @@
+package dev.varve.formats.read.table;
+
+import dev.varve.formats.read.columns.Columns;
+import dev.varve.formats.read.options.Format;
+import dev.varve.formats.read.options.ReadOptions;
+import dev.varve.formats.read.rows.EdgeSink;
+import dev.varve.formats.read.rows.LineSource;
+import dev.varve.formats.read.rows.Shape;
+import dev.varve.formats.read.text.Comments;
+import dev.varve.formats.read.text.Fault;
+import dev.varve.formats.read.text.Fields;
+import dev.varve.formats.read.text.Lines;
+import java.io.IOException;
+
+/**
+ * A vertex and its neighbours on each line, each of which counts as a row. In SIF a kind of edge
+ * stands between them, which is not stored.
+ */
+public final class NeighborListSource extends LineSource {
+  private final Comments comments;
+  private final Fields fields;
+  private final Shape shape;
+  private final int firstTarget;
+  private int next = Integer.MAX_VALUE;
+
+  public NeighborListSource(Lines lines, Lines head, Format format, ReadOptions options)
+      throws IOException {
+    super(lines);
+    Columns.keepsFixedWeight(options, format);
+    comments = new Comments(options.comments());
+    Character stated = options.delimiter();
+    char delimiter = stated != null ? stated : delimiter(head, format);
+    fields = new Fields(delimiter);
+    firstTarget = format == Format.SIF ? 2 : 1;
+    shape = new Shape(format, "separated by " + Delimiters.name(delimiter), false, false, 1);
+  }
+
+  /** In SIF a tab anywhere makes spaces part of the keys. */
+  private char delimiter(Lines head, Format format) throws IOException {
+    String marks = "";
+    while (head.next()) {
+      String line = comments.judge(head) == Comments.Verdict.ROW ? head.text().strip() : "";
+      marks +=
+          (line.contains("\t") && (format == Format.SIF || !line.matches("[\\d\\s:]*")) ? "\t" : "")
+              + (line.contains(",") && format != Format.SIF ? "," : "");
+    }
+    return marks.contains("\t") ? '\t' : marks.isEmpty() ? Fields.BLANKS : ',';
+  }
+
+  @Override
+  public Shape shape() {
+    return shape;
+  }
+
+  @Override
+  protected void readLine(EdgeSink sink) throws IOException {
+    next = Integer.MAX_VALUE;
+    if (comments.judge(lines) != Comments.Verdict.ROW) {
+      return;
+    }
+    fields.split(lines);
+    fields.dropTrailingComment(1);
+    if (firstTarget == 2 && fields.count() == 2) {
+      throw Fault.ofRow("the target is missing");
+    } else if (firstTarget == 1 && fields.count() > 0) {
+      fields.dropColon();
+    }
+    if (fields.count() > firstTarget) {
+      sink.key(EdgeSink.SOURCE, fields, 0, false);
+      next = firstTarget;
+    } else if (fields.count() > 0 && !sink.deletes()) {
+      sink.key(EdgeSink.SOURCE, fields, 0, false);
+      sink.vertex();
+    }
+  }
+
+  @Override
+  protected void readAhead(EdgeSink sink) {
+    while (next < fields.count() && sink.room() > 0) {
+      int target = next++;
+      if (fields.from(target) < fields.to(target)) {
+        sink.key(EdgeSink.SOURCE, fields, 0, false);
+        sink.key(EdgeSink.TARGET, fields, target, false);
+        sink.edge();
+      }
+    }
+  }
+}
