@@ -63,7 +63,7 @@ final class Labels {
       return first < second;
     }
     // In a column of strings, integers are ordered by their digits.
-    return keys.isInteger((int) first) || keys.isInteger((int) second)
+    return (keys.isInteger((int) first) || keys.isInteger((int) second))
         ? TextColumn.text(keys, (int) first).binaryCompare(TextColumn.text(keys, (int) second)) < 0
         : keys.compare((int) first, (int) second) < 0;
   }

@@ -107,7 +107,7 @@ final class SortedList {
   }
 
   private int bucket(long entry) {
-    return (int) ((entry >>> Integer.SIZE) * size >>> (Integer.SIZE - 1));
+    return (int) (((entry >>> Integer.SIZE) * size) >>> (Integer.SIZE - 1));
   }
 
   private boolean precedes(long entry, long other) {

@@ -220,6 +220,13 @@ public final class Detection {
         && (part.hasExtension(".sif") || part.hasExtension(".adjlist"))) {
       return part.hasExtension(".sif") ? Format.SIF : Format.ADJACENCY_LIST;
     }
+    // Pajek skips whatever stands above its first section.
+    for (Lines all = head.again();
+        (part.hasExtension(".net") || part.hasExtension(".paj")) && all.next(); ) {
+      if (all.text().matches("(?i)\\s*\\*vertices\\s+\\d.*")) {
+        return Format.PAJEK;
+      }
+    }
     Lines lines = head.again();
     while (lines.next()) {
       int first = lines.firstByte();

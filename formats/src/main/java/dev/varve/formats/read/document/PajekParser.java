@@ -142,6 +142,8 @@ public final class PajekParser implements GraphParser {
   private void nextInRow(Listener listener, int field) {
     if (section == Section.LISTS) {
       listener.edge(fields.text(0), fields.text(field), directed, Map.of());
+    } else if (firstMode + field >= vertices) {
+      throw Fault.ofFile("the row has more values than the matrix has columns");
     } else if (Numbers.decimal(fields.text(field)) != 0) {
       listener.edge(
           Long.toString(row),

@@ -89,6 +89,17 @@ final class Evidence {
 
   private Optional<String> matrix() {
     boolean namedRows = !all(0, Weights::isNumber);
+    long namedLikeColumns =
+        values(0).stream()
+            .distinct()
+            .filter(row -> names.stream().anyMatch(row::equalsIgnoreCase))
+            .count();
+    if (namedRows && namedLikeColumns >= 2 && 2 * namedLikeColumns >= rows.size()) {
+      return Optional.of(
+          "the rows are named like the columns, as in an adjacency matrix; say --format matrix, or "
+              + usual()
+              + " if it lists edges");
+    }
     List<String> cells =
         rows.stream().flatMap(row -> row.cells().stream().skip(namedRows ? 1 : 0)).toList();
     if (!cells.stream()
@@ -176,11 +187,17 @@ final class Evidence {
         && distinct(columns.target()) > MANY) {
       return Optional.empty();
     }
-    return between
+    boolean amongNumbers =
+        all(source, WholeKeys::isWhole)
+            && all(third, WholeKeys::isWhole)
+            && rows.stream().noneMatch(row -> row.isNumber(columns.target()))
+            && share(source, third) > 3 * SHARED
+            && most(third) > 10;
+    return between || amongNumbers
         ? Optional.of(
             "the column "
                 + label(columns.target())
-                + " has a few words again and again, like a kind of edge; say "
+                + " has words that look like kinds of edges; say "
                 + pick(source, third)
                 + ", or "
                 + usual()
@@ -240,9 +257,23 @@ final class Evidence {
             && (distinct(first) >= Math.min(rows.size(), MANY)
                 || words
                 || least(first) > Math.max(most(second), most(third)));
-    return shared && apart && (words || most(third) > 10 || !names.isEmpty())
+    // Small weights look like the targets of a list that is sorted by those.
+    boolean unlikeWeights =
+        words
+            || !names.isEmpty()
+            || (most(third) > 10
+                && (rises(first) || least(first) > Math.max(most(second), most(third))));
+    return shared && apart && unlikeWeights
         ? Optional.of(shifted("has no key of the next two, which have many in common"))
         : Optional.empty();
+  }
+
+  private boolean rises(int column) {
+    return IntStream.range(1, rows.size())
+        .allMatch(
+            i ->
+                Numbers.decimal(rows.get(i).cell(column))
+                    >= Numbers.decimal(rows.get(i - 1).cell(column)));
   }
 
   private boolean countsRows(int column) {
