@@ -63,11 +63,7 @@ record Request(
   private static List<Path> stores(CaseInsensitiveStringMap options) {
     List<String> paths = new ArrayList<>();
     String several = options.get("paths");
-    // A table that has only paths gets a path from Spark too, in its warehouse, where there is no
-    // store.
-    Optional.ofNullable(options.get("path"))
-        .filter(path -> several == null || isStore(path))
-        .ifPresent(paths::add);
+
     if (several != null) {
       try {
         paths.addAll(List.of(new ObjectMapper().readValue(several, String[].class)));
@@ -75,6 +71,11 @@ record Request(
         throw new BadInputException("the option paths takes a JSON array, not " + several, e);
       }
     }
+    // A table that has only paths gets a path from Spark too, in its warehouse, where there is no
+    // store.
+    Optional.ofNullable(options.get("path"))
+        .filter(path -> paths.isEmpty() || isStore(path))
+        .ifPresent(paths::addFirst);
     if (paths.isEmpty()) {
       throw new BadInputException("name at least one store, as in load(\"/data/graph\")");
     }
