@@ -5,6 +5,9 @@ import org.jspecify.annotations.NullMarked;
 module dev.varve.chunkstore {
   requires transitive dev.varve.platform;
 
+  exports dev.varve.chunkstore.events to
+      dev.varve.recovery,
+      dev.varve.store;
   exports dev.varve.chunkstore to
       dev.varve.adjacency,
       dev.varve.query,

@@ -8,6 +8,9 @@ module dev.varve.core {
   exports dev.varve.core;
   exports dev.varve.core.internal to
       dev.varve.keys,
+      dev.varve.log,
+      dev.varve.chunkstore,
+      dev.varve.adjacency,
       dev.varve.recovery,
       dev.varve.store,
       dev.varve.formats,

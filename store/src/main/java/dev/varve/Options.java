@@ -1,9 +1,12 @@
 package dev.varve;
 
 import dev.varve.core.BadInputException;
+import dev.varve.core.Combine;
+import dev.varve.core.TimeWindow;
 import dev.varve.store.Config;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -11,8 +14,8 @@ import java.util.function.Consumer;
  * How to open a store. Each method returns changed options and leaves these as they are.
  *
  * <p>A store remembers all but its memory, threads, registry and listener, so what is not given
- * stays as it was. Direction, weights, placement and the number of directories are fixed when it is
- * created.
+ * stays as it was. Direction, weights, their rule, the window, placement and the number of
+ * directories are fixed when it is created.
  */
 public final class Options {
   static {
@@ -38,6 +41,37 @@ public final class Options {
   /** Sets whether edges have weights. By default they do not. */
   public Options weighted(boolean weighted) {
     return with(next -> next.weighted = weighted);
+  }
+
+  /**
+   * Sets the weight of an edge that is added again. Any rule but the default, {@link Combine#LAST},
+   * makes the store weighted.
+   */
+  public Options combine(Combine rule) {
+    return with(next -> next.combine = rule);
+  }
+
+  /**
+   * Makes the store keep time: each added edge is an event, which expires when it is older than
+   * {@code length}. See {@link TimeWindow}.
+   */
+  public Options window(Duration length) {
+    var _ = TimeWindow.of(length, length);
+    return with(next -> next.window = length);
+  }
+
+  /** Makes the store keep time, with nothing ever expiring. */
+  public Options windowOfAllTime() {
+    return with(next -> next.window = Config.ALL_TIME);
+  }
+
+  /**
+   * Sets the grain of time, if not the one that {@link TimeWindow#of(Duration)} or {@link
+   * TimeWindow#all()} picks.
+   */
+  public Options step(Duration step) {
+    var _ = TimeWindow.all(step);
+    return with(next -> next.step = step);
   }
 
   /** Sets where the log and the arenas live. */

@@ -1,12 +1,16 @@
 package dev.varve;
 
+import dev.varve.core.Combine;
 import dev.varve.core.Order;
+import dev.varve.core.TimeWindow;
 import dev.varve.store.StoreStatus;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.SortedMap;
 
 /** How a store is set up, and how full it was when it was asked. */
 public sealed interface Status permits StoreStatus {
@@ -37,6 +41,26 @@ public sealed interface Status permits StoreStatus {
 
   /** Tells whether edges have weights. */
   boolean weighted();
+
+  /** Returns the rule for the weight of an edge that is added again. */
+  Combine combine();
+
+  /** Returns how the store keeps time, if it does. */
+  Optional<TimeWindow> window();
+
+  /** Returns the greatest time that was committed up to {@link #version}. */
+  Optional<Instant> clock();
+
+  /**
+   * Returns how many events were dropped because they were older than the window when they came.
+   */
+  long lateEvents();
+
+  /**
+   * Returns how many events each of the newest steps has had, by its start. It covers up to 240
+   * steps, and leaves out empty ones.
+   */
+  SortedMap<Instant, Long> eventsByStep();
 
   /** Returns the medium in use, so never {@link Medium#AUTO} once the store has been opened. */
   Medium medium();

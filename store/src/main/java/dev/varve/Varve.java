@@ -1,11 +1,15 @@
 package dev.varve;
 
 import dev.varve.core.Batch;
+import dev.varve.core.Combine;
+import dev.varve.core.TimeWindow;
 import dev.varve.store.Config;
 import dev.varve.store.Store;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -79,6 +83,18 @@ public sealed interface Varve extends AutoCloseable permits Store {
 
   /** Tells whether edges have weights. */
   boolean weighted();
+
+  /** Returns the rule for the weight of an edge that is added again. */
+  Combine combine();
+
+  /** Returns how the store keeps time, if it does. */
+  Optional<TimeWindow> window();
+
+  /**
+   * Returns the greatest time that the durable commits have, if the store keeps time and has seen
+   * any.
+   */
+  Optional<Instant> clock();
 
   /** Returns the size limit of a commit, which is a quarter of the log. */
   long maxCommitBytes();

@@ -2,14 +2,18 @@ package dev.varve;
 
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
+import dev.varve.core.TimeWindow;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
 import dev.varve.store.view.GraphView;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The graph at one version, whatever is committed later. Any number of threads may share a view.
@@ -27,6 +31,24 @@ public sealed interface View extends AutoCloseable permits Snapshot, GraphView {
 
   /** Tells whether edges have weights. */
   boolean weighted();
+
+  /**
+   * Returns how the store keeps time, if it does. Then a vertex exists only while it has an edge,
+   * or if it was added by itself.
+   */
+  Optional<TimeWindow> window();
+
+  /** Returns the store's clock at this version, if it keeps time and has seen any. */
+  Optional<Instant> clock();
+
+  /**
+   * Returns the graph of this view's events from one time up to, and without, another. Both are at
+   * the edge of a step that has not expired, or null to leave that end open. The caller closes it,
+   * before or after this view.
+   *
+   * @throws dev.varve.core.BadInputException if they are not, or if the store keeps no time
+   */
+  View between(@Nullable Instant from, @Nullable Instant to);
 
   /** Returns the number of vertices. */
   long vertexCount();

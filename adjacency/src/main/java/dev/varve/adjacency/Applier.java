@@ -6,6 +6,7 @@ import dev.varve.buffers.ListSorter;
 import dev.varve.buffers.Overflow;
 import dev.varve.buffers.Partition;
 import dev.varve.buffers.VertexBuffers;
+import dev.varve.core.Combine;
 import dev.varve.core.Direction;
 import dev.varve.keys.KeyMark;
 import dev.varve.log.CommitBody;
@@ -13,6 +14,7 @@ import dev.varve.log.Frame;
 import dev.varve.log.LogReader;
 import dev.varve.log.Progress;
 import dev.varve.log.Ring;
+import dev.varve.log.StreamClock;
 import dev.varve.platform.Resources;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.memory.Scratch;
@@ -69,6 +71,10 @@ final class Applier implements AutoCloseable {
   private final Partition partition;
   private final Scratch headers = resources.add(new Scratch(), Scratch::close);
   private final List<Partition.Edges> gathered = new ArrayList<>();
+
+  /** One for each worker, if repeats combine. */
+  private final List<SliceCombiner> combiners = new ArrayList<>();
+
   private final List<Scratch> spares = new ArrayList<>();
   private final List<ListSorter> sorters = new ArrayList<>();
   private final List<LineWriter> writers = new ArrayList<>();
@@ -101,6 +107,9 @@ final class Applier implements AutoCloseable {
             Partition::close);
     for (int worker = 0; worker < workers.count(); worker++) {
       gathered.add(new Partition.Edges());
+      if (hot.shape.hasEvents() || hot.shape.combine() != Combine.LAST) {
+        combiners.add(new SliceCombiner(hot.shape));
+      }
       spares.add(resources.add(new Scratch(), Scratch::close));
       sorters.add(resources.add(new ListSorter(weighted), ListSorter::close));
       writers.add(resources.add(new LineWriter(weighted, workers.node(worker)), LineWriter::close));
@@ -113,6 +122,10 @@ final class Applier implements AutoCloseable {
 
   KeyMark keys() {
     return keys;
+  }
+
+  StreamClock clock() {
+    return hot.shape.keepsTime() ? StreamClock.of(positions) : StreamClock.NONE;
   }
 
   /** Takes the same keys by their mark in a new epoch. */
@@ -300,7 +313,9 @@ final class Applier implements AutoCloseable {
       }
       done += piece;
     }
-    partition.sort(number, edges, selective ? select(edges, slice.edges) : slice.edges);
+    int count =
+        combiners.isEmpty() ? slice.edges : combiners.get(worker).combine(edges, slice.edges);
+    partition.sort(number, edges, selective ? select(edges, count) : count);
   }
 
   /** Moves the edges with an end in a wanted shard to the front, and returns their number. */

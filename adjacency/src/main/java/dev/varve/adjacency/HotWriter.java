@@ -6,6 +6,7 @@ import dev.varve.log.LogReader;
 import dev.varve.log.LogWriter;
 import dev.varve.log.Progress;
 import dev.varve.log.Ring;
+import dev.varve.log.StreamClock;
 import dev.varve.platform.Resources;
 import dev.varve.platform.health.Counters;
 import dev.varve.platform.health.Health;
@@ -65,6 +66,7 @@ public final class HotWriter implements AutoCloseable {
   private LogReader reader;
   private final ApplyPolicy policy;
   private final boolean overwritable;
+  private final GenerationAge age;
 
   /** The log that is being applied, and how far. */
   private LogReader source;
@@ -97,6 +99,7 @@ public final class HotWriter implements AutoCloseable {
     log = use.log;
     overwritable = use.overwritable;
     applier = new Applier(hot, start, hot.budget.threads(), _ -> true);
+    age = new GenerationAge(hot.shape, applier.clock());
     reader = new LogReader(log.ring());
     source = reader;
     policy = new ApplyPolicy(applier.space(), log, applier.batchEdges(), use.writesThrough);
@@ -198,7 +201,7 @@ public final class HotWriter implements AutoCloseable {
    */
   @FunctionalInterface
   public interface PinTaker<T> {
-    T take(long version, KeyMark keys, List<GenerationHistory> pins);
+    T take(long version, KeyMark keys, StreamClock clock, List<GenerationHistory> pins);
   }
 
   /** Pins the graph with every commit that is durable now. */
@@ -211,7 +214,7 @@ public final class HotWriter implements AutoCloseable {
           if (hot.markBytes() > hot.budget.markBytes()) {
             flush();
           }
-          taken.add(taker.take(applier.version(), applier.keys(), hot.pinAll()));
+          taken.add(taker.take(applier.version(), applier.keys(), applier.clock(), hot.pinAll()));
         });
     return taken.getFirst();
   }
@@ -377,10 +380,17 @@ public final class HotWriter implements AutoCloseable {
     if (hot.memory.runsShort()) {
       flush();
     }
+    if (age.isOver(applier.clock(), bytes()) && !turnOver()) {
+      store.wakeCompactor.run();
+    }
     if (arenas.isVacancyDue()) {
       store.wakeCompactor.run();
     }
     return true;
+  }
+
+  private long bytes() {
+    return hot.active().bytes() + hot.bufferedBytes();
   }
 
   private void flush() {
@@ -405,6 +415,7 @@ public final class HotWriter implements AutoCloseable {
       checkpoint(source.ring(), onFailure.add(next, Generation::release));
       onFailure.keep();
     }
+    age.restart(applier.clock(), bytes());
     hot.activate(next, applier.progress());
     frozenVersion = applier.version();
     store.wakeCompactor.run();

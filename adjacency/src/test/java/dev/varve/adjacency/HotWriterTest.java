@@ -208,13 +208,19 @@ class HotWriterTest {
     log.reserve(Frame.sizeFor(bytes));
     commits.add(ids.ids());
     log.begin(commits.size(), bytes, true);
-    CommitBody.write(log, ids, false, keys, before, keys.mark(), Map.of());
+    CommitBody.write(
+        log,
+        new CommitBody.Edges(ids.edges(), ids.ids(), null),
+        keys,
+        before,
+        keys.mark(),
+        Map.of());
     log.end();
     log.commit();
   }
 
   private Pinned pin() {
-    return writer.pin((version, _, pins) -> new Pinned(pins, retired, (int) version));
+    return writer.pin((version, _, _, pins) -> new Pinned(pins, retired, (int) version));
   }
 
   private void checkAndClose(Pinned pinned) {

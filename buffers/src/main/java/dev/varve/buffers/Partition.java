@@ -78,6 +78,9 @@ public final class Partition implements AutoCloseable {
     int[] next = ends[slice];
     Arrays.fill(next, 0);
     count(next, edges.pairs, count);
+    if (stride > 1 && sharding.first(Direction.IN) == 0) {
+      discountLoops(next, edges.pairs, count);
+    }
     for (int shard = 0, start = 0; shard < next.length; shard++) {
       int length = next[shard] * stride;
       next[shard] = start;
@@ -130,6 +133,16 @@ public final class Partition implements AutoCloseable {
     }
   }
 
+  /** Both ends of an undirected loop are one list, in which a weight must count once. */
+  private void discountLoops(int[] counts, long[] pairs, int edges) {
+    for (int edge = 0; edge < edges; edge++) {
+      int target = (int) (pairs[edge] >>> 32);
+      if (((int) pairs[edge] & ~Records.REMOVED) == target) {
+        counts[target & (sharding.perDirection() - 1)]--;
+      }
+    }
+  }
+
   private void scatter(int[] next, long[] pairs, int edges, long[] out) {
     int mask = sharding.perDirection() - 1;
     int bits = sharding.bits();
@@ -152,11 +165,13 @@ public final class Partition implements AutoCloseable {
       int source = (int) pairs[edge];
       int target = (int) (pairs[edge] >>> 32);
       int first = next[source & mask] += 2;
-      int second = next[in + (target & mask)] += 2;
       out[first - 2] = outRecord(source, target, bits);
       out[first - 1] = weights[edge];
-      out[second - 2] = inRecord(source, target, bits);
-      out[second - 1] = weights[edge];
+      if (in != 0 || (source & ~Records.REMOVED) != target) {
+        int second = next[in + (target & mask)] += 2;
+        out[second - 2] = inRecord(source, target, bits);
+        out[second - 1] = weights[edge];
+      }
     }
   }
 

@@ -2,7 +2,6 @@ package dev.varve.chunkstore;
 
 import dev.varve.platform.Resources;
 import java.util.List;
-import java.util.function.Function;
 
 /** The newest {@link RunSet} of an open store, which counts as a user of its runs. */
 public final class CurrentRuns implements AutoCloseable {
@@ -29,15 +28,25 @@ public final class CurrentRuns implements AutoCloseable {
   }
 
   /** Opens runs by their ids, for the caller to release. */
-  public RunSet open(List<Long> stack, long stackVersion, List<Long> spills, long settledVersion) {
+  public RunSet open(
+      List<Long> stack,
+      long stackVersion,
+      List<Long> spills,
+      long settledVersion,
+      List<Long> basis) {
     try (Resources onFailure = new Resources()) {
-      Function<Long, Run> opener = id -> onFailure.add(open(id), Run::release);
+
       RunSet set =
           new RunSet(
-              new RunStack(shape, stack.stream().map(opener).toList()),
+              new RunStack(
+                  shape,
+                  stack.stream().map(id -> onFailure.add(open(id, shape), Run::release)).toList()),
               stackVersion,
-              spills.stream().map(opener).toList(),
-              settledVersion);
+              spills.stream()
+                  .map(id -> onFailure.add(open(id, shape.ofHistory()), Run::release))
+                  .toList(),
+              settledVersion,
+              basis);
       onFailure.keep();
       return set;
     }
@@ -58,7 +67,7 @@ public final class CurrentRuns implements AutoCloseable {
   }
 
   /** Shares a run that is open already, along with what is known of its pages. */
-  private Run open(long id) {
+  private Run open(long id, Shape shape) {
     synchronized (this) {
       for (Run run : current.all()) {
         if (run.id() == id) {

@@ -3,8 +3,10 @@ package dev.varve.chunkstore;
 import dev.varve.platform.memory.IntArray;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,6 +62,15 @@ public final class IdTable implements AutoCloseable {
   public int get(int id) {
     IntArray all = array;
     return all != null ? all.get(id) : getHashed(id);
+  }
+
+  /** Returns the ids whose entry is not 0, sorted. */
+  public int[] idsInUse() {
+    return fewIds()
+        .map(few -> Arrays.stream(few).sorted())
+        .orElseGet(() -> IntStream.range(0, ids))
+        .filter(id -> get(id) != 0)
+        .toArray();
   }
 
   @Override

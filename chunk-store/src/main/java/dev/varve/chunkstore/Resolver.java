@@ -1,6 +1,9 @@
 package dev.varve.chunkstore;
 
+import dev.varve.chunkstore.events.EventList;
+import dev.varve.core.Combine;
 import dev.varve.core.Direction;
+import dev.varve.core.internal.Steps;
 import dev.varve.platform.memory.Records;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -14,8 +17,13 @@ final class Resolver {
     /** The whole graph: removals have nothing left to remove. */
     record Whole() implements Goal {}
 
-    /** The last word on each edge, whatever came before. */
-    record LastWords() implements Goal {}
+    /**
+     * The last word on each edge, whatever came before.
+     *
+     * @param firstStep events before this step are left out
+     * @param oldest whether nothing comes before, so that removals are left out too
+     */
+    record LastWords(long firstStep, boolean oldest) implements Goal {}
 
     /** What they meant before: the records are a {@link Transposition}. */
     record Unchanged() implements Goal {}
@@ -64,6 +72,8 @@ final class Resolver {
   }
 
   private final Direction direction;
+  private final Combine rule;
+  private final @Nullable EventList events;
   private final Vertices vertices;
   private final Ranking ranking;
   private final IntUnaryOperator toRank;
@@ -82,6 +92,8 @@ final class Resolver {
     this.ranking = ranking;
     this.goal = goal;
     toRank = ranking::rank;
+    rule = shape.rule();
+    events = shape.hasEvents() ? new EventList(shape) : null;
     probes =
         goal instanceof Goal.Differences(RunStack below, _, long allowance)
             ? new Probes(below, direction, allowance)
@@ -129,9 +141,12 @@ final class Resolver {
       if (losingEdges.get(rank) > 0) {
         removeRetired(below, rank, gone);
       }
-      records.resolve();
+      records.resolve(rule);
       keepDifferences(below, rank);
-    } else if (records.resolve()) {
+    } else if (events != null && goal instanceof Goal.LastWords(long firstStep, boolean oldest)) {
+      events.resolve(records, firstStep, Steps.FOR_EVER);
+      events.writeCells(records, oldest ? null : removed);
+    } else if (records.resolve(rule)) {
       if (goal instanceof Goal.LastWords) {
         moveRemovals();
       }
@@ -183,7 +198,13 @@ final class Resolver {
     for (int i = 0; i < count; i++) {
       int neighbor = records.neighbor(i);
       double before = below.weight(direction, rank, neighbor);
-      double after = records.removes(i) ? Double.NaN : records.weight(i);
+      double after =
+          records.removes(i)
+              ? Double.NaN
+              : Double.isNaN(before) ? records.weight(i) : rule.apply(before, records.weight(i));
+      if (records.removes(i) && i + 1 < count && records.neighbor(i + 1) == neighbor) {
+        after = records.weight(++i);
+      }
       if (Double.compare(before, after) != 0) {
         if (!Double.isNaN(before)) {
           removed.add(neighbor, 0);

@@ -63,6 +63,10 @@ public final class Run {
     return id;
   }
 
+  public Shape shape() {
+    return shape;
+  }
+
   public Lists added(Direction direction) {
     return lists.get(shape.stored(direction) == Direction.OUT ? 0 : 2);
   }

@@ -3,6 +3,7 @@ package dev.varve.chunkstore;
 import dev.varve.chunkstore.Resolver.Goal;
 import dev.varve.core.Direction;
 import dev.varve.core.Order;
+import dev.varve.core.internal.Steps;
 import dev.varve.platform.Resources;
 import dev.varve.platform.memory.IntArray;
 import dev.varve.platform.memory.Scratch;
@@ -19,11 +20,27 @@ import org.jspecify.annotations.Nullable;
  * and written.
  *
  * @param allowance how many bytes of lists may be in memory
+ * @param firstStep its spills leave out the events before this step
+ * @param oldest whether no event comes before its spills
  */
-public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allowance) {
-
+public record RunBuilder(
+    Shape shape, RunFiles files, Workers workers, long allowance, long firstStep, boolean oldest) {
   /** Sizing and numbering the vertices is about this share of the work on a run. */
   private static final double NUMBERING = 0.2;
+
+  /** Creates a builder that leaves nothing out. */
+  public RunBuilder(Shape shape, RunFiles files, Workers workers, long allowance) {
+    this(shape, files, workers, allowance, Steps.NONE, false);
+  }
+
+  /**
+   * Returns the builder of a store's spills, which leaves out the events that have expired at a
+   * time.
+   */
+  public RunBuilder forSpills(long time, boolean oldest) {
+    return new RunBuilder(
+        shape.ofHistory(), files, workers, allowance, shape.firstKeptStep(time), oldest);
+  }
 
   /** Builds a base run: the graph that {@code history} makes of an empty one. */
   public Run base(long id, History history, Vertices vertices, Order order) {
@@ -230,7 +247,7 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
               direction,
               sizes,
               newIds == null ? Ranking.IDENTITY : newIds.ranking(),
-              new Goal.LastWords())) {
+              new Goal.LastWords(firstStep, oldest))) {
         changes.write();
       }
     }

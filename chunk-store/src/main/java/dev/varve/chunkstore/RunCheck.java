@@ -19,7 +19,7 @@ public final class RunCheck {
   }
 
   /** Throws a {@link dev.varve.core.DamageException} at the first thing that is wrong. */
-  public static void verify(Run run, Shape shape) {
+  public static void verify(Run run) {
     for (CheckedFile file : run.files()) {
       for (long offset = 0; offset < file.length(); offset += STEP) {
         file.load(offset, Math.min(STEP, file.length() - offset));
@@ -33,7 +33,7 @@ public final class RunCheck {
       long in = check.lists(added ? run.added(Direction.IN) : run.removed(Direction.IN), true);
       check.require(
           out == in,
-          shape.directed()
+          run.shape().directed()
               ? "its out-lists and in-lists differ"
               : "an edge is in only one of its ends' lists");
     }
@@ -62,7 +62,11 @@ public final class RunCheck {
       int degree = lists.degree(entry);
       for (long i = 0; i < degree; i++) {
         long neighbor = Memory.getInt(neighbors + i * Integer.BYTES);
-        require(neighbor > previous && neighbor < run.contents().ids(), "a list is not sorted");
+        require(
+            (neighbor > previous
+                    || (neighbor == previous && lists.weighted() && run.shape().hasEvents()))
+                && neighbor < run.contents().ids(),
+            "a list is not sorted");
         long edge = reversed ? neighbor << 32 | vertex : (long) vertex << 32 | neighbor;
         long hash =
             (edge + ODD * (lists.weighted() ? Memory.getLong(weights + i * Double.BYTES) : 1))

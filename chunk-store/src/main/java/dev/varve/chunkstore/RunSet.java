@@ -5,16 +5,18 @@ import java.util.stream.Stream;
 
 /**
  * The runs that hold a store's graph: the stack of the newest snapshot, and the spills that came
- * after it, oldest first.
+ * after it, oldest first. In a store that keeps time the spills have all events, also those behind
+ * the stack.
  *
  * @param stackVersion the version of the stack
  * @param settledVersion the last version in any of the runs
+ * @param basis the ids of the spills that the stack was projected from, in a store that keeps time
  */
-public record RunSet(RunStack stack, long stackVersion, List<Run> spills, long settledVersion) {
-
+public record RunSet(
+    RunStack stack, long stackVersion, List<Run> spills, long settledVersion, List<Long> basis) {
   /** Returns the set of one snapshot. */
   public static RunSet of(RunStack stack, long version) {
-    return new RunSet(stack, version, List.of(), version);
+    return new RunSet(stack, version, List.of(), version, List.of());
   }
 
   public List<Run> all() {
@@ -22,7 +24,7 @@ public record RunSet(RunStack stack, long stackVersion, List<Run> spills, long s
   }
 
   public RunSet withSpills(List<Run> spills, long settledVersion) {
-    return new RunSet(stack, stackVersion, spills, settledVersion);
+    return new RunSet(stack, stackVersion, spills, settledVersion, basis);
   }
 
   /** Returns the set with one more spill, which ends at {@code version}. */

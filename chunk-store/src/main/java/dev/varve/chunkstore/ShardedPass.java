@@ -46,7 +46,12 @@ final class ShardedPass {
       long loops = 0;
       for (Direction direction : builder.shape().directions()) {
         ShardedPass pass =
-            new ShardedPass(builder, source, direction, vertices, new Resolver.Goal.LastWords());
+            new ShardedPass(
+                builder,
+                source,
+                direction,
+                vertices,
+                new Resolver.Goal.LastWords(builder.firstStep(), builder.oldest()));
         pass.write(builder, writer);
         loops += direction == Direction.OUT ? pass.sum(Resolver::loops) : 0;
       }

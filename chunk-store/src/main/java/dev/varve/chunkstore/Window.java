@@ -71,7 +71,7 @@ public final class Window implements AutoCloseable {
     ends.close();
   }
 
-  Workers workers() {
+  public Workers workers() {
     return workers;
   }
 

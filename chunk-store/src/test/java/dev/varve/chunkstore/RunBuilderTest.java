@@ -91,7 +91,7 @@ class RunBuilderTest {
     Run run = builder(PLAIN, Long.MAX_VALUE).base(1, changes, vertices(500_000), Order.NONE);
     Lists out = run.added(Direction.OUT);
 
-    RunCheck.verify(run, PLAIN);
+    RunCheck.verify(run);
     assertThat(
             IntStream.range(0, degrees.length)
                 .mapToObj(v -> out.stripes().get(IndexEntry.stripe(out.indexEntry(v))).level()))
@@ -169,7 +169,7 @@ class RunBuilderTest {
   }
 
   private void assertEqualsModel(RunStack stack, int ids) {
-    stack.runs().forEach(run -> RunCheck.verify(run, stack.shape()));
+    stack.runs().forEach(RunCheck::verify);
     Records list = new Records(stack.shape().weighted());
     for (Direction direction : Direction.values()) {
       Map<List<Integer>, Double> found = new HashMap<>();

@@ -6,13 +6,16 @@ import static dev.varve.core.internal.Updates.REMOVE_EDGE;
 import static dev.varve.core.internal.Updates.REMOVE_VERTEX;
 
 import dev.varve.core.internal.KeyText;
+import dev.varve.core.internal.Times;
 import dev.varve.core.internal.Updates;
+import java.time.Instant;
 
 /**
  * Updates that commit together or not at all, and take effect in the order given.
  *
- * <p>Edges form a set: adding one twice is adding it once, the last weight wins, and removing what
- * is absent does nothing. In a weighted store an edge added without a weight weighs 1.
+ * <p>Edges form a set: adding one twice is adding it once, the last weight wins unless the store
+ * has another {@link Combine} rule, and removing what is absent does nothing. In a weighted store
+ * an edge added without a weight weighs 1.
  *
  * <p>A batch belongs to one thread at a time. Once its commit is done it may be cleared and reused.
  */
@@ -128,6 +131,21 @@ public final class Batch {
   /** Removes a vertex and all its edges. */
   public Batch removeVertex(Key vertex) {
     return append(REMOVE_VERTEX, vertex, vertex);
+  }
+
+  /**
+   * Gives a time to the edges that are added from here on. A store with a {@link TimeWindow} needs
+   * one for each, and keeps it to the step.
+   */
+  public Batch at(Instant time) {
+    updates.at(Times.of(time));
+    return this;
+  }
+
+  /** Moves the store's clock forward without an event, so that what is too old by then expires. */
+  public Batch advanceClock(Instant time) {
+    updates.advanceClock(Times.of(time));
+    return this;
   }
 
   /**

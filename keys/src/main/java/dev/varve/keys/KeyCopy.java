@@ -1,6 +1,7 @@
 package dev.varve.keys;
 
 import dev.varve.platform.threads.Supervision;
+import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 
 /**
@@ -34,6 +35,16 @@ public final class KeyCopy {
     target.ensureHashed();
   }
 
+  /** Copies the keys of ids that were left out, and have new ids now. */
+  public void revive(int[] ids) {
+    Arrays.stream(ids).forEach(this::copyName);
+  }
+
+  /** Returns how many ids of the source are behind. */
+  public int copiedIds() {
+    return copied.ids();
+  }
+
   /** Copies all up to a mark of the source, and returns the same mark in the target. */
   public KeyMark advanceTo(KeyMark mark) {
     for (int id = copied.ids(); id < mark.ids(); id++) {
@@ -42,7 +53,10 @@ public final class KeyCopy {
       }
     }
     for (int place = copied.retired(); place < mark.retired(); place++) {
-      target.retirements.retire(newIds.applyAsInt(source.retirements.retired(place)));
+      int id = newIds.applyAsInt(source.retirements.retired(place));
+      if (id >= 0) {
+        target.retirements.retire(id);
+      }
     }
     for (int place = copied.successions(); place < mark.successions(); place++) {
       int predecessor = newIds.applyAsInt(source.retirements.predecessorAt(place));

@@ -2,15 +2,38 @@ package dev.varve.keys;
 
 import dev.varve.core.Key;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntConsumer;
 
 /** The keys at one version, whatever has been committed since. Any thread may use it. */
 public final class KeyView {
   private final Keys keys;
   private final KeyMark mark;
 
-  KeyView(Keys keys, KeyMark mark) {
+  private final BitSet absent;
+  private final int absentCount;
+
+  KeyView(Keys keys, KeyMark mark, BitSet absent) {
     this.keys = keys;
     this.mark = mark;
+    this.absent = absent;
+    absentCount = absent.cardinality();
+  }
+
+  /**
+   * Returns these keys with more ids as retired, of which none is so already. Their number is not
+   * in the mark.
+   */
+  public KeyView without(BitSet ids) {
+    return new KeyView(keys, mark, ids);
+  }
+
+  /** Visits the ids that are no vertices. */
+  public void forEachRetired(IntConsumer visitor) {
+    for (int place = 0; place < mark.retired(); place++) {
+      visitor.accept(retired(place));
+    }
+    absent.stream().forEach(visitor);
   }
 
   public KeyMark mark() {
@@ -18,7 +41,7 @@ public final class KeyView {
   }
 
   public int vertexCount() {
-    return mark.live();
+    return mark.live() - absentCount;
   }
 
   /** Returns the id of the vertex with this key, or -1 if there is none. */
@@ -66,7 +89,8 @@ public final class KeyView {
   }
 
   public boolean isRetired(int id) {
-    return mark.retired() > 0 && keys.retirements.isRetired(id, mark.retired());
+    return (mark.retired() > 0 && keys.retirements.isRetired(id, mark.retired()))
+        || (absentCount > 0 && absent.get(id));
   }
 
   /** Returns the id that was retired as number {@code place}, counted from 0. */

@@ -132,6 +132,14 @@ public final class Translation {
 
   /** Gives new keys their ids and retires removed vertices. In commit order only. */
   public void assign() {
+    assign(false);
+  }
+
+  /**
+   * Does the same. If {@code listsVertices}, each added vertex is among the {@link #edges} too, as
+   * one to itself.
+   */
+  public void assign(boolean listsVertices) {
     forgetRetired();
     if (updates.onlyAddsEdges()) {
       edges = updates.size();
@@ -139,7 +147,7 @@ public final class Translation {
         nameUnknown();
       }
     } else {
-      assignInOrder();
+      assignInOrder(listsVertices);
     }
   }
 
@@ -155,8 +163,9 @@ public final class Translation {
     return ids;
   }
 
-  public double weight(int edge) {
-    return updates.weight(origins.length == 0 ? edge : origins[edge]);
+  /** Returns the update that an edge came from, if weights or steps tell them apart. */
+  public int origin(int edge) {
+    return origins.length == 0 ? edge : origins[edge];
   }
 
   private void nameUnknown() {
@@ -181,14 +190,14 @@ public final class Translation {
     }
   }
 
-  private void assignInOrder() {
-    origins = new int[updates.hasWeights() ? updates.size() : 0];
+  private void assignInOrder(boolean listsVertices) {
+    origins = new int[updates.hasWeights() || listsVertices ? updates.size() : 0];
     for (int update = 0; update < updates.size(); update++) {
       int operation = updates.operation(update);
       boolean names = operation == ADD_EDGE || operation == ADD_VERTEX;
       int source = settle(2 * update, names);
       int target = settle(2 * update + 1, names);
-      if (source == UNKNOWN || target == UNKNOWN || operation == ADD_VERTEX) {
+      if (source == UNKNOWN || target == UNKNOWN || (operation == ADD_VERTEX && !listsVertices)) {
         continue;
       }
       if (operation == REMOVE_VERTEX) {

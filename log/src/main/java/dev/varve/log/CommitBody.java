@@ -2,10 +2,10 @@ package dev.varve.log;
 
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.Keys;
-import dev.varve.keys.Translation;
 import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Scratch;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a frame of the log says.
@@ -29,6 +29,15 @@ public record CommitBody(
   private static final int FIXED_BYTES = 8 + KeyMark.BYTES;
   private static final Encoder NO_POSITIONS = new Encoder();
 
+  /**
+   * The records of a commit.
+   *
+   * @param ids source and target of each
+   * @param weights the bits of each one's weight, if the store's records have any
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Edges(int count, int[] ids, long @Nullable [] weights) {}
+
   /** Returns the size of a body. */
   public static long bytes(
       long edges, boolean weighted, long keyBytes, Map<String, Long> positions) {
@@ -42,19 +51,18 @@ public record CommitBody(
   /** Writes the body of a commit that took the keys from {@code before} to {@code after}. */
   public static void write(
       LogWriter log,
-      Translation updates,
-      boolean weighted,
+      Edges edges,
       Keys keys,
       KeyMark before,
       KeyMark after,
       Map<String, Long> positions) {
     Encoder sources = encode(positions);
-    Encoder fixed = new Encoder().put(updates.edges()).put(after).put(sources.length());
+    Encoder fixed = new Encoder().put(edges.count).put(after).put(sources.length());
     log.put(fixed.bytes());
     log.put(sources.bytes());
-    log.put(updates.ids(), 2 * updates.edges());
-    for (int edge = 0; weighted && edge < updates.edges(); edge++) {
-      log.put(updates.weight(edge));
+    log.put(edges.ids, 2 * edges.count);
+    if (edges.weights != null) {
+      log.put(edges.weights, edges.count);
     }
     keys.encode(before, after, log::put);
   }

@@ -168,9 +168,12 @@ public final class LogWriter implements AutoCloseable {
     }
   }
 
-  public void put(double value) {
-    Memory.putDouble(staging.address() + staged, value);
-    advance(Double.BYTES);
+  public void put(long[] source, int count) {
+    for (int done = 0, piece; done < count; done += piece) {
+      piece = Math.min(count - done, Math.ceilDiv(room(), Long.BYTES));
+      Memory.write(source, done, staging.address() + staged, piece);
+      advance(piece * Long.BYTES);
+    }
   }
 
   /** Ends the frame. */

@@ -170,8 +170,12 @@ final class Tiers implements AutoCloseable {
       int flag = edges.ids()[2 * i] & Records.REMOVED;
       int source = edges.ids()[2 * i] ^ flag;
       int target = edges.ids()[2 * i + 1];
-      changes.of(Direction.OUT, source).add(new Change(target | flag, edges.weight(i)));
-      changes.of(Direction.IN, target).add(new Change(source | flag, edges.weight(i)));
+      changes
+          .of(Direction.OUT, source)
+          .add(new Change(target | flag, Updates.of(batch).weight(edges.origin(i))));
+      changes
+          .of(Direction.IN, target)
+          .add(new Change(source | flag, Updates.of(batch).weight(edges.origin(i))));
     }
     batch.clear();
     return changes;

@@ -206,16 +206,16 @@ public final class Backup {
   }
 
   private void copy(Run run, Home to) {
-    if (!copiedRuns.contains(run.id()) || !isWhole(run.id(), to)) {
+    if (!copiedRuns.contains(run.id()) || !isWhole(run, to)) {
       run.copyTo(to.runFiles());
       copiedRuns.add(run.id());
     }
   }
 
   /** Notices a missing or cut file of an earlier backup, without reading it. */
-  private static boolean isWhole(long id, Home home) {
+  private static boolean isWhole(Run run, Home home) {
     try {
-      new Run(home.runFiles(), id, home.settings().shape()).release();
+      new Run(home.runFiles(), run.id(), run.shape()).release();
       return true;
     } catch (DamageException e) {
       return false;

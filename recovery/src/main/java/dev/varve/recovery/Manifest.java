@@ -2,11 +2,13 @@ package dev.varve.recovery;
 
 import dev.varve.chunkstore.CurrentRuns;
 import dev.varve.chunkstore.RunSet;
+import dev.varve.chunkstore.Shape;
 import dev.varve.core.Order;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.KeyState;
 import dev.varve.keys.Keys;
 import dev.varve.log.Progress;
+import dev.varve.log.StreamClock;
 import dev.varve.pmemstore.GenerationState;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongRBTreeSet;
@@ -66,8 +68,12 @@ public record Manifest(
   /** A generation, and the last commit in it. */
   public record Filled(GenerationState state, Progress end) {}
 
-  /** A spill, and the last version in it. */
-  public record Spill(long run, long version) {}
+  /** A spill, the last version in it, and the store's clock then. */
+  public record Spill(long run, long version, long time) {
+    public Spill(long run, Progress end) {
+      this(run, end.version(), StreamClock.of(end.positions()).time());
+    }
+  }
 
   /**
    * The tier on the SSDs.
@@ -98,7 +104,8 @@ public record Manifest(
           newest.runs(),
           newest.version(),
           spills.stream().map(Spill::run).toList(),
-          settled.version());
+          settled.version(),
+          newest.timed().events());
     }
 
     public Cold withSpills(Progress settled, List<Spill> spills) {
@@ -195,9 +202,22 @@ public record Manifest(
     return all.size() > 1 ? all.get(all.size() - 2).end.version() : cold.settled.version();
   }
 
-  public LongSet runIds() {
+  /** Returns the shape of one of its runs. */
+  public Shape shapeOf(long run) {
+    return settings.shape().keepsTime() && spillIds().contains(run)
+        ? settings.shape().ofHistory()
+        : settings.shape();
+  }
+
+  private LongSet spillIds() {
     LongSet ids = new LongRBTreeSet();
     cold.spills.forEach(spill -> ids.add(spill.run));
+    cold.all().forEach(snapshot -> ids.addAll(snapshot.timed().events()));
+    return ids;
+  }
+
+  public LongSet runIds() {
+    LongSet ids = spillIds();
     cold.all().forEach(snapshot -> ids.addAll(snapshot.runs()));
     return ids;
   }

@@ -1,11 +1,15 @@
 package dev.varve.recovery;
 
 import dev.varve.chunkstore.Shape;
+import dev.varve.core.Combine;
 import dev.varve.core.Order;
+import dev.varve.core.internal.Steps;
+import dev.varve.core.internal.Times;
 import dev.varve.keys.KeyState;
 import dev.varve.log.Decoder;
 import dev.varve.log.Encoder;
 import dev.varve.log.Progress;
+import dev.varve.log.StreamClock;
 import dev.varve.platform.file.FileHeader;
 import dev.varve.pmemstore.GenerationState;
 import dev.varve.recovery.Manifest.Cold;
@@ -16,10 +20,12 @@ import dev.varve.recovery.Manifest.Spill;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The bytes of a manifest: eight zero bytes, the format, and then the fields of its records, in
- * their order. Format 1 starts with the store's id, which is never 0, and has no epochs.
+ * their order. Format 1 starts with the store's id, which is never 0, and has no epochs, no rule
+ * for weights and no time.
  */
 final class ManifestCodec {
   private final Decoder in;
@@ -61,6 +67,10 @@ final class ManifestCodec {
   private static void put(Encoder out, Settings settings) {
     Settings.Spread spread = settings.spread();
     out.put(settings.storeId()).put(settings.shape().directed()).put(settings.shape().weighted());
+    Steps steps = settings.shape().steps();
+    out.put(settings.shape().combine().name())
+        .put(steps == null ? 0 : steps.micros())
+        .put(steps == null ? 0 : steps.count());
     out.put(spread.shardsPerDirection())
         .put(spread.arenas())
         .put(spread.byDirection())
@@ -77,7 +87,7 @@ final class ManifestCodec {
   private Settings settings() {
     return new Settings(
         in.int64(),
-        new Shape(in.flag(), in.flag()),
+        shape(),
         new Settings.Spread(in.int32(), in.int32(), in.flag(), in.flag()),
         in.text(),
         paths(),
@@ -86,6 +96,19 @@ final class ManifestCodec {
         in.int64(),
         in.int64(),
         in.int32());
+  }
+
+  private Shape shape() {
+    if (format == 1) {
+      return new Shape(in.flag(), in.flag());
+    }
+    return new Shape(
+        in.flag(), in.flag(), Combine.valueOf(in.text()), steps(), Shape.Content.EDGES);
+  }
+
+  private @Nullable Steps steps() {
+    Steps steps = new Steps(in.int64(), in.int64());
+    return steps.micros() == 0 ? null : steps;
   }
 
   private List<Path> paths() {
@@ -141,7 +164,7 @@ final class ManifestCodec {
   private static void put(Encoder out, Cold cold) {
     put(out, cold.settled());
     put(out, cold.newest());
-    out.putAll(cold.spills(), spill -> out.put(spill.run()).put(spill.version()));
+    out.putAll(cold.spills(), spill -> out.put(spill.run()).put(spill.version()).put(spill.time()));
     out.putAll(cold.kept(), snapshot -> put(out, snapshot));
     out.put(cold.order().name());
   }
@@ -150,7 +173,7 @@ final class ManifestCodec {
     return new Cold(
         progress(),
         snapshot(),
-        in.list(() -> new Spill(in.int64(), in.int64())),
+        in.list(() -> new Spill(in.int64(), in.int64(), format == 1 ? Times.NONE : in.int64())),
         in.list(() -> snapshot()),
         Order.valueOf(in.text()));
   }
@@ -162,6 +185,12 @@ final class ManifestCodec {
         .put(snapshot.keys())
         .put(snapshot.edges());
     out.put(snapshot.time().toEpochMilli()).putAll(snapshot.runs(), out::put);
+    StreamClock clock = snapshot.timed().clock();
+    out.put(clock.time())
+        .put(clock.late())
+        .put(clock.keepsVertices())
+        .putAll(snapshot.timed().events(), out::put)
+        .put(snapshot.timed().absent());
   }
 
   private SnapshotState snapshot() {
@@ -172,7 +201,13 @@ final class ManifestCodec {
         in.mark(),
         in.int64(),
         Instant.ofEpochMilli(in.int64()),
-        in.list(in::int64));
+        in.list(in::int64),
+        format == 1
+            ? SnapshotState.Timed.NONE
+            : new SnapshotState.Timed(
+                new StreamClock(in.int64(), in.int64(), in.flag()),
+                in.list(in::int64),
+                in.int32()));
   }
 
   private static void put(Encoder out, Progress progress) {

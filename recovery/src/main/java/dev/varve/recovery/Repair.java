@@ -1,13 +1,17 @@
 package dev.varve.recovery;
 
 import dev.varve.chunkstore.Shape;
+import dev.varve.chunkstore.events.EventList;
 import dev.varve.core.Batch;
 import dev.varve.core.DamageException;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.core.Limits;
+import dev.varve.core.internal.Steps;
+import dev.varve.core.internal.Times;
 import dev.varve.core.internal.Updates;
 import dev.varve.keys.KeyView;
+import dev.varve.log.StreamClock;
 import dev.varve.platform.memory.Records;
 import java.util.BitSet;
 import java.util.List;
@@ -28,6 +32,8 @@ public final class Repair {
   private final Target target;
   private final Batch batch = new Batch();
   private final Records records;
+  private final EventList events;
+  private final StreamClock clock;
   private final BitSet nameless = new BitSet();
   private final BitSet damagedOut = new BitSet();
   private int damagedIn;
@@ -40,7 +46,9 @@ public final class Repair {
     this.target = target;
     keys = salvage.keys();
     shape = salvage.shape();
-    records = new Records(shape.weighted());
+    records = new Records(shape.ofHistory().weighted());
+    events = new EventList(shape.ofHistory());
+    clock = shape.keepsTime() ? StreamClock.of(salvage.progress().positions()) : StreamClock.NONE;
   }
 
   /** Commits what can be saved, and returns what is or may be lost. */
@@ -49,7 +57,10 @@ public final class Repair {
   }
 
   private List<String> run() {
-    forEachVertex((id, key) -> batch.addVertex(key));
+    clock.instant().ifPresent(batch::advanceClock);
+    if (!shape.keepsTime()) {
+      forEachVertex((id, key) -> batch.addVertex(key));
+    }
     forEachVertex(this::copyOutList);
     if (!damagedOut.isEmpty() && shape.directed()) {
       forEachVertex(this::copyInList);
@@ -82,14 +93,16 @@ public final class Repair {
           .positions()
           .forEach(
               (source, position) -> {
-                batch.position(source, position);
-                commitIfFull();
+                if (!shape.keepsTime() || !StreamClock.owns(source)) {
+                  batch.position(source, position);
+                  commitIfFull();
+                }
               });
     } else if (!salvage.progress().positions().isEmpty()) {
       losses.add(
           "The source positions were not copied, so that the sources are read again from their start.");
     }
-    target.commit.accept(batch);
+    commit();
     return List.copyOf(losses);
   }
 
@@ -97,16 +110,47 @@ public final class Repair {
     if (!salvage.read(Direction.OUT, id, records)) {
       damagedOut.set(id);
     }
-    for (int i = 0; i < records.size(); i++) {
-      add(source, key(records.neighbor(i)), records.weight(i));
-    }
+    // A weight that combines must not come from both ends of an undirected edge.
+    forEachEdge(
+        (neighbor, weight) -> {
+          if (shape.directed() || neighbor >= id || damagedOut.get(neighbor)) {
+            add(source, key(neighbor), weight);
+          }
+        },
+        source);
   }
 
   private void copyInList(int id, Key target) {
     damagedIn += salvage.read(Direction.IN, id, records) ? 0 : 1;
-    for (int i = 0; i < records.size(); i++) {
-      if (damagedOut.get(records.neighbor(i))) {
-        add(key(records.neighbor(i)), target, records.weight(i));
+    forEachEdge(
+        (neighbor, weight) -> {
+          if (damagedOut.get(neighbor)) {
+            add(key(neighbor), target, weight);
+          }
+        },
+        target);
+  }
+
+  /**
+   * Visits what was read last. In a store that keeps time, the batch is given each cell's time
+   * first.
+   */
+  private void forEachEdge(BiConsumer<Integer, Double> visitor, Key vertex) {
+    Steps steps = shape.steps();
+    if (steps == null) {
+      for (int i = 0; i < records.size(); i++) {
+        visitor.accept(records.neighbor(i), records.weight(i));
+      }
+      return;
+    }
+    events.resolve(records, steps.firstKept(clock.time()), Steps.FOR_EVER);
+    for (int cell = 0; cell < events.size(); cell++) {
+      if (events.step(cell) == Steps.FOR_EVER) {
+        batch.addVertex(vertex);
+        commitIfFull();
+      } else {
+        Updates.of(batch).at(Math.max(Times.FIRST, events.step(cell) * steps.micros()));
+        visitor.accept(events.neighbor(cell), events.weight(cell));
       }
     }
   }
@@ -123,9 +167,14 @@ public final class Repair {
     long text =
         updates.textBytes() + (long) updates.positions().size() * 3 * Limits.MAX_NAME_LENGTH;
     if (batch.size() >= target.maxUpdates || text >= target.maxBytes / 8) {
-      target.commit.accept(batch);
-      batch.clear();
+      commit();
     }
+  }
+
+  private void commit() {
+    Updates.of(batch).takeWeightsAsCounts();
+    target.commit.accept(batch);
+    batch.clear();
   }
 
   private void forEachVertex(BiConsumer<Integer, Key> visitor) {

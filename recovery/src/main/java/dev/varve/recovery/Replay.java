@@ -98,7 +98,7 @@ public final class Replay implements AutoCloseable {
       for (long position = range().start(); position < scan.end(); ) {
         Frame frame = reader.frame(position);
         CommitBody body =
-            CommitBody.read(ring, frame, manifest.settings().shape().weighted(), spare);
+            CommitBody.read(ring, frame, manifest.settings().shape().ofHistory().weighted(), spare);
         body.replayKeys(ring, keys, spare);
         Progress.merge(body.positions(), positions);
         position = frame.end();

@@ -10,6 +10,7 @@ import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
+import dev.varve.core.Combine;
 import dev.varve.core.DamageException;
 import dev.varve.core.Direction;
 import dev.varve.keys.KeyView;
@@ -69,7 +70,10 @@ public final class Salvage implements AutoCloseable {
     }
     RunStack stack = loaded.runs.stack();
     try {
-      stack.runs().forEach(run -> runs.add(run.history(stack.ranking())));
+      // The stack of a store that keeps time has nothing that its spills lack.
+      stack.runs().stream()
+          .filter(_ -> !shape().keepsTime())
+          .forEach(run -> runs.add(run.history(stack.ranking())));
     } catch (DamageException e) {
       note(e);
       loseRuns(
@@ -111,7 +115,10 @@ public final class Salvage implements AutoCloseable {
     }
   }
 
-  /** Reads the neighbours that a vertex provably has, and tells whether they are sure to be all. */
+  /**
+   * Reads the neighbours that a vertex provably has, or its events if the store keeps time, and
+   * tells whether they are sure to be all.
+   */
   boolean read(Direction direction, int id, Records into) {
     List<History> layers = new ArrayList<>(runs);
     layers.addAll(loaded.layers);
@@ -127,7 +134,12 @@ public final class Salvage implements AutoCloseable {
       }
     }
     into.dropIf(keys()::isRetired);
-    into.resolveToLive();
+    if (!whole && (shape().keepsTime() || shape().combine() != Combine.LAST)) {
+      into.clear(); // A weight may lack a part.
+    }
+    if (!shape().keepsTime()) {
+      into.resolveToLive(shape().combine());
+    }
     return whole;
   }
 
@@ -149,17 +161,19 @@ public final class Salvage implements AutoCloseable {
   private Manifest withOpenableRuns(Manifest manifest) {
     Manifest.Cold cold = manifest.cold();
     int first = cold.spills().size();
-    while (first > 0 && opens(cold.spills().get(first - 1).run())) {
+    while (first > 0 && opens(manifest, cold.spills().get(first - 1).run())) {
       first--;
     }
-    if (first == 0 && cold.newest().runs().stream().allMatch(this::opens)) {
+    if (first == 0 && cold.newest().runs().stream().allMatch(run -> opens(manifest, run))) {
       return manifest;
     }
     long lost = first > 0 ? cold.spills().get(first - 1).version() : cold.newest().version();
-    loseRuns(
-        "A run cannot be opened, so the edges of version "
-            + lost
-            + " are lost unless they were added again.");
+    if (first > 0 || !shape().keepsTime()) {
+      loseRuns(
+          "A run cannot be opened, so the edges of version "
+              + lost
+              + " are lost unless they were added again.");
+    }
     return manifest.with(
         new Manifest.Cold(
             cold.settled(),
@@ -169,9 +183,9 @@ public final class Salvage implements AutoCloseable {
             cold.order()));
   }
 
-  private boolean opens(long run) {
+  private boolean opens(Manifest manifest, long run) {
     try {
-      new Run(home.runFiles(), run, home.settings().shape()).release();
+      new Run(home.runFiles(), run, manifest.shapeOf(run)).release();
       return true;
     } catch (DamageException e) {
       note(e);
@@ -220,7 +234,8 @@ public final class Salvage implements AutoCloseable {
               NodeWorkers::close);
       HotGraph hot =
           resources.add(
-              new HotGraph(shape(), home.settings().sharding(), home.layout(), budget, workers),
+              new HotGraph(
+                  shape().ofHistory(), home.settings().sharding(), home.layout(), budget, workers),
               HotGraph::close);
       RunSet stored =
           resources.add(
@@ -237,6 +252,7 @@ public final class Salvage implements AutoCloseable {
   private void loseRuns(String loss) {
     runs.clear();
     lacksRuns = true;
-    losses.add(loss);
+    losses.add(
+        loss + (shape().combine() == Combine.LAST ? "" : " Those have only their later weights."));
   }
 }

@@ -3,6 +3,7 @@ package dev.varve.recovery;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.keys.KeyMark;
 import dev.varve.log.Progress;
+import dev.varve.log.StreamClock;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -13,15 +14,34 @@ import java.util.List;
  * @param name empty if it has none
  * @param epoch that of its keys
  * @param runs the ids of its runs, the base first
+ * @param timed what a store that keeps time adds
  */
 public record SnapshotState(
-    String name, long version, int epoch, KeyMark keys, long edges, Instant time, List<Long> runs) {
+    String name,
+    long version,
+    int epoch,
+    KeyMark keys,
+    long edges,
+    Instant time,
+    List<Long> runs,
+    Timed timed) {
+  /**
+   * The time of a snapshot.
+   *
+   * @param events the ids of the spills that its runs were projected from
+   * @param absent how many of its ids are no vertices, although they are not retired
+   */
+  public record Timed(StreamClock clock, List<Long> events, int absent) {
+    public static final Timed NONE = new Timed(StreamClock.NONE, List.of(), 0);
+  }
+
   /** The empty graph, which stands in until the first snapshot is taken. */
   public static final SnapshotState NONE =
-      new SnapshotState("", 0, 0, KeyMark.EMPTY, 0, Instant.EPOCH, List.of());
+      new SnapshotState("", 0, 0, KeyMark.EMPTY, 0, Instant.EPOCH, List.of(), Timed.NONE);
 
   /** Describes a stack that has the commits up to {@code end}. */
-  public static SnapshotState of(Progress end, int epoch, RunStack stack, Instant now) {
+  public static SnapshotState of(
+      Progress end, int epoch, RunStack stack, Instant now, Timed timed) {
     return new SnapshotState(
         "",
         end.version(),
@@ -29,14 +49,19 @@ public record SnapshotState(
         end.keys(),
         stack.edges(),
         now.truncatedTo(ChronoUnit.MILLIS),
-        stack.ids());
+        stack.ids(),
+        timed);
+  }
+
+  public int vertices() {
+    return keys.live() - timed.absent;
   }
 
   public SnapshotState named(String name) {
-    return new SnapshotState(name, version, epoch, keys, edges, time, runs);
+    return new SnapshotState(name, version, epoch, keys, edges, time, runs, timed);
   }
 
   public SnapshotState withRuns(List<Long> runs) {
-    return new SnapshotState(name, version, epoch, keys, edges, time, runs);
+    return new SnapshotState(name, version, epoch, keys, edges, time, runs, timed);
   }
 }

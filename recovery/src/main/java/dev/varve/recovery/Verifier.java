@@ -47,8 +47,7 @@ public final class Verifier {
       manifest.hot().generations().forEach(generation -> verify(home, generation.state(), workers));
       keys.forEach(Keys::verify);
       List<Run> all = List.copyOf(runs.values());
-      workers.forEach(
-          all.size(), (worker, i) -> RunCheck.verify(all.get(i), home.settings().shape()));
+      workers.forEach(all.size(), (worker, i) -> RunCheck.verify(all.get(i)));
       for (SnapshotState snapshot : manifest.cold().all()) {
         RunStack stack =
             new RunStack(

@@ -192,6 +192,13 @@ class ManifestTest {
 
   private static SnapshotState snapshot(long version) {
     return new SnapshotState(
-        "", version, 0, KeyMark.EMPTY, 0, Instant.ofEpochSecond(version), List.of(40L));
+        "",
+        version,
+        0,
+        KeyMark.EMPTY,
+        0,
+        Instant.ofEpochSecond(version),
+        List.of(40L),
+        SnapshotState.Timed.NONE);
   }
 }

@@ -4,12 +4,14 @@ import dev.varve.Medium;
 import dev.varve.Options;
 import dev.varve.Placement;
 import dev.varve.buffers.BufferSizes;
+import dev.varve.core.Combine;
 import dev.varve.keys.Keys;
 import dev.varve.platform.Machine;
 import dev.varve.platform.RealMachine;
 import dev.varve.platform.memory.MemoryLimit;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -22,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 public final class Config implements Cloneable {
   public static final int MAX_THREADS = 4096;
 
+  /** Stands for the window in which nothing expires. */
+  public static final Duration ALL_TIME = Duration.ZERO;
+
   /** Options is public and this class is not, so it hands over the way in when it is loaded. */
   private static Function<Options, Config> ofOptions =
       _ -> {
@@ -30,6 +35,9 @@ public final class Config implements Cloneable {
 
   public @Nullable Boolean directed;
   public @Nullable Boolean weighted;
+  public @Nullable Combine combine;
+  public @Nullable Duration window;
+  public @Nullable Duration step;
   public @Nullable Medium medium;
   public List<Path> pmemDirs = List.of();
   public List<Path> chunkDirs = List.of();

@@ -56,6 +56,15 @@ public final class Copies {
       Config fresh = config.resourcesOnly();
       fresh.directed = salvage.shape().directed();
       fresh.weighted = salvage.shape().weighted();
+      fresh.combine = salvage.shape().combine();
+      salvage
+          .shape()
+          .window()
+          .ifPresent(
+              window -> {
+                fresh.window = window.length().orElse(Config.ALL_TIME);
+                fresh.step = window.step();
+              });
       try (Store target = Store.open(destination, fresh)) {
         List<String> losses =
             Repair.copy(

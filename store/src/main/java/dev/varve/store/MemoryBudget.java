@@ -56,7 +56,7 @@ record MemoryBudget(long bytes, HotBudget hot, int maxVertices) {
     long pool =
         config.poolBytes > 0 ? config.poolBytes : Math.min(LARGEST_POOL, bytes / 8 / arenas);
     long sliceBytes =
-        2L * Partition.SLICE_EDGES * CommitBody.edgeBytes(settings.shape().weighted());
+        2L * Partition.SLICE_EDGES * CommitBody.edgeBytes(settings.shape().ofHistory().weighted());
     long batch = Math.min(bytes / 8, LARGEST_BATCH * Math.ceilDiv(config.threads(), 8));
     long addressable = (long) settings.spread().shardsPerDirection() << LOCAL_BITS;
     long marks =

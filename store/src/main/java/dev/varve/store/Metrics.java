@@ -59,6 +59,24 @@ final class Metrics {
             .register(registry);
     meters.add(latency);
     counters.commitLatency = nanos -> latency.record(nanos, TimeUnit.NANOSECONDS);
+    if (writer.home.settings().shape().keepsTime()) {
+      gauge(
+          "clock",
+          "The greatest time that was committed, since the Unix epoch",
+          "seconds",
+          Tags.empty(),
+          own ->
+              own.groups
+                  .clock()
+                  .instant()
+                  .map(time -> time.toEpochMilli() / 1e3)
+                  .orElse(Double.NaN));
+      meters.add(
+          FunctionCounter.builder(
+                  "varve.events.late", writer, own -> (double) own.groups.clock().late())
+              .description("Events that were too old for the window")
+              .register(registry));
+    }
     gauge(
         "version",
         "The last durable commit",
@@ -169,7 +187,7 @@ final class Metrics {
             .tags(tag(tier))
             .register(registry));
     double payloadPerEdge =
-        2.0 * Records.width(writer.home.settings().shape().weighted()) * Integer.BYTES;
+        2.0 * Records.width(writer.home.settings().shape().ofHistory().weighted()) * Integer.BYTES;
     gauge(
         "write.amplification",
         "Bytes written to a tier for each byte of neighbours committed",

@@ -61,7 +61,11 @@ final class Opening {
       hot =
           resources.add(
               new HotGraph(
-                  settings.shape(), settings.sharding(), home.layout(nodes), budget.hot(), workers),
+                  settings.shape().ofHistory(),
+                  settings.sharding(),
+                  home.layout(nodes),
+                  budget.hot(),
+                  workers),
               HotGraph::close);
       runs = resources.add(new CurrentRuns(home.runFiles(), settings.shape()), CurrentRuns::close);
       Analytics analytics =

@@ -60,7 +60,7 @@ record PmemBudget(long logBytes, long arenaBytes, int arenas) {
   }
 
   private static long leastArena(Settings settings, long logBytes) {
-    return new ArenaSpace(settings.sharding().shards(), settings.shape().weighted())
+    return new ArenaSpace(settings.sharding().shards(), settings.shape().ofHistory().weighted())
         .leastCapacity(logBytes);
   }
 

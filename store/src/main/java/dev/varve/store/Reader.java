@@ -7,6 +7,7 @@ import dev.varve.VarveReader;
 import dev.varve.View;
 import dev.varve.keys.KeyState;
 import dev.varve.log.Progress;
+import dev.varve.log.StreamClock;
 import dev.varve.platform.Disk;
 import dev.varve.recovery.Catalog;
 import dev.varve.recovery.Home;
@@ -102,7 +103,8 @@ public final class Reader implements VarveReader {
                 throw damage;
               },
               opening.resources);
-      return opening.versions.of(last.version(), last.keys(), opening.hot.pinFrozen());
+      return opening.versions.of(
+          last.version(), last.keys(), StreamClock.of(last.positions()), opening.hot.pinFrozen());
     } finally {
       opening.release();
     }

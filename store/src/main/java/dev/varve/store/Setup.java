@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.varve.Medium;
 import dev.varve.Placement;
-import dev.varve.chunkstore.Shape;
 import dev.varve.core.BadInputException;
 import dev.varve.keys.KeyState;
 import dev.varve.platform.Disk;
@@ -92,8 +91,7 @@ final class Setup {
     }
     return new Settings(
         config.machine().newId(),
-        new Shape(
-            requireNonNullElse(config.directed, true), requireNonNullElse(config.weighted, false)),
+        Shapes.forNewStore(config),
         new Settings.Spread(
             config.shardsPerDirection, arenas, placement == Placement.DIRECTION, bound),
         requireNonNullElse(config.medium, Medium.AUTO).toString(),
@@ -107,12 +105,11 @@ final class Setup {
 
   private static Settings forExistingStore(Path root, Manifest manifest, Config config) {
     Settings old = manifest.settings();
-    if (config.directed != null && config.directed != old.shape().directed()) {
-      throw fixed(root, old.shape().directed() ? "is directed" : "is undirected");
-    }
-    if (config.weighted != null && config.weighted != old.shape().weighted()) {
-      throw fixed(root, old.shape().weighted() ? "is weighted" : "is unweighted");
-    }
+    Shapes.mismatch(old.shape(), config)
+        .ifPresent(
+            fact -> {
+              throw fixed(root, fact);
+            });
     if (config.placement != null && config.placement != placement(old)) {
       throw fixed(root, "has the placement " + placement(old).name().toLowerCase(Locale.ROOT));
     }

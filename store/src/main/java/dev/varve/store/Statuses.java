@@ -58,8 +58,8 @@ final class Statuses {
                 writer.pmem.generationsBytes()));
     return new StoreStatus(
         writer.groups.version(),
-        settings.shape().directed(),
-        settings.shape().weighted(),
+        settings.shape(),
+        writer.groups.clockPositions(),
         medium(writer.medium.name()),
         writer.medium.emulated(),
         settings.batteryBacked(),
@@ -108,8 +108,8 @@ final class Statuses {
               .toList();
       return new StoreStatus(
           manifest.hot().checkpoint().version(),
-          settings.shape().directed(),
-          settings.shape().weighted(),
+          settings.shape(),
+          settings.shape().keepsTime() ? manifest.hot().checkpoint().positions() : Map.of(),
           medium(manifest.hot().medium()),
           manifest.hot().emulated(),
           settings.batteryBacked(),
@@ -151,7 +151,7 @@ final class Statuses {
         Optional.of(snapshot.name()).filter(name -> !name.isEmpty()),
         snapshot.version(),
         snapshot.time(),
-        snapshot.keys().live(),
+        snapshot.vertices(),
         snapshot.edges(),
         snapshot.runs().size());
   }

@@ -8,7 +8,9 @@ import dev.varve.Status;
 import dev.varve.Varve;
 import dev.varve.View;
 import dev.varve.core.Batch;
+import dev.varve.core.Combine;
 import dev.varve.core.Limits;
+import dev.varve.core.TimeWindow;
 import dev.varve.platform.Disk;
 import dev.varve.platform.RealMachine;
 import dev.varve.platform.RefCount;
@@ -19,8 +21,10 @@ import dev.varve.recovery.Home;
 import dev.varve.store.view.LoggedCommits;
 import dev.varve.store.view.OpenViews;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -152,6 +156,21 @@ public final class Store implements Varve {
   }
 
   @Override
+  public Combine combine() {
+    return writer.home.settings().shape().combine();
+  }
+
+  @Override
+  public Optional<TimeWindow> window() {
+    return writer.home.settings().shape().window();
+  }
+
+  @Override
+  public Optional<Instant> clock() {
+    return using(() -> writer.groups.clock().instant());
+  }
+
+  @Override
   public long maxCommitBytes() {
     return writer.log.maxBodyBytes();
   }
@@ -221,7 +240,10 @@ public final class Store implements Varve {
         () -> {
           try (LoggedCommits commits =
               new LoggedCommits(
-                  writer.log, writer.opening.keys, writer.hotWriter.appliedVersion(), weighted())) {
+                  writer.log,
+                  writer.opening.keys,
+                  writer.hotWriter.appliedVersion(),
+                  writer.home.settings().shape().ofHistory())) {
             commits.forEach(visitor);
             return commits;
           }

@@ -154,12 +154,12 @@ final class Writer {
     merger =
         new Merger(
             publisher, cold, opening.builder, config.spillsBeforeMerge, machine, health, counters);
-    boolean weighted = home.settings().shape().weighted();
+
     groups =
         new GroupWriter(
             keys,
             memory.keys(config),
-            weighted,
+            home.settings().shape(),
             log,
             hotWriter::makeRoom,
             opening.versions::removedAt,
@@ -182,6 +182,7 @@ final class Writer {
                 publisher::reclaim,
                 memory.queuedUpdates(),
                 config.threads(),
+                machine::now,
                 counters),
             Committer::close);
     counters.recoveryNanos = System.nanoTime() - start;

@@ -44,6 +44,8 @@ public final class Updates {
 
   private final Map<String, Long> positions = new LinkedHashMap<>();
   private final AtomicInteger commitsUnderWay = new AtomicInteger();
+  private final EventTimes times = new EventTimes();
+  private boolean weightsAreCounts;
   private long[] endpoints = new long[2];
   private byte[] kinds = new byte[1];
   private double[] weights = {};
@@ -163,6 +165,33 @@ public final class Updates {
     allKinds = 0;
     weighed = 0;
     positions.clear();
+    times.clear();
+    weightsAreCounts = false;
+  }
+
+  /** Gives the updates that follow a time. */
+  public void at(long time) {
+    requireIdle();
+    times.startAt(size, time);
+  }
+
+  /** Makes the commit move the clock to a time, unless that is past. */
+  public void advanceClock(long time) {
+    requireIdle();
+    times.advanceClock(time);
+  }
+
+  public EventTimes times() {
+    return times;
+  }
+
+  /** Makes a store that counts take each weight for that many events, as a repair has to. */
+  public void takeWeightsAsCounts() {
+    weightsAreCounts = true;
+  }
+
+  public boolean weightsAreCounts() {
+    return weightsAreCounts;
   }
 
   /** Refuses changes until {@link #endCommit}. */

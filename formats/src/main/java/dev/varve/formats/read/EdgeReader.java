@@ -8,8 +8,8 @@ import dev.varve.formats.read.detect.Detection;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.EdgeSink;
+import dev.varve.formats.read.rows.PartShape;
 import dev.varve.formats.read.rows.RowSource;
-import dev.varve.formats.read.rows.Shape;
 import dev.varve.formats.read.rows.StoreFit;
 import dev.varve.formats.read.rows.WholeKeys;
 import dev.varve.formats.read.text.Fault;
@@ -185,7 +185,7 @@ public final class EdgeReader implements AutoCloseable {
       }
       RowSource next = detection.open(part);
       source = next;
-      Shape shape =
+      PartShape shape =
           options.bipartite() && next.shape().format() != Format.VERTICES
               ? next.shape().bipartite()
               : next.shape();
@@ -198,7 +198,7 @@ public final class EdgeReader implements AutoCloseable {
     }
   }
 
-  private static String describe(Part part, Shape shape) {
+  private static String describe(Part part, PartShape shape) {
     return Printable.of(part.name())
         + ": "
         + shape.format().title()

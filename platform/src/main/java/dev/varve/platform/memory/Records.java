@@ -1,5 +1,6 @@
 package dev.varve.platform.memory;
 
+import dev.varve.core.Combine;
 import dev.varve.core.TooLargeException;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
@@ -60,11 +61,7 @@ public final class Records {
 
   /** Returns the weight of a record: 1 in an unweighted store. */
   public double weight(int record) {
-    int at = record * width;
-    return width == 1
-        ? 1
-        : Double.longBitsToDouble(
-            (long) words[at + 2] << 32 | Integer.toUnsignedLong(words[at + 1]));
+    return width == 1 ? 1 : weightAt(words, record * width);
   }
 
   /** Tells whether a resolved list has a record for {@code neighbor}. */
@@ -176,9 +173,47 @@ public final class Records {
     return signs < 0;
   }
 
+  /**
+   * Sorts by neighbour, and leaves of each its last removal, if any, and then one record for all
+   * that was added since. Returns whether there may be a removal.
+   */
+  public boolean resolve(Combine rule) {
+    if (rule == Combine.LAST) {
+      return resolve();
+    }
+    int count = sortIntoOrder();
+    int[] old = Arrays.copyOf(words, length);
+    length = 0;
+    boolean anyRemoval = false;
+    for (int first = 0, end = 0; first < count; first = end) {
+      int neighbor = (int) (order[first] >>> 32);
+      int since = first;
+      for (; end < count && order[end] >>> 32 == neighbor; end++) {
+        since = (order[end] & 1) != 0 ? end + 1 : since;
+      }
+      if (since > first) {
+        add(neighbor | REMOVED, 0);
+        anyRemoval = true;
+      }
+      if (since < end) {
+        double weight = weightAt(old, ((int) order[since] >>> 1) * width);
+        while (++since < end) {
+          weight = rule.apply(weight, weightAt(old, ((int) order[since] >>> 1) * width));
+        }
+        add(neighbor, weight);
+      }
+    }
+    return anyRemoval;
+  }
+
   /** Reduces a history to the neighbours that it leaves, sorted. */
   public void resolveToLive() {
-    if (resolve()) {
+    resolveToLive(Combine.LAST);
+  }
+
+  /** Does the same, with weights that combine. */
+  public void resolveToLive(Combine rule) {
+    if (resolve(rule)) {
       dropRemovals();
     }
   }
@@ -196,7 +231,15 @@ public final class Records {
     length = kept;
   }
 
-  private void resolveInOrder() {
+  private static double weightAt(int[] words, int at) {
+    return Double.longBitsToDouble(
+        (long) words[at + 2] << 32 | Integer.toUnsignedLong(words[at + 1]));
+  }
+
+  /**
+   * Fills {@link #order} with neighbour, place and sign of each record, and returns their number.
+   */
+  private int sortIntoOrder() {
     int count = size();
     if (order.length < count) {
       order = new long[count + count / 8];
@@ -206,6 +249,11 @@ public final class Records {
           (long) neighbor(record) << 32 | (long) record << 1 | words[record * width] >>> 31;
     }
     Arrays.sort(order, 0, count);
+    return count;
+  }
+
+  private void resolveInOrder() {
+    int count = sortIntoOrder();
     int[] old = width == 1 ? words : Arrays.copyOf(words, length);
     length = 0;
     for (int i = 0; i < count; i++) {

@@ -24,12 +24,13 @@ public record Numbering(KeyView keys, Ranking ranking, int bound) {
       return full;
     }
     long[] bits = full.bits();
-    for (int place = 0; place < keys.mark().retired(); place++) {
-      int rank = ranking.rank(keys.retired(place));
-      if (rank >= 0) {
-        bits[rank >>> 6] &= ~(1L << rank);
-      }
-    }
+    keys.forEachRetired(
+        id -> {
+          int rank = ranking.rank(id);
+          if (rank >= 0) {
+            bits[rank >>> 6] &= ~(1L << rank);
+          }
+        });
     return full.ofBits(bits, keys.vertexCount()).toDense();
   }
 

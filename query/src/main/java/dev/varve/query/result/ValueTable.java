@@ -157,7 +157,7 @@ public final class ValueTable {
   /** Returns some of the ranks of {@link #forRanksById}, at once if that skips nothing. */
   IntStream ranks(int from, int count) {
     int end = (int) Math.min(vertices.size(), (long) from + count);
-    if (meaning != Values.Meaning.REACHED && keys.mark().retired() == 0) {
+    if (meaning != Values.Meaning.REACHED && keys.vertexCount() == keys.mark().ids()) {
       return IntStream.range(from, end)
           .map(place -> columns.isPaged() ? place : ranks().get(place));
     }

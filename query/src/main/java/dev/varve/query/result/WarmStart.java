@@ -106,7 +106,9 @@ public final class WarmStart {
 
   /** Returns -1 for a new id. On the same base run a vertex has the rank that it had. */
   private static int earlierRank(ValueTable old, int id, int rank) {
-    if (rank < old.ids.bound() && old.ids.get(rank) == id) {
+    if (old.keys.isRetired(id)) {
+      return -1;
+    } else if (rank < old.ids.bound() && old.ids.get(rank) == id) {
       return rank;
     }
     return id < old.keys.mark().ids() ? old.rank(id) : -1;

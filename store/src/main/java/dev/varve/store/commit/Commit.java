@@ -16,7 +16,17 @@ import org.jspecify.annotations.Nullable;
 final class Commit implements GroupCommit.Member {
   final Updates updates;
   final int size;
-  final Map<String, Long> positions;
+  final Map<String, Long> ownPositions;
+  final @Nullable Events events;
+
+  /** What its frame has: its own, and those of the clock. */
+  Map<String, Long> positions;
+
+  ClockKeeper.@Nullable Change clockChange;
+
+  /** Whether an epoch has ended for its sake. */
+  volatile boolean reclaimed;
+
   Translation translation;
   final Outcome outcome = new Outcome();
   final long startNanos;
@@ -40,13 +50,20 @@ final class Commit implements GroupCommit.Member {
 
   private volatile boolean done;
 
-  Commit(Updates updates, Translation translation, @Nullable Outcome previous, long startNanos) {
+  Commit(
+      Updates updates,
+      @Nullable Events events,
+      Translation translation,
+      @Nullable Outcome previous,
+      long startNanos) {
     this.updates = updates;
     this.translation = translation;
     this.previous = previous;
     this.startNanos = startNanos;
     size = updates.size();
-    positions = updates.positions().isEmpty() ? Map.of() : Map.copyOf(updates.positions());
+    this.events = events;
+    ownPositions = updates.positions().isEmpty() ? Map.of() : Map.copyOf(updates.positions());
+    positions = ownPositions;
   }
 
   @Override

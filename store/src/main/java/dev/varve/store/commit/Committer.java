@@ -3,14 +3,16 @@ package dev.varve.store.commit;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Batch;
 import dev.varve.core.VarveException;
+import dev.varve.core.internal.Steps;
 import dev.varve.core.internal.Updates;
 import dev.varve.keys.Keys;
 import dev.varve.keys.Translation;
-import dev.varve.log.CommitBody;
 import dev.varve.log.GroupCommit;
+import dev.varve.log.StreamClock;
 import dev.varve.platform.health.Counters;
 import dev.varve.platform.threads.Node;
 import dev.varve.platform.threads.Workers;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -19,6 +21,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.IntConsumer;
+import java.util.function.Supplier;
 import org.jctools.queues.atomic.MpmcAtomicArrayQueue;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +44,8 @@ public final class Committer implements AutoCloseable {
   private final Queue<int[]> spareIds = new MpmcAtomicArrayQueue<>(SPARE_ARRAYS);
   private final AtomicLong queued = new AtomicLong();
   private final long maxQueued;
+  private final Supplier<Instant> now;
+  private final Queue<long[]> spareSteps = new MpmcAtomicArrayQueue<>(SPARE_ARRAYS);
   private volatile @Nullable Thread agent;
   private volatile Runnable onDurable = () -> {};
   private final IntConsumer reclaim;
@@ -61,7 +66,9 @@ public final class Committer implements AutoCloseable {
       IntConsumer reclaim,
       long maxQueued,
       int threads,
+      Supplier<Instant> now,
       Counters counters) {
+    this.now = now;
     this.throttle = throttle;
     this.reclaim = reclaim;
     this.counters = counters;
@@ -139,12 +146,12 @@ public final class Committer implements AutoCloseable {
   private Commit prepare(Batch batch, Commit.@Nullable Outcome previous) {
     long start = System.nanoTime();
     Updates updates = Updates.of(batch);
-    boolean weighted = writer.weighted;
-    if (updates.hasWeights() && !weighted) {
+    if (updates.hasWeights() && !writer.shape.weighted()) {
       throw new BadInputException(
           "the batch has weights, but the store is unweighted; leave them out or create a weighted store");
     }
-    writer.requireFits(updates.size(), CommitBody.bytes(updates.size(), weighted, 0, Map.of()));
+    writer.requireFits(updates.size(), writer.bodyBytes(updates.size(), 0, Map.of()));
+    Events events = events(updates);
     throttle.admit(updates.size());
     Translation translation;
     try (Keys keys = writer.keys.pin()) {
@@ -152,7 +159,27 @@ public final class Committer implements AutoCloseable {
     }
     updates.beginCommit();
     queued.addAndGet(updates.size() + COST_OF_A_COMMIT);
-    return new Commit(updates, translation, previous, start);
+    return new Commit(updates, events, translation, previous, start);
+  }
+
+  private @Nullable Events events(Updates updates) {
+    Steps steps = writer.shape.steps();
+    if (steps == null) {
+      if (!updates.times().isEmpty()) {
+        throw new BadInputException(
+            "the batch has times, but the store keeps none; leave them out or create a store with a window");
+      }
+      return null;
+    } else if (updates.positions().keySet().stream().anyMatch(StreamClock::owns)) {
+      throw new BadInputException(
+          "in a store that keeps time, the name of a source does not start with NUL");
+    }
+    long[] spare = updates.size() >= LARGE ? spareSteps.poll() : null;
+    return new Events(
+        updates,
+        steps,
+        now.get(),
+        spare != null && spare.length >= updates.size() ? spare : new long[updates.size()]);
   }
 
   private void await(Commit commit) {
@@ -192,6 +219,7 @@ public final class Committer implements AutoCloseable {
     try {
       if (first.obstacle == null) {
         reclaim.accept(epoch);
+        first.reclaimed = true;
       }
     } catch (RuntimeException e) {
       first.obstacle = e;
@@ -206,6 +234,9 @@ public final class Committer implements AutoCloseable {
     for (Commit commit : taken) {
       if (commit.translation.ids().length >= LARGE) {
         spareIds.offer(commit.translation.ids());
+      }
+      if (commit.events != null && commit.size >= LARGE) {
+        spareSteps.offer(commit.events.column());
       }
       queued.addAndGet(-commit.size - COST_OF_A_COMMIT);
       counters.commitLatency.accept(now - commit.startNanos);

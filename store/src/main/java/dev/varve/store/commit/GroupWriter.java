@@ -1,7 +1,9 @@
 package dev.varve.store.commit;
 
+import dev.varve.chunkstore.Shape;
 import dev.varve.core.Limits;
 import dev.varve.core.TooLargeException;
+import dev.varve.core.internal.Steps;
 import dev.varve.keys.CurrentKeys;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.Translation;
@@ -9,6 +11,7 @@ import dev.varve.log.CommitBody;
 import dev.varve.log.Frame;
 import dev.varve.log.LogWriter;
 import dev.varve.log.Progress;
+import dev.varve.log.StreamClock;
 import dev.varve.platform.health.Counters;
 import dev.varve.platform.health.Health;
 import dev.varve.platform.threads.Workers;
@@ -19,6 +22,8 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Queue;
 import java.util.function.LongConsumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Puts queued commits in order and makes them durable: the one stage that only one thread can do.
@@ -33,7 +38,10 @@ public final class GroupWriter {
   private static final long LACKS_IDS = -1;
 
   final CurrentKeys keys;
-  final boolean weighted;
+  final Shape shape;
+  private final Shape logged;
+  private final LogRecords records;
+  private final @Nullable ClockKeeper keeper;
   private final KeyBudget budget;
   private final LogWriter log;
   private final LongConsumer makeRoom;
@@ -54,7 +62,7 @@ public final class GroupWriter {
   public GroupWriter(
       CurrentKeys keys,
       KeyBudget budget,
-      boolean weighted,
+      Shape shape,
       LogWriter log,
       LongConsumer makeRoom,
       LongConsumer onRemoval,
@@ -63,7 +71,11 @@ public final class GroupWriter {
       Counters counters) {
     this.keys = keys;
     this.budget = budget;
-    this.weighted = weighted;
+    this.shape = shape;
+    logged = shape.ofHistory();
+    records = new LogRecords(logged);
+    Steps steps = shape.steps();
+    keeper = steps == null ? null : new ClockKeeper(steps, start.positions(), log.maxBodyBytes());
     this.log = log;
     this.makeRoom = makeRoom;
     this.onRemoval = onRemoval;
@@ -79,12 +91,31 @@ public final class GroupWriter {
   }
 
   public synchronized OptionalLong position(String source) {
-    Long position = positions.get(source);
+    Long position = isClocks(source) ? null : positions.get(source);
     return position == null ? OptionalLong.empty() : OptionalLong.of(position);
   }
 
   public synchronized Map<String, Long> positions() {
-    return Map.copyOf(positions);
+    return select(false);
+  }
+
+  /** Returns the positions that the clock is kept in. */
+  public synchronized Map<String, Long> clockPositions() {
+    return keeper == null ? Map.of() : select(true);
+  }
+
+  public synchronized StreamClock clock() {
+    return keeper == null ? StreamClock.NONE : StreamClock.of(positions);
+  }
+
+  private Map<String, Long> select(boolean clocks) {
+    return positions.entrySet().stream()
+        .filter(entry -> isClocks(entry.getKey()) == clocks)
+        .collect(Collectors.toUnmodifiableMap(Map.Entry::getKey, Map.Entry::getValue));
+  }
+
+  private boolean isClocks(String position) {
+    return keeper != null && StreamClock.owns(position);
   }
 
   /** Refuses all commits from the next group on. */
@@ -163,6 +194,10 @@ public final class GroupWriter {
           "a store keeps at most " + Limits.MAX_POSITIONS + " source positions; forget some");
     }
 
+    if (keeper != null && commit.events != null) {
+      commit.clockChange = keeper.plan(commit.events, commit.ownPositions);
+      commit.positions = commit.clockChange.positions();
+    }
     if (!commit.translation.isFor(keys.peek())) {
       commit.translation =
           new Translation(keys.peek(), commit.updates, commit.translation.ids(), Workers.inline());
@@ -172,7 +207,10 @@ public final class GroupWriter {
     if (!budget.surelyFits(mark, growth) || bodyBytes(commit, growth) > log.maxBodyBytes()) {
       growth = commit.translation.growth();
       requireFits(commit.size, bodyBytes(commit, growth));
-      if (!budget.fits(mark, growth)) {
+      // Vertices that have expired are told from others only when an epoch ends.
+      boolean mayHaveExpired =
+          keeper != null && !commit.reclaimed && mark.ids() > 0 && !budget.surelyFits(mark, growth);
+      if (mayHaveExpired || !budget.fits(mark, growth)) {
         RuntimeException obstacle = commit.obstacle;
         if (obstacle != null) {
           throw obstacle;
@@ -197,12 +235,16 @@ public final class GroupWriter {
   }
 
   private long bodyBytes(Commit commit, Translation.Growth growth) {
-    return CommitBody.bytes(commit.size, weighted, growth.bytes(), commit.positions);
+    return bodyBytes(commit.size, growth.bytes(), commit.positions);
+  }
+
+  long bodyBytes(long edges, long keyBytes, Map<String, Long> changed) {
+    return CommitBody.bytes(edges * logged.recordsPerEvent(), logged.weighted(), keyBytes, changed);
   }
 
   private int newSources(Commit commit) {
     int count = 0;
-    for (Map.Entry<String, Long> entry : commit.positions.entrySet()) {
+    for (Map.Entry<String, Long> entry : commit.ownPositions.entrySet()) {
       count += entry.getValue() >= 0 && !positions.containsKey(entry.getKey()) ? 1 : 0;
     }
     return count;
@@ -214,13 +256,15 @@ public final class GroupWriter {
           log.reserve(groupBytes);
           keys.peek().limitTextInMemory(budget.textInMemory());
           commit.keysBefore = keys.peek().mark();
-          commit.translation.assign();
+          commit.translation.assign(keeper != null);
+          if (keeper != null && commit.clockChange != null) {
+            keeper.accept(commit.clockChange);
+          }
           commit.keysAfter = keys.peek().mark();
           return commit;
         });
     long keyBytes = commit.keysAfter.bytesSince(commit.keysBefore);
-    commit.bodyBytes =
-        (int) CommitBody.bytes(commit.translation.edges(), weighted, keyBytes, commit.positions);
+    commit.bodyBytes = (int) bodyBytes(commit.translation.edges(), keyBytes, commit.positions);
   }
 
   private void append(List<Commit> group) {
@@ -237,8 +281,7 @@ public final class GroupWriter {
       log.begin(commit.version, commit.bodyBytes, i == group.size() - 1);
       CommitBody.write(
           log,
-          commit.translation,
-          weighted,
+          records.of(commit),
           keys.peek(),
           commit.keysBefore,
           commit.keysAfter,

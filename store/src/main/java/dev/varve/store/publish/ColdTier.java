@@ -86,7 +86,7 @@ public final class ColdTier {
       spill.delete(files);
       return;
     }
-    Manifest.Spill entry = new Manifest.Spill(spill.id(), end.version());
+    Manifest.Spill entry = new Manifest.Spill(spill.id(), end);
     install(spill, end, cold -> cold.withSpills(end, append(cold.spills(), entry)));
     runs.replace(runs().withSpill(spill, end.version()));
     arenas.retireUpTo(end.version());
@@ -94,13 +94,27 @@ public final class ColdTier {
 
   /** Puts {@code merged} in place of the spills from number {@code first} up to {@code end}. */
   synchronized void replaceSpills(int first, int end, Run merged) {
-    Manifest.Spill entry = new Manifest.Spill(merged.id(), state().spills().get(end - 1).version());
+    Manifest.Spill last = state().spills().get(end - 1);
+    Manifest.Spill entry = new Manifest.Spill(merged.id(), last.version(), last.time());
     install(
         merged,
         state().settled(),
         cold -> cold.withSpills(cold.settled(), splice(cold.spills(), first, end, entry)));
     runs.replace(
         runs().withSpills(splice(runs().spills(), first, end, merged), runs().settledVersion()));
+  }
+
+  /** Drops the oldest spills, all of whose events have expired. */
+  synchronized void dropSpills(int count) {
+    change(
+        cold ->
+            cold.withSpills(
+                cold.settled(), List.copyOf(cold.spills().subList(count, cold.spills().size()))));
+    List<Run> spills = runs().spills();
+    runs.replace(
+        runs()
+            .withSpills(
+                List.copyOf(spills.subList(count, spills.size())), runs().settledVersion()));
   }
 
   /**
@@ -113,7 +127,9 @@ public final class ColdTier {
   synchronized void replaceStack(
       RunStack stack, long version, Progress reached, UnaryOperator<Cold> snapshots) {
     List<Manifest.Spill> left =
-        state().spills().stream().filter(spill -> spill.version() > version).toList();
+        state().spills().stream()
+            .filter(spill -> stack.shape().keepsTime() || spill.version() > version)
+            .toList();
     Progress settled =
         state().settled().version() > reached.version() ? state().settled() : reached;
     install(
@@ -124,7 +140,8 @@ public final class ColdTier {
             stack,
             version,
             spills.subList(spills.size() - left.size(), spills.size()),
-            settled.version()));
+            settled.version(),
+            state().newest().timed().events()));
     arenas.retireUpTo(settled.version());
   }
 

@@ -6,6 +6,7 @@ import dev.varve.adjacency.HotGraph;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunBuilder;
 import dev.varve.log.Progress;
+import dev.varve.log.StreamClock;
 import dev.varve.platform.Machine;
 import dev.varve.platform.health.Counters;
 import dev.varve.platform.health.Health;
@@ -89,10 +90,12 @@ public final class Compactor {
     Run run;
     try {
       run =
-          builder.spillShards(
-              machine.newId(),
-              GenerationHistory.lines(frozen.subList(0, 1)),
-              cold.vertices(end.keys()));
+          builder
+              .forSpills(StreamClock.of(end.positions()).time(), false)
+              .spillShards(
+                  machine.newId(),
+                  GenerationHistory.lines(frozen.subList(0, 1)),
+                  cold.vertices(end.keys()));
     } finally {
       frozen.forEach(GenerationHistory::close);
     }

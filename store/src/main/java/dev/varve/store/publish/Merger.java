@@ -5,12 +5,17 @@ import dev.varve.chunkstore.MergePolicy;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunBuilder;
 import dev.varve.chunkstore.RunStack;
+import dev.varve.chunkstore.Shape;
 import dev.varve.chunkstore.Vertices;
+import dev.varve.core.internal.Steps;
+import dev.varve.core.internal.Times;
 import dev.varve.log.Progress;
+import dev.varve.log.StreamClock;
 import dev.varve.platform.Machine;
 import dev.varve.platform.health.Counters;
 import dev.varve.platform.health.Health;
 import dev.varve.platform.threads.Supervision;
+import dev.varve.recovery.Manifest;
 import dev.varve.recovery.SnapshotState;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -32,6 +37,9 @@ public final class Merger {
   private final Counters counters;
   private final int spillsBeforeMerge;
   private volatile boolean cancelled;
+
+  /** The spill that expiry has made last. */
+  private long onlyVertices;
 
   public Merger(
       Publisher publisher,
@@ -58,7 +66,9 @@ public final class Merger {
   public boolean step() {
     return health.attempt(
         Health.Job.MERGE,
-        () -> cancellably(() -> publisher.reclaimIfDue() || mergeSpills() || mergeStack()));
+        () ->
+            cancellably(
+                () -> publisher.reclaimIfDue() || expire() || mergeSpills() || mergeStack()));
   }
 
   /** Makes room on the stack for one more run, if the background has not got round to it. */
@@ -124,18 +134,55 @@ public final class Merger {
   }
 
   /**
+   * Drops the spills whose events have all expired. It goes by the clock of the runs alone, since a
+   * crash or a backup may fall back to them.
+   */
+  private boolean expire() {
+    Shape shape = builder.shape();
+    Steps steps = shape.steps();
+    if (steps == null) {
+      return false;
+    }
+    ColdTier.Settled settled = cold.pin();
+    try {
+      StreamClock clock = StreamClock.of(settled.progress().positions());
+      long firstKept = steps.firstKept(clock.time());
+      List<Manifest.Spill> spills =
+          cold.state().spills().subList(0, settled.runs().spills().size());
+      int expired =
+          (int) spills.stream().takeWhile(spill -> steps.at(spill.time()) < firstKept).count();
+      if (!clock.keepsVertices() && expired > 0) {
+        cold.dropSpills(expired);
+        return true;
+      }
+      // The vertices that were added by themselves stay, in a spill of their own.
+      if (expired > 1 || (expired == 1 && spills.getFirst().run() != onlyVertices)) {
+        onlyVertices =
+            mergeSpills(settled.runs().spills().subList(0, expired), 0, settled.progress());
+        return true;
+      }
+      return false;
+    } finally {
+      settled.runs().release();
+    }
+  }
+
+  /**
    * Publishing is what finally drops removed edges, so a stream that never asks for a snapshot gets
    * one too.
    */
   private boolean mergeSpills() {
-    if (cold.runs().spills().size() < spillsBeforeMerge) {
+    if (cold.runs().spills().size()
+        < Math.max(spillsBeforeMerge, builder.shape().keepsTime() ? 2 : 0)) {
       return false;
     }
     ColdTier.Settled settled = cold.pin();
     try {
       List<Run> spills = settled.runs().spills();
       int first = MergePolicy.mergeFrom(spills, 0);
-      if (first < 0 || MergePolicy.worthPublishing(settled.runs().stack().runs(), spills)) {
+      if (builder.shape().keepsTime()) {
+        mergeSpills(spills, first < 0 ? spills.size() - 2 : first, settled.progress());
+      } else if (first < 0 || MergePolicy.worthPublishing(settled.runs().stack().runs(), spills)) {
         publisher.publishSpills(settled.runs(), settled.progress());
       } else {
         mergeSpills(spills, first, settled.progress());
@@ -147,15 +194,22 @@ public final class Merger {
     return true;
   }
 
-  private void mergeSpills(List<Run> spills, int first, Progress end) {
+  /**
+   * Returns the id of the merged spill. Only the oldest loses expired events; see {@code Timeline}.
+   */
+  private long mergeSpills(List<Run> spills, int first, Progress end) {
     List<Run> some = spills.subList(first, spills.size());
 
-    Run merged = builder.spill(machine.newId(), History.ofSpills(some), cold.vertices(end.keys()));
+    Run merged =
+        builder
+            .forSpills(first == 0 ? StreamClock.of(end.positions()).time() : Times.NONE, first == 0)
+            .spill(machine.newId(), History.ofSpills(some), cold.vertices(end.keys()));
     try {
       cold.replaceSpills(first, spills.size(), merged);
     } finally {
       merged.release();
     }
     counters.bytesRead.add(Run.bytes(some));
+    return merged.id();
   }
 }

@@ -11,6 +11,7 @@ import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
 import dev.varve.core.Order;
 import dev.varve.log.Progress;
+import dev.varve.log.StreamClock;
 import dev.varve.platform.Machine;
 import dev.varve.platform.health.Counters;
 import dev.varve.platform.health.Health;
@@ -158,13 +159,21 @@ public final class Publisher {
 
   private void publishInEpoch(SnapshotOptions options) {
     record Source(Version version, Progress progress) {}
+    if (builder.shape().keepsTime()) {
+      // The snapshot keeps its events, so they go to a spill first.
+      ColdTier.Settled settled = reclaimer.settle();
+      publish(versions.of(settled.progress(), settled.runs()), settled.progress(), options);
+      return;
+    }
     compactor.leaveToPublisher(true);
     try {
       Source source =
           writer.freeze(
               progress ->
                   new Source(
-                      versions.of(progress.version(), progress.keys(), hot.pinFrozen()), progress));
+                      versions.of(
+                          progress.version(), progress.keys(), StreamClock.NONE, hot.pinFrozen()),
+                      progress));
       publish(source.version, source.progress, options);
 
     } finally {
@@ -181,17 +190,31 @@ public final class Publisher {
             || order != cold.state().order()
             || (options.full() && (source.isChanged() || below.size() > 1));
     RunStack stack;
+    SnapshotState.Timed timed = SnapshotState.Timed.NONE;
     try {
       if (!rewrite && !source.isChanged()) {
         options.name().ifPresent(_ -> cold.change(state -> named(state, options)));
         return;
       }
-      stack = build(source, rewrite || MergePolicy.outgrowsBase(below, newRecords(source)), order);
+      boolean keepsTime = builder.shape().keepsTime();
+      stack =
+          build(
+              source,
+              rewrite || MergePolicy.outgrowsBase(below, keepsTime ? 0 : newRecords(source)),
+              order);
+      if (keepsTime) {
+        timed =
+            new SnapshotState.Timed(
+                StreamClock.of(progress.positions()),
+                source.runs().spills().stream().map(Run::id).toList(),
+                source.absent(stack).cardinality());
+      }
     } finally {
       source.release();
     }
     try {
-      SnapshotState snapshot = SnapshotState.of(progress, reclaimer.epoch(), stack, machine.now());
+      SnapshotState snapshot =
+          SnapshotState.of(progress, reclaimer.epoch(), stack, machine.now(), timed);
       cold.replaceStack(
           stack,
           progress.version(),
@@ -205,12 +228,7 @@ public final class Publisher {
   }
 
   private RunStack build(Version source, boolean base, Order order) {
-    RunStack below = source.runs().stack();
-    long id = machine.newId();
-    RunStack stack =
-        base
-            ? below.lowest(0).with(builder.base(id, source.everything(), source.vertices(), order))
-            : below.with(builder.upper(id, source, source.vertices(), below));
+    RunStack stack = source.build(builder, machine.newId(), base, order);
     counters.bytesRead.add(
         source.hotBytes() + Run.bytes(base ? source.runs().all() : source.runs().spills()));
     return stack;

@@ -7,13 +7,18 @@ import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunBuilder;
 import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.RunStack;
+import dev.varve.chunkstore.Shape;
 import dev.varve.chunkstore.Vertices;
+import dev.varve.chunkstore.events.Projection;
 import dev.varve.core.Order;
+import dev.varve.core.internal.Steps;
+import dev.varve.core.internal.Times;
 import dev.varve.keys.CurrentKeys;
 import dev.varve.keys.KeyCopy;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.Keys;
 import dev.varve.log.Progress;
+import dev.varve.log.StreamClock;
 import dev.varve.platform.Machine;
 import dev.varve.platform.Resources;
 import dev.varve.platform.health.Counters;
@@ -21,6 +26,7 @@ import dev.varve.recovery.Manifest;
 import dev.varve.recovery.Manifest.Cold;
 import dev.varve.recovery.SnapshotState;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -41,6 +47,9 @@ public final class Reclaimer {
   /** Spills of fewer bytes are copied in about the time that a round's syncs take anyway. */
   private static final long SMALL_ROUND_BYTES = 1 << 20;
 
+  private record Count(long oldestSpill, int ids, int absent) {}
+
+  private Count counted = new Count(0, 1, 0);
   private final CurrentKeys keys;
   private final HotWriter writer;
   private final Consumer<Runnable> betweenCommits;
@@ -80,15 +89,47 @@ public final class Reclaimer {
     return keys.peek().epoch();
   }
 
+  /** Tells whether a new epoch may give anything back. */
   boolean hasRetired() {
-    return keys.peek().mark().retired() > 0;
+    KeyMark mark = keys.peek().mark();
+    return mark.retired() > 0 || (builder.shape().keepsTime() && mark.ids() > 0);
   }
 
   /** Tells whether there is so much to give back that it is worth the copying. */
   boolean isDue() {
     KeyMark mark = keys.peek().mark();
-    return mark.retired() > 0
-        && policy.isDue(mark, keys.peek().retiredTextBytes(mark), Run.bytes(cold.runs().all()));
+    int absent = Math.min(absentIds(), mark.live());
+    long text =
+        keys.peek().retiredTextBytes(mark)
+            + (absent == 0 ? 0 : mark.textBytes() / mark.ids() * absent);
+    KeyMark without =
+        new KeyMark(mark.ids(), mark.textBytes(), mark.retired() + absent, mark.successions());
+    return without.retired() > 0 && policy.isDue(without, text, Run.bytes(cold.runs().all()));
+  }
+
+  /**
+   * Returns how many vertices have expired, at least. They are counted again when a spill has
+   * expired, or the ids have grown by half.
+   */
+  private int absentIds() {
+    Steps steps = builder.shape().steps();
+    if (steps == null) {
+      return 0;
+    }
+    ColdTier.Settled settled = cold.pin();
+    try {
+      KeyMark mark = settled.progress().keys();
+      List<Run> spills = settled.runs().spills();
+      long oldest = spills.isEmpty() ? 0 : spills.getFirst().id();
+      if (oldest != counted.oldestSpill || 2L * mark.ids() >= 3L * counted.ids) {
+        counted =
+            new Count(
+                oldest, Math.max(1, mark.ids()), AbsentIds.count(spills, mark, builder.shape()));
+      }
+      return counted.absent;
+    } finally {
+      settled.runs().release();
+    }
   }
 
   /**
@@ -120,7 +161,7 @@ public final class Reclaimer {
   }
 
   /** Returns runs that have all durable commits. */
-  private ColdTier.Settled settle() {
+  ColdTier.Settled settle() {
     writer.freeze(progress -> progress);
     compactor.spillFrozen();
     return cold.pin();
@@ -131,6 +172,7 @@ public final class Reclaimer {
     private final Resources resources;
     private final Keys newKeys;
     private final Renumbering ids;
+    private final AbsentIds absent;
     private final KeyCopy keyCopy;
     private final SnapshotState snapshot;
     private final List<Manifest.Spill> entries = new ArrayList<>();
@@ -148,22 +190,54 @@ public final class Reclaimer {
       ColdTier.Settled source = settle();
       try {
         KeyMark mark = source.progress().keys();
-        Vertices vertices = cold.vertices(mark);
+        Shape shape = builder.shape();
+        StreamClock clock =
+            shape.keepsTime() ? StreamClock.of(source.progress().positions()) : StreamClock.NONE;
+        List<Run> spills = source.runs().spills();
+        Projection window =
+            shape.keepsTime()
+                ? new Projection(
+                    shape,
+                    spills,
+                    History.of(List.of()),
+                    cold.vertices(mark),
+                    shape.firstKeptStep(clock.time()),
+                    Steps.FOR_EVER)
+                : null;
+        absent = new AbsentIds(window == null ? new BitSet() : window.absent(builder.workers()));
+        Vertices vertices = absent.retiredIn(cold.vertices(mark));
         ids = resources.add(new Renumbering(vertices), Renumbering::close);
         keyCopy = new KeyCopy(keys.peek(), mark, newKeys, ids::newId, policy.textInMemory());
         settled = renumbered(source.progress());
         History all =
-            History.of(
-                List.of(
-                    source.runs().stack().history(0), History.ofSpills(source.runs().spills())));
+            window != null
+                ? window
+                : History.of(List.of(source.runs().stack().history(0), History.ofSpills(spills)));
         Run base =
             own(builder.base(machine.newId(), all, vertices, order, ids), source.runs().all());
-        runs = RunSet.of(new RunStack(builder.shape(), List.of(base)), settled.version());
-        spillsCopied = source.runs().spills().size();
+        List<Run> events =
+            window == null
+                ? List.of()
+                : List.of(copy(builder.forSpills(clock.time(), true), spills, vertices));
+        List<Long> basis = events.stream().map(Run::id).toList();
+        runs =
+            new RunSet(
+                new RunStack(shape, List.of(base)),
+                settled.version(),
+                events,
+                settled.version(),
+                basis);
+        spillsCopied = spills.size();
+        snapshot =
+            SnapshotState.of(
+                settled,
+                newKeys.epoch(),
+                runs.stack(),
+                machine.now(),
+                new SnapshotState.Timed(clock, basis, 0));
       } finally {
         source.runs().release();
       }
-      snapshot = SnapshotState.of(settled, newKeys.epoch(), runs.stack(), machine.now());
     }
 
     boolean isFarBehind() {
@@ -179,11 +253,15 @@ public final class Reclaimer {
         List<Run> all = source.runs().spills();
         List<Run> spills = all.subList(spillsCopied, all.size());
         if (!spills.isEmpty()) {
-          settled = renumbered(source.progress());
           Vertices vertices = cold.vertices(source.progress().keys());
+          int[] revived = absent.revive(spills, vertices, builder.shape());
+          if (revived.length > 0) {
+            ids.revive(revived, keyCopy.copiedIds());
+            keyCopy.revive(revived);
+          }
+          settled = renumbered(source.progress());
           Run spill =
-              own(builder.spill(machine.newId(), History.ofSpills(spills), vertices, ids), spills);
-          entries.add(new Manifest.Spill(spill.id(), settled.version()));
+              copy(builder.forSpills(Times.NONE, false), spills, absent.retiredIn(vertices));
           runs = runs.withSpill(spill, settled.version());
           spillsCopied = all.size();
         }
@@ -197,6 +275,13 @@ public final class Reclaimer {
           newKeys,
           runs,
           state -> publish.apply(state.withSpills(settled, List.copyOf(entries)), snapshot));
+    }
+
+    private Run copy(RunBuilder spiller, List<Run> spills, Vertices vertices) {
+      Run spill =
+          own(spiller.spill(machine.newId(), History.ofSpills(spills), vertices, ids), spills);
+      entries.add(new Manifest.Spill(spill.id(), settled));
+      return spill;
     }
 
     private Progress renumbered(Progress progress) {

@@ -121,6 +121,9 @@ final class Diff {
   private BitSet suspects() {
     int shared = sharedRuns();
     BitSet suspects = new BitSet();
+    if (from.isChanged() || to.isChanged()) {
+      suspects.set(0, Math.max(from.keys.mark().ids(), to.keys.mark().ids()));
+    }
     addTouched(from.stack, shared, suspects);
     addTouched(to.stack, shared, suspects);
     return suspects;

@@ -7,20 +7,27 @@ import dev.varve.TierRecord;
 import dev.varve.View;
 import dev.varve.adjacency.GenerationHistory;
 import dev.varve.chunkstore.History;
+import dev.varve.chunkstore.Shape;
+import dev.varve.chunkstore.events.EventList;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.core.NotFoundException;
+import dev.varve.core.TimeWindow;
+import dev.varve.keys.KeyView;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.threads.Readers;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A version, by key. It lets go of the version after its last call, so closing the view pulls
@@ -28,7 +35,7 @@ import java.util.function.Function;
  */
 public sealed class GraphView implements View permits SnapshotView {
   private final Version version;
-  private final OpenViews owner;
+  final OpenViews owner;
   private final Readers calls = new Readers();
   private final AtomicBoolean released = new AtomicBoolean();
 
@@ -53,8 +60,24 @@ public sealed class GraphView implements View permits SnapshotView {
   }
 
   @Override
+  public Optional<TimeWindow> window() {
+    return version.shape().window();
+  }
+
+  @Override
+  public Optional<Instant> clock() {
+    return read(
+        open -> Optional.ofNullable(open.timeline).flatMap(timeline -> timeline.clock.instant()));
+  }
+
+  @Override
+  public View between(@Nullable Instant from, @Nullable Instant to) {
+    return owner.view(read(open -> open.between(from, to)));
+  }
+
+  @Override
   public long vertexCount() {
-    return read(open -> open.keys.vertexCount());
+    return read(open -> open.existing().vertexCount());
   }
 
   @Override
@@ -64,7 +87,7 @@ public sealed class GraphView implements View permits SnapshotView {
 
   @Override
   public boolean contains(Key vertex) {
-    return read(open -> open.keys.id(vertex) >= 0);
+    return read(open -> open.id(vertex) >= 0);
   }
 
   @Override
@@ -98,8 +121,10 @@ public sealed class GraphView implements View permits SnapshotView {
     visit(
         open -> {
           int id = id(vertex);
-          list(open.stack.history(0), direction, id, found);
-          open.layers.forEach(layer -> list(layer, direction, id, found));
+          if (open.timeline == null) {
+            list(open.stack.history(0), direction, id, found);
+          }
+          open.stored().forEach(layer -> list(layer, direction, id, found));
         });
     return found;
   }
@@ -108,9 +133,10 @@ public sealed class GraphView implements View permits SnapshotView {
   public void forEachVertex(Consumer<Key> visitor) {
     visit(
         open -> {
-          for (int id = 0; id < open.keys.mark().ids(); id++) {
-            if (!open.keys.isRetired(id)) {
-              visitor.accept(open.keys.key(id));
+          KeyView keys = open.existing();
+          for (int id = 0; id < keys.mark().ids(); id++) {
+            if (!keys.isRetired(id)) {
+              visitor.accept(keys.key(id));
             }
           }
         });
@@ -171,7 +197,7 @@ public sealed class GraphView implements View permits SnapshotView {
   }
 
   private int id(Key vertex) {
-    int id = version.keys.id(vertex);
+    int id = version.id(vertex);
     if (id < 0) {
       throw NotFoundException.vertex(vertex);
     }
@@ -188,7 +214,8 @@ public sealed class GraphView implements View permits SnapshotView {
   }
 
   private void list(History layer, Direction direction, int id, List<TierRecord> found) {
-    Records records = new Records(weighted());
+    Shape shape = version.shape().ofHistory();
+    Records records = new Records(shape.weighted());
     Tier stored = Tier.CHUNKS;
     Tier newest = Tier.BUFFERS;
     int buffered = 0;
@@ -201,6 +228,8 @@ public sealed class GraphView implements View permits SnapshotView {
     } else {
       layer.read(direction, id, records);
     }
+    EventList.asEdges(records, shape);
+    buffered /= shape.recordsPerEvent();
     for (int i = 0; i < records.size(); i++) {
       if (!version.keys.isRetired(records.neighbor(i))) {
         Tier tier = i < records.size() - buffered ? stored : newest;

@@ -1,6 +1,8 @@
 package dev.varve.store.view;
 
 import dev.varve.LoggedEdge;
+import dev.varve.chunkstore.Shape;
+import dev.varve.core.internal.Steps;
 import dev.varve.keys.CurrentKeys;
 import dev.varve.keys.KeyView;
 import dev.varve.keys.Keys;
@@ -21,6 +23,7 @@ public final class LoggedCommits implements AutoCloseable {
   private final List<CommitBody> bodies = new ArrayList<>();
   private final Scratch edges = new Scratch();
   private final long bufferedVersion;
+  private final Shape shape;
   private final boolean weighted;
   private Keys keys;
   private long start;
@@ -29,9 +32,10 @@ public final class LoggedCommits implements AutoCloseable {
    * Copies what the log still needs. The writer goes on, and if it frees any of that, the copy
    * starts again.
    */
-  public LoggedCommits(LogWriter log, CurrentKeys current, long bufferedVersion, boolean weighted) {
+  public LoggedCommits(LogWriter log, CurrentKeys current, long bufferedVersion, Shape shape) {
     this.bufferedVersion = bufferedVersion;
-    this.weighted = weighted;
+    this.shape = shape;
+    weighted = shape.weighted();
     keys = current.pin();
     try (Resources onFailure = new Resources()) {
       onFailure.add(this, LoggedCommits::close);
@@ -83,12 +87,16 @@ public final class LoggedCommits implements AutoCloseable {
     for (CommitBody body : bodies) {
       KeyView names = keys.at(body.keys());
       long version = body.frame().version();
-      for (long edge = 0; edge < body.edges(); edge++) {
+      for (long edge = 0; edge < body.edges(); edge += shape.recordsPerEvent()) {
         int source = Memory.getInt(at + edge * Long.BYTES);
         int target = Memory.getInt(at + edge * Long.BYTES + Integer.BYTES);
+        long values = at + body.weights() - body.pairs() + edge * Double.BYTES;
+        if (shape.hasEvents() && (long) Memory.getDouble(values) == Steps.FOR_EVER) {
+          continue;
+        }
         double weight =
-            weighted
-                ? Memory.getDouble(at + body.weights() - body.pairs() + edge * Double.BYTES)
+            weighted && shape.content() != Shape.Content.STEPS
+                ? Memory.getDouble(values + (shape.recordsPerEvent() - 1L) * Double.BYTES)
                 : 1;
         visitor.accept(
             new LoggedEdge(

@@ -2,6 +2,7 @@ package dev.varve.store.view;
 
 import dev.varve.chunkstore.History;
 import dev.varve.chunkstore.Ranking;
+import dev.varve.core.Combine;
 import dev.varve.core.Direction;
 import dev.varve.platform.memory.Records;
 import java.util.function.IntPredicate;
@@ -30,7 +31,7 @@ final class NeighborReader {
     if (version.keys.mark().retired() > 0) {
       records.dropIf(isRetired);
     }
-    records.resolveToLive();
+    records.resolveToLive(version.shape().rule());
     return records;
   }
 
@@ -61,11 +62,23 @@ final class NeighborReader {
     int neighbor = Math.min(source, target);
     records.clear();
     version.read(direction, id, records);
-    for (int i = records.size() - 1; i >= 0; i--) {
+    Combine rule = version.shape().rule();
+    int since = records.size();
+    while (since > 0
+        && !(records.neighbor(since - 1) == neighbor
+            && (records.removes(since - 1) || rule == Combine.LAST))) {
+      since--;
+    }
+    // From the last word on the edge that does not depend on those before it.
+    double weight =
+        since == 0
+            ? version.stack.weight(direction, ranking.rank(id), ranking.rank(neighbor))
+            : records.removes(since - 1) ? Double.NaN : records.weight(since - 1);
+    for (int i = since; i < records.size(); i++) {
       if (records.neighbor(i) == neighbor) {
-        return records.removes(i) ? Double.NaN : records.weight(i);
+        weight = Double.isNaN(weight) ? records.weight(i) : rule.apply(weight, records.weight(i));
       }
     }
-    return version.stack.weight(direction, ranking.rank(id), ranking.rank(neighbor));
+    return weight;
   }
 }

@@ -5,22 +5,31 @@ import dev.varve.chunkstore.History;
 import dev.varve.chunkstore.IdTable;
 import dev.varve.chunkstore.Ranking;
 import dev.varve.chunkstore.Run;
+import dev.varve.chunkstore.RunBuilder;
 import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
 import dev.varve.chunkstore.Vertices;
 import dev.varve.chunkstore.Window;
+import dev.varve.chunkstore.events.Edgeless;
+import dev.varve.chunkstore.events.ProjectedChanges;
+import dev.varve.core.BadInputException;
 import dev.varve.core.Direction;
+import dev.varve.core.Key;
 import dev.varve.core.Order;
+import dev.varve.core.internal.Steps;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.KeyView;
 import dev.varve.keys.Keys;
+import dev.varve.log.StreamClock;
 import dev.varve.platform.RefCount;
 import dev.varve.platform.Resources;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.threads.Supervision;
 import dev.varve.query.engine.GraphVersion;
 import dev.varve.query.point.PointReader;
+import java.time.Instant;
+import java.util.BitSet;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
@@ -30,6 +39,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The graph after one commit: a stack of runs, and the history that came after it, in spills and
  * generations. It pins all of those, and never changes.
+ *
+ * <p>In a store that keeps time, a version that is not its stack's is read as an empty stack under
+ * the projection of its events.
  */
 public final class Version implements History, GraphVersion.Changes {
 
@@ -44,6 +56,10 @@ public final class Version implements History, GraphVersion.Changes {
   /** What came after the stack, oldest first. */
   final List<History> layers;
 
+  /** Its events, if the store keeps time. */
+  final @Nullable Timeline timeline;
+
+  private final RefCount users;
   private final Keys epoch;
   private final RunSet runs;
   private final List<GenerationHistory> hot;
@@ -54,6 +70,7 @@ public final class Version implements History, GraphVersion.Changes {
   private volatile @Nullable RunStack whole;
 
   private volatile long edges = -1;
+  private volatile @Nullable KeyView existing;
 
   /** Takes the keys, the runs and the pins over. */
   Version(
@@ -61,20 +78,131 @@ public final class Version implements History, GraphVersion.Changes {
       long number,
       Keys epoch,
       KeyMark mark,
+      StreamClock clock,
       RunSet runs,
       List<GenerationHistory> hot) {
+    this(
+        shared,
+        number,
+        epoch,
+        mark,
+        runs,
+        hot,
+        timeline(runs, clock, hot, epoch.at(mark)),
+        owner(shared, epoch, runs, hot));
+  }
+
+  private Version(
+      Versions shared,
+      long number,
+      Keys epoch,
+      KeyMark mark,
+      RunSet runs,
+      List<GenerationHistory> hot,
+      @Nullable Timeline timeline,
+      RefCount users) {
     this.shared = shared;
     this.number = number;
     this.epoch = epoch;
     keys = epoch.at(mark);
     this.runs = runs;
     this.hot = hot;
-    stack = runs.stack();
-    layers =
-        Stream.<History>concat(
-                runs.spills().stream().map(run -> run.history(Ranking.IDENTITY)), hot.stream())
-            .toList();
+    this.timeline = timeline;
+    this.users = users;
+    if (timeline == null) {
+      stack = runs.stack();
+      layers = stored();
+    } else {
+      boolean projects = timeline.isRange() || number != runs.stackVersion();
+      stack = projects ? runs.stack().lowest(0) : runs.stack();
+      layers = projects ? List.of(timeline.projection) : List.of();
+    }
+  }
+
+  private static @Nullable Timeline timeline(
+      RunSet runs, StreamClock clock, List<GenerationHistory> hot, KeyView keys) {
+    Steps steps = runs.stack().shape().steps();
+    return steps == null
+        ? null
+        : new Timeline(steps, clock, runs, History.of(List.copyOf(hot)), vertices(keys));
+  }
+
+  /** Returns what lets go of the pins, once the version and all its ranges have. */
+  private static RefCount owner(
+      Versions shared, Keys epoch, RunSet runs, List<GenerationHistory> hot) {
     shared.users.retain();
+    Resources all = new Resources();
+    all.add(shared.users, RefCount::release);
+    all.add(epoch, Keys::close);
+    all.add(runs, RunSet::release);
+    hot.forEach(pin -> all.add(pin, GenerationHistory::close));
+    return new RefCount(all::close);
+  }
+
+  /** Returns the version with only some of its events, which has an owner of its own. */
+  Version between(@Nullable Instant from, @Nullable Instant to) {
+    if (timeline == null) {
+      throw new BadInputException(
+          "the store keeps no time, so it has no ranges; create one with a window");
+    }
+    Timeline range = timeline.between(from, to);
+    users.retain();
+    return new Version(shared, number, epoch, keys.mark(), runs, hot, range, users);
+  }
+
+  /** Returns the spills and the generations, with their records as they are stored. */
+  List<History> stored() {
+    return Stream.<History>concat(
+            runs.spills().stream().map(run -> run.history(Ranking.IDENTITY)), hot.stream())
+        .toList();
+  }
+
+  /** Returns the id of a vertex, or -1. */
+  int id(Key key) {
+    int id = keys.id(key);
+    return id < 0
+            || timeline == null
+            || (isChanged()
+                ? timeline.projection.exists(id)
+                : Edgeless.hasEdge(stack, id) || timeline.isKept(id))
+        ? id
+        : -1;
+  }
+
+  /** Returns the keys without those of vertices that have expired. That takes the graph as runs. */
+  KeyView existing() {
+    KeyView known = timeline == null ? keys : existing;
+    if (known == null) {
+      known = keys.without(absent(isChanged() ? toRuns() : stack));
+      existing = known;
+    }
+    return known;
+  }
+
+  /** Returns the ids that are neither retired nor vertices, given the graph as runs. */
+  public BitSet absent(RunStack whole) {
+    return timeline == null ? new BitSet() : Edgeless.absent(whole, vertices(), timeline::isKept);
+  }
+
+  /**
+   * Builds the runs of the whole graph: one more on the newest snapshot's, unless {@code base} or a
+   * new base is faster. The caller owns the top one.
+   */
+  public RunStack build(RunBuilder builder, long id, boolean base, Order order) {
+    RunStack below = runs.stack();
+    if (!base && !below.runs().isEmpty()) {
+      if (timeline == null) {
+        return below.with(builder.upper(id, this, vertices(), below));
+      }
+      try (ProjectedChanges changes = timeline.changes().orElse(null)) {
+        if (changes != null) {
+          return below.with(builder.upper(id, changes, vertices(), below));
+        }
+      }
+    }
+    return below
+        .lowest(0)
+        .with(builder.base(id, History.of(List.of(stack.history(0), this)), vertices(), order));
   }
 
   public RunSet runs() {
@@ -98,11 +226,6 @@ public final class Version implements History, GraphVersion.Changes {
   /** Returns the vertices that some keys have. */
   public static Vertices vertices(KeyView keys) {
     return new Vertices(keys.mark().ids(), keys.mark().retired(), keys::isRetired, keys::retired);
-  }
-
-  /** Returns the whole graph as a history, the stack included. */
-  public History everything() {
-    return History.of(List.of(stack.history(0), this));
   }
 
   @Override
@@ -144,7 +267,8 @@ public final class Version implements History, GraphVersion.Changes {
       LockSupport.parkNanos(CHECK_NANOS);
     }
     try {
-      RunStack built = whole != null ? whole : build();
+      RunStack built =
+          whole != null ? whole : build(shared.scratch(), shared.newId(), false, Order.AUTO);
       whole = built;
       return built;
     } finally {
@@ -157,6 +281,10 @@ public final class Version implements History, GraphVersion.Changes {
   }
 
   GraphVersion forAnalytics() {
+    if (timeline != null) {
+      return new GraphVersion(
+          isChanged() ? toRuns() : stack, null, existing(), epoch.users(), number, Long.MAX_VALUE);
+    }
     RunStack known = isChanged() ? whole : stack;
     return new GraphVersion(
         known != null ? known : stack,
@@ -169,27 +297,19 @@ public final class Version implements History, GraphVersion.Changes {
 
   /** Going shard by shard is faster, but would probe runs at random. */
   private long countEdges() {
+    if (timeline != null) {
+      return toRuns().edges();
+    }
     boolean byShard = runs.all().isEmpty() && hot.stream().allMatch(pin -> pin.end().isPresent());
     return byShard
         ? shared.scratch().countEdges(GenerationHistory.lines(hot), vertices())
         : shared.scratch().countEdges(this, vertices(), stack);
   }
 
-  private RunStack build() {
-    long id = shared.newId();
-    return stack.with(
-        stack.runs().isEmpty()
-            ? shared.scratch().base(id, this, vertices(), Order.AUTO)
-            : shared.scratch().upper(id, this, vertices(), stack));
-  }
-
   /** Ends the version, which has one owner. */
   public void release() {
     try (Resources all = new Resources()) {
-      all.add(shared.users, RefCount::release);
-      all.add(epoch, Keys::close);
-      all.add(runs, RunSet::release);
-      hot.forEach(pin -> all.add(pin, GenerationHistory::close));
+      all.add(users, RefCount::release);
       RunStack built = whole;
       if (built != null) {
         all.add(built.runs().getLast(), Run::release);

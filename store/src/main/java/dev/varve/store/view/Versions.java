@@ -8,6 +8,7 @@ import dev.varve.keys.CurrentKeys;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.Keys;
 import dev.varve.log.Progress;
+import dev.varve.log.StreamClock;
 import dev.varve.platform.RefCount;
 import dev.varve.platform.Resources;
 import dev.varve.query.engine.Analytics;
@@ -58,7 +59,7 @@ public final class Versions {
    * Returns the version that the current runs and some pins of the hot graph make up, and takes the
    * pins over. They were taken first, so what has left them since is in the runs.
    */
-  public Version of(long number, KeyMark mark, List<GenerationHistory> pins) {
+  public Version of(long number, KeyMark mark, StreamClock clock, List<GenerationHistory> pins) {
     RunSet pinned = runs.pin();
     List<GenerationHistory> needed = new ArrayList<>();
     for (GenerationHistory pin : pins) {
@@ -68,21 +69,41 @@ public final class Versions {
         pin.close();
       }
     }
-    return new Version(this, number, keys.pin(), mark, pinned, needed);
+    return new Version(this, number, keys.pin(), mark, clock, pinned, needed);
   }
 
   /** Returns the version that some runs make up, and takes them over. */
   public Version of(Progress end, RunSet pinned) {
-    return new Version(this, end.version(), keys.pin(), end.keys(), pinned, List.of());
+    return new Version(
+        this,
+        end.version(),
+        keys.pin(),
+        end.keys(),
+        StreamClock.of(end.positions()),
+        pinned,
+        List.of());
   }
 
   /** Returns the version of a snapshot, whose files exist. */
   public Version of(Manifest manifest, SnapshotState snapshot) {
     try (Resources onFailure = new Resources()) {
       Keys epoch = onFailure.add(keys.open(manifest.keysOf(snapshot)), Keys::close);
-      RunSet opened = runs.open(snapshot.runs(), snapshot.version(), List.of(), snapshot.version());
+      RunSet opened =
+          runs.open(
+              snapshot.runs(),
+              snapshot.version(),
+              snapshot.timed().events(),
+              snapshot.version(),
+              snapshot.timed().events());
       onFailure.keep();
-      return new Version(this, snapshot.version(), epoch, snapshot.keys(), opened, List.of());
+      return new Version(
+          this,
+          snapshot.version(),
+          epoch,
+          snapshot.keys(),
+          snapshot.timed().clock(),
+          opened,
+          List.of());
     }
   }
 

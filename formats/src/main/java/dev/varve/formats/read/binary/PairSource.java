@@ -5,8 +5,8 @@ import static dev.varve.formats.read.rows.EdgeSink.TARGET;
 
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.rows.EdgeSink;
+import dev.varve.formats.read.rows.PartShape;
 import dev.varve.formats.read.rows.RowSource;
-import dev.varve.formats.read.rows.Shape;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.unpack.Part;
 import java.io.IOException;
@@ -27,8 +27,8 @@ public final class PairSource implements RowSource {
   }
 
   @Override
-  public Shape shape() {
-    return new Shape(Format.BIN32, "", false, false, 0);
+  public PartShape shape() {
+    return new PartShape(Format.BIN32, "", false, false, 0);
   }
 
   @Override

@@ -15,8 +15,8 @@ import dev.varve.formats.read.columns.Operations;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.EdgeSink;
+import dev.varve.formats.read.rows.PartShape;
 import dev.varve.formats.read.rows.RowSource;
-import dev.varve.formats.read.rows.Shape;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Notes;
 import dev.varve.formats.read.text.Weights;
@@ -46,7 +46,7 @@ public final class ParquetSource implements RowSource {
   private final Operations operations;
   private final List<ParquetColumn> watched;
   private final Weights weights;
-  private final Shape shape;
+  private final PartShape shape;
   private long row;
 
   private ParquetSource(
@@ -97,7 +97,8 @@ public final class ParquetSource implements RowSource {
                         used.stream().map(ParquetColumn::name).distinct().toArray(String[]::new)))
             .build();
     shape =
-        new Shape(Format.PARQUET, columns.describe(names, names.size()), false, weight != null, 0);
+        new PartShape(
+            Format.PARQUET, columns.describe(names, names.size()), false, weight != null, 0);
     if (weight == null && options.columns().isEmpty()) {
       columns.noteNumbersLeftOut(names, column -> rest.get(column).isNumeric(), notes);
     }
@@ -180,7 +181,7 @@ public final class ParquetSource implements RowSource {
   }
 
   @Override
-  public Shape shape() {
+  public PartShape shape() {
     return shape;
   }
 

@@ -15,8 +15,8 @@ import dev.varve.formats.read.numbered.MetisSource;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.EdgeSink;
+import dev.varve.formats.read.rows.PartShape;
 import dev.varve.formats.read.rows.RowSource;
-import dev.varve.formats.read.rows.Shape;
 import dev.varve.formats.read.table.MatrixParser;
 import dev.varve.formats.read.table.NeighborListSource;
 import dev.varve.formats.read.table.TableLayout;
@@ -188,7 +188,7 @@ public final class Detection {
     for (Lines rows = head.again(); rows.next(); ) {
       if (rows.firstByte() != '#' && !rows.text().strip().matches("[^\t,;| ]*")) {
         return new LeftOut(
-            Shape.silent(Format.VERTICES, "left out, since its first column is not called id"));
+            PartShape.silent(Format.VERTICES, "left out, since its first column is not called id"));
       }
     }
     return new VertexListSource(lines, head, options);
@@ -291,7 +291,7 @@ public final class Detection {
     return line.endsWith("{") && (line.contains("graph ") || line.contains("graph{"));
   }
 
-  private record LeftOut(Shape shape) implements RowSource {
+  private record LeftOut(PartShape shape) implements RowSource {
     @Override
     public boolean read(EdgeSink sink) {
       return false;

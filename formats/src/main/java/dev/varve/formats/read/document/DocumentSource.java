@@ -5,8 +5,8 @@ import dev.varve.formats.read.columns.ColumnNames;
 import dev.varve.formats.read.columns.Columns;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.EdgeSink;
+import dev.varve.formats.read.rows.PartShape;
 import dev.varve.formats.read.rows.RowSource;
-import dev.varve.formats.read.rows.Shape;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Notes;
 import dev.varve.formats.read.text.Weights;
@@ -27,7 +27,7 @@ public final class DocumentSource implements RowSource {
   private final Survey survey;
   private final Weights weights;
   private final @Nullable String weight;
-  private final Shape shape;
+  private final PartShape shape;
 
   private DocumentSource(Spool spool, GraphParser.Opener opener, ReadOptions options, Notes notes)
       throws IOException {
@@ -48,7 +48,7 @@ public final class DocumentSource implements RowSource {
             + " as keys"
             + (weight == null ? "" : ", weight = " + Printable.quote(weight));
     shape =
-        new Shape(
+        new PartShape(
             first.format(), details, survey.isUndirected(), weight != null, survey.firstEdgeLine());
     if (weight == null && options.columns().isEmpty()) {
       survey.attributes().stream()
@@ -86,7 +86,7 @@ public final class DocumentSource implements RowSource {
   }
 
   @Override
-  public Shape shape() {
+  public PartShape shape() {
     return shape;
   }
 

@@ -4,7 +4,7 @@ import dev.varve.formats.Printable;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.EdgeSink;
-import dev.varve.formats.read.rows.Shape;
+import dev.varve.formats.read.rows.PartShape;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Notes;
 import java.util.Locale;
@@ -34,13 +34,13 @@ final class ChangeEvents {
   }
 
   /** Describes the table by its first event. */
-  Shape shape(JsonRow event, long line) {
+  PartShape shape(JsonRow event, long line) {
     JsonRow row = event.child("after");
     if (row == null) {
-      return new Shape(Format.JSON_LINES, "change events", false, false, line);
+      return new PartShape(Format.JSON_LINES, "change events", false, false, line);
     }
     after.fit(row, false);
-    return new Shape(
+    return new PartShape(
         Format.JSON_LINES,
         "change events; " + after.describe(row, notes),
         false,

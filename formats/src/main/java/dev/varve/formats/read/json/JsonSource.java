@@ -6,8 +6,8 @@ import com.fasterxml.jackson.core.JsonToken;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.EdgeSink;
+import dev.varve.formats.read.rows.PartShape;
 import dev.varve.formats.read.rows.RowSource;
-import dev.varve.formats.read.rows.Shape;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Lines;
 import dev.varve.formats.read.text.Notes;
@@ -27,7 +27,7 @@ public final class JsonSource implements RowSource {
   private final ChangeEvents events;
   private final JsonRow row = new JsonRow();
   private final @Nullable JsonParser document;
-  private final Shape shape;
+  private final PartShape shape;
 
   private boolean pending;
   private boolean paused;
@@ -45,17 +45,17 @@ public final class JsonSource implements RowSource {
     shape = readFirstRow();
   }
 
-  private Shape readFirstRow() throws IOException {
+  private PartShape readFirstRow() throws IOException {
     while (true) {
       try {
         pending = next(null);
         if (!pending) {
-          return Shape.silent(Format.JSON_LINES, "no rows");
+          return PartShape.silent(Format.JSON_LINES, "no rows");
         } else if (ChangeEvents.isEvent(row.payload())) {
           return events.shape(row.payload(), line);
         } else if (!row.isNull()) {
           edge.fit(row.payload(), false);
-          return new Shape(
+          return new PartShape(
               Format.JSON_LINES,
               edge.describe(row.payload(), notes),
               false,
@@ -97,7 +97,7 @@ public final class JsonSource implements RowSource {
   }
 
   @Override
-  public Shape shape() {
+  public PartShape shape() {
     return shape;
   }
 

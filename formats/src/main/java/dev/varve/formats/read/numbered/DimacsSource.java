@@ -10,7 +10,7 @@ import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.DeclaredSize;
 import dev.varve.formats.read.rows.EdgeSink;
 import dev.varve.formats.read.rows.LineSource;
-import dev.varve.formats.read.rows.Shape;
+import dev.varve.formats.read.rows.PartShape;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Fields;
 import dev.varve.formats.read.text.Lines;
@@ -28,7 +28,7 @@ public final class DimacsSource extends LineSource {
   private final Weights weights;
   private final long vertices;
   private final DeclaredSize size;
-  private final Shape shape;
+  private final PartShape shape;
   private final int weightField;
 
   public DimacsSource(Lines lines, ReadOptions options, Notes notes) throws IOException {
@@ -69,7 +69,7 @@ public final class DimacsSource extends LineSource {
     if (weighted && flow && !picked) {
       notes.once("capacities are not stored; --columns 1,2,4 makes them the weights");
     }
-    shape = new Shape(Format.DIMACS, details, undirected, weighted, line);
+    shape = new PartShape(Format.DIMACS, details, undirected, weighted, line);
   }
 
   public static boolean recognises(Lines head) throws IOException {
@@ -100,7 +100,7 @@ public final class DimacsSource extends LineSource {
   }
 
   @Override
-  public Shape shape() {
+  public PartShape shape() {
     return shape;
   }
 

@@ -9,7 +9,7 @@ import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.DeclaredSize;
 import dev.varve.formats.read.rows.EdgeSink;
 import dev.varve.formats.read.rows.LineSource;
-import dev.varve.formats.read.rows.Shape;
+import dev.varve.formats.read.rows.PartShape;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Fields;
 import dev.varve.formats.read.text.Lines;
@@ -31,7 +31,7 @@ public final class MatrixMarketSource extends LineSource {
   private final long columns;
   private final boolean skew;
   private final DeclaredSize size;
-  private final Shape shape;
+  private final PartShape shape;
   private boolean mirrorIsDue;
   private long row;
   private long column;
@@ -58,7 +58,7 @@ public final class MatrixMarketSource extends LineSource {
     boolean weighted = Columns.keepsFixedWeight(options, Format.MATRIX_MARKET) && hasValues;
     String details = rows + " by " + columns + (weighted ? ", values as weights" : "");
     shape =
-        new Shape(
+        new PartShape(
             Format.MATRIX_MARKET,
             details + (rows == columns ? "" : ", rows as L1, L2, ... and columns as R1, R2, ..."),
             symmetric || rows != columns,
@@ -117,7 +117,7 @@ public final class MatrixMarketSource extends LineSource {
   }
 
   @Override
-  public Shape shape() {
+  public PartShape shape() {
     return shape;
   }
 

@@ -10,8 +10,8 @@ import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.DeclaredSize;
 import dev.varve.formats.read.rows.EdgeSink;
 import dev.varve.formats.read.rows.LineSource;
+import dev.varve.formats.read.rows.PartShape;
 import dev.varve.formats.read.rows.RowSource;
-import dev.varve.formats.read.rows.Shape;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Fields;
 import dev.varve.formats.read.text.Lines;
@@ -31,7 +31,7 @@ public final class MetisSource extends LineSource {
   private final MetisHeader header;
   private final @Nullable Spool spool;
   private final Weights weights;
-  private final Shape shape;
+  private final PartShape shape;
   private long vertex;
   private long entries;
   private int from;
@@ -46,7 +46,7 @@ public final class MetisSource extends LineSource {
     boolean weighted = Columns.keepsFixedWeight(options, Format.METIS) && header.weighted();
     String details =
         header.vertices() + " vertices and " + header.edges() + " edges, listed from both ends";
-    shape = new Shape(Format.METIS, details, true, weighted, lines.number());
+    shape = new PartShape(Format.METIS, details, true, weighted, lines.number());
   }
 
   public static RowSource open(Lines lines, ReadOptions options) throws IOException {
@@ -94,7 +94,7 @@ public final class MetisSource extends LineSource {
   }
 
   @Override
-  public Shape shape() {
+  public PartShape shape() {
     return shape;
   }
 

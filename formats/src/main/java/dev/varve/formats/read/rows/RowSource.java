@@ -6,7 +6,7 @@ import java.io.IOException;
 
 /** The rows of one part, in one format. */
 public interface RowSource extends Closeable {
-  Shape shape();
+  PartShape shape();
 
   /**
    * Hands rows to {@code sink} until it is full or the input pauses, and returns false at the end.

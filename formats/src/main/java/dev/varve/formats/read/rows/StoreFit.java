@@ -25,7 +25,7 @@ public final class StoreFit {
   }
 
   /** Lets {@code shape} decide what is still open, and refuses it if it does not fit. */
-  public void admit(Shape shape) {
+  public void admit(PartShape shape) {
     if (!shape.telling()) {
       return;
     }

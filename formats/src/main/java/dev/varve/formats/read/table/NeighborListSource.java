@@ -5,7 +5,7 @@ import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.EdgeSink;
 import dev.varve.formats.read.rows.LineSource;
-import dev.varve.formats.read.rows.Shape;
+import dev.varve.formats.read.rows.PartShape;
 import dev.varve.formats.read.text.Comments;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Fields;
@@ -19,7 +19,7 @@ import java.io.IOException;
 public final class NeighborListSource extends LineSource {
   private final Comments comments;
   private final Fields fields;
-  private final Shape shape;
+  private final PartShape shape;
   private final int firstTarget;
   private int next = Integer.MAX_VALUE;
 
@@ -32,7 +32,7 @@ public final class NeighborListSource extends LineSource {
     char delimiter = stated != null ? stated : delimiter(head, format);
     fields = new Fields(delimiter);
     firstTarget = format == Format.SIF ? 2 : 1;
-    shape = new Shape(format, "separated by " + Delimiters.name(delimiter), false, false, 1);
+    shape = new PartShape(format, "separated by " + Delimiters.name(delimiter), false, false, 1);
   }
 
   /** In SIF a tab anywhere makes spaces part of the keys. */
@@ -48,7 +48,7 @@ public final class NeighborListSource extends LineSource {
   }
 
   @Override
-  public Shape shape() {
+  public PartShape shape() {
     return shape;
   }
 

@@ -3,7 +3,7 @@ package dev.varve.formats.read.table;
 import dev.varve.formats.read.columns.Columns;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
-import dev.varve.formats.read.rows.Shape;
+import dev.varve.formats.read.rows.PartShape;
 import dev.varve.formats.read.text.Weights;
 import java.util.List;
 import java.util.Set;
@@ -25,7 +25,7 @@ import java.util.Set;
  * @param sample what the first rows show
  */
 public record TableLayout(
-    Shape shape,
+    PartShape shape,
     Preamble preamble,
     char delimiter,
     long firstLine,
@@ -40,7 +40,7 @@ public record TableLayout(
   /** Returns what stands for a table that is an adjacency matrix, and is read by other means. */
   static TableLayout matrix(Preamble preamble) {
     return new TableLayout(
-        Shape.silent(Format.MATRIX, ""),
+        PartShape.silent(Format.MATRIX, ""),
         preamble,
         ',',
         1,

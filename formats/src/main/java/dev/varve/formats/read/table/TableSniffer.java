@@ -8,7 +8,7 @@ import dev.varve.formats.read.columns.ColumnNames;
 import dev.varve.formats.read.columns.Columns;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
-import dev.varve.formats.read.rows.Shape;
+import dev.varve.formats.read.rows.PartShape;
 import dev.varve.formats.read.rows.WholeKeys;
 import dev.varve.formats.read.table.TableLayout.Keys;
 import dev.varve.formats.read.table.TableLayout.Marks;
@@ -247,10 +247,10 @@ public final class TableSniffer {
             + (weights.hasDecimalComma() ? "; decimal commas" : "")
             + (preamble.bipartite() ? "; the sides as L1, L2, ... and R1, R2, ..." : "");
     Format found = preamble.isKonect() ? Format.KONECT : delimiter == ',' ? Format.CSV : format;
-    Shape shape =
+    PartShape shape =
         data.isEmpty() && names.isEmpty()
-            ? Shape.silent(found, "no rows")
-            : new Shape(
+            ? PartShape.silent(found, "no rows")
+            : new PartShape(
                 found,
                 details,
                 preamble.undirected() || typed || part.declaredUndirected(),

@@ -13,7 +13,7 @@ import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.DeclaredSize;
 import dev.varve.formats.read.rows.EdgeSink;
 import dev.varve.formats.read.rows.LineSource;
-import dev.varve.formats.read.rows.Shape;
+import dev.varve.formats.read.rows.PartShape;
 import dev.varve.formats.read.table.TableLayout.Keys;
 import dev.varve.formats.read.text.Comments;
 import dev.varve.formats.read.text.Fault;
@@ -64,7 +64,7 @@ public final class TableSource extends LineSource {
   }
 
   @Override
-  public Shape shape() {
+  public PartShape shape() {
     return layout.shape();
   }
 

@@ -8,7 +8,7 @@ import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.EdgeSink;
 import dev.varve.formats.read.rows.LineSource;
-import dev.varve.formats.read.rows.Shape;
+import dev.varve.formats.read.rows.PartShape;
 import dev.varve.formats.read.text.Comments;
 import dev.varve.formats.read.text.Fields;
 import dev.varve.formats.read.text.Lines;
@@ -98,8 +98,8 @@ public final class VertexListSource extends LineSource {
   }
 
   @Override
-  public Shape shape() {
-    return Shape.silent(Format.VERTICES, details);
+  public PartShape shape() {
+    return PartShape.silent(Format.VERTICES, details);
   }
 
   @Override

@@ -12,24 +12,24 @@ import dev.varve.formats.read.options.Format;
  * @param line the line that shows this, or 0 if the format has no lines
  * @param telling false if the part says nothing about edges, as when it is empty
  */
-public record Shape(
+public record PartShape(
     Format format,
     String details,
     boolean undirected,
     boolean weighted,
     long line,
     boolean telling) {
-  public Shape(Format format, String details, boolean undirected, boolean weighted, long line) {
+  public PartShape(Format format, String details, boolean undirected, boolean weighted, long line) {
     this(format, details, undirected, weighted, line, true);
   }
 
   /** Returns the same part as a graph of two kinds of vertices. */
-  public Shape bipartite() {
-    return new Shape(
+  public PartShape bipartite() {
+    return new PartShape(
         format, details + "; sources as L..., targets as R...", true, weighted, line, telling);
   }
 
-  public static Shape silent(Format format, String details) {
-    return new Shape(format, details, false, false, 0, false);
+  public static PartShape silent(Format format, String details) {
+    return new PartShape(format, details, false, false, 0, false);
   }
 }

@@ -1,0 +1,153 @@
+package dev.varve.chunkstore.events;
+
+import dev.varve.chunkstore.History;
+import dev.varve.chunkstore.IdTable;
+import dev.varve.chunkstore.Run;
+import dev.varve.chunkstore.Shape;
+import dev.varve.chunkstore.Vertices;
+import dev.varve.chunkstore.Window;
+import dev.varve.core.Direction;
+import dev.varve.platform.memory.Records;
+import dev.varve.platform.threads.Workers;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+
+/**
+ * The graph that the events of a range of steps make, as a history in which each edge is added
+ * once.
+ */
+public final class Projection implements History {
+  /** The ids of one task, and a multiple of the bits in a word. */
+  private static final int IDS_PER_TASK = 1 << 12;
+
+  /** What one thread reads with. */
+  private record Reader(Records records, EventList events) {}
+
+  private final Shape shape;
+  private final List<Run> spills;
+  private final History events;
+  private final Vertices vertices;
+  private final long from;
+  private final long to;
+
+  /**
+   * Reads the steps from {@code from} up to {@code to} of some spills, and of the history that
+   * follows them.
+   */
+  public Projection(
+      Shape shape, List<Run> spills, History later, Vertices vertices, long from, long to) {
+    this.shape = shape;
+    this.spills = spills;
+    this.vertices = vertices;
+    this.from = from;
+    this.to = to;
+    events = History.of(List.of(History.ofSpills(spills), later));
+  }
+
+  @Override
+  public void read(Direction direction, int id, Records into) {
+    resolve(direction, id, newReader()).writeEdges(into);
+  }
+
+  /** Tells whether a vertex was added by itself. */
+  public boolean isKept(int id) {
+    return resolve(Direction.OUT, id, newReader()).isKept();
+  }
+
+  /** Tells whether a vertex has an edge, or was added by itself. */
+  public boolean exists(int id) {
+    return exists(id, newReader());
+  }
+
+  /** Returns the ids that are not retired, but of which that does not hold. */
+  public BitSet absent(Workers workers) {
+    long[] words = new long[Math.ceilDiv(vertices.ids(), Long.SIZE)];
+    forEachId(
+        workers,
+        (id, reader) -> {
+          if (!vertices.isRetired().test(id) && !exists(id, reader)) {
+            words[id / Long.SIZE] |= 1L << id;
+          }
+        });
+    return BitSet.valueOf(words);
+  }
+
+  @Override
+  public void addSizes(Direction direction, IdTable sizes) {
+    events.addSizes(direction, sizes);
+  }
+
+  @Override
+  public void pour(Direction direction, Window window) {
+    List<Records> lists =
+        Stream.generate(() -> new Records(shape.weighted()))
+            .limit(window.workers().count())
+            .toList();
+    prepare(direction);
+    List<Reader> readers = Stream.generate(this::newReader).limit(lists.size()).toList();
+    window
+        .workers()
+        .forEach(
+            Math.ceilDiv(vertices.ids(), IDS_PER_TASK),
+            (worker, task) -> {
+              for (int id = task * IDS_PER_TASK, end = end(task); id < end; id++) {
+                if (window.wants(id)) {
+                  lists.get(worker).clear();
+                  resolve(direction, id, readers.get(worker)).writeEdges(lists.get(worker));
+                  window.append(id, lists.get(worker));
+                }
+              }
+              if (window.isTight()) {
+                spills.forEach(Run::evict);
+              }
+            });
+  }
+
+  Shape shape() {
+    return shape;
+  }
+
+  private void forEachId(Workers workers, BiConsumer<Integer, Reader> visitor) {
+    shape.directions().forEach(this::prepare);
+    List<Reader> readers = Stream.generate(this::newReader).limit(workers.count()).toList();
+    workers.forEach(
+        Math.ceilDiv(vertices.ids(), IDS_PER_TASK),
+        (worker, task) -> {
+          for (int id = task * IDS_PER_TASK, end = end(task); id < end; id++) {
+            visitor.accept(id, readers.get(worker));
+          }
+        });
+  }
+
+  private int end(int task) {
+    return (int) Math.min(vertices.ids(), (task + 1L) * IDS_PER_TASK);
+  }
+
+  private void prepare(Direction direction) {
+    for (Run spill : spills) {
+      spill.added(direction).expectManyLookups();
+      spill.removed(direction).expectManyLookups();
+    }
+  }
+
+  private boolean exists(int id, Reader reader) {
+    return resolve(Direction.OUT, id, reader).size() > 0
+        || (shape.directed() && resolve(Direction.IN, id, reader).size() > 0);
+  }
+
+  private EventList resolve(Direction direction, int id, Reader reader) {
+    reader.records.clear();
+    events.read(direction, id, reader.records);
+    if (vertices.retired() > 0) {
+      reader.records.dropIf(vertices.isRetired());
+    }
+    reader.events.resolve(reader.records, from, to);
+    return reader.events;
+  }
+
+  private Reader newReader() {
+    return new Reader(new Records(true), new EventList(shape.ofHistory()));
+  }
+}

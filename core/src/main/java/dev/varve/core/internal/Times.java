@@ -1,0 +1,61 @@
+package dev.varve.core.internal;
+
+import dev.varve.core.BadInputException;
+import java.time.Duration;
+import java.time.Instant;
+
+/** Times as microseconds since the Unix epoch. */
+public final class Times {
+  /** Stands for no time, and is before all. */
+  public static final long NONE = Long.MIN_VALUE;
+
+  public static final long PER_SECOND = 1_000_000;
+
+  /** The start of the year 0. */
+  public static final long FIRST = -62_167_219_200L * PER_SECOND;
+
+  /** The start of the year 10,000. */
+  public static final long END = 253_402_300_800L * PER_SECOND;
+
+  /** A clock that is further ahead than this would expire everything. */
+  private static final Duration MOST_AHEAD = Duration.ofDays(1);
+
+  private Times() {}
+
+  /** Refuses a time outside the years 0 to 9,999. */
+  public static long of(Instant time) {
+    if (time.getEpochSecond() < FIRST / PER_SECOND || time.getEpochSecond() >= END / PER_SECOND) {
+      throw new BadInputException("the time " + time + " is not in the years 0 to 9999");
+    }
+    return time.getEpochSecond() * PER_SECOND + time.getNano() / 1000;
+  }
+
+  public static Instant instant(long time) {
+    return Instant.ofEpochSecond(
+        Math.floorDiv(time, PER_SECOND), Math.floorMod(time, PER_SECOND) * 1000);
+  }
+
+  /** Returns the latest time that an event may have. */
+  public static long latest(Instant now) {
+    return of(now.plus(MOST_AHEAD));
+  }
+
+  /** Says what is wrong with a time after the {@link #latest}. */
+  public static String tooFarAhead(long time) {
+    return "the time "
+        + instant(time)
+        + " is more than a day ahead of this machine's, and would expire everything";
+  }
+
+  /** Returns a duration in the largest unit that it is a whole number of, such as {@code 90m}. */
+  public static String text(Duration duration) {
+    long millis = duration.toMillis();
+    long[] sizes = {86_400_000, 3_600_000, 60_000, 1000};
+    for (int unit = 0; unit < sizes.length; unit++) {
+      if (millis % sizes[unit] == 0) {
+        return Long.toString(millis / sizes[unit]) + "dhms".charAt(unit);
+      }
+    }
+    return millis + "ms";
+  }
+}
