@@ -113,6 +113,11 @@
       </activation>
       <dependencies>
         <dependency>
+          <groupId>org.duckdb</groupId>
+          <artifactId>duckdb_jdbc</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
           <groupId>dev.varve</groupId>
           <artifactId>varve-local-broker</artifactId>
           <version>${project.version}</version>

@@ -30,6 +30,9 @@ module dev.varve.formats {
       dev.varve.kafka,
       dev.varve.cli,
       dev.varve.bench;
+  exports dev.varve.formats.read.time to
+      dev.varve.server,
+      dev.varve.cli;
   exports dev.varve.formats.read.unpack to
       dev.varve.server;
   exports dev.varve.formats.write to

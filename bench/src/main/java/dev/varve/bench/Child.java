@@ -60,7 +60,7 @@ final class Child {
     }
   }
 
-  private static long resident(long pid) {
+  static long resident(long pid) {
     try {
       List<String> status = Files.readAllLines(Path.of("/proc/" + pid + "/status"));
       return 1024

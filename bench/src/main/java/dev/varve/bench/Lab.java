@@ -44,6 +44,14 @@ final class Lab implements AutoCloseable {
   @Option(names = "--gap", description = "The directory of GAP's executables.")
   private @Nullable Path gap;
 
+  @Option(names = "--duckdb", description = "DuckDB's executable.")
+  private @Nullable Path duckdb;
+
+  @Option(
+      names = "--flights",
+      description = "A Parquet table of flights, with date, origin and destination.")
+  private @Nullable Path flights;
+
   @Option(
       names = "--graph",
       paramLabel = "FILE",
@@ -91,6 +99,14 @@ final class Lab implements AutoCloseable {
 
   Optional<Path> xpgraph() {
     return Optional.ofNullable(xpgraph).map(Path::toAbsolutePath);
+  }
+
+  Optional<Path> duckdb() {
+    return Optional.ofNullable(duckdb).map(Path::toAbsolutePath);
+  }
+
+  Optional<Path> flights() {
+    return Optional.ofNullable(flights);
   }
 
   /** Work on one graph. */

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Map;
 
 /** What a batch held when it was committed. */
-record Change(List<Update> updates, Map<String, Long> positions) {
-  record Update(int operation, Key source, Key target, double weight) {}
+record Change(List<Update> updates, Map<String, Long> positions, long clock) {
+  record Update(int operation, Key source, Key target, double weight, long time) {}
 
   static Change of(Batch batch) {
     Updates columns = Updates.of(batch);
@@ -17,8 +17,12 @@ record Change(List<Update> updates, Map<String, Long> positions) {
     for (int i = 0; i < columns.size(); i++) {
       updates.add(
           new Update(
-              columns.operation(i), columns.key(2 * i), columns.key(2 * i + 1), columns.weight(i)));
+              columns.operation(i),
+              columns.key(2 * i),
+              columns.key(2 * i + 1),
+              columns.weight(i),
+              columns.times().of(i)));
     }
-    return new Change(updates, Map.copyOf(columns.positions()));
+    return new Change(updates, Map.copyOf(columns.positions()), columns.times().clock());
   }
 }

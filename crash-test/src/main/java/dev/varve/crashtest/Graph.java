@@ -4,20 +4,26 @@ import static dev.varve.crashtest.Violation.requireEqual;
 
 import dev.varve.Snapshot;
 import dev.varve.View;
+import dev.varve.core.Combine;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
+import dev.varve.core.TimeWindow;
 import dev.varve.core.internal.Updates;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /** The model: one version of a graph in plain maps, which shares no logic with the store. */
 final class Graph {
+  private static final double ROUNDING = 1e-9;
+
   private final boolean directed;
   private final Map<Key, Map<Key, Double>> out = new HashMap<>();
 
@@ -26,9 +32,17 @@ final class Graph {
 
   private final Map<String, Long> positions = new HashMap<>();
   private long version;
+  private boolean stale;
 
-  Graph(boolean directed) {
+  private final Combine rule;
+
+  /** If the store keeps time, what the lists are made from after each commit. */
+  private @Nullable EventLog events;
+
+  Graph(boolean directed, Combine rule, Optional<TimeWindow> window) {
     this.directed = directed;
+    this.rule = rule;
+    events = window.map(given -> new EventLog(directed, given)).orElse(null);
     in = directed ? new HashMap<>() : out;
   }
 
@@ -41,18 +55,41 @@ final class Graph {
   }
 
   Graph copy() {
-    Graph copy = new Graph(directed);
+    Graph copy = new Graph(directed, rule, Optional.empty());
+    copy.events = events == null ? null : events.copy();
     out.forEach((vertex, list) -> copy.out.put(vertex, new HashMap<>(list)));
     if (directed) {
       in.forEach((vertex, list) -> copy.in.put(vertex, new HashMap<>(list)));
     }
     copy.positions.putAll(positions);
     copy.version = version;
+    copy.stale = stale;
     return copy;
   }
 
   void apply(Change change) {
-    for (Change.Update update : change.updates()) {
+    if (events == null) {
+      apply(change.updates());
+    } else {
+      events.apply(change);
+      stale = true;
+    }
+    positions.putAll(change.positions());
+    positions.values().removeIf(position -> position < 0);
+    version++;
+  }
+
+  private void refresh() {
+    if (stale && events != null) {
+      out.clear();
+      in.clear();
+      apply(events.updates());
+      stale = false;
+    }
+  }
+
+  private void apply(List<Change.Update> updates) {
+    for (Change.Update update : updates) {
       Key source = update.source();
       Key target = update.target();
       switch (update.operation()) {
@@ -62,19 +99,32 @@ final class Graph {
         default -> {
           addVertex(source);
           addVertex(target);
-          list(out, source).put(target, update.weight());
-          list(in, target).put(source, update.weight());
+          list(in, target)
+              .put(
+                  source,
+                  list(out, source)
+                      .merge(target, rule == Combine.COUNT ? 1 : update.weight(), this::combine));
         }
       }
     }
-    positions.putAll(change.positions());
-    positions.values().removeIf(position -> position < 0);
-    version++;
+  }
+
+  private double combine(double earlier, double later) {
+    return switch (rule) {
+      case LAST -> later;
+      case SUM, COUNT -> earlier + later;
+      case MIN -> Math.min(earlier, later);
+      case MAX -> Math.max(earlier, later);
+    };
   }
 
   /** Fails unless {@code view}, which the message calls {@code name}, is exactly this graph. */
   void requireIn(View view, String name) {
+    refresh();
     String what = name + " at version " + version;
+    if (events != null) {
+      requireEqual(view.clock(), events.clock(), "the clock of " + what);
+    }
     requireEqual(view.version(), version, "the version of " + name);
     Set<Key> vertices = new HashSet<>();
     view.forEachVertex(vertices::add);
@@ -121,6 +171,7 @@ final class Graph {
   }
 
   private Map<List<Key>, Double> weights() {
+    refresh();
     Map<List<Key>, Double> weights = new HashMap<>();
     out.forEach(
         (source, list) ->
@@ -134,7 +185,11 @@ final class Graph {
         : List.of(target, source);
   }
 
-  private static void requireList(
+  private boolean isClose(double found, double expected) {
+    return rule == Combine.SUM && Math.abs(found - expected) <= ROUNDING * Math.abs(expected);
+  }
+
+  private void requireList(
       View view, Key vertex, Direction direction, Map<Key, Double> expected, String what) {
     Map<Key, Double> found = new HashMap<>();
     view.forEachNeighbor(
@@ -145,6 +200,12 @@ final class Graph {
             throw new Violation(what + " has " + neighbor.key() + " twice beside " + vertex);
           }
         });
+    // Sums of a program's own weights may be rounded in another order.
+    found.replaceAll(
+        (neighbor, weight) ->
+            isClose(weight, expected.getOrDefault(neighbor, Double.NaN))
+                ? expected.getOrDefault(neighbor, weight)
+                : weight);
     if (!found.equals(expected)) {
       requireEqual(
           new TreeMap<>(found),

@@ -14,9 +14,9 @@ final class History {
   private long acknowledged;
   private long promised;
 
-  History(boolean directed, boolean commitsAreDurable) {
+  History(Graph empty, boolean commitsAreDurable) {
     this.commitsAreDurable = commitsAreDurable;
-    opened = new Graph(directed);
+    opened = empty;
   }
 
   long acknowledged() {

@@ -43,7 +43,7 @@ final class Kills {
     this.tally = tally;
     random = new SplittableRandom(seed);
     victim = new Victim(home, seed, medium);
-    model = new Graph(victim.setting.directed);
+    model = new Graph(victim.setting.directed, victim.setting.rule, victim.setting.window);
   }
 
   static void run(Path directory, long seed, @Nullable Medium medium, long crashes, Tally tally) {

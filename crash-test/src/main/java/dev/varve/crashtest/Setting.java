@@ -5,9 +5,14 @@ import static java.util.Objects.requireNonNullElse;
 import dev.varve.Medium;
 import dev.varve.Options;
 import dev.varve.Placement;
+import dev.varve.core.Combine;
+import dev.varve.core.TimeWindow;
 import dev.varve.store.Config;
+import dev.varve.store.Shapes;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
@@ -26,15 +31,32 @@ final class Setting {
 
   final boolean directed;
   final boolean weighted;
-
+  final Combine rule;
+  final Optional<TimeWindow> window;
   private final Config config;
   private final boolean switchesMedia;
 
-  /** Draws a setting whose own directories, if any, are in {@code base}. */
-  Setting(Options given, Scale scale, Path base, RandomGenerator random) {
+  /**
+   * Draws a setting whose own directories, if any, are in {@code base}. Only the tester's own
+   * batches suit any rule and window.
+   */
+  Setting(Options given, Scale scale, Path base, boolean anyRule, RandomGenerator random) {
     config = Config.of(given);
+    if (anyRule
+        && config.combine == null
+        && !Boolean.FALSE.equals(config.weighted)
+        && random.nextInt(3) == 0) {
+      config.combine =
+          random.nextBoolean() ? Combine.SUM : Chance.pick(List.of(Combine.values()), random);
+    }
+    if (anyRule && config.window == null && config.step == null && random.nextInt(4) == 0) {
+      config.window = Duration.ofSeconds(Chance.pick(List.of(0, 1, 3, 12), random));
+      config.step = Duration.ofSeconds(1);
+    }
+    rule = requireNonNullElse(config.combine, Combine.LAST);
+    window = Shapes.window(config);
     directed = requireNonNullElse(config.directed, random.nextInt(3) > 0);
-    weighted = requireNonNullElse(config.weighted, random.nextBoolean());
+    weighted = requireNonNullElse(config.weighted, random.nextBoolean() || rule != Combine.LAST);
     config.directed = directed;
     config.weighted = weighted;
     boolean free = config.medium == null;
@@ -78,7 +100,8 @@ final class Setting {
         ", ",
         medium(),
         directed ? "directed" : "undirected",
-        weighted ? "weighted" : "unweighted",
+        weighted ? "weighted by " + rule : "unweighted",
+        window.map(kept -> "window " + kept).orElse("no window"),
         config.pmemDirs.size() + " PMEM and " + config.chunkDirs.size() + " chunk directories");
   }
 
@@ -107,7 +130,7 @@ final class Setting {
 
   private void drawBudgets(RandomGenerator random) {
     if (config.logBytes == 0) {
-      config.logBytes = LEAST_LOG + 4096L * random.nextInt(9);
+      config.logBytes = (window.isPresent() ? 2 : 1) * LEAST_LOG + 4096L * random.nextInt(9);
     }
     if (config.pmemBytes == 0) {
       long arena =

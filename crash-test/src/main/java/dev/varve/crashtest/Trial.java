@@ -2,6 +2,7 @@ package dev.varve.crashtest;
 
 import dev.varve.Options;
 import dev.varve.View;
+import dev.varve.core.Batch;
 import dev.varve.core.DiskFullException;
 import dev.varve.crashtest.machine.Fault;
 import dev.varve.crashtest.machine.Faults;
@@ -56,8 +57,10 @@ final class Trial {
     this.tally = tally;
     random = new SplittableRandom(seed);
     scale = Scale.draw(Config.of(options), own != null, random);
-    setting = new Setting(options, scale, BASE, random);
-    history = new History(setting.directed, setting.commitsAreDurable());
+    setting = new Setting(options, scale, BASE, own == null, random);
+    history =
+        new History(
+            new Graph(setting.directed, setting.rule, setting.window), setting.commitsAreDurable());
     workload = own != null ? own : randomWorkload();
     actions = new ActionMix(random, own == null);
     faults = new Faults(random, this::count, barrierDropped);
@@ -197,6 +200,12 @@ final class Trial {
             random.nextInt(4) == 0 ? 4 : RandomBatches.MOST_UPDATES,
             random.nextInt(6) == 0);
     LargeBatches large = new LargeBatches(setting.weighted, random.nextBoolean(), batches);
-    return (_, chance) -> scale == Scale.LARGE ? large.next(chance) : batches.next(chance);
+    return (store, chance) -> {
+      Batch batch = scale == Scale.LARGE ? large.next(chance) : batches.next(chance);
+      return setting
+          .window
+          .map(window -> TimedBatches.of(batch, window, store.clock(), chance))
+          .orElse(batch);
+    };
   }
 }

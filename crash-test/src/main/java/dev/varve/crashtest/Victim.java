@@ -6,7 +6,9 @@ import dev.varve.core.Batch;
 import dev.varve.store.Config;
 import dev.varve.store.Store;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.random.RandomGenerator;
@@ -32,7 +34,11 @@ final class Victim {
     store = directory.resolve("store");
     setting =
         new Setting(
-            Options.defaults().medium(medium), Scale.TINY, directory, new SplittableRandom(seed));
+            Options.defaults().medium(medium),
+            Scale.TINY,
+            directory,
+            true,
+            new SplittableRandom(seed));
     batches = new RandomBatches(setting.weighted, 400, RandomBatches.MOST_UPDATES, false);
   }
 
@@ -42,7 +48,15 @@ final class Victim {
   }
 
   Batch batch(long version) {
-    return batches.next(new SplittableRandom(new SplittableRandom(seed).nextLong() + version));
+    RandomGenerator random = new SplittableRandom(new SplittableRandom(seed).nextLong() + version);
+    Batch batch = batches.next(random);
+    return setting
+        .window
+        .map(
+            window ->
+                TimedBatches.of(
+                    batch, window, Optional.of(Instant.ofEpochSecond(version / 4)), random))
+        .orElse(batch);
   }
 
   Store open() {

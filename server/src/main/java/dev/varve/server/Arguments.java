@@ -6,9 +6,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.varve.core.Key;
 import dev.varve.formats.Printable;
+import dev.varve.formats.read.time.TimeReader;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HexFormat;
@@ -87,6 +89,14 @@ final class Arguments {
 
   Key key(String name) {
     return Key.of(text(name));
+  }
+
+  Optional<Instant> time(String name) {
+    // A plus that was not escaped has become a space.
+    return find(name)
+        .map(
+            text ->
+                TimeReader.parse(name, text.replaceFirst("(:\\d\\d(?:\\.\\d+)?) (\\d)", "$1+$2")));
   }
 
   Optional<Long> number(String name, long least, long most) {

@@ -1,25 +1,44 @@
 package dev.varve.server;
 
+import dev.varve.Varve;
 import dev.varve.formats.Printable;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
+import dev.varve.formats.read.options.TimeOptions;
 import java.nio.charset.Charset;
+import java.time.Instant;
 import java.util.Locale;
 import org.eclipse.jetty.http.MimeTypes;
+import org.eclipse.jetty.server.Request;
 import org.jspecify.annotations.Nullable;
 
 /** How a body of updates is read. The parameters are named like the options of {@code ingest}. */
 final class BodyFormat {
   static final String PARAMETERS =
-      "format columns op keys bipartite header delimiter decimal comments verbatim delete both-ways as-written";
+      "format columns op keys bipartite header delimiter decimal comments verbatim delete both-ways as-written time time-unit time-format time-zone";
 
   private BodyFormat() {}
 
-  static ReadOptions of(Call call) {
+  static ReadOptions of(Call call, Varve store, TimeOptions usual) {
     Arguments given = call.arguments();
+    TimeOptions times =
+        usual.with(
+            given.find("time").orElse(null),
+            given.find("time-unit").orElse(null),
+            given.find("time-format").orElse(null),
+            given.find("time-zone").orElse(null));
+    if (store.window().isEmpty() && !times.equals(TimeOptions.NONE)) {
+      throw new Refusal(400, "the store keeps no time; create one with a window");
+    }
+    Instant arrival = Instant.ofEpochMilli(Request.getTimeStamp(call.request()));
     String type = call.header("Content-Type").orElse("").toLowerCase(Locale.ROOT);
     return new ReadOptions()
         .textOnly(true)
+        .directed(store.directed())
+        .weighted(store.weighted())
+        .store(store.combine(), store.window().isPresent())
+        .times(times)
+        .usualTime(() -> arrival)
         .format(given.has("format") ? Format.named(given.text("format")) : format(type))
         .encoding(charset(type))
         .columns(given.find("columns").orElse(null))

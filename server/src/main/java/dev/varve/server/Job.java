@@ -34,7 +34,7 @@ final class Job implements Runnable {
     this.id = id;
     this.spec = spec;
     this.store = store;
-    snapshot = spec.at().map(store::openSnapshot).orElse(null);
+    snapshot = spec.graph().at().isPresent() ? spec.graph().open(store) : null;
   }
 
   @Override
@@ -50,7 +50,7 @@ final class Job implements Runnable {
             .engine(spec.engine())
             .onProgress(now -> progress = now.done())
             .cancelWhen(() -> state == State.CANCELLED);
-    try (View view = snapshot == null ? store.view() : snapshot) {
+    try (View view = snapshot == null ? spec.graph().open(store) : snapshot) {
       version = view.version();
       finish(new SharedResult(spec.name(), view.run(spec.algorithm(), options)));
     } catch (CancellationException e) {

@@ -13,15 +13,14 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a job is asked to do.
  *
- * @param at the snapshot to run on; without one, the graph as it is when the job starts
+ * @param graph what to run on; without a snapshot, the graph as it is when the job starts
  */
-record JobSpec(String name, Algorithm algorithm, Engine engine, Optional<String> at) {
+record JobSpec(String name, Algorithm algorithm, Engine engine, ViewSpec graph) {
   private static final int MOST = Integer.MAX_VALUE;
 
   static JobSpec of(ObjectNode body) {
@@ -29,8 +28,10 @@ record JobSpec(String name, Algorithm algorithm, Engine engine, Optional<String>
       throw new Refusal(400, "name the algorithm, as in {\"algorithm\": \"pagerank\"}");
     }
     Catalog entry = Catalog.named(Arguments.text("algorithm", body.get("algorithm")));
-    List<String> known = new ArrayList<>(List.of("algorithm", "engine", "at"));
-    entry.parameters().forEach(name -> known.add(name.equals("along") ? "direction" : name));
+    List<String> known = new ArrayList<>(List.of("algorithm", "engine", "at", "from", "to"));
+    entry
+        .parameters()
+        .forEach(name -> known.add(name.equals("along") || name.equals("in") ? "direction" : name));
     List<Key> sources = known.contains("source") ? sources(body.remove("source")) : List.of();
     Map<Key, Double> vector = known.contains("vector") ? vector(body.remove("vector")) : null;
     Arguments given = new Arguments().add(body, known);
@@ -42,12 +43,13 @@ record JobSpec(String name, Algorithm algorithm, Engine engine, Optional<String>
             .samples(given.integer("samples", 1, MOST).orElse(null))
             .hops(given.integer("hops", 0, MOST).orElse(null))
             .seed(given.number("seed", Long.MIN_VALUE, Long.MAX_VALUE).orElse(null))
+            .useWeights(given.flag("use-weights").orElse(false))
             .along(given.choice("direction", Along.OUT));
     return new JobSpec(
         entry.toString(),
         entry.create(parameters),
         given.choice("engine", Engine.AUTO),
-        given.find("at"));
+        ViewSpec.of(given));
   }
 
   private static List<Key> sources(@Nullable JsonNode given) {

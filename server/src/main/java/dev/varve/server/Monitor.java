@@ -2,16 +2,20 @@ package dev.varve.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.management.UnixOperatingSystemMXBean;
 import dev.varve.SnapshotInfo;
 import dev.varve.Status;
 import dev.varve.Varve;
+import dev.varve.core.internal.Times;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.lang.management.ManagementFactory;
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Tells how the service is doing. None of its answers waits for the store. */
@@ -42,6 +46,19 @@ final class Monitor {
     return answer;
   }
 
+  static ObjectNode addTime(ObjectNode answer, Status status, Optional<Instant> clock) {
+    answer.put("combine", status.combine().toString());
+    status
+        .window()
+        .ifPresent(
+            window ->
+                answer
+                    .put("window", window.length().map(Times::text).orElse("all"))
+                    .put("step", Times.text(window.step())));
+    clock.ifPresent(time -> answer.put("clock", time.toString()));
+    return answer;
+  }
+
   Reply status(Call call) {
     Status status = store.status();
     ObjectNode answer =
@@ -53,6 +70,22 @@ final class Monitor {
             .put("updates", count("varve.edges"));
     ObjectNode capacity = addTiers(answer, status).putObject("capacity");
     status.capacity().forEach((tier, size) -> capacity.put(Json.name(tier), size));
+    addTime(answer, status, status.clock());
+    status
+        .window()
+        .ifPresent(
+            window -> {
+              ArrayNode steps =
+                  answer
+                      .put("late", status.lateEvents())
+                      .put("stepSeconds", window.step().toMillis() / 1e3)
+                      .putArray("steps");
+              status
+                  .eventsByStep()
+                  .forEach(
+                      (start, count) ->
+                          steps.addObject().put("from", start.toString()).put("events", count));
+            });
     status.failure().ifPresent(failure -> answer.put("failure", failure));
     status.warning().ifPresent(warning -> answer.put("warning", warning));
     List<SnapshotInfo> all = store.snapshots();

@@ -41,10 +41,10 @@ final class Reads {
           Status status = store.status();
           answer
               .put("vertices", view.vertexCount())
-              .put("edges", call.arguments().has("at") ? view.edgeCount() : edges(view))
+              .put("edges", ViewSpec.of(call.arguments()).isLive() ? edges(view) : view.edgeCount())
               .put("directed", view.directed())
               .put("weighted", view.weighted());
-          return Monitor.addTiers(answer, status);
+          return Monitor.addTiers(Monitor.addTime(answer, status, view.clock()), status);
         });
   }
 
@@ -142,8 +142,7 @@ final class Reads {
   }
 
   private Reply read(Call call, BiFunction<View, ObjectNode, ObjectNode> question) {
-    Arguments given = call.arguments();
-    try (View view = given.has("at") ? store.openSnapshot(given.text("at")) : store.view()) {
+    try (View view = ViewSpec.of(call.arguments()).open(store)) {
       return Reply.ok(question.apply(view, Json.object().put("version", view.version())));
     }
   }

@@ -14,24 +14,30 @@ import java.util.Objects;
 
 /** All that the service answers. A test holds {@code openapi.json} to this table. */
 final class Routes {
+  private static final String GRAPH = ViewSpec.PARAMETERS;
   private static final String PAGE = "limit after";
   private static final String RESULT = "top vertex " + PAGE;
 
   private final List<Route> all = new ArrayList<>();
 
   Routes(Varve store, ServiceOptions options, Jobs jobs, Schedule schedule) {
-    Writes writes = new Writes(store);
+    Writes writes = new Writes(store, options.times);
     add("POST /v1/edges", "client sequence " + BodyFormat.PARAMETERS, USUAL, writes::commit);
     add("DELETE /v1/vertices/{key}", "client sequence", USUAL, writes::removeVertex);
+    add("POST /v1/clock", "time", USUAL, writes::advanceClock);
     add("GET /v1/clients/{client}", "", USUAL, writes::sequence);
     add("DELETE /v1/clients/{client}", "", USUAL, writes::forget);
 
     Reads reads = new Reads(store);
-    add("GET /v1/info", "at", USUAL, reads::info);
-    add("GET /v1/edges", "source target at", USUAL, reads::edge);
-    add("GET /v1/vertices/{key}/degree", "at", USUAL, reads::degree);
-    add("GET /v1/vertices/{key}/neighbors", "direction at " + PAGE, USUAL, reads::neighbors);
-    add("GET /v1/vertices/{key}/khop", "hops direction at " + PAGE, USUAL, reads::khop);
+    add("GET /v1/info", GRAPH, USUAL, reads::info);
+    add("GET /v1/edges", "source target " + GRAPH, USUAL, reads::edge);
+    add("GET /v1/vertices/{key}/degree", GRAPH, USUAL, reads::degree);
+    add(
+        "GET /v1/vertices/{key}/neighbors",
+        "direction " + GRAPH + " " + PAGE,
+        USUAL,
+        reads::neighbors);
+    add("GET /v1/vertices/{key}/khop", "hops direction " + GRAPH + " " + PAGE, USUAL, reads::khop);
 
     Copies copies = new Copies(store, options.backups);
     add("GET /v1/snapshots", "", USUAL, copies::list);
@@ -55,7 +61,7 @@ final class Routes {
     file("/", "page/index.html", "text/html; charset=utf-8");
     file("/page/style.css", "page/style.css", "text/css; charset=utf-8");
     file("/page/icon.svg", "page/icon.svg", "image/svg+xml");
-    for (String script : List.of("main", "dom", "chart", "neighborhood")) {
+    for (String script : List.of("main", "dom", "chart", "window", "neighborhood")) {
       String name = "page/" + script + ".js";
       file("/" + name, name, "text/javascript; charset=utf-8");
     }

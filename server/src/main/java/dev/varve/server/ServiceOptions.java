@@ -1,6 +1,7 @@
 package dev.varve.server;
 
 import dev.varve.core.BadInputException;
+import dev.varve.formats.read.options.TimeOptions;
 import dev.varve.query.Algorithm;
 import dev.varve.query.RunOptions;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -31,6 +32,7 @@ public final class ServiceOptions {
   @Nullable Path backups;
   @Nullable Duration every;
   @Nullable Analysis analysis;
+  TimeOptions times = TimeOptions.NONE;
   long maxBodyBytes = 64 << 20;
   int maxRequests = 256;
   int maxJobs = 8;
@@ -91,6 +93,12 @@ public final class ServiceOptions {
   /** Runs an algorithm on each of those snapshots. */
   public ServiceOptions run(String name, Algorithm algorithm, RunOptions options) {
     analysis = new Analysis(name, algorithm, options);
+    return this;
+  }
+
+  /** Says where the times of rows come from, unless a request does. */
+  public ServiceOptions times(TimeOptions times) {
+    this.times = times;
     return this;
   }
 

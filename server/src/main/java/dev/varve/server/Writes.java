@@ -6,8 +6,10 @@ import dev.varve.core.Batch;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.read.EdgeReader;
 import dev.varve.formats.read.options.ReadOptions;
+import dev.varve.formats.read.options.TimeOptions;
 import java.io.IOException;
 import java.io.InputStream;
+import java.time.Instant;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -29,18 +31,27 @@ final class Writes {
   private record Parsed(Batch batch, List<String> notes) {}
 
   private final Varve store;
+  private final TimeOptions times;
   private final long maxUpdates;
 
   /** A client's last number is checked and advanced under the lock that its name picks. */
   private final Object[] locks = Stream.generate(Object::new).limit(1024).toArray();
 
-  Writes(Varve store) {
+  Writes(Varve store, TimeOptions times) {
+    this.times = times;
     this.store = store;
     maxUpdates = Math.min(MAX_UPDATES, store.maxCommitBytes() / Long.BYTES);
   }
 
   Reply commit(Call call) {
     return commit(call, this::read);
+  }
+
+  Reply advanceClock(Call call) {
+    return committed(
+        new Parsed(
+            new Batch().advanceClock(call.arguments().time("time").orElseGet(Instant::now)),
+            List.of()));
   }
 
   Reply removeVertex(Call call) {
@@ -98,7 +109,7 @@ final class Writes {
   }
 
   private Parsed read(Call call) {
-    ReadOptions options = BodyFormat.of(call).directed(store.directed()).weighted(store.weighted());
+    ReadOptions options = BodyFormat.of(call, store, times);
     Batch batch = new Batch();
     try (InputStream body = call.body()) {
       call.pass().need(BYTES_PER_BODY_BYTE * call.request().getLength());

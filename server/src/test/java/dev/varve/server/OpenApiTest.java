@@ -41,7 +41,7 @@ class OpenApiTest {
             .backups(directory.resolve("backups"))
             .every(Duration.ofMillis(20))
             .run("components", new Components(), RunOptions.defaults());
-    served = new Served(directory, Options.defaults().weighted(true), options);
+    served = new Served(directory, Options.defaults().weighted(true).windowOfAllTime(), options);
     ParseOptions resolving = new ParseOptions();
     resolving.setResolve(true);
     resolving.setResolveFully(true);
@@ -88,6 +88,7 @@ class OpenApiTest {
   @Test
   void everyAnswerOfTheApiHasItsDocumentedShape() {
     call("POST /v1/edges", "?client=1&sequence=1", "1 2 0.5\n1 3 1");
+    call("POST /v1/clock", "", "");
     call("GET /v1/edges", "?source=1&target=2", "");
     call("POST /v1/snapshots", "?name=first", "");
     call("POST /v1/backups", "", "");

@@ -6,11 +6,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.Options;
 import dev.varve.View;
+import dev.varve.core.Combine;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -204,5 +206,41 @@ class WritesTest {
       view.forEachEdge((source, target, _) -> edges.add(source + ">" + target));
     }
     return edges;
+  }
+
+  @Test
+  void aRetryCountsOnceAndRangesAreRead(@TempDir Path own) {
+    try (Served timed =
+        new Served(
+            own,
+            Options.defaults().combine(Combine.SUM).window(Duration.ofDays(10)),
+            new ServiceOptions())) {
+      for (int retry = 0; retry < 2; retry++) {
+        timed
+            .post(
+                "/v1/edges?client=c&sequence=1",
+                "src,dst,weight,time\na,b,2,2024-01-01\na,b,3,2024-01-02")
+            .ok();
+      }
+      assertThat(timed.get("/v1/edges?source=a&target=b").ok().get("weight").asDouble())
+          .isEqualTo(5);
+      assertThat(
+              timed
+                  .get("/v1/edges?source=a&target=b&from=2024-01-02T01:00+01:00")
+                  .ok()
+                  .get("weight")
+                  .asDouble())
+          .isEqualTo(3);
+      assertThat(timed.get("/v1/status").all("events")).containsExactly("1", "1");
+      timed.post("/v1/clock?time=2024-01-11", "").ok();
+      assertThat(timed.get("/v1/edges?source=a&target=b").ok().get("weight").asDouble())
+          .isEqualTo(3);
+      timed.get("/v1/info?from=2024-01-01").refused(400, "have expired");
+      // A row without a time has that of its request.
+      timed.post("/v1/edges", "c d 7").ok();
+      assertThat(timed.get("/v1/info").ok().get("vertices").asInt()).isEqualTo(2);
+      assertThat(timed.get("/v1/edges?source=c&target=d").ok().get("weight").asDouble())
+          .isEqualTo(7);
+    }
   }
 }

@@ -11,7 +11,7 @@ import java.time.Duration;
 import java.util.Optional;
 
 /** Direction, weights and time, as the options of a store give them. */
-final class Shapes {
+public final class Shapes {
   private Shapes() {}
 
   static Shape forNewStore(Config config) {
@@ -48,7 +48,8 @@ final class Shapes {
     return fits ? Optional.empty() : Optional.of("has the window " + window);
   }
 
-  private static Optional<TimeWindow> window(Config config) {
+  /** Returns the window of a new store. */
+  public static Optional<TimeWindow> window(Config config) {
     Duration length = config.window;
     Duration step = config.step;
     if (length == null) {

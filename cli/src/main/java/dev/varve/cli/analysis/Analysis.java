@@ -11,6 +11,7 @@ import dev.varve.cli.output.Output;
 import dev.varve.cli.output.ProgressMeter;
 import dev.varve.cli.output.Units;
 import dev.varve.cli.output.ViewGraph;
+import dev.varve.core.NotFoundException;
 import dev.varve.formats.write.Column;
 import dev.varve.formats.write.TableWriter;
 import dev.varve.query.Algorithm;
@@ -21,6 +22,7 @@ import dev.varve.query.catalog.Catalog;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One algorithm, ready to be run on any number of views, and the printing of its results. */
@@ -70,6 +72,58 @@ public final class Analysis {
     }
   }
 
+  /** Runs on each stretch of a view, and prints one table. */
+  public Json runEachAndPrint(View view, Rolling stretches) {
+    List<Double> seconds = new ArrayList<>();
+    Column.Type keys = results.output.keyType(new ViewGraph(view));
+    List<Column> columns =
+        List.of(
+            new Column("from", Column.Type.TEXT),
+            new Column("vertex", keys),
+            new Column("value", entry.givesLabels() ? keys : Column.Type.NUMBER));
+    long[] bytes = new long[2];
+    results.output.table(
+        console,
+        columns,
+        table ->
+            stretches.forEach(
+                view,
+                (start, stretch) -> {
+                  try (Result result = stretch.run(algorithm, options)) {
+                    seconds.add(result.summary().time().toNanos() / 1e9);
+                    bytes[0] += result.summary().bytesRead();
+                    bytes[1] += result.summary().bytesWritten();
+                    forEachShown(
+                        result,
+                        each -> {
+                          table.word(start.toString());
+                          write(each, false, table);
+                        });
+                  } catch (NotFoundException e) {
+                    console.tell("no result from " + start + ": " + e.getMessage());
+                  }
+                }));
+    console.tell(
+        entry
+            + " of version "
+            + view.version()
+            + ": "
+            + Units.count(seconds.size(), "result", "results"));
+    return StatsOption.of(seconds, bytes[0], bytes[1]);
+  }
+
+  private void forEachShown(Result result, Consumer<Result.Entry> visitor) {
+    int top =
+        results.top != null
+            ? results.top
+            : results.output.isForPeople(console) ? TOP_FOR_PEOPLE : 0;
+    if (top > 0) {
+      result.top(top).forEach(visitor);
+    } else {
+      result.forEach(visitor);
+    }
+  }
+
   /** Runs once without a progress bar, from the {@code previous} result where that is sound. */
   Result runQuietly(View view, @Nullable Result previous, BooleanSupplier cancelled) {
     return view.run(algorithm, options.startFrom(previous).cancelWhen(cancelled));
@@ -86,17 +140,8 @@ public final class Analysis {
     if (sizes) {
       columns.add(new Column("size", Column.Type.INTEGER));
     }
-    int top = results.top != null ? results.top : forPeople ? TOP_FOR_PEOPLE : 0;
     output.table(
-        console,
-        columns,
-        table -> {
-          if (top > 0) {
-            result.top(top).forEach(each -> write(each, sizes, table));
-          } else {
-            result.forEach(each -> write(each, sizes, table));
-          }
-        });
+        console, columns, table -> forEachShown(result, each -> write(each, sizes, table)));
     console.tell(describe(view, result.summary()));
   }
 

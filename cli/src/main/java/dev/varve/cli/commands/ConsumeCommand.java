@@ -1,7 +1,9 @@
 package dev.varve.cli.commands;
 
 import dev.varve.Varve;
+import dev.varve.cli.ingest.IdleClock;
 import dev.varve.cli.options.StoreOptions;
+import dev.varve.cli.options.Stores;
 import dev.varve.cli.options.TopicOptions;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.process.ExitStatus;
@@ -23,9 +25,11 @@ public final class ConsumeCommand extends StoreCommand {
 
   @Override
   public int run(Console console) throws IOException {
+    Stores.checkTimes(store, settings, topic.input.time);
     try (KafkaIngest ingest = new KafkaIngest(topic.options(console).untilEnd(untilEnd));
         var _ = new StopSignals(ingest::stop);
-        Varve open = Varve.open(store, settings.options(console))) {
+        Varve open = Varve.open(store, settings.options(console));
+        var _ = new IdleClock(open, topic.input.time.options(), console::tell)) {
       console.tell(TopicOptions.describe(ingest.run(open)) + "; version " + open.version());
     }
     return ExitStatus.DONE;

@@ -3,6 +3,7 @@ package dev.varve.cli.commands;
 import dev.varve.Snapshot;
 import dev.varve.VarveReader;
 import dev.varve.cli.options.BudgetOptions;
+import dev.varve.cli.options.RangeOptions;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.EdgeTable;
 import dev.varve.cli.output.Output;
@@ -21,14 +22,15 @@ public final class DiffCommand extends StoreCommand {
   String newer = "";
 
   @Mixin Output output = new Output();
+  @Mixin RangeOptions range = new RangeOptions();
   @Mixin BudgetOptions budget = new BudgetOptions();
 
   @Override
   public int run(Console console) {
     output.checkTable();
     try (VarveReader reader = VarveReader.open(store, budget.options())) {
-      Snapshot from = reader.openSnapshot(older);
-      Snapshot to = reader.openSnapshot(newer);
+      Snapshot from = range.of(reader.openSnapshot(older));
+      Snapshot to = range.of(reader.openSnapshot(newer));
       EdgeTable.warnOfEmptyKey(console, from, to);
       EdgeTable edges = new EdgeTable(true, from.weighted());
       output.table(

@@ -1,5 +1,6 @@
 package dev.varve.cli.commands;
 
+import dev.varve.cli.options.InputOptions;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Output;
 import dev.varve.cli.output.ProgressMeter;
@@ -12,7 +13,11 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -21,6 +26,7 @@ import picocli.CommandLine.Parameters;
 @Command(description = "Write a synthetic stream of edges to try things on, as a table or as .bin.")
 public final class GenerateCommand extends Subcommand {
   private static final int LARGEST_SCALE = 31;
+  private static final Instant START = Instant.parse("2024-01-01T00:00:00Z");
   private static final int EDGES_AT_ONCE = 1 << 13;
 
   @Parameters(paramLabel = "MODEL", description = "kronecker: the skewed graphs of Graph500.")
@@ -44,6 +50,13 @@ public final class GenerateCommand extends Subcommand {
   @Option(names = "--seed", paramLabel = "N", description = "The same seed gives the same stream.")
   long seed = 1;
 
+  @Option(
+      names = "--span",
+      paramLabel = "DURATION",
+      converter = Units.Period.class,
+      description = "Add a column of times, spread evenly over this long from the start of 2024.")
+  @Nullable Duration span;
+
   @Mixin Output output = new Output();
 
   @Override
@@ -57,6 +70,7 @@ public final class GenerateCommand extends Subcommand {
     long edges = (long) edgeFactor << scale;
     Kronecker stream = new Kronecker(scale, seed);
     boolean binary = List.of("bin", "bin32").contains(output.formatName());
+    InputOptions.refuseBoth(binary, "bin32", span != null, "--span");
     output.checkFile();
     try (ProgressMeter meter = output.meter(console, "generate", edges)) {
       if (binary) {
@@ -65,9 +79,10 @@ public final class GenerateCommand extends Subcommand {
         output.checkTable();
         output.table(
             console,
-            List.of(
-                new Column("source", Column.Type.INTEGER),
-                new Column("target", Column.Type.INTEGER)),
+            Stream.of("source", "target", "time")
+                .limit(span == null ? 2 : 3)
+                .map(name -> new Column(name, Column.Type.INTEGER))
+                .toList(),
             table -> writeRows(stream, edges, table, meter));
       }
     }
@@ -89,12 +104,14 @@ public final class GenerateCommand extends Subcommand {
     }
   }
 
-  private static void writeRows(
-      Kronecker stream, long edges, TableWriter table, ProgressMeter meter) {
+  private void writeRows(Kronecker stream, long edges, TableWriter table, ProgressMeter meter) {
     for (long done = 0; done < edges; done++) {
       stream.next();
       table.integer(stream.source());
       table.integer(stream.target());
+      if (span != null) {
+        table.integer(START.getEpochSecond() + (long) ((double) done / edges * span.toSeconds()));
+      }
       table.endRow();
       meter.step();
     }

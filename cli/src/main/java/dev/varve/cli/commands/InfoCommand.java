@@ -9,6 +9,8 @@ import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Json;
 import dev.varve.cli.output.Units;
 import dev.varve.cli.process.ExitStatus;
+import dev.varve.core.Combine;
+import dev.varve.core.internal.Times;
 import dev.varve.formats.Printable;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,6 +48,10 @@ public final class InfoCommand extends StoreCommand {
         .put("edges", view.edgeCount())
         .put("directed", view.directed())
         .put("weighted", view.weighted())
+        .put("combine", status.combine())
+        .put("window", view.window().map(window -> window.length().map(Times::text).orElse("all")))
+        .put("step", view.window().map(window -> Times.text(window.step())))
+        .put("clock", view.clock())
         .put("version", view.version())
         .put("medium", status.medium())
         .put("emulated", status.emulated())
@@ -84,6 +90,11 @@ public final class InfoCommand extends StoreCommand {
     lines.add(line("edges", view.edgeCount()));
     lines.add(line("directed", view.directed()));
     lines.add(line("weighted", view.weighted()));
+    if (status.combine() != Combine.LAST) {
+      lines.add(line("combine", status.combine()));
+    }
+    view.window().ifPresent(window -> lines.add(line("window", window)));
+    view.clock().ifPresent(clock -> lines.add(line("clock", clock)));
     lines.add(line("version", view.version()));
     lines.add(
         line(

@@ -1,13 +1,13 @@
 package dev.varve.cli.commands;
 
 import dev.varve.Snapshot;
-import dev.varve.Status;
 import dev.varve.Varve;
 import dev.varve.VarveReader;
 import dev.varve.cli.analysis.Analysis;
 import dev.varve.cli.analysis.PeriodicSnapshots;
 import dev.varve.cli.ingest.BatchReader;
 import dev.varve.cli.ingest.DryRun;
+import dev.varve.cli.ingest.IdleClock;
 import dev.varve.cli.ingest.IngestPipeline;
 import dev.varve.cli.ingest.Inputs;
 import dev.varve.cli.options.AlgorithmOptions;
@@ -112,8 +112,7 @@ public final class IngestCommand extends StoreCommand {
     if (dryRun) {
       if (exists) {
         try (VarveReader reader = VarveReader.open(store)) {
-          Status status = reader.status();
-          inputs.fit(status.directed(), status.weighted());
+          inputs.fit(reader.status());
         }
       }
       DryRun.show(inputs, console);
@@ -127,13 +126,15 @@ public final class IngestCommand extends StoreCommand {
     try (OnSignal signal = new OnSignal();
         Varve varve = Varve.open(store, options);
         PeriodicSnapshots rounds = new PeriodicSnapshots(varve, analysis, console)) {
-      inputs.fit(varve.directed(), varve.weighted());
+      inputs.fit(varve.status());
       IngestPipeline pipeline = new IngestPipeline(varve);
       signal.stopWith(() -> pipeline.abort(new VarveException("stopped by a signal")));
       if (every != null) {
         rounds.start(every, pipeline::abort);
       }
-      ingest(inputs, varve, pipeline, start, console);
+      try (IdleClock _ = new IdleClock(varve, input.time.options(), console::tell)) {
+        ingest(inputs, varve, pipeline, start, console);
+      }
       finish(varve, rounds.finish(), analysis, signal, console);
     }
     return ExitStatus.DONE;
@@ -159,6 +160,7 @@ public final class IngestCommand extends StoreCommand {
   private void ingest(
       Inputs inputs, Varve varve, IngestPipeline pipeline, long start, Console console) {
     forgetOldBookmarks(inputs, varve);
+    long lateBefore = varve.status().lateEvents();
     BatchReader feed =
         new BatchReader(inputs, stepsPerBatch(varve), resume ? varve.positions() : null);
     Throwable failure;
@@ -177,11 +179,17 @@ public final class IngestCommand extends StoreCommand {
     }
     varve.bufferAll();
     double seconds = Units.secondsSince(start);
+    long late = varve.status().lateEvents() - lateBefore;
     stats.write(
         StatsOption.of(List.of(seconds), done.bytes(), varve.status().bytesWritten())
             .put("rows", done.rows() - done.resumed())
-            .put("skipped", done.skipped()));
+            .put("skipped", done.skipped())
+            .put("late", late));
     feed.summary().forEach(console::tell);
+    if (late > 0) {
+      console.tell(
+          Units.count(late, "event was", "events were") + " older than the window, and dropped");
+    }
     console.tell(
         (done.describe() + " in " + Units.seconds(seconds) + "; " + store + " is ")
             + (Stores.kind(varve.directed(), varve.weighted())

@@ -1,19 +1,25 @@
 package dev.varve.cli.commands;
 
 import dev.varve.VarveReader;
+import dev.varve.View;
 import dev.varve.cli.analysis.Analysis;
+import dev.varve.cli.analysis.Rolling;
 import dev.varve.cli.options.AlgorithmOptions;
 import dev.varve.cli.options.ResultOptions;
 import dev.varve.cli.options.StatsOption;
 import dev.varve.cli.options.VersionOptions;
 import dev.varve.cli.output.Console;
+import dev.varve.cli.output.Units;
 import dev.varve.cli.process.ExitStatus;
 import dev.varve.query.catalog.Catalog;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(description = "Run an algorithm, and write a value for each vertex.")
@@ -36,6 +42,13 @@ public final class RunCommand extends Subcommand {
   @Parameters(index = "1", paramLabel = "STORE", description = "The store's directory.")
   Path store = Path.of("");
 
+  @Option(
+      names = "--rolling",
+      paramLabel = "DURATION",
+      converter = Units.Period.class,
+      description = "Give a result for each such stretch from --from to --to.")
+  @Nullable Duration rolling;
+
   @Mixin AlgorithmOptions algorithm = new AlgorithmOptions();
   @Mixin ResultOptions results = new ResultOptions();
   @Mixin StatsOption stats = new StatsOption();
@@ -46,7 +59,14 @@ public final class RunCommand extends Subcommand {
     Analysis analysis = new Analysis(name, algorithm, results, console);
     stats.check();
     try (VarveReader reader = reading.open(store)) {
-      stats.write(analysis.runAndPrint(reading.view(reader, console), null));
+      if (rolling == null) {
+        stats.write(analysis.runAndPrint(reading.view(reader, console), null));
+      } else {
+        View view = reading.whole(reader, console);
+        stats.write(
+            analysis.runEachAndPrint(
+                view, Rolling.of(view, reading.range.from(), reading.range.to(), rolling)));
+      }
     }
     return ExitStatus.DONE;
   }

@@ -1,9 +1,11 @@
 package dev.varve.cli.commands;
 
 import dev.varve.Varve;
+import dev.varve.cli.ingest.IdleClock;
 import dev.varve.cli.options.AlgorithmOptions;
 import dev.varve.cli.options.ListenOptions;
 import dev.varve.cli.options.StoreOptions;
+import dev.varve.cli.options.Stores;
 import dev.varve.cli.options.TopicOptions;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Units;
@@ -47,13 +49,15 @@ public final class ServeCommand extends StoreCommand {
 
   @Override
   public int run(Console console) throws IOException {
-    ServiceOptions options = listen.options().every(every).onNotice(console::tell);
+    ServiceOptions options =
+        listen.options().times(topic.input.time.options()).every(every).onNotice(console::tell);
     if (run != null) {
       Catalog entry = Catalog.named(run);
       options
           .every(every == null ? USUAL_PERIOD : every)
           .run(entry.toString(), algorithm.create(entry, console), algorithm.runOptions());
     }
+    Stores.checkTimes(store, settings, topic.input.time);
     Semaphore stopped = new Semaphore(0);
     try (KafkaIngest ingest =
             topic.given()
@@ -62,6 +66,7 @@ public final class ServeCommand extends StoreCommand {
         var _ = new StopSignals(ingest == null ? stopped::release : ingest::stop);
         Varve open =
             Varve.open(store, settings.options(console).meterRegistry(options.meterRegistry()));
+        var _ = new IdleClock(open, topic.input.time.options(), console::tell);
         Service service = Service.start(open, options)) {
       console.tell("listening on " + service.url());
       if (ingest == null) {

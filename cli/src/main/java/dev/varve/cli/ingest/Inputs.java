@@ -1,10 +1,13 @@
 package dev.varve.cli.ingest;
 
+import dev.varve.Status;
+import dev.varve.cli.options.EventTimeOptions;
 import dev.varve.cli.options.InputOptions;
 import dev.varve.cli.options.StoreOptions;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.ProgressMeter;
 import dev.varve.core.BadInputException;
+import dev.varve.core.Combine;
 import dev.varve.formats.read.Bookmark;
 import dev.varve.formats.read.EdgeReader;
 import dev.varve.formats.read.options.ReadOptions;
@@ -41,7 +44,13 @@ public final class Inputs {
 
     private EdgeReader peek() {
       if (reader == null) {
-        ReadOptions held = options.get().directed(directed).weighted(weighted).verbatim(verbatim);
+        ReadOptions held =
+            options
+                .get()
+                .directed(directed)
+                .weighted(weighted)
+                .verbatim(verbatim)
+                .store(combine, keepsTime);
         reader =
             path.equals(STDIN)
                 ? EdgeReader.live(console.in(), "stdin", held)
@@ -63,6 +72,9 @@ public final class Inputs {
   private final boolean verbatim;
   private @Nullable Boolean directed;
   private @Nullable Boolean weighted;
+  private final EventTimeOptions time;
+  private Combine combine = Combine.LAST;
+  private boolean keepsTime;
 
   /** Refuses a missing file or a wrong option, before anything is read. */
   public Inputs(
@@ -73,6 +85,7 @@ public final class Inputs {
       Console console) {
     this.console = console;
     this.verbatim = verbatim;
+    time = options.time;
     options.edges();
 
     vertexFiles.forEach(file -> all.add(new Input(file, options::vertices)));
@@ -93,7 +106,18 @@ public final class Inputs {
   }
 
   /** Holds all inputs to an existing store. */
-  public void fit(boolean directed, boolean weighted) {
+  public void fit(Status store) {
+    take(store.combine(), store.window().isPresent());
+    fit(store.directed(), store.weighted());
+  }
+
+  private void take(Combine combine, boolean keepsTime) {
+    time.check(keepsTime);
+    this.combine = combine;
+    this.keepsTime = keepsTime;
+  }
+
+  private void fit(boolean directed, boolean weighted) {
     this.directed = directed;
     this.weighted = weighted;
   }
@@ -101,7 +125,9 @@ public final class Inputs {
   /** Lets the first input that has edges decide what the options leave open for a new store. */
   public void decide(StoreOptions store) {
     directed = store.undirected ? Boolean.FALSE : null;
-    weighted = store.weighted ? Boolean.TRUE : null;
+    take(store.combine(), store.keepsTime());
+    boolean weighs = store.weighted || combine != Combine.LAST;
+    weighted = weighs ? Boolean.TRUE : null;
     for (Input input : all) {
       EdgeReader reader = input.peek();
       if (reader.decided()) {
@@ -109,7 +135,7 @@ public final class Inputs {
         return;
       }
     }
-    fit(!store.undirected, store.weighted);
+    fit(!store.undirected, weighs);
   }
 
   public boolean directed() {

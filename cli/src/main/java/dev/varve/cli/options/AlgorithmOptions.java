@@ -7,6 +7,7 @@ import dev.varve.core.internal.Updates;
 import dev.varve.formats.read.EdgeReader;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.query.Algorithm;
+import dev.varve.query.Along;
 import dev.varve.query.Engine;
 import dev.varve.query.RunOptions;
 import dev.varve.query.catalog.Catalog;
@@ -50,6 +51,14 @@ public final class AlgorithmOptions {
       description = "The x of spmv: a table of vertex and value, as run writes it.")
   @Nullable Path vector;
 
+  @Option(names = "--in", description = "Count in-edges, for degree.")
+  boolean in;
+
+  @Option(
+      names = "--use-weights",
+      description = "Use the weights, where an algorithm ignores them by default.")
+  boolean useWeights;
+
   @Option(
       names = "--engine",
       paramLabel = "E",
@@ -65,12 +74,22 @@ public final class AlgorithmOptions {
   public Algorithm create(Catalog entry, Console console) {
     Map<String, Boolean> given =
         Map.of(
-            "source", !sources.isEmpty(),
-            "iterations", iterations != null,
-            "samples", samples != null,
-            "seed", seed != null,
-            "hops", hops != null,
-            "vector", vector != null);
+            "source",
+            !sources.isEmpty(),
+            "iterations",
+            iterations != null,
+            "samples",
+            samples != null,
+            "seed",
+            seed != null,
+            "hops",
+            hops != null,
+            "vector",
+            vector != null,
+            "in",
+            in,
+            "use-weights",
+            useWeights);
     Algorithm algorithm =
         entry.create(
             new Parameters()
@@ -79,6 +98,8 @@ public final class AlgorithmOptions {
                 .samples(samples)
                 .seed(seed)
                 .hops(hops)
+                .along(in && entry == Catalog.DEGREE ? Along.IN : null)
+                .useWeights(useWeights)
                 .vector(vector == null ? null : readVector(vector)));
     given.forEach(
         (name, isGiven) -> {

@@ -6,6 +6,7 @@ import dev.varve.formats.read.options.ReadOptions;
 import java.nio.charset.Charset;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** How rows are read, where the input itself does not tell. */
@@ -100,6 +101,8 @@ public final class InputOptions {
       description = "At a bad row or record: stop and keep those before it (default), or skip it.")
   @Nullable OnError onError;
 
+  @Mixin public EventTimeOptions time = new EventTimeOptions();
+
   boolean given() {
     return header
         || noHeader
@@ -119,6 +122,7 @@ public final class InputOptions {
     return common()
         .format(format == null ? null : Format.named(format))
         .columns(columns)
+        .times(time.options())
         .op(op)
         .sheet(sheet)
         .bipartite(bipartite)

@@ -5,12 +5,17 @@ import dev.varve.Options;
 import dev.varve.Placement;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Units;
+import dev.varve.core.BadInputException;
+import dev.varve.core.Combine;
+import dev.varve.formats.Printable;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
 
 /** The settings of a store, for the commands that may create one. The store remembers them. */
 public final class StoreOptions {
@@ -19,6 +24,26 @@ public final class StoreOptions {
 
   @Option(names = "--weighted", description = "Create the store with weights.")
   public boolean weighted;
+
+  @Option(
+      names = "--combine",
+      paramLabel = "RULE",
+      description =
+          "The weight of an edge that is added again: last (default), sum, min, max or count.")
+  @Nullable Combine combine;
+
+  @Option(
+      names = "--window",
+      paramLabel = "DURATION|all",
+      description = "Keep time, and expire the events that are older.")
+  @Nullable String window;
+
+  @Option(
+      names = "--step",
+      paramLabel = "DURATION",
+      converter = Units.Period.class,
+      description = "The grain of time, which divides the window.")
+  @Nullable Duration step;
 
   @Option(
       names = "--medium",
@@ -72,6 +97,26 @@ public final class StoreOptions {
 
   @Mixin BudgetOptions budget = new BudgetOptions();
 
+  /** Returns the rule of a new store. */
+  public Combine combine() {
+    return combine == null ? Combine.LAST : combine;
+  }
+
+  /** Tells whether a new store keeps time. */
+  public boolean keepsTime() {
+    return window != null;
+  }
+
+  private static Duration duration(String window) {
+    try {
+      return new Units.Period().convert(window);
+    } catch (TypeConversionException e) {
+      throw new BadInputException(
+          "--window takes a duration such as 10m, 1h or 7d, or all; not " + Printable.quote(window),
+          e);
+    }
+  }
+
   /** Returns the options that were given, and no others. */
   public Options options(Console console) {
     Options options =
@@ -82,6 +127,14 @@ public final class StoreOptions {
             .chunkDirs(chunkDirs);
     options = undirected ? options.directed(false) : options;
     options = weighted ? options.weighted(true) : options;
+    options = combine == null ? options : options.combine(combine);
+    options =
+        window == null
+            ? options
+            : window.equalsIgnoreCase("all")
+                ? options.windowOfAllTime()
+                : options.window(duration(window));
+    options = step == null ? options : options.step(step);
     options = medium == null ? options : options.medium(medium);
     options = pmemSize == null ? options : options.pmemSize(pmemSize);
     options = logSize == null ? options : options.logSize(logSize);

@@ -5,6 +5,7 @@ import dev.varve.Varve;
 import dev.varve.VarveReader;
 import dev.varve.cli.output.Units;
 import dev.varve.core.DiskFullException;
+import dev.varve.formats.read.options.TimeOptions;
 import java.nio.file.Path;
 
 /** What several commands do with a store. */
@@ -18,6 +19,19 @@ public final class Stores {
       VarveReader.open(path).close();
     }
     return Varve.open(path, options);
+  }
+
+  /** Refuses options for times, unless the store keeps time or is to be created so. */
+  public static void checkTimes(Path path, StoreOptions settings, EventTimeOptions time) {
+    if (!Varve.exists(path)) {
+      time.check(settings.keepsTime());
+      return;
+    }
+    if (!time.options().equals(TimeOptions.NONE)) {
+      try (VarveReader reader = VarveReader.open(path)) {
+        time.check(reader.status().window().isPresent());
+      }
+    }
   }
 
   public static String kind(boolean directed, boolean weighted) {

@@ -43,7 +43,7 @@ public final class TopicOptions {
       description = "Properties for the Kafka client, such as those of SASL and TLS.")
   @Nullable Path config;
 
-  @Mixin InputOptions input = new InputOptions();
+  @Mixin public InputOptions input = new InputOptions();
 
   @Option(names = "--verbatim", description = "Leave CSV keys that look like formulas as they are.")
   boolean verbatim;

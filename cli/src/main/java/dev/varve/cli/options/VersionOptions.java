@@ -17,6 +17,8 @@ public final class VersionOptions {
       description = "Read a snapshot, by name or version, instead of everything committed.")
   @Nullable String at;
 
+  @Mixin public RangeOptions range = new RangeOptions();
+
   @Mixin BudgetOptions budget = new BudgetOptions();
 
   public VarveReader open(Path store) {
@@ -25,6 +27,11 @@ public final class VersionOptions {
 
   /** Returns the view, which closes with its reader. */
   public View view(VarveReader reader, Console console) {
+    return range.of(whole(reader, console));
+  }
+
+  /** Returns the same, whatever range was asked for. */
+  public View whole(VarveReader reader, Console console) {
     if (at != null) {
       return reader.openSnapshot(at);
     }

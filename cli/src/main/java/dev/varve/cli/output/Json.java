@@ -8,8 +8,12 @@ import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
-/** A JSON object whose members keep their order: numbers, booleans, text, lists and objects. */
+/**
+ * A JSON object whose members keep their order: numbers, booleans, text, lists and objects. An
+ * empty optional is null.
+ */
 public final class Json {
   private final Map<String, Object> members = new LinkedHashMap<>();
 
@@ -47,6 +51,8 @@ public final class Json {
         }
         out.writeEndArray();
       }
+      case Optional<?> maybe when maybe.isEmpty() -> out.writeNull();
+      case Optional<?> present -> write(present.orElseThrow(), out);
       case Number number -> out.writeNumber(number.toString());
       case Boolean truth -> out.writeBoolean(truth);
       default -> out.writeString(value.toString());

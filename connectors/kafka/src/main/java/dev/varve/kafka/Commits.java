@@ -36,25 +36,8 @@ final class Commits {
     }
     all.reserve(record.size());
     for (int i = 0; i < record.size(); i++) {
-      int kind =
-          record.operation(i)
-              | (record.isText(2 * i) ? Updates.TEXT_SOURCE : 0)
-              | (record.isText(2 * i + 1) ? Updates.TEXT_TARGET : 0);
-      long source = copy(record, 2 * i, all);
-      long target = copy(record, 2 * i + 1, all);
-      if (record.hasWeights()) {
-        all.append(kind, source, target, record.weight(i));
-      } else {
-        all.append(kind, source, target);
-      }
+      all.appendFrom(record, i);
     }
-  }
-
-  private static long copy(Updates from, int index, Updates to) {
-    long endpoint = from.endpoints()[index];
-    return from.isText(index)
-        ? to.text(from.textColumn(), Updates.textOffset(endpoint), Updates.textLength(endpoint))
-        : endpoint;
   }
 
   /** Tells whether a record is sure to fit a commit, whatever vertices it names. */

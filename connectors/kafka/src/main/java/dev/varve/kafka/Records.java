@@ -9,7 +9,9 @@ import dev.varve.core.TooLargeException;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.read.EdgeReader;
 import dev.varve.formats.read.options.ReadOptions;
+import dev.varve.formats.read.options.TimeOptions;
 import io.micrometer.core.instrument.Counter;
+import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -32,6 +34,7 @@ final class Records {
   private final Batch parsedKey = new Batch();
   private final ReadOptions readingKeys;
   private boolean toldOfTombstones;
+  private Instant recordTime = Instant.EPOCH;
   private final Counter applied;
   private final Counter skipped;
   private final long skippedBefore;
@@ -47,7 +50,9 @@ final class Records {
             .directed(store.directed())
             .weighted(store.weighted())
             .textOnly(true)
-            .skipBadRows(false);
+            .skipBadRows(false)
+            .store(store.combine(), store.window().isPresent())
+            .usualTime(() -> recordTime);
     // Names pick the members of a key too, but positions are those of a value.
     List<String> names =
         reading.columns().stream().limit(2).filter(column -> !column.matches("\\d+")).toList();
@@ -57,6 +62,7 @@ final class Records {
             .format(null)
             .header(null)
             .op("none")
+            .times(TimeOptions.NONE)
             .delete(true)
             .columns(names.size() == 2 ? names : List.of());
     positions = new Positions(options.topic);
@@ -70,6 +76,8 @@ final class Records {
   void apply(ConsumerRecord<byte[], byte[]> record, Positions.Place place) {
     Updates updates;
     try {
+      recordTime =
+          record.timestamp() < 0 ? Instant.now() : Instant.ofEpochMilli(record.timestamp());
       updates = parse(record);
     } catch (BadInputException e) {
       refuse(record, place, e);

@@ -9,6 +9,7 @@ import dev.varve.View;
 import dev.varve.broker.LocalBroker;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Batch;
+import dev.varve.core.Combine;
 import dev.varve.core.Key;
 import dev.varve.core.NotFoundException;
 import dev.varve.formats.read.options.Format;
@@ -16,6 +17,9 @@ import dev.varve.formats.read.options.ReadOptions;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -408,5 +412,23 @@ class KafkaIngestTest {
       view.forEachEdge((source, target, _) -> edges.add(source + ">" + target));
     }
     return edges;
+  }
+
+  @Test
+  void recordsHaveTheirOwnTimesAndCountOnceOverRestarts() throws Exception {
+    Options summing = Options.defaults().combine(Combine.SUM).windowOfAllTime();
+    Instant yesterday = Instant.now().minus(Duration.ofDays(1)).truncatedTo(ChronoUnit.MILLIS);
+    for (int restart = 1; restart <= 3; restart++) {
+      store.close();
+      store = Varve.open(directory.resolve("summing"), summing);
+      try (var producer = broker.producer(Map.of())) {
+        producer
+            .send(new ProducerRecord<>(topic, 0, yesterday.toEpochMilli(), null, "a b 2"))
+            .get();
+      }
+      drain(options());
+      assertThat(store.view().weight(Key.of("a"), Key.of("b"))).hasValue(2 * restart);
+    }
+    assertThat(store.clock()).contains(yesterday);
   }
 }

@@ -42,12 +42,16 @@ final class EdgeRows implements Rows {
     boolean wantsWeights = query.wants(Content.WEIGHT);
     pairs = query.content() == Content.PAIRS;
     filtered = !filter.isEmpty();
-    readsEveryList = wantsTargets || wantsWeights || pairs;
+    readsEveryList = wantsTargets || wantsWeights || pairs || shard.range != null;
     long lookups = readsEveryList && !filtered ? pinned.edges() : 0;
     labels = new Labels(shard, query.graph().integerKeys(), lookups);
     list =
         new SortedList(
-            new OutList(shard.stack, labels, wantsWeights, selection.most()), slice, wantsWeights);
+            new OutList(shard.stack, labels, wantsWeights, selection.most()),
+            shard.range,
+            labels,
+            slice,
+            wantsWeights);
     sources = labels.newColumn();
     targets = labels.newColumn();
   }

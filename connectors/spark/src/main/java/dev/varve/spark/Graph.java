@@ -13,7 +13,9 @@ import java.util.List;
 record Graph(List<Shard> shards, int longestText) implements Serializable {
   static Graph pin(Request request) {
     List<Shard> shards =
-        request.stores().stream().map(store -> Shard.pin(store, request.snapshot())).toList();
+        request.stores().stream()
+            .map(store -> Shard.pin(store, request.snapshot(), request.range()))
+            .toList();
     for (int i = 1; i < shards.size(); i++) {
       requireAlike(shards.getFirst(), shards.get(i));
       requireNew(shards.get(i), shards.subList(0, i));

@@ -58,7 +58,9 @@ record GraphTable(Request request, Graph graph, Slicer slicer) implements Suppor
     GraphTable table =
         asked.equals(request)
             ? this
-            : asked.stores().equals(request.stores()) && asked.snapshot().equals(request.snapshot())
+            : asked.stores().equals(request.stores())
+                    && asked.snapshot().equals(request.snapshot())
+                    && asked.range().equals(request.range())
                 ? new GraphTable(asked, graph, new Slicer(asked.partitions()))
                 : of(asked);
     // Spark has fixed the columns by now.

@@ -1,14 +1,22 @@
 package dev.varve.spark;
 
+import dev.varve.chunkstore.History;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
+import dev.varve.chunkstore.Vertices;
+import dev.varve.chunkstore.events.Edgeless;
+import dev.varve.chunkstore.events.Projection;
+import dev.varve.chunkstore.events.StepRange;
 import dev.varve.core.DamageException;
 import dev.varve.core.Direction;
 import dev.varve.core.NotFoundException;
+import dev.varve.core.internal.Steps;
 import dev.varve.keys.KeyView;
 import dev.varve.keys.Keys;
+import dev.varve.log.StreamClock;
 import dev.varve.platform.Resources;
+import dev.varve.platform.threads.Workers;
 import dev.varve.recovery.Home;
 import dev.varve.recovery.Manifest;
 import dev.varve.recovery.ManifestFile;
@@ -25,6 +33,9 @@ final class OpenShard implements AutoCloseable {
   final RunStack stack;
   final KeyView keys;
 
+  /** What the lists are read from, if only a range of time is asked for. */
+  final @Nullable Projection range;
+
   private final Resources resources;
   private @Nullable HubKeys hubKeys;
 
@@ -38,10 +49,39 @@ final class OpenShard implements AutoCloseable {
         runs.add(parts.add(new Run(home.runFiles(), id, shape), Run::release));
       }
       stack = new RunStack(shape, runs);
-      keys =
+      KeyView all =
           parts
               .add(new Keys(Shard.DISK, shard.path(), manifest.keysOf(snapshot)), Keys::close)
               .at(snapshot.keys());
+      List<Run> events =
+          snapshot.timed().events().stream()
+              .map(id -> parts.add(new Run(home.runFiles(), id, shape.ofHistory()), Run::release))
+              .toList();
+      Vertices vertices =
+          new Vertices(all.mark().ids(), all.mark().retired(), all::isRetired, all::retired);
+      StreamClock clock = snapshot.timed().clock();
+      StepRange steps =
+          shard.range().isAll()
+              ? null
+              : StepRange.kept(shape, clock.time())
+                  .between(shard.range().from(), shard.range().to());
+      Projection projection =
+          new Projection(
+              shape,
+              events,
+              History.of(List.of()),
+              vertices,
+              steps == null ? Steps.NONE : steps.from(),
+              steps == null ? Steps.FOR_EVER : steps.to());
+      range = steps == null ? null : projection;
+      keys =
+          !shape.keepsTime()
+              ? all
+              : all.without(
+                  steps != null
+                      ? projection.absent(Workers.inline())
+                      : Edgeless.absent(
+                          stack, vertices, id -> clock.keepsVertices() && projection.isKept(id)));
       resources = parts.transfer();
     }
   }

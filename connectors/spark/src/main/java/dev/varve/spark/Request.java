@@ -24,6 +24,7 @@ import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 record Request(
     List<Path> stores,
     Optional<String> snapshot,
+    Range range,
     boolean vertices,
     boolean bothWays,
     OptionalInt partitions) {
@@ -36,6 +37,7 @@ record Request(
     return new Request(
         stores(options),
         snapshot(options),
+        Range.ALL.overriddenBy(options),
         flag(options, "vertices"),
         flag(options, "bothWays"),
         partitions(options));
@@ -46,6 +48,7 @@ record Request(
     return new Request(
         stores,
         snapshot(options).or(this::snapshot),
+        range.overriddenBy(options),
         options.containsKey("vertices") ? flag(options, "vertices") : vertices,
         options.containsKey("bothWays") ? flag(options, "bothWays") : bothWays,
         options.containsKey("numPartitions") ? partitions(options) : partitions);

@@ -20,6 +20,7 @@ import org.slf4j.LoggerFactory;
  *
  * @param name the name by which the snapshot was asked for, or empty
  * @param ids how many ids had been given out
+ * @param edges those of the whole snapshot, of which a range has some
  */
 record Shard(
     String root,
@@ -30,12 +31,13 @@ record Shard(
     long version,
     int ids,
     int vertices,
-    long edges)
+    long edges,
+    Range range)
     implements Serializable {
   static final Disk DISK = new RealMachine().disk();
 
   /** Pins the snapshot with the given name or version, or else the newest. */
-  static Shard pin(Path root, Optional<String> wanted) {
+  static Shard pin(Path root, Optional<String> wanted, Range range) {
     Home.requireStore(DISK, root);
     Manifest manifest = ManifestFile.read(DISK, root);
     SnapshotState snapshot = choose(root, snapshots(manifest), wanted);
@@ -55,8 +57,9 @@ record Shard(
         wanted.filter(snapshot.name()::equals).orElse(""),
         snapshot.version(),
         snapshot.keys().ids(),
-        snapshot.keys().live(),
-        snapshot.edges());
+        snapshot.vertices(),
+        snapshot.edges(),
+        range);
   }
 
   /** Returns the pinned version as {@code manifest} has it now. */

@@ -1,6 +1,10 @@
 package dev.varve.spark;
 
+import dev.varve.chunkstore.events.Projection;
+import dev.varve.core.Direction;
+import dev.varve.platform.memory.Records;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The part of a vertex's out-list that a slice holds, in the order of its neighbours' hashes. Runs
@@ -12,6 +16,9 @@ final class SortedList {
   private static final int LEAST_FOR_BUCKETS = 8;
 
   private final OutList list;
+  private final @Nullable Projection range;
+  private final Labels labels;
+  private final Records projected = new Records(true);
   private final Slice slice;
   private final boolean withWeights;
 
@@ -26,8 +33,12 @@ final class SortedList {
   private int size;
   private int next;
 
-  SortedList(OutList list, Slice slice, boolean withWeights) {
+  /** Reads {@code range} if there is one, and else {@code list}. */
+  SortedList(
+      OutList list, @Nullable Projection range, Labels labels, Slice slice, boolean withWeights) {
     this.list = list;
+    this.range = range;
+    this.labels = labels;
     this.slice = slice;
     this.withWeights = withWeights;
   }
@@ -36,6 +47,20 @@ final class SortedList {
     size = 0;
     next = 0;
     boolean whole = slice.holdsAllOf(id);
+    if (range != null) {
+      projected.clear();
+      range.read(Direction.OUT, id, projected);
+      for (int i = 0; i < projected.size(); i++) {
+        if (size == unsorted.length) {
+          grow();
+        }
+        unsorted[size] = labels.ofId(projected.neighbor(i));
+        weights[size] = projected.weight(i);
+        size = whole ? size + 1 : keepSlice(id, size + 1);
+      }
+      sort();
+      return;
+    }
     for (list.open(rank); list.hasMore(); ) {
       if (size == unsorted.length) {
         grow();

@@ -10,7 +10,10 @@ import dev.varve.Varve;
 import dev.varve.VarveReader;
 import dev.varve.View;
 import dev.varve.core.Batch;
+import dev.varve.core.Combine;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -265,5 +268,47 @@ class SessionTest {
       Stores.publish(store, SnapshotOptions.defaults().full(true));
       assertThat(edges.select("*").collectAsList()).hasSizeGreaterThan(20_000).isEqualTo(before);
     }
+  }
+
+  @Test
+  void ingestReadsTheTimestampsThatSparkWrites() throws Exception {
+    String parts = directory.resolve("int96").toString();
+    spark
+        .sql("select 1 as src, 2 as dst, timestamp'2024-03-04 05:06:07Z' as seen")
+        .write()
+        .parquet(parts);
+    Jvm.varve("ingest", directory.resolve("seen").toString(), parts, "--window", "all");
+    try (VarveReader reader = VarveReader.open(directory.resolve("seen"))) {
+      assertThat(reader.view().clock()).contains(Instant.parse("2024-03-04T05:06:07Z"));
+    }
+  }
+
+  @Test
+  void aWindowAndItsRangesAreRead() {
+    Path path = directory.resolve("timed");
+    Batch batch = new Batch().addVertex(9);
+    for (int day = 0; day < 12; day++) {
+      batch.at(Instant.EPOCH.plus(Duration.ofDays(day))).add(100, day < 2 ? 1 : day < 5 ? 2 : 3);
+    }
+    Stores.write(path, Stores.SMALL.combine(Combine.COUNT).window(Duration.ofDays(10)), batch);
+    assertThat(Edge.of(varve().load(path.toString())))
+        .containsExactlyInAnyOrder(new Edge("100", "2", 3), new Edge("100", "3", 7));
+    assertThat(
+            varve()
+                .option("vertices", true)
+                .load(path.toString())
+                .as(Encoders.LONG())
+                .collectAsList())
+        .containsExactlyInAnyOrder(9L, 100L, 2L, 3L);
+    assertThat(Edge.of(varve().option("from", "1970-01-08").load(path.toString())))
+        .containsExactly(new Edge("100", "3", 5));
+    assertThat(varve().option("to", "1970-01-04").load(path.toString()).count()).isOne();
+    assertThat(
+            varve()
+                .option("to", "1970-01-04")
+                .option("vertices", true)
+                .load(path.toString())
+                .count())
+        .isEqualTo(3);
   }
 }

@@ -91,6 +91,27 @@ public final class Updates {
     weights[weighed++] = weight;
   }
 
+  /** Appends an update of another batch, with its weight and its time if it has any. */
+  public void appendFrom(Updates other, int update) {
+    if (other.times.of(update) != Times.NONE) {
+      at(other.times.of(update));
+    }
+    long source = copy(other, 2 * update);
+    long target = copy(other, 2 * update + 1);
+    if (other.hasWeights()) {
+      append(other.kinds[update], source, target, other.weight(update));
+    } else {
+      append(other.kinds[update], source, target);
+    }
+  }
+
+  private long copy(Updates other, int index) {
+    long endpoint = other.endpoints[index];
+    return other.isText(index)
+        ? text(other.text, textOffset(endpoint), textLength(endpoint))
+        : endpoint;
+  }
+
   /** Appends an added edge for each pair of unsigned integers that remains in {@code pairs}. */
   public void appendUnsignedPairs(IntBuffer pairs) {
     int count = pairs.remaining() / 2;

@@ -6,6 +6,7 @@ import static dev.varve.formats.read.Hashes.mix;
 
 import dev.varve.core.BadInputException;
 import dev.varve.core.Batch;
+import dev.varve.core.internal.EventTimes;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.Printable;
 import java.io.IOException;
@@ -48,7 +49,7 @@ public final class Bookmark {
 
   /** Adds to {@code batch}, which {@code reader} has just filled, the position after it. */
   public void mark(Batch batch, EdgeReader reader) {
-    absorb(Updates.of(batch));
+    absorb(Updates.of(batch), reader.hasOwnTimes());
     batch.position(STEPS + path, reader.steps()).position(DIGEST + path, digest >>> 1);
   }
 
@@ -59,7 +60,7 @@ public final class Bookmark {
     boolean more = true;
     while (more && reader.steps() < steps) {
       more = reader.read(seen.clear(), (int) Math.min(STEPS_AT_ONCE, steps - reader.steps()));
-      absorb(Updates.of(seen));
+      absorb(Updates.of(seen), reader.hasOwnTimes());
     }
     if (reader.steps() != steps || digest >>> 1 != positions.getOrDefault(DIGEST + path, 0L)) {
       throw new BadInputException(
@@ -85,12 +86,20 @@ public final class Bookmark {
   }
 
   /** The digest must not depend on where batches end, since a resumed run cuts them elsewhere. */
-  private void absorb(Updates updates) {
+  private void absorb(Updates updates, boolean timed) {
+    EventTimes times = updates.times();
+    int stretch = -1;
     long[] endpoints = updates.endpoints();
     boolean plain = !updates.hasText() && !updates.hasWeights() && updates.onlyAddsEdges();
     long hash = digest;
     for (int i = 0; i < updates.size(); i++) {
       long update = plain ? endpoints[2 * i] * ODD + endpoints[2 * i + 1] : hash(updates, i);
+      if (timed && updates.operation(i) == Updates.ADD_EDGE) {
+        while (stretch + 1 < times.count() && times.start(stretch + 1) <= i) {
+          stretch++;
+        }
+        update += times.time(stretch);
+      }
       hash = mix(hash, update);
     }
     digest = hash;

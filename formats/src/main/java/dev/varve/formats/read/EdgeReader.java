@@ -2,19 +2,23 @@ package dev.varve.formats.read;
 
 import dev.varve.core.BadInputException;
 import dev.varve.core.Batch;
+import dev.varve.core.Combine;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.Printable;
+import dev.varve.formats.read.columns.TimeColumn;
 import dev.varve.formats.read.detect.Detection;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.EdgeSink;
 import dev.varve.formats.read.rows.PartShape;
 import dev.varve.formats.read.rows.RowSource;
+import dev.varve.formats.read.rows.RowTimes;
 import dev.varve.formats.read.rows.StoreFit;
 import dev.varve.formats.read.rows.WholeKeys;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Notes;
 import dev.varve.formats.read.text.PauseDetector;
+import dev.varve.formats.read.time.TimeReader;
 import dev.varve.formats.read.unpack.Part;
 import dev.varve.formats.read.unpack.Parts;
 import java.io.ByteArrayInputStream;
@@ -26,8 +30,10 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.BiPredicate;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -54,14 +60,30 @@ public final class EdgeReader implements AutoCloseable {
   private @Nullable RowSource source;
 
   private EdgeReader(
-      Parts parts, ReadOptions options, @Nullable BooleanSupplier hasOnlyWholeKeys, Notes notes) {
+      Parts parts,
+      ReadOptions options,
+      @Nullable BooleanSupplier hasOnlyWholeKeys,
+      @Nullable Supplier<TimeReader.Order> dateOrder,
+      Notes notes) {
     this.parts = parts;
     this.options = options;
     this.notes = notes;
+    if (options.combine() == Combine.COUNT) {
+      notes.ignoreNumbers();
+    }
     detection = new Detection(options, notes);
     fit = new StoreFit(options);
-    sink = new EdgeSink(options, fit, new WholeKeys(options, hasOnlyWholeKeys, notes), notes);
-    repeats = options.textOnly() ? null : new Repeats();
+    sink =
+        new EdgeSink(
+            options,
+            fit,
+            new WholeKeys(options, hasOnlyWholeKeys, notes),
+            new RowTimes(options, new TimeReader(options.times(), dateOrder)),
+            notes);
+    repeats =
+        options.textOnly() || options.keepsTime() || options.combine() != Combine.LAST
+            ? null
+            : new Repeats();
     try {
       nextPart();
     } catch (Fault | IOException | UncheckedIOException e) {
@@ -73,29 +95,60 @@ public final class EdgeReader implements AutoCloseable {
 
   /** Tells whether every key of an input is a whole number, as far as it can be read. */
   private static boolean hasOnlyWholeKeys(Function<Notes, Parts> input, ReadOptions given) {
+    return !finds(
+        input,
+        given,
+        (_, updates) ->
+            IntStream.range(0, 2 * updates.size())
+                .anyMatch(i -> updates.isText(i) && !WholeKeys.isWhole(updates, i)));
+  }
+
+  /** Returns the order of day and month that any date of an input shows. */
+  private static TimeReader.Order dateOrder(Function<Notes, Parts> input, ReadOptions given) {
+    TimeReader.Order[] shown = {TimeReader.Order.OPEN};
+    finds(
+        input,
+        given,
+        (reader, _) -> (shown[0] = reader.sink.times().reader().order()) != TimeReader.Order.OPEN);
+    return shown[0];
+  }
+
+  /** Reads an input again, with no regard for what is open, until some rows pass a test. */
+  private static boolean finds(
+      Function<Notes, Parts> input, ReadOptions given, BiPredicate<EdgeReader, Updates> test) {
     Notes notes = new Notes();
     ReadOptions options =
-        given.copy().skipBadRows(true).bipartite(false).directed(false).weighted(true);
-    try (EdgeReader reader = new EdgeReader(input.apply(notes), options, () -> false, notes)) {
+        given
+            .copy()
+            .skipBadRows(true)
+            .bipartite(false)
+            .directed(false)
+            .weighted(given.keepsTime() ? given.weighted() : Boolean.TRUE);
+    try (EdgeReader reader =
+        new EdgeReader(
+            input.apply(notes), options, () -> false, () -> TimeReader.Order.DAY_FIRST, notes)) {
       Batch batch = new Batch();
       for (boolean more = true; more; ) {
         more = reader.read(batch.clear(), STEPS_OF_A_LOOK);
-        Updates updates = Updates.of(batch);
-        if (IntStream.range(0, 2 * updates.size())
-            .anyMatch(i -> updates.isText(i) && !WholeKeys.isWhole(updates, i))) {
-          return false;
+        if (test.test(reader, Updates.of(batch))) {
+          return true;
         }
       }
-    } catch (BadInputException e) { // The reading itself will stop there.
+    } catch (BadInputException e) {
+      // The reading itself will stop there.
     }
-    return true;
+    return false;
   }
 
   /** Opens an input that can be read again. */
   private static EdgeReader ofLasting(Function<Notes, Parts> input, ReadOptions options) {
     Notes notes = new Notes();
     return new EdgeReader(
-        input.apply(notes), options, () -> hasOnlyWholeKeys(input, options), notes);
+        input.apply(notes),
+        options,
+        () -> hasOnlyWholeKeys(input, options),
+        () -> dateOrder(input, options),
+        notes);
   }
 
   /** Opens a file, a named pipe or a directory of parts. */
@@ -104,7 +157,7 @@ public final class EdgeReader implements AutoCloseable {
       return ofLasting(notes -> Parts.of(path, options, notes), options);
     }
     Notes notes = new Notes();
-    return new EdgeReader(Parts.of(path, options, notes), options, null, notes);
+    return new EdgeReader(Parts.of(path, options, notes), options, null, null, notes);
   }
 
   /**
@@ -114,14 +167,14 @@ public final class EdgeReader implements AutoCloseable {
   public static EdgeReader live(InputStream in, String name, ReadOptions options) {
     Notes notes = new Notes();
     return new EdgeReader(
-        Parts.of(in, name, -1, new PauseDetector(in), options, notes), options, null, notes);
+        Parts.of(in, name, -1, new PauseDetector(in), options, notes), options, null, null, notes);
   }
 
   /** Opens a stream whose pauses do not matter, such as a request. The caller closes it. */
   public static EdgeReader of(InputStream in, String name, ReadOptions options) {
     Notes notes = new Notes();
     return new EdgeReader(
-        Parts.of(in, name, -1, PauseDetector.STEADY, options, notes), options, null, notes);
+        Parts.of(in, name, -1, PauseDetector.STEADY, options, notes), options, null, null, notes);
   }
 
   /** Opens a message. This is cheap enough to do for each one of a stream. */
@@ -164,6 +217,7 @@ public final class EdgeReader implements AutoCloseable {
         }
         nextPart();
       } catch (Fault fault) {
+        sink.dropRow();
         if (!fault.skippable() || !options.skipBadRows() || source == null) {
           throw refusal(fault);
         }
@@ -247,6 +301,11 @@ public final class EdgeReader implements AutoCloseable {
   /** Tells whether the store for this input is weighted. */
   public boolean weighted() {
     return fit.weighted();
+  }
+
+  /** Tells whether the times of rows are the same each time that they are read. */
+  boolean hasOwnTimes() {
+    return TimeColumn.isWanted(options);
   }
 
   /** Returns the number of edge rows that went into batches. */

@@ -4,6 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.core.BadInputException;
+import dev.varve.core.Batch;
+import dev.varve.core.Combine;
+import dev.varve.core.internal.Times;
+import dev.varve.core.internal.Updates;
 import dev.varve.formats.Rows;
 import dev.varve.formats.read.options.ReadOptions;
 import java.io.IOException;
@@ -20,6 +24,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Tables of one to three rows that DuckDB wrote. In one of them a bit was then flipped. */
 class ParquetTest {
@@ -129,5 +134,21 @@ class ParquetTest {
         .hasSize(200)
         .doesNotHaveDuplicates()
         .startsWith("0x0000000000000064>1");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"TIMESTAMP", "TIMESTAMP_MS", "TIMESTAMP_NS", "TIMESTAMPTZ", "DATE"})
+  void timestampsAreTimes(String type, @TempDir Path directory) throws SQLException {
+    Path table = directory.resolve("t.parquet");
+    copy(
+        "SELECT 1 AS src, 2 AS dst, '2024-03-04 00:00:00+00'::" + type + " AS time",
+        table,
+        "",
+        new ReadOptions());
+    Batch batch = new Batch();
+    try (EdgeReader reader = EdgeReader.open(table, new ReadOptions().store(Combine.LAST, true))) {
+      reader.read(batch, 9);
+    }
+    assertThat(Times.instant(Updates.of(batch).times().of(0))).isEqualTo("2024-03-04T00:00:00Z");
   }
 }

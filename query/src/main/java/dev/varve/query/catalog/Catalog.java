@@ -1,12 +1,15 @@
 package dev.varve.query.catalog;
 
 import dev.varve.core.BadInputException;
+import dev.varve.core.Direction;
 import dev.varve.query.Algorithm;
+import dev.varve.query.Along;
 import dev.varve.query.algorithms.Betweenness;
 import dev.varve.query.algorithms.Bfs;
 import dev.varve.query.algorithms.Clustering;
 import dev.varve.query.algorithms.Communities;
 import dev.varve.query.algorithms.Components;
+import dev.varve.query.algorithms.Degree;
 import dev.varve.query.algorithms.KCore;
 import dev.varve.query.algorithms.Neighborhood;
 import dev.varve.query.algorithms.PageRank;
@@ -48,7 +51,9 @@ public enum Catalog {
   /** See {@link Spmv}. */
   SPMV("adjacency matrix times a vector", "vector"),
   /** See {@link Neighborhood}. */
-  KHOP("the vertices within some hops of a source", "source hops along");
+  KHOP("the vertices within some hops of a source", "source hops along"),
+  /** See {@link Degree}. */
+  DEGREE("the number of edges, or their weight", "in use-weights");
 
   private final String description;
   private final String parameters;
@@ -79,6 +84,11 @@ public enum Catalog {
     return parameters.isEmpty() ? List.of() : List.of(parameters.split(" "));
   }
 
+  /** Tells whether its values are labels, and not numbers. */
+  public boolean givesLabels() {
+    return this == COMPONENTS || this == COMMUNITIES;
+  }
+
   /** Creates the algorithm, or says what is missing or wrong. */
   public Algorithm create(Parameters given) {
     String name = toString();
@@ -104,6 +114,10 @@ public enum Catalog {
               ? Radii.from(given.sources)
               : Radii.sampled(Objects.requireNonNullElse(given.samples, Long.SIZE), given.seed);
       case SPMV -> given.vector == null ? new Spmv() : new Spmv(given.vector);
+      case DEGREE -> {
+        Degree degree = new Degree(given.along == Along.IN ? Direction.IN : Direction.OUT);
+        yield given.useWeights ? degree.usingWeights() : degree;
+      }
       case KHOP ->
           new Neighborhood(
               given.onlySource(name), Objects.requireNonNullElse(given.hops, 1), given.along);

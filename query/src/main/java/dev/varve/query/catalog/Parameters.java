@@ -17,6 +17,7 @@ public final class Parameters {
   @Nullable Integer samples;
   @Nullable Integer hops;
   long seed;
+  boolean useWeights;
   Along along = Along.OUT;
   @Nullable Map<Key, Double> vector;
 
@@ -58,9 +59,17 @@ public final class Parameters {
     return this;
   }
 
-  /** Sets which way a neighbourhood reaches, which is otherwise along out-edges. */
+  /**
+   * Sets which way a neighbourhood reaches, or a degree counts, which is otherwise along out-edges.
+   */
   public Parameters along(@Nullable Along along) {
     this.along = along == null ? Along.OUT : along;
+    return this;
+  }
+
+  /** Makes an algorithm use the weights that it otherwise ignores. */
+  public Parameters useWeights(boolean useWeights) {
+    this.useWeights = useWeights;
     return this;
   }
 

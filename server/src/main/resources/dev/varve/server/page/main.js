@@ -2,6 +2,7 @@
 import { record } from "./chart.js";
 import { byId, bytes, compact, get, html, printable, whole } from "./dom.js";
 import { explore } from "./neighborhood.js";
+import { showWindow } from "./window.js";
 
 const TIERS = ["log", "buffers", "pmem", "chunks"];
 
@@ -101,12 +102,13 @@ function show(status) {
   document.body.classList.toggle("directed", status.directed);
   byId("kind").textContent = [
     status.directed ? "directed" : "undirected",
-    status.weighted ? "weighted" : "unweighted",
+    status.combine !== "last" ? `weighted by ${status.combine}` : status.weighted ? "weighted" : "unweighted",
     `${status.emulated ? "emulated " : ""}${status.medium} medium`,
   ].join(" · ");
   byId("version").textContent = whole(status.version);
   byId("period").textContent = status.schedule ? `every ${status.schedule.everySeconds} s` : "";
   showTiers(status, record(status));
+  showWindow(status);
   if (changed(status, ({ schedule }) => [schedule?.latest, schedule?.error])) {
     showTop(status.schedule);
   }

@@ -8,8 +8,7 @@ import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.Vertices;
 import dev.varve.chunkstore.events.ProjectedChanges;
 import dev.varve.chunkstore.events.Projection;
-import dev.varve.core.BadInputException;
-import dev.varve.core.internal.Steps;
+import dev.varve.chunkstore.events.StepRange;
 import dev.varve.log.StreamClock;
 import java.time.Instant;
 import java.util.List;
@@ -23,55 +22,39 @@ final class Timeline {
   final StreamClock clock;
   final Projection projection;
 
-  private final Steps steps;
   private final RunSet runs;
   private final History hot;
   private final Vertices vertices;
   private final boolean isRange;
-  private final long from;
-  private final long to;
+  private final StepRange steps;
 
   /** Shows the window. {@code hot} has the events that came after the spills. */
-  Timeline(Steps steps, StreamClock clock, RunSet runs, History hot, Vertices vertices) {
-    this(steps, clock, runs, hot, vertices, false, steps.firstKept(clock.time()), Steps.FOR_EVER);
+  Timeline(StreamClock clock, RunSet runs, History hot, Vertices vertices) {
+    this(StepRange.kept(runs.stack().shape(), clock.time()), clock, runs, hot, vertices, false);
   }
 
   private Timeline(
-      Steps steps,
+      StepRange steps,
       StreamClock clock,
       RunSet runs,
       History hot,
       Vertices vertices,
-      boolean isRange,
-      long from,
-      long to) {
+      boolean isRange) {
     this.steps = steps;
     this.clock = clock;
     this.runs = runs;
     this.hot = hot;
     this.vertices = vertices;
     this.isRange = isRange;
-    this.from = from;
-    this.to = to;
-    projection = new Projection(runs.stack().shape(), runs.spills(), hot, vertices, from, to);
+
+    projection =
+        new Projection(
+            runs.stack().shape(), runs.spills(), hot, vertices, steps.from(), steps.to());
   }
 
   /** Returns the part of this from one time up to another, either of which may be open. */
   Timeline between(@Nullable Instant start, @Nullable Instant end) {
-    long first = start == null ? from : steps.startingAt(start);
-    long after = end == null ? to : steps.startingAt(end);
-    long kept = steps.firstKept(clock.time());
-    if (start != null && end != null && first >= after) {
-      throw new BadInputException(
-          "the range from " + start + " to " + end + " is empty; its end is not part of it");
-    } else if (first < kept || after <= kept) {
-      throw new BadInputException(
-          "the events before "
-              + steps.start(kept)
-              + " have expired; start the range there or later");
-    }
-    return new Timeline(
-        steps, clock, runs, hot, vertices, true, Math.max(from, first), Math.min(to, after));
+    return new Timeline(steps.between(start, end), clock, runs, hot, vertices, true);
   }
 
   boolean isRange() {
@@ -107,7 +90,7 @@ final class Timeline {
             projection,
             requireNonNull(known.get(true)),
             History.of(List.of(History.ofSpills(fresh), hot)),
-            from,
+            steps.from(),
             vertices.ids());
     if (changes.outgrowsStack()) {
       changes.close();

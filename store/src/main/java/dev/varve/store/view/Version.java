@@ -13,11 +13,10 @@ import dev.varve.chunkstore.Vertices;
 import dev.varve.chunkstore.Window;
 import dev.varve.chunkstore.events.Edgeless;
 import dev.varve.chunkstore.events.ProjectedChanges;
-import dev.varve.core.BadInputException;
+import dev.varve.chunkstore.events.StepRange;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.core.Order;
-import dev.varve.core.internal.Steps;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.KeyView;
 import dev.varve.keys.Keys;
@@ -121,10 +120,9 @@ public final class Version implements History, GraphVersion.Changes {
 
   private static @Nullable Timeline timeline(
       RunSet runs, StreamClock clock, List<GenerationHistory> hot, KeyView keys) {
-    Steps steps = runs.stack().shape().steps();
-    return steps == null
+    return !runs.stack().shape().keepsTime()
         ? null
-        : new Timeline(steps, clock, runs, History.of(List.copyOf(hot)), vertices(keys));
+        : new Timeline(clock, runs, History.of(List.copyOf(hot)), vertices(keys));
   }
 
   /** Returns what lets go of the pins, once the version and all its ranges have. */
@@ -142,8 +140,7 @@ public final class Version implements History, GraphVersion.Changes {
   /** Returns the version with only some of its events, which has an owner of its own. */
   Version between(@Nullable Instant from, @Nullable Instant to) {
     if (timeline == null) {
-      throw new BadInputException(
-          "the store keeps no time, so it has no ranges; create one with a window");
+      throw StepRange.noTime();
     }
     Timeline range = timeline.between(from, to);
     users.retain();

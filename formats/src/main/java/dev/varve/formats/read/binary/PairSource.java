@@ -48,7 +48,7 @@ public final class PairSource implements RowSource {
 
   private void take(int count, EdgeSink sink) {
     if (sink.takesBulk()) {
-      sink.updates().appendUnsignedPairs(buffer.asIntBuffer().limit(2 * count));
+      sink.untimedUpdates().appendUnsignedPairs(buffer.asIntBuffer().limit(2 * count));
       sink.appended(count);
       buffer.position(buffer.position() + count * EDGE_BYTES);
     } else {

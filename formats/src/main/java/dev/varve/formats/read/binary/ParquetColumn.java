@@ -6,13 +6,16 @@ import dev.hardwood.metadata.LogicalType;
 import dev.hardwood.row.StructAccessor;
 import dev.hardwood.schema.SchemaNode;
 import dev.varve.formats.read.rows.EdgeSink;
+import dev.varve.formats.read.rows.RowTimes;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Utf8;
 import dev.varve.formats.read.text.Weights;
+import dev.varve.formats.read.time.TimeReader;
 import java.math.BigDecimal;
 import java.util.EnumSet;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +35,7 @@ final class ParquetColumn {
     TEXT,
     BYTES,
     FIXED_BYTES,
+    INT96,
     OTHER,
     LIST,
     CONSTANT
@@ -42,7 +46,11 @@ final class ParquetColumn {
   private final Kind kind;
   private final String constant;
 
-  private ParquetColumn(List<String> path, Kind kind, String constant) {
+  /** Its type, if it is a timestamp other than INT96. */
+  private final LogicalType.@Nullable TimestampType timestamp;
+
+  private ParquetColumn(List<String> path, Kind kind, String constant, @Nullable LogicalType type) {
+    timestamp = type instanceof LogicalType.TimestampType given ? given : null;
     this.path = path;
     this.kind = kind;
     this.constant = constant;
@@ -50,7 +58,7 @@ final class ParquetColumn {
   }
 
   static ParquetColumn constant(String name, String value) {
-    return new ParquetColumn(List.of(name), Kind.CONSTANT, value);
+    return new ParquetColumn(List.of(name), Kind.CONSTANT, value, null);
   }
 
   /** Adds a node's column, or those of its fields. */
@@ -63,7 +71,8 @@ final class ParquetColumn {
           new ParquetColumn(
               path,
               node instanceof SchemaNode.PrimitiveNode column ? kind(column) : Kind.LIST,
-              ""));
+              "",
+              node instanceof SchemaNode.PrimitiveNode column ? column.logicalType() : null));
     }
   }
 
@@ -81,6 +90,7 @@ final class ParquetColumn {
       case DOUBLE -> Kind.DOUBLE;
       case BYTE_ARRAY -> logical == null ? Kind.BYTES : Kind.TEXT;
       case FIXED_LEN_BYTE_ARRAY -> Kind.FIXED_BYTES;
+      case INT96 -> Kind.INT96;
       default -> Kind.OTHER;
     };
   }
@@ -137,6 +147,29 @@ final class ParquetColumn {
     return weights.read(text(row));
   }
 
+  boolean isTimestamp() {
+    return timestamp != null || kind == Kind.INT96;
+  }
+
+  void time(StructAccessor row, RowTimes times) {
+    StructAccessor holder = holder(row);
+    if (holder != null && timestamp != null) {
+      long micros =
+          TimeReader.toMicros(
+              holder.getLong(leaf),
+              switch (timestamp.unit()) {
+                case MILLIS -> TimeUnit.MILLISECONDS;
+                case MICROS -> TimeUnit.MICROSECONDS;
+                case NANOS -> TimeUnit.NANOSECONDS;
+              });
+      times.set(timestamp.isAdjustedToUTC() ? micros : times.reader().readLocal(micros));
+    } else if (holder != null && kind == Kind.LONG) {
+      times.set(times.reader().read(holder.getLong(leaf)));
+    } else {
+      times.read(text(row));
+    }
+  }
+
   String text(StructAccessor row) {
     StructAccessor holder = holder(row);
     if (holder == null) {
@@ -144,6 +177,7 @@ final class ParquetColumn {
     }
     return switch (kind) {
       case CONSTANT -> constant;
+      case INT96 -> holder.getTimestamp(leaf).toString();
       case UNSIGNED_INT -> Integer.toUnsignedString(holder.getInt(leaf));
       case UNSIGNED_LONG -> Long.toUnsignedString(holder.getLong(leaf));
       case BYTES, FIXED_BYTES -> spell(holder.getBinary(leaf));

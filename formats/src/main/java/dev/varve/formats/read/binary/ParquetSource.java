@@ -12,6 +12,7 @@ import dev.varve.formats.Printable;
 import dev.varve.formats.read.columns.ColumnNames;
 import dev.varve.formats.read.columns.Columns;
 import dev.varve.formats.read.columns.Operations;
+import dev.varve.formats.read.columns.TimeColumn;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.EdgeSink;
@@ -43,6 +44,7 @@ public final class ParquetSource implements RowSource {
   private final ParquetColumn target;
   private final @Nullable ParquetColumn weight;
   private final @Nullable ParquetColumn sign;
+  private final @Nullable ParquetColumn time;
   private final Operations operations;
   private final List<ParquetColumn> watched;
   private final Weights weights;
@@ -73,6 +75,7 @@ public final class ParquetSource implements RowSource {
     Columns columns = columns(rest, partitions.keySet(), options);
     source = single(rest.get(columns.source()));
     target = single(rest.get(columns.target()));
+    time = columns.time() == NONE ? null : single(rest.get(columns.time()));
     weight = columns.weight() == NONE ? null : single(rest.get(columns.weight()));
     watched =
         sign != null || options.op() != null || options.delete()
@@ -83,7 +86,7 @@ public final class ParquetSource implements RowSource {
                 .filter(column -> Operations.isTelling(column.name()) && !column.isList())
                 .toList();
     List<ParquetColumn> used =
-        Stream.concat(Stream.of(source, target, weight, sign), watched.stream())
+        Stream.concat(Stream.of(source, target, weight, sign, time), watched.stream())
             .filter(Objects::nonNull)
             .filter(ParquetColumn::isStored)
             .toList();
@@ -110,12 +113,20 @@ public final class ParquetSource implements RowSource {
    */
   private static Columns columns(List<ParquetColumn> all, Set<String> inPath, ReadOptions options) {
     List<String> names = all.stream().map(ParquetColumn::name).toList();
+    int named = TimeColumn.find(names, options, 0);
+    int time =
+        named != NONE || !TimeColumn.isWanted(options)
+            ? named
+            : IntStream.range(0, all.size())
+                .filter(i -> all.get(i).isTimestamp())
+                .findFirst()
+                .orElse(NONE);
     if (options.columns().isEmpty()
         && ColumnNames.usual(names) == null
         && ColumnNames.likely(names) == null) {
       List<String> leaves = all.stream().map(ParquetColumn::leaf).toList();
       if (ColumnNames.usual(leaves) != null) {
-        return Columns.of(leaves, options, 0);
+        return Columns.of(leaves, time, options, 0);
       }
       if (!inPath.stream().allMatch(Partitions::isIncidental)) {
         throw Fault.ofFile(
@@ -124,7 +135,7 @@ public final class ParquetSource implements RowSource {
                 + " does not say which are source and target; name them with --columns");
       }
     }
-    return Columns.of(names, options, 0);
+    return Columns.of(names, time, options, 0);
   }
 
   private static ParquetColumn single(ParquetColumn column) {
@@ -217,6 +228,9 @@ public final class ParquetSource implements RowSource {
     boolean remove = sign == null ? sink.deletes() : operations.removes(sign.text(rows));
     source.key(rows, SOURCE, sink);
     target.key(rows, TARGET, sink);
+    if (time != null && !remove) {
+      time.time(rows, sink.times());
+    }
     if (remove || weight == null) {
       sink.edge(remove);
     } else {

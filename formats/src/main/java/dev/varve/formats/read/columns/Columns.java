@@ -18,21 +18,37 @@ import java.util.stream.IntStream;
  * @param source the column of the source
  * @param target the column of the target
  * @param weight the column of the weight, or {@link #NONE}
+ * @param time the column of the time, or {@link #NONE}
  */
-public record Columns(int source, int target, int weight) {
+public record Columns(int source, int target, int weight, int time) {
   public static final int NONE = -1;
 
   private static final int MOST_NAMES_SHOWN = 12;
 
+  public Columns(int source, int target, int weight) {
+    this(source, target, weight, NONE);
+  }
+
+  public Columns withTime(int column) {
+    return new Columns(source, target, weight, column);
+  }
+
   /** Returns the columns of a table with these {@code names}, as stated or by what they say. */
   public static Columns of(List<String> names, ReadOptions options, long line) {
+    return of(names, TimeColumn.find(names, options, line), options, line);
+  }
+
+  /** Does the same where the column of the time is known. */
+  public static Columns of(List<String> names, int time, ReadOptions options, long line) {
     if (!options.columns().isEmpty()) {
-      return stated(names, options, line);
+      return stated(names, options, line).withTime(time);
     }
     int op = Operations.column(names, options, line);
     ColumnNames.Ends ends =
         ColumnNames.best(
-            IntStream.range(0, names.size()).mapToObj(i -> i == op ? "" : names.get(i)).toList());
+            IntStream.range(0, names.size())
+                .mapToObj(i -> i == op || i == time ? "" : names.get(i))
+                .toList());
     if (ends == null) {
       throw Fault.atLine(
           line,
@@ -40,7 +56,8 @@ public record Columns(int source, int target, int weight) {
     }
     // Pandas numbers the columns that have no names.
     boolean numbered = names.size() > 3 && names.subList(0, 4).equals(List.of("", "0", "1", "2"));
-    return new Columns(ends.source(), ends.target(), numbered ? 3 : ColumnNames.weight(names));
+    return new Columns(
+        ends.source(), ends.target(), numbered && time != 3 ? 3 : ColumnNames.weight(names), time);
   }
 
   /** Returns the columns that the options state. {@code names} is empty if there is no header. */
@@ -93,7 +110,8 @@ public record Columns(int source, int target, int weight) {
   }
 
   public boolean uses(int column) {
-    return column >= 0 && (column == source || column == target || column == weight);
+    return column >= 0
+        && (column == source || column == target || column == weight || column == time);
   }
 
   /** Tells whether {@code --columns} can pick a column by its name. */
@@ -130,6 +148,7 @@ public record Columns(int source, int target, int weight) {
     return ("source = " + label(source, names))
         + (", target = " + label(target, names))
         + (weight == NONE ? "" : ", weight = " + label(weight, names))
+        + (time == NONE ? "" : ", time = " + label(time, names))
         + (unused.isEmpty() ? "" : "; not stored: " + String.join(", ", unused));
   }
 

@@ -3,6 +3,7 @@ package dev.varve.formats.read.document;
 import dev.varve.formats.Printable;
 import dev.varve.formats.read.columns.ColumnNames;
 import dev.varve.formats.read.columns.Columns;
+import dev.varve.formats.read.columns.TimeColumn;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.EdgeSink;
 import dev.varve.formats.read.rows.PartShape;
@@ -27,6 +28,7 @@ public final class DocumentSource implements RowSource {
   private final Survey survey;
   private final Weights weights;
   private final @Nullable String weight;
+  private final @Nullable String time;
   private final PartShape shape;
 
   private DocumentSource(Spool spool, GraphParser.Opener opener, ReadOptions options, Notes notes)
@@ -43,6 +45,8 @@ public final class DocumentSource implements RowSource {
     parser = opener.open(spool.open());
     weights = Weights.of(options);
     weight = weight(survey.attributes(), options);
+    int times = TimeColumn.find(survey.attributes(), options, 0);
+    time = times == Columns.NONE ? null : survey.attributes().get(times);
     String details =
         (survey.usesLabels() ? "labels" : "ids")
             + " as keys"
@@ -136,6 +140,9 @@ public final class DocumentSource implements RowSource {
       sink.key(EdgeSink.SOURCE, survey.end(source));
       sink.key(EdgeSink.TARGET, survey.end(target));
       String value = weight == null || sink.deletes() ? null : attributes.get(weight);
+      if (time != null && !sink.deletes()) {
+        sink.times().read(attributes.getOrDefault(time, ""));
+      }
       sink.edge(value != null, value == null ? 1 : weights.read(value));
     }
   }

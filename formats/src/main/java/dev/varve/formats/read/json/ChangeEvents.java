@@ -1,12 +1,14 @@
 package dev.varve.formats.read.json;
 
 import dev.varve.formats.Printable;
+import dev.varve.formats.read.columns.TimeColumn;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.EdgeSink;
 import dev.varve.formats.read.rows.PartShape;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Notes;
+import dev.varve.formats.read.text.Numbers;
 import java.util.Locale;
 
 /**
@@ -19,11 +21,13 @@ final class ChangeEvents {
   private final JsonEdge before;
   private final JsonEdge after;
   private final Notes notes;
+  private final boolean wantsTime;
 
   ChangeEvents(ReadOptions options, Notes notes) {
     before = new JsonEdge(options);
     after = new JsonEdge(options);
     this.notes = notes;
+    wantsTime = TimeColumn.isWanted(options);
   }
 
   static boolean isEvent(JsonRow row) {
@@ -50,6 +54,11 @@ final class ChangeEvents {
 
   void deliver(JsonRow event, EdgeSink sink) {
     String op = event.text(event.names().indexOf("op"));
+    int changedAt = event.names().indexOf("ts_ms");
+    if (wantsTime && event.isNumber(changedAt)) {
+      // A column of the row takes its place, if there is one.
+      sink.times().set((long) Numbers.decimal(event.text(changedAt)) * 1000);
+    }
     switch (op.toLowerCase(Locale.ROOT)) {
       case "c", "r", "i" -> after.deliver(row(event, "after", after), false, sink);
       case "d" -> before.deliver(oldRow(event), true, sink);

@@ -3,11 +3,13 @@ package dev.varve.formats.read.json;
 import dev.varve.formats.read.columns.ColumnNames;
 import dev.varve.formats.read.columns.Columns;
 import dev.varve.formats.read.columns.Operations;
+import dev.varve.formats.read.columns.TimeColumn;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.EdgeSink;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Notes;
 import dev.varve.formats.read.text.Weights;
+import dev.varve.formats.read.time.TimeReader;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -93,6 +95,9 @@ final class JsonEdge {
 
   void deliver(JsonRow row, boolean remove, EdgeSink sink) {
     keys(row, sink);
+    if (!remove && columns.time() != Columns.NONE) {
+      sink.times().read(row.text(columns.time()));
+    }
     if (remove || !hasWeight()) {
       sink.edge(remove);
     } else {
@@ -123,18 +128,34 @@ final class JsonEdge {
         mayLackWeight || (!row.isAbsent(opColumn) && operations.removes(row.text(opColumn)));
     boolean lacksWeight =
         removal && stated.size() == 3 && ColumnNames.indexOf(found, stated.get(2)) < 0;
+    String time = options.times().column();
+    boolean lacksTime = removal && time != null && ColumnNames.indexOf(found, time) < 0;
     return Columns.of(
-        found, lacksWeight ? new ReadOptions().columns(stated.subList(0, 2)) : options, 0);
+        found,
+        lacksTime ? Columns.NONE : TimeColumn.find(found, options, 0),
+        lacksWeight ? new ReadOptions().columns(stated.subList(0, 2)) : options,
+        0);
   }
 
   private Columns arrayColumns(JsonRow row) {
+    int last = row.width() - 1;
+    int time =
+        TimeColumn.isWanted(options)
+                && options.times().column() == null
+                && last > 1
+                && TimeReader.looksLikeTime(row.text(last))
+            ? last
+            : TimeColumn.find(List.of(), options, 0);
     if (!options.columns().isEmpty()) {
-      return Columns.stated(List.of(), options, 0);
+      return Columns.stated(List.of(), options, 0).withTime(time);
     }
     int first = opColumn == 0 ? 1 : 0;
     return new Columns(
         first,
         first + 1,
-        row.isNumber(first + 2) && opColumn != first + 2 ? first + 2 : Columns.NONE);
+        row.isNumber(first + 2) && opColumn != first + 2 && time != first + 2
+            ? first + 2
+            : Columns.NONE,
+        time);
   }
 }

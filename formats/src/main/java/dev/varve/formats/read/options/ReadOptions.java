@@ -1,9 +1,12 @@
 package dev.varve.formats.read.options;
 
 import dev.varve.core.BadInputException;
+import dev.varve.core.Combine;
 import dev.varve.formats.Printable;
 import java.nio.charset.Charset;
+import java.time.Instant;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +42,10 @@ public final class ReadOptions implements Cloneable {
   private @Nullable String sheet;
   private boolean bipartite;
   private boolean textKeys;
+  private boolean keepsTime;
+  private Combine combine = Combine.LAST;
+  private TimeOptions times = TimeOptions.NONE;
+  private @Nullable Supplier<Instant> usualTime;
 
   /** Creates options that leave everything to be found. */
   public ReadOptions() {}
@@ -181,6 +188,25 @@ public final class ReadOptions implements Cloneable {
     return this;
   }
 
+  /** Says what the store does with an edge that comes again, and whether it keeps time. */
+  public ReadOptions store(Combine combine, boolean keepsTime) {
+    this.combine = combine;
+    this.keepsTime = keepsTime;
+    return this;
+  }
+
+  /** Says where times come from, if the store keeps them. */
+  public ReadOptions times(TimeOptions times) {
+    this.times = times;
+    return this;
+  }
+
+  /** Sets the time of rows that have none, such as that of the message which they are in. */
+  public ReadOptions usualTime(@Nullable Supplier<Instant> time) {
+    usualTime = time;
+    return this;
+  }
+
   /** Returns options of the same values. */
   public ReadOptions copy() {
     try {
@@ -278,5 +304,21 @@ public final class ReadOptions implements Cloneable {
 
   public boolean textKeys() {
     return textKeys;
+  }
+
+  public boolean keepsTime() {
+    return keepsTime;
+  }
+
+  public Combine combine() {
+    return combine;
+  }
+
+  public TimeOptions times() {
+    return times;
+  }
+
+  public @Nullable Supplier<Instant> usualTime() {
+    return times.isNow() ? Instant::now : usualTime;
   }
 }

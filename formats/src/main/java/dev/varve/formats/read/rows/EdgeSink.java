@@ -9,6 +9,7 @@ import static dev.varve.core.internal.Updates.TEXT_TARGET;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.core.BadInputException;
+import dev.varve.core.Combine;
 import dev.varve.core.Limits;
 import dev.varve.core.internal.KeyText;
 import dev.varve.core.internal.Updates;
@@ -38,6 +39,7 @@ public final class EdgeSink {
   private final Notes notes;
   private final StoreFit fit;
   private final WholeKeys wholeKeys;
+  private final RowTimes times;
   private final long[] endpoints = new long[2];
   private Updates updates = new Updates();
   private int textFlags;
@@ -49,7 +51,9 @@ public final class EdgeSink {
   private long rows;
   private long vertices;
 
-  public EdgeSink(ReadOptions options, StoreFit fit, WholeKeys wholeKeys, Notes notes) {
+  public EdgeSink(
+      ReadOptions options, StoreFit fit, WholeKeys wholeKeys, RowTimes times, Notes notes) {
+    this.times = times;
     this.wholeKeys = wholeKeys;
     this.options = options;
     this.fit = fit;
@@ -133,8 +137,24 @@ public final class EdgeSink {
     return !options.delete() && !mirrors() && !options.bipartite();
   }
 
+  /** Returns the updates, for edges that have their own times if the store keeps any. */
   public Updates updates() {
     return updates;
+  }
+
+  /** Returns them for edges that have none. */
+  public Updates untimedUpdates() {
+    times.stamp(updates);
+    return updates;
+  }
+
+  public RowTimes times() {
+    return times;
+  }
+
+  /** Forgets what was set for a row that is refused. */
+  public void dropRow() {
+    times.reset();
   }
 
   /** Counts rows that were appended to {@link #updates} directly. */
@@ -264,6 +284,11 @@ public final class EdgeSink {
   }
 
   public void edge(boolean remove) {
+    if (remove) {
+      times.reset();
+    } else {
+      times.stamp(updates);
+    }
     append(remove ? REMOVE_EDGE : ADD_EDGE);
     rows++;
   }
@@ -289,7 +314,12 @@ public final class EdgeSink {
   }
 
   public void add(double weight) {
+    if (options.combine() == Combine.COUNT) {
+      edge(false);
+      return;
+    }
     requireWeight(weight);
+    times.stamp(updates);
     updates.append(ADD_EDGE | textFlags, endpoints[SOURCE], endpoints[TARGET], weight);
     if (mirrors()) {
       updates.append(ADD_EDGE | swappedFlags(), endpoints[TARGET], endpoints[SOURCE], weight);

@@ -4,6 +4,7 @@ import dev.varve.formats.Printable;
 import dev.varve.formats.read.columns.ColumnNames;
 import dev.varve.formats.read.columns.Columns;
 import dev.varve.formats.read.columns.Operations;
+import dev.varve.formats.read.columns.TimeColumn;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Numbers;
@@ -43,7 +44,10 @@ record Header(int titles, boolean present) {
       return NONE;
     }
     boolean stated =
-        options.header() != null || Columns.areNamed(options) || Operations.isNamed(options);
+        options.header() != null
+            || Columns.areNamed(options)
+            || Operations.isNamed(options)
+            || TimeColumn.isNamed(options);
     for (int i = 0; i < Math.min(DEEPEST, rows.size()); i++) {
       SampleRow row = rows.get(i);
       if (hasUsualNames(row) || hasStatedNames(row, options)) {

@@ -14,9 +14,9 @@ import dev.varve.formats.read.text.Numbers;
 import dev.varve.formats.read.text.Words;
 
 /**
- * The fast path: rows of two unquoted keys and perhaps a weight, with one separator between them.
- * It stops before any other line, and before the last bytes of the buffer, so it never has to
- * refuse anything and {@link TableSource} alone defines what a row means.
+ * The fast path: rows of two unquoted keys and perhaps a weight and a time, with one separator
+ * between them. It stops before any other line, and before the last bytes of the buffer, so it
+ * never has to refuse anything and {@link TableSource} alone defines what a row means.
  */
 final class PlainRows {
   private static final int LONGEST_KEY = 248;
@@ -36,6 +36,9 @@ final class PlainRows {
   private final long headerMask;
   private final boolean textAmongFirst;
   private boolean takesText;
+  private final boolean timed;
+  private long microsPerUnit;
+  private long latestUnits;
   private long integer;
 
   PlainRows(TableLayout layout, byte[] header) {
@@ -43,6 +46,7 @@ final class PlainRows {
     separator = layout.delimiter();
     otherSeparator = separator == Fields.BLANKS ? '\t' : separator;
     weighted = layout.columns().weight() != Columns.NONE;
+    timed = !layout.time().isAbsent();
     int compared = Math.min(header.length, Long.BYTES - 1);
     headerMask = (1L << (8 * compared)) - 1;
     headerStart = compared == 0 ? NO : Words.first(header, 0, compared);
@@ -55,7 +59,8 @@ final class PlainRows {
     return columns.source() == 0
         && columns.target() == 1
         && (!weighted || (columns.weight() == 2 && !layout.weights().hasDecimalComma()))
-        && layout.width() == (weighted ? 3 : 2)
+        && layout.width() == (weighted ? 3 : 2) + (layout.time().isAbsent() ? 0 : 1)
+        && (layout.time().isAbsent() ? !options.keepsTime() : columns.time() == layout.width() - 1)
         && marks.equals(new TableLayout.Marks(false, OpColumn.NONE, Columns.NONE, false))
         && !layout.preamble().bipartite()
         && " \t,;|".indexOf(layout.delimiter()) >= 0
@@ -65,6 +70,13 @@ final class PlainRows {
   /** Takes the plain rows that come next, and returns how many there were. */
   int read(Lines lines, EdgeSink sink) {
     takesText = textAmongFirst && sink.takesText();
+    if (timed) {
+      microsPerUnit = sink.times().reader().microsPerUnit();
+      if (microsPerUnit == 0) {
+        return 0;
+      }
+      latestUnits = sink.times().latest() / microsPerUnit;
+    }
     int total = 0;
     int count;
     do {
@@ -127,10 +139,19 @@ final class PlainRows {
         return NO;
       }
     }
+    if (timed) {
+      end = separates(text[end]) ? integerEnd(text, end + 1) : NO;
+      if (end == NO || integer > latestUnits) {
+        return NO;
+      }
+    }
     int next =
         text[end] == '\n' ? end + 1 : text[end] == '\r' && text[end + 1] == '\n' ? end + 2 : NO;
     if (next == NO) {
       return NO;
+    }
+    if (timed) {
+      updates.at(integer * microsPerUnit);
     }
     if ((kind & TEXT_SOURCE) != 0) {
       source = updates.text(text, start, sourceEnd - start);

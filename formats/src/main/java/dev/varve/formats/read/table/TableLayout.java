@@ -19,6 +19,7 @@ import java.util.Set;
  * @param headerLine the header as it was written, or nothing; joined files repeat it
  * @param columns the source, target and weight
  * @param marks the columns that say what kind of row it is
+ * @param time where rows have their time
  * @param width how many fields a usual row has
  * @param mostFields how many fields a row may have before it is in doubt
  * @param weights how the weights are spelled
@@ -33,6 +34,7 @@ public record TableLayout(
     String headerLine,
     Columns columns,
     Marks marks,
+    TimeCells time,
     int width,
     int mostFields,
     Weights weights,
@@ -48,6 +50,7 @@ public record TableLayout(
         "",
         new Columns(0, 1, Columns.NONE),
         new Marks(false, OpColumn.NONE, Columns.NONE, false),
+        TimeCells.NONE,
         2,
         2,
         Weights.of(new ReadOptions()),

@@ -50,6 +50,7 @@ public final class TableSniffer {
   private long firstLine;
   private long unitsLine;
   private OpColumn ops = OpColumn.NONE;
+  private TimeCells time = TimeCells.NONE;
 
   public TableSniffer(Part part, Format format, ReadOptions options, Notes notes) {
     this.part = part;
@@ -204,7 +205,8 @@ public final class TableSniffer {
     long line = data.isEmpty() ? Math.max(1, firstLine - 1) : data.getFirst().line();
     boolean attributes = names.isEmpty() && data.stream().anyMatch(r -> !r.attributes().isEmpty());
     ops = OpColumn.find(names, data, leadingSign, preamble, options, line);
-    Columns columns = columns(preamble, attributes, line);
+    time = TimeCells.find(names, data, preamble, options, line);
+    Columns columns = columns(preamble, attributes, line).withTime(time.column());
     ops = ops.watching(names, data, columns, options);
     if (!names.isEmpty()
         && !data.isEmpty()
@@ -265,6 +267,7 @@ public final class TableSniffer {
         headerLine,
         columns,
         marks,
+        time,
         width,
         mostFields(preamble, columns, delimiter),
         weights,
@@ -286,7 +289,9 @@ public final class TableSniffer {
         !options.columns().isEmpty()
             || ColumnNames.usual(names) != null
             || ColumnNames.likely(names) != null
-            || columns.target() != columns.source() + 1;
+            || columns.target() != columns.source() + 1
+            || columns.time() == columns.target() + 1
+            || (columns.time() != NONE && columns.time() < columns.source());
     Optional<String> objection =
         settled
             ? Optional.empty()
@@ -321,18 +326,25 @@ public final class TableSniffer {
     if (!names.isEmpty()) {
       return Columns.of(
           names,
+          time.column(),
           leadingSign || ops.column() == NONE ? options.copy().op("none") : options,
           Math.max(1, firstLine - 1));
     }
     if (!options.columns().isEmpty()) {
       return data.isEmpty() ? new Columns(0, 1, NONE) : Columns.stated(names, options, line);
     }
-    if (ops.column() != NONE && !preamble.dynamic()) {
-      int[] others = IntStream.range(0, 4).filter(column -> column != ops.column()).toArray();
+    if ((ops.column() != NONE || !time.isAbsent()) && !preamble.dynamic()) {
+      int[] others =
+          IntStream.range(0, 5)
+              .filter(column -> column != ops.column() && column != time.column())
+              .toArray();
       return new Columns(
           others[0],
           others[1],
-          data.stream().anyMatch(row -> Weights.isNumber(row.cell(others[2]))) ? others[2] : NONE);
+          !preamble.unweighted()
+                  && data.stream().anyMatch(row -> Weights.isNumber(row.cell(others[2])))
+              ? others[2]
+              : NONE);
     }
     if (!data.isEmpty()
         && usualWidth() > 2
@@ -379,7 +391,7 @@ public final class TableSniffer {
     if (!names.isEmpty()) {
       return names.size();
     }
-    if (ops.column() != NONE) {
+    if (ops.column() != NONE || !time.isAbsent()) {
       return Integer.MAX_VALUE;
     }
     if (delimiter == ','

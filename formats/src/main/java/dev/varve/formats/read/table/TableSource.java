@@ -73,6 +73,7 @@ public final class TableSource extends LineSource {
     rowLine = 0;
     if (!begun) {
       begun = true;
+      sink.times().reader().expect(layout.time().sample());
       sink.expectKeys(layout.sample().hasText(), layout.sample().quotesNumbers());
     }
     if (plainRows != null
@@ -183,6 +184,9 @@ public final class TableSource extends LineSource {
     key(SOURCE, fields, first + columns.source(), sink);
     key(TARGET, fields, first + columns.target(), sink);
     String attribute = options.columns().size() == 2 ? null : Attributes.weight(attributes);
+    if (!remove) {
+      layout.time().read(fields, first, sink.times());
+    }
     if (remove) {
       sink.edge(true);
     } else if (columns.weight() != NONE || lateWeight) {

@@ -11,6 +11,7 @@ public final class Notes {
   private final List<String> parts = new ArrayList<>();
   private final List<String> remarks = new ArrayList<>();
   private final List<String> skipped = new ArrayList<>();
+  private boolean quietOnNumbers;
   private long partCount;
   private long skippedCount;
 
@@ -26,8 +27,16 @@ public final class Notes {
     }
   }
 
+  /** Notes that no column could be the weight, as in a store that counts. */
+  public void ignoreNumbers() {
+    quietOnNumbers = true;
+  }
+
   /** Says that a column of numbers is not stored, and which columns would make it the weight. */
   public void numbersLeftOut(String name, String columns) {
+    if (quietOnNumbers) {
+      return;
+    }
     once(
         "the numbers of "
             + Printable.quote(name)

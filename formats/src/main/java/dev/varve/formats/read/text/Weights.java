@@ -1,5 +1,6 @@
 package dev.varve.formats.read.text;
 
+import dev.varve.core.Combine;
 import dev.varve.formats.Printable;
 import dev.varve.formats.read.options.ReadOptions;
 import java.util.List;
@@ -27,7 +28,15 @@ public final class Weights {
   private final @Nullable Character mark;
   private final boolean stated;
 
+  /** Whether the store counts edges, so that any weight will do. */
+  private final boolean ignored;
+
   private Weights(@Nullable Character mark, boolean stated) {
+    this(mark, stated, false);
+  }
+
+  private Weights(@Nullable Character mark, boolean stated, boolean ignored) {
+    this.ignored = ignored;
     this.mark = mark;
     this.stated = stated;
   }
@@ -39,7 +48,9 @@ public final class Weights {
 
   /** Returns the reading that {@code sample} suggests. Semicolons come with decimal commas. */
   public static Weights of(ReadOptions options, List<String> sample, boolean semicolons) {
-    if (options.decimalMark() != null) {
+    if (options.combine() == Combine.COUNT) {
+      return new Weights(null, true, true);
+    } else if (options.decimalMark() != null) {
       return new Weights(options.decimalMark(), true);
     }
     boolean commas = false;
@@ -81,7 +92,9 @@ public final class Weights {
 
   public double read(String spelling) {
     String text = spelling.strip();
-    if (text.isEmpty()) {
+    if (ignored) {
+      return 1;
+    } else if (text.isEmpty()) {
       throw Fault.ofRow("the weight is missing");
     }
     char usual = mark == null ? '.' : mark;

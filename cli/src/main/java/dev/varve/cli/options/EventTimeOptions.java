@@ -1,0 +1,45 @@
+package dev.varve.cli.options;
+
+import dev.varve.core.BadInputException;
+import dev.varve.formats.read.options.TimeOptions;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Where the times of rows come from, for a store that keeps time. */
+public final class EventTimeOptions {
+  @Option(
+      names = "--time",
+      paramLabel = "COLUMN|now",
+      description = "Each row's time. With now, the clock also moves while no rows come.")
+  @Nullable String column;
+
+  @Option(
+      names = "--time-unit",
+      paramLabel = "s|ms|us|ns",
+      description = "What numbers count since the Unix epoch (default: by their size).")
+  @Nullable String unit;
+
+  @Option(
+      names = "--time-format",
+      paramLabel = "PATTERN",
+      description = "How times are written, such as 'dd/MM/yyyy HH:mm'.")
+  @Nullable String pattern;
+
+  @Option(
+      names = "--time-zone",
+      paramLabel = "ZONE",
+      description = "The zone of times that name none (default: UTC).")
+  @Nullable String zone;
+
+  public TimeOptions options() {
+    return TimeOptions.NONE.with(column, unit, pattern, zone);
+  }
+
+  /** Refuses the options if the store has no use for them. */
+  public void check(boolean keepsTime) {
+    if (!keepsTime && !options().equals(TimeOptions.NONE)) {
+      throw new BadInputException(
+          "the options for times need a store that keeps time; create one with --window DURATION or --window all");
+    }
+  }
+}

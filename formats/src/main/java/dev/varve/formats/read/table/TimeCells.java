@@ -1,0 +1,94 @@
+package dev.varve.formats.read.table;
+
+import dev.varve.core.Combine;
+import dev.varve.formats.read.columns.ColumnNames;
+import dev.varve.formats.read.columns.Columns;
+import dev.varve.formats.read.columns.TimeColumn;
+import dev.varve.formats.read.options.ReadOptions;
+import dev.varve.formats.read.rows.RowTimes;
+import dev.varve.formats.read.text.Fields;
+import dev.varve.formats.read.time.TimeReader;
+import java.util.List;
+import java.util.function.Predicate;
+
+/**
+ * Where a table's rows have their time.
+ *
+ * @param column its column, or {@link Columns#NONE}
+ * @param day the column of its date, if that stands apart from the time of day
+ * @param sample the first values
+ */
+public record TimeCells(int column, int day, List<String> sample) {
+  static final TimeCells NONE = new TimeCells(Columns.NONE, Columns.NONE, List.of());
+
+  /** Goes by the options and the names, and then by the values. */
+  static TimeCells find(
+      List<String> names, List<SampleRow> data, Preamble preamble, ReadOptions options, long line) {
+    List<SampleRow> rows = data.stream().filter(row -> row.sign() != '-').toList();
+    if (!TimeColumn.isWanted(options)
+        || (names.isEmpty() && rows.isEmpty() && options.times().column() == null)) {
+      return NONE;
+    }
+    int named = TimeColumn.find(names, options, line);
+    int column =
+        named != Columns.NONE || rows.isEmpty() ? named : byValues(names, rows, preamble, options);
+    if (column == Columns.NONE) {
+      return NONE;
+    }
+    boolean onlyHours =
+        !rows.isEmpty()
+            && rows.getFirst().cell(column).matches("(?i)\\d\\d?:\\d\\d[\\d:.]*( ?[AP]M)?");
+    return new TimeCells(
+        column,
+        onlyHours ? ColumnNames.indexOf(names, "date") : Columns.NONE,
+        rows.stream().map(row -> row.cell(column)).toList());
+  }
+
+  /** KONECT has times in the fourth column, and SNAP in the last of three or four. */
+  private static int byValues(
+      List<String> names, List<SampleRow> rows, Preamble preamble, ReadOptions options) {
+    int width = rows.getFirst().width();
+    Columns stated =
+        options.columns().isEmpty()
+            ? new Columns(Columns.NONE, Columns.NONE, Columns.NONE)
+            : Columns.stated(names, options, rows.getFirst().line());
+    for (int i = 0; i < width && width > 2; i++) {
+      int column = i;
+      Predicate<String> test =
+          names.isEmpty() && column > 1 ? TimeReader::looksLikeTime : TimeReader::isDate;
+      if (!stated.uses(column)
+          && 2 * rows.stream().filter(row -> test.test(row.cell(column))).count() > rows.size()) {
+        return column;
+      }
+    }
+    int last = width > 3 || preamble.isKonect() ? 3 : 2;
+    boolean mayBeWeight =
+        last == 2
+            && (options.usualTime() != null
+                || (Boolean.TRUE.equals(options.weighted())
+                    && options.combine() != Combine.COUNT
+                    && options.columns().isEmpty()));
+    return names.isEmpty() && !mayBeWeight && !stated.uses(last) && rows.getFirst().isNumber(last)
+        ? last
+        : Columns.NONE;
+  }
+
+  boolean isAbsent() {
+    return column == Columns.NONE;
+  }
+
+  /** Reads the time of a row whose columns start at the field {@code first}. */
+  void read(Fields fields, int first, RowTimes times) {
+    if (isAbsent()) {
+      return;
+    }
+    long number = fields.natural(first + column);
+    if (number >= 0 && times.reader().microsPerUnit() > 0) {
+      times.set(times.reader().read(number));
+    } else {
+      times.read(
+          (day == Columns.NONE ? "" : fields.text(first + day) + " ")
+              + fields.text(first + column));
+    }
+  }
+}

@@ -1,0 +1,62 @@
+package dev.varve.query.algorithms;
+
+import dev.varve.core.Direction;
+import dev.varve.query.Algorithm;
+import dev.varve.query.Along;
+import dev.varve.query.DoubleColumn;
+import dev.varve.query.Graph;
+import dev.varve.query.Needs;
+import dev.varve.query.SumFunction;
+import dev.varve.query.Values;
+
+/** The number of each vertex's edges in one direction, or the sum of their weights. */
+public final class Degree implements Algorithm {
+  private final Direction direction;
+  private final boolean weighted;
+
+  /** Counts the edges. */
+  public Degree(Direction direction) {
+    this(direction, false);
+  }
+
+  private Degree(Direction direction, boolean weighted) {
+    this.direction = direction;
+    this.weighted = weighted;
+  }
+
+  /** Returns the same with the sum of the edges' weights. */
+  public Degree usingWeights() {
+    return new Degree(direction, true);
+  }
+
+  @Override
+  public Needs needs() {
+    return weighted ? Needs.columns(Double.BYTES) : Needs.columns(Integer.BYTES).ignoringWeights();
+  }
+
+  @Override
+  public Values run(Graph graph) {
+    return Values.of(weighted ? totals(graph, direction) : graph.degrees(direction));
+  }
+
+  /** Returns the sum of the weights of each vertex's edges. */
+  static DoubleColumn totals(Graph graph, Direction direction) {
+    DoubleColumn totals = graph.doubles();
+    graph.edgeMap(
+        graph.all(), direction == Direction.OUT ? Along.IN : Along.OUT, new AddWeights(totals));
+    return totals;
+  }
+
+  private record AddWeights(DoubleColumn totals) implements SumFunction {
+    @Override
+    public double scatter(int source, double weight) {
+      return weight;
+    }
+
+    @Override
+    public boolean gather(int target, double value) {
+      totals.add(target, value);
+      return false;
+    }
+  }
+}
