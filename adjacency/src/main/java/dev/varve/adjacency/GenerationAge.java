@@ -28,12 +28,14 @@ final class GenerationAge {
     start = clock.time();
   }
 
-  /** Tells whether the time at which the generation began has expired. */
-  boolean isOver(StreamClock clock, long bytes) {
+  /** Tells whether the generation spans so many windows. */
+  boolean isOver(int windows, StreamClock clock, long bytes) {
     Steps steps = shape.steps();
     start = start == Times.NONE ? clock.time() : start;
     return steps != null
-        && steps.at(start) < steps.firstKept(clock.time())
+        && steps.count() > 0
+        && start != Times.NONE
+        && steps.at(clock.time()) - steps.at(start) >= windows * steps.count()
         && (bytes >= SMALL_BYTES || smallInARow < MOST_SMALL);
   }
 

@@ -350,6 +350,11 @@ public final class HotWriter implements AutoCloseable {
    * commits and a later flush can need is claimed first.
    */
   private boolean applyBatch(long end) {
+    // A stream that outruns the compactor waits for it here, or the arenas would fill with what has
+    // expired.
+    if (age.isOver(2, applier.clock(), bytes()) && !turnOver()) {
+      return false;
+    }
     Applier.Commits most = applier.read(source, applied, end, policy.mostEdges(source.ring()));
     boolean through =
         policy.writesThrough(most) && applier.fitsAnywhere(most, hot.active().arenas().capacity());
@@ -380,7 +385,7 @@ public final class HotWriter implements AutoCloseable {
     if (hot.memory.runsShort()) {
       flush();
     }
-    if (age.isOver(applier.clock(), bytes()) && !turnOver()) {
+    if (age.isOver(1, applier.clock(), bytes()) && !turnOver()) {
       store.wakeCompactor.run();
     }
     if (arenas.isVacancyDue()) {

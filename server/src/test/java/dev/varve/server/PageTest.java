@@ -3,6 +3,7 @@ package dev.varve.server;
 import static dev.varve.server.Served.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.Options;
 import dev.varve.SnapshotOptions;
 import dev.varve.core.Batch;
 import dev.varve.query.RunOptions;
@@ -156,5 +157,24 @@ class PageTest {
         .findFirst()
         .orElseThrow(() -> new IllegalStateException(program + " is not on the path"))
         .toFile();
+  }
+
+  @Test
+  void thePageShowsTheWindowAndItsSteps() {
+    try (Served served =
+        new Served(
+            directory, Options.defaults().window(Duration.ofHours(1)), new ServiceOptions())) {
+      served
+          .post(
+              "/v1/edges",
+              "a,b,2024-05-31T12:00:00Z\na,c,2024-05-31T12:00:30Z\nb,c,2024-05-31T12:05:07Z")
+          .ok();
+      browser.get(served.url.toString());
+      await(() -> texts("#steps title").size() == 2);
+      assertThat(texts("#steps title"))
+          .containsExactly("2024-05-31 12:00:00: 2 events", "2024-05-31 12:05:00: 1 events");
+      assertThat(texts("#window"))
+          .containsExactly("window 1h in steps of 1m · clock 2024-05-31 12:05:07 UTC");
+    }
   }
 }

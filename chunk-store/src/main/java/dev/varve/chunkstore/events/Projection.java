@@ -22,8 +22,10 @@ public final class Projection implements History {
   /** The ids of one task, and a multiple of the bits in a word. */
   private static final int IDS_PER_TASK = 1 << 12;
 
+  private static final int IDS_PER_EVICTION = 1 << 15;
+
   /** What one thread reads with. */
-  private record Reader(Records records, EventList events) {}
+  private record Reader(Records records, EventList events, Records edges) {}
 
   private final Shape shape;
   private final List<Run> spills;
@@ -31,13 +33,21 @@ public final class Projection implements History {
   private final Vertices vertices;
   private final long from;
   private final long to;
+  private final Workers workers;
 
   /**
    * Reads the steps from {@code from} up to {@code to} of some spills, and of the history that
    * follows them.
    */
   public Projection(
-      Shape shape, List<Run> spills, History later, Vertices vertices, long from, long to) {
+      Shape shape,
+      List<Run> spills,
+      History later,
+      Vertices vertices,
+      long from,
+      long to,
+      Workers workers) {
+    this.workers = workers;
     this.shape = shape;
     this.spills = spills;
     this.vertices = vertices;
@@ -62,10 +72,9 @@ public final class Projection implements History {
   }
 
   /** Returns the ids that are not retired, but of which that does not hold. */
-  public BitSet absent(Workers workers) {
+  public BitSet absent() {
     long[] words = new long[Math.ceilDiv(vertices.ids(), Long.SIZE)];
     forEachId(
-        workers,
         (id, reader) -> {
           if (!vertices.isRetired().test(id) && !exists(id, reader)) {
             words[id / Long.SIZE] |= 1L << id;
@@ -74,42 +83,42 @@ public final class Projection implements History {
     return BitSet.valueOf(words);
   }
 
+  /** The sizes are exact, since the order of a base run goes by them. */
   @Override
   public void addSizes(Direction direction, IdTable sizes) {
-    events.addSizes(direction, sizes);
+    forEachId(
+        (id, reader) -> {
+          int degree = edges(direction, id, reader).size();
+          if (degree > 0) {
+            sizes.add(id, degree);
+          }
+        });
   }
 
   @Override
   public void pour(Direction direction, Window window) {
-    List<Records> lists =
-        Stream.generate(() -> new Records(shape.weighted()))
-            .limit(window.workers().count())
-            .toList();
-    prepare(direction);
-    List<Reader> readers = Stream.generate(this::newReader).limit(lists.size()).toList();
-    window
-        .workers()
-        .forEach(
-            Math.ceilDiv(vertices.ids(), IDS_PER_TASK),
-            (worker, task) -> {
-              for (int id = task * IDS_PER_TASK, end = end(task); id < end; id++) {
-                if (window.wants(id)) {
-                  lists.get(worker).clear();
-                  resolve(direction, id, readers.get(worker)).writeEdges(lists.get(worker));
-                  window.append(id, lists.get(worker));
-                }
-              }
-              if (window.isTight()) {
-                spills.forEach(Run::evict);
-              }
-            });
+    forEachId(
+        (id, reader) -> {
+          if (window.wants(id)) {
+            window.append(id, edges(direction, id, reader));
+          }
+          if (window.isTight() && id % IDS_PER_EVICTION == 0) {
+            spills.forEach(Run::evict);
+          }
+        });
+  }
+
+  private Records edges(Direction direction, int id, Reader reader) {
+    reader.edges.clear();
+    resolve(direction, id, reader).writeEdges(reader.edges);
+    return reader.edges;
   }
 
   Shape shape() {
     return shape;
   }
 
-  private void forEachId(Workers workers, BiConsumer<Integer, Reader> visitor) {
+  private void forEachId(BiConsumer<Integer, Reader> visitor) {
     shape.directions().forEach(this::prepare);
     List<Reader> readers = Stream.generate(this::newReader).limit(workers.count()).toList();
     workers.forEach(
@@ -148,6 +157,7 @@ public final class Projection implements History {
   }
 
   private Reader newReader() {
-    return new Reader(new Records(true), new EventList(shape.ofHistory()));
+    return new Reader(
+        new Records(true), new EventList(shape.ofHistory()), new Records(shape.weighted()));
   }
 }

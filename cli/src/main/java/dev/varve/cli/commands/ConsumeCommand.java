@@ -30,7 +30,9 @@ public final class ConsumeCommand extends StoreCommand {
         var _ = new StopSignals(ingest::stop);
         Varve open = Varve.open(store, settings.options(console));
         var _ = new IdleClock(open, topic.input.time.options(), console::tell)) {
+      long lateBefore = open.status().lateEvents();
       console.tell(TopicOptions.describe(ingest.run(open)) + "; version " + open.version());
+      Stores.tellOfLate(open.status().lateEvents() - lateBefore, console);
     }
     return ExitStatus.DONE;
   }

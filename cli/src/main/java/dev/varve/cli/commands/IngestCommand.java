@@ -186,10 +186,7 @@ public final class IngestCommand extends StoreCommand {
             .put("skipped", done.skipped())
             .put("late", late));
     feed.summary().forEach(console::tell);
-    if (late > 0) {
-      console.tell(
-          Units.count(late, "event was", "events were") + " older than the window, and dropped");
-    }
+    Stores.tellOfLate(late, console);
     console.tell(
         (done.describe() + " in " + Units.seconds(seconds) + "; " + store + " is ")
             + (Stores.kind(varve.directed(), varve.weighted())

@@ -3,6 +3,7 @@ package dev.varve.cli.options;
 import dev.varve.Options;
 import dev.varve.Varve;
 import dev.varve.VarveReader;
+import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Units;
 import dev.varve.core.DiskFullException;
 import dev.varve.formats.read.options.TimeOptions;
@@ -31,6 +32,13 @@ public final class Stores {
       try (VarveReader reader = VarveReader.open(path)) {
         time.check(reader.status().window().isPresent());
       }
+    }
+  }
+
+  public static void tellOfLate(long events, Console console) {
+    if (events > 0) {
+      console.tell(
+          Units.count(events, "event was", "events were") + " older than the window, and dropped");
     }
   }
 

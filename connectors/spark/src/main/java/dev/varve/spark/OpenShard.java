@@ -72,14 +72,15 @@ final class OpenShard implements AutoCloseable {
               History.of(List.of()),
               vertices,
               steps == null ? Steps.NONE : steps.from(),
-              steps == null ? Steps.FOR_EVER : steps.to());
+              steps == null ? Steps.FOR_EVER : steps.to(),
+              Workers.inline());
       range = steps == null ? null : projection;
       keys =
           !shape.keepsTime()
               ? all
               : all.without(
                   steps != null
-                      ? projection.absent(Workers.inline())
+                      ? projection.absent()
                       : Edgeless.absent(
                           stack, vertices, id -> clock.keepsVertices() && projection.isKept(id)));
       resources = parts.transfer();

@@ -13,6 +13,7 @@ import dev.varve.core.Order;
 import dev.varve.log.Progress;
 import dev.varve.log.StreamClock;
 import dev.varve.platform.Machine;
+import dev.varve.platform.Resources;
 import dev.varve.platform.health.Counters;
 import dev.varve.platform.health.Health;
 import dev.varve.platform.health.StageLock;
@@ -34,6 +35,15 @@ public final class Publisher {
    * Headers make short lists look up to three times as long as they are, and long ones no longer.
    */
   private static final int LINE_BYTES_PER_RECORD_BYTE = 2;
+
+  /**
+   * Analytics spend time on the ids of expired vertices too, so a snapshot with more of them starts
+   * a new epoch.
+   */
+  private static final int IDS_PER_ABSENT = 6;
+
+  /** Among fewer ids that time is less than an epoch's syncs. */
+  private static final int FEW_IDS = 1 << 16;
 
   /** Held while a snapshot is taken or dropped, and while runs are merged. */
   final StageLock lock;
@@ -151,20 +161,40 @@ public final class Publisher {
 
     if (options.full() ? reclaimer.hasRetired() : isReclaimDue()) {
       reclaim(options);
+    } else if (builder.shape().keepsTime()) {
+      publishWindow(options);
     } else {
       publishInEpoch(options);
     }
     return cold.openNewest(versions);
   }
 
+  /** The snapshot keeps its events, so they go to a spill first. */
+  private void publishWindow(SnapshotOptions options) {
+    ColdTier.Settled settled = reclaimer.settle();
+    Version source = versions.of(settled.progress(), settled.runs());
+    int ids = settled.progress().keys().ids();
+    boolean sparse;
+    try (Resources onFailure = new Resources()) {
+      onFailure.add(source, Version::release);
+      sparse =
+          source.isChanged()
+              && ids >= FEW_IDS
+              && source.countAbsentBeforeBase().orElse(cold.state().newest().timed().absent())
+                  > ids / IDS_PER_ABSENT;
+      onFailure.keep();
+    }
+    if (sparse) {
+      source.release();
+      reclaim(options);
+    } else {
+      publish(source, settled.progress(), options);
+    }
+  }
+
   private void publishInEpoch(SnapshotOptions options) {
     record Source(Version version, Progress progress) {}
-    if (builder.shape().keepsTime()) {
-      // The snapshot keeps its events, so they go to a spill first.
-      ColdTier.Settled settled = reclaimer.settle();
-      publish(versions.of(settled.progress(), settled.runs()), settled.progress(), options);
-      return;
-    }
+
     compactor.leaveToPublisher(true);
     try {
       Source source =

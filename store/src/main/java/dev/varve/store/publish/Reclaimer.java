@@ -202,9 +202,10 @@ public final class Reclaimer {
                     History.of(List.of()),
                     cold.vertices(mark),
                     shape.firstKeptStep(clock.time()),
-                    Steps.FOR_EVER)
+                    Steps.FOR_EVER,
+                    builder.workers())
                 : null;
-        absent = new AbsentIds(window == null ? new BitSet() : window.absent(builder.workers()));
+        absent = new AbsentIds(window == null ? new BitSet() : window.absent());
         Vertices vertices = absent.retiredIn(cold.vertices(mark));
         ids = resources.add(new Renumbering(vertices), Renumbering::close);
         keyCopy = new KeyCopy(keys.peek(), mark, newKeys, ids::newId, policy.textInMemory());

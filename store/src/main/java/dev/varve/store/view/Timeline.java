@@ -10,6 +10,7 @@ import dev.varve.chunkstore.events.ProjectedChanges;
 import dev.varve.chunkstore.events.Projection;
 import dev.varve.chunkstore.events.StepRange;
 import dev.varve.log.StreamClock;
+import dev.varve.platform.threads.Workers;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -25,12 +26,20 @@ final class Timeline {
   private final RunSet runs;
   private final History hot;
   private final Vertices vertices;
+  private final Workers workers;
   private final boolean isRange;
   private final StepRange steps;
 
   /** Shows the window. {@code hot} has the events that came after the spills. */
-  Timeline(StreamClock clock, RunSet runs, History hot, Vertices vertices) {
-    this(StepRange.kept(runs.stack().shape(), clock.time()), clock, runs, hot, vertices, false);
+  Timeline(StreamClock clock, RunSet runs, History hot, Vertices vertices, Workers workers) {
+    this(
+        StepRange.kept(runs.stack().shape(), clock.time()),
+        clock,
+        runs,
+        hot,
+        vertices,
+        workers,
+        false);
   }
 
   private Timeline(
@@ -39,7 +48,9 @@ final class Timeline {
       RunSet runs,
       History hot,
       Vertices vertices,
+      Workers workers,
       boolean isRange) {
+    this.workers = workers;
     this.steps = steps;
     this.clock = clock;
     this.runs = runs;
@@ -49,12 +60,12 @@ final class Timeline {
 
     projection =
         new Projection(
-            runs.stack().shape(), runs.spills(), hot, vertices, steps.from(), steps.to());
+            runs.stack().shape(), runs.spills(), hot, vertices, steps.from(), steps.to(), workers);
   }
 
   /** Returns the part of this from one time up to another, either of which may be open. */
   Timeline between(@Nullable Instant start, @Nullable Instant end) {
-    return new Timeline(steps.between(start, end), clock, runs, hot, vertices, true);
+    return new Timeline(steps.between(start, end), clock, runs, hot, vertices, workers, true);
   }
 
   boolean isRange() {

@@ -1,5 +1,7 @@
 package dev.varve.store.view;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.varve.adjacency.GenerationHistory;
 import dev.varve.chunkstore.History;
 import dev.varve.chunkstore.IdTable;
@@ -25,11 +27,13 @@ import dev.varve.platform.RefCount;
 import dev.varve.platform.Resources;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.threads.Supervision;
+import dev.varve.platform.threads.Workers;
 import dev.varve.query.engine.GraphVersion;
 import dev.varve.query.point.PointReader;
 import java.time.Instant;
 import java.util.BitSet;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
@@ -87,7 +91,7 @@ public final class Version implements History, GraphVersion.Changes {
         mark,
         runs,
         hot,
-        timeline(runs, clock, hot, epoch.at(mark)),
+        timeline(runs, clock, hot, epoch.at(mark), shared.scratch().workers()),
         owner(shared, epoch, runs, hot));
   }
 
@@ -119,10 +123,10 @@ public final class Version implements History, GraphVersion.Changes {
   }
 
   private static @Nullable Timeline timeline(
-      RunSet runs, StreamClock clock, List<GenerationHistory> hot, KeyView keys) {
+      RunSet runs, StreamClock clock, List<GenerationHistory> hot, KeyView keys, Workers workers) {
     return !runs.stack().shape().keepsTime()
         ? null
-        : new Timeline(clock, runs, History.of(List.copyOf(hot)), vertices(keys));
+        : new Timeline(clock, runs, History.of(List.copyOf(hot)), vertices(keys), workers);
   }
 
   /** Returns what lets go of the pins, once the version and all its ranges have. */
@@ -179,6 +183,19 @@ public final class Version implements History, GraphVersion.Changes {
   /** Returns the ids that are neither retired nor vertices, given the graph as runs. */
   public BitSet absent(RunStack whole) {
     return timeline == null ? new BitSet() : Edgeless.absent(whole, vertices(), timeline::isKept);
+  }
+
+  /**
+   * Counts them without the runs, if those would have a new base. Otherwise little has changed
+   * since the stack.
+   */
+  public OptionalInt countAbsentBeforeBase() {
+    Timeline events = requireNonNull(timeline);
+    try (ProjectedChanges changes = events.changes().orElse(null)) {
+      return changes == null
+          ? OptionalInt.of(events.projection.absent().cardinality())
+          : OptionalInt.empty();
+    }
   }
 
   /**
