@@ -19,6 +19,11 @@ module dev.varve.query {
       dev.varve.store;
   exports dev.varve.query.point to
       dev.varve.store;
+  exports dev.varve.query.standing to
+      dev.varve.store;
+  exports dev.varve.query.table to
+      dev.varve.store;
   exports dev.varve.query.result to
+      dev.varve.store,
       dev.varve.bench;
 }

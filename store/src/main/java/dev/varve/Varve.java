@@ -3,6 +3,8 @@ package dev.varve;
 import dev.varve.core.Batch;
 import dev.varve.core.Combine;
 import dev.varve.core.TimeWindow;
+import dev.varve.query.Algorithm;
+import dev.varve.query.RunOptions;
 import dev.varve.store.Config;
 import dev.varve.store.Store;
 import java.nio.file.Path;
@@ -110,6 +112,19 @@ public sealed interface Varve extends AutoCloseable permits Store {
    */
   View view();
 
+  /** Keeps an algorithm's result current from now on. */
+  default Watch watch(Algorithm algorithm) {
+    return watch(algorithm, RunOptions.defaults());
+  }
+
+  /**
+   * Does the same, with options for the full runs that it takes.
+   *
+   * @throws dev.varve.core.TooLargeException if the store's watches would take over half of its
+   *     memory budget
+   */
+  Watch watch(Algorithm algorithm, RunOptions options);
+
   /** Compacts everything committed into chunks, and returns that version. */
   default Snapshot snapshot() {
     return snapshot(SnapshotOptions.defaults());
@@ -152,9 +167,9 @@ public sealed interface Varve extends AutoCloseable permits Store {
   Status status();
 
   /**
-   * Finishes the queued commits, takes a checkpoint, and closes the store's views. It throws if an
-   * acknowledged commit may be lost, which only the {@code memory} medium and a battery-backed
-   * store allow.
+   * Finishes the queued commits, takes a checkpoint, and closes the store's views and watches. It
+   * throws if an acknowledged commit may be lost, which only the {@code memory} medium and a
+   * battery-backed store allow.
    */
   @Override
   void close();

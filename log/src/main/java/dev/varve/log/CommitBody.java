@@ -3,7 +3,9 @@ package dev.varve.log;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.Keys;
 import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Records;
 import dev.varve.platform.memory.Scratch;
+import java.util.Arrays;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +38,30 @@ public record CommitBody(
    * @param weights the bits of each one's weight, if the store's records have any
    */
   @SuppressWarnings("ArrayRecordComponent")
-  public record Edges(int count, int[] ids, long @Nullable [] weights) {}
+  public record Edges(int count, int[] ids, long @Nullable [] weights) {
+    public boolean removes(int record) {
+      return ids[2 * record] < 0;
+    }
+
+    public int source(int record) {
+      return ids[2 * record] & ~Records.REMOVED;
+    }
+
+    public int target(int record) {
+      return ids[2 * record + 1];
+    }
+
+    public double weight(int record) {
+      return weights == null ? 1 : Double.longBitsToDouble(weights[record]);
+    }
+
+    public Edges copy() {
+      return new Edges(
+          count,
+          Arrays.copyOf(ids, 2 * count),
+          weights == null ? null : Arrays.copyOf(weights, count));
+    }
+  }
 
   /** Returns the size of a body. */
   public static long bytes(

@@ -2,6 +2,7 @@ package dev.varve.query;
 
 import dev.varve.core.Key;
 import dev.varve.query.result.RunResult;
+import dev.varve.query.table.TableResult;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * The values that an algorithm found, by key. Any thread may read them, also after the snapshot and
  * the store are closed. Closing gives their memory back at once; otherwise the collector does.
  */
-public sealed interface Result extends AutoCloseable permits RunResult {
+public sealed interface Result extends AutoCloseable permits RunResult, TableResult {
   /** What the values are. */
   enum Kind {
     /** Whole numbers, or infinity. */
@@ -59,6 +60,11 @@ public sealed interface Result extends AutoCloseable permits RunResult {
     return get(Key.of(vertex)).value();
   }
 
+  /** Returns the value of a vertex. */
+  default double value(Key vertex) {
+    return get(vertex).value();
+  }
+
   /**
    * Returns the entries with the greatest values. Ties go to the smaller key, and unreachable
    * vertices come last. Of labels it returns the most common ones, each with one of its vertices.
@@ -76,6 +82,18 @@ public sealed interface Result extends AutoCloseable permits RunResult {
 
   /** Streams the entries to a TSV file with the columns {@code vertex} and {@code value}. */
   void writeTo(Path file);
+
+  /**
+   * Returns the same values on the Java heap, to be closed apart from this. For a watch's result
+   * that takes no time.
+   */
+  Result copy();
+
+  /**
+   * Returns what differs from an earlier result, or all entries if there is none. Both must be open
+   * while that is read.
+   */
+  Changes changesSince(@Nullable Result earlier);
 
   /** Returns how the run went. It stays available after {@link #close}. */
   Summary summary();

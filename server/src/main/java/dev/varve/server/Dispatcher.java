@@ -4,6 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import dev.varve.formats.Printable;
 import io.micrometer.core.instrument.Timer;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +13,7 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.jetty.io.Content;
+import org.eclipse.jetty.io.EofException;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
@@ -52,6 +55,10 @@ final class Dispatcher extends Handler.Abstract {
       reply = refuse(e, method, path);
     }
     count(route == null ? new Outcome("", "", reply.status()) : outcome(route, reply), request);
+    if (reply.stream() != null) {
+      stream(reply, request, response, pass, done);
+      return true;
+    }
     pass.finish(reply.body().remaining());
     Callback sent =
         Callback.from(
@@ -59,6 +66,27 @@ final class Dispatcher extends Handler.Abstract {
     // No thread waits for a slow reader, but a shutdown does.
     reply.send(response, Callback.from(pass::close, sent));
     return true;
+  }
+
+  /** A failure breaks the connection off, so that no client takes a part for the whole. */
+  private void stream(
+      Reply reply, Request request, Response response, Gate.Pass pass, Callback done) {
+    Callback sent = Callback.from(pass::close, done);
+    try {
+      try {
+        reply.writeStream(response, request.getMethod().equals("HEAD"));
+      } finally {
+        pass.finish(0);
+      }
+      response.write(true, null, sent);
+    } catch (IOException | UncheckedIOException e) {
+      sent.failed(new EofException(e));
+    } catch (RuntimeException | Error e) {
+      sent.failed(
+          new EofException(
+              Integer.toString(
+                  refuse(e, request.getMethod(), request.getHttpURI().getPath()).status())));
+    }
   }
 
   private Reply answer(Route route, Request request, List<String> segments, Gate.Pass pass) {

@@ -11,9 +11,13 @@ final class Gate {
 
   private static final int SMALL_ANSWER = 1 << 14;
 
+  /** How many clients may follow events. Each takes a thread. */
+  static final int MAX_STREAMS = 256;
+
   private final int maxRequests;
   private final long maxBytes;
   private int working;
+  private int streams;
   private int unanswered;
   private long bytes;
   private volatile boolean shut;
@@ -30,6 +34,7 @@ final class Gate {
   final class Pass {
     private boolean entered;
 
+    private boolean endless;
     private long held;
 
     void enter() {
@@ -42,6 +47,22 @@ final class Gate {
         unanswered++;
         entered = true;
       }
+    }
+
+    /** Counts the request among those that follow events, which leave their place to others. */
+    void follow() {
+      synchronized (Gate.this) {
+        if (streams >= MAX_STREAMS) {
+          throw new Refusal(429, MAX_STREAMS + " clients follow changes already; try again");
+        }
+        streams++;
+        working--;
+        endless = true;
+      }
+    }
+
+    boolean isStopping() {
+      return shut;
     }
 
     /** Raises the memory that the request may use. */
@@ -71,7 +92,8 @@ final class Gate {
     void finish(long answerBytes) {
       if (entered) {
         synchronized (Gate.this) {
-          working--;
+          streams -= endless ? 1 : 0;
+          working -= endless ? 0 : 1;
           hold(answerBytes > SMALL_ANSWER ? answerBytes : 0);
         }
       }

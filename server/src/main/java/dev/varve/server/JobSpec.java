@@ -23,12 +23,13 @@ import org.jspecify.annotations.Nullable;
 record JobSpec(String name, Algorithm algorithm, Engine engine, ViewSpec graph) {
   private static final int MOST = Integer.MAX_VALUE;
 
-  static JobSpec of(ObjectNode body) {
+  /** Reads a body that may have these members beside the algorithm's own. */
+  static JobSpec of(ObjectNode body, String members) {
     if (!body.hasNonNull("algorithm")) {
       throw new Refusal(400, "name the algorithm, as in {\"algorithm\": \"pagerank\"}");
     }
     Catalog entry = Catalog.named(Arguments.text("algorithm", body.get("algorithm")));
-    List<String> known = new ArrayList<>(List.of("algorithm", "engine", "at", "from", "to"));
+    List<String> known = new ArrayList<>(List.of(("algorithm engine " + members).split(" ")));
     entry
         .parameters()
         .forEach(name -> known.add(name.equals("along") || name.equals("in") ? "direction" : name));

@@ -39,7 +39,7 @@ final class Jobs implements AutoCloseable {
   }
 
   Reply submit(Call call) {
-    JobSpec spec = JobSpec.of(call.json());
+    JobSpec spec = JobSpec.of(call.json(), ViewSpec.PARAMETERS);
     synchronized (this) {
       if (active() >= maxJobs) {
         throw new Refusal(429, maxJobs + " jobs are running or waiting; try again or cancel one");

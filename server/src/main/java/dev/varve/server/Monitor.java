@@ -25,9 +25,11 @@ final class Monitor {
   private final Varve store;
   private final PrometheusMeterRegistry registry;
   private final Schedule schedule;
+  private final Watches watches;
   private final long start = System.nanoTime();
 
-  Monitor(Varve store, PrometheusMeterRegistry registry, Schedule schedule) {
+  Monitor(Varve store, PrometheusMeterRegistry registry, Schedule schedule, Watches watches) {
+    this.watches = watches;
     this.store = store;
     this.registry = registry;
     this.schedule = schedule;
@@ -91,6 +93,7 @@ final class Monitor {
     List<SnapshotInfo> all = store.snapshots();
     Copies.addList(answer, all.subList(Math.max(0, all.size() - NEWEST_SNAPSHOTS), all.size()));
     schedule.addTo(answer);
+    watches.addTo(answer);
     return Reply.ok(answer);
   }
 

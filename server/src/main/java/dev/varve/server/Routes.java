@@ -20,7 +20,7 @@ final class Routes {
 
   private final List<Route> all = new ArrayList<>();
 
-  Routes(Varve store, ServiceOptions options, Jobs jobs, Schedule schedule) {
+  Routes(Varve store, ServiceOptions options, Jobs jobs, Schedule schedule, Watches watches) {
     Writes writes = new Writes(store, options.times);
     add("POST /v1/edges", "client sequence " + BodyFormat.PARAMETERS, USUAL, writes::commit);
     add("DELETE /v1/vertices/{key}", "client sequence", USUAL, writes::removeVertex);
@@ -50,9 +50,26 @@ final class Routes {
     add("GET /v1/jobs/{id}", "", USUAL, jobs::show);
     add("DELETE /v1/jobs/{id}", "", USUAL, jobs::cancel);
     add("GET /v1/jobs/{id}/result", RESULT, USUAL, jobs::result);
-    add("GET /v1/latest", "version " + RESULT, USUAL, schedule::latest);
+    Series latest = options.followed == null ? schedule : watches.latest();
+    add("GET /v1/latest", "version await " + RESULT, USUAL, latest::read);
+    add("GET /v1/latest/changes", "after", USUAL, call -> ChangeEvents.follow(latest, call));
 
-    Monitor monitor = new Monitor(store, options.registry, schedule);
+    add("POST /v1/watches", "", USUAL, watches::create);
+    add("GET /v1/watches", "", USUAL, watches::list);
+    add("GET /v1/watches/{id}", "", USUAL, watches::show);
+    add("DELETE /v1/watches/{id}", "", USUAL, watches::drop);
+    add(
+        "GET /v1/watches/{id}/result",
+        "version await " + RESULT,
+        USUAL,
+        call -> watches.find(call).read(call));
+    add(
+        "GET /v1/watches/{id}/changes",
+        "after",
+        USUAL,
+        call -> ChangeEvents.follow(watches.find(call), call));
+
+    Monitor monitor = new Monitor(store, options.registry, schedule, watches);
     add("GET /v1/status", "", MONITOR, monitor::status);
     add("GET /metrics", "", MONITOR, monitor::metrics);
     add("GET /health", "", OPEN, monitor::health);

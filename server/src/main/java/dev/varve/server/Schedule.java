@@ -3,10 +3,13 @@ package dev.varve.server;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.varve.Snapshot;
 import dev.varve.Varve;
+import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
@@ -16,8 +19,11 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Snapshots and analyses periodically. The rounds that fall due during a slow one are skipped. */
-final class Schedule implements AutoCloseable {
-  private static final int SHOWN = 10;
+final class Schedule implements Series, AutoCloseable {
+  /** The results that are kept for followers have about this many entries in all, or are two. */
+  private static final int KEPT_ENTRIES = 1 << 19;
+
+  private static final int MOST_KEPT = 256;
 
   private final Varve store;
   private final ServiceOptions options;
@@ -30,6 +36,9 @@ final class Schedule implements AutoCloseable {
   private volatile @Nullable SharedResult latest;
   private volatile @Nullable String error;
   private volatile long version;
+
+  /** Copies of the results that followers were told of, the newest last. */
+  private final Deque<Result> told = new ArrayDeque<>();
 
   Schedule(Varve store, ServiceOptions options) {
     this.store = store;
@@ -49,10 +58,59 @@ final class Schedule implements AutoCloseable {
     }
   }
 
-  Reply latest(Call call) {
+  @Override
+  public void requireAny() {
     if (options.analysis == null) {
       throw new Refusal(404, "nothing is scheduled; start the service with --run ALGORITHM");
     }
+  }
+
+  @Override
+  public synchronized Optional<Result> newest() {
+    SharedResult newest = latest;
+    if (newest == null) {
+      return Optional.empty();
+    }
+    if (told.isEmpty() || told.getLast().summary().version() != newest.version()) {
+      told.add(newest.copy().orElseThrow());
+      for (int kept = Math.clamp(KEPT_ENTRIES / (1 + told.getLast().size()), 2, MOST_KEPT);
+          told.size() > kept; ) {
+        told.remove().close();
+      }
+    }
+    return at(newest.version());
+  }
+
+  @Override
+  public synchronized Optional<Result> at(long wanted) {
+    return told.stream()
+        .filter(result -> result.summary().version() == wanted)
+        .findFirst()
+        .map(Result::copy);
+  }
+
+  @Override
+  public long version() {
+    SharedResult newest = latest;
+    return newest == null ? -1 : newest.version();
+  }
+
+  @Override
+  public Optional<String> error() {
+    return Optional.ofNullable(error);
+  }
+
+  @Override
+  public synchronized void await(long awaited, Duration patience) throws InterruptedException {
+    if (version() < awaited) {
+      TimeUnit.NANOSECONDS.timedWait(this, patience.toNanos());
+    }
+  }
+
+  @Override
+  public Reply read(Call call) {
+    requireAny();
+    awaitAsked(call);
     Optional<Long> wanted = call.arguments().number("version", 0, Long.MAX_VALUE);
     // A result is closed only after it is replaced, so a second try finds the newer one.
     while (true) {
@@ -84,7 +142,9 @@ final class Schedule implements AutoCloseable {
             .put("skipped", (long) skipped.count());
     Optional.ofNullable(options.analysis).ifPresent(run -> schedule.put("algorithm", run.name()));
     Optional.ofNullable(error).ifPresent(message -> schedule.put("error", message));
-    Optional.ofNullable(latest).ifPresent(findings -> schedule.set("latest", findings.top(SHOWN)));
+    Optional.ofNullable(latest)
+        .flatMap(findings -> findings.leaders(SHOWN))
+        .ifPresent(top -> schedule.set("latest", top));
   }
 
   private void repeat(long period) {
@@ -131,13 +191,18 @@ final class Schedule implements AutoCloseable {
               .options()
               .startFrom(last == null ? null : last.result)
               .cancelWhen(() -> stop.getCount() == 0);
-      replace(new SharedResult(analysis.name(), snapshot.run(analysis.algorithm(), run)));
+      Result result = snapshot.run(analysis.algorithm(), run);
+      replace(new SharedResult(analysis.name(), result));
+      options.rounds.accept(result);
     }
   }
 
   private void replace(@Nullable SharedResult next) {
     SharedResult last = latest;
-    latest = next;
+    synchronized (this) {
+      latest = next;
+      notifyAll();
+    }
     if (last != null) {
       last.close();
     }
@@ -155,5 +220,9 @@ final class Schedule implements AutoCloseable {
     stop.countDown();
     runner.close();
     replace(null);
+    synchronized (this) {
+      told.forEach(Result::close);
+      told.clear();
+    }
   }
 }

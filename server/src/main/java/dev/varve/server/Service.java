@@ -32,23 +32,26 @@ public final class Service implements AutoCloseable {
   private final Gate gate;
   private final Jobs jobs;
   private final Schedule schedule;
+  private final Watches watches;
   private final Server server;
   private final ServerConnector connector;
 
   private Service(Varve store, ServiceOptions options) {
     this.options = options;
     InetAddress address = options.address();
+    watches = new Watches(store, options);
     gate = new Gate(options);
     jobs = new Jobs(store, options);
     schedule = new Schedule(store, options);
-    int spare = SPARE_THREADS + Runtime.getRuntime().availableProcessors();
+    int spare = SPARE_THREADS + Gate.MAX_STREAMS + Runtime.getRuntime().availableProcessors();
     QueuedThreadPool threads = new QueuedThreadPool(options.maxRequests + spare, 4);
     threads.setName("varve-http");
     server = new Server(threads);
     connector = connector(address);
     server.addConnector(connector);
     server.addBean(new NetworkConnectionLimit(MAX_CONNECTIONS + options.maxRequests, connector));
-    server.setHandler(new Dispatcher(new Routes(store, options, jobs, schedule), gate, options));
+    server.setHandler(
+        new Dispatcher(new Routes(store, options, jobs, schedule, watches), gate, options));
     server.setErrorHandler(
         (request, response, done) -> {
           int status = response.getStatus();
@@ -90,7 +93,8 @@ public final class Service implements AutoCloseable {
     gate.shut();
     connector.close();
     try (jobs;
-        schedule) {
+        schedule;
+        watches) {
       gate.awaitEmpty();
       server.stop();
     } catch (Exception e) {

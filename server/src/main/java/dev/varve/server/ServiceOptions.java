@@ -1,8 +1,10 @@
 package dev.varve.server;
 
+import dev.varve.Watch;
 import dev.varve.core.BadInputException;
 import dev.varve.formats.read.options.TimeOptions;
 import dev.varve.query.Algorithm;
+import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
@@ -23,6 +25,9 @@ public final class ServiceOptions {
   /** What each scheduled round runs. */
   record Analysis(String name, Algorithm algorithm, RunOptions options) {}
 
+  /** The watch that stands in for a schedule. */
+  record Followed(String name, Watch watch) {}
+
   final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   String host = "127.0.0.1";
   int port;
@@ -32,6 +37,9 @@ public final class ServiceOptions {
   @Nullable Path backups;
   @Nullable Duration every;
   @Nullable Analysis analysis;
+  Consumer<Result> rounds = _ -> {};
+  @Nullable Followed followed;
+  @Nullable Path watchFile;
   TimeOptions times = TimeOptions.NONE;
   long maxBodyBytes = 64 << 20;
   int maxRequests = 256;
@@ -93,6 +101,24 @@ public final class ServiceOptions {
   /** Runs an algorithm on each of those snapshots. */
   public ServiceOptions run(String name, Algorithm algorithm, RunOptions options) {
     analysis = new Analysis(name, algorithm, options);
+    return this;
+  }
+
+  /** Sets who is shown each of those results, on the schedule's thread. */
+  public ServiceOptions onRound(Consumer<Result> rounds) {
+    this.rounds = rounds;
+    return this;
+  }
+
+  /** Makes a watch the source of the latest result. It stays the caller's to close. */
+  public ServiceOptions follow(String name, Watch watch) {
+    followed = new Followed(name, watch);
+    return this;
+  }
+
+  /** Keeps the clients' watches in this file, so that they come back after a restart. */
+  public ServiceOptions watchFile(Path file) {
+    watchFile = file;
     return this;
   }
 

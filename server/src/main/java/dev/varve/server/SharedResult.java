@@ -6,9 +6,12 @@ import dev.varve.core.Key;
 import dev.varve.query.Result;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** An algorithm's result, as requests read it. It may be closed while they do. */
@@ -19,25 +22,40 @@ final class SharedResult implements AutoCloseable {
   final Result result;
   private final String algorithm;
   private final Instant finished = Instant.now();
-  private final List<Result.Entry> leaders;
+  private final Supplier<List<Result.Entry>> leaders;
   private final ReadWriteLock lock = new ReentrantReadWriteLock();
-  private final int size;
+  private final Supplier<Integer> size;
   private boolean closed;
 
   SharedResult(String algorithm, Result result) {
     this.algorithm = algorithm;
     this.result = result;
-    leaders = result.top(LEADERS);
-    size = result.size();
+    leaders = once(() -> result.top(LEADERS));
+    size = once(result::size);
+  }
+
+  /** Reading one vertex should not cost a pass over all. */
+  private static <T> Supplier<T> once(Supplier<T> find) {
+    Map<Boolean, T> found = new ConcurrentHashMap<>();
+    return () -> found.computeIfAbsent(true, _ -> find.get());
   }
 
   long version() {
     return result.summary().version();
   }
 
-  /** Returns how the run went, and its first {@code count} leaders. It works after closing too. */
-  ObjectNode top(int count) {
-    return withValues(summary(), leaders.subList(0, Math.min(count, leaders.size())));
+  /** Returns how the run went, and its first {@code count} leaders, unless the result is closed. */
+  Optional<ObjectNode> leaders(int count) {
+    return ifOpen(() -> top(count));
+  }
+
+  /** Returns the values for a reader who outlasts this, unless the result is closed. */
+  Optional<Result> copy() {
+    return ifOpen(result::copy);
+  }
+
+  private ObjectNode top(int count) {
+    return withValues(summary(), leaders.get().stream().limit(count).toList());
   }
 
   /** Returns the part that the request asks for, or nothing if the result is closed. */
@@ -51,10 +69,18 @@ final class SharedResult implements AutoCloseable {
         given.has("vertex")
             ? 1
             : given.integer("top", 1, KeyPage.MAX_LIMIT).orElse(KeyPage.limit(given));
-    call.pass().need(KeyPage.BYTES_PER_ROW * Math.min(rows, size));
+    return ifOpen(
+        () -> {
+          call.pass()
+              .need(KeyPage.BYTES_PER_ROW * (rows <= LEADERS ? rows : Math.min(rows, size.get())));
+          return Reply.ok(select(given));
+        });
+  }
+
+  private <T> Optional<T> ifOpen(Supplier<T> read) {
     lock.readLock().lock();
     try {
-      return closed ? Optional.empty() : Optional.of(Reply.ok(select(given)));
+      return closed ? Optional.empty() : Optional.of(read.get());
     } finally {
       lock.readLock().unlock();
     }
@@ -72,6 +98,7 @@ final class SharedResult implements AutoCloseable {
 
   private ObjectNode page(Arguments given) {
 
+    int size = this.size.get();
     int from = given.integer("after", 0, size).orElse(0);
     int count = Math.min(KeyPage.limit(given), size - from);
     ObjectNode page = withValues(summary().put("total", size), result.entries(from, count));
@@ -89,13 +116,17 @@ final class SharedResult implements AutoCloseable {
 
   private static ObjectNode withValues(ObjectNode answer, List<Result.Entry> entries) {
     ArrayNode values = answer.putArray("values");
-    for (Result.Entry entry : entries) {
-      ObjectNode row = Json.vertex(entry.vertex());
-      Key label = entry.label();
-      row.set("value", label == null ? Json.number(entry.value()) : Json.key(label));
-      values.add(label == null ? row : row.put("size", (long) entry.value()));
-    }
+    entries.forEach(
+        entry ->
+            values.add(
+                entry.label() == null ? row(entry) : row(entry).put("size", (long) entry.value())));
     return answer;
+  }
+
+  static ObjectNode row(Result.Entry entry) {
+    Key label = entry.label();
+    return Json.vertex(entry.vertex())
+        .set("value", label == null ? Json.number(entry.value()) : Json.key(label));
   }
 
   @Override

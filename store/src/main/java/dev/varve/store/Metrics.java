@@ -3,6 +3,7 @@ package dev.varve.store;
 import dev.varve.Tier;
 import dev.varve.platform.health.Counters;
 import dev.varve.platform.memory.Records;
+import dev.varve.store.watch.Watches;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.FunctionTimer;
 import io.micrometer.core.instrument.Gauge;
@@ -39,11 +40,18 @@ final class Metrics {
   }
 
   /** Registers the meters, and returns what removes them. */
-  static Runnable bind(MeterRegistry registry, Writer writer) {
+  static Runnable bind(MeterRegistry registry, Writer writer, Watches watches) {
     Metrics metrics = new Metrics(registry, writer);
     metrics.commits();
     metrics.tiers();
     metrics.work();
+    metrics.gauge("watches", "Open watches", null, Tags.empty(), _ -> watches.count());
+    metrics.gauge(
+        "watches.lag",
+        "Durable commits that the slowest watch has not covered",
+        "commits",
+        Tags.empty(),
+        _ -> (double) watches.lag());
     return () -> metrics.meters.forEach(registry::remove);
   }
 

@@ -7,6 +7,7 @@ import dev.varve.SnapshotOptions;
 import dev.varve.Status;
 import dev.varve.Varve;
 import dev.varve.View;
+import dev.varve.Watch;
 import dev.varve.core.Batch;
 import dev.varve.core.Combine;
 import dev.varve.core.Limits;
@@ -16,10 +17,14 @@ import dev.varve.platform.RealMachine;
 import dev.varve.platform.RefCount;
 import dev.varve.platform.Resources;
 import dev.varve.platform.health.Counters;
+import dev.varve.query.Algorithm;
+import dev.varve.query.RunOptions;
 import dev.varve.recovery.Catalog;
 import dev.varve.recovery.Home;
 import dev.varve.store.view.LoggedCommits;
 import dev.varve.store.view.OpenViews;
+import dev.varve.store.view.Version;
+import dev.varve.store.watch.Watches;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -57,6 +62,7 @@ public final class Store implements Varve {
   private final RefCount users;
   private final OpenViews views = new OpenViews();
 
+  private final Watches watches;
   private final Runnable removeMetrics;
   private final AtomicBoolean closed = new AtomicBoolean();
 
@@ -70,7 +76,16 @@ public final class Store implements Varve {
     this.config = config;
     this.writer = writer;
     this.lock = lock;
-    removeMetrics = config.registry == null ? () -> {} : Metrics.bind(config.registry, writer);
+    watches =
+        new Watches(
+            writer.groups,
+            this::pin,
+            () -> writer.opening.keys.peek().mark().ids(),
+            config.memory(),
+            window().isPresent(),
+            config.warnings);
+    removeMetrics =
+        config.registry == null ? () -> {} : Metrics.bind(config.registry, writer, watches);
     users = new RefCount(resources.transfer()::close);
     if (config.machine().allowsThreads()) {
       writer.background.start(writer, writer::freeBytes);
@@ -186,6 +201,11 @@ public final class Store implements Varve {
   }
 
   @Override
+  public Watch watch(Algorithm algorithm, RunOptions options) {
+    return using(() -> watches.add(algorithm, options));
+  }
+
+  @Override
   public Snapshot snapshot(SnapshotOptions options) {
     try {
       return writing(
@@ -296,6 +316,7 @@ public final class Store implements Varve {
       last.add(lock, Disk.Lock::close);
       last.add(removeMetrics, Runnable::run);
       writer.merger.cancel();
+      watches.closeAll();
       writer.committer.finish();
       writer.background.stop();
       calls.writeLock().lock();
@@ -306,6 +327,10 @@ public final class Store implements Varve {
         calls.writeLock().unlock();
       }
     }
+  }
+
+  private Version pin() {
+    return writing(() -> writer.hotWriter.pin(writer.opening.versions::of));
   }
 
   private void enter() {

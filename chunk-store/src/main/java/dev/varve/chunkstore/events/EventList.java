@@ -110,6 +110,11 @@ public final class EventList {
     }
   }
 
+  /** Returns the oldest step that has a cell, or {@link Steps#FOR_EVER}. */
+  public long oldestStep() {
+    return Arrays.stream(steps, 0, size).min().orElse(Steps.FOR_EVER);
+  }
+
   /** Tells whether the vertex was added by itself. */
   public boolean isKept() {
     return IntStream.range(0, size).anyMatch(cell -> steps[cell] == Steps.FOR_EVER);

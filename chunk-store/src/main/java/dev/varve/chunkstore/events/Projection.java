@@ -61,9 +61,19 @@ public final class Projection implements History {
     resolve(direction, id, newReader()).writeEdges(into);
   }
 
+  /** Returns the cells of a vertex's out-edges. */
+  public EventList cells(int id) {
+    return resolve(Direction.OUT, id, newReader());
+  }
+
+  /** Shows those of each id, on several threads. */
+  public void forEachOutList(BiConsumer<Integer, EventList> visitor) {
+    forEachId((id, reader) -> visitor.accept(id, resolve(Direction.OUT, id, reader)));
+  }
+
   /** Tells whether a vertex was added by itself. */
   public boolean isKept(int id) {
-    return resolve(Direction.OUT, id, newReader()).isKept();
+    return cells(id).isKept();
   }
 
   /** Tells whether a vertex has an edge, or was added by itself. */

@@ -1,24 +1,30 @@
 package dev.varve.cli.analysis;
 
+import dev.varve.Varve;
 import dev.varve.View;
+import dev.varve.Watch;
 import dev.varve.cli.options.AlgorithmOptions;
 import dev.varve.cli.options.ResultOptions;
 import dev.varve.cli.options.StatsOption;
 import dev.varve.cli.options.Stores;
 import dev.varve.cli.output.Console;
+import dev.varve.cli.output.GrowingTable;
 import dev.varve.cli.output.Json;
 import dev.varve.cli.output.Output;
 import dev.varve.cli.output.ProgressMeter;
 import dev.varve.cli.output.Units;
 import dev.varve.cli.output.ViewGraph;
+import dev.varve.core.Key;
 import dev.varve.core.NotFoundException;
 import dev.varve.formats.write.Column;
+import dev.varve.formats.write.OutputFormat;
 import dev.varve.formats.write.TableWriter;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
 import dev.varve.query.Summary;
 import dev.varve.query.catalog.Catalog;
+import dev.varve.server.ServiceOptions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -47,7 +53,7 @@ public final class Analysis {
   }
 
   /** Runs the trials, prints the last one's result, and returns the figures of all. */
-  public Json runAndPrint(View view, @Nullable Result previous) {
+  public Json runAndPrint(View view, @Nullable Result previous, int trials) {
     List<Double> seconds = new ArrayList<>();
     for (int trial = 1; ; trial++) {
       try (ProgressMeter meter = new ProgressMeter(console, entry.toString(), PERCENT, "", 1);
@@ -60,7 +66,7 @@ public final class Analysis {
         meter.close();
         Summary summary = result.summary();
         seconds.add(summary.time().toNanos() / 1e9);
-        if (trial == results.repeat) {
+        if (trial == trials) {
           print(view, result);
           return StatsOption.of(seconds, summary.bytesRead(), summary.bytesWritten())
               .put("engine", summary.engine())
@@ -129,9 +135,52 @@ public final class Analysis {
     return view.run(algorithm, options.startFrom(previous).cancelWhen(cancelled));
   }
 
+  public Watch watch(Varve store) {
+    return store.watch(algorithm, options);
+  }
+
+  /** Makes a service run it on each scheduled snapshot. */
+  public void scheduleIn(ServiceOptions service) {
+    service.run(name(), algorithm, options);
+  }
+
+  public String name() {
+    return entry.toString();
+  }
+
+  /** Starts the one table of all rounds' changes. Keys that are yet to come may be text. */
+  GrowingTable openChanges() {
+    return new GrowingTable(
+        results.output,
+        console,
+        List.of(
+            new Column("version", Column.Type.INTEGER),
+            new Column("vertex", Column.Type.TEXT),
+            new Column(
+                "value", entry.givesLabels() ? Column.Type.TEXT : Column.Type.NUMBER, true)));
+  }
+
   void print(View view, Result result) {
+    print(result, results.output.keyType(new ViewGraph(view)));
+    console.tell(describe(view, result.summary()));
+  }
+
+  void print(Result result) {
+    boolean[] text = {results.output.format() != OutputFormat.PARQUET};
+    if (!text[0]) {
+      result.forEach(each -> text[0] |= each.vertex() instanceof Key.Text);
+    }
+    print(result, text[0] ? Column.Type.TEXT : Column.Type.INTEGER);
+    console.tell(
+        entry
+            + " of version "
+            + result.summary().version()
+            + ": "
+            + Units.seconds(result.summary().time().toNanos() / 1e9));
+  }
+
+  private void print(Result result, Column.Type keys) {
     Output output = results.output;
-    Column.Type keys = output.keyType(new ViewGraph(view));
     Column.Type values = result.kind() == Result.Kind.KEY ? keys : Column.Type.NUMBER;
     List<Column> columns =
         new ArrayList<>(List.of(new Column("vertex", keys), new Column("value", values)));
@@ -142,10 +191,9 @@ public final class Analysis {
     }
     output.table(
         console, columns, table -> forEachShown(result, each -> write(each, sizes, table)));
-    console.tell(describe(view, result.summary()));
   }
 
-  private static void write(Result.Entry entry, boolean withSize, TableWriter table) {
+  static void write(Result.Entry entry, boolean withSize, TableWriter table) {
     table.key(entry.vertex());
     if (entry.label() != null) {
       table.key(entry.label());

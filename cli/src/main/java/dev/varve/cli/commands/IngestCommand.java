@@ -1,18 +1,17 @@
 package dev.varve.cli.commands;
 
-import dev.varve.Snapshot;
 import dev.varve.Varve;
 import dev.varve.VarveReader;
 import dev.varve.cli.analysis.Analysis;
-import dev.varve.cli.analysis.PeriodicSnapshots;
+import dev.varve.cli.analysis.Rounds;
+import dev.varve.cli.analysis.WatchRounds;
 import dev.varve.cli.ingest.BatchReader;
 import dev.varve.cli.ingest.DryRun;
 import dev.varve.cli.ingest.IdleClock;
 import dev.varve.cli.ingest.IngestPipeline;
 import dev.varve.cli.ingest.Inputs;
-import dev.varve.cli.options.AlgorithmOptions;
 import dev.varve.cli.options.InputOptions;
-import dev.varve.cli.options.ResultOptions;
+import dev.varve.cli.options.RoundOptions;
 import dev.varve.cli.options.StatsOption;
 import dev.varve.cli.options.StoreOptions;
 import dev.varve.cli.options.Stores;
@@ -28,12 +27,9 @@ import dev.varve.core.VarveException;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.read.Bookmark;
 import dev.varve.formats.read.EdgeReader;
-import dev.varve.query.Result;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -83,28 +79,20 @@ public final class IngestCommand extends StoreCommand {
   @Mixin StatsOption stats = new StatsOption();
 
   @Option(
-      names = "--every",
-      paramLabel = "DURATION",
-      converter = Units.Period.class,
-      description = "Take a snapshot, and do --run, this often while the input lasts.")
-  @Nullable Duration every;
+      names = "--repeat",
+      paramLabel = "N",
+      converter = Units.Count.class,
+      description = "Run N trials, whose times go to --stats.")
+  int repeat = 1;
 
-  @Option(
-      names = "--run",
-      paramLabel = "ALGORITHM",
-      completionCandidates = RunCommand.Names.class,
-      description = "Then take a snapshot and run this on it, with the options below.")
-  @Nullable String run;
-
-  @Mixin AlgorithmOptions algorithm = new AlgorithmOptions();
-  @Mixin ResultOptions results = new ResultOptions();
+  @Mixin RoundOptions schedule = new RoundOptions();
 
   private long acknowledged;
 
   @Override
   public int run(Console console) {
     Inputs inputs = checkedInputs(console);
-    Analysis analysis = run == null ? null : new Analysis(run, algorithm, results, console);
+    Analysis analysis = schedule.analysis(console);
     boolean exists = Varve.exists(store);
     if (!exists) {
       inputs.decide(settings);
@@ -125,17 +113,18 @@ public final class IngestCommand extends StoreCommand {
             : settings.options(console).directed(inputs.directed()).weighted(inputs.weighted());
     try (OnSignal signal = new OnSignal();
         Varve varve = Varve.open(store, options);
-        PeriodicSnapshots rounds = new PeriodicSnapshots(varve, analysis, console)) {
+        var _ = new IdleClock(varve, input.time.options(), console::tell)) {
       inputs.fit(varve.status());
-      IngestPipeline pipeline = new IngestPipeline(varve);
+      IngestPipeline pipeline = new IngestPipeline(varve, schedule.followsCommits());
       signal.stopWith(() -> pipeline.abort(new VarveException("stopped by a signal")));
-      if (every != null) {
-        rounds.start(every, pipeline::abort);
+      try (Rounds rounds = schedule.rounds(varve, analysis, repeat, console)) {
+        if (!schedule.followsCommits() || input.time.options().isNow()) {
+          rounds.start(pipeline::abort);
+        }
+        ingest(inputs, varve, pipeline, rounds, start, console);
+        // Once nothing is left to save, a signal need not wait.
+        rounds.finish(signal::close);
       }
-      try (IdleClock _ = new IdleClock(varve, input.time.options(), console::tell)) {
-        ingest(inputs, varve, pipeline, start, console);
-      }
-      finish(varve, rounds.finish(), analysis, signal, console);
     }
     return ExitStatus.DONE;
   }
@@ -144,12 +133,10 @@ public final class IngestCommand extends StoreCommand {
     if (files.isEmpty() && vertices.isEmpty()) {
       throw new BadInputException("name the files to ingest after the store, or - for stdin");
     }
-    if (run == null && results.output.file != null) {
-      throw new BadInputException("-o takes the result of --run, which is not given");
-    }
+
     InputOptions.refuseBoth(settings.undirected, "--undirected", input.bothWays, "--both-ways");
     stats.check();
-    Inputs inputs = new Inputs(files, vertices, input, results.output.verbatim, console);
+    Inputs inputs = new Inputs(files, vertices, input, schedule.results.output.verbatim, console);
     if (resume && inputs.bookmarks().size() < inputs.all().size()) {
       throw new BadInputException(
           "--resume needs files that can be read again; a stream can simply be sent again from its last ack");
@@ -158,7 +145,12 @@ public final class IngestCommand extends StoreCommand {
   }
 
   private void ingest(
-      Inputs inputs, Varve varve, IngestPipeline pipeline, long start, Console console) {
+      Inputs inputs,
+      Varve varve,
+      IngestPipeline pipeline,
+      Rounds rounds,
+      long start,
+      Console console) {
     forgetOldBookmarks(inputs, varve);
     long lateBefore = varve.status().lateEvents();
     BatchReader feed =
@@ -171,6 +163,9 @@ public final class IngestCommand extends StoreCommand {
               durable -> {
                 meter.at(durable.bytes());
                 acknowledge(durable.passed(), console);
+                if (rounds instanceof WatchRounds watched) {
+                  watched.awaitRound(pipeline.handedOver());
+                }
               });
     }
     BatchReader.Tally done = pipeline.durable();
@@ -184,7 +179,10 @@ public final class IngestCommand extends StoreCommand {
         StatsOption.of(List.of(seconds), done.bytes(), varve.status().bytesWritten())
             .put("rows", done.rows() - done.resumed())
             .put("skipped", done.skipped())
-            .put("late", late));
+            .put("late", late)
+            .put(
+                "roundSeconds",
+                rounds instanceof WatchRounds watched ? watched.seconds() : List.<Double>of()));
     feed.summary().forEach(console::tell);
     Stores.tellOfLate(late, console);
     console.tell(
@@ -224,29 +222,5 @@ public final class IngestCommand extends StoreCommand {
     return kept
         + (resumable ? "; --resume goes on from there" : "")
         + (EdgeReader.isBadRow(failure) ? "; --on-error skip skips bad rows" : "");
-  }
-
-  /** The last snapshot, and the last run of the algorithm, see the whole input. */
-  private void finish(
-      Varve varve,
-      @Nullable Result last,
-      @Nullable Analysis analysis,
-      OnSignal signal,
-      Console console) {
-    if (analysis == null && every == null) {
-      return;
-    }
-    Snapshot snapshot;
-    try (ProgressMeter _ = ProgressMeter.busy(console, "snapshot")) {
-      snapshot = varve.snapshot();
-    }
-    // Nothing is left to save, so from here on a signal need not wait.
-    signal.close();
-    try (snapshot) {
-      if (analysis != null) {
-        analysis.runAndPrint(snapshot, last);
-      }
-    }
-    Stores.merge(varve);
   }
 }

@@ -11,11 +11,8 @@ import dev.varve.cli.options.VersionOptions;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Units;
 import dev.varve.cli.process.ExitStatus;
-import dev.varve.query.catalog.Catalog;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Arrays;
-import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -24,18 +21,11 @@ import picocli.CommandLine.Parameters;
 
 @Command(description = "Run an algorithm, and write a value for each vertex.")
 public final class RunCommand extends Subcommand {
-  /** The names of the algorithms, for the help and for completion. */
-  static final class Names implements Iterable<String> {
-    @Override
-    public Iterator<String> iterator() {
-      return Arrays.stream(Catalog.values()).map(Catalog::toString).iterator();
-    }
-  }
 
   @Parameters(
       index = "0",
       paramLabel = "ALGORITHM",
-      completionCandidates = Names.class,
+      completionCandidates = AlgorithmOptions.Names.class,
       description = "One of ${COMPLETION-CANDIDATES}.")
   String name = "";
 
@@ -49,6 +39,13 @@ public final class RunCommand extends Subcommand {
       description = "Give a result for each such stretch from --from to --to.")
   @Nullable Duration rolling;
 
+  @Option(
+      names = "--repeat",
+      paramLabel = "N",
+      converter = Units.Count.class,
+      description = "Run N trials, whose times go to --stats.")
+  int repeat = 1;
+
   @Mixin AlgorithmOptions algorithm = new AlgorithmOptions();
   @Mixin ResultOptions results = new ResultOptions();
   @Mixin StatsOption stats = new StatsOption();
@@ -60,7 +57,7 @@ public final class RunCommand extends Subcommand {
     stats.check();
     try (VarveReader reader = reading.open(store)) {
       if (rolling == null) {
-        stats.write(analysis.runAndPrint(reading.view(reader, console), null));
+        stats.write(analysis.runAndPrint(reading.view(reader, console), null, repeat));
       } else {
         View view = reading.whole(reader, console);
         stats.write(

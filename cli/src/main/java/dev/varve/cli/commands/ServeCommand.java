@@ -1,81 +1,96 @@
 package dev.varve.cli.commands;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.varve.Varve;
+import dev.varve.cli.analysis.Analysis;
+import dev.varve.cli.analysis.Rounds;
+import dev.varve.cli.analysis.SnapshotRounds;
+import dev.varve.cli.analysis.WatchRounds;
 import dev.varve.cli.ingest.IdleClock;
-import dev.varve.cli.options.AlgorithmOptions;
 import dev.varve.cli.options.ListenOptions;
+import dev.varve.cli.options.RoundOptions;
 import dev.varve.cli.options.StoreOptions;
 import dev.varve.cli.options.Stores;
 import dev.varve.cli.options.TopicOptions;
 import dev.varve.cli.output.Console;
-import dev.varve.cli.output.Units;
 import dev.varve.cli.process.ExitStatus;
 import dev.varve.cli.process.StopSignals;
 import dev.varve.kafka.KafkaIngest;
-import dev.varve.query.catalog.Catalog;
 import dev.varve.server.Service;
 import dev.varve.server.ServiceOptions;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 @Command(description = "Take updates, answer reads and run analytics over HTTP.")
 public final class ServeCommand extends StoreCommand {
   private static final Duration USUAL_PERIOD = Duration.ofSeconds(10);
 
   @Mixin ListenOptions listen = new ListenOptions();
-
-  @Option(
-      names = "--every",
-      paramLabel = "DURATION",
-      converter = Units.Period.class,
-      description = "Take a snapshot this often, if anything has changed.")
-  @Nullable Duration every;
-
-  @Option(
-      names = "--run",
-      paramLabel = "ALGORITHM",
-      completionCandidates = RunCommand.Names.class,
-      description = "Run this on each of those snapshots (default period: 10s).")
-  @Nullable String run;
-
-  @Mixin AlgorithmOptions algorithm = new AlgorithmOptions();
+  @Mixin RoundOptions schedule = new RoundOptions();
   @Mixin TopicOptions topic = new TopicOptions();
   @Mixin StoreOptions settings = new StoreOptions();
 
   @Override
   public int run(Console console) throws IOException {
     ServiceOptions options =
-        listen.options().times(topic.input.time.options()).every(every).onNotice(console::tell);
-    if (run != null) {
-      Catalog entry = Catalog.named(run);
-      options
-          .every(every == null ? USUAL_PERIOD : every)
-          .run(entry.toString(), algorithm.create(entry, console), algorithm.runOptions());
-    }
+        listen
+            .options()
+            .times(topic.input.time.options())
+            .every(schedule.period())
+            .watchFile(store.resolve("watches.json"))
+            .onNotice(console::tell);
+    Analysis analysis = schedule.analysis(console);
     Stores.checkTimes(store, settings, topic.input.time);
     Semaphore stopped = new Semaphore(0);
     try (KafkaIngest ingest =
             topic.given()
-                ? new KafkaIngest(topic.options(console).meterRegistry(options.meterRegistry()))
+                ? new KafkaIngest(
+                    topic
+                        .options(schedule.results.output.verbatim, console)
+                        .meterRegistry(options.meterRegistry()))
                 : null;
         var _ = new StopSignals(ingest == null ? stopped::release : ingest::stop);
         Varve open =
             Varve.open(store, settings.options(console).meterRegistry(options.meterRegistry()));
         var _ = new IdleClock(open, topic.input.time.options(), console::tell);
-        Service service = Service.start(open, options)) {
-      console.tell("listening on " + service.url());
-      if (ingest == null) {
-        stopped.acquireUninterruptibly();
-      } else {
-        // A stream that fails ends the service too, which would otherwise go quietly stale.
-        console.tell(TopicOptions.describe(ingest.run(open)));
+        Rounds rounds = analysis == null ? null : rounds(open, analysis, options, console)) {
+      try (Service service = Service.start(open, options)) {
+        console.tell("listening on " + service.url());
+        if (ingest == null) {
+          stopped.acquireUninterruptibly();
+        } else {
+          // A stream that fails ends the service too, which would otherwise go quietly stale.
+          console.tell(TopicOptions.describe(ingest.run(open)));
+        }
+      }
+      if (rounds != null && schedule.asksToPrint()) {
+        rounds.finish(() -> {});
       }
     }
     return ExitStatus.DONE;
+  }
+
+  /** The service has the rounds on snapshots itself. A failure to print leaves it running. */
+  private Rounds rounds(Varve open, Analysis analysis, ServiceOptions options, Console console) {
+    Rounds rounds = schedule.rounds(open, analysis, 1, console);
+    switch (rounds) {
+      case WatchRounds watched -> {
+        options.follow(analysis.name(), watched.watch());
+        if (schedule.asksToPrint()) {
+          rounds.start(failure -> console.tell("no more results are printed: " + failure));
+        }
+      }
+      case SnapshotRounds scheduled -> {
+        analysis.scheduleIn(options.every(requireNonNullElse(schedule.period(), USUAL_PERIOD)));
+        if (schedule.asksToPrint()) {
+          options.onRound(scheduled::print);
+        }
+      }
+    }
+    return rounds;
   }
 }

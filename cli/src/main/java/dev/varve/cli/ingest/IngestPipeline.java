@@ -33,14 +33,21 @@ public final class IngestPipeline implements BatchReader.Outlet {
   private record Commit(Filled filled, CompletableFuture<Long> outcome) {}
 
   private final Varve store;
+  private final boolean inStep;
+  private long handedOver;
   private final Mailbox<Event> events = new Mailbox<>();
   private final Mailbox<Batch> spare = new Mailbox<>();
   private final Queue<Commit> pending = new ArrayDeque<>();
   private @Nullable CompletableFuture<Long> last;
   private BatchReader.Tally durable = BatchReader.Tally.NOTHING;
 
-  public IngestPipeline(Varve store) {
+  /**
+   * If it is {@code inStep}, each commit waits until {@code onDurable} has returned for the one
+   * before.
+   */
+  public IngestPipeline(Varve store, boolean inStep) {
     this.store = store;
+    this.inStep = inStep;
   }
 
   /**
@@ -105,6 +112,14 @@ public final class IngestPipeline implements BatchReader.Outlet {
       pending.add(new Commit(filled, CompletableFuture.completedFuture(0L)));
       return;
     }
+    handedOver = System.nanoTime();
+    if (inStep) {
+      pending.add(
+          new Commit(
+              filled,
+              CompletableFuture.supplyAsync(() -> store.commit(filled.batch()), Runnable::run)));
+      return;
+    }
     CompletableFuture<Long> outcome =
         last == null ? store.commitAsync(filled.batch()) : store.commitAfter(last, filled.batch());
     last = outcome;
@@ -115,6 +130,11 @@ public final class IngestPipeline implements BatchReader.Outlet {
   /** From any thread: ends the run with {@code failure}, after the batches that are filled. */
   public void abort(Throwable failure) {
     events.add(new Ended(failure));
+  }
+
+  /** Returns the {@link System#nanoTime} at which the last commit went to the store. */
+  public long handedOver() {
+    return handedOver;
   }
 
   /** Returns how far the durable commits reach. */

@@ -14,7 +14,9 @@ import dev.varve.query.catalog.Catalog;
 import dev.varve.query.catalog.Parameters;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +25,14 @@ import picocli.CommandLine.Option;
 /** What an algorithm is given, and how it is run. */
 public final class AlgorithmOptions {
   private static final int VALUES_AT_ONCE = 1 << 14;
+
+  /** The names of the algorithms, for the help and for completion. */
+  public static final class Names implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Arrays.stream(Catalog.values()).map(Catalog::toString).iterator();
+    }
+  }
 
   @Option(
       names = "--source",

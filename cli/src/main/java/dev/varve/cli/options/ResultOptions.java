@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** How much of an algorithm's result is written, and after how many trials. */
+/** How much of an algorithm's result is written, and where. */
 public final class ResultOptions {
   @Option(
       names = "--top",
@@ -14,13 +14,6 @@ public final class ResultOptions {
       converter = Units.Count.class,
       description = "Write just the N greatest values (default: 10 on a terminal, else all).")
   public @Nullable Integer top;
-
-  @Option(
-      names = "--repeat",
-      paramLabel = "N",
-      converter = Units.Count.class,
-      description = "Run N trials, whose times go to --stats.")
-  public int repeat = 1;
 
   @Mixin public Output output = new Output();
 }

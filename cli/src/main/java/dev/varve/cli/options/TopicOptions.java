@@ -45,9 +45,6 @@ public final class TopicOptions {
 
   @Mixin public InputOptions input = new InputOptions();
 
-  @Option(names = "--verbatim", description = "Leave CSV keys that look like formulas as they are.")
-  boolean verbatim;
-
   @Option(
       names = "--accept-loss",
       description = "Go on from the oldest record if the broker has lost some.")
@@ -61,13 +58,12 @@ public final class TopicOptions {
 
   public boolean given() {
     return acceptLoss
-        || verbatim
         || input.given()
         || Stream.of(servers, topic, partitions, config, compacted)
             .anyMatch(value -> value != null);
   }
 
-  public KafkaOptions options(Console console) throws IOException {
+  public KafkaOptions options(boolean verbatim, Console console) throws IOException {
     if (topic == null) {
       throw new BadInputException(
           "the options for Kafka and its records need a topic; name it with --topic");

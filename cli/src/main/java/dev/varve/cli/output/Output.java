@@ -6,6 +6,7 @@ import dev.varve.formats.write.Graph;
 import dev.varve.formats.write.OutputFormat;
 import dev.varve.formats.write.TableWriter;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -31,7 +32,7 @@ public final class Output {
   @Option(names = "--verbatim", description = "Leave CSV keys that look like formulas as they are.")
   public boolean verbatim;
 
-  private @Nullable Path file() {
+  @Nullable Path file() {
     return file == null || file.toString().equals("-") ? null : file;
   }
 
@@ -89,13 +90,16 @@ public final class Output {
     write(
         console,
         out -> {
-          TableWriter table =
-              isForPeople(console)
-                  ? TableWriter.forTerminal(out, columns)
-                  : TableWriter.open(format(), out, columns, verbatim);
+          TableWriter table = writer(console, out, columns);
           rows.accept(table);
           table.finish();
         });
+  }
+
+  TableWriter writer(Console console, OutputStream out, List<Column> columns) {
+    return isForPeople(console)
+        ? TableWriter.forTerminal(out, columns)
+        : TableWriter.open(format(), out, columns, verbatim);
   }
 
   public void write(Console console, OutputFile.Content content) {

@@ -83,11 +83,25 @@ public final class OutputFile {
 
   private static void fill(OutputStream file, Path name, Content content) throws IOException {
     try (file;
-        OutputStream out =
-            name.toString().endsWith(".gz")
-                ? new GZIPOutputStream(file, BUFFER_BYTES)
-                : new BufferedOutputStream(file, BUFFER_BYTES)) {
+        OutputStream out = encode(file, name, false)) {
       content.writeTo(out);
     }
+  }
+
+  /** Opens a file that is read while it grows, and so replaces an older one at once. */
+  static OutputStream openGrowing(Path file) throws IOException {
+    return encode(
+        isStream(file)
+            ? Files.newOutputStream(file, StandardOpenOption.APPEND)
+            : Files.newOutputStream(file),
+        file,
+        true);
+  }
+
+  private static OutputStream encode(OutputStream file, Path name, boolean flushes)
+      throws IOException {
+    return name.toString().endsWith(".gz")
+        ? new GZIPOutputStream(file, BUFFER_BYTES, flushes)
+        : new BufferedOutputStream(file, BUFFER_BYTES);
   }
 }

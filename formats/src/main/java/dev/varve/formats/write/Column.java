@@ -5,8 +5,13 @@ package dev.varve.formats.write;
  *
  * @param name its name in the header
  * @param type what it holds
+ * @param optional whether a cell may be empty
  */
-public record Column(String name, Type type) {
+public record Column(String name, Type type, boolean optional) {
+  public Column(String name, Type type) {
+    this(name, type, false);
+  }
+
   /** What a column holds. Only Parquet needs to know before the first row. */
   public enum Type {
     /** Integers, or keys that are all integers. */

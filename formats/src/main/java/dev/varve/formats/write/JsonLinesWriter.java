@@ -50,6 +50,11 @@ final class JsonLinesWriter implements TableWriter {
     cell(() -> json.writeString(value));
   }
 
+  @Override
+  public void empty() {
+    cell(json::writeNull);
+  }
+
   private void cell(Step value) {
     take(
         () -> {

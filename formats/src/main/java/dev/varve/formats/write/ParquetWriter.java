@@ -12,6 +12,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.zip.CRC32;
 import org.apache.parquet.format.ColumnChunk;
@@ -43,6 +44,10 @@ final class ParquetWriter implements TableWriter {
   private final OutputStream out;
   private final List<Column> columns;
   private final ByteBuffer[] pages;
+
+  /** For each column, the rows of this group that have no value. */
+  private final BitSet[] empty;
+
   private final List<RowGroup> groups = new ArrayList<>();
   private long offset;
   private int column;
@@ -54,6 +59,8 @@ final class ParquetWriter implements TableWriter {
     this.columns = columns;
     pages = new ByteBuffer[columns.size()];
     Arrays.setAll(pages, _ -> littleEndian(1 << 12));
+    empty = new BitSet[columns.size()];
+    Arrays.setAll(empty, _ -> new BitSet());
     write(MAGIC);
   }
 
@@ -85,6 +92,14 @@ final class ParquetWriter implements TableWriter {
     cell(Column.Type.TEXT, Integer.BYTES + utf8.length).putInt(utf8.length).put(utf8);
   }
 
+  @Override
+  public void empty() {
+    empty[column++].set(rows);
+  }
+
+  @Override
+  public void flush() {}
+
   private ByteBuffer cell(Column.Type type, int bytes) {
     if (columns.get(column).type() != type) {
       throw new IllegalArgumentException(columns.get(column) + " cannot hold " + type);
@@ -101,7 +116,7 @@ final class ParquetWriter implements TableWriter {
   public void endRow() {
     column = 0;
     rows++;
-    if (pageIsFull) {
+    if (pageIsFull || rows == PAGE_BYTES) {
       writeGroup();
     }
   }
@@ -110,24 +125,43 @@ final class ParquetWriter implements TableWriter {
     List<ColumnChunk> chunks = new ArrayList<>();
     long bytes = 0;
     for (int i = 0; i < pages.length; i++) {
-      ColumnMetaData chunk = writePage(columns.get(i), pages[i]);
+      ColumnMetaData chunk =
+          writePage(
+              columns.get(i), columns.get(i).optional() ? levels(empty[i]) : new byte[0], pages[i]);
       chunks.add(new ColumnChunk(0).setMeta_data(chunk));
       bytes += chunk.getTotal_uncompressed_size();
       pages[i].clear();
+      empty[i].clear();
     }
     groups.add(new RowGroup(chunks, bytes, rows));
     rows = 0;
     pageIsFull = false;
   }
 
-  private ColumnMetaData writePage(Column of, ByteBuffer page) {
-    byte[] plain = new byte[page.position()];
-    page.get(0, plain);
+  /**
+   * Returns the definition levels: their length, and one run with a bit for each row that is set if
+   * it has a value.
+   */
+  private byte[] levels(BitSet empty) {
+    int bytes = Math.ceilDiv(rows, Byte.SIZE);
+    ByteBuffer levels = littleEndian(2 * Long.BYTES + bytes).putInt(0);
+    for (int header = bytes << 1 | 1; header != 0; header >>>= 7) {
+      levels.put((byte) (header > 0x7f ? header | 0x80 : header));
+    }
+    empty.flip(0, rows);
+    levels.put(Arrays.copyOf(empty.toByteArray(), bytes));
+    return Arrays.copyOf(
+        levels.putInt(0, levels.position() - Integer.BYTES).array(), levels.position());
+  }
+
+  private ColumnMetaData writePage(Column of, byte[] levels, ByteBuffer page) {
+    byte[] plain = Arrays.copyOf(levels, levels.length + page.position());
+    page.get(0, plain, levels.length, page.position());
     byte[] compressed = Zstd.compress(plain, ZSTD_LEVEL);
     CRC32 crc = new CRC32();
     crc.update(compressed);
     PageHeader header =
-        new PageHeader(PageType.DATA_PAGE, page.position(), compressed.length)
+        new PageHeader(PageType.DATA_PAGE, plain.length, compressed.length)
             .setCrc((int) crc.getValue())
             .setData_page_header(
                 new DataPageHeader(rows, Encoding.PLAIN, Encoding.RLE, Encoding.RLE));
@@ -140,7 +174,7 @@ final class ParquetWriter implements TableWriter {
         List.of(of.name()),
         CompressionCodec.ZSTD,
         rows,
-        headerBytes + page.position(),
+        headerBytes + plain.length,
         headerBytes + compressed.length,
         start);
   }
@@ -164,7 +198,8 @@ final class ParquetWriter implements TableWriter {
       SchemaElement element =
           new SchemaElement(each.name())
               .setType(physical(each))
-              .setRepetition_type(FieldRepetitionType.REQUIRED);
+              .setRepetition_type(
+                  each.optional() ? FieldRepetitionType.OPTIONAL : FieldRepetitionType.REQUIRED);
       if (each.type() == Column.Type.TEXT) {
         element
             .setConverted_type(ConvertedType.UTF8)

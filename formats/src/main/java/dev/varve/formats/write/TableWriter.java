@@ -50,6 +50,16 @@ public interface TableWriter {
     text(value);
   }
 
+  /** Leaves a cell of an optional column without a value. */
+  default void empty() {
+    word("");
+  }
+
+  /** Passes the rows so far on to the stream, if the format allows. */
+  default void flush() {
+    finish();
+  }
+
   /** Ends the row, which must have had a cell for each column. */
   void endRow();
 

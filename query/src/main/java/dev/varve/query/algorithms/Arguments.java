@@ -1,6 +1,7 @@
 package dev.varve.query.algorithms;
 
 import dev.varve.core.BadInputException;
+import dev.varve.query.Graph;
 
 /** Checks what an algorithm is created with. */
 final class Arguments {
@@ -11,5 +12,13 @@ final class Arguments {
       throw new BadInputException(name + " must be " + least + " or more, not " + value);
     }
     return value;
+  }
+
+  static void requireNoNegativeWeight(Graph graph, String algorithm) {
+    double least = graph.weights().least();
+    if (least < 0) {
+      throw new BadInputException(
+          algorithm + " cannot use negative weights, and an edge has the weight " + least);
+    }
   }
 }

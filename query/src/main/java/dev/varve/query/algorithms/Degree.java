@@ -29,6 +29,16 @@ public final class Degree implements Algorithm {
     return new Degree(direction, true);
   }
 
+  /** Returns which edges count. */
+  public Direction direction() {
+    return direction;
+  }
+
+  /** Tells whether it sums weights. */
+  public boolean usesWeights() {
+    return weighted;
+  }
+
   @Override
   public Needs needs() {
     return weighted ? Needs.columns(Double.BYTES) : Needs.columns(Integer.BYTES).ignoringWeights();

@@ -1,8 +1,5 @@
 package dev.varve.query.algorithms;
 
-import static dev.varve.query.algorithms.PageRank.DAMPING;
-import static dev.varve.query.algorithms.PageRank.TOLERANCE;
-
 import dev.varve.query.DoubleColumn;
 import dev.varve.query.FloatColumn;
 import dev.varve.query.Frontier;
@@ -16,13 +13,19 @@ import java.util.stream.IntStream;
  * Settles PageRank from earlier ranks, by block Gauss-Seidel: each block of vertices already sees
  * the new ranks of the blocks before it. Ranks drift in scale, and are normalised at the end.
  */
-record GaussSeidel(Graph graph, IntColumn degree, FloatColumn share, DoubleColumn sum) {
+record GaussSeidel(
+    Graph graph,
+    IntColumn degree,
+    FloatColumn share,
+    DoubleColumn sum,
+    double damping,
+    double tolerance) {
   private static final int BLOCKS = 4;
 
   /** The ranks come in {@code sum}, with NaN for new vertices, and leave in it. */
   void settle() {
     Frontier all = graph.all();
-    double least = (1 - DAMPING) / all.size();
+    double least = (1 - damping) / all.size();
     graph.vertexMap(all, v -> move(v, Double.isNaN(sum.get(v)) ? least : sum.get(v)));
     // The engines that have lists can pull, so that a block costs only its own edges.
     int count = graph.hasLists() ? BLOCKS : 1;
@@ -34,10 +37,10 @@ record GaussSeidel(Graph graph, IntColumn degree, FloatColumn share, DoubleColum
       moved = 0;
       for (Block block : blocks) {
         graph.edgeMap(all, block);
-        moved += graph.sum(block.vertices, v -> move(v, base + DAMPING * sum.get(v)));
+        moved += graph.sum(block.vertices, v -> move(v, base + damping * sum.get(v)));
       }
 
-      graph.progress(Math.log(moved) / Math.log(TOLERANCE));
+      graph.progress(Math.log(moved) / Math.log(tolerance));
     }
     double total = graph.sum(all, this::rank);
     graph.vertexMap(all, v -> sum.set(v, rank(v) / total));
@@ -47,9 +50,9 @@ record GaussSeidel(Graph graph, IntColumn degree, FloatColumn share, DoubleColum
    * Besides the cold run's test, the moves still to come may add up to little, at the rate at which
    * they shrink.
    */
-  private static boolean isSettled(double moved, double before) {
-    return moved < TOLERANCE
-        || (moved < 10 * TOLERANCE && moved * moved < (before - moved) * TOLERANCE);
+  private boolean isSettled(double moved, double before) {
+    return moved < tolerance
+        || (moved < 10 * tolerance && moved * moved < (before - moved) * tolerance);
   }
 
   private Block block(int index, int count) {
@@ -64,7 +67,7 @@ record GaussSeidel(Graph graph, IntColumn degree, FloatColumn share, DoubleColum
   }
 
   private double teleported(int vertex) {
-    return rank(vertex) * (1 - DAMPING * Math.min(1, degree.get(vertex)));
+    return rank(vertex) * (1 - damping * Math.min(1, degree.get(vertex)));
   }
 
   /** Returns by how much the rank has moved. */

@@ -1,6 +1,8 @@
 package dev.varve.query.algorithms;
 
+import dev.varve.core.BadInputException;
 import dev.varve.core.Direction;
+import dev.varve.core.Key;
 import dev.varve.query.Algorithm;
 import dev.varve.query.DoubleColumn;
 import dev.varve.query.FloatColumn;
@@ -9,65 +11,168 @@ import dev.varve.query.Graph;
 import dev.varve.query.IntColumn;
 import dev.varve.query.Needs;
 import dev.varve.query.Values;
+import java.util.List;
 
 /**
- * PageRank by power iteration, with damping 0.85. The rank of sinks is spread evenly, and weights
- * are ignored. What a vertex passes on is a float, which halves the memory that is read at random;
- * sums are doubles, and ranks are right to about seven digits.
+ * PageRank by power iteration. A walk follows an out-edge with the chance of the damping, and else
+ * jumps; from a vertex without out-edges, a sink, it always jumps. What a vertex passes on is a
+ * float, which halves the memory that is read at random; sums are doubles, and ranks are right to
+ * about seven digits. Each {@code with} returns a changed copy.
  */
 public final class PageRank implements Algorithm {
   static final double DAMPING = 0.85;
   static final double TOLERANCE = 1e-6;
   private static final int UNTIL_SETTLED = -1;
 
-  private final int iterations;
+  /** Below this tolerance, floats would keep the ranks from settling. */
+  private static final double LEAST_FOR_FLOATS = 5e-7;
 
-  /** Runs until the ranks move by less than 1e-6 in all, from an earlier result if one is given. */
+  private final int iterations;
+  private final double damping;
+  private final double tolerance;
+  private final boolean weighted;
+  private final List<Key> sources;
+
+  /**
+   * Runs until the ranks move by less than the tolerance in all, from an earlier result if one is
+   * given.
+   */
   public PageRank() {
-    iterations = UNTIL_SETTLED;
+    this(UNTIL_SETTLED, DAMPING, TOLERANCE, false, List.of());
   }
 
   /** Runs exactly that many rounds from equal ranks. */
   public PageRank(int iterations) {
-    this.iterations = Arguments.requireAtLeast(0, iterations, "iterations");
+    this(
+        Arguments.requireAtLeast(0, iterations, "iterations"),
+        DAMPING,
+        TOLERANCE,
+        false,
+        List.of());
+  }
+
+  private PageRank(
+      int iterations, double damping, double tolerance, boolean weighted, List<Key> sources) {
+    this.iterations = iterations;
+    this.damping = damping;
+    this.tolerance = tolerance;
+    this.weighted = weighted;
+    this.sources = sources;
+  }
+
+  /** Sets the damping, from 0 up to but not including 1. It is 0.85 by default. */
+  public PageRank withDamping(double damping) {
+    if (!(damping >= 0 && damping < 1)) {
+      throw new BadInputException("the damping must be at least 0 and below 1, not " + damping);
+    }
+    return new PageRank(iterations, damping, tolerance, weighted, sources);
+  }
+
+  /**
+   * Sets the tolerance, from 1e-14 up. It is 1e-6 by default; a lower one also makes the shares
+   * doubles.
+   */
+  public PageRank withTolerance(double tolerance) {
+    if (!(tolerance >= 1e-14 && Double.isFinite(tolerance))) {
+      throw new BadInputException("the tolerance must be at least 1e-14, not " + tolerance);
+    }
+    return new PageRank(iterations, damping, tolerance, weighted, sources);
+  }
+
+  /** Makes jumps go evenly to these vertices, and not to all: personalised PageRank. */
+  public PageRank withSources(List<Key> sources) {
+    return new PageRank(
+        iterations, damping, tolerance, weighted, sources.stream().distinct().toList());
+  }
+
+  /**
+   * Makes a vertex share its rank in proportion to the weights, of which none may be negative. One
+   * whose weights are all 0 is a sink.
+   */
+  public PageRank usingWeights() {
+    return new PageRank(iterations, damping, tolerance, true, sources);
+  }
+
+  /** Returns the damping. */
+  public double damping() {
+    return damping;
+  }
+
+  /** Returns the tolerance. */
+  public double tolerance() {
+    return tolerance;
+  }
+
+  /** Tells whether it runs until it settles, without weights or sources. */
+  public boolean isPlain() {
+    return iterations == UNTIL_SETTLED && !weighted && sources.isEmpty();
   }
 
   @Override
   public Needs needs() {
-    return Needs.columns(20).ignoringWeights();
+    return weighted ? Needs.columns(36) : Needs.columns(usesFloats() ? 20 : 36).ignoringWeights();
   }
 
   @Override
   public Values run(Graph graph) {
-    IntColumn degree = graph.degrees(Direction.OUT);
-    FloatColumn share = graph.floats();
+    Frontier targets =
+        sources.isEmpty()
+            ? graph.all()
+            : graph.frontier(sources.stream().mapToInt(graph::vertex).toArray());
     DoubleColumn rank = graph.doubles();
-    if (iterations == UNTIL_SETTLED && graph.recall(rank)) {
-      new GaussSeidel(graph, degree, share, rank).settle();
-    } else if (iterations == 0) {
-      double equal = 1.0 / graph.vertexCount();
-      graph.vertexMap(graph.all(), v -> rank.set(v, equal));
+    if (iterations == 0) {
+      graph.vertexMap(targets, v -> rank.set(v, 1.0 / targets.size()));
+    } else if (!usesFloats()) {
+      new WeightedWalk(graph, targets, damping, weighted)
+          .iterate(rank, rounds(), iterations == UNTIL_SETTLED ? tolerance : 0);
+    } else if (isPlain() && graph.recall(rank)) {
+      new GaussSeidel(graph, graph.degrees(Direction.OUT), graph.floats(), rank, damping, tolerance)
+          .settle();
     } else {
-      iterate(graph, degree, share, rank);
+      iterate(graph, targets, rank);
     }
     return Values.of(rank);
   }
 
+  private boolean usesFloats() {
+    return !weighted && tolerance >= LEAST_FOR_FLOATS;
+  }
+
+  /**
+   * A round moves the ranks at most the damping times as far as the one before, so after this many
+   * only rounding does.
+   */
+  private int rounds() {
+    return iterations != UNTIL_SETTLED
+        ? iterations
+        : (int)
+            Math.min(
+                Integer.MAX_VALUE,
+                2 + Math.max(0, Math.ceil(Math.log(tolerance / 2) / Math.log(damping))));
+  }
+
   /** A vertex's share is what it passes along each out-edge, and a sink's is its rank. */
-  private void iterate(Graph graph, IntColumn degree, FloatColumn first, DoubleColumn rank) {
-    double equal = 1.0 / graph.vertexCount();
-    graph.vertexMap(graph.all(), v -> first.set(v, share(equal, degree.get(v))));
+  private void iterate(Graph graph, Frontier targets, DoubleColumn rank) {
+    IntColumn degree = graph.degrees(Direction.OUT);
+    FloatColumn first = graph.floats();
+    double equal = 1.0 / targets.size();
+    double kept = damping;
+    graph.vertexMap(targets, v -> first.set(v, share(equal, degree.get(v))));
     Frontier sinks = graph.filter(graph.all(), v -> degree.get(v) == 0);
     FloatColumn now = first;
     FloatColumn spare = graph.floats();
-    for (int round = 1; round != iterations; round++) {
+    for (int round = 1; round < rounds(); round++) {
       FloatColumn next = spare;
-      double base = base(graph, sinks, now);
+      double jump = jump(graph, sinks, now, targets);
+      double base = sources.isEmpty() ? jump : 0;
       graph.sumNeighbors(
           Direction.IN,
           now,
           rank,
-          (v, sum) -> next.set(v, share(base + DAMPING * sum, degree.get(v))));
+          (v, sum) -> next.set(v, share(base + kept * sum, degree.get(v))));
+      if (!sources.isEmpty()) {
+        graph.vertexMap(targets, v -> next.set(v, next.get(v) + share(jump, degree.get(v))));
+      }
       spare = now;
       now = next;
       if (iterations != UNTIL_SETTLED) {
@@ -76,27 +181,29 @@ public final class PageRank implements Algorithm {
         break;
       }
     }
-    double base = base(graph, sinks, now);
-    graph.sumNeighbors(Direction.IN, now, rank, (v, sum) -> rank.set(v, base + DAMPING * sum));
+    double jump = jump(graph, sinks, now, targets);
+    double base = sources.isEmpty() ? jump : 0;
+    graph.sumNeighbors(Direction.IN, now, rank, (v, sum) -> rank.set(v, base + kept * sum));
+    if (!sources.isEmpty()) {
+      graph.vertexMap(targets, v -> rank.add(v, jump));
+    }
   }
 
   private static float share(double rank, int degree) {
     return (float) (rank / Math.max(1, degree));
   }
 
-  /** Returns what every vertex gets, by jumps and from the sinks. */
-  private static double base(Graph graph, Frontier sinks, FloatColumn share) {
-    return (1 - DAMPING + DAMPING * graph.sum(sinks, share::get)) / graph.vertexCount();
+  /** Returns what each target gets, by jumps and from the sinks. */
+  private double jump(Graph graph, Frontier sinks, FloatColumn share, Frontier targets) {
+    return (1 - damping + damping * graph.sum(sinks, share::get)) / targets.size();
   }
 
-  /** A round moves the ranks at most DAMPING times as far as the one before. */
-  private static boolean settlesNext(
-      Graph graph, IntColumn degree, FloatColumn before, FloatColumn now) {
+  private boolean settlesNext(Graph graph, IntColumn degree, FloatColumn before, FloatColumn now) {
     double moved =
         graph.sum(
             graph.all(),
             v -> Math.abs((double) now.get(v) - before.get(v)) * Math.max(1, degree.get(v)));
-    graph.progress(Math.log(moved) / Math.log(TOLERANCE));
-    return DAMPING * moved < TOLERANCE;
+    graph.progress(Math.log(moved) / Math.log(tolerance));
+    return damping * moved < tolerance;
   }
 }

@@ -42,7 +42,7 @@ public final class Spmv implements Algorithm {
     return Values.of(y);
   }
 
-  private record Product(DoubleColumn x, DoubleColumn y) implements SumFunction {
+  record Product(DoubleColumn x, DoubleColumn y) implements SumFunction {
     @Override
     public double scatter(int source, double weight) {
       return weight * x.get(source);

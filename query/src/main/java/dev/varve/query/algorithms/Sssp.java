@@ -42,10 +42,7 @@ public record Sssp(Key source) implements Algorithm {
   public Values run(Graph graph) {
     int start = graph.vertex(source);
     Graph.Weights weights = graph.weights();
-    if (weights.least() < 0) {
-      throw new BadInputException(
-          "sssp cannot use negative weights, and an edge has the weight " + weights.least());
-    }
+    Arguments.requireNoNegativeWeight(graph, "sssp");
     double perBucket = 1 / bucketWidth(graph, weights);
     DoubleColumn distance = graph.doubles();
     FloatColumn ceiling = graph.floats();

@@ -1,24 +1,24 @@
 package dev.varve.query.result;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.varve.core.BadInputException;
 import dev.varve.core.Key;
 import dev.varve.core.NotFoundException;
-import dev.varve.core.VarveException;
 import dev.varve.platform.RefCount;
+import dev.varve.query.Changes;
 import dev.varve.query.Result;
 import dev.varve.query.Summary;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.io.Writer;
+import dev.varve.query.Values;
+import dev.varve.query.table.PagedValues;
+import dev.varve.query.table.Table;
+import dev.varve.query.table.TableChanges;
+import dev.varve.query.table.TableResult;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The one kind of {@link Result}. Each read counts as a user, so closing never cuts one short. */
 public final class RunResult implements Result {
@@ -71,10 +71,23 @@ public final class RunResult implements Result {
 
   @Override
   public List<Entry> top(int count) {
-    if (count < 0) {
-      throw new BadInputException("cannot list the top " + count + "; ask for 0 or more");
-    }
-    return reading(() -> TopEntries.of(table, count));
+    return reading(
+        () -> {
+          boolean labels = kind() == Kind.KEY;
+          TopEntries top =
+              new TopEntries(
+                  count,
+                  table.keys,
+                  table::value,
+                  labels ? table::labelId : table.ids::get,
+                  labels);
+          if (labels) {
+            table.forRanksById(top::offer);
+          } else {
+            table.forRanks(top::offer);
+          }
+          return top.entries(table::entry);
+        });
   }
 
   @Override
@@ -98,12 +111,61 @@ public final class RunResult implements Result {
   public void writeTo(Path file) {
     // Asked first, so that a closed result leaves the file as it is.
     reading(() -> this);
-    try (Writer out = Files.newBufferedWriter(file, UTF_8)) {
-      out.write("vertex\tvalue\n");
-      forEach(entry -> write(out, entry));
-    } catch (IOException | UncheckedIOException e) {
-      throw new VarveException("cannot write " + file + ": " + e, e);
-    }
+    ResultFile.write(this, file);
+  }
+
+  @Override
+  public Result copy() {
+    return reading(() -> new TableResult(toTable()));
+  }
+
+  @Override
+  public Changes changesSince(@Nullable Result earlier) {
+    return new TableChanges(earlier, this);
+  }
+
+  /**
+   * Returns the values by id, in pages that are the caller's to change. It keeps the keys alive
+   * itself.
+   */
+  public Table toTable() {
+    PagedValues values = new PagedValues();
+    PagedValues sizes = new PagedValues();
+    return reading(
+        () -> {
+          boolean labels = kind() == Kind.KEY;
+          table.forRanks(
+              rank ->
+                  values.set(table.ids.get(rank), labels ? table.labelId(rank) : table.value(rank)),
+              true);
+          if (labels) {
+            table.forRanks(rank -> sizes.set(table.labelId(rank), table.value(rank)), true);
+          }
+          return new Table(
+              kind(),
+              values,
+              sizes,
+              1,
+              table.meaning != Values.Meaning.REACHED,
+              table.keys,
+              origin.store(),
+              summary);
+        });
+  }
+
+  /** Is shown two ids. */
+  @FunctionalInterface
+  public interface LabelVisitor {
+    void accept(int id, int label);
+  }
+
+  /** Visits the id of each vertex, with that of its label. */
+  public void forEachLabel(LabelVisitor visitor) {
+    reading(
+        () -> {
+          table.forRanks(rank -> visitor.accept(table.ids.get(rank), table.labelId(rank)));
+          return this;
+        });
   }
 
   @Override
@@ -127,22 +189,5 @@ public final class RunResult implements Result {
       users.release();
       Reference.reachabilityFence(this);
     }
-  }
-
-  private static void write(Writer out, Entry entry) {
-    try {
-      out.write(quoted(entry.vertex().toString()) + '\t' + quoted(entry.text()) + '\n');
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
-
-  private static String quoted(String field) {
-    for (int i = 0; i < field.length(); i++) {
-      if ("\t\n\r\"".indexOf(field.charAt(i)) >= 0) {
-        return '"' + field.replace("\"", "\"\"") + '"';
-      }
-    }
-    return field;
   }
 }

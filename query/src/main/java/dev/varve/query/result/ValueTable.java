@@ -123,13 +123,18 @@ public final class ValueTable {
 
   /** Visits the ranks that the result lists, in their own order. */
   void forRanks(IntConsumer action) {
+    forRanks(action, false);
+  }
+
+  /** Does the same, or visits those of all vertices. */
+  void forRanks(IntConsumer action, boolean all) {
     vertices.forEach(
         new IntConsumer() {
           private int counted;
 
           @Override
           public void accept(int rank) {
-            if (isListed(rank)) {
+            if (all || isListed(rank)) {
               action.accept(rank);
             }
             if (rank - counted >= Ranges.BLOCK) {

@@ -33,6 +33,9 @@ function showTiers(status, rate) {
   }
 }
 
+/** Returns what the top ten comes from: the schedule if it runs an algorithm, or else the first watch. */
+const leading = ({ schedule, watches }) => (schedule?.algorithm ? schedule : watches[0]);
+
 function showTop(schedule) {
   const values = schedule?.latest?.values ?? [];
   const sizes = values.map((entry) => entry.size ?? entry.value);
@@ -43,7 +46,7 @@ function showTop(schedule) {
   byId("no-top").hidden = values.length > 0 && !schedule.error;
   byId("no-top").textContent = schedule?.algorithm
     ? (schedule.error ?? `Waiting for the first round of ${schedule.algorithm}.`)
-    : "Start the service with --run pagerank to see some.";
+    : "Start the service with --run pagerank, or create a watch, to see some.";
   byId("top").replaceChildren(
     ...values.map(({ vertex }, i) => {
       const size = sizes[i];
@@ -109,8 +112,8 @@ function show(status) {
   byId("period").textContent = status.schedule ? `every ${status.schedule.everySeconds} s` : "";
   showTiers(status, record(status));
   showWindow(status);
-  if (changed(status, ({ schedule }) => [schedule?.latest, schedule?.error])) {
-    showTop(status.schedule);
+  if (changed(status, (some) => [leading(some)?.algorithm, leading(some)?.latest, leading(some)?.error])) {
+    showTop(leading(status));
   }
   if (changed(status, ({ snapshots }) => snapshots)) {
     showSnapshots(status.snapshots);

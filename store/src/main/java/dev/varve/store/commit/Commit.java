@@ -3,6 +3,7 @@ package dev.varve.store.commit;
 import dev.varve.core.internal.Updates;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.Translation;
+import dev.varve.log.CommitBody;
 import dev.varve.log.GroupCommit;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -43,6 +44,10 @@ final class Commit implements GroupCommit.Member {
   KeyMark keysBefore = KeyMark.EMPTY;
   KeyMark keysAfter = KeyMark.EMPTY;
   int bodyBytes;
+
+  /** Its records, if a listener wants them. */
+  CommitBody.@Nullable Edges copy;
+
   long version;
 
   /** Why the ids that it needs could not be reclaimed. */

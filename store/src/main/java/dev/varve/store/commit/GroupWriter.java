@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Queue;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +50,7 @@ public final class GroupWriter {
   private final Health health;
   private final Counters counters;
   private final Map<String, Long> positions;
+  private final List<DurableCommit.Listener> listeners = new CopyOnWriteArrayList<>();
   private volatile long version;
   private volatile boolean closed;
 
@@ -116,6 +118,15 @@ public final class GroupWriter {
 
   private boolean isClocks(String position) {
     return keeper != null && StreamClock.owns(position);
+  }
+
+  /** Adds a listener, who hears of each commit that the store's version does not have yet. */
+  public synchronized void addListener(DurableCommit.Listener listener) {
+    listeners.add(listener);
+  }
+
+  public void removeListener(DurableCommit.Listener listener) {
+    listeners.remove(listener);
   }
 
   /** Refuses all commits from the next group on. */
@@ -279,13 +290,13 @@ public final class GroupWriter {
         onRemoval.accept(commit.version);
       }
       log.begin(commit.version, commit.bodyBytes, i == group.size() - 1);
+      CommitBody.Edges edges = records.of(commit);
+      if (!listeners.isEmpty()
+          && listeners.stream().anyMatch(listener -> listener.hasRoom(edges.count()))) {
+        commit.copy = edges.copy();
+      }
       CommitBody.write(
-          log,
-          records.of(commit),
-          keys.peek(),
-          commit.keysBefore,
-          commit.keysAfter,
-          commit.positions);
+          log, edges, keys.peek(), commit.keysBefore, commit.keysAfter, commit.positions);
       log.end();
     }
     log.commit();
@@ -299,5 +310,16 @@ public final class GroupWriter {
     }
     counters.commits.add(group.size());
     version += group.size();
+    for (int i = 0; !listeners.isEmpty() && i < group.size(); i++) {
+      Commit commit = group.get(i);
+      DurableCommit durable =
+          new DurableCommit(
+              commit.version,
+              keys.peek().epoch(),
+              commit.keysAfter,
+              commit.clockChange == null ? StreamClock.NONE : commit.clockChange.clock(),
+              commit.copy);
+      listeners.forEach(listener -> listener.accept(durable));
+    }
   }
 }

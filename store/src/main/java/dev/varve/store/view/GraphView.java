@@ -157,7 +157,7 @@ public sealed class GraphView implements View permits SnapshotView {
 
   @Override
   public Result run(Algorithm algorithm, RunOptions options) {
-    return read(open -> open.shared.analytics.run(algorithm, open.forAnalytics(), options));
+    return read(open -> open.run(algorithm, options));
   }
 
   @Override

@@ -15,6 +15,7 @@ import dev.varve.chunkstore.Vertices;
 import dev.varve.chunkstore.Window;
 import dev.varve.chunkstore.events.Edgeless;
 import dev.varve.chunkstore.events.ProjectedChanges;
+import dev.varve.chunkstore.events.Projection;
 import dev.varve.chunkstore.events.StepRange;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
@@ -28,6 +29,10 @@ import dev.varve.platform.Resources;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.threads.Supervision;
 import dev.varve.platform.threads.Workers;
+import dev.varve.query.Algorithm;
+import dev.varve.query.Result;
+import dev.varve.query.RunOptions;
+import dev.varve.query.engine.Analytics;
 import dev.varve.query.engine.GraphVersion;
 import dev.varve.query.point.PointReader;
 import java.time.Instant;
@@ -219,6 +224,43 @@ public final class Version implements History, GraphVersion.Changes {
         .with(builder.base(id, History.of(List.of(stack.history(0), this)), vertices(), order));
   }
 
+  public long number() {
+    return number;
+  }
+
+  public int epoch() {
+    return epoch.epoch();
+  }
+
+  public Analytics analytics() {
+    return shared.analytics;
+  }
+
+  /** Returns the keys of its epoch, for the caller to close. */
+  public Keys pinKeys() {
+    epoch.users().retain();
+    return epoch;
+  }
+
+  public StreamClock clock() {
+    return timeline == null ? StreamClock.NONE : timeline.clock;
+  }
+
+  /** Returns the events, of a store that keeps time. */
+  public Projection projection() {
+    return requireNonNull(timeline).projection;
+  }
+
+  public Result run(Algorithm algorithm, RunOptions options) {
+    return shared.analytics.run(algorithm, forAnalytics(), options);
+  }
+
+  /** Returns the whole graph in runs, which last as long as this. */
+  public GraphVersion asRuns() {
+    return new GraphVersion(
+        isChanged() ? toRuns() : stack, null, existing(), epoch.users(), number, Long.MAX_VALUE);
+  }
+
   public RunSet runs() {
     return runs;
   }
@@ -296,8 +338,7 @@ public final class Version implements History, GraphVersion.Changes {
 
   GraphVersion forAnalytics() {
     if (timeline != null) {
-      return new GraphVersion(
-          isChanged() ? toRuns() : stack, null, existing(), epoch.users(), number, Long.MAX_VALUE);
+      return asRuns();
     }
     RunStack known = isChanged() ? whole : stack;
     return new GraphVersion(

@@ -1,0 +1,103 @@
+package dev.varve.cli.options;
+
+import dev.varve.Varve;
+import dev.varve.cli.analysis.Analysis;
+import dev.varve.cli.analysis.RoundPrinter;
+import dev.varve.cli.analysis.Rounds;
+import dev.varve.cli.analysis.SnapshotRounds;
+import dev.varve.cli.analysis.WatchRounds;
+import dev.varve.cli.output.Console;
+import dev.varve.cli.output.Units;
+import dev.varve.core.BadInputException;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
+
+/** What is analysed while updates arrive, how often, and what is printed of it. */
+public final class RoundOptions {
+  /** The period that stands for a round after each commit. */
+  private static final Duration EACH_COMMIT = Duration.ZERO;
+
+  /** Reads a duration, or commit. */
+  static final class Every implements ITypeConverter<Duration> {
+    @Override
+    public Duration convert(String text) {
+      try {
+        return text.equalsIgnoreCase("commit") ? EACH_COMMIT : new Units.Period().convert(text);
+      } catch (TypeConversionException e) {
+        throw new TypeConversionException(e.getMessage() + ", or the word commit");
+      }
+    }
+  }
+
+  @Option(
+      names = "--run",
+      paramLabel = "ALGORITHM",
+      completionCandidates = AlgorithmOptions.Names.class,
+      description = "Run this in each round, and at the end, with the options below.")
+  @Nullable String run;
+
+  @Option(
+      names = "--every",
+      paramLabel = "DURATION|commit",
+      converter = Every.class,
+      description = "Have a round on a snapshot this often, or after each commit with no snapshot.")
+  @Nullable Duration every;
+
+  @Option(names = "--changes", description = "Print only what each round changes, as one table.")
+  boolean changes;
+
+  @Mixin AlgorithmOptions algorithm = new AlgorithmOptions();
+  @Mixin public ResultOptions results = new ResultOptions();
+
+  /** Returns what is run, if anything. It refuses options that do not go together. */
+  public @Nullable Analysis analysis(Console console) {
+    InputOptions.refuseBoth(changes, "--changes", results.top != null, "--top");
+    if (run != null) {
+      return new Analysis(run, algorithm, results, console);
+    } else if (results.output.file != null) {
+      throw new BadInputException("-o takes the result of --run, which is not given");
+    } else if (changes || followsCommits()) {
+      throw new BadInputException(
+          (changes ? "--changes" : "--every commit") + " needs an algorithm; name it with --run");
+    }
+    return null;
+  }
+
+  public boolean followsCommits() {
+    return EACH_COMMIT.equals(every);
+  }
+
+  /** Returns the time between snapshots, if there is one. */
+  public @Nullable Duration period() {
+    return followsCommits() ? null : every;
+  }
+
+  /** Tells whether any option asks for results to be printed. */
+  public boolean asksToPrint() {
+    return changes || results.top != null || results.output.file != null;
+  }
+
+  public RoundPrinter printer(Analysis analysis) {
+    return new RoundPrinter(analysis, changes);
+  }
+
+  /** Returns the rounds of a store. Changes start with the result for the store as it is now. */
+  public Rounds rounds(Varve store, @Nullable Analysis analysis, int trials, Console console) {
+    RoundPrinter printer = analysis == null ? null : printer(analysis);
+    Rounds rounds =
+        printer != null && followsCommits()
+            ? new WatchRounds(store, printer)
+            : new SnapshotRounds(store, printer, every, trials, console);
+    try {
+      rounds.begin();
+      return rounds;
+    } catch (RuntimeException e) {
+      rounds.close();
+      throw e;
+    }
+  }
+}

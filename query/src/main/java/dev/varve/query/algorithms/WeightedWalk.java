@@ -1,0 +1,61 @@
+package dev.varve.query.algorithms;
+
+import dev.varve.core.BadInputException;
+import dev.varve.core.Direction;
+import dev.varve.query.DoubleColumn;
+import dev.varve.query.Frontier;
+import dev.varve.query.Graph;
+
+/**
+ * The power iteration of {@link PageRank} in doubles, with or without weights.
+ *
+ * @param targets where jumps go
+ */
+record WeightedWalk(Graph graph, Frontier targets, double damping, boolean weighted) {
+  /** Runs that many rounds, or until one moves the ranks by less than the tolerance in all. */
+  void iterate(DoubleColumn rank, int rounds, double tolerance) {
+    if (weighted) {
+      Arguments.requireNoNegativeWeight(graph, "pagerank");
+    }
+    DoubleColumn total = Degree.totals(graph, Direction.OUT);
+    if (!graph
+        .filter(
+            graph.all(),
+            v ->
+                total.get(v) > 0
+                    && !(total.get(v) < Double.MAX_VALUE && 1 / total.get(v) < Double.MAX_VALUE))
+        .isEmpty()) {
+      throw new BadInputException(
+          "pagerank cannot share by these weights: those of a vertex add up to over 1e308 or under 1e-308; scale them");
+    }
+    Frontier sinks = graph.filter(graph.all(), v -> total.get(v) == 0);
+    DoubleColumn share = graph.doubles();
+    DoubleColumn next = graph.doubles();
+    graph.vertexMap(targets, v -> move(v, 1.0 / targets.size(), rank, share, total));
+    double moved = Double.POSITIVE_INFINITY;
+    for (int round = 1; round <= rounds && moved >= tolerance; round++) {
+      double jump = (1 - damping + damping * graph.sum(sinks, rank::get)) / targets.size();
+      graph.vertexMap(targets, v -> next.set(v, jump));
+      graph.edgeMap(graph.all(), new Spmv.Product(share, next));
+      moved =
+          graph.sum(
+              graph.all(),
+              v -> {
+                double value = next.get(v);
+                next.set(v, 0);
+                return move(v, value, rank, share, total);
+              });
+      graph.progress(
+          tolerance == 0 ? (double) round / rounds : Math.log(moved) / Math.log(tolerance));
+    }
+  }
+
+  /** Returns by how much the rank has moved. */
+  private double move(
+      int vertex, double value, DoubleColumn rank, DoubleColumn share, DoubleColumn total) {
+    double before = rank.get(vertex);
+    rank.set(vertex, value);
+    share.set(vertex, total.get(vertex) == 0 ? 0 : damping * value / total.get(vertex));
+    return Math.abs(value - before);
+  }
+}

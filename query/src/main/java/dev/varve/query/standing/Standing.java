@@ -1,0 +1,223 @@
+package dev.varve.query.standing;
+
+import dev.varve.core.Direction;
+import dev.varve.core.Key;
+import dev.varve.keys.KeyView;
+import dev.varve.query.Algorithm;
+import dev.varve.query.DoubleColumn;
+import dev.varve.query.Graph;
+import dev.varve.query.IntColumn;
+import dev.varve.query.Needs;
+import dev.varve.query.Result;
+import dev.varve.query.RunOptions;
+import dev.varve.query.Summary;
+import dev.varve.query.Values;
+import dev.varve.query.algorithms.Bfs;
+import dev.varve.query.algorithms.Components;
+import dev.varve.query.algorithms.Degree;
+import dev.varve.query.algorithms.PageRank;
+import dev.varve.query.algorithms.Sssp;
+import dev.varve.query.algorithms.Triangles;
+import dev.varve.query.engine.Analytics;
+import dev.varve.query.engine.GraphVersion;
+import dev.varve.query.result.RunResult;
+import dev.varve.query.result.RunSummary;
+import dev.varve.query.table.PagedValues;
+import dev.varve.query.table.Table;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.time.Duration;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An algorithm's result on one stack of runs, kept current through the changes that it is told of.
+ */
+@SuppressWarnings("exports")
+public final class Standing {
+  /** What it takes for each changed edge. */
+  public static final int BYTES_PER_CHANGE = Overlay.BYTES_PER_EDGE;
+
+  private final LiveGraph graph;
+  private final Table first;
+  private final PagedValues values;
+  private final PagedValues sizes;
+  private final Repair repair;
+  private final IntArrayList neighbors = new IntArrayList();
+  private long roundStart = System.nanoTime();
+  private long spentBefore;
+
+  /**
+   * Runs an algorithm that {@link #follows} changes. The caller keeps the graph's stack open, and
+   * it has no changes.
+   */
+  public Standing(
+      Algorithm algorithm, Analytics analytics, GraphVersion version, RunOptions options) {
+    graph = new LiveGraph(version.stack());
+    Function<Algorithm, Result> runner = any -> analytics.run(any, version, options);
+    Key source = source(algorithm);
+    int start = source == null ? 0 : version.keys().id(source);
+    try (Result cold =
+        runner.apply(start < 0 ? new Unreached(algorithm instanceof Sssp) : algorithm)) {
+      first = ((RunResult) cold).toTable();
+    }
+    values = first.values();
+    sizes = first.sizes();
+    Repair.Start from = new Repair.Start(graph, values, sizes, runner);
+    repair =
+        switch (algorithm) {
+          case Bfs bfs -> new Distances(from, bfs.source(), start, false);
+          case Sssp sssp ->
+              new Distances(from, sssp.source(), start, version.stack().shape().weighted());
+          case PageRank ranks -> new Residuals(from, ranks.damping(), ranks.tolerance());
+          case Degree degree -> new DegreeCounts(from, degree.direction(), degree.usesWeights());
+          case Triangles _ -> new TriangleChanges(from);
+          default -> new Forest(from);
+        };
+  }
+
+  /** Tells whether an algorithm can follow changes, rather than run again. */
+  public static boolean follows(Algorithm algorithm) {
+    return switch (algorithm) {
+      case Bfs _, Sssp _, Components _, Degree _, Triangles _ -> true;
+      case PageRank ranks -> ranks.isPlain();
+      default -> false;
+    };
+  }
+
+  /**
+   * Returns what a watch takes for each vertex: two tables, the overlay's chains, and the
+   * algorithm's own.
+   */
+  public static int bytesPerVertex(Algorithm algorithm) {
+    int tables = (algorithm instanceof Components || !follows(algorithm) ? 4 : 2) * Double.BYTES;
+    return !follows(algorithm)
+        ? tables
+        : tables
+            + 2 * Integer.BYTES
+            + (algorithm instanceof PageRank
+                ? 24
+                : algorithm instanceof Components ? Integer.BYTES : 0);
+  }
+
+  /** Begins a round, which throws {@link Effort.Exceeded} if it takes longer than this. */
+  public void begin(long nanos) {
+    roundStart = System.nanoTime();
+    spentBefore = graph.effort.spent();
+    graph.effort.allow(nanos);
+  }
+
+  /** Returns how many edges have changed since the stack. */
+  public int changedEdges() {
+    return graph.overlay.size();
+  }
+
+  public boolean hasVertex(int id) {
+    return values.has(id);
+  }
+
+  public boolean hasEdges(int id) {
+    return graph.scanBoth(id, (_, _) -> true);
+  }
+
+  /** Returns the weight of an edge, or NaN. */
+  public double weight(int source, int target) {
+    return graph.weight(source, target);
+  }
+
+  /** Returns the targets of a vertex's edges, in a list that the next call reuses. */
+  public IntArrayList neighbors(Direction direction, int id) {
+    neighbors.clear();
+    graph.scan(direction, id, (neighbor, _) -> !neighbors.add(neighbor));
+    return neighbors;
+  }
+
+  /** Adds a vertex, unless it is there. */
+  public void addVertex(int id, KeyView keys) {
+    if (!values.has(id)) {
+      repair.addVertex(id, keys);
+    }
+  }
+
+  /** Gives an edge between two vertices a weight, or removes it for NaN. */
+  public void setEdge(int source, int target, double weight) {
+    if (values.has(source) && values.has(target)) {
+      graph.set(source, target, weight);
+      repair.change(source, target, weight);
+    }
+  }
+
+  /** Removes a vertex with its edges, if it is there. */
+  public void removeVertex(int id) {
+    if (values.has(id)) {
+      neighbors(Direction.OUT, id).forEach(target -> setEdge(id, target, Double.NaN));
+      neighbors(Direction.IN, id).forEach(source -> setEdge(source, id, Double.NaN));
+      repair.removeVertex(id);
+      values.remove(id);
+    }
+  }
+
+  /** Returns the result of the full run. */
+  public Table first() {
+    return table(first.keys(), first.summary());
+  }
+
+  /** Ends the round, and returns its result. */
+  public Table finish(long version, KeyView keys) {
+    repair.finish();
+    long bytes = (graph.effort.spent() - spentBefore) * Integer.BYTES;
+    return table(
+        keys,
+        new RunSummary(
+            first.summary().engine(),
+            version,
+            1,
+            Duration.ofNanos(System.nanoTime() - roundStart),
+            1,
+            true,
+            bytes,
+            0,
+            0,
+            0,
+            Duration.ZERO,
+            Duration.ZERO,
+            Duration.ZERO));
+  }
+
+  private Table table(KeyView keys, Summary summary) {
+    return new Table(
+        first.kind(),
+        values.freeze(),
+        sizes.freeze(),
+        repair.scale(),
+        true,
+        keys,
+        first.keysAlive(),
+        summary);
+  }
+
+  private static @Nullable Key source(Algorithm algorithm) {
+    return algorithm instanceof Bfs bfs
+        ? bfs.source()
+        : algorithm instanceof Sssp sssp ? sssp.source() : null;
+  }
+
+  /** Stands in for a search whose source is yet to come, or gone. */
+  private record Unreached(boolean real) implements Algorithm {
+    @Override
+    public Needs needs() {
+      return Needs.columns(Double.BYTES);
+    }
+
+    @Override
+    public Values run(Graph graph) {
+      if (!real) {
+        IntColumn hops = graph.ints();
+        graph.vertexMap(graph.all(), v -> hops.set(v, -1));
+        return Values.hops(hops);
+      }
+      DoubleColumn distances = graph.doubles();
+      graph.vertexMap(graph.all(), v -> distances.set(v, Double.POSITIVE_INFINITY));
+      return Values.of(distances);
+    }
+  }
+}

@@ -1,0 +1,193 @@
+package dev.varve.server;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.varve.Options;
+import dev.varve.core.Batch;
+import dev.varve.query.RunOptions;
+import dev.varve.query.algorithms.Components;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.net.URI;
+import java.net.URLConnection;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+@Timeout(120)
+class WatchesTest {
+  private static final String HOPS =
+      "{\"id\": \"hops\", \"algorithm\": \"bfs\", \"source\": \"a\"}";
+
+  @TempDir Path directory;
+
+  /** A client of a stream of events. */
+  private static final class Follower implements AutoCloseable {
+    private final BufferedReader lines;
+    String id;
+
+    Follower(Served served, String path, String lastId) throws IOException {
+      URLConnection connection = URI.create(served.url + path).toURL().openConnection();
+      if (lastId != null) {
+        connection.setRequestProperty("Last-Event-ID", lastId);
+      }
+      lines = new BufferedReader(new InputStreamReader(connection.getInputStream(), UTF_8));
+      assertThat(connection.getContentType()).isEqualTo("text/event-stream");
+    }
+
+    /** Returns the next event's data with single quotes, or null at the end. */
+    String next() throws IOException {
+      for (String line; (line = lines.readLine()) != null; ) {
+        if (line.startsWith("id: ")) {
+          id = line.substring(4);
+        } else if (line.startsWith("data: ")) {
+          return line.substring(6).replace('"', '\'');
+        }
+      }
+      return null;
+    }
+
+    @Override
+    public void close() throws IOException {
+      lines.close();
+    }
+  }
+
+  private Served serve(Options settings) {
+    return new Served(
+        directory,
+        settings,
+        new ServiceOptions().maxRequests(1).watchFile(directory.resolve("watches.json")));
+  }
+
+  @Test
+  void aWatchIsCreatedReadAndDroppedAndComesBackAfterARestart() {
+    try (Served served = serve(Options.defaults())) {
+      served.post("/v1/watches", HOPS).ok();
+      served.post("/v1/watches", HOPS).refused(409, "already");
+      served.post("/v1/watches", "{\"algorithm\": \"bfs\"}").refused(400, "needs a source");
+      served
+          .post("/v1/watches", "{\"algorithm\": \"kcore\", \"at\": \"1\"}")
+          .refused(400, "no parameter 'at'");
+      served
+          .post("/v1/watches", "{\"algorithm\": \"kcore\", \"id\": \"a/b\"}")
+          .refused(400, "letters");
+      served
+          .delete(
+              "/v1/watches/"
+                  + served
+                      .post("/v1/watches", "{\"algorithm\": \"kcore\"}")
+                      .ok()
+                      .get("id")
+                      .asText())
+          .ok();
+      served.post("/v1/edges", "a b\nb c").ok();
+      assertThat(served.get("/v1/watches/hops/result?await=1&vertex=c").all("value"))
+          .containsExactly("2");
+      assertThat(served.get("/metrics").text()).contains("varve_watch_lag{watch=\"hops\"} 0");
+    }
+    try (Served served = serve(Options.defaults())) {
+      assertThat(served.get("/v1/watches").all("id")).containsExactly("hops");
+      served.post("/v1/edges", "c d").ok();
+      assertThat(served.get("/v1/watches/hops/result?await=2&top=2").all("vertex"))
+          .containsExactly("d", "c");
+      assertThat(served.get("/v1/status").ok().at("/watches/0/latest/values/0/vertex").asText())
+          .isEqualTo("d");
+      served.get("/v1/watches/hops/result?version=7").refused(409, "version 2");
+      served.delete("/v1/watches/hops").ok();
+      served.get("/v1/watches/hops/result").refused(404, "no watch");
+    }
+  }
+
+  @Test
+  void changesResumeByVersion() throws IOException {
+    try (Served served = serve(Options.defaults())) {
+      served.post("/v1/edges", "a b\nb c").ok();
+      served.post("/v1/watches", HOPS).ok();
+      try (Follower first = new Follower(served, "/v1/watches/hops/changes", null)) {
+        assertThat(first.next())
+            .isEqualTo(
+                "{'version':1,'whole':true,'values':[{'vertex':'a','value':0},{'vertex':'b','value':1},{'vertex':'c','value':2}]}");
+        served.post("/v1/edges", "a c").ok();
+        assertThat(first.next())
+            .isEqualTo("{'version':2,'whole':false,'values':[{'vertex':'c','value':1}]}");
+        assertThat(first.id).isEqualTo("2");
+      }
+      served.delete("/v1/vertices/b").ok();
+      served.post("/v1/edges", "d a").ok();
+      served.get("/v1/watches/hops/result?await=4").ok();
+      try (Follower again = new Follower(served, "/v1/watches/hops/changes?after=1", "2");
+          Follower lost = new Follower(served, "/v1/watches/hops/changes?after=99", null)) {
+        assertThat(again.next())
+            .isEqualTo(
+                "{'version':4,'whole':false,'values':[{'vertex':'b','value':null},{'vertex':'d','value':'inf'}]}");
+        assertThat(lost.next()).contains("'whole':true", "'a'");
+        served.delete("/v1/watches/hops").ok();
+        assertThat(again.next()).contains("dropped");
+        assertThat(again.next()).isNull();
+      }
+    }
+  }
+
+  @Test
+  void aFailureIsToldAndTheWatchGoesOn() throws IOException {
+    try (Served served = serve(Options.defaults().weighted(true))) {
+      served.post("/v1/watches", HOPS.replace("bfs", "sssp")).ok();
+      try (Follower follower = new Follower(served, "/v1/watches/hops/changes", null)) {
+        assertThat(follower.next()).contains("'values':[]");
+        served.post("/v1/edges", "a b -1").ok();
+        assertThat(follower.next()).contains("negative");
+        served.get("/v1/watches/hops/result").refused(409, "negative");
+        served.post("/v1/edges", "a b 2").ok();
+        assertThat(follower.next()).contains("{'vertex':'b','value':2}");
+      }
+    }
+  }
+
+  @Test
+  void aScheduleIsFollowedInPartsUntilTheServiceStops() throws IOException {
+    Follower follower;
+    try (Served served =
+        new Served(
+            directory,
+            new ServiceOptions()
+                .every(Duration.ofMillis(10))
+                .run("components", new Components(), RunOptions.defaults()))) {
+      long[] ids = LongStream.rangeClosed(0, ChangeEvents.VALUES_PER_EVENT).toArray();
+      served.store.commit(new Batch().addAll(ids, ids));
+      follower = new Follower(served, "/v1/latest/changes", null);
+      assertThat(follower.next()).startsWith("{'version':1,'whole':true").endsWith("'more':true}");
+      assertThat(follower.id).isNull();
+      assertThat(follower.next())
+          .isEqualTo("{'version':1,'whole':false,'values':[{'vertex':10000,'value':10000}]}");
+      served.post("/v1/edges", "3 4").ok();
+      String joined = "{'version':2,'whole':false,'values':[{'vertex':4,'value':3}]}";
+      assertThat(follower.next()).isEqualTo(joined);
+      try (Follower resumed = new Follower(served, "/v1/latest/changes", "1")) {
+        assertThat(resumed.next()).isEqualTo(joined);
+      }
+    }
+    assertThat(follower.next()).isNull();
+  }
+
+  @Test
+  void aWatchThatNoLongerFitsStaysListedWithTheReason() {
+    try (Served served = serve(Options.defaults())) {
+      long[] ids = LongStream.range(0, 250_000).toArray();
+      served.store.commit(new Batch().addAll(ids, ids));
+      served.post("/v1/watches", "{\"id\": \"ranks\", \"algorithm\": \"pagerank\"}").ok();
+    }
+    try (Served served = serve(Options.defaults().memory(16 << 20))) {
+      assertThat(served.get("/v1/watches/ranks").all("error"))
+          .singleElement()
+          .asString()
+          .contains("at least 23m");
+      served.post("/v1/watches", "{\"algorithm\": \"pagerank\"}").refused(413, "at least 23m");
+    }
+  }
+}
