@@ -39,7 +39,7 @@ class EventModelTest {
   @MethodSource("quick")
   void theStoreEqualsItsEvents(int seed) {
     random = new Random(seed);
-    Combine rule = Combine.values()[seed % 5];
+    Combine rule = List.of(Combine.values()).get(seed % 5);
     model =
         new EventModel(
             seed / 4 % 2 == 0, rule != Combine.LAST || seed % 10 == 5, rule, WINDOWS[seed % 4]);

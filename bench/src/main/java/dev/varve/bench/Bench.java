@@ -32,6 +32,7 @@ public final class Bench implements Callable<Integer> {
     SUITES.put("recovery", RecoverySuite::run);
     SUITES.put("churn", ChurnSuite::run);
     SUITES.put("windows", WindowSuite::run);
+    SUITES.put("watches", WatchSuite::run);
     SUITES.put("small-changes", SmallChangeSuite::run);
     SUITES.put("arenas", ArenaSuite::run);
     SUITES.put("java-peers", JavaPeerSuite::run);

@@ -44,6 +44,12 @@ final class Lab implements AutoCloseable {
   @Option(names = "--gap", description = "The directory of GAP's executables.")
   private @Nullable Path gap;
 
+  @Option(names = "--risgraph", description = "The directory of RisGraph's executables.")
+  private @Nullable Path risGraph;
+
+  @Option(names = "--graphbolt", description = "GraphBolt's executable for PageRank.")
+  private @Nullable Path graphBolt;
+
   @Option(names = "--duckdb", description = "DuckDB's executable.")
   private @Nullable Path duckdb;
 
@@ -99,6 +105,22 @@ final class Lab implements AutoCloseable {
 
   Optional<Path> xpgraph() {
     return Optional.ofNullable(xpgraph).map(Path::toAbsolutePath);
+  }
+
+  Optional<Path> risGraph() {
+    return Optional.ofNullable(risGraph).map(Path::toAbsolutePath);
+  }
+
+  Optional<Path> graphBolt() {
+    return Optional.ofNullable(graphBolt).map(Path::toAbsolutePath);
+  }
+
+  List<Path> graphs() {
+    return graphs;
+  }
+
+  boolean synthetic() {
+    return synthetic;
   }
 
   Optional<Path> duckdb() {

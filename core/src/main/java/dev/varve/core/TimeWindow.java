@@ -78,7 +78,7 @@ public record TimeWindow(Optional<Duration> length, Duration step) {
   private static void requireWhole(String what, Duration duration) {
     if (!duration.isPositive()
         || duration.compareTo(LONGEST) > 0
-        || duration.getNano() % 1_000_000 != 0) {
+        || !duration.equals(Duration.ofMillis(duration.toMillis()))) {
       throw new BadInputException(
           "a "
               + what

@@ -130,7 +130,7 @@ final class Setting {
 
   private void drawBudgets(RandomGenerator random) {
     if (config.logBytes == 0) {
-      config.logBytes = (window.isPresent() ? 2 : 1) * LEAST_LOG + 4096L * random.nextInt(9);
+      config.logBytes = (window.isPresent() ? 2L : 1L) * LEAST_LOG + 4096L * random.nextInt(9);
     }
     if (config.pmemBytes == 0) {
       long arena =

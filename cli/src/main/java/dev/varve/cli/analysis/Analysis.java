@@ -56,14 +56,7 @@ public final class Analysis {
   public Json runAndPrint(View view, @Nullable Result previous, int trials) {
     List<Double> seconds = new ArrayList<>();
     for (int trial = 1; ; trial++) {
-      try (ProgressMeter meter = new ProgressMeter(console, entry.toString(), PERCENT, "", 1);
-          Result result =
-              view.run(
-                  algorithm,
-                  options
-                      .startFrom(previous)
-                      .onProgress(now -> meter.at(Math.round(PERCENT * now.done()))))) {
-        meter.close();
+      try (Result result = runWithMeter(view, previous)) {
         Summary summary = result.summary();
         seconds.add(summary.time().toNanos() / 1e9);
         if (trial == trials) {
@@ -75,6 +68,16 @@ public final class Analysis {
               .put("rounds", summary.rounds());
         }
       }
+    }
+  }
+
+  private Result runWithMeter(View view, @Nullable Result previous) {
+    try (ProgressMeter meter = new ProgressMeter(console, entry.toString(), PERCENT, "", 1)) {
+      return view.run(
+          algorithm,
+          options
+              .startFrom(previous)
+              .onProgress(now -> meter.at(Math.round(PERCENT * now.done()))));
     }
   }
 

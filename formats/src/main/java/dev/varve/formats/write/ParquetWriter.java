@@ -144,14 +144,15 @@ final class ParquetWriter implements TableWriter {
    */
   private byte[] levels(BitSet empty) {
     int bytes = Math.ceilDiv(rows, Byte.SIZE);
-    ByteBuffer levels = littleEndian(2 * Long.BYTES + bytes).putInt(0);
+    byte[] room = new byte[2 * Long.BYTES + bytes];
+    ByteBuffer levels = ByteBuffer.wrap(room).order(ByteOrder.LITTLE_ENDIAN).putInt(0);
     for (int header = bytes << 1 | 1; header != 0; header >>>= 7) {
       levels.put((byte) (header > 0x7f ? header | 0x80 : header));
     }
     empty.flip(0, rows);
     levels.put(Arrays.copyOf(empty.toByteArray(), bytes));
-    return Arrays.copyOf(
-        levels.putInt(0, levels.position() - Integer.BYTES).array(), levels.position());
+    levels.putInt(0, levels.position() - Integer.BYTES);
+    return Arrays.copyOf(room, levels.position());
   }
 
   private ColumnMetaData writePage(Column of, byte[] levels, ByteBuffer page) {

@@ -27,7 +27,8 @@ final class TriangleChanges implements Repair {
   public void change(int source, int target, double weight) {
     if (source == target
         || Double.isNaN(weight) == Double.isNaN(graph.before())
-        || (graph.directed && !Double.isNaN(graph.weight(target, source)))) {
+        || (graph.directed
+            && !Double.isNaN(graph.weight(/* source= */ target, /* target= */ source)))) {
       return;
     }
     boolean fewer = graph.storedDegree(source) <= graph.storedDegree(target);

@@ -57,7 +57,7 @@ final class ChangeEvents {
     int changedAt = event.names().indexOf("ts_ms");
     if (wantsTime && event.isNumber(changedAt)) {
       // A column of the row takes its place, if there is one.
-      sink.times().set((long) Numbers.decimal(event.text(changedAt)) * 1000);
+      sink.times().set(Math.round(Numbers.decimal(event.text(changedAt))) * 1000);
     }
     switch (op.toLowerCase(Locale.ROOT)) {
       case "c", "r", "i" -> after.deliver(row(event, "after", after), false, sink);

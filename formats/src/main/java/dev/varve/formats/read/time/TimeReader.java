@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -181,18 +182,25 @@ public final class TimeReader {
   }
 
   private Instant date(String text) {
-    Matcher parts;
-    if ((parts = Dates.YEAR_FIRST.matcher(text)).matches()
-        || (parts = Dates.COMPACT.matcher(text)).matches()) {
-      return Dates.instant(parts, 1, 2, 3, options.zone());
-    } else if ((parts = Dates.YEAR_LAST.matcher(text)).matches()) {
-      return isDayFirst(parts)
-          ? Dates.instant(parts, 3, 2, 1, options.zone())
-          : Dates.instant(parts, 3, 1, 2, options.zone());
-    } else if ((parts = Dates.DAY_AND_NAME.matcher(text)).matches()) {
-      return Dates.instant(parts, 3, 2, 1, options.zone());
-    } else if ((parts = Dates.NAME_AND_DAY.matcher(text)).matches()) {
-      return Dates.instant(parts, 3, 1, 2, options.zone());
+    for (Pattern yearFirst : List.of(Dates.YEAR_FIRST, Dates.COMPACT)) {
+      Matcher parts = yearFirst.matcher(text);
+      if (parts.matches()) {
+        return Dates.instant(parts, 1, 2, 3, options.zone());
+      }
+    }
+    Matcher yearLast = Dates.YEAR_LAST.matcher(text);
+    if (yearLast.matches()) {
+      return isDayFirst(yearLast)
+          ? Dates.instant(yearLast, 3, 2, 1, options.zone())
+          : Dates.instant(yearLast, 3, 1, 2, options.zone());
+    }
+    Matcher dayAndName = Dates.DAY_AND_NAME.matcher(text);
+    if (dayAndName.matches()) {
+      return Dates.instant(dayAndName, 3, 2, 1, options.zone());
+    }
+    Matcher nameAndDay = Dates.NAME_AND_DAY.matcher(text);
+    if (nameAndDay.matches()) {
+      return Dates.instant(nameAndDay, 3, 1, 2, options.zone());
     }
     throw new DateTimeException(text);
   }
