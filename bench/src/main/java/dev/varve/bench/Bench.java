@@ -40,6 +40,7 @@ public final class Bench implements Callable<Integer> {
     SUITES.put("service", ServiceSuite::run);
     SUITES.put("soak", SoakSuite::run);
     SUITES.put("analytics", AnalyticsSuite::run);
+    SUITES.put("algorithms", AlgorithmSuite::run);
     SUITES.put("orders", OrderSuite::run);
     SUITES.put("stacks", StackSuite::run);
     SUITES.put("start", StartSuite::run);

@@ -107,7 +107,9 @@ record EdgeList(String name, long[] edges, boolean directed) {
     for (int start = from; start < to; start += step) {
       Batch batch = new Batch();
       for (int i = start; i < Math.min(to, start + step); i++) {
-        if (adds) {
+        if (adds && !store.weighted()) {
+          batch.add(EdgeFiles.source(edges[i]), EdgeFiles.target(edges[i]));
+        } else if (adds) {
           batch.add(EdgeFiles.source(edges[i]), EdgeFiles.target(edges[i]), weight(edges[i]));
         } else {
           batch.remove(EdgeFiles.source(edges[i]), EdgeFiles.target(edges[i]));

@@ -50,6 +50,9 @@ final class Lab implements AutoCloseable {
   @Option(names = "--graphbolt", description = "GraphBolt's executable for PageRank.")
   private @Nullable Path graphBolt;
 
+  @Option(names = "--igraph", description = "A Python that has igraph and NumPy.")
+  private @Nullable Path igraph;
+
   @Option(names = "--duckdb", description = "DuckDB's executable.")
   private @Nullable Path duckdb;
 
@@ -113,6 +116,10 @@ final class Lab implements AutoCloseable {
 
   Optional<Path> graphBolt() {
     return Optional.ofNullable(graphBolt).map(Path::toAbsolutePath);
+  }
+
+  Optional<Path> igraph() {
+    return Optional.ofNullable(igraph).map(Path::toAbsolutePath);
   }
 
   List<Path> graphs() {

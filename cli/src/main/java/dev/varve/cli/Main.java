@@ -11,6 +11,7 @@ import dev.varve.cli.commands.GenerateCommand;
 import dev.varve.cli.commands.InfoCommand;
 import dev.varve.cli.commands.IngestCommand;
 import dev.varve.cli.commands.NeighborsCommand;
+import dev.varve.cli.commands.PathCommand;
 import dev.varve.cli.commands.RepairCommand;
 import dev.varve.cli.commands.RunCommand;
 import dev.varve.cli.commands.ServeCommand;
@@ -51,6 +52,7 @@ public final class Main {
           entry("snapshots", SnapshotsCommand.class),
           entry("info", InfoCommand.class),
           entry("neighbors", NeighborsCommand.class),
+          entry("path", PathCommand.class),
           entry("export", ExportCommand.class),
           entry("diff", DiffCommand.class),
           entry("run", RunCommand.class),

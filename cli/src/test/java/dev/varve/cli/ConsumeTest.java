@@ -133,6 +133,28 @@ class ConsumeTest {
   }
 
   @Test
+  void aConsumerPrintsWhatItsRoundsChange() throws Exception {
+    broker.createTopic("watched", 1);
+    try (Producer<String, String> producer = broker.producer(Map.of())) {
+      producer.send(new ProducerRecord<>("watched", "a b\nb c")).get();
+    }
+    assertThat(
+            Cli.run(
+                    "consume",
+                    directory.resolve("store"),
+                    List.of(
+                        "--bootstrap-server",
+                        broker.address(),
+                        "--topic",
+                        "watched",
+                        "--until-end"),
+                    List.of("--every", "commit", "--changes", "--run", "bfs", "--source", "a"))
+                .rows())
+        .map(row -> row.substring(row.indexOf(' ') + 1))
+        .containsExactly("a 0", "b 1", "c 2");
+  }
+
+  @Test
   void aBrokerThatNeverAnswersIsNamed() throws IOException {
     Path config = Files.writeString(directory.resolve("kafka"), "default.api.timeout.ms=300");
     try (ServerSocket mute = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {

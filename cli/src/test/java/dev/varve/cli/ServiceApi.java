@@ -59,6 +59,7 @@ final class ServiceApi {
 
   private void addValue(String place, JsonNode reference, boolean request) {
     JsonNode schema = resolve(reference);
+    schema.path("allOf").forEach(part -> addValue(place, part, request));
     schema.path("oneOf").forEach(choice -> addValue(place, choice, request));
     if (schema.has("type")) {
       promises.offer(place, schema.get("type").asText());

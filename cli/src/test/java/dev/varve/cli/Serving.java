@@ -37,6 +37,15 @@ record Serving(Process process, URI url, Path errors) implements AutoCloseable {
     return send(HttpRequest.newBuilder(url.resolve(path)));
   }
 
+  Path download(String path, Path file) throws IOException, InterruptedException {
+    Files.deleteIfExists(file);
+    return CLIENT
+        .send(
+            HttpRequest.newBuilder(url.resolve(path)).build(),
+            HttpResponse.BodyHandlers.ofFile(file))
+        .body();
+  }
+
   String post(String path, String body) throws IOException, InterruptedException {
     return send(
         HttpRequest.newBuilder(url.resolve(path)).POST(HttpRequest.BodyPublishers.ofString(body)));

@@ -12,14 +12,9 @@ import dev.varve.formats.read.options.TimeOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Assertions;
@@ -208,18 +203,11 @@ class TimeTest {
                 "--to",
                 "2001-06-25")
             .rows();
-    List<String> expected = new ArrayList<>();
-    try (Connection duck = DriverManager.getConnection("jdbc:duckdb:");
-        Statement statement = duck.createStatement();
-        ResultSet rows =
-            statement.executeQuery(
-                "SELECT strftime(date_trunc('week', date), '%Y-%m-%dT00:00:00Z ') || origin || ' ' || count(*) FROM '"
-                    + flights
-                    + "' WHERE date < '2001-06-25' GROUP BY date_trunc('week', date), origin")) {
-      while (rows.next()) {
-        expected.add(rows.getString(1));
-      }
-    }
+    List<String> expected =
+        DuckDb.rows(
+            "SELECT strftime(date_trunc('week', date), '%Y-%m-%dT00:00:00Z ') || origin || ' ' || count(*) FROM '"
+                + flights
+                + "' WHERE date < '2001-06-25' GROUP BY date_trunc('week', date), origin");
     assertThat(found.stream().filter(row -> !row.endsWith(" 0")).sorted().toList())
         .hasSizeGreaterThan(5000)
         .isEqualTo(expected.stream().sorted().toList());

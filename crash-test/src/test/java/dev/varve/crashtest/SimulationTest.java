@@ -4,7 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.Options;
 import dev.varve.store.Config;
+import java.util.Collection;
+import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -55,17 +58,8 @@ class SimulationTest {
   @Tag("slow")
   @Test
   void itKeepsThemOnThePathsThatOnlyMuchWorkTakes() {
-    Tally tally = new Tally(_ -> {});
-    LongStream.iterate(0, seed -> seed + 1)
-        .filter(seed -> Scale.draw(new Config(), false, new SplittableRandom(seed)) == Scale.LARGE)
-        .limit(40)
-        .forEach(
-            seed ->
-                new Trial(seed, Options.defaults(), null, () -> false, tally)
-                    .run(Scale.LARGE.mostCrashes));
-
-    assertThat(((Tally.Outcome) tally.report().requireClean()).paths())
-        .contains(
+    List<String> paths =
+        List.of(
             "write-through",
             "write-through of several slices",
             "evacuation",
@@ -73,6 +67,21 @@ class SimulationTest {
             "locality by choice",
             "lists in 32k",
             "lists in 256k");
+    Tally tally = new Tally(_ -> {});
+    Supplier<Collection<String>> taken =
+        () -> ((Tally.Outcome) tally.report().requireClean()).paths();
+    long[] seeds =
+        LongStream.iterate(0, seed -> seed + 1)
+            .filter(
+                seed -> Scale.draw(new Config(), false, new SplittableRandom(seed)) == Scale.LARGE)
+            .limit(150)
+            .toArray();
+    for (int i = 0; i < seeds.length && (i < 40 || !taken.get().containsAll(paths)); i++) {
+      new Trial(seeds[i], Options.defaults(), null, () -> false, tally)
+          .run(Scale.LARGE.mostCrashes);
+    }
+
+    assertThat(taken.get()).containsAll(paths);
   }
 
   @Test

@@ -32,6 +32,15 @@ class ExamplesTest {
   }
 
   @Test
+  void theAlertComesAndGoesWithTheWindow() throws Exception {
+    assertThat(run(java(PaymentAlerts.class, directory.toString())).lines())
+        .containsExactly(
+            "09:35 ALERT: connected [acct-17, acct-42]",
+            "10:05 no longer connected [acct-17, acct-42]",
+            "10:15 ALERT: connected [acct-17, acct-42]");
+  }
+
+  @Test
   void theCurlClientWritesRetriesReadsAndRanks() throws Exception {
     try (Varve store = Varve.open(directory);
         Service service = Service.start(store, new ServiceOptions().token("secret"))) {

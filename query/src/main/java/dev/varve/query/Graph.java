@@ -61,6 +61,9 @@ public sealed interface Graph permits Job {
   /** Allocates a column. */
   LongColumn longs();
 
+  /** Allocates working memory of any length. See {@link #spareBytes}. */
+  LongColumn longs(int length);
+
   /** Allocates a column. */
   FloatColumn floats();
 
@@ -101,6 +104,16 @@ public sealed interface Graph permits Job {
   void sumNeighbors(
       Direction direction, FloatColumn values, DoubleColumn scratch, TotalFunction function);
 
+  /** Does the same, with each value multiplied by the weight of its edge. */
+  void sumWeighted(
+      Direction direction, FloatColumn values, DoubleColumn scratch, TotalFunction function);
+
+  /**
+   * Returns the graph for reading one vertex at a time. That is slow for one that does not fit in
+   * memory.
+   */
+  LocalGraph local();
+
   /** Visits the vertices in parallel. Each call should use only its own vertex's entries. */
   void vertexMap(Frontier frontier, IntConsumer action);
 
@@ -133,6 +146,9 @@ public sealed interface Graph permits Job {
    * also if an edge or a vertex may have been removed since.
    */
   boolean recallGroups(IntColumn into);
+
+  /** Puts a figure into the result's {@link Summary#figures}. */
+  void report(String name, double value);
 
   /** Reports the share of the work that is done, from 0 to 1. */
   void progress(double done);

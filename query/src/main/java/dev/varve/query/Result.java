@@ -47,6 +47,9 @@ public sealed interface Result extends AutoCloseable permits RunResult, TableRes
   /** Returns the number of entries that {@link #forEach} visits. */
   int size();
 
+  /** Tells whether a vertex is among them. */
+  boolean contains(Key vertex);
+
   /** Returns the entry of a vertex, or throws {@link dev.varve.core.NotFoundException}. */
   Entry get(Key vertex);
 
@@ -71,7 +74,7 @@ public sealed interface Result extends AutoCloseable permits RunResult, TableRes
    */
   List<Entry> top(int count);
 
-  /** Visits the entries one at a time, in no particular order. */
+  /** Visits the entries one at a time, in no particular order unless the algorithm names one. */
   void forEach(Consumer<? super Entry> action);
 
   /**

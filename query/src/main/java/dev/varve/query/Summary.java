@@ -2,6 +2,7 @@ package dev.varve.query;
 
 import dev.varve.query.result.RunSummary;
 import java.time.Duration;
+import java.util.Map;
 
 /** How a run went. */
 public sealed interface Summary permits RunSummary {
@@ -34,4 +35,10 @@ public sealed interface Summary permits RunSummary {
 
   /** Returns the columns that the external engine took for mirrors beyond a vertex's first. */
   long mirrorBytes();
+
+  /** Tells whether the graph has weights at which the algorithm did not look. */
+  boolean ignoredWeights();
+
+  /** Returns what the algorithm has found beside its values, by name. See {@link Graph#report}. */
+  Map<String, Double> figures();
 }

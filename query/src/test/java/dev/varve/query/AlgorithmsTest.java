@@ -112,7 +112,8 @@ class AlgorithmsTest {
   void everyNameRunsAndReportsThatItIsDone(Catalog entry) {
     try (Tiers tiers = new Tiers(directory, true, true)) {
       Algorithm algorithm =
-          Catalog.named(entry.toString()).create(new Parameters().source(Key.of(1)));
+          Catalog.named(entry.toString())
+              .create(new Parameters().source(Key.of(1)).target(Key.of(2)));
       Progress[] last = new Progress[1];
       Result result =
           tiers

@@ -3,6 +3,7 @@ package dev.varve.query;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.core.Key;
+import dev.varve.query.algorithms.Betweenness;
 import dev.varve.query.algorithms.Components;
 import dev.varve.query.algorithms.Spmv;
 import dev.varve.query.algorithms.Sssp;
@@ -86,6 +87,27 @@ class ConformanceTest {
       check(
           tiers,
           List.of(new Expectation(new Sssp(0), new Twins(tiers.model).sssp(Key.of(0)), 1e-12)));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void betweennessByWeightsThatOftenTie(boolean directed) {
+    try (Tiers tiers = new Tiers(directory, directed, true)) {
+      Random random = new Random(2);
+      for (int i = 1; i <= 120; i++) {
+        tiers.add(Key.of(random.nextInt(40)), Key.of(random.nextInt(40)), 1 + random.nextInt(3));
+        if (i % 60 == 0) {
+          tiers.snapshot();
+        }
+      }
+      check(
+          tiers,
+          List.of(
+              new Expectation(
+                  new Betweenness().usingWeights(),
+                  new Twins(tiers.model).weightedBetweenness(),
+                  1e-12)));
     }
   }
 

@@ -13,13 +13,16 @@ import dev.varve.query.algorithms.Neighborhood;
 import dev.varve.query.algorithms.PageRank;
 import dev.varve.query.algorithms.PageRankDelta;
 import dev.varve.query.algorithms.Radii;
+import dev.varve.query.algorithms.Similar;
 import dev.varve.query.algorithms.Spmv;
 import dev.varve.query.algorithms.Sssp;
+import dev.varve.query.algorithms.StrongComponents;
 import dev.varve.query.algorithms.Triangles;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** An algorithm with the values of its twin, and the relative error that is allowed. */
 record Expectation(Algorithm algorithm, Map<Key, ?> values, double tolerance) {
@@ -37,6 +40,12 @@ record Expectation(Algorithm algorithm, Map<Key, ?> values, double tolerance) {
     all.add(new Expectation(new Communities(3), twins.communities(3), 0));
     all.add(new Expectation(new Triangles(), twins.triangles(), 0));
     all.add(new Expectation(new Clustering(), twins.clustering(), 1e-12));
+    all.add(new Expectation(new StrongComponents(), twins.strongComponents(), 0));
+    all.add(
+        new Expectation(
+            new PageRank(4).usingWeights(),
+            twins.pageRank(4, 0, 0.85, true, model.vertices()),
+            1e-6));
     all.add(new Expectation(new KCore(), twins.cores(), 0));
     all.add(new Expectation(new Spmv(), twins.spmv(v -> 1.0), 1e-12));
     all.add(new Expectation(new Spmv(x), twins.spmv(v -> x.getOrDefault(v, 0.0)), 1e-12));
@@ -51,6 +60,15 @@ record Expectation(Algorithm algorithm, Map<Key, ?> values, double tolerance) {
       List<Key> sources = List.of(source, vertices.get(vertices.size() / 2), vertices.getLast());
       Map<Key, Double> near = twins.hops(source, model::around);
       near.values().removeIf(hops -> hops > 2);
+      PageRank personal = new PageRank(4).withSources(sources).withDamping(0.6);
+      all.add(
+          new Expectation(personal, twins.pageRank(4, 0, 0.6, false, Set.copyOf(sources)), 1e-6));
+      all.add(
+          new Expectation(
+              personal.usingWeights().withTolerance(1e-12),
+              twins.pageRank(4, 0, 0.6, true, Set.copyOf(sources)),
+              1e-12));
+      all.add(new Expectation(new Similar(source), twins.similar(source), 0));
       all.add(new Expectation(new Bfs(source), twins.bfs(source), 0));
       all.add(new Expectation(new Sssp(source), twins.sssp(source), 1e-12));
       all.add(new Expectation(new Neighborhood(source, 2, Along.BOTH), near, 0));

@@ -57,17 +57,30 @@ record Twins(Model graph) {
   }
 
   Map<Key, Double> pageRank(int rounds, double tolerance) {
-    double n = graph.vertices().size();
-    Map<Key, Double> rank = each(v -> 1 / n);
+    return pageRank(rounds, tolerance, 0.85, false, graph.vertices());
+  }
+
+  Map<Key, Double> pageRank(
+      int rounds, double tolerance, double damping, boolean weighted, Set<Key> jumps) {
+    Map<Key, Double> chance = each(v -> jumps.contains(v) ? 1.0 / jumps.size() : 0);
+    Map<Key, Double> total = each(v -> sum(targets(v), u -> weighted ? weight(v, u) : 1));
+    Map<Key, Double> rank = chance;
     double moved = 1;
     for (int round = 0; round < rounds && moved >= tolerance; round++) {
       Map<Key, Double> old = rank;
-      double sinks = sum(graph.vertices(), v -> targets(v).isEmpty() ? old.get(v) : 0);
+      double sinks = sum(graph.vertices(), v -> total.get(v) == 0 ? old.get(v) : 0);
       Map<Key, Double> next =
           each(
               v ->
-                  (0.15 + 0.85 * sinks) / n
-                      + 0.85 * sum(sources(v), u -> old.get(u) / targets(u).size()));
+                  (1 - damping + damping * sinks) * chance.get(v)
+                      + damping
+                          * sum(
+                              sources(v),
+                              u ->
+                                  total.get(u) == 0
+                                      ? 0
+                                      : old.get(u)
+                                          * ((weighted ? weight(u, v) : 1) / total.get(u))));
       moved = sum(graph.vertices(), v -> Math.abs(next.get(v) - old.get(v)));
       rank = next;
     }
@@ -82,6 +95,104 @@ record Twins(Model graph) {
       }
     }
     return label;
+  }
+
+  Map<Key, Key> strongComponents() {
+    Map<Key, Key> label = new HashMap<>();
+    for (Key eldest : graph.vertices()) {
+      if (!label.containsKey(eldest)) {
+        Set<Key> members = hops(eldest, this::targets).keySet();
+        members.retainAll(hops(eldest, this::sources).keySet());
+        members.forEach(member -> label.put(member, eldest));
+      }
+    }
+    return label;
+  }
+
+  double modularity(Map<Key, Key> label, double resolution) {
+    Map<Key, Double> volume = new HashMap<>();
+    double inside = 0;
+    double total = 0;
+    for (Key v : graph.vertices()) {
+      for (Key u : targets(v)) {
+        double weight = weight(v, u) * (graph.directed || u.equals(v) ? 1 : 0.5);
+        total += weight;
+        inside += label.get(u).equals(label.get(v)) ? weight : 0;
+        volume.merge(label.get(u), weight, Double::sum);
+        volume.merge(label.get(v), weight, Double::sum);
+      }
+    }
+    return inside / total
+        - resolution
+            * sum(volume.keySet(), c -> volume.get(c) * volume.get(c))
+            / (4 * total * total);
+  }
+
+  /**
+   * Moves each vertex once, to the neighbour's community that gives the highest modularity. Leiden
+   * must beat that.
+   */
+  Map<Key, Key> greedyMoves(double resolution) {
+    Map<Key, Key> label = each(v -> v);
+    for (Key v : graph.vertices()) {
+      Map<Key, Double> quality = new TreeMap<>(Map.of(label.get(v), modularity(label, resolution)));
+      for (Key u : graph.around(v)) {
+        label.put(v, label.get(u));
+        quality.computeIfAbsent(label.get(u), _ -> modularity(label, resolution));
+      }
+      label.put(v, Collections.max(quality.entrySet(), Map.Entry.comparingByValue()).getKey());
+    }
+    return label;
+  }
+
+  /** Takes weights that add up exactly, and none of 0. */
+  Map<Key, Double> weightedBetweenness() {
+    Map<Key, Map<Key, Double>> far = each(this::sssp);
+    Map<Key, Map<Key, Double>> paths =
+        each(
+            s -> {
+              Map<Key, Double> from = far.get(s);
+              Map<Key, Double> count = new HashMap<>(Map.of(s, 1.0));
+              graph.vertices().stream()
+                  .filter(v -> !v.equals(s) && from.get(v) < POSITIVE_INFINITY)
+                  .sorted(Comparator.comparing(from::get))
+                  .forEach(
+                      v ->
+                          count.put(
+                              v,
+                              sum(
+                                  sources(v),
+                                  u ->
+                                      from.get(u) + weight(u, v) == from.get(v)
+                                          ? count.get(u)
+                                          : 0)));
+              return count;
+            });
+    return each(
+        v ->
+            (graph.directed ? 1 : 0.5)
+                * sum(
+                    graph.vertices(),
+                    s ->
+                        sum(
+                            paths.get(s).keySet(),
+                            t ->
+                                !v.equals(s)
+                                        && !v.equals(t)
+                                        && far.get(s).get(v) + far.get(v).get(t)
+                                            == far.get(s).get(t)
+                                    ? paths.get(s).get(v)
+                                        * paths.get(v).get(t)
+                                        / paths.get(s).get(t)
+                                    : 0)));
+  }
+
+  Map<Key, Double> similar(Key source) {
+    return each(
+        v -> {
+          double shared = v.equals(source) ? 0 : common(targets(v), targets(source));
+          return shared == 0 ? 0 : shared / (targets(v).size() + targets(source).size() - shared);
+        });
   }
 
   Map<Key, Key> communities(int rounds) {
@@ -167,6 +278,10 @@ record Twins(Model graph) {
 
   Map<Key, Double> spmv(Function<Key, Double> x) {
     return each(v -> sum(sources(v), u -> graph.in.get(v).get(u) * x.apply(u)));
+  }
+
+  private double weight(Key source, Key target) {
+    return graph.out.get(source).get(target);
   }
 
   private Set<Key> targets(Key vertex) {

@@ -17,12 +17,16 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What a request names in its path, its query or a small body. Nothing in it is ignored. */
 final class Arguments {
   /** In a path, this leaves the value to the query, where even {@code ..} and NUL get through. */
   private static final String IN_QUERY = "-";
+
+  /** Elsewhere a fraction would pass for a key, or be rounded. */
+  private static final Set<String> DECIMALS = Set.of("damping", "tolerance", "resolution");
 
   private final Map<String, String> values = new HashMap<>();
 
@@ -56,7 +60,12 @@ final class Arguments {
     for (Map.Entry<String, JsonNode> member : body.properties()) {
       requireKnown(member.getKey(), known);
       if (!member.getValue().isNull()) {
-        put(member.getKey(), text(member.getKey(), member.getValue()));
+        JsonNode value = member.getValue();
+        put(
+            member.getKey(),
+            DECIMALS.contains(member.getKey()) && value.isNumber()
+                ? value.asText()
+                : text(member.getKey(), value));
       }
     }
     return this;
@@ -112,6 +121,14 @@ final class Arguments {
 
   Optional<Integer> integer(String name, int least, int most) {
     return number(name, least, most).map(Long::intValue);
+  }
+
+  Optional<Double> decimal(String name) {
+    try {
+      return find(name).map(Double::valueOf);
+    } catch (NumberFormatException e) {
+      throw wrong(name, "a number");
+    }
   }
 
   Optional<Boolean> flag(String name) {

@@ -114,6 +114,9 @@ final class Job implements Runnable {
     if (version >= 0) {
       answer.put("version", version);
     }
+    if (findings != null) {
+      findings.describe(answer);
+    }
     return error == null ? answer : answer.put("error", error);
   }
 }

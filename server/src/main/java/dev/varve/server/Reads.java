@@ -6,7 +6,11 @@ import dev.varve.Varve;
 import dev.varve.View;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
+import dev.varve.formats.write.Column;
+import dev.varve.formats.write.EdgeTable;
+import dev.varve.formats.write.OutputFormat;
 import dev.varve.query.Along;
+import dev.varve.server.tables.ViewGraph;
 import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.List;
@@ -53,6 +57,24 @@ final class Reads {
       counted = new Counted(view.version(), view.edgeCount());
     }
     return counted.edges();
+  }
+
+  Reply export(Call call) {
+    OutputFormat format = TableReply.format(call.arguments()).orElse(OutputFormat.TSV);
+    boolean verbatim = call.arguments().flag("verbatim").orElse(false);
+    View view = ViewSpec.of(call.arguments()).open(store);
+    try {
+      ViewGraph graph = new ViewGraph(view);
+      EdgeTable edges = new EdgeTable(false, view.weighted());
+      List<Column> columns =
+          edges.columns(format == OutputFormat.PARQUET ? graph.keyType() : Column.Type.TEXT);
+      return new TableReply(
+              format, verbatim, columns, table -> edges.rows(table, graph), view::close)
+          .of(view.version());
+    } catch (RuntimeException | Error e) {
+      view.close();
+      throw e;
+    }
   }
 
   Reply edge(Call call) {

@@ -16,7 +16,7 @@ import java.util.Objects;
 final class Routes {
   private static final String GRAPH = ViewSpec.PARAMETERS;
   private static final String PAGE = "limit after";
-  private static final String RESULT = "top vertex " + PAGE;
+  private static final String RESULT = "top vertex " + PAGE + " " + TableReply.PARAMETERS;
 
   private final List<Route> all = new ArrayList<>();
 
@@ -38,6 +38,12 @@ final class Routes {
         USUAL,
         reads::neighbors);
     add("GET /v1/vertices/{key}/khop", "hops direction " + GRAPH + " " + PAGE, USUAL, reads::khop);
+
+    add("GET /v1/export", GRAPH + " " + TableReply.PARAMETERS, USUAL, reads::export);
+
+    Searches searches = new Searches(store);
+    add("GET /v1/path", "source target use-weights " + GRAPH, USUAL, searches::path);
+    add("GET /v1/vertices/{key}/similar", "top " + GRAPH, USUAL, searches::similar);
 
     Copies copies = new Copies(store, options.backups);
     add("GET /v1/snapshots", "", USUAL, copies::list);

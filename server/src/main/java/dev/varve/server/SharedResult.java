@@ -3,14 +3,21 @@ package dev.varve.server;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.varve.core.Key;
+import dev.varve.formats.write.Column;
+import dev.varve.formats.write.OutputFormat;
 import dev.varve.query.Result;
+import dev.varve.query.Summary;
+import dev.varve.query.catalog.Catalog;
+import dev.varve.server.tables.ResultTable;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -26,6 +33,9 @@ final class SharedResult implements AutoCloseable {
   private final ReadWriteLock lock = new ReentrantReadWriteLock();
   private final Supplier<Integer> size;
   private boolean closed;
+
+  /** This, and the tables that are being sent. */
+  private final AtomicInteger users = new AtomicInteger(1);
 
   SharedResult(String algorithm, Result result) {
     this.algorithm = algorithm;
@@ -65,6 +75,14 @@ final class SharedResult implements AutoCloseable {
     if (Stream.of(paged, given.has("top"), given.has("vertex")).filter(is -> is).count() > 1) {
       throw new Refusal(400, "ask for a page, the top or a vertex, not for two of them");
     }
+    Optional<OutputFormat> format = TableReply.format(given);
+    if (format.isPresent()) {
+      if (paged || given.has("vertex")) {
+        throw new Refusal(
+            400, "a table has the whole result, or its top; leave out the page or the vertex");
+      }
+      return ifOpen(() -> table(format.get(), given));
+    }
     int rows =
         given.has("vertex")
             ? 1
@@ -75,6 +93,28 @@ final class SharedResult implements AutoCloseable {
               .need(KeyPage.BYTES_PER_ROW * (rows <= LEADERS ? rows : Math.min(rows, size.get())));
           return Reply.ok(select(given));
         });
+  }
+
+  private Reply table(OutputFormat format, Arguments given) {
+    Optional<Integer> top = given.integer("top", 1, KeyPage.MAX_LIMIT);
+    Consumer<Consumer<Result.Entry>> entries =
+        top.isPresent() ? result.top(top.get())::forEach : result::forEach;
+    List<Column> columns = ResultTable.columns(result, ResultTable.keyType(result, format));
+    boolean verbatim = given.flag("verbatim").orElse(false);
+    users.incrementAndGet();
+    return new TableReply(
+            format,
+            verbatim,
+            columns,
+            table -> entries.accept(entry -> ResultTable.cells(entry, table).endRow()),
+            this::release)
+        .of(version());
+  }
+
+  private void release() {
+    if (users.decrementAndGet() == 0) {
+      result.close();
+    }
   }
 
   private <T> Optional<T> ifOpen(Supplier<T> read) {
@@ -106,12 +146,30 @@ final class SharedResult implements AutoCloseable {
   }
 
   private ObjectNode summary() {
-    return Json.object()
-        .put("algorithm", algorithm)
-        .put("version", version())
-        .put("engine", result.summary().engine().toString())
-        .put("seconds", result.summary().time().toNanos() / 1e9)
-        .put("finished", finished.toString());
+    ObjectNode answer =
+        Json.object()
+            .put("algorithm", algorithm)
+            .put("version", version())
+            .put("engine", result.summary().engine().toString())
+            .put("seconds", result.summary().time().toNanos() / 1e9)
+            .put("finished", finished.toString());
+    return describe(answer);
+  }
+
+  /** Adds what the algorithm has to say beside its values. */
+  ObjectNode describe(ObjectNode answer) {
+    result.summary().figures().forEach(answer::put);
+    return Catalog.find(algorithm)
+        .map(entry -> addNotes(answer, entry, result.summary()))
+        .orElse(answer);
+  }
+
+  static ObjectNode addNotes(ObjectNode answer, Catalog entry, Summary summary) {
+    List<String> notes = entry.notes(summary, "use-weights");
+    if (!notes.isEmpty()) {
+      notes.forEach(answer.putArray("notes")::add);
+    }
+    return answer;
   }
 
   private static ObjectNode withValues(ObjectNode answer, List<Result.Entry> entries) {
@@ -133,8 +191,10 @@ final class SharedResult implements AutoCloseable {
   public void close() {
     lock.writeLock().lock();
     try {
-      closed = true;
-      result.close();
+      if (!closed) {
+        closed = true;
+        release();
+      }
     } finally {
       lock.writeLock().unlock();
     }

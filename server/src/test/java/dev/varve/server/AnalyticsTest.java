@@ -4,6 +4,7 @@ import static dev.varve.server.Served.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.varve.Options;
 import dev.varve.core.Key;
 import dev.varve.query.RunOptions;
 import dev.varve.query.algorithms.Bfs;
@@ -157,5 +158,37 @@ class AnalyticsTest {
 
   private static String state(Served served, String job) {
     return served.get(job).all("state").getFirst();
+  }
+
+  @Test
+  void localAlgorithmsAnswerAtOnceAndJobsTakeFractions() {
+    try (Served served =
+        new Served(directory, Options.defaults().weighted(true), new ServiceOptions())) {
+      served.post("/v1/edges", "a b 1\nb c 1\na c 5").ok();
+      assertThat(served.get("/v1/path?source=a&target=c&use-weights").all("vertex"))
+          .containsExactly("a", "b", "c");
+      assertThat(served.get("/v1/path?source=a&target=c").text())
+          .contains("ignores the store's weights; use-weights");
+      assertThat(served.get("/v1/path?source=c&target=a").ok().get("path")).isEmpty();
+      served.get("/v1/path?source=c&target=z").refused(404, "'z'");
+      assertThat(served.get("/v1/vertices/a/similar").text())
+          .contains("[{\"vertex\":\"b\",\"value\":0.5}]");
+      served
+          .post("/v1/jobs", "{\"algorithm\": \"pagerank\", \"damping\": 1.5}")
+          .refused(400, "damping");
+      String job =
+          "/v1/jobs/"
+              + served
+                  .post("/v1/jobs", "{\"algorithm\": \"leiden\", \"resolution\": 0.25}")
+                  .ok()
+                  .get("id")
+                  .asText();
+      Served.await(() -> served.get(job).text().contains("done"));
+      assertThat(served.get(job).ok().get("modularity").asDouble()).isEqualTo(0.75);
+      assertThat(served.get(job + "/result?format=csv&top=1").text())
+          .isEqualTo("vertex,value\na,a\n");
+      served.get(job + "/result?format=csv&limit=1").refused(400, "whole result");
+      served.get("/v1/export?format=mtx").refused(400, "parquet");
+    }
   }
 }

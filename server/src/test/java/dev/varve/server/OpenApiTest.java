@@ -91,6 +91,7 @@ class OpenApiTest {
     call("POST /v1/edges", "?client=1&sequence=1", "1 2 0.5\n1 3 1");
     call("POST /v1/clock", "", "");
     call("GET /v1/edges", "?source=1&target=2", "");
+    call("GET /v1/path", "?source=1&target=2", "");
     call("POST /v1/snapshots", "?name=first", "");
     call("POST /v1/backups", "", "");
     String id = call("POST /v1/jobs", "", "{\"algorithm\": \"pagerank\"}").get("id").asText();

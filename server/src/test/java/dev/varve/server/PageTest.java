@@ -177,4 +177,16 @@ class PageTest {
           .containsExactly("window 1h in steps of 1m · clock 2024-05-31 12:05:07 UTC");
     }
   }
+
+  @Test
+  void theTopTenOfAWatchMoves() {
+    try (Served served = new Served(directory)) {
+      served.post("/v1/watches", "{\"algorithm\": \"degree\"}");
+      served.post("/v1/edges", "a b\na c\nb c").ok();
+      browser.get(served.url.toString());
+      await(() -> texts("#top .key").equals(List.of("a", "b", "c")));
+      served.post("/v1/edges", "c a\nc b\nc d").ok();
+      await(() -> texts("#top .key").equals(List.of("c", "a", "b", "d")));
+    }
+  }
 }

@@ -13,20 +13,23 @@ import dev.varve.cli.output.Json;
 import dev.varve.cli.output.Output;
 import dev.varve.cli.output.ProgressMeter;
 import dev.varve.cli.output.Units;
-import dev.varve.cli.output.ViewGraph;
-import dev.varve.core.Key;
 import dev.varve.core.NotFoundException;
 import dev.varve.formats.write.Column;
-import dev.varve.formats.write.OutputFormat;
 import dev.varve.formats.write.TableWriter;
 import dev.varve.query.Algorithm;
+import dev.varve.query.LocalAlgorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
 import dev.varve.query.Summary;
+import dev.varve.query.algorithms.Leiden;
 import dev.varve.query.catalog.Catalog;
 import dev.varve.server.ServiceOptions;
+import dev.varve.server.tables.ResultTable;
+import dev.varve.server.tables.ViewGraph;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +44,7 @@ public final class Analysis {
   private final RunOptions options;
   private final ResultOptions results;
   private final Console console;
+  private final Set<String> told = ConcurrentHashMap.newKeySet();
 
   /** Refuses whatever is wrong with the options, before any work is done. */
   public Analysis(String name, AlgorithmOptions given, ResultOptions results, Console console) {
@@ -61,11 +65,14 @@ public final class Analysis {
         seconds.add(summary.time().toNanos() / 1e9);
         if (trial == trials) {
           print(view, result);
-          return StatsOption.of(seconds, summary.bytesRead(), summary.bytesWritten())
-              .put("engine", summary.engine())
-              .put("bytesUsed", summary.bytesUsed())
-              .put("mirrorBytes", summary.mirrorBytes())
-              .put("rounds", summary.rounds());
+          Json stats =
+              StatsOption.of(seconds, summary.bytesRead(), summary.bytesWritten())
+                  .put("engine", summary.engine())
+                  .put("bytesUsed", summary.bytesUsed())
+                  .put("mirrorBytes", summary.mirrorBytes())
+                  .put("rounds", summary.rounds());
+          summary.figures().forEach(stats::put);
+          return stats;
         }
       }
     }
@@ -100,13 +107,14 @@ public final class Analysis {
                 (start, stretch) -> {
                   try (Result result = stretch.run(algorithm, options)) {
                     seconds.add(result.summary().time().toNanos() / 1e9);
+                    tellNotes(result);
                     bytes[0] += result.summary().bytesRead();
                     bytes[1] += result.summary().bytesWritten();
                     forEachShown(
                         result,
                         each -> {
                           table.word(start.toString());
-                          write(each, false, table);
+                          ResultTable.cells(each, table).endRow();
                         });
                   } catch (NotFoundException e) {
                     console.tell("no result from " + start + ": " + e.getMessage());
@@ -125,7 +133,7 @@ public final class Analysis {
     int top =
         results.top != null
             ? results.top
-            : results.output.isForPeople(console) ? TOP_FOR_PEOPLE : 0;
+            : results.output.isForPeople(console) && entry != Catalog.PATH ? TOP_FOR_PEOPLE : 0;
     if (top > 0) {
       result.top(top).forEach(visitor);
     } else {
@@ -163,17 +171,24 @@ public final class Analysis {
                 "value", entry.givesLabels() ? Column.Type.TEXT : Column.Type.NUMBER, true)));
   }
 
+  /** Says what there is to know about a run, unless that was said of an earlier one. */
+  void tellNotes(Result result) {
+    entry.notes(result.summary(), "--use-weights").stream()
+        .filter(told::add)
+        .forEach(console::tell);
+  }
+
   void print(View view, Result result) {
+    if (algorithm instanceof LocalAlgorithm) {
+      print(result); // Counting the graph would take longer than the run.
+      return;
+    }
     print(result, results.output.keyType(new ViewGraph(view)));
     console.tell(describe(view, result.summary()));
   }
 
   void print(Result result) {
-    boolean[] text = {results.output.format() != OutputFormat.PARQUET};
-    if (!text[0]) {
-      result.forEach(each -> text[0] |= each.vertex() instanceof Key.Text);
-    }
-    print(result, text[0] ? Column.Type.TEXT : Column.Type.INTEGER);
+    print(result, ResultTable.keyType(result, results.output.format()));
     console.tell(
         entry
             + " of version "
@@ -184,9 +199,8 @@ public final class Analysis {
 
   private void print(Result result, Column.Type keys) {
     Output output = results.output;
-    Column.Type values = result.kind() == Result.Kind.KEY ? keys : Column.Type.NUMBER;
-    List<Column> columns =
-        new ArrayList<>(List.of(new Column("vertex", keys), new Column("value", values)));
+    tellNotes(result);
+    List<Column> columns = new ArrayList<>(ResultTable.columns(result, keys));
     boolean forPeople = output.isForPeople(console);
     boolean sizes = forPeople && result.kind() == Result.Kind.KEY;
     if (sizes) {
@@ -196,13 +210,8 @@ public final class Analysis {
         console, columns, table -> forEachShown(result, each -> write(each, sizes, table)));
   }
 
-  static void write(Result.Entry entry, boolean withSize, TableWriter table) {
-    table.key(entry.vertex());
-    if (entry.label() != null) {
-      table.key(entry.label());
-    } else {
-      table.number(entry.value());
-    }
+  private static void write(Result.Entry entry, boolean withSize, TableWriter table) {
+    ResultTable.cells(entry, table);
     if (withSize) {
       table.integer((long) entry.value());
     }
@@ -216,6 +225,9 @@ public final class Analysis {
             + " on the "
             + summary.engine()
             + " engine")
-        + (summary.warm() ? ", from the last result" : "");
+        + (summary.warm() ? ", from the last result" : "")
+        + (entry == Catalog.LEIDEN
+            ? "; modularity %.4f".formatted(summary.figures().get(Leiden.MODULARITY))
+            : "");
   }
 }

@@ -4,6 +4,7 @@ import dev.varve.cli.output.GrowingTable;
 import dev.varve.formats.write.TableWriter;
 import dev.varve.query.Changes;
 import dev.varve.query.Result;
+import dev.varve.server.tables.ResultTable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +35,7 @@ public final class RoundPrinter implements AutoCloseable {
       analysis.print(result);
       return;
     }
+    analysis.tellNotes(result);
     Result next = result.copy();
     try (Result before = last) {
       last = next;
@@ -45,7 +47,7 @@ public final class RoundPrinter implements AutoCloseable {
     changes.forEach(
         entry -> {
           table.integer(changes.version());
-          Analysis.write(entry, false, table);
+          ResultTable.cells(entry, table).endRow();
         },
         gone -> {
           table.integer(changes.version());

@@ -4,11 +4,12 @@ import dev.varve.Snapshot;
 import dev.varve.VarveReader;
 import dev.varve.cli.options.BudgetOptions;
 import dev.varve.cli.options.RangeOptions;
+import dev.varve.cli.options.Stores;
 import dev.varve.cli.output.Console;
-import dev.varve.cli.output.EdgeTable;
 import dev.varve.cli.output.Output;
-import dev.varve.cli.output.ViewGraph;
 import dev.varve.cli.process.ExitStatus;
+import dev.varve.formats.write.EdgeTable;
+import dev.varve.server.tables.ViewGraph;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -31,7 +32,7 @@ public final class DiffCommand extends StoreCommand {
     try (VarveReader reader = VarveReader.open(store, budget.options())) {
       Snapshot from = range.of(reader.openSnapshot(older));
       Snapshot to = range.of(reader.openSnapshot(newer));
-      EdgeTable.warnOfEmptyKey(console, from, to);
+      Stores.warnOfEmptyKey(console, from, to);
       EdgeTable edges = new EdgeTable(true, from.weighted());
       output.table(
           console,

@@ -2,17 +2,18 @@ package dev.varve.cli.commands;
 
 import dev.varve.VarveReader;
 import dev.varve.View;
+import dev.varve.cli.options.Stores;
 import dev.varve.cli.options.VersionOptions;
 import dev.varve.cli.output.Console;
-import dev.varve.cli.output.EdgeTable;
 import dev.varve.cli.output.Output;
 import dev.varve.cli.output.ProgressMeter;
-import dev.varve.cli.output.ViewGraph;
 import dev.varve.cli.process.ExitStatus;
+import dev.varve.formats.write.EdgeTable;
 import dev.varve.formats.write.Graph;
 import dev.varve.formats.write.GraphMlWriter;
 import dev.varve.formats.write.MatrixMarketWriter;
 import dev.varve.formats.write.OutputFormat;
+import dev.varve.server.tables.ViewGraph;
 import java.io.OutputStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -36,7 +37,7 @@ public final class ExportCommand extends StoreCommand {
           case MTX -> output.write(console, out -> writeMatrix(graph, out, console));
           case GRAPHML -> output.write(console, out -> GraphMlWriter.write(graph, out));
           default -> {
-            EdgeTable.warnOfEmptyKey(console, view);
+            Stores.warnOfEmptyKey(console, view);
             writeTable(graph, console);
           }
         }
@@ -53,11 +54,6 @@ public final class ExportCommand extends StoreCommand {
 
   private void writeTable(Graph graph, Console console) {
     EdgeTable edges = new EdgeTable(false, graph.weighted());
-    output.table(
-        console,
-        edges.columns(output.keyType(graph)),
-        table ->
-            graph.forEachEdge(
-                (source, target, weight) -> edges.row(table, false, source, target, weight)));
+    output.table(console, edges.columns(output.keyType(graph)), table -> edges.rows(table, graph));
   }
 }

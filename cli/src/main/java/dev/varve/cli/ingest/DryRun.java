@@ -2,13 +2,13 @@ package dev.varve.cli.ingest;
 
 import dev.varve.cli.options.Stores;
 import dev.varve.cli.output.Console;
-import dev.varve.cli.output.EdgeTable;
 import dev.varve.cli.output.Output;
 import dev.varve.cli.output.ProgressMeter;
 import dev.varve.core.Batch;
 import dev.varve.core.Key;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.write.Column;
+import dev.varve.formats.write.EdgeTable;
 import java.util.ArrayList;
 import java.util.List;
 

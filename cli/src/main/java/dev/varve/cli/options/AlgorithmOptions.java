@@ -37,8 +37,30 @@ public final class AlgorithmOptions {
   @Option(
       names = "--source",
       paramLabel = "KEY",
-      description = "The vertex to start from. radii takes up to 64, each after its own --source.")
+      description =
+          "The vertex to start from. pagerank and radii take several, each after its own --source.")
   List<String> sources = new ArrayList<>();
+
+  @Option(names = "--target", paramLabel = "KEY", description = "The vertex at which a path ends.")
+  @Nullable String target;
+
+  @Option(
+      names = "--damping",
+      paramLabel = "D",
+      description = "The chance that PageRank's walk follows an edge; 0.85 by default.")
+  @Nullable Double damping;
+
+  @Option(
+      names = "--tolerance",
+      paramLabel = "T",
+      description = "PageRank ends once the ranks move by less in all; 1e-6 by default.")
+  @Nullable Double tolerance;
+
+  @Option(
+      names = "--resolution",
+      paramLabel = "R",
+      description = "Above 1, leiden finds smaller communities, and below it larger ones.")
+  @Nullable Double resolution;
 
   @Option(names = "--iterations", paramLabel = "N", description = "Run exactly N rounds.")
   @Nullable Integer iterations;
@@ -49,7 +71,10 @@ public final class AlgorithmOptions {
       description = "Draw N sources, for betweenness and radii.")
   @Nullable Integer samples;
 
-  @Option(names = "--seed", paramLabel = "N", description = "The same seed draws the same sources.")
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "The same seed draws the same sources, and finds the same communities.")
   @Nullable Long seed;
 
   @Option(names = "--hops", paramLabel = "N", description = "How far khop reaches.")
@@ -83,27 +108,27 @@ public final class AlgorithmOptions {
   /** Creates the algorithm, and tells the user of the options that it has no use for. */
   public Algorithm create(Catalog entry, Console console) {
     Map<String, Boolean> given =
-        Map.of(
-            "source",
-            !sources.isEmpty(),
-            "iterations",
-            iterations != null,
-            "samples",
-            samples != null,
-            "seed",
-            seed != null,
-            "hops",
-            hops != null,
-            "vector",
-            vector != null,
-            "in",
-            in,
-            "use-weights",
-            useWeights);
+        Map.ofEntries(
+            Map.entry("source", !sources.isEmpty()),
+            Map.entry("target", target != null),
+            Map.entry("iterations", iterations != null),
+            Map.entry("damping", damping != null),
+            Map.entry("tolerance", tolerance != null),
+            Map.entry("resolution", resolution != null),
+            Map.entry("samples", samples != null),
+            Map.entry("seed", seed != null),
+            Map.entry("hops", hops != null),
+            Map.entry("vector", vector != null),
+            Map.entry("in", in),
+            Map.entry("use-weights", useWeights));
     Algorithm algorithm =
         entry.create(
             new Parameters()
                 .sources(sources.stream().map(Key::of).toList())
+                .target(target == null ? null : Key.of(target))
+                .damping(damping)
+                .tolerance(tolerance)
+                .resolution(resolution)
                 .iterations(iterations)
                 .samples(samples)
                 .seed(seed)

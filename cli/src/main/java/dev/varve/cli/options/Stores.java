@@ -3,11 +3,14 @@ package dev.varve.cli.options;
 import dev.varve.Options;
 import dev.varve.Varve;
 import dev.varve.VarveReader;
+import dev.varve.View;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Units;
 import dev.varve.core.DiskFullException;
+import dev.varve.core.Key;
 import dev.varve.formats.read.options.TimeOptions;
 import java.nio.file.Path;
+import java.util.Arrays;
 
 /** What several commands do with a store. */
 public final class Stores {
@@ -59,6 +62,13 @@ public final class Stores {
       store.merge();
     } catch (DiskFullException e) {
       // The snapshot is whole, and merges only make it faster to read.
+    }
+  }
+
+  /** Only the library can create the empty key, which no table tells from a missing one. */
+  public static void warnOfEmptyKey(Console console, View... views) {
+    if (Arrays.stream(views).anyMatch(view -> view.contains(Key.of("")))) {
+      console.tell("warning: a vertex has the empty key, and ingest will not read its edges back");
     }
   }
 }

@@ -1,52 +1,33 @@
 package dev.varve.formats.write;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import de.siegmar.fastcsv.writer.CsvWriter;
-import de.siegmar.fastcsv.writer.LineDelimiter;
-import de.siegmar.fastcsv.writer.QuoteStrategy;
 import dev.varve.formats.Formulas;
-import java.io.IOException;
 import java.io.OutputStream;
-import java.io.OutputStreamWriter;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** TSV and CSV. Keys are also quoted where a reader might trim them or take them for a comment. */
+/**
+ * TSV and CSV. Keys are also quoted where a reader might trim them or take them for a comment. It
+ * writes bytes itself, since making a string of each number for a CSV library takes most of an
+ * export's time.
+ */
 final class DelimitedWriter implements TableWriter {
   private static final Pattern NUMBER =
       Pattern.compile("-?\\d+(\\.\\d*([eE][-+]?\\d+)?|[eE]\\+\\d+)");
 
-  private final CsvWriter csv;
+  private final TextBuffer text;
+  private final char delimiter;
   private final boolean neutralises;
   private final String firstName;
-  private final String[] cells;
-  private final boolean[] quoted;
-  private int column;
+  private boolean inRow;
 
   private DelimitedWriter(
       OutputStream out, List<Column> columns, char delimiter, boolean neutralises) {
+    this.delimiter = delimiter;
     this.neutralises = neutralises;
+    text = new TextBuffer(out);
     firstName = columns.getFirst().name();
-    cells = new String[columns.size()];
-    boolean[] marks = new boolean[columns.size()];
-    quoted = marks;
-    csv =
-        CsvWriter.builder()
-            .fieldSeparator(delimiter)
-            .lineDelimiter(LineDelimiter.LF)
-            .commentCharacter('\0')
-            .bufferSize(1 << 16)
-            .quoteStrategy(
-                new QuoteStrategy() {
-                  @Override
-                  public boolean quoteValue(int line, int field, String value) {
-                    return marks[field];
-                  }
-                })
-            .build(new OutputStreamWriter(out, UTF_8));
-    csv.writeRecord(columns.stream().map(Column::name).toList());
+    columns.forEach(column -> word(column.name()));
+    endRow();
   }
 
   static TableWriter open(
@@ -56,7 +37,8 @@ final class DelimitedWriter implements TableWriter {
 
   @Override
   public void integer(long value) {
-    word(Long.toString(value));
+    startCell();
+    text.integer(value);
   }
 
   @Override
@@ -66,14 +48,14 @@ final class DelimitedWriter implements TableWriter {
 
   @Override
   public void word(String value) {
-    quoted[column] = false;
-    cells[column++] = value;
+    cell(value, false);
   }
 
   @Override
   public void text(String value) {
     String cell = neutralises ? Formulas.neutralise(value) : value;
-    quoted[column] =
+    cell(
+        cell,
         !cell.isEmpty()
             && (isTrimmed(cell.charAt(0))
                 || isTrimmed(cell.charAt(cell.length() - 1))
@@ -81,8 +63,24 @@ final class DelimitedWriter implements TableWriter {
                 || misleadsAsKey(cell)
                 // A spreadsheet may split the line at these, and run what follows.
                 || (neutralises && (cell.indexOf(';') >= 0 || cell.indexOf('\t') >= 0))
-                || (column == 0 && misleadsAtLineStart(cell)));
-    cells[column++] = cell;
+                || (!inRow && misleadsAtLineStart(cell))));
+  }
+
+  private void cell(String value, boolean misleads) {
+    startCell();
+    boolean quoted = misleads;
+    for (int i = 0; i < value.length() && !quoted; i++) {
+      char c = value.charAt(i);
+      quoted = c == delimiter || c == '"' || c == '\n' || c == '\r';
+    }
+    text.string(quoted ? '"' + value.replace("\"", "\"\"") + '"' : value);
+  }
+
+  private void startCell() {
+    if (inRow) {
+      text.ascii(delimiter);
+    }
+    inRow = true;
   }
 
   /** A reader takes these for a null, and for an integer that a data frame wrote. */
@@ -106,16 +104,12 @@ final class DelimitedWriter implements TableWriter {
 
   @Override
   public void endRow() {
-    csv.writeRecord(cells);
-    column = 0;
+    text.ascii('\n');
+    inRow = false;
   }
 
   @Override
   public void finish() {
-    try {
-      csv.flush();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    text.flush();
   }
 }

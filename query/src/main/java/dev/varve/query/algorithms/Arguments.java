@@ -15,10 +15,23 @@ final class Arguments {
   }
 
   static void requireNoNegativeWeight(Graph graph, String algorithm) {
-    double least = graph.weights().least();
-    if (least < 0) {
+    requireNotNegative(graph.weights().least(), algorithm);
+  }
+
+  static void requireNotNegative(double weight, String algorithm) {
+    if (weight < 0) {
       throw new BadInputException(
-          algorithm + " cannot use negative weights, and an edge has the weight " + least);
+          algorithm + " cannot use negative weights, and an edge has the weight " + weight);
+    }
+  }
+
+  static void requireNoOverflow(double distance, String algorithm) {
+    if (distance > Double.MAX_VALUE) {
+      throw new BadInputException(
+          algorithm
+              + " overflows: a distance is above "
+              + Double.MAX_VALUE
+              + "; scale the weights down");
     }
   }
 }

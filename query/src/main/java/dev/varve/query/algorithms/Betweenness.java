@@ -6,15 +6,21 @@ import dev.varve.query.DoubleColumn;
 import dev.varve.query.Graph;
 import dev.varve.query.Needs;
 import dev.varve.query.Values;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Betweenness by hops (Brandes, 2001). It is not normalised, and leaves out a path's ends. */
+/**
+ * Betweenness (Brandes, 2001), by hops unless it uses weights. It is not normalised, and leaves out
+ * a path's ends.
+ */
 public final class Betweenness implements Algorithm {
   private final @Nullable Key source;
   private final int samples;
   private final long seed;
+  private final boolean weighted;
 
-  private Betweenness(@Nullable Key source, int samples, long seed) {
+  private Betweenness(@Nullable Key source, int samples, long seed, boolean weighted) {
+    this.weighted = weighted;
     this.source = source;
     this.samples = samples;
     this.seed = seed;
@@ -22,22 +28,30 @@ public final class Betweenness implements Algorithm {
 
   /** Searches from every vertex. In an undirected graph each pair counts once. */
   public Betweenness() {
-    this(null, Integer.MAX_VALUE, 0);
+    this(null, Integer.MAX_VALUE, 0, false);
   }
 
   /** Searches from a sample, and scales the sums up to an estimate of the exact values. */
   public static Betweenness sampled(int samples, long seed) {
-    return new Betweenness(null, Arguments.requireAtLeast(1, samples, "samples"), seed);
+    return new Betweenness(null, Arguments.requireAtLeast(1, samples, "samples"), seed, false);
   }
 
   /** Finds the dependencies of one source. */
   public static Betweenness from(Key source) {
-    return new Betweenness(source, 1, 0);
+    return new Betweenness(source, 1, 0, false);
+  }
+
+  /**
+   * Returns the same along the paths of least total weight. Weights must be above 0, and lengths
+   * within 1e-13 of each other tie.
+   */
+  public Betweenness usingWeights() {
+    return new Betweenness(source, samples, seed, true);
   }
 
   @Override
   public Needs needs() {
-    return Needs.columns(32).ignoringWeights();
+    return weighted ? Needs.columns(52).withLists() : Needs.columns(32).ignoringWeights();
   }
 
   @Override
@@ -46,9 +60,12 @@ public final class Betweenness implements Algorithm {
     double pairs = graph.directed() ? 1 : 0.5;
     double scale = source == null ? pairs * graph.vertexCount() / sources.length : 1;
     DoubleColumn score = graph.doubles();
-    Dependencies dependencies = new Dependencies(graph, score, scale);
+    IntConsumer addDependencies =
+        weighted
+            ? new WeightedDependencies(graph, score, scale)::addThoseOf
+            : new Dependencies(graph, score, scale)::addThoseOf;
     for (int i = 0; i < sources.length; i++) {
-      dependencies.addThoseOf(sources[i]);
+      addDependencies.accept(sources[i]);
       graph.progress((i + 1.0) / sources.length);
     }
     return Values.of(score);

@@ -29,12 +29,14 @@ public record Bfs(Key source) implements Algorithm {
 
   @Override
   public Values run(Graph graph) {
-    return Values.hops(search(graph, source, Along.OUT, Integer.MAX_VALUE));
+    return Values.hops(search(graph, graph.vertex(source), Along.OUT, Integer.MAX_VALUE, 1));
   }
 
-  /** Returns the hops to each vertex within {@code limit}, and -1 for the others. */
-  static IntColumn search(Graph graph, Key source, Along along, int limit) {
-    int start = graph.vertex(source);
+  /**
+   * Returns the hops to each vertex within {@code limit}, and -1 for the others. Progress goes up
+   * to {@code share}.
+   */
+  static IntColumn search(Graph graph, int start, Along along, int limit, double share) {
     IntColumn hops = graph.ints();
     graph.vertexMap(graph.all(), vertex -> hops.set(vertex, -1));
     hops.set(start, 0);
@@ -42,7 +44,7 @@ public record Bfs(Key source) implements Algorithm {
     double reached = 0;
     for (int depth = 0; depth < limit && !frontier.isEmpty(); depth++) {
       reached += frontier.size();
-      graph.progress(reached / graph.vertexCount());
+      graph.progress(share * reached / graph.vertexCount());
       frontier = graph.edgeMap(frontier, along, new Visit(hops, depth + 1));
     }
     return hops;

@@ -14,6 +14,12 @@ import java.util.Arrays;
  * that most of their edges lead to or come from, and the smallest key wins a tie.
  */
 public record Communities(int iterations) implements Algorithm {
+  /**
+   * The name of the figure that says how many vertices took another label in the last round. Labels
+   * can swap for ever.
+   */
+  public static final String UNSETTLED = "unsettled";
+
   /** Refuses a negative number of rounds. */
   public Communities {
     Arguments.requireAtLeast(0, iterations, "iterations");
@@ -56,6 +62,7 @@ public record Communities(int iterations) implements Algorithm {
               });
       graph.progress((round + 1.0) / iterations);
     }
+    graph.report(UNSETTLED, iterations == 0 ? 0 : changed);
     graph.vertexMap(graph.all(), v -> label.set(v, byKey.get(label.get(v))));
     return Values.labels(label);
   }

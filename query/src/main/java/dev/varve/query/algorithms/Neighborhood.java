@@ -26,6 +26,6 @@ public record Neighborhood(Key source, int hops, Along along) implements Algorit
 
   @Override
   public Values run(Graph graph) {
-    return Values.reached(Bfs.search(graph, source, along, hops));
+    return Values.reached(Bfs.search(graph, graph.vertex(source), along, hops, 1));
   }
 }

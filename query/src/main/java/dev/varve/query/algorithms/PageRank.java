@@ -5,10 +5,8 @@ import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.query.Algorithm;
 import dev.varve.query.DoubleColumn;
-import dev.varve.query.FloatColumn;
 import dev.varve.query.Frontier;
 import dev.varve.query.Graph;
-import dev.varve.query.IntColumn;
 import dev.varve.query.Needs;
 import dev.varve.query.Values;
 import java.util.List;
@@ -110,7 +108,7 @@ public final class PageRank implements Algorithm {
 
   @Override
   public Needs needs() {
-    return weighted ? Needs.columns(36) : Needs.columns(usesFloats() ? 20 : 36).ignoringWeights();
+    return weighted ? Needs.columns(48) : Needs.columns(usesFloats() ? 20 : 36).ignoringWeights();
   }
 
   @Override
@@ -122,20 +120,22 @@ public final class PageRank implements Algorithm {
     DoubleColumn rank = graph.doubles();
     if (iterations == 0) {
       graph.vertexMap(targets, v -> rank.set(v, 1.0 / targets.size()));
-    } else if (!usesFloats()) {
-      new WeightedWalk(graph, targets, damping, weighted)
-          .iterate(rank, rounds(), iterations == UNTIL_SETTLED ? tolerance : 0);
-    } else if (isPlain() && graph.recall(rank)) {
+    } else if (usesFloats() && isPlain() && graph.recall(rank)) {
       new GaussSeidel(graph, graph.degrees(Direction.OUT), graph.floats(), rank, damping, tolerance)
           .settle();
     } else {
-      iterate(graph, targets, rank);
+      FloatWalk.Stop stop =
+          new FloatWalk.Stop(rounds(), iterations == UNTIL_SETTLED ? tolerance : 0);
+      Arguments.requireNoNegativeWeight(graph, "pagerank");
+      if (!usesFloats() || !new FloatWalk(graph, targets, damping, weighted).iterate(rank, stop)) {
+        new DoubleWalk(graph, targets, damping).iterate(rank, stop);
+      }
     }
     return Values.of(rank);
   }
 
   private boolean usesFloats() {
-    return !weighted && tolerance >= LEAST_FOR_FLOATS;
+    return tolerance >= LEAST_FOR_FLOATS;
   }
 
   /**
@@ -149,61 +149,5 @@ public final class PageRank implements Algorithm {
             Math.min(
                 Integer.MAX_VALUE,
                 2 + Math.max(0, Math.ceil(Math.log(tolerance / 2) / Math.log(damping))));
-  }
-
-  /** A vertex's share is what it passes along each out-edge, and a sink's is its rank. */
-  private void iterate(Graph graph, Frontier targets, DoubleColumn rank) {
-    IntColumn degree = graph.degrees(Direction.OUT);
-    FloatColumn first = graph.floats();
-    double equal = 1.0 / targets.size();
-    double kept = damping;
-    graph.vertexMap(targets, v -> first.set(v, share(equal, degree.get(v))));
-    Frontier sinks = graph.filter(graph.all(), v -> degree.get(v) == 0);
-    FloatColumn now = first;
-    FloatColumn spare = graph.floats();
-    for (int round = 1; round < rounds(); round++) {
-      FloatColumn next = spare;
-      double jump = jump(graph, sinks, now, targets);
-      double base = sources.isEmpty() ? jump : 0;
-      graph.sumNeighbors(
-          Direction.IN,
-          now,
-          rank,
-          (v, sum) -> next.set(v, share(base + kept * sum, degree.get(v))));
-      if (!sources.isEmpty()) {
-        graph.vertexMap(targets, v -> next.set(v, next.get(v) + share(jump, degree.get(v))));
-      }
-      spare = now;
-      now = next;
-      if (iterations != UNTIL_SETTLED) {
-        graph.progress((double) round / iterations);
-      } else if (settlesNext(graph, degree, spare, now)) {
-        break;
-      }
-    }
-    double jump = jump(graph, sinks, now, targets);
-    double base = sources.isEmpty() ? jump : 0;
-    graph.sumNeighbors(Direction.IN, now, rank, (v, sum) -> rank.set(v, base + kept * sum));
-    if (!sources.isEmpty()) {
-      graph.vertexMap(targets, v -> rank.add(v, jump));
-    }
-  }
-
-  private static float share(double rank, int degree) {
-    return (float) (rank / Math.max(1, degree));
-  }
-
-  /** Returns what each target gets, by jumps and from the sinks. */
-  private double jump(Graph graph, Frontier sinks, FloatColumn share, Frontier targets) {
-    return (1 - damping + damping * graph.sum(sinks, share::get)) / targets.size();
-  }
-
-  private boolean settlesNext(Graph graph, IntColumn degree, FloatColumn before, FloatColumn now) {
-    double moved =
-        graph.sum(
-            graph.all(),
-            v -> Math.abs((double) now.get(v) - before.get(v)) * Math.max(1, degree.get(v)));
-    graph.progress(Math.log(moved) / Math.log(tolerance));
-    return damping * moved < tolerance;
   }
 }

@@ -4,6 +4,7 @@ import dev.varve.core.BadInputException;
 import dev.varve.core.Direction;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Along;
+import dev.varve.query.Summary;
 import dev.varve.query.algorithms.Betweenness;
 import dev.varve.query.algorithms.Bfs;
 import dev.varve.query.algorithms.Clustering;
@@ -11,17 +12,23 @@ import dev.varve.query.algorithms.Communities;
 import dev.varve.query.algorithms.Components;
 import dev.varve.query.algorithms.Degree;
 import dev.varve.query.algorithms.KCore;
+import dev.varve.query.algorithms.Leiden;
 import dev.varve.query.algorithms.Neighborhood;
 import dev.varve.query.algorithms.PageRank;
 import dev.varve.query.algorithms.PageRankDelta;
 import dev.varve.query.algorithms.Radii;
+import dev.varve.query.algorithms.ShortestPath;
+import dev.varve.query.algorithms.Similar;
 import dev.varve.query.algorithms.Spmv;
 import dev.varve.query.algorithms.Sssp;
+import dev.varve.query.algorithms.StrongComponents;
 import dev.varve.query.algorithms.Triangles;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** The built-in algorithms by name, for commands and services. */
@@ -31,7 +38,7 @@ public enum Catalog {
   /** See {@link Sssp}. */
   SSSP("least total weight from a source", "source"),
   /** See {@link PageRank}. */
-  PAGERANK("PageRank", "iterations"),
+  PAGERANK("PageRank", "iterations damping tolerance source use-weights"),
   /** See {@link PageRankDelta}. */
   PAGERANK_DELTA("PageRank within 1%, by pushing changes", "iterations"),
   /** See {@link Components}. */
@@ -45,7 +52,7 @@ public enum Catalog {
   /** See {@link KCore}. */
   KCORE("core numbers", ""),
   /** See {@link Betweenness}. */
-  BETWEENNESS("betweenness centrality", "source samples seed"),
+  BETWEENNESS("betweenness centrality", "source samples seed use-weights"),
   /** See {@link Radii}. */
   RADII("greatest distance from up to 64 sources", "source samples seed"),
   /** See {@link Spmv}. */
@@ -53,7 +60,15 @@ public enum Catalog {
   /** See {@link Neighborhood}. */
   KHOP("the vertices within some hops of a source", "source hops along"),
   /** See {@link Degree}. */
-  DEGREE("the number of edges, or their weight", "in use-weights");
+  DEGREE("the number of edges, or their weight", "in use-weights"),
+  /** See {@link StrongComponents}. */
+  SCC("strongly connected components", ""),
+  /** See {@link Leiden}. */
+  LEIDEN("communities of high modularity", "resolution seed use-weights"),
+  /** See {@link Similar}. */
+  SIMILAR("Jaccard similarity to a source", "source"),
+  /** See {@link ShortestPath}. */
+  PATH("a shortest path from a source to a target", "source target use-weights");
 
   private final String description;
   private final String parameters;
@@ -65,13 +80,19 @@ public enum Catalog {
 
   /** Returns the algorithm with that name, in any case, or says which there are. */
   public static Catalog named(String name) {
-    for (Catalog entry : values()) {
-      if (entry.toString().equalsIgnoreCase(name)) {
-        return entry;
-      }
+    Optional<Catalog> found = find(name);
+    if (found.isPresent()) {
+      return found.get();
     }
     String names = Arrays.stream(values()).map(Catalog::toString).collect(Collectors.joining(", "));
     throw new BadInputException("there is no algorithm '" + name + "'; use one of " + names);
+  }
+
+  /** Returns the algorithm with that name, in any case, if there is one. */
+  public static Optional<Catalog> find(String name) {
+    return Arrays.stream(values())
+        .filter(entry -> entry.toString().equalsIgnoreCase(name))
+        .findFirst();
   }
 
   /** Returns a few words on what it finds. */
@@ -86,7 +107,31 @@ public enum Catalog {
 
   /** Tells whether its values are labels, and not numbers. */
   public boolean givesLabels() {
-    return this == COMPONENTS || this == COMMUNITIES;
+    return this == COMPONENTS || this == COMMUNITIES || this == SCC || this == LEIDEN;
+  }
+
+  /**
+   * Returns what a user should know of a run.
+   *
+   * @param useWeights how the user would say that
+   */
+  public List<String> notes(Summary summary, String useWeights) {
+    List<String> notes = new ArrayList<>();
+    String instead =
+        switch (this) {
+          case BFS, KHOP -> "sssp";
+          case PAGERANK_DELTA -> "pagerank with " + useWeights;
+          case COMMUNITIES -> "leiden with " + useWeights;
+          default -> parameters().contains("use-weights") ? useWeights : "";
+        };
+    if (summary.ignoredWeights() && !instead.isEmpty()) {
+      notes.add(this + " ignores the store's weights; " + instead + " uses them");
+    }
+    if (summary.figures().getOrDefault(Communities.UNSETTLED, 0.0) > 0) {
+      notes.add(
+          "communities has not settled: labels still changed in its last round, and may for ever; leiden always settles");
+    }
+    return notes;
   }
 
   /** Creates the algorithm, or says what is missing or wrong. */
@@ -96,7 +141,7 @@ public enum Catalog {
     return switch (this) {
       case BFS -> new Bfs(given.onlySource(name));
       case SSSP -> new Sssp(given.onlySource(name));
-      case PAGERANK -> iterations == null ? new PageRank() : new PageRank(iterations);
+      case PAGERANK -> pageRank(given);
       case PAGERANK_DELTA ->
           iterations == null ? new PageRankDelta() : new PageRankDelta(iterations);
       case COMPONENTS -> new Components();
@@ -104,11 +149,27 @@ public enum Catalog {
       case CLUSTERING -> new Clustering();
       case TRIANGLES -> new Triangles();
       case KCORE -> new KCore();
-      case BETWEENNESS ->
-          given.hasSources(name)
-              ? Betweenness.from(given.onlySource(name))
-              : Betweenness.sampled(
-                  Objects.requireNonNullElse(given.samples, Integer.MAX_VALUE), given.seed);
+      case BETWEENNESS -> {
+        Betweenness byHops =
+            given.hasSources(name)
+                ? Betweenness.from(given.onlySource(name))
+                : Betweenness.sampled(
+                    Objects.requireNonNullElse(given.samples, Integer.MAX_VALUE), given.seed);
+        yield given.useWeights ? byHops.usingWeights() : byHops;
+      }
+      case SCC -> new StrongComponents();
+      case LEIDEN -> {
+        Leiden leiden =
+            new Leiden()
+                .withSeed(given.seed)
+                .withResolution(Objects.requireNonNullElse(given.resolution, 1.0));
+        yield given.useWeights ? leiden.usingWeights() : leiden;
+      }
+      case SIMILAR -> new Similar(given.onlySource(name));
+      case PATH -> {
+        ShortestPath path = new ShortestPath(given.onlySource(name), given.target(name));
+        yield given.useWeights ? path.usingWeights() : path;
+      }
       case RADII ->
           given.hasSources(name)
               ? Radii.from(given.sources)
@@ -122,6 +183,15 @@ public enum Catalog {
           new Neighborhood(
               given.onlySource(name), Objects.requireNonNullElse(given.hops, 1), given.along);
     };
+  }
+
+  private static PageRank pageRank(Parameters given) {
+    PageRank ranks =
+        (given.iterations == null ? new PageRank() : new PageRank(given.iterations))
+            .withSources(given.sources);
+    ranks = given.damping == null ? ranks : ranks.withDamping(given.damping);
+    ranks = given.tolerance == null ? ranks : ranks.withTolerance(given.tolerance);
+    return given.useWeights ? ranks.usingWeights() : ranks;
   }
 
   /** Returns the name as users write it, such as {@code pagerank-delta}. */

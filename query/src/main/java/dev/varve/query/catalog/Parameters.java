@@ -16,6 +16,10 @@ public final class Parameters {
   @Nullable Integer iterations;
   @Nullable Integer samples;
   @Nullable Integer hops;
+  @Nullable Double damping;
+  @Nullable Double tolerance;
+  @Nullable Double resolution;
+  private @Nullable Key target;
   long seed;
   boolean useWeights;
   Along along = Along.OUT;
@@ -29,9 +33,33 @@ public final class Parameters {
     return sources(source == null ? null : List.of(source));
   }
 
-  /** Sets the sources. Only radii takes more than one. */
+  /** Sets the sources. Only radii and pagerank take more than one. */
   public Parameters sources(@Nullable List<Key> sources) {
     this.sources = sources == null ? List.of() : List.copyOf(sources);
+    return this;
+  }
+
+  /** Sets where a path ends. */
+  public Parameters target(@Nullable Key target) {
+    this.target = target;
+    return this;
+  }
+
+  /** Sets the damping of PageRank. */
+  public Parameters damping(@Nullable Double damping) {
+    this.damping = damping;
+    return this;
+  }
+
+  /** Sets the tolerance of PageRank. */
+  public Parameters tolerance(@Nullable Double tolerance) {
+    this.tolerance = tolerance;
+    return this;
+  }
+
+  /** Sets the resolution of Leiden. */
+  public Parameters resolution(@Nullable Double resolution) {
+    this.resolution = resolution;
     return this;
   }
 
@@ -77,6 +105,13 @@ public final class Parameters {
   public Parameters vector(@Nullable Map<Key, Double> vector) {
     this.vector = vector;
     return this;
+  }
+
+  Key target(String algorithm) {
+    if (target == null) {
+      throw new BadInputException(algorithm + " needs a target: the key of the vertex to end at");
+    }
+    return target;
   }
 
   Key onlySource(String algorithm) {

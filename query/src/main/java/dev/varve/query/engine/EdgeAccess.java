@@ -1,7 +1,6 @@
 package dev.varve.query.engine;
 
 import dev.varve.core.Direction;
-import dev.varve.platform.memory.Records;
 import dev.varve.query.Engine;
 import dev.varve.query.disk.ChunkBuffers;
 import dev.varve.query.disk.DirectReader;
@@ -19,6 +18,7 @@ import dev.varve.query.loops.Workspace;
 import dev.varve.query.memory.MemorySource;
 import dev.varve.query.parallel.Team;
 import dev.varve.query.point.PointSource;
+import dev.varve.query.point.StackReader;
 import dev.varve.query.state.VertexSet;
 import java.nio.file.Path;
 import java.util.function.Supplier;
@@ -100,7 +100,7 @@ final class EdgeAccess implements AutoCloseable {
     if (changes != null) {
       return new PointSource(changes::reader, plan.weighted(), workspace.team);
     } else if (graph.stack().runs().isEmpty()) {
-      return new PointSource(() -> (_, _) -> new Records(false), false, workspace.team);
+      return new PointSource(() -> new StackReader(layers), false, workspace.team);
     }
     return new MemorySource(layers, workspace.team, plan.bound(), topDown);
   }

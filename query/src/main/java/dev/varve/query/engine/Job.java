@@ -3,6 +3,7 @@ package dev.varve.query.engine;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
+import dev.varve.formats.read.text.Weights;
 import dev.varve.platform.Resources;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Along;
@@ -15,6 +16,7 @@ import dev.varve.query.Frontier;
 import dev.varve.query.Graph;
 import dev.varve.query.IntColumn;
 import dev.varve.query.ListFunction;
+import dev.varve.query.LocalGraph;
 import dev.varve.query.LongColumn;
 import dev.varve.query.RunOptions;
 import dev.varve.query.Summary;
@@ -27,6 +29,8 @@ import dev.varve.query.loops.SumRounds;
 import dev.varve.query.loops.VertexMaps;
 import dev.varve.query.loops.Workspace;
 import dev.varve.query.parallel.Team;
+import dev.varve.query.point.ListReader;
+import dev.varve.query.point.StackReader;
 import dev.varve.query.result.Numbering;
 import dev.varve.query.result.RankedIds;
 import dev.varve.query.result.ResultMemory;
@@ -38,11 +42,14 @@ import dev.varve.query.state.Cells;
 import dev.varve.query.state.Columns;
 import dev.varve.query.state.Floats;
 import dev.varve.query.state.VertexSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntToLongFunction;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One run of an algorithm, and the one kind of {@link Graph}. It reads native memory that is there
@@ -74,6 +81,24 @@ public final class Job implements Graph {
     }
   }
 
+  /** What {@link #local} needs of the run. */
+  private final class Reading implements ListReader.Run {
+    @Override
+    public void requireReady() {
+      Job.this.requireReady();
+    }
+
+    @Override
+    public void check() {
+      monitor.check();
+    }
+
+    @Override
+    public int vertex(Key key) {
+      return numbering.vertex(key);
+    }
+  }
+
   private final Analytics analytics;
   private final GraphVersion graph;
   private final Plan plan;
@@ -86,6 +111,8 @@ public final class Job implements Graph {
   private final VertexMaps maps;
   private final WarmStart warmStart;
   private final EdgeAccess edges;
+  private final Map<String, Double> figures = new HashMap<>();
+  private @Nullable ListReader local;
   private long edgeCount;
   private State state = State.READY;
   private boolean answered;
@@ -200,8 +227,13 @@ public final class Job implements Graph {
 
   @Override
   public LongColumn longs() {
+    return longs(bound());
+  }
+
+  @Override
+  public LongColumn longs(int length) {
     requireReady();
-    return columns.longs(bound());
+    return columns.longs(length);
   }
 
   @Override
@@ -252,15 +284,45 @@ public final class Job implements Graph {
   @Override
   public void sumNeighbors(
       Direction direction, FloatColumn values, DoubleColumn scratch, TotalFunction function) {
+    sumOver(direction, values, false, scratch, function);
+  }
+
+  @Override
+  public void sumWeighted(
+      Direction direction, FloatColumn values, DoubleColumn scratch, TotalFunction function) {
+    sumOver(direction, values, plan.weighted(), scratch, function);
+  }
+
+  @Override
+  public LocalGraph local() {
+    requireReady();
+    if (local == null) {
+      GraphVersion.Changes changes = graph.changes();
+      local =
+          new ListReader(
+              new Reading(),
+              changes == null ? new StackReader(edges.layers) : changes.reader(),
+              bound(),
+              plan.weighted());
+    }
+    return local;
+  }
+
+  private void sumOver(
+      Direction direction,
+      FloatColumn values,
+      boolean weighted,
+      DoubleColumn scratch,
+      TotalFunction function) {
     Floats terms = (Floats) own(values);
     own(scratch);
-    if (exclusively(() -> edges.sums.sum(direction, terms, function))) {
+    if (exclusively(() -> edges.sums.sum(direction, terms, weighted, function))) {
       monitor.roundEnded();
     } else {
       edgeMap(
           all,
           direction == Direction.IN ? Along.OUT : Along.IN,
-          new SumRounds.Flow(values, scratch));
+          new SumRounds.Flow(values, weighted, scratch));
       exclusively(() -> edges.sums.handOut(scratch, function));
     }
   }
@@ -313,6 +375,12 @@ public final class Job implements Graph {
   @Override
   public boolean recallGroups(IntColumn into) {
     return exclusively(() -> warmStart.recallGroups(into, graph.lastRemoval()));
+  }
+
+  @Override
+  public void report(String name, double value) {
+    requireReady();
+    figures.put(name, value);
   }
 
   @Override
@@ -399,13 +467,16 @@ public final class Job implements Graph {
         monitor.time(),
         monitor.rounds(),
         warmStart.wasUsed(),
-        workspace.records() * (Integer.BYTES + (plan.weighted() ? Double.BYTES : 0)),
+        (workspace.records() + (local == null ? 0 : local.records()))
+            * (Integer.BYTES + (plan.weighted() ? Double.BYTES : 0)),
         traffic.read(),
         traffic.written(),
         traffic.mirrors(),
         team.sharedTime(),
         team.taskTime(),
-        team.longestTaskTime());
+        team.longestTaskTime(),
+        graph.stack().shape().weighted() && !plan.weighted(),
+        Map.copyOf(figures));
   }
 
   private Frontier round(Frontier frontier, Runnable work) {

@@ -68,7 +68,7 @@ public final class Layers {
 
   /** Notes that a list is read through the mapping. */
   public void mapped(long bytes) {
-    if (mapped.addAndGet(bytes) > WINDOW_BYTES) {
+    if (trims && mapped.addAndGet(bytes) > WINDOW_BYTES) {
       mapped.set(0);
       trim();
     }

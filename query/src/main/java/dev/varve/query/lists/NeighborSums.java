@@ -14,8 +14,9 @@ public interface NeighborSums {
    * An array with an entry for each vertex.
    *
    * @param wide whether the entries are doubles, and not floats
+   * @param weighted whether each, a float, counts times the weight of its edge
    */
-  record Terms(long address, boolean wide) {}
+  record Terms(long address, boolean wide, boolean weighted) {}
 
   /** Takes the totals of a block of vertices, on the worker that found them. */
   @FunctionalInterface

@@ -19,10 +19,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SumRounds {
   /** Adds a column up by an edgeMap, which any engine can do. */
-  public record Flow(FloatColumn values, DoubleColumn totals) implements SumFunction {
+  public record Flow(FloatColumn values, boolean weighted, DoubleColumn totals)
+      implements SumFunction {
     @Override
     public double scatter(int source, double weight) {
-      return values.get(source);
+      return weighted ? weight * values.get(source) : values.get(source);
     }
 
     @Override
@@ -51,7 +52,7 @@ public final class SumRounds {
   }
 
   /** Adds a column up over the lists of a direction. Returns false if the source cannot. */
-  public boolean sum(Direction direction, Floats values, TotalFunction function) {
+  public boolean sum(Direction direction, Floats values, boolean weighted, TotalFunction function) {
     if (sums == null) {
       return false;
     }
@@ -69,7 +70,7 @@ public final class SumRounds {
           }
           loops.totals(function, members, count, totals);
         };
-    long records = sums.sum(direction, terms(values), sink);
+    long records = sums.sum(direction, terms(values, weighted), sink);
     workspace.worker(0).records += records;
     return true;
   }
@@ -105,7 +106,7 @@ public final class SumRounds {
     }
     NeighborSums.BlockSink sink =
         (worker, from, to, totals) -> gather(round, worker, from, to, totals);
-    long records = sums.sum(direction.reverse(), terms(values), sink);
+    long records = sums.sum(direction.reverse(), terms(values, false), sink);
     workspace.worker(0).records += records;
     return true;
   }
@@ -172,7 +173,7 @@ public final class SumRounds {
     worker.next.addShared(worker.vertices, woke);
   }
 
-  private static NeighborSums.Terms terms(Cells column) {
-    return new NeighborSums.Terms(column.pages().address(), column instanceof Doubles);
+  private static NeighborSums.Terms terms(Cells column, boolean weighted) {
+    return new NeighborSums.Terms(column.pages().address(), column instanceof Doubles, weighted);
   }
 }

@@ -86,6 +86,14 @@ final class ResidentLayer {
     }
   }
 
+  /** Returns the address of an entry's weights. */
+  long weightsAt(int entry) {
+    long at = IndexEntry.at(index, entry);
+    return InPlaceLists.degree(at) <= IndexEntry.INLINE
+        ? layer.inlineWeights(entry)
+        : weights[Raw.intAt(at + IndexEntry.STRIPE_AT)] + 2L * Raw.intAt(at + IndexEntry.OFFSET_AT);
+  }
+
   /** Tells whether a vertex's list has a neighbour, removed or not. */
   boolean contains(int vertex, int neighbor) {
     int entry = layer.entry(vertex);

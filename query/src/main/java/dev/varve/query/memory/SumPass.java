@@ -15,6 +15,7 @@ final class SumPass {
   private final ResidentDirection lists;
   private final long terms;
   private final boolean wide;
+  private final boolean weighted;
 
   /** The vertices with a list that is split, in rising order, and the total of each such list. */
   private final int[] hubs;
@@ -25,6 +26,7 @@ final class SumPass {
     this.lists = lists;
     this.terms = terms.address();
     wide = terms.wide();
+    weighted = terms.weighted();
     hubs = lists.profile.hubs;
     hubTotals = new double[hubs.length];
     Arrays.fill(hubTotals, NeighborSums.NOTHING);
@@ -76,7 +78,10 @@ final class SumPass {
       int count = InPlaceLists.degree(entry);
       long list = InPlaceLists.list(entry, count, lists.base.stripes);
       int stride = count <= IndexEntry.INLINE ? IndexEntry.BYTES / Integer.BYTES : count;
-      if (length > count) {
+      if (weighted) {
+        addWeighted(
+            list, lists.base.weightsAt(first + place), count, stride, totals, at + place, length);
+      } else if (length > count) {
         for (int nth = 0; nth < count; nth++) {
           addAcross(list + 4L * nth, stride, totals, at + place, length);
         }
@@ -95,10 +100,43 @@ final class SumPass {
     }
   }
 
+  /** Takes a series of like lists, whose weights lie as they do. */
+  private void addWeighted(
+      long list, long weights, int count, int stride, double[] totals, int first, int length) {
+    int weightStride = count <= IndexEntry.INLINE ? IndexEntry.INLINE : count;
+    if (length > count) {
+      for (int nth = 0; nth < count; nth++) {
+        addWeightedAcross(
+            list + 4L * nth, stride, weights + 8L * nth, weightStride, totals, first, length);
+      }
+    } else {
+      for (int i = 0; i < length; i++) {
+        totals[first + i] = sum(list + 4L * stride * i, weights + 8L * weightStride * i, count);
+      }
+    }
+  }
+
+  private void addWeightedAcross(
+      long list,
+      int stride,
+      long weights,
+      int weightStride,
+      double[] totals,
+      int first,
+      int length) {
+    for (int i = 0; i < length; i++) {
+      totals[first + i] +=
+          Raw.floatAt(terms, Raw.intAt(list, i * stride)) * Raw.doubleAt(weights, i * weightStride);
+    }
+  }
+
   /** Adds each list of a batch to the total of its vertex, of which {@code from} is first. */
   private void add(ListBatch batch, double[] totals, int from) {
     for (int i = 0; i < batch.size; i++) {
-      totals[batch.vertices[i] - from] += sum(batch.lists[i], batch.counts[i]);
+      totals[batch.vertices[i] - from] +=
+          weighted
+              ? sum(batch.lists[i], batch.weights[i], batch.counts[i])
+              : sum(batch.lists[i], batch.counts[i]);
     }
   }
 
@@ -114,6 +152,26 @@ final class SumPass {
       at += 8;
     }
     return (count & 1) != 0 ? total + term(at, 0) : total;
+  }
+
+  private double sum(long list, long weights, int count) {
+    double total = NeighborSums.NOTHING;
+    long at = list;
+    long by = weights;
+    for (long end = list + 4L * (count & -4); at != end; at += 16, by += 32) {
+      total +=
+          (product(at, by, 0) + product(at, by, 1)) + (product(at, by, 2) + product(at, by, 3));
+    }
+    if ((count & 2) != 0) {
+      total += product(at, by, 0) + product(at, by, 1);
+      at += 8;
+      by += 16;
+    }
+    return (count & 1) != 0 ? total + product(at, by, 0) : total;
+  }
+
+  private double product(long list, long weights, int place) {
+    return Raw.floatAt(terms, Raw.intAt(list, place)) * Raw.doubleAt(weights, place);
   }
 
   private double term(long list, int place) {

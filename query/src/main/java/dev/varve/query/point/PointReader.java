@@ -3,9 +3,14 @@ package dev.varve.query.point;
 import dev.varve.core.Direction;
 import dev.varve.platform.memory.Records;
 
-/** Reads the live lists of single vertices, by id. It belongs to one thread. */
-@FunctionalInterface
+/** Reads the live lists of single vertices. It belongs to one thread. */
 public interface PointReader {
-  /** Returns a vertex's neighbours, sorted by id. The next call may reuse the list. */
-  Records neighbors(Direction direction, int id);
+  /**
+   * Returns a vertex's neighbours, sorted by number. The next call of this method may reuse the
+   * list.
+   */
+  Records neighbors(Direction direction, int vertex);
+
+  /** Returns how many there are. */
+  int degree(Direction direction, int vertex);
 }

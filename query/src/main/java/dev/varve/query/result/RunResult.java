@@ -58,6 +58,15 @@ public final class RunResult implements Result {
   }
 
   @Override
+  public boolean contains(Key vertex) {
+    return reading(
+        () -> {
+          int id = table.keys.id(vertex);
+          return id >= 0 && table.isListed(table.rank(id));
+        });
+  }
+
+  @Override
   public Entry get(Key vertex) {
     return reading(
         () -> {
@@ -147,6 +156,7 @@ public final class RunResult implements Result {
               sizes,
               1,
               table.meaning != Values.Meaning.REACHED,
+              null,
               table.keys,
               origin.store(),
               summary);

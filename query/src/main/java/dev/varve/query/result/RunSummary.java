@@ -3,6 +3,7 @@ package dev.varve.query.result;
 import dev.varve.query.Engine;
 import dev.varve.query.Summary;
 import java.time.Duration;
+import java.util.Map;
 
 /**
  * The one kind of {@link Summary}. It is not exported, so that it can gain components.
@@ -24,5 +25,33 @@ public record RunSummary(
     long mirrorBytes,
     Duration sharedTime,
     Duration taskTime,
-    Duration longestTaskTime)
-    implements Summary {}
+    Duration longestTaskTime,
+    boolean ignoredWeights,
+    Map<String, Double> figures)
+    implements Summary {
+  /** Returns that of one round on one thread, with no engine's traffic. */
+  public static RunSummary serial(
+      Engine engine,
+      long version,
+      Duration time,
+      boolean warm,
+      long bytesUsed,
+      boolean ignoredWeights) {
+    return new RunSummary(
+        engine,
+        version,
+        1,
+        time,
+        1,
+        warm,
+        bytesUsed,
+        0,
+        0,
+        0,
+        Duration.ZERO,
+        Duration.ZERO,
+        Duration.ZERO,
+        ignoredWeights,
+        Map.of());
+  }
+}

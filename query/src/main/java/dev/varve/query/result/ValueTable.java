@@ -198,7 +198,7 @@ public final class ValueTable {
     return (vertices.isRange() || VertexSet.contains(members, rank)) && isListed(rank) ? rank : -1;
   }
 
-  private boolean isListed(int rank) {
+  boolean isListed(int rank) {
     return meaning != Values.Meaning.REACHED || label(rank) >= 0;
   }
 

@@ -3,6 +3,7 @@ package dev.varve.query.standing;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.keys.KeyView;
+import dev.varve.query.state.MinHeap;
 import dev.varve.query.table.PagedValues;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;

@@ -167,20 +167,13 @@ public final class Standing {
     long bytes = (graph.effort.spent() - spentBefore) * Integer.BYTES;
     return table(
         keys,
-        new RunSummary(
+        RunSummary.serial(
             first.summary().engine(),
             version,
-            1,
             Duration.ofNanos(System.nanoTime() - roundStart),
-            1,
             true,
             bytes,
-            0,
-            0,
-            0,
-            Duration.ZERO,
-            Duration.ZERO,
-            Duration.ZERO));
+            first.summary().ignoredWeights()));
   }
 
   private Table table(KeyView keys, Summary summary) {
@@ -190,6 +183,7 @@ public final class Standing {
         sizes.freeze(),
         repair.scale(),
         true,
+        null,
         keys,
         first.keysAlive(),
         summary);

@@ -6,6 +6,7 @@ import dev.varve.platform.RefCount;
 import dev.varve.query.Result;
 import dev.varve.query.Summary;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The values of one version.
@@ -14,6 +15,7 @@ import java.util.stream.IntStream;
  * @param sizes for labels, how many vertices have each
  * @param scale what each value is multiplied by
  * @param listsInfinite whether a vertex at an infinite distance is among the entries
+ * @param selection null unless only some vertices have values
  * @param keysAlive keeps the keys readable, and is the same for all versions of one epoch
  */
 @SuppressWarnings("exports")
@@ -23,9 +25,16 @@ public record Table(
     PagedValues sizes,
     double scale,
     boolean listsInfinite,
+    @Nullable Selection selection,
     KeyView keys,
     RefCount keysAlive,
     Summary summary) {
+  /**
+   * The ids that have values, in the order in which they are listed, and the value of all others.
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Selection(int[] ids, double others) {}
+
   public long version() {
     return summary.version();
   }
@@ -40,10 +49,15 @@ public record Table(
   }
 
   IntStream listed() {
-    return IntStream.range(0, values.bound()).filter(this::lists);
+    return selection != null
+        ? IntStream.of(selection.ids)
+        : IntStream.range(0, values.bound()).filter(this::lists);
   }
 
   double value(int id) {
+    if (selection != null && !values.has(id)) {
+      return selection.others;
+    }
     return kind == Result.Kind.KEY ? sizes.get(label(id)) : values.get(id) * scale;
   }
 
@@ -59,6 +73,6 @@ public record Table(
   /** Returns the id of a vertex, or -1. */
   int id(Key vertex) {
     int id = keys.id(vertex);
-    return id >= 0 && values.has(id) ? id : -1;
+    return id >= 0 && (selection != null || values.has(id)) ? id : -1;
   }
 }

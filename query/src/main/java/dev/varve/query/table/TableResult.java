@@ -44,6 +44,15 @@ public final class TableResult implements Result {
   }
 
   @Override
+  public boolean contains(Key vertex) {
+    return reading(
+        open -> {
+          int id = open.id(vertex);
+          return id >= 0 && open.lists(id);
+        });
+  }
+
+  @Override
   public Entry get(Key vertex) {
     return reading(
         open -> {

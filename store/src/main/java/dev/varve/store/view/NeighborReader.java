@@ -5,14 +5,18 @@ import dev.varve.chunkstore.Ranking;
 import dev.varve.core.Combine;
 import dev.varve.core.Direction;
 import dev.varve.platform.memory.Records;
+import dev.varve.query.point.PointReader;
 import java.util.function.IntPredicate;
 
 /** Reads the edges of single vertices of a version, by id. It belongs to one thread. */
-final class NeighborReader {
+final class NeighborReader implements PointReader {
   private final Version version;
   private final Ranking ranking;
   private final History runs;
   private final IntPredicate isRetired;
+  private final Records current;
+
+  /** For all that is not the list of {@link #neighbors}. */
   private final Records records;
 
   NeighborReader(Version version) {
@@ -20,11 +24,16 @@ final class NeighborReader {
     ranking = version.stack.ranking();
     runs = version.stack.history(0);
     isRetired = version.keys::isRetired;
+    current = new Records(version.shape().weighted());
     records = new Records(version.shape().weighted());
   }
 
-  /** Returns a vertex's neighbours, sorted by id. The next call reuses the list. */
-  Records neighbors(Direction direction, int id) {
+  @Override
+  public Records neighbors(Direction direction, int id) {
+    return read(direction, id, current);
+  }
+
+  private Records read(Direction direction, int id, Records records) {
     records.clear();
     runs.read(direction, id, records);
     version.read(direction, id, records);
@@ -36,9 +45,10 @@ final class NeighborReader {
   }
 
   /** Takes time for what has changed since the stack, unless vertices have been removed since. */
-  int degree(Direction direction, int id) {
+  @Override
+  public int degree(Direction direction, int id) {
     if (version.keys.mark().retired() > version.stack.retired()) {
-      return neighbors(direction, id).size();
+      return read(direction, id, records).size();
     }
     int rank = ranking.rank(id);
     int degree = version.stack.degree(direction, rank);

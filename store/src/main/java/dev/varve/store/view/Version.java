@@ -30,10 +30,12 @@ import dev.varve.platform.memory.Records;
 import dev.varve.platform.threads.Supervision;
 import dev.varve.platform.threads.Workers;
 import dev.varve.query.Algorithm;
+import dev.varve.query.LocalAlgorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
 import dev.varve.query.engine.Analytics;
 import dev.varve.query.engine.GraphVersion;
+import dev.varve.query.engine.LocalRun;
 import dev.varve.query.point.PointReader;
 import java.time.Instant;
 import java.util.BitSet;
@@ -252,6 +254,12 @@ public final class Version implements History, GraphVersion.Changes {
   }
 
   public Result run(Algorithm algorithm, RunOptions options) {
+    if (algorithm instanceof LocalAlgorithm local) {
+      return LocalRun.run(
+          local,
+          new LocalRun.Source(reader(), this::id, shape().weighted(), keys, epoch.users(), number),
+          options);
+    }
     return shared.analytics.run(algorithm, forAnalytics(), options);
   }
 
@@ -311,7 +319,7 @@ public final class Version implements History, GraphVersion.Changes {
 
   @Override
   public PointReader reader() {
-    return new NeighborReader(this)::neighbors;
+    return new NeighborReader(this);
   }
 
   /** What came after the stack goes into a temporary run, which later calls share. */

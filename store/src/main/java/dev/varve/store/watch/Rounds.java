@@ -11,6 +11,7 @@ import dev.varve.query.result.RunResult;
 import dev.varve.query.standing.Effort;
 import dev.varve.query.standing.Standing;
 import dev.varve.query.table.Table;
+import dev.varve.query.table.TableResult;
 import dev.varve.store.commit.DurableCommit;
 import dev.varve.store.view.Version;
 import java.util.List;
@@ -141,7 +142,9 @@ final class Rounds implements AutoCloseable {
         Result result = pinned.run(algorithm, options.startFrom(previous));
         closePrevious();
         previous = result;
-        return ((RunResult) result).toTable();
+        return result instanceof TableResult few
+            ? few.reading(table -> table)
+            : ((RunResult) result).toTable();
       }
       Follower fresh =
           new Supervision(this::requireWanted, _ -> {})

@@ -1,4 +1,4 @@
-package dev.varve.cli.output;
+package dev.varve.server.tables;
 
 import dev.varve.View;
 import dev.varve.core.Key;
@@ -6,6 +6,7 @@ import dev.varve.formats.write.Graph;
 import java.util.function.Consumer;
 
 /** A view as the writers of files see it. Each edge that they take moves the {@code meter}. */
+@SuppressWarnings("exports")
 public record ViewGraph(View view, Runnable meter) implements Graph {
   public ViewGraph(View view) {
     this(view, () -> {});

@@ -1,24 +1,13 @@
-package dev.varve.cli.output;
+package dev.varve.formats.write;
 
-import dev.varve.View;
 import dev.varve.core.Key;
-import dev.varve.formats.write.Column;
-import dev.varve.formats.write.TableWriter;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /** The table of edges that export, diff and a dry run print, and that ingest reads back. */
 public record EdgeTable(boolean signed, boolean weighted) {
   public static final Column WEIGHT = new Column("weight", Column.Type.NUMBER);
   public static final Column SIGN = new Column("op", Column.Type.TEXT);
-
-  /** Only the library can create the empty key, which no table tells from a missing one. */
-  public static void warnOfEmptyKey(Console console, View... views) {
-    if (Arrays.stream(views).anyMatch(view -> view.contains(Key.of("")))) {
-      console.tell("warning: a vertex has the empty key, and ingest will not read its edges back");
-    }
-  }
 
   public List<Column> columns(Column.Type keys) {
     List<Column> columns =
@@ -42,5 +31,10 @@ public record EdgeTable(boolean signed, boolean weighted) {
       table.number(weight);
     }
     table.endRow();
+  }
+
+  /** Writes a row for each edge of a graph. */
+  public void rows(TableWriter table, Graph graph) {
+    graph.forEachEdge((source, target, weight) -> row(table, false, source, target, weight));
   }
 }

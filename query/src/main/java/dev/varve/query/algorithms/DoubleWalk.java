@@ -7,16 +7,13 @@ import dev.varve.query.Frontier;
 import dev.varve.query.Graph;
 
 /**
- * The power iteration of {@link PageRank} in doubles, with or without weights.
+ * The power iteration of {@link PageRank} in doubles, for tolerances and weights that are beyond
+ * floats.
  *
  * @param targets where jumps go
  */
-record WeightedWalk(Graph graph, Frontier targets, double damping, boolean weighted) {
-  /** Runs that many rounds, or until one moves the ranks by less than the tolerance in all. */
-  void iterate(DoubleColumn rank, int rounds, double tolerance) {
-    if (weighted) {
-      Arguments.requireNoNegativeWeight(graph, "pagerank");
-    }
+record DoubleWalk(Graph graph, Frontier targets, double damping) {
+  void iterate(DoubleColumn rank, FloatWalk.Stop stop) {
     DoubleColumn total = Degree.totals(graph, Direction.OUT);
     if (!graph
         .filter(
@@ -33,7 +30,7 @@ record WeightedWalk(Graph graph, Frontier targets, double damping, boolean weigh
     DoubleColumn next = graph.doubles();
     graph.vertexMap(targets, v -> move(v, 1.0 / targets.size(), rank, share, total));
     double moved = Double.POSITIVE_INFINITY;
-    for (int round = 1; round <= rounds && moved >= tolerance; round++) {
+    for (int round = 1; round <= stop.rounds() && moved >= stop.tolerance(); round++) {
       double jump = (1 - damping + damping * graph.sum(sinks, rank::get)) / targets.size();
       graph.vertexMap(targets, v -> next.set(v, jump));
       graph.edgeMap(graph.all(), new Spmv.Product(share, next));
@@ -45,8 +42,7 @@ record WeightedWalk(Graph graph, Frontier targets, double damping, boolean weigh
                 next.set(v, 0);
                 return move(v, value, rank, share, total);
               });
-      graph.progress(
-          tolerance == 0 ? (double) round / rounds : Math.log(moved) / Math.log(tolerance));
+      graph.progress(stop.progress(round, moved));
     }
   }
 

@@ -1,0 +1,119 @@
+package dev.varve.query.engine;
+
+import dev.varve.core.Key;
+import dev.varve.core.NotFoundException;
+import dev.varve.keys.KeyView;
+import dev.varve.platform.RefCount;
+import dev.varve.query.Engine;
+import dev.varve.query.LocalAlgorithm;
+import dev.varve.query.Result;
+import dev.varve.query.RunOptions;
+import dev.varve.query.point.ListReader;
+import dev.varve.query.point.PointReader;
+import dev.varve.query.result.RunSummary;
+import dev.varve.query.table.PagedValues;
+import dev.varve.query.table.Table;
+import dev.varve.query.table.TableResult;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Map;
+import java.util.function.ToIntFunction;
+
+/**
+ * One run of a {@link LocalAlgorithm}. Its vertices are ids, and nothing in it takes time for each
+ * vertex of the graph.
+ */
+@SuppressWarnings("exports")
+public final class LocalRun implements ListReader.Run {
+  /**
+   * The graph that it runs on.
+   *
+   * @param ids gives the id of a vertex, or -1
+   * @param keysAlive as in {@link GraphVersion}
+   */
+  public record Source(
+      PointReader lists,
+      ToIntFunction<Key> ids,
+      boolean weighted,
+      KeyView keys,
+      RefCount keysAlive,
+      long version) {}
+
+  private final Source graph;
+  private final Monitor monitor;
+  private boolean ended;
+
+  private LocalRun(Source graph, RunOptions options) {
+    this.graph = graph;
+    monitor = new Monitor(options);
+  }
+
+  /** Runs an algorithm on the calling thread. */
+  public static Result run(LocalAlgorithm algorithm, Source graph, RunOptions options) {
+    return new LocalRun(graph, options).explore(algorithm);
+  }
+
+  private Result explore(LocalAlgorithm algorithm) {
+    boolean usesWeights = algorithm.needs().weights();
+    ListReader reader = new ListReader(this, graph.lists, graph.keys.mark().ids(), usesWeights);
+    Map<Integer, Double> found;
+    try {
+      check();
+      found = algorithm.explore(reader);
+    } finally {
+      ended = true;
+    }
+    PagedValues values = new PagedValues();
+    IntArrayList ids = new IntArrayList(found.size());
+    found.forEach((Integer id, Double value) -> list(id, value, ids, values));
+    monitor.finish();
+    RunSummary summary =
+        RunSummary.serial(
+            Engine.MEMORY,
+            graph.version,
+            monitor.time(),
+            false,
+            reader.records() * (Integer.BYTES + (usesWeights && graph.weighted ? Double.BYTES : 0)),
+            graph.weighted && !usesWeights);
+    return new TableResult(
+        new Table(
+            Result.Kind.REAL,
+            values,
+            new PagedValues(),
+            1,
+            true,
+            new Table.Selection(ids.toIntArray(), algorithm.others()),
+            graph.keys,
+            graph.keysAlive,
+            summary));
+  }
+
+  private void list(int id, double value, IntArrayList ids, PagedValues values) {
+    if (id < 0 || id >= graph.keys.mark().ids() || graph.keys.isRetired(id)) {
+      throw new IllegalArgumentException(id + " is not a vertex");
+    }
+    ids.add(id);
+    values.set(id, value);
+  }
+
+  @Override
+  public void requireReady() {
+    if (!monitor.onCallersThread() || ended) {
+      throw new IllegalStateException(
+          "the graph may be used only from LocalAlgorithm.explore itself");
+    }
+  }
+
+  @Override
+  public void check() {
+    monitor.check();
+  }
+
+  @Override
+  public int vertex(Key key) {
+    int id = graph.ids.applyAsInt(key);
+    if (id < 0) {
+      throw NotFoundException.vertex(key);
+    }
+    return id;
+  }
+}

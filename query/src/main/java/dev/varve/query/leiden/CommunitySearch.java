@@ -1,0 +1,157 @@
+package dev.varve.query.leiden;
+
+import dev.varve.core.TooLargeException;
+import dev.varve.query.Graph;
+import dev.varve.query.IntColumn;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Random;
+import java.util.stream.IntStream;
+
+/**
+ * Repeats the Leiden method on a copy of a graph, each pass from the communities of the last, while
+ * that pays.
+ */
+public final class CommunitySearch {
+  /** What it takes beside the copies of the edges. */
+  public static final int BYTES_PER_VERTEX = 96;
+
+  /** Passes end once one adds less modularity than this. */
+  private static final double LEAST_GAIN = 0.002;
+
+  /**
+   * A small graph is cheap, and luck counts for more in it. It is searched afresh until about so
+   * many edges have been.
+   */
+  private static final long SMALL_GRAPH_EDGES = 100_000;
+
+  private static final int MOST_SEARCHES = 32;
+
+  /**
+   * The order is drawn by blocks of vertices, which keeps neighbours close in memory. There are
+   * about so many.
+   */
+  private static final int BLOCKS = 1 << 12;
+
+  private static final int AGGREGATE_BYTES = Integer.BYTES + Long.BYTES;
+
+  private final Graph graph;
+  private final double resolution;
+  private final Level base;
+
+  /** Each level above the base is built from the one below, so two take turns. */
+  private final Level odd;
+
+  private final Level even;
+  private final Partition partition;
+
+  /** For each node of the base, the node that it is in at the current level. */
+  private final IntColumn top;
+
+  private long volume;
+
+  /** Refuses a graph whose copies do not fit. */
+  public CommunitySearch(Graph graph, boolean weighted, double resolution) {
+    this.graph = graph;
+    this.resolution = resolution;
+    long ends = 2 * graph.edgeCount();
+    long bytes = ends * (2 * AGGREGATE_BYTES + (weighted ? AGGREGATE_BYTES : Integer.BYTES));
+    if (ends >= Integer.MAX_VALUE) {
+      throw new TooLargeException(
+          "leiden takes fewer than 2^30 edges, and the graph has " + graph.edgeCount());
+    } else if (bytes > graph.spareBytes()) {
+      throw new TooLargeException(
+          "leiden copies the edges, and needs %sm more memory for that than the budget has; allow that much"
+              .formatted(Math.ceilDiv(bytes - graph.spareBytes(), 1 << 20)));
+    }
+    base = new Level(graph, (int) ends, weighted);
+    odd = new Level(graph, (int) ends, true);
+    even = new Level(graph, (int) ends, true);
+    partition = new Partition(graph);
+    top = graph.ints();
+  }
+
+  /** Gives each vertex one that stands for its community, and returns the modularity. */
+  public double findBest(Random random, IntColumn communities) {
+    int[] named = graph.sample(Integer.MAX_VALUE, 0);
+    int searches =
+        Math.clamp(SMALL_GRAPH_EDGES / (1 + graph.edgeCount() + named.length), 1, MOST_SEARCHES);
+    double best = Double.NEGATIVE_INFINITY;
+    for (int search = 0; search < searches; search++) {
+      int[] vertices = shuffled(named, random);
+      volume = base.copy(graph, vertices, top);
+      for (int node = 0; node < base.size; node++) {
+        top.set(node, node);
+      }
+      double last = Double.NEGATIVE_INFINITY;
+      for (int pass = 1; ; pass++) {
+        double modularity = pass();
+        if (modularity > best) {
+          best = modularity;
+          for (int node = 0; node < base.size; node++) {
+            communities.set(vertices[node], vertices[top.get(node)]);
+          }
+        }
+        graph.progress((search + 1 - Math.scalb(1.0, -pass)) / searches);
+        if (modularity - last < LEAST_GAIN) {
+          break;
+        }
+        last = modularity;
+      }
+    }
+    return best;
+  }
+
+  /**
+   * Climbs until no nodes join. Those of the last level are the communities, and are connected
+   * because clusters are.
+   */
+  private double pass() {
+    double density = resolution / (double) Math.max(1, volume);
+    for (int node = 0; node < base.size; node++) {
+      partition.community.set(node, top.get(node));
+      top.set(node, node);
+    }
+    for (Level level = base; ; ) {
+      partition.move(level, density);
+      int clusters = partition.refine(level, density);
+      if (clusters == level.size) {
+        return modularity(level);
+      }
+      for (int node = 0; node < base.size; node++) {
+        top.set(node, partition.cluster.get(top.get(node)));
+      }
+      Level above = level == odd ? even : odd;
+      partition.aggregate(level, clusters, above);
+      level = above;
+    }
+  }
+
+  /** Returns that of one community for each node. A graph without edges has 0. */
+  private double modularity(Level level) {
+    double sum = 0;
+    for (int node = 0; node < level.size && volume > 0; node++) {
+      long inside = level.volume.get(node);
+      double share = (double) inside / (double) volume;
+      for (int at = level.start.get(node); at < level.start.get(node + 1); at++) {
+        inside -= level.neighbors.get(at) == node ? 0 : level.weight(at);
+      }
+      sum += (double) inside / (double) volume - resolution * share * share;
+    }
+    return sum;
+  }
+
+  private static int[] shuffled(int[] vertices, Random random) {
+    int length = 1 + vertices.length / BLOCKS;
+    int[] blocks =
+        IntArrays.shuffle(
+            IntStream.range(0, Math.ceilDiv(vertices.length, length)).toArray(), random);
+    int[] order = new int[vertices.length];
+    int end = 0;
+    for (int block : blocks) {
+      int count = Math.min(length, vertices.length - block * length);
+      System.arraycopy(vertices, block * length, order, end, count);
+      end += count;
+    }
+    return order;
+  }
+}

@@ -1,0 +1,67 @@
+package dev.varve.query.leiden;
+
+import dev.varve.query.Graph;
+import dev.varve.query.IntColumn;
+import dev.varve.query.LongColumn;
+
+/** The weights from one node, or one cluster, to each group that it has an edge to. */
+final class Links {
+  private final LongColumn weights;
+  private final IntColumn groups;
+  private int count;
+
+  Links(Graph graph) {
+    weights = graph.longs();
+    groups = graph.ints(graph.bound() + 1);
+  }
+
+  /**
+   * Whether a group is new cannot be predicted, so it is listed in any case, and counted if it is.
+   */
+  void add(int group, long weight) {
+    long before = weights.get(group);
+    groups.set(count, group);
+    count += (int) ((before - 1) >>> 63);
+    weights.set(group, before + weight);
+  }
+
+  long weightTo(int group) {
+    return weights.get(group);
+  }
+
+  /**
+   * Returns the group whose modularity gains most from a node, or {@code otherwise} if none gains
+   * more than {@code least}. The lowest wins a tie. It then forgets all.
+   *
+   * @param cost what the node loses for each unit of a group's volume
+   */
+  int takeBest(LongColumn volumes, double cost, double least, int otherwise) {
+    int best = -1;
+    double most = least;
+    for (int i = 0; i < count; i++) {
+      int group = groups.get(i);
+      double gain = (double) weights.get(group) - cost * (double) volumes.get(group);
+      weights.set(group, 0);
+      if (gain > most || (gain == most && group < best)) {
+        most = gain;
+        best = group;
+      }
+    }
+    count = 0;
+    return best < 0 ? otherwise : best;
+  }
+
+  /** Moves all but the link to itself into the list of a node, whose predecessor has its list. */
+  void moveTo(Level level, int node) {
+    int end = level.start.get(node);
+    for (int i = 0; i < count; i++) {
+      int group = groups.get(i);
+      if (group != node) {
+        level.set(end++, group, weights.get(group));
+      }
+      weights.set(group, 0);
+    }
+    count = 0;
+    level.start.set(node + 1, end);
+  }
+}

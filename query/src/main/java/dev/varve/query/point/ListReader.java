@@ -1,0 +1,94 @@
+package dev.varve.query.point;
+
+import dev.varve.core.Direction;
+import dev.varve.core.Key;
+import dev.varve.platform.memory.Records;
+import dev.varve.query.LocalGraph;
+import java.util.Objects;
+
+/**
+ * The one kind of {@link LocalGraph}. Lists are copied to the heap, so only reading one needs the
+ * run.
+ */
+public final class ListReader implements LocalGraph {
+  /**
+   * The run looks whether it is cancelled each time that so many lists and neighbours have been
+   * read.
+   */
+  private static final int CHECKED_AFTER = 1 << 14;
+
+  /** What a reader needs of its run. */
+  public interface Run {
+    /** Throws unless the graph may be read now, on this thread. */
+    void requireReady();
+
+    /** Throws if the run is cancelled. */
+    void check();
+
+    int vertex(Key key);
+  }
+
+  private final Run run;
+  private final PointReader lists;
+  private final int bound;
+  private final boolean weighted;
+  private Records current = new Records(false);
+  private int length;
+  private long records;
+  private long unchecked;
+
+  /** Unless {@code weighted}, each weight counts as 1. */
+  public ListReader(Run run, PointReader lists, int bound, boolean weighted) {
+    this.run = run;
+    this.lists = lists;
+    this.bound = bound;
+    this.weighted = weighted;
+  }
+
+  @Override
+  public int vertex(Key key) {
+    run.requireReady();
+    return run.vertex(key);
+  }
+
+  @Override
+  public int degree(int vertex, Direction direction) {
+    begin(vertex);
+    return lists.degree(direction, vertex);
+  }
+
+  @Override
+  public int read(int vertex, Direction direction) {
+    begin(vertex);
+    current = lists.neighbors(direction, vertex);
+    length = current.size();
+    records += length;
+    unchecked += length;
+    return length;
+  }
+
+  @Override
+  public int neighbor(int place) {
+    return current.neighbor(Objects.checkIndex(place, length));
+  }
+
+  @Override
+  public double weight(int place) {
+    Objects.checkIndex(place, length);
+    return weighted ? current.weight(place) : 1;
+  }
+
+  /** Returns how many neighbours were read. */
+  public long records() {
+    return records;
+  }
+
+  private void begin(int vertex) {
+    run.requireReady();
+    Objects.checkIndex(vertex, bound);
+    if (++unchecked >= CHECKED_AFTER) {
+      unchecked = 0;
+      run.check();
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package dev.varve.server;
+
+import dev.varve.formats.write.Column;
+import dev.varve.formats.write.OutputFormat;
+import dev.varve.formats.write.TableWriter;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** A whole table, written as it is sent. */
+record TableReply(
+    OutputFormat format,
+    boolean verbatim,
+    List<Column> columns,
+    Consumer<TableWriter> rows,
+    Runnable onClose)
+    implements Reply.Streamed {
+  static final String PARAMETERS = "format verbatim";
+
+  private static final Map<String, OutputFormat> FORMATS =
+      Map.of(
+          "csv",
+          OutputFormat.CSV,
+          "tsv",
+          OutputFormat.TSV,
+          "jsonl",
+          OutputFormat.JSONL,
+          "parquet",
+          OutputFormat.PARQUET);
+
+  /** Returns the format that a request asks for, if any. */
+  static Optional<OutputFormat> format(Arguments given) {
+    return given
+        .find("format")
+        .map(
+            name ->
+                Optional.ofNullable(FORMATS.get(name.toLowerCase(Locale.ROOT)))
+                    .orElseThrow(() -> given.wrong("format", "csv, tsv, jsonl or parquet")));
+  }
+
+  /** Returns the answer, which names the version that the table is of. */
+  Reply of(long version) {
+    String type =
+        switch (format) {
+          case CSV -> "text/csv; charset=utf-8";
+          case JSONL -> "application/jsonl";
+          case PARQUET -> "application/vnd.apache.parquet";
+          default -> "text/tab-separated-values; charset=utf-8";
+        };
+    return Reply.stream(type, this).with("Varve-Version", Long.toString(version));
+  }
+
+  @Override
+  public void writeTo(OutputStream out) {
+    TableWriter table = TableWriter.open(format, out, columns, verbatim);
+    rows.accept(table);
+    table.finish();
+  }
+
+  @Override
+  public void close() {
+    onClose.run();
+  }
+}

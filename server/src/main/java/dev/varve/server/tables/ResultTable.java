@@ -1,0 +1,40 @@
+package dev.varve.server.tables;
+
+import dev.varve.core.Key;
+import dev.varve.formats.write.Column;
+import dev.varve.formats.write.OutputFormat;
+import dev.varve.formats.write.TableWriter;
+import dev.varve.query.Result;
+import java.util.List;
+
+/** The table of a result: a vertex and its value in each row. */
+@SuppressWarnings("exports")
+public final class ResultTable {
+  private ResultTable() {}
+
+  /** Returns the type for a result's keys. Finding it takes a pass, which only Parquet needs. */
+  public static Column.Type keyType(Result result, OutputFormat format) {
+    boolean[] text = {format != OutputFormat.PARQUET};
+    if (!text[0]) {
+      result.forEach(each -> text[0] |= each.vertex() instanceof Key.Text);
+    }
+    return text[0] ? Column.Type.TEXT : Column.Type.INTEGER;
+  }
+
+  public static List<Column> columns(Result result, Column.Type keys) {
+    return List.of(
+        new Column("vertex", keys),
+        new Column("value", result.kind() == Result.Kind.KEY ? keys : Column.Type.NUMBER));
+  }
+
+  /** Writes the two cells of an entry, and leaves the row open. */
+  public static TableWriter cells(Result.Entry entry, TableWriter table) {
+    table.key(entry.vertex());
+    if (entry.label() != null) {
+      table.key(entry.label());
+    } else {
+      table.number(entry.value());
+    }
+    return table;
+  }
+}
