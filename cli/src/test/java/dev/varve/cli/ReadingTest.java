@@ -99,7 +99,7 @@ class ReadingTest {
   void wholeGraphsAreExportedToo() {
     assertThat(Cli.run("export", store, "--output-format", "mtx").ok().out()).contains("\n7 7 5\n");
     assertThat(Cli.run("export", store, "--output-format", "graphml").ok().out())
-        .contains("<node id=\"x&#9;y\"/>");
+        .contains("<node id=\"x:0009y\"><data key=\"varve.key\">x&#9;y</data></node>");
     Cli.run("run", "kcore", store, "-o", directory.resolve("a.mtx")).fails(2, "only export");
   }
 
