@@ -42,7 +42,9 @@ final class AlgorithmSuite {
 
   private void measure(EdgeList graph, boolean paths) throws IOException {
     Path file = EdgeFiles.write(lab.input("stream.bin"), graph.edges());
-    int source = graph.sources(1)[0];
+    Path text = lab.input("stream.el");
+EdgeFiles.writeText(file, text, "");
+int source = graph.sources(1)[0];
     Figures own = new Figures();
     Figures peer = new Figures();
     for (int trial = 0; trial < lab.trials(); trial++) {
@@ -60,7 +62,7 @@ final class AlgorithmSuite {
       if (lab.igraph().isPresent()) {
         peer.add(
             Child.run(
-                lab.process(lab.igraph().get(), "-c", script(), file, graph.directed(), source)));
+                lab.process(lab.igraph().get(), "-c", script(), text, graph.directed(), source)));
       }
     }
     String name = graph.name() + ", ";

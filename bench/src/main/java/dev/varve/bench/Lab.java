@@ -50,7 +50,7 @@ final class Lab implements AutoCloseable {
   @Option(names = "--graphbolt", description = "GraphBolt's executable for PageRank.")
   private @Nullable Path graphBolt;
 
-  @Option(names = "--igraph", description = "A Python that has igraph and NumPy.")
+  @Option(names = "--igraph", description = "A Python that has igraph.")
   private @Nullable Path igraph;
 
   @Option(names = "--duckdb", description = "DuckDB's executable.")

@@ -1,11 +1,9 @@
-"""Times igraph on a stream of edges, as pairs of 32-bit numbers. Prints name=value."""
+"""Times igraph on an edge list. Prints name=value."""
 
-import random
 import sys
 import time
 
 import igraph
-import numpy
 
 path, directed, source = sys.argv[1], sys.argv[2] == "true", int(sys.argv[3])
 
@@ -18,21 +16,15 @@ def timed(name, work):
 
 
 # Like Varve, it has each edge once, and only the vertices that edges name.
-ends = numpy.fromfile(path, dtype="<u4").reshape(-1, 2)
-if not directed:
-    ends.sort(axis=1)
-ends = numpy.unique(ends.view("<u8")).view("<u4")
-named = numpy.zeros(int(ends.max()) + 1, dtype=bool)
-named[ends] = True
-number = numpy.cumsum(named) - 1
-graph = igraph.Graph(n=int(named.sum()), edges=number[ends].reshape(-1, 2), directed=directed)
-del ends
+graph = igraph.Graph.Read_Edgelist(path, directed=directed).simplify(loops=False)
+unnamed = [vertex for vertex, degree in enumerate(graph.degree()) if degree == 0]
+graph.delete_vertices(unnamed)
+source -= sum(vertex < source for vertex in unnamed)
 
 # Its own generator is faster than Python's, which is the default.
-random.seed(1)
 igraph.set_random_number_generator(None)
 timed("scc", lambda: igraph.GraphBase.connected_components(graph, "strong"))
-timed("personal", lambda: graph.personalized_pagerank(reset_vertices=[int(number[source])]))
+timed("personal", lambda: graph.personalized_pagerank(reset_vertices=[source]))
 timed("kcore", graph.coreness)
 if directed:
     graph.to_undirected("each")

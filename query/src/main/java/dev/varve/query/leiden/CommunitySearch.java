@@ -18,8 +18,13 @@ public final class CommunitySearch {
   /** Passes end once one adds less modularity than this. */
   private static final double LEAST_GAIN = 0.002;
 
-  /**
-   * A small graph is cheap, and luck counts for more in it. It is searched afresh until about so
+  /** They also end this close to 1, the most that there can be, since a pass wins only a small part of what is left. */
+private static final double NEAR_BEST = 0.01;
+
+/** Sweeps have a long tail of few moves, which the levels above make up for. */
+private static final double LEAST_SWEEP_GAIN = 1e-3;
+
+/** A small graph is cheap, and luck counts for more in it. It is searched afresh until about so
    * many edges have been.
    */
   private static final long SMALL_GRAPH_EDGES = 100_000;
@@ -92,7 +97,7 @@ public final class CommunitySearch {
           }
         }
         graph.progress((search + 1 - Math.scalb(1.0, -pass)) / searches);
-        if (modularity - last < LEAST_GAIN) {
+        if (modularity - last < LEAST_GAIN || 1 - modularity < NEAR_BEST) {
           break;
         }
         last = modularity;
@@ -112,7 +117,7 @@ public final class CommunitySearch {
       top.set(node, node);
     }
     for (Level level = base; ; ) {
-      partition.move(level, density);
+      partition.move(level, density, LEAST_SWEEP_GAIN * (double) volume / 2);
       int clusters = partition.refine(level, density);
       if (clusters == level.size) {
         return modularity(level);

@@ -47,8 +47,9 @@ final class Partition {
    * neighbours have moved.
    *
    * @param density the resolution over the whole volume
-   */
-  void move(Level level, double density) {
+ * @param enough a sweep that gains no more than this weight is the last
+ */
+void move(Level level, double density, double enough) {
     for (int node = 0; node < level.size; node++) {
       volumes.set(node, 0);
     }
@@ -61,15 +62,19 @@ final class Partition {
         empty.push(group);
       }
     }
-    for (unsettled.set(0, level.size); !unsettled.isEmpty(); graph.progress(0)) {
-      for (int node = unsettled.nextSetBit(0); node >= 0; node = unsettled.nextSetBit(node + 1)) {
-        unsettled.clear(node);
-        move(level, node, density, empty);
-      }
-    }
-  }
+    unsettled.clear();
+unsettled.set(0, level.size);
+for (double gain = Double.POSITIVE_INFINITY; gain > enough; graph.progress(0)) {
+gain = 0;
+for (int node = unsettled.nextSetBit(0); node >= 0; node = unsettled.nextSetBit(node + 1)) {
+unsettled.clear(node);
+gain += move(level, node, density, empty);
+}
+}
+}
 
-  private void move(Level level, int node, double density, IntArrayList empty) {
+  /** Returns the gain, as a weight. */
+private double move(Level level, int node, double density, IntArrayList empty) {
     int from = level.start.get(node);
     int to = level.start.get(node + 1);
     for (int at = from; at < to; at++) {
@@ -97,11 +102,9 @@ final class Partition {
       for (int at = from; at < to; at++) {
         int neighbor = level.neighbors.get(at);
         if (community.get(neighbor) != best) {
-          unsettled.set(neighbor);
-        }
-      }
-    }
-  }
+          unsettled.set(neighbor); } }
+return links.bestGain() - staying; }
+return 0; }
 
   /**
    * Lets each node that is still alone join the cluster in its community that gains most. Returns

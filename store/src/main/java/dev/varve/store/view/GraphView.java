@@ -144,16 +144,7 @@ public sealed class GraphView implements View permits SnapshotView {
 
   @Override
   public void forEachEdge(EdgeVisitor visitor) {
-    visit(
-        open -> {
-          NeighborReader reader = new NeighborReader(open);
-          for (int id = 0; id < open.keys.mark().ids(); id++) {
-            if (!open.keys.isRetired(id)) {
-              visitEdges(id, reader.neighbors(Direction.OUT, id), visitor);
-            }
-          }
-        });
-  }
+    visit(open -> new EdgePass(open).visit(visitor)); }
 
   @Override
   public Result run(Algorithm algorithm, RunOptions options) {
@@ -204,14 +195,7 @@ public sealed class GraphView implements View permits SnapshotView {
     return id;
   }
 
-  private void visitEdges(int id, Records neighbors, EdgeVisitor visitor) {
-    Key source = version.keys.key(id);
-    for (int i = 0; i < neighbors.size(); i++) {
-      if (directed() || neighbors.neighbor(i) >= id) {
-        visitor.visit(source, version.keys.key(neighbors.neighbor(i)), neighbors.weight(i));
-      }
-    }
-  }
+  
 
   private void list(History layer, Direction direction, int id, List<TierRecord> found) {
     Shape shape = version.shape().ofHistory();

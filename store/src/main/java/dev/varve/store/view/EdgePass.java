@@ -1,0 +1,103 @@
+package dev.varve.store.view;
+import dev.varve.platform.threads.Node;
+import dev.varve.keys.KeyView;
+import dev.varve.core.Direction;
+import dev.varve.EdgeVisitor;
+import dev.varve.core.Key;
+import dev.varve.platform.memory.Records;
+import dev.varve.platform.threads.Workers;
+
+/**
+ * Visits all edges of a version, by source and then by target. Looking a key up misses the cache, so edges are gathered in blocks
+ * whose misses overlap. A worker gathers the next block while the caller visits one.
+ */
+final class EdgePass {
+  /** Enough to be worth handing over, and few enough to stay in the cache. */
+  private static final int BLOCK = 1 << 15;
+
+  private static final class Block {
+    final int[] sources = new int[BLOCK];
+final int[] targets = new int[BLOCK];
+final long[] entries = new long[BLOCK];
+    final double[] weights = new double[BLOCK];
+    int size;
+  }
+
+  private final KeyView keys;
+  private final boolean directed;
+  private final NeighborReader reader;
+  private final boolean mayShare;
+
+  /** The list that is being gathered, its vertex, and the next place in it. */
+  private Records list = new Records(false);
+
+  private int source = -1;
+  private int place;
+
+  EdgePass(Version version) {
+    keys = version.keys;
+    directed = version.shape().directed();
+    reader = new NeighborReader(version);
+    mayShare = version.shared.scratch().workers().count() > 1;
+  }
+
+  void visit(EdgeVisitor visitor) {
+    Block current = new Block();
+    gather(current);
+    if (mayShare && current.size == BLOCK) {
+current = visitBesideWorker(current, visitor);
+}
+for (; current.size == BLOCK; gather(current)) { visit(current, visitor); }
+visit(current, visitor);
+}
+
+/** Returns the last block, which is yet to be visited. The store's own workers may be busy for seconds. */
+private Block visitBesideWorker(Block first, EdgeVisitor visitor) {
+Block current = first;
+try (Workers worker = new Workers("varve-edges", 1, Node.ANY)) {
+for (Block spare = new Block(); current.size == BLOCK; ) {
+Block next = spare;
+Workers.Job gathering = worker.start(1, (_, _) -> gather(next));
+try { visit(current, visitor); } finally { gathering.join(); }
+spare = current;
+current = next;
+}
+}
+return current;
+}
+
+private void visit(Block block, EdgeVisitor visitor) {
+    Key from = null;
+    for (int i = 0; i < block.size; i++) {
+      if (from == null || block.sources[i] != block.sources[i - 1]) { from = keys.key(block.sources[i]); }
+      visitor.visit(from, keys.keyOf(block.entries[i]), block.weights[i]);
+    }
+  }
+
+  private void gather(Block block) {
+    int size = 0;
+    while (size < BLOCK && (place < list.size() || nextList())) {
+      int at = place;
+      for (int end = Math.min(list.size(), at + BLOCK - size); at < end; at++) {
+        block.sources[size] = source;
+        block.targets[size] = list.neighbor(at);
+        block.weights[size] = list.weight(at);
+        size += directed || list.neighbor(at) >= source ? 1 : 0;
+      }
+      place = at;
+    }
+    block.size = size;
+    keys.entries(block.targets, block.entries, size);
+  }
+
+  private boolean nextList() {
+    while (source + 1 < keys.mark().ids()) {
+      if (!keys.isRetired(++source)) {
+        list = reader.neighbors(Direction.OUT, source);
+        place = 0;
+        return true;
+      }
+    }
+    return false;
+  }
+}
