@@ -79,8 +79,7 @@ final class SumPass {
       long list = InPlaceLists.list(entry, count, lists.base.stripes);
       int stride = count <= IndexEntry.INLINE ? IndexEntry.BYTES / Integer.BYTES : count;
       if (weighted) {
-        addWeighted(
-            list, lists.base.weightsAt(first + place), count, stride, totals, at + place, length);
+        addWeighted(list, lists.base.weightsAt(first + place), count, totals, at + place, length);
       } else if (length > count) {
         for (int nth = 0; nth < count; nth++) {
           addAcross(list + 4L * nth, stride, totals, at + place, length);
@@ -102,31 +101,24 @@ final class SumPass {
 
   /** Takes a series of like lists, whose weights lie as they do. */
   private void addWeighted(
-      long list, long weights, int count, int stride, double[] totals, int first, int length) {
-    int weightStride = count <= IndexEntry.INLINE ? IndexEntry.INLINE : count;
-    if (length > count) {
+      long list, long weights, int count, double[] totals, int first, int length) {
+    if (count <= IndexEntry.INLINE) {
       for (int nth = 0; nth < count; nth++) {
-        addWeightedAcross(
-            list + 4L * nth, stride, weights + 8L * nth, weightStride, totals, first, length);
+        addWeightedAcross(list + 4L * nth, weights + 8L * nth, totals, first, length);
       }
     } else {
       for (int i = 0; i < length; i++) {
-        totals[first + i] = sum(list + 4L * stride * i, weights + 8L * weightStride * i, count);
+        totals[first + i] = sum(list + 4L * count * i, weights + 8L * count * i, count);
       }
     }
   }
 
-  private void addWeightedAcross(
-      long list,
-      int stride,
-      long weights,
-      int weightStride,
-      double[] totals,
-      int first,
-      int length) {
+  /** The lists are inside their entries. */
+  private void addWeightedAcross(long list, long weights, double[] totals, int first, int length) {
     for (int i = 0; i < length; i++) {
       totals[first + i] +=
-          Raw.floatAt(terms, Raw.intAt(list, i * stride)) * Raw.doubleAt(weights, i * weightStride);
+          Raw.floatAt(terms, Raw.intAt(list + (long) i * IndexEntry.BYTES))
+              * Raw.doubleAt(weights, i * IndexEntry.INLINE);
     }
   }
 
