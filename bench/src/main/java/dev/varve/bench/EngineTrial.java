@@ -25,7 +25,10 @@ final class EngineTrial {
     Algorithm algorithm =
         entry.create(
             new Parameters()
-                .source(entry == Catalog.RADII ? null : Key.of(arguments[4]))
+                .source(
+                    entry == Catalog.RADII || entry == Catalog.PAGERANK
+                        ? null
+                        : Key.of(arguments[4]))
                 .iterations(entry == Catalog.PAGERANK ? Integer.valueOf(arguments[7]) : null));
     RunOptions options =
         RunOptions.defaults()

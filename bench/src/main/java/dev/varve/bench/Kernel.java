@@ -34,6 +34,9 @@ enum Kernel {
   /** Returns the built-in algorithm. Only a search looks at the source. */
   Algorithm builtIn(int source) {
     return Catalog.valueOf(name())
-        .create(new Parameters().source(Key.of(source)).iterations(PAGERANK_ROUNDS));
+        .create(
+            new Parameters()
+                .source(this == PAGERANK ? null : Key.of(source))
+                .iterations(PAGERANK_ROUNDS));
   }
 }

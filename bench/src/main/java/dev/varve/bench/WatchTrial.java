@@ -31,7 +31,7 @@ final class WatchTrial {
   /** A size is measured for about this long. */
   private static final double SECONDS = 1.5;
 
-  private static final int LEAST_COMMITS = 4;
+  private static final int LEAST_COMMITS = 12;
 
   private final Varve store;
   private final Algorithm algorithm;
@@ -58,7 +58,9 @@ final class WatchTrial {
    */
   public static void main(String[] arguments) throws IOException, InterruptedException {
     Algorithm algorithm =
-        Catalog.named(arguments[2]).create(new Parameters().source(Key.of(arguments[3])));
+        arguments[2].equals("pagerank")
+            ? new PageRank()
+            : Catalog.named(arguments[2]).create(new Parameters().source(Key.of(arguments[3])));
     Options options =
         Options.defaults()
             .directed(Boolean.parseBoolean(arguments[1]))

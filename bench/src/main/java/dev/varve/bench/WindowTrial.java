@@ -197,7 +197,9 @@ final class WindowTrial {
       Key hub = window.run(new Degree(Direction.OUT)).top(1).getFirst().vertex();
       for (String name : ALGORITHMS) {
         Algorithm algorithm =
-            Catalog.named(name).create(new Parameters().source(hub).iterations(10));
+            Catalog.named(name)
+                .create(
+                    new Parameters().source(name.equals("pagerank") ? null : hub).iterations(10));
         double[][] seconds = new double[2][15];
         for (int i = 0; i < 2 * seconds[0].length; i++) {
           View view = both.get(i % 2);

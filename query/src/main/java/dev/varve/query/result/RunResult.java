@@ -138,15 +138,11 @@ public final class RunResult implements Result {
    * itself.
    */
   public Table toTable() {
-    PagedValues values = new PagedValues();
     PagedValues sizes = new PagedValues();
     return reading(
         () -> {
           boolean labels = kind() == Kind.KEY;
-          table.forRanks(
-              rank ->
-                  values.set(table.ids.get(rank), labels ? table.labelId(rank) : table.value(rank)),
-              true);
+          PagedValues values = table.byId(labels ? table::labelId : table::value);
           if (labels) {
             table.forRanks(rank -> sizes.set(table.labelId(rank), table.value(rank)), true);
           }

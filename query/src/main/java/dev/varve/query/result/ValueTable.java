@@ -10,7 +10,9 @@ import dev.varve.query.parallel.Ranges;
 import dev.varve.query.state.Columns;
 import dev.varve.query.state.Ints;
 import dev.varve.query.state.VertexSet;
+import dev.varve.query.table.PagedValues;
 import java.util.function.IntConsumer;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -157,6 +159,18 @@ public final class ValueTable {
         action.accept(ranks.get(id));
       }
     }
+  }
+
+  /** Returns a number for each vertex, by id. */
+  PagedValues byId(IntToDoubleFunction ofRank) {
+    if (columns.isPaged()) {
+      PagedValues values = new PagedValues();
+      forRanks(rank -> values.set(ids.get(rank), ofRank.applyAsDouble(rank)), true);
+      return values;
+    }
+    Ints ranks = ranks();
+    return PagedValues.of(
+        keys.mark().ids(), id -> !keys.isRetired(id), id -> ofRank.applyAsDouble(ranks.get(id)));
   }
 
   /** Returns some of the ranks of {@link #forRanksById}, at once if that skips nothing. */

@@ -3,11 +3,14 @@ package dev.varve.query.standing;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.keys.KeyView;
+import dev.varve.query.Algorithm;
+import dev.varve.query.Result;
 import dev.varve.query.state.MinHeap;
 import dev.varve.query.table.PagedValues;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
+import java.util.function.Function;
 
 /**
  * BFS and SSSP, after Ramalingam and Reps (1996). An edge is <em>tight</em> if it is the last of a
@@ -28,14 +31,29 @@ final class Distances implements Repair {
   /** Source and target of the edges that may make a path shorter. */
   private final IntArrayList shortcuts = new IntArrayList();
 
+  /**
+   * Orders the vertices of one distance that edges of no length join: each has a tight edge from
+   * one that is nearer, or as near and less deep. A vertex without a depth has 0.
+   */
+  private final PagedValues depth = new PagedValues();
+
+  private final Function<Algorithm, Result> runner;
   private int start;
 
   Distances(Start from, Key source, int start, boolean weighted) {
     graph = from.graph();
     distance = from.values();
+    runner = from.runner();
     this.source = source;
     this.start = start;
     this.weighted = weighted;
+  }
+
+  @Override
+  public void prepare() {
+    if (weighted && start >= 0) {
+      runner.apply(new TightSearch(distance, graph.ranking, start, depth)).close();
+    }
   }
 
   @Override
@@ -43,6 +61,7 @@ final class Distances implements Repair {
     boolean isSource = keys.id(source) == id;
     start = isSource ? id : start;
     distance.set(id, isSource ? 0 : FAR);
+    depth.remove(id);
   }
 
   @Override
@@ -64,15 +83,13 @@ final class Distances implements Repair {
   @Override
   public void finish() {
     IntArrayList invalid = invalidate();
-    invalid.forEach(
-        id ->
-            graph.scan(Direction.IN, id, (from, weight) -> relax(id, distance.get(from), weight)));
+    invalid.forEach(id -> graph.scan(Direction.IN, id, (from, weight) -> relax(from, id, weight)));
     for (int i = 0; i < shortcuts.size(); i += 2) {
       int from = shortcuts.getInt(i);
       int to = shortcuts.getInt(i + 1);
       double weight = graph.weight(from, to);
       if (!Double.isNaN(weight)) {
-        relax(to, distance.get(from), weight);
+        relax(from, to, weight);
       }
     }
     shortcuts.clear();
@@ -80,7 +97,7 @@ final class Distances implements Repair {
       double reached = nearer.leastKey();
       int id = nearer.take();
       if (reached == distance.get(id)) {
-        graph.scan(Direction.OUT, id, (to, weight) -> relax(to, reached, weight));
+        graph.scan(Direction.OUT, id, (to, weight) -> relax(id, to, weight));
       }
     }
   }
@@ -113,13 +130,12 @@ final class Distances implements Repair {
       if (id == start || distance.get(id) != far || confirmed.contains(id)) {
         continue;
       }
-      // An edge of no length is no proof, since it may be part of a cycle that nothing leads to any
-      // more.
       if (graph.scan(
           Direction.IN,
           id,
           (from, weight) ->
-              distance.get(from) < far && distance.get(from) + length(weight) <= far)) {
+              distance.get(from) + length(weight) <= far
+                  && (distance.get(from) < far || depth(from) < depth(id)))) {
         confirmed.add(id);
         continue;
       }
@@ -131,6 +147,9 @@ final class Distances implements Repair {
           (to, weight) -> {
             if (far + length(weight) <= distance.get(to) && distance.get(to) != FAR) {
               doubted.add(distance.get(to), to);
+              if (distance.get(to) == far) {
+                confirmed.remove(to);
+              }
             }
             return false;
           });
@@ -138,15 +157,25 @@ final class Distances implements Repair {
     return invalid;
   }
 
-  private boolean relax(int id, double near, double weight) {
+  private boolean relax(int from, int id, double weight) {
+    double near = distance.get(from);
     double reached = near + length(weight);
     if (reached < distance.get(id)) {
       distance.set(id, reached);
       nearer.add(reached, id);
+      if (reached == near) {
+        depth.set(id, depth(from) + 1);
+      } else {
+        depth.remove(id);
+      }
     } else if (reached == FAR && near != FAR && distance.get(id) == FAR) {
       throw new Effort.Exceeded(); // A full run says whether it overflows.
     }
     return false;
+  }
+
+  private double depth(int id) {
+    return depth.has(id) ? depth.get(id) : 0;
   }
 
   private double length(double weight) {

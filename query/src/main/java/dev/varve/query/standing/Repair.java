@@ -36,4 +36,7 @@ sealed interface Repair permits Distances, Forest, Residuals, DegreeCounts, Tria
   default double scale() {
     return 1;
   }
+
+  /** Works out what it needs beside the values, before the first change. */
+  default void prepare() {}
 }

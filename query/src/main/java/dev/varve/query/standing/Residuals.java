@@ -8,6 +8,7 @@ import dev.varve.query.FloatColumn;
 import dev.varve.query.Graph;
 import dev.varve.query.Needs;
 import dev.varve.query.Result;
+import dev.varve.query.SumFunction;
 import dev.varve.query.Values;
 import dev.varve.query.table.PagedValues;
 import it.unimi.dsi.fastutil.doubles.DoubleArrays;
@@ -29,6 +30,9 @@ final class Residuals implements Repair {
 
   /** So many pushes take less time than starting a sweep. */
   private static final int FEW_PUSHES = 1 << 12;
+
+  /** Under one in this many vertices are few enough to be pushed from, before any sweep. */
+  private static final int FEW_TOUCHED = 64;
 
   /** Rounding is wiped out after this many rounds, by working the residuals out afresh. */
   private static final int ROUNDS_PER_REFRESH = 1 << 14;
@@ -53,6 +57,9 @@ final class Residuals implements Repair {
 
   /** The out-degree, or -1 for no vertex. */
   private int[] degrees;
+
+  /** What each vertex shares along an edge in a sweep. */
+  private float[] sent = {};
 
   private int knownEdges;
   private int vertices;
@@ -215,12 +222,22 @@ final class Residuals implements Repair {
    * the ranks.
    */
   private void sweep(boolean afresh) {
-    touched.clear();
     runner.apply(new Sweeps(afresh)).close();
-    for (int id = 0; id < values.bound(); id++) {
-      if (values.has(id)) {
-        values.set(id, x[graph.ranking.rank(id)]);
-      }
+    touched.clear();
+    values.replaceAll(id -> x[graph.ranking.rank(id)]);
+  }
+
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Share(float[] sent, double damping, double[] residuals) implements SumFunction {
+    @Override
+    public double scatter(int source, double weight) {
+      return sent[source];
+    }
+
+    @Override
+    public boolean gather(int target, double value) {
+      residuals[target] += damping * value;
+      return false;
     }
   }
 
@@ -241,7 +258,7 @@ final class Residuals implements Repair {
     public Values run(Graph stack) {
       FloatColumn shares = stack.floats();
       DoubleColumn scratch = stack.doubles();
-      float[] sent = new float[x.length];
+      sent = sent.length == x.length ? sent : new float[x.length];
       if (afresh) {
         // A float has half of a double's digits, so the ranks go in two parts.
         double[] rest = x.clone();
@@ -251,37 +268,60 @@ final class Residuals implements Repair {
             sent[rank] = degrees[rank] > 0 ? (float) (rest[rank] / degrees[rank]) : 0;
             rest[rank] -= (double) sent[rank] * degrees[rank];
           }
-          spread(stack, sent, shares, scratch);
+          spread(stack, shares, scratch);
         }
+        center();
+      } else if (touched.size() < vertices / FEW_TOUCHED) {
+        pushTouched(stack);
         center();
       }
       for (int sweeps = 0;
           !(2 * error <= tolerance * total) && (sweeps == 0 || error > tolerance * total);
           sweeps++) {
         for (int rank = 0; rank < x.length; rank++) {
-          sent[rank] = degrees[rank] > 0 ? (float) (residuals[rank] / degrees[rank]) : 0;
-          x[rank] += residuals[rank];
-          residuals[rank] = 0;
+          send(rank);
         }
-        spread(stack, sent, shares, scratch);
+        spread(stack, shares, scratch);
         center();
       }
       return Values.of(shares);
     }
 
-    private void spread(Graph stack, float[] sent, FloatColumn shares, DoubleColumn scratch) {
+    private void send(int rank) {
+      sent[rank] = degrees[rank] > 0 ? (float) (residuals[rank] / degrees[rank]) : 0;
+      x[rank] += residuals[rank];
+      residuals[rank] = 0;
+    }
+
+    /**
+     * Nearly all of the error is still where the edges have changed, so the first sweep reads only
+     * those lists.
+     */
+    private void pushTouched(Graph stack) {
+      Arrays.fill(sent, 0);
+      touched.forEach((int rank) -> send(rank));
+      stack.edgeMap(
+          stack.filter(stack.all(), v -> sent[v] != 0), new Share(sent, damping, residuals));
+      spreadOverlay();
+    }
+
+    private void spread(Graph stack, FloatColumn shares, DoubleColumn scratch) {
       double[] into = residuals;
       double factor = damping;
       stack.vertexMap(stack.all(), v -> shares.set(v, sent[v]));
       stack.sumNeighbors(Direction.IN, shares, scratch, (v, sum) -> into[v] += factor * sum);
+      spreadOverlay();
+    }
+
+    private void spreadOverlay() {
       Overlay overlay = graph.overlay;
       for (int place = 0; place < overlay.size(); place++) {
         int sign = (Double.isNaN(overlay.weight(place)) ? 0 : 1) - (stored.get(place) ? 1 : 0);
         int from = graph.ranking.rank(overlay.end(place, 0));
         int to = graph.ranking.rank(overlay.end(place, 1));
         if (sign != 0) {
-          into[to] += sign * factor * sent[from];
-          into[from] += graph.directed || from == to ? 0 : sign * factor * sent[to];
+          residuals[to] += sign * damping * sent[from];
+          residuals[from] += graph.directed || from == to ? 0 : sign * damping * sent[to];
         }
       }
     }

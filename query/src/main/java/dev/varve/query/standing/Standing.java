@@ -45,6 +45,7 @@ public final class Standing {
   private final IntArrayList neighbors = new IntArrayList();
   private long roundStart = System.nanoTime();
   private long spentBefore;
+  private boolean prepared;
 
   /**
    * Runs an algorithm that {@link #follows} changes. The caller keeps the graph's stack open, and
@@ -99,9 +100,18 @@ public final class Standing {
                 : algorithm instanceof Components ? Integer.BYTES : 0);
   }
 
+  /** Gets ready to follow changes, unless it is. That may take as long as a full run. */
+  public void prepare() {
+    if (!prepared) {
+      repair.prepare();
+      prepared = true;
+    }
+  }
+
   /** Begins a round, which throws {@link Effort.Exceeded} if it takes longer than this. */
   public void begin(long nanos) {
     roundStart = System.nanoTime();
+    prepare();
     spentBefore = graph.effort.spent();
     graph.effort.allow(nanos);
   }

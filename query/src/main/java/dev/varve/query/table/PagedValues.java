@@ -2,6 +2,8 @@ package dev.varve.query.table;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * A number, or none, for each id. One thread changes it; a {@link #freeze frozen} copy shares its
@@ -33,6 +35,23 @@ public final class PagedValues {
     this.pages = pages;
   }
 
+  /**
+   * Returns the numbers of those ids below a bound that have one. It is much faster than setting
+   * them out of order.
+   */
+  public static PagedValues of(int bound, IntPredicate has, IntToDoubleFunction values) {
+    long[][] pages = new long[Math.ceilDiv(bound, PAGE)][PAGE];
+    for (int id = 0; id < bound; id++) {
+      if (has.test(id)) {
+        pages[id >>> PAGE_BITS][id & (PAGE - 1)] =
+            Double.doubleToLongBits(values.applyAsDouble(id)) ^ NONE;
+      }
+    }
+    PagedValues all = new PagedValues(pages);
+    all.own.set(0, pages.length);
+    return all;
+  }
+
   public boolean has(int id) {
     return bits(id) != 0;
   }
@@ -48,6 +67,21 @@ public final class PagedValues {
 
   public void remove(int id) {
     setBits(id, 0);
+  }
+
+  /** Gives each id that has a number a new one. */
+  public void replaceAll(IntToDoubleFunction values) {
+    for (int page = 0; page < pages.length; page++) {
+      long[] before = pages[page];
+      long[] after = own.get(page) ? before : new long[PAGE];
+      for (int i = 0; i < PAGE; i++) {
+        if (before[i] != 0) {
+          after[i] = Double.doubleToRawLongBits(values.applyAsDouble(page * PAGE + i)) ^ NONE;
+        }
+      }
+      pages[page] = after;
+      own.set(page);
+    }
   }
 
   /** Returns a copy that is never changed. */

@@ -47,6 +47,7 @@ final class Rounds implements AutoCloseable {
   private @Nullable Result previous;
 
   private volatile int mostChanges;
+  private final Backoff backoff = new Backoff();
   private long fullRunNanos;
 
   /** The last version that a round has taken on. */
@@ -113,26 +114,30 @@ final class Rounds implements AutoCloseable {
         version = events.number();
         commits.addAll(backlog.take(durable, version).orElse(List.of()));
       }
-      long changes =
-          current.standing.changedEdges()
-              + commits.stream().mapToLong(commit -> requireNonNull(commit.edges()).count()).sum();
+      long updates =
+          commits.stream().mapToLong(commit -> requireNonNull(commit.edges()).count()).sum();
       DurableCommit last = commits.getLast();
       if (last.version() != version
           || last.epoch() != current.epoch()
           || (events != null && events.epoch() != current.epoch())
-          || changes > mostChanges) {
+          || current.standing.changedEdges() + updates > mostChanges
+          || !backoff.tries(updates)) {
         return Optional.empty();
       }
       memory.resize(last.keys().ids(), mostChanges);
       current.standing.begin(Math.max(LEAST_NANOS, fullRunNanos / 2));
-      return Optional.of(current.follow(commits, events));
+      Table table = current.follow(commits, events);
+      backoff.succeeded();
+      return Optional.of(table);
     } catch (Effort.Exceeded e) {
+      backoff.failed();
       return Optional.empty();
     }
   }
 
   private Table runAfresh() {
     long start = System.nanoTime();
+    boolean first = fullRunNanos == 0;
     Version pinned = store.pin();
     try {
       version = pinned.number();
@@ -150,6 +155,9 @@ final class Rounds implements AutoCloseable {
           new Supervision(this::requireWanted, _ -> {})
               .run(() -> new Follower(algorithm, pinned, options));
       follower = fresh;
+      if (first) {
+        fresh.standing.prepare();
+      }
       mostChanges =
           (int)
               Math.max(

@@ -1,0 +1,41 @@
+package dev.varve.store.watch;
+
+/**
+ * Decides whether a round tries to follow its changes. A try that is given up has wasted half of a
+ * full run. After each in a row, twice as many rounds that are about as large go straight to the
+ * full run.
+ */
+final class Backoff {
+  private static final int FIRST_SKIPS = 8;
+  private static final int MOST_SKIPS = 64;
+
+  /** A round with less than this part of the updates of one that failed is worth a try. */
+  private static final int MUCH_SMALLER = 4;
+
+  private long tried;
+  private long failed;
+  private int skips;
+  private int left;
+
+  boolean tries(long updates) {
+    tried = updates;
+    if (left == 0 || updates < failed / MUCH_SMALLER) {
+      return true;
+    }
+    left--;
+    return false;
+  }
+
+  void succeeded() {
+    if (tried >= failed / MUCH_SMALLER) {
+      skips = 0;
+    }
+  }
+
+  /** A single failure may be one unlucky edge, so skipping starts with the second. */
+  void failed() {
+    failed = tried;
+    left = skips;
+    skips = Math.clamp(2L * skips, FIRST_SKIPS, MOST_SKIPS);
+  }
+}
