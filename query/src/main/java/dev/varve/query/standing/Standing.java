@@ -97,7 +97,9 @@ public final class Standing {
             + 2 * Integer.BYTES
             + (algorithm instanceof PageRank
                 ? 24
-                : algorithm instanceof Components ? Integer.BYTES : 0);
+                : algorithm instanceof Components
+                    ? Integer.BYTES
+                    : algorithm instanceof Sssp ? Double.BYTES : 0);
   }
 
   /** Gets ready to follow changes, unless it is. That may take as long as a full run. */
