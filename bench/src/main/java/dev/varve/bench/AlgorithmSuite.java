@@ -43,8 +43,8 @@ final class AlgorithmSuite {
   private void measure(EdgeList graph, boolean paths) throws IOException {
     Path file = EdgeFiles.write(lab.input("stream.bin"), graph.edges());
     Path text = lab.input("stream.el");
-EdgeFiles.writeText(file, text, "");
-int source = graph.sources(1)[0];
+    EdgeFiles.writeText(file, text, "");
+    int source = graph.sources(1)[0];
     Figures own = new Figures();
     Figures peer = new Figures();
     for (int trial = 0; trial < lab.trials(); trial++) {

@@ -57,12 +57,18 @@ public final class KeyView {
     return keys.names.key(id);
   }
 
-  /** Looks up the first ids of an array for {@link #keyOf}, in a loop whose cache misses overlap. */
-public void entries(int[] ids, long[] into, int count) { keys.names.fetch(ids, into, 0, count); }
+  /**
+   * Looks up the first ids of an array for {@link #keyOf}, in a loop whose cache misses overlap.
+   */
+  public void entries(int[] ids, long[] into, int count) {
+    keys.names.fetch(ids, into, 0, count);
+  }
 
-public Key keyOf(long entry) { return keys.names.keyOf(entry); }
+  public Key keyOf(long entry) {
+    return keys.names.keyOf(entry);
+  }
 
-public boolean isInteger(int id) {
+  public boolean isInteger(int id) {
     return Names.isInteger(keys.names.entry(id));
   }
 

@@ -74,9 +74,11 @@ record Names(KeyStream entries, KeyStream text, long seed) {
     return text.read(offset(entry), length(entry));
   }
 
-  Key key(int id) { return keyOf(entry(id)); }
+  Key key(int id) {
+    return keyOf(entry(id));
+  }
 
-Key keyOf(long entry) {
+  Key keyOf(long entry) {
     return isInteger(entry) ? Key.of(integer(entry)) : new Key.Text(new String(utf8(entry), UTF_8));
   }
 

@@ -34,9 +34,10 @@ public final class KCore implements Algorithm {
       Frontier peel = graph.filter(left, v -> core.get(v) == k);
       while (!peel.isEmpty()) {
         peeled += peel.size();
-if (peeled == graph.vertexCount()) { return Values.of(core); // The last have the most edges, and nobody to weaken.
-}
-peel = graph.listMap(peel, Along.BOTH, (thread, v, list) -> weaken(core, list, k));
+        if (peeled == graph.vertexCount()) {
+          return Values.of(core); // The last have the most edges, and nobody to weaken.
+        }
+        peel = graph.listMap(peel, Along.BOTH, (thread, v, list) -> weaken(core, list, k));
         graph.progress(peeled / graph.vertexCount());
       }
       // A vertex is looked at no more often than it has edges.

@@ -3,7 +3,6 @@ package dev.varve.query.engine;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
-import dev.varve.formats.read.text.Weights;
 import dev.varve.platform.Resources;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Along;

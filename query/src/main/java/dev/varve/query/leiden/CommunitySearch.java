@@ -18,13 +18,17 @@ public final class CommunitySearch {
   /** Passes end once one adds less modularity than this. */
   private static final double LEAST_GAIN = 0.002;
 
-  /** They also end this close to 1, the most that there can be, since a pass wins only a small part of what is left. */
-private static final double NEAR_BEST = 0.01;
+  /**
+   * They also end this close to 1, the most that there can be, since a pass wins only a small part
+   * of what is left.
+   */
+  private static final double NEAR_BEST = 0.01;
 
-/** Sweeps have a long tail of few moves, which the levels above make up for. */
-private static final double LEAST_SWEEP_GAIN = 1e-3;
+  /** Sweeps have a long tail of few moves, which the levels above make up for. */
+  private static final double LEAST_SWEEP_GAIN = 1e-3;
 
-/** A small graph is cheap, and luck counts for more in it. It is searched afresh until about so
+  /**
+   * A small graph is cheap, and luck counts for more in it. It is searched afresh until about so
    * many edges have been.
    */
   private static final long SMALL_GRAPH_EDGES = 100_000;

@@ -9,7 +9,7 @@ final class Links {
   private final LongColumn weights;
   private final IntColumn groups;
   private int count;
-private double bestGain;
+  private double bestGain;
 
   Links(Graph graph) {
     weights = graph.longs();
@@ -49,11 +49,14 @@ private double bestGain;
       }
     }
     count = 0;
-bestGain = most;
-return best < 0 ? otherwise : best; }
+    bestGain = most;
+    return best < 0 ? otherwise : best;
+  }
 
-/** Returns the gain that {@link #takeBest} has found. */
-double bestGain() { return bestGain; }
+  /** Returns the gain that {@link #takeBest} has found. */
+  double bestGain() {
+    return bestGain;
+  }
 
   /** Moves all but the link to itself into the list of a node, whose predecessor has its list. */
   void moveTo(Level level, int node) {

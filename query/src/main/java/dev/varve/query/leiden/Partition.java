@@ -47,9 +47,9 @@ final class Partition {
    * neighbours have moved.
    *
    * @param density the resolution over the whole volume
- * @param enough a sweep that gains no more than this weight is the last
- */
-void move(Level level, double density, double enough) {
+   * @param enough a sweep that gains no more than this weight is the last
+   */
+  void move(Level level, double density, double enough) {
     for (int node = 0; node < level.size; node++) {
       volumes.set(node, 0);
     }
@@ -63,18 +63,18 @@ void move(Level level, double density, double enough) {
       }
     }
     unsettled.clear();
-unsettled.set(0, level.size);
-for (double gain = Double.POSITIVE_INFINITY; gain > enough; graph.progress(0)) {
-gain = 0;
-for (int node = unsettled.nextSetBit(0); node >= 0; node = unsettled.nextSetBit(node + 1)) {
-unsettled.clear(node);
-gain += move(level, node, density, empty);
-}
-}
-}
+    unsettled.set(0, level.size);
+    for (double gain = Double.POSITIVE_INFINITY; gain > enough; graph.progress(0)) {
+      gain = 0;
+      for (int node = unsettled.nextSetBit(0); node >= 0; node = unsettled.nextSetBit(node + 1)) {
+        unsettled.clear(node);
+        gain += move(level, node, density, empty);
+      }
+    }
+  }
 
   /** Returns the gain, as a weight. */
-private double move(Level level, int node, double density, IntArrayList empty) {
+  private double move(Level level, int node, double density, IntArrayList empty) {
     int from = level.start.get(node);
     int to = level.start.get(node + 1);
     for (int at = from; at < to; at++) {
@@ -102,9 +102,13 @@ private double move(Level level, int node, double density, IntArrayList empty) {
       for (int at = from; at < to; at++) {
         int neighbor = level.neighbors.get(at);
         if (community.get(neighbor) != best) {
-          unsettled.set(neighbor); } }
-return links.bestGain() - staying; }
-return 0; }
+          unsettled.set(neighbor);
+        }
+      }
+      return links.bestGain() - staying;
+    }
+    return 0;
+  }
 
   /**
    * Lets each node that is still alone join the cluster in its community that gains most. Returns

@@ -1,15 +1,17 @@
 package dev.varve.store.view;
-import dev.varve.platform.threads.Node;
-import dev.varve.keys.KeyView;
-import dev.varve.core.Direction;
+
 import dev.varve.EdgeVisitor;
+import dev.varve.core.Direction;
 import dev.varve.core.Key;
+import dev.varve.keys.KeyView;
 import dev.varve.platform.memory.Records;
+import dev.varve.platform.threads.Node;
 import dev.varve.platform.threads.Workers;
 
 /**
- * Visits all edges of a version, by source and then by target. Looking a key up misses the cache, so edges are gathered in blocks
- * whose misses overlap. A worker gathers the next block while the caller visits one.
+ * Visits all edges of a version, by source and then by target. Looking a key up misses the cache,
+ * so edges are gathered in blocks whose misses overlap. A worker gathers the next block while the
+ * caller visits one.
  */
 final class EdgePass {
   /** Enough to be worth handing over, and few enough to stay in the cache. */
@@ -17,8 +19,8 @@ final class EdgePass {
 
   private static final class Block {
     final int[] sources = new int[BLOCK];
-final int[] targets = new int[BLOCK];
-final long[] entries = new long[BLOCK];
+    final int[] targets = new int[BLOCK];
+    final long[] entries = new long[BLOCK];
     final double[] weights = new double[BLOCK];
     int size;
   }
@@ -45,31 +47,42 @@ final long[] entries = new long[BLOCK];
     Block current = new Block();
     gather(current);
     if (mayShare && current.size == BLOCK) {
-current = visitBesideWorker(current, visitor);
-}
-for (; current.size == BLOCK; gather(current)) { visit(current, visitor); }
-visit(current, visitor);
-}
+      current = visitBesideWorker(current, visitor);
+    }
+    for (; current.size == BLOCK; gather(current)) {
+      visit(current, visitor);
+    }
+    visit(current, visitor);
+  }
 
-/** Returns the last block, which is yet to be visited. The store's own workers may be busy for seconds. */
-private Block visitBesideWorker(Block first, EdgeVisitor visitor) {
-Block current = first;
-try (Workers worker = new Workers("varve-edges", 1, Node.ANY)) {
-for (Block spare = new Block(); current.size == BLOCK; ) {
-Block next = spare;
-Workers.Job gathering = worker.start(1, (_, _) -> gather(next));
-try { visit(current, visitor); } finally { gathering.join(); }
-spare = current;
-current = next;
-}
-}
-return current;
-}
+  /**
+   * Returns the last block, which is yet to be visited. The store's own workers may be busy for
+   * seconds.
+   */
+  private Block visitBesideWorker(Block first, EdgeVisitor visitor) {
+    Block current = first;
+    try (Workers worker = new Workers("varve-edges", 1, Node.ANY)) {
+      for (Block spare = new Block(); current.size == BLOCK; ) {
+        Block next = spare;
+        Workers.Job gathering = worker.start(1, (_, _) -> gather(next));
+        try {
+          visit(current, visitor);
+        } finally {
+          gathering.join();
+        }
+        spare = current;
+        current = next;
+      }
+    }
+    return current;
+  }
 
-private void visit(Block block, EdgeVisitor visitor) {
+  private void visit(Block block, EdgeVisitor visitor) {
     Key from = null;
     for (int i = 0; i < block.size; i++) {
-      if (from == null || block.sources[i] != block.sources[i - 1]) { from = keys.key(block.sources[i]); }
+      if (from == null || block.sources[i] != block.sources[i - 1]) {
+        from = keys.key(block.sources[i]);
+      }
       visitor.visit(from, keys.keyOf(block.entries[i]), block.weights[i]);
     }
   }

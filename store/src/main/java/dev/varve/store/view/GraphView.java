@@ -144,7 +144,8 @@ public sealed class GraphView implements View permits SnapshotView {
 
   @Override
   public void forEachEdge(EdgeVisitor visitor) {
-    visit(open -> new EdgePass(open).visit(visitor)); }
+    visit(open -> new EdgePass(open).visit(visitor));
+  }
 
   @Override
   public Result run(Algorithm algorithm, RunOptions options) {
@@ -194,8 +195,6 @@ public sealed class GraphView implements View permits SnapshotView {
     }
     return id;
   }
-
-  
 
   private void list(History layer, Direction direction, int id, List<TierRecord> found) {
     Shape shape = version.shape().ofHistory();
