@@ -1,0 +1,22 @@
+package dev.varve.store.watch;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
+class BackoffTest {
+  @Test
+  void failuresInARowSkipMoreAndMoreLargeRoundsButNoSmallOnes() {
+    Backoff backoff = new Backoff();
+    List<Integer> tried = new ArrayList<>();
+    for (int round = 0; round < 70; round++) {
+      if (backoff.tries(1000)) {
+        tried.add(round);
+        backoff.failed();
+      }
+      assertThat(backoff.tries(10)).isTrue();
+      backoff.succeeded();
+    }
+    assertThat(tried).containsExactly(0, 1, 10, 27, 60);
+  }
+}
