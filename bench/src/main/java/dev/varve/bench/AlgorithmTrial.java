@@ -26,7 +26,7 @@ import java.util.Random;
 /** The algorithms of graph libraries on one store, in a JVM of its own. */
 final class AlgorithmTrial {
   /** An algorithm is repeated for about this long, and its best time counts. */
-  private static final double SECONDS = 3;
+  private static final double SECONDS = 5;
 
   private static final int PATHS = 2000;
 

@@ -32,6 +32,7 @@ final class WatchTrial {
   private static final double SECONDS = 1.5;
 
   private static final int LEAST_COMMITS = 12;
+  private static final int WARM_UP = 2;
 
   private final Varve store;
   private final Algorithm algorithm;
@@ -103,9 +104,17 @@ final class WatchTrial {
           return next[0] < loaded;
         });
     store.snapshot(SnapshotOptions.defaults().full(true)).close();
-    try (Watch watch = store.watch(algorithm)) {
-      watch.result().close();
-      for (int size : sizes) {
+    for (int size : sizes) {
+      // Both sides start each size from a snapshot, and with the code of a full run compiled.
+      for (int i = 0; i < WARM_UP; i++) {
+        fill(size);
+        store.commit(batch);
+        try (Snapshot snapshot = store.snapshot()) {
+          snapshot.run(algorithm).close();
+        }
+      }
+      try (Watch watch = store.watch(algorithm)) {
+        watch.result().close();
         // RisGraph goes through the whole rest of the stream too.
         int least =
             size == WatchSuite.USUAL && !(algorithm instanceof PageRank)

@@ -58,10 +58,14 @@ public final class KeyView {
   }
 
   /**
-   * Looks up the first ids of an array for {@link #keyOf}, in a loop whose cache misses overlap.
+   * Looks up a range of ids for {@link #keyOf}, each into its own place, in a loop whose cache
+   * misses overlap.
    */
-  public void entries(int[] ids, long[] into, int count) {
-    keys.names.fetch(ids, into, 0, count);
+  public void entries(int[] ids, long[] into, int from, int to) {
+    Names names = keys.names;
+    for (int i = from; i < to; i++) {
+      into[i] = names.entry(ids[i]);
+    }
   }
 
   public Key keyOf(long entry) {

@@ -104,7 +104,10 @@ public sealed interface Graph permits Job {
   void sumNeighbors(
       Direction direction, FloatColumn values, DoubleColumn scratch, TotalFunction function);
 
-  /** Does the same, with each value multiplied by the weight of its edge. */
+  /**
+   * Does the same, with each value multiplied by the weight of its edge, which may be rounded to
+   * seven digits.
+   */
   void sumWeighted(
       Direction direction, FloatColumn values, DoubleColumn scratch, TotalFunction function);
 

@@ -19,6 +19,7 @@ import dev.varve.query.memory.MemorySource;
 import dev.varve.query.parallel.Team;
 import dev.varve.query.point.PointSource;
 import dev.varve.query.point.StackReader;
+import dev.varve.query.state.Columns;
 import dev.varve.query.state.VertexSet;
 import java.nio.file.Path;
 import java.util.function.Supplier;
@@ -58,7 +59,7 @@ final class EdgeAccess implements AutoCloseable {
               ? new ExternalEngine(plan.externalSizes(), listMaps(), reader, maps, scratch)
               : new PushPull(source, workspace);
     } else {
-      source = inMemory(graph, plan, topDown);
+      source = inMemory(graph, plan, maps.columns(), topDown);
       engine = new PushPull(source, workspace);
     }
     sums = new SumRounds(source, maps, all);
@@ -95,13 +96,13 @@ final class EdgeAccess implements AutoCloseable {
     }
   }
 
-  private ListSource inMemory(GraphVersion graph, Plan plan, boolean topDown) {
+  private ListSource inMemory(GraphVersion graph, Plan plan, Columns columns, boolean topDown) {
     GraphVersion.Changes changes = graph.changes();
     if (changes != null) {
       return new PointSource(changes::reader, plan.weighted(), workspace.team);
     } else if (graph.stack().runs().isEmpty()) {
       return new PointSource(() -> new StackReader(layers), false, workspace.team);
     }
-    return new MemorySource(layers, workspace.team, plan.bound(), topDown);
+    return new MemorySource(layers, workspace.team, columns, plan.bound(), topDown);
   }
 }

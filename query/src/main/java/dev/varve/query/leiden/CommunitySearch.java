@@ -12,7 +12,10 @@ import java.util.stream.IntStream;
  * that pays.
  */
 public final class CommunitySearch {
-  /** What it takes beside the copies of the edges. */
+  /**
+   * What it takes beside the copies of the edges. That is in arrays: after a write to a column the
+   * compiler reloads every field.
+   */
   public static final int BYTES_PER_VERTEX = 96;
 
   /** Passes end once one adds less modularity than this. */
@@ -54,7 +57,7 @@ public final class CommunitySearch {
   private final Partition partition;
 
   /** For each node of the base, the node that it is in at the current level. */
-  private final IntColumn top;
+  private final int[] top;
 
   private long volume;
 
@@ -76,7 +79,7 @@ public final class CommunitySearch {
     odd = new Level(graph, (int) ends, true);
     even = new Level(graph, (int) ends, true);
     partition = new Partition(graph);
-    top = graph.ints();
+    top = new int[graph.vertexCount()];
   }
 
   /** Gives each vertex one that stands for its community, and returns the modularity. */
@@ -87,9 +90,9 @@ public final class CommunitySearch {
     double best = Double.NEGATIVE_INFINITY;
     for (int search = 0; search < searches; search++) {
       int[] vertices = shuffled(named, random);
-      volume = base.copy(graph, vertices, top);
+      volume = base.copy(graph, vertices);
       for (int node = 0; node < base.size; node++) {
-        top.set(node, node);
+        top[node] = node;
       }
       double last = Double.NEGATIVE_INFINITY;
       for (int pass = 1; ; pass++) {
@@ -97,7 +100,7 @@ public final class CommunitySearch {
         if (modularity > best) {
           best = modularity;
           for (int node = 0; node < base.size; node++) {
-            communities.set(vertices[node], vertices[top.get(node)]);
+            communities.set(vertices[node], vertices[top[node]]);
           }
         }
         graph.progress((search + 1 - Math.scalb(1.0, -pass)) / searches);
@@ -117,8 +120,8 @@ public final class CommunitySearch {
   private double pass() {
     double density = resolution / (double) Math.max(1, volume);
     for (int node = 0; node < base.size; node++) {
-      partition.community.set(node, top.get(node));
-      top.set(node, node);
+      partition.community[node] = top[node];
+      top[node] = node;
     }
     for (Level level = base; ; ) {
       partition.move(level, density, LEAST_SWEEP_GAIN * (double) volume / 2);
@@ -127,7 +130,7 @@ public final class CommunitySearch {
         return modularity(level);
       }
       for (int node = 0; node < base.size; node++) {
-        top.set(node, partition.cluster.get(top.get(node)));
+        top[node] = partition.cluster[top[node]];
       }
       Level above = level == odd ? even : odd;
       partition.aggregate(level, clusters, above);
@@ -139,9 +142,9 @@ public final class CommunitySearch {
   private double modularity(Level level) {
     double sum = 0;
     for (int node = 0; node < level.size && volume > 0; node++) {
-      long inside = level.volume.get(node);
+      long inside = level.volume[node];
       double share = (double) inside / (double) volume;
-      for (int at = level.start.get(node); at < level.start.get(node + 1); at++) {
+      for (int at = level.start[node]; at < level.start[node + 1]; at++) {
         inside -= level.neighbors.get(at) == node ? 0 : level.weight(at);
       }
       sum += (double) inside / (double) volume - resolution * share * share;

@@ -13,12 +13,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class Level {
   /** Where each node's list starts, and after the last where that ends. */
-  final IntColumn start;
+  final int[] start;
 
   final IntColumn neighbors;
 
   /** The sum of the weighted degrees of each node's vertices. */
-  final LongColumn volume;
+  final long[] volume;
 
   /** Null if all are 1. */
   private final @Nullable LongColumn weights;
@@ -27,8 +27,8 @@ final class Level {
 
   /** Makes room for all vertices of a graph, and that many ends of edges. */
   Level(Graph graph, int ends, boolean weighted) {
-    start = graph.ints(graph.vertexCount() + 1);
-    volume = graph.longs();
+    start = new int[graph.vertexCount() + 1];
+    volume = new long[graph.vertexCount()];
     neighbors = graph.ints(ends);
     weights = weighted ? graph.longs(ends) : null;
   }
@@ -48,21 +48,22 @@ final class Level {
    * Becomes a copy of a graph, and returns its whole volume. The node of {@code vertices[i]} is
    * {@code i}.
    */
-  long copy(Graph graph, int[] vertices, IntColumn scratch) {
+  long copy(Graph graph, int[] vertices) {
+    int[] nodes = new int[graph.bound()];
     size = vertices.length;
     for (int node = 0; node < size; node++) {
-      scratch.set(vertices[node], node);
+      nodes[vertices[node]] = node;
     }
     LocalGraph lists = graph.local();
     int end = 0;
     for (int node = 0; node < size; node++) {
-      end = append(lists, lists.read(vertices[node], Direction.OUT), scratch, end);
+      end = append(lists, lists.read(vertices[node], Direction.OUT), nodes, end);
       if (graph.directed()) {
-        end = append(lists, lists.read(vertices[node], Direction.IN), scratch, end);
+        end = append(lists, lists.read(vertices[node], Direction.IN), nodes, end);
       } else {
         end = repeatLoop(node, end);
       }
-      start.set(node + 1, end);
+      start[node + 1] = end;
     }
     if (weights != null) {
       makeWhole(weights, end);
@@ -70,22 +71,22 @@ final class Level {
     long total = 0;
     for (int node = 0; node < size; node++) {
       long sum = 0;
-      for (int at = start.get(node), last = start.get(node + 1); at < last; at++) {
+      for (int at = start[node], last = start[node + 1]; at < last; at++) {
         sum += weight(at);
       }
-      volume.set(node, sum);
+      volume[node] = sum;
       total += sum;
     }
     return total;
   }
 
   /** Weights go in as the bits of doubles. */
-  private int append(LocalGraph lists, int count, IntColumn nodes, int from) {
+  private int append(LocalGraph lists, int count, int[] nodes, int from) {
     int end = from;
     for (int i = 0; i < count; i++) {
       double weight = lists.weight(i);
       if (weight > 0) {
-        set(end++, nodes.get(lists.neighbor(i)), Double.doubleToRawLongBits(weight));
+        set(end++, nodes[lists.neighbor(i)], Double.doubleToRawLongBits(weight));
       }
     }
     return end;
@@ -93,7 +94,7 @@ final class Level {
 
   /** An undirected loop is one neighbour, but has two ends like any edge. */
   private int repeatLoop(int node, int end) {
-    for (int at = start.get(node); at < end; at++) {
+    for (int at = start[node]; at < end; at++) {
       if (neighbors.get(at) == node) {
         set(end, node, weight(at));
         return end + 1;

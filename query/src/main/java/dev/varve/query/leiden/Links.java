@@ -1,33 +1,31 @@
 package dev.varve.query.leiden;
 
 import dev.varve.query.Graph;
-import dev.varve.query.IntColumn;
-import dev.varve.query.LongColumn;
 
 /** The weights from one node, or one cluster, to each group that it has an edge to. */
 final class Links {
-  private final LongColumn weights;
-  private final IntColumn groups;
+  private final long[] weights;
+  private final int[] groups;
   private int count;
   private double bestGain;
 
   Links(Graph graph) {
-    weights = graph.longs();
-    groups = graph.ints(graph.bound() + 1);
+    weights = new long[graph.vertexCount()];
+    groups = new int[graph.vertexCount() + 1];
   }
 
   /**
    * Whether a group is new cannot be predicted, so it is listed in any case, and counted if it is.
    */
   void add(int group, long weight) {
-    long before = weights.get(group);
-    groups.set(count, group);
+    long before = weights[group];
+    groups[count] = group;
     count += (int) ((before - 1) >>> 63);
-    weights.set(group, before + weight);
+    weights[group] = before + weight;
   }
 
   long weightTo(int group) {
-    return weights.get(group);
+    return weights[group];
   }
 
   /**
@@ -36,13 +34,13 @@ final class Links {
    *
    * @param cost what the node loses for each unit of a group's volume
    */
-  int takeBest(LongColumn volumes, double cost, double least, int otherwise) {
+  int takeBest(long[] volumes, double cost, double least, int otherwise) {
     int best = -1;
     double most = least;
     for (int i = 0; i < count; i++) {
-      int group = groups.get(i);
-      double gain = (double) weights.get(group) - cost * (double) volumes.get(group);
-      weights.set(group, 0);
+      int group = groups[i];
+      double gain = (double) weights[group] - cost * (double) volumes[group];
+      weights[group] = 0;
       if (gain > most || (gain == most && group < best)) {
         most = gain;
         best = group;
@@ -60,15 +58,15 @@ final class Links {
 
   /** Moves all but the link to itself into the list of a node, whose predecessor has its list. */
   void moveTo(Level level, int node) {
-    int end = level.start.get(node);
+    int end = level.start[node];
     for (int i = 0; i < count; i++) {
-      int group = groups.get(i);
+      int group = groups[i];
       if (group != node) {
-        level.set(end++, group, weights.get(group));
+        level.set(end++, group, weights[group]);
       }
-      weights.set(group, 0);
+      weights[group] = 0;
     }
     count = 0;
-    level.start.set(node + 1, end);
+    level.start[node + 1] = end;
   }
 }

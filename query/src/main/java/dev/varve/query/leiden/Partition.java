@@ -1,9 +1,8 @@
 package dev.varve.query.leiden;
 
 import dev.varve.query.Graph;
-import dev.varve.query.IntColumn;
-import dev.varve.query.LongColumn;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 
 /**
@@ -17,29 +16,29 @@ final class Partition {
   private static final int NONE = -1;
 
   /** Each node's community, which is a number below that of the nodes. */
-  final IntColumn community;
+  final int[] community;
 
   /** Each node's cluster: a connected part of its community. */
-  final IntColumn cluster;
+  final int[] cluster;
 
   private final Graph graph;
   private final Links links;
 
   /** Of communities while nodes move, and then of clusters. */
-  private final LongColumn volumes;
+  private final long[] volumes;
 
-  private final IntColumn first;
-  private final IntColumn next;
+  private final int[] first;
+  private final int[] next;
   private final BitSet unsettled = new BitSet();
 
   Partition(Graph graph) {
     this.graph = graph;
-    community = graph.ints();
-    cluster = graph.ints();
+    community = new int[graph.vertexCount()];
+    cluster = new int[graph.vertexCount()];
     links = new Links(graph);
-    volumes = graph.longs();
-    first = graph.ints();
-    next = graph.ints();
+    volumes = new long[graph.vertexCount()];
+    first = new int[graph.vertexCount()];
+    next = new int[graph.vertexCount()];
   }
 
   /**
@@ -50,15 +49,13 @@ final class Partition {
    * @param enough a sweep that gains no more than this weight is the last
    */
   void move(Level level, double density, double enough) {
+    Arrays.fill(volumes, 0, level.size, 0);
     for (int node = 0; node < level.size; node++) {
-      volumes.set(node, 0);
-    }
-    for (int node = 0; node < level.size; node++) {
-      addVolume(community.get(node), level.volume.get(node));
+      addVolume(community[node], level.volume[node]);
     }
     IntArrayList empty = new IntArrayList();
     for (int group = 0; group < level.size; group++) {
-      if (volumes.get(group) == 0) {
+      if (volumes[group] == 0) {
         empty.push(group);
       }
     }
@@ -75,33 +72,31 @@ final class Partition {
 
   /** Returns the gain, as a weight. */
   private double move(Level level, int node, double density, IntArrayList empty) {
-    int from = level.start.get(node);
-    int to = level.start.get(node + 1);
+    int from = level.start[node];
+    int to = level.start[node + 1];
     for (int at = from; at < to; at++) {
       int neighbor = level.neighbors.get(at);
       if (neighbor != node) {
-        links.add(community.get(neighbor), level.weight(at));
+        links.add(community[neighbor], level.weight(at));
       }
     }
-    int own = community.get(node);
-    long volume = level.volume.get(node);
+    int own = community[node];
+    long volume = level.volume[node];
     addVolume(own, -volume);
     double cost = density * (double) volume;
     double staying =
-        (double) links.weightTo(own)
-            - cost * (double) volumes.get(own)
-            + ROUNDING * (double) volume;
+        (double) links.weightTo(own) - cost * (double) volumes[own] + ROUNDING * (double) volume;
     int best = links.takeBest(volumes, cost, Math.max(0, staying), staying < 0 ? NONE : own);
     best = best == NONE ? empty.popInt() : best;
     addVolume(best, volume);
     if (best != own) {
-      community.set(node, best);
-      if (volumes.get(own) == 0) {
+      community[node] = best;
+      if (volumes[own] == 0) {
         empty.push(own);
       }
       for (int at = from; at < to; at++) {
         int neighbor = level.neighbors.get(at);
-        if (community.get(neighbor) != best) {
+        if (community[neighbor] != best) {
           unsettled.set(neighbor);
         }
       }
@@ -116,85 +111,79 @@ final class Partition {
    */
   int refine(Level level, double density) {
     for (int node = 0; node < level.size; node++) {
-      cluster.set(node, node);
-      volumes.set(node, level.volume.get(node));
+      cluster[node] = node;
+      volumes[node] = level.volume[node];
     }
     for (int node = 0; node < level.size; node++) {
-      if (volumes.get(node) == level.volume.get(node)) {
+      if (volumes[node] == level.volume[node]) {
         join(level, node, density);
       }
     }
     int clusters = 0;
     for (int node = 0; node < level.size; node++) {
-      if (cluster.get(node) == node) {
-        first.set(node, clusters++);
+      if (cluster[node] == node) {
+        first[node] = clusters++;
       }
     }
     for (int node = 0; node < level.size; node++) {
-      cluster.set(node, first.get(cluster.get(node)));
+      cluster[node] = first[cluster[node]];
     }
     return clusters;
   }
 
   private void join(Level level, int node, double density) {
-    int own = community.get(node);
-    for (int at = level.start.get(node), end = level.start.get(node + 1); at < end; at++) {
+    int own = community[node];
+    for (int at = level.start[node], end = level.start[node + 1]; at < end; at++) {
       int neighbor = level.neighbors.get(at);
-      if (community.get(neighbor) == own && neighbor != node) {
-        links.add(cluster.get(neighbor), level.weight(at));
+      if (community[neighbor] == own && neighbor != node) {
+        links.add(cluster[neighbor], level.weight(at));
       }
     }
-    long volume = level.volume.get(node);
+    long volume = level.volume[node];
     int best = links.takeBest(volumes, density * (double) volume, 0, node);
     if (best != node) {
-      cluster.set(node, best);
+      cluster[node] = best;
       addVolume(best, volume);
     }
   }
 
   /** Makes the clusters the nodes of another level, each in the community of its members. */
   void aggregate(Level level, int clusters, Level into) {
-    for (int group = 0; group < clusters; group++) {
-      first.set(group, NONE);
-    }
+    Arrays.fill(first, 0, clusters, NONE);
     for (int node = level.size - 1; node >= 0; node--) {
-      next.set(node, first.get(cluster.get(node)));
-      first.set(cluster.get(node), node);
+      next[node] = first[cluster[node]];
+      first[cluster[node]] = node;
     }
     into.size = clusters;
     for (int group = 0; group < clusters; group++) {
-      into.volume.set(group, link(level, group));
+      into.volume[group] = link(level, group);
       links.moveTo(into, group);
     }
     // A community is now named for its first cluster.
-    for (int node = 0; node < level.size; node++) {
-      next.set(node, NONE);
-    }
+    Arrays.fill(next, 0, level.size, NONE);
     for (int group = 0; group < clusters; group++) {
-      int name = community.get(first.get(group));
-      if (next.get(name) == NONE) {
-        next.set(name, group);
+      int name = community[first[group]];
+      if (next[name] == NONE) {
+        next[name] = group;
       }
-      first.set(group, next.get(name));
+      first[group] = next[name];
     }
-    for (int group = 0; group < clusters; group++) {
-      community.set(group, first.get(group));
-    }
+    System.arraycopy(first, 0, community, 0, clusters);
   }
 
   /** Finds the links of a cluster, and returns its volume. */
   private long link(Level level, int group) {
     long volume = 0;
-    for (int node = first.get(group); node != NONE; node = next.get(node)) {
-      volume += level.volume.get(node);
-      for (int at = level.start.get(node), end = level.start.get(node + 1); at < end; at++) {
-        links.add(cluster.get(level.neighbors.get(at)), level.weight(at));
+    for (int node = first[group]; node != NONE; node = next[node]) {
+      volume += level.volume[node];
+      for (int at = level.start[node], end = level.start[node + 1]; at < end; at++) {
+        links.add(cluster[level.neighbors.get(at)], level.weight(at));
       }
     }
     return volume;
   }
 
   private void addVolume(int group, long volume) {
-    volumes.set(group, volumes.get(group) + volume);
+    volumes[group] += volume;
   }
 }

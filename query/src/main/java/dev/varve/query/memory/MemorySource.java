@@ -12,6 +12,7 @@ import dev.varve.query.lists.Volume;
 import dev.varve.query.lists.WholeLists;
 import dev.varve.query.parallel.Ranges;
 import dev.varve.query.parallel.Team;
+import dev.varve.query.state.Columns;
 import dev.varve.query.state.VertexSet;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The lists of runs that fit in memory. Like Ligra and GAP it pushes from a small frontier, and
@@ -40,8 +42,11 @@ public final class MemorySource implements ListSource, NeighborSums {
 
   private record Owners(Direction direction, int bound) {}
 
+  private record Narrow(Direction direction) {}
+
   private final Layers layers;
   private final Team team;
+  private final Columns columns;
   private final int bound;
   private final boolean topDown;
   private final SplitLists split = new SplitLists();
@@ -49,8 +54,17 @@ public final class MemorySource implements ListSource, NeighborSums {
   private final int[] sample = new int[Ranges.BLOCK];
   private final Map<Direction, ResidentDirection> loaded = new EnumMap<>(Direction.class);
 
+  /**
+   * For each direction that a weighted pass has been asked for: how many, and the copy for the
+   * later ones.
+   */
+  private final Map<Direction, Integer> weightedPasses = new EnumMap<>(Direction.class);
+
+  private final Map<Direction, NarrowWeights> narrow = new EnumMap<>(Direction.class);
+
   /** The stack has at least one run. */
-  public MemorySource(Layers layers, Team team, int bound, boolean topDown) {
+  public MemorySource(Layers layers, Team team, Columns columns, int bound, boolean topDown) {
+    this.columns = columns;
     this.layers = layers;
     this.team = team;
     this.bound = bound;
@@ -145,7 +159,8 @@ public final class MemorySource implements ListSource, NeighborSums {
   public long sum(Direction direction, Terms terms, BlockSink sink) {
     ResidentDirection lists = resident(direction);
     long records = Volume.records(layers.of(direction));
-    SumPass pass = new SumPass(lists, terms);
+    SumPass pass =
+        new SumPass(lists, terms, terms.weighted() ? narrowWeights(direction, lists.base) : null);
     pass.sumHubs(team, readers, split);
     team.forBlocks(
         Ranges.at(lists.profile.cuts, bound, team.tasks(records + bound)),
@@ -155,6 +170,27 @@ public final class MemorySource implements ListSource, NeighborSums {
           sink.accept(worker, from, to, totals);
         });
     return records;
+  }
+
+  /** The second pass makes the copy if the budget has room, and the run keeps it. */
+  private @Nullable NarrowWeights narrowWeights(Direction direction, ResidentLayer base) {
+    if (weightedPasses.merge(direction, 1, Integer::sum) == 2
+        && NarrowWeights.bytes(base) <= columns.spare()) {
+      columns.reserve(NarrowWeights.bytes(base));
+      NarrowWeights copy =
+          layers
+              .stack
+              .runs()
+              .getFirst()
+              .derived(
+                  new Narrow(layers.stack.shape().stored(direction)),
+                  () -> new NarrowWeights(base, team),
+                  NarrowWeights::close);
+      if (copy.isUsable()) {
+        narrow.put(direction, copy);
+      }
+    }
+    return narrow.get(direction);
   }
 
   /** Reads only indexes, so the lists of that direction need not be loaded. */

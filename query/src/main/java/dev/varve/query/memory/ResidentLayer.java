@@ -28,7 +28,7 @@ final class ResidentLayer {
   final Layer layer;
   final Removals removals;
   final long[] stripes;
-  private final long[] weights;
+  final long[] weights;
   private final long index;
 
   /** Loads the layer with that number, counted from the base. */

@@ -9,6 +9,7 @@ import dev.varve.query.parallel.Team;
 import dev.varve.query.state.Outlined;
 import dev.varve.query.state.Raw;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** One pass of {@link NeighborSums} over lists in memory. */
 final class SumPass {
@@ -16,13 +17,15 @@ final class SumPass {
   private final long terms;
   private final boolean wide;
   private final boolean weighted;
+  private final @Nullable NarrowWeights narrow;
 
   /** The vertices with a list that is split, in rising order, and the total of each such list. */
   private final int[] hubs;
 
   private final double[] hubTotals;
 
-  SumPass(ResidentDirection lists, NeighborSums.Terms terms) {
+  SumPass(ResidentDirection lists, NeighborSums.Terms terms, @Nullable NarrowWeights narrow) {
+    this.narrow = narrow;
     this.lists = lists;
     this.terms = terms.address();
     wide = terms.wide();
@@ -78,8 +81,16 @@ final class SumPass {
       int count = InPlaceLists.degree(entry);
       long list = InPlaceLists.list(entry, count, lists.base.stripes);
       int stride = count <= IndexEntry.INLINE ? IndexEntry.BYTES / Integer.BYTES : count;
-      if (weighted) {
-        addWeighted(list, lists.base.weightsAt(first + place), count, totals, at + place, length);
+      if (narrow != null) {
+        NarrowSums.add(
+            terms, list, narrow.at(first + place, entry), count, totals, at + place, length);
+      } else if (weighted) {
+        long weights = lists.base.weightsAt(first + place);
+        int weightStride = Math.max(count, IndexEntry.INLINE);
+        for (int i = 0; i < length; i++) {
+          totals[at + place + i] =
+              sum(list + 4L * stride * i, weights + 8L * weightStride * i, count);
+        }
       } else if (length > count) {
         for (int nth = 0; nth < count; nth++) {
           addAcross(list + 4L * nth, stride, totals, at + place, length);
@@ -96,29 +107,6 @@ final class SumPass {
   private void addAcross(long list, int stride, double[] totals, int first, int length) {
     for (int i = first, place = 0; i < first + length; i++, place += stride) {
       totals[i] += term(list, place);
-    }
-  }
-
-  /** Takes a series of like lists, whose weights lie as they do. */
-  private void addWeighted(
-      long list, long weights, int count, double[] totals, int first, int length) {
-    if (count <= IndexEntry.INLINE) {
-      for (int nth = 0; nth < count; nth++) {
-        addWeightedAcross(list + 4L * nth, weights + 8L * nth, totals, first, length);
-      }
-    } else {
-      for (int i = 0; i < length; i++) {
-        totals[first + i] = sum(list + 4L * count * i, weights + 8L * count * i, count);
-      }
-    }
-  }
-
-  /** The lists are inside their entries. */
-  private void addWeightedAcross(long list, long weights, double[] totals, int first, int length) {
-    for (int i = 0; i < length; i++) {
-      totals[first + i] +=
-          Raw.floatAt(terms, Raw.intAt(list + (long) i * IndexEntry.BYTES))
-              * Raw.doubleAt(weights, i * IndexEntry.INLINE);
     }
   }
 

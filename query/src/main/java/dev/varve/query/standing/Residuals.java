@@ -16,6 +16,7 @@ import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * PageRank by residuals. The ranks are in proportion to x = jump + damping × (what in-neighbours
@@ -270,19 +271,22 @@ final class Residuals implements Repair {
           }
           spread(stack, shares, scratch);
         }
-        center();
+        center(stack);
       } else if (touched.size() < vertices / FEW_TOUCHED) {
         pushTouched(stack);
-        center();
+        center(stack);
       }
       for (int sweeps = 0;
           !(2 * error <= tolerance * total) && (sweeps == 0 || error > tolerance * total);
           sweeps++) {
-        for (int rank = 0; rank < x.length; rank++) {
-          send(rank);
-        }
+        overRanks(
+            stack,
+            rank -> {
+              send(rank);
+              return 0;
+            });
         spread(stack, shares, scratch);
-        center();
+        center(stack);
       }
       return Values.of(shares);
     }
@@ -330,20 +334,30 @@ final class Residuals implements Repair {
      * Moves the jump so that the residuals add up to 0, which is how power iteration spreads the
      * rank of sinks.
      */
-    private void center() {
-      double sum = 0;
-      total = 0;
-      for (int rank = 0; rank < x.length; rank++) {
-        sum += degrees[rank] < 0 ? 0 : residuals[rank];
-        total += x[rank];
-      }
-      double mean = sum / vertices;
+    private void center(Graph stack) {
+      double mean = overRanks(stack, rank -> degrees[rank] < 0 ? 0 : residuals[rank]) / vertices;
       jump -= mean;
-      error = 0;
-      for (int rank = 0; rank < x.length; rank++) {
-        residuals[rank] = degrees[rank] < 0 ? 0 : residuals[rank] - mean;
-        error += Math.abs(residuals[rank]);
+      total = overRanks(stack, rank -> x[rank]);
+      error =
+          overRanks(
+              stack,
+              rank -> {
+                residuals[rank] = degrees[rank] < 0 ? 0 : residuals[rank] - mean;
+                return Math.abs(residuals[rank]);
+              });
+    }
+
+    /**
+     * Adds a term up over all ranks: in parallel, unless the stack has ranks that are no vertices
+     * to it.
+     */
+    private double overRanks(Graph stack, IntToDoubleFunction term) {
+      boolean whole = stack.vertexCount() == stack.bound();
+      double sum = whole ? stack.sum(stack.all(), term) : 0;
+      for (int rank = whole ? stack.bound() : 0; rank < x.length; rank++) {
+        sum += term.applyAsDouble(rank);
       }
+      return sum;
     }
   }
 }

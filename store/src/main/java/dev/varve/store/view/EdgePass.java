@@ -17,12 +17,17 @@ final class EdgePass {
   /** Enough to be worth handing over, and few enough to stay in the cache. */
   private static final int BLOCK = 1 << 15;
 
+  private static final int LOOKUPS_AT_ONCE = 1 << 10;
+
   private static final class Block {
     final int[] sources = new int[BLOCK];
     final int[] targets = new int[BLOCK];
     final long[] entries = new long[BLOCK];
     final double[] weights = new double[BLOCK];
     int size;
+
+    /** How many of the targets have their entries. */
+    int found;
   }
 
   private final KeyView keys;
@@ -35,6 +40,9 @@ final class EdgePass {
 
   private int source = -1;
   private int place;
+
+  /** A worker leaves the rest of its lookups to a caller that waits for it. */
+  private volatile boolean callerWaits = true;
 
   EdgePass(Version version) {
     keys = version.keys;
@@ -64,10 +72,12 @@ final class EdgePass {
     try (Workers worker = new Workers("varve-edges", 1, Node.ANY)) {
       for (Block spare = new Block(); current.size == BLOCK; ) {
         Block next = spare;
+        callerWaits = false;
         Workers.Job gathering = worker.start(1, (_, _) -> gather(next));
         try {
           visit(current, visitor);
         } finally {
+          callerWaits = true;
           gathering.join();
         }
         spare = current;
@@ -78,6 +88,7 @@ final class EdgePass {
   }
 
   private void visit(Block block, EdgeVisitor visitor) {
+    keys.entries(block.targets, block.entries, block.found, block.size);
     Key from = null;
     for (int i = 0; i < block.size; i++) {
       if (from == null || block.sources[i] != block.sources[i - 1]) {
@@ -100,7 +111,11 @@ final class EdgePass {
       place = at;
     }
     block.size = size;
-    keys.entries(block.targets, block.entries, size);
+    for (block.found = 0; block.found < size && !callerWaits; ) {
+      int end = Math.min(size, block.found + LOOKUPS_AT_ONCE);
+      keys.entries(block.targets, block.entries, block.found, end);
+      block.found = end;
+    }
   }
 
   private boolean nextList() {
