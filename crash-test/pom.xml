@@ -10,6 +10,11 @@
   <artifactId>varve-crash-test</artifactId>
   <description>Puts a store through simulated power cuts and I/O faults, or through real kills.</description>
 
+  <properties>
+    <!-- Its tests wait for the disk or use one thread, so two classes run at a time. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.varve</groupId>

@@ -10,6 +10,11 @@
   <artifactId>varve-store</artifactId>
   <description>Varve's public API: the store that moves edges from tier to tier.</description>
 
+  <properties>
+    <!-- Its tests wait for the disk or use one thread, so two classes run at a time. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.varve</groupId>

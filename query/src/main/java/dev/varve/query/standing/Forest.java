@@ -18,6 +18,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
+import java.util.function.Function;
 
 /**
  * Components, with a spanning tree of each. Only the removal of a tree's edge can split one. Then
@@ -27,16 +28,22 @@ final class Forest implements Repair {
   private final LiveGraph graph;
   private final PagedValues labels;
   private final PagedValues sizes;
+  private final Function<Algorithm, Result> runner;
 
   /** A root is its own parent. */
-  private int[] parents;
+  private int[] parents = {};
 
   Forest(Start from) {
     graph = from.graph();
     labels = from.values();
     sizes = from.sizes();
+    runner = from.runner();
+  }
+
+  @Override
+  public void prepare() {
     parents = new int[labels.bound()];
-    try (Result trees = from.runner().apply(new Trees(labels, graph.ranking))) {
+    try (Result trees = runner.apply(new Trees(labels, graph.ranking))) {
       ((RunResult) trees).forEachLabel((id, parent) -> parents[id] = parent);
     }
   }

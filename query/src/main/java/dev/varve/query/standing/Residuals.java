@@ -53,11 +53,11 @@ final class Residuals implements Repair {
   /** Whether each edge of the overlay is in the stack. */
   private final BitSet stored = new BitSet();
 
-  private double[] x;
-  private double[] residuals;
+  private double[] x = {};
+  private double[] residuals = {};
 
   /** The out-degree, or -1 for no vertex. */
-  private int[] degrees;
+  private int[] degrees = {};
 
   /** What each vertex shares along an edge in a sweep. */
   private float[] sent = {};
@@ -67,7 +67,7 @@ final class Residuals implements Repair {
   private double jump = 1;
   private double total;
   private double error;
-  private double scale;
+  private double scale = 1;
   private int rounds;
 
   Residuals(Start from, double damping, double tolerance) {
@@ -76,6 +76,10 @@ final class Residuals implements Repair {
     runner = from.runner();
     this.damping = damping;
     this.tolerance = tolerance;
+  }
+
+  @Override
+  public void prepare() {
     x = new double[graph.stack.ranks()];
     residuals = new double[x.length];
     degrees = new int[x.length];
