@@ -34,7 +34,10 @@ record Listed(String page, String words, Fate fate, String detail) {
           notRun("docs/formats.md", "JAZZER_FUZZ", "is a test command, which fuzzes for minutes"),
           notRun("docs/benchmarks.md", "bin/bench", "is the benchmark"),
           notRun("docs/spark.md", "bench-scan", "is a benchmark"),
-          notRun("docs/service.md", "import duckdb", "needs Python; AlgorithmOptionsTest reads those tables"),
+          notRun(
+              "docs/service.md",
+              "import duckdb",
+              "needs Python; AlgorithmOptionsTest reads those tables"),
           notRun("docs/pmem.md", "ndctl", "formats NVDIMMs as root"),
           notRun("docs/spark.md", "spark-shell", NEEDS_SPARK),
           notRun("docs/spark.md", "spark.read", NEEDS_SPARK),
