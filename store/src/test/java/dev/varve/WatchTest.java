@@ -15,6 +15,7 @@ import dev.varve.query.algorithms.Components;
 import dev.varve.query.algorithms.Degree;
 import dev.varve.query.algorithms.KCore;
 import dev.varve.query.algorithms.PageRank;
+import dev.varve.query.algorithms.Spmv;
 import dev.varve.query.algorithms.Sssp;
 import dev.varve.query.algorithms.Triangles;
 import dev.varve.store.Config;
@@ -63,6 +64,7 @@ class WatchTest {
         new Degree(Direction.IN),
         new Degree(Direction.OUT).usingWeights(),
         new Triangles(),
+        new Spmv(),
         new KCore());
   }
 

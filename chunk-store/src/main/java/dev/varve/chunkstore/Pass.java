@@ -71,7 +71,7 @@ final class Pass implements AutoCloseable {
     int[] few = dense ? null : input.sizes.fewIds().map(this::sortedRanks).orElse(null);
     ranks = new IntArray(few != null ? few.length : ranking.ranks(input.sizes.ids()));
     plan(
-        few != null ? place -> few[place] : place -> place,
+        few != null ? place -> few[place] : dense ? place -> place : markedRanks(),
         dense,
         Math.clamp(allowance / bytes(4L * workers.count()), 512, RECORDS_PER_PIECE));
   }
@@ -140,13 +140,28 @@ final class Pass implements AutoCloseable {
     return Arrays.stream(ids).map(ranking::rank).filter(rank -> rank >= 0).sorted().toArray();
   }
 
-  /** {@code candidates} gives the ranks that may have records, in their order. */
+  /**
+   * Going by id reads the sizes in their order. An entry overwrites a mark only after that is read.
+   */
+  private IntUnaryOperator markedRanks() {
+    for (int id = 0; id < input.sizes.ids(); id++) {
+      if (input.sizes.get(id) > 0 && ranking.rank(id) >= 0) {
+        ranks.set(ranking.rank(id), 1);
+      }
+    }
+    return rank -> ranks.get(rank) == 0 ? -1 : rank;
+  }
+
+  /**
+   * {@code candidates} gives the ranks that may have records, in their order, and -1 for any other
+   * place.
+   */
   private void plan(IntUnaryOperator candidates, boolean dense, long workPerPiece) {
     int count = (int) ranks.length();
     long share = 0;
     for (int place = 0, from = 0; place < count; place++) {
       int rank = candidates.applyAsInt(place);
-      int size = input.sizes.get(ranking.id(rank));
+      int size = rank < 0 ? 0 : input.sizes.get(ranking.id(rank));
       if (dense || size > 0) {
         ranks.set(entries++, rank);
         share += size;

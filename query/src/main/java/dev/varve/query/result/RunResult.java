@@ -16,6 +16,8 @@ import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,7 @@ public final class RunResult implements Result {
   final WarmStart.Origin origin;
   final RefCount users;
   private final Summary summary;
+  private final AtomicReference<@Nullable Table> byId;
   private final Cleaner.Cleanable owner;
 
   /** Takes the table over. */
@@ -35,6 +38,7 @@ public final class RunResult implements Result {
     this.table = table;
     this.origin = origin;
     this.summary = summary;
+    byId = new AtomicReference<>();
     RefCount keysAlive = origin.store();
     keysAlive.retain();
     users =
@@ -45,6 +49,26 @@ public final class RunResult implements Result {
               keysAlive.release();
             });
     owner = CLEANER.register(this, users::release);
+  }
+
+  private RunResult(RunResult other) {
+    table = other.table;
+    origin = other.origin;
+    summary = other.summary;
+    byId = other.byId;
+    other.users.retain();
+    users = new RefCount(other.users::release);
+    owner = CLEANER.register(this, users::release);
+  }
+
+  /** Returns another hold on the same values, which is closed by itself. */
+  public RunResult share() {
+    return reading(() -> new RunResult(this));
+  }
+
+  /** Returns the table, if {@link #toTable} has made it for any hold. */
+  public Optional<Table> knownTable() {
+    return Optional.ofNullable(byId.get());
   }
 
   @Override
@@ -133,11 +157,14 @@ public final class RunResult implements Result {
     return new TableChanges(earlier, this);
   }
 
-  /**
-   * Returns the values by id, in pages that are the caller's to change. It keeps the keys alive
-   * itself.
-   */
+  /** Returns the values by id. The caller keeps the keys alive. */
   public Table toTable() {
+    Table made = knownTable().orElseGet(this::newTable);
+    byId.set(made);
+    return made;
+  }
+
+  private Table newTable() {
     PagedValues sizes = new PagedValues();
     return reading(
         () -> {
@@ -148,8 +175,8 @@ public final class RunResult implements Result {
           }
           return new Table(
               kind(),
-              values,
-              sizes,
+              values.freeze(),
+              sizes.freeze(),
               1,
               table.meaning != Values.Meaning.REACHED,
               null,

@@ -1,15 +1,14 @@
 package dev.varve.query.standing;
 
 import dev.varve.core.Direction;
-import dev.varve.core.Key;
 import dev.varve.keys.KeyView;
+import dev.varve.platform.RefCount;
 import dev.varve.query.Algorithm;
 import dev.varve.query.DoubleColumn;
 import dev.varve.query.Graph;
 import dev.varve.query.IntColumn;
 import dev.varve.query.Needs;
 import dev.varve.query.Result;
-import dev.varve.query.RunOptions;
 import dev.varve.query.Summary;
 import dev.varve.query.Values;
 import dev.varve.query.algorithms.Bfs;
@@ -18,7 +17,6 @@ import dev.varve.query.algorithms.Degree;
 import dev.varve.query.algorithms.PageRank;
 import dev.varve.query.algorithms.Sssp;
 import dev.varve.query.algorithms.Triangles;
-import dev.varve.query.engine.Analytics;
 import dev.varve.query.engine.GraphVersion;
 import dev.varve.query.result.RunResult;
 import dev.varve.query.result.RunSummary;
@@ -27,7 +25,6 @@ import dev.varve.query.table.Table;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.time.Duration;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An algorithm's result on one stack of runs, kept current through the changes that it is told of.
@@ -38,7 +35,9 @@ public final class Standing {
   public static final int BYTES_PER_CHANGE = Overlay.BYTES_PER_EDGE;
 
   private final LiveGraph graph;
-  private final Table first;
+  private final Result.Kind kind;
+  private final Summary firstSummary;
+  private final RefCount keysAlive;
   private final PagedValues values;
   private final PagedValues sizes;
   private final Repair repair;
@@ -47,22 +46,16 @@ public final class Standing {
   private long spentBefore;
   private boolean prepared;
 
-  /**
-   * Runs an algorithm that {@link #follows} changes. The caller keeps the graph's stack open, and
-   * it has no changes.
-   */
+  /** Starts from the table of {@link #runInFull}. The caller keeps the graph's stack open. */
   public Standing(
-      Algorithm algorithm, Analytics analytics, GraphVersion version, RunOptions options) {
+      Algorithm algorithm, GraphVersion version, Table first, Function<Algorithm, Result> runner) {
     graph = new LiveGraph(version.stack());
-    Function<Algorithm, Result> runner = any -> analytics.run(any, version, options);
-    Key source = source(algorithm);
-    int start = source == null ? 0 : version.keys().id(source);
-    try (Result cold =
-        runner.apply(start < 0 ? new Unreached(algorithm instanceof Sssp) : algorithm)) {
-      first = ((RunResult) cold).toTable();
-    }
-    values = first.values();
-    sizes = first.sizes();
+    kind = first.kind();
+    firstSummary = first.summary();
+    keysAlive = first.keysAlive();
+    int start = start(algorithm, version);
+    values = first.values().freeze();
+    sizes = first.sizes().freeze();
     Repair.Start from = new Repair.Start(graph, values, sizes, runner);
     repair =
         switch (algorithm) {
@@ -74,6 +67,14 @@ public final class Standing {
           case Triangles _ -> new TriangleChanges(from);
           default -> new Forest(from);
         };
+  }
+
+  /** Runs an algorithm that {@link #follows} changes, on a version that is all in its stack. */
+  public static RunResult runInFull(
+      Algorithm algorithm, GraphVersion version, Function<Algorithm, Result> runner) {
+    return (RunResult)
+        runner.apply(
+            start(algorithm, version) < 0 ? new Unreached(algorithm instanceof Sssp) : algorithm);
   }
 
   /** Tells whether an algorithm can follow changes, rather than run again. */
@@ -168,43 +169,37 @@ public final class Standing {
     }
   }
 
-  /** Returns the result of the full run. */
-  public Table first() {
-    return table(first.keys(), first.summary());
-  }
-
   /** Ends the round, and returns its result. */
   public Table finish(long version, KeyView keys) {
     repair.finish();
     long bytes = (graph.effort.spent() - spentBefore) * Integer.BYTES;
-    return table(
-        keys,
+    Summary summary =
         RunSummary.serial(
-            first.summary().engine(),
+            firstSummary.engine(),
             version,
             Duration.ofNanos(System.nanoTime() - roundStart),
             true,
             bytes,
-            first.summary().ignoredWeights()));
-  }
-
-  private Table table(KeyView keys, Summary summary) {
+            firstSummary.ignoredWeights());
     return new Table(
-        first.kind(),
+        kind,
         values.freeze(),
         sizes.freeze(),
         repair.scale(),
         true,
         null,
         keys,
-        first.keysAlive(),
+        keysAlive,
         summary);
   }
 
-  private static @Nullable Key source(Algorithm algorithm) {
-    return algorithm instanceof Bfs bfs
-        ? bfs.source()
-        : algorithm instanceof Sssp sssp ? sssp.source() : null;
+  /** Returns the id of a search's source, or -1; and 0 for any other algorithm. */
+  private static int start(Algorithm algorithm, GraphVersion version) {
+    return switch (algorithm) {
+      case Bfs bfs -> version.keys().id(bfs.source());
+      case Sssp sssp -> version.keys().id(sssp.source());
+      default -> 0;
+    };
   }
 
   /** Stands in for a search whose source is yet to come, or gone. */

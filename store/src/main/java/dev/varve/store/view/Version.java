@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.varve.adjacency.GenerationHistory;
 import dev.varve.chunkstore.History;
 import dev.varve.chunkstore.IdTable;
+import dev.varve.chunkstore.MergePolicy;
 import dev.varve.chunkstore.Ranking;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunBuilder;
@@ -312,7 +313,8 @@ public final class Version implements History, GraphVersion.Changes {
   @Override
   public long edges() {
     if (edges < 0) {
-      edges = isChanged() ? countEdges() : stack.edges();
+      RunStack built = isChanged() ? whole : stack;
+      edges = built != null ? built.edges() : countEdges();
     }
     return edges;
   }
@@ -340,7 +342,29 @@ public final class Version implements History, GraphVersion.Changes {
     }
   }
 
-  Shape shape() {
+  /**
+   * Builds the temporary run on an earlier version's runs, merged with those that are no larger
+   * than what lies above them. The caller keeps them open, and no other thread has this version.
+   *
+   * @param since all that has happened since, in so many updates
+   */
+  public void buildOn(RunStack earlier, History since, long updates) {
+    List<Run> below = earlier.runs();
+    long records = shape().directed() ? updates : 2 * updates;
+    int kept = MergePolicy.outgrowsBase(below, records) ? 0 : below.size();
+    for (; kept > 1 && below.get(kept - 1).records() <= 2 * records; kept--) {
+      records += below.get(kept - 1).records();
+    }
+    History changes = History.of(List.of(earlier.history(kept), since));
+    RunStack rest = earlier.lowest(kept);
+    whole =
+        rest.with(
+            kept == 0
+                ? shared.scratch().base(shared.newId(), changes, vertices(), Order.AUTO)
+                : shared.scratch().upper(shared.newId(), changes, vertices(), rest));
+  }
+
+  public Shape shape() {
     return stack.shape();
   }
 

@@ -6,11 +6,16 @@ package dev.varve.store.watch;
  * full run.
  */
 final class Backoff {
-  private static final int FIRST_SKIPS = 8;
+  private static final int FIRST_SKIPS = 16;
   private static final int MOST_SKIPS = 64;
 
   /** A round with less than this part of the updates of one that failed is worth a try. */
   private static final int MUCH_SMALLER = 4;
+
+  /**
+   * Fewer updates may fail for one unlucky edge, so skipping then starts with the second failure.
+   */
+  private static final int MANY_UPDATES = 500;
 
   private long tried;
   private long failed;
@@ -32,9 +37,9 @@ final class Backoff {
     }
   }
 
-  /** A single failure may be one unlucky edge, so skipping starts with the second. */
   void failed() {
     failed = tried;
+    skips = tried < MANY_UPDATES ? skips : Math.max(FIRST_SKIPS, skips);
     left = skips;
     skips = Math.clamp(2L * skips, FIRST_SKIPS, MOST_SKIPS);
   }

@@ -11,13 +11,18 @@ import dev.varve.keys.Keys;
 import dev.varve.log.CommitBody;
 import dev.varve.platform.Resources;
 import dev.varve.query.Algorithm;
+import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
+import dev.varve.query.engine.Analytics;
 import dev.varve.query.engine.GraphVersion;
+import dev.varve.query.result.RunResult;
 import dev.varve.query.standing.Standing;
 import dev.varve.query.table.Table;
 import dev.varve.store.commit.DurableCommit;
 import dev.varve.store.view.Version;
+import java.time.Duration;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,25 +30,51 @@ import org.jspecify.annotations.Nullable;
  * this began with.
  */
 final class Follower implements AutoCloseable {
-  final Standing standing;
-
   private final Resources resources;
+  private final RunResult full;
+  private final Function<Table, Standing> start;
   private final Keys keys;
   private final Shape shape;
   private final @Nullable WindowFollower window;
   private KeyMark mark;
+  private @Nullable Standing standing;
 
-  Follower(Algorithm algorithm, Version version, RunOptions options) {
+  /**
+   * Runs the algorithm. Getting ready to follow may take as long, so unless {@code eager} it waits
+   * for the first try.
+   */
+  Follower(Algorithm algorithm, Version version, RunOptions options, boolean eager) {
     try (Resources parts = new Resources()) {
       GraphVersion graph = version.asRuns();
       parts.add(RunSet.of(graph.stack(), graph.version()).retain(), RunSet::release);
       keys = parts.add(version.pinKeys(), Keys::close);
       shape = graph.stack().shape();
       mark = graph.keys().mark();
-      standing = new Standing(algorithm, version.analytics(), graph, options);
-      window = shape.keepsTime() ? new WindowFollower(standing, version, shape) : null;
+      Analytics analytics = version.analytics();
+      Function<Algorithm, Result> runner = any -> analytics.run(any, graph, options);
+      full = parts.add(Standing.runInFull(algorithm, graph, runner), RunResult::close);
+
+      start = table -> new Standing(algorithm, graph, table, runner);
+
+      window = shape.keepsTime() ? new WindowFollower(standing(), version, shape) : null;
+      if (eager) {
+        standing().prepare();
+      }
       resources = parts.transfer();
     }
+  }
+
+  /** Returns the result of the full run, for the caller to close. Nothing has been followed yet. */
+  Result first() {
+    return standing == null ? full.share() : full.copy();
+  }
+
+  Duration fullRunTime() {
+    return full.summary().time();
+  }
+
+  int changedEdges() {
+    return standing == null ? 0 : standing.changedEdges();
   }
 
   int epoch() {
@@ -57,9 +88,12 @@ final class Follower implements AutoCloseable {
 
   /**
    * Applies commits, and returns the result after the last. {@code events} is that version, if it
-   * is needed.
+   * is needed. It gives up after so many nanoseconds.
    */
-  Table follow(List<DurableCommit> commits, @Nullable Version events) {
+  Table follow(List<DurableCommit> commits, @Nullable Version events, long nanos) {
+    Standing standing = standing();
+    full.close();
+    standing.begin(nanos);
     KeyView view = keys.at(mark);
     for (DurableCommit commit : commits) {
       view = keys.at(commit.keys());
@@ -87,7 +121,15 @@ final class Follower implements AutoCloseable {
     return standing.finish(commits.getLast().version(), view);
   }
 
+  private Standing standing() {
+    if (standing == null) {
+      standing = start.apply(full.toTable());
+    }
+    return standing;
+  }
+
   private void apply(CommitBody.Edges edges) {
+    Standing standing = standing();
     Combine rule = shape.combine();
     for (int i = 0; i < edges.count(); i++) {
       double weight = edges.removes(i) ? Double.NaN : edges.weight(i);

@@ -1,9 +1,13 @@
 package dev.varve.store.watch;
 
+import dev.varve.query.Result;
+import dev.varve.query.result.RunResult;
 import dev.varve.query.table.Table;
+import dev.varve.query.table.TableResult;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A watch's newest results, as many as take about the memory of one more. It is a user of their
@@ -22,7 +26,25 @@ final class RecentTables implements AutoCloseable {
 
   private long bytes;
 
-  void add(Table next) {
+  /**
+   * The newest result, if it is a full run's. Its table takes a while, and is made only for those
+   * who compare it.
+   */
+  private @Nullable RunResult full;
+
+  /** Takes a result over. */
+  void add(Result next) {
+    retireFull();
+    if (next instanceof RunResult run) {
+      full = run;
+      return;
+    }
+    try (next) {
+      add(((TableResult) next).<Table>reading(table -> table));
+    }
+  }
+
+  private void add(Table next) {
     next.keysAlive().retain();
     Kept last = tables.pollFirst();
     if (last != null) {
@@ -36,18 +58,39 @@ final class RecentTables implements AutoCloseable {
     }
   }
 
-  Table newest() {
-    return tables.getFirst().table;
+  /** Returns a hold on the newest result. */
+  Result newest() {
+    return full != null ? full.share() : new TableResult(tables.getFirst().table);
   }
 
-  Optional<Table> at(long version) {
-    return tables.stream().map(Kept::table).filter(table -> table.version() == version).findFirst();
+  Optional<Result> at(long version) {
+    return full != null && full.summary().version() == version
+        ? Optional.of(newest())
+        : tables.stream()
+            .map(Kept::table)
+            .filter(table -> table.version() == version)
+            .findFirst()
+            .map(TableResult::new);
   }
 
   @Override
   public void close() {
+    retireFull();
+    dropAll();
+  }
+
+  private void dropAll() {
     while (!tables.isEmpty()) {
       dropOldest();
+    }
+  }
+
+  private void retireFull() {
+    try (RunResult old = full) {
+      full = null;
+      if (old != null) {
+        old.knownTable().ifPresentOrElse(this::add, this::dropAll);
+      }
     }
   }
 

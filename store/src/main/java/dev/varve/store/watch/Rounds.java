@@ -5,15 +5,16 @@ import static java.util.Objects.requireNonNull;
 import dev.varve.platform.Resources;
 import dev.varve.platform.threads.Supervision;
 import dev.varve.query.Algorithm;
+import dev.varve.query.LocalAlgorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
-import dev.varve.query.result.RunResult;
 import dev.varve.query.standing.Effort;
 import dev.varve.query.standing.Standing;
 import dev.varve.query.table.Table;
 import dev.varve.query.table.TableResult;
 import dev.varve.store.commit.DurableCommit;
 import dev.varve.store.view.Version;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
@@ -29,6 +30,9 @@ final class Rounds implements AutoCloseable {
    * next.
    */
   private static final long LEAST_NANOS = 20_000_000;
+
+  /** About what a full run waits for its runs. */
+  private static final Duration BUILDING_RUNS = Duration.ofMillis(100);
 
   /** So many changed edges are worth following in any graph. */
   private static final int FEW_CHANGES = 1 << 16;
@@ -48,6 +52,7 @@ final class Rounds implements AutoCloseable {
 
   private volatile int mostChanges;
   private final Backoff backoff = new Backoff();
+  private final LastRuns lastRuns = new LastRuns();
   private long fullRunNanos;
 
   /** The last version that a round has taken on. */
@@ -58,7 +63,7 @@ final class Rounds implements AutoCloseable {
     this.options = options;
     this.store = store;
     this.memory = memory;
-    mostChanges = Standing.follows(algorithm) ? FEW_CHANGES : 0;
+    mostChanges = algorithm instanceof LocalAlgorithm ? 0 : FEW_CHANGES;
     backlog = new Backlog(() -> mostChanges);
   }
 
@@ -79,10 +84,10 @@ final class Rounds implements AutoCloseable {
   }
 
   /**
-   * Covers the commits up to {@code durable} at least. The table's keys stay alive until the next
-   * call.
+   * Covers the commits up to {@code durable} at least, and returns the result for the caller to
+   * close.
    */
-  Table next(long durable) throws InterruptedException {
+  Result next(long durable) throws InterruptedException {
     Follower current = follower;
     follower = null;
     try (Resources onFailure = new Resources()) {
@@ -92,18 +97,17 @@ final class Rounds implements AutoCloseable {
         if (followed.isPresent()) {
           onFailure.keep();
           follower = current;
-          return followed.get();
+          return new TableResult(followed.get());
         }
       }
     }
-    version = Math.max(version, durable);
+    take(durable);
     return runAfresh();
   }
 
   private Optional<Table> follow(Follower current, long durable) throws InterruptedException {
-    List<DurableCommit> commits = backlog.take(version, durable).orElse(null);
-    version = durable;
-    if (commits == null) {
+    List<DurableCommit> commits = take(durable);
+    if (commits.isEmpty()) {
       return Optional.empty();
     }
     try (Resources resources = new Resources()) {
@@ -111,8 +115,7 @@ final class Rounds implements AutoCloseable {
           current.needsEvents(commits) ? resources.add(store.pin(), Version::release) : null;
       if (events != null && events.number() > durable) {
         backlog.await(events.number());
-        version = events.number();
-        commits.addAll(backlog.take(durable, version).orElse(List.of()));
+        commits.addAll(take(events.number()));
       }
       long updates =
           commits.stream().mapToLong(commit -> requireNonNull(commit.edges()).count()).sum();
@@ -120,14 +123,18 @@ final class Rounds implements AutoCloseable {
       if (last.version() != version
           || last.epoch() != current.epoch()
           || (events != null && events.epoch() != current.epoch())
-          || current.standing.changedEdges() + updates > mostChanges
+          || current.changedEdges() + updates > mostChanges
           || !backoff.tries(updates)) {
         return Optional.empty();
       }
       memory.resize(last.keys().ids(), mostChanges);
-      current.standing.begin(Math.max(LEAST_NANOS, fullRunNanos / 2));
-      Table table = current.follow(commits, events);
-      backoff.succeeded();
+      Table table = current.follow(commits, events, Math.max(LEAST_NANOS, fullRunNanos / 2));
+      // PageRank's sweeps are not given up half-way.
+      if (table.summary().time().compareTo(current.fullRunTime().plus(BUILDING_RUNS)) > 0) {
+        backoff.failed();
+      } else {
+        backoff.succeeded();
+      }
       return Optional.of(table);
     } catch (Effort.Exceeded e) {
       backoff.failed();
@@ -135,38 +142,45 @@ final class Rounds implements AutoCloseable {
     }
   }
 
-  private Table runAfresh() {
+  /** Takes the commits up to a version on, and returns them; or none, if some were not kept. */
+  private List<DurableCommit> take(long last) {
+    List<DurableCommit> commits = backlog.take(version, last).orElse(List.of());
+    version = Math.max(version, last);
+    lastRuns.note(commits, mostChanges);
+    return commits;
+  }
+
+  private Result runAfresh() {
     long start = System.nanoTime();
     boolean first = fullRunNanos == 0;
     Version pinned = store.pin();
     try {
-      version = pinned.number();
-      backlog.take(version, version);
+      take(pinned.number());
       memory.resize(pinned.vertices().ids(), Math.min(FEW_CHANGES, mostChanges));
-      if (!Standing.follows(algorithm)) {
-        Result result = pinned.run(algorithm, options.startFrom(previous));
-        closePrevious();
-        previous = result;
-        return result instanceof TableResult few
-            ? few.reading(table -> table)
-            : ((RunResult) result).toTable();
-      }
-      Follower fresh =
-          new Supervision(this::requireWanted, _ -> {})
-              .run(() -> new Follower(algorithm, pinned, options));
-      follower = fresh;
-      if (first) {
-        fresh.standing.prepare();
-      }
-      mostChanges =
-          (int)
-              Math.max(
-                  FEW_CHANGES, Math.min(pinned.edges() / EDGES_PER_CHANGE, memory.spareChanges()));
-      return fresh.standing.first();
+      return new Supervision(this::requireWanted, _ -> {}).run(() -> run(pinned, first));
     } finally {
       pinned.release();
       fullRunNanos = System.nanoTime() - start;
     }
+  }
+
+  private Result run(Version pinned, boolean first) {
+    if (!(algorithm instanceof LocalAlgorithm) && !pinned.shape().keepsTime()) {
+      lastRuns.advanceTo(pinned);
+    }
+    if (!Standing.follows(algorithm)) {
+      Result result = pinned.run(algorithm, options.startFrom(previous));
+      closePrevious();
+      previous = result;
+      return result.copy();
+    }
+    Follower fresh = new Follower(algorithm, pinned, options, first);
+    follower = fresh;
+    mostChanges =
+        (int)
+            Math.max(
+                FEW_CHANGES, Math.min(pinned.edges() / EDGES_PER_CHANGE, memory.spareChanges()));
+    return fresh.first();
   }
 
   private void requireWanted() {
@@ -184,6 +198,7 @@ final class Rounds implements AutoCloseable {
   @Override
   public void close() {
     closePrevious();
+    lastRuns.close();
     if (follower != null) {
       follower.close();
     }

@@ -7,8 +7,6 @@ import dev.varve.query.Algorithm;
 import dev.varve.query.Changes;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
-import dev.varve.query.table.Table;
-import dev.varve.query.table.TableResult;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
@@ -96,13 +94,13 @@ public final class StoreWatch implements Watch {
     if (failed != null) {
       throw failed;
     }
-    return Optional.of(new TableResult(tables.newest()));
+    return Optional.of(tables.newest());
   }
 
   @Override
   public synchronized Optional<Result> resultAt(long version) {
     requireOpen();
-    return tables.at(version).map(TableResult::new);
+    return tables.at(version);
   }
 
   @Override
@@ -172,7 +170,7 @@ public final class StoreWatch implements Watch {
     }
   }
 
-  private void publish(@Nullable Table table, @Nullable RuntimeException failed) {
+  private void publish(@Nullable Result result, @Nullable RuntimeException failed) {
     RuntimeException before = failure;
     // A source that is yet to come is no cause for alarm.
     if (failed != null
@@ -183,8 +181,8 @@ public final class StoreWatch implements Watch {
           "a watch has no result for version " + rounds.version() + ": " + failed.getMessage());
     }
     synchronized (this) {
-      if (table != null) {
-        tables.add(table);
+      if (result != null) {
+        tables.add(result);
       }
       failure = failed;
       version = rounds.version();
@@ -230,7 +228,7 @@ public final class StoreWatch implements Watch {
     while (!closed && !ended.get() && (version <= told || failure != null)) {
       wait();
     }
-    return closed || ended.get() ? null : new TableResult(tables.newest());
+    return closed || ended.get() ? null : tables.newest();
   }
 
   private synchronized void wake() {

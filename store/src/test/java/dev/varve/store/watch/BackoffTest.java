@@ -19,6 +19,16 @@ class BackoffTest {
       assertThat(backoff.tries(10)).isTrue();
       backoff.succeeded();
     }
-    assertThat(tried).containsExactly(0, 1, 10, 27, 60);
+    assertThat(tried).containsExactly(0, 17, 50);
+  }
+
+  @Test
+  void oneFailureOfASmallRoundSkipsNothing() {
+    Backoff backoff = new Backoff();
+    assertThat(backoff.tries(10)).isTrue();
+    backoff.failed();
+    assertThat(backoff.tries(10)).isTrue();
+    backoff.failed();
+    assertThat(backoff.tries(10)).isFalse();
   }
 }

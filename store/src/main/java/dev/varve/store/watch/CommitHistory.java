@@ -1,0 +1,108 @@
+package dev.varve.store.watch;
+
+import dev.varve.chunkstore.History;
+import dev.varve.chunkstore.IdTable;
+import dev.varve.chunkstore.Shape;
+import dev.varve.chunkstore.Window;
+import dev.varve.core.Direction;
+import dev.varve.log.CommitBody;
+import dev.varve.platform.memory.Records;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+
+/** The records of some commits, by vertex. */
+final class CommitHistory implements History {
+  private final Shape shape;
+
+  /** Source and target of each record; a removal is marked in the source. */
+  private final IntArrayList ends = new IntArrayList();
+
+  private final DoubleArrayList weights = new DoubleArrayList();
+
+  /** For each direction that was read, a vertex and one of its ends in each word, sorted. */
+  private final Map<Direction, long[]> byVertex = new ConcurrentHashMap<>();
+
+  CommitHistory(Shape shape) {
+    this.shape = shape;
+  }
+
+  /** Adds a commit, before anything is read. */
+  void add(CommitBody.Edges edges) {
+    ends.addElements(ends.size(), edges.ids(), 0, 2 * edges.count());
+    for (int i = 0; shape.weighted() && i < edges.count(); i++) {
+      weights.add(edges.weight(i));
+    }
+  }
+
+  int updates() {
+    return ends.size() / 2;
+  }
+
+  @Override
+  public void addSizes(Direction direction, IdTable sizes) {
+    for (long word : sorted(direction)) {
+      sizes.add(vertex(word), 1);
+    }
+  }
+
+  @Override
+  public void pour(Direction direction, Window window) {
+    long[] words = sorted(direction);
+    Records list = new Records(shape.weighted());
+    for (int next = 0; next < words.length; ) {
+      int id = vertex(words[next]);
+      list.clear();
+      next = append(words, next, id, list);
+      window.append(id, list);
+    }
+  }
+
+  @Override
+  public void read(Direction direction, int id, Records into) {
+    long[] words = sorted(direction);
+    int found = Arrays.binarySearch(words, (long) id << Integer.SIZE);
+    append(words, found >= 0 ? found : -found - 1, id, into);
+  }
+
+  /** Appends the records of a vertex that start at a place, and returns where they end. */
+  private int append(long[] words, int first, int id, Records into) {
+    int place = first;
+    for (; place < words.length && vertex(words[place]) == id; place++) {
+      int end = (int) words[place];
+      into.add(
+          id(end ^ 1) | (ends.getInt(end & ~1) & Records.REMOVED),
+          shape.weighted() ? weights.getDouble(end / 2) : 0);
+    }
+    return place;
+  }
+
+  private long[] sorted(Direction direction) {
+    return byVertex.computeIfAbsent(
+        shape.stored(direction),
+        stored ->
+            IntStream.range(0, ends.size())
+                .filter(end -> isInLists(stored, end))
+                .mapToLong(end -> (long) id(end) << Integer.SIZE | end)
+                .sorted()
+                .toArray());
+  }
+
+  private boolean isInLists(Direction direction, int end) {
+    boolean source = end % 2 == 0;
+    return shape.directed()
+        ? source == (direction == Direction.OUT)
+        : source || id(end) != id(end ^ 1);
+  }
+
+  private int id(int end) {
+    return ends.getInt(end) & ~Records.REMOVED;
+  }
+
+  private static int vertex(long word) {
+    return (int) (word >>> Integer.SIZE);
+  }
+}
