@@ -21,9 +21,5 @@
       <artifactId>varve-keys</artifactId>
       <version>${project.version}</version>
     </dependency>
-    <dependency>
-      <groupId>org.jctools</groupId>
-      <artifactId>jctools-core</artifactId>
-    </dependency>
   </dependencies>
 </project>

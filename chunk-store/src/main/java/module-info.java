@@ -5,6 +5,8 @@ import org.jspecify.annotations.NullMarked;
 module dev.varve.chunkstore {
   requires transitive dev.varve.platform;
 
+  exports dev.varve.chunkstore.packed to
+      dev.varve.query;
   exports dev.varve.chunkstore.events to
       dev.varve.recovery,
       dev.varve.store;

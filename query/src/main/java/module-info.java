@@ -7,7 +7,6 @@ module dev.varve.query {
   requires transitive dev.varve.core;
   requires dev.varve.chunkstore;
   requires dev.varve.keys;
-  requires org.jctools.core;
 
   exports dev.varve.query;
   exports dev.varve.query.algorithms;

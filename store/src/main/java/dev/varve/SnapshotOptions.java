@@ -13,7 +13,9 @@ public final class SnapshotOptions {
   private final boolean full;
   private final @Nullable Order order;
 
-  private SnapshotOptions(String name, boolean full, @Nullable Order order) {
+  private final @Nullable Boolean compress;
+
+private SnapshotOptions(String name, boolean full, @Nullable Order order, @Nullable Boolean compress) { this.compress = compress;
     this.name = name;
     this.full = full;
     this.order = order;
@@ -21,7 +23,7 @@ public final class SnapshotOptions {
 
   /** Returns the options for a snapshot without a name that writes only what has changed. */
   public static SnapshotOptions defaults() {
-    return new SnapshotOptions("", false, null);
+    return new SnapshotOptions("", false, null, null);
   }
 
   /**
@@ -39,7 +41,7 @@ public final class SnapshotOptions {
       throw new BadInputException(
           "'" + name + "' would be taken for a version; put a letter in the snapshot's name");
     }
-    return new SnapshotOptions(name, full, order);
+    return new SnapshotOptions(name, full, order, compress);
   }
 
   /** Returns the name. */
@@ -49,7 +51,7 @@ public final class SnapshotOptions {
 
   /** Merges all runs into one. */
   public SnapshotOptions full(boolean full) {
-    return new SnapshotOptions(name, full, order);
+    return new SnapshotOptions(name, full, order, compress);
   }
 
   /** Tells whether all runs are merged into one. */
@@ -63,7 +65,7 @@ public final class SnapshotOptions {
    * hands the choice back to Varve, which is how a store starts.
    */
   public SnapshotOptions order(Order order) {
-    return new SnapshotOptions(name, full, order);
+    return new SnapshotOptions(name, full, order, compress);
   }
 
   /** Returns the order. */
@@ -75,4 +77,10 @@ public final class SnapshotOptions {
   public boolean setsOrder() {
     return order != null && (full || order != Order.AUTO);
   }
+
+/** Rewrites the graph compressed, or plain, unless it is so already. Later merges keep to that. */
+public SnapshotOptions compress(boolean compress) { return new SnapshotOptions(name, full, order, compress); }
+
+/** Returns whether the graph is to be compressed; nothing if it stays as it is. */
+public Optional<Boolean> compress() { return Optional.ofNullable(compress); }
 }

@@ -5,7 +5,7 @@ import dev.varve.buffers.VertexBuffers;
 import dev.varve.chunkstore.History;
 import dev.varve.chunkstore.IdTable;
 import dev.varve.chunkstore.ShardedRecords;
-import dev.varve.chunkstore.Window;
+import dev.varve.chunkstore.RecordSink;
 import dev.varve.core.Direction;
 import dev.varve.log.Progress;
 import dev.varve.platform.Resources;
@@ -102,7 +102,7 @@ public final class GenerationHistory implements History, AutoCloseable {
   }
 
   @Override
-  public void pour(Direction direction, Window window) {
+  public void pour(Direction direction, RecordSink sink) {
     forEachShard(
         direction,
         (shard, scratch) -> {
@@ -110,14 +110,14 @@ public final class GenerationHistory implements History, AutoCloseable {
               shard,
               tail(shard),
               scratch,
-              (local, address, words) -> window.append(sharding.id(shard, local), address, words));
+              (local, address, words) -> sink.append(sharding.id(shard, local), address, words));
           Records records = new Records(hot.shape.weighted());
           for (Int2IntMap.Entry buffer : Int2IntMaps.fastIterable(buffered(shard))) {
             int id = sharding.id(shard, buffer.getIntKey());
-            if (buffer.getIntValue() > 0 && window.wants(id)) {
+            if (buffer.getIntValue() > 0 && sink.wants(id)) {
               records.clear();
               read(shard, buffer.getIntKey(), records, true);
-              window.append(id, records);
+              sink.append(id, records);
             }
           }
         });
@@ -181,7 +181,7 @@ public final class GenerationHistory implements History, AutoCloseable {
             ? 0
             : generation.read(shard, head, tail(shard), into, into.length() - start);
     if (bufferOnly) {
-      System.arraycopy(into.words(), start + older, into.words(), start, buffered);
+      into.move(start + older, start, buffered);
       older = 0;
     }
     into.truncate(start + older + buffered);

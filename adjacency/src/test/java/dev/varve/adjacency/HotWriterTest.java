@@ -239,7 +239,7 @@ class HotWriterTest {
           for (GenerationHistory pin : pinned.pins) {
             pin.read(direction, id, found);
           }
-          assertThat(Arrays.stream(found.words(), 0, found.length()).boxed().toList())
+          assertThat(IntStream.range(0, found.length()).map(found::word).boxed().toList())
               .isEqualTo(expected.get(id));
           assertThat(sizes.get(id)).isEqualTo(found.size());
         }

@@ -21,6 +21,7 @@ import java.util.List;
  * @param sections added and removed lists of the out-direction, then the same of the in-direction
  * @param order how a base run is arranged; {@link Order#AUTO} in other runs, and in those of format
  *     1, which have zeros here
+ * @param compressed whether the added lists are
  */
 record Contents(
     int ids,
@@ -31,9 +32,7 @@ record Contents(
     long idOfRankAt,
     int chunkFiles,
     List<Section> sections,
-    Order order) {
-  /** Lists are plain 32-bit numbers. The field leaves room for compressed ones. */
-  private static final int CODEC_PLAIN = 0;
+    Order order, boolean compressed) { private static final int CODEC_PLAIN = 0; private static final int CODEC_GAPS = 1;
 
   private static final List<Level> LEVELS = List.of(Level.values());
   private static final List<Order> ORDERS = List.of(Order.values());
@@ -44,7 +43,7 @@ record Contents(
    *
    * @param verticesAt the sorted vertices that have an entry, or -1 if entry and vertex are the
    *     same
-   * @param slotsAt the vertices whose lists are in stripes, in the order in which they lie there
+   * @param slotsAt the vertices whose lists are in stripes, in the order in which they lie there; of compressed lists, the wide groups
    */
   record Section(
       int entries,
@@ -62,7 +61,7 @@ record Contents(
     int bytes = Math.toIntExact(Memory.align(records * MAX_RECORD_BYTES, Memory.PAGE));
     try (Block block = Block.allocate(bytes)) {
       ByteBuffer out = Memory.buffer(block.address(), bytes);
-      out.putInt(CODEC_PLAIN).putInt(ids).putInt(retired).putLong(loops);
+      out.putInt(compressed ? CODEC_GAPS : CODEC_PLAIN).putInt(ids).putInt(retired).putLong(loops);
       out.putInt(ranks)
           .putLong(rankOfIdAt)
           .putLong(idOfRankAt)
@@ -92,7 +91,7 @@ record Contents(
     int bytes = (int) (index.length() - offset);
     ByteBuffer in = Memory.buffer(index.address(offset, bytes), bytes);
     int codec = in.getInt();
-    if (codec != CODEC_PLAIN) {
+    if (codec != CODEC_PLAIN && codec != CODEC_GAPS) {
       throw new BadInputException(
           index.file().path() + " uses codec " + codec + "; use a newer release of Varve");
     }
@@ -105,7 +104,7 @@ record Contents(
         in.getLong(),
         in.getInt(),
         readSections(in),
-        ORDERS.get(in.getInt()));
+        ORDERS.get(in.getInt()), codec == CODEC_GAPS);
   }
 
   private static List<Section> readSections(ByteBuffer in) {

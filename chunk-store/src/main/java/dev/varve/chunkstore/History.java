@@ -9,7 +9,9 @@ public interface History extends RecordSource {
   /** Appends the records of a vertex, oldest first. Threads may do so at once. */
   void read(Direction direction, int id, Records into);
 
-  /** Returns spills, oldest first, as one history. */
+  /** Takes what has been read of its files out of the resident set. */ default void evict() {}
+
+/** Returns spills, oldest first, as one history. */
   static History ofSpills(List<Run> spills) {
     return of(spills.stream().map(run -> run.history(Ranking.IDENTITY)).toList());
   }
@@ -22,14 +24,15 @@ public interface History extends RecordSource {
         parts.forEach(part -> part.read(direction, id, into));
       }
 
-      @Override
-      public void addSizes(Direction direction, IdTable sizes) {
+      @Override public void evict() { parts.forEach(History::evict); }
+
+@Override public void addSizes(Direction direction, IdTable sizes) {
         parts.forEach(part -> part.addSizes(direction, sizes));
       }
 
       @Override
-      public void pour(Direction direction, Window window) {
-        parts.forEach(part -> part.pour(direction, window));
+      public void pour(Direction direction, RecordSink sink) {
+        parts.forEach(part -> part.pour(direction, sink));
       }
     };
   }

@@ -9,7 +9,10 @@ public enum Level {
   L2(256 << 10, 58_365),
   L3(2 << 20, 465_920),
   /** A list in a stripe of its own. */
-  SUPER(0, Integer.MAX_VALUE);
+  SUPER(0, Integer.MAX_VALUE),
+
+/** Any list of a compressed run, which has no chunks. */
+PACKED(0, Integer.MAX_VALUE);
 
   private static final Level[] ALL = values();
 
@@ -32,7 +35,7 @@ public enum Level {
     return ALL[level];
   }
 
-  /** Returns the size of a chunk, which no list straddles; 0 for the two levels without chunks. */
+  /** Returns the size of a chunk, which no list straddles; 0 for the levels without chunks. */
   public int chunkBytes() {
     return chunkBytes;
   }

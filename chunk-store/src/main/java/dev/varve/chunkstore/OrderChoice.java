@@ -40,9 +40,8 @@ final class OrderChoice {
     this.counts = counts;
   }
 
-  /** The locality order is chosen only if its search has room in {@code allowance} bytes. */
-  static Order of(Neighborhoods graph, RecordCounts counts, int ids, long allowance) {
-    if (ids <= FEW_VERTICES || !graph.fits(counts, allowance)) {
+  
+  static Order of(Neighborhoods graph, RecordCounts counts, int ids) { if (ids <= FEW_VERTICES) {
       return Order.DEGREE;
     }
     OrderChoice choice = new OrderChoice(graph, counts);

@@ -11,5 +11,5 @@ public interface RecordSource {
    * Gives a window the records of its vertices, each one's oldest first. That is one pass in the
    * order of storage, where a read for each vertex would go all over the files.
    */
-  void pour(Direction direction, Window window);
+  void pour(Direction direction, RecordSink sink);
 }

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Run {
   private final long id;
-  private final Shape shape;
+  private final RunFiles home; private final Shape shape;
   private final CheckedFile index;
   private final List<CheckedFile> chunkFiles = new ArrayList<>();
   private final Contents contents;
@@ -34,7 +34,7 @@ public final class Run {
 
   /** Opens a run, whose first user is the caller. */
   public Run(RunFiles files, long id, Shape shape) {
-    this.id = id;
+    this.id = id; home = files;
     this.shape = shape;
     try (Resources resources = new Resources()) {
       index =
@@ -52,7 +52,7 @@ public final class Run {
         boolean added = lists.size() % 2 == 0;
         lists.add(
             resources.add(
-                new Lists(section, index, chunkFiles, added && shape.weighted()), Lists::close));
+                added && contents.compressed() ? new PackedLists(section, index, chunkFiles, shape.weighted()) : new PlainLists(section, index, chunkFiles, added && shape.weighted()), Lists::close));
       }
       owned = resources.transfer();
       users = new RefCount(owned::close);
@@ -63,7 +63,9 @@ public final class Run {
     return id;
   }
 
-  public Shape shape() {
+  /** Returns where it is kept. */ public RunFiles home() { return home; }
+
+public Shape shape() {
     return shape;
   }
 
@@ -71,8 +73,7 @@ public final class Run {
     return lists.get(shape.stored(direction) == Direction.OUT ? 0 : 2);
   }
 
-  public Lists removed(Direction direction) {
-    return lists.get(shape.stored(direction) == Direction.OUT ? 1 : 3);
+  public PlainLists removed(Direction direction) { return (PlainLists) lists.get(shape.stored(direction) == Direction.OUT ? 1 : 3);
   }
 
   /** Returns how a base run is arranged, if it says. */
@@ -80,7 +81,9 @@ public final class Run {
     return Optional.of(contents.order()).filter(order -> order != Order.AUTO);
   }
 
-  /** Returns how many added and removed out-records the run has: its size, to a merge policy. */
+  public boolean isCompressed() { return contents.compressed(); }
+
+/** Returns how many added and removed out-records the run has: its size, to a merge policy. */
   public long records() {
     return added(Direction.OUT).records() + removed(Direction.OUT).records();
   }

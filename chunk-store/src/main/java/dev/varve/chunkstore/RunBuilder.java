@@ -43,13 +43,12 @@ public record RunBuilder(
   }
 
   /** Builds a base run: the graph that {@code history} makes of an empty one. */
-  public Run base(long id, History history, Vertices vertices, Order order) {
-    return base(id, history, vertices, order, null);
+  public Run base(long id, History history, Vertices vertices, BaseFormat format) { return base(id, history, vertices, format, null);
   }
 
   /** Does the same, in the ids of a renumbering of {@code vertices} if there is one. */
   public Run base(
-      long id, History history, Vertices vertices, Order order, @Nullable Renumbering newIds) {
+      long id, History history, Vertices vertices, BaseFormat format, @Nullable Renumbering newIds) {
     try (Resources resources = new Resources()) {
       Supervision.step(0, NUMBERING);
       Build build = new Build(id, history, vertices, newIds, resources);
@@ -61,7 +60,11 @@ public record RunBuilder(
         history.addSizes(Direction.IN, in);
       }
       RecordCounts counts = new RecordCounts(out, in);
-      Order chosen = order == Order.AUTO ? choose(history, counts, vertices) : order;
+      Order chosen = switch (format.order()) {
+ case AUTO -> choose(history, counts, vertices);
+ // Compressed lists lie in the order of their ranks, so only a numbering can bring them together.
+ case BFS, IOE -> format.compressed() ? Order.LOCALITY : format.order();
+ case NONE, DEGREE, LOCALITY -> format.order(); };
       Ranking ranking = build.rank(chosen, counts);
       for (Direction direction : shape.directions()) {
         superviseWriting(direction);
@@ -69,9 +72,7 @@ public record RunBuilder(
         build.writeWhole(
             direction,
             counts.table(direction),
-            ranking,
-            chosen,
-            rank -> other.get(ranking.id(rank)));
+            ranking, new BaseFormat(chosen, format.compressed()), rank -> other.get(ranking.id(rank)));
       }
       return build.finish();
     }
@@ -135,7 +136,7 @@ public record RunBuilder(
 
   private Order choose(History history, RecordCounts counts, Vertices vertices) {
     try (Neighborhoods graph = new Neighborhoods(history, shape)) {
-      return OrderChoice.of(graph, counts, vertices.ids(), allowance);
+      return OrderChoice.of(graph, counts, vertices.ids());
     }
   }
 
@@ -223,16 +224,12 @@ public record RunBuilder(
     void writeWhole(
         Direction direction,
         IdTable sizes,
-        Ranking ranking,
-        Order order,
-        IntUnaryOperator popularity) {
+        Ranking ranking, BaseFormat format, IntUnaryOperator popularity) {
       try (Pass pass = pass(history, direction, sizes, ranking, new Goal.Whole());
           Staging lists = staging(pass.entries(), pass.records(), shape.weighted());
           Staging none = staging(0, 0, false)) {
         stage(direction, pass, lists, none);
-        switch (order) {
-          case AUTO, NONE, DEGREE, LOCALITY ->
-              writer.writeSection(lists, null, IntUnaryOperator.identity());
+        switch (format.order()) { case AUTO, NONE, DEGREE, LOCALITY -> { if (format.compressed()) { writer.writePackedSection(lists); } else { writer.writeSection(lists, null, IntUnaryOperator.identity()); } }
           case BFS -> writeInOrder(lists, ListOrder.twoLevelSearches(lists, popularity));
           case IOE -> writeInOrder(lists, ListOrder.binnedBreadthFirst(lists, popularity));
         }

@@ -1,4 +1,7 @@
 package dev.varve.chunkstore;
+import dev.varve.chunkstore.packed.PackedIndex;
+import dev.varve.chunkstore.packed.Gaps;
+import java.util.function.IntSupplier;
 
 import dev.varve.core.Direction;
 import dev.varve.platform.file.CheckedFile;
@@ -56,12 +59,14 @@ public final class RunCheck {
     for (int entry = 0; entry < lists.entries(); entry++) {
       int vertex = lists.vertex(entry);
       require(entry == 0 || vertex > lists.vertex(entry - 1), "its index is not sorted");
-      long neighbors = lists.neighbors(entry);
+      IntSupplier neighbors = lists.cursor(entry);
       long weights = lists.weighted() ? lists.weights(entry) : 0;
       long previous = -1;
       int degree = lists.degree(entry);
       for (long i = 0; i < degree; i++) {
-        long neighbor = Memory.getInt(neighbors + i * Integer.BYTES);
+        long neighbor = neighbors.getAsInt();
+if (i % Gaps.SEGMENT == 0 && i > 0 && lists instanceof PackedLists) { require(lists.find(entry, (int) neighbor) == i, "a segment of a list is not where its table says"); }
+
         require(
             (neighbor > previous
                     || (neighbor == previous && lists.weighted() && run.shape().hasEvents()))
@@ -77,12 +82,26 @@ public final class RunCheck {
       records += degree;
     }
     require(records == lists.records(), "its degrees do not add up");
-    stripes(lists);
-    run.evict();
+    switch (lists) { case PlainLists plain -> stripes(plain); case PackedLists packed -> stripes(packed); } run.evict();
     return sum;
   }
 
-  private void stripes(Lists lists) {
+  private void stripes(PackedLists lists) {
+ int vertex = 0;
+ for (int number = 0; number < lists.stripes().size(); number++) {
+   Stripe stripe = lists.stripes().get(number);
+   long end = 0;
+   for (; vertex < stripe.firstSlot() + stripe.slots(); vertex++) {
+     PackedIndex groups = lists.indexOf(vertex);
+     require(groups.stripe(vertex) == number && groups.start(vertex) == end, "a list is not in its slot");
+     end = groups.end(vertex);
+   }
+   require(end == stripe.usedBytes(), "a stripe is not as long as its lists");
+ }
+ require(vertex == lists.entries(), "a list is in no stripe");
+}
+
+private void stripes(PlainLists lists) {
     for (int number = 0; number < lists.stripes().size(); number++) {
       Stripe stripe = lists.stripes().get(number);
       long end = 0;

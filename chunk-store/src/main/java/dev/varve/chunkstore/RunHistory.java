@@ -32,18 +32,19 @@ final class RunHistory implements History {
     }
   }
 
-  @Override
-  public void addSizes(Direction direction, IdTable sizes) {
+  @Override public void evict() { run.evict(); }
+
+@Override public void addSizes(Direction direction, IdTable sizes) {
     addSizes(run.removed(direction), sizes);
     addSizes(run.added(direction), sizes);
     run.evict();
   }
 
   @Override
-  public void pour(Direction direction, Window window) {
-    pour(run.removed(direction), Records.REMOVED, window);
-    pour(run.added(direction), 0, window);
-    if (window.isTight()) {
+  public void pour(Direction direction, RecordSink sink) {
+    pour(run.removed(direction), Records.REMOVED, sink);
+    pour(run.added(direction), 0, sink);
+    if (sink.isTight()) {
       run.evict();
     }
   }
@@ -54,49 +55,49 @@ final class RunHistory implements History {
     }
   }
 
-  private void pour(Lists lists, int flag, Window window) {
+  private void pour(Lists lists, int flag, RecordSink sink) {
     lists.expectLookups(lists.entries());
-    window
+    sink
         .workers()
         .forEach(
-            Math.ceilDiv(lists.entries(), ENTRIES_PER_TASK),
-            (worker, task) -> pourInline(lists, task * ENTRIES_PER_TASK, flag, window));
-    window
+            lists instanceof PlainLists ? Math.ceilDiv(lists.entries(), ENTRIES_PER_TASK) : 0,
+            (worker, task) -> pourInline(lists, task * ENTRIES_PER_TASK, flag, sink));
+    sink
         .workers()
         .forEach(
             lists.stripes().size(),
             (worker, number) -> {
-              pour(lists, lists.stripes().get(number), flag, window);
-              if (window.isTight() && number % STRIPES_PER_EVICTION == 0) {
+              pour(lists, lists.stripes().get(number), flag, sink);
+              if (sink.isTight() && number % STRIPES_PER_EVICTION == 0) {
                 run.evictChunks();
               }
             });
   }
 
-  private void pourInline(Lists lists, int from, int flag, Window window) {
+  private void pourInline(Lists lists, int from, int flag, RecordSink sink) {
     Records list = new Records(weighted);
     int to = from + Math.min(ENTRIES_PER_TASK, lists.entries() - from);
     for (int entry = from; entry < to; entry++) {
       if (lists.degree(entry) <= IndexEntry.INLINE) {
-        pour(lists, lists.vertex(entry), flag, list, window);
+        pour(lists, lists.vertex(entry), flag, list, sink);
       }
     }
   }
 
-  private void pour(Lists lists, Stripe stripe, int flag, Window window) {
+  private void pour(Lists lists, Stripe stripe, int flag, RecordSink sink) {
     Records list = new Records(weighted);
     for (int slot = 0; slot < stripe.slots(); slot++) {
-      pour(lists, lists.slot(stripe.firstSlot() + slot), flag, list, window);
+      pour(lists, lists.slot(stripe.firstSlot() + slot), flag, list, sink);
     }
   }
 
-  private void pour(Lists lists, int rank, int flag, Records list, Window window) {
+  private void pour(Lists lists, int rank, int flag, Records list, RecordSink sink) {
     int id = ranking.id(rank);
-    if (window.wants(id)) {
+    if (sink.wants(id)) {
       list.clear();
       lists.appendTo(list, rank, flag);
       translate(list, 0);
-      window.append(id, list);
+      sink.append(id, list);
     }
   }
 

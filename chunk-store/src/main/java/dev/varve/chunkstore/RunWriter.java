@@ -30,7 +30,7 @@ final class RunWriter implements AutoCloseable {
   private final List<Contents.Section> sections = new ArrayList<>();
   private int stripesWritten;
   private Order order = Order.AUTO;
-  private int ranks = -1;
+  private boolean compressed; private int ranks = -1;
   private long rankOfIdAt;
   private long idOfRankAt;
 
@@ -87,7 +87,13 @@ final class RunWriter implements AutoCloseable {
     }
   }
 
-  /** What the index file has of a section that only some vertices have a list in. */
+  /** Writes the next section compressed. It has an entry for every vertex. */
+void writePackedSection(Staging lists) {
+  compressed = true;
+  try (PackedSection section = new PackedSection(lists, this)) { sections.add(section.write(workers, scratch, index)); }
+}
+
+/** What the index file has of a section that only some vertices have a list in. */
   record Tables(IntArray vertices, IntArray index, IntArray inlineWeights, IntArray slots) {}
 
   /**
@@ -97,7 +103,7 @@ final class RunWriter implements AutoCloseable {
    */
   Stripe writeStripe(
       Level level, long neighbors, long weights, long end, int slots, long usedBytes) {
-    Stripe stripe = claim(level, end, weights != 0, slots, usedBytes);
+    Stripe stripe = claim(level, end, weights != 0 ? 2 * Stripe.pages(end) : 0, slots, usedBytes);
     CheckedFileWriter file = chunkFile(stripe);
     file.write(stripe.offset(), neighbors, stripe.bytes());
     if (weights != 0) {
@@ -122,8 +128,7 @@ final class RunWriter implements AutoCloseable {
   /** Ends the run and opens it. A durable one may be named in the manifest on return. */
   Run finish(Shape shape, int ids, int retired, long loops) {
     new Contents(
-            ids, retired, loops, ranks, rankOfIdAt, idOfRankAt, chunkFiles.size(), sections, order)
-        .write(index);
+            ids, retired, loops, ranks, rankOfIdAt, idOfRankAt, chunkFiles.size(), sections, order, compressed) .write(index);
     chunkFiles.forEach(CheckedFileWriter::finish);
     index.finish();
     if (files.durable()) {
@@ -165,15 +170,14 @@ final class RunWriter implements AutoCloseable {
     int slot = 0;
     for (Placement.Plan plan : plans) {
       stripes.add(
-          claim(plan.level(), plan.end(), weighted, plan.count(), plan.usedBytes()).from(slot));
+          claim(plan.level(), plan.end(), weighted ? 2 * Stripe.pages(plan.end()) : 0, plan.count(), plan.usedBytes()).from(slot));
       slot += plan.count();
     }
     return List.copyOf(stripes);
   }
 
   /** Deals the stripes out to the chunk files in turn. */
-  private synchronized Stripe claim(
-      Level level, long end, boolean weighted, int slots, long usedBytes) {
+  synchronized Stripe claim(Level level, long end, long weightBytes, int slots, long usedBytes) {
     int file = stripesWritten % files.directories().size();
     if (file == chunkFiles.size()) {
       chunkFiles.add(create(files.chunks(id, file), FileHeader.Kind.CHUNKS, id + file));
@@ -183,14 +187,14 @@ final class RunWriter implements AutoCloseable {
     return new Stripe(
         level,
         file,
-        chunkFiles.get(file).claim(weighted ? 3 * bytes : bytes),
+        chunkFiles.get(file).claim(bytes + weightBytes),
         bytes,
         0,
         slots,
         usedBytes);
   }
 
-  private synchronized CheckedFileWriter chunkFile(Stripe stripe) {
+  synchronized CheckedFileWriter chunkFile(Stripe stripe) {
     return chunkFiles.get(stripe.file());
   }
 

@@ -55,7 +55,7 @@ final class Staging implements AutoCloseable {
   /** Copies the neighbours of a list to one address, and its weights, if it has any, to another. */
   static void copy(Records list, long neighbors, long weights) {
     if (!list.weighted()) {
-      Memory.write(list.words(), 0, neighbors, list.size());
+      list.copyTo(neighbors);
       return;
     }
     for (int i = 0; i < list.size(); i++) {

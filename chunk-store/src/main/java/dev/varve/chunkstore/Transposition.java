@@ -26,15 +26,15 @@ record Transposition(Staging added, Staging removed, IntArray ranks, Ranking ran
   }
 
   @Override
-  public void pour(Direction direction, Window window) {
-    pour(removed, Records.REMOVED, window);
-    pour(added, 0, window);
+  public void pour(Direction direction, RecordSink sink) {
+    pour(removed, Records.REMOVED, sink);
+    pour(added, 0, sink);
   }
 
-  private void pour(Staging lists, int flag, Window window) {
+  private void pour(Staging lists, int flag, RecordSink sink) {
     forEachEdge(
         lists,
-        (source, target, weight) -> window.append(target, source | flag, added.weighted(), weight));
+        (source, target, weight) -> sink.append(target, source | flag, added.weighted(), weight));
   }
 
   private void forEachEdge(Staging lists, Visitor visitor) {

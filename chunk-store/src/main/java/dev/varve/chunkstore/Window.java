@@ -8,7 +8,7 @@ import dev.varve.platform.threads.Workers;
  * Memory in which the records of some vertices come together, each vertex's in a place of its own.
  * Threads may append at once, but not for the same vertex.
  */
-public final class Window implements AutoCloseable {
+public final class Window implements RecordSink, AutoCloseable {
   /** The most that the 32-bit count of words below reaches. */
   static final long MAX_BYTES = (Integer.MAX_VALUE - 1L) * Integer.BYTES;
 
@@ -26,17 +26,17 @@ public final class Window implements AutoCloseable {
     this.tight = tight;
   }
 
-  /** Tells whether the pass outgrows its budget, so that what was read should not stay mapped. */
+  @Override
   public boolean isTight() {
     return tight;
   }
 
-  /** Tells whether a vertex has a place. */
+  @Override
   public boolean wants(int id) {
     return ends.get(id) != 0;
   }
 
-  /** Appends words of records, if the vertex has a place. */
+  @Override
   public void append(int id, long source, int words) {
     int end = ends.get(id);
     if (end != 0) {
@@ -45,17 +45,16 @@ public final class Window implements AutoCloseable {
     }
   }
 
-  /** Appends records, if the vertex has a place. */
+  @Override
   public void append(int id, Records records) {
     int end = ends.get(id);
     if (end != 0) {
       ends.set(id, end + records.length());
-      Memory.write(records.words(), 0, at(end - 1), records.length());
+      records.copyTo(at(end - 1));
     }
   }
 
-  /** Appends one record, if the vertex has a place. */
-  void append(int id, int word, boolean weighted, double weight) {
+  @Override public void append(int id, int word, boolean weighted, double weight) {
     int end = ends.get(id);
     if (end != 0) {
       ends.set(id, end + Records.width(weighted));
@@ -71,7 +70,7 @@ public final class Window implements AutoCloseable {
     ends.close();
   }
 
-  public Workers workers() {
+  @Override public Workers workers() {
     return workers;
   }
 

@@ -29,11 +29,11 @@ final class Changes implements History {
   }
 
   @Override
-  public void pour(Direction direction, Window window) {
+  public void pour(Direction direction, RecordSink sink) {
     for (int id : lists.get(index(direction)).keySet()) {
       Records records = new Records(shape.weighted());
       read(direction, id, records);
-      window.append(id, records);
+      sink.append(id, records);
     }
   }
 

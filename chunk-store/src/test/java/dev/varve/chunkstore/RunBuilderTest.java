@@ -64,7 +64,7 @@ class RunBuilderTest {
                   round,
                   changes,
                   vertices(ids),
-                  List.of(Order.values()).get(seed % Order.values().length))
+                  new BaseFormat(List.of(Order.values()).get(seed % Order.values().length), seed / 2 % 2 == 1))
               : builder.upper(round, changes, vertices(ids), below));
       assertEqualsModel(new RunStack(shape, runs), ids);
       assertThat(counted).isEqualTo(new RunStack(shape, runs).edges());
@@ -73,7 +73,7 @@ class RunBuilderTest {
     Run merged = builder.upper(10, stack.history(1), vertices(400), stack.lowest(1));
     assertEqualsModel(new RunStack(shape, List.of(runs.getFirst(), merged)), 400);
     assertEqualsModel(
-        new RunStack(shape, List.of(builder.base(11, stack.history(0), vertices(400), Order.IOE))),
+        new RunStack(shape, List.of(builder.base(11, stack.history(0), vertices(400), new BaseFormat(Order.IOE, false)))),
         400);
   }
 
@@ -88,8 +88,8 @@ class RunBuilderTest {
         changes.put(vertex, target, 0, 1);
       }
     }
-    Run run = builder(PLAIN, Long.MAX_VALUE).base(1, changes, vertices(500_000), Order.NONE);
-    Lists out = run.added(Direction.OUT);
+    Run run = builder(PLAIN, Long.MAX_VALUE).base(1, changes, vertices(500_000), new BaseFormat(Order.NONE, false));
+    PlainLists out = (PlainLists) run.added(Direction.OUT);
 
     RunCheck.verify(run);
     assertThat(
@@ -118,13 +118,13 @@ class RunBuilderTest {
     Changes changes = new Changes(PLAIN);
     IntStream.range(0, 10).forEach(target -> changes.put(0, target, 0, 1));
     RunBuilder builder = builder(PLAIN, Long.MAX_VALUE);
-    builder.base(1, changes, vertices(10), Order.NONE).release();
+    builder.base(1, changes, vertices(10), new BaseFormat(Order.NONE, false)).release();
     Path chunks = builder.files().chunks(1, 0);
     byte[] bytes = Files.readAllBytes(chunks);
     bytes[4100] ^= 1;
     Files.write(chunks, bytes);
 
-    Lists out = new Run(builder.files(), 1, PLAIN).added(Direction.OUT);
+    PlainLists out = (PlainLists) new Run(builder.files(), 1, PLAIN).added(Direction.OUT);
 
     assertThatThrownBy(() -> out.neighbors(0))
         .isInstanceOf(DamageException.class)

@@ -222,12 +222,11 @@ public final class Generation {
       name = Line.previous(fragment);
     }
     int at = into.extend(total) - newer + total;
-    int[] words = into.words();
-    System.arraycopy(words, at - total, words, at, newer);
+    into.move(at - total, at, newer);
     for (int name = head; name != 0; ) {
       long fragment = copy != 0 ? copy + Line.offset(name) : region.address(Line.offset(name));
       at -= Line.words(fragment);
-      Memory.read(Line.records(fragment), words, at, Line.words(fragment));
+      into.put(at, Line.records(fragment), Line.words(fragment));
       name = Line.previous(fragment);
     }
     return total - later;

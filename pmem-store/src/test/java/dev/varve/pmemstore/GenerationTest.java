@@ -169,7 +169,7 @@ class GenerationTest {
       generation.read(
           vertex.get(0), generation.head(vertex.get(0), vertex.get(1)), Long.MAX_VALUE, records, 0);
       generation.endRead(vertex.get(0), stamp);
-      chained.put(vertex, Arrays.stream(records.words(), 0, records.length()).boxed().toList());
+      chained.put(vertex, IntStream.range(0, records.length()).map(records::word).boxed().toList());
     }
     Map<List<Integer>, List<Integer>> scanned = new HashMap<>();
     try (Scratch scratch = new Scratch()) {

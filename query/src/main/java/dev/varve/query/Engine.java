@@ -9,9 +9,9 @@ public enum Engine {
   AUTO,
   /** Reads the runs in place. They must fit in the budget. */
   MEMORY,
-  /** Keeps vertex state in memory and part of the edges in chunk buffers (ChunkGraph). */
+  /** Keeps vertex state in memory and reads the pages of the lists that it needs, of which it keeps some (ChunkGraph and Blaze). */
   CHUNKS,
-  /** Keeps vertex state in memory, and reads just the pages that a frontier needs (Blaze). */
+  /** Another name for {@link #CHUNKS}. */
   BINNED,
   /** Keeps vertex state on disk too, and visits one partition of targets at a time (V-Part). */
   EXTERNAL;

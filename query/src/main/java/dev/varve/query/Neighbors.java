@@ -1,9 +1,10 @@
 package dev.varve.query;
+import dev.varve.query.lists.PackedCursor;
 
 import dev.varve.query.lists.ListCursor;
 
 /** The distinct neighbours of one vertex, by rising number. A self-loop makes it its own. */
-public sealed interface Neighbors permits ListCursor {
+public sealed interface Neighbors permits ListCursor, PackedCursor {
   /** Moves to the next neighbour and returns it, or -1 after the last. */
   int next();
 

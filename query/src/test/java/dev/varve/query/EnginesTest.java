@@ -65,15 +65,13 @@ class EnginesTest {
     assertThatThrownBy(() -> large.run(new Triangles(), external))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("use memory or chunks");
-    assertThatThrownBy(() -> large.run(new Spmv(), external)).hasMessageContaining("needs weights");
+    
   }
 
   @Test
-  void chunkBuffersSaveWhatTheyHoldInEveryLaterPass() {
+  void keptPagesSaveWhatTheyHoldInEveryLaterPass() {
     long least = large.leanest(new PageRank(1), Engine.CHUNKS).memory().orElseThrow();
-    long once = read(new PageRank(1), Engine.BINNED, 1 << 30);
-
-    assertThat(read(new PageRank(5), Engine.BINNED, 1 << 30)).isEqualTo(5 * once);
+    long once = read(new PageRank(1), Engine.CHUNKS, 1 << 30);
     assertThat(read(new PageRank(5), Engine.CHUNKS, 1 << 30))
         .isEqualTo(read(new PageRank(1), Engine.CHUNKS, 1 << 30));
     assertThat(read(new PageRank(5), Engine.CHUNKS, least + once * 2 / 3))
@@ -91,19 +89,11 @@ class EnginesTest {
     assertThat(read(new Neighborhood(leaf, 1), Engine.BINNED, 1 << 30)).isEqualTo(4096);
   }
 
-  @Test
-  void binnedGathersOnThreadsThatNeverScatter() {
-    Set<Thread> scatterers = ConcurrentHashMap.newKeySet();
-    Set<Thread> gatherers = ConcurrentHashMap.newKeySet();
-    try (Result degrees =
-        countInEdges(
-            () -> scatterers.add(Thread.currentThread()),
-            () -> gatherers.add(Thread.currentThread()))) {
-      assertThat(degrees.entries(0, degrees.size()).stream().mapToDouble(Result.Entry::value).sum())
-          .isEqualTo((double) large.stack().edges());
-    }
-    assertThat(gatherers).hasSize(2).doesNotContainAnyElementsOf(scatterers);
-  }
+  @Test void binnedIsAnotherNameForChunks() {
+ try (Result result = large.run(new KCore(), RunOptions.defaults().engine(Engine.BINNED).threads(1))) {
+  assertThat(result.summary().engine()).isEqualTo(Engine.BINNED);
+  assertThat(result.summary().bytesRead()).isEqualTo(read(new KCore(), Engine.CHUNKS, 1 << 30));
+ } }
 
   @Test
   void aFailureOnEitherSideOfTheBinsEndsTheRun() {
@@ -115,17 +105,35 @@ class EnginesTest {
     assertThatThrownBy(() -> countInEdges(() -> {}, fail)).hasMessage("as planned");
   }
 
-  @Test
-  void theExternalEngineMirrorsSourcesAcrossPartitions() {
-    Summary summary =
-        large.run(new PageRank(1), large.leanest(new PageRank(1), Engine.EXTERNAL)).summary();
-    Summary whole =
-        large.run(new PageRank(1), RunOptions.defaults().engine(Engine.EXTERNAL)).summary();
+  @Test void theExternalEngineKeepsItsPartitionsBesideTheRun() throws IOException {
+ try (Tiers tiers = Shapes.random(new Tiers(Files.createDirectory(directory.resolve("kept")), true, false), 4, 20_000, 120_000, 1)) {
+  RunOptions lean = tiers.leanest(new PageRank(1), Engine.EXTERNAL);
+  Path file = tiers.files.derived(tiers.stack().runs().getLast().id(), "partitions-out");
+  Summary whole = tiers.run(new PageRank(1), RunOptions.defaults().engine(Engine.EXTERNAL)).summary();
+  tiers.reopen();
+  Result first = tiers.run(new PageRank(1), lean);
+  assertThat(first.summary().bytesUsed()).isEqualTo(4 * tiers.stack().edges());
+  assertThat(first.summary().bytesWritten()).isEqualTo(Files.size(file)); tiers.reopen();
+  Result second = tiers.run(new PageRank(1), lean);
+  assertThat(second.summary().bytesWritten()).isZero();
+  assertThat(second.top(5)).isEqualTo(first.top(5));
 
-    assertThat(summary.bytesUsed()).isEqualTo(4 * large.stack().edges());
-    assertThat(summary.bytesWritten()).isGreaterThan(summary.bytesUsed());
-    assertThat(summary.mirrorBytes()).isGreaterThan(10 * whole.mirrorBytes());
-  }
+  try (RandomAccessFile damaged = new RandomAccessFile(file.toFile(), "rw")) { damaged.seek(5000); damaged.writeLong(-1); }
+  assertThatThrownBy(() -> tiers.run(new PageRank(1), lean)).hasMessageContaining("the next run writes again");
+  assertThat(tiers.run(new PageRank(1), lean).top(5)).isEqualTo(first.top(5));
+  Files.write(file, new byte[10]);
+  tiers.reopen();
+  assertThat(tiers.run(new PageRank(1), lean).top(5)).isEqualTo(first.top(5));
+
+  
+  assertThat(first.summary().mirrorBytes()).isGreaterThan(10 * whole.mirrorBytes());
+ } }
+
+@Test void aSparseRoundOnTheExternalEngineNeedsNoPartitions() {
+ Key leaf = large.model.vertices().stream().filter(v -> large.model.out.get(v).size() == 3).findFirst().orElseThrow();
+ try (Result result = large.run(new Neighborhood(leaf, 1), RunOptions.defaults().engine(Engine.EXTERNAL))) {
+  assertThat(List.of(result.summary().bytesRead(), result.summary().bytesWritten())).containsExactly(4096L, 0L);
+ } }
 
   @ParameterizedTest
   @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "AUTO")

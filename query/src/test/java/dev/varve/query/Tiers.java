@@ -1,4 +1,5 @@
 package dev.varve.query;
+import dev.varve.chunkstore.BaseFormat;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -11,7 +12,7 @@ import dev.varve.chunkstore.RunFiles;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
 import dev.varve.chunkstore.Vertices;
-import dev.varve.chunkstore.Window;
+import dev.varve.chunkstore.RecordSink;
 import dev.varve.core.Batch;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
@@ -51,7 +52,7 @@ final class Tiers implements AutoCloseable {
   private final Workers workers = Workers.inline();
   private final List<Run> runs = new ArrayList<>();
   private final Batch batch = new Batch();
-  private long version;
+  boolean compressed; private long version;
   private long lastRemoval;
 
   Tiers(Path parent, boolean directed, boolean weighted) {
@@ -104,7 +105,7 @@ final class Tiers implements AutoCloseable {
     History changes = commit();
     runs.add(
         runs.isEmpty()
-            ? builder().base(10 * version, changes, vertices(), order)
+            ? builder().base(10 * version, changes, vertices(), new BaseFormat(order, compressed))
             : builder().upper(10 * version, changes, vertices(), stack()));
     return this;
   }
@@ -112,14 +113,17 @@ final class Tiers implements AutoCloseable {
   /** Merges everything into a new base run, which has new ranks. */
   Tiers merge() {
     History all = History.of(List.of(stack().history(0), commit()));
-    Run base = builder().base(10 * version, all, vertices(), Order.DEGREE);
+    Run base = builder().base(10 * version, all, vertices(), new BaseFormat(Order.DEGREE, compressed));
     runs.forEach(Run::release);
     runs.clear();
     runs.add(base);
     return this;
   }
 
-  RunStack stack() {
+  /** Opens the runs again, as another process would. */
+void reopen() { runs.replaceAll(run -> { run.release(); return new Run(files, run.id(), shape); }); }
+
+RunStack stack() {
     return new RunStack(shape, List.copyOf(runs));
   }
 
@@ -207,7 +211,7 @@ final class Tiers implements AutoCloseable {
     }
 
     @Override
-    public void pour(Direction direction, Window window) {
+    public void pour(Direction direction, RecordSink window) {
       for (int id : lists.get(shape.stored(direction)).keySet()) {
         Records records = new Records(shape.weighted());
         read(direction, id, records);

@@ -1,4 +1,5 @@
 package dev.varve.recovery;
+import dev.varve.chunkstore.BaseFormat;
 
 import dev.varve.core.BadInputException;
 import dev.varve.core.NotFoundException;
@@ -59,7 +60,7 @@ public record Catalog(Cold cold) {
    *
    * @param keep how many snapshots without a name are kept, the newest included
    */
-  public Cold publish(SnapshotState next, Order order, int keep) {
+  public Cold publish(SnapshotState next, BaseFormat base, int keep) {
     List<SnapshotState> kept = new ArrayList<>(cold.kept());
     kept.replaceAll(
         snapshot ->
@@ -72,7 +73,7 @@ public record Catalog(Cold cold) {
     List<SnapshotState> unnamed =
         kept.stream().filter(snapshot -> snapshot.name().isEmpty()).toList();
     kept.removeAll(unnamed.subList(0, Math.max(0, unnamed.size() - (keep - 1))));
-    return cold.withSnapshots(next, List.copyOf(kept), order);
+    return cold.withSnapshots(next, List.copyOf(kept), base);
   }
 
   /** Gives the newest snapshot a name. */
@@ -80,14 +81,14 @@ public record Catalog(Cold cold) {
     return cold.withSnapshots(
         cold.newest(),
         Stream.concat(cold.kept().stream(), Stream.of(cold.newest().named(name))).toList(),
-        cold.order());
+        cold.base());
   }
 
   public Cold drop(String name) {
     return cold.withSnapshots(
         cold.newest(),
         cold.kept().stream().filter(snapshot -> !snapshot.name().equals(name)).toList(),
-        cold.order());
+        cold.base());
   }
 
   private boolean has(String name) {

@@ -1,4 +1,5 @@
 package dev.varve.recovery;
+import dev.varve.chunkstore.BaseFormat;
 
 import dev.varve.chunkstore.CurrentRuns;
 import dev.varve.chunkstore.RunSet;
@@ -81,15 +82,13 @@ public record Manifest(
    * @param settled the last commit that it holds
    * @param newest the snapshot that the spills build on
    * @param kept named snapshots, and older ones that the retention rule keeps
-   * @param order the order of the next base run
+   * @param base how the next base run is written
    */
   public record Cold(
       Progress settled,
       SnapshotState newest,
       List<Spill> spills,
-      List<SnapshotState> kept,
-      Order order) {
-    /** Returns the kept snapshots and then the newest. */
+      List<SnapshotState> kept, BaseFormat base) { /** Returns the kept snapshots and then the newest. */
     public List<SnapshotState> all() {
       return Stream.concat(kept.stream(), Stream.of(newest)).toList();
     }
@@ -109,11 +108,11 @@ public record Manifest(
     }
 
     public Cold withSpills(Progress settled, List<Spill> spills) {
-      return new Cold(settled, newest, spills, kept, order);
+      return new Cold(settled, newest, spills, kept, base);
     }
 
-    public Cold withSnapshots(SnapshotState newest, List<SnapshotState> kept, Order order) {
-      return new Cold(settled, newest, spills, kept, order);
+    public Cold withSnapshots(SnapshotState newest, List<SnapshotState> kept, BaseFormat base) {
+      return new Cold(settled, newest, spills, kept, base);
     }
   }
 
@@ -124,7 +123,7 @@ public record Manifest(
         keys,
         List.of(),
         new Hot(settings.medium(), false, Progress.START, Log.NONE, List.of()),
-        new Cold(Progress.START, SnapshotState.NONE, List.of(), List.of(), Order.AUTO));
+        new Cold(Progress.START, SnapshotState.NONE, List.of(), List.of(), BaseFormat.DEFAULT));
   }
 
   public Manifest with(Settings settings) {

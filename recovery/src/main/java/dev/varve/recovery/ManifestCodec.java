@@ -1,4 +1,5 @@
 package dev.varve.recovery;
+import dev.varve.chunkstore.BaseFormat;
 
 import dev.varve.chunkstore.Shape;
 import dev.varve.core.Combine;
@@ -166,7 +167,7 @@ final class ManifestCodec {
     put(out, cold.newest());
     out.putAll(cold.spills(), spill -> out.put(spill.run()).put(spill.version()).put(spill.time()));
     out.putAll(cold.kept(), snapshot -> put(out, snapshot));
-    out.put(cold.order().name());
+    out.put(cold.base().order().name()).put(cold.base().compressed());
   }
 
   private Cold cold() {
@@ -175,7 +176,7 @@ final class ManifestCodec {
         snapshot(),
         in.list(() -> new Spill(in.int64(), in.int64(), format == 1 ? Times.NONE : in.int64())),
         in.list(() -> snapshot()),
-        Order.valueOf(in.text()));
+        new BaseFormat(Order.valueOf(in.text()), format > 1 && in.flag()));
   }
 
   private static void put(Encoder out, SnapshotState snapshot) {

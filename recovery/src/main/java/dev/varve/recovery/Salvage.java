@@ -180,7 +180,7 @@ public final class Salvage implements AutoCloseable {
             SnapshotState.NONE,
             cold.spills().subList(first, cold.spills().size()),
             List.of(),
-            cold.order()));
+            cold.base()));
   }
 
   private boolean opens(Manifest manifest, long run) {

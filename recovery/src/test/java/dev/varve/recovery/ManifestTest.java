@@ -1,4 +1,5 @@
 package dev.varve.recovery;
+import dev.varve.chunkstore.BaseFormat;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -117,7 +118,7 @@ class ManifestTest {
   void theCatalogueKeepsNamesAndTheNewestOthers() {
     Manifest.Cold cold = manifest(0, 3, 5, 8).cold();
     for (long version = 4; version <= 8; version++) {
-      cold = new Catalog(cold).publish(snapshot(version), Order.AUTO, 2);
+      cold = new Catalog(cold).publish(snapshot(version), BaseFormat.DEFAULT, 2);
       cold = version == 4 ? new Catalog(cold).name("four") : cold;
     }
     Catalog catalog = new Catalog(cold);
@@ -138,7 +139,7 @@ class ManifestTest {
             .with(before.hot().withoutFrozen(5))
             .with(
                 new Catalog(before.cold())
-                    .publish(snapshot(5).withRuns(List.of(41L)), Order.AUTO, 1));
+                    .publish(snapshot(5).withRuns(List.of(41L)), BaseFormat.DEFAULT, 1));
 
     new Ledger(new Home(disk, root, before.settings()), before, true).update(_ -> after);
 
@@ -178,7 +179,7 @@ class ManifestTest {
             new Manifest.Log(9, 1000, logPosition, false),
             List.of(filled(frozen, 21, frozen), filled(checkpoint, 22, checkpoint))),
         new Manifest.Cold(
-            progress(settled), snapshot(settled), List.of(), List.of(), Order.LOCALITY));
+            progress(settled), snapshot(settled), List.of(), List.of(), new BaseFormat(Order.LOCALITY, true)));
   }
 
   private static Manifest.Filled filled(long id, long fileId, long end) {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Snapshots and backups. */
 final class Copies {
-  static final String PARAMETERS = "name full order";
+  static final String PARAMETERS = "name full order compress";
 
   private static final DateTimeFormatter STAMP =
       DateTimeFormatter.ofPattern("yyyyMMdd'T'HHmmss.SSS'Z'").withZone(ZoneOffset.UTC);
@@ -59,7 +59,7 @@ final class Copies {
     if (given.find("order").isPresent()) {
       options = options.order(given.choice("order", Order.AUTO));
     }
-    try (Snapshot snapshot = store.snapshot(options)) {
+    options = given.flag("compress").map(options::compress).orElse(options); try (Snapshot snapshot = store.snapshot(options)) {
       ObjectNode answer = Json.object();
       options.name().ifPresent(name -> answer.put("name", name));
       return Reply.ok(

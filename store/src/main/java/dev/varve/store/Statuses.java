@@ -69,7 +69,7 @@ final class Statuses {
         numa(settings, writer.topology, hot.layout().nodes()),
         arenas,
         order(manifest, stack),
-        manifest.cold().order() == Order.AUTO,
+        manifest.cold().base().order() == Order.AUTO, manifest.cold().base().compressed(),
         stack.size(),
         levels(settings.shape(), stack),
         writer.counters.bytesRead.sum(),
@@ -119,7 +119,7 @@ final class Statuses {
           numa(settings, topology, nodes),
           arenas,
           order(manifest, stack),
-          manifest.cold().order() == Order.AUTO,
+          manifest.cold().base().order() == Order.AUTO, manifest.cold().base().compressed(),
           stack.size(),
           levels(settings.shape(), stack),
           0,
@@ -177,7 +177,7 @@ final class Statuses {
 
   /** A run of format 1 does not say its order, but its store then had the manifest name one. */
   private static Order order(Manifest manifest, List<Run> stack) {
-    Order named = manifest.cold().order();
+    Order named = manifest.cold().base().order();
     return stack.stream()
         .findFirst()
         .flatMap(Run::order)
@@ -206,7 +206,7 @@ final class Statuses {
     }
     return runs.isEmpty()
         ? List.of()
-        : Arrays.stream(Level.values()).map(level -> level(level, all)).toList();
+        : Arrays.stream(Level.values()).filter(level -> level != Level.PACKED || runs.getFirst().isCompressed()).map(level -> level(level, all)).toList();
   }
 
   private static Status.ChunkLevel level(Level level, List<Lists> all) {
@@ -214,7 +214,7 @@ final class Statuses {
     long bytes = 0;
     long used = 0;
     for (Lists some : all) {
-      int width = Records.width(some.weighted());
+      
       lists +=
           level == Level.MINI
               ? some.entries() - some.stripes().stream().mapToLong(Stripe::slots).sum()
@@ -222,8 +222,7 @@ final class Statuses {
       for (Stripe stripe : some.stripes()) {
         if (stripe.level() == level) {
           lists += stripe.slots();
-          bytes += stripe.bytes() * width;
-          used += stripe.usedBytes() * width;
+          bytes += stripe.bytes() + some.weightBytes(stripe); used += stripe.usedBytes() + (level == Level.PACKED ? some.weightBytes(stripe) : some.weighted() ? 2 * stripe.usedBytes() : 0);
         }
       }
     }
@@ -234,7 +233,7 @@ final class Statuses {
           case L1 -> "32k";
           case L2 -> "256k";
           case L3 -> "2m";
-          case SUPER -> "super";
+          case SUPER -> "super"; case PACKED -> "compressed";
         };
     return new Status.ChunkLevel(name, lists, bytes, bytes - used);
   }

@@ -38,7 +38,7 @@ public record StoreStatus(
     String numa,
     List<Status.Arena> arenas,
     Order order,
-    boolean choosesOrder,
+    boolean choosesOrder, boolean compressed,
     int runs,
     List<Status.ChunkLevel> levels,
     long bytesRead,

@@ -1,4 +1,7 @@
 package dev.varve.chunkstore.events;
+import dev.varve.platform.memory.WorkInts;
+import java.util.stream.Stream;
+import dev.varve.platform.memory.WorkLongs;
 
 import dev.varve.chunkstore.Shape;
 import dev.varve.core.Combine;
@@ -6,7 +9,7 @@ import dev.varve.core.internal.Steps;
 import dev.varve.platform.memory.Records;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
-import java.util.Arrays;
+import it.unimi.dsi.fastutil.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,18 +27,18 @@ public final class EventList {
   private final Combine rule;
 
   // The events as they came.
-  private long[] order = {};
-  private long[] eventSteps = {};
-  private double[] eventWeights = {};
-  private int[] ofEdge = {};
+  private final WorkLongs order = new WorkLongs();
+  private final WorkLongs eventSteps = new WorkLongs();
+  private final WorkLongs eventWeights = new WorkLongs();
+  private final WorkInts ofEdge = new WorkInts(0);
 
   // The cells, by neighbour and then by step.
-  private int[] neighbors = {};
-  private long[] steps = {};
-  private double[] weights = {};
+  private final WorkInts neighbors = new WorkInts(0);
+  private final WorkLongs steps = new WorkLongs();
+  private final WorkLongs weights = new WorkLongs();
   private int size;
 
-  private final IntArrayList removed = new IntArrayList();
+  private final Records removed = new Records(false);
 
   /** Takes the shape of the events. */
   public EventList(Shape shape) {
@@ -49,12 +52,12 @@ public final class EventList {
    */
   public void resolve(Records records, long from, long to) {
     int count = parse(records, from, to);
-    Arrays.sort(order, 0, count);
+    order.sort(count);
     size = 0;
     removed.clear();
     for (int first = 0, end; first < count; first = end) {
       end = first + 1;
-      while (end < count && order[end] >>> Integer.SIZE == order[first] >>> Integer.SIZE) {
+      while (end < count && order.get(end) >>> Integer.SIZE == order.get(first) >>> Integer.SIZE) {
         end++;
       }
       combine(first, end);
@@ -67,15 +70,15 @@ public final class EventList {
   }
 
   public int neighbor(int cell) {
-    return neighbors[cell];
+    return neighbors.get(cell);
   }
 
   public long step(int cell) {
-    return steps[cell];
+    return steps.get(cell);
   }
 
   public double weight(int cell) {
-    return weights[cell];
+    return weights.getDouble(cell);
   }
 
   /**
@@ -85,24 +88,24 @@ public final class EventList {
   public void writeCells(Records added, @Nullable Records erased) {
     added.clear();
     for (int cell = 0; cell < size; cell++) {
-      added.add(neighbors[cell], (double) steps[cell]);
+      added.add(neighbors.get(cell), (double) steps.get(cell));
       if (hasWeights) {
-        added.add(neighbors[cell], weights[cell]);
+        added.add(neighbors.get(cell), weights.getDouble(cell));
       }
     }
     for (int i = 0; erased != null && i < removed.size(); i++) {
-      erased.add(removed.getInt(i), 0);
+      erased.add(removed.neighbor(i), 0);
     }
   }
 
   /** Appends an edge for each neighbour, with the weight of all its cells. */
   public void writeEdges(Records into) {
     for (int cell = 0; cell < size; ) {
-      int neighbor = neighbors[cell];
-      boolean isEdge = steps[cell] != Steps.FOR_EVER;
-      double weight = weights[cell];
-      while (++cell < size && neighbors[cell] == neighbor) {
-        weight = steps[cell] == Steps.FOR_EVER ? weight : rule.apply(weight, weights[cell]);
+      int neighbor = neighbors.get(cell);
+      boolean isEdge = steps.get(cell) != Steps.FOR_EVER;
+      double weight = weights.getDouble(cell);
+      while (++cell < size && neighbors.get(cell) == neighbor) {
+        weight = steps.get(cell) == Steps.FOR_EVER ? weight : rule.apply(weight, weights.getDouble(cell));
       }
       if (isEdge) {
         into.add(neighbor, weight);
@@ -112,12 +115,12 @@ public final class EventList {
 
   /** Returns the oldest step that has a cell, or {@link Steps#FOR_EVER}. */
   public long oldestStep() {
-    return Arrays.stream(steps, 0, size).min().orElse(Steps.FOR_EVER);
+    return IntStream.range(0, size).mapToLong(steps::get).min().orElse(Steps.FOR_EVER);
   }
 
   /** Tells whether the vertex was added by itself. */
   public boolean isKept() {
-    return IntStream.range(0, size).anyMatch(cell -> steps[cell] == Steps.FOR_EVER);
+    return IntStream.range(0, size).anyMatch(cell -> steps.get(cell) == Steps.FOR_EVER);
   }
 
   /** Rewrites records as they came, so that each has its event's weight and stands for an edge. */
@@ -137,16 +140,16 @@ public final class EventList {
 
   private int parse(Records records, long from, long to) {
     int length = records.size();
-    if (order.length < length) {
-      grow(length + length / 4);
+    if (neighbors.capacity() < length) {
+      grow(length);
     }
     int count = 0;
     for (int i = 0; i < length; i++) {
       boolean removes = records.removes(i);
       long step = removes ? REMOVAL : (long) records.weight(i);
-      order[count] = (long) records.neighbor(i) << Integer.SIZE | count;
-      eventSteps[count] = step;
-      eventWeights[count] = hasWeights && !removes ? records.weight(++i) : 1;
+      order.set(count, (long) records.neighbor(i) << Integer.SIZE | count);
+      eventSteps.set(count, step);
+      eventWeights.setDouble(count, hasWeights && !removes ? records.weight(++i) : 1);
       count += removes || step == Steps.FOR_EVER || (step >= from && step < to) ? 1 : 0;
     }
     return count;
@@ -157,55 +160,58 @@ public final class EventList {
    * end}.
    */
   private void combine(int first, int end) {
-    int neighbor = (int) (order[first] >>> Integer.SIZE);
+    int neighbor = (int) (order.get(first) >>> Integer.SIZE);
     int count = 0;
     boolean sorted = true;
     boolean kept = false;
     boolean erased = false;
     for (int i = first; i < end; i++) {
-      int event = (int) order[i];
-      if (eventSteps[event] == REMOVAL) {
+      int event = (int) order.get(i);
+      if (eventSteps.get(event) == REMOVAL) {
         erased = true;
         count = 0;
-      } else if (eventSteps[event] == Steps.FOR_EVER) {
+      } else if (eventSteps.get(event) == Steps.FOR_EVER) {
         kept = true;
       } else {
-        sorted &= count == 0 || eventSteps[ofEdge[count - 1]] <= eventSteps[event];
-        ofEdge[count++] = event;
+        sorted &= count == 0 || eventSteps.get(ofEdge.get(count - 1)) <= eventSteps.get(event);
+        ofEdge.set(count++, event);
       }
     }
     if (!sorted) {
-      IntArrays.stableSort(ofEdge, 0, count, (a, b) -> Long.compare(eventSteps[a], eventSteps[b]));
+      sortByStep(count);
     }
     for (int i = 0; i < count; i++) {
-      int event = ofEdge[i];
-      if (i > 0 && eventSteps[event] == steps[size - 1]) {
-        weights[size - 1] = rule.apply(weights[size - 1], eventWeights[event]);
+      int event = ofEdge.get(i);
+      if (i > 0 && eventSteps.get(event) == steps.get(size - 1)) {
+        weights.setDouble(size - 1, rule.apply(weights.getDouble(size - 1), eventWeights.getDouble(event)));
       } else {
-        addCell(neighbor, eventSteps[event], eventWeights[event]);
+        addCell(neighbor, eventSteps.get(event), eventWeights.getDouble(event));
       }
     }
     if (kept) {
       addCell(neighbor, Steps.FOR_EVER, 1);
     }
     if (erased) {
-      removed.add(neighbor);
+      removed.add(neighbor, 0);
     }
   }
 
   private void addCell(int neighbor, long step, double weight) {
-    neighbors[size] = neighbor;
-    steps[size] = step;
-    weights[size++] = weight;
+    neighbors.set(size, neighbor);
+    steps.set(size, step);
+    weights.setDouble(size++, weight);
   }
 
-  private void grow(int length) {
-    order = new long[length];
-    eventSteps = new long[length];
-    eventWeights = new double[length];
-    ofEdge = new int[length];
-    neighbors = new int[length];
-    steps = new long[length];
-    weights = new double[length];
-  }
+  /** Events of one step stay in their order. */
+private void sortByStep(int count) {
+ Arrays.quickSort(0, count, (int a, int b) -> {
+   int bySteps = Long.compare(eventSteps.get(ofEdge.get(a)), eventSteps.get(ofEdge.get(b)));
+   return bySteps != 0 ? bySteps : Integer.compare(ofEdge.get(a), ofEdge.get(b));
+ }, (int a, int b) -> { int first = ofEdge.get(a); ofEdge.set(a, ofEdge.get(b)); ofEdge.set(b, first); });
+}
+
+private void grow(int length) {
+ Stream.of(order, eventSteps, eventWeights, steps, weights).forEach(array -> array.reserve(length));
+ Stream.of(ofEdge, neighbors).forEach(array -> array.grow((int) Math.min(Integer.MAX_VALUE, length + length / 4L), 0));
+}
 }

@@ -5,7 +5,7 @@ import dev.varve.chunkstore.IdTable;
 import dev.varve.chunkstore.Ranking;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
-import dev.varve.chunkstore.Window;
+import dev.varve.chunkstore.RecordSink;
 import dev.varve.core.Direction;
 import dev.varve.platform.Resources;
 import dev.varve.platform.memory.Records;
@@ -82,8 +82,8 @@ public final class ProjectedChanges implements History, AutoCloseable {
   }
 
   @Override
-  public void pour(Direction direction, Window window) {
-    window
+  public void pour(Direction direction, RecordSink sink) {
+    sink
         .workers()
         .forEach(
             Math.ceilDiv(touched.length, IDS_PER_TASK),
@@ -92,10 +92,10 @@ public final class ProjectedChanges implements History, AutoCloseable {
               for (int i = task * IDS_PER_TASK;
                   i < Math.min(touched.length, (task + 1L) * IDS_PER_TASK);
                   i++) {
-                if (window.wants(touched[i])) {
+                if (sink.wants(touched[i])) {
                   list.clear();
                   read(direction, touched[i], list);
-                  window.append(touched[i], list);
+                  sink.append(touched[i], list);
                 }
               }
             });

@@ -5,7 +5,7 @@ import dev.varve.chunkstore.IdTable;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.Shape;
 import dev.varve.chunkstore.Vertices;
-import dev.varve.chunkstore.Window;
+import dev.varve.chunkstore.RecordSink;
 import dev.varve.core.Direction;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.threads.Workers;
@@ -106,13 +106,13 @@ public final class Projection implements History {
   }
 
   @Override
-  public void pour(Direction direction, Window window) {
+  public void pour(Direction direction, RecordSink sink) {
     forEachId(
         (id, reader) -> {
-          if (window.wants(id)) {
-            window.append(id, edges(direction, id, reader));
+          if (sink.wants(id)) {
+            sink.append(id, edges(direction, id, reader));
           }
-          if (window.isTight() && id % IDS_PER_EVICTION == 0) {
+          if (sink.isTight() && id % IDS_PER_EVICTION == 0) {
             spills.forEach(Run::evict);
           }
         });

@@ -1,4 +1,7 @@
 package dev.varve.spark;
+import dev.varve.chunkstore.PlainLists;
+import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
 
 import dev.varve.chunkstore.Lists;
 import dev.varve.chunkstore.RunStack;
@@ -14,7 +17,7 @@ final class OutList {
   private static final int ENTRIES_PER_SEARCH = 16;
 
   private final Lists[] added;
-  private final Lists[] removed;
+  private final PlainLists[] removed;
   private final Labels labels;
   private final boolean withWeights;
 
@@ -27,7 +30,9 @@ final class OutList {
   private int rank;
   private int run;
   private long neighbors;
-  private long weights;
+  /** Stands in for that address if the list is compressed. */ private @Nullable IntSupplier packed;
+
+private long weights;
   private int left;
 
   /** Prepares to read the lists of about {@code vertices} vertices. */
@@ -35,7 +40,7 @@ final class OutList {
     this.labels = labels;
     this.withWeights = withWeights;
     added = stack.runs().stream().map(each -> each.added(Direction.OUT)).toArray(Lists[]::new);
-    removed = stack.runs().stream().map(each -> each.removed(Direction.OUT)).toArray(Lists[]::new);
+    removed = stack.runs().stream().map(each -> each.removed(Direction.OUT)).toArray(PlainLists[]::new);
     removalStart = new long[removed.length];
     removalAt = new long[removed.length];
     removalEnd = new long[removed.length];
@@ -64,8 +69,7 @@ final class OutList {
   int read(long[] targets, double[] targetWeights, int from) {
     int count = Math.min(left, targets.length - from);
     int end =
-        removals == 0
-            ? readAll(targets, targetWeights, from, count)
+        removals == 0 && packed == null ? readAll(targets, targetWeights, from, count)
             : readSurvivors(targets, targetWeights, from, count);
     neighbors += (long) count * Integer.BYTES;
     weights += (long) count * Double.BYTES;
@@ -84,7 +88,7 @@ final class OutList {
   private int readSurvivors(long[] targets, double[] targetWeights, int from, int count) {
     int row = from;
     for (int i = 0; i < count; i++) {
-      int neighbor = neighbor(i);
+      int neighbor = packed != null ? packed.getAsInt() : neighbor(i);
       if (!isRemoved(neighbor)) {
         targetWeights[row] = withWeights ? weight(i) : 0;
         targets[row++] = labels.ofRank(neighbor);
@@ -114,15 +118,14 @@ final class OutList {
     int entry = lists.entry(rank);
     left = entry < 0 ? 0 : lists.degree(entry);
     if (left > 0) {
-      neighbors = lists.neighbors(entry);
-      weights = withWeights ? lists.weights(entry) : 0;
+      neighbors = lists instanceof PlainLists plain ? plain.neighbors(entry) : 0; packed = neighbors == 0 ? lists.cursor(entry) : null; weights = withWeights ? lists.weights(entry) : 0;
       for (int i = 0; i < removals; i++) {
         removalAt[i] = removalStart[i];
       }
     }
   }
 
-  private void noteRemovals(Lists lists) {
+  private void noteRemovals(PlainLists lists) {
     int entry = lists.entry(rank);
     int degree = entry < 0 ? 0 : lists.degree(entry);
     if (degree > 0) {

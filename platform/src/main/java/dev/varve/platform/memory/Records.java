@@ -19,9 +19,9 @@ public final class Records {
   private static final int MAX_WORDS = Integer.MAX_VALUE - 8;
 
   private final int width;
-  private int[] words = new int[64];
+  private final WorkInts words = new WorkInts(64);
   private int length;
-  private long[] order = {};
+  private final WorkLongs order = new WorkLongs();
 
   public Records(boolean weighted) {
     width = width(weighted);
@@ -46,17 +46,20 @@ public final class Records {
     return length;
   }
 
-  /** Returns the words themselves; the array changes when the list grows. */
-  public int[] words() {
-    return words;
-  }
+  public int word(int index) { return words.get(index); }
+
+/** Copies all words to native memory. */ public void copyTo(long address) { words.copyTo(address, length); }
+
+/** Overwrites words, from number {@code at} on, with those in native memory. */ public void put(int at, long address, int count) { words.copyFrom(address, at, count); }
+
+/** Copies words from one place to another, which may overlap. */ public void move(int from, int to, int count) { words.move(from, to, count); }
 
   public int neighbor(int record) {
-    return words[record * width] & ~REMOVED;
+    return words.get(record * width) & ~REMOVED;
   }
 
   public boolean removes(int record) {
-    return words[record * width] < 0;
+    return words.get(record * width) < 0;
   }
 
   /** Returns the weight of a record: 1 in an unweighted store. */
@@ -94,12 +97,12 @@ public final class Records {
 
   /** Adds room for {@code more} words, and returns the index of the first. */
   public int extend(int more) {
-    if (more > words.length - length) {
+    if (more > words.capacity() - length) {
       long needed = (long) length + more;
       if (needed > MAX_WORDS) {
         throw new TooLargeException("one vertex has more records than an array can hold");
       }
-      words = Arrays.copyOf(words, (int) Math.min(MAX_WORDS, Math.max(needed, length * 3L / 2)));
+      words.grow((int) Math.min(MAX_WORDS, Math.max(needed, length * 3L / 2)), length);
     }
     length += more;
     return length - more;
@@ -107,18 +110,17 @@ public final class Records {
 
   /** Appends {@code count} words from native memory. */
   public void append(long address, int count) {
-    int at = extend(count);
-    Memory.read(address, words, at, count);
+    put(extend(count), address, count);
   }
 
   /** Appends a record; {@code word} is a neighbour, with or without {@link #REMOVED}. */
   public void add(int word, double weight) {
     int at = extend(width);
-    words[at] = word;
+    words.set(at, word);
     if (width > 1) {
       long bits = Double.doubleToRawLongBits(weight);
-      words[at + 1] = (int) bits;
-      words[at + 2] = (int) (bits >>> 32);
+      words.set(at + 1, (int) bits);
+      words.set(at + 2, (int) (bits >>> 32));
     }
   }
 
@@ -127,7 +129,7 @@ public final class Records {
    */
   public void translate(int from, IntUnaryOperator numbers) {
     for (int at = from * width; at < length; at += width) {
-      words[at] = numbers.applyAsInt(words[at] & ~REMOVED) | (words[at] & REMOVED);
+      words.set(at, numbers.applyAsInt(words.get(at) & ~REMOVED) | (words.get(at) & REMOVED));
     }
   }
 
@@ -135,8 +137,8 @@ public final class Records {
   public void dropIf(IntPredicate gone) {
     int kept = 0;
     for (int at = 0; at < length; at += width) {
-      if (!gone.test(words[at] & ~REMOVED)) {
-        System.arraycopy(words, at, words, kept, width);
+      if (!gone.test(words.get(at) & ~REMOVED)) {
+        words.move(at, kept, width);
         kept += width;
       }
     }
@@ -147,9 +149,9 @@ public final class Records {
   public void dropRemovals() {
     int kept = 0;
     for (int at = 0; at < length; at += width) {
-      if (words[at] >= 0) {
+      if (words.get(at) >= 0) {
         for (int word = 0; word < width; word++) {
-          words[kept++] = words[at + word];
+          words.set(kept++, words.get(at + word));
         }
       }
     }
@@ -163,10 +165,9 @@ public final class Records {
   public boolean resolve() {
     int signs = 0;
     for (int at = 0; at < length; at += width) {
-      signs |= words[at];
+      signs |= words.get(at);
     }
-    if (width == 1 && signs >= 0) {
-      resolveAdds();
+    int[] list = words.onHeap(); if (width == 1 && signs >= 0 && list != null) { resolveAdds(list);
     } else {
       resolveInOrder();
     }
@@ -182,23 +183,23 @@ public final class Records {
       return resolve();
     }
     int count = sortIntoOrder();
-    int[] old = Arrays.copyOf(words, length);
+    WorkInts old = words.copy(length);
     length = 0;
     boolean anyRemoval = false;
     for (int first = 0, end = 0; first < count; first = end) {
-      int neighbor = (int) (order[first] >>> 32);
+      int neighbor = (int) (order.get(first) >>> 32);
       int since = first;
-      for (; end < count && order[end] >>> 32 == neighbor; end++) {
-        since = (order[end] & 1) != 0 ? end + 1 : since;
+      for (; end < count && order.get(end) >>> 32 == neighbor; end++) {
+        since = (order.get(end) & 1) != 0 ? end + 1 : since;
       }
       if (since > first) {
         add(neighbor | REMOVED, 0);
         anyRemoval = true;
       }
       if (since < end) {
-        double weight = weightAt(old, ((int) order[since] >>> 1) * width);
+        double weight = weightAt(old, ((int) order.get(since) >>> 1) * width);
         while (++since < end) {
-          weight = rule.apply(weight, weightAt(old, ((int) order[since] >>> 1) * width));
+          weight = rule.apply(weight, weightAt(old, ((int) order.get(since) >>> 1) * width));
         }
         add(neighbor, weight);
       }
@@ -219,8 +220,7 @@ public final class Records {
   }
 
   /** Among plain adds it does not matter which came last. */
-  private void resolveAdds() {
-    int[] list = words;
+  private void resolveAdds(int[] list) {
     Arrays.sort(list, 0, length);
     int kept = Math.min(1, length);
     for (int at = 1; at < length; at++) {
@@ -231,9 +231,9 @@ public final class Records {
     length = kept;
   }
 
-  private static double weightAt(int[] words, int at) {
+  private static double weightAt(WorkInts words, int at) {
     return Double.longBitsToDouble(
-        (long) words[at + 2] << 32 | Integer.toUnsignedLong(words[at + 1]));
+        (long) words.get(at + 2) << 32 | Integer.toUnsignedLong(words.get(at + 1)));
   }
 
   /**
@@ -241,28 +241,25 @@ public final class Records {
    */
   private int sortIntoOrder() {
     int count = size();
-    if (order.length < count) {
-      order = new long[count + count / 8];
-    }
+    order.reserve(count);
     for (int record = 0; record < count; record++) {
-      order[record] =
-          (long) neighbor(record) << 32 | (long) record << 1 | words[record * width] >>> 31;
+      order.set(record, (long) neighbor(record) << 32 | (long) record << 1 | words.get(record * width) >>> 31);
     }
-    Arrays.sort(order, 0, count);
+    order.sort(count);
     return count;
   }
 
   private void resolveInOrder() {
     int count = sortIntoOrder();
-    int[] old = width == 1 ? words : Arrays.copyOf(words, length);
+    WorkInts old = width == 1 ? words : words.copy(length);
     length = 0;
     for (int i = 0; i < count; i++) {
-      if (i + 1 == count || order[i + 1] >>> 32 != order[i] >>> 32) {
-        words[length++] = (int) (order[i] >>> 32) | (int) order[i] << 31;
+      if (i + 1 == count || order.get(i + 1) >>> 32 != order.get(i) >>> 32) {
+        words.set(length++, (int) (order.get(i) >>> 32) | (int) order.get(i) << 31);
         if (width > 1) {
-          int at = ((int) order[i] >>> 1) * width;
-          words[length++] = old[at + 1];
-          words[length++] = old[at + 2];
+          int at = ((int) order.get(i) >>> 1) * width;
+          words.set(length++, old.get(at + 1));
+          words.set(length++, old.get(at + 2));
         }
       }
     }

@@ -1,4 +1,8 @@
 package dev.varve.query.disk;
+import dev.varve.chunkstore.packed.Gaps;
+import dev.varve.platform.memory.Memory;
+import java.util.function.LongSupplier;
+import java.util.Objects;
 
 import dev.varve.platform.DiskFile;
 import dev.varve.platform.file.DirectFile;
@@ -24,7 +28,10 @@ public final class DirectReader implements AutoCloseable {
       return (weighted ? 3L : 1L) * loadBytes;
     }
 
-    long bytes() {
+    /** Returns how many neighbours of a list are sure to fit in a load, in whole segments. */
+int longestPart() { return (int) ((loadBytes - 2 * Memory.PAGE) / Gaps.mostBytes(Gaps.SEGMENT)) * Gaps.SEGMENT; }
+
+long bytes() {
       return loads * bytesPerLoad();
     }
   }
@@ -36,15 +43,30 @@ public final class DirectReader implements AutoCloseable {
   private final Map<DiskFile, DirectFile> files = new ConcurrentHashMap<>();
   private final LongAdder read = new LongAdder();
 
-  public DirectReader(int workers, Depth depth) {
-    this.depth = depth;
-    buffers = Pages.allocate(workers * depth.bytes());
+  private final LongSupplier cacheBytes; private PageCache cache = new PageCache(0); private boolean sized;
+
+/** The size of the cache is asked for with the first pass, so that the algorithm can take spare memory before. */
+public DirectReader(int workers, Depth depth, LongSupplier cacheBytes) { this.depth = depth; this.cacheBytes = cacheBytes; buffers = Pages.allocate(workers * depth.bytes() + Gaps.SLACK);
     queues = new ReadQueue[workers];
     rings = new ReadAhead[workers];
     Arrays.setAll(rings, worker -> new ReadAhead(this, worker));
   }
 
-  public ReadAhead readAhead(int worker) {
+  /** Returns the memory of a cache for so many bytes. */
+public static long cacheFor(long bytes) { return bytes / Memory.PAGE * PageCache.BYTES_PER_FRAME; }
+
+/** Runs a pass, in which the workers read. */
+public void inPass(Runnable pass) {
+  if (!sized) { sized = true; cache = new PageCache((int) Math.min(Integer.MAX_VALUE - 8, cacheBytes.getAsLong() / PageCache.BYTES_PER_FRAME)); }
+  pass.run();
+  cache.endPass();
+}
+
+PageCache cache() { return cache; }
+
+public Depth depth() { return depth; }
+
+public ReadAhead readAhead(int worker) {
     return rings[worker];
   }
 
@@ -88,6 +110,6 @@ public final class DirectReader implements AutoCloseable {
       }
     }
     files.values().forEach(DirectFile::close);
-    buffers.discard();
+    buffers.discard(); cache.close();
   }
 }

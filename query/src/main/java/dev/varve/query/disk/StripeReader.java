@@ -1,19 +1,16 @@
 package dev.varve.query.disk;
-
-import dev.varve.chunkstore.IndexEntry;
-import dev.varve.platform.memory.Memory;
-import dev.varve.query.lists.Layer;
-import dev.varve.query.lists.ListBatch;
+import dev.varve.query.lists.Unpacker;
 import dev.varve.query.lists.LiveFilter;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.function.Consumer;
-import java.util.stream.Stream;
+import dev.varve.query.lists.ListBatch;
+import org.jspecify.annotations.Nullable;
+import dev.varve.query.lists.ListSource;
+import dev.varve.query.lists.Layer;
+import static java.util.Objects.requireNonNullElseGet;
 
 /** One worker's way from lists in stripes to batches in memory. Long lists come in parts. */
-final class StripeReader {
+final class StripeReader implements AutoCloseable {
   /** Short lists would otherwise take more memory to describe than to hold. */
-  private static final int BATCHES_PER_LOAD = 16;
+  static final int BATCHES_PER_LOAD = 8;
 
   final int[] vertices = new int[ListBatch.CAPACITY];
 
@@ -21,76 +18,88 @@ final class StripeReader {
   final ListBatch inline;
 
   final LiveFilter live;
-
+  final Unpacker unpacker;
+  private final DirectReader reader;
   private final ReadAhead ahead;
   private final int longestPart;
   private final int[] degrees = new int[ListBatch.CAPACITY];
-  private final int[] offsets = new int[ListBatch.CAPACITY];
 
   /** The batches that wait for each load. */
-  private final List<List<ListBatch>> waiting;
+  private final @Nullable ListBatch[][] waiting;
 
-  /** The number of the batch that is being filled. */
-  private int filling;
+  private @Nullable ListBatch filling;
 
   StripeReader(DirectReader reader, int worker) {
+    this.reader = reader;
     ahead = reader.readAhead(worker);
     inline = new ListBatch(reader.depth.weighted());
     live = new LiveFilter(worker);
-    waiting = Stream.<List<ListBatch>>generate(ArrayList::new).limit(reader.depth.loads()).toList();
-    longestPart = (reader.depth.loadBytes() - Memory.PAGE) / Integer.BYTES;
+    unpacker = new Unpacker(live);
+    waiting = new ListBatch[reader.depth.loads()][BATCHES_PER_LOAD];
+    longestPart = reader.depth.longestPart();
   }
 
   /** Asks for the lists of the first {@link #vertices}, which lie in a stripe in this order. */
-  void add(CachedStripe stripe, int count, Consumer<ListBatch> consumer) {
-    Layer layer = stripe.layer;
+  void add(DiskLayer disk, int stripe, int count, ListSource.Sink<ListBatch> sink) {
+    Layer layer = disk.layer();
+    layer.touch(vertices, 0, count);
     // A loop of its own, in which the cache misses overlap.
     for (int i = 0; i < count; i++) {
-      long at = layer.at(layer.entry(vertices[i]));
-      degrees[i] = IndexEntry.degree(at);
-      offsets[i] = IndexEntry.offset(at);
+      degrees[i] = layer.degree(vertices[i]);
     }
     for (int i = 0; i < count; i++) {
-      long offset = offsets[i];
-      for (int left = degrees[i]; left > 0; left -= longestPart, offset += 4L * longestPart) {
-        add(stripe, vertices[i], offset, Math.min(left, longestPart), consumer);
+      int entry = layer.entry(vertices[i]);
+      int degree = degrees[i];
+      for (int from = 0, to; from < degree; from = to) {
+        to = from + Math.min(longestPart, degree - from);
+        boolean whole = degree <= longestPart;
+        long start = whole ? layer.start(entry) + layer.headerBytes(degree) : layer.startOfPart(entry, from);
+        long bytes = (whole ? layer.end(entry) : layer.startOfPart(entry, to)) - start;
+        long weights = layer.weighted ? layer.weightsStart(entry) + 8L * from : 0;
+        ListBatch batch = batchFor(layer, start, bytes, weights, to - from, sink);
+        batch.add(
+            vertices[i],
+            ahead.load().neighbors.place(reader.cache(), disk.neighbors()[stripe], start, bytes, true),
+            layer.weighted ? ahead.load().weights.place(reader.cache(), disk.weights()[stripe], weights, 8L * (to - from), true) : 0,
+            to - from);
       }
     }
   }
 
-  /** Reads a range into its chunk buffer, for nobody in particular. */
-  void preload(CachedStripe stripe, long offset, int bytes) {
-    loadFor(offset, bytes, _ -> {}).place(stripe, offset, bytes);
-  }
-
   /** Consumes all that was asked for. */
-  void drain(Consumer<ListBatch> consumer) {
-    submit(consumer);
+  void drain() {
+    filling = null;
     ahead.drain();
   }
 
-  private void add(
-      CachedStripe stripe, int vertex, long offset, int count, Consumer<ListBatch> consumer) {
-    Load load = loadFor(offset, 4L * count, consumer);
-    List<ListBatch> batches = waiting.get(ahead.number());
-    if (filling == batches.size()) {
-      batches.add(new ListBatch(inline.weighted));
+  /** Passes a layer's lists on as plain and live ones, and empties their batch. */
+  void pass(Layer layer, ListBatch batch, ListSource.Sink<ListBatch> sink) {
+    if (layer.packed != null) {
+      unpacker.pass(batch, layer.removals, false, sink);
+    } else {
+      live.pass(batch, layer.removals, false, sink);
     }
-    ListBatch batch = batches.get(filling);
-    batch.add(vertex, load.place(stripe, offset, 4L * count), load.weights, count);
-    filling += batch.isFull() ? 1 : 0;
   }
 
-  private Load loadFor(long offset, long bytes, Consumer<ListBatch> consumer) {
-    if (filling == BATCHES_PER_LOAD || !ahead.load().takes(offset, bytes)) {
-      submit(consumer);
-    }
-    return ahead.load();
+  @Override public void close() {
+    unpacker.close();
   }
 
-  private void submit(Consumer<ListBatch> consumer) {
-    List<ListBatch> batches = waiting.get(ahead.number());
-    filling = 0;
-    ahead.submit(() -> batches.forEach(consumer));
+  /** Returns a batch with room for a list, in a load with room for its pages. */
+  private ListBatch batchFor(Layer layer, long start, long bytes, long weights, int count, ListSource.Sink<ListBatch> sink) {
+    ListBatch open = filling;
+    Load load = ahead.load();
+    boolean fits = PageRequests.span(start, bytes) <= load.neighbors.room() && (!layer.weighted || PageRequests.span(weights, 8L * count) <= load.weights.room());
+    if (fits && open != null && !open.isFull()) {
+      return open;
+    } else if (!fits || load.waiting() == BATCHES_PER_LOAD) {
+      ahead.submit();
+    }
+    @Nullable ListBatch[] own = waiting[ahead.number()];
+    ListBatch next = requireNonNullElseGet(own[ahead.load().waiting()], () -> new ListBatch(inline.weighted));
+    own[ahead.load().waiting()] = next;
+    ahead.load().then(() -> pass(layer, next, sink));
+    filling = next;
+    return next;
   }
 }

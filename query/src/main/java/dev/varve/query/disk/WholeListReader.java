@@ -1,161 +1,161 @@
 package dev.varve.query.disk;
-
-import dev.varve.chunkstore.IndexEntry;
-import dev.varve.chunkstore.Level;
-import dev.varve.core.Direction;
 import dev.varve.platform.memory.Memory;
-import dev.varve.query.lists.Layer;
-import dev.varve.query.lists.Layers;
-import dev.varve.query.lists.ListBatch;
-import dev.varve.query.lists.ListSource;
-import dev.varve.query.lists.Removals;
+import dev.varve.chunkstore.Stripe;
+import dev.varve.chunkstore.Level;
 import dev.varve.query.lists.WholeLists;
+import dev.varve.query.lists.MappedPages;
+import dev.varve.query.lists.ListBatch;
+import org.jspecify.annotations.Nullable;
+import dev.varve.chunkstore.IndexEntry;
+import dev.varve.query.state.VertexSet;
+import dev.varve.query.lists.Layer;
 import dev.varve.query.parallel.Ranges;
 import dev.varve.query.parallel.Team;
-import dev.varve.query.state.VertexSet;
-import java.util.Arrays;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
+import dev.varve.query.lists.ListSource;
+import dev.varve.query.lists.Removals;
+import static java.util.Objects.requireNonNullElseGet;
 
-/**
- * Reads whole lists from disk. It takes vertices in order, as many at a time as have lists that fit
- * in a load, and keeps only a window of the index in memory.
- */
+/** Reads whole lists from disk. It takes vertices in rising order, and each worker has several loads of them on the way. */
 final class WholeListReader {
   private static final int LEVELS = Level.values().length;
 
   /** A list on disk takes about as long as following this many edges in memory. */
   private static final int LIST_WORK = 256;
 
-  private final Layers layers;
-  private final Layer[] all;
-  private final CachedStripe[][] stripes;
-  private final DirectReader reader;
-  private final Team team;
+  /** A worker takes up to so many blocks of vertices in a row, whose lists lie together. */
+  private static final int BLOCKS_PER_TASK = 8;
+
+  private final DiskLayer[] all;
+  private final Removals[] removals;
   private final int directions;
+  private final MappedPages mapped;
+  private final DirectReader reader;
+  private final StripeReader[] readers;
+  private final Team team;
 
-  /** For each worker, the batch that waits for each of its loads. */
-  private final @Nullable WholeLists[][] waiting;
+  /** For each worker and each of its loads, the batches that wait for it. */
+  private final @Nullable WholeLists[][][] waiting;
 
-  WholeListReader(
-      Layers layers,
-      List<Direction> directions,
-      ChunkBuffers buffers,
-      DirectReader reader,
-      Team team) {
-    this.layers = layers;
+  /** {@code all} has the layers of one direction after the other. */
+  WholeListReader(DiskLayer[] all, int directions, MappedPages mapped, DirectReader reader, StripeReader[] readers, Team team) {
+    this.all = all;
+    this.directions = directions;
+    this.mapped = mapped;
     this.reader = reader;
+    this.readers = readers;
     this.team = team;
-    this.directions = directions.size();
-    all = directions.stream().flatMap(d -> Arrays.stream(layers.of(d))).toArray(Layer[]::new);
-    stripes = Arrays.stream(all).map(buffers::of).toArray(CachedStripe[][]::new);
-    waiting = new WholeLists[team.size()][reader.depth.loads()];
+    removals = Arrays.stream(all).map(disk -> disk.layer().removals).toArray(Removals[]::new);
+    waiting = new WholeLists[team.size()][reader.depth.loads()][StripeReader.BATCHES_PER_LOAD];
   }
 
   /** Of a dense set, each aligned block of vertices is yielded in order, on one worker. */
   void read(VertexSet vertices, ListSource.Sink<WholeLists> sink) {
-    VertexSet set = vertices.size() > Ranges.BLOCK ? vertices.toDense() : vertices;
-    int blocks = Math.ceilDiv(set.positions(), Ranges.BLOCK);
+    VertexSet set = vertices.sorted();
+    boolean shared = team.shares((long) LIST_WORK * set.size());
+    int step = set.isSparse() ? Math.clamp(Math.ceilDiv(set.size(), shared ? team.size() : 1), 1, Ranges.BLOCK) : Ranges.BLOCK;
+    int blocks = Math.ceilDiv(set.positions(), step);
     AtomicInteger next = new AtomicInteger();
-    team.forEach(
-        team.shares((long) LIST_WORK * set.size()) ? Math.min(blocks, team.size()) : 1,
-        true,
-        (worker, _) -> {
-          int[] members = new int[Ranges.BLOCK];
-          for (int block; (block = next.getAndIncrement()) < blocks; ) {
-            team.check();
-            int from = block * Ranges.BLOCK;
-            int to = from + Math.min(Ranges.BLOCK, set.positions() - from);
-            request(worker, members, set.read(from, to, members), sink);
-            layers.passed(from, to);
-          }
-          reader.readAhead(worker).drain();
-        });
-    layers.trim();
+    team.forEach(shared ? Math.min(blocks, team.size()) : 1, true, (worker, _) -> {
+      int[] members = readers[worker].vertices;
+      // The first blocks may be those of the hubs, and are taken singly.
+      for (int block, count = 1; (block = next.getAndAdd(count)) < blocks; count = Math.clamp(block / BLOCKS_PER_TASK, 1, BLOCKS_PER_TASK)) {
+        for (int end = Math.min(blocks, block + count), from = block * step; block < end; block++, from += step) {
+          team.check();
+          request(worker, members, set.read(from, from + Math.min(step, set.positions() - from), members), sink);
+        }
+      }
+      reader.readAhead(worker).drain();
+    });
   }
 
   private void request(int worker, int[] vertices, int count, ListSource.Sink<WholeLists> sink) {
     ReadAhead ahead = reader.readAhead(worker);
+    for (DiskLayer disk : all) {
+      disk.layer().touch(vertices, 0, count);
+    }
     for (int done = 0; done < count; ) {
-      WholeLists batch = batch(worker, ahead.number());
-      int fitting = fitting(vertices, done, count);
+      Load load = ahead.load();
+      int fitting = load.waiting() == StripeReader.BATCHES_PER_LOAD ? 0 : fitting(vertices, done, count, load.neighbors.room());
+      if (fitting == 0 && load.waiting() > 0) {
+        ahead.submit();
+        continue;
+      }
+      @Nullable WholeLists[] own = waiting[worker][ahead.number()];
+      WholeLists batch = requireNonNullElseGet(own[load.waiting()], () -> new WholeLists(removals, directions));
+      own[load.waiting()] = batch;
       batch.size = Math.max(1, fitting);
       System.arraycopy(vertices, done, batch.vertices, 0, batch.size);
       done += batch.size;
       for (int layer = 0; layer < all.length; layer++) {
-        place(ahead.load(), batch, layer, fitting > 0);
+        place(load, batch, layer, fitting > 0);
       }
-      ahead.submit(() -> sink.accept(worker, batch));
+      load.then(() -> pass(worker, batch, fitting > 0, sink));
     }
   }
 
-  private WholeLists batch(int worker, int load) {
-    WholeLists batch = waiting[worker][load];
-    if (batch == null) {
-      Removals[] removals =
-          Arrays.stream(all).map(layer -> layer.removals).toArray(Removals[]::new);
-      batch = new WholeLists(removals, directions);
-      waiting[worker][load] = batch;
+  private void pass(int worker, WholeLists batch, boolean fitted, ListSource.Sink<WholeLists> sink) {
+    if (all[0].layer().packed != null) {
+      readers[worker].unpacker.pass(batch, lists -> sink.accept(worker, lists));
+    } else {
+      sink.accept(worker, batch);
     }
-    return batch;
+    mapped.add(fitted ? 0 : 4 * batch.records());
   }
 
   /** Finds where the batch's lists of one layer will be. */
   private void place(Load load, WholeLists batch, int number, boolean fits) {
-    Layer layer = all[number];
+    Layer layer = all[number].layer();
     ListBatch lists = batch.layers[number];
     long[] order = new long[batch.size];
     int outside = 0;
     for (int i = 0; i < batch.size; i++) {
       int entry = layer.entry(batch.vertices[i]);
-      int degree = entry < 0 ? 0 : IndexEntry.degree(layer.at(entry));
+      int degree = entry < 0 ? 0 : layer.degreeOf(entry);
       lists.counts[i] = degree;
-      if (degree <= IndexEntry.INLINE) {
-        lists.lists[i] = entry < 0 ? 0 : IndexEntry.inline(layer.at(entry));
+      if (!layer.isInStripe(degree)) {
+        lists.lists[i] = degree == 0 ? 0 : IndexEntry.inline(layer.at(entry));
       } else if (fits) {
-        // Offsets are multiples of 4 below 2 MiB, which leaves ten bits for the place below them.
-        long at = layer.at(entry);
-        order[outside++] = (long) IndexEntry.stripe(at) << 32 | IndexEntry.offset(at) << 8 | i;
+        // Plain lists start below 2 MiB, which leaves ten bits for the place. Compressed ones are in order.
+        order[outside++] = (long) layer.stripe(entry) << 32 | (layer.packed == null ? layer.start(entry) << 10 : 0) | i;
       } else {
         // A list longer than a load has to be whole, so it is read through the mapping.
-        lists.lists[i] = layer.lists.neighbors(entry);
-        reader.count(4L * degree);
-        layers.mapped(4L * degree);
+        Stripe stripe = layer.lists.stripes().get(layer.stripe(entry));
+        long bytes = layer.end(entry) - layer.start(entry);
+        lists.lists[i] = layer.lists.file(stripe).address(stripe.offset() + layer.start(entry), bytes) + layer.headerBytes(degree);
+        reader.count(bytes);
       }
     }
     Arrays.sort(order, 0, outside);
     for (int i = 0; i < outside; i++) {
       int place = (int) order[i] & (ListBatch.CAPACITY - 1);
-      long offset = ((int) order[i] >>> 10) * 4L;
-      lists.lists[place] =
-          load.place(stripes[number][(int) (order[i] >>> 32)], offset, 4L * lists.counts[place]);
+      int entry = layer.entry(batch.vertices[place]);
+      long start = layer.start(entry);
+      lists.lists[place] = load.neighbors.place(reader.cache(), all[number].neighbors()[(int) (order[i] >>> 32)], start, layer.end(entry) - start, true) + layer.headerBytes(lists.counts[place]);
     }
   }
 
-  /** Counts the vertices whose pages fit, knowing that a list often starts where the last ended. */
+  /** Counts the vertices whose pages have room, knowing that a list often starts where the last ended. */
   @SuppressWarnings("EnumOrdinal")
-  private int fitting(int[] vertices, int from, int to) {
-    long[] lastPages = new long[all.length * LEVELS];
-    Arrays.fill(lastPages, -1);
-    long bytes = 0;
-    for (int i = from; i < to; i++) {
-      for (int l = 0; l < all.length; l++) {
-        long length = 4L * all[l].degree(vertices[i]);
-        if (length > 4 * IndexEntry.INLINE) {
-          long at = all[l].at(all[l].entry(vertices[i]));
-          long start = (long) IndexEntry.stripe(at) << 36 | IndexEntry.offset(at);
-          int stream = l * LEVELS + stripes[l][IndexEntry.stripe(at)].stripe.level().ordinal();
-          bytes +=
-              Load.span(start, length)
-                  - (lastPages[stream] == start / Memory.PAGE ? Memory.PAGE : 0);
-          lastPages[stream] = (start + length - 1) / Memory.PAGE;
-        }
-      }
-      if (bytes > reader.depth.loadBytes()) {
-        return i - from;
+private int fitting(int[] vertices, int from, int to, long room) {
+  long[] lastPages = new long[all.length * LEVELS];
+  Arrays.fill(lastPages, -1);
+  long bytes = 0;
+  for (int i = from; i < to; i++) {
+    for (int number = 0; number < all.length; number++) {
+      Layer layer = all[number].layer();
+      int entry = layer.entry(vertices[i]);
+      if (entry >= 0 && layer.isInStripe(layer.degreeOf(entry))) {
+        long start = (long) layer.stripe(entry) << 40 | layer.start(entry);
+        long length = layer.end(entry) - layer.start(entry);
+        int stream = number * LEVELS + all[number].levels()[layer.stripe(entry)].ordinal();
+        bytes += PageRequests.span(start, length) - (lastPages[stream] == start >>> 12 ? Memory.PAGE : 0);
+        lastPages[stream] = (start + length - 1) >>> 12;
       }
     }
-    return to - from;
+    if (bytes > room) { return i - from; }
   }
+  return to - from;
+}
 }

@@ -21,7 +21,7 @@ final class Degrees {
             layer.entries,
             layers,
             (_, from, to) -> {
-              set(degrees, layer.at(0), from, to);
+              set(degrees, layer, from, to);
               maps.columns().visited(to - from);
             });
       } else {
@@ -42,9 +42,9 @@ final class Degrees {
     };
   }
 
-  private static void set(IntColumn degrees, long index, int from, int to) {
+  private static void set(IntColumn degrees, Layer layer, int from, int to) {
     for (int vertex = from; vertex < to; vertex++) {
-      degrees.set(vertex, InPlaceLists.degree(InPlaceLists.entry(index, vertex)));
+      degrees.set(vertex, layer.degreeOf(vertex));
     }
   }
 

@@ -2,7 +2,6 @@ package dev.varve.query.engine;
 
 import dev.varve.core.Direction;
 import dev.varve.query.Engine;
-import dev.varve.query.disk.ChunkBuffers;
 import dev.varve.query.disk.DirectReader;
 import dev.varve.query.disk.DiskSource;
 import dev.varve.query.external.ExternalEngine;
@@ -44,19 +43,15 @@ final class EdgeAccess implements AutoCloseable {
       boolean topDown,
       Path scratch) {
     workspace = maps.workspace();
-    layers = new Layers(graph.stack(), plan.weighted(), plan.evicting());
+    layers = new Layers(graph.stack(), plan.weighted(), plan.mappedBytes());
     Team team = workspace.team;
     if (plan.evicting() && !graph.stack().runs().isEmpty()) {
-      DirectReader reader = new DirectReader(team.size(), plan.depth());
-      boolean chunks = plan.engine() == Engine.CHUNKS;
-      Supplier<ChunkBuffers> buffers =
-          chunks ? () -> new ChunkBuffers(layers, maps.columns()) : ChunkBuffers::new;
-      DiskSource.Setup setup =
-          new DiskSource.Setup(buffers, chunks && !topDown, team.size() - plan.gatherers());
-      source = new DiskSource(layers, team, reader, plan.bound(), setup);
+      boolean chunks = plan.engine() != Engine.EXTERNAL;
+DirectReader reader = new DirectReader(team.size(), plan.depth(), () -> plan.cacheBytes(maps.columns()));
+source = new DiskSource(layers, team, reader, plan.bound(), chunks && !topDown);
       engine =
           plan.engine() == Engine.EXTERNAL
-              ? new ExternalEngine(plan.externalSizes(), listMaps(), reader, maps, scratch)
+              ? new ExternalEngine(plan.externalSizes(), new ExternalEngine.Edges(layers, source, listMaps(), reader), maps, plan.bound(), scratch)
               : new PushPull(source, workspace);
     } else {
       source = inMemory(graph, plan, maps.columns(), topDown);

@@ -17,9 +17,9 @@ import dev.varve.query.lists.RemovalIndex;
  *     removed lists
  * @param files over how many files the base run's chunks are spread
  */
-record Footprint(long whole, long index, int files) {
+record Footprint(long whole, long index, int directions, int files) {
   /** Of a graph that is read vertex by vertex. */
-  static final Footprint NONE = new Footprint(0, 0, 1);
+  static final Footprint NONE = new Footprint(0, 0, 1, 1);
 
   static Footprint of(RunStack stack, boolean weighted) {
     // A base run keeps a copy of its ranking for results.
@@ -30,29 +30,21 @@ record Footprint(long whole, long index, int files) {
       for (Run run : stack.runs()) {
         Lists added = run.added(direction);
         Lists removed = run.removed(direction);
-        index += tables(added, weighted) + tables(removed, false) + stripes(removed, false);
+        index += added.tableBytes(weighted) + removed.tableBytes(false) + stripes(removed, false);
         whole += stripes(added, weighted) + removed.records() * RemovalIndex.BYTES_PER_REMOVAL;
       }
       whole += index;
       largestIndex = Math.max(largestIndex, index);
     }
     int files = stack.runs().isEmpty() ? 1 : stack.runs().getFirst().files().size() - 1;
-    return new Footprint(whole, largestIndex, Math.max(1, files));
-  }
-
-  private static long tables(Lists lists, boolean weighted) {
-    int perEntry =
-        IndexEntry.BYTES
-            + (lists.isDense() ? 0 : Integer.BYTES)
-            + (weighted ? IndexEntry.INLINE * Double.BYTES : 0);
-    return (long) lists.entries() * perEntry + lists.slots() * Integer.BYTES;
+    return new Footprint(whole, largestIndex, stack.shape().directions().size(), Math.max(1, files));
   }
 
   /** A super vertex is also copied to huge pages. */
   private static long stripes(Lists lists, boolean weighted) {
     long bytes = 0;
     for (Stripe stripe : lists.stripes()) {
-      bytes += stripe.bytes() * (1 + (weighted ? 2 : 0) + (stripe.level() == Level.SUPER ? 1 : 0));
+      bytes += stripe.bytes() * (stripe.level() == Level.SUPER ? 2 : 1) + (weighted ? lists.weightBytes(stripe) : 0);
     }
     return bytes;
   }

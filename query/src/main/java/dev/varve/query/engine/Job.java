@@ -1,4 +1,5 @@
 package dev.varve.query.engine;
+import dev.varve.query.state.Doubles;
 
 import dev.varve.core.BadInputException;
 import dev.varve.core.Direction;
@@ -133,7 +134,7 @@ public final class Job implements Graph {
     edgeCount = graph.changes() == null ? graph.edges() : -1;
     team = new Team(plan.threads(), analytics.helpers, analytics.nodes, monitor::check);
     columns = plan.columns(analytics.pool, team, analytics.scratch);
-    workspace = new Workspace(team, all, plan.gatherers());
+    workspace = new Workspace(team, all);
     maps = new VertexMaps(workspace, columns);
     WarmStart.Origin origin =
         new WarmStart.Origin(algorithm.getClass(), graph.keysAlive(), graph.version());
@@ -314,8 +315,7 @@ public final class Job implements Graph {
       DoubleColumn scratch,
       TotalFunction function) {
     Floats terms = (Floats) own(values);
-    own(scratch);
-    if (exclusively(() -> edges.sums.sum(direction, terms, weighted, function))) {
+    Doubles totals = (Doubles) own(scratch); if (exclusively(() -> edges.sums.sum(direction, terms, weighted, totals, function))) {
       monitor.roundEnded();
     } else {
       edgeMap(
@@ -447,8 +447,7 @@ public final class Job implements Graph {
   /** Frees all that no result has taken. */
   void close() {
     state = State.ENDED;
-    try (team;
-        workspace) {
+    try (team) {
       edges.close();
     } finally {
       if (!answered) {

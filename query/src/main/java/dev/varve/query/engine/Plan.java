@@ -25,17 +25,22 @@ record Plan(
     boolean weighted,
     int bound,
     Footprint footprint) {
-  /** By falling speed. The chunks engine needs no more than the binned one. */
+  /** By falling speed. */
   private static final List<Engine> PREFERRED =
       List.of(Engine.MEMORY, Engine.CHUNKS, Engine.EXTERNAL);
 
   /** A result has its values, its ranking and perhaps the names of groups. */
   private static final int RESULT_BYTES = 12;
 
-  private static final int SMALLEST_LOAD = 4 * Memory.PAGE;
+  /** So much of the runs is mapped beside the budget. */ private static final int MAPPED_ANYWAY = 32 << 20;
+
+private static final int SMALLEST_LOAD = 4 * Memory.PAGE;
   private static final int LARGEST_LOAD = 512 << 10;
   private static final int LOADS_PER_FILE = 4;
-  private static final int MOST_PARTITIONS = 512;
+  private static final int MOST_PARTITIONS = 512; private static final int LARGEST_BLOCK = 256 << 10;
+
+/** Partitions are made for this much state, so that most algorithms can share them, unless they would be many. */
+private static final int USUAL_STATE = 24; private static final int FEW_PARTITIONS = 32;
 
   /** What a run asks for. */
   record Request(Needs needs, Engine engine, int threads, long budget) {}
@@ -97,13 +102,19 @@ record Plan(
   }
 
   boolean hasLists() {
-    return engine != Engine.BINNED && engine != Engine.EXTERNAL;
+    return engine != Engine.EXTERNAL;
   }
 
-  /** Returns how many threads only gather. Of two, one would mostly wait, so both do both. */
-  int gatherers() {
-    return engine == Engine.BINNED ? threads / 3 : 0;
-  }
+  /**
+ * Returns how much of the runs may be in memory through their mappings. That is the index that the
+ * algorithm reads, if it takes no more than half of what the state leaves.
+ */
+long mappedBytes() {
+  if (!evicting()) { return Long.MAX_VALUE; }
+  long index = footprint.index() * (needs.lists() ? footprint.directions() : 1);
+  long left = engine == Engine.EXTERNAL ? 0 : budget - bound - bufferBytes() - stateBytes();
+  return MAPPED_ANYWAY + (index <= left / 2 ? index : 0);
+}
 
   /** Tells whether mapped runs have to be kept out of memory. */
   boolean evicting() {
@@ -128,18 +139,27 @@ record Plan(
 
   /** While partitions are written, their open blocks have the memory of the state. */
   private int blockBytes() {
-    long share = budget / 2 / threads / Math.max(1, partitions());
-    return Math.clamp(share & -Memory.PAGE, Memory.PAGE, depth().loadBytes());
-  }
+    long share = budget / 2 / threads / Math.max(1, Math.ceilDiv(bound, width()));
+    return Math.clamp(share & -Memory.PAGE, Memory.PAGE, Math.min(LARGEST_BLOCK, depth().loadBytes())); }
 
   ExternalEngine.Sizes externalSizes() {
-    return new ExternalEngine.Sizes(window(), blockBytes(), mirrorWindow());
-  }
+    return new ExternalEngine.Sizes(window(), width(), blockBytes(), mirrorWindow() / 2); }
+
+/** Returns the memory for the pages that are kept, out of what the columns leave. */
+long cacheBytes(Columns columns) {
+ long wanted = DirectReader.cacheFor(footprint.whole());
+ return engine == Engine.EXTERNAL ? Math.clamp((budget / 2 - mirrorWindow() - reserved()) / 4, 0, wanted) : columns.reserve(wanted);
+}
+
+private int width() {
+ int usual = (int) Math.min(window(), budget / 2 / USUAL_STATE & -Partitions.GROUP);
+ return (long) usual * FEW_PARTITIONS >= bound && usual > 0 ? usual : window();
+}
 
   Columns columns(ColumnPool pool, Team team, Path scratch) {
     return engine == Engine.EXTERNAL
         ? Columns.paged(scratch, window() >= bound ? Long.MAX_VALUE : window())
-        : Columns.resident(pool, team, budget, reserved(), columnBytes());
+        : Columns.resident(pool, team, budget, reserved(), evicting() ? stateBytes() : columnBytes());
   }
 
   /** Returns how much of the budget the run is sure to leave alone, unless it asks for more. */
@@ -148,20 +168,12 @@ record Plan(
   }
 
   private Optional<String> obstacle() {
-    if (needs.lists() && !hasLists()) {
-      return Optional.of(noLists(engine));
-    }
-    return weighted && engine == Engine.EXTERNAL
-        ? Optional.of(
-            "the algorithm needs weights, which the external engine does not read; use memory,"
-                + " chunks or binned")
-        : Optional.empty();
-  }
+    return needs.lists() && !hasLists() ? Optional.of(noLists(engine)) : Optional.empty(); }
 
   /** What fits a budget fits every larger one. */
   private boolean fits() {
     if (engine != Engine.EXTERNAL) {
-      return reserved() + columnBytes() <= budget;
+      return (evicting() ? bound + bufferBytes() : reserved()) + columnBytes() <= budget;
     }
     long partitions = partitions();
     long leastState = Math.max(Partitions.GROUP * stateWidth(), threads * partitions * Memory.PAGE);
@@ -207,10 +219,9 @@ record Plan(
     return Math.ceilDiv(bound, window());
   }
 
-  private long columnBytes() {
-    long width = needs.bytesPerVertex() + (long) threads * needs.bytesPerVertexAndThread();
-    return bound * Math.max(RESULT_BYTES, width);
-  }
+  private long stateBytes() { return bound * (needs.bytesPerVertex() + (long) threads * needs.bytesPerVertexAndThread()); }
+
+private long columnBytes() { return Math.max((long) bound * RESULT_BYTES, stateBytes()); }
 
   /** Returns what the engine keeps for itself. Frontiers take up to a byte per vertex. */
   private long reserved() {
@@ -218,7 +229,7 @@ record Plan(
     return bound
         + switch (engine) {
           case AUTO, MEMORY -> footprint.whole();
-          case CHUNKS, BINNED -> footprint.index() + buffers;
+          case CHUNKS, BINNED -> mappedBytes() - MAPPED_ANYWAY + buffers;
           case EXTERNAL -> buffers;
         };
   }

@@ -1,149 +1,175 @@
 package dev.varve.query.external;
-
-import dev.varve.core.Direction;
 import dev.varve.core.VarveException;
-import dev.varve.platform.DiskFile;
+import dev.varve.query.state.VertexSet;
+import dev.varve.platform.file.CheckedFileWriter;
+import dev.varve.query.lists.Volume;
+import java.util.Map;
 import dev.varve.platform.Resources;
-import dev.varve.platform.file.ScratchFile;
-import dev.varve.platform.memory.Memory;
+import dev.varve.core.Direction;
+import dev.varve.query.lists.Layers;
 import dev.varve.platform.memory.Pages;
-import dev.varve.query.disk.DirectReader;
-import dev.varve.query.disk.ReadAhead;
-import dev.varve.query.external.Partitions.Block;
+import dev.varve.query.parallel.Team;
+import dev.varve.platform.file.CheckedFile;
+import java.util.concurrent.atomic.AtomicInteger;
+import dev.varve.query.state.Columns;
+import java.nio.file.Path;
+import dev.varve.core.DamageException;
+import dev.varve.query.loops.VertexMaps;
+import java.util.List;
+import dev.varve.query.loops.EdgeRound;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.loops.EdgeEngine;
-import dev.varve.query.loops.EdgeRound;
 import dev.varve.query.loops.ListMaps;
-import dev.varve.query.loops.VertexMaps;
-import dev.varve.query.loops.Workspace;
-import dev.varve.query.parallel.Team;
-import dev.varve.query.state.Columns;
-import dev.varve.query.state.VertexSet;
-import java.nio.file.Path;
-import java.util.Arrays;
+import dev.varve.query.disk.DirectReader;
 import java.util.EnumMap;
-import java.util.List;
-import java.util.Map;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.Arrays;
+import dev.varve.query.lists.ListSource;
+import dev.varve.query.loops.Workspace;
+import dev.varve.query.disk.ReadAhead;
 
 /**
  * V-Part's edgeMap. It first streams the sources' state once, to update their mirrors. Then each
- * partition in turn has its targets' state in memory, while its mirrors and edges stream past.
+ * partition in turn has its targets' state in memory, while its mirrors and edges stream past. A
+ * round with few edges, or with weights, sends {@link Messages} instead.
  */
 public final class ExternalEngine implements EdgeEngine {
+  /** A message costs about as much as this many edges of a partition. */
+  private static final int COST_OF_A_MESSAGE = 16;
+
+  /** Partitions that are down to this part of the possible width are not worth writing again. */
+  private static final int NARROWEST = 4;
+
   /**
    * How the budget is used.
    *
-   * @param width how many vertices a partition has
-   * @param blockBytes the size of a block of edges
-   * @param mirrorBytes how much of the mirrors may be in memory
+   * @param window for how many vertices the state fits in memory
+   * @param width how many a new partition has, which is no more
+   * @param blockBytes the size of a new block of edges
+   * @param mirrorBytes how much of the mirrors may be in memory, and as much of the messages
    */
-  public record Sizes(int width, int blockBytes, long mirrorBytes) {}
+  public record Sizes(int window, int width, int blockBytes, long mirrorBytes) {}
+
+  /** Where the edges come from. The reader must be closed before the engine is. */
+  public record Edges(Layers layers, ListSource source, ListMaps lists, DirectReader reader) {}
 
   private final Sizes sizes;
-  private final ListMaps lists;
-  private final DirectReader reader;
+  private final Edges edges;
   private final Workspace workspace;
   private final Columns columns;
+  private final int bound;
   private final Path scratch;
   private final ListBatch[] batches;
+  private final Messages messages;
   private final Resources resources = new Resources();
-  private final Map<Direction, Mirrors> built = new EnumMap<>(Direction.class);
+  private final Map<Direction, Mirrors> opened = new EnumMap<>(Direction.class);
   private long written;
+  private long extraBytes;
 
-  /** The lists come through {@code reader}, which must be closed before this engine is. */
-  public ExternalEngine(
-      Sizes sizes, ListMaps lists, DirectReader reader, VertexMaps maps, Path scratch) {
+  public ExternalEngine(Sizes sizes, Edges edges, VertexMaps maps, int bound, Path scratch) {
     this.sizes = sizes;
-    this.lists = lists;
-    this.reader = reader;
+    this.edges = edges;
+    this.bound = bound;
     this.scratch = scratch;
     workspace = maps.workspace();
     columns = maps.columns();
     batches = new ListBatch[workspace.team.size()];
     Arrays.setAll(batches, _ -> new ListBatch(false));
+    messages = resources.add(new Messages(maps, bound, sizes.window, sizes.mirrorBytes, scratch), Messages::close);
   }
 
-  @Override
-  public void edgeMap(EdgeRound round, Direction direction) {
-    Mirrors mirrors =
-        built.computeIfAbsent(direction, _ -> build(direction, round.frontier.bound()));
+  @Override public void edgeMap(EdgeRound round, Direction direction) {
+    
+    long sent = Volume.of(round.frontier, edges.layers.of(direction), batches[0].vertices).records();
+    if (edges.layers.weighted || sent * COST_OF_A_MESSAGE < edges.layers.stack.records()) {
+      messages.edgeMap(round, edges.source, direction, edges.source.plan(direction, round.frontier, round).work());
+      return;
+    }
+    Mirrors mirrors = opened.computeIfAbsent(direction, this::open);
     long[] sources = round.bits();
     boolean[] active = mirrors.update(round, workspace, columns);
     for (int partition = 0; partition < active.length; partition++) {
       if (active[partition]) {
-        List<Block> blocks =
-            mirrors.partitions.blocks.get(partition).stream()
-                .filter(block -> hasAny(sources, block))
-                .toList();
-        columns.admit(mirrors.partitions.width);
-        stream(round, mirrors, partition, blocks);
+        List<Partitions.Block> blocks = mirrors.partitions.blocks.get(partition).stream().filter(block -> hasAny(sources, block)).toList();
+        columns.admit(mirrors.partitions.contents.width());
+        stream(round, direction, mirrors, blocks);
       }
     }
   }
 
-  @Override
-  public Traffic traffic() {
-    long mirrors = built.values().stream().mapToLong(m -> m.partitions.extraBytes()).sum();
-    return new Traffic(reader.bytesRead(), written, mirrors);
+  @Override public Traffic traffic() {
+    return new Traffic(edges.reader.bytesRead(), written + messages.bytesWritten(), extraBytes);
   }
 
-  @Override
-  public void close() {
+  @Override public void close() {
     resources.close();
   }
 
-  private Mirrors build(Direction direction, int bound) {
+  private Mirrors open(Direction direction) {
+    KeptPartitions kept = kept(direction);
+    Partitions partitions = kept.find(this::suits).orElseGet(() -> {
+      Partitions made = kept.write(scratch, file -> partition(direction, file));
+      written += made.file.size();
+      edges.reader.direct(made.file.file()).dropCache();
+      return made;
+    });
+    extraBytes += partitions.extraBytes();
+    Pages values = resources.add(Pages.onDisk(scratch, partitions.mirrorBytes()), Pages::discard);
+    return new Mirrors(partitions, values, sizes.mirrorBytes);
+  }
+
+  private KeptPartitions kept(Direction direction) {
+    return KeptPartitions.of(edges.layers.stack.runs().getLast(), direction);
+  }
+
+  private boolean suits(Partitions.Contents contents) {
+    int width = Math.min(bound, contents.width());
+    return contents.bound() == bound && width <= sizes.window && (long) NARROWEST * width >= Math.min(bound, sizes.width) && contents.blockBytes() <= edges.reader.depth().loadBytes();
+  }
+
+  private void partition(Direction direction, CheckedFileWriter file) {
     columns.evict();
-    DiskFile file = resources.add(ScratchFile.create(scratch), DiskFile::close);
-    Partitions partitions = new Partitions(bound, sizes.width, file, columns);
-    try (Partitioner partitioner =
-        new Partitioner(partitions, columns, batches.length, sizes.blockBytes)) {
+    try (Partitioner partitioner = new Partitioner(file, bound, sizes, columns, batches.length)) {
       long asked = workspace.records();
-      lists.visit(VertexSet.full(this, bound), List.of(direction), partitioner);
+      edges.lists.visit(VertexSet.full(this, bound), List.of(direction), partitioner);
       // The algorithm has not asked for these.
       workspace.worker(0).records -= workspace.records() - asked;
-      written += partitioner.finish();
-      reader.direct(file).dropCache();
-      Pages values = resources.add(partitions.seal(partitioner.sources(), scratch), Pages::discard);
-      return new Mirrors(partitions, values, sizes.mirrorBytes);
+      partitioner.finish();
     }
   }
 
-  private void stream(EdgeRound round, Mirrors mirrors, int partition, List<Block> blocks) {
+  private void stream(EdgeRound round, Direction direction, Mirrors mirrors, List<Partitions.Block> blocks) {
     Team team = workspace.team;
-    boolean shared = team.shares(blocks.stream().mapToLong(Block::bytes).sum() / Integer.BYTES);
+    CheckedFile file = mirrors.partitions.file;
+    boolean shared = team.shares(blocks.stream().mapToLong(Partitions.Block::bytes).sum() / Integer.BYTES);
     AtomicInteger next = new AtomicInteger();
-    Team.Task task =
-        (worker, _) -> {
-          ReadAhead ahead = reader.readAhead(worker);
-          for (int index; (index = next.getAndIncrement()) < blocks.size(); ) {
-            team.check();
-            Block block = blocks.get(index);
-            long start =
-                ahead.load().read(mirrors.partitions.file, block.position(), block.bytes());
-            ahead.submit(
-                () -> {
-                  verify(mirrors.partitions.file, block, start);
-                  send(worker, round.bits(), mirrors, partition, start, start + block.bytes());
-                  mirrors.passed(partition, block);
-                });
-          }
-          ahead.drain();
-        };
-    workspace.posting(round, shared, () -> team.forEach(shared ? team.size() : 1, shared, task));
+    Team.Task task = (worker, _) -> {
+      ReadAhead ahead = edges.reader.readAhead(worker);
+      for (int index; (index = next.getAndIncrement()) < blocks.size(); ahead.submit()) {
+        team.check();
+        Partitions.Block block = blocks.get(index);
+        long start = ahead.load().read(file, block.offset(), block.bytes());
+        ahead.load().then(() -> send(worker, round.bits(), mirrors, block, start));
+      }
+      ahead.drain();
+    };
+    try {
+      workspace.posting(round, shared, () -> team.forEach(shared ? team.size() : 1, shared, task));
+    } catch (DamageException e) {
+      kept(direction).discard(mirrors.partitions);
+      throw new VarveException(e.getMessage() + "; it has only a copy of edges, which the next run writes again", e);
+    }
   }
 
-  /** Sends the mirrors' values along the records between two addresses. */
-  private void send(
-      int number, long[] sources, Mirrors mirrors, int partition, long start, long end) {
+  /** Sends the mirrors' values along the records of a block, which is at an address. */
+  private void send(int number, long[] sources, Mirrors mirrors, Partitions.Block block, long start) {
+    mirrors.partitions.file.check(block.offset(), start, block.bytes());
     Workspace.Worker worker = workspace.worker(number);
     ListBatch batch = batches[number];
-    for (long record = start; record < end; ) {
+    for (long record = start, end = start + block.bytes(); record < end; ) {
       int count = Partitions.targets(record);
       long list = record + Partitions.HEADER_BYTES;
       if (VertexSet.contains(sources, Partitions.source(record))) {
-        worker.values[batch.size] = mirrors.value(partition, record);
+        worker.values[batch.size] = mirrors.value(block.partition(), record);
         batch.add(batch.size, list, 0, count);
       }
       record = list + 4L * count;
@@ -153,20 +179,10 @@ public final class ExternalEngine implements EdgeEngine {
         batch.size = 0;
       }
     }
+    mirrors.passed(block);
   }
 
-  private static void verify(DiskFile file, Block block, long start) {
-    if (Memory.checksum(start, block.bytes()) != block.checksum()) {
-      throw new VarveException(
-          "the scratch file "
-              + file.path()
-              + " fails its checksum at offset "
-              + block.position()
-              + "; check the disk");
-    }
-  }
-
-  private static boolean hasAny(long[] bits, Block block) {
+  private static boolean hasAny(long[] bits, Partitions.Block block) {
     for (int word = block.first() >>> 6; word <= block.last() >>> 6; word++) {
       if (bits[word] != 0) {
         return true;

@@ -59,8 +59,7 @@ final class Mirrors {
   }
 
   /** Notes that a block's mirrors have been read. */
-  void passed(int partition, Partitions.Block block) {
-    touch(partitions.offset(partition, block.last()) - partitions.offset(partition, block.first()));
+  void passed(Partitions.Block block) { touch(partitions.offset(block.partition(), block.last()) - partitions.offset(block.partition(), block.first()));
   }
 
   private boolean copy(Workspace.Worker worker, int count, int partition) {
@@ -88,7 +87,7 @@ final class Mirrors {
   private void touch(long bytes) {
     if (bytes > 0 && values.size() > window && touched.addAndGet(bytes) >= window) {
       touched.set(0);
-      values.evict();
+      values.evict(); partitions.file.evict();
     }
   }
 }

@@ -1,4 +1,9 @@
 package dev.varve.query.external;
+import dev.varve.platform.memory.IntArray;
+import dev.varve.platform.file.CheckedFileWriter;
+import dev.varve.query.state.Longs;
+import java.util.List;
+import java.util.ArrayList;
 
 import static dev.varve.query.external.Partitions.HEADER_BYTES;
 
@@ -13,23 +18,24 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** Writes {@link Partitions} in one pass. A sorted list falls apart into one stretch for each. */
 final class Partitioner implements ListFunction, AutoCloseable {
-  private final Partitions partitions;
-  private final Columns columns;
-  private final int blockBytes;
-  private final Pages memory;
-  private final Writer[][] writers;
-  private final AtomicLong written = new AtomicLong();
-  private final long[] sources;
+  private final CheckedFileWriter file;
+private final int bound; private final int width; private final int count;
+private final Columns columns; private final int blockBytes; private final Pages memory; private final Writer[][] writers; private final long[] sources;
+private final List<Partitions.Block> blocks = new ArrayList<>();
+private final Longs members;
 
-  Partitioner(Partitions partitions, Columns columns, int threads, int blockBytes) {
-    this.partitions = partitions;
-    this.columns = columns;
-    this.blockBytes = blockBytes;
-    memory = Pages.allocate((long) threads * partitions.count * blockBytes);
-    sources = new long[threads * 16];
-    writers = new Writer[threads][partitions.count];
+/** By partition and group, how many mirrors it has. */
+private final int[][] mirrors;
+
+Partitioner(CheckedFileWriter file, int bound, ExternalEngine.Sizes sizes, Columns columns, int threads) {
+this.file = file; this.bound = bound; this.columns = columns; width = sizes.width(); blockBytes = sizes.blockBytes(); count = Math.ceilDiv(bound, width);
+int groups = Math.ceilDiv(bound, Partitions.GROUP);
+mirrors = new int[count][groups];
+members = columns.longs(Math.toIntExact((long) groups * count * Partitions.WORDS_PER_GROUP));
+memory = Pages.allocate((long) threads * count * blockBytes); sources = new long[threads * 16];
+    writers = new Writer[threads][count];
     for (int thread = 0; thread < threads; thread++) {
-      long first = memory.address() + (long) thread * partitions.count * blockBytes;
+      long first = memory.address() + (long) thread * count * blockBytes;
       Arrays.setAll(writers[thread], p -> new Writer(p, first + (long) p * blockBytes));
     }
   }
@@ -40,29 +46,38 @@ final class Partitioner implements ListFunction, AutoCloseable {
     // Each thread counts on a cache line of its own.
     sources[16 * thread] += target >= 0 ? 1 : 0;
     while (target >= 0) {
-      target = writers[thread][target / partitions.width].write(vertex, target, neighbors);
+      target = writers[thread][target / width].write(vertex, target, neighbors);
     }
     if (vertex % Partitions.GROUP == 0) {
       columns.visited(Partitions.GROUP);
     }
   }
 
-  /** Writes what is left, and returns the size of the file. */
-  long finish() {
-    Arrays.stream(writers).flatMap(Arrays::stream).forEach(Writer::flush);
-    partitions.blocks.forEach(list -> list.sort(Comparator.comparingInt(Partitions.Block::first)));
-    return written.get();
-  }
+  /** Writes what is left, and ends the file. */
+void finish() {
+ Arrays.stream(writers).flatMap(Arrays::stream).forEach(Writer::flush);
+ blocks.sort(Comparator.comparingInt(Partitions.Block::first));
+ long membersAt = file.append(members.pages().address(), (long) members.length() * Long.BYTES);
+ long mirrorsAt = writeMirrorsBefore();
+ Partitions.finish(file, blocks, blocksAt -> new Partitions.Contents(bound, width, blockBytes, blocks.size(), Arrays.stream(sources).sum(), membersAt, mirrorsAt, blocksAt));
+}
 
-  /** Returns the number of vertices with edges. */
-  long sources() {
-    return Arrays.stream(sources).sum();
-  }
+@Override public void close() { memory.discard(); columns.free(members); }
 
-  @Override
-  public void close() {
-    memory.discard();
-  }
+private long writeMirrorsBefore() {
+ try (IntArray table = new IntArray(2 * ((long) count * mirrors[0].length + 1))) {
+  long at = table.address(); long before = 0;
+  for (int[] partition : mirrors) { for (int own : partition) { before += own; at += Long.BYTES; Memory.putLong(at, before); } }
+  return file.append(table.address(), table.bytes());
+ }
+}
+
+/** Gives a source a mirror, and returns its place. One thread adds a group's, in order. */
+private int addMirror(int partition, int source) {
+ int word = Partitions.word(count, partition, source >>> 6);
+ members.set(word, members.get(word) | 1L << source);
+ return mirrors[partition][source / Partitions.GROUP]++;
+}
 
   /** One thread's open block of one partition. */
   private final class Writer {
@@ -79,8 +94,8 @@ final class Partitioner implements ListFunction, AutoCloseable {
 
     /** Writes the targets in this partition, and returns the first one beyond it, or -1. */
     int write(int source, int firstTarget, Neighbors neighbors) {
-      int place = partitions.addMirror(partition, source);
-      long beyond = (partition + 1L) * partitions.width;
+      int place = addMirror(partition, source);
+      long beyond = (partition + 1L) * width;
       long limit = start + blockBytes;
       int target = firstTarget;
       while (target >= 0 && target < beyond) {
@@ -102,15 +117,7 @@ final class Partitioner implements ListFunction, AutoCloseable {
     void flush() {
       int bytes = (int) (end - start);
       if (bytes > 0) {
-        long padded = Memory.align(bytes, Memory.PAGE);
-        long position = written.getAndAdd(padded);
-        partitions.file.write(position, start, padded);
-        Partitions.Block block =
-            new Partitions.Block(
-                position, bytes, Memory.checksum(start, bytes), Partitions.source(start), last);
-        synchronized (partitions) {
-          partitions.blocks.get(partition).add(block);
-        }
+        Partitions.Block block = new Partitions.Block(file.append(start, bytes), bytes, partition, Partitions.source(start), last); synchronized (blocks) { blocks.add(block); }
         end = start;
       }
     }

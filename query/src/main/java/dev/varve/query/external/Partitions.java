@@ -1,62 +1,95 @@
 package dev.varve.query.external;
-
-import dev.varve.platform.DiskFile;
-import dev.varve.platform.memory.Memory;
-import dev.varve.platform.memory.Pages;
 import dev.varve.query.parallel.Ranges;
-import dev.varve.query.state.Columns;
-import dev.varve.query.state.Longs;
-import java.nio.file.Path;
-import java.util.ArrayList;
+import dev.varve.platform.memory.IntArray;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.file.CheckedFile;
 import java.util.List;
+import dev.varve.platform.file.CheckedFileWriter;
+import java.util.ArrayList;
 import java.util.stream.Stream;
+import java.nio.ByteBuffer;
+import java.util.function.LongFunction;
 
 /**
- * The edges of one direction in V-Part's form. A partition is a range of targets whose state fits
- * in memory, and each source of its edges has a mirror there, in the order of the sources. Ranks
- * fall by degree, so the first partition has most edges and the others need few mirrors.
- *
- * <p>The edges are in a scratch file, in blocks of records:
+ * The edges of one direction in V-Part's form, in a file of their own. A partition is a range of
+ * targets whose state fits in memory, and each source of its edges has a mirror there, in the order
+ * of the sources. Ranks fall by degree, so the first partition has most edges and the others need
+ * few mirrors.
  *
  * <pre>
- * | source | count in 22 bits, the mirror's place in its group in 10 | targets ... |
+ * file      | blocks of records | members | mirrors before | table of blocks | last page |
+ * record    | source | count in 22 bits, the mirror's place in its group in 10 | targets ... |
+ * members   by group and partition, a bit for each source that has a mirror
+ * mirrors before    by partition and group, 8 bytes each; then the number of all mirrors
  * </pre>
  */
-public final class Partitions {
+public final class Partitions implements AutoCloseable {
   /** Sources are taken in groups of this many. */
   public static final int GROUP = Ranges.BLOCK;
 
   static final int HEADER_BYTES = 8;
+  static final int WORDS_PER_GROUP = GROUP / Long.SIZE;
   private static final int PLACE_BITS = 10;
-  private static final int WORDS_PER_GROUP = GROUP / Long.SIZE;
 
-  /** Records whose sources rise from {@code first} to {@code last}. */
-  record Block(long position, int bytes, int checksum, int first, int last) {}
+  /** Records of a partition, whose sources rise from {@code first} to {@code last}. */
+  record Block(long offset, int bytes, int partition, int first, int last) {
+    static final int BYTES = 24;
+  }
 
+  /**
+   * What the last page says.
+   *
+   * @param width how many targets a partition has
+   * @param blockBytes no block is larger
+   * @param sources how many vertices have edges
+   */
+  record Contents(int bound, int width, int blockBytes, int blocks, long sources, long membersAt, long mirrorsAt, long blocksAt) {
+    int count() {
+      return Math.ceilDiv(bound, width);
+    }
+
+    int groups() {
+      return Math.ceilDiv(bound, GROUP);
+    }
+  }
+
+  final CheckedFile file;
+  final Contents contents;
   final int count;
-  final int width;
-  final DiskFile file;
   final List<List<Block>> blocks;
+  private final long members;
+  private final long mirrors;
 
-  /** By partition and group: how many mirrors it has, and after {@link #seal} how many precede. */
-  private final int[][] mirrors;
-
-  private final long[] firstMirrors;
-
-  /** By group and partition: a bit for each source that has a mirror. */
-  private final Longs members;
-
-  private long mirroredVertices;
-
-  Partitions(int bound, int width, DiskFile file, Columns columns) {
-    this.width = width;
+  /** Takes the file over, unless it throws. */
+  Partitions(CheckedFile file) {
     this.file = file;
-    count = Math.ceilDiv(bound, width);
-    int groups = Math.ceilDiv(bound, GROUP);
+    ByteBuffer in = read(file.length() - Memory.PAGE, Memory.PAGE);
+    contents = new Contents(in.getInt(), in.getInt(), in.getInt(), in.getInt(), in.getLong(), in.getLong(), in.getLong(), in.getLong());
+    count = contents.count();
+    members = file.scan(contents.membersAt, contents.mirrorsAt - contents.membersAt);
+    mirrors = file.scan(contents.mirrorsAt, contents.blocksAt - contents.mirrorsAt);
     blocks = Stream.<List<Block>>generate(ArrayList::new).limit(count).toList();
-    mirrors = new int[count][groups];
-    firstMirrors = new long[count + 1];
-    members = columns.longs(Math.toIntExact((long) groups * count * WORDS_PER_GROUP));
+    ByteBuffer table = read(contents.blocksAt, contents.blocks * Block.BYTES);
+    while (table.hasRemaining()) {
+      Block block = new Block(table.getLong(), table.getInt(), table.getInt(), table.getInt(), table.getInt());
+      blocks.get(block.partition).add(block);
+    }
+  }
+
+  /** Ends a file with the table of its blocks, by rising sources, and the last page. */
+  static void finish(CheckedFileWriter file, List<Block> blocks, LongFunction<Contents> withBlocksAt) {
+    int bytes = Math.toIntExact(Memory.align((long) blocks.size() * Block.BYTES, Memory.PAGE));
+    try (IntArray memory = new IntArray((bytes + Memory.PAGE) / Integer.BYTES)) {
+      ByteBuffer out = Memory.buffer(memory.address(), bytes + Memory.PAGE);
+      for (Block block : blocks) {
+        out.putLong(block.offset).putInt(block.bytes).putInt(block.partition).putInt(block.first).putInt(block.last);
+      }
+      Contents all = withBlocksAt.apply(file.append(memory.address(), bytes));
+      out.position(bytes).putInt(all.bound).putInt(all.width).putInt(all.blockBytes).putInt(all.blocks);
+      out.putLong(all.sources).putLong(all.membersAt).putLong(all.mirrorsAt).putLong(all.blocksAt);
+      file.append(memory.address() + bytes, Memory.PAGE);
+    }
+    file.finish();
   }
 
   static void putHeader(long record, int source, int place, int targets) {
@@ -76,48 +109,36 @@ public final class Partitions {
     return Memory.getInt(record + 4) & (GROUP - 1);
   }
 
-  /** Gives a source a mirror, and returns its place. One thread adds a group's, in order. */
-  int addMirror(int partition, int source) {
-    int word = word(partition, source >>> 6);
-    members.set(word, members.get(word) | 1L << source);
-    return mirrors[partition][source / GROUP]++;
+  /** Returns where among the members those of word number {@code index} of a bitmap are. */
+  static int word(int count, int partition, int index) {
+    return (index / WORDS_PER_GROUP * count + partition) * WORDS_PER_GROUP + index % WORDS_PER_GROUP;
   }
 
   /** Returns which of the 64 sources in word number {@code index} of a bitmap have mirrors. */
   long members(int partition, int index) {
-    return members.get(word(partition, index));
-  }
-
-  /** Ends the building; {@code sources} vertices have edges. Returns the memory of the mirrors. */
-  Pages seal(long sources, Path directory) {
-    mirroredVertices = sources;
-    for (int partition = 0; partition < count; partition++) {
-      int before = 0;
-      for (int group = 0; group < mirrors[partition].length; group++) {
-        int own = mirrors[partition][group];
-        mirrors[partition][group] = before;
-        before += own;
-      }
-      firstMirrors[partition + 1] = firstMirrors[partition] + before;
-    }
-    return Pages.onDisk(directory, firstMirrors[count] * Double.BYTES);
+    return Memory.getLong(members + (long) word(count, partition, index) * Long.BYTES);
   }
 
   /** Returns where, in the mirrors' memory, those of a source's group start. */
   long offset(int partition, int source) {
-    return (firstMirrors[partition] + mirrors[partition][source / GROUP]) * Double.BYTES;
+    return Memory.getLong(mirrors + ((long) partition * contents.groups() + source / GROUP) * Long.BYTES) * Double.BYTES;
   }
 
-  /**
-   * Returns the columns taken by mirrors beyond a vertex's first, and by the bits that find them.
-   */
+  /** Returns the size of the mirrors' memory. */
+  long mirrorBytes() {
+    return offset(count, 0);
+  }
+
+  /** Returns the space taken by mirrors beyond a vertex's first, and by the bits that find them. */
   long extraBytes() {
-    return (firstMirrors[count] - mirroredVertices) * (HEADER_BYTES + Double.BYTES)
-        + (long) members.length() * Long.BYTES;
+    return (mirrorBytes() / Double.BYTES - contents.sources) * (HEADER_BYTES + Double.BYTES) + (long) contents.groups() * count * GROUP / Byte.SIZE;
   }
 
-  private int word(int partition, int index) {
-    return (index / WORDS_PER_GROUP * count + partition) * WORDS_PER_GROUP
-        + index % WORDS_PER_GROUP;
+  @Override public void close() {
+    file.close();
+  }
+
+  private ByteBuffer read(long offset, int bytes) {
+    return Memory.buffer(file.address(offset, bytes), bytes);
   }
 }

@@ -1,6 +1,6 @@
 package dev.varve.query.lists;
 
-import dev.varve.query.state.Raw;
+import dev.varve.platform.memory.Raw;
 import java.util.Arrays;
 
 /**

@@ -15,10 +15,7 @@ public final class Layers {
   private static final List<Direction> OUT = List.of(Direction.OUT);
   private static final List<Direction> IN = List.of(Direction.IN);
 
-  /** A pass over mapped tables or lists keeps this much of them in memory. */
-  private static final int WINDOW_BYTES = 16 << 20;
-
-  private static final int WINDOW_ENTRIES = WINDOW_BYTES / 32;
+  /** A pass over mapped tables counts this much for each entry. */ private static final int BYTES_PER_ENTRY = 32;
 
   public final RunStack stack;
 
@@ -27,13 +24,9 @@ public final class Layers {
 
   private final Map<Direction, Layer[]> opened = new EnumMap<>(Direction.class);
 
-  private final AtomicLong mapped = new AtomicLong();
-  private final boolean trims;
+  public final MappedPages mapped;
 
-  /** Unless {@code evicting}, the runs may stay in memory. */
-  public Layers(RunStack stack, boolean weighted, boolean evicting) {
-    trims = evicting && stack.runs().stream().mapToLong(Run::bytes).sum() > WINDOW_BYTES;
-    this.stack = stack;
+/** So many bytes of the runs may be in memory through their mappings. */ public Layers(RunStack stack, boolean weighted, long mappedBytes) { mapped = new MappedPages(stack, mappedBytes); this.stack = stack;
     this.weighted = weighted;
   }
 
@@ -49,28 +42,8 @@ public final class Layers {
   /** Returns a layer for each run, from the lowest up. */
   public Layer[] of(Direction direction) {
     return opened.computeIfAbsent(
-        stack.shape().stored(direction), stored -> Layer.of(stack, stored, weighted));
+        stack.shape().stored(direction), stored -> Layer.of(stack, stored, weighted, mapped));
   }
 
-  /** Takes the runs' mapped pages out of the resident set, if the budget has no room for them. */
-  public void trim() {
-    if (trims) {
-      stack.runs().forEach(run -> run.files().forEach(CheckedFile::evict));
-    }
-  }
-
-  /** Notes that a pass over tables has covered some entries. */
-  public void passed(int from, int to) {
-    if (from / WINDOW_ENTRIES != to / WINDOW_ENTRIES) {
-      trim();
-    }
-  }
-
-  /** Notes that a list is read through the mapping. */
-  public void mapped(long bytes) {
-    if (trims && mapped.addAndGet(bytes) > WINDOW_BYTES) {
-      mapped.set(0);
-      trim();
-    }
-  }
+  /** Notes that a pass over tables has covered some entries. */ public void passed(int from, int to) { mapped.add((long) (to - from) * BYTES_PER_ENTRY); }
 }

@@ -1,4 +1,5 @@
 package dev.varve.query.lists;
+import dev.varve.query.state.Doubles;
 
 import dev.varve.core.Direction;
 
@@ -25,9 +26,16 @@ public interface NeighborSums {
     void accept(int worker, int from, int to, double[] totals);
   }
 
+  /** Yields every number below the bound once, and returns how many neighbours were read. It may use a column of zeros meanwhile. */
+long sum(Direction direction, Terms terms, Doubles scratch, BlockSink sink);
+
+/** Sums that need no column, and give {@link #NOTHING} for a vertex without neighbours. */
+interface InPlace extends NeighborSums {
   /** Returns a bitmap of the vertices whose list of a direction has a live edge. */
   long[] owners(Direction direction);
 
-  /** Yields every number below the bound once, and returns how many neighbours were read. */
   long sum(Direction direction, Terms terms, BlockSink sink);
+
+  @Override default long sum(Direction direction, Terms terms, Doubles scratch, BlockSink sink) { return sum(direction, terms, sink); }
+}
 }

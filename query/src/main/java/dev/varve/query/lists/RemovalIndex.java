@@ -1,4 +1,6 @@
 package dev.varve.query.lists;
+import dev.varve.chunkstore.PackedLists;
+import dev.varve.chunkstore.PlainLists;
 
 import dev.varve.query.parallel.Ranges;
 import dev.varve.query.parallel.Team;
@@ -56,11 +58,12 @@ public final class RemovalIndex {
     for (int word = first; word < Math.min(touched.length, first + WORDS_PER_BLOCK); word++) {
       for (long left = touched[word]; left != 0; left &= left - 1) {
         int vertex = word << 6 | Long.numberOfTrailingZeros(left);
-        int degree = layer.degree(vertex);
-        long list = degree == 0 ? 0 : layer.lists.neighbors(layer.entry(vertex));
         starts[number++] = found.size();
-        layer.removals.find(vertex, list, degree, found);
-      }
+int degree = layer.degree(vertex);
+switch (layer.lists) {
+ case PackedLists packed -> layer.removals.find(vertex, packed, found);
+ case PlainLists plain -> layer.removals.find(vertex, degree == 0 ? 0 : plain.neighbors(layer.entry(vertex)), degree, found);
+} }
     }
     return found.toIntArray();
   }

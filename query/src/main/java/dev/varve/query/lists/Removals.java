@@ -1,7 +1,9 @@
 package dev.varve.query.lists;
+import dev.varve.chunkstore.PlainLists;
+import dev.varve.chunkstore.PackedLists;
 
 import dev.varve.chunkstore.Lists;
-import dev.varve.query.state.Raw;
+import dev.varve.platform.memory.Raw;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import org.jspecify.annotations.Nullable;
@@ -12,16 +14,16 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Removals {
   /** Removes nothing. */
-  public static final Removals NONE = new Removals(new Lists[0], null);
+  public static final Removals NONE = new Removals(new PlainLists[0], null);
 
   /** Follows the places of a list, and is beyond all of them. */
   static final int END = Integer.MAX_VALUE;
 
-  private final Lists[] above;
+  private final PlainLists[] above;
   private final @Nullable RemovalIndex index;
 
   /** Takes those removed lists of higher runs that are not empty. */
-  Removals(Lists[] above, @Nullable RemovalIndex index) {
+  Removals(PlainLists[] above, @Nullable RemovalIndex index) {
     this.above = above;
     this.index = index;
   }
@@ -33,7 +35,7 @@ public final class Removals {
   /** Returns a bound on the number of removed edges. */
   public long count() {
     long count = 0;
-    for (Lists removed : above) {
+    for (PlainLists removed : above) {
       count += removed.records();
     }
     return count;
@@ -47,7 +49,7 @@ public final class Removals {
   /** Tells the same of the 64 vertices in a word of a bitmap. */
   public long touched(int word) {
     long touched = 0;
-    for (Lists removed : above) {
+    for (PlainLists removed : above) {
       touched |= removed.present(word);
     }
     return touched;
@@ -66,7 +68,7 @@ public final class Removals {
   void find(int vertex, long list, int count, IntArrayList places) {
     int first = places.size();
     int contributors = 0;
-    for (Lists removed : above) {
+    for (PlainLists removed : above) {
       int entry = count == 0 ? -1 : removed.entry(vertex);
       if (entry >= 0) {
         intersect(removed.neighbors(entry), removed.degree(entry), list, count, places);
@@ -80,7 +82,21 @@ public final class Removals {
     places.add(END);
   }
 
-  /** A removed edge may be another layer's, or in another part of the list. */
+  /** Does the same for a whole list that is compressed. */
+void find(int vertex, PackedLists lists, IntArrayList places) {
+  int first = places.size();
+  for (PlainLists removed : above) {
+    int entry = vertex < lists.entries() ? removed.entry(vertex) : -1;
+    for (int i = 0; entry >= 0 && i < removed.degree(entry); i++) {
+      int place = lists.find(vertex, Raw.intAt(removed.neighbors(entry), i));
+      if (place >= 0) { places.add(place); }
+    }
+  }
+  IntArrays.unstableSort(places.elements(), first, places.size());
+  places.add(END);
+}
+
+/** A removed edge may be another layer's, or in another part of the list. */
   private static void intersect(
       long removed, int removals, long list, int count, IntArrayList places) {
     int place = 0;

@@ -54,8 +54,9 @@ public final class EdgeRound implements ListSource.Targets {
     loops.scatter(function, sources, count, values);
   }
 
-  @Override
-  public boolean isFromAll() {
+  /** Returns what a source sends along one edge. */ public double scatter(int source, double weight) { return function.scatter(source, weight); }
+
+@Override public boolean isFromAll() {
     return fromAll;
   }
 

@@ -76,14 +76,14 @@ public final class ListMaps implements AutoCloseable {
           }
 
           @Override
-          public boolean readsInPlace() {
+          public boolean readsInPlace(boolean compressed) {
             return true;
           }
 
           @Override
           public void acceptInPlace(int worker, InPlaceLists lists) {
             Visitor visitor = visitors[worker];
-            visitor.worker.records += loops.visitInPlace(function, lists, visitor);
+            visitor.worker.records += lists.packed != null ? loops.visitPacked(function, lists, visitor) : loops.visitInPlace(function, lists, visitor);
             visitor.flush();
           }
         });

@@ -60,7 +60,7 @@ final class Loops {
   private final MethodHandle priorities;
   private final MethodHandle visitLists;
   private final MethodHandle visitInPlace;
-  private final MethodHandle listeners;
+  private final MethodHandle visitPacked; private final MethodHandle listeners;
   private final MethodHandle listenersIn;
   private final MethodHandle scatter;
   private final MethodHandle sift;
@@ -70,7 +70,7 @@ final class Loops {
   private final MethodHandle gather;
   private final MethodHandle pull;
   private final MethodHandle pullInPlace;
-  private final MethodHandle sumSome;
+  private final MethodHandle pullPacked; private final MethodHandle sumSome;
   private final MethodHandle sumAll;
   private final MethodHandle sumInPlace;
 
@@ -88,7 +88,7 @@ final class Loops {
     priorities = requireNonNull(loops.get("priorities"));
     visitLists = requireNonNull(loops.get("visitLists"));
     visitInPlace = requireNonNull(loops.get("visitInPlace"));
-    listeners = requireNonNull(loops.get("listeners"));
+    visitPacked = requireNonNull(loops.get("visitPacked")); listeners = requireNonNull(loops.get("listeners"));
     listenersIn = requireNonNull(loops.get("listenersIn"));
     scatter = requireNonNull(loops.get("scatter"));
     sift = requireNonNull(loops.get("sift"));
@@ -98,7 +98,7 @@ final class Loops {
     gather = requireNonNull(loops.get("gather"));
     pull = requireNonNull(loops.get("pull"));
     pullInPlace = requireNonNull(loops.get("pullInPlace"));
-    sumSome = requireNonNull(loops.get("sumSome"));
+    pullPacked = requireNonNull(loops.get("pullPacked")); sumSome = requireNonNull(loops.get("sumSome"));
     sumAll = requireNonNull(loops.get("sumAll"));
     sumInPlace = requireNonNull(loops.get("sumInPlace"));
   }
@@ -179,7 +179,9 @@ final class Loops {
     }
   }
 
-  int listeners(EdgeFunction function, int[] vertices, int count) {
+  long visitPacked(ListFunction function, InPlaceLists lists, ListMaps.Visitor visitor) { try { return (long) visitPacked.invokeExact(function, lists, visitor); } catch (Throwable t) { throw unchecked(t); } }
+
+int listeners(EdgeFunction function, int[] vertices, int count) {
     try {
       return (int) listeners.invokeExact(function, vertices, count);
     } catch (Throwable t) {
@@ -260,7 +262,9 @@ final class Loops {
     }
   }
 
-  int sumSome(EdgeFunction function, ListBatch batch, long[] frontier, double[] sums) {
+  long pullPacked(EdgeFunction function, InPlaceLists lists, long[] frontier) { try { return (long) pullPacked.invokeExact(function, lists, frontier); } catch (Throwable t) { throw unchecked(t); } }
+
+int sumSome(EdgeFunction function, ListBatch batch, long[] frontier, double[] sums) {
     try {
       return (int) sumSome.invokeExact(function, batch, frontier, sums);
     } catch (Throwable t) {

@@ -3,7 +3,7 @@ package dev.varve.query.loops;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.query.lists.ListBatch;
-import dev.varve.query.state.Raw;
+import dev.varve.platform.memory.Raw;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -105,7 +105,7 @@ public final class Outbox {
   }
 
   /** Passes values on to their targets. It reorders them. */
-  void post(int[] to, double[] posted, int count) {
+  public void post(int[] to, double[] posted, int count) {
     EdgeRound current = requireNonNull(round);
     if (!binning) {
       next.addOwned(to, current.loops.gather(current.function, to, posted, count));
@@ -131,10 +131,7 @@ public final class Outbox {
     int size = sizes[number];
     if (size > 0) {
       sizes[number] = 0;
-      Bin empty = gathering.exchange(number, bins[number], size, requireNonNull(round), callers);
-      if (empty != bins[number]) {
-        bins[number] = empty;
-      }
+      gathering.gather(number, bins[number], size, requireNonNull(round), callers);
     }
   }
 

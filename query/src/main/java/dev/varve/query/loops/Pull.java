@@ -42,8 +42,7 @@ final class Pull implements ListSource.Sink<ListBatch> {
   }
 
   @Override
-  public boolean readsInPlace() {
-    return round.fromAll || !round.sums;
+  public boolean readsInPlace(boolean compressed) { return (round.fromAll && !compressed) || !round.sums;
   }
 
   @Override
@@ -52,7 +51,7 @@ final class Pull implements ListSource.Sink<ListBatch> {
     worker.records +=
         round.sums
             ? round.loops.sumInPlace(round.function, lists)
-            : round.loops.pullInPlace(round.function, lists, frontier);
+            : lists.packed != null ? round.loops.pullPacked(round.function, lists, frontier) : round.loops.pullInPlace(round.function, lists, frontier);
     worker.next.addShared(lists.vertices);
   }
 }

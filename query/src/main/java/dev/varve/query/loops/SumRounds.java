@@ -52,8 +52,7 @@ public final class SumRounds {
   }
 
   /** Adds a column up over the lists of a direction. Returns false if the source cannot. */
-  public boolean sum(Direction direction, Floats values, boolean weighted, TotalFunction function) {
-    if (sums == null) {
+  public boolean sum(Direction direction, Floats values, boolean weighted, Doubles scratch, TotalFunction function) { if (sums == null) {
       return false;
     }
     Loops loops = Loops.of(function);
@@ -70,7 +69,7 @@ public final class SumRounds {
           }
           loops.totals(function, members, count, totals);
         };
-    long records = sums.sum(direction, terms(values, weighted), sink);
+    long records = sums.sum(direction, terms(values, weighted), scratch, sink);
     workspace.worker(0).records += records;
     return true;
   }
@@ -97,16 +96,16 @@ public final class SumRounds {
    * then scatters once, not once for each edge. Returns whether it did.
    */
   public boolean edgeMap(EdgeRound round, Direction direction) {
-    if (sums == null || !round.sums || !round.fromAll || round.isSelective()) {
+    if (!(sums instanceof NeighborSums.InPlace inPlace) || !round.sums || !round.fromAll || round.isSelective()) {
       return false;
     }
-    Cells values = scatter(round, sums.owners(direction));
+    Cells values = scatter(round, inPlace.owners(direction));
     if (values == null) {
       return false;
     }
     NeighborSums.BlockSink sink =
         (worker, from, to, totals) -> gather(round, worker, from, to, totals);
-    long records = sums.sum(direction.reverse(), terms(values, false), sink);
+    long records = inPlace.sum(direction.reverse(), terms(values, false), sink);
     workspace.worker(0).records += records;
     return true;
   }

@@ -63,12 +63,11 @@ public record VertexMaps(Workspace workspace, Columns columns) {
               block.run(worker, from, to);
               layers.passed(from, to);
             });
-    layers.trim();
   }
 
-  /** Returns a set in a form that suits the columns: paged ones must be visited in order. */
+  /** Returns a set in a form that suits the columns: paged ones are visited in order, unless few of their pages are needed. */
   VertexSet arranged(VertexSet set) {
-    return columns.isPaged() ? set.toDense() : set;
+    return columns.isPaged() && set.isSparse() && !columns.admitAll(set) ? set.toDense() : set;
   }
 
   Ranges ranges(VertexSet set) {
@@ -78,7 +77,7 @@ public record VertexMaps(Workspace workspace, Columns columns) {
   }
 
   void visited(VertexSet set, int worker, int from, int to) {
-    if (columns.isPaged() && set.read(from, to, workspace.worker(worker).vertices) > 0) {
+    if (columns.isPaged() && !set.isSparse() && set.read(from, to, workspace.worker(worker).vertices) > 0) {
       columns.visited(to - from);
     }
   }

@@ -6,7 +6,7 @@ import dev.varve.query.state.VertexSet;
 import java.util.Arrays;
 
 /** The team of a run, with the working memory of each of its workers. */
-public final class Workspace implements AutoCloseable {
+public final class Workspace  {
   /** What one worker has to itself. */
   public static final class Worker {
     public final int[] vertices = new int[Ranges.BLOCK];
@@ -32,15 +32,12 @@ public final class Workspace implements AutoCloseable {
    * Equips a team.
    *
    * @param any a set of the run's vertices
-   * @param gatherers how many threads only gather while edges are pushed
+   * 
    */
-  public Workspace(Team team, VertexSet any, int gatherers) {
+  public Workspace(Team team, VertexSet any) {
     this.team = team;
     next = new FrontierBuilder(team, any);
-    gathering =
-        gatherers == 0
-            ? new Gathering.ByScatterers(team.size())
-            : new GatherThreads(gatherers, Bin.count(team.size()), next);
+    gathering = new Gathering(team.size());
     workers = new Worker[team.size()];
     Arrays.setAll(workers, _ -> new Worker(gathering, next.newPart()));
   }
@@ -54,16 +51,7 @@ public final class Workspace implements AutoCloseable {
     for (int i = 0; i < (shared ? workers.length : 1); i++) {
       workers[i].outbox.begin(round, shared);
     }
-    if (!shared) {
-      work.run();
-      return;
-    }
-    gathering.during(
-        round,
-        () -> {
-          work.run();
-          emptyBins();
-        });
+    work.run(); if (shared) { emptyBins(); }
   }
 
   /** Returns the vertices that have woken or were selected since the last call. */
@@ -85,10 +73,7 @@ public final class Workspace implements AutoCloseable {
     return records;
   }
 
-  @Override
-  public void close() {
-    gathering.close();
-  }
+  
 
   /** A worker gathers the same bins in every round, and starts the next with what woke in them. */
   private void emptyBins() {

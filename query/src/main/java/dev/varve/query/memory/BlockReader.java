@@ -1,4 +1,5 @@
 package dev.varve.query.memory;
+import dev.varve.query.lists.Unpacker;
 
 import dev.varve.query.lists.InPlaceLists;
 import dev.varve.query.lists.ListBatch;
@@ -17,7 +18,7 @@ import java.util.List;
 import java.util.Map;
 
 /** One worker's way from a block of vertices to their live lists in memory. */
-final class BlockReader {
+final class BlockReader implements AutoCloseable {
   /** Room for a number for each vertex of a block. */
   final double[] totals = new double[Ranges.BLOCK];
 
@@ -25,7 +26,7 @@ final class BlockReader {
   private final SplitLists split;
   private final int[] vertices = new int[Ranges.BLOCK];
   private final ListBatch batch;
-  private final LiveFilter live;
+  private final LiveFilter live; private final Unpacker unpacker;
   private final InPlaceLists inPlace = new InPlaceLists();
   private final VertexBlock wanted = new VertexBlock();
   private final VertexBlock rest = new VertexBlock();
@@ -35,7 +36,7 @@ final class BlockReader {
     this.worker = worker;
     this.split = split;
     batch = new ListBatch(weighted);
-    live = new LiveFilter(worker);
+    live = new LiveFilter(worker); unpacker = new Unpacker(live);
   }
 
   /** Yields the lists of a set's members at some positions. If it splits, hubs are put aside. */
@@ -66,7 +67,7 @@ final class BlockReader {
       wanted.words[i] = lists.listed(wanted.first + i);
     }
     targets.keep(wanted);
-    boolean direct = sink.readsInPlace() && !batch.weighted;
+    boolean direct = sink.readsInPlace(lists.isCompressed()) && !batch.weighted;
     for (int layer = 0; layer < lists.layers.length; layer++) {
       for (int i = 0; i < wanted.count; i++) {
         rest.words[i] = wanted.words[i] & lists.listed(layer, wanted.first + i);
@@ -103,7 +104,7 @@ final class BlockReader {
       int count = Math.min(vertices.length, hubs.length - from);
       System.arraycopy(hubs, from, vertices, 0, count);
       layer.find(vertices, count, batch);
-      split.takeFrom(batch, layer.removals);
+      split.takeFrom(batch, layer);
     }
   }
 
@@ -111,7 +112,7 @@ final class BlockReader {
   void read(SplitLists.Part part, Sink<ListBatch> sink) {
     batch.add(part.vertex(), part.list(), part.weights(), part.count());
     batch.split = true;
-    live.pass(batch, part.removals(), false, sink);
+    deliver(part.layer(), false, sink);
     batch.split = false;
   }
 
@@ -119,7 +120,7 @@ final class BlockReader {
   void readWhole(
       List<ResidentDirection> directions, VertexSet set, int from, int to, Sink<WholeLists> sink) {
     int count;
-    if (directions.size() == 1 && !set.isSparse() && sink.readsInPlace()) {
+    if (directions.size() == 1 && !set.isSparse() && sink.readsInPlace(directions.getFirst().isCompressed())) {
       ResidentDirection lists = directions.getFirst();
       rest.moveTo(from, to);
       for (int i = 0; i < rest.count; i++) {
@@ -131,10 +132,9 @@ final class BlockReader {
     } else {
       count = set.read(from, to, vertices);
     }
-    if (count > 0) {
-      sink.accept(worker, findWhole(directions, count));
-    }
-  }
+    if (count > 0 && directions.getFirst().isCompressed()) { unpacker.pass(findWhole(directions, count), lists -> sink.accept(worker, lists)); } else if (count > 0) { sink.accept(worker, findWhole(directions, count)); } }
+
+@Override public void close() { unpacker.close(); }
 
   private WholeLists findWhole(List<ResidentDirection> directions, int count) {
     WholeLists lists = whole.computeIfAbsent(directions, BlockReader::newWholeLists);
@@ -168,15 +168,17 @@ final class BlockReader {
   private InPlaceLists inPlace(ResidentDirection lists, int from, int to) {
     inPlace.vertices.moveTo(from, to);
     inPlace.index = lists.base.layer.at(0);
-    inPlace.stripes = lists.base.stripes;
+    inPlace.packed = lists.base.layer.packed; inPlace.stripes = lists.base.stripes;
     return inPlace;
   }
 
   private void pass(ResidentLayer layer, int count, boolean splits, Sink<ListBatch> sink) {
     Outlined.run(() -> layer.find(vertices, count, batch));
     if (splits) {
-      split.takeFrom(batch, layer.removals);
+      split.takeFrom(batch, layer);
     }
-    live.pass(batch, layer.removals, true, sink);
-  }
+    deliver(layer, true, sink); }
+
+private void deliver(ResidentLayer layer, boolean whole, Sink<ListBatch> sink) {
+ if (layer.layer.packed != null) { unpacker.pass(batch, layer.removals, whole, sink); } else { live.pass(batch, layer.removals, whole, sink); } }
 }

@@ -5,7 +5,7 @@ import dev.varve.query.lists.InPlaceLists;
 import dev.varve.query.lists.Layer;
 import dev.varve.query.parallel.Ranges;
 import dev.varve.query.parallel.Team;
-import dev.varve.query.state.Raw;
+import dev.varve.platform.memory.Raw;
 import dev.varve.query.state.VertexSet;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
@@ -45,8 +45,7 @@ final class DegreeProfile {
         Ranges.even(base.entries, Long.SIZE, team.tasks(base.entries)),
         (_, from, to) -> {
           for (int first = from; first < to; first += Long.SIZE) {
-            survey(
-                base.at(first), first >>> 6, Math.min(Long.SIZE, to - first), work, longestOfWord);
+            survey(base, first >>> 6, Math.min(Long.SIZE, to - first), work, longestOfWord);
           }
         });
     long total = base.lists.records() + (long) VERTEX_WORK * base.entries;
@@ -86,7 +85,7 @@ final class DegreeProfile {
     return word < follows.length ? follows[word] : 0;
   }
 
-  private void survey(long entries, int word, int count, long[] work, int[] longestOfWord) {
+  private void survey(Layer base, int word, int count, long[] work, int[] longestOfWord) {
     long some = 0;
     long many = 0;
     long alike = 0;
@@ -96,11 +95,7 @@ final class DegreeProfile {
     int most = 0;
     for (long left = -1L >>> -count; left != 0; left &= left - 1) {
       int bit = Long.numberOfTrailingZeros(left);
-      long entry = InPlaceLists.entry(entries, bit);
-      int degree = InPlaceLists.degree(entry);
-      long start =
-          (long) Raw.intAt(entry + IndexEntry.STRIPE_AT) << 32
-              | Raw.intAt(entry + IndexEntry.OFFSET_AT);
+      int entry = word << 6 | bit; int degree = base.degreeOf(entry); long start = (long) base.stripe(entry) << 32 | base.start(entry);
       alike |= degree == before && (degree <= IndexEntry.INLINE || start == end) ? 1L << bit : 0;
       before = degree;
       end = start + 4L * degree;

@@ -1,4 +1,5 @@
 package dev.varve.query.memory;
+import java.util.stream.Stream;
 
 import dev.varve.core.Direction;
 import dev.varve.platform.file.CheckedFile;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * The lists of runs that fit in memory. Like Ligra and GAP it pushes from a small frontier, and
  * pulls into the listeners from a large one.
  */
-public final class MemorySource implements ListSource, NeighborSums {
+public final class MemorySource implements ListSource, NeighborSums.InPlace {
   /** Costs, in units of an edge that is pulled. */
   private static final int PUSHED_EDGE = 3;
 
@@ -143,7 +144,7 @@ public final class MemorySource implements ListSource, NeighborSums {
   }
 
   @Override
-  public void close() {}
+  public void close() { Stream.of(readers).forEach(BlockReader::close); }
 
   @Override
   public long[] owners(Direction direction) {
@@ -174,7 +175,7 @@ public final class MemorySource implements ListSource, NeighborSums {
 
   /** The second pass makes the copy if the budget has room, and the run keeps it. */
   private @Nullable NarrowWeights narrowWeights(Direction direction, ResidentLayer base) {
-    if (weightedPasses.merge(direction, 1, Integer::sum) == 2
+    if (base.layer.packed == null && weightedPasses.merge(direction, 1, Integer::sum) == 2
         && NarrowWeights.bytes(base) <= columns.spare()) {
       columns.reserve(NarrowWeights.bytes(base));
       NarrowWeights copy =

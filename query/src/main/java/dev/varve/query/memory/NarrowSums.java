@@ -2,7 +2,7 @@ package dev.varve.query.memory;
 
 import dev.varve.chunkstore.IndexEntry;
 import dev.varve.query.lists.NeighborSums;
-import dev.varve.query.state.Raw;
+import dev.varve.platform.memory.Raw;
 
 /** The loops of a {@link SumPass} over {@link NarrowWeights}. Terms are floats too. */
 final class NarrowSums {

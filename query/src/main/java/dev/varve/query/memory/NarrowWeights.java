@@ -6,7 +6,7 @@ import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Pages;
 import dev.varve.query.lists.InPlaceLists;
 import dev.varve.query.parallel.Team;
-import dev.varve.query.state.Raw;
+import dev.varve.platform.memory.Raw;
 import java.util.List;
 
 /**

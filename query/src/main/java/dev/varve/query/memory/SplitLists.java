@@ -1,4 +1,5 @@
 package dev.varve.query.memory;
+import dev.varve.chunkstore.packed.Gaps;
 
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.Removals;
@@ -10,18 +11,18 @@ import java.util.function.ObjIntConsumer;
 /** The hubs' lists of one pass. They are put aside, and then shared out in parts. */
 final class SplitLists {
   /** A part of a list. */
-  record Part(Removals removals, int vertex, long list, long weights, int count) {}
+  record Part(ResidentLayer layer, int vertex, long list, long weights, int count) {}
 
   /** The length of a part, which is a task. */
-  private static final int PART = 1 << 13;
+  private static final int PART = 32 * Gaps.SEGMENT;
 
   private final List<Part> parts = new ArrayList<>();
 
   /** Takes the long lists out of a batch. Any worker may call this. */
-  void takeFrom(ListBatch batch, Removals removals) {
+  void takeFrom(ListBatch batch, ResidentLayer layer) {
     for (int i = batch.size - 1; i >= 0; i--) {
       if (batch.counts[i] > DegreeProfile.LONGEST_WHOLE) {
-        add(removals, batch.vertices[i], batch.lists[i], batch.weightsAt(i), batch.counts[i]);
+        add(layer, batch.vertices[i], batch.lists[i], batch.weightsAt(i), batch.counts[i]);
         batch.replaceByLast(i);
       }
     }
@@ -33,10 +34,10 @@ final class SplitLists {
     parts.clear();
   }
 
-  private synchronized void add(Removals removals, int vertex, long list, long weights, int count) {
+  private synchronized void add(ResidentLayer layer, int vertex, long list, long weights, int count) {
     for (long from = 0; from < count; from += PART) {
       int length = (int) Math.min(PART, count - from);
-      parts.add(new Part(removals, vertex, list + 4 * from, weights + 8 * from, length));
+      long start = layer.layer.packed == null ? list + 4 * from : Gaps.segment(list - Gaps.tableBytes(count), count, (int) from); parts.add(new Part(layer, vertex, start, weights + 8 * from, length));
     }
   }
 }

@@ -1,4 +1,7 @@
 package dev.varve.query.memory;
+import dev.varve.query.lists.ListSums;
+import dev.varve.chunkstore.packed.PackedIndex;
+import dev.varve.chunkstore.packed.Gaps;
 
 import dev.varve.chunkstore.IndexEntry;
 import dev.varve.query.lists.InPlaceLists;
@@ -7,7 +10,7 @@ import dev.varve.query.lists.ListSource;
 import dev.varve.query.lists.NeighborSums;
 import dev.varve.query.parallel.Team;
 import dev.varve.query.state.Outlined;
-import dev.varve.query.state.Raw;
+import dev.varve.platform.memory.Raw;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class SumPass {
   private final ResidentDirection lists;
   private final long terms;
-  private final boolean wide;
+  private final ListSums sums;
   private final boolean weighted;
   private final @Nullable NarrowWeights narrow;
 
@@ -28,7 +31,7 @@ final class SumPass {
     this.narrow = narrow;
     this.lists = lists;
     this.terms = terms.address();
-    wide = terms.wide();
+    sums = new ListSums(terms);
     weighted = terms.weighted();
     hubs = lists.profile.hubs;
     hubTotals = new double[hubs.length];
@@ -52,11 +55,11 @@ final class SumPass {
   /** Finds the totals of a block. Most come straight from the base run's index. */
   void sumBlock(BlockReader reader, int from, int to, double[] totals) {
 
-    Arrays.fill(totals, 0, to - from, NeighborSums.NOTHING);
+    Arrays.fill(totals, 0, to - from, NeighborSums.NOTHING); PackedIndex packed = lists.base.layer.packed;
     Outlined.run(
         () -> {
           for (int first = from; first < to; first += Long.SIZE) {
-            sumInPlace(first, totals, first - from);
+            if (packed != null) { sumPacked(packed, first, totals, first - from); } else { sumInPlace(first, totals, first - from); }
           }
         });
     if (lists.layers.length > 1) {
@@ -88,74 +91,35 @@ final class SumPass {
         long weights = lists.base.weightsAt(first + place);
         int weightStride = Math.max(count, IndexEntry.INLINE);
         for (int i = 0; i < length; i++) {
-          totals[at + place + i] =
-              sum(list + 4L * stride * i, weights + 8L * weightStride * i, count);
+          totals[at + place + i] = sums.of(list + 4L * stride * i, weights + 8L * weightStride * i, count);
         }
       } else if (length > count) {
         for (int nth = 0; nth < count; nth++) {
-          addAcross(list + 4L * nth, stride, totals, at + place, length);
+          sums.addAcross(list + 4L * nth, stride, totals, at + place, length);
         }
       } else {
         for (int i = at + place, end = i + length; i < end; i++, list += 4L * stride) {
-          totals[i] = sum(list, count);
+          totals[i] = sums.of(list, count);
         }
       }
     }
   }
 
-  /** Takes one neighbour from each of many short lists, so that no addition waits for another. */
-  private void addAcross(long list, int stride, double[] totals, int first, int length) {
-    for (int i = first, place = 0; i < first + length; i++, place += stride) {
-      totals[i] += term(list, place);
-    }
+  /** Does the same for compressed lists. */
+private void sumPacked(PackedIndex index, int first, double[] totals, int at) {
+  long left = lists.plainInBase(first >>> 6);
+  int stripe = left == 0 ? 0 : index.stripe(first);
+  for (; left != 0; left &= left - 1) {
+    int place = Long.numberOfTrailingZeros(left);
+    int vertex = first + place;
+    int count = index.degree(vertex);
+    long segment = lists.base.stripes[stripe] + index.start(vertex) + Gaps.tableBytes(count);
+    totals[at + place] = weighted ? sums.ofPacked(segment, vertex, lists.base.weights[stripe] + 8 * index.firstRecord(vertex), count) : sums.ofPacked(segment, vertex, count);
   }
+}
 
-  /** Adds each list of a batch to the total of its vertex, of which {@code from} is first. */
-  private void add(ListBatch batch, double[] totals, int from) {
-    for (int i = 0; i < batch.size; i++) {
-      totals[batch.vertices[i] - from] +=
-          weighted
-              ? sum(batch.lists[i], batch.weights[i], batch.counts[i])
-              : sum(batch.lists[i], batch.counts[i]);
-    }
-  }
-
-  /** Four at a time, since each addition to the total waits for the one before. */
-  private double sum(long list, int count) {
-    double total = NeighborSums.NOTHING;
-    long at = list;
-    for (long end = list + 4L * (count & -4); at != end; at += 16) {
-      total += (term(at, 0) + term(at, 1)) + (term(at, 2) + term(at, 3));
-    }
-    if ((count & 2) != 0) {
-      total += term(at, 0) + term(at, 1);
-      at += 8;
-    }
-    return (count & 1) != 0 ? total + term(at, 0) : total;
-  }
-
-  private double sum(long list, long weights, int count) {
-    double total = NeighborSums.NOTHING;
-    long at = list;
-    long by = weights;
-    for (long end = list + 4L * (count & -4); at != end; at += 16, by += 32) {
-      total +=
-          (product(at, by, 0) + product(at, by, 1)) + (product(at, by, 2) + product(at, by, 3));
-    }
-    if ((count & 2) != 0) {
-      total += product(at, by, 0) + product(at, by, 1);
-      at += 8;
-      by += 16;
-    }
-    return (count & 1) != 0 ? total + product(at, by, 0) : total;
-  }
-
-  private double product(long list, long weights, int place) {
-    return Raw.floatAt(terms, Raw.intAt(list, place)) * Raw.doubleAt(weights, place);
-  }
-
-  private double term(long list, int place) {
-    int neighbor = Raw.intAt(list, place);
-    return wide ? Raw.doubleAt(terms, neighbor) : Raw.floatAt(terms, neighbor);
-  }
+/** Adds each list of a batch to the total of its vertex, of which {@code from} is first. */
+private void add(ListBatch batch, double[] totals, int from) {
+  for (int i = 0; i < batch.size; i++) { totals[batch.vertices[i] - from] += sums.of(batch, i); }
+}
 }

@@ -18,7 +18,7 @@ public final class StackReader implements PointReader {
   @Override
   public Records neighbors(Direction direction, int rank) {
     layers.stack.read(direction, rank, records);
-    layers.mapped(Memory.PAGE + (long) Integer.BYTES * records.length());
+    layers.mapped.add(Memory.PAGE + (long) Integer.BYTES * records.length());
     return records;
   }
 

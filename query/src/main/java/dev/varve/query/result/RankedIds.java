@@ -6,7 +6,7 @@ import dev.varve.platform.RefCount;
 import dev.varve.platform.memory.Pages;
 import dev.varve.query.lists.Layers;
 import dev.varve.query.state.Columns;
-import dev.varve.query.state.Raw;
+import dev.varve.platform.memory.Raw;
 import java.util.Objects;
 
 /** The id of each rank, copied from a base run so that a result need not keep that run open. */
@@ -60,7 +60,7 @@ public final class RankedIds {
       columns.visited(to - from);
       layers.passed(from, to);
     }
-    layers.trim();
+    layers.mapped.drop();
     return new RankedIds(ids, numbering, () -> {});
   }
 

@@ -1,4 +1,6 @@
 package dev.varve.query.standing;
+import dev.varve.chunkstore.PlainLists;
+import java.util.function.IntSupplier;
 
 import dev.varve.chunkstore.Lists;
 import dev.varve.chunkstore.Ranking;
@@ -134,11 +136,11 @@ final class LiveGraph {
     for (int above = run + 1; above < removed[side].length; above++) {
       losesSome |= removed[side][above].entry(rank) >= 0;
     }
-    long neighbors = lists.neighbors(entry);
+    long neighbors = lists instanceof PlainLists plain ? plain.neighbors(entry) : 0; IntSupplier packed = neighbors == 0 ? lists.cursor(entry) : null;
     long weights = lists.weighted() ? lists.weights(entry) : 0;
     for (long i = 0; i < degree; i++) {
       effort.spend(1);
-      int other = Memory.getInt(neighbors + i * Integer.BYTES);
+      int other = packed != null ? packed.getAsInt() : Memory.getInt(neighbors + i * Integer.BYTES);
       int neighbor = ranking.id(other);
       if ((losesSome && isRemovedAbove(side, run, rank, other))
           || (changed

@@ -1,4 +1,5 @@
 package dev.varve.query.state;
+import dev.varve.platform.memory.Raw;
 
 import dev.varve.platform.memory.Pages;
 import java.util.Objects;

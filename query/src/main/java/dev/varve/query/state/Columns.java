@@ -1,4 +1,5 @@
 package dev.varve.query.state;
+import java.util.BitSet;
 
 import static java.util.Objects.requireNonNull;
 
@@ -21,7 +22,13 @@ public final class Columns implements AutoCloseable {
   /** Clearing this many bytes takes about as long as following an edge. */
   private static final int CLEARED_PER_EDGE = 32;
 
-  /** The bytes that each column asked for. */
+  /** A page of a column that is touched brings those of about so many vertices into memory. */
+private static final int AROUND_SHIFT = 14;
+
+/** Which of those ranges have been counted since the columns were last dropped. */
+private final BitSet touched = new BitSet();
+
+/** The bytes that each column asked for. */
   private final Map<Cells, Long> columns = new LinkedHashMap<>();
 
   private final ColumnPool pool;
@@ -183,7 +190,25 @@ public final class Columns implements AutoCloseable {
     }
   }
 
-  /** Makes room for the entries of that many vertices, which are then used for a while. */
+  /** Notes that the entries of some vertices are about to be used. They should lie in few ranges, or rise. */
+public void touch(int[] vertices, int count) {
+ if (isPaged()) { synchronized (this) {
+  for (int i = 0; i < count; i++) {
+   int range = vertices[i] >>> AROUND_SHIFT;
+   if (!touched.get(range)) { admit(Math.min(1 << AROUND_SHIFT, window / 8)); touched.set(range); }
+  } } }
+}
+
+/** Makes room for the entries of a sparse set, if they take no more than half the window, and tells whether they do. */
+public boolean admitAll(VertexSet set) {
+ BitSet ranges = new BitSet();
+ set.forEach(vertex -> ranges.set(vertex >>> AROUND_SHIFT));
+ boolean fits = (long) ranges.cardinality() << AROUND_SHIFT <= window / 2;
+ if (fits) { touch(ranges.stream().map(range -> range << AROUND_SHIFT).toArray(), ranges.cardinality()); }
+ return fits;
+}
+
+/** Makes room for the entries of that many vertices, which are then used for a while. */
   public synchronized void admit(long vertices) {
     if (visited + vertices > window) {
       evict();
@@ -192,8 +217,7 @@ public final class Columns implements AutoCloseable {
   }
 
   /** Takes all paged columns out of memory. */
-  public synchronized void evict() {
-    visited = 0;
+  public synchronized void evict() { visited = 0; touched.clear();
     columns.keySet().forEach(column -> column.pages().evict());
   }
 

@@ -1,4 +1,5 @@
 package dev.varve.query.state;
+import dev.varve.platform.memory.Raw;
 
 import static java.lang.ref.Reference.reachabilityFence;
 

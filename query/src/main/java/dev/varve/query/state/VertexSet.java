@@ -1,4 +1,5 @@
 package dev.varve.query.state;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 
 import static java.util.Objects.requireNonNull;
 
@@ -145,7 +146,16 @@ public final class VertexSet implements Frontier {
     return parts == null ? this : new VertexSet(owner, bound, size, bits());
   }
 
-  /** Returns the member at a position of a sparse set. */
+  /** Returns the same set with its members in rising order. */
+public VertexSet sorted() {
+  if (parts == null) { return this; }
+  int[] members = new int[size];
+  read(0, size, members);
+  IntArrays.radixSort(members);
+  return ofParts(members);
+}
+
+/** Returns the member at a position of a sparse set. */
   public int member(int position) {
     int part = partOf(position);
     return requireNonNull(parts)[part][position - starts[part]];

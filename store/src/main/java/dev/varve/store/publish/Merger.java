@@ -116,7 +116,7 @@ public final class Merger {
     long id = machine.newId();
     Run run =
         first == 0
-            ? builder.base(id, stack.history(0), vertices, cold.state().order())
+            ? builder.base(id, stack.history(0), vertices, cold.state().base())
             : builder.upper(id, stack.history(first), vertices, stack.lowest(first));
     try {
       RunStack merged = stack.lowest(first).with(run);
@@ -124,7 +124,7 @@ public final class Merger {
           merged,
           newest.version(),
           cold.state().settled(),
-          state -> publisher.published(state, newest.withRuns(merged.ids()), state.order()));
+          state -> publisher.published(state, newest.withRuns(merged.ids()), state.base()));
     } finally {
       run.release();
     }

@@ -1,4 +1,5 @@
 package dev.varve.store.publish;
+import dev.varve.chunkstore.BaseFormat;
 
 import dev.varve.SnapshotOptions;
 import dev.varve.adjacency.HotGraph;
@@ -131,14 +132,14 @@ public final class Publisher {
   }
 
   /** Returns the state with a snapshot as its newest. */
-  Cold published(Cold state, SnapshotState snapshot, Order order) {
-    return new Catalog(state).publish(snapshot, order, keep);
+  Cold published(Cold state, SnapshotState snapshot, BaseFormat format) {
+    return new Catalog(state).publish(snapshot, format, keep);
   }
 
   private void reclaim(SnapshotOptions options) {
-    Order order = order(options);
+    BaseFormat format = format(options);
     reclaimer.reclaim(
-        order, (state, snapshot) -> named(published(state, snapshot, order), options));
+        format, (state, snapshot) -> named(published(state, snapshot, format), options));
     counters.snapshots.increment();
   }
 
@@ -149,9 +150,9 @@ public final class Publisher {
     return writer.durableVersion() > cold.state().newest().version() && reclaimer.isDue();
   }
 
-  private Order order(SnapshotOptions options) {
-    return options.setsOrder() ? options.order() : cold.state().order();
-  }
+  private BaseFormat format(SnapshotOptions options) {
+ BaseFormat present = cold.state().base();
+ return new BaseFormat(options.setsOrder() ? options.order() : present.order(), options.compress().orElse(present.compressed())); }
 
   private static Cold named(Cold state, SnapshotOptions options) {
     return options.name().map(new Catalog(state)::name).orElse(state);
@@ -213,11 +214,11 @@ public final class Publisher {
 
   /** Releases the source as soon as it is read, so that its arenas need not be evacuated. */
   private void publish(Version source, Progress progress, SnapshotOptions options) {
-    Order order = order(options);
+    BaseFormat format = format(options);
     List<Run> below = source.runs().stack().runs();
     boolean rewrite =
         below.isEmpty()
-            || order != cold.state().order()
+            || !format.equals(cold.state().base())
             || (options.full() && (source.isChanged() || below.size() > 1));
     RunStack stack;
     SnapshotState.Timed timed = SnapshotState.Timed.NONE;
@@ -231,7 +232,7 @@ public final class Publisher {
           build(
               source,
               rewrite || MergePolicy.outgrowsBase(below, keepsTime ? 0 : newRecords(source)),
-              order);
+              format);
       if (keepsTime) {
         timed =
             new SnapshotState.Timed(
@@ -249,7 +250,7 @@ public final class Publisher {
           stack,
           progress.version(),
           progress,
-          state -> named(published(state, snapshot, order), options));
+          state -> named(published(state, snapshot, format), options));
     } finally {
       stack.runs().getLast().release();
     }
@@ -257,8 +258,8 @@ public final class Publisher {
     indexer.update();
   }
 
-  private RunStack build(Version source, boolean base, Order order) {
-    RunStack stack = source.build(builder, machine.newId(), base, order);
+  private RunStack build(Version source, boolean base, BaseFormat format) {
+    RunStack stack = source.build(builder, machine.newId(), base, format);
     counters.bytesRead.add(
         source.hotBytes() + Run.bytes(base ? source.runs().all() : source.runs().spills()));
     return stack;

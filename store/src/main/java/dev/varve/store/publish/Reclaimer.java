@@ -1,4 +1,5 @@
 package dev.varve.store.publish;
+import dev.varve.chunkstore.BaseFormat;
 
 import dev.varve.adjacency.HotWriter;
 import dev.varve.chunkstore.History;
@@ -138,12 +139,12 @@ public final class Reclaimer {
    *
    * @param publish puts that snapshot into the manifest
    */
-  void reclaim(Order order, BiFunction<Cold, SnapshotState, Cold> publish) {
+  void reclaim(BaseFormat format, BiFunction<Cold, SnapshotState, Cold> publish) {
     keys.swapOutEarlier(() -> builder.files().staging(machine.newId(), 0));
     indexer.without(
         () -> {
           try (Resources resources = new Resources()) {
-            Epoch next = new Epoch(order, resources);
+            Epoch next = new Epoch(format, resources);
             for (int round = 0; round < ROUNDS_BESIDE_COMMITS && next.isFarBehind(); round++) {
               next.catchUp();
             }
@@ -182,7 +183,7 @@ public final class Reclaimer {
     /** How many of the present epoch's spills are in the copy. */
     private int spillsCopied;
 
-    Epoch(Order order, Resources resources) {
+    Epoch(BaseFormat format, Resources resources) {
       this.resources = resources;
       long keysId = machine.newId();
       resources.add(keysId, cold::deleteIfUnnamed);
@@ -215,7 +216,7 @@ public final class Reclaimer {
                 ? window
                 : History.of(List.of(source.runs().stack().history(0), History.ofSpills(spills)));
         Run base =
-            own(builder.base(machine.newId(), all, vertices, order, ids), source.runs().all());
+            own(builder.base(machine.newId(), all, vertices, format, ids), source.runs().all());
         List<Run> events =
             window == null
                 ? List.of()

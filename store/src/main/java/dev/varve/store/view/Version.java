@@ -1,4 +1,5 @@
 package dev.varve.store.view;
+import dev.varve.chunkstore.BaseFormat;
 
 import static java.util.Objects.requireNonNull;
 
@@ -13,7 +14,7 @@ import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
 import dev.varve.chunkstore.Vertices;
-import dev.varve.chunkstore.Window;
+import dev.varve.chunkstore.RecordSink;
 import dev.varve.chunkstore.events.Edgeless;
 import dev.varve.chunkstore.events.ProjectedChanges;
 import dev.varve.chunkstore.events.Projection;
@@ -210,7 +211,7 @@ public final class Version implements History, GraphVersion.Changes {
    * Builds the runs of the whole graph: one more on the newest snapshot's, unless {@code base} or a
    * new base is faster. The caller owns the top one.
    */
-  public RunStack build(RunBuilder builder, long id, boolean base, Order order) {
+  public RunStack build(RunBuilder builder, long id, boolean base, BaseFormat format) {
     RunStack below = runs.stack();
     if (!base && !below.runs().isEmpty()) {
       if (timeline == null) {
@@ -224,7 +225,7 @@ public final class Version implements History, GraphVersion.Changes {
     }
     return below
         .lowest(0)
-        .with(builder.base(id, History.of(List.of(stack.history(0), this)), vertices(), order));
+        .with(builder.base(id, History.of(List.of(stack.history(0), this)), vertices(), format));
   }
 
   public long number() {
@@ -293,8 +294,9 @@ public final class Version implements History, GraphVersion.Changes {
     return new Vertices(keys.mark().ids(), keys.mark().retired(), keys::isRetired, keys::retired);
   }
 
-  @Override
-  public void addSizes(Direction direction, IdTable sizes) {
+  @Override public void evict() { layers.forEach(History::evict); }
+
+@Override public void addSizes(Direction direction, IdTable sizes) {
     layers.forEach(layer -> layer.addSizes(direction, sizes));
   }
 
@@ -306,8 +308,8 @@ public final class Version implements History, GraphVersion.Changes {
   }
 
   @Override
-  public void pour(Direction direction, Window window) {
-    layers.forEach(layer -> layer.pour(direction, window));
+  public void pour(Direction direction, RecordSink sink) {
+    layers.forEach(layer -> layer.pour(direction, sink));
   }
 
   @Override
@@ -334,7 +336,7 @@ public final class Version implements History, GraphVersion.Changes {
     }
     try {
       RunStack built =
-          whole != null ? whole : build(shared.scratch(), shared.newId(), false, Order.AUTO);
+          whole != null ? whole : build(shared.scratch(), shared.newId(), false, BaseFormat.DEFAULT);
       whole = built;
       return built;
     } finally {
@@ -360,7 +362,7 @@ public final class Version implements History, GraphVersion.Changes {
     whole =
         rest.with(
             kept == 0
-                ? shared.scratch().base(shared.newId(), changes, vertices(), Order.AUTO)
+                ? shared.scratch().base(shared.newId(), changes, vertices(), BaseFormat.DEFAULT)
                 : shared.scratch().upper(shared.newId(), changes, vertices(), rest));
   }
 

@@ -3,7 +3,7 @@ package dev.varve.store.watch;
 import dev.varve.chunkstore.History;
 import dev.varve.chunkstore.IdTable;
 import dev.varve.chunkstore.Shape;
-import dev.varve.chunkstore.Window;
+import dev.varve.chunkstore.RecordSink;
 import dev.varve.core.Direction;
 import dev.varve.log.CommitBody;
 import dev.varve.platform.memory.Records;
@@ -50,14 +50,14 @@ final class CommitHistory implements History {
   }
 
   @Override
-  public void pour(Direction direction, Window window) {
+  public void pour(Direction direction, RecordSink sink) {
     long[] words = sorted(direction);
     Records list = new Records(shape.weighted());
     for (int next = 0; next < words.length; ) {
       int id = vertex(words[next]);
       list.clear();
       next = append(words, next, id, list);
-      window.append(id, list);
+      sink.append(id, list);
     }
   }
 

@@ -1,8 +1,7 @@
-package dev.varve.query.state;
+package dev.varve.platform.memory;
 
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
-import dev.varve.platform.memory.Memory;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.lang.invoke.VarHandle;
@@ -15,15 +14,15 @@ import java.lang.invoke.VarHandle;
  */
 public final class Raw {
   /** Changes no address. */
-  static final long MASK = (1L << 62) - 1;
+  public static final long MASK = (1L << 62) - 1;
 
-  static final MemorySegment ALL = Memory.segment(0, Long.MAX_VALUE);
-  static final VarHandle INT = ValueLayout.JAVA_INT_UNALIGNED.withOrder(LITTLE_ENDIAN).varHandle();
-  static final VarHandle LONG =
+  public static final MemorySegment ALL = Memory.segment(0, Long.MAX_VALUE);
+  public static final VarHandle INT = ValueLayout.JAVA_INT_UNALIGNED.withOrder(LITTLE_ENDIAN).varHandle();
+  public static final VarHandle LONG =
       ValueLayout.JAVA_LONG_UNALIGNED.withOrder(LITTLE_ENDIAN).varHandle();
-  static final VarHandle FLOAT =
+  public static final VarHandle FLOAT =
       ValueLayout.JAVA_FLOAT_UNALIGNED.withOrder(LITTLE_ENDIAN).varHandle();
-  static final VarHandle DOUBLE =
+  public static final VarHandle DOUBLE =
       ValueLayout.JAVA_DOUBLE_UNALIGNED.withOrder(LITTLE_ENDIAN).varHandle();
 
   private Raw() {}
@@ -47,7 +46,12 @@ public final class Raw {
     return (float) FLOAT.get(ALL, (array & MASK) + 4 * Integer.toUnsignedLong(index));
   }
 
-  public static void putInt(long address, int value) {
+  public static long longAt(long address) { return (long) LONG.get(ALL, address & MASK); }
+
+/** Writes an element of an array. */
+public static void putInt(long array, int index, int value) { INT.set(ALL, (array & MASK) + 4 * Integer.toUnsignedLong(index), value); }
+
+public static void putInt(long address, int value) {
     INT.set(ALL, address & MASK, value);
   }
 

@@ -1,0 +1,155 @@
+package dev.varve.chunkstore;
+import java.util.function.IntSupplier;
+import dev.varve.platform.memory.Raw;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.platform.file.CheckedFile;
+import dev.varve.platform.memory.Block;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Records;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** Lists of 32-bit numbers in chunks, each with an {@link IndexEntry}. */
+public final class PlainLists extends Lists {
+  private final Map<Stripe, Block> hugePages = new ConcurrentHashMap<>();
+
+  PlainLists(Contents.Section section, CheckedFile index, List<CheckedFile> chunkFiles, boolean weighted) { super(section, index, chunkFiles, weighted); }
+
+  /** Returns the checked address of an {@link IndexEntry}. */
+  public long indexEntry(int entry) {
+    return index.address(IndexEntry.at(section.indexAt(), entry), IndexEntry.BYTES);
+  }
+
+  @Override public int degree(int entry) {
+    return IndexEntry.degree(indexEntry(entry));
+  }
+
+  /** Returns the address of an entry's neighbours. */
+  public long neighbors(int entry) {
+    long at = indexEntry(entry);
+    int degree = IndexEntry.degree(at);
+    if (degree <= IndexEntry.INLINE) {
+      return IndexEntry.inline(at);
+    }
+    Stripe stripe = stripes().get(IndexEntry.stripe(at));
+    return file(stripe)
+        .address(stripe.offset() + IndexEntry.offset(at), (long) degree * Integer.BYTES);
+  }
+
+  @Override
+  public long weights(int entry) {
+    long at = indexEntry(entry);
+    int degree = IndexEntry.degree(at);
+    if (degree <= IndexEntry.INLINE) {
+      return index.address(
+          section.inlineWeightsAt() + (long) entry * IndexEntry.INLINE_WEIGHT_BYTES,
+          IndexEntry.INLINE_WEIGHT_BYTES);
+    }
+    Stripe stripe = stripes().get(IndexEntry.stripe(at));
+    return file(stripe)
+        .address(stripe.weightsOffset() + 2L * IndexEntry.offset(at), (long) degree * Double.BYTES);
+  }
+
+  @Override
+  public int find(int entry, int neighbor) {
+    long at = indexEntry(entry);
+    int low = 0;
+    for (int high = IndexEntry.degree(at); low < high; ) {
+      int middle = (low + high) >>> 1;
+      int found = neighborAt(at, middle);
+      if (found == neighbor) {
+        return middle;
+      } else if (found < neighbor) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return -1;
+  }
+
+  @Override
+  public double weight(int entry, int place) {
+    if (!weighted()) {
+      return 1;
+    }
+    long at = indexEntry(entry);
+    if (IndexEntry.degree(at) <= IndexEntry.INLINE) {
+      return Memory.getDouble(weights(entry) + (long) place * Double.BYTES);
+    }
+    Stripe stripe = stripes().get(IndexEntry.stripe(at));
+    long offset = stripe.weightsOffset() + 2L * IndexEntry.offset(at) + (long) place * Double.BYTES;
+    return Memory.getDouble(file(stripe).address(offset, Double.BYTES));
+  }
+
+  @Override public IntSupplier cursor(int entry) {
+  long list = neighbors(entry);
+  return new IntSupplier() {
+    private int place;
+
+    @Override public int getAsInt() { return Raw.intAt(list, place++); }
+  };
+}
+
+@Override int stripeOf(int entry) { return IndexEntry.stripe(indexEntry(entry)); }
+
+@Override long offsetOf(int entry) { return IndexEntry.offset(indexEntry(entry)); }
+
+@Override public long tableBytes(boolean withWeights) {
+  int perEntry = IndexEntry.BYTES + (isDense() ? 0 : Integer.BYTES) + (withWeights ? IndexEntry.INLINE_WEIGHT_BYTES : 0);
+  return (long) entries() * perEntry + slots() * Integer.BYTES;
+}
+
+@Override public long weightBytes(Stripe stripe) { return weighted() ? 2 * stripe.bytes() : 0; }
+
+@Override public int slot(int slot) {
+    return intAt(section.slotsAt(), slot);
+  }
+
+  /** The addresses of the index and of the tables beside it; 0 for one that is not there. */
+  public record Tables(long index, long inlineWeights, long vertices, long slots) {}
+
+  /** Checks the tables, without keeping more than a part of them in memory. */
+  public Tables tables(boolean withWeights) {
+    long entries = entries();
+    long slots = slots();
+    return new Tables(
+        index.scan(section.indexAt(), entries * IndexEntry.BYTES),
+        withWeights && weighted() ? index.scan(section.inlineWeightsAt(), entries * IndexEntry.INLINE_WEIGHT_BYTES)
+            : 0,
+        isDense() ? 0 : index.scan(section.verticesAt(), entries * Integer.BYTES),
+        slots == 0 ? 0 : index.scan(section.slotsAt(), slots * Integer.BYTES));
+  }
+
+  /** A super vertex is copied to huge pages, which the pages of a file need not be. */
+@Override public long load(Stripe stripe) {
+  long mapped = super.load(stripe);
+  return stripe.level() == Level.SUPER ? hugePages.computeIfAbsent(stripe, this::copyToHugePages).address() : mapped;
+}
+
+@Override void close() {
+    hugePages.values().forEach(Block::close);
+  }
+
+  private Block copyToHugePages(Stripe stripe) {
+    Block copy = Block.allocate(Memory.align(stripe.bytes(), Block.HUGE_PAGE));
+    Memory.copy(file(stripe).uncheckedAddress(stripe.offset()), copy.address(), stripe.bytes());
+    return copy;
+  }
+
+  private int neighborAt(long entry, int place) {
+    long offset = (long) place * Integer.BYTES;
+    if (IndexEntry.degree(entry) <= IndexEntry.INLINE) {
+      return Memory.getInt(IndexEntry.inline(entry) + offset);
+    }
+    Stripe stripe = stripes().get(IndexEntry.stripe(entry));
+    return Memory.getInt(
+        file(stripe).address(stripe.offset() + IndexEntry.offset(entry) + offset, Integer.BYTES));
+  }
+
+  
+}

@@ -1,0 +1,153 @@
+package dev.varve.query.disk;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.file.FileHeader;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import static dev.varve.platform.memory.Memory.PAGE;
+
+/**
+ * One buffer that is being filled with pages of regions. Ranges are placed in the order in which
+ * they lie on disk, so a page that two of them share is read once, and neighbouring pages are one
+ * request.
+ */
+final class PageRequests {
+  /** Pages of a region that are to be read to a page of the buffer. */
+  private static final class Request {
+    final Region region;
+    final int firstPage;
+    final int at;
+    final boolean offered;
+    int pages = 1;
+
+    Request(Region region, int firstPage, int at, boolean offered) {
+      this.region = region;
+      this.firstPage = firstPage;
+      this.at = at;
+      this.offered = offered;
+    }
+  }
+
+  private final long buffer;
+  private final List<Request> requests = new ArrayList<>();
+
+  /** For each page of the buffer: how many of its bytes were asked for, and its frame or -1. */
+  private final int[] used;
+
+  private final int[] frames;
+  private int filled;
+
+  /** The pages at the end of the buffer are those of this region, below {@link #tailEnd}. */
+  private @Nullable Region tail;
+
+  private int tailStart;
+  private int tailEnd;
+
+  PageRequests(long buffer, long bytes) {
+    this.buffer = buffer;
+    used = new int[(int) (bytes / PAGE)];
+    frames = new int[used.length];
+  }
+
+  /** Returns the bytes of the pages that a range touches. */
+  static long span(long offset, long bytes) {
+    return Memory.align(offset + bytes, PAGE) - (offset & -PAGE);
+  }
+
+  /** Returns how many bytes are free. */
+  long room() {
+    return (long) (used.length - filled) * PAGE;
+  }
+
+  /** Returns where a range will be once it is read. The caller sees to it that its span has room. */
+  long place(PageCache cache, Region region, long offset, long bytes, boolean offered) {
+    int first = (int) (offset >>> 12);
+    int last = (int) (offset + bytes - 1 >>> 12);
+    if (region != tail || first < tailStart || first >= tailEnd) {
+      int frame = inOneStretch(cache, region, first, last);
+      if (frame >= 0) {
+        for (int page = first; page <= last; page++) {
+          cache.spend(frame + page - first, overlap(page, offset, bytes));
+        }
+        return cache.address(frame) + (offset & PAGE - 1);
+      } else if (region != tail || first != tailEnd) {
+        tail = region;
+        tailStart = first;
+        tailEnd = first;
+      }
+    }
+    while (tailEnd <= last) {
+      append(cache, region, tailEnd++, offered);
+    }
+    int at = filled - (tailEnd - first);
+    for (int page = first; page <= last; page++) {
+      used[at + page - first] += overlap(page, offset, bytes);
+    }
+    return buffer + (long) at * PAGE + (offset & PAGE - 1);
+  }
+
+  /** Queues the reads, and tells whether there are any. */
+  boolean submit(DirectReader reader, int worker, int load) {
+    for (Request request : requests) {
+      reader.read(worker, load, request.region.file.file(), FileHeader.BYTES + position(request), address(request), request.pages * PAGE);
+    }
+    return !requests.isEmpty();
+  }
+
+  /** Checks what has arrived, and starts anew. The bytes stay until something else is placed. */
+  void finish(PageCache cache) {
+    for (Request request : requests) {
+      request.region.file.check(position(request), address(request), (long) request.pages * PAGE);
+      if (request.offered) {
+        cache.offer(request.region, request.firstPage, request.pages, address(request), used, request.at);
+      }
+    }
+    for (int page = 0; page < filled; page++) {
+      if (frames[page] >= 0) {
+        cache.spend(frames[page], used[page]);
+      }
+    }
+    requests.clear();
+    filled = 0;
+    tail = null;
+  }
+
+  /** Returns the first frame of some pages if the cache has them all, one after the other; or -1. */
+  private static int inOneStretch(PageCache cache, Region region, int first, int last) {
+    int frame = cache.find(region, first);
+    for (int page = first + 1; frame >= 0 && page <= last; page++) {
+      if (cache.find(region, page) != frame + page - first) {
+        return -1;
+      }
+    }
+    return frame;
+  }
+
+  private void append(PageCache cache, Region region, int page, boolean offered) {
+    int frame = cache.find(region, page);
+    used[filled] = 0;
+    frames[filled] = frame;
+    Request last = requests.isEmpty() ? null : requests.getLast();
+    if (frame >= 0) {
+      Memory.copy(cache.address(frame), buffer + (long) filled * PAGE, PAGE);
+    } else if (last != null && last.region == region && last.firstPage + last.pages == page && last.at + last.pages == filled && last.offered == offered) {
+      last.pages++;
+    } else {
+      requests.add(new Request(region, page, filled, offered));
+    }
+    filled++;
+  }
+
+  private static int overlap(int page, long offset, long bytes) {
+    long start = (long) page * PAGE;
+    return (int) (Math.min(offset + bytes, start + PAGE) - Math.max(offset, start));
+  }
+
+  private static long position(Request request) {
+    return request.region.offset + (long) request.firstPage * PAGE;
+  }
+
+  private long address(Request request) {
+    return buffer + (long) request.at * PAGE;
+  }
+}
