@@ -15,7 +15,9 @@ public final class SnapshotOptions {
 
   private final @Nullable Boolean compress;
 
-private SnapshotOptions(String name, boolean full, @Nullable Order order, @Nullable Boolean compress) { this.compress = compress;
+  private SnapshotOptions(
+      String name, boolean full, @Nullable Order order, @Nullable Boolean compress) {
+    this.compress = compress;
     this.name = name;
     this.full = full;
     this.order = order;
@@ -78,9 +80,15 @@ private SnapshotOptions(String name, boolean full, @Nullable Order order, @Nulla
     return order != null && (full || order != Order.AUTO);
   }
 
-/** Rewrites the graph compressed, or plain, unless it is so already. Later merges keep to that. */
-public SnapshotOptions compress(boolean compress) { return new SnapshotOptions(name, full, order, compress); }
+  /**
+   * Rewrites the graph compressed, or plain, unless it is so already. Later merges keep to that.
+   */
+  public SnapshotOptions compress(boolean compress) {
+    return new SnapshotOptions(name, full, order, compress);
+  }
 
-/** Returns whether the graph is to be compressed; nothing if it stays as it is. */
-public Optional<Boolean> compress() { return Optional.ofNullable(compress); }
+  /** Returns whether the graph is to be compressed; nothing if it stays as it is. */
+  public Optional<Boolean> compress() {
+    return Optional.ofNullable(compress);
+  }
 }

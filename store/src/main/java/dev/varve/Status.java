@@ -92,8 +92,8 @@ public sealed interface Status permits StoreStatus {
   /** Tells whether Varve chooses that order, anew for each base run. */
   boolean choosesOrder();
 
-/** Tells whether the store compresses its base runs. */
-boolean compressed();
+  /** Tells whether the store compresses its base runs. */
+  boolean compressed();
 
   /** Returns how many runs the newest snapshot has. */
   int runs();

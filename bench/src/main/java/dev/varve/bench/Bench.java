@@ -44,8 +44,8 @@ public final class Bench implements Callable<Integer> {
     SUITES.put("orders", OrderSuite::run);
     SUITES.put("stacks", StackSuite::run);
     SUITES.put("start", StartSuite::run);
-    SUITES.put("reach", EngineSuite::reach);
-    SUITES.put("engines", EngineSuite::compare);
+    SUITES.put("reach", ReachSuite::run);
+    SUITES.put("engines", EngineSuite::run);
   }
 
   @Mixin private final Lab lab = new Lab();

@@ -32,6 +32,16 @@ final class Child {
     }
   }
 
+  /** The system has ended the process, as it does for lack of memory. */
+  static final class Killed extends IOException {
+    private static final long serialVersionUID = 1;
+    private static final int STATUS = 128 + 9;
+
+    Killed(String message) {
+      super(message);
+    }
+  }
+
   private Child() {}
 
   /** Runs a process to its end, which must be a success. */
@@ -49,7 +59,9 @@ final class Child {
               new String(Files.readAllBytes(output), UTF_8),
               (System.nanoTime() - start) / 1e9,
               peak);
-      if (process.exitValue() != 0) {
+      if (process.exitValue() == Killed.STATUS) {
+        throw new Killed(builder.command() + " was killed:\n" + outcome.output);
+      } else if (process.exitValue() != 0) {
         throw new IOException(builder.command() + " failed:\n" + outcome.output);
       }
       return outcome;
@@ -58,6 +70,15 @@ final class Child {
     } finally {
       Files.delete(output);
     }
+  }
+
+  /** Returns the most that this process has had resident so far. */
+  static long peakResident() throws IOException {
+    return 1024
+        * Files.readAllLines(Path.of("/proc/self/status")).stream()
+            .filter(line -> line.startsWith("VmHWM:"))
+            .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")))
+            .sum();
   }
 
   static long resident(long pid) {

@@ -8,10 +8,14 @@ import dev.varve.core.Batch;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.read.EdgeReader;
 import dev.varve.formats.read.options.ReadOptions;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
@@ -78,6 +82,28 @@ record EdgeList(String name, long[] edges, boolean directed) {
                 .map(edge -> Math.max(EdgeFiles.source(edge), EdgeFiles.target(edge)))
                 .max()
                 .orElse(0);
+  }
+
+  /**
+   * Returns the edges of several copies with shuffled numbers. One edge in 3,000 leads into another
+   * copy.
+   */
+  long[] linkedCopies(int copies) {
+    int bound = bound();
+    Random random = new Random(1);
+    int[] numbers =
+        IntArrays.shuffle(IntStream.range(0, Math.multiplyExact(bound, copies)).toArray(), random);
+    long[] all = new long[Math.multiplyExact(edges.length, copies)];
+    for (int i = 0; i < all.length; i++) {
+      long edge = edges[i % edges.length];
+      int own = i / edges.length;
+      int other = random.nextInt(3000) == 0 ? random.nextInt(copies) : own;
+      all[i] =
+          EdgeFiles.edge(
+              numbers[own * bound + (int) EdgeFiles.source(edge)],
+              numbers[other * bound + (int) EdgeFiles.target(edge)]);
+    }
+    return LongArrays.shuffle(all, random);
   }
 
   /** Draws the sources of some edges, for searches to start from. */

@@ -2,76 +2,101 @@ package dev.varve.bench;
 
 import dev.varve.VarveReader;
 import dev.varve.View;
-import dev.varve.core.Key;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Engine;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
 import dev.varve.query.Summary;
+import dev.varve.query.algorithms.Bfs;
+import dev.varve.query.algorithms.PageRank;
+import dev.varve.query.algorithms.Sssp;
 import dev.varve.query.catalog.Catalog;
 import dev.varve.query.catalog.Parameters;
+import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Objects;
-import java.util.concurrent.atomic.DoubleAdder;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Trials of one algorithm on one engine, in a JVM of their own so that its memory is theirs. */
 final class EngineTrial {
+  static final long UNLIMITED = 1L << 40;
+  private static final int ROUNDS = 10;
+
   private EngineTrial() {}
 
-  /** Takes store, algorithm, engine, budget, source, threads, trials and PageRank's rounds. */
-  public static void main(String[] arguments) {
-    boolean topDown = arguments[1].equals("top-down");
-    Catalog entry = topDown ? Catalog.BFS : Catalog.named(arguments[1]);
-    Algorithm algorithm =
-        entry.create(
-            new Parameters()
-                .source(
-                    entry == Catalog.RADII || entry == Catalog.PAGERANK
-                        ? null
-                        : Key.of(arguments[4]))
-                .iterations(entry == Catalog.PAGERANK ? Integer.valueOf(arguments[7]) : null));
+  static ProcessBuilder process(
+      Lab lab, Path store, String algorithm, Engine engine, long budget, List<Long> sources) {
+    return lab.java(
+        EngineTrial.class,
+        store,
+        algorithm,
+        engine,
+        budget,
+        lab.threads(),
+        sources.stream().map(String::valueOf).collect(Collectors.joining(",")));
+  }
+
+  /**
+   * Takes store, algorithm, engine, budget, threads, and a source for each trial. Of several, the
+   * first is reported apart, since it waits for the compiler. Except on the engine {@code memory},
+   * each starts from a store that was just opened and is not in the page cache.
+   */
+  public static void main(String[] arguments) throws IOException {
+    Path store = Path.of(arguments[0]);
     RunOptions options =
         RunOptions.defaults()
             .engine(Engine.named(arguments[2]))
             .memory(Long.parseLong(arguments[3]))
-            .threads(Integer.parseInt(arguments[5]))
-            .topDown(topDown);
-    try (VarveReader reader = VarveReader.open(Path.of(arguments[0]));
-        View view = reader.view()) {
-      Figures.print("edges", (double) view.edgeCount());
-      int trials = Integer.parseInt(arguments[6]);
-      for (int left = trials; left > 0; left--) {
-        try (Result result = view.run(algorithm, options)) {
-          Figures.print("seconds", seconds(result.summary()));
-          if (left == trials) {
-            Figures.print("first", seconds(result.summary()));
-          }
-          if (left == 1) {
-            report(result);
-          }
+            .threads(Integer.parseInt(arguments[4]))
+            .topDown(arguments[1].equals("top-down"));
+    List<Algorithm> trials =
+        Stream.of(arguments[5].split(",")).map(source -> algorithm(arguments[1], source)).toList();
+    if (options.engine() == Engine.MEMORY) {
+      try (VarveReader reader = VarveReader.open(store);
+          View view = reader.view()) {
+        for (int trial = 0; trial < trials.size(); trial++) {
+          measure(view, trials.get(trial), options, trial == 0 && trials.size() > 1);
         }
+      }
+      return;
+    }
+    for (int trial = 0; trial < trials.size(); trial++) {
+      ColdFiles.drop(store);
+      try (VarveReader reader = VarveReader.open(store);
+          View view = reader.view()) {
+        measure(view, trials.get(trial), options, trial == 0 && trials.size() > 1);
       }
     }
   }
 
-  private static void report(Result result) {
-    Summary summary = result.summary();
-    Figures.print("last", seconds(summary));
-    Figures.print("used", (double) summary.bytesUsed());
-    Figures.print("read", (double) summary.bytesRead());
-    Figures.print("written", (double) summary.bytesWritten());
-    Figures.print("mirrors", (double) summary.mirrorBytes());
-    // Each value counts with a factor that depends on its vertex and its label.
-    DoubleAdder digest = new DoubleAdder();
-    result.forEach(
-        entry -> {
-          int factor = 1 + Math.floorMod(Objects.hash(entry.vertex(), entry.label()), 1009);
-          digest.add(factor * (Double.isInfinite(entry.value()) ? 99 : entry.value()));
-        });
-    Figures.print("digest", digest.sum());
+  private static Algorithm algorithm(String name, String source) {
+    return switch (name) {
+      case "bfs", "top-down" -> new Bfs(source);
+      case "pagerank" -> new PageRank(ROUNDS);
+      case "sssp" -> new Sssp(source);
+      default -> Catalog.named(name).create(new Parameters());
+    };
   }
 
-  private static double seconds(Summary summary) {
-    return (double) summary.time().toNanos() / 1e9;
+  private static void measure(View view, Algorithm algorithm, RunOptions options, boolean first)
+      throws IOException {
+    long before = ColdFiles.bytesRead();
+    try (Result result = view.run(algorithm, options)) {
+      Summary summary = result.summary();
+      Figures.print(first ? "first" : "seconds", (double) summary.time().toNanos() / 1e9);
+      if (first) {
+        return;
+      }
+      Figures.print("device", (double) (ColdFiles.bytesRead() - before));
+      Figures.print("used", (double) summary.bytesUsed());
+      Figures.print("read", (double) summary.bytesRead());
+      Figures.print("written", (double) summary.bytesWritten());
+
+      Figures.print("peak", (double) Child.peakResident());
+      if (algorithm instanceof PageRank) {
+        Figures.print("digest", result.top(100).stream().mapToDouble(Result.Entry::value).sum());
+      }
+    }
   }
 }

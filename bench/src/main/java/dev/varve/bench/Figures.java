@@ -50,6 +50,19 @@ final class Figures {
     return median(of(name));
   }
 
+  double most(String name) {
+    return Arrays.stream(of(name)).max().orElseThrow();
+  }
+
+  /** Returns the median of some times, and their range if there are several. */
+  String spread(String name) {
+    double least = Arrays.stream(of(name)).min().orElseThrow();
+    return Table.seconds(median(name))
+        + (of(name).length == 1
+            ? ""
+            : " (" + Table.seconds(least) + " to " + Table.seconds(most(name)) + ")");
+  }
+
   /** Returns the median of the ratios of two figures that were measured in turns. */
   double ratio(String over, String under) {
     return ratio(over, this, under);

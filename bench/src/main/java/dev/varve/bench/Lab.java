@@ -50,6 +50,9 @@ final class Lab implements AutoCloseable {
   @Option(names = "--graphbolt", description = "GraphBolt's executable for PageRank.")
   private @Nullable Path graphBolt;
 
+  @Option(names = "--chunkgraph", description = "The directory in which ChunkGraph is built.")
+  private @Nullable Path chunkGraph;
+
   @Option(names = "--igraph", description = "A Python that has igraph.")
   private @Nullable Path igraph;
 
@@ -116,6 +119,10 @@ final class Lab implements AutoCloseable {
 
   Optional<Path> graphBolt() {
     return Optional.ofNullable(graphBolt).map(Path::toAbsolutePath);
+  }
+
+  Optional<Path> chunkGraph() {
+    return Optional.ofNullable(chunkGraph).map(Path::toAbsolutePath);
   }
 
   Optional<Path> igraph() {

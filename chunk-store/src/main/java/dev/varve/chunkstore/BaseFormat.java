@@ -1,4 +1,5 @@
 package dev.varve.chunkstore;
+
 import dev.varve.core.Order;
 
 /** How a base run is written. Other runs are small or short-lived, and never compressed. */

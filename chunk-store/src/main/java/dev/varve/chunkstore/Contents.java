@@ -32,7 +32,10 @@ record Contents(
     long idOfRankAt,
     int chunkFiles,
     List<Section> sections,
-    Order order, boolean compressed) { private static final int CODEC_PLAIN = 0; private static final int CODEC_GAPS = 1;
+    Order order,
+    boolean compressed) {
+  private static final int CODEC_PLAIN = 0;
+  private static final int CODEC_GAPS = 1;
 
   private static final List<Level> LEVELS = List.of(Level.values());
   private static final List<Order> ORDERS = List.of(Order.values());
@@ -43,7 +46,8 @@ record Contents(
    *
    * @param verticesAt the sorted vertices that have an entry, or -1 if entry and vertex are the
    *     same
-   * @param slotsAt the vertices whose lists are in stripes, in the order in which they lie there; of compressed lists, the wide groups
+   * @param slotsAt the vertices whose lists are in stripes, in the order in which they lie there;
+   *     of compressed lists, the wide groups
    */
   record Section(
       int entries,
@@ -104,7 +108,8 @@ record Contents(
         in.getLong(),
         in.getInt(),
         readSections(in),
-        ORDERS.get(in.getInt()), codec == CODEC_GAPS);
+        ORDERS.get(in.getInt()),
+        codec == CODEC_GAPS);
   }
 
   private static List<Section> readSections(ByteBuffer in) {

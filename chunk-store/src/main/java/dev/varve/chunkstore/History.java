@@ -9,9 +9,10 @@ public interface History extends RecordSource {
   /** Appends the records of a vertex, oldest first. Threads may do so at once. */
   void read(Direction direction, int id, Records into);
 
-  /** Takes what has been read of its files out of the resident set. */ default void evict() {}
+  /** Takes what has been read of its files out of the resident set. */
+  default void evict() {}
 
-/** Returns spills, oldest first, as one history. */
+  /** Returns spills, oldest first, as one history. */
   static History ofSpills(List<Run> spills) {
     return of(spills.stream().map(run -> run.history(Ranking.IDENTITY)).toList());
   }
@@ -24,9 +25,13 @@ public interface History extends RecordSource {
         parts.forEach(part -> part.read(direction, id, into));
       }
 
-      @Override public void evict() { parts.forEach(History::evict); }
+      @Override
+      public void evict() {
+        parts.forEach(History::evict);
+      }
 
-@Override public void addSizes(Direction direction, IdTable sizes) {
+      @Override
+      public void addSizes(Direction direction, IdTable sizes) {
         parts.forEach(part -> part.addSizes(direction, sizes));
       }
 

@@ -11,8 +11,8 @@ public enum Level {
   /** A list in a stripe of its own. */
   SUPER(0, Integer.MAX_VALUE),
 
-/** Any list of a compressed run, which has no chunks. */
-PACKED(0, Integer.MAX_VALUE);
+  /** Any list of a compressed run, which has no chunks. */
+  PACKED(0, Integer.MAX_VALUE);
 
   private static final Level[] ALL = values();
 

@@ -1,15 +1,12 @@
 package dev.varve.chunkstore;
-import java.util.function.IntSupplier;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.platform.file.CheckedFile;
-import dev.varve.platform.memory.Block;
 import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Records;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,10 +21,11 @@ public abstract sealed class Lists permits PlainLists, PackedLists {
   /** A search of the index takes as long as making {@link Presence} for this many vertices. */
   private static final int VERTICES_PER_SEARCH = 512;
 
-  final Contents.Section section; final CheckedFile index;
+  final Contents.Section section;
+  final CheckedFile index;
   private final List<CheckedFile> chunkFiles;
   private final boolean weighted;
-  
+
   private volatile @Nullable Presence presence;
 
   Lists(
@@ -112,47 +110,53 @@ public abstract sealed class Lists permits PlainLists, PackedLists {
 
   public abstract int degree(int entry);
 
-/** Returns the address of an entry's weights, if the lists are {@link #weighted}. */
-public abstract long weights(int entry);
+  /** Returns the address of an entry's weights, if the lists are {@link #weighted}. */
+  public abstract long weights(int entry);
 
-/** Returns the place of {@code neighbor} in an entry's list, or -1. It reads only what it probes. */
-public abstract int find(int entry, int neighbor);
+  /**
+   * Returns the place of {@code neighbor} in an entry's list, or -1. It reads only what it probes.
+   */
+  public abstract int find(int entry, int neighbor);
 
-/** Returns the weight at a place in an entry's list: 1 if the lists have none. */
-public abstract double weight(int entry, int place);
+  /** Returns the weight at a place in an entry's list: 1 if the lists have none. */
+  public abstract double weight(int entry, int place);
 
-/** Returns what gives an entry's neighbours in turn. It is not asked for more than there are. */
-public abstract IntSupplier cursor(int entry);
+  /** Returns what gives an entry's neighbours in turn. It is not asked for more than there are. */
+  public abstract IntSupplier cursor(int entry);
 
-/** Returns the number of the stripe that has an entry's list, which is in one. */
-abstract int stripeOf(int entry);
+  /** Returns the number of the stripe that has an entry's list, which is in one. */
+  abstract int stripeOf(int entry);
 
-/** Returns where in that stripe the list starts. */
-abstract long offsetOf(int entry);
+  /** Returns where in that stripe the list starts. */
+  abstract long offsetOf(int entry);
 
-/** Returns the size of the index and of the tables beside it. */
-public abstract long tableBytes(boolean withWeights);
+  /** Returns the size of the index and of the tables beside it. */
+  public abstract long tableBytes(boolean withWeights);
 
-/** Returns the size of a stripe's weights, in whole pages. */
-public abstract long weightBytes(Stripe stripe);
+  /** Returns the size of a stripe's weights, in whole pages. */
+  public abstract long weightBytes(Stripe stripe);
 
-/** Appends the list of a vertex, if it has one, with {@code flag} joined to each neighbour. */
-void appendTo(Records records, int vertex, int flag) {
-  int entry = entry(vertex);
-  int degree = entry < 0 ? 0 : degree(entry);
-  if (degree == 0) { return; }
-  if (flag == 0 && !records.weighted() && this instanceof PlainLists plain) {
-    records.append(plain.neighbors(entry), degree);
-    return;
+  /** Appends the list of a vertex, if it has one, with {@code flag} joined to each neighbour. */
+  void appendTo(Records records, int vertex, int flag) {
+    int entry = entry(vertex);
+    int degree = entry < 0 ? 0 : degree(entry);
+    if (degree == 0) {
+      return;
+    }
+    if (flag == 0 && !records.weighted() && this instanceof PlainLists plain) {
+      records.append(plain.neighbors(entry), degree);
+      return;
+    }
+    IntSupplier neighbors = cursor(entry);
+    long weights = weighted ? weights(entry) : 0;
+    for (long i = 0; i < degree; i++) {
+      records.add(
+          neighbors.getAsInt() | flag, weighted ? Memory.getDouble(weights + i * Double.BYTES) : 0);
+    }
   }
-  IntSupplier neighbors = cursor(entry);
-  long weights = weighted ? weights(entry) : 0;
-  for (long i = 0; i < degree; i++) {
-    records.add(neighbors.getAsInt() | flag, weighted ? Memory.getDouble(weights + i * Double.BYTES) : 0);
-  }
-}
 
-/** Returns the stripes. Except in a spill they come by rising level, and then in the order of
+  /**
+   * Returns the stripes. Except in a spill they come by rising level, and then in the order of
    * placing.
    */
   public List<Stripe> stripes() {
@@ -171,23 +175,25 @@ void appendTo(Records records, int vertex, int flag) {
   }
 
   /** Returns the vertex whose list is number {@code slot} in the order of the stripes. */
-public int slot(int slot) { return slot; }
+  public int slot(int slot) {
+    return slot;
+  }
 
-/** Checks the neighbours of a stripe, and returns their address. */
-public long load(Stripe stripe) {
-  file(stripe).load(stripe.offset(), stripe.bytes());
-  return file(stripe).uncheckedAddress(stripe.offset());
-}
+  /** Checks the neighbours of a stripe, and returns their address. */
+  public long load(Stripe stripe) {
+    file(stripe).load(stripe.offset(), stripe.bytes());
+    return file(stripe).uncheckedAddress(stripe.offset());
+  }
 
-/** Checks the weights of a stripe, and returns their address. */
-public long loadWeights(Stripe stripe) {
-  file(stripe).load(stripe.weightsOffset(), weightBytes(stripe));
-  return file(stripe).uncheckedAddress(stripe.weightsOffset());
-}
+  /** Checks the weights of a stripe, and returns their address. */
+  public long loadWeights(Stripe stripe) {
+    file(stripe).load(stripe.weightsOffset(), weightBytes(stripe));
+    return file(stripe).uncheckedAddress(stripe.weightsOffset());
+  }
 
-void close() {}
+  void close() {}
 
-int intAt(long table, int number) {
+  int intAt(long table, int number) {
     return Memory.getInt(index.address(table + (long) number * Integer.BYTES, Integer.BYTES));
   }
 }

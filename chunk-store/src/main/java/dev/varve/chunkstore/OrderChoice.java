@@ -40,8 +40,8 @@ final class OrderChoice {
     this.counts = counts;
   }
 
-  
-  static Order of(Neighborhoods graph, RecordCounts counts, int ids) { if (ids <= FEW_VERTICES) {
+  static Order of(Neighborhoods graph, RecordCounts counts, int ids) {
+    if (ids <= FEW_VERTICES) {
       return Order.DEGREE;
     }
     OrderChoice choice = new OrderChoice(graph, counts);

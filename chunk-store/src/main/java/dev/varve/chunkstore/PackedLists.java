@@ -1,18 +1,23 @@
 package dev.varve.chunkstore;
-import dev.varve.chunkstore.packed.PackedIndex;
-import dev.varve.chunkstore.packed.Gaps;
-import dev.varve.platform.memory.Memory;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import dev.varve.platform.file.CheckedFile;
-import java.util.function.IntSupplier;
-import dev.varve.chunkstore.packed.GapCursor;
 
-/** The compressed lists of a base run: {@link Gaps}, found through a {@link PackedIndex}. Weights are not compressed. */
+import dev.varve.chunkstore.packed.GapCursor;
+import dev.varve.chunkstore.packed.Gaps;
+import dev.varve.chunkstore.packed.PackedIndex;
+import dev.varve.platform.file.CheckedFile;
+import dev.varve.platform.memory.Memory;
+import java.util.List;
+import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The compressed lists of a base run: {@link Gaps}, found through a {@link PackedIndex}. Weights
+ * are not compressed.
+ */
 public final class PackedLists extends Lists {
   private volatile @Nullable PackedIndex unchecked;
 
-  PackedLists(Contents.Section section, CheckedFile index, List<CheckedFile> chunkFiles, boolean weighted) {
+  PackedLists(
+      Contents.Section section, CheckedFile index, List<CheckedFile> chunkFiles, boolean weighted) {
     super(section, index, chunkFiles, weighted);
   }
 
@@ -22,44 +27,65 @@ public final class PackedLists extends Lists {
     return unchecked();
   }
 
-  @Override public long tableBytes(boolean withWeights) {
+  @Override
+  public long tableBytes(boolean withWeights) {
     return PackedIndex.bytes(entries()) + wideBytes();
   }
 
-  @Override public int degree(int entry) {
+  @Override
+  public int degree(int entry) {
     return indexOf(entry).degree(entry);
   }
 
-  @Override int stripeOf(int entry) { return indexOf(entry).stripe(entry); }
+  @Override
+  int stripeOf(int entry) {
+    return indexOf(entry).stripe(entry);
+  }
 
-@Override long offsetOf(int entry) { return indexOf(entry).start(entry); }
+  @Override
+  long offsetOf(int entry) {
+    return indexOf(entry).start(entry);
+  }
 
-@Override public long weights(int entry) {
+  @Override
+  public long weights(int entry) {
     return weightsAt(entry, 0, degree(entry));
   }
 
-  @Override public double weight(int entry, int place) {
+  @Override
+  public double weight(int entry, int place) {
     return weighted() ? Memory.getDouble(weightsAt(entry, place, 1)) : 1;
   }
 
-  @Override public long weightBytes(Stripe stripe) {
+  @Override
+  public long weightBytes(Stripe stripe) {
     int last = stripe.firstSlot() + stripe.slots() - 1;
-    return weighted() ? Stripe.pages((indexOf(last).firstRecord(last) + degree(last)) * Double.BYTES) : 0;
+    return weighted()
+        ? Stripe.pages((indexOf(last).firstRecord(last) + degree(last)) * Double.BYTES)
+        : 0;
   }
 
-  @Override public int find(int entry, int neighbor) {
+  @Override
+  public int find(int entry, int neighbor) {
     return Gaps.find(place -> segment(entry, (int) place), entry, degree(entry), neighbor);
   }
 
-  @Override public IntSupplier cursor(int entry) {
+  @Override
+  public IntSupplier cursor(int entry) {
     PackedIndex groups = indexOf(entry);
     int degree = groups.degree(entry);
     GapCursor cursor = new GapCursor();
-    cursor.open(address(entry, groups.start(entry), groups.end(entry)) + Gaps.tableBytes(degree), entry, degree);
+    cursor.open(
+        address(entry, groups.start(entry), groups.end(entry)) + Gaps.tableBytes(degree),
+        entry,
+        degree);
     return cursor::next;
   }
 
-  /** Returns where in its stripe the segment starts that has the neighbour at a place; or where the list ends, for a place after it. */
+  /**
+   * Returns where in its stripe the segment starts that has the neighbour at a place; or where the
+   * list ends, for a place after it.
+   */
   public long segmentStart(int entry, long place) {
     PackedIndex groups = indexOf(entry);
     int degree = groups.degree(entry);
@@ -74,7 +100,8 @@ public final class PackedLists extends Lists {
   }
 
   private long segment(int entry, int place) {
-    return address(entry, segmentStart(entry, place), segmentStart(entry, (long) place + Gaps.SEGMENT));
+    return address(
+        entry, segmentStart(entry, place), segmentStart(entry, (long) place + Gaps.SEGMENT));
   }
 
   private long address(int entry, long from, long to) {
@@ -85,7 +112,10 @@ public final class PackedLists extends Lists {
   private long weightsAt(int entry, int place, int count) {
     PackedIndex groups = indexOf(entry);
     Stripe stripe = stripes().get(groups.stripe(entry));
-    return file(stripe).address(stripe.weightsOffset() + (groups.firstRecord(entry) + place) * Double.BYTES, (long) count * Double.BYTES);
+    return file(stripe)
+        .address(
+            stripe.weightsOffset() + (groups.firstRecord(entry) + place) * Double.BYTES,
+            (long) count * Double.BYTES);
   }
 
   /** Returns the index, with one entry's group checked. */
@@ -97,7 +127,10 @@ public final class PackedLists extends Lists {
   private PackedIndex unchecked() {
     PackedIndex known = unchecked;
     if (known == null) {
-      known = new PackedIndex(index.uncheckedAddress(section.indexAt()), index.scan(section.slotsAt(), wideBytes()));
+      known =
+          new PackedIndex(
+              index.uncheckedAddress(section.indexAt()),
+              index.scan(section.slotsAt(), wideBytes()));
       unchecked = known;
     }
     return known;

@@ -1,15 +1,16 @@
 package dev.varve.chunkstore;
-import dev.varve.platform.memory.Scratch;
-import dev.varve.chunkstore.packed.PackedIndex;
-import java.util.concurrent.atomic.AtomicInteger;
+
 import dev.varve.chunkstore.packed.Gaps;
-import dev.varve.platform.memory.Memory;
-import dev.varve.platform.memory.IntArray;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.List;
+import dev.varve.chunkstore.packed.PackedIndex;
 import dev.varve.platform.file.CheckedFileWriter;
+import dev.varve.platform.memory.IntArray;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Scratch;
 import dev.varve.platform.threads.Workers;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** Compresses the staged lists of one direction of a base run, a stripe in each task. */
 final class PackedSection implements AutoCloseable {
@@ -45,17 +46,22 @@ final class PackedSection implements AutoCloseable {
   /** Writes the stripes, and the index to its file. There is a scratch for each worker. */
   Contents.Section write(Workers workers, List<Scratch> scratch, CheckedFileWriter indexFile) {
     Stripe[] stripes = new Stripe[records.size()];
-    workers.forEach(stripes.length, (worker, number) -> {
-      try (StagedLists staged = new StagedLists(lists)) {
-        stripes[number] = writeStripe(number, staged, scratch.get(worker));
-      }
-    });
-    long wideAt = indexFile.append(wide.address(), (long) wideGroups.get() * PackedIndex.WIDE_BYTES);
+    workers.forEach(
+        stripes.length,
+        (worker, number) -> {
+          try (StagedLists staged = new StagedLists(lists)) {
+            stripes[number] = writeStripe(number, staged, scratch.get(worker));
+          }
+        });
+    long wideAt =
+        indexFile.append(wide.address(), (long) wideGroups.get() * PackedIndex.WIDE_BYTES);
     long groupsAt = indexFile.append(groups.address(), groups.bytes());
-    return new Contents.Section(lists.entries(), records.longStream().sum(), -1, groupsAt, 0, wideAt, List.of(stripes));
+    return new Contents.Section(
+        lists.entries(), records.longStream().sum(), -1, groupsAt, 0, wideAt, List.of(stripes));
   }
 
-  @Override public void close() {
+  @Override
+  public void close() {
     groups.close();
     wide.close();
   }
@@ -84,7 +90,11 @@ final class PackedSection implements AutoCloseable {
   private Stripe writeStripe(int number, StagedLists staged, Scratch scratch) {
     int from = cuts.getInt(number);
     int to = cuts.getInt(number + 1);
-    long start = scratch.reserve(Gaps.mostBytes(records.getLong(number)) + (long) Gaps.SLACK * (to - from) + 2 * Memory.PAGE);
+    long start =
+        scratch.reserve(
+            Gaps.mostBytes(records.getLong(number))
+                + (long) Gaps.SLACK * (to - from)
+                + 2 * Memory.PAGE);
     long[] bounds = new long[2 * (PackedIndex.GROUP + 1)];
     long end = start;
     long before = 0;
@@ -104,7 +114,8 @@ final class PackedSection implements AutoCloseable {
     long used = end - start;
     Memory.zero(end, Stripe.pages(used + Gaps.SLACK) - used);
     long weightBytes = lists.weighted() ? Stripe.pages(before * Double.BYTES) : 0;
-    Stripe stripe = writer.claim(Level.PACKED, used + Gaps.SLACK, weightBytes, to - from, used).from(from);
+    Stripe stripe =
+        writer.claim(Level.PACKED, used + Gaps.SLACK, weightBytes, to - from, used).from(from);
     writer.chunkFile(stripe).write(stripe.offset(), start, stripe.bytes());
     if (lists.weighted()) {
       writeWeights(stripe, staged, scratch.reserve(WEIGHTS_AT_ONCE));

@@ -1,30 +1,30 @@
 package dev.varve.chunkstore;
-import java.util.function.IntSupplier;
-import dev.varve.platform.memory.Raw;
-
-import static java.util.Objects.requireNonNull;
 
 import dev.varve.platform.file.CheckedFile;
 import dev.varve.platform.memory.Block;
 import dev.varve.platform.memory.Memory;
-import dev.varve.platform.memory.Records;
+import dev.varve.platform.memory.Raw;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
+import java.util.function.IntSupplier;
 
 /** Lists of 32-bit numbers in chunks, each with an {@link IndexEntry}. */
 public final class PlainLists extends Lists {
   private final Map<Stripe, Block> hugePages = new ConcurrentHashMap<>();
 
-  PlainLists(Contents.Section section, CheckedFile index, List<CheckedFile> chunkFiles, boolean weighted) { super(section, index, chunkFiles, weighted); }
+  PlainLists(
+      Contents.Section section, CheckedFile index, List<CheckedFile> chunkFiles, boolean weighted) {
+    super(section, index, chunkFiles, weighted);
+  }
 
   /** Returns the checked address of an {@link IndexEntry}. */
   public long indexEntry(int entry) {
     return index.address(IndexEntry.at(section.indexAt(), entry), IndexEntry.BYTES);
   }
 
-  @Override public int degree(int entry) {
+  @Override
+  public int degree(int entry) {
     return IndexEntry.degree(indexEntry(entry));
   }
 
@@ -86,27 +86,45 @@ public final class PlainLists extends Lists {
     return Memory.getDouble(file(stripe).address(offset, Double.BYTES));
   }
 
-  @Override public IntSupplier cursor(int entry) {
-  long list = neighbors(entry);
-  return new IntSupplier() {
-    private int place;
+  @Override
+  public IntSupplier cursor(int entry) {
+    long list = neighbors(entry);
+    return new IntSupplier() {
+      private int place;
 
-    @Override public int getAsInt() { return Raw.intAt(list, place++); }
-  };
-}
+      @Override
+      public int getAsInt() {
+        return Raw.intAt(list, place++);
+      }
+    };
+  }
 
-@Override int stripeOf(int entry) { return IndexEntry.stripe(indexEntry(entry)); }
+  @Override
+  int stripeOf(int entry) {
+    return IndexEntry.stripe(indexEntry(entry));
+  }
 
-@Override long offsetOf(int entry) { return IndexEntry.offset(indexEntry(entry)); }
+  @Override
+  long offsetOf(int entry) {
+    return IndexEntry.offset(indexEntry(entry));
+  }
 
-@Override public long tableBytes(boolean withWeights) {
-  int perEntry = IndexEntry.BYTES + (isDense() ? 0 : Integer.BYTES) + (withWeights ? IndexEntry.INLINE_WEIGHT_BYTES : 0);
-  return (long) entries() * perEntry + slots() * Integer.BYTES;
-}
+  @Override
+  public long tableBytes(boolean withWeights) {
+    int perEntry =
+        IndexEntry.BYTES
+            + (isDense() ? 0 : Integer.BYTES)
+            + (withWeights ? IndexEntry.INLINE_WEIGHT_BYTES : 0);
+    return (long) entries() * perEntry + slots() * Integer.BYTES;
+  }
 
-@Override public long weightBytes(Stripe stripe) { return weighted() ? 2 * stripe.bytes() : 0; }
+  @Override
+  public long weightBytes(Stripe stripe) {
+    return weighted() ? 2 * stripe.bytes() : 0;
+  }
 
-@Override public int slot(int slot) {
+  @Override
+  public int slot(int slot) {
     return intAt(section.slotsAt(), slot);
   }
 
@@ -119,19 +137,24 @@ public final class PlainLists extends Lists {
     long slots = slots();
     return new Tables(
         index.scan(section.indexAt(), entries * IndexEntry.BYTES),
-        withWeights && weighted() ? index.scan(section.inlineWeightsAt(), entries * IndexEntry.INLINE_WEIGHT_BYTES)
+        withWeights && weighted()
+            ? index.scan(section.inlineWeightsAt(), entries * IndexEntry.INLINE_WEIGHT_BYTES)
             : 0,
         isDense() ? 0 : index.scan(section.verticesAt(), entries * Integer.BYTES),
         slots == 0 ? 0 : index.scan(section.slotsAt(), slots * Integer.BYTES));
   }
 
   /** A super vertex is copied to huge pages, which the pages of a file need not be. */
-@Override public long load(Stripe stripe) {
-  long mapped = super.load(stripe);
-  return stripe.level() == Level.SUPER ? hugePages.computeIfAbsent(stripe, this::copyToHugePages).address() : mapped;
-}
+  @Override
+  public long load(Stripe stripe) {
+    long mapped = super.load(stripe);
+    return stripe.level() == Level.SUPER
+        ? hugePages.computeIfAbsent(stripe, this::copyToHugePages).address()
+        : mapped;
+  }
 
-@Override void close() {
+  @Override
+  void close() {
     hugePages.values().forEach(Block::close);
   }
 
@@ -150,6 +173,4 @@ public final class PlainLists extends Lists {
     return Memory.getInt(
         file(stripe).address(stripe.offset() + IndexEntry.offset(entry) + offset, Integer.BYTES));
   }
-
-  
 }

@@ -29,8 +29,12 @@ final class Probes {
   @SuppressWarnings("EnumOrdinal")
   void visit(int rank) {
     int entry = fits ? -1 : base.entry(rank);
-    if (entry < 0 || (base instanceof PlainLists && base.degree(entry) <= IndexEntry.INLINE)) { return; }
-int stripe = base.stripeOf(entry); long offset = base.offsetOf(entry); int level = base.stripes().get(stripe).level().ordinal();
+    if (entry < 0 || (base instanceof PlainLists && base.degree(entry) <= IndexEntry.INLINE)) {
+      return;
+    }
+    int stripe = base.stripeOf(entry);
+    long offset = base.offsetOf(entry);
+    int level = base.stripes().get(stripe).level().ordinal();
     long gap = stripe == lastStripes[level] ? Math.abs(offset - lastOffsets[level]) : AROUND;
     long bytes = (long) base.degree(entry) * Integer.BYTES;
     lastStripes[level] = stripe;

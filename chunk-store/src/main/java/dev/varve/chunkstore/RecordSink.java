@@ -1,10 +1,13 @@
 package dev.varve.chunkstore;
-import dev.varve.platform.threads.Workers;
+
 import dev.varve.platform.memory.Records;
+import dev.varve.platform.threads.Workers;
 
 /** Takes records by vertex. Threads may append at once, but not for the same vertex. */
 public interface RecordSink {
-  /** Tells whether a vertex's records are of use. Those of others may be appended, and are dropped. */
+  /**
+   * Tells whether a vertex's records are of use. Those of others may be appended, and are dropped.
+   */
   boolean wants(int id);
 
   /** Appends words of records. */
@@ -12,7 +15,8 @@ public interface RecordSink {
 
   void append(int id, Records records);
 
-/** Appends one record. */ void append(int id, int word, boolean weighted, double weight);
+  /** Appends one record. */
+  void append(int id, int word, boolean weighted, double weight);
 
   /** Tells whether the pass outgrows its budget, so that what was read should not stay mapped. */
   boolean isTight();

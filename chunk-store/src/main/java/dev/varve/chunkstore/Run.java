@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Run {
   private final long id;
-  private final RunFiles home; private final Shape shape;
+  private final RunFiles home;
+  private final Shape shape;
   private final CheckedFile index;
   private final List<CheckedFile> chunkFiles = new ArrayList<>();
   private final Contents contents;
@@ -34,7 +35,8 @@ public final class Run {
 
   /** Opens a run, whose first user is the caller. */
   public Run(RunFiles files, long id, Shape shape) {
-    this.id = id; home = files;
+    this.id = id;
+    home = files;
     this.shape = shape;
     try (Resources resources = new Resources()) {
       index =
@@ -52,7 +54,10 @@ public final class Run {
         boolean added = lists.size() % 2 == 0;
         lists.add(
             resources.add(
-                added && contents.compressed() ? new PackedLists(section, index, chunkFiles, shape.weighted()) : new PlainLists(section, index, chunkFiles, added && shape.weighted()), Lists::close));
+                added && contents.compressed()
+                    ? new PackedLists(section, index, chunkFiles, shape.weighted())
+                    : new PlainLists(section, index, chunkFiles, added && shape.weighted()),
+                Lists::close));
       }
       owned = resources.transfer();
       users = new RefCount(owned::close);
@@ -63,9 +68,12 @@ public final class Run {
     return id;
   }
 
-  /** Returns where it is kept. */ public RunFiles home() { return home; }
+  /** Returns where it is kept. */
+  public RunFiles home() {
+    return home;
+  }
 
-public Shape shape() {
+  public Shape shape() {
     return shape;
   }
 
@@ -73,7 +81,8 @@ public Shape shape() {
     return lists.get(shape.stored(direction) == Direction.OUT ? 0 : 2);
   }
 
-  public PlainLists removed(Direction direction) { return (PlainLists) lists.get(shape.stored(direction) == Direction.OUT ? 1 : 3);
+  public PlainLists removed(Direction direction) {
+    return (PlainLists) lists.get(shape.stored(direction) == Direction.OUT ? 1 : 3);
   }
 
   /** Returns how a base run is arranged, if it says. */
@@ -81,9 +90,11 @@ public Shape shape() {
     return Optional.of(contents.order()).filter(order -> order != Order.AUTO);
   }
 
-  public boolean isCompressed() { return contents.compressed(); }
+  public boolean isCompressed() {
+    return contents.compressed();
+  }
 
-/** Returns how many added and removed out-records the run has: its size, to a merge policy. */
+  /** Returns how many added and removed out-records the run has: its size, to a merge policy. */
   public long records() {
     return added(Direction.OUT).records() + removed(Direction.OUT).records();
   }

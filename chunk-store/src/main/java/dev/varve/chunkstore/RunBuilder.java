@@ -43,12 +43,17 @@ public record RunBuilder(
   }
 
   /** Builds a base run: the graph that {@code history} makes of an empty one. */
-  public Run base(long id, History history, Vertices vertices, BaseFormat format) { return base(id, history, vertices, format, null);
+  public Run base(long id, History history, Vertices vertices, BaseFormat format) {
+    return base(id, history, vertices, format, null);
   }
 
   /** Does the same, in the ids of a renumbering of {@code vertices} if there is one. */
   public Run base(
-      long id, History history, Vertices vertices, BaseFormat format, @Nullable Renumbering newIds) {
+      long id,
+      History history,
+      Vertices vertices,
+      BaseFormat format,
+      @Nullable Renumbering newIds) {
     try (Resources resources = new Resources()) {
       Supervision.step(0, NUMBERING);
       Build build = new Build(id, history, vertices, newIds, resources);
@@ -60,11 +65,14 @@ public record RunBuilder(
         history.addSizes(Direction.IN, in);
       }
       RecordCounts counts = new RecordCounts(out, in);
-      Order chosen = switch (format.order()) {
- case AUTO -> choose(history, counts, vertices);
- // Compressed lists lie in the order of their ranks, so only a numbering can bring them together.
- case BFS, IOE -> format.compressed() ? Order.LOCALITY : format.order();
- case NONE, DEGREE, LOCALITY -> format.order(); };
+      Order chosen =
+          switch (format.order()) {
+            case AUTO -> choose(history, counts, vertices);
+            // Compressed lists lie in the order of their ranks, so only a numbering can bring them
+            // together.
+            case BFS, IOE -> format.compressed() ? Order.LOCALITY : format.order();
+            case NONE, DEGREE, LOCALITY -> format.order();
+          };
       Ranking ranking = build.rank(chosen, counts);
       for (Direction direction : shape.directions()) {
         superviseWriting(direction);
@@ -72,7 +80,9 @@ public record RunBuilder(
         build.writeWhole(
             direction,
             counts.table(direction),
-            ranking, new BaseFormat(chosen, format.compressed()), rank -> other.get(ranking.id(rank)));
+            ranking,
+            new BaseFormat(chosen, format.compressed()),
+            rank -> other.get(ranking.id(rank)));
       }
       return build.finish();
     }
@@ -224,12 +234,21 @@ public record RunBuilder(
     void writeWhole(
         Direction direction,
         IdTable sizes,
-        Ranking ranking, BaseFormat format, IntUnaryOperator popularity) {
+        Ranking ranking,
+        BaseFormat format,
+        IntUnaryOperator popularity) {
       try (Pass pass = pass(history, direction, sizes, ranking, new Goal.Whole());
           Staging lists = staging(pass.entries(), pass.records(), shape.weighted());
           Staging none = staging(0, 0, false)) {
         stage(direction, pass, lists, none);
-        switch (format.order()) { case AUTO, NONE, DEGREE, LOCALITY -> { if (format.compressed()) { writer.writePackedSection(lists); } else { writer.writeSection(lists, null, IntUnaryOperator.identity()); } }
+        switch (format.order()) {
+          case AUTO, NONE, DEGREE, LOCALITY -> {
+            if (format.compressed()) {
+              writer.writePackedSection(lists);
+            } else {
+              writer.writeSection(lists, null, IntUnaryOperator.identity());
+            }
+          }
           case BFS -> writeInOrder(lists, ListOrder.twoLevelSearches(lists, popularity));
           case IOE -> writeInOrder(lists, ListOrder.binnedBreadthFirst(lists, popularity));
         }

@@ -1,12 +1,12 @@
 package dev.varve.chunkstore;
-import dev.varve.chunkstore.packed.PackedIndex;
-import dev.varve.chunkstore.packed.Gaps;
-import java.util.function.IntSupplier;
 
+import dev.varve.chunkstore.packed.Gaps;
+import dev.varve.chunkstore.packed.PackedIndex;
 import dev.varve.core.Direction;
 import dev.varve.platform.file.CheckedFile;
 import dev.varve.platform.memory.Memory;
 import java.util.List;
+import java.util.function.IntSupplier;
 
 /** Checks every checksum of a run, and what its layout promises. */
 public final class RunCheck {
@@ -65,7 +65,11 @@ public final class RunCheck {
       int degree = lists.degree(entry);
       for (long i = 0; i < degree; i++) {
         long neighbor = neighbors.getAsInt();
-if (i % Gaps.SEGMENT == 0 && i > 0 && lists instanceof PackedLists) { require(lists.find(entry, (int) neighbor) == i, "a segment of a list is not where its table says"); }
+        if (i % Gaps.SEGMENT == 0 && i > 0 && lists instanceof PackedLists) {
+          require(
+              lists.find(entry, (int) neighbor) == i,
+              "a segment of a list is not where its table says");
+        }
 
         require(
             (neighbor > previous
@@ -82,26 +86,32 @@ if (i % Gaps.SEGMENT == 0 && i > 0 && lists instanceof PackedLists) { require(li
       records += degree;
     }
     require(records == lists.records(), "its degrees do not add up");
-    switch (lists) { case PlainLists plain -> stripes(plain); case PackedLists packed -> stripes(packed); } run.evict();
+    switch (lists) {
+      case PlainLists plain -> stripes(plain);
+      case PackedLists packed -> stripes(packed);
+    }
+    run.evict();
     return sum;
   }
 
   private void stripes(PackedLists lists) {
- int vertex = 0;
- for (int number = 0; number < lists.stripes().size(); number++) {
-   Stripe stripe = lists.stripes().get(number);
-   long end = 0;
-   for (; vertex < stripe.firstSlot() + stripe.slots(); vertex++) {
-     PackedIndex groups = lists.indexOf(vertex);
-     require(groups.stripe(vertex) == number && groups.start(vertex) == end, "a list is not in its slot");
-     end = groups.end(vertex);
-   }
-   require(end == stripe.usedBytes(), "a stripe is not as long as its lists");
- }
- require(vertex == lists.entries(), "a list is in no stripe");
-}
+    int vertex = 0;
+    for (int number = 0; number < lists.stripes().size(); number++) {
+      Stripe stripe = lists.stripes().get(number);
+      long end = 0;
+      for (; vertex < stripe.firstSlot() + stripe.slots(); vertex++) {
+        PackedIndex groups = lists.indexOf(vertex);
+        require(
+            groups.stripe(vertex) == number && groups.start(vertex) == end,
+            "a list is not in its slot");
+        end = groups.end(vertex);
+      }
+      require(end == stripe.usedBytes(), "a stripe is not as long as its lists");
+    }
+    require(vertex == lists.entries(), "a list is in no stripe");
+  }
 
-private void stripes(PlainLists lists) {
+  private void stripes(PlainLists lists) {
     for (int number = 0; number < lists.stripes().size(); number++) {
       Stripe stripe = lists.stripes().get(number);
       long end = 0;

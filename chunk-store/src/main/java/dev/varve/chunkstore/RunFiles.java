@@ -21,9 +21,11 @@ public record RunFiles(Disk disk, List<Path> directories, boolean durable) {
   }
 
   /** Returns the name for something that is worked out from a run, and is deleted with it. */
-public Path derived(long id, String what) { return FileNames.of(directories.getFirst(), "run", id, "." + what); }
+  public Path derived(long id, String what) {
+    return FileNames.of(directories.getFirst(), "run", id, "." + what);
+  }
 
-/** Returns the name for a temporary file, which the next opening removes if it is still there. */
+  /** Returns the name for a temporary file, which the next opening removes if it is still there. */
   public Path staging(long id, int number) {
     return FileNames.of(directories.getFirst(), "staging", id, "." + number);
   }

@@ -32,9 +32,13 @@ final class RunHistory implements History {
     }
   }
 
-  @Override public void evict() { run.evict(); }
+  @Override
+  public void evict() {
+    run.evict();
+  }
 
-@Override public void addSizes(Direction direction, IdTable sizes) {
+  @Override
+  public void addSizes(Direction direction, IdTable sizes) {
     addSizes(run.removed(direction), sizes);
     addSizes(run.added(direction), sizes);
     run.evict();
@@ -57,13 +61,11 @@ final class RunHistory implements History {
 
   private void pour(Lists lists, int flag, RecordSink sink) {
     lists.expectLookups(lists.entries());
-    sink
-        .workers()
+    sink.workers()
         .forEach(
             lists instanceof PlainLists ? Math.ceilDiv(lists.entries(), ENTRIES_PER_TASK) : 0,
             (worker, task) -> pourInline(lists, task * ENTRIES_PER_TASK, flag, sink));
-    sink
-        .workers()
+    sink.workers()
         .forEach(
             lists.stripes().size(),
             (worker, number) -> {

@@ -30,7 +30,8 @@ final class RunWriter implements AutoCloseable {
   private final List<Contents.Section> sections = new ArrayList<>();
   private int stripesWritten;
   private Order order = Order.AUTO;
-  private boolean compressed; private int ranks = -1;
+  private boolean compressed;
+  private int ranks = -1;
   private long rankOfIdAt;
   private long idOfRankAt;
 
@@ -88,12 +89,14 @@ final class RunWriter implements AutoCloseable {
   }
 
   /** Writes the next section compressed. It has an entry for every vertex. */
-void writePackedSection(Staging lists) {
-  compressed = true;
-  try (PackedSection section = new PackedSection(lists, this)) { sections.add(section.write(workers, scratch, index)); }
-}
+  void writePackedSection(Staging lists) {
+    compressed = true;
+    try (PackedSection section = new PackedSection(lists, this)) {
+      sections.add(section.write(workers, scratch, index));
+    }
+  }
 
-/** What the index file has of a section that only some vertices have a list in. */
+  /** What the index file has of a section that only some vertices have a list in. */
   record Tables(IntArray vertices, IntArray index, IntArray inlineWeights, IntArray slots) {}
 
   /**
@@ -128,7 +131,17 @@ void writePackedSection(Staging lists) {
   /** Ends the run and opens it. A durable one may be named in the manifest on return. */
   Run finish(Shape shape, int ids, int retired, long loops) {
     new Contents(
-            ids, retired, loops, ranks, rankOfIdAt, idOfRankAt, chunkFiles.size(), sections, order, compressed) .write(index);
+            ids,
+            retired,
+            loops,
+            ranks,
+            rankOfIdAt,
+            idOfRankAt,
+            chunkFiles.size(),
+            sections,
+            order,
+            compressed)
+        .write(index);
     chunkFiles.forEach(CheckedFileWriter::finish);
     index.finish();
     if (files.durable()) {
@@ -170,7 +183,13 @@ void writePackedSection(Staging lists) {
     int slot = 0;
     for (Placement.Plan plan : plans) {
       stripes.add(
-          claim(plan.level(), plan.end(), weighted ? 2 * Stripe.pages(plan.end()) : 0, plan.count(), plan.usedBytes()).from(slot));
+          claim(
+                  plan.level(),
+                  plan.end(),
+                  weighted ? 2 * Stripe.pages(plan.end()) : 0,
+                  plan.count(),
+                  plan.usedBytes())
+              .from(slot));
       slot += plan.count();
     }
     return List.copyOf(stripes);
@@ -185,13 +204,7 @@ void writePackedSection(Staging lists) {
     stripesWritten++;
     long bytes = Stripe.pages(end);
     return new Stripe(
-        level,
-        file,
-        chunkFiles.get(file).claim(bytes + weightBytes),
-        bytes,
-        0,
-        slots,
-        usedBytes);
+        level, file, chunkFiles.get(file).claim(bytes + weightBytes), bytes, 0, slots, usedBytes);
   }
 
   synchronized CheckedFileWriter chunkFile(Stripe stripe) {

@@ -1,19 +1,23 @@
 package dev.varve.chunkstore;
-import it.unimi.dsi.fastutil.HashCommon;
-import dev.varve.platform.Resources;
-import dev.varve.platform.threads.Workers;
+
 import dev.varve.core.Direction;
+import dev.varve.platform.Resources;
 import dev.varve.platform.memory.IntArray;
 import dev.varve.platform.memory.Raw;
 import dev.varve.platform.memory.Records;
+import dev.varve.platform.threads.Workers;
+import it.unimi.dsi.fastutil.HashCommon;
 
 /**
- * Two edges of each vertex, which stand in for a graph that does not fit in memory when its order is
- * worked out. A vertex picks the neighbours with the least hashes, so vertices with like neighbours
- * pick the same ones. It takes one pass over the records, and 20 bytes a vertex.
+ * Two edges of each vertex, which stand in for a graph that does not fit in memory when its order
+ * is worked out. A vertex picks the neighbours with the least hashes, so vertices with like
+ * neighbours pick the same ones. It takes one pass over the records, and 20 bytes a vertex.
  */
 final class Skeleton implements AutoCloseable {
-  /** A pick is a place in these: the neighbour plus one, and the next pick of that neighbour plus one. */
+  /**
+   * A pick is a place in these: the neighbour plus one, and the next pick of that neighbour plus
+   * one.
+   */
   private final IntArray picked;
 
   private final IntArray nextPick;
@@ -49,12 +53,15 @@ final class Skeleton implements AutoCloseable {
         into.add(picked.get(pick) - 1, 0);
       }
     }
-    for (int next = firstPick.get(id); next != 0; next = nextPick.get(Integer.toUnsignedLong(next - 1))) {
+    for (int next = firstPick.get(id);
+        next != 0;
+        next = nextPick.get(Integer.toUnsignedLong(next - 1))) {
       into.add((next - 1) >>> 1, 0);
     }
   }
 
-  @Override public void close() {
+  @Override
+  public void close() {
     resources.close();
   }
 
@@ -72,29 +79,47 @@ final class Skeleton implements AutoCloseable {
       this.workers = workers;
     }
 
-    @Override public boolean wants(int id) { return id < firstPick.length(); }
+    @Override
+    public boolean wants(int id) {
+      return id < firstPick.length();
+    }
 
-    @Override public void append(int id, long source, int words) {
+    @Override
+    public void append(int id, long source, int words) {
       for (int word = 0; wants(id) && word < words; word += width) {
         offer(id, Raw.intAt(source, word) & ~Records.REMOVED);
       }
     }
 
-    @Override public void append(int id, Records records) {
+    @Override
+    public void append(int id, Records records) {
       for (int i = 0; wants(id) && i < records.size(); i++) {
         offer(id, records.neighbor(i));
       }
     }
 
-    @Override public void append(int id, int word, boolean weighted, double weight) { if (wants(id)) { offer(id, word & ~Records.REMOVED); } }
+    @Override
+    public void append(int id, int word, boolean weighted, double weight) {
+      if (wants(id)) {
+        offer(id, word & ~Records.REMOVED);
+      }
+    }
 
-@Override public boolean isTight() { return true; }
+    @Override
+    public boolean isTight() {
+      return true;
+    }
 
-    @Override public Workers workers() { return workers; }
+    @Override
+    public Workers workers() {
+      return workers;
+    }
 
     private void offer(int id, int neighbor) {
       int offered = neighbor + 1;
-      for (long pick = 2L * id + first; neighbor != id && offered != 0 && pick <= 2L * id + last; pick++) {
+      for (long pick = 2L * id + first;
+          neighbor != id && offered != 0 && pick <= 2L * id + last;
+          pick++) {
         int held = picked.get(pick);
         if (held == 0 || HashCommon.mix(offered) <= HashCommon.mix(held)) {
           picked.set(pick, offered);

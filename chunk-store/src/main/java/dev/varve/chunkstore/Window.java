@@ -54,7 +54,8 @@ public final class Window implements RecordSink, AutoCloseable {
     }
   }
 
-  @Override public void append(int id, int word, boolean weighted, double weight) {
+  @Override
+  public void append(int id, int word, boolean weighted, double weight) {
     int end = ends.get(id);
     if (end != 0) {
       ends.set(id, end + Records.width(weighted));
@@ -70,7 +71,8 @@ public final class Window implements RecordSink, AutoCloseable {
     ends.close();
   }
 
-  @Override public Workers workers() {
+  @Override
+  public Workers workers() {
     return workers;
   }
 

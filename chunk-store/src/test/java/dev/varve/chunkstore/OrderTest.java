@@ -37,7 +37,12 @@ class OrderTest {
   }
 
   @Test
-  void itDoesSoAlsoWithoutRoomForItsEdges() { shuffledGrid(); Run run = build(Order.AUTO, 1 << 16); assertThat(run.order()).contains(Order.LOCALITY); assertThat(shareOfNearEdges(run)).isGreaterThan(0.9); }
+  void itDoesSoAlsoWithoutRoomForItsEdges() {
+    shuffledGrid();
+    Run run = build(Order.AUTO, 1 << 16);
+    assertThat(run.order()).contains(Order.LOCALITY);
+    assertThat(shareOfNearEdges(run)).isGreaterThan(0.9);
+  }
 
   @Test
   void circlesOfFriendsAreKeptTogether() {
@@ -84,7 +89,11 @@ class OrderTest {
   private Run build(Order order, long allowance) {
     RunFiles files = new RunFiles(new RealMachine().disk(), List.of(directory), false);
     return new RunBuilder(SHAPE, files, Workers.inline(), allowance)
-        .base(random.nextLong(), changes, new Vertices(IDS, 0, _ -> false, _ -> 0), new BaseFormat(order, false));
+        .base(
+            random.nextLong(),
+            changes,
+            new Vertices(IDS, 0, _ -> false, _ -> 0),
+            new BaseFormat(order, false));
   }
 
   private double shareOfNearEdges(Run run) {

@@ -64,7 +64,8 @@ class RunBuilderTest {
                   round,
                   changes,
                   vertices(ids),
-                  new BaseFormat(List.of(Order.values()).get(seed % Order.values().length), seed / 2 % 2 == 1))
+                  new BaseFormat(
+                      List.of(Order.values()).get(seed % Order.values().length), seed / 2 % 2 == 1))
               : builder.upper(round, changes, vertices(ids), below));
       assertEqualsModel(new RunStack(shape, runs), ids);
       assertThat(counted).isEqualTo(new RunStack(shape, runs).edges());
@@ -73,7 +74,11 @@ class RunBuilderTest {
     Run merged = builder.upper(10, stack.history(1), vertices(400), stack.lowest(1));
     assertEqualsModel(new RunStack(shape, List.of(runs.getFirst(), merged)), 400);
     assertEqualsModel(
-        new RunStack(shape, List.of(builder.base(11, stack.history(0), vertices(400), new BaseFormat(Order.IOE, false)))),
+        new RunStack(
+            shape,
+            List.of(
+                builder.base(
+                    11, stack.history(0), vertices(400), new BaseFormat(Order.IOE, false)))),
         400);
   }
 
@@ -88,7 +93,9 @@ class RunBuilderTest {
         changes.put(vertex, target, 0, 1);
       }
     }
-    Run run = builder(PLAIN, Long.MAX_VALUE).base(1, changes, vertices(500_000), new BaseFormat(Order.NONE, false));
+    Run run =
+        builder(PLAIN, Long.MAX_VALUE)
+            .base(1, changes, vertices(500_000), new BaseFormat(Order.NONE, false));
     PlainLists out = (PlainLists) run.added(Direction.OUT);
 
     RunCheck.verify(run);

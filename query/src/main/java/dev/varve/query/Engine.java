@@ -9,7 +9,10 @@ public enum Engine {
   AUTO,
   /** Reads the runs in place. They must fit in the budget. */
   MEMORY,
-  /** Keeps vertex state in memory and reads the pages of the lists that it needs, of which it keeps some (ChunkGraph and Blaze). */
+  /**
+   * Keeps vertex state in memory and reads the pages of the lists that it needs, of which it keeps
+   * some (ChunkGraph and Blaze).
+   */
   CHUNKS,
   /** Another name for {@link #CHUNKS}. */
   BINNED,

@@ -1,7 +1,7 @@
 package dev.varve.query;
-import dev.varve.query.lists.PackedCursor;
 
 import dev.varve.query.lists.ListCursor;
+import dev.varve.query.lists.PackedCursor;
 
 /** The distinct neighbours of one vertex, by rising number. A self-loop makes it its own. */
 public sealed interface Neighbors permits ListCursor, PackedCursor {

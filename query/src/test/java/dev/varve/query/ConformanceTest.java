@@ -1,17 +1,17 @@
 package dev.varve.query;
-import java.nio.file.Files;
-import dev.varve.query.algorithms.PageRank;
-import dev.varve.query.algorithms.Communities;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.core.Key;
 import dev.varve.query.algorithms.Betweenness;
+import dev.varve.query.algorithms.Communities;
 import dev.varve.query.algorithms.Components;
+import dev.varve.query.algorithms.PageRank;
 import dev.varve.query.algorithms.Spmv;
 import dev.varve.query.algorithms.Sssp;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,7 +27,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Every algorithm, on every engine that supports it, equals its serial twin. */
 class ConformanceTest {
-  @TempDir Path directory; private int made;
+  @TempDir Path directory;
+  private int made;
 
   static IntStream seeds() {
     return IntStream.range(0, 12);
@@ -139,21 +140,38 @@ class ConformanceTest {
   }
 
   @Tag("slow")
-  @ParameterizedTest @ValueSource(booleans = {true, false}) void aSuperVertexThatLosesEdges(boolean compressed) { try (Tiers tiers = new Tiers(directory, false, true)) { tiers.compressed = compressed; Shapes.star(tiers, 470_000);
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aSuperVertexThatLosesEdges(boolean compressed) {
+    try (Tiers tiers = new Tiers(directory, false, true)) {
+      tiers.compressed = compressed;
+      Shapes.star(tiers, 470_000);
       tiers.remove(Key.of(0), Key.of(200_000)).add(Key.of(0), Key.of(469_000), 0.25).snapshot();
       Twins twins = new Twins(tiers.model);
       check(
           tiers,
           List.of(
               new Expectation(new Spmv(), twins.spmv(v -> 1.0), 1e-12),
-              new Expectation(new PageRank(2), twins.pageRank(2, 0), 1e-6), new Expectation(new Communities(1), twins.communities(1), 0), new Expectation(new Components(), twins.components(), 0)));
+              new Expectation(new PageRank(2), twins.pageRank(2, 0), 1e-6),
+              new Expectation(new Communities(1), twins.communities(1), 0),
+              new Expectation(new Components(), twins.components(), 0)));
     }
   }
 
   private void conforms(boolean directed, boolean weighted, Consumer<Tiers> build) {
     List<Expectation> expected = null;
-for (boolean compressed : List.of(false, true)) {
-try (Tiers tiers = new Tiers(Files.createDirectory(directory.resolve("tiers" + made++)), directed, weighted)) { tiers.compressed = compressed; build.accept(tiers); expected = expected != null ? expected : Expectation.all(tiers.model); check(tiers, expected); } catch (IOException e) { throw new UncheckedIOException(e); } }
+    for (boolean compressed : List.of(false, true)) {
+      try (Tiers tiers =
+          new Tiers(
+              Files.createDirectory(directory.resolve("tiers" + made++)), directed, weighted)) {
+        tiers.compressed = compressed;
+        build.accept(tiers);
+        expected = expected != null ? expected : Expectation.all(tiers.model);
+        check(tiers, expected);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
   }
 
   private static void check(Tiers tiers, List<Expectation> expectations) {
@@ -175,7 +193,11 @@ try (Tiers tiers = new Tiers(Files.createDirectory(directory.resolve("tiers" + m
     RunOptions buffered = chunks.memory(chunks.memory().orElseThrow() + (400 << 10));
     List<RunOptions> ways = new ArrayList<>(List.of(memory, chunks, buffered));
     if (!algorithm.needs().lists()) {
-      ways.addAll(List.of(memory.topDown(true), buffered.topDown(true), tiers.leanest(algorithm, Engine.EXTERNAL)));
+      ways.addAll(
+          List.of(
+              memory.topDown(true),
+              buffered.topDown(true),
+              tiers.leanest(algorithm, Engine.EXTERNAL)));
     }
     return ways;
   }

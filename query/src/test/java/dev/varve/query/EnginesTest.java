@@ -14,16 +14,13 @@ import dev.varve.query.algorithms.Bfs;
 import dev.varve.query.algorithms.KCore;
 import dev.varve.query.algorithms.Neighborhood;
 import dev.varve.query.algorithms.PageRank;
-import dev.varve.query.algorithms.Spmv;
 import dev.varve.query.algorithms.Triangles;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -65,7 +62,6 @@ class EnginesTest {
     assertThatThrownBy(() -> large.run(new Triangles(), external))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("use memory or chunks");
-    
   }
 
   @Test
@@ -89,11 +85,14 @@ class EnginesTest {
     assertThat(read(new Neighborhood(leaf, 1), Engine.BINNED, 1 << 30)).isEqualTo(4096);
   }
 
-  @Test void binnedIsAnotherNameForChunks() {
- try (Result result = large.run(new KCore(), RunOptions.defaults().engine(Engine.BINNED).threads(1))) {
-  assertThat(result.summary().engine()).isEqualTo(Engine.BINNED);
-  assertThat(result.summary().bytesRead()).isEqualTo(read(new KCore(), Engine.CHUNKS, 1 << 30));
- } }
+  @Test
+  void binnedIsAnotherNameForChunks() {
+    try (Result result =
+        large.run(new KCore(), RunOptions.defaults().engine(Engine.BINNED).threads(1))) {
+      assertThat(result.summary().engine()).isEqualTo(Engine.BINNED);
+      assertThat(result.summary().bytesRead()).isEqualTo(read(new KCore(), Engine.CHUNKS, 1 << 30));
+    }
+  }
 
   @Test
   void aFailureOnEitherSideOfTheBinsEndsTheRun() {
@@ -105,35 +104,56 @@ class EnginesTest {
     assertThatThrownBy(() -> countInEdges(() -> {}, fail)).hasMessage("as planned");
   }
 
-  @Test void theExternalEngineKeepsItsPartitionsBesideTheRun() throws IOException {
- try (Tiers tiers = Shapes.random(new Tiers(Files.createDirectory(directory.resolve("kept")), true, false), 4, 20_000, 120_000, 1)) {
-  RunOptions lean = tiers.leanest(new PageRank(1), Engine.EXTERNAL);
-  Path file = tiers.files.derived(tiers.stack().runs().getLast().id(), "partitions-out");
-  Summary whole = tiers.run(new PageRank(1), RunOptions.defaults().engine(Engine.EXTERNAL)).summary();
-  tiers.reopen();
-  Result first = tiers.run(new PageRank(1), lean);
-  assertThat(first.summary().bytesUsed()).isEqualTo(4 * tiers.stack().edges());
-  assertThat(first.summary().bytesWritten()).isEqualTo(Files.size(file)); tiers.reopen();
-  Result second = tiers.run(new PageRank(1), lean);
-  assertThat(second.summary().bytesWritten()).isZero();
-  assertThat(second.top(5)).isEqualTo(first.top(5));
+  @Test
+  void theExternalEngineKeepsItsPartitionsBesideTheRun() throws IOException {
+    try (Tiers tiers =
+        Shapes.random(
+            new Tiers(Files.createDirectory(directory.resolve("kept")), true, false),
+            4,
+            20_000,
+            120_000,
+            1)) {
+      RunOptions lean = tiers.leanest(new PageRank(1), Engine.EXTERNAL);
+      Path file = tiers.files.derived(tiers.stack().runs().getLast().id(), "partitions-out");
+      Summary whole =
+          tiers.run(new PageRank(1), RunOptions.defaults().engine(Engine.EXTERNAL)).summary();
+      tiers.reopen();
+      Result first = tiers.run(new PageRank(1), lean);
+      assertThat(first.summary().bytesUsed()).isEqualTo(4 * tiers.stack().edges());
+      assertThat(first.summary().bytesWritten()).isEqualTo(Files.size(file));
+      tiers.reopen();
+      Result second = tiers.run(new PageRank(1), lean);
+      assertThat(second.summary().bytesWritten()).isZero();
+      assertThat(second.top(5)).isEqualTo(first.top(5));
 
-  try (RandomAccessFile damaged = new RandomAccessFile(file.toFile(), "rw")) { damaged.seek(5000); damaged.writeLong(-1); }
-  assertThatThrownBy(() -> tiers.run(new PageRank(1), lean)).hasMessageContaining("the next run writes again");
-  assertThat(tiers.run(new PageRank(1), lean).top(5)).isEqualTo(first.top(5));
-  Files.write(file, new byte[10]);
-  tiers.reopen();
-  assertThat(tiers.run(new PageRank(1), lean).top(5)).isEqualTo(first.top(5));
+      try (RandomAccessFile damaged = new RandomAccessFile(file.toFile(), "rw")) {
+        damaged.seek(5000);
+        damaged.writeLong(-1);
+      }
+      assertThatThrownBy(() -> tiers.run(new PageRank(1), lean))
+          .hasMessageContaining("the next run writes again");
+      assertThat(tiers.run(new PageRank(1), lean).top(5)).isEqualTo(first.top(5));
+      Files.write(file, new byte[10]);
+      tiers.reopen();
+      assertThat(tiers.run(new PageRank(1), lean).top(5)).isEqualTo(first.top(5));
 
-  
-  assertThat(first.summary().mirrorBytes()).isGreaterThan(10 * whole.mirrorBytes());
- } }
+      assertThat(first.summary().mirrorBytes()).isGreaterThan(10 * whole.mirrorBytes());
+    }
+  }
 
-@Test void aSparseRoundOnTheExternalEngineNeedsNoPartitions() {
- Key leaf = large.model.vertices().stream().filter(v -> large.model.out.get(v).size() == 3).findFirst().orElseThrow();
- try (Result result = large.run(new Neighborhood(leaf, 1), RunOptions.defaults().engine(Engine.EXTERNAL))) {
-  assertThat(List.of(result.summary().bytesRead(), result.summary().bytesWritten())).containsExactly(4096L, 0L);
- } }
+  @Test
+  void aSparseRoundOnTheExternalEngineNeedsNoPartitions() {
+    Key leaf =
+        large.model.vertices().stream()
+            .filter(v -> large.model.out.get(v).size() == 3)
+            .findFirst()
+            .orElseThrow();
+    try (Result result =
+        large.run(new Neighborhood(leaf, 1), RunOptions.defaults().engine(Engine.EXTERNAL))) {
+      assertThat(List.of(result.summary().bytesRead(), result.summary().bytesWritten()))
+          .containsExactly(4096L, 0L);
+    }
+  }
 
   @ParameterizedTest
   @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "AUTO")

@@ -1,18 +1,18 @@
 package dev.varve.query;
-import dev.varve.chunkstore.BaseFormat;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import dev.varve.chunkstore.BaseFormat;
 import dev.varve.chunkstore.History;
 import dev.varve.chunkstore.IdTable;
+import dev.varve.chunkstore.RecordSink;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunBuilder;
 import dev.varve.chunkstore.RunFiles;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
 import dev.varve.chunkstore.Vertices;
-import dev.varve.chunkstore.RecordSink;
 import dev.varve.core.Batch;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
@@ -52,7 +52,8 @@ final class Tiers implements AutoCloseable {
   private final Workers workers = Workers.inline();
   private final List<Run> runs = new ArrayList<>();
   private final Batch batch = new Batch();
-  boolean compressed; private long version;
+  boolean compressed;
+  private long version;
   private long lastRemoval;
 
   Tiers(Path parent, boolean directed, boolean weighted) {
@@ -113,7 +114,8 @@ final class Tiers implements AutoCloseable {
   /** Merges everything into a new base run, which has new ranks. */
   Tiers merge() {
     History all = History.of(List.of(stack().history(0), commit()));
-    Run base = builder().base(10 * version, all, vertices(), new BaseFormat(Order.DEGREE, compressed));
+    Run base =
+        builder().base(10 * version, all, vertices(), new BaseFormat(Order.DEGREE, compressed));
     runs.forEach(Run::release);
     runs.clear();
     runs.add(base);
@@ -121,9 +123,15 @@ final class Tiers implements AutoCloseable {
   }
 
   /** Opens the runs again, as another process would. */
-void reopen() { runs.replaceAll(run -> { run.release(); return new Run(files, run.id(), shape); }); }
+  void reopen() {
+    runs.replaceAll(
+        run -> {
+          run.release();
+          return new Run(files, run.id(), shape);
+        });
+  }
 
-RunStack stack() {
+  RunStack stack() {
     return new RunStack(shape, List.copyOf(runs));
   }
 

@@ -1,9 +1,8 @@
 package dev.varve.recovery;
-import dev.varve.chunkstore.BaseFormat;
 
+import dev.varve.chunkstore.BaseFormat;
 import dev.varve.core.BadInputException;
 import dev.varve.core.NotFoundException;
-import dev.varve.core.Order;
 import dev.varve.recovery.Manifest.Cold;
 import java.util.ArrayList;
 import java.util.Comparator;

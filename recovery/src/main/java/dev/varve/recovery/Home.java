@@ -176,8 +176,13 @@ public record Home(Disk disk, Path root, Settings settings) {
   public long bytes(LongPredicate wanted) {
     long bytes = 0;
     for (Path path : files(wanted)) {
-// A reader may rename or delete its draft at any time.
-if (!path.toString().endsWith(".tmp")) { try (DiskFile file = disk.open(path, false)) { bytes += file.size(); } } }
+      // A reader may rename or delete its draft at any time.
+      if (!path.toString().endsWith(".tmp")) {
+        try (DiskFile file = disk.open(path, false)) {
+          bytes += file.size();
+        }
+      }
+    }
     return bytes;
   }
 

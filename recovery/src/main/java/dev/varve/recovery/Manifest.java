@@ -1,10 +1,9 @@
 package dev.varve.recovery;
-import dev.varve.chunkstore.BaseFormat;
 
+import dev.varve.chunkstore.BaseFormat;
 import dev.varve.chunkstore.CurrentRuns;
 import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.Shape;
-import dev.varve.core.Order;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.KeyState;
 import dev.varve.keys.Keys;
@@ -88,7 +87,9 @@ public record Manifest(
       Progress settled,
       SnapshotState newest,
       List<Spill> spills,
-      List<SnapshotState> kept, BaseFormat base) { /** Returns the kept snapshots and then the newest. */
+      List<SnapshotState> kept,
+      BaseFormat base) {
+    /** Returns the kept snapshots and then the newest. */
     public List<SnapshotState> all() {
       return Stream.concat(kept.stream(), Stream.of(newest)).toList();
     }

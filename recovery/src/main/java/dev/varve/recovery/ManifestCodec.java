@@ -1,6 +1,6 @@
 package dev.varve.recovery;
-import dev.varve.chunkstore.BaseFormat;
 
+import dev.varve.chunkstore.BaseFormat;
 import dev.varve.chunkstore.Shape;
 import dev.varve.core.Combine;
 import dev.varve.core.Order;

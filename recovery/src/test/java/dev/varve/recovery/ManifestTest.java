@@ -1,9 +1,9 @@
 package dev.varve.recovery;
-import dev.varve.chunkstore.BaseFormat;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.varve.chunkstore.BaseFormat;
 import dev.varve.chunkstore.Shape;
 import dev.varve.core.DamageException;
 import dev.varve.core.Order;
@@ -179,7 +179,11 @@ class ManifestTest {
             new Manifest.Log(9, 1000, logPosition, false),
             List.of(filled(frozen, 21, frozen), filled(checkpoint, 22, checkpoint))),
         new Manifest.Cold(
-            progress(settled), snapshot(settled), List.of(), List.of(), new BaseFormat(Order.LOCALITY, true)));
+            progress(settled),
+            snapshot(settled),
+            List.of(),
+            List.of(),
+            new BaseFormat(Order.LOCALITY, true)));
   }
 
   private static Manifest.Filled filled(long id, long fileId, long end) {

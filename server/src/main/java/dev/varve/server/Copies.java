@@ -59,7 +59,8 @@ final class Copies {
     if (given.find("order").isPresent()) {
       options = options.order(given.choice("order", Order.AUTO));
     }
-    options = given.flag("compress").map(options::compress).orElse(options); try (Snapshot snapshot = store.snapshot(options)) {
+    options = given.flag("compress").map(options::compress).orElse(options);
+    try (Snapshot snapshot = store.snapshot(options)) {
       ObjectNode answer = Json.object();
       options.name().ifPresent(name -> answer.put("name", name));
       return Reply.ok(

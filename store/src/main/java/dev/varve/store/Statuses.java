@@ -13,7 +13,6 @@ import dev.varve.chunkstore.Stripe;
 import dev.varve.core.Direction;
 import dev.varve.core.Order;
 import dev.varve.platform.Resources;
-import dev.varve.platform.memory.Records;
 import dev.varve.platform.threads.Node;
 import dev.varve.platform.threads.Topology;
 import dev.varve.recovery.Catalog;
@@ -69,7 +68,8 @@ final class Statuses {
         numa(settings, writer.topology, hot.layout().nodes()),
         arenas,
         order(manifest, stack),
-        manifest.cold().base().order() == Order.AUTO, manifest.cold().base().compressed(),
+        manifest.cold().base().order() == Order.AUTO,
+        manifest.cold().base().compressed(),
         stack.size(),
         levels(settings.shape(), stack),
         writer.counters.bytesRead.sum(),
@@ -119,7 +119,8 @@ final class Statuses {
           numa(settings, topology, nodes),
           arenas,
           order(manifest, stack),
-          manifest.cold().base().order() == Order.AUTO, manifest.cold().base().compressed(),
+          manifest.cold().base().order() == Order.AUTO,
+          manifest.cold().base().compressed(),
           stack.size(),
           levels(settings.shape(), stack),
           0,
@@ -206,7 +207,10 @@ final class Statuses {
     }
     return runs.isEmpty()
         ? List.of()
-        : Arrays.stream(Level.values()).filter(level -> level != Level.PACKED || runs.getFirst().isCompressed()).map(level -> level(level, all)).toList();
+        : Arrays.stream(Level.values())
+            .filter(level -> level != Level.PACKED || runs.getFirst().isCompressed())
+            .map(level -> level(level, all))
+            .toList();
   }
 
   private static Status.ChunkLevel level(Level level, List<Lists> all) {
@@ -214,7 +218,7 @@ final class Statuses {
     long bytes = 0;
     long used = 0;
     for (Lists some : all) {
-      
+
       lists +=
           level == Level.MINI
               ? some.entries() - some.stripes().stream().mapToLong(Stripe::slots).sum()
@@ -222,7 +226,12 @@ final class Statuses {
       for (Stripe stripe : some.stripes()) {
         if (stripe.level() == level) {
           lists += stripe.slots();
-          bytes += stripe.bytes() + some.weightBytes(stripe); used += stripe.usedBytes() + (level == Level.PACKED ? some.weightBytes(stripe) : some.weighted() ? 2 * stripe.usedBytes() : 0);
+          bytes += stripe.bytes() + some.weightBytes(stripe);
+          used +=
+              stripe.usedBytes()
+                  + (level == Level.PACKED
+                      ? some.weightBytes(stripe)
+                      : some.weighted() ? 2 * stripe.usedBytes() : 0);
         }
       }
     }
@@ -233,7 +242,8 @@ final class Statuses {
           case L1 -> "32k";
           case L2 -> "256k";
           case L3 -> "2m";
-          case SUPER -> "super"; case PACKED -> "compressed";
+          case SUPER -> "super";
+          case PACKED -> "packed";
         };
     return new Status.ChunkLevel(name, lists, bytes, bytes - used);
   }

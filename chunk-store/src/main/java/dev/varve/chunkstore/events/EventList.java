@@ -1,16 +1,14 @@
 package dev.varve.chunkstore.events;
-import dev.varve.platform.memory.WorkInts;
-import java.util.stream.Stream;
-import dev.varve.platform.memory.WorkLongs;
 
 import dev.varve.chunkstore.Shape;
 import dev.varve.core.Combine;
 import dev.varve.core.internal.Steps;
 import dev.varve.platform.memory.Records;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrays;
+import dev.varve.platform.memory.WorkInts;
+import dev.varve.platform.memory.WorkLongs;
 import it.unimi.dsi.fastutil.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -105,7 +103,10 @@ public final class EventList {
       boolean isEdge = steps.get(cell) != Steps.FOR_EVER;
       double weight = weights.getDouble(cell);
       while (++cell < size && neighbors.get(cell) == neighbor) {
-        weight = steps.get(cell) == Steps.FOR_EVER ? weight : rule.apply(weight, weights.getDouble(cell));
+        weight =
+            steps.get(cell) == Steps.FOR_EVER
+                ? weight
+                : rule.apply(weight, weights.getDouble(cell));
       }
       if (isEdge) {
         into.add(neighbor, weight);
@@ -183,7 +184,8 @@ public final class EventList {
     for (int i = 0; i < count; i++) {
       int event = ofEdge.get(i);
       if (i > 0 && eventSteps.get(event) == steps.get(size - 1)) {
-        weights.setDouble(size - 1, rule.apply(weights.getDouble(size - 1), eventWeights.getDouble(event)));
+        weights.setDouble(
+            size - 1, rule.apply(weights.getDouble(size - 1), eventWeights.getDouble(event)));
       } else {
         addCell(neighbor, eventSteps.get(event), eventWeights.getDouble(event));
       }
@@ -203,15 +205,25 @@ public final class EventList {
   }
 
   /** Events of one step stay in their order. */
-private void sortByStep(int count) {
- Arrays.quickSort(0, count, (int a, int b) -> {
-   int bySteps = Long.compare(eventSteps.get(ofEdge.get(a)), eventSteps.get(ofEdge.get(b)));
-   return bySteps != 0 ? bySteps : Integer.compare(ofEdge.get(a), ofEdge.get(b));
- }, (int a, int b) -> { int first = ofEdge.get(a); ofEdge.set(a, ofEdge.get(b)); ofEdge.set(b, first); });
-}
+  private void sortByStep(int count) {
+    Arrays.quickSort(
+        0,
+        count,
+        (int a, int b) -> {
+          int bySteps = Long.compare(eventSteps.get(ofEdge.get(a)), eventSteps.get(ofEdge.get(b)));
+          return bySteps != 0 ? bySteps : Integer.compare(ofEdge.get(a), ofEdge.get(b));
+        },
+        (int a, int b) -> {
+          int first = ofEdge.get(a);
+          ofEdge.set(a, ofEdge.get(b));
+          ofEdge.set(b, first);
+        });
+  }
 
-private void grow(int length) {
- Stream.of(order, eventSteps, eventWeights, steps, weights).forEach(array -> array.reserve(length));
- Stream.of(ofEdge, neighbors).forEach(array -> array.grow((int) Math.min(Integer.MAX_VALUE, length + length / 4L), 0));
-}
+  private void grow(int length) {
+    Stream.of(order, eventSteps, eventWeights, steps, weights)
+        .forEach(array -> array.reserve(length));
+    Stream.of(ofEdge, neighbors)
+        .forEach(array -> array.grow((int) Math.min(Integer.MAX_VALUE, length + length / 4L), 0));
+  }
 }

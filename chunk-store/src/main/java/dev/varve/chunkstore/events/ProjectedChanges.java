@@ -3,9 +3,9 @@ package dev.varve.chunkstore.events;
 import dev.varve.chunkstore.History;
 import dev.varve.chunkstore.IdTable;
 import dev.varve.chunkstore.Ranking;
+import dev.varve.chunkstore.RecordSink;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
-import dev.varve.chunkstore.RecordSink;
 import dev.varve.core.Direction;
 import dev.varve.platform.Resources;
 import dev.varve.platform.memory.Records;
@@ -83,8 +83,7 @@ public final class ProjectedChanges implements History, AutoCloseable {
 
   @Override
   public void pour(Direction direction, RecordSink sink) {
-    sink
-        .workers()
+    sink.workers()
         .forEach(
             Math.ceilDiv(touched.length, IDS_PER_TASK),
             (_, task) -> {

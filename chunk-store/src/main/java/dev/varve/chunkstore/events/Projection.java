@@ -2,10 +2,10 @@ package dev.varve.chunkstore.events;
 
 import dev.varve.chunkstore.History;
 import dev.varve.chunkstore.IdTable;
+import dev.varve.chunkstore.RecordSink;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.Shape;
 import dev.varve.chunkstore.Vertices;
-import dev.varve.chunkstore.RecordSink;
 import dev.varve.core.Direction;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.threads.Workers;

@@ -1,4 +1,5 @@
 package dev.varve.chunkstore.packed;
+
 import dev.varve.platform.memory.Raw;
 
 /** Reads a list of {@link Gaps} one neighbour at a time, for those who may stop early. */

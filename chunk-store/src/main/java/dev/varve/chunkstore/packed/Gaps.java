@@ -1,8 +1,8 @@
 package dev.varve.chunkstore.packed;
-import java.util.function.LongUnaryOperator;
+
 import dev.varve.platform.memory.Memory;
-import java.util.function.LongUnaryOperator;
 import dev.varve.platform.memory.Raw;
+import java.util.function.LongUnaryOperator;
 
 /**
  * A rising list of neighbours, compressed. A <em>gap</em> is how many numbers lie between two
@@ -71,13 +71,22 @@ public final class Gaps {
 
   /** Returns at least 57 bits, from that one of a block on. */
   public static long bits(long block, int bit) {
-    return Raw.longAt(block + (bit >>> 3)) >>> (bit & 7);
+    return Raw.longAt(block, bit >>> 3) >>> (bit & 7);
   }
 
-  /** Writes {@code count} neighbours, from the start of a segment on, as ints to {@code out}. Returns where the next segment starts, if the last one was full. */ public static long read(long segment, int vertex, int count, long out) {
+  /**
+   * Writes {@code count} neighbours, from the start of a segment on, as ints to {@code out}.
+   * Returns where the next segment starts, if the last one was full.
+   */
+  public static long read(long segment, int vertex, int count, long out) {
     long at = segment;
     for (long done = 0; done < count; done += SEGMENT) {
-      at = readSegment(at, vertex, (int) Math.min(SEGMENT, count - done), out + done * Integer.BYTES); } return at; }
+      at =
+          readSegment(
+              at, vertex, (int) Math.min(SEGMENT, count - done), out + done * Integer.BYTES);
+    }
+    return at;
+  }
 
   /** Returns the place of a neighbour among so many in one segment, or -1. */
   public static int find(long segment, int vertex, int count, int neighbor) {
@@ -92,7 +101,10 @@ public final class Gaps {
     return -1;
   }
 
-  /** Returns the place of a neighbour in a list, or -1. It reads one segment, and the heads of a few. */
+  /**
+   * Returns the place of a neighbour in a list, or -1. It reads one segment, and the heads of a
+   * few.
+   */
   public static int find(LongUnaryOperator segments, int vertex, int degree, int neighbor) {
     if (degree == 0) {
       return -1;
@@ -107,7 +119,8 @@ public final class Gaps {
       }
     }
     int before = low * SEGMENT;
-    int place = find(segments.applyAsLong(before), vertex, Math.min(SEGMENT, degree - before), neighbor);
+    int place =
+        find(segments.applyAsLong(before), vertex, Math.min(SEGMENT, degree - before), neighbor);
     return place < 0 ? -1 : before + place;
   }
 
@@ -118,7 +131,9 @@ public final class Gaps {
       if (done > 0) {
         Raw.putInt(list + tableEntry((int) (done / SEGMENT)), Math.toIntExact(at - list));
       }
-      at = writeSegment(neighbors + done * Integer.BYTES, vertex, (int) Math.min(SEGMENT, degree - done), at);
+      at =
+          writeSegment(
+              neighbors + done * Integer.BYTES, vertex, (int) Math.min(SEGMENT, degree - done), at);
     }
     return at;
   }
@@ -132,7 +147,10 @@ public final class Gaps {
     Raw.putInt(out, value);
     long to = out + Integer.BYTES;
     for (int left = count - 1; left > 0; left -= BLOCK, to += BLOCK * Integer.BYTES) {
-      value = left >= BLOCK && width <= WIDEST_PAIR ? readPairs(block, width, value, to) : readSingly(block, width, value, Math.min(BLOCK, left), to);
+      value =
+          left >= BLOCK && width <= WIDEST_PAIR
+              ? readPairs(block, width, value, to)
+              : readSingly(block, width, value, Math.min(BLOCK, left), to);
       if (left < BLOCK) {
         break;
       }

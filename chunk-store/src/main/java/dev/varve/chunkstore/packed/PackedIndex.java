@@ -1,4 +1,5 @@
 package dev.varve.chunkstore.packed;
+
 import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Raw;
 
@@ -65,7 +66,8 @@ public record PackedIndex(long groups, long wide) {
   /** Returns how many neighbours come before a list in its stripe. */
   public long firstRecord(int vertex) {
     long bounds = bounds(vertex);
-    return Raw.intAt(groups + groupAt(vertex) + RECORDS_AT) + (bounds >> 48 == -1 ? wide(vertex, 1) : bounds >>> 16 & LIMIT);
+    return Raw.intAt(groups + groupAt(vertex) + RECORDS_AT)
+        + (bounds >> 48 == -1 ? wide(vertex, 1) : bounds >>> 16 & LIMIT);
   }
 
   /** Returns where a vertex's group starts in its stripe. */
@@ -77,9 +79,12 @@ public record PackedIndex(long groups, long wide) {
     return bounds(vertex) >> 48 == -1;
   }
 
-  /** Returns the start and the end of a list, for {@link #narrowStart} and {@link #narrowDegree}. */
-  public long bounds(int vertex) {
-    return Raw.longAt(groups + groupAt(vertex) + BOUNDS_AT + (vertex & GROUP - 1) * 4L);
+  /**
+   * Returns where a long has the start and the end of a list, for {@link #narrowStart} and {@link
+   * #narrowDegree}. The next list's is 4 bytes on.
+   */
+  public long boundsAt(int vertex) {
+    return groups + groupAt(vertex) + BOUNDS_AT + (vertex & GROUP - 1) * 4L;
   }
 
   /** Returns where a list starts in its group, which is not wide. */
@@ -94,7 +99,8 @@ public record PackedIndex(long groups, long wide) {
   /**
    * Writes the group of a vertex.
    *
-   * @param bounds the bytes and the neighbours in the stripe before each of its lists, and after the last
+   * @param bounds the bytes and the neighbours in the stripe before each of its lists, and after
+   *     the last
    * @param wideNumber its place in the second table, or -1 unless it is wide
    */
   public void write(int vertex, int stripe, long[] bounds, int wideNumber) {
@@ -105,7 +111,9 @@ public record PackedIndex(long groups, long wide) {
     for (int i = 0; i <= GROUP; i++) {
       long bytes = bounds[2 * i] - bounds[0];
       long records = bounds[2 * i + 1] - bounds[1];
-      Raw.putInt(group + BOUNDS_AT + 4L * i, wideNumber < 0 ? (int) (records << 16 | bytes) : i == 0 ? wideNumber : -1);
+      Raw.putInt(
+          group + BOUNDS_AT + 4L * i,
+          wideNumber < 0 ? (int) (records << 16 | bytes) : i == 0 ? wideNumber : -1);
       if (wideNumber >= 0) {
         long bound = wide + (long) wideNumber * WIDE_BYTES + 2L * Long.BYTES * i;
         Memory.putLong(bound, bytes);
@@ -114,8 +122,13 @@ public record PackedIndex(long groups, long wide) {
     }
   }
 
+  private long bounds(int vertex) {
+    return Raw.longAt(boundsAt(vertex));
+  }
+
   private long wide(int vertex, int field) {
     long number = Raw.intAt(groups + groupAt(vertex) + BOUNDS_AT);
-    return Raw.longAt(wide + number * WIDE_BYTES + (2L * (vertex & GROUP - 1) + field) * Long.BYTES);
+    return Raw.longAt(
+        wide + number * WIDE_BYTES + (2L * (vertex & GROUP - 1) + field) * Long.BYTES);
   }
 }

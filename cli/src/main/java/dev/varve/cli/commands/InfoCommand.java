@@ -62,7 +62,8 @@ public final class InfoCommand extends StoreCommand {
         .put("arenas", status.arenas().stream().map(InfoCommand::asJson).toList())
         .put("order", lower(status.order()))
         .put("autoOrder", status.choosesOrder())
-        .put("compressed", status.compressed()).put("runs", status.runs())
+        .put("compressed", status.compressed())
+        .put("runs", status.runs())
         .put("levels", status.levels().stream().map(InfoCommand::asJson).toList());
   }
 
@@ -112,7 +113,8 @@ public final class InfoCommand extends StoreCommand {
         ", in "
             + lower(status.order())
             + " order"
-            + (status.choosesOrder() ? ", chosen by auto" : "") + (status.compressed() ? ", compressed" : "");
+            + (status.choosesOrder() ? ", chosen by auto" : "")
+            + (status.compressed() ? ", compressed" : "");
     lines.add(line("runs", status.runs() + (status.runs() > 0 ? order : "")));
     status.levels().forEach(level -> lines.add(line("level " + level.name(), describe(level))));
     return String.join("\n", lines);

@@ -35,10 +35,13 @@ public final class SnapshotCommand extends StoreCommand {
       description = "auto, none, degree, locality, bfs or ioe.")
   @Nullable Order order;
 
-  @Option(names = "--compress", negatable = true, description = "Write compressed runs from now on, or stop doing so.")
-@Nullable Boolean compress;
+  @Option(
+      names = "--compress",
+      negatable = true,
+      description = "Write compressed runs from now on, or stop doing so.")
+  @Nullable Boolean compress;
 
-@Mixin StatsOption stats = new StatsOption();
+  @Mixin StatsOption stats = new StatsOption();
   @Mixin BudgetOptions budget = new BudgetOptions();
 
   @Override
@@ -46,7 +49,8 @@ public final class SnapshotCommand extends StoreCommand {
     stats.check();
     SnapshotOptions options = SnapshotOptions.defaults().full(full);
     options = order == null ? options : options.order(order);
-    options = compress == null ? options : options.compress(compress); options = name == null ? options : options.name(name);
+    options = compress == null ? options : options.compress(compress);
+    options = name == null ? options : options.name(name);
     try (Varve varve = Stores.openExisting(store, budget.options());
         ProgressMeter _ = ProgressMeter.busy(console, "snapshot")) {
       Status before = varve.status();

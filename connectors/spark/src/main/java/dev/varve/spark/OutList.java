@@ -1,12 +1,12 @@
 package dev.varve.spark;
-import dev.varve.chunkstore.PlainLists;
-import java.util.function.IntSupplier;
-import org.jspecify.annotations.Nullable;
 
 import dev.varve.chunkstore.Lists;
+import dev.varve.chunkstore.PlainLists;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.core.Direction;
 import dev.varve.platform.memory.Memory;
+import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the out-list of a vertex in place and in pieces. It goes through the runs from the top:
@@ -30,9 +30,11 @@ final class OutList {
   private int rank;
   private int run;
   private long neighbors;
-  /** Stands in for that address if the list is compressed. */ private @Nullable IntSupplier packed;
 
-private long weights;
+  /** Stands in for that address if the list is compressed. */
+  private @Nullable IntSupplier packed;
+
+  private long weights;
   private int left;
 
   /** Prepares to read the lists of about {@code vertices} vertices. */
@@ -40,7 +42,8 @@ private long weights;
     this.labels = labels;
     this.withWeights = withWeights;
     added = stack.runs().stream().map(each -> each.added(Direction.OUT)).toArray(Lists[]::new);
-    removed = stack.runs().stream().map(each -> each.removed(Direction.OUT)).toArray(PlainLists[]::new);
+    removed =
+        stack.runs().stream().map(each -> each.removed(Direction.OUT)).toArray(PlainLists[]::new);
     removalStart = new long[removed.length];
     removalAt = new long[removed.length];
     removalEnd = new long[removed.length];
@@ -69,7 +72,8 @@ private long weights;
   int read(long[] targets, double[] targetWeights, int from) {
     int count = Math.min(left, targets.length - from);
     int end =
-        removals == 0 && packed == null ? readAll(targets, targetWeights, from, count)
+        removals == 0 && packed == null
+            ? readAll(targets, targetWeights, from, count)
             : readSurvivors(targets, targetWeights, from, count);
     neighbors += (long) count * Integer.BYTES;
     weights += (long) count * Double.BYTES;
@@ -118,7 +122,9 @@ private long weights;
     int entry = lists.entry(rank);
     left = entry < 0 ? 0 : lists.degree(entry);
     if (left > 0) {
-      neighbors = lists instanceof PlainLists plain ? plain.neighbors(entry) : 0; packed = neighbors == 0 ? lists.cursor(entry) : null; weights = withWeights ? lists.weights(entry) : 0;
+      neighbors = lists instanceof PlainLists plain ? plain.neighbors(entry) : 0;
+      packed = neighbors == 0 ? lists.cursor(entry) : null;
+      weights = withWeights ? lists.weights(entry) : 0;
       for (int i = 0; i < removals; i++) {
         removalAt[i] = removalStart[i];
       }

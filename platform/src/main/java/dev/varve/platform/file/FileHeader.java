@@ -40,7 +40,8 @@ public record FileHeader(Kind kind, long id, long length) {
     KEYS(4),
     KEY_INDEX(5),
     RUN_INDEX(6),
-    CHUNKS(7), PARTITIONS(8);
+    CHUNKS(7),
+    PARTITIONS(8);
 
     private final int code;
 

@@ -1,4 +1,5 @@
 package dev.varve.platform.memory;
+
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Memory for working arrays that are too large for the heap. */
@@ -6,7 +7,9 @@ final class Overflow {
   /** No working array on the heap has more bytes. */
   static final long HEAP_BYTES = Math.min(Runtime.getRuntime().maxMemory() / 64, 1 << 28);
 
-  /** The collector does not know how much an abandoned array holds, so it is run after this much. */
+  /**
+   * The collector does not know how much an abandoned array holds, so it is run after this much.
+   */
   private static final long BYTES_PER_COLLECTION = 16 * HEAP_BYTES + (64 << 20);
 
   private static final AtomicLong ALLOCATED = new AtomicLong();

@@ -17,7 +17,8 @@ public final class Raw {
   public static final long MASK = (1L << 62) - 1;
 
   public static final MemorySegment ALL = Memory.segment(0, Long.MAX_VALUE);
-  public static final VarHandle INT = ValueLayout.JAVA_INT_UNALIGNED.withOrder(LITTLE_ENDIAN).varHandle();
+  public static final VarHandle INT =
+      ValueLayout.JAVA_INT_UNALIGNED.withOrder(LITTLE_ENDIAN).varHandle();
   public static final VarHandle LONG =
       ValueLayout.JAVA_LONG_UNALIGNED.withOrder(LITTLE_ENDIAN).varHandle();
   public static final VarHandle FLOAT =
@@ -46,12 +47,21 @@ public final class Raw {
     return (float) FLOAT.get(ALL, (array & MASK) + 4 * Integer.toUnsignedLong(index));
   }
 
-  public static long longAt(long address) { return (long) LONG.get(ALL, address & MASK); }
+  /** Reads at so many bytes after an address. */
+  public static long longAt(long address, int bytes) {
+    return (long) LONG.get(ALL, (address & MASK) + Integer.toUnsignedLong(bytes));
+  }
 
-/** Writes an element of an array. */
-public static void putInt(long array, int index, int value) { INT.set(ALL, (array & MASK) + 4 * Integer.toUnsignedLong(index), value); }
+  public static long longAt(long address) {
+    return (long) LONG.get(ALL, address & MASK);
+  }
 
-public static void putInt(long address, int value) {
+  /** Writes an element of an array. */
+  public static void putInt(long array, int index, int value) {
+    INT.set(ALL, (array & MASK) + 4 * Integer.toUnsignedLong(index), value);
+  }
+
+  public static void putInt(long address, int value) {
     INT.set(ALL, address & MASK, value);
   }
 

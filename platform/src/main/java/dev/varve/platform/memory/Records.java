@@ -46,13 +46,24 @@ public final class Records {
     return length;
   }
 
-  public int word(int index) { return words.get(index); }
+  public int word(int index) {
+    return words.get(index);
+  }
 
-/** Copies all words to native memory. */ public void copyTo(long address) { words.copyTo(address, length); }
+  /** Copies all words to native memory. */
+  public void copyTo(long address) {
+    words.copyTo(address, length);
+  }
 
-/** Overwrites words, from number {@code at} on, with those in native memory. */ public void put(int at, long address, int count) { words.copyFrom(address, at, count); }
+  /** Overwrites words, from number {@code at} on, with those in native memory. */
+  public void put(int at, long address, int count) {
+    words.copyFrom(address, at, count);
+  }
 
-/** Copies words from one place to another, which may overlap. */ public void move(int from, int to, int count) { words.move(from, to, count); }
+  /** Copies words from one place to another, which may overlap. */
+  public void move(int from, int to, int count) {
+    words.move(from, to, count);
+  }
 
   public int neighbor(int record) {
     return words.get(record * width) & ~REMOVED;
@@ -167,7 +178,9 @@ public final class Records {
     for (int at = 0; at < length; at += width) {
       signs |= words.get(at);
     }
-    int[] list = words.onHeap(); if (width == 1 && signs >= 0 && list != null) { resolveAdds(list);
+    int[] list = words.onHeap();
+    if (width == 1 && signs >= 0 && list != null) {
+      resolveAdds(list);
     } else {
       resolveInOrder();
     }
@@ -243,7 +256,9 @@ public final class Records {
     int count = size();
     order.reserve(count);
     for (int record = 0; record < count; record++) {
-      order.set(record, (long) neighbor(record) << 32 | (long) record << 1 | words.get(record * width) >>> 31);
+      order.set(
+          record,
+          (long) neighbor(record) << 32 | (long) record << 1 | words.get(record * width) >>> 31);
     }
     order.sort(count);
     return count;

@@ -1,10 +1,14 @@
 package dev.varve.platform.memory;
+
 import java.lang.ref.Reference;
+import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import java.util.Arrays;
 
-/** A working array of ints that grows. It leaves the heap when it gets large, so that no list has to fit there. */
+/**
+ * A working array of ints that grows. It leaves the heap when it gets large, so that no list has to
+ * fit there.
+ */
 public final class WorkInts {
   private static final int[] NONE = {};
 
@@ -103,6 +107,7 @@ public final class WorkInts {
   }
 
   private long address(int index, int count) {
-    return 4L * Objects.checkFromIndexSize(index, count, capacity) + Objects.requireNonNull(large).address();
+    return 4L * Objects.checkFromIndexSize(index, count, capacity)
+        + Objects.requireNonNull(large).address();
   }
 }

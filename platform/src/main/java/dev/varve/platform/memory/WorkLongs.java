@@ -1,8 +1,9 @@
 package dev.varve.platform.memory;
+
 import java.lang.ref.Reference;
+import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import java.util.Arrays;
 
 /** What {@link WorkInts} is for longs, or the bits of doubles. */
 public final class WorkLongs {
@@ -46,7 +47,10 @@ public final class WorkLongs {
     set(index, Double.doubleToRawLongBits(value));
   }
 
-  /** Sorts the first {@code count}. Off the heap it sorts as many at a time as may be on it, and merges those. */
+  /**
+   * Sorts the first {@code count}. Off the heap it sorts as many at a time as may be on it, and
+   * merges those.
+   */
   public void sort(int count) {
     if (large == null) {
       Arrays.sort(small, 0, count);

@@ -1,10 +1,10 @@
 package dev.varve.query.algorithms;
-import dev.varve.query.LongColumn;
 
 import dev.varve.query.Algorithm;
 import dev.varve.query.Along;
 import dev.varve.query.Graph;
 import dev.varve.query.IntColumn;
+import dev.varve.query.LongColumn;
 import dev.varve.query.Needs;
 import dev.varve.query.Neighbors;
 import dev.varve.query.Values;
@@ -46,7 +46,8 @@ public record Communities(int iterations) implements Algorithm {
       label.set(byKey.get(place), place);
     }
     Ballot[] ballots = new Ballot[graph.threads()];
-    HubBallot hubs = new HubBallot(label, graph.longs()); Arrays.setAll(ballots, thread -> new Ballot(label, hubs));
+    HubBallot hubs = new HubBallot(label, graph.longs());
+    Arrays.setAll(ballots, thread -> new Ballot(label, hubs));
     double changed = 1;
     for (int round = 0; round < iterations && changed > 0; round++) {
       graph.listMap(
@@ -70,18 +71,26 @@ public record Communities(int iterations) implements Algorithm {
 
   /** One thread's count of votes, in a hash table that is as large as the list at hand. */
   private static final class Ballot {
-    /** A vertex with more votes is a hub. */ private static final int MOST_VOTES = 1 << 17;
+    /** A vertex with more votes is a hub. */
+    private static final int MOST_VOTES = 1 << 17;
 
-private final IntColumn label; private final HubBallot hubs; private int[] votes = new int[16];
+    private final IntColumn label;
+    private final HubBallot hubs;
+    private int[] votes = new int[16];
     private int[] candidates = {};
     private int[] counts = {};
 
-    Ballot(IntColumn label, HubBallot hubs) { this.label = label; this.hubs = hubs; }
+    Ballot(IntColumn label, HubBallot hubs) {
+      this.label = label;
+      this.hubs = hubs;
+    }
 
     int winner(int vertex, Neighbors neighbors) {
       int size = 0;
       for (int other; (other = neighbors.next()) >= 0; size += neighbors.isMutual() ? 2 : 1) {
-        if (size + 2 > MOST_VOTES) { return hubs.winner(votes, size, other, neighbors); } else if (size + 2 > votes.length) {
+        if (size + 2 > MOST_VOTES) {
+          return hubs.winner(votes, size, other, neighbors);
+        } else if (size + 2 > votes.length) {
           votes = Arrays.copyOf(votes, 2 * votes.length);
         }
         votes[size] = other;
@@ -116,32 +125,39 @@ private final IntColumn label; private final HubBallot hubs; private int[] votes
     }
   }
 
-/** Counts the votes of one hub at a time in a column, so that its list need not fit the heap. */
-private static final class HubBallot {
-  private final IntColumn label;
+  /** Counts the votes of one hub at a time in a column, so that its list need not fit the heap. */
+  private static final class HubBallot {
+    private final IntColumn label;
 
-  /** For each label: the number of the count that it was last in, and its votes there. */
-  private final LongColumn tally;
+    /** For each label: the number of the count that it was last in, and its votes there. */
+    private final LongColumn tally;
 
-  private long number;
-  private long best;
+    private long number;
+    private long best;
 
-  HubBallot(IntColumn label, LongColumn tally) { this.label = label; this.tally = tally; }
+    HubBallot(IntColumn label, LongColumn tally) {
+      this.label = label;
+      this.tally = tally;
+    }
 
-  /** Goes on from the neighbours that have been read, and the current one. */
-  synchronized int winner(int[] read, int size, int current, Neighbors neighbors) {
-    number++;
-    best = 0;
-    for (int i = 0; i < size; i++) { add(read[i], 1); }
-    for (int other = current; other >= 0; other = neighbors.next()) { add(other, neighbors.isMutual() ? 2 : 1); }
-    return Integer.MAX_VALUE - (int) (best & Integer.MAX_VALUE);
+    /** Goes on from the neighbours that have been read, and the current one. */
+    synchronized int winner(int[] read, int size, int current, Neighbors neighbors) {
+      number++;
+      best = 0;
+      for (int i = 0; i < size; i++) {
+        add(read[i], 1);
+      }
+      for (int other = current; other >= 0; other = neighbors.next()) {
+        add(other, neighbors.isMutual() ? 2 : 1);
+      }
+      return Integer.MAX_VALUE - (int) (best & Integer.MAX_VALUE);
+    }
+
+    private void add(int voter, int votes) {
+      int vote = label.get(voter);
+      long count = Math.max(tally.get(vote), number << 32) + votes;
+      tally.set(vote, count);
+      best = Math.max(best, (count & 0xffff_ffffL) << 31 | (Integer.MAX_VALUE - vote));
+    }
   }
-
-  private void add(int voter, int votes) {
-    int vote = label.get(voter);
-    long count = Math.max(tally.get(vote), number << 32) + votes;
-    tally.set(vote, count);
-    best = Math.max(best, (count & 0xffff_ffffL) << 31 | (Integer.MAX_VALUE - vote));
-  }
-}
 }

@@ -1,17 +1,16 @@
 package dev.varve.query.disk;
-import dev.varve.chunkstore.packed.Gaps;
-import dev.varve.platform.memory.Memory;
-import java.util.function.LongSupplier;
-import java.util.Objects;
 
+import dev.varve.chunkstore.packed.Gaps;
 import dev.varve.platform.DiskFile;
 import dev.varve.platform.file.DirectFile;
 import dev.varve.platform.file.ReadQueue;
+import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Pages;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** The reader that the engines for large graphs share: a queue and buffers for each worker. */
@@ -29,9 +28,11 @@ public final class DirectReader implements AutoCloseable {
     }
 
     /** Returns how many neighbours of a list are sure to fit in a load, in whole segments. */
-int longestPart() { return (int) ((loadBytes - 2 * Memory.PAGE) / Gaps.mostBytes(Gaps.SEGMENT)) * Gaps.SEGMENT; }
+    int longestPart() {
+      return (int) ((loadBytes - 2 * Memory.PAGE) / Gaps.mostBytes(Gaps.SEGMENT)) * Gaps.SEGMENT;
+    }
 
-long bytes() {
+    long bytes() {
       return loads * bytesPerLoad();
     }
   }
@@ -43,30 +44,51 @@ long bytes() {
   private final Map<DiskFile, DirectFile> files = new ConcurrentHashMap<>();
   private final LongAdder read = new LongAdder();
 
-  private final LongSupplier cacheBytes; private PageCache cache = new PageCache(0); private boolean sized;
+  private final LongSupplier cacheBytes;
+  private PageCache cache = new PageCache(0);
+  private boolean sized;
 
-/** The size of the cache is asked for with the first pass, so that the algorithm can take spare memory before. */
-public DirectReader(int workers, Depth depth, LongSupplier cacheBytes) { this.depth = depth; this.cacheBytes = cacheBytes; buffers = Pages.allocate(workers * depth.bytes() + Gaps.SLACK);
+  /**
+   * The size of the cache is asked for with the first pass, so that the algorithm can take spare
+   * memory before.
+   */
+  public DirectReader(int workers, Depth depth, LongSupplier cacheBytes) {
+    this.depth = depth;
+    this.cacheBytes = cacheBytes;
+    buffers = Pages.allocate(workers * depth.bytes() + Gaps.SLACK);
     queues = new ReadQueue[workers];
     rings = new ReadAhead[workers];
     Arrays.setAll(rings, worker -> new ReadAhead(this, worker));
   }
 
   /** Returns the memory of a cache for so many bytes. */
-public static long cacheFor(long bytes) { return bytes / Memory.PAGE * PageCache.BYTES_PER_FRAME; }
+  public static long cacheFor(long bytes) {
+    return bytes / Memory.PAGE * PageCache.BYTES_PER_FRAME;
+  }
 
-/** Runs a pass, in which the workers read. */
-public void inPass(Runnable pass) {
-  if (!sized) { sized = true; cache = new PageCache((int) Math.min(Integer.MAX_VALUE - 8, cacheBytes.getAsLong() / PageCache.BYTES_PER_FRAME)); }
-  pass.run();
-  cache.endPass();
-}
+  /** Runs a pass, in which the workers read. */
+  public void inPass(Runnable pass) {
+    if (!sized) {
+      sized = true;
+      cache =
+          new PageCache(
+              (int)
+                  Math.min(
+                      Integer.MAX_VALUE - 8, cacheBytes.getAsLong() / PageCache.BYTES_PER_FRAME));
+    }
+    pass.run();
+    cache.endPass();
+  }
 
-PageCache cache() { return cache; }
+  PageCache cache() {
+    return cache;
+  }
 
-public Depth depth() { return depth; }
+  public Depth depth() {
+    return depth;
+  }
 
-public ReadAhead readAhead(int worker) {
+  public ReadAhead readAhead(int worker) {
     return rings[worker];
   }
 
@@ -110,6 +132,7 @@ public ReadAhead readAhead(int worker) {
       }
     }
     files.values().forEach(DirectFile::close);
-    buffers.discard(); cache.close();
+    buffers.discard();
+    cache.close();
   }
 }

@@ -1,7 +1,8 @@
 package dev.varve.query.disk;
+
 import dev.varve.chunkstore.Level;
-import dev.varve.chunkstore.Stripe;
 import dev.varve.chunkstore.Lists;
+import dev.varve.chunkstore.Stripe;
 import dev.varve.query.lists.Layer;
 
 /** A layer with the regions of its stripes. Unless weights are read, there are none for those. */
@@ -10,7 +11,17 @@ record DiskLayer(Layer layer, Level[] levels, Region[] neighbors, Region[] weigh
   static DiskLayer of(Layer layer) {
     Lists lists = layer.lists;
     return new DiskLayer(
-        layer, lists.stripes().stream().map(Stripe::level).toArray(Level[]::new), lists.stripes().stream().map(stripe -> new Region(lists.file(stripe), stripe.offset(), stripe.bytes())).toArray(Region[]::new),
-        lists.stripes().stream().filter(_ -> layer.weighted).map(stripe -> new Region(lists.file(stripe), stripe.weightsOffset(), lists.weightBytes(stripe))).toArray(Region[]::new));
+        layer,
+        lists.stripes().stream().map(Stripe::level).toArray(Level[]::new),
+        lists.stripes().stream()
+            .map(stripe -> new Region(lists.file(stripe), stripe.offset(), stripe.bytes()))
+            .toArray(Region[]::new),
+        lists.stripes().stream()
+            .filter(_ -> layer.weighted)
+            .map(
+                stripe ->
+                    new Region(
+                        lists.file(stripe), stripe.weightsOffset(), lists.weightBytes(stripe)))
+            .toArray(Region[]::new));
   }
 }

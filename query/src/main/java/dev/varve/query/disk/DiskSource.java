@@ -1,22 +1,23 @@
 package dev.varve.query.disk;
-import dev.varve.platform.memory.Memory;
-import dev.varve.query.lists.WholeLists;
-import java.util.List;
-import dev.varve.query.lists.ListBatch;
-import java.util.stream.Stream;
+
 import dev.varve.core.Direction;
-import dev.varve.query.lists.Volume;
-import dev.varve.query.state.VertexSet;
-import dev.varve.query.lists.NeighborSums;
+import dev.varve.platform.memory.Memory;
 import dev.varve.query.lists.Layer;
-import java.util.Optional;
 import dev.varve.query.lists.Layers;
-import java.util.Map;
-import dev.varve.query.parallel.Team;
-import java.util.HashMap;
-import dev.varve.query.state.Doubles;
-import java.util.Arrays;
+import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
+import dev.varve.query.lists.NeighborSums;
+import dev.varve.query.lists.Volume;
+import dev.varve.query.lists.WholeLists;
+import dev.varve.query.parallel.Team;
+import dev.varve.query.state.Doubles;
+import dev.varve.query.state.VertexSet;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * The lists of runs that are read from disk. It reads the pages of the frontier's lists (Blaze), or
@@ -53,59 +54,88 @@ public final class DiskSource implements ListSource, NeighborSums {
     Arrays.setAll(readers, worker -> new StripeReader(reader, worker));
   }
 
-  @Override public Pass plan(Direction direction, VertexSet frontier, Targets targets) {
+  @Override
+  public Pass plan(Direction direction, VertexSet frontier, Targets targets) {
     Pass pull = new Pass(true, bound + layers.stack.records());
     if (pulls && targets.isFromAll()) {
       return pull;
     }
     Volume sources = Volume.of(frontier, layers.of(direction), readers[0].vertices);
-    return pulls && isPullingCheaper(direction, sources, targets) ? pull : new Pass(false, sources.records() + LIST_WORK * sources.vertices());
+    return pulls && isPullingCheaper(direction, sources, targets)
+        ? pull
+        : new Pass(false, sources.records() + LIST_WORK * sources.vertices());
   }
 
-  @Override public void read(Direction direction, VertexSet vertices, long work, Sink<ListBatch> sink) {
-    reader.inPass(() -> {
-      for (Layer layer : layers.of(direction)) {
-        if (vertices.isSparse()) {
-          scanOf(layer, work, sink).sparse(vertices);
-        } else {
-          scanOf(layer, work, sink).dense(vertices::keep);
-        }
-      }
-    });
+  @Override
+  public void read(Direction direction, VertexSet vertices, long work, Sink<ListBatch> sink) {
+    reader.inPass(
+        () -> {
+          for (Layer layer : layers.of(direction)) {
+            if (vertices.isSparse()) {
+              scanOf(layer, work, sink).sparse(vertices);
+            } else {
+              scanOf(layer, work, sink).dense(vertices::keep);
+            }
+          }
+        });
   }
 
-  @Override public void scan(Direction direction, Targets targets, long work, Sink<ListBatch> sink) {
-    reader.inPass(() -> Stream.of(layers.of(direction)).forEach(layer -> scanOf(layer, work, sink).dense(targets::keep)));
+  @Override
+  public void scan(Direction direction, Targets targets, long work, Sink<ListBatch> sink) {
+    reader.inPass(
+        () ->
+            Stream.of(layers.of(direction))
+                .forEach(layer -> scanOf(layer, work, sink).dense(targets::keep)));
   }
 
-  @Override public void readWhole(List<Direction> directions, VertexSet vertices, Sink<WholeLists> sink) {
-    WholeListReader lists = whole.computeIfAbsent(directions, _ -> new WholeListReader(
-        directions.stream().flatMap(direction -> Stream.of(layers.of(direction))).map(this::open).toArray(DiskLayer[]::new),
-        directions.size(), layers.mapped, reader, readers, team));
+  @Override
+  public void readWhole(List<Direction> directions, VertexSet vertices, Sink<WholeLists> sink) {
+    WholeListReader lists =
+        whole.computeIfAbsent(
+            directions,
+            _ ->
+                new WholeListReader(
+                    directions.stream()
+                        .flatMap(direction -> Stream.of(layers.of(direction)))
+                        .map(this::open)
+                        .toArray(DiskLayer[]::new),
+                    directions.size(),
+                    layers.mapped,
+                    reader,
+                    readers,
+                    team));
     reader.inPass(() -> lists.read(vertices, sink));
   }
 
-  @Override public Optional<NeighborSums> sums() {
+  @Override
+  public Optional<NeighborSums> sums() {
     return pulls ? Optional.of(this) : Optional.empty();
   }
 
-  @Override public long sum(Direction direction, Terms terms, Doubles scratch, BlockSink sink) {
+  @Override
+  public long sum(Direction direction, Terms terms, Doubles scratch, BlockSink sink) {
     Layer[] all = layers.of(direction);
-    reader.inPass(() -> {
-      DiskSums sums = new DiskSums(open(all[0]), terms, scratch, reader, readers, sink);
-      for (Layer upper : List.of(all).subList(1, all.length)) {
-        scanOf(upper, upper.lists.records(), sums::add).dense((_, count) -> count);
-      }
-      sums.run(pieces.computeIfAbsent(all[0], base -> Piece.cut(base, reader.depth, layers.mapped)), bound, team);
-    });
+    reader.inPass(
+        () -> {
+          DiskSums sums = new DiskSums(open(all[0]), terms, scratch, reader, readers, sink);
+          for (Layer upper : List.of(all).subList(1, all.length)) {
+            scanOf(upper, upper.lists.records(), sums::add).dense((_, count) -> count);
+          }
+          sums.run(
+              pieces.computeIfAbsent(all[0], base -> Piece.cut(base, reader.depth, layers.mapped)),
+              bound,
+              team);
+        });
     return Volume.records(all);
   }
 
-  @Override public long bytesRead() {
+  @Override
+  public long bytesRead() {
     return reader.bytesRead();
   }
 
-  @Override public void close() {
+  @Override
+  public void close() {
     reader.close();
     Stream.of(readers).forEach(StripeReader::close);
     layers.mapped.drop();
@@ -126,7 +156,9 @@ public final class DiskSource implements ListSource, NeighborSums {
       return false;
     }
     Layer[] reverse = layers.of(direction.reverse());
-    return scanning + bytes(Volume.of(targets, reverse, bound, Integer.MAX_VALUE, readers[0].vertices)) < pushing;
+    return scanning
+            + bytes(Volume.of(targets, reverse, bound, Integer.MAX_VALUE, readers[0].vertices))
+        < pushing;
   }
 
   /** Estimates what is read: each list brings the rest of a page, up to the short lists' all. */

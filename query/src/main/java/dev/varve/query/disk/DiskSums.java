@@ -1,27 +1,29 @@
 package dev.varve.query.disk;
-import dev.varve.query.parallel.Team;
+
+import dev.varve.chunkstore.IndexEntry;
 import dev.varve.chunkstore.packed.PackedIndex;
-import java.util.concurrent.atomic.AtomicInteger;
-import dev.varve.chunkstore.packed.Gaps;
 import dev.varve.platform.memory.Memory;
-import dev.varve.query.parallel.Ranges;
-import dev.varve.query.lists.InPlaceLists;
-import dev.varve.query.state.Outlined;
 import dev.varve.platform.memory.Raw;
-import dev.varve.query.state.Doubles;
-import dev.varve.query.lists.NeighborSums;
-import java.util.List;
+import dev.varve.query.lists.InPlaceLists;
+import dev.varve.query.lists.Layer;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSums;
+import dev.varve.query.lists.NeighborSums;
+import dev.varve.query.parallel.Ranges;
+import dev.varve.query.parallel.Team;
+import dev.varve.query.state.Doubles;
+import dev.varve.query.state.Outlined;
+import dev.varve.query.state.VertexSet;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import dev.varve.chunkstore.IndexEntry;
-import dev.varve.query.lists.Layer;
 
 /**
- * One pass of {@link NeighborSums} over lists on disk. The base run is read in large pieces, and the
- * totals collect in a column. They are handed out as soon as no piece that is left can add to them,
- * so the disk is busy during that too.
+ * One pass of {@link NeighborSums} over lists on disk. The base run is read in large pieces, and
+ * the totals collect in a column. They are handed out as soon as no piece that is left can add to
+ * them, so the disk is busy during that too.
  */
 final class DiskSums {
   private final DiskLayer disk;
@@ -38,7 +40,13 @@ final class DiskSums {
   /** The totals below this vertex have been taken to be handed out. */
   private final AtomicLong handedOut = new AtomicLong();
 
-  DiskSums(DiskLayer disk, NeighborSums.Terms terms, Doubles totals, DirectReader reader, StripeReader[] readers, NeighborSums.BlockSink sink) {
+  DiskSums(
+      DiskLayer disk,
+      NeighborSums.Terms terms,
+      Doubles totals,
+      DirectReader reader,
+      StripeReader[] readers,
+      NeighborSums.BlockSink sink) {
     this.disk = disk;
     this.totals = totals;
     this.reader = reader;
@@ -62,37 +70,67 @@ final class DiskSums {
     long bytes = pieces.stream().mapToLong(piece -> piece.bytes() + piece.weightBytes()).sum();
     double share = Math.min(1, (double) reader.cache().bytes() / (double) Math.max(1, bytes));
     AtomicInteger next = new AtomicInteger();
-    team.forEach(team.size(), team.shares(bytes + bound), (worker, _) -> {
-      ReadAhead ahead = reader.readAhead(worker);
-      for (int index; (index = next.getAndIncrement()) < pieces.size(); ahead.submit()) {
-        team.check();
-        // The pieces that are kept lie evenly among the others, so the disk never runs out of work.
-        request(worker, ahead.load(), pieces, index, (long) (share * (index + 1)) > (long) (share * index));
-      }
-      ahead.drain();
-    });
-    team.forEach(team.size(), team.shares(bound), (worker, _) -> {
-      while (handOutBlock(worker, bound)) {
-        team.check();
-      }
-    });
+    team.forEach(
+        team.size(),
+        team.shares(bytes + bound),
+        (worker, _) -> {
+          ReadAhead ahead = reader.readAhead(worker);
+          for (int index; (index = next.getAndIncrement()) < pieces.size(); ahead.submit()) {
+            team.check();
+            // The pieces that are kept lie evenly among the others, so the disk never runs out of
+            // work.
+            request(
+                worker,
+                ahead.load(),
+                pieces,
+                index,
+                (long) (share * (index + 1)) > (long) (share * index));
+          }
+          ahead.drain();
+        });
+    team.forEach(
+        team.size(),
+        team.shares(bound),
+        (worker, _) -> {
+          while (handOutBlock(worker, bound)) {
+            team.check();
+          }
+        });
   }
 
   private void request(int worker, Load load, List<Piece> pieces, int index, boolean kept) {
     Piece piece = pieces.get(index);
-    long neighbors = load.neighbors.place(reader.cache(), disk.neighbors()[piece.stripe()], piece.start(), piece.bytes(), kept);
-    long weights = weighted ? load.weights.place(reader.cache(), disk.weights()[piece.stripe()], piece.weightsStart(), piece.weightBytes(), kept) : 0;
-    load.then(() -> {
-      if (piece.part() > 0) {
-        addPart(worker, piece, neighbors, weights);
-      } else {
-        addWhole(worker, piece, neighbors - piece.start(), weights - piece.weightsStart());
-      }
-      int complete = finish(pieces, index);
-      while (handOutBlock(worker, complete)) {
-        // Each block is taken by whichever worker comes first.
-      }
-    });
+    long neighbors =
+        load.neighbors.place(
+            reader.cache(), disk.neighbors()[piece.stripe()], piece.start(), piece.bytes(), kept);
+    long weights =
+        weighted
+            ? load.weights.place(
+                reader.cache(),
+                disk.weights()[piece.stripe()],
+                piece.weightsStart(),
+                piece.weightBytes(),
+                kept)
+            : 0;
+    load.then(
+        () -> {
+          if (piece.part() > 0) {
+            addPart(worker, piece, neighbors, weights);
+          } else if (base.packed != null) {
+            addPacked(
+                worker,
+                base.packed,
+                piece,
+                neighbors - piece.start(),
+                weights - piece.weightsStart());
+          } else {
+            addWhole(worker, piece, neighbors - piece.start(), weights - piece.weightsStart());
+          }
+          int complete = finish(pieces, index);
+          while (handOutBlock(worker, complete)) {
+            // Each block is taken by whichever worker comes first.
+          }
+        });
   }
 
   /** Returns a multiple of the block size below which all totals are complete. */
@@ -105,14 +143,17 @@ final class DiskSums {
   private void addPart(int worker, Piece piece, long neighbors, long weights) {
     ListBatch batch = readers[worker].inline;
     batch.add(piece.least(), neighbors, weights, piece.part());
-    readers[worker].pass(base, batch, (_, live) -> {
-      for (int i = 0; i < live.size; i++) {
-        double sum = sums.of(live, i);
-        synchronized (this) {
-          totals.add(piece.least(), sum);
-        }
-      }
-    });
+    readers[worker].pass(
+        base,
+        batch,
+        (_, live) -> {
+          for (int i = 0; i < live.size; i++) {
+            double sum = sums.of(live, i);
+            synchronized (this) {
+              totals.add(piece.least(), sum);
+            }
+          }
+        });
   }
 
   /** The addresses are those at which the whole stripe would be. */
@@ -123,9 +164,9 @@ final class DiskSums {
       int some = Math.min(vertices.length, piece.slots() - from);
       base.slots(piece.firstSlot() + from, some, vertices);
       base.touch(vertices, 0, some);
-      int count = base.removals.isEmpty() ? some : takeCut(vertices, some, own.inline, stripe, weights);
-      PackedIndex packed = base.packed;
-      Outlined.run(packed != null ? () -> addPacked(packed, vertices, count, stripe, weights) : () -> addPlain(vertices, count, stripe, weights));
+      int count =
+          base.removals.isEmpty() ? some : takeCut(vertices, some, own.inline, stripe, weights);
+      Outlined.run(() -> addPlain(vertices, count, stripe, weights));
       own.pass(base, own.inline, this::add);
     }
   }
@@ -139,7 +180,11 @@ final class DiskSums {
         vertices[kept++] = vertex;
       } else if (base.degreeOf(vertex) > 0) {
         int degree = base.degreeOf(vertex);
-        batch.add(vertex, stripe + base.start(vertex) + base.headerBytes(degree), weights + base.weightsStart(vertex), degree);
+        batch.add(
+            vertex,
+            stripe + base.start(vertex) + base.headerBytes(degree),
+            weights + base.weightsStart(vertex),
+            degree);
       }
     }
     return kept;
@@ -151,17 +196,39 @@ final class DiskSums {
       long entry = InPlaceLists.entry(index, vertices[i]);
       long offset = Raw.intAt(entry + IndexEntry.OFFSET_AT);
       int degree = InPlaceLists.degree(entry);
-      totals.add(vertices[i], weighted ? sums.of(stripe + offset, weights + 2 * offset, degree) : sums.of(stripe + offset, degree));
+      totals.add(
+          vertices[i],
+          weighted
+              ? sums.of(stripe + offset, weights + 2 * offset, degree)
+              : sums.of(stripe + offset, degree));
     }
   }
 
-  private void addPacked(PackedIndex index, int[] vertices, int count, long stripe, long weights) {
-    for (int i = 0; i < count; i++) {
-      int vertex = vertices[i];
-      int degree = index.degree(vertex);
-      if (degree > 0) {
-        long segment = stripe + index.start(vertex) + Gaps.tableBytes(degree);
-        totals.add(vertex, weighted ? sums.ofPacked(segment, vertex, weights + 8 * index.firstRecord(vertex), degree) : sums.ofPacked(segment, vertex, degree));
+  private void addPacked(int worker, PackedIndex index, Piece piece, long stripe, long weights) {
+    StripeReader own = readers[worker];
+    double[] group = blocks[worker];
+    int last = piece.firstSlot() + piece.slots() - 1;
+    for (int word = piece.firstSlot() >>> 6; word <= last >>> 6; word++) {
+      int first = word << 6;
+      long members =
+          (first < piece.firstSlot() ? -1L << piece.firstSlot() : -1)
+              & (word == last >>> 6 ? -1L >>> ~last : -1);
+      long cut = members & base.removals.touched(word);
+      base.touch(first);
+      Arrays.fill(group, 0, Long.SIZE, 0);
+      Outlined.run(() -> sums.ofGroup(index, first, members & ~cut, stripe, weights, group, 0));
+      for (long left = members; left != 0; left &= left - 1) {
+        totals.add(
+            first + Long.numberOfTrailingZeros(left), group[Long.numberOfTrailingZeros(left)]);
+      }
+      if (cut != 0) {
+        takeCut(
+            own.vertices,
+            VertexSet.unpack(word, cut, own.vertices, 0),
+            own.inline,
+            stripe,
+            weights);
+        own.pass(base, own.inline, this::add);
       }
     }
   }

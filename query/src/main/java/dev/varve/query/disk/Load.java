@@ -1,10 +1,10 @@
 package dev.varve.query.disk;
-import dev.varve.platform.file.FileHeader;
+
 import dev.varve.platform.file.CheckedFile;
+import dev.varve.platform.file.FileHeader;
 import dev.varve.platform.memory.Memory;
 import java.util.ArrayList;
 import java.util.List;
-import dev.varve.platform.DiskFile;
 
 /** One buffer's worth of reads, and what is to be done once they have arrived. */
 public final class Load {
@@ -27,7 +27,18 @@ public final class Load {
     weights = new PageRequests(buffer + bytes, reader.depth.bytesPerLoad() - bytes);
   }
 
-  /** Makes a range of any file the whole of this load, and returns where it will be. The caller checks it. */ public long read(CheckedFile file, long offset, int bytes) { reader.read(worker, number, file.file(), FileHeader.BYTES + offset, buffer, (int) Memory.align(bytes, Memory.PAGE));
+  /**
+   * Makes a range of any file the whole of this load, and returns where it will be. The caller
+   * checks it.
+   */
+  public long read(CheckedFile file, long offset, int bytes) {
+    reader.read(
+        worker,
+        number,
+        file.file(),
+        FileHeader.BYTES + offset,
+        buffer,
+        (int) Memory.align(bytes, Memory.PAGE));
     queued = true;
     return buffer;
   }
@@ -56,6 +67,9 @@ public final class Load {
       queued = false;
       reader.queue(worker).await(number);
     }
-    neighbors.finish(reader.cache()); weights.finish(reader.cache()); consumers.forEach(Runnable::run); consumers.clear();
+    neighbors.finish(reader.cache());
+    weights.finish(reader.cache());
+    consumers.forEach(Runnable::run);
+    consumers.clear();
   }
 }

@@ -1,10 +1,12 @@
 package dev.varve.query.disk;
-import dev.varve.platform.memory.Memory;
-import java.util.concurrent.atomic.AtomicIntegerArray;
-import dev.varve.platform.memory.Pages;
-import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
+
 import static dev.varve.platform.memory.Memory.PAGE;
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Pages;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Checked pages that stay in memory, each in a <em>frame</em>. No frame that the present pass has
@@ -73,7 +75,10 @@ final class PageCache implements AutoCloseable {
       return -1;
     }
     int used = lastUse.get(frame);
-    boolean held = used == pass || (used != CHANGING && (lastUse.compareAndSet(frame, used, pass) || lastUse.get(frame) == pass));
+    boolean held =
+        used == pass
+            || (used != CHANGING
+                && (lastUse.compareAndSet(frame, used, pass) || lastUse.get(frame) == pass));
     return held && region.frames.get(page) == frame + 1 ? frame : -1;
   }
 
@@ -87,10 +92,14 @@ final class PageCache implements AutoCloseable {
    *
    * @param used how many bytes were asked for of each, from {@code usedAt} on
    */
-  synchronized void offer(Region region, int firstPage, int count, long address, int[] used, int usedAt) {
+  synchronized void offer(
+      Region region, int firstPage, int count, long address, int[] used, int usedAt) {
     for (int i = 0; i < count; i++) {
       int left = PAGE - used[usedAt + i];
-      int frame = region.frames.get(firstPage + i) != 0 ? -1 : taken < frames ? taken++ : evict(left <= SPENT);
+      int frame =
+          region.frames.get(firstPage + i) != 0
+              ? -1
+              : taken < frames ? taken++ : evict(left <= SPENT);
       if (frame >= 0) {
         Memory.copy(address + (long) i * PAGE, address(frame), PAGE);
         regions[frame] = region;
@@ -108,7 +117,8 @@ final class PageCache implements AutoCloseable {
     vainForUnspent = 0;
   }
 
-  @Override public void close() {
+  @Override
+  public void close() {
     memory.discard();
   }
 

@@ -1,10 +1,12 @@
 package dev.varve.query.disk;
-import dev.varve.platform.memory.Memory;
+
+import static dev.varve.platform.memory.Memory.PAGE;
+
 import dev.varve.platform.file.FileHeader;
+import dev.varve.platform.memory.Memory;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import static dev.varve.platform.memory.Memory.PAGE;
 
 /**
  * One buffer that is being filled with pages of regions. Ranges are placed in the order in which
@@ -59,7 +61,9 @@ final class PageRequests {
     return (long) (used.length - filled) * PAGE;
   }
 
-  /** Returns where a range will be once it is read. The caller sees to it that its span has room. */
+  /**
+   * Returns where a range will be once it is read. The caller sees to it that its span has room.
+   */
   long place(PageCache cache, Region region, long offset, long bytes, boolean offered) {
     int first = (int) (offset >>> 12);
     int last = (int) (offset + bytes - 1 >>> 12);
@@ -89,7 +93,13 @@ final class PageRequests {
   /** Queues the reads, and tells whether there are any. */
   boolean submit(DirectReader reader, int worker, int load) {
     for (Request request : requests) {
-      reader.read(worker, load, request.region.file.file(), FileHeader.BYTES + position(request), address(request), request.pages * PAGE);
+      reader.read(
+          worker,
+          load,
+          request.region.file.file(),
+          FileHeader.BYTES + position(request),
+          address(request),
+          request.pages * PAGE);
     }
     return !requests.isEmpty();
   }
@@ -99,7 +109,8 @@ final class PageRequests {
     for (Request request : requests) {
       request.region.file.check(position(request), address(request), (long) request.pages * PAGE);
       if (request.offered) {
-        cache.offer(request.region, request.firstPage, request.pages, address(request), used, request.at);
+        cache.offer(
+            request.region, request.firstPage, request.pages, address(request), used, request.at);
       }
     }
     for (int page = 0; page < filled; page++) {
@@ -112,7 +123,9 @@ final class PageRequests {
     tail = null;
   }
 
-  /** Returns the first frame of some pages if the cache has them all, one after the other; or -1. */
+  /**
+   * Returns the first frame of some pages if the cache has them all, one after the other; or -1.
+   */
   private static int inOneStretch(PageCache cache, Region region, int first, int last) {
     int frame = cache.find(region, first);
     for (int page = first + 1; frame >= 0 && page <= last; page++) {
@@ -130,7 +143,11 @@ final class PageRequests {
     Request last = requests.isEmpty() ? null : requests.getLast();
     if (frame >= 0) {
       Memory.copy(cache.address(frame), buffer + (long) filled * PAGE, PAGE);
-    } else if (last != null && last.region == region && last.firstPage + last.pages == page && last.at + last.pages == filled && last.offered == offered) {
+    } else if (last != null
+        && last.region == region
+        && last.firstPage + last.pages == page
+        && last.at + last.pages == filled
+        && last.offered == offered) {
       last.pages++;
     } else {
       requests.add(new Request(region, page, filled, offered));

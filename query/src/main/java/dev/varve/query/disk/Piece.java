@@ -1,11 +1,12 @@
 package dev.varve.query.disk;
-import java.util.Comparator;
-import dev.varve.query.parallel.Ranges;
+
 import dev.varve.chunkstore.Stripe;
-import java.util.ArrayList;
-import java.util.List;
-import dev.varve.query.lists.MappedPages;
 import dev.varve.query.lists.Layer;
+import dev.varve.query.lists.MappedPages;
+import dev.varve.query.parallel.Ranges;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 
 /**
  * What one load takes of a base run in a pass over everything: the lists in some slots of a stripe,
@@ -16,14 +17,25 @@ import dev.varve.query.lists.Layer;
  * @param weightsStart the same for its weights
  * @param least the least of its vertices
  */
-record Piece(int stripe, int firstSlot, int slots, int part, long start, long bytes, long weightsStart, long weightBytes, int least) {
+record Piece(
+    int stripe,
+    int firstSlot,
+    int slots,
+    int part,
+    long start,
+    long bytes,
+    long weightsStart,
+    long weightBytes,
+    int least) {
   /** Cuts a base layer into pieces, and returns them by their least vertices. */
   static List<Piece> cut(Layer layer, DirectReader.Depth depth, MappedPages mapped) {
     List<Piece> pieces = new ArrayList<>();
     int[] vertices = new int[Ranges.BLOCK];
     for (int number = 0; number < layer.lists.stripes().size(); number++) {
       Stripe stripe = layer.lists.stripes().get(number);
-      for (int slot = stripe.firstSlot(), end = slot + stripe.slots(), count; slot < end; slot += Math.max(1, count)) {
+      for (int slot = stripe.firstSlot(), end = slot + stripe.slots(), count;
+          slot < end;
+          slot += Math.max(1, count)) {
         count = fitting(layer, slot, end, depth);
         if (count == 0) {
           addParts(layer, number, slot, depth.longestPart(), pieces);
@@ -44,7 +56,8 @@ record Piece(int stripe, int firstSlot, int slots, int part, long start, long by
     for (int high = end - slot; low < high; ) {
       int middle = low == 0 && high == end - slot ? high : (low + high + 1) >>> 1;
       Piece piece = whole(layer, 0, slot, middle, 0);
-      if (PageRequests.span(piece.start, piece.bytes) <= depth.loadBytes() && PageRequests.span(piece.weightsStart, piece.weightBytes) <= 2L * depth.loadBytes()) {
+      if (PageRequests.span(piece.start, piece.bytes) <= depth.loadBytes()
+          && PageRequests.span(piece.weightsStart, piece.weightBytes) <= 2L * depth.loadBytes()) {
         low = middle;
       } else {
         high = middle - 1;
@@ -60,7 +73,16 @@ record Piece(int stripe, int firstSlot, int slots, int part, long start, long by
     layer.touch(last);
     long weights = layer.weighted ? layer.weightsStart(first) : 0;
     long weightsEnd = layer.weighted ? layer.weightsStart(last) + 8L * layer.degreeOf(last) : 0;
-    return new Piece(stripe, slot, count, 0, layer.start(first), layer.end(last) - layer.start(first), weights, weightsEnd - weights, least);
+    return new Piece(
+        stripe,
+        slot,
+        count,
+        0,
+        layer.start(first),
+        layer.end(last) - layer.start(first),
+        weights,
+        weightsEnd - weights,
+        least);
   }
 
   private static void addParts(Layer layer, int stripe, int slot, int longest, List<Piece> pieces) {
@@ -68,7 +90,17 @@ record Piece(int stripe, int firstSlot, int slots, int part, long start, long by
     for (int from = 0, degree = layer.degreeOf(vertex), to; from < degree; from = to) {
       to = from + Math.min(longest, degree - from);
       long start = layer.startOfPart(vertex, from);
-      pieces.add(new Piece(stripe, slot, 1, to - from, start, layer.startOfPart(vertex, to) - start, layer.weightsStart(vertex) + 8L * from, layer.weighted ? 8L * (to - from) : 0, vertex));
+      pieces.add(
+          new Piece(
+              stripe,
+              slot,
+              1,
+              to - from,
+              start,
+              layer.startOfPart(vertex, to) - start,
+              layer.weightsStart(vertex) + 8L * from,
+              layer.weighted ? 8L * (to - from) : 0,
+              vertex));
     }
   }
 

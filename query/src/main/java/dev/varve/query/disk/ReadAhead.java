@@ -1,4 +1,5 @@
 package dev.varve.query.disk;
+
 import java.util.Arrays;
 
 /** A worker's ring of loads: it fills one, and computes on the oldest while the others are read. */

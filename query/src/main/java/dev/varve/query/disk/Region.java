@@ -1,9 +1,12 @@
 package dev.varve.query.disk;
+
+import dev.varve.platform.file.CheckedFile;
 import dev.varve.platform.memory.Memory;
 import java.util.concurrent.atomic.AtomicIntegerArray;
-import dev.varve.platform.file.CheckedFile;
 
-/** The neighbours of a stripe, or its weights, and which of their pages the {@link PageCache} has. */
+/**
+ * The neighbours of a stripe, or its weights, and which of their pages the {@link PageCache} has.
+ */
 final class Region {
   final CheckedFile file;
 

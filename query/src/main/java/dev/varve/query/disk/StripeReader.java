@@ -1,11 +1,13 @@
 package dev.varve.query.disk;
-import dev.varve.query.lists.Unpacker;
-import dev.varve.query.lists.LiveFilter;
-import dev.varve.query.lists.ListBatch;
-import org.jspecify.annotations.Nullable;
-import dev.varve.query.lists.ListSource;
-import dev.varve.query.lists.Layer;
+
 import static java.util.Objects.requireNonNullElseGet;
+
+import dev.varve.query.lists.Layer;
+import dev.varve.query.lists.ListBatch;
+import dev.varve.query.lists.ListSource;
+import dev.varve.query.lists.LiveFilter;
+import dev.varve.query.lists.Unpacker;
+import org.jspecify.annotations.Nullable;
 
 /** One worker's way from lists in stripes to batches in memory. Long lists come in parts. */
 final class StripeReader implements AutoCloseable {
@@ -53,14 +55,23 @@ final class StripeReader implements AutoCloseable {
       for (int from = 0, to; from < degree; from = to) {
         to = from + Math.min(longestPart, degree - from);
         boolean whole = degree <= longestPart;
-        long start = whole ? layer.start(entry) + layer.headerBytes(degree) : layer.startOfPart(entry, from);
+        long start =
+            whole ? layer.start(entry) + layer.headerBytes(degree) : layer.startOfPart(entry, from);
         long bytes = (whole ? layer.end(entry) : layer.startOfPart(entry, to)) - start;
         long weights = layer.weighted ? layer.weightsStart(entry) + 8L * from : 0;
         ListBatch batch = batchFor(layer, start, bytes, weights, to - from, sink);
         batch.add(
             vertices[i],
-            ahead.load().neighbors.place(reader.cache(), disk.neighbors()[stripe], start, bytes, true),
-            layer.weighted ? ahead.load().weights.place(reader.cache(), disk.weights()[stripe], weights, 8L * (to - from), true) : 0,
+            ahead
+                .load()
+                .neighbors
+                .place(reader.cache(), disk.neighbors()[stripe], start, bytes, true),
+            layer.weighted
+                ? ahead
+                    .load()
+                    .weights
+                    .place(reader.cache(), disk.weights()[stripe], weights, 8L * (to - from), true)
+                : 0,
             to - from);
       }
     }
@@ -81,22 +92,32 @@ final class StripeReader implements AutoCloseable {
     }
   }
 
-  @Override public void close() {
+  @Override
+  public void close() {
     unpacker.close();
   }
 
   /** Returns a batch with room for a list, in a load with room for its pages. */
-  private ListBatch batchFor(Layer layer, long start, long bytes, long weights, int count, ListSource.Sink<ListBatch> sink) {
+  private ListBatch batchFor(
+      Layer layer,
+      long start,
+      long bytes,
+      long weights,
+      int count,
+      ListSource.Sink<ListBatch> sink) {
     ListBatch open = filling;
     Load load = ahead.load();
-    boolean fits = PageRequests.span(start, bytes) <= load.neighbors.room() && (!layer.weighted || PageRequests.span(weights, 8L * count) <= load.weights.room());
+    boolean fits =
+        PageRequests.span(start, bytes) <= load.neighbors.room()
+            && (!layer.weighted || PageRequests.span(weights, 8L * count) <= load.weights.room());
     if (fits && open != null && !open.isFull()) {
       return open;
     } else if (!fits || load.waiting() == BATCHES_PER_LOAD) {
       ahead.submit();
     }
     @Nullable ListBatch[] own = waiting[ahead.number()];
-    ListBatch next = requireNonNullElseGet(own[ahead.load().waiting()], () -> new ListBatch(inline.weighted));
+    ListBatch next =
+        requireNonNullElseGet(own[ahead.load().waiting()], () -> new ListBatch(inline.weighted));
     own[ahead.load().waiting()] = next;
     ahead.load().then(() -> pass(layer, next, sink));
     filling = next;

@@ -1,17 +1,18 @@
 package dev.varve.query.disk;
-import dev.varve.query.lists.ListSource;
-import dev.varve.query.parallel.Team;
-import java.util.function.ObjIntConsumer;
-import java.util.concurrent.atomic.AtomicInteger;
-import dev.varve.query.parallel.Ranges;
-import dev.varve.chunkstore.Stripe;
-import it.unimi.dsi.fastutil.ints.IntArrays;
-import dev.varve.query.state.VertexSet;
+
 import dev.varve.chunkstore.IndexEntry;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import dev.varve.query.lists.ListBatch;
-import java.util.Arrays;
+import dev.varve.chunkstore.Stripe;
 import dev.varve.query.lists.Layer;
+import dev.varve.query.lists.ListBatch;
+import dev.varve.query.lists.ListSource;
+import dev.varve.query.parallel.Ranges;
+import dev.varve.query.parallel.Team;
+import dev.varve.query.state.VertexSet;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.ObjIntConsumer;
 
 /**
  * One pass over some lists of a layer, in the order in which they lie on disk. Workers take stripes
@@ -20,7 +21,8 @@ import dev.varve.query.lists.Layer;
  * @param readers one for each worker
  */
 @SuppressWarnings("ArrayRecordComponent")
-record StripeScan(DiskLayer disk, Team team, StripeReader[] readers, long work, ListSource.Sink<ListBatch> sink) {
+record StripeScan(
+    DiskLayer disk, Team team, StripeReader[] readers, long work, ListSource.Sink<ListBatch> sink) {
   /** Says whose lists are wanted. */
   @FunctionalInterface
   interface Selection {
@@ -31,19 +33,23 @@ record StripeScan(DiskLayer disk, Team team, StripeReader[] readers, long work, 
   /** Asks of every list whether it is wanted. */
   void dense(Selection wanted) {
     Layer layer = disk.layer();
-    read(layer.lists.stripes().size(), (reader, number) -> {
-      Stripe stripe = layer.lists.stripes().get(number);
-      for (int done = 0; done < stripe.slots(); done += ListBatch.CAPACITY) {
-        int count = Math.min(ListBatch.CAPACITY, stripe.slots() - done);
-        layer.slots(stripe.firstSlot() + done, count, reader.vertices);
-        reader.add(disk, number, wanted.keep(reader.vertices, count), sink);
-      }
-    });
+    read(
+        layer.lists.stripes().size(),
+        (reader, number) -> {
+          Stripe stripe = layer.lists.stripes().get(number);
+          for (int done = 0; done < stripe.slots(); done += ListBatch.CAPACITY) {
+            int count = Math.min(ListBatch.CAPACITY, stripe.slots() - done);
+            layer.slots(stripe.firstSlot() + done, count, reader.vertices);
+            reader.add(disk, number, wanted.keep(reader.vertices, count), sink);
+          }
+        });
     if (layer.packed == null) {
-      team.forBlocks(Ranges.even(layer.entries, Long.SIZE, team.tasks(work)), (worker, from, to) -> {
-        int[] vertices = readers[worker].vertices;
-        inline(readers[worker], wanted.keep(vertices, layer.vertices(from, to, vertices)));
-      });
+      team.forBlocks(
+          Ranges.even(layer.entries, Long.SIZE, team.tasks(work)),
+          (worker, from, to) -> {
+            int[] vertices = readers[worker].vertices;
+            inline(readers[worker], wanted.keep(vertices, layer.vertices(from, to, vertices)));
+          });
     }
   }
 
@@ -68,11 +74,18 @@ record StripeScan(DiskLayer disk, Team team, StripeReader[] readers, long work, 
     }
     Arrays.sort(lists, 0, outside);
     int[] starts = stripeStarts(lists, outside);
-    read(starts.length - 1, (reader, index) -> read(reader, lists, starts[index], starts[index + 1]));
-    team.forBlocks(Ranges.even(inside, 1, team.tasks(work)), (worker, from, to) -> {
-      System.arraycopy(members, from, readers[worker].vertices, 0, to - from);
-      inline(readers[worker], to - from);
-    });
+    read(
+        starts.length - 1,
+        (reader, index) -> read(reader, lists, starts[index], starts[index + 1]));
+    team.forBlocks(
+        Ranges.even(inside, 1, team.tasks(work)),
+        (worker, from, to) -> {
+          for (int first = from, count; first < to; first += count) {
+            count = Math.min(Layer.SCATTERED, to - first);
+            System.arraycopy(members, first, readers[worker].vertices, 0, count);
+            inline(readers[worker], count);
+          }
+        });
   }
 
   private static int[] stripeStarts(long[] lists, int size) {
@@ -109,13 +122,16 @@ record StripeScan(DiskLayer disk, Team team, StripeReader[] readers, long work, 
   /** {@code request} asks for the lists of one numbered thing. */
   private void read(int count, ObjIntConsumer<StripeReader> request) {
     AtomicInteger next = new AtomicInteger();
-    team.forEach(Math.min(count, team.shares(work) ? team.size() : 1), true, (worker, _) -> {
-      for (int index; (index = next.getAndIncrement()) < count; ) {
-        team.check();
-        request.accept(readers[worker], index);
-      }
-      readers[worker].drain();
-    });
+    team.forEach(
+        Math.min(count, team.shares(work) ? team.size() : 1),
+        true,
+        (worker, _) -> {
+          for (int index; (index = next.getAndIncrement()) < count; ) {
+            team.check();
+            request.accept(readers[worker], index);
+          }
+          readers[worker].drain();
+        });
   }
 
   /** Yields the lists of those of a reader's vertices that have them inside their entries. */

@@ -4,7 +4,6 @@ import dev.varve.chunkstore.Lists;
 import dev.varve.core.Direction;
 import dev.varve.query.IntColumn;
 import dev.varve.query.ListFunction;
-import dev.varve.query.lists.InPlaceLists;
 import dev.varve.query.lists.Layer;
 import dev.varve.query.lists.Layers;
 import dev.varve.query.loops.VertexMaps;

@@ -21,7 +21,6 @@ import dev.varve.query.point.StackReader;
 import dev.varve.query.state.Columns;
 import dev.varve.query.state.VertexSet;
 import java.nio.file.Path;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The engine that a plan names, put together: its source of lists, and the maps over those. */
@@ -47,11 +46,17 @@ final class EdgeAccess implements AutoCloseable {
     Team team = workspace.team;
     if (plan.evicting() && !graph.stack().runs().isEmpty()) {
       boolean chunks = plan.engine() != Engine.EXTERNAL;
-DirectReader reader = new DirectReader(team.size(), plan.depth(), () -> plan.cacheBytes(maps.columns()));
-source = new DiskSource(layers, team, reader, plan.bound(), chunks && !topDown);
+      DirectReader reader =
+          new DirectReader(team.size(), plan.depth(), () -> plan.cacheBytes(maps.columns()));
+      source = new DiskSource(layers, team, reader, plan.bound(), chunks && !topDown);
       engine =
           plan.engine() == Engine.EXTERNAL
-              ? new ExternalEngine(plan.externalSizes(), new ExternalEngine.Edges(layers, source, listMaps(), reader), maps, plan.bound(), scratch)
+              ? new ExternalEngine(
+                  plan.externalSizes(),
+                  new ExternalEngine.Edges(layers, source, listMaps(), reader),
+                  maps,
+                  plan.bound(),
+                  scratch)
               : new PushPull(source, workspace);
     } else {
       source = inMemory(graph, plan, maps.columns(), topDown);

@@ -1,6 +1,5 @@
 package dev.varve.query.engine;
 
-import dev.varve.chunkstore.IndexEntry;
 import dev.varve.chunkstore.Level;
 import dev.varve.chunkstore.Lists;
 import dev.varve.chunkstore.Run;
@@ -37,14 +36,17 @@ record Footprint(long whole, long index, int directions, int files) {
       largestIndex = Math.max(largestIndex, index);
     }
     int files = stack.runs().isEmpty() ? 1 : stack.runs().getFirst().files().size() - 1;
-    return new Footprint(whole, largestIndex, stack.shape().directions().size(), Math.max(1, files));
+    return new Footprint(
+        whole, largestIndex, stack.shape().directions().size(), Math.max(1, files));
   }
 
   /** A super vertex is also copied to huge pages. */
   private static long stripes(Lists lists, boolean weighted) {
     long bytes = 0;
     for (Stripe stripe : lists.stripes()) {
-      bytes += stripe.bytes() * (stripe.level() == Level.SUPER ? 2 : 1) + (weighted ? lists.weightBytes(stripe) : 0);
+      bytes +=
+          stripe.bytes() * (stripe.level() == Level.SUPER ? 2 : 1)
+              + (weighted ? lists.weightBytes(stripe) : 0);
     }
     return bytes;
   }

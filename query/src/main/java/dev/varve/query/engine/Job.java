@@ -1,5 +1,4 @@
 package dev.varve.query.engine;
-import dev.varve.query.state.Doubles;
 
 import dev.varve.core.BadInputException;
 import dev.varve.core.Direction;
@@ -40,6 +39,7 @@ import dev.varve.query.result.ValueTable;
 import dev.varve.query.result.WarmStart;
 import dev.varve.query.state.Cells;
 import dev.varve.query.state.Columns;
+import dev.varve.query.state.Doubles;
 import dev.varve.query.state.Floats;
 import dev.varve.query.state.VertexSet;
 import java.util.HashMap;
@@ -315,7 +315,8 @@ public final class Job implements Graph {
       DoubleColumn scratch,
       TotalFunction function) {
     Floats terms = (Floats) own(values);
-    Doubles totals = (Doubles) own(scratch); if (exclusively(() -> edges.sums.sum(direction, terms, weighted, totals, function))) {
+    Doubles totals = (Doubles) own(scratch);
+    if (exclusively(() -> edges.sums.sum(direction, terms, weighted, totals, function))) {
       monitor.roundEnded();
     } else {
       edgeMap(

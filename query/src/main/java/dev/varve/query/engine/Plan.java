@@ -32,15 +32,22 @@ record Plan(
   /** A result has its values, its ranking and perhaps the names of groups. */
   private static final int RESULT_BYTES = 12;
 
-  /** So much of the runs is mapped beside the budget. */ private static final int MAPPED_ANYWAY = 32 << 20;
+  /** So much of the runs is mapped beside the budget. */
+  private static final int MAPPED_ANYWAY = 32 << 20;
 
-private static final int SMALLEST_LOAD = 4 * Memory.PAGE;
+  private static final int SMALLEST_LOAD = 4 * Memory.PAGE;
   private static final int LARGEST_LOAD = 512 << 10;
   private static final int LOADS_PER_FILE = 4;
-  private static final int MOST_PARTITIONS = 512; private static final int LARGEST_BLOCK = 256 << 10;
+  private static final int MOST_PARTITIONS = 512;
+  private static final int LARGEST_BLOCK = 256 << 10;
 
-/** Partitions are made for this much state, so that most algorithms can share them, unless they would be many. */
-private static final int USUAL_STATE = 24; private static final int FEW_PARTITIONS = 32;
+  /**
+   * Partitions are made for this much state, so that most algorithms can share them, unless they
+   * would be many.
+   */
+  private static final int USUAL_STATE = 24;
+
+  private static final int FEW_PARTITIONS = 32;
 
   /** What a run asks for. */
   record Request(Needs needs, Engine engine, int threads, long budget) {}
@@ -106,15 +113,17 @@ private static final int USUAL_STATE = 24; private static final int FEW_PARTITIO
   }
 
   /**
- * Returns how much of the runs may be in memory through their mappings. That is the index that the
- * algorithm reads, if it takes no more than half of what the state leaves.
- */
-long mappedBytes() {
-  if (!evicting()) { return Long.MAX_VALUE; }
-  long index = footprint.index() * (needs.lists() ? footprint.directions() : 1);
-  long left = engine == Engine.EXTERNAL ? 0 : budget - bound - bufferBytes() - stateBytes();
-  return MAPPED_ANYWAY + (index <= left / 2 ? index : 0);
-}
+   * Returns how much of the runs may be in memory through their mappings. That is the index that
+   * the algorithm reads, if it takes no more than half of what the state leaves.
+   */
+  long mappedBytes() {
+    if (!evicting()) {
+      return Long.MAX_VALUE;
+    }
+    long index = footprint.index() * (needs.lists() ? footprint.directions() : 1);
+    long left = engine == Engine.EXTERNAL ? 0 : budget - bound - bufferBytes() - stateBytes();
+    return MAPPED_ANYWAY + (index <= left / 2 ? index : 0);
+  }
 
   /** Tells whether mapped runs have to be kept out of memory. */
   boolean evicting() {
@@ -140,26 +149,32 @@ long mappedBytes() {
   /** While partitions are written, their open blocks have the memory of the state. */
   private int blockBytes() {
     long share = budget / 2 / threads / Math.max(1, Math.ceilDiv(bound, width()));
-    return Math.clamp(share & -Memory.PAGE, Memory.PAGE, Math.min(LARGEST_BLOCK, depth().loadBytes())); }
+    return Math.clamp(
+        share & -Memory.PAGE, Memory.PAGE, Math.min(LARGEST_BLOCK, depth().loadBytes()));
+  }
 
   ExternalEngine.Sizes externalSizes() {
-    return new ExternalEngine.Sizes(window(), width(), blockBytes(), mirrorWindow() / 2); }
+    return new ExternalEngine.Sizes(window(), width(), blockBytes(), mirrorWindow() / 2);
+  }
 
-/** Returns the memory for the pages that are kept, out of what the columns leave. */
-long cacheBytes(Columns columns) {
- long wanted = DirectReader.cacheFor(footprint.whole());
- return engine == Engine.EXTERNAL ? Math.clamp((budget / 2 - mirrorWindow() - reserved()) / 4, 0, wanted) : columns.reserve(wanted);
-}
+  /** Returns the memory for the pages that are kept, out of what the columns leave. */
+  long cacheBytes(Columns columns) {
+    long wanted = DirectReader.cacheFor(footprint.whole());
+    return engine == Engine.EXTERNAL
+        ? Math.clamp((budget / 2 - mirrorWindow() - reserved()) / 4, 0, wanted)
+        : columns.reserve(wanted);
+  }
 
-private int width() {
- int usual = (int) Math.min(window(), budget / 2 / USUAL_STATE & -Partitions.GROUP);
- return (long) usual * FEW_PARTITIONS >= bound && usual > 0 ? usual : window();
-}
+  private int width() {
+    int usual = (int) Math.min(window(), budget / 2 / USUAL_STATE & -Partitions.GROUP);
+    return (long) usual * FEW_PARTITIONS >= bound && usual > 0 ? usual : window();
+  }
 
   Columns columns(ColumnPool pool, Team team, Path scratch) {
     return engine == Engine.EXTERNAL
         ? Columns.paged(scratch, window() >= bound ? Long.MAX_VALUE : window())
-        : Columns.resident(pool, team, budget, reserved(), evicting() ? stateBytes() : columnBytes());
+        : Columns.resident(
+            pool, team, budget, reserved(), evicting() ? stateBytes() : columnBytes());
   }
 
   /** Returns how much of the budget the run is sure to leave alone, unless it asks for more. */
@@ -168,7 +183,8 @@ private int width() {
   }
 
   private Optional<String> obstacle() {
-    return needs.lists() && !hasLists() ? Optional.of(noLists(engine)) : Optional.empty(); }
+    return needs.lists() && !hasLists() ? Optional.of(noLists(engine)) : Optional.empty();
+  }
 
   /** What fits a budget fits every larger one. */
   private boolean fits() {
@@ -219,9 +235,13 @@ private int width() {
     return Math.ceilDiv(bound, window());
   }
 
-  private long stateBytes() { return bound * (needs.bytesPerVertex() + (long) threads * needs.bytesPerVertexAndThread()); }
+  private long stateBytes() {
+    return bound * (needs.bytesPerVertex() + (long) threads * needs.bytesPerVertexAndThread());
+  }
 
-private long columnBytes() { return Math.max((long) bound * RESULT_BYTES, stateBytes()); }
+  private long columnBytes() {
+    return Math.max((long) bound * RESULT_BYTES, stateBytes());
+  }
 
   /** Returns what the engine keeps for itself. Frontiers take up to a byte per vertex. */
   private long reserved() {
@@ -229,7 +249,12 @@ private long columnBytes() { return Math.max((long) bound * RESULT_BYTES, stateB
     return bound
         + switch (engine) {
           case AUTO, MEMORY -> footprint.whole();
-          case CHUNKS, BINNED -> mappedBytes() - MAPPED_ANYWAY + buffers;
+          // An index that comes and goes is in memory in larger pieces than were counted.
+          case CHUNKS, BINNED ->
+              buffers
+                  + (mappedBytes() > MAPPED_ANYWAY
+                      ? mappedBytes() - MAPPED_ANYWAY
+                      : Math.min(footprint.index(), Math.min(budget / 6, 3L * MAPPED_ANYWAY)));
           case EXTERNAL -> buffers;
         };
   }

@@ -1,31 +1,32 @@
 package dev.varve.query.external;
-import dev.varve.core.VarveException;
-import dev.varve.query.state.VertexSet;
-import dev.varve.platform.file.CheckedFileWriter;
-import dev.varve.query.lists.Volume;
-import java.util.Map;
-import dev.varve.platform.Resources;
-import dev.varve.core.Direction;
-import dev.varve.query.lists.Layers;
-import dev.varve.platform.memory.Pages;
-import dev.varve.query.parallel.Team;
-import dev.varve.platform.file.CheckedFile;
-import java.util.concurrent.atomic.AtomicInteger;
-import dev.varve.query.state.Columns;
-import java.nio.file.Path;
+
 import dev.varve.core.DamageException;
-import dev.varve.query.loops.VertexMaps;
-import java.util.List;
-import dev.varve.query.loops.EdgeRound;
-import dev.varve.query.lists.ListBatch;
-import dev.varve.query.loops.EdgeEngine;
-import dev.varve.query.loops.ListMaps;
+import dev.varve.core.Direction;
+import dev.varve.core.VarveException;
+import dev.varve.platform.Resources;
+import dev.varve.platform.file.CheckedFile;
+import dev.varve.platform.file.CheckedFileWriter;
+import dev.varve.platform.memory.Pages;
 import dev.varve.query.disk.DirectReader;
-import java.util.EnumMap;
-import java.util.Arrays;
-import dev.varve.query.lists.ListSource;
-import dev.varve.query.loops.Workspace;
 import dev.varve.query.disk.ReadAhead;
+import dev.varve.query.lists.Layers;
+import dev.varve.query.lists.ListBatch;
+import dev.varve.query.lists.ListSource;
+import dev.varve.query.lists.Volume;
+import dev.varve.query.loops.EdgeEngine;
+import dev.varve.query.loops.EdgeRound;
+import dev.varve.query.loops.ListMaps;
+import dev.varve.query.loops.VertexMaps;
+import dev.varve.query.loops.Workspace;
+import dev.varve.query.parallel.Team;
+import dev.varve.query.state.Columns;
+import dev.varve.query.state.VertexSet;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * V-Part's edgeMap. It first streams the sources' state once, to update their mirrors. Then each
@@ -74,14 +75,22 @@ public final class ExternalEngine implements EdgeEngine {
     columns = maps.columns();
     batches = new ListBatch[workspace.team.size()];
     Arrays.setAll(batches, _ -> new ListBatch(false));
-    messages = resources.add(new Messages(maps, bound, sizes.window, sizes.mirrorBytes, scratch), Messages::close);
+    messages =
+        resources.add(
+            new Messages(maps, bound, sizes.window, sizes.mirrorBytes, scratch), Messages::close);
   }
 
-  @Override public void edgeMap(EdgeRound round, Direction direction) {
-    
-    long sent = Volume.of(round.frontier, edges.layers.of(direction), batches[0].vertices).records();
+  @Override
+  public void edgeMap(EdgeRound round, Direction direction) {
+
+    long sent =
+        Volume.of(round.frontier, edges.layers.of(direction), batches[0].vertices).records();
     if (edges.layers.weighted || sent * COST_OF_A_MESSAGE < edges.layers.stack.records()) {
-      messages.edgeMap(round, edges.source, direction, edges.source.plan(direction, round.frontier, round).work());
+      messages.edgeMap(
+          round,
+          edges.source,
+          direction,
+          edges.source.plan(direction, round.frontier, round).work());
       return;
     }
     Mirrors mirrors = opened.computeIfAbsent(direction, this::open);
@@ -89,29 +98,37 @@ public final class ExternalEngine implements EdgeEngine {
     boolean[] active = mirrors.update(round, workspace, columns);
     for (int partition = 0; partition < active.length; partition++) {
       if (active[partition]) {
-        List<Partitions.Block> blocks = mirrors.partitions.blocks.get(partition).stream().filter(block -> hasAny(sources, block)).toList();
+        List<Partitions.Block> blocks =
+            mirrors.partitions.blocks.get(partition).stream()
+                .filter(block -> hasAny(sources, block))
+                .toList();
         columns.admit(mirrors.partitions.contents.width());
         stream(round, direction, mirrors, blocks);
       }
     }
   }
 
-  @Override public Traffic traffic() {
+  @Override
+  public Traffic traffic() {
     return new Traffic(edges.reader.bytesRead(), written + messages.bytesWritten(), extraBytes);
   }
 
-  @Override public void close() {
+  @Override
+  public void close() {
     resources.close();
   }
 
   private Mirrors open(Direction direction) {
     KeptPartitions kept = kept(direction);
-    Partitions partitions = kept.find(this::suits).orElseGet(() -> {
-      Partitions made = kept.write(scratch, file -> partition(direction, file));
-      written += made.file.size();
-      edges.reader.direct(made.file.file()).dropCache();
-      return made;
-    });
+    Partitions partitions =
+        kept.find(this::suits)
+            .orElseGet(
+                () -> {
+                  Partitions made = kept.write(scratch, file -> partition(direction, file));
+                  written += made.file.size();
+                  edges.reader.direct(made.file.file()).dropCache();
+                  return made;
+                });
     extraBytes += partitions.extraBytes();
     Pages values = resources.add(Pages.onDisk(scratch, partitions.mirrorBytes()), Pages::discard);
     return new Mirrors(partitions, values, sizes.mirrorBytes);
@@ -123,7 +140,10 @@ public final class ExternalEngine implements EdgeEngine {
 
   private boolean suits(Partitions.Contents contents) {
     int width = Math.min(bound, contents.width());
-    return contents.bound() == bound && width <= sizes.window && (long) NARROWEST * width >= Math.min(bound, sizes.width) && contents.blockBytes() <= edges.reader.depth().loadBytes();
+    return contents.bound() == bound
+        && width <= sizes.window
+        && (long) NARROWEST * width >= Math.min(bound, sizes.width)
+        && contents.blockBytes() <= edges.reader.depth().loadBytes();
   }
 
   private void partition(Direction direction, CheckedFileWriter file) {
@@ -137,31 +157,36 @@ public final class ExternalEngine implements EdgeEngine {
     }
   }
 
-  private void stream(EdgeRound round, Direction direction, Mirrors mirrors, List<Partitions.Block> blocks) {
+  private void stream(
+      EdgeRound round, Direction direction, Mirrors mirrors, List<Partitions.Block> blocks) {
     Team team = workspace.team;
     CheckedFile file = mirrors.partitions.file;
-    boolean shared = team.shares(blocks.stream().mapToLong(Partitions.Block::bytes).sum() / Integer.BYTES);
+    boolean shared =
+        team.shares(blocks.stream().mapToLong(Partitions.Block::bytes).sum() / Integer.BYTES);
     AtomicInteger next = new AtomicInteger();
-    Team.Task task = (worker, _) -> {
-      ReadAhead ahead = edges.reader.readAhead(worker);
-      for (int index; (index = next.getAndIncrement()) < blocks.size(); ahead.submit()) {
-        team.check();
-        Partitions.Block block = blocks.get(index);
-        long start = ahead.load().read(file, block.offset(), block.bytes());
-        ahead.load().then(() -> send(worker, round.bits(), mirrors, block, start));
-      }
-      ahead.drain();
-    };
+    Team.Task task =
+        (worker, _) -> {
+          ReadAhead ahead = edges.reader.readAhead(worker);
+          for (int index; (index = next.getAndIncrement()) < blocks.size(); ahead.submit()) {
+            team.check();
+            Partitions.Block block = blocks.get(index);
+            long start = ahead.load().read(file, block.offset(), block.bytes());
+            ahead.load().then(() -> send(worker, round.bits(), mirrors, block, start));
+          }
+          ahead.drain();
+        };
     try {
       workspace.posting(round, shared, () -> team.forEach(shared ? team.size() : 1, shared, task));
     } catch (DamageException e) {
       kept(direction).discard(mirrors.partitions);
-      throw new VarveException(e.getMessage() + "; it has only a copy of edges, which the next run writes again", e);
+      throw new VarveException(
+          e.getMessage() + "; it has only a copy of edges, which the next run writes again", e);
     }
   }
 
   /** Sends the mirrors' values along the records of a block, which is at an address. */
-  private void send(int number, long[] sources, Mirrors mirrors, Partitions.Block block, long start) {
+  private void send(
+      int number, long[] sources, Mirrors mirrors, Partitions.Block block, long start) {
     mirrors.partitions.file.check(block.offset(), start, block.bytes());
     Workspace.Worker worker = workspace.worker(number);
     ListBatch batch = batches[number];

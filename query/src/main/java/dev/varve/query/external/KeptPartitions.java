@@ -1,27 +1,29 @@
 package dev.varve.query.external;
-import dev.varve.core.VarveException;
-import java.util.List;
-import java.util.function.Consumer;
-import dev.varve.platform.Resources;
-import dev.varve.platform.file.FileHeader;
-import dev.varve.core.Direction;
-import java.nio.file.Path;
-import java.util.function.Predicate;
+
+import static java.util.Objects.requireNonNull;
+
 import dev.varve.chunkstore.Run;
+import dev.varve.core.Direction;
+import dev.varve.core.VarveException;
+import dev.varve.platform.Disk;
+import dev.varve.platform.RealMachine;
+import dev.varve.platform.Resources;
 import dev.varve.platform.file.CheckedFile;
+import dev.varve.platform.file.CheckedFileWriter;
+import dev.varve.platform.file.FileHeader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.UUID;
-import dev.varve.platform.RealMachine;
-import dev.varve.platform.file.CheckedFileWriter;
-import java.util.ArrayList;
-import java.util.Locale;
-import dev.varve.platform.Disk;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /**
  * The partitions of one direction of a snapshot. They are a file beside its top run, which goes
- * when that run does. Where the run is temporary or its directory cannot be written, the file has no
- * name, and lasts while the run is open.
+ * when that run does. Where the run is temporary or its directory cannot be written, the file has
+ * no name, and lasts while the run is open.
  */
 final class KeptPartitions {
   private record Key(Direction direction) {}
@@ -38,12 +40,16 @@ final class KeptPartitions {
   }
 
   static KeptPartitions of(Run top, Direction direction) {
-    return top.derived(new Key(direction), () -> new KeptPartitions(top, direction), kept -> kept.open.forEach(Partitions::close));
+    return top.derived(
+        new Key(direction),
+        () -> new KeptPartitions(top, direction),
+        kept -> kept.open.forEach(Partitions::close));
   }
 
   /** Returns partitions that suit a run, if this process or another has written any. */
   synchronized Optional<Partitions> find(Predicate<Partitions.Contents> suits) {
-    Optional<Partitions> known = open.stream().filter(each -> suits.test(each.contents)).findFirst();
+    Optional<Partitions> known =
+        open.stream().filter(each -> suits.test(each.contents)).findFirst();
     if (known.isPresent() || !run.home().durable() || !disk.exists(path)) {
       return known;
     }
@@ -66,7 +72,9 @@ final class KeptPartitions {
     Disk own = named ? disk : new RealMachine().disk();
     String draftName = path.getFileName() + "." + UUID.randomUUID() + ".tmp";
     Path draft = named ? path.resolveSibling(draftName) : scratch.resolve(draftName);
-    try (Resources unless = new Resources(); CheckedFileWriter file = new CheckedFileWriter(own, draft, FileHeader.Kind.PARTITIONS, run.id(), named)) {
+    try (Resources unless = new Resources();
+        CheckedFileWriter file =
+            new CheckedFileWriter(own, draft, FileHeader.Kind.PARTITIONS, run.id(), named)) {
       partitioner.accept(file);
       Partitions written = read(own, named ? publish(draft) : draft, unless);
       unless.keep();
@@ -99,6 +107,9 @@ final class KeptPartitions {
   }
 
   private Partitions read(Disk from, Path file, Resources onFailure) {
-    return new Partitions(onFailure.add(CheckedFile.open(from, file, FileHeader.Kind.PARTITIONS, run.id()), CheckedFile::close));
+    return new Partitions(
+        onFailure.add(
+            CheckedFile.open(from, file, FileHeader.Kind.PARTITIONS, run.id()),
+            CheckedFile::close));
   }
 }

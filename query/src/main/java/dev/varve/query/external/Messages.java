@@ -1,26 +1,28 @@
 package dev.varve.query.external;
-import dev.varve.core.VarveException;
-import dev.varve.platform.memory.Raw;
-import java.util.ArrayList;
-import dev.varve.platform.Resources;
-import dev.varve.core.Direction;
-import dev.varve.platform.memory.Pages;
-import dev.varve.platform.memory.Memory;
-import java.util.stream.Stream;
-import dev.varve.query.state.Columns;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.varve.query.loops.VertexMaps;
-import java.util.List;
-import dev.varve.query.loops.EdgeRound;
-import dev.varve.query.parallel.Ranges;
-import dev.varve.query.lists.ListBatch;
-import dev.varve.platform.file.ScratchFile;
-import java.util.Arrays;
-import dev.varve.platform.DiskFile;
-import dev.varve.query.lists.ListSource;
-import dev.varve.query.loops.Workspace;
+
 import static java.util.Objects.requireNonNull;
+
+import dev.varve.core.Direction;
+import dev.varve.core.VarveException;
+import dev.varve.platform.DiskFile;
+import dev.varve.platform.Resources;
+import dev.varve.platform.file.ScratchFile;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Pages;
+import dev.varve.platform.memory.Raw;
+import dev.varve.query.lists.ListBatch;
+import dev.varve.query.lists.ListSource;
+import dev.varve.query.loops.EdgeRound;
+import dev.varve.query.loops.VertexMaps;
+import dev.varve.query.loops.Workspace;
+import dev.varve.query.parallel.Ranges;
+import dev.varve.query.state.Columns;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An edgeMap that needs no partitions. It scatters along the frontier's lists, sorts what is sent
@@ -63,16 +65,25 @@ final class Messages implements AutoCloseable {
 
   /** Follows the frontier's lists of a direction, which have about so many edges. */
   void edgeMap(EdgeRound round, ListSource source, Direction direction, long edges) {
-    source.read(direction, round.frontier, edges, (worker, batch) -> {
-      workspace.worker(worker).records += batch.records();
-      columns.touch(batch.vertices, batch.size);
-      senders[worker].send(round, batch);
-    });
+    source.read(
+        direction,
+        round.frontier,
+        edges,
+        (worker, batch) -> {
+          workspace.worker(worker).records += batch.records();
+          columns.touch(batch.vertices, batch.size);
+          senders[worker].send(round, batch);
+        });
     Stream.of(senders).forEach(sender -> sender.sort(false));
     for (List<Batch> batches : ranges) {
       if (!batches.isEmpty()) {
         boolean shared = workspace.team.shares(batches.stream().mapToLong(Batch::count).sum());
-        workspace.posting(round, shared, () -> workspace.team.forEach(batches.size(), shared, (worker, i) -> deliver(worker, batches.get(i))));
+        workspace.posting(
+            round,
+            shared,
+            () ->
+                workspace.team.forEach(
+                    batches.size(), shared, (worker, i) -> deliver(worker, batches.get(i))));
         batches.clear();
       }
     }
@@ -83,7 +94,8 @@ final class Messages implements AutoCloseable {
     return written;
   }
 
-  @Override public void close() {
+  @Override
+  public void close() {
     resources.close();
   }
 
@@ -105,7 +117,12 @@ final class Messages implements AutoCloseable {
     DiskFile from = requireNonNull(file);
     from.read(batch.position, buffer, (long) batch.count * BYTES);
     if (Memory.checksum(buffer, batch.count * BYTES) != batch.checksum) {
-      throw new VarveException("the scratch file " + from.path() + " fails its checksum at offset " + batch.position + "; check the disk");
+      throw new VarveException(
+          "the scratch file "
+              + from.path()
+              + " fails its checksum at offset "
+              + batch.position
+              + "; check the disk");
     }
     return buffer;
   }
@@ -127,7 +144,8 @@ final class Messages implements AutoCloseable {
 
   /** One worker's messages. */
   private final class Sender {
-    final long unsorted = resources.add(Pages.allocate(2L * capacity * BYTES), Pages::discard).address();
+    final long unsorted =
+        resources.add(Pages.allocate(2L * capacity * BYTES), Pages::discard).address();
     private final long sorted = unsorted + (long) capacity * BYTES;
     private int size;
 
@@ -140,7 +158,11 @@ final class Messages implements AutoCloseable {
           }
           long at = unsorted + (long) size++ * BYTES;
           Raw.putInt(at, Raw.intAt(batch.lists[i], place));
-          Memory.putDouble(at + Integer.BYTES, batch.weighted ? round.scatter(batch.vertices[i], Raw.doubleAt(batch.weights[i], place)) : same);
+          Memory.putDouble(
+              at + Integer.BYTES,
+              batch.weighted
+                  ? round.scatter(batch.vertices[i], Raw.doubleAt(batch.weights[i], place))
+                  : same);
         }
       }
     }
@@ -155,7 +177,9 @@ final class Messages implements AutoCloseable {
       for (long at = unsorted; at < end; at += BYTES) {
         next[(Raw.intAt(at) >>> shift) + 1]++;
       }
-      for (int range = 0; range < ranges.size(); range++) { next[range + 1] += next[range]; }
+      for (int range = 0; range < ranges.size(); range++) {
+        next[range + 1] += next[range];
+      }
       for (long at = unsorted; at < end; at += BYTES) {
         long to = sorted + (long) next[Raw.intAt(at) >>> shift]++ * BYTES;
         Raw.putInt(to, Raw.intAt(at));
@@ -166,7 +190,14 @@ final class Messages implements AutoCloseable {
         int count = next[range] - first;
         long address = sorted + (long) first * BYTES;
         if (count > 0) {
-          Batch batch = spills ? new Batch(0, position + (long) first * BYTES, count, Memory.checksum(address, count * BYTES)) : new Batch(address, 0, count, 0);
+          Batch batch =
+              spills
+                  ? new Batch(
+                      0,
+                      position + (long) first * BYTES,
+                      count,
+                      Memory.checksum(address, count * BYTES))
+                  : new Batch(address, 0, count, 0);
           synchronized (ranges) {
             ranges.get(range).add(batch);
           }

@@ -59,7 +59,10 @@ final class Mirrors {
   }
 
   /** Notes that a block's mirrors have been read. */
-  void passed(Partitions.Block block) { touch(partitions.offset(block.partition(), block.last()) - partitions.offset(block.partition(), block.first()));
+  void passed(Partitions.Block block) {
+    touch(
+        partitions.offset(block.partition(), block.last())
+            - partitions.offset(block.partition(), block.first()));
   }
 
   private boolean copy(Workspace.Worker worker, int count, int partition) {
@@ -87,7 +90,8 @@ final class Mirrors {
   private void touch(long bytes) {
     if (bytes > 0 && values.size() > window && touched.addAndGet(bytes) >= window) {
       touched.set(0);
-      values.evict(); partitions.file.evict();
+      values.evict();
+      partitions.file.evict();
     }
   }
 }

@@ -1,14 +1,15 @@
 package dev.varve.query.external;
-import dev.varve.query.parallel.Ranges;
+
+import dev.varve.platform.file.CheckedFile;
+import dev.varve.platform.file.CheckedFileWriter;
 import dev.varve.platform.memory.IntArray;
 import dev.varve.platform.memory.Memory;
-import dev.varve.platform.file.CheckedFile;
-import java.util.List;
-import dev.varve.platform.file.CheckedFileWriter;
-import java.util.ArrayList;
-import java.util.stream.Stream;
+import dev.varve.query.parallel.Ranges;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.LongFunction;
+import java.util.stream.Stream;
 
 /**
  * The edges of one direction in V-Part's form, in a file of their own. A partition is a range of
@@ -43,7 +44,15 @@ public final class Partitions implements AutoCloseable {
    * @param blockBytes no block is larger
    * @param sources how many vertices have edges
    */
-  record Contents(int bound, int width, int blockBytes, int blocks, long sources, long membersAt, long mirrorsAt, long blocksAt) {
+  record Contents(
+      int bound,
+      int width,
+      int blockBytes,
+      int blocks,
+      long sources,
+      long membersAt,
+      long mirrorsAt,
+      long blocksAt) {
     int count() {
       return Math.ceilDiv(bound, width);
     }
@@ -64,28 +73,48 @@ public final class Partitions implements AutoCloseable {
   Partitions(CheckedFile file) {
     this.file = file;
     ByteBuffer in = read(file.length() - Memory.PAGE, Memory.PAGE);
-    contents = new Contents(in.getInt(), in.getInt(), in.getInt(), in.getInt(), in.getLong(), in.getLong(), in.getLong(), in.getLong());
+    contents =
+        new Contents(
+            in.getInt(),
+            in.getInt(),
+            in.getInt(),
+            in.getInt(),
+            in.getLong(),
+            in.getLong(),
+            in.getLong(),
+            in.getLong());
     count = contents.count();
     members = file.scan(contents.membersAt, contents.mirrorsAt - contents.membersAt);
     mirrors = file.scan(contents.mirrorsAt, contents.blocksAt - contents.mirrorsAt);
     blocks = Stream.<List<Block>>generate(ArrayList::new).limit(count).toList();
     ByteBuffer table = read(contents.blocksAt, contents.blocks * Block.BYTES);
     while (table.hasRemaining()) {
-      Block block = new Block(table.getLong(), table.getInt(), table.getInt(), table.getInt(), table.getInt());
+      Block block =
+          new Block(
+              table.getLong(), table.getInt(), table.getInt(), table.getInt(), table.getInt());
       blocks.get(block.partition).add(block);
     }
   }
 
   /** Ends a file with the table of its blocks, by rising sources, and the last page. */
-  static void finish(CheckedFileWriter file, List<Block> blocks, LongFunction<Contents> withBlocksAt) {
+  static void finish(
+      CheckedFileWriter file, List<Block> blocks, LongFunction<Contents> withBlocksAt) {
     int bytes = Math.toIntExact(Memory.align((long) blocks.size() * Block.BYTES, Memory.PAGE));
     try (IntArray memory = new IntArray((bytes + Memory.PAGE) / Integer.BYTES)) {
       ByteBuffer out = Memory.buffer(memory.address(), bytes + Memory.PAGE);
       for (Block block : blocks) {
-        out.putLong(block.offset).putInt(block.bytes).putInt(block.partition).putInt(block.first).putInt(block.last);
+        out.putLong(block.offset)
+            .putInt(block.bytes)
+            .putInt(block.partition)
+            .putInt(block.first)
+            .putInt(block.last);
       }
       Contents all = withBlocksAt.apply(file.append(memory.address(), bytes));
-      out.position(bytes).putInt(all.bound).putInt(all.width).putInt(all.blockBytes).putInt(all.blocks);
+      out.position(bytes)
+          .putInt(all.bound)
+          .putInt(all.width)
+          .putInt(all.blockBytes)
+          .putInt(all.blocks);
       out.putLong(all.sources).putLong(all.membersAt).putLong(all.mirrorsAt).putLong(all.blocksAt);
       file.append(memory.address() + bytes, Memory.PAGE);
     }
@@ -111,7 +140,8 @@ public final class Partitions implements AutoCloseable {
 
   /** Returns where among the members those of word number {@code index} of a bitmap are. */
   static int word(int count, int partition, int index) {
-    return (index / WORDS_PER_GROUP * count + partition) * WORDS_PER_GROUP + index % WORDS_PER_GROUP;
+    return (index / WORDS_PER_GROUP * count + partition) * WORDS_PER_GROUP
+        + index % WORDS_PER_GROUP;
   }
 
   /** Returns which of the 64 sources in word number {@code index} of a bitmap have mirrors. */
@@ -121,7 +151,9 @@ public final class Partitions implements AutoCloseable {
 
   /** Returns where, in the mirrors' memory, those of a source's group start. */
   long offset(int partition, int source) {
-    return Memory.getLong(mirrors + ((long) partition * contents.groups() + source / GROUP) * Long.BYTES) * Double.BYTES;
+    return Memory.getLong(
+            mirrors + ((long) partition * contents.groups() + source / GROUP) * Long.BYTES)
+        * Double.BYTES;
   }
 
   /** Returns the size of the mirrors' memory. */
@@ -131,10 +163,12 @@ public final class Partitions implements AutoCloseable {
 
   /** Returns the space taken by mirrors beyond a vertex's first, and by the bits that find them. */
   long extraBytes() {
-    return (mirrorBytes() / Double.BYTES - contents.sources) * (HEADER_BYTES + Double.BYTES) + (long) contents.groups() * count * GROUP / Byte.SIZE;
+    return (mirrorBytes() / Double.BYTES - contents.sources) * (HEADER_BYTES + Double.BYTES)
+        + (long) contents.groups() * count * GROUP / Byte.SIZE;
   }
 
-  @Override public void close() {
+  @Override
+  public void close() {
     file.close();
   }
 

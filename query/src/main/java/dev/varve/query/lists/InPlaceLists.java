@@ -1,9 +1,9 @@
 package dev.varve.query.lists;
-import org.jspecify.annotations.Nullable;
-import dev.varve.chunkstore.packed.PackedIndex;
 
 import dev.varve.chunkstore.IndexEntry;
+import dev.varve.chunkstore.packed.PackedIndex;
 import dev.varve.platform.memory.Raw;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The lists of a block of vertices, without weights, where a base run has them. No edge of them is
@@ -15,9 +15,10 @@ public final class InPlaceLists {
   /** The address of the first {@link IndexEntry}. */
   public long index;
 
-  /** Stands in for that if the lists are compressed. */ public @Nullable PackedIndex packed;
+  /** Stands in for that if the lists are compressed. */
+  public @Nullable PackedIndex packed;
 
-/** The address of each stripe. */
+  /** The address of each stripe. */
   public long[] stripes = {};
 
   /** Returns the address of a vertex's entry. */

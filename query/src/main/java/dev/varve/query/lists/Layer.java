@@ -1,25 +1,32 @@
 package dev.varve.query.lists;
-import dev.varve.chunkstore.Run;
-import dev.varve.chunkstore.packed.PackedIndex;
+
+import dev.varve.chunkstore.IndexEntry;
+import dev.varve.chunkstore.Lists;
 import dev.varve.chunkstore.PackedLists;
-import dev.varve.chunkstore.packed.Gaps;
-import dev.varve.platform.memory.Memory;
-import dev.varve.query.state.VertexSet;
 import dev.varve.chunkstore.PlainLists;
+import dev.varve.chunkstore.Run;
+import dev.varve.chunkstore.RunStack;
+import dev.varve.chunkstore.packed.Gaps;
+import dev.varve.chunkstore.packed.PackedIndex;
+import dev.varve.core.Direction;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Raw;
+import dev.varve.query.state.VertexSet;
 import java.util.ArrayList;
 import java.util.List;
-import dev.varve.chunkstore.RunStack;
-import dev.varve.chunkstore.Lists;
-import dev.varve.core.Direction;
 import org.jspecify.annotations.Nullable;
-import dev.varve.chunkstore.IndexEntry;
-import dev.varve.platform.memory.Raw;
 
 /**
  * The added lists of one direction of one run, with their index checked. A graph's edges are those
  * of its layers, less what higher runs remove.
  */
 public final class Layer {
+  /**
+   * So many entries from all over the index are read at a time, since each brings pages into
+   * memory.
+   */
+  public static final int SCATTERED = 128;
+
   /** The entries of which the index takes about {@link MappedPages#AROUND} bytes. */
   private static final int PLAIN_SHIFT = 12;
 
@@ -45,7 +52,8 @@ public final class Layer {
   private final int shift;
   private final long[] touched;
 
-  private Layer(Lists lists, Lists removed, Removals removals, boolean weighted, MappedPages mapped) {
+  private Layer(
+      Lists lists, Lists removed, Removals removals, boolean weighted, MappedPages mapped) {
     this.lists = lists;
     this.removed = removed;
     this.removals = removals;
@@ -56,7 +64,10 @@ public final class Layer {
     dense = lists.isDense();
     entries = lists.entries();
     packed = lists instanceof PackedLists compressed ? compressed.index() : null;
-    tables = lists instanceof PlainLists plain ? plain.tables(weighted) : new PlainLists.Tables(0, 0, 0, 0);
+    tables =
+        lists instanceof PlainLists plain
+            ? plain.tables(weighted)
+            : new PlainLists.Tables(0, 0, 0, 0);
     index = tables.index();
     shift = packed == null ? PLAIN_SHIFT : PACKED_SHIFT;
     touched = mapped.newMarks(entries >>> shift);
@@ -127,7 +138,10 @@ public final class Layer {
     return packed != null ? Gaps.tableBytes(degree) : 0;
   }
 
-  /** Returns where in its stripe a list goes on from a place, which is a multiple of {@link Gaps#SEGMENT} or its end. */
+  /**
+   * Returns where in its stripe a list goes on from a place, which is a multiple of {@link
+   * Gaps#SEGMENT} or its end.
+   */
   public long startOfPart(int entry, int place) {
     if (lists instanceof PackedLists compressed) {
       mapped.add(place == 0 ? MappedPages.AROUND : 0);

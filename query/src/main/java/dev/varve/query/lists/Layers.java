@@ -1,21 +1,19 @@
 package dev.varve.query.lists;
 
-import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.core.Direction;
-import dev.varve.platform.file.CheckedFile;
 import dev.varve.query.Along;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicLong;
 
 /** The layers of each direction, opened when first needed. */
 public final class Layers {
   private static final List<Direction> OUT = List.of(Direction.OUT);
   private static final List<Direction> IN = List.of(Direction.IN);
 
-  /** A pass over mapped tables counts this much for each entry. */ private static final int BYTES_PER_ENTRY = 32;
+  /** A pass over mapped tables counts this much for each entry. */
+  private static final int BYTES_PER_ENTRY = 32;
 
   public final RunStack stack;
 
@@ -26,7 +24,10 @@ public final class Layers {
 
   public final MappedPages mapped;
 
-/** So many bytes of the runs may be in memory through their mappings. */ public Layers(RunStack stack, boolean weighted, long mappedBytes) { mapped = new MappedPages(stack, mappedBytes); this.stack = stack;
+  /** So many bytes of the runs may be in memory through their mappings. */
+  public Layers(RunStack stack, boolean weighted, long mappedBytes) {
+    mapped = new MappedPages(stack, mappedBytes);
+    this.stack = stack;
     this.weighted = weighted;
   }
 
@@ -45,5 +46,8 @@ public final class Layers {
         stack.shape().stored(direction), stored -> Layer.of(stack, stored, weighted, mapped));
   }
 
-  /** Notes that a pass over tables has covered some entries. */ public void passed(int from, int to) { mapped.add((long) (to - from) * BYTES_PER_ENTRY); }
+  /** Notes that a pass over tables has covered some entries. */
+  public void passed(int from, int to) {
+    mapped.add((long) (to - from) * BYTES_PER_ENTRY);
+  }
 }

@@ -1,7 +1,7 @@
 package dev.varve.query.lists;
 
-import dev.varve.query.Neighbors;
 import dev.varve.platform.memory.Raw;
+import dev.varve.query.Neighbors;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -87,9 +87,13 @@ public final class ListCursor implements Neighbors {
     return lookup.edgesBetween(first, second);
   }
 
-  /** Makes a neighbour, or -1, the current one. */ int moveTo(int neighbor) { current = neighbor; return neighbor; }
+  /** Makes a neighbour, or -1, the current one. */
+  int moveTo(int neighbor) {
+    current = neighbor;
+    return neighbor;
+  }
 
-void requireVisit() {
+  void requireVisit() {
     if (visitor != Thread.currentThread()) {
       throw new IllegalStateException("neighbours are valid only in their visit, on its thread");
     }

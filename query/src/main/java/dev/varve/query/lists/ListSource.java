@@ -38,7 +38,9 @@ public interface ListSource extends AutoCloseable {
     void accept(int worker, T lists);
 
     /** Tells whether it can take lists that are {@link InPlaceLists in place}. */
-    default boolean readsInPlace(boolean compressed) { return false; }
+    default boolean readsInPlace(boolean compressed) {
+      return false;
+    }
 
     default void acceptInPlace(int worker, InPlaceLists lists) {
       throw new IllegalStateException("these lists must come in batches");

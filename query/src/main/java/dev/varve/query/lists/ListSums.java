@@ -1,7 +1,9 @@
 package dev.varve.query.lists;
-import dev.varve.platform.memory.Raw;
+
 import dev.varve.chunkstore.packed.GapCursor;
 import dev.varve.chunkstore.packed.Gaps;
+import dev.varve.chunkstore.packed.PackedIndex;
+import dev.varve.platform.memory.Raw;
 
 /** The loops that add an array up over one list, for {@link NeighborSums}. */
 public final class ListSums {
@@ -17,7 +19,9 @@ public final class ListSums {
 
   /** Adds up the list at a place in a batch. */
   public double of(ListBatch batch, int place) {
-    return weighted ? of(batch.lists[place], batch.weights[place], batch.counts[place]) : of(batch.lists[place], batch.counts[place]);
+    return weighted
+        ? of(batch.lists[place], batch.weights[place], batch.counts[place])
+        : of(batch.lists[place], batch.counts[place]);
   }
 
   /** Four at a time, since each addition to the total waits for the one before. */
@@ -39,7 +43,8 @@ public final class ListSums {
     long at = list;
     long by = weights;
     for (long end = list + 4L * (count & -4); at != end; at += 16, by += 32) {
-      total += (product(at, by, 0) + product(at, by, 1)) + (product(at, by, 2) + product(at, by, 3));
+      total +=
+          (product(at, by, 0) + product(at, by, 1)) + (product(at, by, 2) + product(at, by, 3));
     }
     if ((count & 2) != 0) {
       total += product(at, by, 0) + product(at, by, 1);
@@ -56,13 +61,57 @@ public final class ListSums {
     }
   }
 
-  /** Adds up a compressed list that is not empty, from the start of a segment on. */
-  public double ofPacked(long segment, int vertex, int count) {
-    long head = Raw.longAt(segment);
-    return count <= Gaps.BLOCK ? ofGaps(segment + Gaps.headBytes(head), Gaps.width(head), Gaps.first(head, vertex), count - 1) : ofBlocks(segment, vertex, count);
+  /**
+   * Finds the totals of some compressed lists of one group. That of an empty list is left as it is.
+   *
+   * @param members a bit for each wanted vertex, from {@code first} on
+   * @param stripe the address of the group's stripe
+   * @param weights that of the stripe's weights
+   * @param at where the total of {@code first} goes
+   */
+  public void ofGroup(
+      PackedIndex index,
+      int first,
+      long members,
+      long stripe,
+      long weights,
+      double[] totals,
+      int at) {
+    boolean usual = !weighted && !index.isInWideGroup(first);
+    long group = stripe + index.groupOffset(first);
+    long bounds = index.boundsAt(first);
+    for (long left = members; left != 0; left &= left - 1) {
+      int place = Long.numberOfTrailingZeros(left);
+      long own = Raw.longAt(bounds + 4L * place);
+      int gaps = PackedIndex.narrowDegree(own) - 1;
+      if (usual && Integer.compareUnsigned(gaps, Gaps.BLOCK) <= 0) {
+        long list = group + PackedIndex.narrowStart(own);
+        long head = Raw.longAt(list);
+        totals[at + place] =
+            ofGaps(
+                list + Gaps.headBytes(head),
+                Gaps.width(head),
+                Gaps.first(head, first + place),
+                gaps);
+      } else {
+        ofAny(index, first + place, stripe, weights, totals, at + place);
+      }
+    }
   }
 
-  public double ofPacked(long segment, int vertex, long weights, int count) {
+  private void ofAny(
+      PackedIndex index, int vertex, long stripe, long weights, double[] totals, int at) {
+    int count = index.degree(vertex);
+    long segment = stripe + index.start(vertex) + Gaps.tableBytes(count);
+    if (count > 0) {
+      totals[at] =
+          weighted
+              ? ofWeighted(segment, vertex, weights + 8 * index.firstRecord(vertex), count)
+              : ofBlocks(segment, vertex, count);
+    }
+  }
+
+  private double ofWeighted(long segment, int vertex, long weights, int count) {
     GapCursor neighbors = new GapCursor();
     neighbors.open(segment, vertex, count);
     double total = NeighborSums.NOTHING;
@@ -77,14 +126,17 @@ public final class ListSums {
     int mask = (1 << width) - 1;
     int neighbor = first;
     double total = term(first);
-    for (long left = gaps, bit = 0; left != 0; left--, bit += width) {
-      neighbor += 1 + ((int) Gaps.bits(block, (int) bit) & mask);
+    for (int left = gaps, bit = 0; left != 0; left--, bit += width) {
+      neighbor += 1 + ((int) Gaps.bits(block, bit) & mask);
       total += term(neighbor);
     }
     return total;
   }
 
-  /** Each step adds a neighbour and all but the last after it in a block, so that one starts the next. */
+  /**
+   * Each step adds a neighbour and all but the last after it in a block, so that one starts the
+   * next.
+   */
   private double ofBlocks(long segment, int vertex, int count) {
     double total = NeighborSums.NOTHING;
     long at = segment;

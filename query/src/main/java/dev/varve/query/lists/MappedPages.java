@@ -1,14 +1,18 @@
 package dev.varve.query.lists;
+
 import dev.varve.chunkstore.Run;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.List;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.platform.file.CheckedFile;
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLong;
 import dev.varve.query.state.VertexSet;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
 
-/** Keeps what is read through the mappings of a stack's files within an allowance of resident memory. */
+/**
+ * Keeps what is read through the mappings of a stack's files within an allowance of resident
+ * memory.
+ */
 public final class MappedPages {
   /** What the kernel maps around a page that is touched. */
   static final int AROUND = 64 << 10;

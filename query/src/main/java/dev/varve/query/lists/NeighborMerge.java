@@ -1,7 +1,7 @@
 package dev.varve.query.lists;
 
-import dev.varve.platform.memory.Scratch;
 import dev.varve.platform.memory.Raw;
+import dev.varve.platform.memory.Scratch;
 
 /**
  * One vertex's distinct neighbours over all layers and up to two directions, as rising stretches.

@@ -1,7 +1,7 @@
 package dev.varve.query.lists;
-import dev.varve.query.state.Doubles;
 
 import dev.varve.core.Direction;
+import dev.varve.query.state.Doubles;
 
 /**
  * Adds up an array over the neighbours of every vertex. No code of an algorithm runs for an edge,
@@ -26,16 +26,22 @@ public interface NeighborSums {
     void accept(int worker, int from, int to, double[] totals);
   }
 
-  /** Yields every number below the bound once, and returns how many neighbours were read. It may use a column of zeros meanwhile. */
-long sum(Direction direction, Terms terms, Doubles scratch, BlockSink sink);
+  /**
+   * Yields every number below the bound once, and returns how many neighbours were read. It may use
+   * a column of zeros meanwhile.
+   */
+  long sum(Direction direction, Terms terms, Doubles scratch, BlockSink sink);
 
-/** Sums that need no column, and give {@link #NOTHING} for a vertex without neighbours. */
-interface InPlace extends NeighborSums {
-  /** Returns a bitmap of the vertices whose list of a direction has a live edge. */
-  long[] owners(Direction direction);
+  /** Sums that need no column, and give {@link #NOTHING} for a vertex without neighbours. */
+  interface InPlace extends NeighborSums {
+    /** Returns a bitmap of the vertices whose list of a direction has a live edge. */
+    long[] owners(Direction direction);
 
-  long sum(Direction direction, Terms terms, BlockSink sink);
+    long sum(Direction direction, Terms terms, BlockSink sink);
 
-  @Override default long sum(Direction direction, Terms terms, Doubles scratch, BlockSink sink) { return sum(direction, terms, sink); }
-}
+    @Override
+    default long sum(Direction direction, Terms terms, Doubles scratch, BlockSink sink) {
+      return sum(direction, terms, sink);
+    }
+  }
 }

@@ -1,8 +1,12 @@
 package dev.varve.query.lists;
-import dev.varve.query.Neighbors;
-import dev.varve.chunkstore.packed.GapCursor;
 
-/** What {@link ListCursor} is for a list that is compressed. Neighbours that a visit does not ask for are not unpacked. */
+import dev.varve.chunkstore.packed.GapCursor;
+import dev.varve.query.Neighbors;
+
+/**
+ * What {@link ListCursor} is for a list that is compressed. Neighbours that a visit does not ask
+ * for are not unpacked.
+ */
 public final class PackedCursor implements Neighbors {
   private final GapCursor gaps = new GapCursor();
   private final ListCursor visit;
@@ -18,14 +22,24 @@ public final class PackedCursor implements Neighbors {
     visit.moveTo(-1);
   }
 
-  @Override public int next() {
+  @Override
+  public int next() {
     visit.requireVisit();
     return visit.moveTo(gaps.next());
   }
 
-  @Override public boolean isMutual() { return false; }
+  @Override
+  public boolean isMutual() {
+    return false;
+  }
 
-  @Override public void select() { visit.select(); }
+  @Override
+  public void select() {
+    visit.select();
+  }
 
-  @Override public int edgesBetween(int first, int second) { return visit.edgesBetween(first, second); }
+  @Override
+  public int edgesBetween(int first, int second) {
+    return visit.edgesBetween(first, second);
+  }
 }

@@ -1,7 +1,7 @@
 package dev.varve.query.lists;
+
 import dev.varve.chunkstore.PackedLists;
 import dev.varve.chunkstore.PlainLists;
-
 import dev.varve.query.parallel.Ranges;
 import dev.varve.query.parallel.Team;
 import dev.varve.query.state.VertexSet;
@@ -59,11 +59,14 @@ public final class RemovalIndex {
       for (long left = touched[word]; left != 0; left &= left - 1) {
         int vertex = word << 6 | Long.numberOfTrailingZeros(left);
         starts[number++] = found.size();
-int degree = layer.degree(vertex);
-switch (layer.lists) {
- case PackedLists packed -> layer.removals.find(vertex, packed, found);
- case PlainLists plain -> layer.removals.find(vertex, degree == 0 ? 0 : plain.neighbors(layer.entry(vertex)), degree, found);
-} }
+        int degree = layer.degree(vertex);
+        switch (layer.lists) {
+          case PackedLists packed -> layer.removals.find(vertex, packed, found);
+          case PlainLists plain ->
+              layer.removals.find(
+                  vertex, degree == 0 ? 0 : plain.neighbors(layer.entry(vertex)), degree, found);
+        }
+      }
     }
     return found.toIntArray();
   }

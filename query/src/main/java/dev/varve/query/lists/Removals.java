@@ -1,8 +1,7 @@
 package dev.varve.query.lists;
-import dev.varve.chunkstore.PlainLists;
-import dev.varve.chunkstore.PackedLists;
 
-import dev.varve.chunkstore.Lists;
+import dev.varve.chunkstore.PackedLists;
+import dev.varve.chunkstore.PlainLists;
 import dev.varve.platform.memory.Raw;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
@@ -83,20 +82,22 @@ public final class Removals {
   }
 
   /** Does the same for a whole list that is compressed. */
-void find(int vertex, PackedLists lists, IntArrayList places) {
-  int first = places.size();
-  for (PlainLists removed : above) {
-    int entry = vertex < lists.entries() ? removed.entry(vertex) : -1;
-    for (int i = 0; entry >= 0 && i < removed.degree(entry); i++) {
-      int place = lists.find(vertex, Raw.intAt(removed.neighbors(entry), i));
-      if (place >= 0) { places.add(place); }
+  void find(int vertex, PackedLists lists, IntArrayList places) {
+    int first = places.size();
+    for (PlainLists removed : above) {
+      int entry = vertex < lists.entries() ? removed.entry(vertex) : -1;
+      for (int i = 0; entry >= 0 && i < removed.degree(entry); i++) {
+        int place = lists.find(vertex, Raw.intAt(removed.neighbors(entry), i));
+        if (place >= 0) {
+          places.add(place);
+        }
+      }
     }
+    IntArrays.unstableSort(places.elements(), first, places.size());
+    places.add(END);
   }
-  IntArrays.unstableSort(places.elements(), first, places.size());
-  places.add(END);
-}
 
-/** A removed edge may be another layer's, or in another part of the list. */
+  /** A removed edge may be another layer's, or in another part of the list. */
   private static void intersect(
       long removed, int removals, long list, int count, IntArrayList places) {
     int place = 0;

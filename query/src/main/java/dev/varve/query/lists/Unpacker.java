@@ -1,9 +1,10 @@
 package dev.varve.query.lists;
-import java.util.IdentityHashMap;
-import dev.varve.platform.memory.Scratch;
-import java.util.Map;
+
 import dev.varve.chunkstore.packed.Gaps;
+import dev.varve.platform.memory.Scratch;
 import dev.varve.query.state.Outlined;
+import java.util.IdentityHashMap;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +22,8 @@ public final class Unpacker implements AutoCloseable {
   }
 
   /** Does what {@link LiveFilter#pass} does, for lists that are given by their first segments. */
-  public void pass(ListBatch batch, Removals removals, boolean whole, ListSource.Sink<ListBatch> sink) {
+  public void pass(
+      ListBatch batch, Removals removals, boolean whole, ListSource.Sink<ListBatch> sink) {
     ListBatch out = unpacked != null ? unpacked : new ListBatch(batch.weighted);
     unpacked = out;
     out.split = batch.split;
@@ -41,7 +43,9 @@ public final class Unpacker implements AutoCloseable {
 
   /** Passes on a batch in which the lowest layer of each direction is compressed. */
   public void pass(WholeLists batch, Consumer<WholeLists> sink) {
-    WholeLists out = whole.computeIfAbsent(batch.removals, _ -> new WholeLists(batch.removals, batch.directions));
+    WholeLists out =
+        whole.computeIfAbsent(
+            batch.removals, _ -> new WholeLists(batch.removals, batch.directions));
     int each = batch.layers.length / batch.directions;
     for (int first = 0, end = 0; first < batch.size; first = end) {
       long records = 0;
@@ -62,19 +66,27 @@ public final class Unpacker implements AutoCloseable {
     }
   }
 
-  @Override public void close() {
+  @Override
+  public void close() {
     buffer.close();
   }
 
   private static void fill(ListBatch batch, int first, long start, ListBatch out) {
     int filled = 0;
-    for (int i = first; i < batch.size && batch.counts[i] <= BUFFERED - filled; filled += batch.counts[i++]) {
+    for (int i = first;
+        i < batch.size && batch.counts[i] <= BUFFERED - filled;
+        filled += batch.counts[i++]) {
       Gaps.read(batch.lists[i], batch.vertices[i], batch.counts[i], start + 4L * filled);
       out.add(batch.vertices[i], start + 4L * filled, batch.weightsAt(i), batch.counts[i]);
     }
   }
 
-  private void passInParts(ListBatch batch, int place, ListBatch out, Removals removals, ListSource.Sink<ListBatch> sink) {
+  private void passInParts(
+      ListBatch batch,
+      int place,
+      ListBatch out,
+      Removals removals,
+      ListSource.Sink<ListBatch> sink) {
     long start = buffer.reserve(4L * BUFFERED);
     long segment = batch.lists[place];
     for (long done = 0; done < batch.counts[place]; done += BUFFERED) {

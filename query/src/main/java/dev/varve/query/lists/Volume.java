@@ -65,7 +65,9 @@ public record Volume(long vertices, long records) {
 
   private static long degrees(Layer[] layers, int[] vertices, int from, int to) {
     long records = 0;
-    for (Layer layer : layers) { layer.touch(vertices, from, to); for (int i = from; i < to; i++) {
+    for (Layer layer : layers) {
+      for (int i = from; i < to; i++) {
+        layer.touch(Math.max(0, layer.entry(vertices[i])));
         records += layer.degree(vertices[i]);
       }
     }

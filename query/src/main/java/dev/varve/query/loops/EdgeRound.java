@@ -54,9 +54,13 @@ public final class EdgeRound implements ListSource.Targets {
     loops.scatter(function, sources, count, values);
   }
 
-  /** Returns what a source sends along one edge. */ public double scatter(int source, double weight) { return function.scatter(source, weight); }
+  /** Returns what a source sends along one edge. */
+  public double scatter(int source, double weight) {
+    return function.scatter(source, weight);
+  }
 
-@Override public boolean isFromAll() {
+  @Override
+  public boolean isFromAll() {
     return fromAll;
   }
 

@@ -1,15 +1,20 @@
 package dev.varve.query.loops;
+
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
 
-/** Gathers full bins. The thread that fills one does so, under a lock for its number, so no vertex value needs an atomic. */
+/**
+ * Gathers full bins. The thread that fills one does so, under a lock for its number, so no vertex
+ * value needs an atomic.
+ */
 final class Gathering {
   private static final int SPINS = 1000;
 
   private final ReentrantLock[] locks;
 
   Gathering(int threads) {
-    locks = Stream.generate(ReentrantLock::new).limit(Bin.count(threads)).toArray(ReentrantLock[]::new);
+    locks =
+        Stream.generate(ReentrantLock::new).limit(Bin.count(threads)).toArray(ReentrantLock[]::new);
   }
 
   /** Returns the number of bins that each thread fills. */

@@ -83,7 +83,10 @@ public final class ListMaps implements AutoCloseable {
           @Override
           public void acceptInPlace(int worker, InPlaceLists lists) {
             Visitor visitor = visitors[worker];
-            visitor.worker.records += lists.packed != null ? loops.visitPacked(function, lists, visitor) : loops.visitInPlace(function, lists, visitor);
+            visitor.worker.records +=
+                lists.packed != null
+                    ? loops.visitPacked(function, lists, visitor)
+                    : loops.visitInPlace(function, lists, visitor);
             visitor.flush();
           }
         });

@@ -60,7 +60,8 @@ final class Loops {
   private final MethodHandle priorities;
   private final MethodHandle visitLists;
   private final MethodHandle visitInPlace;
-  private final MethodHandle visitPacked; private final MethodHandle listeners;
+  private final MethodHandle visitPacked;
+  private final MethodHandle listeners;
   private final MethodHandle listenersIn;
   private final MethodHandle scatter;
   private final MethodHandle sift;
@@ -70,7 +71,8 @@ final class Loops {
   private final MethodHandle gather;
   private final MethodHandle pull;
   private final MethodHandle pullInPlace;
-  private final MethodHandle pullPacked; private final MethodHandle sumSome;
+  private final MethodHandle pullPacked;
+  private final MethodHandle sumSome;
   private final MethodHandle sumAll;
   private final MethodHandle sumInPlace;
 
@@ -88,7 +90,8 @@ final class Loops {
     priorities = requireNonNull(loops.get("priorities"));
     visitLists = requireNonNull(loops.get("visitLists"));
     visitInPlace = requireNonNull(loops.get("visitInPlace"));
-    visitPacked = requireNonNull(loops.get("visitPacked")); listeners = requireNonNull(loops.get("listeners"));
+    visitPacked = requireNonNull(loops.get("visitPacked"));
+    listeners = requireNonNull(loops.get("listeners"));
     listenersIn = requireNonNull(loops.get("listenersIn"));
     scatter = requireNonNull(loops.get("scatter"));
     sift = requireNonNull(loops.get("sift"));
@@ -98,7 +101,8 @@ final class Loops {
     gather = requireNonNull(loops.get("gather"));
     pull = requireNonNull(loops.get("pull"));
     pullInPlace = requireNonNull(loops.get("pullInPlace"));
-    pullPacked = requireNonNull(loops.get("pullPacked")); sumSome = requireNonNull(loops.get("sumSome"));
+    pullPacked = requireNonNull(loops.get("pullPacked"));
+    sumSome = requireNonNull(loops.get("sumSome"));
     sumAll = requireNonNull(loops.get("sumAll"));
     sumInPlace = requireNonNull(loops.get("sumInPlace"));
   }
@@ -179,9 +183,15 @@ final class Loops {
     }
   }
 
-  long visitPacked(ListFunction function, InPlaceLists lists, ListMaps.Visitor visitor) { try { return (long) visitPacked.invokeExact(function, lists, visitor); } catch (Throwable t) { throw unchecked(t); } }
+  long visitPacked(ListFunction function, InPlaceLists lists, ListMaps.Visitor visitor) {
+    try {
+      return (long) visitPacked.invokeExact(function, lists, visitor);
+    } catch (Throwable t) {
+      throw unchecked(t);
+    }
+  }
 
-int listeners(EdgeFunction function, int[] vertices, int count) {
+  int listeners(EdgeFunction function, int[] vertices, int count) {
     try {
       return (int) listeners.invokeExact(function, vertices, count);
     } catch (Throwable t) {
@@ -262,9 +272,15 @@ int listeners(EdgeFunction function, int[] vertices, int count) {
     }
   }
 
-  long pullPacked(EdgeFunction function, InPlaceLists lists, long[] frontier) { try { return (long) pullPacked.invokeExact(function, lists, frontier); } catch (Throwable t) { throw unchecked(t); } }
+  long pullPacked(EdgeFunction function, InPlaceLists lists, long[] frontier) {
+    try {
+      return (long) pullPacked.invokeExact(function, lists, frontier);
+    } catch (Throwable t) {
+      throw unchecked(t);
+    }
+  }
 
-int sumSome(EdgeFunction function, ListBatch batch, long[] frontier, double[] sums) {
+  int sumSome(EdgeFunction function, ListBatch batch, long[] frontier, double[] sums) {
     try {
       return (int) sumSome.invokeExact(function, batch, frontier, sums);
     } catch (Throwable t) {

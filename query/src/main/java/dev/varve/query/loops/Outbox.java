@@ -2,8 +2,8 @@ package dev.varve.query.loops;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.query.lists.ListBatch;
 import dev.varve.platform.memory.Raw;
+import dev.varve.query.lists.ListBatch;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

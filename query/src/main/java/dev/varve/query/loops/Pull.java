@@ -42,7 +42,8 @@ final class Pull implements ListSource.Sink<ListBatch> {
   }
 
   @Override
-  public boolean readsInPlace(boolean compressed) { return (round.fromAll && !compressed) || !round.sums;
+  public boolean readsInPlace(boolean compressed) {
+    return (round.fromAll && !compressed) || !round.sums;
   }
 
   @Override
@@ -51,7 +52,9 @@ final class Pull implements ListSource.Sink<ListBatch> {
     worker.records +=
         round.sums
             ? round.loops.sumInPlace(round.function, lists)
-            : lists.packed != null ? round.loops.pullPacked(round.function, lists, frontier) : round.loops.pullInPlace(round.function, lists, frontier);
+            : lists.packed != null
+                ? round.loops.pullPacked(round.function, lists, frontier)
+                : round.loops.pullInPlace(round.function, lists, frontier);
     worker.next.addShared(lists.vertices);
   }
 }

@@ -52,7 +52,13 @@ public final class SumRounds {
   }
 
   /** Adds a column up over the lists of a direction. Returns false if the source cannot. */
-  public boolean sum(Direction direction, Floats values, boolean weighted, Doubles scratch, TotalFunction function) { if (sums == null) {
+  public boolean sum(
+      Direction direction,
+      Floats values,
+      boolean weighted,
+      Doubles scratch,
+      TotalFunction function) {
+    if (sums == null) {
       return false;
     }
     Loops loops = Loops.of(function);
@@ -96,7 +102,10 @@ public final class SumRounds {
    * then scatters once, not once for each edge. Returns whether it did.
    */
   public boolean edgeMap(EdgeRound round, Direction direction) {
-    if (!(sums instanceof NeighborSums.InPlace inPlace) || !round.sums || !round.fromAll || round.isSelective()) {
+    if (!(sums instanceof NeighborSums.InPlace inPlace)
+        || !round.sums
+        || !round.fromAll
+        || round.isSelective()) {
       return false;
     }
     Cells values = scatter(round, inPlace.owners(direction));

@@ -1,14 +1,13 @@
 package dev.varve.query.loops;
-import dev.varve.chunkstore.packed.PackedIndex;
-import dev.varve.chunkstore.packed.Gaps;
-import dev.varve.query.lists.PackedCursor;
-import dev.varve.chunkstore.packed.GapCursor;
-import static java.util.Objects.requireNonNull;
 
 import static dev.varve.platform.memory.Raw.doubleAt;
 import static dev.varve.platform.memory.Raw.intAt;
 import static dev.varve.query.state.VertexSet.contains;
+import static java.util.Objects.requireNonNull;
 
+import dev.varve.chunkstore.packed.GapCursor;
+import dev.varve.chunkstore.packed.Gaps;
+import dev.varve.chunkstore.packed.PackedIndex;
 import dev.varve.query.EdgeFunction;
 import dev.varve.query.ListFunction;
 import dev.varve.query.TotalFunction;
@@ -16,6 +15,7 @@ import dev.varve.query.lists.InPlaceLists;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListCursor;
 import dev.varve.query.lists.NeighborSums;
+import dev.varve.query.lists.PackedCursor;
 import dev.varve.query.lists.VertexBlock;
 import dev.varve.query.lists.WholeLists;
 import dev.varve.query.state.VertexSet;
@@ -162,32 +162,32 @@ final class Template {
   }
 
   /** Does the same for compressed lists. */
-static long visitPacked(ListFunction function, InPlaceLists lists, ListMaps.Visitor visitor) {
-  ListCursor visit = new ListCursor(visitor.merge, visitor, visitor.lookup);
-  PackedCursor cursor = new PackedCursor(visit);
-  VertexBlock block = lists.vertices;
-  PackedIndex index = requireNonNull(lists.packed);
-  int thread = visitor.thread;
-  long records = 0;
-  try {
-    for (int i = 0; i < block.count; i++) {
-      int first = (block.first + i) << 6;
-      long stripe = block.words[i] == 0 ? 0 : lists.stripes[index.stripe(first)];
-      for (long left = block.words[i]; left != 0; left &= left - 1) {
-        int vertex = first | Long.numberOfTrailingZeros(left);
-        int count = index.degree(vertex);
-        records += count;
-        cursor.open(stripe + index.start(vertex) + Gaps.tableBytes(count), vertex, count);
-        function.visit(thread, vertex, cursor);
+  static long visitPacked(ListFunction function, InPlaceLists lists, ListMaps.Visitor visitor) {
+    ListCursor visit = new ListCursor(visitor.merge, visitor, visitor.lookup);
+    PackedCursor cursor = new PackedCursor(visit);
+    VertexBlock block = lists.vertices;
+    PackedIndex index = requireNonNull(lists.packed);
+    int thread = visitor.thread;
+    long records = 0;
+    try {
+      for (int i = 0; i < block.count; i++) {
+        int first = (block.first + i) << 6;
+        long stripe = block.words[i] == 0 ? 0 : lists.stripes[index.stripe(first)];
+        for (long left = block.words[i]; left != 0; left &= left - 1) {
+          int vertex = first | Long.numberOfTrailingZeros(left);
+          int count = index.degree(vertex);
+          records += count;
+          cursor.open(stripe + index.start(vertex) + Gaps.tableBytes(count), vertex, count);
+          function.visit(thread, vertex, cursor);
+        }
       }
+    } finally {
+      visit.end();
     }
-  } finally {
-    visit.end();
+    return records;
   }
-  return records;
-}
 
-/** Keeps the vertices that listen at the front, and returns their number. */
+  /** Keeps the vertices that listen at the front, and returns their number. */
   static int listeners(EdgeFunction function, int[] vertices, int count) {
     int kept = 0;
     for (int i = 0; i < count; i++) {
@@ -349,33 +349,36 @@ static long visitPacked(ListFunction function, InPlaceLists lists, ListMaps.Visi
   }
 
   /** Does the same for compressed lists. */
-static long pullPacked(EdgeFunction function, InPlaceLists lists, long[] frontier) {
-  VertexBlock block = lists.vertices;
-  PackedIndex index = requireNonNull(lists.packed);
-  GapCursor cursor = new GapCursor();
-  long records = 0;
-  for (int i = 0; i < block.count; i++) {
-    int first = (block.first + i) << 6;
-    long stripe = block.words[i] == 0 ? 0 : lists.stripes[index.stripe(first)];
-    long woken = 0;
-    for (long left = block.words[i]; left != 0; left &= left - 1) {
-      int target = first | Long.numberOfTrailingZeros(left);
-      int count = index.degree(target);
-      records += count;
-      cursor.open(stripe + index.start(target) + Gaps.tableBytes(count), target, count);
-      for (int source; (source = cursor.next()) >= 0; ) {
-        if (contains(frontier, source)) {
-          woken |= function.gather(target, function.scatter(source, 1)) ? 1L << target : 0;
-          if (!function.cond(target)) { break; }
+  static long pullPacked(EdgeFunction function, InPlaceLists lists, long[] frontier) {
+    VertexBlock block = lists.vertices;
+    PackedIndex index = requireNonNull(lists.packed);
+    GapCursor cursor = new GapCursor();
+    long records = 0;
+    for (int i = 0; i < block.count; i++) {
+      int first = (block.first + i) << 6;
+      long stripe = block.words[i] == 0 ? 0 : lists.stripes[index.stripe(first)];
+      long woken = 0;
+      for (long left = block.words[i]; left != 0; left &= left - 1) {
+        int target = first | Long.numberOfTrailingZeros(left);
+        int count = index.degree(target);
+        records += count;
+        cursor.open(stripe + index.start(target) + Gaps.tableBytes(count), target, count);
+        for (int source; (source = cursor.next()) >= 0; ) {
+          if (contains(frontier, source)) {
+            woken |= function.gather(target, function.scatter(source, 1)) ? 1L << target : 0;
+            if (!function.cond(target)) {
+              break;
+            }
+          }
         }
       }
+      block.words[i] = woken;
     }
-    block.words[i] = woken;
+    return records;
   }
-  return records;
-}
 
-/** Adds up what the frontier sends to each list's vertex. Keeps the vertices that get anything at
+  /**
+   * Adds up what the frontier sends to each list's vertex. Keeps the vertices that get anything at
    * the front, with their sums, and returns their number.
    */
   static int sumSome(EdgeFunction function, ListBatch batch, long[] frontier, double[] sums) {

@@ -65,7 +65,10 @@ public record VertexMaps(Workspace workspace, Columns columns) {
             });
   }
 
-  /** Returns a set in a form that suits the columns: paged ones are visited in order, unless few of their pages are needed. */
+  /**
+   * Returns a set in a form that suits the columns: paged ones are visited in order, unless few of
+   * their pages are needed.
+   */
   VertexSet arranged(VertexSet set) {
     return columns.isPaged() && set.isSparse() && !columns.admitAll(set) ? set.toDense() : set;
   }
@@ -77,7 +80,9 @@ public record VertexMaps(Workspace workspace, Columns columns) {
   }
 
   void visited(VertexSet set, int worker, int from, int to) {
-    if (columns.isPaged() && !set.isSparse() && set.read(from, to, workspace.worker(worker).vertices) > 0) {
+    if (columns.isPaged()
+        && !set.isSparse()
+        && set.read(from, to, workspace.worker(worker).vertices) > 0) {
       columns.visited(to - from);
     }
   }

@@ -6,7 +6,7 @@ import dev.varve.query.state.VertexSet;
 import java.util.Arrays;
 
 /** The team of a run, with the working memory of each of its workers. */
-public final class Workspace  {
+public final class Workspace {
   /** What one worker has to itself. */
   public static final class Worker {
     public final int[] vertices = new int[Ranges.BLOCK];
@@ -32,7 +32,6 @@ public final class Workspace  {
    * Equips a team.
    *
    * @param any a set of the run's vertices
-   * 
    */
   public Workspace(Team team, VertexSet any) {
     this.team = team;
@@ -51,7 +50,10 @@ public final class Workspace  {
     for (int i = 0; i < (shared ? workers.length : 1); i++) {
       workers[i].outbox.begin(round, shared);
     }
-    work.run(); if (shared) { emptyBins(); }
+    work.run();
+    if (shared) {
+      emptyBins();
+    }
   }
 
   /** Returns the vertices that have woken or were selected since the last call. */
@@ -72,8 +74,6 @@ public final class Workspace  {
     }
     return records;
   }
-
-  
 
   /** A worker gathers the same bins in every round, and starts the next with what woke in them. */
   private void emptyBins() {

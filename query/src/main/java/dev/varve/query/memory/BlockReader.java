@@ -1,5 +1,4 @@
 package dev.varve.query.memory;
-import dev.varve.query.lists.Unpacker;
 
 import dev.varve.query.lists.InPlaceLists;
 import dev.varve.query.lists.ListBatch;
@@ -7,6 +6,7 @@ import dev.varve.query.lists.ListSource.Sink;
 import dev.varve.query.lists.ListSource.Targets;
 import dev.varve.query.lists.LiveFilter;
 import dev.varve.query.lists.Removals;
+import dev.varve.query.lists.Unpacker;
 import dev.varve.query.lists.VertexBlock;
 import dev.varve.query.lists.WholeLists;
 import dev.varve.query.parallel.Ranges;
@@ -26,7 +26,8 @@ final class BlockReader implements AutoCloseable {
   private final SplitLists split;
   private final int[] vertices = new int[Ranges.BLOCK];
   private final ListBatch batch;
-  private final LiveFilter live; private final Unpacker unpacker;
+  private final LiveFilter live;
+  private final Unpacker unpacker;
   private final InPlaceLists inPlace = new InPlaceLists();
   private final VertexBlock wanted = new VertexBlock();
   private final VertexBlock rest = new VertexBlock();
@@ -36,7 +37,8 @@ final class BlockReader implements AutoCloseable {
     this.worker = worker;
     this.split = split;
     batch = new ListBatch(weighted);
-    live = new LiveFilter(worker); unpacker = new Unpacker(live);
+    live = new LiveFilter(worker);
+    unpacker = new Unpacker(live);
   }
 
   /** Yields the lists of a set's members at some positions. If it splits, hubs are put aside. */
@@ -120,7 +122,9 @@ final class BlockReader implements AutoCloseable {
   void readWhole(
       List<ResidentDirection> directions, VertexSet set, int from, int to, Sink<WholeLists> sink) {
     int count;
-    if (directions.size() == 1 && !set.isSparse() && sink.readsInPlace(directions.getFirst().isCompressed())) {
+    if (directions.size() == 1
+        && !set.isSparse()
+        && sink.readsInPlace(directions.getFirst().isCompressed())) {
       ResidentDirection lists = directions.getFirst();
       rest.moveTo(from, to);
       for (int i = 0; i < rest.count; i++) {
@@ -132,9 +136,17 @@ final class BlockReader implements AutoCloseable {
     } else {
       count = set.read(from, to, vertices);
     }
-    if (count > 0 && directions.getFirst().isCompressed()) { unpacker.pass(findWhole(directions, count), lists -> sink.accept(worker, lists)); } else if (count > 0) { sink.accept(worker, findWhole(directions, count)); } }
+    if (count > 0 && directions.getFirst().isCompressed()) {
+      unpacker.pass(findWhole(directions, count), lists -> sink.accept(worker, lists));
+    } else if (count > 0) {
+      sink.accept(worker, findWhole(directions, count));
+    }
+  }
 
-@Override public void close() { unpacker.close(); }
+  @Override
+  public void close() {
+    unpacker.close();
+  }
 
   private WholeLists findWhole(List<ResidentDirection> directions, int count) {
     WholeLists lists = whole.computeIfAbsent(directions, BlockReader::newWholeLists);
@@ -168,7 +180,8 @@ final class BlockReader implements AutoCloseable {
   private InPlaceLists inPlace(ResidentDirection lists, int from, int to) {
     inPlace.vertices.moveTo(from, to);
     inPlace.index = lists.base.layer.at(0);
-    inPlace.packed = lists.base.layer.packed; inPlace.stripes = lists.base.stripes;
+    inPlace.packed = lists.base.layer.packed;
+    inPlace.stripes = lists.base.stripes;
     return inPlace;
   }
 
@@ -177,8 +190,14 @@ final class BlockReader implements AutoCloseable {
     if (splits) {
       split.takeFrom(batch, layer);
     }
-    deliver(layer, true, sink); }
+    deliver(layer, true, sink);
+  }
 
-private void deliver(ResidentLayer layer, boolean whole, Sink<ListBatch> sink) {
- if (layer.layer.packed != null) { unpacker.pass(batch, layer.removals, whole, sink); } else { live.pass(batch, layer.removals, whole, sink); } }
+  private void deliver(ResidentLayer layer, boolean whole, Sink<ListBatch> sink) {
+    if (layer.layer.packed != null) {
+      unpacker.pass(batch, layer.removals, whole, sink);
+    } else {
+      live.pass(batch, layer.removals, whole, sink);
+    }
+  }
 }

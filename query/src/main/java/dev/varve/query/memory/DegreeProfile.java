@@ -1,11 +1,9 @@
 package dev.varve.query.memory;
 
 import dev.varve.chunkstore.IndexEntry;
-import dev.varve.query.lists.InPlaceLists;
 import dev.varve.query.lists.Layer;
 import dev.varve.query.parallel.Ranges;
 import dev.varve.query.parallel.Team;
-import dev.varve.platform.memory.Raw;
 import dev.varve.query.state.VertexSet;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
@@ -95,7 +93,9 @@ final class DegreeProfile {
     int most = 0;
     for (long left = -1L >>> -count; left != 0; left &= left - 1) {
       int bit = Long.numberOfTrailingZeros(left);
-      int entry = word << 6 | bit; int degree = base.degreeOf(entry); long start = (long) base.stripe(entry) << 32 | base.start(entry);
+      int entry = word << 6 | bit;
+      int degree = base.degreeOf(entry);
+      long start = (long) base.stripe(entry) << 32 | base.start(entry);
       alike |= degree == before && (degree <= IndexEntry.INLINE || start == end) ? 1L << bit : 0;
       before = degree;
       end = start + 4L * degree;

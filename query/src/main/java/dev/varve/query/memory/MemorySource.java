@@ -1,5 +1,4 @@
 package dev.varve.query.memory;
-import java.util.stream.Stream;
 
 import dev.varve.core.Direction;
 import dev.varve.platform.file.CheckedFile;
@@ -22,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -144,7 +144,9 @@ public final class MemorySource implements ListSource, NeighborSums.InPlace {
   }
 
   @Override
-  public void close() { Stream.of(readers).forEach(BlockReader::close); }
+  public void close() {
+    Stream.of(readers).forEach(BlockReader::close);
+  }
 
   @Override
   public long[] owners(Direction direction) {
@@ -175,7 +177,8 @@ public final class MemorySource implements ListSource, NeighborSums.InPlace {
 
   /** The second pass makes the copy if the budget has room, and the run keeps it. */
   private @Nullable NarrowWeights narrowWeights(Direction direction, ResidentLayer base) {
-    if (base.layer.packed == null && weightedPasses.merge(direction, 1, Integer::sum) == 2
+    if (base.layer.packed == null
+        && weightedPasses.merge(direction, 1, Integer::sum) == 2
         && NarrowWeights.bytes(base) <= columns.spare()) {
       columns.reserve(NarrowWeights.bytes(base));
       NarrowWeights copy =

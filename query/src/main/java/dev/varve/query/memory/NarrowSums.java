@@ -1,8 +1,8 @@
 package dev.varve.query.memory;
 
 import dev.varve.chunkstore.IndexEntry;
-import dev.varve.query.lists.NeighborSums;
 import dev.varve.platform.memory.Raw;
+import dev.varve.query.lists.NeighborSums;
 
 /** The loops of a {@link SumPass} over {@link NarrowWeights}. Terms are floats too. */
 final class NarrowSums {

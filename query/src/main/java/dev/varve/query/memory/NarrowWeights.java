@@ -4,9 +4,9 @@ import dev.varve.chunkstore.IndexEntry;
 import dev.varve.chunkstore.Stripe;
 import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Pages;
+import dev.varve.platform.memory.Raw;
 import dev.varve.query.lists.InPlaceLists;
 import dev.varve.query.parallel.Team;
-import dev.varve.platform.memory.Raw;
 import java.util.List;
 
 /**

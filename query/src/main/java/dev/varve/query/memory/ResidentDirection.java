@@ -27,9 +27,11 @@ final class ResidentDirection {
             .derived(new Profile(stored), () -> new DegreeProfile(lowest, team));
   }
 
-  boolean isCompressed() { return base.layer.packed != null; }
+  boolean isCompressed() {
+    return base.layer.packed != null;
+  }
 
-/** Returns which of the 64 vertices in a word of a bitmap have a list in a layer. */
+  /** Returns which of the 64 vertices in a word of a bitmap have a list in a layer. */
   long listed(int layer, int word) {
     return layer == 0 ? profile.listed(word) : layers[layer].layer.lists.present(word);
   }

@@ -1,11 +1,12 @@
 package dev.varve.query.memory;
-import dev.varve.chunkstore.packed.PackedIndex;
-import dev.varve.chunkstore.packed.Gaps;
 
 import dev.varve.chunkstore.IndexEntry;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.Stripe;
+import dev.varve.chunkstore.packed.Gaps;
+import dev.varve.chunkstore.packed.PackedIndex;
 import dev.varve.core.Direction;
+import dev.varve.platform.memory.Raw;
 import dev.varve.query.lists.InPlaceLists;
 import dev.varve.query.lists.Layer;
 import dev.varve.query.lists.Layers;
@@ -13,7 +14,6 @@ import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.RemovalIndex;
 import dev.varve.query.lists.Removals;
 import dev.varve.query.parallel.Team;
-import dev.varve.platform.memory.Raw;
 import java.util.List;
 import java.util.function.ToLongFunction;
 
@@ -99,14 +99,17 @@ final class ResidentLayer {
   /** Tells whether a vertex's list has a neighbour, removed or not. */
   boolean contains(int vertex, int neighbor) {
     int entry = layer.entry(vertex);
-    if (entry < 0) { return false; }
-PackedIndex packed = layer.packed;
-if (packed != null) {
-  long start = stripes[packed.stripe(entry)] + packed.start(entry);
-  int degree = packed.degree(entry);
-  return Gaps.find(place -> Gaps.segment(start, degree, (int) place), entry, degree, neighbor) >= 0;
-}
-long at = IndexEntry.at(index, entry);
+    if (entry < 0) {
+      return false;
+    }
+    PackedIndex packed = layer.packed;
+    if (packed != null) {
+      long start = stripes[packed.stripe(entry)] + packed.start(entry);
+      int degree = packed.degree(entry);
+      return Gaps.find(place -> Gaps.segment(start, degree, (int) place), entry, degree, neighbor)
+          >= 0;
+    }
+    long at = IndexEntry.at(index, entry);
     int count = InPlaceLists.degree(at);
     if (count == 0) {
       return false;
@@ -120,15 +123,23 @@ long at = IndexEntry.at(index, entry);
   }
 
   /** A compressed list is given by its first segment. */
-private void locate(int entry, ListBatch into, int place) {
-  PackedIndex packed = layer.packed;
-  if (packed == null) { locatePlain(entry, into, place); return; }
-  int degree = packed.degree(entry);
-  int stripe = packed.stripe(entry);
-  into.set(place, stripes[stripe] + packed.start(entry) + Gaps.tableBytes(degree), into.weighted ? weights[stripe] + 8 * packed.firstRecord(entry) : 0, degree);
-}
+  private void locate(int entry, ListBatch into, int place) {
+    PackedIndex packed = layer.packed;
+    if (packed == null) {
+      locatePlain(entry, into, place);
+      return;
+    }
+    int degree = packed.degree(entry);
+    int stripe = packed.stripe(entry);
+    into.set(
+        place,
+        stripes[stripe] + packed.start(entry) + Gaps.tableBytes(degree),
+        into.weighted ? weights[stripe] + 8 * packed.firstRecord(entry) : 0,
+        degree);
+  }
 
-/** Whether a list is inside its entry cannot be predicted, so masks stand in for a branch. */ private void locatePlain(int entry, ListBatch into, int place) {
+  /** Whether a list is inside its entry cannot be predicted, so masks stand in for a branch. */
+  private void locatePlain(int entry, ListBatch into, int place) {
     long at = IndexEntry.at(index, entry);
     int degree = InPlaceLists.degree(at);
     int outside = (IndexEntry.INLINE - degree) >> 31;

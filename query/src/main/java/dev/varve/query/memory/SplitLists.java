@@ -1,8 +1,7 @@
 package dev.varve.query.memory;
-import dev.varve.chunkstore.packed.Gaps;
 
+import dev.varve.chunkstore.packed.Gaps;
 import dev.varve.query.lists.ListBatch;
-import dev.varve.query.lists.Removals;
 import dev.varve.query.parallel.Team;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,10 +33,15 @@ final class SplitLists {
     parts.clear();
   }
 
-  private synchronized void add(ResidentLayer layer, int vertex, long list, long weights, int count) {
+  private synchronized void add(
+      ResidentLayer layer, int vertex, long list, long weights, int count) {
     for (long from = 0; from < count; from += PART) {
       int length = (int) Math.min(PART, count - from);
-      long start = layer.layer.packed == null ? list + 4 * from : Gaps.segment(list - Gaps.tableBytes(count), count, (int) from); parts.add(new Part(layer, vertex, start, weights + 8 * from, length));
+      long start =
+          layer.layer.packed == null
+              ? list + 4 * from
+              : Gaps.segment(list - Gaps.tableBytes(count), count, (int) from);
+      parts.add(new Part(layer, vertex, start, weights + 8 * from, length));
     }
   }
 }

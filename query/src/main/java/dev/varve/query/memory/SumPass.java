@@ -1,16 +1,14 @@
 package dev.varve.query.memory;
-import dev.varve.query.lists.ListSums;
-import dev.varve.chunkstore.packed.PackedIndex;
-import dev.varve.chunkstore.packed.Gaps;
 
 import dev.varve.chunkstore.IndexEntry;
+import dev.varve.chunkstore.packed.PackedIndex;
 import dev.varve.query.lists.InPlaceLists;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
+import dev.varve.query.lists.ListSums;
 import dev.varve.query.lists.NeighborSums;
 import dev.varve.query.parallel.Team;
 import dev.varve.query.state.Outlined;
-import dev.varve.platform.memory.Raw;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -55,11 +53,16 @@ final class SumPass {
   /** Finds the totals of a block. Most come straight from the base run's index. */
   void sumBlock(BlockReader reader, int from, int to, double[] totals) {
 
-    Arrays.fill(totals, 0, to - from, NeighborSums.NOTHING); PackedIndex packed = lists.base.layer.packed;
+    Arrays.fill(totals, 0, to - from, NeighborSums.NOTHING);
+    PackedIndex packed = lists.base.layer.packed;
     Outlined.run(
         () -> {
           for (int first = from; first < to; first += Long.SIZE) {
-            if (packed != null) { sumPacked(packed, first, totals, first - from); } else { sumInPlace(first, totals, first - from); }
+            if (packed != null) {
+              sumPacked(packed, first, totals, first - from);
+            } else {
+              sumInPlace(first, totals, first - from);
+            }
           }
         });
     if (lists.layers.length > 1) {
@@ -91,7 +94,8 @@ final class SumPass {
         long weights = lists.base.weightsAt(first + place);
         int weightStride = Math.max(count, IndexEntry.INLINE);
         for (int i = 0; i < length; i++) {
-          totals[at + place + i] = sums.of(list + 4L * stride * i, weights + 8L * weightStride * i, count);
+          totals[at + place + i] =
+              sums.of(list + 4L * stride * i, weights + 8L * weightStride * i, count);
         }
       } else if (length > count) {
         for (int nth = 0; nth < count; nth++) {
@@ -106,20 +110,19 @@ final class SumPass {
   }
 
   /** Does the same for compressed lists. */
-private void sumPacked(PackedIndex index, int first, double[] totals, int at) {
-  long left = lists.plainInBase(first >>> 6);
-  int stripe = left == 0 ? 0 : index.stripe(first);
-  for (; left != 0; left &= left - 1) {
-    int place = Long.numberOfTrailingZeros(left);
-    int vertex = first + place;
-    int count = index.degree(vertex);
-    long segment = lists.base.stripes[stripe] + index.start(vertex) + Gaps.tableBytes(count);
-    totals[at + place] = weighted ? sums.ofPacked(segment, vertex, lists.base.weights[stripe] + 8 * index.firstRecord(vertex), count) : sums.ofPacked(segment, vertex, count);
+  private void sumPacked(PackedIndex index, int first, double[] totals, int at) {
+    long left = lists.plainInBase(first >>> 6);
+    if (left != 0) {
+      int stripe = index.stripe(first);
+      sums.ofGroup(
+          index, first, left, lists.base.stripes[stripe], lists.base.weights[stripe], totals, at);
+    }
   }
-}
 
-/** Adds each list of a batch to the total of its vertex, of which {@code from} is first. */
-private void add(ListBatch batch, double[] totals, int from) {
-  for (int i = 0; i < batch.size; i++) { totals[batch.vertices[i] - from] += sums.of(batch, i); }
-}
+  /** Adds each list of a batch to the total of its vertex, of which {@code from} is first. */
+  private void add(ListBatch batch, double[] totals, int from) {
+    for (int i = 0; i < batch.size; i++) {
+      totals[batch.vertices[i] - from] += sums.of(batch, i);
+    }
+  }
 }

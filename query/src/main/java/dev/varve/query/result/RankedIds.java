@@ -4,9 +4,9 @@ import dev.varve.chunkstore.Ranking;
 import dev.varve.chunkstore.Run;
 import dev.varve.platform.RefCount;
 import dev.varve.platform.memory.Pages;
+import dev.varve.platform.memory.Raw;
 import dev.varve.query.lists.Layers;
 import dev.varve.query.state.Columns;
-import dev.varve.platform.memory.Raw;
 import java.util.Objects;
 
 /** The id of each rank, copied from a base run so that a result need not keep that run open. */

@@ -1,14 +1,14 @@
 package dev.varve.query.standing;
-import dev.varve.chunkstore.PlainLists;
-import java.util.function.IntSupplier;
 
 import dev.varve.chunkstore.Lists;
+import dev.varve.chunkstore.PlainLists;
 import dev.varve.chunkstore.Ranking;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.core.Direction;
 import dev.varve.platform.memory.Memory;
 import java.util.function.BiFunction;
+import java.util.function.IntSupplier;
 import java.util.stream.Stream;
 
 /** A stack of runs under an {@link Overlay}. A missing edge has the weight NaN. */
@@ -136,7 +136,8 @@ final class LiveGraph {
     for (int above = run + 1; above < removed[side].length; above++) {
       losesSome |= removed[side][above].entry(rank) >= 0;
     }
-    long neighbors = lists instanceof PlainLists plain ? plain.neighbors(entry) : 0; IntSupplier packed = neighbors == 0 ? lists.cursor(entry) : null;
+    long neighbors = lists instanceof PlainLists plain ? plain.neighbors(entry) : 0;
+    IntSupplier packed = neighbors == 0 ? lists.cursor(entry) : null;
     long weights = lists.weighted() ? lists.weights(entry) : 0;
     for (long i = 0; i < degree; i++) {
       effort.spend(1);

@@ -1,7 +1,7 @@
 package dev.varve.query.state;
-import dev.varve.platform.memory.Raw;
 
 import dev.varve.platform.memory.Pages;
+import dev.varve.platform.memory.Raw;
 import java.util.Objects;
 
 /**

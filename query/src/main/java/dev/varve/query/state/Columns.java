@@ -1,5 +1,4 @@
 package dev.varve.query.state;
-import java.util.BitSet;
 
 import static java.util.Objects.requireNonNull;
 
@@ -8,6 +7,7 @@ import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Pages;
 import dev.varve.query.parallel.Team;
 import java.nio.file.Path;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,12 +23,12 @@ public final class Columns implements AutoCloseable {
   private static final int CLEARED_PER_EDGE = 32;
 
   /** A page of a column that is touched brings those of about so many vertices into memory. */
-private static final int AROUND_SHIFT = 14;
+  private static final int AROUND_SHIFT = 14;
 
-/** Which of those ranges have been counted since the columns were last dropped. */
-private final BitSet touched = new BitSet();
+  /** Which of those ranges have been counted since the columns were last dropped. */
+  private final BitSet touched = new BitSet();
 
-/** The bytes that each column asked for. */
+  /** The bytes that each column asked for. */
   private final Map<Cells, Long> columns = new LinkedHashMap<>();
 
   private final ColumnPool pool;
@@ -190,25 +190,39 @@ private final BitSet touched = new BitSet();
     }
   }
 
-  /** Notes that the entries of some vertices are about to be used. They should lie in few ranges, or rise. */
-public void touch(int[] vertices, int count) {
- if (isPaged()) { synchronized (this) {
-  for (int i = 0; i < count; i++) {
-   int range = vertices[i] >>> AROUND_SHIFT;
-   if (!touched.get(range)) { admit(Math.min(1 << AROUND_SHIFT, window / 8)); touched.set(range); }
-  } } }
-}
+  /**
+   * Notes that the entries of some vertices are about to be used. They should lie in few ranges, or
+   * rise.
+   */
+  public void touch(int[] vertices, int count) {
+    if (isPaged()) {
+      synchronized (this) {
+        for (int i = 0; i < count; i++) {
+          int range = vertices[i] >>> AROUND_SHIFT;
+          if (!touched.get(range)) {
+            admit(Math.min(1 << AROUND_SHIFT, window / 8));
+            touched.set(range);
+          }
+        }
+      }
+    }
+  }
 
-/** Makes room for the entries of a sparse set, if they take no more than half the window, and tells whether they do. */
-public boolean admitAll(VertexSet set) {
- BitSet ranges = new BitSet();
- set.forEach(vertex -> ranges.set(vertex >>> AROUND_SHIFT));
- boolean fits = (long) ranges.cardinality() << AROUND_SHIFT <= window / 2;
- if (fits) { touch(ranges.stream().map(range -> range << AROUND_SHIFT).toArray(), ranges.cardinality()); }
- return fits;
-}
+  /**
+   * Makes room for the entries of a sparse set, if they take no more than half the window, and
+   * tells whether they do.
+   */
+  public boolean admitAll(VertexSet set) {
+    BitSet ranges = new BitSet();
+    set.forEach(vertex -> ranges.set(vertex >>> AROUND_SHIFT));
+    boolean fits = (long) ranges.cardinality() << AROUND_SHIFT <= window / 2;
+    if (fits) {
+      touch(ranges.stream().map(range -> range << AROUND_SHIFT).toArray(), ranges.cardinality());
+    }
+    return fits;
+  }
 
-/** Makes room for the entries of that many vertices, which are then used for a while. */
+  /** Makes room for the entries of that many vertices, which are then used for a while. */
   public synchronized void admit(long vertices) {
     if (visited + vertices > window) {
       evict();
@@ -217,7 +231,9 @@ public boolean admitAll(VertexSet set) {
   }
 
   /** Takes all paged columns out of memory. */
-  public synchronized void evict() { visited = 0; touched.clear();
+  public synchronized void evict() {
+    visited = 0;
+    touched.clear();
     columns.keySet().forEach(column -> column.pages().evict());
   }
 

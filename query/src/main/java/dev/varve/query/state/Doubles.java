@@ -1,9 +1,9 @@
 package dev.varve.query.state;
-import dev.varve.platform.memory.Raw;
 
 import static java.lang.ref.Reference.reachabilityFence;
 
 import dev.varve.platform.memory.Pages;
+import dev.varve.platform.memory.Raw;
 import dev.varve.query.DoubleColumn;
 
 /** The one kind of {@link DoubleColumn}. */

@@ -1,10 +1,10 @@
 package dev.varve.query.state;
-import dev.varve.platform.memory.Raw;
 
 import static java.lang.ref.Reference.reachabilityFence;
 
 import dev.varve.platform.memory.Atomics;
 import dev.varve.platform.memory.Pages;
+import dev.varve.platform.memory.Raw;
 import dev.varve.query.LongColumn;
 
 /** The one kind of {@link LongColumn}. */

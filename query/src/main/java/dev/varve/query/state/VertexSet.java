@@ -1,10 +1,10 @@
 package dev.varve.query.state;
-import it.unimi.dsi.fastutil.ints.IntArrays;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.query.Frontier;
 import dev.varve.query.parallel.Ranges;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -147,15 +147,17 @@ public final class VertexSet implements Frontier {
   }
 
   /** Returns the same set with its members in rising order. */
-public VertexSet sorted() {
-  if (parts == null) { return this; }
-  int[] members = new int[size];
-  read(0, size, members);
-  IntArrays.radixSort(members);
-  return ofParts(members);
-}
+  public VertexSet sorted() {
+    if (parts == null) {
+      return this;
+    }
+    int[] members = new int[size];
+    read(0, size, members);
+    IntArrays.radixSort(members);
+    return ofParts(members);
+  }
 
-/** Returns the member at a position of a sparse set. */
+  /** Returns the member at a position of a sparse set. */
   public int member(int position) {
     int part = partOf(position);
     return requireNonNull(parts)[part][position - starts[part]];

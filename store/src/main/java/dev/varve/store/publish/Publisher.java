@@ -1,16 +1,15 @@
 package dev.varve.store.publish;
-import dev.varve.chunkstore.BaseFormat;
 
 import dev.varve.SnapshotOptions;
 import dev.varve.adjacency.HotGraph;
 import dev.varve.adjacency.HotWriter;
+import dev.varve.chunkstore.BaseFormat;
 import dev.varve.chunkstore.MergePolicy;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunBuilder;
 import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
-import dev.varve.core.Order;
 import dev.varve.log.Progress;
 import dev.varve.log.StreamClock;
 import dev.varve.platform.Machine;
@@ -151,8 +150,11 @@ public final class Publisher {
   }
 
   private BaseFormat format(SnapshotOptions options) {
- BaseFormat present = cold.state().base();
- return new BaseFormat(options.setsOrder() ? options.order() : present.order(), options.compress().orElse(present.compressed())); }
+    BaseFormat present = cold.state().base();
+    return new BaseFormat(
+        options.setsOrder() ? options.order() : present.order(),
+        options.compress().orElse(present.compressed()));
+  }
 
   private static Cold named(Cold state, SnapshotOptions options) {
     return options.name().map(new Catalog(state)::name).orElse(state);

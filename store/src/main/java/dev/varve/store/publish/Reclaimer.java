@@ -1,7 +1,7 @@
 package dev.varve.store.publish;
-import dev.varve.chunkstore.BaseFormat;
 
 import dev.varve.adjacency.HotWriter;
+import dev.varve.chunkstore.BaseFormat;
 import dev.varve.chunkstore.History;
 import dev.varve.chunkstore.Renumbering;
 import dev.varve.chunkstore.Run;
@@ -11,7 +11,6 @@ import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
 import dev.varve.chunkstore.Vertices;
 import dev.varve.chunkstore.events.Projection;
-import dev.varve.core.Order;
 import dev.varve.core.internal.Steps;
 import dev.varve.core.internal.Times;
 import dev.varve.keys.CurrentKeys;

@@ -1,27 +1,26 @@
 package dev.varve.store.view;
-import dev.varve.chunkstore.BaseFormat;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.adjacency.GenerationHistory;
+import dev.varve.chunkstore.BaseFormat;
 import dev.varve.chunkstore.History;
 import dev.varve.chunkstore.IdTable;
 import dev.varve.chunkstore.MergePolicy;
 import dev.varve.chunkstore.Ranking;
+import dev.varve.chunkstore.RecordSink;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunBuilder;
 import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
 import dev.varve.chunkstore.Vertices;
-import dev.varve.chunkstore.RecordSink;
 import dev.varve.chunkstore.events.Edgeless;
 import dev.varve.chunkstore.events.ProjectedChanges;
 import dev.varve.chunkstore.events.Projection;
 import dev.varve.chunkstore.events.StepRange;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
-import dev.varve.core.Order;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.KeyView;
 import dev.varve.keys.Keys;
@@ -294,9 +293,13 @@ public final class Version implements History, GraphVersion.Changes {
     return new Vertices(keys.mark().ids(), keys.mark().retired(), keys::isRetired, keys::retired);
   }
 
-  @Override public void evict() { layers.forEach(History::evict); }
+  @Override
+  public void evict() {
+    layers.forEach(History::evict);
+  }
 
-@Override public void addSizes(Direction direction, IdTable sizes) {
+  @Override
+  public void addSizes(Direction direction, IdTable sizes) {
     layers.forEach(layer -> layer.addSizes(direction, sizes));
   }
 
@@ -336,7 +339,9 @@ public final class Version implements History, GraphVersion.Changes {
     }
     try {
       RunStack built =
-          whole != null ? whole : build(shared.scratch(), shared.newId(), false, BaseFormat.DEFAULT);
+          whole != null
+              ? whole
+              : build(shared.scratch(), shared.newId(), false, BaseFormat.DEFAULT);
       whole = built;
       return built;
     } finally {

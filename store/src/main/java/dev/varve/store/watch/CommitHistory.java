@@ -2,8 +2,8 @@ package dev.varve.store.watch;
 
 import dev.varve.chunkstore.History;
 import dev.varve.chunkstore.IdTable;
-import dev.varve.chunkstore.Shape;
 import dev.varve.chunkstore.RecordSink;
+import dev.varve.chunkstore.Shape;
 import dev.varve.core.Direction;
 import dev.varve.log.CommitBody;
 import dev.varve.platform.memory.Records;
