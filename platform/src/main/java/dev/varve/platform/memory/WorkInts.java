@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * A working array of ints that grows. It leaves the heap when it gets large, so that no list has to
  * fit there.
  */
+@SuppressWarnings("ReachabilityFenceUsage") // An access that throws has touched nothing.
 public final class WorkInts {
   private static final int[] NONE = {};
 

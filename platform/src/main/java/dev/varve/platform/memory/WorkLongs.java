@@ -6,6 +6,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What {@link WorkInts} is for longs, or the bits of doubles. */
+@SuppressWarnings("ReachabilityFenceUsage") // An access that throws has touched nothing.
 public final class WorkLongs {
   private static final long[] NONE = {};
   private static final int MOST_ON_HEAP = (int) (Overflow.HEAP_BYTES / Long.BYTES);
