@@ -26,7 +26,7 @@ record ControlGroup(Path directory) implements AutoCloseable {
     Path device =
         Path.of(
             "/sys/dev/block",
-            (number >>> 8 & 0xfff) + ":" + (number & 0xff | number >>> 12 & 0xfff00));
+            (number >>> 8 & 0xfff) + ":" + ((number & 0xff) | (number >>> 12 & 0xfff00)));
     if (!Files.exists(device)) {
       return Optional.empty();
     }

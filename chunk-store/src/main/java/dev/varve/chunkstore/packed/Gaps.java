@@ -214,7 +214,7 @@ public final class Gaps {
       pending >>>= bits & ~7;
       bits &= 7;
     }
-    return at + (bits + 7 >>> 3);
+    return at + ((bits + 7) >>> 3);
   }
 
   private static int widthFrom(long neighbors, int from, int count) {

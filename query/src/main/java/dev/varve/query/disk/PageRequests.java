@@ -66,7 +66,7 @@ final class PageRequests {
    */
   long place(PageCache cache, Region region, long offset, long bytes, boolean offered) {
     int first = (int) (offset >>> 12);
-    int last = (int) (offset + bytes - 1 >>> 12);
+    int last = (int) ((offset + bytes - 1) >>> 12);
     if (region != tail || first < tailStart || first >= tailEnd) {
       int frame = inOneStretch(cache, region, first, last);
       if (frame >= 0) {

@@ -14,7 +14,7 @@ public final class Unpacker implements AutoCloseable {
 
   private final LiveFilter live;
   private final Scratch buffer = new Scratch();
-  private final Map<Removals[], WholeLists> whole = new IdentityHashMap<>();
+  private final IdentityHashMap<Removals[], WholeLists> whole = new IdentityHashMap<>();
   private @Nullable ListBatch unpacked;
 
   public Unpacker(LiveFilter live) {
