@@ -37,7 +37,7 @@ final class Names {
     if (random.nextInt(8) == 0) {
       options = options.order(Chance.pick(List.of(Order.values()), random));
     }
-    String name = PREFIX + count++;
+    if (random.nextInt(6) == 0) { options = options.compress(random.nextBoolean()); } String name = PREFIX + count++;
     if (kept.size() < MOST && random.nextBoolean()) {
       options = options.name(name);
       inDoubt.put(name, history.at(history.acknowledged()));

@@ -44,7 +44,7 @@ class ChurnTest {
       // Ever smaller changes stay in runs of their own.
       for (int updates : new int[] {3000, 150, 30}) {
         store.commit(churn(random, updates, weighted, strings));
-        store.snapshot().close();
+        store.snapshot(SnapshotOptions.defaults().compress(partitions % 2 == 0)).close();
       }
       store.commit(churn(random, 8, weighted, strings));
       try (Snapshot snapshot = store.snapshot(SnapshotOptions.defaults().name("last"))) {
