@@ -65,12 +65,11 @@ public final class IdTable implements AutoCloseable {
   }
 
   /** Returns the ids whose entry is not 0, sorted. */
-  public int[] idsInUse() {
+  public IntStream idsInUse() {
     return fewIds()
         .map(few -> Arrays.stream(few).sorted())
         .orElseGet(() -> IntStream.range(0, ids))
-        .filter(id -> get(id) != 0)
-        .toArray();
+        .filter(id -> get(id) != 0);
   }
 
   @Override

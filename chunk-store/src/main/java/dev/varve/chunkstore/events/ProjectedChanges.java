@@ -44,7 +44,7 @@ public final class ProjectedChanges implements History, AutoCloseable {
       newer.addSizes(Direction.OUT, isTouched);
       older.forEach(
           spill -> Expiry.addSources(spill, projection.shape().ofHistory(), firstKept, isTouched));
-      touched = isTouched.idsInUse();
+      touched = isTouched.idsInUse().toArray();
       onFailure.keep();
     }
   }

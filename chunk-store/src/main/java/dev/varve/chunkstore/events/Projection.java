@@ -61,6 +61,11 @@ public final class Projection implements History {
     resolve(direction, id, newReader()).writeEdges(into);
   }
 
+  @Override
+  public void evict() {
+    events.evict();
+  }
+
   /** Returns the cells of a vertex's out-edges. */
   public EventList cells(int id) {
     return resolve(Direction.OUT, id, newReader());

@@ -1,7 +1,7 @@
 /**
- * The {@code chunks} and {@code binned} engines: a source that reads lists from disk, past the page
- * cache. {@link dev.varve.query.disk.ReadAhead} keeps the disk busy for every pass, also those of
- * the external engine.
+ * The {@code chunks} engine: a source that reads lists from disk, past the page cache. {@link
+ * dev.varve.query.disk.ReadAhead} keeps the disk busy for every pass, also those of the external
+ * engine.
  */
 @NullMarked
 package dev.varve.query.disk;

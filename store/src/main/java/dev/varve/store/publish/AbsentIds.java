@@ -25,7 +25,7 @@ final class AbsentIds {
   /** Returns how many ids some spills have no event for, at least. */
   static int count(List<Run> spills, KeyMark mark, Shape shape) {
     try (IdTable named = named(spills, mark.ids(), shape)) {
-      return Math.max(0, mark.live() - named.idsInUse().length);
+      return Math.max(0, mark.live() - (int) named.idsInUse().count());
     }
   }
 
@@ -51,9 +51,7 @@ final class AbsentIds {
     }
     try (IdTable named = named(spills, vertices.ids(), shape)) {
       int[] revived =
-          Arrays.stream(named.idsInUse())
-              .filter(id -> ids.get(id) && !vertices.isRetired().test(id))
-              .toArray();
+          named.idsInUse().filter(id -> ids.get(id) && !vertices.isRetired().test(id)).toArray();
       Arrays.stream(revived).forEach(ids::clear);
       return revived;
     }
