@@ -5,6 +5,17 @@ import org.jspecify.annotations.NullMarked;
 module dev.varve.chunkstore {
   requires transitive dev.varve.platform;
 
+  exports dev.varve.chunkstore.build to
+      dev.varve.query,
+      dev.varve.recovery,
+      dev.varve.store,
+      dev.varve.bench;
+  exports dev.varve.chunkstore.history to
+      dev.varve.adjacency,
+      dev.varve.query,
+      dev.varve.recovery,
+      dev.varve.store,
+      dev.varve.bench;
   exports dev.varve.chunkstore.packed to
       dev.varve.query;
   exports dev.varve.chunkstore.events to

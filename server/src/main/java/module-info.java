@@ -11,6 +11,8 @@ module dev.varve.server {
   requires micrometer.registry.prometheus;
   requires org.eclipse.jetty.server;
 
+  exports dev.varve.server.results to
+      dev.varve.cli;
   exports dev.varve.server.tables to
       dev.varve.cli;
   exports dev.varve.server to

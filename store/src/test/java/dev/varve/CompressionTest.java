@@ -1,26 +1,28 @@
 package dev.varve;
-import java.util.Set;
-import org.junit.jupiter.api.io.TempDir;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.varve.core.Batch;
+import dev.varve.core.Direction;
+import dev.varve.core.Key;
+import dev.varve.core.Order;
+import dev.varve.query.Engine;
+import dev.varve.query.Result;
+import dev.varve.query.RunOptions;
 import dev.varve.query.algorithms.Bfs;
 import dev.varve.query.algorithms.PageRank;
-import dev.varve.query.RunOptions;
-import java.util.ArrayList;
-import org.junit.jupiter.api.Test;
-import java.util.Random;
-import dev.varve.query.Result;
-import java.util.List;
-import java.util.stream.Stream;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.varve.core.Key;
-import java.util.HashSet;
-import dev.varve.core.Order;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.varve.core.Direction;
-import java.nio.file.Path;
-import dev.varve.core.Batch;
 import java.io.IOException;
-import dev.varve.query.Engine;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A compressed store answers as its plain twin does. */
 class CompressionTest {
@@ -31,33 +33,45 @@ class CompressionTest {
 
   @ParameterizedTest
   @CsvSource({"true, false", "true, true", "false, false", "false, true"})
-  void everyReadEqualsThatOfAPlainStore(boolean directed, boolean weighted) throws InterruptedException {
+  void everyReadEqualsThatOfAPlainStore(boolean directed, boolean weighted)
+      throws InterruptedException {
     Options options = Options.defaults().medium(Medium.FILE).directed(directed).weighted(weighted);
     Random random = new Random(1);
     Path path = directory.resolve("packed");
     List<String> last;
-    try (Varve plain = Varve.open(directory.resolve("plain"), options); Varve packed = Varve.open(path, options)) {
+    try (Varve plain = Varve.open(directory.resolve("plain"), options);
+        Varve packed = Varve.open(path, options)) {
       commit(batch(random, 120_000, weighted), plain, packed);
-      try (Snapshot before = plain.snapshot(FULL); Snapshot base = packed.snapshot(FULL.compress(true)); Watch watch = packed.watch(new Bfs(0))) {
-        assertThat(packed.status().bytes().get(Tier.CHUNKS)).isLessThan(plain.status().bytes().get(Tier.CHUNKS) * (weighted ? 8 : 6) / 10);
+      try (Snapshot before = plain.snapshot(FULL);
+          Snapshot base = packed.snapshot(FULL.compress(true));
+          Watch watch = packed.watch(new Bfs(0))) {
+        assertThat(packed.status().bytes().get(Tier.CHUNKS))
+            .isLessThan(plain.status().bytes().get(Tier.CHUNKS) * (weighted ? 8 : 6) / 10);
         assertSame(base, before);
         for (int updates : new int[] {3000, 100}) {
           commit(batch(random, updates, weighted), plain, packed);
-          try (View expected = plain.view(); View view = packed.view(); Result current = watch.await(packed.version()); Result cold = expected.run(new Bfs(0))) {
+          try (View expected = plain.view();
+              View view = packed.view();
+              Result current = watch.await(packed.version());
+              Result cold = expected.run(new Bfs(0))) {
             assertSame(view, expected);
             assertThat(current.entries(0, VERTICES)).isEqualTo(cold.entries(0, VERTICES));
           }
-          try (Snapshot expected = plain.snapshot(); Snapshot snapshot = packed.snapshot()) {
+          try (Snapshot expected = plain.snapshot();
+              Snapshot snapshot = packed.snapshot()) {
             assertSame(snapshot, expected);
             assertThat(diff(base, snapshot)).isEqualTo(diff(before, expected)).isNotEmpty();
           }
         }
       }
-      try (View view = plain.view()) { last = edges(view); }
+      try (View view = plain.view()) {
+        last = edges(view);
+      }
     }
     Maintenance.verify(path);
     Maintenance.backup(path, directory.resolve("copy"));
-    try (Varve copy = Varve.open(directory.resolve("copy")); Snapshot snapshot = copy.snapshot(FULL)) {
+    try (Varve copy = Varve.open(directory.resolve("copy"));
+        Snapshot snapshot = copy.snapshot(FULL)) {
       assertThat(isPacked(copy)).isTrue();
       assertThat(edges(snapshot)).isEqualTo(last);
     }
@@ -83,7 +97,8 @@ class CompressionTest {
   @Test
   void partitionsGoWithTheirSnapshot() throws IOException {
     Random random = new Random(3);
-    try (Varve store = Varve.open(directory, Options.defaults().medium(Medium.FILE).keepSnapshots(1))) {
+    try (Varve store =
+        Varve.open(directory, Options.defaults().medium(Medium.FILE).keepSnapshots(1))) {
       store.commit(batch(random, 5000, false));
       try (Snapshot snapshot = store.snapshot(FULL.compress(true))) {
         snapshot.run(new PageRank(1), RunOptions.defaults().engine(Engine.EXTERNAL)).close();
@@ -97,7 +112,8 @@ class CompressionTest {
   }
 
   private static boolean isPacked(Varve store) {
-    return store.status().levels().stream().anyMatch(level -> level.name().equals("packed") && level.lists() > 0);
+    return store.status().levels().stream()
+        .anyMatch(level -> level.name().equals("packed") && level.lists() > 0);
   }
 
   /** Vertex 0 is a hub, with lists of many segments. */
@@ -106,10 +122,15 @@ class CompressionTest {
     for (int i = 0; i < updates; i++) {
       int source = i % 4 == 0 ? 0 : random.nextInt(VERTICES);
       int target = i % 4 == 1 ? 0 : random.nextInt(VERTICES);
-      if (i % 7 == 0) { batch.remove(source, target); }
-      else if (i % 1000 == 99) { batch.removeVertex(1 + random.nextInt(VERTICES)); }
-      else if (weighted) { batch.add(source, target, random.nextInt(9)); }
-      else { batch.add(source, target); }
+      if (i % 7 == 0) {
+        batch.remove(source, target);
+      } else if (i % 1000 == 99) {
+        batch.removeVertex(1 + random.nextInt(VERTICES));
+      } else if (weighted) {
+        batch.add(source, target, random.nextInt(9));
+      } else {
+        batch.add(source, target);
+      }
     }
     return batch;
   }
@@ -135,7 +156,10 @@ class CompressionTest {
 
   private static Set<String> diff(Snapshot from, Snapshot to) {
     Set<String> changes = new HashSet<>();
-    from.diff(to, (source, target, _) -> changes.add("-" + source + " " + target), (source, target, weight) -> changes.add(source + " " + target + " " + weight));
+    from.diff(
+        to,
+        (source, target, _) -> changes.add("-" + source + " " + target),
+        (source, target, weight) -> changes.add(source + " " + target + " " + weight));
     return changes;
   }
 }

@@ -2,10 +2,10 @@ package dev.varve.adjacency;
 
 import dev.varve.buffers.Sharding;
 import dev.varve.buffers.VertexBuffers;
-import dev.varve.chunkstore.History;
-import dev.varve.chunkstore.IdTable;
-import dev.varve.chunkstore.RecordSink;
-import dev.varve.chunkstore.ShardedRecords;
+import dev.varve.chunkstore.history.History;
+import dev.varve.chunkstore.history.IdTable;
+import dev.varve.chunkstore.history.RecordSink;
+import dev.varve.chunkstore.history.ShardedRecords;
 import dev.varve.core.Direction;
 import dev.varve.log.Progress;
 import dev.varve.platform.Resources;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.buffers.BufferSizes;
 import dev.varve.buffers.Sharding;
-import dev.varve.chunkstore.IdTable;
 import dev.varve.chunkstore.Shape;
+import dev.varve.chunkstore.history.IdTable;
 import dev.varve.core.Batch;
 import dev.varve.core.Direction;
 import dev.varve.core.internal.Updates;

@@ -1,5 +1,6 @@
 package dev.varve.bench;
 
+import dev.varve.bench.lab.Table;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;

@@ -23,7 +23,7 @@ import java.util.List;
  *     1, which have zeros here
  * @param compressed whether the added lists are
  */
-record Contents(
+public record Contents(
     int ids,
     int retired,
     long loops,
@@ -49,7 +49,7 @@ record Contents(
    * @param slotsAt the vertices whose lists are in stripes, in the order in which they lie there;
    *     of compressed lists, the wide groups
    */
-  record Section(
+  public record Section(
       int entries,
       long records,
       long verticesAt,
@@ -57,10 +57,10 @@ record Contents(
       long inlineWeightsAt,
       long slotsAt,
       List<Stripe> stripes) {
-    static final Section EMPTY = new Section(0, 0, -1, 0, 0, 0, List.of());
+    public static final Section EMPTY = new Section(0, 0, -1, 0, 0, 0, List.of());
   }
 
-  void write(CheckedFileWriter index) {
+  public void write(CheckedFileWriter index) {
     long records = 2 + sections.stream().mapToLong(section -> 1 + section.stripes.size()).sum();
     int bytes = Math.toIntExact(Memory.align(records * MAX_RECORD_BYTES, Memory.PAGE));
     try (Block block = Block.allocate(bytes)) {

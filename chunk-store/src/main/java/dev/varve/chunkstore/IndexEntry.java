@@ -24,7 +24,7 @@ public final class IndexEntry {
   public static final int OFFSET_AT = 8;
 
   /** In a weighted run each entry has this much in a column for the weights of such a list. */
-  static final int INLINE_WEIGHT_BYTES = INLINE * Double.BYTES;
+  public static final int INLINE_WEIGHT_BYTES = INLINE * Double.BYTES;
 
   private IndexEntry() {}
 
@@ -49,25 +49,25 @@ public final class IndexEntry {
     return Memory.getInt(entry + OFFSET_AT);
   }
 
-  static long staged(long entry) {
+  public static long staged(long entry) {
     return Memory.getLong(entry + 4);
   }
 
-  static void stage(long entry, int degree, long staged) {
+  public static void stage(long entry, int degree, long staged) {
     Memory.putInt(entry, degree);
     Memory.putLong(entry + 4, staged);
   }
 
-  static void copy(long from, long to) {
+  public static void copy(long from, long to) {
     stage(to, degree(from), staged(from));
   }
 
-  static void embed(long entry, int first, int second) {
+  public static void embed(long entry, int first, int second) {
     Memory.putInt(entry + 4, first);
     Memory.putInt(entry + 8, second);
   }
 
-  static void locate(long entry, int stripe, int offset) {
+  public static void locate(long entry, int stripe, int offset) {
     Memory.putInt(entry + STRIPE_AT, stripe);
     Memory.putInt(entry + OFFSET_AT, offset);
   }

@@ -41,12 +41,12 @@ public enum Level {
   }
 
   /** Returns where a list of {@code bytes} goes, if the one before it ended at {@code end}. */
-  long place(long end, long bytes) {
+  public long place(long end, long bytes) {
     return chunkBytes == 0 || bytes <= room(end) ? end : end + room(end);
   }
 
   /** Returns what is left of the chunk after {@code end}. */
-  long room(long end) {
+  public long room(long end) {
     return -end & (chunkBytes - 1);
   }
 }

@@ -87,7 +87,7 @@ public abstract sealed class Lists permits PlainLists, PackedLists {
   }
 
   /** Calls {@link #expectManyLookups} if that costs less than it saves on so many. */
-  void expectLookups(long lookups) {
+  public void expectLookups(long lookups) {
     if (entries() > 0 && lookups * VERTICES_PER_SEARCH >= vertex(entries() - 1)) {
       expectManyLookups();
     }
@@ -125,10 +125,10 @@ public abstract sealed class Lists permits PlainLists, PackedLists {
   public abstract IntSupplier cursor(int entry);
 
   /** Returns the number of the stripe that has an entry's list, which is in one. */
-  abstract int stripeOf(int entry);
+  public abstract int stripeOf(int entry);
 
   /** Returns where in that stripe the list starts. */
-  abstract long offsetOf(int entry);
+  public abstract long offsetOf(int entry);
 
   /** Returns the size of the index and of the tables beside it. */
   public abstract long tableBytes(boolean withWeights);

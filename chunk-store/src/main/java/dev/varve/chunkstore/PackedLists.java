@@ -38,12 +38,12 @@ public final class PackedLists extends Lists {
   }
 
   @Override
-  int stripeOf(int entry) {
+  public int stripeOf(int entry) {
     return indexOf(entry).stripe(entry);
   }
 
   @Override
-  long offsetOf(int entry) {
+  public long offsetOf(int entry) {
     return indexOf(entry).start(entry);
   }
 

@@ -100,12 +100,12 @@ public final class PlainLists extends Lists {
   }
 
   @Override
-  int stripeOf(int entry) {
+  public int stripeOf(int entry) {
     return IndexEntry.stripe(indexEntry(entry));
   }
 
   @Override
-  long offsetOf(int entry) {
+  public long offsetOf(int entry) {
     return IndexEntry.offset(indexEntry(entry));
   }
 

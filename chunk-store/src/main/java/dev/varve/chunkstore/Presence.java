@@ -1,15 +1,15 @@
 package dev.varve.chunkstore;
 
 /** A bit for each vertex that has an entry, with running counts that turn it into the entry. */
-final class Presence {
+public final class Presence {
   private final long[] bits;
   private final int[] entriesBefore;
 
-  Presence(Lists lists) {
+  public Presence(Lists lists) {
     this(bits(lists));
   }
 
-  Presence(long[] bits) {
+  public Presence(long[] bits) {
     this.bits = bits;
     entriesBefore = new int[bits.length];
     for (int word = 1; word < bits.length; word++) {
@@ -17,7 +17,7 @@ final class Presence {
     }
   }
 
-  int entry(int vertex) {
+  public int entry(int vertex) {
     int word = vertex >>> 6;
     if (word >= bits.length || (bits[word] & 1L << vertex) == 0) {
       return -1;

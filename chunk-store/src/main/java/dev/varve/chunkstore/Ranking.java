@@ -15,7 +15,7 @@ public final class Ranking {
   private final long rankOfId;
   private final long idOfRank;
 
-  Ranking(int ids, int ranks, long rankOfId, long idOfRank) {
+  public Ranking(int ids, int ranks, long rankOfId, long idOfRank) {
     this.ids = ids;
     this.ranks = ranks;
     this.rankOfId = rankOfId;
@@ -48,7 +48,7 @@ public final class Ranking {
     Memory.copy(idOfRank + (long) from * Integer.BYTES, target, (long) (to - from) * Integer.BYTES);
   }
 
-  boolean isIdentity() {
+  public boolean isIdentity() {
     return ids == 0;
   }
 }

@@ -1,5 +1,6 @@
 package dev.varve.chunkstore;
 
+import dev.varve.chunkstore.history.History;
 import dev.varve.core.Direction;
 import dev.varve.core.Order;
 import dev.varve.platform.RefCount;
@@ -173,7 +174,7 @@ public final class Run {
     users.release();
   }
 
-  void evictChunks() {
+  public void evictChunks() {
     chunkFiles.forEach(CheckedFile::evict);
   }
 

@@ -1,5 +1,6 @@
 package dev.varve.chunkstore;
 
+import dev.varve.chunkstore.history.History;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -17,6 +18,11 @@ public record RunSet(
   /** Returns the set of one snapshot. */
   public static RunSet of(RunStack stack, long version) {
     return new RunSet(stack, version, List.of(), version, List.of());
+  }
+
+  /** Returns spills, oldest first, as one history. */
+  public static History historyOf(List<Run> spills) {
+    return History.of(spills.stream().map(run -> run.history(Ranking.IDENTITY)).toList());
   }
 
   public List<Run> all() {

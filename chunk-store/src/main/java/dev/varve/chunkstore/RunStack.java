@@ -1,5 +1,6 @@
 package dev.varve.chunkstore;
 
+import dev.varve.chunkstore.history.History;
 import dev.varve.core.Direction;
 import dev.varve.platform.memory.Records;
 import java.util.List;
@@ -109,7 +110,7 @@ public record RunStack(Shape shape, List<Run> runs) {
         runs.subList(first, runs.size()).stream().map(run -> run.history(ranking())).toList());
   }
 
-  long loops() {
+  public long loops() {
     return runs.stream().mapToLong(run -> run.contents().loops()).sum();
   }
 

@@ -90,7 +90,7 @@ public record Shape(
    * Returns the number of edges behind {@code records} out-records, {@code loops} of them
    * self-loops.
    */
-  long edges(long records, long loops) {
+  public long edges(long records, long loops) {
     return directed ? records : (records + loops) / 2;
   }
 }

@@ -25,11 +25,11 @@ public record Stripe(
   }
 
   /** Returns the same stripe with its place in the slot table. */
-  Stripe from(int slot) {
+  public Stripe from(int slot) {
     return new Stripe(level, file, offset, bytes, slot, slots, usedBytes);
   }
 
-  static long pages(long end) {
+  public static long pages(long end) {
     return Memory.align(end, Memory.PAGE);
   }
 }

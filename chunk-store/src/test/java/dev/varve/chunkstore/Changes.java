@@ -1,5 +1,8 @@
 package dev.varve.chunkstore;
 
+import dev.varve.chunkstore.history.History;
+import dev.varve.chunkstore.history.IdTable;
+import dev.varve.chunkstore.history.RecordSink;
 import dev.varve.core.Direction;
 import dev.varve.platform.memory.Records;
 import java.util.ArrayList;

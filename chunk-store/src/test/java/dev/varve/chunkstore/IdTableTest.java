@@ -2,6 +2,7 @@ package dev.varve.chunkstore;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.chunkstore.history.IdTable;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

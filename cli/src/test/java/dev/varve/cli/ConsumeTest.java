@@ -53,7 +53,8 @@ class ConsumeTest {
     Path store = directory.resolve("store");
     List<String> topic = List.of("--bootstrap-server", broker.address(), "--topic", "stream");
     AtomicBoolean enough = new AtomicBoolean();
-    var produced = CompletableFuture.supplyAsync(() -> produce(enough), Thread::startVirtualThread);
+    var produced =
+        CompletableFuture.supplyAsync(() -> produce("stream", enough), Thread::startVirtualThread);
     try {
       for (int life = 0; life < 3; life++) {
         try (Serving serving = Serving.start(launcher, store, topic)) {
@@ -76,6 +77,33 @@ class ConsumeTest {
         .contains("applied " + (records - before) + " record");
     assertThat(applied(store)).isEqualTo(records);
     assertThat(new HashSet<>(Cli.run("export", store).rows())).isEqualTo(model);
+  }
+
+  @Test
+  void twoStoresOnOneTopicAreReplicasAlsoIfOneIsKilled() throws Exception {
+    broker.createTopic("twice", PARTITIONS);
+    Launcher launcher = Launcher.install(directory);
+    List<Path> stores = List.of(directory.resolve("first"), directory.resolve("second"));
+    List<String> topic = List.of("--bootstrap-server", broker.address(), "--topic", "twice");
+    AtomicBoolean enough = new AtomicBoolean();
+    var produced =
+        CompletableFuture.supplyAsync(() -> produce("twice", enough), Thread::startVirtualThread);
+    try (Serving survivor = Serving.start(launcher, stores.getFirst(), topic)) {
+      try (Serving victim = Serving.start(launcher, stores.getLast(), topic)) {
+        awaitMoreEdges(victim);
+      }
+      awaitMoreEdges(survivor);
+      Cli.run("backup", stores.getFirst(), directory.resolve("replacement")).ok();
+    } finally {
+      enough.set(true);
+    }
+    long records = produced.get();
+    for (Path store :
+        List.of(stores.getFirst(), stores.getLast(), directory.resolve("replacement"))) {
+      Cli.run("consume", store, topic, "--until-end").ok();
+      assertThat(applied(store)).isEqualTo(records);
+      assertThat(new HashSet<>(Cli.run("export", store).rows())).isEqualTo(model);
+    }
   }
 
   @Test
@@ -173,7 +201,7 @@ class ConsumeTest {
   }
 
   /** Each record toggles one of a few edges, and leaves a trail that shows if it is lost. */
-  private long produce(AtomicBoolean enough) {
+  private long produce(String topic, AtomicBoolean enough) {
     Random random = new Random(1);
     long records = 0;
     try (Producer<String, String> producer =
@@ -187,7 +215,7 @@ class ConsumeTest {
         var sent =
             producer.send(
                 new ProducerRecord<>(
-                    "stream", source % PARTITIONS, null, sign + toggled + "\n+ " + trail));
+                    topic, source % PARTITIONS, null, sign + toggled + "\n+ " + trail));
         if (records % 20 == 0) {
           sent.get();
         }

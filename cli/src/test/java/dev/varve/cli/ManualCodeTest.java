@@ -127,7 +127,11 @@ class ManualCodeTest {
   }
 
   static Stream<String> pagesWithSessions() throws IOException {
-    return Fence.all().stream().filter(fence -> fence.is("console")).map(Fence::page).distinct();
+    try (Stream<Path> released = Files.list(Cli.ROOT.resolve("cli/src/test/released/sessions"))) {
+      return Stream.concat(
+          Fence.all().stream().filter(fence -> fence.is("console")).map(Fence::page).distinct(),
+          released.map(page -> Cli.ROOT.relativize(page).toString()).sorted().toList().stream());
+    }
   }
 
   static Stream<Fence> javaBlocks() throws IOException {

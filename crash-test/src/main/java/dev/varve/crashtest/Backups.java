@@ -2,6 +2,9 @@ package dev.varve.crashtest;
 
 import dev.varve.Varve;
 import dev.varve.View;
+import dev.varve.crashtest.model.Graph;
+import dev.varve.crashtest.model.History;
+import dev.varve.crashtest.model.Violation;
 import dev.varve.platform.Disk;
 import dev.varve.store.Config;
 import dev.varve.store.Copies;

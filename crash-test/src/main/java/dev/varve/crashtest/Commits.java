@@ -3,6 +3,8 @@ package dev.varve.crashtest;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Batch;
 import dev.varve.core.DiskFullException;
+import dev.varve.crashtest.model.Change;
+import dev.varve.crashtest.model.History;
 import dev.varve.store.Store;
 import java.util.ArrayDeque;
 import java.util.Queue;

@@ -7,6 +7,9 @@ import dev.varve.Varve;
 import dev.varve.VarveReader;
 import dev.varve.core.DiskFullException;
 import dev.varve.core.Order;
+import dev.varve.crashtest.model.Graph;
+import dev.varve.crashtest.model.History;
+import dev.varve.crashtest.model.Violation;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -37,7 +40,10 @@ final class Names {
     if (random.nextInt(8) == 0) {
       options = options.order(Chance.pick(List.of(Order.values()), random));
     }
-    if (random.nextInt(6) == 0) { options = options.compress(random.nextBoolean()); } String name = PREFIX + count++;
+    if (random.nextInt(6) == 0) {
+      options = options.compress(random.nextBoolean());
+    }
+    String name = PREFIX + count++;
     if (kept.size() < MOST && random.nextBoolean()) {
       options = options.name(name);
       inDoubt.put(name, history.at(history.acknowledged()));

@@ -1,6 +1,9 @@
 package dev.varve.crashtest;
 
+import static org.assertj.core.api.Assertions.within;
+
 import dev.varve.crashtest.machine.Fault;
+import dev.varve.crashtest.model.Violation;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -5,6 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.varve.core.Key;
+import dev.varve.server.http.Arguments;
+import dev.varve.server.http.Call;
+import dev.varve.server.http.Gate;
+import dev.varve.server.http.Json;
 import java.util.Base64;
 import java.util.Map;
 import java.util.TreeMap;
@@ -15,12 +19,12 @@ import org.jspecify.annotations.Nullable;
  * One page of vertices in the order of their keys. It goes on after a key rather than a count, so
  * that writes between two pages make none of the others repeat or go missing.
  */
-final class KeyPage<V> {
+public final class KeyPage<V> {
   static final int USUAL_LIMIT = 10_000;
-  static final int MAX_LIMIT = 100_000;
+  public static final int MAX_LIMIT = 100_000;
 
   /** About the heap that one row of an answer takes. */
-  static final long BYTES_PER_ROW = 320;
+  public static final long BYTES_PER_ROW = 320;
 
   private static final int ROWS_AT_ONCE = 1024;
 
@@ -34,14 +38,14 @@ final class KeyPage<V> {
   private long total;
   private boolean more;
 
-  KeyPage(Call call) {
+  public KeyPage(Call call) {
     Arguments given = call.arguments();
     pass = call.pass();
     limit = limit(given);
     after = given.has("after") ? cursor(given) : null;
   }
 
-  static int limit(Arguments given) {
+  public static int limit(Arguments given) {
     return given.integer("limit", 1, MAX_LIMIT).orElse(USUAL_LIMIT);
   }
 

@@ -1,10 +1,18 @@
 package dev.varve.server;
 
-import static dev.varve.server.Route.Access.MONITOR;
-import static dev.varve.server.Route.Access.OPEN;
-import static dev.varve.server.Route.Access.USUAL;
+import static dev.varve.server.http.Route.Access.MONITOR;
+import static dev.varve.server.http.Route.Access.OPEN;
+import static dev.varve.server.http.Route.Access.USUAL;
 
 import dev.varve.Varve;
+import dev.varve.server.http.Reply;
+import dev.varve.server.http.Route;
+import dev.varve.server.results.ChangeEvents;
+import dev.varve.server.results.Jobs;
+import dev.varve.server.results.Schedule;
+import dev.varve.server.results.Searches;
+import dev.varve.server.results.Series;
+import dev.varve.server.results.Watches;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -13,14 +21,15 @@ import java.util.List;
 import java.util.Objects;
 
 /** All that the service answers. A test holds {@code openapi.json} to this table. */
-final class Routes {
+public final class Routes {
   private static final String GRAPH = ViewSpec.PARAMETERS;
   private static final String PAGE = "limit after";
   private static final String RESULT = "top vertex " + PAGE + " " + TableReply.PARAMETERS;
 
   private final List<Route> all = new ArrayList<>();
 
-  Routes(Varve store, ServiceOptions options, Jobs jobs, Schedule schedule, Watches watches) {
+  public Routes(
+      Varve store, ServiceOptions options, Jobs jobs, Schedule schedule, Watches watches) {
     Writes writes = new Writes(store, options.times);
     add("POST /v1/edges", "client sequence " + BodyFormat.PARAMETERS, USUAL, writes::commit);
     add("DELETE /v1/vertices/{key}", "client sequence", USUAL, writes::removeVertex);
@@ -90,7 +99,7 @@ final class Routes {
     }
   }
 
-  List<Route> all() {
+  public List<Route> all() {
     return all;
   }
 

@@ -2,6 +2,12 @@ package dev.varve.server;
 
 import dev.varve.Varve;
 import dev.varve.core.VarveException;
+import dev.varve.server.http.Dispatcher;
+import dev.varve.server.http.Gate;
+import dev.varve.server.http.Reply;
+import dev.varve.server.results.Jobs;
+import dev.varve.server.results.Schedule;
+import dev.varve.server.results.Watches;
 import java.net.InetAddress;
 import java.net.URI;
 import java.time.Duration;

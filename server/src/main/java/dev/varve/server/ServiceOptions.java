@@ -6,6 +6,7 @@ import dev.varve.formats.read.options.TimeOptions;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
+import dev.varve.server.http.Pem;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
@@ -23,29 +24,30 @@ public final class ServiceOptions {
   private static final int MOST_REQUESTS = 1 << 16;
 
   /** What each scheduled round runs. */
-  record Analysis(String name, Algorithm algorithm, RunOptions options) {}
+  public record Analysis(String name, Algorithm algorithm, RunOptions options) {}
 
   /** The watch that stands in for a schedule. */
-  record Followed(String name, Watch watch) {}
+  public record Followed(String name, Watch watch) {}
 
-  final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-  String host = "127.0.0.1";
+  public final PrometheusMeterRegistry registry =
+      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  public String host = "127.0.0.1";
   int port;
-  List<String> allowedHosts = List.of();
-  @Nullable String token;
+  public List<String> allowedHosts = List.of();
+  public @Nullable String token;
   @Nullable SSLContext tls;
   @Nullable Path backups;
-  @Nullable Duration every;
-  @Nullable Analysis analysis;
-  Consumer<Result> rounds = _ -> {};
-  @Nullable Followed followed;
-  @Nullable Path watchFile;
+  public @Nullable Duration every;
+  public @Nullable Analysis analysis;
+  public Consumer<Result> rounds = _ -> {};
+  public @Nullable Followed followed;
+  public @Nullable Path watchFile;
   TimeOptions times = TimeOptions.NONE;
-  long maxBodyBytes = 64 << 20;
-  int maxRequests = 256;
-  int maxJobs = 8;
-  long requestMemory = Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 2);
-  Consumer<String> notices = _ -> {};
+  public long maxBodyBytes = 64 << 20;
+  public int maxRequests = 256;
+  public int maxJobs = 8;
+  public long requestMemory = Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 2);
+  public Consumer<String> notices = _ -> {};
 
   /** Creates options for a free port on loopback. */
   public ServiceOptions() {}

@@ -3,6 +3,8 @@ package dev.varve.server;
 import dev.varve.formats.write.Column;
 import dev.varve.formats.write.OutputFormat;
 import dev.varve.formats.write.TableWriter;
+import dev.varve.server.http.Arguments;
+import dev.varve.server.http.Reply;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Locale;
@@ -11,7 +13,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /** A whole table, written as it is sent. */
-record TableReply(
+public record TableReply(
     OutputFormat format,
     boolean verbatim,
     List<Column> columns,
@@ -32,7 +34,7 @@ record TableReply(
           OutputFormat.PARQUET);
 
   /** Returns the format that a request asks for, if any. */
-  static Optional<OutputFormat> format(Arguments given) {
+  public static Optional<OutputFormat> format(Arguments given) {
     return given
         .find("format")
         .map(
@@ -42,7 +44,7 @@ record TableReply(
   }
 
   /** Returns the answer, which names the version that the table is of. */
-  Reply of(long version) {
+  public Reply of(long version) {
     String type =
         switch (format) {
           case CSV -> "text/csv; charset=utf-8";

@@ -2,6 +2,7 @@ package dev.varve.server;
 
 import dev.varve.Varve;
 import dev.varve.View;
+import dev.varve.server.http.Arguments;
 import java.time.Instant;
 import java.util.Optional;
 
@@ -10,10 +11,10 @@ import java.util.Optional;
  *
  * @param at a snapshot; without one, everything committed
  */
-record ViewSpec(Optional<String> at, Optional<Instant> from, Optional<Instant> to) {
-  static final String PARAMETERS = "at from to";
+public record ViewSpec(Optional<String> at, Optional<Instant> from, Optional<Instant> to) {
+  public static final String PARAMETERS = "at from to";
 
-  static ViewSpec of(Arguments given) {
+  public static ViewSpec of(Arguments given) {
     return new ViewSpec(given.find("at"), given.time("from"), given.time("to"));
   }
 
@@ -21,7 +22,7 @@ record ViewSpec(Optional<String> at, Optional<Instant> from, Optional<Instant> t
     return at.isEmpty() && from.isEmpty() && to.isEmpty();
   }
 
-  View open(Varve store) {
+  public View open(Varve store) {
     View whole = at.isPresent() ? store.openSnapshot(at.get()) : store.view();
     if (from.isEmpty() && to.isEmpty()) {
       return whole;

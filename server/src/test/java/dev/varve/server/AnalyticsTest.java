@@ -8,6 +8,7 @@ import dev.varve.Options;
 import dev.varve.core.Key;
 import dev.varve.query.RunOptions;
 import dev.varve.query.algorithms.Bfs;
+import dev.varve.server.results.Jobs;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;

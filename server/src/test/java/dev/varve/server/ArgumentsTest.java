@@ -2,6 +2,9 @@ package dev.varve.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.server.http.Arguments;
+import dev.varve.server.http.Refusal;
+import dev.varve.server.http.Route;
 import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;

@@ -7,6 +7,7 @@ import dev.varve.Options;
 import dev.varve.core.Batch;
 import dev.varve.query.RunOptions;
 import dev.varve.query.algorithms.Components;
+import dev.varve.server.results.ChangeEvents;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;

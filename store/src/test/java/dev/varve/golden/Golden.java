@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -14,24 +15,45 @@ import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
 
 /**
- * The stores that format 1 is held to. Each has a directory with the store as {@code store.zip},
+ * The stores that each format is held to. Each has a directory with the store as {@code store.zip},
  * its content as {@code current.tsv}, and that of each named snapshot as {@code at-NAME.tsv}.
  */
 enum Golden {
   /** Closed, with integer keys, lists of three chunk sizes, an upper run, a spill and arenas. */
-  DIRECTED,
+  DIRECTED(1),
   /** Closed, undirected and weighted, with string keys and a snapshot in each order. */
-  UNDIRECTED,
+  UNDIRECTED(1),
   /** Never closed: weighted, with data in every tier and commits in a log that has wrapped. */
-  UNCLEAN,
+  UNCLEAN(1),
   /** Never closed: undirected, on emulated persistent memory, whose write unit is smaller. */
-  PMEM,
+  PMEM(1),
   /** Never closed, and never checkpointed: all that it has is in the log. */
-  LOG_ONLY,
+  LOG_ONLY(1),
   /** Closed, after so many vertices were removed and named again that every key file has pages. */
-  RETIRED,
+  RETIRED(1),
   /** Closed, with two PMEM directories, one for each direction, and two chunk directories. */
-  SPREAD;
+  SPREAD(1),
+
+  /** The backup of a store with data in every tier. */
+  BACKUP(1),
+
+  /** See {@link HubsTest}. */
+  HUBS(1),
+
+  /** Never closed, with weights that are sums, of repeats in every tier. */
+  SUMMED(2),
+
+  /** Never closed, with a window whose first step has expired, and whose second will next. */
+  WINDOW(2),
+
+  /** Closed, in its second epoch, with a snapshot of the first. */
+  RECLAIMED(2),
+
+  /** Never closed, weighted, and compressed, with a group that is wide. */
+  COMPRESSED(2);
+
+  /** The clock of a store that keeps time. */
+  static final Instant NOW = Instant.parse("2026-01-05T12:00:00Z");
 
   static final String STORE = "store";
   static final String ARCHIVE = "store.zip";
@@ -40,10 +62,17 @@ enum Golden {
   static final List<String> CHUNK_DIRS = List.of("ssd0", "ssd1");
 
   private static final Path ALL =
-      Path.of(System.getProperty("varve.root", ".."), "store/src/test/golden/format-1");
+      Path.of(System.getProperty("varve.root", ".."), "store/src/test/golden");
+
+  final int format;
+
+  Golden(int format) {
+    this.format = format;
+  }
 
   Path home() {
-    return ALL.resolve(name().toLowerCase(Locale.ROOT).replace('_', '-'));
+    return ALL.resolve("format-" + format)
+        .resolve(name().toLowerCase(Locale.ROOT).replace('_', '-'));
   }
 
   Content current() throws IOException {

@@ -6,6 +6,7 @@ import dev.varve.Placement;
 import dev.varve.SnapshotOptions;
 import dev.varve.Varve;
 import dev.varve.core.Batch;
+import dev.varve.core.Combine;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.core.Order;
@@ -14,6 +15,8 @@ import dev.varve.store.Store;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Random;
 
@@ -40,6 +43,8 @@ final class Recipe {
   private Batch batch = new Batch();
   private String prefix = "";
   private int vertices = 150;
+  private boolean sums;
+  private Instant time;
 
   private Recipe(Path expected) {
     this.expected = expected;
@@ -49,7 +54,9 @@ final class Recipe {
   public static void main(String[] arguments) throws IOException {
     Recipe recipe = new Recipe(Path.of(arguments[1]));
     recipe.follow(Golden.valueOf(arguments[0]));
-    Files.write(recipe.expected.resolve(Golden.CURRENT), recipe.content.lines());
+    if (!recipe.content.vertices().isEmpty()) {
+      Files.write(recipe.expected.resolve(Golden.CURRENT), recipe.content.lines());
+    }
     Runtime.getRuntime().halt(0); // A store that is still open is left as a kill leaves it.
   }
 
@@ -114,6 +121,63 @@ final class Recipe {
         open(config);
         everyTier();
         store.close();
+      }
+      case BACKUP -> {
+        store = Store.open(expected.resolveSibling("original"), Config.of(small.weighted(true)));
+        content = new Content(true, true);
+        everyTier();
+        store.backup(Path.of(Golden.STORE));
+      }
+      case HUBS -> {
+        open(Config.of(small.directed(false).pmemSize(64 << 20)));
+        HubsTest.write(store);
+        store.close();
+      }
+      case SUMMED -> {
+        sums = true;
+        open(Config.of(small.combine(Combine.SUM)));
+        everyTier();
+      }
+      case WINDOW -> {
+        open(
+            Config.of(
+                small
+                    .logSize(1 << 20)
+                    .weighted(true)
+                    .window(Duration.ofDays(3))
+                    .step(Duration.ofDays(1))));
+        store.commit(new Batch().at(Golden.NOW.minus(Duration.ofDays(3))).add("has", "expired"));
+        content.version++;
+        batch.at(Golden.NOW.minus(Duration.ofDays(2)));
+        add(Key.of("expires"), Key.of("next"));
+        time = Golden.NOW;
+        commit();
+        everyTier();
+      }
+      case RECLAIMED -> {
+        prefix = "v";
+        open(Config.of(small));
+        churn(1000);
+        snapshot("first-epoch", SnapshotOptions.defaults());
+        content.vertices().subList(0, 100).forEach(this::removeVertex);
+        commit();
+        everyTier();
+        store.close();
+      }
+      case COMPRESSED -> {
+        prefix = "c";
+        open(Config.of(small.weighted(true).logSize(1 << 20)));
+        store.snapshot(SnapshotOptions.defaults().compress(true)).close();
+        everyTier();
+        for (int hub = 0; hub < 64; hub++) {
+          for (int leaf = 0; leaf < 1100; leaf++) {
+            batch.add(-hub - 1000, leaf);
+            content.add(Key.of(-hub - 1000), Key.of(leaf), 1);
+          }
+          commit();
+        }
+        store.snapshot(SnapshotOptions.defaults().full(true).order(Order.DEGREE)).close();
+        churn(50);
       }
     }
   }
@@ -184,10 +248,17 @@ final class Recipe {
   }
 
   private void add(Key source, Key target) {
+    // In a window, a vertex outlasts its edges only if it was added by itself.
+    if (time != null) {
+      batch.at(time).addVertex(source).addVertex(target);
+    }
     if (content.weighted) {
       double weight = random.nextInt(-80, 800) / 8.0;
       batch.add(source, target, weight);
-      content.add(source, target, weight);
+      content.add(
+          source,
+          target,
+          weight + (sums ? content.edges(source, Direction.OUT).getOrDefault(target, 0.0) : 0));
     } else {
       batch.add(source, target);
       content.add(source, target, 1);

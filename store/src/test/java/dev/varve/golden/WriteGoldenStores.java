@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.platform.file.FileHeader;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -39,7 +41,7 @@ class WriteGoldenStores {
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "--enable-native-access=ALL-UNNAMED",
                 "-cp",
-                System.getProperty("java.class.path"),
+                classPath(golden),
                 Recipe.class.getName(),
                 golden.name(),
                 expected.toString())
@@ -58,5 +60,18 @@ class WriteGoldenStores {
     for (Path file : Golden.files(expected)) {
       Files.copy(file, home.resolve(file.getFileName()));
     }
+  }
+
+  /** A store of an earlier format is written by the release that had that format. */
+  private static String classPath(Golden golden) {
+    String own = System.getProperty("java.class.path");
+    if (golden.format == FileHeader.FORMAT) {
+      return own;
+    }
+    String release = System.getProperty("varve.release");
+    assertThat(release)
+        .as("-Dvarve.release, the class path of format %d", golden.format)
+        .isNotNull();
+    return release + File.pathSeparator + own;
   }
 }

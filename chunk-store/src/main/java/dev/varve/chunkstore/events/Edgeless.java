@@ -3,7 +3,7 @@ package dev.varve.chunkstore.events;
 import dev.varve.chunkstore.Lists;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
-import dev.varve.chunkstore.Vertices;
+import dev.varve.chunkstore.history.Vertices;
 import dev.varve.core.Direction;
 import java.util.BitSet;
 import java.util.List;

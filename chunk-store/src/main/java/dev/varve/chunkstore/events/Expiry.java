@@ -1,9 +1,9 @@
 package dev.varve.chunkstore.events;
 
-import dev.varve.chunkstore.IdTable;
 import dev.varve.chunkstore.Lists;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.Shape;
+import dev.varve.chunkstore.history.IdTable;
 import dev.varve.core.Direction;
 import dev.varve.core.internal.Steps;
 import dev.varve.platform.memory.IntArray;

@@ -1,11 +1,11 @@
 package dev.varve.chunkstore.events;
 
-import dev.varve.chunkstore.History;
-import dev.varve.chunkstore.IdTable;
 import dev.varve.chunkstore.Ranking;
-import dev.varve.chunkstore.RecordSink;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
+import dev.varve.chunkstore.history.History;
+import dev.varve.chunkstore.history.IdTable;
+import dev.varve.chunkstore.history.RecordSink;
 import dev.varve.core.Direction;
 import dev.varve.platform.Resources;
 import dev.varve.platform.memory.Records;

@@ -1,11 +1,12 @@
 package dev.varve.chunkstore.events;
 
-import dev.varve.chunkstore.History;
-import dev.varve.chunkstore.IdTable;
-import dev.varve.chunkstore.RecordSink;
 import dev.varve.chunkstore.Run;
+import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.Shape;
-import dev.varve.chunkstore.Vertices;
+import dev.varve.chunkstore.history.History;
+import dev.varve.chunkstore.history.IdTable;
+import dev.varve.chunkstore.history.RecordSink;
+import dev.varve.chunkstore.history.Vertices;
 import dev.varve.core.Direction;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.threads.Workers;
@@ -53,7 +54,7 @@ public final class Projection implements History {
     this.vertices = vertices;
     this.from = from;
     this.to = to;
-    events = History.of(List.of(History.ofSpills(spills), later));
+    events = History.of(List.of(RunSet.historyOf(spills), later));
   }
 
   @Override

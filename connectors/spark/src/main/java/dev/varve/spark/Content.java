@@ -1,7 +1,7 @@
 package dev.varve.spark;
 
 /** What the rows of a table are. */
-enum Content {
+public enum Content {
   /** Each key once, also if several shards have it. */
   VERTICES,
   /** Each entry of each out-list: a directed edge once, and an undirected one from both ends. */
@@ -9,10 +9,10 @@ enum Content {
   /** Each undirected edge once, from the smaller key to the greater. */
   PAIRS;
 
-  static final String ID = "id";
-  static final String SOURCE = "src";
-  static final String TARGET = "dst";
-  static final String WEIGHT = "weight";
+  public static final String ID = "id";
+  public static final String SOURCE = "src";
+  public static final String TARGET = "dst";
+  public static final String WEIGHT = "weight";
 
   /** Returns the column on which filters are taken over. */
   String filterColumn() {

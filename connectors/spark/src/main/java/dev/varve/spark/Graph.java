@@ -10,7 +10,7 @@ import java.util.List;
  *
  * @param longestText the bytes of the longest string key of any shard, or -1 if there is none
  */
-record Graph(List<Shard> shards, int longestText) implements Serializable {
+public record Graph(List<Shard> shards, int longestText) implements Serializable {
   static Graph pin(Request request) {
     List<Shard> shards =
         request.stores().stream()
@@ -25,7 +25,7 @@ record Graph(List<Shard> shards, int longestText) implements Serializable {
         shards, shards.parallelStream().mapToInt(Graph::longestText).max().orElseThrow());
   }
 
-  boolean integerKeys() {
+  public boolean integerKeys() {
     return longestText < 0;
   }
 

@@ -2,6 +2,7 @@ package dev.varve.spark;
 
 import dev.varve.core.Key;
 import dev.varve.keys.KeyView;
+import dev.varve.spark.rows.TextColumn;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -31,13 +32,13 @@ import org.jspecify.annotations.Nullable;
  * Filters on a column of keys, decided exactly as Spark would, but once for each vertex and before
  * its list is read. A key is seen as the column shows it: as a long, or as a string.
  */
-final class KeyFilter {
+public final class KeyFilter {
   private final List<Filter> filters;
   private final boolean integers;
   private final Predicate<Object> test;
 
   /** Joins filters that this class {@link #understands}. */
-  KeyFilter(List<Filter> filters, boolean integers) {
+  public KeyFilter(List<Filter> filters, boolean integers) {
     this.filters = filters;
     this.integers = integers;
     test =
@@ -52,16 +53,16 @@ final class KeyFilter {
         && compile(filter).isPresent();
   }
 
-  boolean isEmpty() {
+  public boolean isEmpty() {
     return filters.isEmpty();
   }
 
-  boolean accepts(KeyView keys, int id) {
+  public boolean accepts(KeyView keys, int id) {
     return isEmpty() || test.test(integers ? keys.integer(id) : TextColumn.text(keys, id));
   }
 
   /** Returns the sorted ids that can pass, if the filters list their keys. */
-  Optional<int[]> candidates(KeyView keys) {
+  public Optional<int[]> candidates(KeyView keys) {
     return filters.stream()
         .flatMap(filter -> listed(filter).stream())
         .findFirst()

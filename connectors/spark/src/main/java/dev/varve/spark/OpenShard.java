@@ -1,13 +1,13 @@
 package dev.varve.spark;
 
-import dev.varve.chunkstore.History;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
-import dev.varve.chunkstore.Vertices;
 import dev.varve.chunkstore.events.Edgeless;
 import dev.varve.chunkstore.events.Projection;
 import dev.varve.chunkstore.events.StepRange;
+import dev.varve.chunkstore.history.History;
+import dev.varve.chunkstore.history.Vertices;
 import dev.varve.core.DamageException;
 import dev.varve.core.Direction;
 import dev.varve.core.NotFoundException;
@@ -21,6 +21,7 @@ import dev.varve.recovery.Home;
 import dev.varve.recovery.Manifest;
 import dev.varve.recovery.ManifestFile;
 import dev.varve.recovery.SnapshotState;
+import dev.varve.spark.rows.HubKeys;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -29,12 +30,12 @@ import org.jspecify.annotations.Nullable;
  * The mapped runs and keys of a shard. They outlive their deletion by the writer. Nothing checks
  * reads of them, so whoever closes this must be sure that nobody reads any more.
  */
-final class OpenShard implements AutoCloseable {
-  final RunStack stack;
-  final KeyView keys;
+public final class OpenShard implements AutoCloseable {
+  public final RunStack stack;
+  public final KeyView keys;
 
   /** What the lists are read from, if only a range of time is asked for. */
-  final @Nullable Projection range;
+  public final @Nullable Projection range;
 
   private final Resources resources;
   private @Nullable HubKeys hubKeys;
@@ -119,7 +120,7 @@ final class OpenShard implements AutoCloseable {
   }
 
   /** Returns the table of integer keys. The first to ask decides its size. */
-  synchronized HubKeys hubKeys(long wanted) {
+  public synchronized HubKeys hubKeys(long wanted) {
     if (hubKeys == null) {
       hubKeys = resources.add(new HubKeys(this, wanted), HubKeys::close);
     }

@@ -6,13 +6,13 @@ import org.apache.spark.sql.sources.Filter;
 import org.apache.spark.sql.types.StructType;
 
 /** The rows and columns that a scan gives. */
-record Query(Graph graph, Content content, StructType columns, List<Filter> filters)
+public record Query(Graph graph, Content content, StructType columns, List<Filter> filters)
     implements Serializable {
-  boolean wants(String column) {
+  public boolean wants(String column) {
     return List.of(columns.fieldNames()).contains(column);
   }
 
-  KeyFilter keyFilter() {
+  public KeyFilter keyFilter() {
     return new KeyFilter(filters, graph.integerKeys());
   }
 

@@ -22,7 +22,7 @@ import org.slf4j.LoggerFactory;
  * @param ids how many ids had been given out
  * @param edges those of the whole snapshot, of which a range has some
  */
-record Shard(
+public record Shard(
     String root,
     long storeId,
     boolean directed,

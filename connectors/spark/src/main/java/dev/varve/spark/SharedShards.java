@@ -13,7 +13,7 @@ import java.util.concurrent.TimeUnit;
  * Lends one task its shards. The tasks of a scan that run in one executor share them, so that each
  * page is mapped and checked once.
  */
-final class SharedShards implements AutoCloseable {
+public final class SharedShards implements AutoCloseable {
   /** Bridges the gap between one task and the next. */
   private static final Executor LATER = CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS);
 
@@ -26,12 +26,12 @@ final class SharedShards implements AutoCloseable {
 
   private record Shared(OpenShard shard, RefCount users) {}
 
-  SharedShards(UUID scan) {
+  public SharedShards(UUID scan) {
     this.scan = scan;
   }
 
   /** Returns a shard that stays open until this is closed. */
-  OpenShard borrow(Shard shard) {
+  public OpenShard borrow(Shard shard) {
     Shared shared =
         OPEN.compute(
             new Use(scan, shard),

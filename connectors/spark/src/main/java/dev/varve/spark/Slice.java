@@ -1,5 +1,6 @@
 package dev.varve.spark;
 
+import dev.varve.spark.rows.Labels;
 import org.apache.spark.sql.connector.read.InputPartition;
 
 /**
@@ -13,7 +14,7 @@ import org.apache.spark.sql.connector.read.InputPartition;
  *
  * @param shard the shard's place in the {@link Graph}
  */
-record Slice(int shard, long from, long to) implements InputPartition {
+public record Slice(int shard, long from, long to) implements InputPartition {
   private static final int HASH_BITS = 32;
 
   /** Returns the position before all of a vertex's list. */
@@ -26,21 +27,21 @@ record Slice(int shard, long from, long to) implements InputPartition {
     return start(id) + (count << HASH_BITS) / degree;
   }
 
-  int firstId() {
+  public int firstId() {
     return (int) (from >>> HASH_BITS);
   }
 
   /** Returns the id after the last that has a part in this slice. */
-  int endId() {
+  public int endId() {
     return (int) Math.ceilDiv(to, start(1));
   }
 
-  boolean holdsAllOf(int id) {
+  public boolean holdsAllOf(int id) {
     return from <= start(id) && start(id + 1) <= to;
   }
 
   /** Tells whether the edge to the neighbour with this {@linkplain Labels label} is here. */
-  boolean holds(int id, long neighbor) {
+  public boolean holds(int id, long neighbor) {
     long position = start(id) + (Labels.hash(neighbor) >>> HASH_BITS);
     return from <= position && position < to;
   }

@@ -1,6 +1,9 @@
 package dev.varve.spark;
 
 import dev.varve.platform.Resources;
+import dev.varve.spark.rows.EdgeRows;
+import dev.varve.spark.rows.Rows;
+import dev.varve.spark.rows.VertexRows;
 import java.util.Arrays;
 import org.apache.spark.sql.connector.read.PartitionReader;
 import org.apache.spark.sql.vectorized.ColumnVector;

@@ -6,6 +6,9 @@ import dev.varve.query.DoubleColumn;
 import dev.varve.query.Graph;
 import dev.varve.query.Needs;
 import dev.varve.query.Values;
+import dev.varve.query.kernels.Arguments;
+import dev.varve.query.kernels.Dependencies;
+import dev.varve.query.kernels.WeightedDependencies;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 

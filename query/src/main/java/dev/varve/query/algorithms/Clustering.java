@@ -7,6 +7,8 @@ import dev.varve.query.Graph;
 import dev.varve.query.LongColumn;
 import dev.varve.query.Needs;
 import dev.varve.query.Values;
+import dev.varve.query.kernels.OrientedLists;
+import dev.varve.query.kernels.TriangleCounts;
 
 /**
  * The local clustering coefficient as Graphalytics defines it: the edges among a vertex's k
@@ -31,7 +33,7 @@ public final class Clustering implements Algorithm {
         Along.BOTH,
         (_, v, neighbors) -> {
           if (closed.get(v) > 0) {
-            double k = KCore.others(v, neighbors);
+            double k = OrientedLists.others(v, neighbors);
             coefficient.set(v, ways * closed.number(v) / (k * (k - 1)));
           }
         });

@@ -8,6 +8,7 @@ import dev.varve.query.LongColumn;
 import dev.varve.query.Needs;
 import dev.varve.query.Neighbors;
 import dev.varve.query.Values;
+import dev.varve.query.kernels.Arguments;
 import java.util.Arrays;
 
 /**

@@ -2,12 +2,10 @@ package dev.varve.query.algorithms;
 
 import dev.varve.core.Direction;
 import dev.varve.query.Algorithm;
-import dev.varve.query.Along;
-import dev.varve.query.DoubleColumn;
 import dev.varve.query.Graph;
 import dev.varve.query.Needs;
-import dev.varve.query.SumFunction;
 import dev.varve.query.Values;
+import dev.varve.query.kernels.WeightTotals;
 
 /** The number of each vertex's edges in one direction, or the sum of their weights. */
 public final class Degree implements Algorithm {
@@ -46,27 +44,6 @@ public final class Degree implements Algorithm {
 
   @Override
   public Values run(Graph graph) {
-    return Values.of(weighted ? totals(graph, direction) : graph.degrees(direction));
-  }
-
-  /** Returns the sum of the weights of each vertex's edges. */
-  static DoubleColumn totals(Graph graph, Direction direction) {
-    DoubleColumn totals = graph.doubles();
-    graph.edgeMap(
-        graph.all(), direction == Direction.OUT ? Along.IN : Along.OUT, new AddWeights(totals));
-    return totals;
-  }
-
-  private record AddWeights(DoubleColumn totals) implements SumFunction {
-    @Override
-    public double scatter(int source, double weight) {
-      return weight;
-    }
-
-    @Override
-    public boolean gather(int target, double value) {
-      totals.add(target, value);
-      return false;
-    }
+    return Values.of(weighted ? WeightTotals.of(graph, direction) : graph.degrees(direction));
   }
 }

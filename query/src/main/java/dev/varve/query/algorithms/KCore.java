@@ -8,6 +8,7 @@ import dev.varve.query.IntColumn;
 import dev.varve.query.Needs;
 import dev.varve.query.Neighbors;
 import dev.varve.query.Values;
+import dev.varve.query.kernels.OrientedLists;
 
 /**
  * The core number of each vertex: the largest k for which it is in a subgraph whose degrees are all
@@ -26,7 +27,8 @@ public final class KCore implements Algorithm {
   public Values run(Graph graph) {
     // The degree among the vertices that are left, but never below the current k.
     IntColumn core = graph.ints();
-    graph.listMap(graph.all(), Along.BOTH, (thread, v, list) -> core.set(v, others(v, list)));
+    graph.listMap(
+        graph.all(), Along.BOTH, (thread, v, list) -> core.set(v, OrientedLists.others(v, list)));
     Frontier left = graph.all();
     double peeled = 0;
     for (int level = 0; !left.isEmpty(); level++) {
@@ -44,15 +46,6 @@ public final class KCore implements Algorithm {
       left = graph.filter(left, v -> core.get(v) > k);
     }
     return Values.of(core);
-  }
-
-  /** Counts the neighbours other than the vertex itself. */
-  static int others(int vertex, Neighbors neighbors) {
-    int count = 0;
-    for (int other; (other = neighbors.next()) >= 0; ) {
-      count += other == vertex ? 0 : 1;
-    }
-    return count;
   }
 
   /** Takes an edge from each neighbour above k, and selects those that reach k. */

@@ -6,6 +6,7 @@ import dev.varve.query.Graph;
 import dev.varve.query.IntColumn;
 import dev.varve.query.Needs;
 import dev.varve.query.Values;
+import dev.varve.query.kernels.Arguments;
 import dev.varve.query.leiden.CommunitySearch;
 import java.util.Random;
 

@@ -6,6 +6,7 @@ import dev.varve.query.Along;
 import dev.varve.query.Graph;
 import dev.varve.query.Needs;
 import dev.varve.query.Values;
+import dev.varve.query.kernels.Arguments;
 
 /** The vertices within some hops of a source, each with its distance. The source has 0. */
 public record Neighborhood(Key source, int hops, Along along) implements Algorithm {

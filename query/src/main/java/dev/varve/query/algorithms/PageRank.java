@@ -9,6 +9,10 @@ import dev.varve.query.Frontier;
 import dev.varve.query.Graph;
 import dev.varve.query.Needs;
 import dev.varve.query.Values;
+import dev.varve.query.kernels.Arguments;
+import dev.varve.query.kernels.DoubleWalk;
+import dev.varve.query.kernels.FloatWalk;
+import dev.varve.query.kernels.GaussSeidel;
 import java.util.List;
 
 /**

@@ -12,6 +12,7 @@ import dev.varve.query.IntColumn;
 import dev.varve.query.Needs;
 import dev.varve.query.SumFunction;
 import dev.varve.query.Values;
+import dev.varve.query.kernels.Arguments;
 
 /**
  * The ranks of {@link PageRank} to within 1% at every vertex, by pushing only changes above a

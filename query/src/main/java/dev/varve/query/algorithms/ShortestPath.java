@@ -4,6 +4,8 @@ import dev.varve.core.Key;
 import dev.varve.query.LocalAlgorithm;
 import dev.varve.query.LocalGraph;
 import dev.varve.query.Needs;
+import dev.varve.query.kernels.TwoWayBfs;
+import dev.varve.query.kernels.TwoWayDijkstra;
 import java.util.Map;
 
 /**
@@ -19,6 +21,16 @@ public final class ShortestPath implements LocalAlgorithm {
   /** Finds a path with the fewest edges. */
   public ShortestPath(Key source, Key target) {
     this(source, target, false);
+  }
+
+  /** Does the same between two integer keys. */
+  public ShortestPath(long source, long target) {
+    this(Key.of(source), Key.of(target));
+  }
+
+  /** Does the same between the keys that two texts spell. */
+  public ShortestPath(String source, String target) {
+    this(Key.of(source), Key.of(target));
   }
 
   private ShortestPath(Key source, Key target, boolean weighted) {

@@ -15,6 +15,16 @@ import java.util.Map;
  * over how many they have together. The result lists the other vertices that share any.
  */
 public record Similar(Key source) implements LocalAlgorithm {
+  /** Compares with an integer key. */
+  public Similar(long source) {
+    this(Key.of(source));
+  }
+
+  /** Compares with the key that {@code source} spells. */
+  public Similar(String source) {
+    this(Key.of(source));
+  }
+
   @Override
   public Needs needs() {
     return Needs.columns(Double.BYTES).ignoringWeights().local();

@@ -5,8 +5,8 @@ import dev.varve.query.Algorithm;
 import dev.varve.query.DoubleColumn;
 import dev.varve.query.Graph;
 import dev.varve.query.Needs;
-import dev.varve.query.SumFunction;
 import dev.varve.query.Values;
+import dev.varve.query.kernels.Product;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -40,18 +40,5 @@ public final class Spmv implements Algorithm {
     }
     graph.edgeMap(graph.all(), new Product(x, y));
     return Values.of(y);
-  }
-
-  record Product(DoubleColumn x, DoubleColumn y) implements SumFunction {
-    @Override
-    public double scatter(int source, double weight) {
-      return weight * x.get(source);
-    }
-
-    @Override
-    public boolean gather(int target, double value) {
-      y.add(target, value);
-      return false;
-    }
   }
 }

@@ -13,6 +13,7 @@ import dev.varve.query.Graph;
 import dev.varve.query.IntColumn;
 import dev.varve.query.Needs;
 import dev.varve.query.Values;
+import dev.varve.query.kernels.Arguments;
 
 /**
  * The least total weight along out-edges from a source, infinite if there is no path. It is

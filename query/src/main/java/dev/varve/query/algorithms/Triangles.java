@@ -4,6 +4,7 @@ import dev.varve.query.Algorithm;
 import dev.varve.query.Graph;
 import dev.varve.query.Needs;
 import dev.varve.query.Values;
+import dev.varve.query.kernels.TriangleCounts;
 
 /** The number of triangles through each vertex. Direction and self-loops are ignored. */
 public final class Triangles implements Algorithm {

@@ -3,7 +3,6 @@ package dev.varve.query.engine;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
-import dev.varve.platform.Resources;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Along;
 import dev.varve.query.Buckets;
@@ -31,11 +30,8 @@ import dev.varve.query.parallel.Team;
 import dev.varve.query.point.ListReader;
 import dev.varve.query.point.StackReader;
 import dev.varve.query.result.Numbering;
-import dev.varve.query.result.RankedIds;
-import dev.varve.query.result.ResultMemory;
 import dev.varve.query.result.RunResult;
 import dev.varve.query.result.RunSummary;
-import dev.varve.query.result.ValueTable;
 import dev.varve.query.result.WarmStart;
 import dev.varve.query.state.Cells;
 import dev.varve.query.state.Columns;
@@ -397,52 +393,12 @@ public final class Job implements Graph {
     edges.close();
     columns.keepOnly(column);
     monitor.finish();
-    long bytes =
-        columns.isPaged()
-            ? 0
-            : columns.bytesOf(column) + ValueTable.lookupBytes(values.meaning(), bound());
-    if (bytes > 0 && !analytics.results.claim(bytes)) {
-      return spill(values.meaning(), column);
-    }
-    try (Resources onFailure = new Resources()) {
-      ResultMemory memory = analytics.results;
-      Runnable release = onFailure.add(() -> memory.release(bytes), Runnable::run);
-      boolean inPlace = !plan.evicting() && numbering.ranking().ranked() > 0;
-      RankedIds ids =
-          inPlace
-              ? RankedIds.shared(numbering, graph.stack().runs().getFirst())
-              : RankedIds.copied(numbering, columns, edges.layers);
-      RunResult answer =
-          result(
-              new ValueTable(values.meaning(), (Column) column, graph.keys(), ids, all, columns),
-              release);
-      onFailure.keep();
-      answered = true;
-      return answer;
-    }
-  }
-
-  /** Returns a result that is in scratch files. The run's own columns are freed with it. */
-  private RunResult spill(Values.Meaning meaning, Cells column) {
-    try (Resources onFailure = new Resources()) {
-      Columns files = onFailure.add(Columns.spilled(analytics.scratch), Columns::close);
-      ValueTable table =
-          new ValueTable(
-              meaning,
-              (Column) files.copyOf(column),
-              graph.keys(),
-              RankedIds.copied(numbering, files, edges.layers),
-              all,
-              files);
-      files.unmap();
-      RunResult answer = result(table, () -> {});
-      onFailure.keep();
-      return answer;
-    }
-  }
-
-  private RunResult result(ValueTable table, Runnable onClose) {
-    return new RunResult(table, warmStart.origin(), summary(), onClose);
+    Handover handover =
+        new Handover(analytics, graph, numbering, all, edges.layers, warmStart.origin(), summary());
+    RunResult answer =
+        handover.inPlace(values.meaning(), column, columns, !plan.evicting()).orElse(null);
+    answered = answer != null;
+    return answer != null ? answer : handover.inFiles(values.meaning(), column);
   }
 
   /** Frees all that no result has taken. */

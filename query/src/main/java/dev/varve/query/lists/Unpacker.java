@@ -4,7 +4,6 @@ import dev.varve.chunkstore.packed.Gaps;
 import dev.varve.platform.memory.Scratch;
 import dev.varve.query.state.Outlined;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 

@@ -39,6 +39,9 @@ final class NarrowWeights {
             narrow(base.layer.inlineWeights(0), pages.address(), inlineBytes(base));
           }
         });
+    if (!inRange) {
+      close();
+    }
   }
 
   static long bytes(ResidentLayer base) {

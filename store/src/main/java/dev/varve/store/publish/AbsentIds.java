@@ -1,10 +1,10 @@
 package dev.varve.store.publish;
 
-import dev.varve.chunkstore.History;
-import dev.varve.chunkstore.IdTable;
 import dev.varve.chunkstore.Run;
+import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.Shape;
-import dev.varve.chunkstore.Vertices;
+import dev.varve.chunkstore.history.IdTable;
+import dev.varve.chunkstore.history.Vertices;
 import dev.varve.keys.KeyMark;
 import dev.varve.platform.Resources;
 import java.util.Arrays;
@@ -60,7 +60,7 @@ final class AbsentIds {
   private static IdTable named(List<Run> spills, int ids, Shape shape) {
     try (Resources onFailure = new Resources()) {
       IdTable named = onFailure.add(new IdTable(ids), IdTable::close);
-      shape.directions().forEach(direction -> History.ofSpills(spills).addSizes(direction, named));
+      shape.directions().forEach(direction -> RunSet.historyOf(spills).addSizes(direction, named));
       onFailure.keep();
       return named;
     }

@@ -6,7 +6,7 @@ import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunFiles;
 import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.RunStack;
-import dev.varve.chunkstore.Vertices;
+import dev.varve.chunkstore.history.Vertices;
 import dev.varve.core.DiskFullException;
 import dev.varve.keys.CurrentKeys;
 import dev.varve.keys.KeyMark;

@@ -1,12 +1,12 @@
 package dev.varve.store.publish;
 
-import dev.varve.chunkstore.History;
 import dev.varve.chunkstore.MergePolicy;
 import dev.varve.chunkstore.Run;
-import dev.varve.chunkstore.RunBuilder;
+import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
-import dev.varve.chunkstore.Vertices;
+import dev.varve.chunkstore.build.RunBuilder;
+import dev.varve.chunkstore.history.Vertices;
 import dev.varve.core.internal.Steps;
 import dev.varve.core.internal.Times;
 import dev.varve.log.Progress;
@@ -203,7 +203,7 @@ public final class Merger {
     Run merged =
         builder
             .forSpills(first == 0 ? StreamClock.of(end.positions()).time() : Times.NONE, first == 0)
-            .spill(machine.newId(), History.ofSpills(some), cold.vertices(end.keys()));
+            .spill(machine.newId(), RunSet.historyOf(some), cold.vertices(end.keys()));
     try {
       cold.replaceSpills(first, spills.size(), merged);
     } finally {

@@ -2,15 +2,15 @@ package dev.varve.store.publish;
 
 import dev.varve.adjacency.HotWriter;
 import dev.varve.chunkstore.BaseFormat;
-import dev.varve.chunkstore.History;
-import dev.varve.chunkstore.Renumbering;
 import dev.varve.chunkstore.Run;
-import dev.varve.chunkstore.RunBuilder;
 import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
-import dev.varve.chunkstore.Vertices;
+import dev.varve.chunkstore.build.Renumbering;
+import dev.varve.chunkstore.build.RunBuilder;
 import dev.varve.chunkstore.events.Projection;
+import dev.varve.chunkstore.history.History;
+import dev.varve.chunkstore.history.Vertices;
 import dev.varve.core.internal.Steps;
 import dev.varve.core.internal.Times;
 import dev.varve.keys.CurrentKeys;
@@ -213,7 +213,7 @@ public final class Reclaimer {
         History all =
             window != null
                 ? window
-                : History.of(List.of(source.runs().stack().history(0), History.ofSpills(spills)));
+                : History.of(List.of(source.runs().stack().history(0), RunSet.historyOf(spills)));
         Run base =
             own(builder.base(machine.newId(), all, vertices, format, ids), source.runs().all());
         List<Run> events =
@@ -280,7 +280,7 @@ public final class Reclaimer {
 
     private Run copy(RunBuilder spiller, List<Run> spills, Vertices vertices) {
       Run spill =
-          own(spiller.spill(machine.newId(), History.ofSpills(spills), vertices, ids), spills);
+          own(spiller.spill(machine.newId(), RunSet.historyOf(spills), vertices, ids), spills);
       entries.add(new Manifest.Spill(spill.id(), settled));
       return spill;
     }

@@ -1,7 +1,7 @@
 package dev.varve.store.view;
 
-import dev.varve.chunkstore.History;
 import dev.varve.chunkstore.Ranking;
+import dev.varve.chunkstore.history.History;
 import dev.varve.core.Combine;
 import dev.varve.core.Direction;
 import dev.varve.platform.memory.Records;

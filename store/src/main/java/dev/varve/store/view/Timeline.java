@@ -2,13 +2,13 @@ package dev.varve.store.view;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.chunkstore.History;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunSet;
-import dev.varve.chunkstore.Vertices;
 import dev.varve.chunkstore.events.ProjectedChanges;
 import dev.varve.chunkstore.events.Projection;
 import dev.varve.chunkstore.events.StepRange;
+import dev.varve.chunkstore.history.History;
+import dev.varve.chunkstore.history.Vertices;
 import dev.varve.log.StreamClock;
 import dev.varve.platform.threads.Workers;
 import java.time.Instant;
@@ -100,7 +100,7 @@ final class Timeline {
             runs.stack(),
             projection,
             requireNonNull(known.get(true)),
-            History.of(List.of(History.ofSpills(fresh), hot)),
+            History.of(List.of(RunSet.historyOf(fresh), hot)),
             steps.from(),
             vertices.ids());
     if (changes.outgrowsStack()) {

@@ -1,9 +1,9 @@
 package dev.varve.store.watch;
 
-import dev.varve.chunkstore.History;
-import dev.varve.chunkstore.IdTable;
-import dev.varve.chunkstore.RecordSink;
 import dev.varve.chunkstore.Shape;
+import dev.varve.chunkstore.history.History;
+import dev.varve.chunkstore.history.IdTable;
+import dev.varve.chunkstore.history.RecordSink;
 import dev.varve.core.Direction;
 import dev.varve.log.CommitBody;
 import dev.varve.platform.memory.Records;

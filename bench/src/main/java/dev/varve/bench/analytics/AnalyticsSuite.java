@@ -1,0 +1,110 @@
+package dev.varve.bench.analytics;
+
+import dev.varve.Snapshot;
+import dev.varve.SnapshotOptions;
+import dev.varve.Varve;
+import dev.varve.bench.lab.EdgeList;
+import dev.varve.bench.lab.Figures;
+import dev.varve.bench.lab.Lab;
+import dev.varve.bench.lab.Spread;
+import dev.varve.bench.lab.Table;
+import dev.varve.core.Order;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** Each kernel on each graph, beside GAP and beside its twin as a user would write it. */
+public final class AnalyticsSuite {
+
+  private static final double LEAST_SPEED = 0.9;
+  private static final double LEAST_MEAN_SPEED = 1.5;
+  private static final double MOST_FOR_A_USER = 1.2;
+
+  private final Lab lab;
+  private final Table table;
+  private final List<Double> speeds = new ArrayList<>();
+  private final List<Double> speedsInOurOrder = new ArrayList<>();
+
+  private AnalyticsSuite(Lab lab, Table table) {
+    this.lab = lab;
+    this.table = table;
+  }
+
+  public static void run(Lab lab, Table table) throws IOException {
+    AnalyticsSuite suite = new AnalyticsSuite(lab, table);
+    lab.forEachGraph(suite::measure);
+    if (!suite.speeds.isEmpty()) {
+      table.atLeast(
+          "geometric mean",
+          "",
+          Table.format("%.2f× GAP in Varve's order", Figures.geometricMean(suite.speedsInOurOrder)),
+          Figures.geometricMean(suite.speeds),
+          LEAST_MEAN_SPEED);
+    }
+  }
+
+  /** Writes a store with the snapshot {@code whole}, and GAP's files if they are wanted. */
+  static Order prepare(EdgeList graph, Path directory, boolean forGap) throws IOException {
+    try (Varve store = graph.load(AnalyticsTrial.store(directory), graph.edges().length);
+        Snapshot whole = store.snapshot(SnapshotOptions.defaults().name("whole"))) {
+      if (forGap) {
+        int bound = graph.bound();
+        GapFiles.write(
+            directory.resolve(AnalyticsTrial.AS_GIVEN), graph, IntStream.range(0, bound).toArray());
+        GapFiles.write(
+            directory.resolve(AnalyticsTrial.REORDERED),
+            graph,
+            AnalyticsTrial.numbers(whole, bound));
+      }
+      return store.status().order();
+    }
+  }
+
+  private void measure(EdgeList graph) throws IOException {
+    Path directory = lab.onDisk();
+    Order order = prepare(graph, directory, lab.gap().isPresent());
+    table.row(
+        graph.name(),
+        Table.format("%,d edges", graph.edges().length),
+        "order " + order.name().toLowerCase(Locale.ROOT));
+    List<String> options = new ArrayList<>(List.of("--at", "whole", "--user"));
+    lab.gap().ifPresent(programs -> options.addAll(List.of("--gap", programs.toString())));
+    for (Kernel kernel : lab.kernels()) {
+      report(
+          graph.name() + ": " + kernel.title,
+          kernel,
+          AnalyticsTrial.measure(lab, directory, kernel, graph, options));
+    }
+  }
+
+  private void report(String measure, Kernel kernel, Figures figures) {
+    double ours = figures.median("whole");
+    String result =
+        Table.format(
+            "%s; serial %.0f%%, largest task %.0f%%",
+            Table.seconds(ours), 100 * figures.median("serial"), 100 * figures.median("largest"));
+    if (lab.gap().isEmpty()) {
+      table.row(measure, result, "give --gap");
+    } else {
+      Spread speed = figures.ratio(AnalyticsTrial.AS_GIVEN, "whole");
+      speeds.add(speed.median());
+      speedsInOurOrder.add(figures.ratio(AnalyticsTrial.REORDERED, "whole").median());
+      String beside =
+          Table.format(
+              "GAP, %s; %.2f× GAP in Varve's order",
+              Table.seconds(figures.median(AnalyticsTrial.AS_GIVEN)), speedsInOurOrder.getLast());
+      table.atLeast(measure, result, beside, speed, LEAST_SPEED);
+    }
+    if (UserAlgorithms.twinOf(kernel).isPresent()) {
+      table.atMost(
+          "… as a user writes it",
+          Table.seconds(figures.median("user")),
+          "the built-in one",
+          figures.ratio("user", "whole"),
+          MOST_FOR_A_USER);
+    }
+  }
+}

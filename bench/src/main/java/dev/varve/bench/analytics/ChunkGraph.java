@@ -1,0 +1,141 @@
+package dev.varve.bench.analytics;
+
+import dev.varve.bench.lab.Child;
+import dev.varve.bench.lab.ColdFiles;
+import dev.varve.bench.lab.ControlGroup;
+import dev.varve.bench.lab.EdgeFiles;
+import dev.varve.bench.lab.EdgeList;
+import dev.varve.bench.lab.Lab;
+import it.unimi.dsi.fastutil.io.FastBufferedOutputStream;
+import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * ChunkGraph's own programs, on a graph in its format. They read through the page cache, so a
+ * control group sets their memory.
+ */
+final class ChunkGraph {
+  private static final Map<String, String> PROGRAMS =
+      Map.of("bfs", "BFS", "pagerank", "PageRank", "components", "Components");
+
+  /**
+   * The time of its algorithm alone, without loading its index; and the memory that it was given.
+   */
+  record Outcome(double seconds, long memory) {}
+
+  private final Lab lab;
+  private final Path root;
+  private final Path chunks;
+
+  /** The number of each vertex, since it pays for numbers that have no edge. */
+  private final int[] numbers;
+
+  /** Converts a stream, with the settings of its authors' scripts. */
+  ChunkGraph(Lab lab, Path root, Path stream) throws IOException {
+    this.lab = lab;
+    this.root = root;
+    EdgeList graph = new EdgeList("", EdgeFiles.read(stream), true);
+    numbers = new int[graph.bound()];
+    for (long edge : graph.edges()) {
+      numbers[(int) EdgeFiles.source(edge)] = 1;
+      numbers[(int) EdgeFiles.target(edge)] = 1;
+    }
+    Arrays.parallelPrefix(numbers, Integer::sum);
+    Arrays.setAll(numbers, vertex -> numbers[vertex] - 1);
+    int vertices = numbers[numbers.length - 1] + 1;
+    long[] pairs = graph.edges();
+    Arrays.setAll(
+        pairs,
+        i ->
+            (long) numbers[(int) EdgeFiles.source(pairs[i])] << 32
+                | numbers[(int) EdgeFiles.target(pairs[i])]);
+    Path lists = lab.onDisk();
+    write(pairs, vertices, lists.resolve("graph.idx"), lists.resolve("graph.adj"));
+    Arrays.setAll(pairs, i -> Long.rotateLeft(pairs[i], Integer.SIZE));
+    write(pairs, vertices, lists.resolve("graph.ridx"), lists.resolve("graph.radj"));
+    chunks = lab.onDisk();
+    Child.run(
+        lab.process(
+                root.resolve("CSRGraph/bin/main"),
+                "-f",
+                lists,
+                "--prefix",
+                "graph",
+                "--ssd",
+                chunks + "/",
+                "--sblk_pool_size",
+                16,
+                "--global_threshold",
+                90,
+                "-t",
+                1,
+                "-q",
+                0,
+                "-j",
+                6,
+                "-v",
+                vertices)
+            .directory(lists.toFile()));
+  }
+
+  /**
+   * Runs an algorithm from a cold page cache. If it is killed for lack of memory, it gets half as
+   * much again.
+   */
+  Optional<Outcome> run(String algorithm, long source, long memory) throws IOException {
+    ColdFiles.drop(chunks);
+    ControlGroup group = ControlGroup.ofMemory(memory).orElse(null);
+    if (group == null) {
+      return Optional.empty();
+    }
+    ProcessBuilder program =
+        lab.process(
+                root.resolve("apps").resolve(PROGRAMS.get(algorithm)),
+                "-b",
+                "-chunk",
+                "-r",
+                numbers[(int) source],
+                "-t",
+                lab.threads(),
+                "-threshold",
+                20,
+                chunks.resolve("graph"))
+            .directory(chunks.toFile());
+    program.environment().put("OMP_SCHEDULE", "dynamic");
+    try (group) {
+      return Optional.of(
+          new Outcome(Child.run(group.around(program)).number("Running time"), memory));
+    } catch (Child.Killed e) {
+      return run(algorithm, source, memory * 3 / 2);
+    }
+  }
+
+  /** Sorts pairs, and writes the distinct ones as offsets and lists. */
+  private static void write(long[] pairs, int vertices, Path offsets, Path lists)
+      throws IOException {
+    LongArrays.parallelRadixSort(pairs);
+    try (DataOutputStream index = open(offsets);
+        DataOutputStream neighbors = open(lists)) {
+      long written = 0;
+      for (int vertex = 0, at = 0; vertex <= vertices; vertex++) {
+        index.writeLong(Long.reverseBytes(written));
+        for (; at < pairs.length && pairs[at] >>> 32 == vertex; at++) {
+          if (at == 0 || pairs[at] != pairs[at - 1]) {
+            neighbors.writeInt(Integer.reverseBytes((int) pairs[at]));
+            written++;
+          }
+        }
+      }
+    }
+  }
+
+  private static DataOutputStream open(Path file) throws IOException {
+    return new DataOutputStream(new FastBufferedOutputStream(Files.newOutputStream(file), 1 << 20));
+  }
+}

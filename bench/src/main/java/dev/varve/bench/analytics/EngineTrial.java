@@ -1,0 +1,106 @@
+package dev.varve.bench.analytics;
+
+import dev.varve.VarveReader;
+import dev.varve.View;
+import dev.varve.bench.lab.Child;
+import dev.varve.bench.lab.ColdFiles;
+import dev.varve.bench.lab.Figures;
+import dev.varve.bench.lab.Lab;
+import dev.varve.query.Algorithm;
+import dev.varve.query.Engine;
+import dev.varve.query.Result;
+import dev.varve.query.RunOptions;
+import dev.varve.query.Summary;
+import dev.varve.query.algorithms.Bfs;
+import dev.varve.query.algorithms.PageRank;
+import dev.varve.query.algorithms.Sssp;
+import dev.varve.query.catalog.Catalog;
+import dev.varve.query.catalog.Parameters;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Trials of one algorithm on one engine, in a JVM of their own so that its memory is theirs. */
+final class EngineTrial {
+  static final long UNLIMITED = 1L << 40;
+  private static final int ROUNDS = 10;
+
+  private EngineTrial() {}
+
+  static ProcessBuilder process(
+      Lab lab, Path store, String algorithm, Engine engine, long budget, List<Long> sources) {
+    return lab.java(
+        EngineTrial.class,
+        store,
+        algorithm,
+        engine,
+        budget,
+        lab.threads(),
+        sources.stream().map(String::valueOf).collect(Collectors.joining(",")));
+  }
+
+  /**
+   * Takes store, algorithm, engine, budget, threads, and a source for each trial. Of several, the
+   * first is reported apart, since it waits for the compiler. Except on the engine {@code memory},
+   * each starts from a store that was just opened and is not in the page cache.
+   */
+  public static void main(String[] arguments) throws IOException {
+    Path store = Path.of(arguments[0]);
+    RunOptions options =
+        RunOptions.defaults()
+            .engine(Engine.named(arguments[2]))
+            .memory(Long.parseLong(arguments[3]))
+            .threads(Integer.parseInt(arguments[4]))
+            .topDown(arguments[1].equals("top-down"));
+    List<Algorithm> trials =
+        Stream.of(arguments[5].split(",")).map(source -> algorithm(arguments[1], source)).toList();
+    if (options.engine() == Engine.MEMORY) {
+      try (VarveReader reader = VarveReader.open(store);
+          View view = reader.view()) {
+        for (int trial = 0; trial < trials.size(); trial++) {
+          measure(view, trials.get(trial), options, trial == 0 && trials.size() > 1);
+        }
+      }
+      return;
+    }
+    for (int trial = 0; trial < trials.size(); trial++) {
+      ColdFiles.drop(store);
+      try (VarveReader reader = VarveReader.open(store);
+          View view = reader.view()) {
+        measure(view, trials.get(trial), options, trial == 0 && trials.size() > 1);
+      }
+    }
+  }
+
+  private static Algorithm algorithm(String name, String source) {
+    return switch (name) {
+      case "bfs", "top-down" -> new Bfs(source);
+      case "pagerank" -> new PageRank(ROUNDS);
+      case "sssp" -> new Sssp(source);
+      default -> Catalog.named(name).create(new Parameters());
+    };
+  }
+
+  private static void measure(View view, Algorithm algorithm, RunOptions options, boolean first)
+      throws IOException {
+    long before = ColdFiles.bytesRead();
+    try (Result result = view.run(algorithm, options)) {
+      Summary summary = result.summary();
+      Figures.print(first ? "first" : "seconds", (double) summary.time().toNanos() / 1e9);
+      if (first) {
+        return;
+      }
+      Figures.print("device", (double) (ColdFiles.bytesRead() - before));
+      Figures.print("used", (double) summary.bytesUsed());
+      Figures.print("read", (double) summary.bytesRead());
+      Figures.print("written", (double) summary.bytesWritten());
+
+      Figures.print("peak", (double) Child.peakResident());
+      if (algorithm instanceof PageRank) {
+        Figures.print("digest", result.top(100).stream().mapToDouble(Result.Entry::value).sum());
+      }
+    }
+  }
+}

@@ -1,0 +1,177 @@
+package dev.varve.bench.analytics;
+
+import dev.varve.bench.lab.Child;
+import dev.varve.bench.lab.EdgeFiles;
+import dev.varve.bench.lab.EdgeList;
+import dev.varve.bench.lab.Figures;
+import dev.varve.bench.lab.Lab;
+import dev.varve.bench.lab.Table;
+import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Standing results: the time from handing a commit over until a watch includes it. */
+public final class WatchSuite {
+  /** The usual commit has so many updates, of which half are removals. */
+  static final int USUAL = 1000;
+
+  private static final List<String> ALGORITHMS = List.of("bfs", "components", "sssp", "pagerank");
+
+  private final Lab lab;
+  private final Table table;
+  private final EdgeList graph;
+  private final Path file;
+  private final int source;
+
+  private WatchSuite(Lab lab, Table table, EdgeList graph) throws IOException {
+    this.lab = lab;
+    this.table = table;
+    this.graph = graph;
+    file = EdgeFiles.write(lab.input("stream.bin"), graph.edges());
+    source = graph.sources(1)[0];
+  }
+
+  public static void run(Lab lab, Table table) throws IOException {
+    for (Path real : lab.graphs()) {
+      // In the file's order, the first and last edges would be those of a few vertices.
+      EdgeList graph = EdgeList.read(real);
+      LongArrays.shuffle(graph.edges(), new Random(1));
+      WatchSuite suite = new WatchSuite(lab, table, graph);
+      for (String algorithm : ALGORITHMS) {
+        suite.reportSizes(algorithm, suite.measure(algorithm, null));
+      }
+    }
+    if (lab.synthetic()) {
+      new WatchSuite(lab, table, EdgeList.kronecker(lab)).besidePeers();
+    }
+  }
+
+  private void besidePeers() throws IOException {
+    Path wide =
+        lab.risGraph().isEmpty()
+            ? null
+            : WatchPeers.writeWide(graph.edges(), lab.input("stream.wide"));
+    for (String algorithm : ALGORITHMS) {
+      boolean ranks = algorithm.equals("pagerank");
+      Figures figures = measure(algorithm, ranks ? null : wide);
+      String name = graph.name() + ", " + algorithm + ": commits of ";
+      if (ranks) {
+        table.atLeast(
+            name + "1,000",
+            times(figures, USUAL),
+            "a cold run, " + Table.seconds(figures.median("run" + USUAL)),
+            figures.ratio("run" + USUAL, "mean" + USUAL),
+            5);
+        Path graphBolt = lab.graphBolt().orElse(null);
+        table.row(
+            "the same",
+            Table.seconds(figures.median("mean" + USUAL)),
+            graphBolt == null
+                ? "give --graphbolt"
+                : "GraphBolt, "
+                    + Table.seconds(WatchPeers.graphBolt(lab, graphBolt, graph, USUAL)));
+      } else if (wide == null) {
+        table.row(name + "1,000", times(figures, USUAL), "give --risgraph");
+      } else {
+        table.atMost(
+            name + "1,000",
+            times(figures, USUAL),
+            "RisGraph, " + Table.seconds(figures.median("peer")),
+            figures.ratio("mean" + USUAL, "peer"),
+            1);
+        table.row(
+            name + "one",
+            times(figures, 1),
+            "RisGraph, "
+                + Table.seconds(
+                    WatchPeers.risGraph(
+                            lab, lab.risGraph().orElseThrow(), algorithm, wide, source, 1)
+                        / 2));
+      }
+      reportSizes(algorithm, figures);
+    }
+    Figures without = new Figures();
+    Figures with = new Figures();
+    for (int trial = 0; trial < lab.trials(); trial++) {
+      without.add(trial("components", "ingest"));
+      with.add(trial("components", "ingest-watched"));
+    }
+    table.atLeast(
+        "ingest with components watched",
+        Table.rate(graph.edges().length, with.median("seconds")),
+        "without, " + Table.rate(graph.edges().length, without.median("seconds")),
+        without.ratio("seconds", with, "seconds"),
+        0.5);
+  }
+
+  private int[] sizes() {
+    int most = graph.edges().length / 100;
+    return IntStream.of(USUAL, 1, 30, 10_000, 100_000, most)
+        .filter(size -> size >= 1 && (size <= most || size == USUAL))
+        .distinct()
+        .toArray();
+  }
+
+  private Figures measure(String algorithm, @Nullable Path wide) throws IOException {
+    Figures figures = new Figures();
+    for (int trial = 0; trial < lab.trials(); trial++) {
+      figures.add(
+          trial(
+              algorithm,
+              IntStream.of(sizes()).mapToObj(String::valueOf).collect(Collectors.joining(","))));
+      if (wide != null) {
+        figures.add(
+            "peer",
+            WatchPeers.risGraph(
+                lab, lab.risGraph().orElseThrow(), algorithm, wide, source, USUAL / 2));
+      }
+    }
+    return figures;
+  }
+
+  private Child.Outcome trial(String algorithm, String what) throws IOException {
+    Child.Outcome outcome =
+        Child.run(
+            lab.java(
+                WatchTrial.class,
+                file,
+                graph.directed(),
+                algorithm,
+                source,
+                lab.onDisk(),
+                lab.onPmem(),
+                lab.threads(),
+                what));
+    lab.clean();
+    return outcome;
+  }
+
+  /** Reports the size at which the watch gains least. */
+  private void reportSizes(String algorithm, Figures figures) {
+    int worst =
+        IntStream.of(sizes())
+            .boxed()
+            .max(
+                Comparator.comparingDouble(
+                    size -> figures.ratio("mean" + size, "cold" + size).median()))
+            .orElseThrow();
+    table.atMost(
+        Table.format("%s, %s: the worst size, %,d", graph.name(), algorithm, worst),
+        times(figures, worst),
+        "a snapshot and a cold run, " + Table.seconds(figures.median("cold" + worst)),
+        figures.ratio("mean" + worst, "cold" + worst),
+        1.2);
+  }
+
+  private static String times(Figures figures, int size) {
+    return Table.seconds(figures.median("mean" + size))
+        + "; 99% within "
+        + Table.seconds(figures.median("tail" + size));
+  }
+}

@@ -1,0 +1,88 @@
+package dev.varve.bench.lab;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A control group under this process's own, which holds a trial to some memory or to a rate of
+ * reading. It takes the right to create one.
+ */
+public record ControlGroup(Path directory) implements AutoCloseable {
+  private static final Path ROOT = Path.of("/sys/fs/cgroup");
+
+  /** Limits the memory, with the page cache. */
+  public static Optional<ControlGroup> ofMemory(long bytes) {
+    return create("memory", "memory.limit_in_bytes", Long.toString(bytes))
+        .or(() -> create("", "memory.max", Long.toString(bytes)));
+  }
+
+  /** Limits the bytes that are read in a second from the disk that has a path. */
+  public static Optional<ControlGroup> ofReads(Path path, long bytesPerSecond) throws IOException {
+    long number = (Long) Files.getAttribute(path, "unix:dev");
+    Path device =
+        Path.of(
+            "/sys/dev/block",
+            (number >>> 8 & 0xfff) + ":" + ((number & 0xff) | (number >>> 12 & 0xfff00)));
+    if (!Files.exists(device)) {
+      return Optional.empty();
+    }
+    Path whole =
+        Files.exists(device.resolve("partition"))
+            ? device.toRealPath().resolveSibling("dev")
+            : device.resolve("dev");
+    String disk = Files.readString(whole).strip();
+    return create("blkio", "blkio.throttle.read_bps_device", disk + " " + bytesPerSecond)
+        .or(() -> create("", "io.max", disk + " rbps=" + bytesPerSecond));
+  }
+
+  /** Makes a process start inside the group. */
+  public ProcessBuilder around(ProcessBuilder builder) {
+    builder
+        .command()
+        .addAll(
+            0,
+            List.of(
+                "sh",
+                "-c",
+                "echo $$ > \"$0\" && exec \"$@\"",
+                directory.resolve("cgroup.procs").toString()));
+    return builder;
+  }
+
+  @Override
+  public void close() throws IOException {
+    Files.delete(directory);
+  }
+
+  /** Version 2 has one hierarchy, whose controller has no name. */
+  private static Optional<ControlGroup> create(String controller, String setting, String value) {
+    try {
+      String own =
+          Files.readAllLines(Path.of("/proc/self/cgroup")).stream()
+              .map(line -> line.split(":", 3))
+              .filter(fields -> fields[1].equals(controller))
+              .map(fields -> fields[2])
+              .findFirst()
+              .orElseThrow(IOException::new);
+      Path parent = Path.of(ROOT.resolve(controller) + own);
+      if (!Files.exists(parent.resolve("cgroup.procs"))) {
+        return Optional.empty();
+      }
+      Path directory =
+          Files.createDirectory(parent.resolve("varve-bench-" + ProcessHandle.current().pid()));
+      try {
+        Files.writeString(directory.resolve(setting), value, StandardOpenOption.WRITE);
+        return Optional.of(new ControlGroup(directory));
+      } catch (IOException e) {
+        Files.delete(directory);
+        throw e;
+      }
+    } catch (IOException notAllowed) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package dev.varve.bench.lab;
+
+import dev.varve.Varve;
+import dev.varve.core.Batch;
+import dev.varve.core.internal.Updates;
+import dev.varve.formats.read.EdgeReader;
+import dev.varve.formats.read.options.ReadOptions;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
+
+/**
+ * Streams batches into a store as the command does: the next is filled while earlier ones commit.
+ */
+public final class EdgeStream {
+  public static final int BATCH = 1 << 16;
+
+  private static final int IN_FLIGHT = 4;
+
+  private record Pending(Batch batch, CompletableFuture<Long> done) {}
+
+  private EdgeStream() {}
+
+  /** Feeds a file. */
+  public static void file(Varve store, Path file) {
+    try (EdgeReader reader = EdgeReader.open(file, new ReadOptions())) {
+      batches(store, batch -> reader.read(batch, BATCH));
+    }
+  }
+
+  /** Feeds a file at so many edges a second. After a delay it catches up. */
+  public static void file(Varve store, Path file, double rate) {
+    long[] due = {System.nanoTime()};
+    long interval = (long) (BATCH / rate * 1e9);
+    try (EdgeReader reader = EdgeReader.open(file, new ReadOptions())) {
+      batches(
+          store,
+          batch -> {
+            LockSupport.parkNanos(due[0] - System.nanoTime());
+            due[0] += interval;
+            return reader.read(batch, BATCH);
+          });
+    }
+  }
+
+  /**
+   * Feeds a file and, after each edge, the removal of the edge half a batch before it: so half of
+   * all updates are removals, and most of them remove something.
+   */
+  public static void fileWithRemovals(Varve store, Path file) {
+    Batch read = new Batch();
+    try (EdgeReader reader = EdgeReader.open(file, new ReadOptions())) {
+      batches(
+          store,
+          batch -> {
+            boolean more = reader.read(read.clear(), BATCH / 2);
+            long[] ends = Updates.of(read).endpoints();
+            for (int i = 0; i < read.size(); i++) {
+              int earlier = (i + read.size() / 2) % read.size();
+              batch
+                  .add(ends[2 * i], ends[2 * i + 1])
+                  .remove(ends[2 * earlier], ends[2 * earlier + 1]);
+            }
+            return more;
+          });
+    }
+  }
+
+  /**
+   * Commits what {@code filler} puts into one empty batch after another, until it says that was the
+   * last.
+   */
+  public static void batches(Varve store, Predicate<Batch> filler) {
+    Deque<Pending> pending = new ArrayDeque<>();
+    for (boolean more = true; more; ) {
+      Batch batch = pending.size() < IN_FLIGHT ? new Batch() : finished(pending.removeFirst());
+      more = filler.test(batch);
+      pending.addLast(
+          new Pending(
+              batch,
+              pending.isEmpty()
+                  ? store.commitAsync(batch)
+                  : store.commitAfter(pending.getLast().done, batch)));
+    }
+    pending.forEach(EdgeStream::finished);
+    store.bufferAll();
+  }
+
+  private static Batch finished(Pending commit) {
+    commit.done.join();
+    return commit.batch.clear();
+  }
+}

@@ -1,0 +1,30 @@
+package dev.varve.bench.lab;
+
+import java.util.Arrays;
+import java.util.function.DoubleFunction;
+
+/** The median of some trials' figures, and their range. */
+public record Spread(double median, double least, double most) {
+  static Spread of(double... samples) {
+    double[] sorted = Arrays.stream(samples).sorted().toArray();
+    return new Spread(
+        (sorted[sorted.length / 2] + sorted[(sorted.length - 1) / 2]) / 2,
+        sorted[0],
+        sorted[sorted.length - 1]);
+  }
+
+  public Spread times(double factor) {
+    return new Spread(median * factor, least * factor, most * factor);
+  }
+
+  /** Spells the median, and the range if there is one. */
+  String text(DoubleFunction<String> spelling) {
+    return spelling.apply(median)
+        + (least == most ? "" : " (" + spelling.apply(least) + " to " + spelling.apply(most) + ")");
+  }
+
+  @Override
+  public String toString() {
+    return text(ratio -> Table.format("%.2f", ratio));
+  }
+}

@@ -1,0 +1,37 @@
+package dev.varve.query.kernels;
+
+import dev.varve.core.BadInputException;
+import dev.varve.query.Graph;
+
+/** Checks what an algorithm is created with. */
+public final class Arguments {
+  private Arguments() {}
+
+  public static int requireAtLeast(int least, int value, String name) {
+    if (value < least) {
+      throw new BadInputException(name + " must be " + least + " or more, not " + value);
+    }
+    return value;
+  }
+
+  public static void requireNoNegativeWeight(Graph graph, String algorithm) {
+    requireNotNegative(graph.weights().least(), algorithm);
+  }
+
+  static void requireNotNegative(double weight, String algorithm) {
+    if (weight < 0) {
+      throw new BadInputException(
+          algorithm + " cannot use negative weights, and an edge has the weight " + weight);
+    }
+  }
+
+  static void requireNoOverflow(double distance, String algorithm) {
+    if (distance > Double.MAX_VALUE) {
+      throw new BadInputException(
+          algorithm
+              + " overflows: a distance is above "
+              + Double.MAX_VALUE
+              + "; scale the weights down");
+    }
+  }
+}

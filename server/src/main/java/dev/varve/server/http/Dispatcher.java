@@ -1,0 +1,155 @@
+package dev.varve.server.http;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.varve.formats.Printable;
+import dev.varve.server.Routes;
+import dev.varve.server.ServiceOptions;
+import io.micrometer.core.instrument.Timer;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import org.eclipse.jetty.io.Content;
+import org.eclipse.jetty.io.EofException;
+import org.eclipse.jetty.server.Handler;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Callback;
+
+/** Takes each request to its route, and sends the answer. */
+public final class Dispatcher extends Handler.Abstract {
+  /** How long the rest of a refused body is thrown away before the connection is dropped. */
+  private static final Duration LINGER = Duration.ofSeconds(10);
+
+  private record Outcome(String method, String path, int status) {}
+
+  private final Routes routes;
+  private final Gate gate;
+  private final Guard guard;
+  private final ServiceOptions options;
+  private final Map<Outcome, Timer> timers = new ConcurrentHashMap<>();
+
+  public Dispatcher(Routes routes, Gate gate, ServiceOptions options) {
+    this.routes = routes;
+    this.gate = gate;
+    this.options = options;
+    guard = new Guard(options);
+  }
+
+  @Override
+  public boolean handle(Request request, Response response, Callback done) {
+    String path = Objects.requireNonNullElse(request.getHttpURI().getPath(), "");
+    List<String> segments = Route.segments(path);
+    List<Route> here = routes.all().stream().filter(route -> route.matches(segments)).toList();
+    String method = request.getMethod().equals("HEAD") ? "GET" : request.getMethod();
+    Route route = here.stream().filter(r -> r.method().equals(method)).findFirst().orElse(null);
+    Gate.Pass pass = gate.pass();
+    Reply reply;
+    try {
+      guard.check(request, route == null ? Route.Access.USUAL : route.access());
+      reply = route == null ? miss(path, here) : answer(route, request, segments, pass);
+    } catch (RuntimeException | Error e) {
+      reply = refuse(e, method, path);
+    }
+    count(route == null ? new Outcome("", "", reply.status()) : outcome(route, reply), request);
+    if (reply.stream() != null) {
+      stream(reply, request, response, pass, done);
+      return true;
+    }
+    pass.finish(reply.body().remaining());
+    Callback sent =
+        Callback.from(
+            () -> discardRest(request, done, System.nanoTime() + LINGER.toNanos()), done::failed);
+    // No thread waits for a slow reader, but a shutdown does.
+    reply.send(response, Callback.from(pass::close, sent));
+    return true;
+  }
+
+  /** A failure breaks the connection off, so that no client takes a part for the whole. */
+  private void stream(
+      Reply reply, Request request, Response response, Gate.Pass pass, Callback done) {
+    Callback sent = Callback.from(pass::close, done);
+    try {
+      try {
+        reply.writeStream(response, request.getMethod().equals("HEAD"));
+      } finally {
+        pass.finish(0);
+      }
+      response.write(true, null, sent);
+    } catch (IOException | UncheckedIOException e) {
+      sent.failed(new EofException(e));
+    } catch (RuntimeException | Error e) {
+      sent.failed(
+          new EofException(
+              Integer.toString(
+                  refuse(e, request.getMethod(), request.getHttpURI().getPath()).status())));
+    }
+  }
+
+  private Reply answer(Route route, Request request, List<String> segments, Gate.Pass pass) {
+    if (route.access() == Route.Access.USUAL) {
+      pass.enter();
+    }
+    gate.requireOpen(pass);
+    Arguments arguments = Arguments.of(route, segments, request.getHttpURI().getQuery());
+    return route.action().answer(new Call(request, arguments, pass, options.maxBodyBytes));
+  }
+
+  private static Reply miss(String path, List<Route> here) {
+    if (here.isEmpty()) {
+      return Reply.error(
+          404, "there is no route " + Printable.quote(path) + "; /openapi.json lists them");
+    }
+    String allowed = here.stream().map(Route::method).collect(joining(", "));
+    return Reply.error(405, "this route takes " + allowed).with("Allow", allowed);
+  }
+
+  private Reply refuse(Throwable failure, String method, String path) {
+    Refusal refusal = Refusal.of(failure);
+    if (refusal.status == 500 || refusal.status == 507) {
+      options.notices.accept(method + " " + Printable.quote(path) + ": " + refusal.getMessage());
+    }
+    return Reply.error(refusal.status, refusal.getMessage());
+  }
+
+  private static Outcome outcome(Route route, Reply reply) {
+    return new Outcome(route.method(), route.path(), reply.status());
+  }
+
+  private void count(Outcome outcome, Request request) {
+    timers
+        .computeIfAbsent(
+            outcome,
+            _ ->
+                Timer.builder("varve.http.requests")
+                    .description("Requests, by route and status")
+                    .tags("method", outcome.method(), "route", outcome.path())
+                    .tag("status", Integer.toString(outcome.status()))
+                    .register(options.registry))
+        .record(System.nanoTime() - request.getHeadersNanoTime(), TimeUnit.NANOSECONDS);
+  }
+
+  /** Many clients read no answer until they have sent all, and would see only a broken pipe. */
+  private static void discardRest(Request request, Callback done, long deadline) {
+    while (System.nanoTime() - deadline < 0) {
+      Content.Chunk chunk = request.read();
+      if (chunk == null) {
+        if (Body.awaitsLeave(request)) {
+          break;
+        }
+        request.demand(() -> discardRest(request, done, deadline));
+        return;
+      }
+      chunk.release();
+      if (chunk.isLast() || Content.Chunk.isFailure(chunk)) {
+        break;
+      }
+    }
+    done.succeeded();
+  }
+}

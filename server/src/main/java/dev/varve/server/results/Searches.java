@@ -1,0 +1,68 @@
+package dev.varve.server.results;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.varve.Varve;
+import dev.varve.View;
+import dev.varve.query.Algorithm;
+import dev.varve.query.Result;
+import dev.varve.query.algorithms.ShortestPath;
+import dev.varve.query.algorithms.Similar;
+import dev.varve.query.catalog.Catalog;
+import dev.varve.server.KeyPage;
+import dev.varve.server.ViewSpec;
+import dev.varve.server.http.Arguments;
+import dev.varve.server.http.Call;
+import dev.varve.server.http.Json;
+import dev.varve.server.http.Reply;
+import java.util.function.BiConsumer;
+
+/** Answers with a local algorithm, which reads too little to need a job. */
+public final class Searches {
+  private static final int USUAL_TOP = 10;
+
+  private final Varve store;
+
+  public Searches(Varve store) {
+    this.store = store;
+  }
+
+  public Reply path(Call call) {
+    Arguments given = call.arguments();
+    ShortestPath search = new ShortestPath(given.key("source"), given.key("target"));
+    return answer(
+        call,
+        Catalog.PATH,
+        given.flag("use-weights").orElse(false) ? search.usingWeights() : search,
+        (path, answer) -> {
+          call.pass().need(KeyPage.BYTES_PER_ROW * path.size());
+          ArrayNode steps = answer.putArray("path");
+          path.forEach(
+              step ->
+                  steps.add(Json.vertex(step.vertex()).set("distance", Json.number(step.value()))));
+        });
+  }
+
+  public Reply similar(Call call) {
+    int top = call.arguments().integer("top", 1, KeyPage.MAX_LIMIT).orElse(USUAL_TOP);
+    return answer(
+        call,
+        Catalog.SIMILAR,
+        new Similar(call.arguments().key("key")),
+        (similar, answer) -> {
+          call.pass().need(KeyPage.BYTES_PER_ROW * Math.min(top, similar.size()));
+          ArrayNode values = answer.put("total", similar.size()).putArray("values");
+          similar.top(top).forEach(entry -> values.add(SharedResult.row(entry)));
+        });
+  }
+
+  private Reply answer(
+      Call call, Catalog entry, Algorithm algorithm, BiConsumer<Result, ObjectNode> details) {
+    try (View view = ViewSpec.of(call.arguments()).open(store);
+        Result result = view.run(algorithm)) {
+      ObjectNode answer = Json.object().put("version", view.version());
+      details.accept(result, answer);
+      return Reply.ok(SharedResult.addNotes(answer, entry, result.summary()));
+    }
+  }
+}
