@@ -6,12 +6,14 @@ import dev.varve.bench.lab.ControlGroup;
 import dev.varve.bench.lab.EdgeFiles;
 import dev.varve.bench.lab.EdgeList;
 import dev.varve.bench.lab.Lab;
+import dev.varve.bench.lab.Table;
 import it.unimi.dsi.fastutil.io.FastBufferedOutputStream;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
@@ -24,10 +26,21 @@ final class ChunkGraph {
   private static final Map<String, String> PROGRAMS =
       Map.of("bfs", "BFS", "pagerank", "PageRank", "components", "Components");
 
+  private static final int MOST_SECONDS = 180;
+
   /**
    * The time of its algorithm alone, without loading its index; and the memory that it was given.
    */
-  record Outcome(double seconds, long memory) {}
+  record Outcome(double seconds, long memory) {
+    @Override
+    public String toString() {
+      return "ChunkGraph in "
+          + Table.megabytes((double) memory)
+          + ", "
+          + (seconds == MOST_SECONDS ? "stopped after " : "")
+          + Table.seconds(seconds);
+    }
+  }
 
   private final Lab lab;
   private final Path root;
@@ -108,11 +121,20 @@ final class ChunkGraph {
                 chunks.resolve("graph"))
             .directory(chunks.toFile());
     program.environment().put("OMP_SCHEDULE", "dynamic");
+    long end = System.nanoTime() + Duration.ofSeconds(MOST_SECONDS).toNanos();
+    Child.Observer timer =
+        pid -> {
+          if (System.nanoTime() - end > 0) {
+            ProcessHandle.of(pid).ifPresent(ProcessHandle::destroyForcibly);
+          }
+        };
     try (group) {
       return Optional.of(
-          new Outcome(Child.run(group.around(program)).number("Running time"), memory));
+          new Outcome(Child.run(group.around(program), timer).number("Running time"), memory));
     } catch (Child.Killed e) {
-      return run(algorithm, source, memory * 3 / 2);
+      return System.nanoTime() - end > 0
+          ? Optional.of(new Outcome(MOST_SECONDS, memory))
+          : run(algorithm, source, memory * 3 / 2);
     }
   }
 

@@ -195,10 +195,7 @@ public final class ReachSuite {
       table.atLeast(
           name + ", " + algorithm + " within the budget",
           ours.spread("seconds") + "; first in its JVM " + Table.seconds(ours.median("first")),
-          "ChunkGraph in "
-              + Table.megabytes((double) theirs.memory())
-              + ", "
-              + Table.seconds(theirs.seconds()),
+          theirs.toString(),
           theirs.seconds() / ours.median("seconds"),
           2);
     }
