@@ -1,7 +1,5 @@
 package dev.varve.crashtest;
 
-import static org.assertj.core.api.Assertions.within;
-
 import dev.varve.crashtest.machine.Fault;
 import dev.varve.crashtest.model.Violation;
 import java.util.ArrayList;

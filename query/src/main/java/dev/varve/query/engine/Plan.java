@@ -121,8 +121,12 @@ record Plan(
       return Long.MAX_VALUE;
     }
     long index = footprint.index() * (needs.lists() ? footprint.directions() : 1);
-    long left = engine == Engine.EXTERNAL ? 0 : budget - bound - bufferBytes() - stateBytes();
-    return MAPPED_ANYWAY + (index <= left / 2 ? index : 0);
+    return MAPPED_ANYWAY + (engine != Engine.EXTERNAL && index <= left() / 2 ? index : 0);
+  }
+
+  /** Returns what the chunks engine has for its index and its cache. */
+  private long left() {
+    return Math.max(0, budget - bound - bufferBytes() - stateBytes());
   }
 
   /** Tells whether mapped runs have to be kept out of memory. */
@@ -174,7 +178,12 @@ record Plan(
     return engine == Engine.EXTERNAL
         ? Columns.paged(scratch, window() >= bound ? Long.MAX_VALUE : window())
         : Columns.resident(
-            pool, team, budget, reserved(), evicting() ? stateBytes() : columnBytes());
+            pool,
+            team,
+            budget,
+            reserved(),
+            evicting() ? stateBytes() : columnBytes(),
+            columnBytes());
   }
 
   /** Returns how much of the budget the run is sure to leave alone, unless it asks for more. */
@@ -254,7 +263,7 @@ record Plan(
               buffers
                   + (mappedBytes() > MAPPED_ANYWAY
                       ? mappedBytes() - MAPPED_ANYWAY
-                      : Math.min(footprint.index(), Math.min(budget / 6, 3L * MAPPED_ANYWAY)));
+                      : Math.min(footprint.index(), Math.min(left() / 3, 3L * MAPPED_ANYWAY)));
           case EXTERNAL -> buffers;
         };
   }

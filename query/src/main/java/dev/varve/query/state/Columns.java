@@ -38,6 +38,7 @@ public final class Columns implements AutoCloseable {
   private final long window;
   private @Nullable Team team;
   private long declared;
+  private long tolerated;
   private long reserved;
   private long allocated;
   private long visited;
@@ -51,11 +52,15 @@ public final class Columns implements AutoCloseable {
     this.window = window;
   }
 
-  /** The engine has {@code reserved} bytes of the budget, and {@code declared} are promised. */
+  /**
+   * The engine has {@code reserved} bytes of the budget, and {@code declared} are promised. Up to
+   * {@code tolerated} are never refused.
+   */
   public static Columns resident(
-      ColumnPool pool, Team team, long budget, long reserved, long declared) {
+      ColumnPool pool, Team team, long budget, long reserved, long declared, long tolerated) {
     Columns columns = new Columns(pool, null, budget, declared, Long.MAX_VALUE);
     columns.reserved = reserved;
+    columns.tolerated = tolerated;
     columns.team = team;
     return columns;
   }
@@ -248,7 +253,7 @@ public final class Columns implements AutoCloseable {
       throw new IllegalArgumentException("a column cannot have the length " + length);
     }
     long bytes = (long) length * width;
-    if (team != null && reserved + allocated + bytes > budget) {
+    if (team != null && allocated + bytes > Math.max(tolerated, budget - reserved)) {
       throw new TooLargeException(
           "the algorithm allocates at least "
               + size(allocated + bytes)
