@@ -72,10 +72,10 @@ class ConsumeTest {
     long records = produced.get();
 
     // Replaying a stream of edges leaves no trace in the graph, so the records are counted too.
-    long before = applied(store);
+    long before = applied(store, "stream");
     assertThat(Cli.run("consume", store, topic, "--until-end").ok().err().replace(",", ""))
         .contains("applied " + (records - before) + " record");
-    assertThat(applied(store)).isEqualTo(records);
+    assertThat(applied(store, "stream")).isEqualTo(records);
     assertThat(new HashSet<>(Cli.run("export", store).rows())).isEqualTo(model);
   }
 
@@ -101,7 +101,7 @@ class ConsumeTest {
     for (Path store :
         List.of(stores.getFirst(), stores.getLast(), directory.resolve("replacement"))) {
       Cli.run("consume", store, topic, "--until-end").ok();
-      assertThat(applied(store)).isEqualTo(records);
+      assertThat(applied(store, "twice")).isEqualTo(records);
       assertThat(new HashSet<>(Cli.run("export", store).rows())).isEqualTo(model);
     }
   }
@@ -239,12 +239,12 @@ class ConsumeTest {
   }
 
   /** Returns the sum of the store's offsets, which must be the length of its trail. */
-  private static long applied(Path store) {
+  private static long applied(Path store, String topic) {
     try (Varve open = Varve.open(store);
         var view = open.view()) {
       long sum = 0;
       for (int partition = 0; partition < PARTITIONS; partition++) {
-        sum += open.position("kafka/stream/" + partition).orElseThrow();
+        sum += open.position("kafka/" + topic + "/" + partition).orElseThrow();
       }
       assertThat(view.outNeighbors("record")).hasSize((int) sum);
       return sum;
