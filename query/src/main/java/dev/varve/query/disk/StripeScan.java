@@ -9,7 +9,6 @@ import dev.varve.query.parallel.Ranges;
 import dev.varve.query.parallel.Team;
 import dev.varve.query.state.VertexSet;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.ObjIntConsumer;
@@ -56,9 +55,7 @@ record StripeScan(
   /** Sorts a small frontier by where its lists lie: Blaze's page frontier. */
   void sparse(VertexSet frontier) {
     Layer layer = disk.layer();
-    int[] members = new int[frontier.size()];
-    frontier.read(0, members.length, members);
-    IntArrays.radixSort(members);
+    int[] members = frontier.sortedMembers();
     long[] lists = new long[members.length];
     int outside = 0;
     int inside = 0;

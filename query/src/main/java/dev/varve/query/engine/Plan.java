@@ -112,16 +112,18 @@ record Plan(
     return engine != Engine.EXTERNAL;
   }
 
-  /**
-   * Returns how much of the runs may be in memory through their mappings. That is the index that
-   * the algorithm reads, if it takes no more than half of what the state leaves.
-   */
+  /** Returns how much of the runs may be in memory through their mappings. */
   long mappedBytes() {
-    if (!evicting()) {
-      return Long.MAX_VALUE;
-    }
+    return evicting() ? MAPPED_ANYWAY + residentIndex() : Long.MAX_VALUE;
+  }
+
+  /**
+   * Returns the size of the index that the algorithm reads, or 0 if that takes over half of what
+   * the state leaves.
+   */
+  private long residentIndex() {
     long index = footprint.index() * (needs.lists() ? footprint.directions() : 1);
-    return MAPPED_ANYWAY + (engine != Engine.EXTERNAL && index <= left() / 2 ? index : 0);
+    return engine != Engine.EXTERNAL && index <= left() / 2 ? index : 0;
   }
 
   /** Returns what the chunks engine has for its index and its cache. */
@@ -261,8 +263,8 @@ record Plan(
           // An index that comes and goes is in memory in larger pieces than were counted.
           case CHUNKS, BINNED ->
               buffers
-                  + (mappedBytes() > MAPPED_ANYWAY
-                      ? mappedBytes() - MAPPED_ANYWAY
+                  + (residentIndex() > 0
+                      ? residentIndex()
                       : Math.min(footprint.index(), Math.min(left() / 3, 3L * MAPPED_ANYWAY)));
           case EXTERNAL -> buffers;
         };

@@ -148,13 +148,15 @@ public final class VertexSet implements Frontier {
 
   /** Returns the same set with its members in rising order. */
   public VertexSet sorted() {
-    if (parts == null) {
-      return this;
-    }
+    return parts == null ? this : ofParts(sortedMembers());
+  }
+
+  /** Returns a copy of a sparse set's members, in rising order. */
+  public int[] sortedMembers() {
     int[] members = new int[size];
     read(0, size, members);
     IntArrays.radixSort(members);
-    return ofParts(members);
+    return members;
   }
 
   /** Returns the member at a position of a sparse set. */
