@@ -18,6 +18,18 @@ public final class MergePolicy {
         || 2 * (records(stack.subList(1, stack.size())) + incoming) > stack.getFirst().records();
   }
 
+  /**
+   * Returns how many of a stack's lowest runs stay as they are under a new one. The others, which
+   * are at most twice what lies above them, are merged into it.
+   */
+  public static int keptUnder(List<Run> stack, long incoming) {
+    int kept = outgrowsBase(stack, incoming) ? 0 : stack.size();
+    for (long above = incoming; kept > 1 && stack.get(kept - 1).records() <= 2 * above; kept--) {
+      above += stack.get(kept - 1).records();
+    }
+    return kept;
+  }
+
   /** Returns the lowest run, from {@code first} up, that is no larger than all above it; or -1. */
   public static int mergeFrom(List<Run> runs, int first) {
     for (int i = first; i < runs.size() - 1; i++) {

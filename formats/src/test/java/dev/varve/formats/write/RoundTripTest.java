@@ -8,7 +8,6 @@ import dev.varve.formats.Rows;
 import dev.varve.formats.read.EdgeReader;
 import dev.varve.formats.read.options.ReadOptions;
 import java.io.ByteArrayOutputStream;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
@@ -96,31 +95,16 @@ class RoundTripTest {
     boolean weighted = random.nextBoolean();
     boolean integers = random.nextInt(4) == 0;
     Column.Type keys = integers ? Column.Type.INTEGER : Column.Type.TEXT;
-    List<Column> columns =
-        new ArrayList<>(List.of(new Column("source", keys), new Column("target", keys)));
-    if (signed) {
-      columns.addFirst(new Column("op", Column.Type.TEXT));
-    }
-    if (weighted) {
-      columns.add(new Column("weight", Column.Type.NUMBER));
-    }
+    EdgeTable edges = new EdgeTable(signed, weighted);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    TableWriter table = TableWriter.open(format, bytes, columns, false);
+    TableWriter table = TableWriter.open(format, bytes, edges.columns(keys), false);
     Batch written = new Batch();
     for (int row = random.nextInt(random.nextBoolean() ? 4 : 300); row > 0; row--) {
       Key source = key(random, integers);
       Key target = key(random, integers);
       double weight = weighted ? weight(random) : 1;
       boolean removes = signed && random.nextBoolean();
-      if (signed) {
-        table.word(removes ? "-" : "+");
-      }
-      table.key(source);
-      table.key(target);
-      if (weighted) {
-        table.number(weight);
-      }
-      table.endRow();
+      edges.row(table, removes, source, target, weight);
       if (removes) {
         written.remove(source, target);
       } else {

@@ -117,13 +117,12 @@ public final class DiskSource implements ListSource, NeighborSums {
     Layer[] all = layers.of(direction);
     reader.inPass(
         () -> {
-          DiskSums sums = new DiskSums(open(all[0]), terms, scratch, reader, readers, sink);
+          DiskSums sums = new DiskSums(open(all[0]), terms, scratch, reader, readers, bound, sink);
           for (Layer upper : List.of(all).subList(1, all.length)) {
             scanOf(upper, upper.lists.records(), sums::add).dense((_, count) -> count);
           }
           sums.run(
               pieces.computeIfAbsent(all[0], base -> Piece.cut(base, reader.depth, layers.mapped)),
-              bound,
               team);
         });
     return Volume.records(all);

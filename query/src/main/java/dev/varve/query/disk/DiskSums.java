@@ -1,19 +1,11 @@
 package dev.varve.query.disk;
 
-import dev.varve.chunkstore.IndexEntry;
 import dev.varve.chunkstore.packed.PackedIndex;
-import dev.varve.platform.memory.Memory;
-import dev.varve.platform.memory.Raw;
-import dev.varve.query.lists.InPlaceLists;
-import dev.varve.query.lists.Layer;
 import dev.varve.query.lists.ListBatch;
-import dev.varve.query.lists.ListSums;
 import dev.varve.query.lists.NeighborSums;
 import dev.varve.query.parallel.Ranges;
 import dev.varve.query.parallel.Team;
 import dev.varve.query.state.Doubles;
-import dev.varve.query.state.Outlined;
-import dev.varve.query.state.VertexSet;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -27,18 +19,20 @@ import java.util.concurrent.atomic.AtomicLong;
  */
 final class DiskSums {
   private final DiskLayer disk;
-  private final Layer base;
-  private final ListSums sums;
   private final boolean weighted;
-  private final Doubles totals;
   private final DirectReader reader;
-  private final StripeReader[] readers;
+  private final PieceSums[] workers;
   private final NeighborSums.BlockSink sink;
-  private final double[][] blocks;
+  private final int bound;
   private final BitSet done = new BitSet();
 
   /** The totals below this vertex have been taken to be handed out. */
   private final AtomicLong handedOut = new AtomicLong();
+
+  /** The blocks that one piece had all the lists of, and handed out without the column. */
+  private final boolean[] early;
+
+  private volatile boolean hasUpperLists;
 
   DiskSums(
       DiskLayer disk,
@@ -46,27 +40,26 @@ final class DiskSums {
       Doubles totals,
       DirectReader reader,
       StripeReader[] readers,
+      int bound,
       NeighborSums.BlockSink sink) {
     this.disk = disk;
-    this.totals = totals;
     this.reader = reader;
-    this.readers = readers;
+    this.bound = bound;
     this.sink = sink;
-    base = disk.layer();
-    sums = new ListSums(terms);
     weighted = terms.weighted();
-    blocks = new double[readers.length][Ranges.BLOCK];
+    workers = new PieceSums[readers.length];
+    Arrays.setAll(workers, worker -> new PieceSums(disk.layer(), terms, totals, readers[worker]));
+    early = new boolean[Math.ceilDiv(bound, Ranges.BLOCK)];
   }
 
-  /** Adds up live lists of any layer. No other worker has a part of one. */
+  /** Adds up live lists of an upper run. That comes before {@link #run}. */
   void add(int worker, ListBatch batch) {
-    for (int i = 0; i < batch.size; i++) {
-      totals.add(batch.vertices[i], sums.of(batch, i));
-    }
+    hasUpperLists = true;
+    workers[worker].add(batch);
   }
 
   /** Adds up the base run, and hands all totals out. It leaves zeros in their column. */
-  void run(List<Piece> pieces, int bound, Team team) {
+  void run(List<Piece> pieces, Team team) {
     long bytes = pieces.stream().mapToLong(piece -> piece.bytes() + piece.weightBytes()).sum();
     double share = Math.min(1, (double) reader.cache().bytes() / (double) Math.max(1, bytes));
     AtomicInteger next = new AtomicInteger();
@@ -115,14 +108,7 @@ final class DiskSums {
     load.then(
         () -> {
           if (piece.part() > 0) {
-            addPart(worker, piece, neighbors, weights);
-          } else if (base.packed != null) {
-            addPacked(
-                worker,
-                base.packed,
-                piece,
-                neighbors - piece.start(),
-                weights - piece.weightsStart());
+            workers[worker].addPart(piece, neighbors, weights);
           } else {
             addWhole(worker, piece, neighbors - piece.start(), weights - piece.weightsStart());
           }
@@ -133,6 +119,27 @@ final class DiskSums {
         });
   }
 
+  /** The addresses are those at which the whole stripe would be. */
+  private void addWhole(int worker, Piece piece, long stripe, long weights) {
+    PieceSums own = workers[worker];
+    PackedIndex packed = disk.layer().packed;
+    boolean alone = !hasUpperLists && disk.layer().removals.isEmpty();
+    for (int from = piece.firstSlot(), end = from + piece.slots(), count;
+        from < end;
+        from += count) {
+      count = Math.min(end - from, Ranges.BLOCK - from % Ranges.BLOCK);
+      if (packed == null) {
+        own.addPlain(from, count, stripe, weights);
+      } else if (alone && count == Ranges.BLOCK) {
+        own.sumPacked(packed, from, from + count, stripe, weights);
+        early[from / Ranges.BLOCK] = true;
+        sink.accept(worker, from, from + count, own.block);
+      } else {
+        own.addPacked(packed, from, from + count, stripe, weights);
+      }
+    }
+  }
+
   /** Returns a multiple of the block size below which all totals are complete. */
   private synchronized int finish(List<Piece> pieces, int index) {
     done.set(index);
@@ -140,131 +147,15 @@ final class DiskSums {
     return first == pieces.size() ? 0 : pieces.get(first).least() & -Ranges.BLOCK;
   }
 
-  private void addPart(int worker, Piece piece, long neighbors, long weights) {
-    ListBatch batch = readers[worker].inline;
-    batch.add(piece.least(), neighbors, weights, piece.part());
-    readers[worker].pass(
-        base,
-        batch,
-        (_, live) -> {
-          for (int i = 0; i < live.size; i++) {
-            double sum = sums.of(live, i);
-            synchronized (this) {
-              totals.add(piece.least(), sum);
-            }
-          }
-        });
-  }
-
-  /** The addresses are those at which the whole stripe would be. */
-  private void addWhole(int worker, Piece piece, long stripe, long weights) {
-    StripeReader own = readers[worker];
-    int[] vertices = own.vertices;
-    for (int from = 0; from < piece.slots(); from += vertices.length) {
-      int some = Math.min(vertices.length, piece.slots() - from);
-      base.slots(piece.firstSlot() + from, some, vertices);
-      base.touch(vertices, 0, some);
-      int count =
-          base.removals.isEmpty() ? some : takeCut(vertices, some, own.inline, stripe, weights);
-      Outlined.run(() -> addPlain(vertices, count, stripe, weights));
-      own.pass(base, own.inline, this::add);
-    }
-  }
-
-  /** Moves the lists that have lost edges to a batch, and returns how many vertices are left. */
-  private int takeCut(int[] vertices, int count, ListBatch batch, long stripe, long weights) {
-    int kept = 0;
-    for (int i = 0; i < count; i++) {
-      int vertex = vertices[i];
-      if (!base.removals.touches(vertex)) {
-        vertices[kept++] = vertex;
-      } else if (base.degreeOf(vertex) > 0) {
-        int degree = base.degreeOf(vertex);
-        batch.add(
-            vertex,
-            stripe + base.start(vertex) + base.headerBytes(degree),
-            weights + base.weightsStart(vertex),
-            degree);
-      }
-    }
-    return kept;
-  }
-
-  private void addPlain(int[] vertices, int count, long stripe, long weights) {
-    long index = base.at(0);
-    for (int i = 0; i < count; i++) {
-      long entry = InPlaceLists.entry(index, vertices[i]);
-      long offset = Raw.intAt(entry + IndexEntry.OFFSET_AT);
-      int degree = InPlaceLists.degree(entry);
-      totals.add(
-          vertices[i],
-          weighted
-              ? sums.of(stripe + offset, weights + 2 * offset, degree)
-              : sums.of(stripe + offset, degree));
-    }
-  }
-
-  private void addPacked(int worker, PackedIndex index, Piece piece, long stripe, long weights) {
-    StripeReader own = readers[worker];
-    double[] group = blocks[worker];
-    int last = piece.firstSlot() + piece.slots() - 1;
-    for (int word = piece.firstSlot() >>> 6; word <= last >>> 6; word++) {
-      int first = word << 6;
-      long members =
-          (first < piece.firstSlot() ? -1L << piece.firstSlot() : -1)
-              & (word == last >>> 6 ? -1L >>> ~last : -1);
-      long cut = members & base.removals.touched(word);
-      base.touch(first);
-      Arrays.fill(group, 0, Long.SIZE, 0);
-      Outlined.run(() -> sums.ofGroup(index, first, members & ~cut, stripe, weights, group, 0));
-      for (long left = members; left != 0; left &= left - 1) {
-        totals.add(
-            first + Long.numberOfTrailingZeros(left), group[Long.numberOfTrailingZeros(left)]);
-      }
-      if (cut != 0) {
-        takeCut(
-            own.vertices,
-            VertexSet.unpack(word, cut, own.vertices, 0),
-            own.inline,
-            stripe,
-            weights);
-        own.pass(base, own.inline, this::add);
-      }
-    }
-  }
-
-  /** Hands out the next block, if it starts below a vertex, and tells whether it did. */
+  /** Hands out the next block, if it starts below a vertex, and tells whether there was one. */
   private boolean handOutBlock(int worker, int limit) {
     long first = handedOut.getAndUpdate(next -> next < limit ? next + Ranges.BLOCK : next);
-    if (first >= limit) {
-      return false;
+    if (first < limit && !early[(int) (first / Ranges.BLOCK)]) {
+      int from = (int) first;
+      int to = from + Math.min(Ranges.BLOCK, limit - from);
+      workers[worker].finish(from, to);
+      sink.accept(worker, from, to, workers[worker].block);
     }
-    int from = (int) first;
-    int to = from + Math.min(Ranges.BLOCK, limit - from);
-    double[] block = blocks[worker];
-    if (base.packed == null && from < base.entries) {
-      base.touch(from);
-      Outlined.run(() -> addInline(readers[worker], from, Math.min(to, base.entries)));
-    }
-    Memory.read(totals.pages().address() + 8L * from, block, 0, to - from);
-    Memory.zero(totals.pages().address() + 8L * from, 8L * (to - from));
-    sink.accept(worker, from, to, block);
-    return true;
-  }
-
-  private void addInline(StripeReader own, int from, int to) {
-    boolean plain = base.removals.isEmpty() && !weighted;
-    for (int vertex = from; vertex < to; vertex++) {
-      long entry = base.at(vertex);
-      int degree = InPlaceLists.degree(entry);
-      if (degree > 0 && degree <= IndexEntry.INLINE) {
-        if (plain) {
-          totals.add(vertex, sums.of(IndexEntry.inline(entry), degree));
-        } else {
-          own.inline.add(vertex, IndexEntry.inline(entry), base.inlineWeights(vertex), degree);
-        }
-      }
-    }
-    own.pass(base, own.inline, this::add);
+    return first < limit;
   }
 }

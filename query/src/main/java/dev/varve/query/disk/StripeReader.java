@@ -1,33 +1,26 @@
 package dev.varve.query.disk;
 
-import static java.util.Objects.requireNonNullElseGet;
-
 import dev.varve.query.lists.Layer;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
-import dev.varve.query.lists.LiveFilter;
 import dev.varve.query.lists.Unpacker;
 import org.jspecify.annotations.Nullable;
 
 /** One worker's way from lists in stripes to batches in memory. Long lists come in parts. */
 final class StripeReader implements AutoCloseable {
-  /** Short lists would otherwise take more memory to describe than to hold. */
-  static final int BATCHES_PER_LOAD = 8;
 
   final int[] vertices = new int[ListBatch.CAPACITY];
 
   /** For the lists that are inside their entries. */
   final ListBatch inline;
 
-  final LiveFilter live;
   final Unpacker unpacker;
   private final DirectReader reader;
   private final ReadAhead ahead;
   private final int longestPart;
   private final int[] degrees = new int[ListBatch.CAPACITY];
 
-  /** The batches that wait for each load. */
-  private final @Nullable ListBatch[][] waiting;
+  private final WaitingBatches<ListBatch> waiting;
 
   private @Nullable ListBatch filling;
 
@@ -35,9 +28,8 @@ final class StripeReader implements AutoCloseable {
     this.reader = reader;
     ahead = reader.readAhead(worker);
     inline = new ListBatch(reader.depth.weighted());
-    live = new LiveFilter(worker);
-    unpacker = new Unpacker(live);
-    waiting = new ListBatch[reader.depth.loads()][BATCHES_PER_LOAD];
+    unpacker = new Unpacker(worker);
+    waiting = new WaitingBatches<>(ahead, () -> new ListBatch(inline.weighted));
     longestPart = reader.depth.longestPart();
   }
 
@@ -85,11 +77,7 @@ final class StripeReader implements AutoCloseable {
 
   /** Passes a layer's lists on as plain and live ones, and empties their batch. */
   void pass(Layer layer, ListBatch batch, ListSource.Sink<ListBatch> sink) {
-    if (layer.packed != null) {
-      unpacker.pass(batch, layer.removals, false, sink);
-    } else {
-      live.pass(batch, layer.removals, false, sink);
-    }
+    unpacker.pass(batch, layer, layer.removals, false, sink);
   }
 
   @Override
@@ -112,14 +100,10 @@ final class StripeReader implements AutoCloseable {
             && (!layer.weighted || PageRequests.span(weights, 8L * count) <= load.weights.room());
     if (fits && open != null && !open.isFull()) {
       return open;
-    } else if (!fits || load.waiting() == BATCHES_PER_LOAD) {
+    } else if (!fits || waiting.isFull()) {
       ahead.submit();
     }
-    @Nullable ListBatch[] own = waiting[ahead.number()];
-    ListBatch next =
-        requireNonNullElseGet(own[ahead.load().waiting()], () -> new ListBatch(inline.weighted));
-    own[ahead.load().waiting()] = next;
-    ahead.load().then(() -> pass(layer, next, sink));
+    ListBatch next = waiting.next(batch -> pass(layer, batch, sink));
     filling = next;
     return next;
   }

@@ -148,6 +148,6 @@ record StripeScan(
       }
     }
     batch.size = size;
-    reader.live.pass(batch, layer.removals, false, sink);
+    reader.pass(layer, batch, sink);
   }
 }

@@ -1,7 +1,5 @@
 package dev.varve.query.disk;
 
-import static java.util.Objects.requireNonNullElseGet;
-
 import dev.varve.chunkstore.IndexEntry;
 import dev.varve.chunkstore.Level;
 import dev.varve.chunkstore.Stripe;
@@ -16,8 +14,9 @@ import dev.varve.query.parallel.Ranges;
 import dev.varve.query.parallel.Team;
 import dev.varve.query.state.VertexSet;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 
 /**
  * Reads whole lists from disk. It takes vertices in rising order, and each worker has several loads
@@ -33,15 +32,13 @@ final class WholeListReader {
   private static final int BLOCKS_PER_TASK = 8;
 
   private final DiskLayer[] all;
-  private final Removals[] removals;
-  private final int directions;
+
   private final MappedPages mapped;
   private final DirectReader reader;
   private final StripeReader[] readers;
   private final Team team;
 
-  /** For each worker and each of its loads, the batches that wait for it. */
-  private final @Nullable WholeLists[][][] waiting;
+  private final List<WaitingBatches<WholeLists>> waiting;
 
   /** {@code all} has the layers of one direction after the other. */
   WholeListReader(
@@ -52,13 +49,20 @@ final class WholeListReader {
       StripeReader[] readers,
       Team team) {
     this.all = all;
-    this.directions = directions;
+
     this.mapped = mapped;
     this.reader = reader;
     this.readers = readers;
     this.team = team;
-    removals = Arrays.stream(all).map(disk -> disk.layer().removals).toArray(Removals[]::new);
-    waiting = new WholeLists[team.size()][reader.depth.loads()][StripeReader.BATCHES_PER_LOAD];
+    Removals[] removals =
+        Arrays.stream(all).map(disk -> disk.layer().removals).toArray(Removals[]::new);
+    waiting =
+        IntStream.range(0, team.size())
+            .mapToObj(
+                worker ->
+                    new WaitingBatches<>(
+                        reader.readAhead(worker), () -> new WholeLists(removals, directions)))
+            .toList();
   }
 
   /** Of a dense set, each aligned block of vertices is yielded in order, on one worker. */
@@ -103,24 +107,18 @@ final class WholeListReader {
     for (int done = 0; done < count; ) {
       Load load = ahead.load();
       int fitting =
-          load.waiting() == StripeReader.BATCHES_PER_LOAD
-              ? 0
-              : fitting(vertices, done, count, load.neighbors.room());
+          waiting.get(worker).isFull() ? 0 : fitting(vertices, done, count, load.neighbors.room());
       if (fitting == 0 && load.waiting() > 0) {
         ahead.submit();
         continue;
       }
-      @Nullable WholeLists[] own = waiting[worker][ahead.number()];
-      WholeLists batch =
-          requireNonNullElseGet(own[load.waiting()], () -> new WholeLists(removals, directions));
-      own[load.waiting()] = batch;
+      WholeLists batch = waiting.get(worker).next(lists -> pass(worker, lists, fitting > 0, sink));
       batch.size = Math.max(1, fitting);
       System.arraycopy(vertices, done, batch.vertices, 0, batch.size);
       done += batch.size;
       for (int layer = 0; layer < all.length; layer++) {
         place(load, batch, layer, fitting > 0);
       }
-      load.then(() -> pass(worker, batch, fitting > 0, sink));
     }
   }
 

@@ -47,16 +47,8 @@ import java.util.function.IntToLongFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One run of an algorithm, and the one kind of {@link Graph}. It reads native memory that is there
- * only while the run lasts, so whatever does goes through {@link #exclusively}.
- */
+/** One run of an algorithm, and the one kind of {@link Graph}. */
 public final class Job implements Graph {
-  private enum State {
-    READY,
-    BUSY,
-    ENDED
-  }
 
   /** The one kind of {@link Buckets}. */
   public final class Queue implements Buckets {
@@ -68,12 +60,12 @@ public final class Job implements Graph {
 
     @Override
     public void add(Frontier vertices) {
-      exclusively(() -> queue.add(own(vertices)));
+      access.exclusively(() -> queue.add(own(vertices)));
     }
 
     @Override
     public Frontier takeLowest() {
-      return exclusively(queue::takeLowest);
+      return access.exclusively(queue::takeLowest);
     }
   }
 
@@ -81,7 +73,7 @@ public final class Job implements Graph {
   private final class Reading implements ListReader.Run {
     @Override
     public void requireReady() {
-      Job.this.requireReady();
+      access.requireReady();
     }
 
     @Override
@@ -107,10 +99,11 @@ public final class Job implements Graph {
   private final VertexMaps maps;
   private final WarmStart warmStart;
   private final EdgeAccess edges;
+  private final Access access = new Access("Algorithm.run");
   private final Map<String, Double> figures = new HashMap<>();
   private @Nullable ListReader local;
   private long edgeCount;
-  private State state = State.READY;
+
   private boolean answered;
 
   Job(
@@ -146,7 +139,7 @@ public final class Job implements Graph {
   @Override
   public long edgeCount() {
     if (edgeCount < 0) {
-      edgeCount = exclusively(graph::edges);
+      edgeCount = access.exclusively(graph::edges);
     }
     return edgeCount;
   }
@@ -163,7 +156,7 @@ public final class Job implements Graph {
 
   @Override
   public Weights weights() {
-    requireReady();
+    access.requireReady();
     if (!plan.weighted() || edgeCount() == 0) {
       return new Weights(1, 1);
     }
@@ -175,13 +168,13 @@ public final class Job implements Graph {
 
   @Override
   public int vertex(Key key) {
-    requireReady();
+    access.requireReady();
     return numbering.vertex(key);
   }
 
   @Override
   public int[] sample(int count, long seed) {
-    requireReady();
+    access.requireReady();
     return numbering.sample(count, seed);
   }
 
@@ -192,7 +185,7 @@ public final class Job implements Graph {
 
   @Override
   public Frontier frontier(int... vertices) {
-    requireReady();
+    access.requireReady();
     int[] copy = vertices.clone();
     for (int vertex : copy) {
       if (vertex < 0
@@ -206,7 +199,7 @@ public final class Job implements Graph {
 
   @Override
   public Buckets buckets(IntToLongFunction priority) {
-    requireReady();
+    access.requireReady();
     return new Queue(priority);
   }
 
@@ -217,7 +210,7 @@ public final class Job implements Graph {
 
   @Override
   public IntColumn ints(int length) {
-    requireReady();
+    access.requireReady();
     return columns.ints(length);
   }
 
@@ -228,19 +221,19 @@ public final class Job implements Graph {
 
   @Override
   public LongColumn longs(int length) {
-    requireReady();
+    access.requireReady();
     return columns.longs(length);
   }
 
   @Override
   public FloatColumn floats() {
-    requireReady();
+    access.requireReady();
     return columns.floats(bound());
   }
 
   @Override
   public DoubleColumn doubles() {
-    requireReady();
+    access.requireReady();
     return columns.doubles(bound());
   }
 
@@ -248,7 +241,7 @@ public final class Job implements Graph {
   public IntColumn degrees(Direction direction) {
     IntColumn degrees = ints();
     if (graph.changes() == null) {
-      exclusively(() -> Degrees.copy(degrees, edges.layers, direction, maps));
+      access.exclusively(() -> Degrees.copy(degrees, edges.layers, direction, maps));
     } else {
       listMap(all, direction == Direction.OUT ? Along.OUT : Along.IN, Degrees.counter(degrees));
     }
@@ -257,7 +250,7 @@ public final class Job implements Graph {
 
   @Override
   public IntColumn verticesByKey() {
-    return exclusively(() -> KeySort.sort(numbering, team, columns));
+    return access.exclusively(() -> KeySort.sort(numbering, team, columns));
   }
 
   @Override
@@ -291,7 +284,7 @@ public final class Job implements Graph {
 
   @Override
   public LocalGraph local() {
-    requireReady();
+    access.requireReady();
     if (local == null) {
       GraphVersion.Changes changes = graph.changes();
       local =
@@ -312,30 +305,30 @@ public final class Job implements Graph {
       TotalFunction function) {
     Floats terms = (Floats) own(values);
     Doubles totals = (Doubles) own(scratch);
-    if (exclusively(() -> edges.sums.sum(direction, terms, weighted, totals, function))) {
+    if (access.exclusively(() -> edges.sums.sum(direction, terms, weighted, totals, function))) {
       monitor.roundEnded();
     } else {
       edgeMap(
           all,
           direction == Direction.IN ? Along.OUT : Along.IN,
           new SumRounds.Flow(values, weighted, scratch));
-      exclusively(() -> edges.sums.handOut(scratch, function));
+      access.exclusively(() -> edges.sums.handOut(scratch, function));
     }
   }
 
   @Override
   public void vertexMap(Frontier frontier, IntConsumer action) {
-    exclusively(() -> maps.visit(own(frontier), action));
+    access.exclusively(() -> maps.visit(own(frontier), action));
   }
 
   @Override
   public Frontier filter(Frontier frontier, IntPredicate test) {
-    return exclusively(() -> maps.filter(own(frontier), test));
+    return access.exclusively(() -> maps.filter(own(frontier), test));
   }
 
   @Override
   public double sum(Frontier frontier, IntToDoubleFunction term) {
-    return exclusively(() -> maps.sum(own(frontier), term));
+    return access.exclusively(() -> maps.sum(own(frontier), term));
   }
 
   @Override
@@ -355,7 +348,7 @@ public final class Job implements Graph {
 
   @Override
   public boolean hasEdgeLookup() {
-    return exclusively(edges::hasLookup);
+    return access.exclusively(edges::hasLookup);
   }
 
   @Override
@@ -365,30 +358,30 @@ public final class Job implements Graph {
 
   @Override
   public boolean recall(DoubleColumn into) {
-    return exclusively(() -> warmStart.recall(into));
+    return access.exclusively(() -> warmStart.recall(into));
   }
 
   @Override
   public boolean recallGroups(IntColumn into) {
-    return exclusively(() -> warmStart.recallGroups(into, graph.lastRemoval()));
+    return access.exclusively(() -> warmStart.recallGroups(into, graph.lastRemoval()));
   }
 
   @Override
   public void report(String name, double value) {
-    requireReady();
+    access.requireReady();
     figures.put(name, value);
   }
 
   @Override
   public void progress(double done) {
-    requireReady();
+    access.requireReady();
     monitor.advance(done);
   }
 
   /** Ends the run, and hands the values over to a result. */
   RunResult finish(Values values) {
-    requireReady();
-    state = State.ENDED;
+    access.requireReady();
+    access.end();
     Cells column = own(values.column());
     edges.close();
     columns.keepOnly(column);
@@ -403,7 +396,7 @@ public final class Job implements Graph {
 
   /** Frees all that no result has taken. */
   void close() {
-    state = State.ENDED;
+    access.end();
     try (team) {
       edges.close();
     } finally {
@@ -436,7 +429,7 @@ public final class Job implements Graph {
 
   private Frontier round(Frontier frontier, Runnable work) {
     VertexSet next =
-        exclusively(
+        access.exclusively(
             () -> {
               if (!frontier.isEmpty()) {
                 work.run();
@@ -445,36 +438,6 @@ public final class Job implements Graph {
             });
     monitor.roundEnded();
     return next;
-  }
-
-  private void exclusively(Runnable work) {
-    exclusively(
-        () -> {
-          work.run();
-          return work;
-        });
-  }
-
-  /** A failure leaves buffers half full, so it ends the run even if the algorithm catches it. */
-  private <T> T exclusively(Supplier<T> work) {
-    requireReady();
-    State after = State.ENDED;
-    state = State.BUSY;
-    try {
-      T result = work.get();
-      after = State.READY;
-      return result;
-    } finally {
-      state = after;
-    }
-  }
-
-  private void requireReady() {
-    if (!monitor.onCallersThread() || state == State.BUSY) {
-      throw new IllegalStateException("the graph may be used only from Algorithm.run itself");
-    } else if (state == State.ENDED) {
-      throw new IllegalStateException("the run has ended");
-    }
   }
 
   private Cells own(Column column) {

@@ -40,7 +40,7 @@ public final class LocalRun implements ListReader.Run {
 
   private final Source graph;
   private final Monitor monitor;
-  private boolean ended;
+  private final Access access = new Access("LocalAlgorithm.explore");
 
   private LocalRun(Source graph, RunOptions options) {
     this.graph = graph;
@@ -60,7 +60,7 @@ public final class LocalRun implements ListReader.Run {
       check();
       found = algorithm.explore(reader);
     } finally {
-      ended = true;
+      access.end();
     }
     PagedValues values = new PagedValues();
     IntArrayList ids = new IntArrayList(found.size());
@@ -97,10 +97,7 @@ public final class LocalRun implements ListReader.Run {
 
   @Override
   public void requireReady() {
-    if (!monitor.onCallersThread() || ended) {
-      throw new IllegalStateException(
-          "the graph may be used only from LocalAlgorithm.explore itself");
-    }
+    access.requireReady();
   }
 
   @Override

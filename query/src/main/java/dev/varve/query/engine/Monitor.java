@@ -29,10 +29,6 @@ final class Monitor {
     this.options = options;
   }
 
-  boolean onCallersThread() {
-    return Thread.currentThread() == caller;
-  }
-
   /** Throws if the run is cancelled. Any thread may call it. */
   void check() {
     if (caller.isInterrupted() || options.cancelWhen().getAsBoolean()) {

@@ -16,13 +16,24 @@ public final class Unpacker implements AutoCloseable {
   private final IdentityHashMap<Removals[], WholeLists> whole = new IdentityHashMap<>();
   private @Nullable ListBatch unpacked;
 
-  public Unpacker(LiveFilter live) {
-    this.live = live;
+  public Unpacker(int worker) {
+    live = new LiveFilter(worker);
   }
 
-  /** Does what {@link LiveFilter#pass} does, for lists that are given by their first segments. */
+  /**
+   * Does what {@link LiveFilter#pass} does, for a layer whose lists may be compressed. Those are
+   * given by their first segments.
+   */
   public void pass(
-      ListBatch batch, Removals removals, boolean whole, ListSource.Sink<ListBatch> sink) {
+      ListBatch batch,
+      Layer layer,
+      Removals removals,
+      boolean whole,
+      ListSource.Sink<ListBatch> sink) {
+    if (layer.packed == null) {
+      live.pass(batch, removals, whole, sink);
+      return;
+    }
     ListBatch out = unpacked != null ? unpacked : new ListBatch(batch.weighted);
     unpacked = out;
     out.split = batch.split;

@@ -4,7 +4,6 @@ import dev.varve.query.lists.InPlaceLists;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource.Sink;
 import dev.varve.query.lists.ListSource.Targets;
-import dev.varve.query.lists.LiveFilter;
 import dev.varve.query.lists.Removals;
 import dev.varve.query.lists.Unpacker;
 import dev.varve.query.lists.VertexBlock;
@@ -26,7 +25,7 @@ final class BlockReader implements AutoCloseable {
   private final SplitLists split;
   private final int[] vertices = new int[Ranges.BLOCK];
   private final ListBatch batch;
-  private final LiveFilter live;
+
   private final Unpacker unpacker;
   private final InPlaceLists inPlace = new InPlaceLists();
   private final VertexBlock wanted = new VertexBlock();
@@ -37,8 +36,7 @@ final class BlockReader implements AutoCloseable {
     this.worker = worker;
     this.split = split;
     batch = new ListBatch(weighted);
-    live = new LiveFilter(worker);
-    unpacker = new Unpacker(live);
+    unpacker = new Unpacker(worker);
   }
 
   /** Yields the lists of a set's members at some positions. If it splits, hubs are put aside. */
@@ -114,7 +112,7 @@ final class BlockReader implements AutoCloseable {
   void read(SplitLists.Part part, Sink<ListBatch> sink) {
     batch.add(part.vertex(), part.list(), part.weights(), part.count());
     batch.split = true;
-    deliver(part.layer(), false, sink);
+    unpacker.pass(batch, part.layer().layer, part.layer().removals, false, sink);
     batch.split = false;
   }
 
@@ -190,14 +188,6 @@ final class BlockReader implements AutoCloseable {
     if (splits) {
       split.takeFrom(batch, layer);
     }
-    deliver(layer, true, sink);
-  }
-
-  private void deliver(ResidentLayer layer, boolean whole, Sink<ListBatch> sink) {
-    if (layer.layer.packed != null) {
-      unpacker.pass(batch, layer.removals, whole, sink);
-    } else {
-      live.pass(batch, layer.removals, whole, sink);
-    }
+    unpacker.pass(batch, layer.layer, layer.removals, true, sink);
   }
 }

@@ -356,12 +356,7 @@ public final class Version implements History, GraphVersion.Changes {
    * @param since all that has happened since, in so many updates
    */
   public void buildOn(RunStack earlier, History since, long updates) {
-    List<Run> below = earlier.runs();
-    long records = shape().directed() ? updates : 2 * updates;
-    int kept = MergePolicy.outgrowsBase(below, records) ? 0 : below.size();
-    for (; kept > 1 && below.get(kept - 1).records() <= 2 * records; kept--) {
-      records += below.get(kept - 1).records();
-    }
+    int kept = MergePolicy.keptUnder(earlier.runs(), shape().directed() ? updates : 2 * updates);
     History changes = History.of(List.of(earlier.history(kept), since));
     RunStack rest = earlier.lowest(kept);
     whole =

@@ -1,0 +1,167 @@
+package dev.varve.query.disk;
+
+import dev.varve.chunkstore.IndexEntry;
+import dev.varve.chunkstore.packed.PackedIndex;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Raw;
+import dev.varve.query.lists.InPlaceLists;
+import dev.varve.query.lists.Layer;
+import dev.varve.query.lists.ListBatch;
+import dev.varve.query.lists.ListSums;
+import dev.varve.query.lists.NeighborSums;
+import dev.varve.query.parallel.Ranges;
+import dev.varve.query.state.Doubles;
+import dev.varve.query.state.Outlined;
+import dev.varve.query.state.VertexSet;
+import java.util.Arrays;
+
+/**
+ * One worker's share of {@link DiskSums}: it adds lists up, into a column that all workers have.
+ */
+final class PieceSums {
+  /** The totals of the block of vertices that was last asked for. */
+  final double[] block = new double[Ranges.BLOCK];
+
+  private final Layer base;
+  private final ListSums sums;
+  private final boolean weighted;
+  private final Doubles totals;
+  private final StripeReader reader;
+
+  PieceSums(Layer base, NeighborSums.Terms terms, Doubles totals, StripeReader reader) {
+    this.base = base;
+    this.totals = totals;
+    this.reader = reader;
+    sums = new ListSums(terms);
+    weighted = terms.weighted();
+  }
+
+  /** Adds up live lists of any layer. No other worker has a part of one. */
+  void add(ListBatch batch) {
+    for (int i = 0; i < batch.size; i++) {
+      totals.add(batch.vertices[i], sums.of(batch, i));
+    }
+  }
+
+  /** Adds up a piece that is a part of a long list, and lies at these addresses. */
+  void addPart(Piece piece, long neighbors, long weights) {
+    reader.inline.add(piece.least(), neighbors, weights, piece.part());
+    reader.pass(
+        base,
+        reader.inline,
+        (_, live) -> {
+          for (int i = 0; i < live.size; i++) {
+            double sum = sums.of(live, i);
+            synchronized (totals) {
+              totals.add(piece.least(), sum);
+            }
+          }
+        });
+  }
+
+  /**
+   * Adds up the plain lists in some slots. The addresses are those at which their whole stripe
+   * would be.
+   */
+  void addPlain(int firstSlot, int slots, long stripe, long weights) {
+    int[] vertices = reader.vertices;
+    base.slots(firstSlot, slots, vertices);
+    base.touch(vertices, 0, slots);
+    int count = base.removals.isEmpty() ? slots : addCut(slots, stripe, weights);
+    Outlined.run(() -> addUncut(vertices, count, stripe, weights));
+  }
+
+  /** Does the same for the compressed lists of a part of a block. */
+  void addPacked(PackedIndex index, int from, int to, long stripe, long weights) {
+    sumPacked(index, from, to, stripe, weights);
+    for (int vertex = from; vertex < to; vertex++) {
+      totals.add(vertex, block[vertex % Ranges.BLOCK]);
+    }
+  }
+
+  /**
+   * Like {@link #addPacked}, but leaves the totals in {@link #block}. Only those of lists that have
+   * lost edges go to the column.
+   */
+  void sumPacked(PackedIndex index, int from, int to, long stripe, long weights) {
+    Arrays.fill(block, 0);
+    base.touch(from);
+    Outlined.run(
+        () -> {
+          for (int word = from >>> 6; word <= (to - 1) >>> 6; word++) {
+            int first = word << 6;
+            long members =
+                (first < from ? -1L << from : -1) & (to - first < Long.SIZE ? ~(-1L << to) : -1);
+            long cut = members & base.removals.touched(word);
+            sums.ofGroup(
+                index, first, members & ~cut, stripe, weights, block, first % Ranges.BLOCK);
+            if (cut != 0) {
+              addCut(VertexSet.unpack(word, cut, reader.vertices, 0), stripe, weights);
+            }
+          }
+        });
+  }
+
+  /** Adds a block's lists that are inside their entries, and moves its totals out of the column. */
+  void finish(int from, int to) {
+    if (base.packed == null && from < base.entries) {
+      base.touch(from);
+      Outlined.run(() -> addInline(from, Math.min(to, base.entries)));
+    }
+    Memory.read(totals.pages().address() + 8L * from, block, 0, to - from);
+    Memory.zero(totals.pages().address() + 8L * from, 8L * (to - from));
+  }
+
+  /**
+   * Adds up those of the reader's first vertices that have lost edges, and returns how many others
+   * it leaves there.
+   */
+  private int addCut(int count, long stripe, long weights) {
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+      int vertex = reader.vertices[i];
+      int degree = base.degreeOf(vertex);
+      if (!base.removals.touches(vertex)) {
+        reader.vertices[kept++] = vertex;
+      } else if (degree > 0) {
+        reader.inline.add(
+            vertex,
+            stripe + base.start(vertex) + base.headerBytes(degree),
+            weights + base.weightsStart(vertex),
+            degree);
+      }
+    }
+    reader.pass(base, reader.inline, (_, live) -> add(live));
+    return kept;
+  }
+
+  private void addUncut(int[] vertices, int count, long stripe, long weights) {
+    long index = base.at(0);
+    for (int i = 0; i < count; i++) {
+      long entry = InPlaceLists.entry(index, vertices[i]);
+      long offset = Raw.intAt(entry + IndexEntry.OFFSET_AT);
+      int degree = InPlaceLists.degree(entry);
+      totals.add(
+          vertices[i],
+          weighted
+              ? sums.of(stripe + offset, weights + 2 * offset, degree)
+              : sums.of(stripe + offset, degree));
+    }
+  }
+
+  private void addInline(int from, int to) {
+    boolean plain = base.removals.isEmpty() && !weighted;
+    for (int vertex = from; vertex < to; vertex++) {
+      long entry = base.at(vertex);
+      int degree = InPlaceLists.degree(entry);
+      if (degree > 0 && degree <= IndexEntry.INLINE) {
+        if (plain) {
+          totals.add(vertex, sums.of(IndexEntry.inline(entry), degree));
+        } else {
+          reader.inline.add(vertex, IndexEntry.inline(entry), base.inlineWeights(vertex), degree);
+        }
+      }
+    }
+    reader.pass(base, reader.inline, (_, live) -> add(live));
+  }
+}

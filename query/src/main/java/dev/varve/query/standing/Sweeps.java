@@ -1,0 +1,193 @@
+package dev.varve.query.standing;
+
+import dev.varve.core.Direction;
+import dev.varve.query.Algorithm;
+import dev.varve.query.DoubleColumn;
+import dev.varve.query.FloatColumn;
+import dev.varve.query.Graph;
+import dev.varve.query.Needs;
+import dev.varve.query.SumFunction;
+import dev.varve.query.Values;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * Pushes all residuals at once until they are settled. The engine adds up along the stack's edges,
+ * and the overlay is put right afterwards.
+ */
+final class Sweeps {
+  /** Under one in this many vertices are few enough to be pushed from, before any sweep. */
+  private static final int FEW_TOUCHED = 64;
+
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Share(float[] sent, double damping, double[] residuals) implements SumFunction {
+    @Override
+    public double scatter(int source, double weight) {
+      return sent[source];
+    }
+
+    @Override
+    public boolean gather(int target, double value) {
+      residuals[target] += damping * value;
+      return false;
+    }
+  }
+
+  private record Run(Sweeps sweeps, boolean afresh) implements Algorithm {
+    @Override
+    public Needs needs() {
+      return Needs.columns(12).ignoringWeights();
+    }
+
+    @Override
+    public Values run(Graph stack) {
+      FloatColumn shares = stack.floats();
+      sweeps.settle(stack, shares, stack.doubles(), afresh);
+      return Values.of(shares);
+    }
+  }
+
+  private final LiveGraph graph;
+  private final ResidualVector vector;
+
+  /** Whether each edge of the overlay is in the stack. */
+  private final BitSet stored = new BitSet();
+
+  private int knownEdges;
+
+  /** What each vertex shares along an edge. */
+  private float[] sent = {};
+
+  Sweeps(LiveGraph graph, ResidualVector vector) {
+    this.graph = graph;
+    this.vector = vector;
+  }
+
+  /** Notes that an edge has changed, which existed before or not. */
+  void changed(boolean existed) {
+    if (graph.overlay.size() > knownEdges) {
+      stored.set(knownEdges++, existed);
+    }
+  }
+
+  /**
+   * Returns what to run on the stack. If {@code afresh}, it first works the residuals out from x.
+   */
+  Algorithm algorithm(boolean afresh) {
+    return new Run(this, afresh);
+  }
+
+  private void settle(Graph stack, FloatColumn shares, DoubleColumn scratch, boolean afresh) {
+    sent = sent.length == vector.x.length ? sent : new float[vector.x.length];
+    if (afresh) {
+      findResiduals(stack, shares, scratch);
+      center(stack);
+    } else if (vector.touched.size() < vector.vertices / FEW_TOUCHED) {
+      pushTouched(stack);
+      center(stack);
+    }
+    for (int sweeps = 0;
+        !vector.isSettled() && (sweeps == 0 || vector.error > vector.tolerance * vector.total);
+        sweeps++) {
+      overRanks(
+          stack,
+          rank -> {
+            send(rank);
+            return 0;
+          });
+      spread(stack, shares, scratch);
+      center(stack);
+    }
+  }
+
+  private void findResiduals(Graph stack, FloatColumn shares, DoubleColumn scratch) {
+    int[] degrees = vector.degrees;
+    double[] rest = vector.x.clone();
+    Arrays.setAll(vector.residuals, rank -> degrees[rank] < 0 ? 0 : vector.jump - rest[rank]);
+    // A float has half of a double's digits, so x goes in two parts.
+    for (int part = 0; part < (vector.tolerance < 1e-6 ? 2 : 1); part++) {
+      for (int rank = 0; rank < rest.length; rank++) {
+        sent[rank] = degrees[rank] > 0 ? (float) (rest[rank] / degrees[rank]) : 0;
+        rest[rank] -= (double) sent[rank] * degrees[rank];
+      }
+      spread(stack, shares, scratch);
+    }
+  }
+
+  private void send(int rank) {
+    int degree = vector.degrees[rank];
+    sent[rank] = degree > 0 ? (float) (vector.residuals[rank] / degree) : 0;
+    vector.x[rank] += vector.residuals[rank];
+    vector.residuals[rank] = 0;
+  }
+
+  /**
+   * Nearly all of the error is still where the edges have changed, so the first sweep reads only
+   * those lists.
+   */
+  private void pushTouched(Graph stack) {
+    Arrays.fill(sent, 0);
+    vector.touched.forEach((int rank) -> send(rank));
+    stack.edgeMap(
+        stack.filter(stack.all(), v -> sent[v] != 0),
+        new Share(sent, vector.damping, vector.residuals));
+    spreadOverlay();
+  }
+
+  private void spread(Graph stack, FloatColumn shares, DoubleColumn scratch) {
+    double[] into = vector.residuals;
+    double damping = vector.damping;
+    stack.vertexMap(stack.all(), v -> shares.set(v, sent[v]));
+    stack.sumNeighbors(Direction.IN, shares, scratch, (v, sum) -> into[v] += damping * sum);
+    spreadOverlay();
+  }
+
+  private void spreadOverlay() {
+    Overlay overlay = graph.overlay;
+    for (int place = 0; place < overlay.size(); place++) {
+      int sign = (Double.isNaN(overlay.weight(place)) ? 0 : 1) - (stored.get(place) ? 1 : 0);
+      int from = graph.ranking.rank(overlay.end(place, 0));
+      int to = graph.ranking.rank(overlay.end(place, 1));
+      if (sign != 0) {
+        vector.residuals[to] += sign * vector.damping * sent[from];
+        vector.residuals[from] +=
+            graph.directed || from == to ? 0 : sign * vector.damping * sent[to];
+      }
+    }
+  }
+
+  /**
+   * Moves the jump so that the residuals add up to 0, which is how power iteration spreads the rank
+   * of sinks.
+   */
+  private void center(Graph stack) {
+    int[] degrees = vector.degrees;
+    double[] x = vector.x;
+    double[] residuals = vector.residuals;
+    double mean =
+        overRanks(stack, rank -> degrees[rank] < 0 ? 0 : residuals[rank]) / vector.vertices;
+    vector.jump -= mean;
+    vector.total = overRanks(stack, rank -> x[rank]);
+    vector.error =
+        overRanks(
+            stack,
+            rank -> {
+              residuals[rank] = degrees[rank] < 0 ? 0 : residuals[rank] - mean;
+              return Math.abs(residuals[rank]);
+            });
+  }
+
+  /**
+   * Adds a term up over all ranks: in parallel, unless the stack has ranks that are no vertices to
+   * it.
+   */
+  private double overRanks(Graph stack, IntToDoubleFunction term) {
+    boolean whole = stack.vertexCount() == stack.bound();
+    double sum = whole ? stack.sum(stack.all(), term) : 0;
+    for (int rank = whole ? stack.bound() : 0; rank < vector.x.length; rank++) {
+      sum += term.applyAsDouble(rank);
+    }
+    return sum;
+  }
+}
