@@ -48,6 +48,11 @@ public record KeyState(
     return mark.ids() - indexed > Math.max(FEW, indexed / 8);
   }
 
+  /** Tells whether more than a few ids lack an index. */
+  public boolean lacksIndex() {
+    return mark.ids() - indexed > FEW;
+  }
+
   public KeyState withIndex(long indexId, int indexed) {
     return new KeyState(epoch, fileId, seed, mark, tails, indexId, indexed);
   }

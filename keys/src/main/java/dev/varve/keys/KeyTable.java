@@ -26,6 +26,10 @@ final class KeyTable implements AutoCloseable {
 
   private final Names names;
   private final long allowance;
+
+  /** So many keys are left to the index on disk, and do not make the array worth its size. */
+  private final int elsewhere;
+
   private final Readers readers = new Readers();
   private DirectTable direct = new DirectTable(1 << FIRST_BITS);
   private SlotTable hashed = new SlotTable(FIRST_BITS);
@@ -37,7 +41,8 @@ final class KeyTable implements AutoCloseable {
   @SuppressWarnings("UnusedVariable")
   private long fetched;
 
-  KeyTable(Names names, long allowance) {
+  KeyTable(Names names, long allowance, int elsewhere) {
+    this.elsewhere = elsewhere;
     this.names = names;
     this.allowance = allowance;
   }
@@ -186,7 +191,7 @@ final class KeyTable implements AutoCloseable {
 
   /** Makes the array cover {@code integer}, unless it would be too empty. */
   private boolean widenTo(long integer) {
-    long keys = names.count();
+    long keys = (long) names.count() - elsewhere;
     long largest = Math.max(DENSE * keys, Math.min(PROMISING * keys, allowance / Integer.BYTES));
     if (integer < 0 || integer >= Long.highestOneBit(largest)) {
       return false;

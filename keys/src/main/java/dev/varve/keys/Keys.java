@@ -78,7 +78,10 @@ public final class Keys implements AutoCloseable {
       names = new Names(streams.get(KeyState.ENTRIES), streams.get(KeyState.TEXT), state.seed());
       retirements =
           new Retirements(streams.get(KeyState.RETIRED), streams.get(KeyState.SUCCESSIONS), slab);
-      table = parts.add(new KeyTable(names, allowance), KeyTable::close);
+      table =
+          parts.add(
+              new KeyTable(names, allowance, allowance == 0 ? state.indexed() : 0),
+              KeyTable::close);
       index =
           state.indexId() == 0
               ? null

@@ -39,10 +39,15 @@ final class Opening {
 
   private final RefCount users = new RefCount(resources::close);
 
-  /** Opens the keys, with no run and no generation yet. Temporary files go to {@code scratch}. */
+  /**
+   * Opens the keys, with no run and no generation yet. Temporary files go to {@code scratch}.
+   *
+   * @param keyAllowance what the keys may spend on faster lookups
+   */
   Opening(
       Home home,
       KeyState keyState,
+      long keyAllowance,
       Config config,
       MemoryBudget budget,
       Topology topology,
@@ -53,7 +58,7 @@ final class Opening {
       onFailure.add(resources, Resources::close);
       keys =
           resources.add(
-              new CurrentKeys(home.disk(), home.root(), keyState, budget.keyTableBytes()),
+              new CurrentKeys(home.disk(), home.root(), keyState, keyAllowance),
               CurrentKeys::close);
       NodeWorkers workers =
           resources.add(

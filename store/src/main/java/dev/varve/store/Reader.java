@@ -132,6 +132,7 @@ public final class Reader implements VarveReader {
     return new Opening(
         home,
         keys,
+        0,
         config,
         budget,
         config.machine().topology(),

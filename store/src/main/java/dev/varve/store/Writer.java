@@ -80,6 +80,7 @@ final class Writer {
             new Opening(
                 home,
                 stored.keys(),
+                memory.keyTableBytes(),
                 config,
                 memory,
                 topology,

@@ -7,6 +7,7 @@ import dev.varve.platform.Machine;
 import dev.varve.platform.health.Health;
 import dev.varve.platform.health.StageLock;
 import dev.varve.recovery.Ledger;
+import java.util.function.Predicate;
 
 /**
  * Writes a new key index when one is due. It only makes opening faster, so a full disk can do
@@ -38,10 +39,21 @@ public final class KeyIndexer {
   }
 
   void update() {
+    update(KeyState::needsIndex);
+  }
+
+  /**
+   * Leaves readers next to no keys to hash, after work that took time for the whole graph anyway.
+   */
+  void complete() {
+    update(KeyState::lacksIndex);
+  }
+
+  private void update(Predicate<KeyState> due) {
     lock.run(
         () -> {
           KeyState state = ledger.manifest().keys();
-          if (state.needsIndex() && !suspended) {
+          if (due.test(state) && !suspended) {
             long id = machine.newId();
             try {
               keys.peek().writeIndex(id, state.mark());

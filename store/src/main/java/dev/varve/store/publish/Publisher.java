@@ -257,7 +257,11 @@ public final class Publisher {
       stack.runs().getLast().release();
     }
     counters.snapshots.increment();
-    indexer.update();
+    if (options.full()) {
+      indexer.complete();
+    } else {
+      indexer.update();
+    }
   }
 
   private RunStack build(Version source, boolean base, BaseFormat format) {
