@@ -2,7 +2,9 @@ package dev.varve.query;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.chunkstore.BaseFormat;
 import dev.varve.core.Key;
+import dev.varve.core.Order;
 import dev.varve.query.algorithms.Betweenness;
 import dev.varve.query.algorithms.Communities;
 import dev.varve.query.algorithms.Components;
@@ -22,11 +24,21 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.FieldSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Every algorithm, on every engine that supports it, equals its serial twin. */
 class ConformanceTest {
+  /**
+   * Compressed lists are added up in one way in the order by degree, and in another in any other.
+   */
+  private static final List<BaseFormat> FORMATS =
+      List.of(
+          BaseFormat.DEFAULT,
+          new BaseFormat(Order.DEGREE, true),
+          new BaseFormat(Order.LOCALITY, true));
+
   @TempDir Path directory;
   private int made;
 
@@ -141,10 +153,10 @@ class ConformanceTest {
 
   @Tag("slow")
   @ParameterizedTest
-  @ValueSource(booleans = {true, false})
-  void aSuperVertexThatLosesEdges(boolean compressed) {
+  @FieldSource("FORMATS")
+  void aSuperVertexThatLosesEdges(BaseFormat format) {
     try (Tiers tiers = new Tiers(directory, false, true)) {
-      tiers.compressed = compressed;
+      tiers.format = format;
       Shapes.star(tiers, 470_000);
       tiers.remove(Key.of(0), Key.of(200_000)).add(Key.of(0), Key.of(469_000), 0.25).snapshot();
       Twins twins = new Twins(tiers.model);
@@ -160,11 +172,11 @@ class ConformanceTest {
 
   private void conforms(boolean directed, boolean weighted, Consumer<Tiers> build) {
     List<Expectation> expected = null;
-    for (boolean compressed : List.of(false, true)) {
+    for (BaseFormat format : FORMATS) {
       try (Tiers tiers =
           new Tiers(
               Files.createDirectory(directory.resolve("tiers" + made++)), directed, weighted)) {
-        tiers.compressed = compressed;
+        tiers.format = format;
         build.accept(tiers);
         expected = expected != null ? expected : Expectation.all(tiers.model);
         check(tiers, expected);

@@ -52,7 +52,7 @@ final class Tiers implements AutoCloseable {
   private final Workers workers = Workers.inline();
   private final List<Run> runs = new ArrayList<>();
   private final Batch batch = new Batch();
-  boolean compressed;
+  BaseFormat format = BaseFormat.DEFAULT;
   private long version;
   private long lastRemoval;
 
@@ -99,14 +99,15 @@ final class Tiers implements AutoCloseable {
 
   /** Writes the changes as a base run, or as one more run on top. */
   Tiers snapshot() {
-    return snapshot(Order.AUTO);
+    return snapshot(format.order());
   }
 
   Tiers snapshot(Order order) {
     History changes = commit();
     runs.add(
         runs.isEmpty()
-            ? builder().base(10 * version, changes, vertices(), new BaseFormat(order, compressed))
+            ? builder()
+                .base(10 * version, changes, vertices(), new BaseFormat(order, format.compressed()))
             : builder().upper(10 * version, changes, vertices(), stack()));
     return this;
   }
@@ -115,7 +116,8 @@ final class Tiers implements AutoCloseable {
   Tiers merge() {
     History all = History.of(List.of(stack().history(0), commit()));
     Run base =
-        builder().base(10 * version, all, vertices(), new BaseFormat(Order.DEGREE, compressed));
+        builder()
+            .base(10 * version, all, vertices(), new BaseFormat(Order.DEGREE, format.compressed()));
     runs.forEach(Run::release);
     runs.clear();
     runs.add(base);

@@ -128,8 +128,8 @@ final class DiskSums {
         from < end;
         from += count) {
       count = Math.min(end - from, Ranges.BLOCK - from % Ranges.BLOCK);
-      if (packed == null) {
-        own.addPlain(from, count, stripe, weights);
+      if (packed == null || disk.layer().scattered) {
+        own.addSlots(from, count, stripe, weights);
       } else if (alone && count == Ranges.BLOCK) {
         own.sumPacked(packed, from, from + count, stripe, weights);
         early[from / Ranges.BLOCK] = true;

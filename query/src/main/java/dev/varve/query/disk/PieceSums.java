@@ -60,18 +60,18 @@ final class PieceSums {
   }
 
   /**
-   * Adds up the plain lists in some slots. The addresses are those at which their whole stripe
-   * would be.
+   * Adds up the lists in some slots. The addresses are those at which their whole stripe would be.
    */
-  void addPlain(int firstSlot, int slots, long stripe, long weights) {
+  void addSlots(int firstSlot, int slots, long stripe, long weights) {
     int[] vertices = reader.vertices;
     base.slots(firstSlot, slots, vertices);
     base.touch(vertices, 0, slots);
-    int count = base.removals.isEmpty() ? slots : addCut(slots, stripe, weights);
+    int count =
+        base.packed == null && base.removals.isEmpty() ? slots : addInBatch(slots, stripe, weights);
     Outlined.run(() -> addUncut(vertices, count, stripe, weights));
   }
 
-  /** Does the same for the compressed lists of a part of a block. */
+  /** Does the same for the compressed lists of a part of a block, without unpacking them first. */
   void addPacked(PackedIndex index, int from, int to, long stripe, long weights) {
     sumPacked(index, from, to, stripe, weights);
     for (int vertex = from; vertex < to; vertex++) {
@@ -96,7 +96,7 @@ final class PieceSums {
             sums.ofGroup(
                 index, first, members & ~cut, stripe, weights, block, first % Ranges.BLOCK);
             if (cut != 0) {
-              addCut(VertexSet.unpack(word, cut, reader.vertices, 0), stripe, weights);
+              addInBatch(VertexSet.unpack(word, cut, reader.vertices, 0), stripe, weights);
             }
           }
         });
@@ -113,15 +113,15 @@ final class PieceSums {
   }
 
   /**
-   * Adds up those of the reader's first vertices that have lost edges, and returns how many others
-   * it leaves there.
+   * Adds up those of the reader's first vertices whose lists are compressed or have lost edges, and
+   * returns how many others it leaves there.
    */
-  private int addCut(int count, long stripe, long weights) {
+  private int addInBatch(int count, long stripe, long weights) {
     int kept = 0;
     for (int i = 0; i < count; i++) {
       int vertex = reader.vertices[i];
       int degree = base.degreeOf(vertex);
-      if (!base.removals.touches(vertex)) {
+      if (base.packed == null && !base.removals.touches(vertex)) {
         reader.vertices[kept++] = vertex;
       } else if (degree > 0) {
         reader.inline.add(

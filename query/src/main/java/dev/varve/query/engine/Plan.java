@@ -118,12 +118,13 @@ record Plan(
   }
 
   /**
-   * Returns the size of the index that the algorithm reads, or 0 if that takes over half of what
-   * the state leaves.
+   * Returns the size of the indexes of all directions, or else of the one that most rounds read, or
+   * 0 if that too takes over half of what the state leaves.
    */
   private long residentIndex() {
-    long index = footprint.index() * (needs.lists() ? footprint.directions() : 1);
-    return engine != Engine.EXTERNAL && index <= left() / 2 ? index : 0;
+    long room = engine == Engine.EXTERNAL ? 0 : left() / 2;
+    long all = footprint.index() * footprint.directions();
+    return all <= room ? all : !needs.lists() && footprint.index() <= room ? footprint.index() : 0;
   }
 
   /** Returns what the chunks engine has for its index and its cache. */

@@ -9,6 +9,7 @@ import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.packed.Gaps;
 import dev.varve.chunkstore.packed.PackedIndex;
 import dev.varve.core.Direction;
+import dev.varve.core.Order;
 import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Raw;
 import dev.varve.query.state.VertexSet;
@@ -43,6 +44,12 @@ public final class Layer {
   /** What higher runs remove from this one. */
   public final Removals removals;
 
+  /**
+   * Whether the neighbours of a list are all over the graph. A loop that also unpacks them has too
+   * few misses in flight, so it is faster to unpack first.
+   */
+  public final boolean scattered;
+
   public final boolean weighted;
   public final boolean dense;
   public final int entries;
@@ -53,7 +60,13 @@ public final class Layer {
   private final long[] touched;
 
   private Layer(
-      Lists lists, Lists removed, Removals removals, boolean weighted, MappedPages mapped) {
+      Lists lists,
+      Lists removed,
+      Removals removals,
+      Order order,
+      boolean weighted,
+      MappedPages mapped) {
+    scattered = order == Order.DEGREE;
     this.lists = lists;
     this.removed = removed;
     this.removals = removals;
@@ -82,7 +95,14 @@ public final class Layer {
       Run run = stack.runs().get(i);
       PlainLists removed = run.removed(direction);
       Removals removals = new Removals(above.toArray(PlainLists[]::new), null);
-      layers[i] = new Layer(run.added(direction), removed, removals, weighted, mapped);
+      layers[i] =
+          new Layer(
+              run.added(direction),
+              removed,
+              removals,
+              run.order().orElse(Order.AUTO),
+              weighted,
+              mapped);
       if (removed.records() > 0) {
         above.add(removed);
       }

@@ -86,12 +86,16 @@ final class BlockReader implements AutoCloseable {
     }
   }
 
-  /** Yields the lists of a range that upper runs add, and those that they cut, but for hubs. */
-  void scanChanged(ResidentDirection lists, int from, int to, Sink<ListBatch> sink) {
+  /**
+   * Yields the lists of a range, but for the base run's hubs and, if those were read {@code
+   * inPlace}, its uncut ones.
+   */
+  void scanRest(ResidentDirection lists, int from, int to, boolean inPlace, Sink<ListBatch> sink) {
     rest.moveTo(from, to);
     for (int layer = 0; layer < lists.layers.length; layer++) {
       for (int i = 0, word = rest.first; i < rest.count; i++, word++) {
-        long done = layer == 0 ? lists.plainInBase(word) | lists.profile.hubs(word) : 0;
+        long done =
+            layer == 0 ? (inPlace ? lists.plainInBase(word) : 0) | lists.profile.hubs(word) : 0;
         rest.words[i] = lists.listed(layer, word) & ~done;
       }
       pass(lists.layers[layer], rest.read(vertices), false, sink);

@@ -55,9 +55,10 @@ final class SumPass {
 
     Arrays.fill(totals, 0, to - from, NeighborSums.NOTHING);
     PackedIndex packed = lists.base.layer.packed;
+    boolean inPlace = packed == null || !lists.base.layer.scattered;
     Outlined.run(
         () -> {
-          for (int first = from; first < to; first += Long.SIZE) {
+          for (int first = from; inPlace && first < to; first += Long.SIZE) {
             if (packed != null) {
               sumPacked(packed, first, totals, first - from);
             } else {
@@ -65,9 +66,9 @@ final class SumPass {
             }
           }
         });
-    if (lists.layers.length > 1) {
-      reader.scanChanged(
-          lists, from, to, (_, batch) -> Outlined.run(() -> add(batch, totals, from)));
+    if (lists.layers.length > 1 || !inPlace) {
+      reader.scanRest(
+          lists, from, to, inPlace, (_, batch) -> Outlined.run(() -> add(batch, totals, from)));
     }
     int found = Arrays.binarySearch(hubs, from);
     for (int i = found < 0 ? ~found : found; i < hubs.length && hubs[i] < to; i++) {
