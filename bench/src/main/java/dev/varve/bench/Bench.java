@@ -57,6 +57,7 @@ public final class Bench implements Callable<Integer> {
     SUITES.put("churn", ChurnSuite::run);
     SUITES.put("windows", WindowSuite::run);
     SUITES.put("watches", WatchSuite::run);
+    SUITES.put("watch-sizes", WatchSuite::runSizes);
     SUITES.put("small-changes", SmallChangeSuite::run);
     SUITES.put("arenas", ArenaSuite::run);
     SUITES.put("java-peers", JavaPeerSuite::run);
@@ -79,7 +80,7 @@ public final class Bench implements Callable<Integer> {
 
   @Option(
       names = "--chart",
-      description = "Measure nothing, and draw the manual's chart from its tables.")
+      description = "Measure nothing, and draw the manual's charts from its tables.")
   private boolean chart;
 
   @Spec private CommandSpec spec = CommandSpec.create();
@@ -92,9 +93,9 @@ public final class Bench implements Callable<Integer> {
   public Integer call() throws IOException {
     if (chart) {
       Path docs = Path.of(System.getProperty("varve.root", "."), "docs");
-      Files.writeString(
-          docs.resolve("images/benchmarks.svg"),
-          Chart.svg(Chart.speeds(Files.readString(docs.resolve("benchmarks.md")))));
+      for (Chart each : Chart.allIn(Files.readString(docs.resolve("benchmarks.md")))) {
+        Files.writeString(docs.resolve(each.file()), each.svg());
+      }
       return 0;
     }
     if (!SUITES.keySet().containsAll(names)) {

@@ -1,103 +1,131 @@
 package dev.varve.bench;
 
+import dev.varve.bench.lab.Spread;
 import dev.varve.bench.lab.Table;
 import java.util.List;
-import java.util.Optional;
-import java.util.regex.Matcher;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
-/** Draws the rows of the benchmark's tables that give a speed beside XPGraph's or GAP's. */
-final class Chart {
-  private static final Pattern WITH_BAR =
-      Pattern.compile("\\| (.+?) \\| .+? \\| (XPGraph|GAP)[^|]* \\| ([\\d.]+), at least .*");
-
-  /** A graph's row in the table of speeds over GAP's, which ends in their mean. */
-  private static final Pattern MEAN =
-      Pattern.compile("\\| (\\S+) \\|(?: [\\d.]+ \\([\\d.]+\\) \\|)+ ([\\d.]+)× \\|");
-
+/**
+ * A picture of one table of the manual. The table follows the picture's link, and the last cell of
+ * each row that is drawn is a ratio such as {@code 1.9× (1.7 to 2.2)}.
+ *
+ * @param file where the link points
+ */
+record Chart(String title, String file, List<Bar> bars) {
+  private static final Pattern LINKED_TABLE =
+      Pattern.compile("!\\[(.+?)]\\((images/.+?\\.svg)\\)\n\n((?:\\|.*\n)++)");
+  private static final Pattern ROW =
+      Pattern.compile("(?m)^\\| ([^|]+) \\|.* ([\\d.]+)×(?: \\(([\\d.]+) to ([\\d.]+)\\))? \\|$");
   private static final int WIDTH = 820;
-  private static final int ROW = 24;
+  private static final int ROW_HEIGHT = 24;
   private static final int TOP = 56;
 
-  /** Where the peer's speed is, and how far a doubling goes from there. */
-  private static final int EVEN = 560;
+  /** The ends of the axis, on which each doubling is as long as another. */
+  private static final int LEFT = 390;
 
-  private static final int DOUBLING = 70;
+  private static final int RIGHT = 760;
 
-  record Speed(String measure, String peer, double ratio) {}
+  record Bar(String label, Spread ratio) {}
 
-  private Chart() {}
-
-  static List<Speed> speeds(String markdown) {
-    return markdown.lines().flatMap(line -> speed(line).stream()).toList();
+  static List<Chart> allIn(String markdown) {
+    return LINKED_TABLE
+        .matcher(markdown)
+        .results()
+        .map(
+            table ->
+                new Chart(
+                    table.group(1),
+                    table.group(2),
+                    ROW.matcher(table.group(3)).results().map(Chart::bar).toList()))
+        .toList();
   }
 
-  static String svg(List<Speed> speeds) {
-    int height = TOP + ROW * speeds.size() + 12;
-    StringBuilder svg = new StringBuilder();
-    svg.append(
-        Table.format(
-            """
-            <svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" font-family="sans-serif" font-size="13">
-            <rect width="100%%" height="100%%" fill="white"/>
-            <text x="12" y="22" font-size="15" font-weight="bold">Varve's speed over its peer's, on two threads</text>
-            """,
-            WIDTH, height));
-    for (double ratio = 0.25; ratio <= 8; ratio *= 2) {
+  String svg() {
+    int height = TOP + ROW_HEIGHT * bars.size() + 12;
+    StringBuilder svg =
+        new StringBuilder(
+            Table.format(
+                """
+        <svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" font-family="sans-serif" font-size="13">
+        <rect width="100%%" height="100%%" fill="white"/>
+        <text x="12" y="22" font-size="15" font-weight="bold">%s</text>
+        """,
+                WIDTH, height, text(title)));
+    int step = Math.ceilDiv(highest() - lowest(), 7);
+    for (int power = Math.ceilDiv(lowest(), step) * step; power <= highest(); power += step) {
       svg.append(
           Table.format(
               """
-              <line x1="%1$.0f" x2="%1$.0f" y1="%2$d" y2="%3$d" stroke="%4$s"/>
-              <text x="%1$.0f" y="%5$d" text-anchor="middle" fill="#555">%6$s×</text>
-              """,
-              x(ratio),
+          <line x1="%1$.0f" x2="%1$.0f" y1="%2$d" y2="%3$d" stroke="%4$s"/>
+          <text x="%1$.0f" y="%5$d" text-anchor="middle" fill="#555">%6$s×</text>
+          """,
+              x(Math.pow(2, power)),
               TOP - 4,
               height - 8,
-              ratio == 1 ? "#333" : "#ddd",
+              power == 0 ? "#333" : "#ddd",
               TOP - 10,
-              Table.plain(ratio)));
+              power < 0 ? "1/" + (1 << -power) : 1 << power));
     }
-    for (int i = 0; i < speeds.size(); i++) {
-      svg.append(bar(speeds.get(i), TOP + i * ROW));
+    for (int i = 0; i < bars.size(); i++) {
+      svg.append(draw(bars.get(i), TOP + i * ROW_HEIGHT));
     }
     return svg.append("</svg>\n").toString();
   }
 
-  private static Optional<Speed> speed(String line) {
-    Matcher row = WITH_BAR.matcher(line);
-    if (row.matches()) {
-      return Optional.of(
-          new Speed(row.group(1).replace("`", ""), row.group(2), Double.parseDouble(row.group(3))));
-    }
-    Matcher mean = MEAN.matcher(line);
-    return mean.matches()
-        ? Optional.of(
-            new Speed(
-                mean.group(1) + ", mean of the kernels", "GAP", Double.parseDouble(mean.group(2))))
-        : Optional.empty();
+  private static Bar bar(MatchResult row) {
+    double median = Double.parseDouble(row.group(2));
+    return new Bar(
+        row.group(1),
+        row.group(3) == null
+            ? new Spread(median, median, median)
+            : new Spread(
+                median, Double.parseDouble(row.group(3)), Double.parseDouble(row.group(4))));
   }
 
-  private static String bar(Speed speed, int y) {
-    double end = x(speed.ratio);
-    boolean wins = speed.ratio >= 1;
+  private String draw(Bar bar, int y) {
+    double end = x(bar.ratio.median());
     return Table.format(
         """
-        <text x="12" y="%1$d">%2$s <tspan fill="#777">(%3$s)</tspan></text>
-        <rect x="%4$.0f" y="%5$d" width="%6$.0f" height="16" fill="%7$s"/>
-        <text x="%8$.0f" y="%1$d">%9$.2f</text>
+        <text x="12" y="%1$d">%2$s</text>
+        <rect x="%3$.0f" y="%4$d" width="%5$.0f" height="16" fill="%6$s"/>
+        <line x1="%7$.0f" x2="%8$.0f" y1="%9$d" y2="%9$d" stroke="#111" stroke-width="2"/>
+        <text x="%10$.0f" y="%1$d">%11$s×</text>
         """,
         y + 16,
-        speed.measure.replace("&", "&amp;").replace("<", "&lt;"),
-        speed.peer,
-        Math.min(end, EVEN),
+        text(bar.label),
+        Math.min(end, x(1)),
         y + 3,
-        Math.abs(end - EVEN),
-        wins ? "#2a6f97" : "#c8553d",
-        Math.max(end, EVEN) + 6,
-        speed.ratio);
+        Math.abs(end - x(1)),
+        bar.ratio.median() >= 1 ? "#6aa5c8" : "#e08b79",
+        x(bar.ratio.least()),
+        x(bar.ratio.most()),
+        y + 11,
+        x(Math.max(1, bar.ratio.most())) + 6,
+        Table.plain(bar.ratio.median()));
   }
 
-  private static double x(double ratio) {
-    return EVEN + DOUBLING * Math.log(Math.clamp(ratio, 0.2, 9)) / Math.log(2);
+  private double x(double ratio) {
+    return LEFT + (RIGHT - LEFT) * (doublings(ratio) - lowest()) / (highest() - lowest());
+  }
+
+  private int lowest() {
+    return (int)
+        Math.floor(
+            doublings(bars.stream().mapToDouble(bar -> bar.ratio.least()).reduce(0.5, Math::min)));
+  }
+
+  private int highest() {
+    return (int)
+        Math.ceil(
+            doublings(bars.stream().mapToDouble(bar -> bar.ratio.most()).reduce(2, Math::max)));
+  }
+
+  private static double doublings(double ratio) {
+    return StrictMath.log(ratio) / StrictMath.log(2);
+  }
+
+  private static String text(String markdown) {
+    return markdown.replace("`", "").replace("&", "&amp;").replace("<", "&lt;");
   }
 }

@@ -8,6 +8,7 @@ import dev.varve.bench.lab.EdgeFiles;
 import dev.varve.bench.lab.EdgeList;
 import dev.varve.bench.lab.Figures;
 import dev.varve.bench.lab.Lab;
+import dev.varve.bench.lab.Spread;
 import dev.varve.bench.lab.Table;
 import java.io.IOException;
 import java.io.InputStream;
@@ -23,9 +24,12 @@ public final class AlgorithmSuite {
       new TreeMap<>(
           Map.of("scc", "`scc`", "personal", "personalised PageRank", "kcore", "`kcore`"));
 
+  /** On a graph that takes igraph longer, it gets one trial. */
+  private static final double SLOW_PEER_SECONDS = 120;
+
   private final Lab lab;
   private final Table table;
-  private final Map<String, List<Double>> speeds = new TreeMap<>();
+  private final Map<String, List<Spread>> speeds = new TreeMap<>();
 
   private AlgorithmSuite(Lab lab, Table table) {
     this.lab = lab;
@@ -43,7 +47,7 @@ public final class AlgorithmSuite {
     }
     suite.speeds.forEach(
         (name, all) ->
-            table.atLeast(name + ", geometric mean", "", "igraph", Figures.geometricMean(all), 2));
+            table.atLeast(name + ", geometric mean", "", "igraph", Spread.geometricMean(all), 2));
   }
 
   private void measure(EdgeList graph, boolean paths) throws IOException {
@@ -65,7 +69,7 @@ public final class AlgorithmSuite {
                   lab.threads(),
                   "scc,personal,kcore,leiden,weighted" + (paths ? ",path" : ""))));
       lab.clean();
-      if (lab.igraph().isPresent()) {
+      if (lab.igraph().isPresent() && (trial == 0 || peer.most("wall") < SLOW_PEER_SECONDS)) {
         peer.add(
             Child.run(
                 lab.process(lab.igraph().get(), "-c", script(), text, graph.directed(), source)));
@@ -79,17 +83,15 @@ public final class AlgorithmSuite {
     }
     table.atMost(
         name + "20 rounds of weighted PageRank",
-        Table.seconds(own.median("weighted")),
-        "unweighted, " + Table.seconds(own.median("unweighted")),
+        own.spread("weighted"),
+        "unweighted, " + own.spread("unweighted"),
         own.ratio("weighted", "unweighted"),
         1.6);
     if (paths) {
       table.atMost(
           name + "`path` on a live view, median in ms",
-          Table.seconds(own.median("path"))
-              + "; 99% within "
-              + Table.seconds(own.median("pathTail")),
-          "where there is one, " + Table.seconds(own.median("pathFound")),
+          own.spread("path") + "; 99% within " + own.spread("pathTail"),
+          "where there is one, " + own.spread("pathFound"),
           1e3 * own.median("path"),
           1);
     }
@@ -110,14 +112,9 @@ public final class AlgorithmSuite {
         -5);
   }
 
-  private double report(String name, String figure, Figures own, Figures peer, double bar) {
-    double speed = peer.ratio(figure, own, figure).median();
-    table.atLeast(
-        name,
-        Table.seconds(own.median(figure)),
-        "igraph, " + Table.seconds(peer.median(figure)),
-        speed,
-        bar);
+  private Spread report(String name, String figure, Figures own, Figures peer, double bar) {
+    Spread speed = peer.ratio(figure, own, figure);
+    table.atLeast(name, own.spread(figure), "igraph, " + peer.spread(figure), speed, bar);
     return speed;
   }
 
@@ -146,8 +143,8 @@ public final class AlgorithmSuite {
     }
     table.atMost(
         "kron22, `export` as TSV",
-        Table.seconds(figures.median("export")),
-        "ingesting that, " + Table.seconds(figures.median("ingest")),
+        figures.spread("export"),
+        "ingesting that, " + figures.spread("ingest"),
         figures.ratio("export", "ingest"),
         1);
   }

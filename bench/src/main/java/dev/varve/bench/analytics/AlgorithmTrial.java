@@ -25,11 +25,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 
 /** The algorithms of graph libraries on one store, in a JVM of its own. */
 final class AlgorithmTrial {
-  /** An algorithm is repeated for about this long, and its best time counts. */
-  private static final double SECONDS = 5;
+  /** An algorithm is repeated for about this long, and its median time counts. */
+  private static final double SECONDS = 2;
+
+  /** What igraph works PageRank out to. */
+  private static final double TOLERANCE = 1e-10;
 
   private static final int PATHS = 2000;
 
@@ -64,33 +68,33 @@ final class AlgorithmTrial {
                 "leiden",
                 new Leiden(),
                 "personal",
-                new PageRank().withSources(List.of(Key.of(arguments[2]))));
+                new PageRank().withSources(List.of(Key.of(arguments[2]))).withTolerance(TOLERANCE));
         wanted.stream()
             .filter(all::containsKey)
-            .forEach(name -> Figures.print(name, best(snapshot, requireNonNull(all.get(name)))));
+            .forEach(name -> Figures.print(name, time(snapshot, requireNonNull(all.get(name)))));
       }
     }
     if (wanted.contains("weighted")) {
       try (Varve store = Varve.open(directory.resolve("weighted"), options.weighted(true))) {
         graph.commit(store, 0, graph.edges().length, true);
         try (Snapshot snapshot = store.snapshot()) {
-          Figures.print("unweighted", best(snapshot, new PageRank(20)));
-          Figures.print("weighted", best(snapshot, new PageRank(20).usingWeights()));
+          Figures.print("unweighted", time(snapshot, new PageRank(20)));
+          Figures.print("weighted", time(snapshot, new PageRank(20).usingWeights()));
         }
       }
     }
   }
 
-  private static double best(Snapshot snapshot, Algorithm algorithm) {
-    double best = Double.MAX_VALUE;
+  private static double time(Snapshot snapshot, Algorithm algorithm) {
+    DoubleStream.Builder times = DoubleStream.builder();
     long begun = System.nanoTime();
     while (true) {
       long start = System.nanoTime();
       try (Result result = snapshot.run(algorithm)) {
-        best = Math.min(best, (System.nanoTime() - start) / 1e9);
+        times.add((System.nanoTime() - start) / 1e9);
         if (System.nanoTime() - begun >= SECONDS * 1e9) {
           result.summary().figures().forEach(Figures::print);
-          return best;
+          return Figures.median(times.build().toArray());
         }
       }
     }

@@ -25,8 +25,8 @@ public final class AnalyticsSuite {
 
   private final Lab lab;
   private final Table table;
-  private final List<Double> speeds = new ArrayList<>();
-  private final List<Double> speedsInOurOrder = new ArrayList<>();
+  private final List<Spread> speeds = new ArrayList<>();
+  private final List<Spread> speedsInOurOrder = new ArrayList<>();
 
   private AnalyticsSuite(Lab lab, Table table) {
     this.lab = lab;
@@ -40,8 +40,8 @@ public final class AnalyticsSuite {
       table.atLeast(
           "geometric mean",
           "",
-          Table.format("%.2f× GAP in Varve's order", Figures.geometricMean(suite.speedsInOurOrder)),
-          Figures.geometricMean(suite.speeds),
+          inOurOrder(Spread.geometricMean(suite.speedsInOurOrder)),
+          Spread.geometricMean(suite.speeds),
           LEAST_MEAN_SPEED);
     }
   }
@@ -78,30 +78,47 @@ public final class AnalyticsSuite {
           kernel,
           AnalyticsTrial.measure(lab, directory, kernel, graph, options));
     }
+    if (lab.gap().isPresent()) {
+      table.row(
+          graph.name() + ": geometric mean",
+          meanOfLastGraph(speeds).toString(),
+          inOurOrder(meanOfLastGraph(speedsInOurOrder)));
+    }
+  }
+
+  private Spread meanOfLastGraph(List<Spread> all) {
+    return Spread.geometricMean(all.subList(all.size() - lab.kernels().size(), all.size()));
+  }
+
+  private static String inOurOrder(Spread speed) {
+    return speed + " × GAP in Varve's order";
   }
 
   private void report(String measure, Kernel kernel, Figures figures) {
-    double ours = figures.median("whole");
+
     String result =
         Table.format(
             "%s; serial %.0f%%, largest task %.0f%%",
-            Table.seconds(ours), 100 * figures.median("serial"), 100 * figures.median("largest"));
+            figures.spread("whole"),
+            100 * figures.median("serial"),
+            100 * figures.median("largest"));
     if (lab.gap().isEmpty()) {
       table.row(measure, result, "give --gap");
     } else {
       Spread speed = figures.ratio(AnalyticsTrial.AS_GIVEN, "whole");
-      speeds.add(speed.median());
-      speedsInOurOrder.add(figures.ratio(AnalyticsTrial.REORDERED, "whole").median());
+      speeds.add(speed);
+      speedsInOurOrder.add(figures.ratio(AnalyticsTrial.REORDERED, "whole"));
       String beside =
-          Table.format(
-              "GAP, %s; %.2f× GAP in Varve's order",
-              Table.seconds(figures.median(AnalyticsTrial.AS_GIVEN)), speedsInOurOrder.getLast());
+          "GAP, "
+              + figures.spread(AnalyticsTrial.AS_GIVEN)
+              + "; "
+              + inOurOrder(speedsInOurOrder.getLast());
       table.atLeast(measure, result, beside, speed, LEAST_SPEED);
     }
     if (UserAlgorithms.twinOf(kernel).isPresent()) {
       table.atMost(
           "… as a user writes it",
-          Table.seconds(figures.median("user")),
+          figures.spread("user"),
           "the built-in one",
           figures.ratio("user", "whole"),
           MOST_FOR_A_USER);

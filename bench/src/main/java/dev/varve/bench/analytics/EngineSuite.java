@@ -31,12 +31,12 @@ public final class EngineSuite {
             Child.run(
                 EngineTrial.process(
                     lab,
-                    store,
+                    List.of(store),
                     algorithm,
                     engine,
                     engine == Engine.MEMORY ? EngineTrial.UNLIMITED : BUDGET,
                     List.of(source, source))));
-        times.add("`" + engine + "` " + Table.seconds(figures.median("seconds")));
+        times.add("`" + engine + "` " + figures.spread("seconds"));
       }
       table.row(
           algorithm + ", `--memory 128m`",

@@ -6,6 +6,7 @@ import dev.varve.bench.lab.Child;
 import dev.varve.bench.lab.ColdFiles;
 import dev.varve.bench.lab.Figures;
 import dev.varve.bench.lab.Lab;
+import dev.varve.platform.Resources;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Engine;
 import dev.varve.query.Result;
@@ -16,6 +17,7 @@ import dev.varve.query.algorithms.PageRank;
 import dev.varve.query.algorithms.Sssp;
 import dev.varve.query.catalog.Catalog;
 import dev.varve.query.catalog.Parameters;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -25,15 +27,21 @@ import java.util.stream.Stream;
 /** Trials of one algorithm on one engine, in a JVM of their own so that its memory is theirs. */
 final class EngineTrial {
   static final long UNLIMITED = 1L << 40;
+  static final String SECOND = "Second";
   private static final int ROUNDS = 10;
 
   private EngineTrial() {}
 
   static ProcessBuilder process(
-      Lab lab, Path store, String algorithm, Engine engine, long budget, List<Long> sources) {
+      Lab lab,
+      List<Path> stores,
+      String algorithm,
+      Engine engine,
+      long budget,
+      List<Long> sources) {
     return lab.java(
         EngineTrial.class,
-        store,
+        stores.stream().map(Path::toString).collect(Collectors.joining(File.pathSeparator)),
         algorithm,
         engine,
         budget,
@@ -42,12 +50,14 @@ final class EngineTrial {
   }
 
   /**
-   * Takes store, algorithm, engine, budget, threads, and a source for each trial. Of several, the
+   * Takes stores, algorithm, engine, budget, threads, and a source for each trial. Of several, the
    * first is reported apart, since it waits for the compiler. Except on the engine {@code memory},
-   * each starts from a store that was just opened and is not in the page cache.
+   * each starts from a store that was just opened and is not in the page cache. The stores take
+   * turns, so that noise hits all of them, and the names of the second one's figures end in {@link
+   * #SECOND}.
    */
   public static void main(String[] arguments) throws IOException {
-    Path store = Path.of(arguments[0]);
+    List<Path> stores = Stream.of(arguments[0].split(File.pathSeparator)).map(Path::of).toList();
     RunOptions options =
         RunOptions.defaults()
             .engine(Engine.named(arguments[2]))
@@ -56,22 +66,32 @@ final class EngineTrial {
             .topDown(arguments[1].equals("top-down"));
     List<Algorithm> trials =
         Stream.of(arguments[5].split(",")).map(source -> algorithm(arguments[1], source)).toList();
-    if (options.engine() == Engine.MEMORY) {
-      try (VarveReader reader = VarveReader.open(store);
-          View view = reader.view()) {
-        for (int trial = 0; trial < trials.size(); trial++) {
-          measure(view, trials.get(trial), options, trial == 0 && trials.size() > 1);
+    boolean cold = options.engine() != Engine.MEMORY;
+    try (Resources open = new Resources()) {
+      List<View> warm = cold ? List.of() : stores.stream().map(store -> view(store, open)).toList();
+      for (int trial = 0; trial < trials.size(); trial++) {
+        for (int i = 0; i < stores.size(); i++) {
+          if (cold) {
+            ColdFiles.drop(stores.get(i));
+            // Each stands for a process that runs once, which would have no garbage of earlier
+            // runs.
+            System.gc();
+          }
+          try (Resources own = new Resources()) {
+            measure(
+                cold ? view(stores.get(i), own) : warm.get(i),
+                trials.get(trial),
+                options,
+                trial == 0 && trials.size() > 1,
+                i == 0 ? "" : SECOND);
+          }
         }
       }
-      return;
     }
-    for (int trial = 0; trial < trials.size(); trial++) {
-      ColdFiles.drop(store);
-      try (VarveReader reader = VarveReader.open(store);
-          View view = reader.view()) {
-        measure(view, trials.get(trial), options, trial == 0 && trials.size() > 1);
-      }
-    }
+  }
+
+  private static View view(Path store, Resources owner) {
+    return owner.add(owner.add(VarveReader.open(store), VarveReader::close).view(), View::close);
   }
 
   private static Algorithm algorithm(String name, String source) {
@@ -83,23 +103,26 @@ final class EngineTrial {
     };
   }
 
-  private static void measure(View view, Algorithm algorithm, RunOptions options, boolean first)
+  private static void measure(
+      View view, Algorithm algorithm, RunOptions options, boolean first, String suffix)
       throws IOException {
     long before = ColdFiles.bytesRead();
     try (Result result = view.run(algorithm, options)) {
       Summary summary = result.summary();
-      Figures.print(first ? "first" : "seconds", (double) summary.time().toNanos() / 1e9);
+      Figures.print(
+          (first ? "first" : "seconds") + suffix, (double) summary.time().toNanos() / 1e9);
       if (first) {
         return;
       }
-      Figures.print("device", (double) (ColdFiles.bytesRead() - before));
-      Figures.print("used", (double) summary.bytesUsed());
-      Figures.print("read", (double) summary.bytesRead());
-      Figures.print("written", (double) summary.bytesWritten());
+      Figures.print("device" + suffix, (double) (ColdFiles.bytesRead() - before));
+      Figures.print("used" + suffix, (double) summary.bytesUsed());
+      Figures.print("read" + suffix, (double) summary.bytesRead());
+      Figures.print("written" + suffix, (double) summary.bytesWritten());
 
       Figures.print("peak", (double) Child.peakResident());
       if (algorithm instanceof PageRank) {
-        Figures.print("digest", result.top(100).stream().mapToDouble(Result.Entry::value).sum());
+        Figures.print(
+            "digest" + suffix, result.top(100).stream().mapToDouble(Result.Entry::value).sum());
       }
     }
   }

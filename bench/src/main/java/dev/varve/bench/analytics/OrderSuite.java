@@ -5,6 +5,7 @@ import dev.varve.Varve;
 import dev.varve.bench.lab.EdgeList;
 import dev.varve.bench.lab.Figures;
 import dev.varve.bench.lab.Lab;
+import dev.varve.bench.lab.Spread;
 import dev.varve.bench.lab.Table;
 import dev.varve.core.Order;
 import java.io.IOException;
@@ -58,10 +59,9 @@ public final class OrderSuite {
     double behind = 1;
     for (Order order : orders) {
       double ratio =
-          Figures.geometricMean(
-              kernels.stream()
-                  .map(each -> each.ratio(order.name(), chosen.name()).median())
-                  .toList());
+          Spread.geometricMean(
+                  kernels.stream().map(each -> each.ratio(order.name(), chosen.name())).toList())
+              .median();
       others.add(Table.format("`%s` %.2f", name(order), ratio));
       behind = Math.max(behind, 1 / ratio);
     }

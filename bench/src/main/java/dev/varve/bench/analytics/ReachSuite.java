@@ -32,6 +32,7 @@ import java.util.stream.Stream;
 public final class ReachSuite {
   private static final long ALLOWANCE = 256 << 20;
   private static final long EXTERNAL_BUDGET = 64 << 20;
+  private static final String COMPRESSED = "seconds" + EngineTrial.SECOND;
   private static final long SLOW_DISK = 500_000_000;
 
   /** A source that reaches less than this share of the edges says nothing about reading. */
@@ -86,17 +87,13 @@ public final class ReachSuite {
         "plain, " + Table.megabytes((double) size(plain)),
         (double) size(compressed) / (double) size(plain),
         0.6);
-    for (String algorithm : List.of("bfs", "pagerank", "components")) {
-      inMemory.put(algorithm, trials(plain, algorithm, Engine.MEMORY));
-      atMost(
-          algorithm + " in memory, compressed",
-          trials(compressed, algorithm, Engine.MEMORY),
-          "plain",
-          figures(inMemory, algorithm),
-          1.5);
-      withinBudget.put(algorithm, trials(plain, algorithm, Engine.AUTO));
+    for (String algorithm : List.of("bfs", "components", "pagerank")) {
+      inMemory.put(algorithm, trials(both(), algorithm, Engine.MEMORY));
+      compressed(algorithm + " in memory", figures(inMemory, algorithm), 1.5);
     }
     pageRankBesideTheLimit();
+    withinBudget.put("bfs", trials(both(), "bfs", Engine.AUTO));
+    withinBudget.put("components", trials(List.of(plain), "components", Engine.AUTO));
     compression("pagerank");
     compression("bfs");
     besideChunkGraph();
@@ -104,11 +101,13 @@ public final class ReachSuite {
       bytesUsed();
     }
     for (String algorithm : List.of("kcore", "communities")) {
-      atMost(
-          algorithm + " within the budget",
-          once(plain, algorithm, Engine.AUTO, budget),
-          "in memory",
-          once(plain, algorithm, Engine.MEMORY, EngineTrial.UNLIMITED),
+      Figures within = once(algorithm, Engine.AUTO, budget);
+      Figures unlimited = once(algorithm, Engine.MEMORY, EngineTrial.UNLIMITED);
+      table.atMost(
+          name + ", " + algorithm + " within the budget",
+          within.spread("seconds"),
+          "in memory, " + unlimited.spread("seconds"),
+          within.ratio("seconds", unlimited, "seconds"),
           3);
     }
     table.atMost(
@@ -122,7 +121,8 @@ public final class ReachSuite {
   }
 
   private void pageRankBesideTheLimit() throws IOException {
-    Figures ranks = figures(withinBudget, "pagerank");
+    Figures ranks = trials(both(), "pagerank", Engine.AUTO);
+    withinBudget.put("pagerank", ranks);
     double rate;
     try {
       rate = fio();
@@ -134,7 +134,7 @@ public final class ReachSuite {
     double computing = figures(inMemory, "pagerank").median("seconds");
     table.atLeast(
         name + ", pagerank within the budget, the slowest trial",
-        ranks.spread("seconds") + "; first in its JVM " + Table.seconds(ranks.median("first")),
+        ranks.spread("seconds") + "; first in its JVM " + ranks.spread("first"),
         Table.format(
             "in memory %s; its %s at fio's %s/s, %s",
             Table.seconds(computing),
@@ -146,31 +146,22 @@ public final class ReachSuite {
   }
 
   private void compression(String algorithm) throws IOException {
-    atMost(
-        algorithm + " within the budget, compressed",
-        trials(compressed, algorithm, Engine.AUTO),
-        "plain",
-        figures(withinBudget, algorithm),
-        1);
+    compressed(algorithm + " within the budget", figures(withinBudget, algorithm), 1);
     try (ControlGroup slow = ControlGroup.ofReads(plain, SLOW_DISK).orElse(null)) {
       if (slow == null) {
         table.row(name + ", " + algorithm + " at 500 MB/s", "skipped", "it needs a control group");
         return;
       }
-      Figures[] both = {new Figures(), new Figures()};
-      both[0].add(
+      Figures held = new Figures();
+      held.add(
           Child.run(
               slow.around(
-                  EngineTrial.process(lab, compressed, algorithm, Engine.AUTO, budget, sources))));
-      both[1].add(
-          Child.run(
-              slow.around(
-                  EngineTrial.process(lab, plain, algorithm, Engine.AUTO, budget, sources))));
+                  EngineTrial.process(lab, both(), algorithm, Engine.AUTO, budget, sources))));
       table.atLeast(
           name + ", the same with the disk held to 500 MB/s",
-          both[0].spread("seconds"),
-          "plain, " + both[1].spread("seconds"),
-          both[1].ratio("seconds", both[0], "seconds"),
+          held.spread(COMPRESSED),
+          "plain, " + held.spread("seconds"),
+          held.ratio("seconds", COMPRESSED),
           1.3);
     }
   }
@@ -192,17 +183,19 @@ public final class ReachSuite {
         table.row(name + ", beside ChunkGraph", "skipped", "it needs a control group");
         return;
       }
+      Figures once = new Figures();
+      once.add("seconds", theirs.seconds());
       table.atLeast(
           name + ", " + algorithm + " within the budget",
-          ours.spread("seconds") + "; first in its JVM " + Table.seconds(ours.median("first")),
+          ours.spread("seconds") + "; first in its JVM " + ours.spread("first"),
           theirs.toString(),
-          theirs.seconds() / ours.median("seconds"),
+          once.ratio("seconds", ours, "seconds"),
           2);
     }
   }
 
   private void bytesUsed() throws IOException {
-    Figures search = trials(plain, "top-down", Engine.AUTO);
+    Figures search = trials(List.of(plain), "top-down", Engine.AUTO);
     table.atLeast(
         name + ", top-down BFS: bytes of lists used",
         Table.megabytes(search.median("used")),
@@ -214,8 +207,8 @@ public final class ReachSuite {
   }
 
   private void external() throws IOException {
-    Figures first = once(plain, "pagerank", Engine.EXTERNAL, EXTERNAL_BUDGET);
-    Figures second = once(plain, "pagerank", Engine.EXTERNAL, EXTERNAL_BUDGET);
+    Figures first = once("pagerank", Engine.EXTERNAL, EXTERNAL_BUDGET);
+    Figures second = once("pagerank", Engine.EXTERNAL, EXTERNAL_BUDGET);
     boolean same =
         Math.abs(second.median("digest") / figures(inMemory, "pagerank").median("digest") - 1)
             < 1e-6;
@@ -223,12 +216,12 @@ public final class ReachSuite {
         name + ", pagerank on `external`, `--memory 64m`: a second process",
         Table.format(
             "%s, writes %s; %s",
-            Table.seconds(second.median("seconds")),
+            second.spread("seconds"),
             Table.megabytes(second.median("written")),
             same ? "the top ranks of `memory`" : "**not the top ranks of `memory`**"),
         Table.format(
             "the first, %s, writes %s",
-            Table.seconds(first.median("seconds")), Table.megabytes(first.median("written"))),
+            first.spread("seconds"), Table.megabytes(first.median("written"))),
         second.median("written"),
         0);
     double most = Math.max(first.most("peak"), second.most("peak"));
@@ -240,13 +233,17 @@ public final class ReachSuite {
         1);
   }
 
-  private void atMost(String measure, Figures ours, String other, Figures theirs, double bar) {
+  private void compressed(String measure, Figures both, double bar) {
     table.atMost(
-        name + ", " + measure,
-        ours.spread("seconds"),
-        other + ", " + theirs.spread("seconds"),
-        ours.ratio("seconds", theirs, "seconds"),
+        name + ", " + measure + ", compressed",
+        both.spread(COMPRESSED),
+        "plain, " + both.spread("seconds"),
+        both.ratio(COMPRESSED, "seconds"),
         bar);
+  }
+
+  private List<Path> both() {
+    return List.of(plain, compressed);
   }
 
   /** Returns a source for the trial that warms up, and one for each other. */
@@ -269,24 +266,24 @@ public final class ReachSuite {
     return found;
   }
 
-  private Figures trials(Path store, String algorithm, Engine engine) throws IOException {
+  private Figures trials(List<Path> stores, String algorithm, Engine engine) throws IOException {
     return run(
-        store,
+        stores,
         algorithm,
         engine,
         engine == Engine.MEMORY ? EngineTrial.UNLIMITED : budget,
         sources);
   }
 
-  private Figures once(Path store, String algorithm, Engine engine, long memory)
-      throws IOException {
-    return run(store, algorithm, engine, memory, sources.subList(0, 1));
+  private Figures once(String algorithm, Engine engine, long memory) throws IOException {
+    return run(List.of(plain), algorithm, engine, memory, sources.subList(0, 1));
   }
 
-  private Figures run(Path store, String algorithm, Engine engine, long memory, List<Long> from)
+  private Figures run(
+      List<Path> stores, String algorithm, Engine engine, long memory, List<Long> from)
       throws IOException {
     Figures figures = new Figures();
-    figures.add(Child.run(EngineTrial.process(lab, store, algorithm, engine, memory, from)));
+    figures.add(Child.run(EngineTrial.process(lab, stores, algorithm, engine, memory, from)));
     resident = engine == Engine.AUTO ? Math.max(resident, figures.most("peak")) : resident;
     return figures;
   }

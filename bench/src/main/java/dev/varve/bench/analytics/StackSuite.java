@@ -31,8 +31,8 @@ public final class StackSuite {
       for (String change : changes) {
         table.atMost(
             kernel.title + ", with 1% of the edges " + change + " by an upper run",
-            Table.seconds(figures.median(change)),
-            "one run, " + Table.seconds(figures.median("whole")),
+            figures.spread(change),
+            "one run, " + figures.spread("whole"),
             figures.ratio(change, "whole"),
             MOST_WITH_UPPER_RUN);
       }
@@ -42,8 +42,8 @@ public final class StackSuite {
             lab, directory, Kernel.PAGERANK, graph, List.of("--at", "added", "--from", "before"));
     table.atLeast(
         "PageRank to convergence, from the ranks before a 1% change",
-        Table.seconds(warm.median("warm")),
-        "cold, " + Table.seconds(warm.median("cold")),
+        warm.spread("warm"),
+        "cold, " + warm.spread("cold"),
         warm.ratio("cold", "warm"),
         LEAST_GAIN_WHEN_WARM);
     lab.clean();

@@ -32,7 +32,7 @@ public final class StartSuite {
     }
     table.atMost(
         "`bin/varve --version`",
-        Table.seconds(version.median("wall")),
+        version.spread("wall"),
         "in seconds",
         version.median("wall"),
         MOST_SECONDS);
@@ -80,8 +80,8 @@ public final class StartSuite {
     }
     table.atMost(
         kernel.title + " on kron22, first run",
-        Table.seconds(figures.median("first")),
-        "a warm one, " + Table.seconds(figures.median("warm")),
+        figures.spread("first"),
+        "a warm one, " + figures.spread("warm"),
         figures.median("more"),
         MOST_SECONDS);
   }

@@ -37,18 +37,27 @@ public final class WatchSuite {
     source = graph.sources(1)[0];
   }
 
+  /** Usual commits and those of one update, beside the peers. */
   public static void run(Lab lab, Table table) throws IOException {
+    new WatchSuite(lab, table, EdgeList.kronecker(lab)).besidePeers();
+  }
+
+  /** Commits of every size, beside a snapshot and a cold run. */
+  public static void runSizes(Lab lab, Table table) throws IOException {
     for (Path real : lab.graphs()) {
       // In the file's order, the first and last edges would be those of a few vertices.
       EdgeList graph = EdgeList.read(real);
       LongArrays.shuffle(graph.edges(), new Random(1));
-      WatchSuite suite = new WatchSuite(lab, table, graph);
-      for (String algorithm : ALGORITHMS) {
-        suite.reportSizes(algorithm, suite.measure(algorithm, null));
-      }
+      new WatchSuite(lab, table, graph).allSizes();
     }
     if (lab.synthetic()) {
-      new WatchSuite(lab, table, EdgeList.kronecker(lab)).besidePeers();
+      new WatchSuite(lab, table, EdgeList.kronecker(lab)).allSizes();
+    }
+  }
+
+  private void allSizes() throws IOException {
+    for (String algorithm : ALGORITHMS) {
+      reportSizes(algorithm, measure(algorithm, sizes(), null));
     }
   }
 
@@ -59,19 +68,19 @@ public final class WatchSuite {
             : WatchPeers.writeWide(graph.edges(), lab.input("stream.wide"));
     for (String algorithm : ALGORITHMS) {
       boolean ranks = algorithm.equals("pagerank");
-      Figures figures = measure(algorithm, ranks ? null : wide);
+      Figures figures = measure(algorithm, new int[] {USUAL, 1}, ranks ? null : wide);
       String name = graph.name() + ", " + algorithm + ": commits of ";
       if (ranks) {
         table.atLeast(
             name + "1,000",
             times(figures, USUAL),
-            "a cold run, " + Table.seconds(figures.median("run" + USUAL)),
+            "a cold run, " + figures.spread("run" + USUAL),
             figures.ratio("run" + USUAL, "mean" + USUAL),
             5);
         Path graphBolt = lab.graphBolt().orElse(null);
         table.row(
             "the same",
-            Table.seconds(figures.median("mean" + USUAL)),
+            figures.spread("mean" + USUAL),
             graphBolt == null
                 ? "give --graphbolt"
                 : "GraphBolt, "
@@ -79,11 +88,11 @@ public final class WatchSuite {
       } else if (wide == null) {
         table.row(name + "1,000", times(figures, USUAL), "give --risgraph");
       } else {
-        table.atMost(
+        table.atLeast(
             name + "1,000",
             times(figures, USUAL),
-            "RisGraph, " + Table.seconds(figures.median("peer")),
-            figures.ratio("mean" + USUAL, "peer"),
+            "RisGraph, " + figures.spread("peer"),
+            figures.ratio("peer", "mean" + USUAL),
             1);
         table.row(
             name + "one",
@@ -94,7 +103,12 @@ public final class WatchSuite {
                             lab, lab.risGraph().orElseThrow(), algorithm, wide, source, 1)
                         / 2));
       }
-      reportSizes(algorithm, figures);
+      table.row(
+          name + "1,000",
+          times(figures, USUAL),
+          figures.ratio("cold" + USUAL, "mean" + USUAL)
+              + " × as fast as a snapshot and a cold run, "
+              + figures.spread("cold" + USUAL));
     }
     Figures without = new Figures();
     Figures with = new Figures();
@@ -104,8 +118,8 @@ public final class WatchSuite {
     }
     table.atLeast(
         "ingest with components watched",
-        Table.rate(graph.edges().length, with.median("seconds")),
-        "without, " + Table.rate(graph.edges().length, without.median("seconds")),
+        with.rate(graph.edges().length, "seconds"),
+        "without, " + without.rate(graph.edges().length, "seconds"),
         without.ratio("seconds", with, "seconds"),
         0.5);
   }
@@ -118,13 +132,13 @@ public final class WatchSuite {
         .toArray();
   }
 
-  private Figures measure(String algorithm, @Nullable Path wide) throws IOException {
+  private Figures measure(String algorithm, int[] sizes, @Nullable Path wide) throws IOException {
     Figures figures = new Figures();
     for (int trial = 0; trial < lab.trials(); trial++) {
       figures.add(
           trial(
               algorithm,
-              IntStream.of(sizes()).mapToObj(String::valueOf).collect(Collectors.joining(","))));
+              IntStream.of(sizes).mapToObj(String::valueOf).collect(Collectors.joining(","))));
       if (wide != null) {
         figures.add(
             "peer",
@@ -164,14 +178,12 @@ public final class WatchSuite {
     table.atMost(
         Table.format("%s, %s: the worst size, %,d", graph.name(), algorithm, worst),
         times(figures, worst),
-        "a snapshot and a cold run, " + Table.seconds(figures.median("cold" + worst)),
+        "a snapshot and a cold run, " + figures.spread("cold" + worst),
         figures.ratio("mean" + worst, "cold" + worst),
         1.2);
   }
 
   private static String times(Figures figures, int size) {
-    return Table.seconds(figures.median("mean" + size))
-        + "; 99% within "
-        + Table.seconds(figures.median("tail" + size));
+    return figures.spread("mean" + size) + "; 99% within " + figures.spread("tail" + size);
   }
 }

@@ -55,17 +55,16 @@ public final class CommitSuite {
         lab.clean();
       }
     }
-    double file = figures.median("file");
-    double bare = figures.median("bare");
+
     table.atMost(
         "one edge on `file`",
-        Table.seconds(file),
-        "a bare write and fdatasync, " + Table.seconds(bare),
-        file / bare,
+        figures.spread("file"),
+        "a bare write and fdatasync, " + figures.spread("bare"),
+        figures.ratio("file", "bare"),
         1.5);
     table.atMost(
         "one edge on `pmem` (emulated)",
-        Table.seconds(figures.median("pmem")),
+        figures.spread("pmem"),
         "in µs",
         figures.median("pmem") * 1e6,
         5);
@@ -73,7 +72,7 @@ public final class CommitSuite {
         THREADS + " threads, one edge each, on `file`",
         Table.format("%.0f commits/s", figures.median("many")),
         Table.format("one thread, %.0f commits/s", figures.median("one")),
-        figures.median("many") / figures.median("one"),
+        figures.ratio("many", "one"),
         10);
     table.atMost(
         "opening a view during ingest at half its full rate",
@@ -86,9 +85,9 @@ public final class CommitSuite {
 
   private static String percentiles(Figures figures, String name) {
     return "median "
-        + Table.seconds(figures.median(name + "50"))
+        + figures.spread(name + "50")
         + ", 99th percentile "
-        + Table.seconds(figures.median(name + "99"));
+        + figures.spread(name + "99");
   }
 
   /**

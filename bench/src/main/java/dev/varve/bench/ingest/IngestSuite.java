@@ -90,8 +90,8 @@ public final class IngestSuite {
   }
 
   private static String describe(Path stream, Figures figures) throws IOException {
-    return Table.rate((double) EdgeFiles.count(stream), figures.median("seconds"))
+    return figures.rate((double) EdgeFiles.count(stream), "seconds")
         + "; whole process "
-        + Table.seconds(figures.median("wall"));
+        + figures.spread("wall");
   }
 }

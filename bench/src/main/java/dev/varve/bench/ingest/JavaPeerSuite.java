@@ -11,6 +11,8 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jgrapht.Graph;
 import org.jgrapht.graph.DefaultDirectedGraph;
@@ -28,6 +30,16 @@ import org.rocksdb.WriteOptions;
  * stream.
  */
 public final class JavaPeerSuite {
+  private static final Map<String, String> PEERS =
+      new TreeMap<>(
+          Map.of(
+              "skiplist",
+              "RocksDB, durable and readable",
+              "vector",
+              "RocksDB, durable, with its bulk-load memtable",
+              "jgrapht",
+              "JGraphT, in memory"));
+
   private JavaPeerSuite() {}
 
   public static void run(Lab lab, Table table) throws IOException {
@@ -37,7 +49,7 @@ public final class JavaPeerSuite {
     Figures peers = new Figures();
     for (int trial = 0; trial < lab.trials(); trial++) {
       new Ingests(lab).command(varve, stream, "file");
-      for (String peer : new String[] {"skiplist", "vector", "jgrapht"}) {
+      for (String peer : PEERS.keySet()) {
         ProcessBuilder run =
             lab.java(JavaPeerSuite.class, peer, stream, lab.onDisk(), lab.threads());
         // A graph of objects needs a large heap, and a collector that uses all processors.
@@ -54,12 +66,13 @@ public final class JavaPeerSuite {
         lab.clean();
       }
     }
-    double own = varve.median("seconds");
-    table.row("Varve on `file`, " + edges + " edges", Table.rate((double) edges, own), "");
-    compare(table, "RocksDB, durable and readable", edges, peers.median("skiplist"), own);
-    compare(
-        table, "RocksDB, durable, with its bulk-load memtable", edges, peers.median("vector"), own);
-    compare(table, "JGraphT, in memory", edges, peers.median("jgrapht"), own);
+    table.row("Varve on `file`, " + edges + " edges", varve.rate((double) edges, "seconds"), "");
+    PEERS.forEach(
+        (peer, name) ->
+            table.row(
+                name,
+                peers.rate((double) edges, peer),
+                "Varve is " + peers.ratio(peer, varve, "seconds") + " × as fast"));
   }
 
   /**
@@ -75,13 +88,6 @@ public final class JavaPeerSuite {
             : rocksDb(
                 edges, arguments[2], Integer.parseInt(arguments[3]), arguments[0].equals("vector"));
     Figures.print(arguments[0], seconds);
-  }
-
-  private static void compare(Table table, String peer, long edges, double seconds, double own) {
-    table.row(
-        peer,
-        Table.rate((double) edges, seconds),
-        Table.format("Varve is %.1f × as fast", seconds / own));
   }
 
   private static double jgrapht(long[] edges) {

@@ -38,15 +38,15 @@ public final class RecoverySuite {
     if (lab.xpgraph().isPresent()) {
       table.row(
           "XPGraph's reload after a clean save, by its own clock",
-          Table.seconds(peer.median("reload")),
-          "its whole process, " + Table.seconds(peer.median("reloadWall")));
+          peer.spread("reload"),
+          "its whole process, " + peer.spread("reloadWall"));
     }
     compare(lab, table, "`varve neighbors`", usual, peer);
     table.atMost(
         "the same on kron24",
-        Table.seconds(large.median("wall")),
+        large.spread("wall"),
         "kron22",
-        large.median("wall") / usual.median("wall"),
+        large.ratio("wall", usual, "wall"),
         2);
     compare(lab, table, "`varve info`", info, peer);
     compare(lab, table, "`varve ingest` of one edge", writer, peer);
@@ -54,12 +54,11 @@ public final class RecoverySuite {
 
   private static void compare(Lab lab, Table table, String command, Figures own, Figures peer) {
     String measure = command + " after a kill, kron22, whole process";
-    double seconds = own.median("wall");
     if (lab.xpgraph().isPresent()) {
-      table.atMost(
-          measure, Table.seconds(seconds), "that reload", seconds / peer.median("reload"), 1);
+      table.atLeast(
+          measure, own.spread("wall"), "that reload", peer.ratio("reload", own, "wall"), 1);
     } else {
-      table.row(measure, Table.seconds(seconds), "give --xpgraph");
+      table.row(measure, own.spread("wall"), "give --xpgraph");
     }
   }
 

@@ -44,9 +44,8 @@ public final class SmallChangeSuite {
         (name, measure) ->
             table.atMost(
                 Table.format("%s, %.0f M vertices", measure, 16 * few / 1e6),
-                Table.seconds(figures.median(name + 1)),
-                Table.format(
-                    "%.0f M vertices, %s", few / 1e6, Table.seconds(figures.median(name + 0))),
+                figures.spread(name + 1),
+                Table.format("%.0f M vertices, %s", few / 1e6, figures.spread(name + 0)),
                 figures.ratio(name + 1, name + 0),
                 1.5));
   }

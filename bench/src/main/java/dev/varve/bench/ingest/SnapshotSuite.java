@@ -62,7 +62,7 @@ public final class SnapshotSuite {
       table.atMost(
           "the first snapshot, ordered and synced",
           Table.seconds(first),
-          "GAP's CSR build, " + Table.seconds(figures.median("gap")),
+          "GAP's CSR build, " + figures.spread("gap"),
           first / figures.median("gap"),
           1.5);
     } else {
@@ -76,7 +76,7 @@ public final class SnapshotSuite {
         5);
     table.atMost(
         "the same: time",
-        Table.seconds(figures.median("small")),
+        figures.spread("small"),
         "the full one's",
         figures.median("small") / first,
         0.25);
@@ -95,8 +95,8 @@ public final class SnapshotSuite {
     }
     table.atMost(
         "commits on `file` during a full merge, 99th percentile",
-        Table.seconds(figures.median("busy")),
-        "idle, " + Table.seconds(figures.median("idle")),
+        figures.spread("busy"),
+        "idle, " + figures.spread("idle"),
         figures.median("busy") / figures.median("idle"),
         10);
   }

@@ -78,7 +78,7 @@ public final class StreamSuite {
                 name, Table.rate(each.rate(), 1), "kron22", each.rate() / usual.rate(), 0.5));
     table.atLeast(
         "ordering and logging commits, on one thread",
-        Table.seconds(serial.median("serial")),
+        serial.spread("serial"),
         "the ceiling that this sets, in M edges/s",
         serial.ratio("edges", "serial").times(1e-6),
         200);

@@ -19,7 +19,12 @@ public final class TextSuite {
     Figures strings = new Figures();
     Figures gap = new Figures();
     for (int trial = 0; trial < lab.trials(); trial++) {
-      new Ingests(lab).command(integers, lab.kron22Text(), "file");
+      Figures ingest = new Figures();
+      Path store = new Ingests(lab).command(ingest, lab.kron22Text(), "file");
+      double snapshot =
+          Child.run(lab.varve("snapshot", store, "--threads", lab.threads())).seconds();
+      integers.add("seconds", ingest.median("seconds"));
+      integers.add("both", ingest.median("seconds") + snapshot);
       lab.clean();
       new Ingests(lab).command(strings, named, "file");
       lab.clean();
@@ -30,23 +35,26 @@ public final class TextSuite {
         gap.add("both", outcome.number("Read Time") + outcome.number("Build Time"));
       }
     }
-    double seconds = integers.median("seconds");
     String measure = "kron22 as text, durable on `file`";
     if (lab.gap("bfs").isPresent()) {
-      String beside =
-          "GAP reads it in "
-              + Table.seconds(gap.median("read"))
-              + ", and has its CSR after "
-              + Table.seconds(gap.median("both"));
-      table.atMost(measure, Table.seconds(seconds), beside, seconds / gap.median("both"), 1);
+      table.atLeast(
+          measure,
+          integers.spread("seconds"),
+          "GAP reads it in " + gap.spread("read") + ", and has its CSR after " + gap.spread("both"),
+          gap.ratio("both", integers, "seconds"),
+          1);
+      table.row(
+          "the same, and then a snapshot",
+          integers.spread("both"),
+          gap.ratio("both", integers, "both") + " × GAP");
     } else {
-      table.row(measure, Table.seconds(seconds), "give --gap");
+      table.row(measure, integers.spread("seconds"), "give --gap");
     }
     table.atLeast(
         "the same with string keys",
-        Table.seconds(strings.median("seconds")),
+        strings.spread("seconds"),
         "the rate with integers",
-        seconds / strings.median("seconds"),
+        integers.ratio("seconds", strings, "seconds"),
         0.334);
   }
 }

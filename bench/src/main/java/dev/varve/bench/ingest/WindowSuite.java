@@ -67,15 +67,15 @@ public final class WindowSuite {
     }
     table.atLeast(
         "the same: rate",
-        Table.rate(edges / 20, twenty.median("time1")),
-        "the third to tenth, " + Table.rate(edges / 20, twenty.median("time0")),
+        twenty.rate(edges / 20, "time1"),
+        "the third to tenth, " + twenty.rate(edges / 20, "time0"),
         twenty.ratio("time0", "time1"),
         1 / FLAT);
     Figures repeats = of.apply(WindowTrial.Mode.REPEATS);
     table.row(
         "one edge 100 million times: a read",
-        Table.seconds(repeats.median("read1")),
-        "a million times, " + Table.seconds(repeats.median("read0")));
+        repeats.spread("read1"),
+        "a million times, " + repeats.spread("read0"));
     table.atMost(
         "the same: all files",
         Table.megabytes(repeats.median("size1")),
@@ -85,16 +85,16 @@ public final class WindowSuite {
     Figures steps = of.apply(WindowTrial.Mode.STEPS);
     table.atMost(
         "the slowest commit that expires a step",
-        Table.seconds(steps.median("expiring")),
-        "of the others, " + Table.seconds(steps.median("usual")),
+        steps.spread("expiring"),
+        "of the others, " + steps.spread("usual"),
         steps.ratio("expiring", "usual"),
         10);
     Figures analytics = of.apply(WindowTrial.Mode.ANALYTICS);
     for (String name : WindowTrial.ALGORITHMS) {
       table.atMost(
           name + " on a window",
-          Table.seconds(analytics.median(name + 1)),
-          "a plain store, " + Table.seconds(analytics.median(name + 0)),
+          analytics.spread(name + 1),
+          "a plain store, " + analytics.spread(name + 0),
           analytics.ratio(name + 1, name + 0),
           1.25);
     }
@@ -111,8 +111,8 @@ public final class WindowSuite {
       double bar) {
     table.atLeast(
         "kron22, " + name,
-        Table.rate(edges, own.median("seconds")),
-        other + ", " + Table.rate(edges, others.median("seconds")),
+        own.rate(edges, "seconds"),
+        other + ", " + others.rate(edges, "seconds"),
         others.ratio("seconds", own, "seconds"),
         bar);
   }
@@ -171,7 +171,11 @@ public final class WindowSuite {
     }
     table.row(
         "the flights, loaded and then grouped by week",
-        Table.seconds(figures.median("load")) + " and " + Table.seconds(figures.median("group")),
-        "DuckDB on the file, " + Table.seconds(figures.median("duckdb")));
+        figures.spread("load") + " and " + figures.spread("group"),
+        "DuckDB on the file, "
+            + figures.spread("duckdb")
+            + ", which groups "
+            + figures.ratio("group", "duckdb")
+            + " × as fast");
   }
 }

@@ -59,6 +59,13 @@ public final class Figures {
     return Spread.of(of(name)).text(Table::seconds);
   }
 
+  /** Does the same for the rates at which so many edges went in some times. */
+  public String rate(double edges, String name) {
+    return Spread.of(Arrays.stream(of(name)).map(seconds -> edges / seconds / 1e6).toArray())
+            .text(rate -> Table.format("%.1f", rate))
+        + " M edges/s";
+  }
+
   /** Returns the ratios of two figures that were measured in turns. */
   public Spread ratio(String over, String under) {
     return ratio(over, this, under);
@@ -69,7 +76,10 @@ public final class Figures {
     double[] above = of(over);
     double[] below = others.of(under);
     if (above.length != below.length) {
-      return Spread.of(Arrays.stream(above).map(each -> each / median(below)).toArray());
+      return Spread.of(
+          Arrays.stream(above)
+              .flatMap(each -> Arrays.stream(below).map(other -> each / other))
+              .toArray());
     }
     return Spread.of(
         IntStream.range(0, above.length).mapToDouble(i -> above[i] / below[i]).toArray());
@@ -77,10 +87,6 @@ public final class Figures {
 
   public static double median(double[] samples) {
     return Spread.of(samples).median();
-  }
-
-  public static double geometricMean(List<Double> ratios) {
-    return Math.exp(ratios.stream().mapToDouble(Math::log).average().orElseThrow());
   }
 
   private double[] of(String name) {

@@ -48,13 +48,13 @@ public final class ServiceSuite {
     }
     table.atLeast(
         "HTTP, file medium",
-        Table.rate(edges.length, figures.median("http")),
+        figures.rate(edges.length, "http"),
         Table.format("%d clients, %,d rows a request", CLIENTS, ROWS_A_REQUEST),
         edges.length / figures.median("http") / 1e6,
         2);
     table.atLeast(
         "Kafka, file medium",
-        Table.rate(edges.length, figures.median("kafka")),
+        figures.rate(edges.length, "kafka"),
         Table.format("producer and broker running, %,d rows a record", ROWS_A_RECORD),
         edges.length / figures.median("kafka") / 1e6,
         1);

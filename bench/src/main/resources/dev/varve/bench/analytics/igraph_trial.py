@@ -1,5 +1,6 @@
 """Times igraph on an edge list. Prints name=value."""
 
+import statistics
 import sys
 import time
 
@@ -9,9 +10,13 @@ path, directed, source = sys.argv[1], sys.argv[2] == "true", int(sys.argv[3])
 
 
 def timed(name, work):
-    start = time.perf_counter()
-    result = work()
-    print(f"{name}={time.perf_counter() - start:.6f}", flush=True)
+    """Repeats the work for two seconds, like Varve's, and prints its median time."""
+    times = []
+    while sum(times) < 2:
+        start = time.perf_counter()
+        result = work()
+        times.append(time.perf_counter() - start)
+    print(f"{name}={statistics.median(times):.6f}", flush=True)
     return result
 
 
