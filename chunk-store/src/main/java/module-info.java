@@ -5,7 +5,7 @@ import org.jspecify.annotations.NullMarked;
 module dev.varve.chunkstore {
   requires transitive dev.varve.platform;
 
-  exports dev.varve.chunkstore.build to
+  exports dev.varve.chunkstore.write to
       dev.varve.query,
       dev.varve.recovery,
       dev.varve.store,

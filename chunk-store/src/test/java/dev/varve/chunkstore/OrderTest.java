@@ -2,8 +2,8 @@ package dev.varve.chunkstore;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.chunkstore.build.RunBuilder;
 import dev.varve.chunkstore.history.Vertices;
+import dev.varve.chunkstore.write.RunBuilder;
 import dev.varve.core.Order;
 import dev.varve.platform.RealMachine;
 import dev.varve.platform.threads.Workers;

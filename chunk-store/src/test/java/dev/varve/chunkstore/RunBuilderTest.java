@@ -3,9 +3,9 @@ package dev.varve.chunkstore;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.varve.chunkstore.build.RunBuilder;
 import dev.varve.chunkstore.history.History;
 import dev.varve.chunkstore.history.Vertices;
+import dev.varve.chunkstore.write.RunBuilder;
 import dev.varve.core.DamageException;
 import dev.varve.core.Direction;
 import dev.varve.core.Order;

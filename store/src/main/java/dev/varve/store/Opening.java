@@ -4,7 +4,7 @@ import dev.varve.adjacency.HotGraph;
 import dev.varve.chunkstore.CurrentRuns;
 import dev.varve.chunkstore.RunFiles;
 import dev.varve.chunkstore.RunSet;
-import dev.varve.chunkstore.build.RunBuilder;
+import dev.varve.chunkstore.write.RunBuilder;
 import dev.varve.keys.CurrentKeys;
 import dev.varve.keys.KeyState;
 import dev.varve.platform.RefCount;

@@ -122,7 +122,7 @@ public final class OpenShard implements AutoCloseable {
   /** Returns the table of integer keys. The first to ask decides its size. */
   public synchronized HubKeys hubKeys(long wanted) {
     if (hubKeys == null) {
-      hubKeys = resources.add(new HubKeys(this, wanted), HubKeys::close);
+      hubKeys = resources.add(new HubKeys(keys, stack, wanted), HubKeys::close);
     }
     return hubKeys;
   }

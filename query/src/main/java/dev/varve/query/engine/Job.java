@@ -69,24 +69,6 @@ public final class Job implements Graph {
     }
   }
 
-  /** What {@link #local} needs of the run. */
-  private final class Reading implements ListReader.Run {
-    @Override
-    public void requireReady() {
-      access.requireReady();
-    }
-
-    @Override
-    public void check() {
-      monitor.check();
-    }
-
-    @Override
-    public int vertex(Key key) {
-      return numbering.vertex(key);
-    }
-  }
-
   private final Analytics analytics;
   private final GraphVersion graph;
   private final Plan plan;
@@ -289,7 +271,7 @@ public final class Job implements Graph {
       GraphVersion.Changes changes = graph.changes();
       local =
           new ListReader(
-              new Reading(),
+              new ListReader.Run(access::requireReady, monitor::check, numbering::vertex),
               changes == null ? new StackReader(edges.layers) : changes.reader(),
               bound(),
               plan.weighted());

@@ -23,7 +23,7 @@ import java.util.function.ToIntFunction;
  * vertex of the graph.
  */
 @SuppressWarnings("exports")
-public final class LocalRun implements ListReader.Run {
+public final class LocalRun {
   /**
    * The graph that it runs on.
    *
@@ -54,10 +54,15 @@ public final class LocalRun implements ListReader.Run {
 
   private Result explore(LocalAlgorithm algorithm) {
     boolean usesWeights = algorithm.needs().weights();
-    ListReader reader = new ListReader(this, graph.lists, graph.keys.mark().ids(), usesWeights);
+    ListReader reader =
+        new ListReader(
+            new ListReader.Run(access::requireReady, monitor::check, this::vertex),
+            graph.lists,
+            graph.keys.mark().ids(),
+            usesWeights);
     Map<Integer, Double> found;
     try {
-      check();
+      monitor.check();
       found = algorithm.explore(reader);
     } finally {
       access.end();
@@ -95,18 +100,7 @@ public final class LocalRun implements ListReader.Run {
     values.set(id, value);
   }
 
-  @Override
-  public void requireReady() {
-    access.requireReady();
-  }
-
-  @Override
-  public void check() {
-    monitor.check();
-  }
-
-  @Override
-  public int vertex(Key key) {
+  private int vertex(Key key) {
     int id = graph.ids.applyAsInt(key);
     if (id < 0) {
       throw NotFoundException.vertex(key);

@@ -5,6 +5,7 @@ import dev.varve.core.Key;
 import dev.varve.platform.memory.Records;
 import dev.varve.query.LocalGraph;
 import java.util.Objects;
+import java.util.function.ToIntFunction;
 
 /**
  * The one kind of {@link LocalGraph}. Lists are copied to the heap, so only reading one needs the
@@ -17,16 +18,13 @@ public final class ListReader implements LocalGraph {
    */
   private static final int CHECKED_AFTER = 1 << 14;
 
-  /** What a reader needs of its run. */
-  public interface Run {
-    /** Throws unless the graph may be read now, on this thread. */
-    void requireReady();
-
-    /** Throws if the run is cancelled. */
-    void check();
-
-    int vertex(Key key);
-  }
+  /**
+   * What a reader needs of its run.
+   *
+   * @param requireReady throws unless the graph may be read now, on this thread
+   * @param check throws if the run is cancelled
+   */
+  public record Run(Runnable requireReady, Runnable check, ToIntFunction<Key> vertices) {}
 
   private final Run run;
   private final PointReader lists;
@@ -47,8 +45,8 @@ public final class ListReader implements LocalGraph {
 
   @Override
   public int vertex(Key key) {
-    run.requireReady();
-    return run.vertex(key);
+    run.requireReady.run();
+    return run.vertices.applyAsInt(key);
   }
 
   @Override
@@ -84,11 +82,11 @@ public final class ListReader implements LocalGraph {
   }
 
   private void begin(int vertex) {
-    run.requireReady();
+    run.requireReady.run();
     Objects.checkIndex(vertex, bound);
     if (++unchecked >= CHECKED_AFTER) {
       unchecked = 0;
-      run.check();
+      run.check.run();
     }
   }
 }

@@ -4,7 +4,7 @@ import dev.varve.adjacency.ArenaPool;
 import dev.varve.adjacency.GenerationHistory;
 import dev.varve.adjacency.HotGraph;
 import dev.varve.chunkstore.Run;
-import dev.varve.chunkstore.build.RunBuilder;
+import dev.varve.chunkstore.write.RunBuilder;
 import dev.varve.log.Progress;
 import dev.varve.log.StreamClock;
 import dev.varve.platform.Machine;

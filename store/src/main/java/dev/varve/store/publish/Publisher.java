@@ -9,7 +9,7 @@ import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
-import dev.varve.chunkstore.build.RunBuilder;
+import dev.varve.chunkstore.write.RunBuilder;
 import dev.varve.log.Progress;
 import dev.varve.log.StreamClock;
 import dev.varve.platform.Machine;

@@ -3,7 +3,7 @@ package dev.varve.store.view;
 import dev.varve.adjacency.GenerationHistory;
 import dev.varve.chunkstore.CurrentRuns;
 import dev.varve.chunkstore.RunSet;
-import dev.varve.chunkstore.build.RunBuilder;
+import dev.varve.chunkstore.write.RunBuilder;
 import dev.varve.keys.CurrentKeys;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.Keys;

@@ -1,10 +1,10 @@
 package dev.varve.spark.rows;
 
 import dev.varve.chunkstore.Ranking;
+import dev.varve.chunkstore.RunStack;
 import dev.varve.keys.KeyView;
 import dev.varve.platform.memory.Block;
 import dev.varve.platform.memory.Memory;
-import dev.varve.spark.OpenShard;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 
@@ -27,10 +27,10 @@ public final class HubKeys implements AutoCloseable {
   private final Block block;
 
   /** Makes room for at most {@code wanted} ranks. */
-  public HubKeys(OpenShard shard, long wanted) {
-    keys = shard.keys;
-    ranking = shard.stack.ranking();
-    ranks = (int) Math.min(wanted, Math.min(MOST_RANKS, shard.stack.ranks()));
+  public HubKeys(KeyView keys, RunStack stack, long wanted) {
+    this.keys = keys;
+    ranking = stack.ranking();
+    ranks = (int) Math.min(wanted, Math.min(MOST_RANKS, stack.ranks()));
     pieces =
         IntStream.range(0, Math.ceilDiv(ranks, RANKS_PER_PIECE))
             .mapToObj(piece -> new Piece(piece * RANKS_PER_PIECE))

@@ -1,4 +1,4 @@
-package dev.varve.chunkstore.build;
+package dev.varve.chunkstore.write;
 
 import dev.varve.chunkstore.Contents;
 import dev.varve.chunkstore.Level;

@@ -1,4 +1,4 @@
-package dev.varve.chunkstore.build;
+package dev.varve.chunkstore.write;
 
 import dev.varve.chunkstore.IndexEntry;
 import dev.varve.chunkstore.Level;

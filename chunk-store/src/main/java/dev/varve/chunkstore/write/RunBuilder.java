@@ -1,4 +1,4 @@
-package dev.varve.chunkstore.build;
+package dev.varve.chunkstore.write;
 
 import dev.varve.chunkstore.BaseFormat;
 import dev.varve.chunkstore.Ranking;
@@ -6,7 +6,6 @@ import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunFiles;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
-import dev.varve.chunkstore.build.Resolver.Goal;
 import dev.varve.chunkstore.history.History;
 import dev.varve.chunkstore.history.IdTable;
 import dev.varve.chunkstore.history.RecordSource;
@@ -17,6 +16,7 @@ import dev.varve.chunkstore.order.LocalityOrder;
 import dev.varve.chunkstore.order.Neighborhoods;
 import dev.varve.chunkstore.order.OrderChoice;
 import dev.varve.chunkstore.order.RecordCounts;
+import dev.varve.chunkstore.write.Resolver.Goal;
 import dev.varve.core.Direction;
 import dev.varve.core.Order;
 import dev.varve.core.internal.Steps;

@@ -2,6 +2,6 @@
  * Writes runs: resolves each vertex's records into sorted lists, places those, and indexes them.
  */
 @NullMarked
-package dev.varve.chunkstore.build;
+package dev.varve.chunkstore.write;
 
 import org.jspecify.annotations.NullMarked;

@@ -1,4 +1,4 @@
-package dev.varve.chunkstore.build;
+package dev.varve.chunkstore.write;
 
 import static java.util.Objects.requireNonNull;
 
