@@ -4,12 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.core.Batch;
+import dev.varve.core.Combine;
+import dev.varve.core.Key;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -91,7 +94,60 @@ class BackupTest {
         .hasMessageContaining("no backup of");
     assertThatThrownBy(() -> Maintenance.backup(store, directory.resolve("link")))
         .hasMessageContaining("the store itself");
-    assertThatThrownBy(() -> Maintenance.backup(backup, store)).hasMessageContaining("newer than");
+    assertThatThrownBy(() -> Maintenance.backup(backup, store))
+        .hasMessageContaining("commits of its own");
     assertThat(Maintenance.verify(store)).isEqualTo(1);
+  }
+
+  @Test
+  void aBackupReplacesNoCommitThatOnlyItsDestinationHas() throws IOException {
+    Path store = directory.resolve("store");
+    Path old = directory.resolve("old");
+    Path newer = directory.resolve("newer");
+    Path crashed = directory.resolve("crashed");
+    try (Varve open = Varve.open(store, Options.defaults().medium(Medium.FILE))) {
+      open.commit(new Batch().add(1, 2));
+      open.backup(old);
+      open.commit(new Batch().add(2, 3));
+      open.backup(newer);
+      assertThatThrownBy(() -> Maintenance.backup(old, newer)).hasMessageContaining("newer than");
+      try (Varve copy = Varve.open(old)) {
+        copy.commit(new Batch().add("only", "here"));
+        Files.createDirectory(crashed);
+        try (Stream<Path> files = Files.list(old)) {
+          for (Path file : files.filter(each -> !each.endsWith("lock")).toList()) {
+            Files.copy(file, crashed.resolve(file.getFileName()));
+          }
+        }
+      }
+      for (Path written : List.of(old, crashed)) {
+        assertThatThrownBy(() -> open.backup(written)).hasMessageContaining("commits of its own");
+        try (VarveReader reader = VarveReader.open(written);
+            View view = reader.view()) {
+          assertThat(view.outNeighbors("only")).containsExactly(Key.of("here"));
+        }
+      }
+      Varve.open(newer).close();
+      open.commit(new Batch().add(3, 4));
+      assertThat(open.backup(newer)).isEqualTo(3);
+      assertThat(Stores.files(newer, "backup")).hasSize(1);
+    }
+  }
+
+  @Test
+  void repairKeepsThePositionsOfAStoreThatCounts() throws IOException {
+    Path store = directory.resolve("store");
+    try (Varve open = Varve.open(store, Options.defaults().combine(Combine.COUNT))) {
+      open.commit(StoreTest.path(0, 5000).position("file", 5000));
+      open.snapshot().close();
+    }
+    for (Path run : Stores.files(store, "run")) {
+      Files.delete(run);
+    }
+    assertThat(Maintenance.repair(store, directory.resolve("copy")).toString())
+        .contains("count events twice");
+    try (Varve copy = Varve.open(directory.resolve("copy"))) {
+      assertThat(copy.position("file")).hasValue(5000);
+    }
   }
 }

@@ -98,7 +98,7 @@ public final class Backup {
     if (disk.exists(target.resolve(ManifestFile.NAME))) {
       Manifest earlier = ManifestFile.read(disk, target);
       copiedRuns.addAll(earlier.runIds());
-      earlierVersion = earlier.hot().checkpoint().version();
+      earlierVersion = BackupMark.versionToReplace(disk, target, earlier);
     } else {
       // Creating it again would unlink it first, and a crash just then would leave the files
       // unclaimed.
@@ -151,6 +151,7 @@ public final class Backup {
       Manifest.Log logState =
           log.map(read -> read.writeTo(copy, machine.newId())).orElse(Manifest.Log.NONE);
       Manifest.Hot hot = manifest.hot().at(manifest.hot().checkpoint(), logState, generations);
+      BackupMark.write(disk, target, keyState, version);
       finish(copy, new Manifest(copy.settings(), keyState, earlierKeys, hot, manifest.cold()));
       return version;
     }

@@ -42,7 +42,8 @@ public record Home(Disk disk, Path root, Settings settings) {
   private static final Set<String> BEFORE_CREATION =
       Set.of(LOCK, ManifestFile.NEXT, "probe.tmp", "lost+found");
 
-  private static final List<String> KINDS = List.of("log-", "arena-", "keys-", "run-", "staging-");
+  private static final List<String> KINDS =
+      List.of("log-", "arena-", "keys-", "run-", "staging-", "backup-");
 
   /** Tells whether {@code root} holds a store, whole or damaged. */
   public static boolean holdsStore(Disk disk, Path root) {
@@ -176,7 +177,7 @@ public record Home(Disk disk, Path root, Settings settings) {
   public long bytes(LongPredicate wanted) {
     long bytes = 0;
     for (Path path : files(wanted)) {
-      // A reader may rename or delete its draft at any time.
+      // A backup may rename or delete a partial copy at any time.
       if (!path.toString().endsWith(".tmp")) {
         try (DiskFile file = disk.open(path, false)) {
           bytes += file.size();

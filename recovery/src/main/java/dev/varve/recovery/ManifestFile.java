@@ -56,6 +56,15 @@ public final class ManifestFile {
     }
   }
 
+  /** Tells whether a manifest that is whole is the first release's. */
+  static boolean hasFormat1(Disk disk, Path root) {
+    try (DiskFile file = disk.open(root.resolve(NAME), false);
+        Block start = Block.allocate(Long.BYTES)) {
+      file.read(FileHeader.BYTES + CONTENT_AT, start.address(), Long.BYTES);
+      return Memory.getLong(start.address()) != 0;
+    }
+  }
+
   /** Finds a whole copy in a damaged file. */
   public static Optional<Manifest> salvage(Disk disk, Path root) {
     try (DiskFile file = disk.open(root.resolve(NAME), false);

@@ -3,6 +3,7 @@ package dev.varve.recovery;
 import dev.varve.chunkstore.Shape;
 import dev.varve.chunkstore.events.EventList;
 import dev.varve.core.Batch;
+import dev.varve.core.Combine;
 import dev.varve.core.DamageException;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
@@ -84,10 +85,17 @@ public final class Repair {
                   + damagedOut.cardinality()
                   + " vertices may be lost, since the lists at both their ends are damaged.");
     }
-    // A stream that resumed from these would skip what was lost.
-    if (salvage.isWhole()
-        && nameless.isEmpty()
-        && (damagedOut.isEmpty() || (shape.directed() && damagedIn == 0))) {
+    boolean whole =
+        salvage.isWhole()
+            && nameless.isEmpty()
+            && (damagedOut.isEmpty() || (shape.directed() && damagedIn == 0));
+    // A stream that resumes skips what was lost, and one that starts again repeats what was not.
+    boolean repeatsCount = shape.combine() == Combine.SUM || shape.combine() == Combine.COUNT;
+    if (!whole && repeatsCount && !salvage.progress().positions().isEmpty()) {
+      losses.add(
+          "The source positions were copied, since reading the sources again would count events twice. To get all back, read them into a new store.");
+    }
+    if (whole || repeatsCount) {
       salvage
           .progress()
           .positions()
