@@ -42,6 +42,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Watches beside cold runs. */
 @Timeout(300)
@@ -300,6 +301,32 @@ class WatchTest {
         }
       }
       assertEqualsColdRun(watch.result(), store.view(), new PageRank());
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-9, 1e-12, 1e-14})
+  void pageRankKeepsATightTolerance(double tolerance) throws InterruptedException {
+    Random random = new Random(1);
+    Algorithm ranks = new PageRank().withTolerance(tolerance);
+    try (Varve store = Varve.open(path, Options.defaults());
+        Watch watch = store.watch(ranks)) {
+      for (int commit = 0; commit < 8; commit++) {
+        Batch batch = new Batch();
+        for (int i = commit == 0 ? 20_000 : 100; i > 0; i--) {
+          batch.add(random.nextInt(3000), random.nextInt(3000));
+        }
+        watch.await(store.commit(batch)).close();
+      }
+      try (View view = store.view();
+          Result fresh = view.run(new PageRank(300).withTolerance(1e-14));
+          Result watched = watch.result()) {
+        assertThat(
+                fresh.entries(0, fresh.size()).stream()
+                    .mapToDouble(entry -> Math.abs(entry.value() - watched.value(entry.vertex())))
+                    .sum())
+            .isLessThan(tolerance / 0.15);
+      }
     }
   }
 }

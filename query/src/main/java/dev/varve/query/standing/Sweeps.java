@@ -118,8 +118,10 @@ final class Sweeps {
   private void send(int rank) {
     int degree = vector.degrees[rank];
     sent[rank] = degree > 0 ? (float) (vector.residuals[rank] / degree) : 0;
-    vector.x[rank] += vector.residuals[rank];
-    vector.residuals[rank] = 0;
+    // What a float cannot hold stays a residual.
+    double moved = degree > 0 ? (double) sent[rank] * degree : vector.residuals[rank];
+    vector.x[rank] += moved;
+    vector.residuals[rank] -= moved;
   }
 
   /**
