@@ -2,6 +2,7 @@ package dev.varve.kafka;
 
 import dev.varve.Varve;
 import dev.varve.core.BadInputException;
+import dev.varve.core.Combine;
 import dev.varve.core.VarveException;
 import java.time.Duration;
 import java.util.Map;
@@ -66,6 +67,9 @@ public final class KafkaIngest implements AutoCloseable {
       TopicWatch.Topic topic = watch.first(() -> stopped);
       if (options.compacted == null) {
         watch.requireUncompacted();
+      } else if (store.combine() != Combine.LAST) {
+        options.notices.accept(
+            "the weights combine only the records that the broker has not compacted away");
       }
       share.start(topic);
       options.notices.accept("consuming topic " + options.topic);

@@ -12,6 +12,7 @@ import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.options.TimeOptions;
 import io.micrometer.core.instrument.Counter;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -121,8 +122,7 @@ final class Records {
   private Updates parseKeyed(ConsumerRecord<byte[], byte[]> record) {
     Updates key =
         parse(record.key(), "its key", readingKeys, record.value() == null ? parsed : parsedKey);
-    Set<Set<Key>> named = edges(key);
-    if (named.size() != 1) {
+    if (edges(key, false).size() != 1) {
       throw new BadInputException(
           "its key does not name one edge; say --compacted values if keys are something else");
     }
@@ -130,16 +130,17 @@ final class Records {
       return key;
     }
     Updates value = parse(record.value(), "its value", reading, parsed);
-    if (!named.containsAll(edges(value))) {
+    if (!edges(key, store.directed()).containsAll(edges(value, store.directed()))) {
       throw new BadInputException(
           "its value has another edge than its key names; say --compacted values if keys are something else");
     }
     return value;
   }
 
-  private static Set<Set<Key>> edges(Updates updates) {
+  private static Set<Collection<Key>> edges(Updates updates, boolean directed) {
     return IntStream.range(0, updates.size())
-        .mapToObj(i -> Set.copyOf(List.of(updates.key(2 * i), updates.key(2 * i + 1))))
+        .mapToObj(i -> List.of(updates.key(2 * i), updates.key(2 * i + 1)))
+        .map(ends -> directed ? ends : Set.copyOf(ends))
         .collect(Collectors.toSet());
   }
 

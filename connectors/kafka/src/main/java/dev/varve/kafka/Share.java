@@ -2,6 +2,7 @@ package dev.varve.kafka;
 
 import dev.varve.Varve;
 import dev.varve.core.BadInputException;
+import dev.varve.core.Combine;
 import dev.varve.core.VarveException;
 import io.micrometer.core.instrument.Gauge;
 import java.util.ArrayList;
@@ -65,6 +66,10 @@ final class Share implements AutoCloseable {
                 .formatted(options.topic, topic.partitions() - 1, partition));
       }
     }
+    // These two may be cut short by a stop, which would commit whatever was noted before them.
+    List<TopicPartition> partitions = missing(topic);
+    Map<TopicPartition, Long> oldest = consumer.beginningOffsets(partitions);
+    Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
     identity = topic.identity();
     OptionalLong known = store.position(positions.identity());
     boolean fresh = known.isEmpty() || known.getAsLong() != identity;
@@ -77,9 +82,6 @@ final class Share implements AutoCloseable {
     if (fresh) {
       commits.position(positions.identity(), identity);
     }
-    List<TopicPartition> partitions = missing(topic);
-    Map<TopicPartition, Long> oldest = consumer.beginningOffsets(partitions);
-    Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
     assign(partitions);
     for (TopicPartition partition : partitions) {
       Cursor cursor = cursor(partition);
@@ -112,7 +114,8 @@ final class Share implements AutoCloseable {
     if (cursor.next > end) {
       lose(
           "%s: the store needs offset %d, but the partition ends at %d"
-              .formatted(name(partition), cursor.next, end));
+                  .formatted(name(partition), cursor.next, end)
+              + countedAgain());
       cursor.next = oldest;
     }
     if (stored.equals(OptionalLong.of(cursor.next))) {
@@ -137,7 +140,8 @@ final class Share implements AutoCloseable {
     cursor(partition).end = 0;
     lose(
         "%s: the broker has lost records before offset %d that the store has applied"
-            .formatted(name(partition), offset));
+                .formatted(name(partition), offset)
+            + countedAgain());
     jump(
         partition,
         Objects.requireNonNull(consumer.beginningOffsets(List.of(partition)).get(partition)));
@@ -213,6 +217,13 @@ final class Share implements AutoCloseable {
       throw new VarveException(what + GO_ON);
     }
     options.notices.accept(what + "; going on from the oldest record");
+  }
+
+  /** Returns a warning if applying a record twice is not like applying it once. */
+  private String countedAgain() {
+    return store.combine() == Combine.SUM || store.combine() == Combine.COUNT
+        ? " (the records that are left would count a second time in this store's weights)"
+        : "";
   }
 
   private String replaced() {

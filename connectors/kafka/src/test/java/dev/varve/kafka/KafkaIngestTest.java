@@ -168,7 +168,8 @@ class KafkaIngestTest {
         {"c d", "c d"},
         {"a,b", null},
         {"{\"src\":1,\"dst\":2}", null},
-        {"c d", "c e"}
+        {"c d", "c e"},
+        {"c d", "d c"}
       };
       for (String[] record : records) {
         producer.send(new ProducerRecord<>(topic, 0, record[0], record[1])).get();
@@ -179,8 +180,12 @@ class KafkaIngestTest {
     assertThatThrownBy(() -> drain(options().compacted(KafkaOptions.Compacted.KEYS)))
         .hasMessageContainingAll("offset 5", "another edge than its key");
     assertThat(edges(store)).containsExactly("c>d");
+    store.commit(new Batch().position(new Positions(topic).place(0).offset(), 6));
+    assertThatThrownBy(() -> drain(options().compacted(KafkaOptions.Compacted.KEYS)))
+        .hasMessageContainingAll("offset 6", "another edge than its key");
+    store.commit(new Batch().position(new Positions(topic).place(0).offset(), 5));
     drain(options().compacted(KafkaOptions.Compacted.VALUES));
-    assertThat(edges(store)).containsExactlyInAnyOrder("c>d", "c>e");
+    assertThat(edges(store)).containsExactlyInAnyOrder("c>d", "c>e", "d>c");
   }
 
   @Test

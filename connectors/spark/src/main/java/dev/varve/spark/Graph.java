@@ -20,7 +20,18 @@ public record Graph(List<Shard> shards, int longestText) implements Serializable
       requireAlike(shards.getFirst(), shards.get(i));
       requireNew(shards.get(i), shards.subList(0, i));
     }
-    // Every shard is opened, so that one with missing files fails now.
+    return of(shards);
+  }
+
+  /** Returns a range of time of the same versions. */
+  Graph over(Range range) {
+    return shards.getFirst().range().equals(range)
+        ? this
+        : of(shards.stream().map(shard -> shard.over(range)).toList());
+  }
+
+  /** Every shard is opened, so that one with missing files fails now. */
+  private static Graph of(List<Shard> shards) {
     return new Graph(
         shards, shards.parallelStream().mapToInt(Graph::longestText).max().orElseThrow());
   }

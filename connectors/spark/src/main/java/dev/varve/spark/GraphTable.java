@@ -54,15 +54,7 @@ record GraphTable(Request request, Graph graph, Slicer slicer) implements Suppor
 
   @Override
   public ScanBuilder newScanBuilder(CaseInsensitiveStringMap options) {
-    Request asked = request.overriddenBy(options);
-    GraphTable table =
-        asked.equals(request)
-            ? this
-            : asked.stores().equals(request.stores())
-                    && asked.snapshot().equals(request.snapshot())
-                    && asked.range().equals(request.range())
-                ? new GraphTable(asked, graph, new Slicer(asked.partitions()))
-                : of(asked);
+    GraphTable table = with(options);
     // Spark has fixed the columns by now.
     if (!table.structure().equals(structure())) {
       throw new BadInputException(
@@ -70,5 +62,18 @@ record GraphTable(Request request, Graph graph, Slicer slicer) implements Suppor
               .formatted(table.structure().catalogString(), structure().catalogString()));
     }
     return new GraphScan.Builder(table);
+  }
+
+  /**
+   * Returns the table that a query's options ask for, of the same versions unless they name others.
+   */
+  GraphTable with(CaseInsensitiveStringMap options) {
+    Request asked = request.overriddenBy(options);
+    if (asked.equals(request)) {
+      return this;
+    }
+    return asked.stores().equals(request.stores()) && asked.snapshot().equals(request.snapshot())
+        ? new GraphTable(asked, graph.over(asked.range()), new Slicer(asked.partitions()))
+        : of(asked);
   }
 }

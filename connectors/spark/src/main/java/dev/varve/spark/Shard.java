@@ -74,6 +74,10 @@ public record Shard(
         .orElseThrow(this::gone);
   }
 
+  Shard over(Range other) {
+    return new Shard(root, storeId, directed, weighted, name, version, ids, vertices, edges, other);
+  }
+
   Path path() {
     return Path.of(root);
   }

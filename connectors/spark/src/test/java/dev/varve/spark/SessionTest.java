@@ -16,6 +16,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -25,6 +26,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -310,5 +312,23 @@ class SessionTest {
                 .load(path.toString())
                 .count())
         .isEqualTo(3);
+  }
+
+  @Test
+  void aQuerysRangeIsOfItsTablesVersion() {
+    Path path = directory.resolve("ranges");
+    try (Varve store = Varve.open(path, Stores.SMALL.window(Duration.ofDays(10)))) {
+      store.commit(new Batch().at(Instant.EPOCH).add(1, 2));
+      Stores.publish(store, SnapshotOptions.defaults().name("kept"));
+      GraphTable table =
+          GraphTable.of(
+              Request.parse(new CaseInsensitiveStringMap(Map.of("path", path.toString()))));
+      store.commit(new Batch().at(Instant.EPOCH).add(2, 3));
+      Stores.publish(store, SnapshotOptions.defaults());
+      assertThat(
+              table.with(new CaseInsensitiveStringMap(Map.of("to", "1970-01-02"))).graph().shards())
+          .singleElement()
+          .matches(shard -> shard.version() == 1 && !shard.range().equals(Range.ALL));
+    }
   }
 }
