@@ -54,6 +54,10 @@ final class Writes {
   }
 
   Reply advanceClock(Call call) {
+    if (store.window().isEmpty()) {
+      throw new Refusal(
+          400, "the store keeps no time, so it has no clock; create one with --window");
+    }
     return committed(
         new Parsed(
             new Batch().advanceClock(call.arguments().time("time").orElseGet(Instant::now)),

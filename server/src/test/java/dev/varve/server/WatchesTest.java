@@ -87,6 +87,10 @@ class WatchesTest {
                       .get("id")
                       .asText())
           .ok();
+      served
+          .post("/v1/watches", "{\"algorithm\": \"kcore\", \"engine\": \"external\"}")
+          .refused(400, "whole lists");
+      served.post("/v1/clock", "").refused(400, "no clock");
       served.post("/v1/edges", "a b\nb c").ok();
       assertThat(served.get("/v1/watches/hops/result?await=1&vertex=c").all("value"))
           .containsExactly("2");
@@ -132,6 +136,12 @@ class WatchesTest {
         assertThat(again.next()).contains("dropped");
         assertThat(again.next()).isNull();
       }
+      served.post("/v1/watches", "{\"id\": \"hops\", \"algorithm\": \"degree\"}").ok();
+      String finished = served.get("/v1/watches/hops/result").ok().get("finished").asText();
+      try (Follower ofTheOther = new Follower(served, "/v1/watches/hops/changes", "4")) {
+        assertThat(ofTheOther.next()).startsWith("{'version':4,'whole':true");
+      }
+      assertThat(served.get("/v1/watches/hops/result").all("finished")).containsExactly(finished);
     }
   }
 
@@ -163,7 +173,10 @@ class WatchesTest {
       served.store.commit(new Batch().addAll(ids, ids));
       follower = new Follower(served, "/v1/latest/changes", null);
       assertThat(follower.next()).startsWith("{'version':1,'whole':true").endsWith("'more':true}");
-      assertThat(follower.id).isNull();
+      assertThat(follower.id).isEqualTo("-1");
+      try (Follower cut = new Follower(served, "/v1/latest/changes?after=1", follower.id)) {
+        assertThat(cut.next()).startsWith("{'version':1,'whole':true");
+      }
       assertThat(follower.next())
           .isEqualTo("{'version':1,'whole':false,'values':[{'vertex':10000,'value':10000}]}");
       served.post("/v1/edges", "3 4").ok();

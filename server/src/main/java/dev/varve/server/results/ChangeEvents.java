@@ -25,8 +25,14 @@ import org.jspecify.annotations.Nullable;
  * comes merged.
  */
 public final class ChangeEvents implements Reply.Streamed {
-  /** More values of one version go into further events, of which only the last has an id. */
+  /**
+   * More values of one version go into further events, of which only the last has the version as
+   * its id.
+   */
   public static final int VALUES_PER_EVENT = 10_000;
+
+  /** The id of the others. A client that has only a part of a version can go on from none. */
+  private static final long NO_VERSION = -1;
 
   /** A comment this often keeps the connection open, and finds out if the client has left. */
   private static final Duration HEARTBEAT = Duration.ofSeconds(5);
@@ -56,8 +62,9 @@ public final class ChangeEvents implements Reply.Streamed {
     call.header("Last-Event-ID").ifPresent(id -> header.put("Last-Event-ID", id));
     Optional<Long> seen =
         header
-            .number("Last-Event-ID", 0, Long.MAX_VALUE)
-            .or(() -> call.arguments().number("after", 0, Long.MAX_VALUE));
+            .number("Last-Event-ID", NO_VERSION, Long.MAX_VALUE)
+            .or(() -> call.arguments().number("after", NO_VERSION, Long.MAX_VALUE))
+            .filter(version -> version >= series.ownFrom());
     call.pass().follow();
     return Reply.stream(
         "text/event-stream",
@@ -103,7 +110,10 @@ public final class ChangeEvents implements Reply.Streamed {
       Consumer<ObjectNode> add =
           row -> {
             if (values.size() == VALUES_PER_EVENT) {
-              send("", event(changes.version(), whole[0]).put("more", true), out);
+              send(
+                  "id: " + NO_VERSION + "\n",
+                  event(changes.version(), whole[0]).put("more", true),
+                  out);
               whole[0] = false;
             }
             values.add(row);

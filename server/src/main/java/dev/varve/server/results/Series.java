@@ -36,6 +36,13 @@ public sealed interface Series permits Schedule, ServedWatch {
   /** Does the same for an earlier one, if it is still kept. */
   Optional<Result> at(long version);
 
+  /**
+   * Returns the first version that a client cannot have from an earlier series of the same name.
+   */
+  default long ownFrom() {
+    return 0;
+  }
+
   /** Answers with the part of the newest result that a request asks for. */
   Reply read(Call call);
 

@@ -22,13 +22,20 @@ public final class ServedWatch implements Series, AutoCloseable {
   private final @Nullable Watch watch;
 
   private final @Nullable String refusal;
+  private final long ownFrom;
   private volatile boolean dropped;
 
   /** The last result that was read, with its leaders. */
   private @Nullable SharedResult shared;
 
   ServedWatch(
-      String id, String algorithm, Varve store, @Nullable Watch watch, @Nullable String refusal) {
+      String id,
+      String algorithm,
+      Varve store,
+      @Nullable Watch watch,
+      @Nullable String refusal,
+      long ownFrom) {
+    this.ownFrom = ownFrom;
     this.id = id;
     this.algorithm = algorithm;
     this.store = store;
@@ -48,6 +55,11 @@ public final class ServedWatch implements Series, AutoCloseable {
   @Override
   public long version() {
     return watch == null ? -1 : watch.version();
+  }
+
+  @Override
+  public long ownFrom() {
+    return ownFrom;
   }
 
   /** Returns how many commits it has yet to cover. */
@@ -91,7 +103,13 @@ public final class ServedWatch implements Series, AutoCloseable {
     Result result =
         wanted.isPresent()
             ? at(wanted.get())
-                .orElseThrow(() -> new Refusal(409, "the latest result is of version " + version()))
+                .orElseThrow(
+                    () ->
+                        new Refusal(
+                            409,
+                            error()
+                                .map(why -> "the watch has no result: " + why)
+                                .orElse("the latest result is of version " + version())))
             : newest()
                 .orElseThrow(
                     () ->

@@ -16,7 +16,6 @@ import dev.varve.server.http.Json;
 import dev.varve.server.http.Refusal;
 import dev.varve.server.http.Reply;
 import dev.varve.server.tables.ResultTable;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -35,7 +34,7 @@ final class SharedResult implements AutoCloseable {
 
   final Result result;
   private final String algorithm;
-  private final Instant finished = Instant.now();
+
   private final Supplier<List<Result.Entry>> leaders;
   private final ReadWriteLock lock = new ReentrantReadWriteLock();
   private final Supplier<Integer> size;
@@ -159,7 +158,7 @@ final class SharedResult implements AutoCloseable {
             .put("version", version())
             .put("engine", result.summary().engine().toString())
             .put("seconds", result.summary().time().toNanos() / 1e9)
-            .put("finished", finished.toString());
+            .put("finished", result.summary().finished().toString());
     return describe(answer);
   }
 

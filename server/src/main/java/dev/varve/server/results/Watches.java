@@ -38,6 +38,9 @@ public final class Watches implements AutoCloseable {
   /** Changed under this object's lock, and read without. */
   private final List<Kept> all = new CopyOnWriteArrayList<>();
 
+  /** The version after that at which a watch was last dropped, whose name may be given again. */
+  private long afterDrop;
+
   /** Brings back those of the last run. One that cannot start stays listed, with the reason. */
   public Watches(Varve store, ServiceOptions options) {
     this.store = store;
@@ -46,7 +49,8 @@ public final class Watches implements AutoCloseable {
         options.watchFile == null ? List.of() : WatchFile.read(options.watchFile);
     if (options.followed != null) {
       keep(
-          new ServedWatch(LATEST, options.followed.name(), store, options.followed.watch(), null),
+          new ServedWatch(
+              LATEST, options.followed.name(), store, options.followed.watch(), null, 0),
           null);
     }
     for (ObjectNode request : saved) {
@@ -57,7 +61,7 @@ public final class Watches implements AutoCloseable {
         options.notices.accept(
             "the watch " + Printable.quote(id) + " cannot start: " + e.getMessage());
         keep(
-            new ServedWatch(id, request.path("algorithm").asText(), store, null, e.getMessage()),
+            new ServedWatch(id, request.path("algorithm").asText(), store, null, e.getMessage(), 0),
             request);
       }
     }
@@ -114,6 +118,7 @@ public final class Watches implements AutoCloseable {
     }
     save(all.stream().filter(kept -> !kept.equals(dropped)).toList());
     forget(dropped);
+    afterDrop = store.version() + 1;
     return Reply.ok(dropped.watch().describe());
   }
 
@@ -147,7 +152,8 @@ public final class Watches implements AutoCloseable {
         spec.name(),
         store,
         store.watch(spec.algorithm(), RunOptions.defaults().engine(spec.engine())),
-        null);
+        null,
+        afterDrop);
   }
 
   private Kept keep(ServedWatch watch, @Nullable ObjectNode request) {
