@@ -18,6 +18,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -161,5 +162,35 @@ class CompressionTest {
         (source, target, _) -> changes.add("-" + source + " " + target),
         (source, target, weight) -> changes.add(source + " " + target + " " + weight));
     return changes;
+  }
+
+  @Test
+  void aRunOnTheExternalEngineOutlivesItsSnapshotsFiles() throws IOException {
+    Path path = directory.resolve("dropped");
+    try (Varve store = Varve.open(path)) {
+      store.commit(StoreTest.path(0, 50_000));
+      AtomicBoolean merged = new AtomicBoolean();
+      RunOptions options =
+          RunOptions.defaults()
+              .engine(Engine.EXTERNAL)
+              .threads(1)
+              .cancelWhen(
+                  () -> {
+                    if (Stream.of(path.toFile().list()).anyMatch(name -> name.endsWith(".tmp"))
+                        && !merged.getAndSet(true)) {
+                      store.commit(new Batch().add(0, 2));
+                      store.snapshot(SnapshotOptions.defaults().full(true)).close();
+                    }
+                    return false;
+                  });
+      try (Snapshot snapshot = store.snapshot();
+          Result external = snapshot.run(new PageRank(1), options);
+          Result inMemory = snapshot.run(new PageRank(1))) {
+        assertThat(merged).isTrue();
+        assertThat(external.value(7)).isEqualTo(inMemory.value(7));
+      }
+      assertThat(path.toFile().list())
+          .noneMatch(name -> name.contains("partitions") || name.endsWith(".tmp"));
+    }
   }
 }

@@ -201,7 +201,7 @@ class HotWriterTest {
     Translation ids =
         new Translation(keys, Updates.of(batch), new int[2 * edges], Workers.inline());
     KeyMark before = keys.mark();
-    ids.assign();
+    ids.assign(false);
     int bytes = (int) CommitBody.bytes(edges, false, keys.mark().bytesSince(before), Map.of());
     writer.makeRoom(Frame.sizeFor(bytes));
     log.reserve(Frame.sizeFor(bytes));

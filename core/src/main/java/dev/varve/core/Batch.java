@@ -142,7 +142,10 @@ public final class Batch {
     return this;
   }
 
-  /** Moves the store's clock forward without an event, so that what is too old by then expires. */
+  /**
+   * Moves the store's clock forward without an event, so that what is too old by then expires. That
+   * happens after the batch's own events.
+   */
   public Batch advanceClock(Instant time) {
     updates.advanceClock(Times.of(time));
     return this;

@@ -130,14 +130,9 @@ public final class Translation {
     return new Growth(newIds, bytes + textBytes, textBytes, removed);
   }
 
-  /** Gives new keys their ids and retires removed vertices. In commit order only. */
-  public void assign() {
-    assign(false);
-  }
-
   /**
-   * Does the same. If {@code listsVertices}, each added vertex is among the {@link #edges} too, as
-   * one to itself.
+   * Gives new keys their ids and retires removed vertices, in commit order only. If {@code
+   * listsVertices}, each added vertex is among the {@link #edges} too, as one to itself.
    */
   public void assign(boolean listsVertices) {
     forgetRetired();

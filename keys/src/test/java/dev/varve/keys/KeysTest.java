@@ -52,11 +52,11 @@ class KeysTest {
   @Test
   void aKeyRetiredAfterItWasLookedUpGetsANewId() {
     try (Keys keys = new Keys(disk, directory, EMPTY)) {
-      translate(keys, new Batch().add(1, 2)).assign();
+      translate(keys, new Batch().add(1, 2)).assign(false);
       Translation late = translate(keys, new Batch().add(1, 2));
-      translate(keys, new Batch().removeVertex(1)).assign();
+      translate(keys, new Batch().removeVertex(1)).assign(false);
 
-      late.assign();
+      late.assign(false);
 
       assertThat(late.ids()).containsExactly(2, 1);
     }
@@ -67,7 +67,7 @@ class KeysTest {
     try (Keys keys = new Keys(disk, directory, EMPTY)) {
       Translation removal = translate(keys, new Batch().remove("a", "b").removeVertex("c"));
 
-      removal.assign();
+      removal.assign(false);
 
       assertThat(removal.edges()).isZero();
       assertThat(keys.mark()).isEqualTo(KeyMark.EMPTY);
@@ -94,7 +94,7 @@ class KeysTest {
     Translation translation = translate(keys, batch);
     Translation.Growth most = translation.mostGrowth();
     Translation.Growth exact = translation.growth();
-    translation.assign();
+    translation.assign(false);
     KeyMark after = keys.mark();
     assertThat(exact)
         .isEqualTo(

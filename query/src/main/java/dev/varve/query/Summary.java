@@ -2,6 +2,7 @@ package dev.varve.query;
 
 import dev.varve.query.result.RunSummary;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 
 /** How a run went. */
@@ -17,6 +18,9 @@ public sealed interface Summary permits RunSummary {
 
   /** Returns how long the run took. */
   Duration time();
+
+  /** Returns when the run ended. */
+  Instant finished();
 
   /** Returns how many edgeMaps and listMaps there were. */
   long rounds();

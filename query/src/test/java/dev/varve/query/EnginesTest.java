@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -259,6 +260,33 @@ class EnginesTest {
       return Files.readSymbolicLink(link);
     } catch (IOException closedMeanwhile) {
       return link;
+    }
+  }
+
+  @Test
+  void partitionsServeASomewhatSmallerBudgetAndLeaveNoDrafts() throws IOException {
+    try (Tiers tiers =
+        Shapes.random(
+            new Tiers(Files.createDirectory(directory.resolve("drafts")), true, false),
+            4,
+            20_000,
+            120_000,
+            1)) {
+      Path file = tiers.files.derived(tiers.stack().runs().getLast().id(), "partitions-out");
+      Path abandoned =
+          Files.setLastModifiedTime(
+              Files.createFile(file.resolveSibling("draft-1.tmp")), FileTime.fromMillis(1));
+      Path underWay = Files.createFile(file.resolveSibling("draft-2.tmp"));
+      RunOptions options = RunOptions.defaults().engine(Engine.EXTERNAL).memory(8 << 20).threads(1);
+      Result first = tiers.run(new PageRank(1), options);
+      assertThat(abandoned).doesNotExist();
+      assertThat(underWay).exists();
+      tiers.reopen();
+      Result second = tiers.run(new PageRank(1), options.memory(7 << 20).threads(3));
+      assertThat(second.summary().bytesWritten()).isZero();
+      assertThat(second.top(5))
+          .extracting(Result.Entry::vertex)
+          .isEqualTo(first.top(5).stream().map(Result.Entry::vertex).toList());
     }
   }
 }

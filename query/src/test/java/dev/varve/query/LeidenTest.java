@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.varve.core.Key;
-import dev.varve.core.TooLargeException;
 import dev.varve.query.algorithms.Leiden;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -104,13 +103,11 @@ class LeidenTest {
   }
 
   @Test
-  void copiesThatDoNotFitAreRefusedWithWhatIsMissing() {
+  void aRefusalNamesABudgetWithRoomForTheCopies() {
     try (Tiers tiers = Shapes.path(new Tiers(directory, true, false), 5000)) {
       RunOptions lean = tiers.leanest(new Leiden(), Engine.MEMORY);
-      assertThatThrownBy(() -> tiers.run(new Leiden(), lean))
-          .isInstanceOf(TooLargeException.class)
-          .hasMessageContaining("1m more memory");
-      tiers.run(new Leiden(), lean.memory(lean.memory().orElseThrow() + (1 << 20))).close();
+      assertThat(lean.memory().orElseThrow()).isGreaterThan(5000 * (96 + 56));
+      tiers.run(new Leiden(), lean).close();
     }
   }
 

@@ -178,7 +178,7 @@ final class Tiers implements AutoCloseable {
     version++;
     Translation edges =
         new Translation(keys, Updates.of(batch), new int[2 * batch.size()], workers);
-    edges.assign();
+    edges.assign(false);
     Changes changes = new Changes(shape);
     for (int i = 0; i < edges.edges(); i++) {
       int flag = edges.ids()[2 * i] & Records.REMOVED;

@@ -58,7 +58,9 @@ public final class Leiden implements Algorithm {
 
   @Override
   public Needs needs() {
-    Needs needs = Needs.columns(CommunitySearch.BYTES_PER_VERTEX).withLists();
+    Needs needs =
+        Needs.columns(CommunitySearch.BYTES_PER_VERTEX)
+            .perEdge(CommunitySearch.bytesPerEdge(weighted));
     return weighted ? needs : needs.ignoringWeights();
   }
 

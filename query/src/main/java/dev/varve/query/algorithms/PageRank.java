@@ -71,7 +71,7 @@ public final class PageRank implements Algorithm {
   }
 
   /**
-   * Sets the tolerance, from 1e-14 up. It is 1e-6 by default; a lower one also makes the shares
+   * Sets the tolerance, from 1e-14 up. It is 1e-6 by default; one below 5e-7 also makes the shares
    * doubles.
    */
   public PageRank withTolerance(double tolerance) {

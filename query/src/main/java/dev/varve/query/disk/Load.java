@@ -5,6 +5,7 @@ import dev.varve.platform.file.FileHeader;
 import dev.varve.platform.memory.Memory;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 
 /** One buffer's worth of reads, and what is to be done once they have arrived. */
 public final class Load {
@@ -32,6 +33,7 @@ public final class Load {
    * checks it.
    */
   public long read(CheckedFile file, long offset, int bytes) {
+    Objects.checkIndex(bytes - 1, reader.depth.loadBytes());
     reader.read(
         worker,
         number,

@@ -1,7 +1,9 @@
 package dev.varve.query.engine;
 
+import dev.varve.core.BadInputException;
 import dev.varve.platform.threads.Node;
 import dev.varve.query.Algorithm;
+import dev.varve.query.Engine;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
 import dev.varve.query.result.ResultMemory;
@@ -45,8 +47,16 @@ public final class Analytics implements AutoCloseable {
     results = new ResultMemory(memory / FOR_RESULTS);
   }
 
+  /** Refuses an algorithm that the named engine could run on no graph. */
+  public static void requirePossible(Algorithm algorithm, RunOptions options) {
+    if (options.engine() == Engine.EXTERNAL && algorithm.needs().lists()) {
+      throw new BadInputException(Plan.noLists(options.engine()));
+    }
+  }
+
   /** Runs an algorithm on the calling thread and others. */
   public Result run(Algorithm algorithm, GraphVersion given, RunOptions options) {
+    requirePossible(algorithm, options);
     Monitor monitor = new Monitor(options);
     Plan.Request request =
         new Plan.Request(

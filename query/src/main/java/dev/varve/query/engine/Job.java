@@ -38,6 +38,7 @@ import dev.varve.query.state.Columns;
 import dev.varve.query.state.Doubles;
 import dev.varve.query.state.Floats;
 import dev.varve.query.state.VertexSet;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntConsumer;
@@ -395,6 +396,7 @@ public final class Job implements Graph {
         graph.version(),
         team.size(),
         monitor.time(),
+        Instant.now(),
         monitor.rounds(),
         warmStart.wasUsed(),
         (workspace.records() + (local == null ? 0 : local.records()))

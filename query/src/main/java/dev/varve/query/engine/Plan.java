@@ -1,6 +1,5 @@
 package dev.varve.query.engine;
 
-import dev.varve.core.BadInputException;
 import dev.varve.core.TooLargeException;
 import dev.varve.platform.file.ReadQueue;
 import dev.varve.platform.memory.Memory;
@@ -14,7 +13,6 @@ import dev.varve.query.state.ColumnPool;
 import dev.varve.query.state.Columns;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 
 /** Which engine runs an algorithm, on how many threads, and how it divides the budget. */
 record Plan(
@@ -24,6 +22,7 @@ record Plan(
     Needs needs,
     boolean weighted,
     int bound,
+    long edgeBytes,
     Footprint footprint) {
   /** By falling speed. */
   private static final List<Engine> PREFERRED =
@@ -39,7 +38,6 @@ record Plan(
   private static final int LARGEST_LOAD = 512 << 10;
   private static final int LOADS_PER_FILE = 4;
   private static final int MOST_PARTITIONS = 512;
-  private static final int LARGEST_BLOCK = 256 << 10;
 
   /**
    * Partitions are made for this much state, so that most algorithms can share them, unless they
@@ -65,16 +63,13 @@ record Plan(
     int threads = request.threads;
     long budget = request.budget;
     Plan full = of(graph, request);
-    Optional<String> obstacle = full.obstacle();
-    if (obstacle.isPresent()) {
-      throw new BadInputException(obstacle.get());
-    }
+
     Plan leanest = full;
     long least = Long.MAX_VALUE;
     for (Engine engine : wanted == Engine.AUTO ? PREFERRED : List.of(wanted)) {
       for (int fewer = threads; fewer > 0; fewer /= 2) {
         Plan plan = full.with(engine, fewer, budget);
-        if (plan.obstacle().isPresent()) {
+        if (plan.needs.lists() && !plan.hasLists()) {
           break;
         } else if (plan.fits()) {
           return plan;
@@ -99,6 +94,7 @@ record Plan(
         request.needs,
         weighted,
         graph.numbering().bound(),
+        request.needs.bytesPerEdge() == 0 ? 0 : request.needs.bytesPerEdge() * graph.edges(),
         graph.changes() == null ? Footprint.of(graph.stack(), weighted) : Footprint.NONE);
   }
 
@@ -153,11 +149,16 @@ record Plan(
     return budget / 8;
   }
 
-  /** While partitions are written, their open blocks have the memory of the state. */
+  /**
+   * While partitions are written, their open blocks have the memory of the state. They also fit the
+   * loads of a much smaller budget.
+   */
   private int blockBytes() {
     long share = budget / 2 / threads / Math.max(1, Math.ceilDiv(bound, width()));
     return Math.clamp(
-        share & -Memory.PAGE, Memory.PAGE, Math.min(LARGEST_BLOCK, depth().loadBytes()));
+        share & -Memory.PAGE,
+        Memory.PAGE,
+        Math.max(SMALLEST_LOAD, depth().loadBytes() / 4 & -Memory.PAGE));
   }
 
   ExternalEngine.Sizes externalSizes() {
@@ -192,10 +193,6 @@ record Plan(
   /** Returns how much of the budget the run is sure to leave alone, unless it asks for more. */
   long unused() {
     return evicting() ? 0 : budget - reserved() - columnBytes();
-  }
-
-  private Optional<String> obstacle() {
-    return needs.lists() && !hasLists() ? Optional.of(noLists(engine)) : Optional.empty();
   }
 
   /** What fits a budget fits every larger one. */
@@ -248,7 +245,8 @@ record Plan(
   }
 
   private long stateBytes() {
-    return bound * (needs.bytesPerVertex() + (long) threads * needs.bytesPerVertexAndThread());
+    return edgeBytes
+        + bound * (needs.bytesPerVertex() + (long) threads * needs.bytesPerVertexAndThread());
   }
 
   private long columnBytes() {
@@ -272,6 +270,6 @@ record Plan(
   }
 
   private Plan with(Engine other, int threadCount, long bytes) {
-    return new Plan(other, threadCount, bytes, needs, weighted, bound, footprint);
+    return new Plan(other, threadCount, bytes, needs, weighted, bound, edgeBytes, footprint);
   }
 }

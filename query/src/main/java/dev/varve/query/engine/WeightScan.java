@@ -14,11 +14,16 @@ final class WeightScan implements SumFunction {
   /** It only falls, so a stale read costs no more than the lock. */
   private double least = Double.POSITIVE_INFINITY;
 
-  private WeightScan() {}
+  /** Whether values are added up where they start, since sending them would go through a file. */
+  private final boolean atSource;
+
+  private WeightScan(boolean atSource) {
+    this.atSource = atSource;
+  }
 
   /** The graph has weights and edges. Each is counted from both ends unless it has a direction. */
   static Graph.Weights of(Graph graph, LongSupplier recordsRead) {
-    WeightScan scan = new WeightScan();
+    WeightScan scan = new WeightScan(!graph.hasLists());
     long before = recordsRead.getAsLong();
     graph.edgeMap(graph.all(), Along.IN, scan);
     return new Graph.Weights(
@@ -30,7 +35,15 @@ final class WeightScan implements SumFunction {
     if (weight < least) {
       lower(weight);
     }
+    if (atSource) {
+      total.add(weight);
+    }
     return weight;
+  }
+
+  @Override
+  public boolean matters(int target, double value) {
+    return !atSource;
   }
 
   @Override

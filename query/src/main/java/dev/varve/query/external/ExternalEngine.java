@@ -129,6 +129,7 @@ public final class ExternalEngine implements EdgeEngine {
                   edges.reader.direct(made.file.file()).dropCache();
                   return made;
                 });
+    resources.add(partitions, Partitions::close);
     extraBytes += partitions.extraBytes();
     Pages values = resources.add(Pages.onDisk(scratch, partitions.mirrorBytes()), Pages::discard);
     return new Mirrors(partitions, values, sizes.mirrorBytes);

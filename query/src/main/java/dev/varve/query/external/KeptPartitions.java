@@ -12,6 +12,7 @@ import dev.varve.platform.file.CheckedFile;
 import dev.varve.platform.file.CheckedFileWriter;
 import dev.varve.platform.file.FileHeader;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -27,6 +28,15 @@ import java.util.function.Predicate;
  */
 final class KeptPartitions {
   private record Key(Direction direction) {}
+
+  /** So many copies stay open, for runs with different budgets that take turns. */
+  private static final int MOST_OPEN = 2;
+
+  /** A draft is not named after its run, so that a writer who drops the run leaves it alone. */
+  private static final String DRAFT = "draft-";
+
+  /** A draft that was not written to for so long is that of a process that was killed. */
+  private static final Duration ABANDONED = Duration.ofMinutes(10);
 
   private final Run run;
   private final Disk disk;
@@ -46,12 +56,19 @@ final class KeptPartitions {
         kept -> kept.open.forEach(Partitions::close));
   }
 
-  /** Returns partitions that suit a run, if this process or another has written any. */
+  /**
+   * Returns partitions that suit a run, if this process or another has written any. The caller
+   * closes them.
+   */
   synchronized Optional<Partitions> find(Predicate<Partitions.Contents> suits) {
     Optional<Partitions> known =
         open.stream().filter(each -> suits.test(each.contents)).findFirst();
-    if (known.isPresent() || !run.home().durable() || !disk.exists(path)) {
-      return known;
+    return known.map(Partitions::retain).or(() -> stored(suits));
+  }
+
+  private Optional<Partitions> stored(Predicate<Partitions.Contents> suits) {
+    if (!run.home().durable() || !disk.exists(path)) {
+      return Optional.empty();
     }
     try (Resources unless = new Resources()) {
       Partitions stored = read(disk, path, unless);
@@ -59,29 +76,36 @@ final class KeptPartitions {
         return Optional.empty();
       }
       unless.keep();
-      open.add(stored);
-      return Optional.of(stored);
+      return Optional.of(keep(stored));
     } catch (VarveException unreadable) {
       return Optional.empty(); // They are written again.
     }
   }
 
-  /** Has partitions written, and keeps them. */
+  /** Has partitions written, and keeps them. The caller closes them. */
   Partitions write(Path scratch, Consumer<CheckedFileWriter> partitioner) {
     boolean named = run.home().durable() && disk.mayChange(requireNonNull(path.getParent()));
     Disk own = named ? disk : new RealMachine().disk();
-    String draftName = path.getFileName() + "." + UUID.randomUUID() + ".tmp";
+    if (named) {
+      deleteAbandonedDrafts();
+    }
+    String draftName = DRAFT + UUID.randomUUID() + ".tmp";
     Path draft = named ? path.resolveSibling(draftName) : scratch.resolve(draftName);
     try (Resources unless = new Resources();
         CheckedFileWriter file =
             new CheckedFileWriter(own, draft, FileHeader.Kind.PARTITIONS, run.id(), named)) {
       partitioner.accept(file);
-      Partitions written = read(own, named ? publish(draft) : draft, unless);
-      unless.keep();
-      synchronized (this) {
-        open.add(written);
+      Partitions written = read(own, draft, unless);
+      if (named && disk.exists(run.home().index(run.id()))) {
+        disk.rename(draft, path);
       }
-      return written;
+      // Direct reads open a file by its present name, which another run may have taken by now.
+      return stored(written.contents::equals)
+          .orElseGet(
+              () -> {
+                unless.keep();
+                return keep(written);
+              });
     } finally {
       own.delete(draft);
     }
@@ -90,20 +114,28 @@ final class KeptPartitions {
   /** Forgets partitions that are damaged, so that the next run writes them again. */
   synchronized void discard(Partitions damaged) {
     if (open.remove(damaged)) {
-      run.derived(damaged, () -> damaged, Partitions::close);
-      if (damaged.file.file().path().equals(path)) {
+      damaged.close();
+      if (run.home().durable() && disk.mayChange(requireNonNull(path.getParent()))) {
         disk.delete(path);
       }
     }
   }
 
-  /** Gives a draft its name, unless the snapshot was dropped meanwhile. */
-  private Path publish(Path draft) {
-    if (!disk.exists(run.home().index(run.id()))) {
-      return draft;
+  private synchronized Partitions keep(Partitions partitions) {
+    if (open.size() == MOST_OPEN) {
+      open.removeFirst().close();
     }
-    disk.rename(draft, path);
-    return path;
+    open.add(partitions);
+    return partitions.retain();
+  }
+
+  private void deleteAbandonedDrafts() {
+    long before = System.currentTimeMillis() - ABANDONED.toMillis();
+    disk.list(requireNonNull(path.getParent())).stream()
+        .filter(name -> name.startsWith(DRAFT) && name.endsWith(".tmp"))
+        .map(path::resolveSibling)
+        .filter(draft -> draft.toFile().lastModified() < before)
+        .forEach(disk::delete);
   }
 
   private Partitions read(Disk from, Path file, Resources onFailure) {

@@ -1,5 +1,6 @@
 package dev.varve.query.external;
 
+import dev.varve.platform.RefCount;
 import dev.varve.platform.file.CheckedFile;
 import dev.varve.platform.file.CheckedFileWriter;
 import dev.varve.platform.memory.IntArray;
@@ -63,6 +64,7 @@ public final class Partitions implements AutoCloseable {
   }
 
   final CheckedFile file;
+  private final RefCount users;
   final Contents contents;
   final int count;
   final List<List<Block>> blocks;
@@ -72,6 +74,7 @@ public final class Partitions implements AutoCloseable {
   /** Takes the file over, unless it throws. */
   Partitions(CheckedFile file) {
     this.file = file;
+    users = new RefCount(file::close);
     ByteBuffer in = read(file.length() - Memory.PAGE, Memory.PAGE);
     contents =
         new Contents(
@@ -169,7 +172,13 @@ public final class Partitions implements AutoCloseable {
 
   @Override
   public void close() {
-    file.close();
+    users.release();
+  }
+
+  /** Adds a user, who closes them too. */
+  Partitions retain() {
+    users.retain();
+    return this;
   }
 
   private ByteBuffer read(long offset, int bytes) {

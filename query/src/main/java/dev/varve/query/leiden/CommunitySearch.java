@@ -61,19 +61,20 @@ public final class CommunitySearch {
 
   private long volume;
 
-  /** Refuses a graph whose copies do not fit. */
+  /** Returns what the three levels take for both ends of an edge. */
+  public static int bytesPerEdge(boolean weighted) {
+    return 2 * (2 * AGGREGATE_BYTES + (weighted ? AGGREGATE_BYTES : Integer.BYTES));
+  }
+
+  /** Refuses a graph whose copies cannot be indexed. */
   public CommunitySearch(Graph graph, boolean weighted, double resolution) {
     this.graph = graph;
     this.resolution = resolution;
     long ends = 2 * graph.edgeCount();
-    long bytes = ends * (2 * AGGREGATE_BYTES + (weighted ? AGGREGATE_BYTES : Integer.BYTES));
+
     if (ends >= Integer.MAX_VALUE) {
       throw new TooLargeException(
           "leiden takes fewer than 2^30 edges, and the graph has " + graph.edgeCount());
-    } else if (bytes > graph.spareBytes()) {
-      throw new TooLargeException(
-          "leiden copies the edges, and needs %sm more memory for that than the budget has; allow that much"
-              .formatted(Math.ceilDiv(bytes - graph.spareBytes(), 1 << 20)));
     }
     base = new Level(graph, (int) ends, weighted);
     odd = new Level(graph, (int) ends, true);

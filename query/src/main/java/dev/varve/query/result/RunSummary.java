@@ -3,6 +3,7 @@ package dev.varve.query.result;
 import dev.varve.query.Engine;
 import dev.varve.query.Summary;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 
 /**
@@ -17,6 +18,7 @@ public record RunSummary(
     long version,
     int threads,
     Duration time,
+    Instant finished,
     long rounds,
     boolean warm,
     long bytesUsed,
@@ -42,6 +44,7 @@ public record RunSummary(
         version,
         1,
         time,
+        Instant.now(),
         1,
         warm,
         bytesUsed,

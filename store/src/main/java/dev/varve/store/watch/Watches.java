@@ -4,6 +4,7 @@ import dev.varve.Watch;
 import dev.varve.core.TooLargeException;
 import dev.varve.query.Algorithm;
 import dev.varve.query.RunOptions;
+import dev.varve.query.engine.Analytics;
 import dev.varve.query.standing.Standing;
 import dev.varve.store.commit.GroupWriter;
 import dev.varve.store.view.Version;
@@ -54,6 +55,7 @@ public final class Watches {
     if (closed) {
       throw new IllegalStateException("the store is closed");
     }
+    Analytics.requirePossible(algorithm, options);
     Claim memory =
         new Claim(
             Standing.bytesPerVertex(algorithm) + (keepsTime ? WindowFollower.BYTES_PER_VERTEX : 0));
