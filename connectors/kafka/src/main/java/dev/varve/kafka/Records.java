@@ -12,7 +12,6 @@ import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.options.TimeOptions;
 import io.micrometer.core.instrument.Counter;
 import java.time.Instant;
-import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -24,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 final class Records {
   private static final int STEPS_AT_ONCE = 1 << 16;
   private static final int SKIPS_TO_TELL = 10;
+
+  /** The source is null where direction does not matter. */
+  private record Edge(Set<Key> ends, @Nullable Key source) {}
 
   private final Varve store;
   private final KafkaOptions options;
@@ -137,10 +139,13 @@ final class Records {
     return value;
   }
 
-  private static Set<Collection<Key>> edges(Updates updates, boolean directed) {
+  private static Set<Edge> edges(Updates updates, boolean directed) {
     return IntStream.range(0, updates.size())
-        .mapToObj(i -> List.of(updates.key(2 * i), updates.key(2 * i + 1)))
-        .map(ends -> directed ? ends : Set.copyOf(ends))
+        .mapToObj(
+            i ->
+                new Edge(
+                    Set.copyOf(List.of(updates.key(2 * i), updates.key(2 * i + 1))),
+                    directed ? updates.key(2 * i) : null))
         .collect(Collectors.toSet());
   }
 
