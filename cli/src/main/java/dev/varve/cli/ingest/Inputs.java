@@ -10,6 +10,7 @@ import dev.varve.core.BadInputException;
 import dev.varve.core.Combine;
 import dev.varve.formats.read.Bookmark;
 import dev.varve.formats.read.EdgeReader;
+import dev.varve.formats.read.InputGroup;
 import dev.varve.formats.read.options.ReadOptions;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -40,21 +41,26 @@ public final class Inputs {
       this.options = options;
       boolean lasts = !path.equals(STDIN) && (Files.isRegularFile(path) || Files.isDirectory(path));
       bookmark = lasts ? new Bookmark(path) : null;
+      if (lasts) {
+        group.add(path, this::held);
+      }
+    }
+
+    private ReadOptions held() {
+      return options
+          .get()
+          .directed(directed)
+          .weighted(weighted)
+          .verbatim(verbatim)
+          .store(combine, keepsTime);
     }
 
     private EdgeReader peek() {
       if (reader == null) {
-        ReadOptions held =
-            options
-                .get()
-                .directed(directed)
-                .weighted(weighted)
-                .verbatim(verbatim)
-                .store(combine, keepsTime);
         reader =
             path.equals(STDIN)
-                ? EdgeReader.live(console.in(), "stdin", held)
-                : EdgeReader.open(path, held);
+                ? group.live(console.in(), "stdin", held())
+                : group.open(path, held());
       }
       return reader;
     }
@@ -68,6 +74,7 @@ public final class Inputs {
   }
 
   private final List<Input> all = new ArrayList<>();
+  private final InputGroup group = new InputGroup();
   private final Console console;
   private final boolean verbatim;
   private @Nullable Boolean directed;

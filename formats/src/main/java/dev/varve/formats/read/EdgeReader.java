@@ -31,7 +31,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiPredicate;
-import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -62,7 +61,7 @@ public final class EdgeReader implements AutoCloseable {
   private EdgeReader(
       Parts parts,
       ReadOptions options,
-      @Nullable BooleanSupplier hasOnlyWholeKeys,
+      WholeKeys.Shared keys,
       @Nullable Supplier<TimeReader.Order> dateOrder,
       Notes notes) {
     this.parts = parts;
@@ -77,7 +76,7 @@ public final class EdgeReader implements AutoCloseable {
         new EdgeSink(
             options,
             fit,
-            new WholeKeys(options, hasOnlyWholeKeys, notes),
+            new WholeKeys(options, keys, notes),
             new RowTimes(options, new TimeReader(options.times(), dateOrder)),
             notes);
     repeats =
@@ -94,7 +93,7 @@ public final class EdgeReader implements AutoCloseable {
   }
 
   /** Tells whether every key of an input is a whole number, as far as it can be read. */
-  private static boolean hasOnlyWholeKeys(Function<Notes, Parts> input, ReadOptions given) {
+  static boolean hasOnlyWholeKeys(Function<Notes, Parts> input, ReadOptions given) {
     return !finds(
         input,
         given,
@@ -126,7 +125,11 @@ public final class EdgeReader implements AutoCloseable {
             .weighted(given.keepsTime() ? given.weighted() : Boolean.TRUE);
     try (EdgeReader reader =
         new EdgeReader(
-            input.apply(notes), options, () -> false, () -> TimeReader.Order.DAY_FIRST, notes)) {
+            input.apply(notes),
+            options,
+            new WholeKeys.Shared(() -> false),
+            () -> TimeReader.Order.DAY_FIRST,
+            notes)) {
       Batch batch = new Batch();
       for (boolean more = true; more; ) {
         more = reader.read(batch.clear(), STEPS_OF_A_LOOK);
@@ -142,22 +145,38 @@ public final class EdgeReader implements AutoCloseable {
 
   /** Opens an input that can be read again. */
   private static EdgeReader ofLasting(Function<Notes, Parts> input, ReadOptions options) {
+    return ofLasting(input, options, new WholeKeys.Shared(() -> hasOnlyWholeKeys(input, options)));
+  }
+
+  private static EdgeReader ofLasting(
+      Function<Notes, Parts> input, ReadOptions options, WholeKeys.Shared keys) {
     Notes notes = new Notes();
     return new EdgeReader(
-        input.apply(notes),
-        options,
-        () -> hasOnlyWholeKeys(input, options),
-        () -> dateOrder(input, options),
-        notes);
+        input.apply(notes), options, keys, () -> dateOrder(input, options), notes);
+  }
+
+  /** Returns what is known of the keys of an input that cannot be looked through. */
+  private static WholeKeys.Shared trusted() {
+    return new WholeKeys.Shared(() -> true);
+  }
+
+  static boolean canReadAgain(Path path) {
+    return Files.isRegularFile(path) || Files.isDirectory(path);
   }
 
   /** Opens a file, a named pipe or a directory of parts. */
   public static EdgeReader open(Path path, ReadOptions options) {
-    if (Files.isRegularFile(path) || Files.isDirectory(path)) {
-      return ofLasting(notes -> Parts.of(path, options, notes), options);
+    InputGroup alone = new InputGroup();
+    alone.add(path, () -> options);
+    return alone.open(path, options);
+  }
+
+  static EdgeReader open(Path path, ReadOptions options, WholeKeys.Shared keys) {
+    if (canReadAgain(path)) {
+      return ofLasting(notes -> Parts.of(path, options, notes), options, keys);
     }
     Notes notes = new Notes();
-    return new EdgeReader(Parts.of(path, options, notes), options, null, null, notes);
+    return new EdgeReader(Parts.of(path, options, notes), options, keys, null, notes);
   }
 
   /**
@@ -165,16 +184,24 @@ public final class EdgeReader implements AutoCloseable {
    * arrived. The caller closes the stream.
    */
   public static EdgeReader live(InputStream in, String name, ReadOptions options) {
+    return live(in, name, options, trusted());
+  }
+
+  static EdgeReader live(InputStream in, String name, ReadOptions options, WholeKeys.Shared keys) {
     Notes notes = new Notes();
     return new EdgeReader(
-        Parts.of(in, name, -1, new PauseDetector(in), options, notes), options, null, null, notes);
+        Parts.of(in, name, -1, new PauseDetector(in), options, notes), options, keys, null, notes);
   }
 
   /** Opens a stream whose pauses do not matter, such as a request. The caller closes it. */
   public static EdgeReader of(InputStream in, String name, ReadOptions options) {
     Notes notes = new Notes();
     return new EdgeReader(
-        Parts.of(in, name, -1, PauseDetector.STEADY, options, notes), options, null, null, notes);
+        Parts.of(in, name, -1, PauseDetector.STEADY, options, notes),
+        options,
+        trusted(),
+        null,
+        notes);
   }
 
   /** Opens a message. This is cheap enough to do for each one of a stream. */

@@ -13,7 +13,6 @@ import dev.varve.formats.read.text.Numbers;
 import dev.varve.formats.read.text.Utf8;
 import java.math.BigDecimal;
 import java.util.function.BooleanSupplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Decides whether keys such as {@code 2.0} and {@code 1e+05} are integers, as pandas, NumPy and R
@@ -33,14 +32,31 @@ public final class WholeKeys {
     TEXT
   }
 
-  private final @Nullable BooleanSupplier allAreWhole;
+  /** What the readers of inputs that go together know of their keys, so that all decide alike. */
+  public static final class Shared {
+    private final BooleanSupplier allAreWhole;
+    private boolean hasText;
+    private boolean madeIntegers;
+
+    /** {@code allAreWhole} looks through those inputs that can be read again. */
+    public Shared(BooleanSupplier allAreWhole) {
+      this.allAreWhole = allAreWhole;
+    }
+
+    private Verdict decide() {
+      madeIntegers = madeIntegers || (!hasText && allAreWhole.getAsBoolean());
+      hasText = !madeIntegers;
+      return madeIntegers ? Verdict.INTEGERS : Verdict.TEXT;
+    }
+  }
+
+  private final Shared shared;
   private final Notes notes;
 
   private Verdict verdict;
 
-  /** {@code allAreWhole} looks through the input, if that can be done. */
-  public WholeKeys(ReadOptions options, @Nullable BooleanSupplier allAreWhole, Notes notes) {
-    this.allAreWhole = allAreWhole;
+  public WholeKeys(ReadOptions options, Shared shared, Notes notes) {
+    this.shared = shared;
     this.notes = notes;
     verdict = options.textKeys() ? Verdict.TEXT : Verdict.OPEN;
   }
@@ -100,7 +116,10 @@ public final class WholeKeys {
 
   /** Notes that the first rows have a key that is no whole number. */
   void expectText() {
-    verdict = verdict == Verdict.OPEN ? Verdict.TEXT : verdict;
+    if (!shared.madeIntegers) {
+      shared.hasText = true;
+      verdict = Verdict.TEXT;
+    }
   }
 
   /**
@@ -109,15 +128,15 @@ public final class WholeKeys {
   long read(byte[] text, int from, int to) {
     long value = value(text, from, to);
     if (value == NONE) {
-      if (verdict == Verdict.INTEGERS) {
+      if (shared.madeIntegers) {
         throw Fault.ofRow(
             "the key "
                 + Printable.quote(Utf8.show(text, from, to))
                 + " is no whole number, but keys such as 2.0 before it were read as integers; --keys text reads them all as they are written");
       }
-      verdict = Verdict.TEXT;
+      expectText();
     } else if (verdict == Verdict.OPEN) {
-      verdict = allAreWhole == null || allAreWhole.getAsBoolean() ? Verdict.INTEGERS : Verdict.TEXT;
+      verdict = shared.decide();
       notes.once(
           "keys such as "
               + Printable.quote(Utf8.show(text, from, to))
