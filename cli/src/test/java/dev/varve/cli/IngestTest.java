@@ -15,10 +15,13 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 @Timeout(120)
 class IngestTest {
@@ -236,5 +239,58 @@ class IngestTest {
         wait();
       }
     }
+  }
+
+  @Test
+  void aWholeNumberWithAPointIsOneVertexInAllFiles() throws IOException {
+    Path versions = file("versions.csv", "source,target\n1.10,1.1\n2.0,1.1\n");
+    Path whole = file("whole.csv", "source,target\n2.0,3.0\n");
+    Path list = file("list.txt", "2.0\n");
+    Cli.run("ingest", store, whole, versions, "--vertices", list).ok();
+    assertThat(edges())
+        .containsExactlyInAnyOrder("\"1.10\" \"1.1\"", "\"2.0\" \"1.1\"", "\"2.0\" \"3.0\"");
+    assertThat(Cli.json(Cli.run("info", store, "--json").ok().out()))
+        .containsEntry("vertices", "4");
+
+    store = directory.resolve("integers");
+    Cli.run("ingest", store, whole, "--vertices", list).ok();
+    assertThat(edges()).containsExactly("2 3");
+  }
+
+  @Test
+  void aStreamCannotUndoWhatTheFilesDecided() throws IOException {
+    Path whole = file("whole.csv", "source,target\n2.0,3.0\n");
+    Cli.pipe("2.0 1.10\n", "ingest", store, whole, "-").fails(2, "stdin", "--keys text");
+
+    store = directory.resolve("text");
+    Cli.pipe("2.0 1.10\n", "ingest", store, whole, "-", "--keys", "text").ok();
+    assertThat(edges()).containsExactlyInAnyOrder("\"2.0\" \"1.10\"", "\"2.0\" \"3.0\"");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    ", --window 1h --step 7m",
+    ", --step 1m",
+    ", --window soon",
+    "--keep 1, --combine sum",
+    "--keep 1, --undirected",
+    "--keep 1, --weighted",
+    "--keep 1, --window 1h",
+    "--keep 1, --placement none",
+    "--window 1h, --window all",
+    "--window 1h, --step 10m"
+  })
+  void aDryRunRefusesTheSettingsThatARealOneDoes(@Nullable String created, String asked)
+      throws IOException {
+    Path rows = file("a.csv", "source,target,time\n1,2,2024-05-31\n");
+    if (created != null) {
+      List<String> same = List.of(created.split(" "));
+      Cli.run("ingest", store, rows, same).ok();
+      Cli.run("ingest", store, rows, same, "--dry-run").ok();
+    }
+    List<String> settings = List.of(asked.split(" "));
+    Cli.Outcome dry = Cli.run("ingest", store, rows, settings, "--dry-run");
+    assertThat(dry.status()).isEqualTo(2);
+    assertThat(dry).isEqualTo(Cli.run("ingest", store, rows, settings));
   }
 }

@@ -1,5 +1,6 @@
 package dev.varve.cli.commands;
 
+import dev.varve.Status;
 import dev.varve.Varve;
 import dev.varve.VarveReader;
 import dev.varve.cli.analysis.Analysis;
@@ -7,6 +8,7 @@ import dev.varve.cli.analysis.Rounds;
 import dev.varve.cli.analysis.WatchRounds;
 import dev.varve.cli.ingest.BatchReader;
 import dev.varve.cli.ingest.DryRun;
+import dev.varve.cli.ingest.FixedSettings;
 import dev.varve.cli.ingest.IdleClock;
 import dev.varve.cli.ingest.IngestPipeline;
 import dev.varve.cli.ingest.Inputs;
@@ -30,10 +32,14 @@ import dev.varve.formats.read.EdgeReader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 @Command(description = "Add the edges of files or of stdin to a store, which is created if needed.")
 public final class IngestCommand extends StoreCommand {
@@ -87,6 +93,8 @@ public final class IngestCommand extends StoreCommand {
 
   @Mixin RoundOptions schedule = new RoundOptions();
 
+  @Spec @Nullable CommandSpec spec;
+
   private long acknowledged;
 
   @Override
@@ -98,12 +106,7 @@ public final class IngestCommand extends StoreCommand {
       inputs.decide(settings);
     }
     if (dryRun) {
-      if (exists) {
-        try (VarveReader reader = VarveReader.open(store)) {
-          inputs.fit(reader.status());
-        }
-      }
-      DryRun.show(inputs, console);
+      dryRun(inputs, exists, console);
       return ExitStatus.DONE;
     }
     long start = System.nanoTime();
@@ -127,6 +130,22 @@ public final class IngestCommand extends StoreCommand {
       }
     }
     return ExitStatus.DONE;
+  }
+
+  private void dryRun(Inputs inputs, boolean exists, Console console) {
+    var _ = settings.options(console);
+    FixedSettings fixed =
+        new FixedSettings(Objects.requireNonNull(spec).commandLine().getParseResult());
+    if (exists) {
+      try (VarveReader reader = VarveReader.open(store)) {
+        Status status = reader.status();
+        fixed.requireSame(store, status);
+        inputs.fit(status);
+      }
+    } else {
+      fixed.requirePossible();
+    }
+    DryRun.show(inputs, console);
   }
 
   private Inputs checkedInputs(Console console) {
