@@ -151,6 +151,9 @@ public final class Detection {
 
   /** Returns the source, or null if {@code head} has no row yet to judge by. */
   private @Nullable RowSource openText(Part part, Lines lines, Lines head) throws IOException {
+    if (options.format() == null || options.format() == Format.ADJACENCY_LIST) {
+      MultilineLists.refuse(head.again());
+    }
     Format format =
         options.format() != null && options.format() != Format.XLSX
             ? options.format()

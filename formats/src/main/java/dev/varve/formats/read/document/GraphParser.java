@@ -44,4 +44,9 @@ public interface GraphParser {
   default boolean mayCountVertices() {
     return false;
   }
+
+  /** Tells whether some end so far was written as a string, where a number could have been. */
+  default boolean hasTextEnds() {
+    return false;
+  }
 }

@@ -3,6 +3,8 @@ package dev.varve.formats.read.document;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import dev.varve.formats.Printable;
+import dev.varve.formats.read.columns.ColumnNames;
 import dev.varve.formats.read.json.JsonRow;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.text.Fault;
@@ -11,9 +13,12 @@ import dev.varve.formats.read.text.PauseDetector;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -32,17 +37,32 @@ public final class NodeLinkParser implements GraphParser {
   /** Objects that hold those lists. */
   private static final Set<String> WRAPPERS = Set.of("graph", "elements");
 
+  /** The member in which NetworkX's adjacency_data has its edges. */
+  private static final String ADJACENCY = "adjacency";
+
+  private static final int MOST_SCALARS = 64;
+
   private enum Inside {
     OBJECT,
     NODES,
     NODES_BY_ID,
-    LINKS
+    LINKS,
+    NODES_AND_LINKS
   }
 
   private final JsonParser json;
   private Inside inside = Inside.OBJECT;
   private long nodes;
   private boolean hasLinks;
+  private boolean hasDirection;
+  private boolean hasTextEnds;
+  private boolean begun;
+
+  /** The members of the current item that are strings. */
+  private final Set<String> quoted = new HashSet<>();
+
+  /** The names of the outermost object's plain members. */
+  private final List<String> scalars = new ArrayList<>();
 
   public NodeLinkParser(InputStream in) throws IOException {
     json = JsonRow.parser(new Lines(in, -1, PauseDetector.STEADY).afterMark());
@@ -50,30 +70,52 @@ public final class NodeLinkParser implements GraphParser {
 
   /** Tells whether the first bytes open an object with such a list, rather than one edge. */
   public static boolean recognises(byte[] head) {
+    List<String> scalars = new ArrayList<>();
+    Set<String> lists = new HashSet<>();
     try (JsonParser json = JsonRow.parser(new ByteArrayInputStream(head))) {
       if (json.nextToken() != JsonToken.START_OBJECT) {
         return false;
       }
       for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
-        if (json.nextToken().isStructStart()
-            && (NODES.contains(name) || LINKS.contains(name) || WRAPPERS.contains(name))) {
-          return true;
-        } else if (Set.of("source", "target", "from", "to", "src", "dst").contains(name)) {
+        boolean nested = json.nextToken().isStructStart();
+        if (nested && holdsGraph(name)) {
+          lists.add(name);
+        } else if (lists.isEmpty()
+            && Set.of("source", "target", "from", "to", "src", "dst").contains(name)) {
           return false;
+        } else if (!nested) {
+          scalars.add(name);
         }
         json.skipChildren();
       }
-      return false;
     } catch (IOException cutShort) {
-      return false;
+      // What came before decides.
     }
+    boolean both =
+        lists.stream().anyMatch(NODES::contains) && lists.stream().anyMatch(LINKS::contains);
+    return both || (!lists.isEmpty() && ends(scalars) == null);
+  }
+
+  private static boolean holdsGraph(String name) {
+    return NODES.contains(name)
+        || LINKS.contains(name)
+        || WRAPPERS.contains(name)
+        || name.equals(ADJACENCY);
+  }
+
+  private static ColumnNames.@Nullable Ends ends(List<String> names) {
+    ColumnNames.Ends usual = ColumnNames.usual(names);
+    return usual != null ? usual : ColumnNames.likely(names);
   }
 
   @Override
   public boolean next(Listener listener) throws IOException {
     try {
       JsonToken token = json.nextToken();
-      if (token == null && !hasLinks) {
+      if (token == null && nodes == 0 && ends(scalars) != null) {
+        throw Fault.ofFile(
+            "the object has a source and a target, as an edge does; say --format jsonl");
+      } else if (token == null && !hasLinks) {
         throw Fault.ofFile("the JSON has no list called links or edges");
       } else if (token == null) {
         return false;
@@ -96,41 +138,99 @@ public final class NodeLinkParser implements GraphParser {
   }
 
   private void member(JsonToken token, Listener listener) throws IOException {
+    if (token == JsonToken.START_OBJECT && json.getParsingContext().getParent().inRoot()) {
+      if (begun) {
+        throw Fault.ofFile(
+            "a second JSON object follows; say --format jsonl if each is an edge, or give each graph a file of its own");
+      }
+      begun = true;
+    }
     if (token != JsonToken.FIELD_NAME) {
       return;
     }
     String name = json.currentName();
+    boolean outermost = json.getParsingContext().getParent().inRoot();
     JsonToken value = json.nextToken();
+    boolean list = value == JsonToken.START_ARRAY;
     if (name.equals("directed") && value.isBoolean()) {
+      hasDirection = true;
       listener.direction(json.getBooleanValue());
+    } else if (name.equals("options") && value == JsonToken.START_OBJECT) {
+      readOptions(listener);
+    } else if (name.equals(ADJACENCY) && list && !hasLinks) {
+      throw Fault.ofFile(
+          "the edges are in lists of neighbours, as NetworkX's adjacency_data writes them; save the graph with node_link_data");
     } else if (NODES.contains(name) && value.isStructStart()) {
-      inside = value == JsonToken.START_ARRAY ? Inside.NODES : Inside.NODES_BY_ID;
-    } else if ((LINKS.contains(name) || WRAPPERS.contains(name))
-        && value == JsonToken.START_ARRAY) {
-      inside = Inside.LINKS;
+      inside = list ? Inside.NODES : Inside.NODES_BY_ID;
+    } else if (name.equals("graph") && list && hasDirection) {
+      // NetworkX may list the attributes of the graph here, in pairs that look like edges.
+      json.skipChildren();
+    } else if ((LINKS.contains(name) || WRAPPERS.contains(name)) && list) {
+      inside = LINKS.contains(name) ? Inside.LINKS : Inside.NODES_AND_LINKS;
       hasLinks = true;
+    } else if (value.isScalarValue() && outermost && scalars.size() < MOST_SCALARS) {
+      scalars.add(name);
     } else if (!WRAPPERS.contains(name)) {
       json.skipChildren();
     }
   }
 
+  /** Graphology has the direction among its options. */
+  private void readOptions(Listener listener) throws IOException {
+    Map<String, String> options = new HashMap<>();
+    collect(options);
+    if ("undirected".equals(options.get("type"))) {
+      listener.direction(false);
+    }
+  }
+
   private void item(Listener listener) throws IOException {
     Map<String, String> values = new LinkedHashMap<>();
+    quoted.clear();
     if (json.currentToken().isStructStart()) {
       collect(values);
     } else {
       values.put("id", text());
     }
-    String source = take(values, "source", "from", "src", "0");
-    if (inside == Inside.LINKS && (source != null || !values.containsKey("id"))) {
-      String target = take(values, "target", "to", "dst", "1");
-      if (source == null || target == null) {
-        throw Fault.ofFile("a link has no source or no target");
-      }
-      Optional.ofNullable(values.remove("2")).ifPresent(weight -> values.put("weight", weight));
-      listener.edge(source, target, null, values);
-      return;
+    if (inside == Inside.NODES || !link(values, listener)) {
+      node(values, listener);
     }
+  }
+
+  /** Tells of a link, or returns false if the item is a node in a list that has both. */
+  private boolean link(Map<String, String> values, Listener listener) {
+    String source = firstOf(values, "source", "from", "src", "0");
+    String target = firstOf(values, "target", "to", "dst", "1");
+    if (source == null || target == null) {
+      List<String> names = List.copyOf(values.keySet());
+      ColumnNames.Ends ends = ends(names);
+      if (ends != null) {
+        source = names.get(ends.source());
+        target = names.get(ends.target());
+      } else if (inside == Inside.NODES_AND_LINKS
+          && source == null
+          && values.containsKey("id")
+          && !"edges".equals(values.get("group"))) {
+        return false;
+      } else {
+        throw Fault.ofFile(
+            "a link has no source or no target among "
+                + Printable.list(names)
+                + "; call its ends source and target");
+      }
+    }
+    hasTextEnds |= quoted.contains(source) || quoted.contains(target);
+    Optional.ofNullable(values.remove("2")).ifPresent(weight -> values.put("weight", weight));
+    listener.edge(
+        Objects.requireNonNull(values.remove(source)),
+        Objects.requireNonNull(values.remove(target)),
+        "true".equals(values.remove("undirected")) ? Boolean.FALSE : null,
+        values);
+    return true;
+  }
+
+  private void node(Map<String, String> values, Listener listener) {
+    String source = take(values, "source", "from", "src", "0");
     String id = take(values, "id", "key");
     String name = take(values, "name", "label");
     listener.vertex(
@@ -171,7 +271,9 @@ public final class NodeLinkParser implements GraphParser {
       } else if (token.isStructStart()) {
         json.skipChildren();
       } else if (token != JsonToken.VALUE_NULL) {
-        values.putIfAbsent(name, text());
+        if (values.putIfAbsent(name, text()) == null && token == JsonToken.VALUE_STRING) {
+          quoted.add(name);
+        }
       }
     }
   }
@@ -193,11 +295,12 @@ public final class NodeLinkParser implements GraphParser {
   }
 
   private static @Nullable String take(Map<String, String> values, String... names) {
-    return Arrays.stream(names)
-        .filter(values::containsKey)
-        .findFirst()
-        .map(values::remove)
-        .orElse(null);
+    String name = firstOf(values, names);
+    return name == null ? null : values.remove(name);
+  }
+
+  private static @Nullable String firstOf(Map<String, String> values, String... names) {
+    return Arrays.stream(names).filter(values::containsKey).findFirst().orElse(null);
   }
 
   @Override
@@ -213,5 +316,10 @@ public final class NodeLinkParser implements GraphParser {
   @Override
   public boolean mayCountVertices() {
     return true;
+  }
+
+  @Override
+  public boolean hasTextEnds() {
+    return hasTextEnds;
   }
 }

@@ -14,8 +14,10 @@ import dev.varve.formats.read.text.Weights;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * Pajek: vertices that are numbered from 1, and then sections of arcs, of edges, of lists of
@@ -27,12 +29,24 @@ public final class PajekParser implements GraphParser {
     PAIRS,
     LISTS,
     MATRIX,
-    OTHER
+    OTHER,
+    UNKNOWN
   }
+
+  /** Sections that say something of each vertex, under a line *Vertices of their own. */
+  private static final Set<String> OF_VERTICES =
+      Set.of("*partition", "*vector", "*permutation", "*cluster", "*hierarchy");
 
   private final Lines lines;
   private final Fields fields = new Fields(Fields.BLANKS);
   private final BitSet listed = new BitSet();
+
+  /** Some writers name an end by its label. */
+  private final Map<String, Long> numbers = new HashMap<>();
+
+  private boolean hasZero;
+  private boolean hasLast;
+  private String heading = "";
   private Section section = Section.OTHER;
   private boolean directed;
   private boolean inPartition;
@@ -56,12 +70,16 @@ public final class PajekParser implements GraphParser {
       nextInRow(listener, next++);
     } else if (ended || !lines.next()) {
       ended = true;
+      requireWholeMatrix();
       return nextUnlisted(listener);
     } else if (lines.firstByte() != -1 && lines.firstByte() != '%') {
       next = Integer.MAX_VALUE;
       fields.splitLine(lines);
       if (lines.firstByte() == '*') {
-        begin(fields.text(0).toLowerCase(Locale.ROOT));
+        requireWholeMatrix();
+        heading = fields.text(0);
+        // The number of a relation may follow a colon.
+        begin(heading.toLowerCase(Locale.ROOT).replaceFirst(":.*", ""));
       } else {
         readRow(listener);
       }
@@ -88,9 +106,36 @@ public final class PajekParser implements GraphParser {
           case "*arcslist", "*edgeslist" -> Section.LISTS;
           case "*matrix" -> Section.MATRIX;
           case "*vertices" -> inPartition ? Section.OTHER : declare();
-          default -> Section.OTHER;
+          case "*network" -> Section.OTHER;
+          default -> OF_VERTICES.contains(name) ? Section.OTHER : Section.UNKNOWN;
         };
     inPartition = section == Section.OTHER && !name.equals("*network");
+  }
+
+  private long matrixRows() {
+    return firstMode > 0 ? firstMode : vertices;
+  }
+
+  private void requireWholeMatrix() {
+    if (section == Section.MATRIX && row < matrixRows()) {
+      throw Fault.ofFile(
+          "the matrix has %s of its %s rows; get a whole copy".formatted(row, matrixRows()));
+    }
+  }
+
+  /** Returns the id of the vertex that a field names. */
+  private String end(int field) {
+    long natural = fields.natural(field);
+    long number = natural >= 0 ? natural : numbers.getOrDefault(fields.text(field), -1L);
+    if (vertices < 0) {
+      throw Fault.ofFile("a line *Vertices should come before the edges");
+    } else if (number < (hasZero ? 0 : 1)
+        || number > (hasZero && !hasLast ? vertices - 1 : vertices)) {
+      throw Fault.ofFile(
+          "the end %s is none of the %s declared vertices; mend the row, or the number after *Vertices"
+              .formatted(Printable.quote(fields.text(field)), vertices));
+    }
+    return Long.toString(number);
   }
 
   private Section declare() {
@@ -118,6 +163,11 @@ public final class PajekParser implements GraphParser {
         }
         // Some writers count from 0, and then have no vertex with the last number.
         listed.set((int) (number == 0 ? vertices : number));
+        hasZero |= number == 0;
+        hasLast |= number == vertices;
+        if (fields.count() > 1) {
+          numbers.putIfAbsent(fields.text(1), number);
+        }
         listener.vertex(Long.toString(number), fields.count() > 1 ? fields.text(1) : null);
       }
       case PAIRS -> {
@@ -125,23 +175,33 @@ public final class PajekParser implements GraphParser {
           throw Fault.ofFile("the target is missing");
         }
         listener.edge(
-            fields.text(0),
-            fields.text(1),
+            end(0),
+            end(1),
             directed,
             Weights.isNumber(fields.text(2)) ? Map.of("weight", fields.text(2)) : Map.of());
       }
       case LISTS -> next = 1;
       case MATRIX -> {
         next = 0;
-        row++;
+        if (++row > matrixRows()) {
+          throw Fault.ofFile("the matrix has more rows than are declared; mend the line *Vertices");
+        } else if (firstMode + fields.count() < vertices) {
+          throw Fault.ofFile(
+              "the row has fewer values than the matrix has columns; put each row whole on one line");
+        }
       }
+      case UNKNOWN ->
+          throw Fault.ofFile(
+              "the section "
+                  + Printable.quote(heading)
+                  + " is not known; call it *Arcs or *Edges if it has edges, or else take it out");
       case OTHER -> {}
     }
   }
 
   private void nextInRow(Listener listener, int field) {
     if (section == Section.LISTS) {
-      listener.edge(fields.text(0), fields.text(field), directed, Map.of());
+      listener.edge(end(0), end(field), directed, Map.of());
     } else if (firstMode + field >= vertices) {
       throw Fault.ofFile("the row has more values than the matrix has columns");
     } else if (Numbers.decimal(fields.text(field)) != 0) {

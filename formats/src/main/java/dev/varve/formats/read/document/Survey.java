@@ -1,5 +1,6 @@
 package dev.varve.formats.read.document;
 
+import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Numbers;
 import dev.varve.formats.read.text.Weights;
 import java.io.IOException;
@@ -24,10 +25,11 @@ final class Survey implements GraphParser.Listener {
   private final Set<String> takenLabels = new HashSet<>();
   private final List<String> ids = new ArrayList<>();
   private final Set<String> endIds = new HashSet<>();
-  private final Map<String, Boolean> isNumeric = new LinkedHashMap<>();
+  private final Map<String, String> firstValues = new LinkedHashMap<>();
   private boolean labelled = true;
   private boolean directed = true;
   private boolean byPlace;
+  private boolean byLabel;
   private final Set<@Nullable Boolean> directions = new HashSet<>();
   private long firstEdgeLine;
 
@@ -36,9 +38,14 @@ final class Survey implements GraphParser.Listener {
     while (parser.next(this)) {
       // The parser tells this object all.
     }
-    takenLabels.clear();
+    boolean allIds = new HashSet<>(ids).containsAll(endIds);
+    boolean allLabels = takenLabels.containsAll(endIds);
+    byLabel =
+        usesLabels()
+            && !endIds.isEmpty()
+            && (parser.hasTextEnds() ? allLabels || !allIds : allLabels && !allIds);
     byPlace =
-        !new HashSet<>(ids).containsAll(endIds)
+        !allIds
             && endIds.stream()
                 .mapToLong(Numbers::natural)
                 .allMatch(place -> place >= 0 && place < ids.size());
@@ -60,6 +67,7 @@ final class Survey implements GraphParser.Listener {
     } else if (labelled) {
       labelled = false;
       labels.clear();
+      takenLabels.clear();
     }
   }
 
@@ -74,8 +82,8 @@ final class Survey implements GraphParser.Listener {
     }
     attributes.forEach(
         (name, value) -> {
-          if (isNumeric.size() < MOST_ATTRIBUTES) {
-            isNumeric.computeIfAbsent(name, _ -> Weights.isNumber(value));
+          if (firstValues.size() < MOST_ATTRIBUTES) {
+            firstValues.putIfAbsent(name, value);
           }
         });
   }
@@ -87,6 +95,13 @@ final class Survey implements GraphParser.Listener {
 
   /** Returns the key of an edge's end. */
   String end(String id) {
+    if (byLabel) {
+      return id;
+    } else if (takenLabels.contains(id) && !labels.containsKey(id) && Numbers.natural(id) >= 0) {
+      throw Fault.ofRow(
+          "no vertex has the id %s, and another has that label; declare the vertex, or mend the edge"
+              .formatted(id));
+    }
     return key(byPlace ? ids.get(Integer.parseInt(id)) : id);
   }
 
@@ -104,11 +119,15 @@ final class Survey implements GraphParser.Listener {
   }
 
   List<String> attributes() {
-    return List.copyOf(isNumeric.keySet());
+    return List.copyOf(firstValues.keySet());
   }
 
   boolean isNumeric(String attribute) {
-    return isNumeric.getOrDefault(attribute, false);
+    return Weights.isNumber(firstValue(attribute));
+  }
+
+  String firstValue(String attribute) {
+    return firstValues.getOrDefault(attribute, "");
   }
 
   long firstEdgeLine() {

@@ -147,13 +147,26 @@ public final class XmlParser implements GraphParser {
             .filter(Objects::nonNull)
             .findFirst()
             .orElse(id);
-    String value = text();
+    String value = defaultValue();
     if (forEdges) {
       names.put(id, name);
       if (!value.isEmpty()) {
         defaults.put(name, value);
       }
     }
+  }
+
+  /** Returns the default that the current element declares, and moves to its end. */
+  private String defaultValue() throws XMLStreamException {
+    String value = "";
+    for (int event = xml.next(); event != XMLStreamConstants.END_ELEMENT; event = xml.next()) {
+      if (event == XMLStreamConstants.START_ELEMENT && xml.getLocalName().equals("default")) {
+        value = text();
+      } else if (event == XMLStreamConstants.START_ELEMENT) {
+        skip();
+      }
+    }
+    return value;
   }
 
   private void edge(Listener listener) throws XMLStreamException {
