@@ -3,6 +3,7 @@ package dev.varve.formats;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.core.Batch;
+import dev.varve.core.internal.Times;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.read.EdgeReader;
 import dev.varve.formats.read.options.ReadOptions;
@@ -11,6 +12,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -49,6 +51,15 @@ public final class Rows {
           });
     }
     return rows;
+  }
+
+  /** Returns the time of the first edge. */
+  public static Instant firstTime(EdgeReader reader) {
+    try (reader) {
+      Batch batch = new Batch();
+      reader.read(batch, 1000);
+      return Times.instant(Updates.of(batch).times().of(0));
+    }
   }
 
   public static List<String> ofMessage(String text, ReadOptions options) {

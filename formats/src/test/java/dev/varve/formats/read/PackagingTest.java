@@ -215,4 +215,10 @@ class PackagingTest {
         };
     return Rows.of(EdgeReader.of(in, "in", new ReadOptions()));
   }
+
+  @Test
+  void aTableCalledCitationHasEdges() throws IOException {
+    byte[] archive = zip("CITATION.cff", "title: x", "CITATION", "Ada 2024", "citation.csv", "1,2");
+    assertThat(Rows.of(EdgeReader.of(archive, "in", new ReadOptions()))).containsExactly("1>2");
+  }
 }

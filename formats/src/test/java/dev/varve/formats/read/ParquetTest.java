@@ -151,4 +151,66 @@ class ParquetTest {
     }
     assertThat(Times.instant(Updates.of(batch).times().of(0))).isEqualTo("2024-03-04T00:00:00Z");
   }
+
+  @Test
+  void theRowsSayWhatAnRMeans(@TempDir Path directory) throws SQLException {
+    Path table = directory.resolve("t.parquet");
+    String query = "FROM (VALUES (1, 2, 'r'), (1, 3, '%s')) t(src, dst, op)";
+    assertThat(copy(query.formatted("a"), table, "", new ReadOptions()))
+        .containsExactly("-1>2", "1>3");
+    assertThat(copy(query.formatted("c"), table, "", new ReadOptions()))
+        .containsExactly("1>2", "1>3");
+  }
+
+  @Test
+  void timesInFrontAreNoSources(@TempDir Path directory) throws SQLException {
+    Path table = directory.resolve("t.parquet");
+    String query = "SELECT TIMESTAMP '2024-01-01' AS ts, 'a' AS u, 'b' AS v, [1] AS tags";
+    assertThatThrownBy(() -> copy(query, table, "", new ReadOptions()))
+        .hasMessageContainingAll("'ts' has times", "--columns u,v");
+    assertThat(copy(query, table, "", new ReadOptions().columns("u,v"))).containsExactly("a>b");
+  }
+
+  @Test
+  void usersAndItemsAreNotMerged(@TempDir Path directory) throws SQLException {
+    Path table = directory.resolve("t.parquet");
+    String query = "FROM (VALUES (1, 2, 4), (2, 1, 5)) t(userId, movieId, rating)";
+    assertThatThrownBy(() -> copy(query, table, "", new ReadOptions()))
+        .hasMessageContaining("--bipartite");
+    assertThat(copy(query, table, "", new ReadOptions().bipartite(true)))
+        .containsExactly("L1>R2", "L2>R1");
+  }
+
+  @Test
+  void anIndexOfPandasMayHoldTheEnds(@TempDir Path directory) throws SQLException {
+    Path table = directory.resolve("t.parquet");
+    String index = ", KV_METADATA {pandas: '{\"index_columns\": [%s]}'}";
+    String query = "SELECT 4 AS w, 1 AS a, 2 AS b";
+    String pair = index.formatted("\"a\", \"b\"");
+    assertThatThrownBy(() -> copy(query, table, pair, new ReadOptions()))
+        .hasMessageContaining("--columns a,b");
+    assertThat(copy(query, table, pair, new ReadOptions().columns("a,b"))).containsExactly("1>2");
+    assertThat(
+            copy(
+                "SELECT 1 AS a, 2 AS b, 9 AS __index_level_0__",
+                table,
+                index.formatted("\"__index_level_0__\""),
+                new ReadOptions()))
+        .containsExactly("1>2");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "12 AS response_time, TIMESTAMP '2024-05-31 09:30:00' AS created_at",
+        "DATE '2024-05-31' AS date, TIME '09:30:00' AS time",
+        "20240531093000 AS time"
+      })
+  void theValuesSayWhichColumnHasTimes(String columns, @TempDir Path directory)
+      throws SQLException {
+    Path table = directory.resolve("t.parquet");
+    copy("SELECT 1 AS src, 2 AS dst, " + columns, table, "", new ReadOptions());
+    assertThat(Rows.firstTime(EdgeReader.open(table, new ReadOptions().store(Combine.LAST, true))))
+        .isEqualTo("2024-05-31T09:30:00Z");
+  }
 }

@@ -3,19 +3,28 @@ package dev.varve.formats.read;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.varve.core.Combine;
 import dev.varve.formats.Rows;
 import dev.varve.formats.read.options.ReadOptions;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Workbooks with the least that Excel's format asks for. */
 class WorkbookTest {
   private static final String RELATION =
       "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-  /** Takes names of sheets, each followed by its rows of cells between commas. */
+  private static final List<String> FORMATS =
+      List.of("General", "yyyy-mm-dd", "h:mm", "dd.mm", "0.0 \\d");
+
+  /**
+   * Takes names of sheets, each followed by its rows of cells between commas. A number may have
+   * {@code @} and one of the {@link #FORMATS} after it.
+   */
   private static byte[] workbook(String... sheets) throws IOException {
     List<String> files = new ArrayList<>();
     StringBuilder names = new StringBuilder();
@@ -27,12 +36,26 @@ class WorkbookTest {
     }
     files.addAll(
         List.of(
+            "xl/styles.xml",
+            styles(),
             "[Content_Types].xml",
-                "<Types><Override PartName='/xl/workbook.xml' ContentType='application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml'/></Types>",
+            "<Types><Override PartName='/xl/styles.xml' ContentType='application/vnd.openxmlformats-officedocument.spreadsheetml.styles+xml'/><Override PartName='/xl/workbook.xml' ContentType='application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml'/></Types>",
             "xl/workbook.xml",
-                "<workbook xmlns:r='" + RELATION + "'><sheets>" + names + "</sheets></workbook>",
-            "xl/_rels/workbook.xml.rels", "<Relationships>" + relations + "</Relationships>"));
+            "<workbook xmlns:r='" + RELATION + "'><sheets>" + names + "</sheets></workbook>",
+            "xl/_rels/workbook.xml.rels",
+            "<Relationships>" + relations + "</Relationships>"));
     return PackagingTest.zip(files.toArray(String[]::new));
+  }
+
+  private static String styles() {
+    StringBuilder codes = new StringBuilder();
+    StringBuilder styles = new StringBuilder();
+    for (int i = 0; i < FORMATS.size(); i++) {
+      codes.append("<numFmt numFmtId='%d' formatCode='%s'/>".formatted(164 + i, FORMATS.get(i)));
+      styles.append("<xf numFmtId='%d'/>".formatted(164 + i));
+    }
+    return "<styleSheet><numFmts>%s</numFmts><cellXfs>%s</cellXfs></styleSheet>"
+        .formatted(codes, styles);
   }
 
   private static String sheet(String rows) {
@@ -42,12 +65,14 @@ class WorkbookTest {
       xml.append("<row r='").append(++number).append("'>");
       char column = 'A';
       for (String cell : row.split(",", -1)) {
+        String[] styled = cell.split("@", -1);
         xml.append("<c r='")
             .append(column++)
             .append(number)
+            .append(styled.length > 1 ? "' s='" + FORMATS.indexOf(styled[1]) : "")
             .append(
-                cell.matches("[\\d.E]+")
-                    ? "'><v>" + cell + "</v></c>"
+                styled[0].matches("[\\d.E]+")
+                    ? "'><v>" + styled[0] + "</v></c>"
                     : "' t='inlineStr'><is><t>" + cell + "</t></is></c>");
       }
       xml.append("</row>");
@@ -92,5 +117,25 @@ class WorkbookTest {
     assertThatThrownBy(
             () -> read(workbook("Edges", "1," + "x".repeat(30 << 20)), new ReadOptions()))
         .hasMessageContaining("200 times");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "from,to,date,time\na,b,45443@yyyy-mm-dd,0.3958333333333333@h:mm",
+        "from,to,time\na,b,45443.395833333336@dd.mm",
+        "from,to,time\na,b,1717147800@0.0 \\d"
+      })
+  void theFormatOfACellSaysWhatTimeItIs(String rows) throws IOException {
+    ReadOptions options = new ReadOptions().store(Combine.LAST, true);
+    assertThat(Rows.firstTime(EdgeReader.of(workbook("Edges", rows), "in", options)))
+        .isEqualTo("2024-05-31T09:30:00Z");
+  }
+
+  @Test
+  void aCellIsNoCommentAndNoSign() throws IOException {
+    assertThat(
+            read(workbook("Edges", "from,to,x\na,b,1\n+,c,1\n// x,d,2\n-,e,1"), new ReadOptions()))
+        .containsExactly("a>b", "+>c", "// x>d", "->e");
   }
 }

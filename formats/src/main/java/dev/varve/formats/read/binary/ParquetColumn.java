@@ -3,7 +3,10 @@ package dev.varve.formats.read.binary;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hardwood.metadata.LogicalType;
+import dev.hardwood.reader.ParquetFileReader;
+import dev.hardwood.reader.RowReader;
 import dev.hardwood.row.StructAccessor;
+import dev.hardwood.schema.ColumnProjection;
 import dev.hardwood.schema.SchemaNode;
 import dev.varve.formats.read.rows.EdgeSink;
 import dev.varve.formats.read.rows.RowTimes;
@@ -76,6 +79,19 @@ final class ParquetColumn {
     }
   }
 
+  /** Starts at the first row, and decodes no more than it takes to give these columns. */
+  static RowReader reader(ParquetFileReader file, List<ParquetColumn> columns) {
+    List<ParquetColumn> stored = columns.stream().filter(ParquetColumn::isStored).toList();
+    boolean whole = stored.isEmpty() || stored.stream().anyMatch(ParquetColumn::hasDot);
+    return file.buildRowReader()
+        .projection(
+            whole
+                ? ColumnProjection.all()
+                : ColumnProjection.columns(
+                    stored.stream().map(ParquetColumn::name).distinct().toArray(String[]::new)))
+        .build();
+  }
+
   private static Kind kind(SchemaNode.PrimitiveNode column) {
     LogicalType logical = column.logicalType();
     boolean unsigned = logical instanceof LogicalType.IntType integer && !integer.isSigned();
@@ -104,12 +120,12 @@ final class ParquetColumn {
     return leaf;
   }
 
-  boolean isStored() {
+  private boolean isStored() {
     return kind != Kind.CONSTANT;
   }
 
   /** Tells whether the library would take its name for a path. */
-  boolean hasDot() {
+  private boolean hasDot() {
     return path.stream().anyMatch(step -> step.contains("."));
   }
 

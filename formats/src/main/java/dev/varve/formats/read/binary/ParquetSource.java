@@ -7,7 +7,6 @@ import static dev.varve.formats.read.rows.EdgeSink.TARGET;
 import dev.hardwood.InputFile;
 import dev.hardwood.reader.ParquetFileReader;
 import dev.hardwood.reader.RowReader;
-import dev.hardwood.schema.ColumnProjection;
 import dev.varve.formats.Printable;
 import dev.varve.formats.read.columns.ColumnNames;
 import dev.varve.formats.read.columns.Columns;
@@ -18,9 +17,11 @@ import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.EdgeSink;
 import dev.varve.formats.read.rows.PartShape;
 import dev.varve.formats.read.rows.RowSource;
+import dev.varve.formats.read.table.FirstRows;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Notes;
 import dev.varve.formats.read.text.Weights;
+import dev.varve.formats.read.time.TimeReader;
 import dev.varve.formats.read.unpack.Part;
 import dev.varve.formats.read.unpack.Partitions;
 import java.io.IOException;
@@ -45,6 +46,7 @@ public final class ParquetSource implements RowSource {
   private final @Nullable ParquetColumn weight;
   private final @Nullable ParquetColumn sign;
   private final @Nullable ParquetColumn time;
+  private final @Nullable ParquetColumn day;
   private final Operations operations;
   private final List<ParquetColumn> watched;
   private final Weights weights;
@@ -68,15 +70,31 @@ public final class ParquetSource implements RowSource {
         });
     int op = Operations.column(all.stream().map(ParquetColumn::name).toList(), options, 0);
     sign = op == NONE ? null : all.get(op);
-    operations = new Operations(sign == null ? "" : sign.name(), List.of("c"));
+    ParquetSample sample = new ParquetSample(file);
+    operations =
+        sign == null
+            ? new Operations("", List.of())
+            : new Operations(sign.name(), sample.values(sign));
     // Columns count from after a leading op.
     List<ParquetColumn> rest = all.subList(op == 0 && options.op() == null ? 1 : 0, all.size());
     List<String> names = rest.stream().map(ParquetColumn::name).toList();
-    Columns columns = columns(rest, partitions.keySet(), options);
+    Columns columns = columns(rest, partitions.keySet(), sample, options);
     source = single(rest.get(columns.source()));
     target = single(rest.get(columns.target()));
     time = columns.time() == NONE ? null : single(rest.get(columns.time()));
     weight = columns.weight() == NONE ? null : single(rest.get(columns.weight()));
+    int date =
+        time == null || sample.values(time).isEmpty()
+            ? NONE
+            : TimeColumn.dayOf(sample.values(time).getFirst(), names);
+    day = date == NONE ? null : single(rest.get(date));
+    if (options.columns().isEmpty() && !namesEnds(rest)) {
+      PandasIndex.requireNoEnds(file, rest, columns);
+      if (sign == null && FirstRows.mayObject(names, columns, options)) {
+        new FirstRows(names, sample.rows(rest))
+            .requireLikelyEnds(columns, sample.isComplete(), options);
+      }
+    }
     watched =
         sign != null || options.op() != null || options.delete()
             ? List.of()
@@ -85,20 +103,12 @@ public final class ParquetSource implements RowSource {
                 .mapToObj(rest::get)
                 .filter(column -> Operations.isTelling(column.name()) && !column.isList())
                 .toList();
-    List<ParquetColumn> used =
-        Stream.concat(Stream.of(source, target, weight, sign, time), watched.stream())
-            .filter(Objects::nonNull)
-            .filter(ParquetColumn::isStored)
-            .toList();
-    boolean whole = used.isEmpty() || used.stream().anyMatch(ParquetColumn::hasDot);
     rows =
-        file.buildRowReader()
-            .projection(
-                whole
-                    ? ColumnProjection.all()
-                    : ColumnProjection.columns(
-                        used.stream().map(ParquetColumn::name).distinct().toArray(String[]::new)))
-            .build();
+        ParquetColumn.reader(
+            file,
+            Stream.concat(Stream.of(source, target, weight, sign, time, day), watched.stream())
+                .filter(Objects::nonNull)
+                .toList());
     shape =
         new PartShape(
             Format.PARQUET, columns.describe(names, names.size()), false, weight != null, 0);
@@ -111,9 +121,10 @@ public final class ParquetSource implements RowSource {
    * The fields of a struct may have the usual names. Without any, a column in the path leaves the
    * order open.
    */
-  private static Columns columns(List<ParquetColumn> all, Set<String> inPath, ReadOptions options) {
+  private static Columns columns(
+      List<ParquetColumn> all, Set<String> inPath, ParquetSample sample, ReadOptions options) {
     List<String> names = all.stream().map(ParquetColumn::name).toList();
-    int named = TimeColumn.find(names, options, 0);
+    int named = TimeColumn.find(names, i -> sample.values(all.get(i)), options, 0);
     int time =
         named != NONE || !TimeColumn.isWanted(options)
             ? named
@@ -136,6 +147,13 @@ public final class ParquetSource implements RowSource {
       }
     }
     return Columns.of(names, time, options, 0);
+  }
+
+  private static boolean namesEnds(List<ParquetColumn> all) {
+    List<String> names = all.stream().map(ParquetColumn::name).toList();
+    return ColumnNames.usual(names) != null
+        || ColumnNames.likely(names) != null
+        || ColumnNames.usual(all.stream().map(ParquetColumn::leaf).toList()) != null;
   }
 
   private static ParquetColumn single(ParquetColumn column) {
@@ -228,7 +246,9 @@ public final class ParquetSource implements RowSource {
     boolean remove = sign == null ? sink.deletes() : operations.removes(sign.text(rows));
     source.key(rows, SOURCE, sink);
     target.key(rows, TARGET, sink);
-    if (time != null && !remove) {
+    if (time != null && day != null && !remove) {
+      sink.times().read(TimeReader.join(day.text(rows), time.text(rows)));
+    } else if (time != null && !remove) {
       time.time(rows, sink.times());
     }
     if (remove || weight == null) {

@@ -168,10 +168,14 @@ public final class ColumnNames {
     return -1;
   }
 
+  public static boolean isRowNumber(String name) {
+    return ROW_NUMBERS.contains(plain(name));
+  }
+
   /** Tells whether a column of numbers is not named as an id, a time or a row's number. */
   public static boolean mayBeWeight(String name) {
     return !plain(name).isEmpty()
-        && !ROW_NUMBERS.contains(plain(name))
+        && !isRowNumber(name)
         && !plain(name).matches(".*(id|key|label|time|timestamp|date|year)|ts|t");
   }
 

@@ -34,11 +34,6 @@ public record Columns(int source, int target, int weight, int time) {
   }
 
   /** Returns the columns of a table with these {@code names}, as stated or by what they say. */
-  public static Columns of(List<String> names, ReadOptions options, long line) {
-    return of(names, TimeColumn.find(names, options, line), options, line);
-  }
-
-  /** Does the same where the column of the time is known. */
   public static Columns of(List<String> names, int time, ReadOptions options, long line) {
     if (!options.columns().isEmpty()) {
       return stated(names, options, line).withTime(time);

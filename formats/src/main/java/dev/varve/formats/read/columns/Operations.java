@@ -33,6 +33,7 @@ public final class Operations {
           "upd",
           "update",
           "updated",
+          "update_postimage",
           "upsert",
           "put",
           "set",
@@ -59,11 +60,12 @@ public final class Operations {
           "unfollow",
           "unlink",
           "down",
-          "retract");
+          "retract",
+          "update_preimage");
 
   /** These mean a removal in nearly any column. */
   private static final Set<String> SURE_REMOVALS =
-      Set.of("del", "delete", "deleted", "remove", "removed", "unfollow");
+      Set.of("del", "delete", "deleted", "remove", "removed", "unfollow", "update_preimage");
 
   private static final Set<String> TELLING_NAMES =
       Set.of(
@@ -96,6 +98,13 @@ public final class Operations {
   /** Reads the column of that name, of which {@code sample} has the first values. */
   public Operations(String name, List<String> sample) {
     isFlag = FLAG_NAMES.contains(ColumnNames.plain(name));
+    // Debezium gives its op this name in a flattened event.
+    rRemoves = name.equals("__op") ? Boolean.FALSE : null;
+    learn(sample);
+  }
+
+  /** Lets other values of the column settle what an r means. */
+  public void learn(List<String> sample) {
     sample.forEach(word -> learn(lower(word)));
   }
 

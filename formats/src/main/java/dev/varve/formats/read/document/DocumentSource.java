@@ -11,6 +11,7 @@ import dev.varve.formats.read.rows.RowSource;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Notes;
 import dev.varve.formats.read.text.Weights;
+import dev.varve.formats.read.time.TimeReader;
 import dev.varve.formats.read.unpack.Spool;
 import java.io.IOException;
 import java.util.List;
@@ -29,6 +30,7 @@ public final class DocumentSource implements RowSource {
   private final Weights weights;
   private final @Nullable String weight;
   private final @Nullable String time;
+  private final @Nullable String day;
   private final PartShape shape;
 
   private DocumentSource(Spool spool, GraphParser.Opener opener, ReadOptions options, Notes notes)
@@ -45,8 +47,18 @@ public final class DocumentSource implements RowSource {
     parser = opener.open(spool.open());
     weights = Weights.of(options);
     weight = weight(survey.attributes(), options);
-    int times = TimeColumn.find(survey.attributes(), options, 0);
+    int times =
+        TimeColumn.find(
+            survey.attributes(),
+            i -> List.of(survey.firstValue(survey.attributes().get(i))),
+            options,
+            0);
     time = times == Columns.NONE ? null : survey.attributes().get(times);
+    int date =
+        time == null
+            ? Columns.NONE
+            : TimeColumn.dayOf(survey.firstValue(time), survey.attributes());
+    day = date == Columns.NONE ? null : survey.attributes().get(date);
     String details =
         (survey.usesLabels() ? "labels" : "ids")
             + " as keys"
@@ -141,7 +153,9 @@ public final class DocumentSource implements RowSource {
       sink.key(EdgeSink.TARGET, survey.end(target));
       String value = weight == null || sink.deletes() ? null : attributes.get(weight);
       if (time != null && !sink.deletes()) {
-        sink.times().read(attributes.getOrDefault(time, ""));
+        String text = attributes.getOrDefault(time, "");
+        sink.times()
+            .read(day == null ? text : TimeReader.join(attributes.getOrDefault(day, ""), text));
       }
       sink.edge(value != null, value == null ? 1 : weights.read(value));
     }

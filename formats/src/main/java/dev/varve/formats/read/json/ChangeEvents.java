@@ -1,6 +1,7 @@
 package dev.varve.formats.read.json;
 
 import dev.varve.formats.Printable;
+import dev.varve.formats.read.columns.ColumnNames;
 import dev.varve.formats.read.columns.TimeColumn;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
@@ -9,7 +10,10 @@ import dev.varve.formats.read.rows.PartShape;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Notes;
 import dev.varve.formats.read.text.Numbers;
+import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
 
 /**
  * Debezium's events, each of which has a table's row as it was before a change and as it is after.
@@ -18,16 +22,24 @@ final class ChangeEvents {
   private static final String NEEDS_OLD_ROWS =
       "have the database log whole old rows (REPLICA IDENTITY FULL in PostgreSQL)";
 
+  private static final List<String> ZEROS = List.of("0", "0");
+  private static final Set<String> PLACEHOLDERS = Set.of("", "0", "0.0", "false");
+
   private final JsonEdge before;
   private final JsonEdge after;
   private final Notes notes;
-  private final boolean wantsTime;
+  private final ReadOptions options;
+  private final JsonSample sample;
 
-  ChangeEvents(ReadOptions options, Notes notes) {
-    before = new JsonEdge(options);
-    after = new JsonEdge(options);
+  /** Whether the edge from 0 to 0 has been added, so that an old row may really be that. */
+  private boolean hasZeroLoop;
+
+  ChangeEvents(ReadOptions options, JsonSample sample, Notes notes) {
+    before = new JsonEdge(options, sample);
+    after = new JsonEdge(options, sample);
+    this.options = options;
+    this.sample = sample;
     this.notes = notes;
-    wantsTime = TimeColumn.isWanted(options);
   }
 
   static boolean isEvent(JsonRow row) {
@@ -41,8 +53,10 @@ final class ChangeEvents {
   PartShape shape(JsonRow event, long line) {
     JsonRow row = event.child("after");
     if (row == null) {
-      return new PartShape(Format.JSON_LINES, "change events", false, false, line);
+      boolean weighted = options.weighted() == null && showsWeights(event);
+      return new PartShape(Format.JSON_LINES, "change events", false, weighted, line);
     }
+    after.inTimedEvent(hasTime(event));
     after.fit(row, false);
     return new PartShape(
         Format.JSON_LINES,
@@ -52,15 +66,32 @@ final class ChangeEvents {
         line);
   }
 
+  /** Goes by the first new row that is in sight, or else by the old row of a removal. */
+  private boolean showsWeights(JsonRow removal) {
+    JsonRow row =
+        sample.rows().stream()
+            .map(event -> event.child("after"))
+            .filter(Objects::nonNull)
+            .findFirst()
+            .orElse(removal.child("before"));
+    return options.columns().isEmpty()
+        ? row != null && ColumnNames.weight(row.names()) >= 0
+        : options.columns().size() == 3;
+  }
+
+  private static boolean hasTime(JsonRow event) {
+    return event.isNumber(event.names().indexOf("ts_ms"));
+  }
+
   void deliver(JsonRow event, EdgeSink sink) {
     String op = event.text(event.names().indexOf("op"));
-    int changedAt = event.names().indexOf("ts_ms");
-    if (wantsTime && event.isNumber(changedAt)) {
+    if (TimeColumn.isWanted(options) && hasTime(event)) {
       // A column of the row takes its place, if there is one.
-      sink.times().set(Math.round(Numbers.decimal(event.text(changedAt))) * 1000);
+      String millis = event.text(event.names().indexOf("ts_ms"));
+      sink.times().set(Math.round(Numbers.decimal(millis)) * 1000);
     }
     switch (op.toLowerCase(Locale.ROOT)) {
-      case "c", "r", "i" -> after.deliver(row(event, "after", after), false, sink);
+      case "c", "r", "i" -> add(row(event, "after", after), sink);
       case "d" -> before.deliver(oldRow(event), true, sink);
       case "u" -> update(event, sink);
       default ->
@@ -82,13 +113,18 @@ final class ChangeEvents {
       before.keys(oldRow(event), sink);
       sink.removeBeforeRow();
     }
+    add(row, sink);
+  }
+
+  private void add(JsonRow row, EdgeSink sink) {
     after.deliver(row, false, sink);
+    hasZeroLoop |= after.ends(row).equals(ZEROS);
   }
 
   private JsonRow oldRow(JsonRow event) {
     try {
       JsonRow row = row(event, "before", before);
-      if (!before.ends(row).contains("")) {
+      if (!before.ends(row).contains("") && !hasOnlyItsKey(row)) {
         return row;
       }
     } catch (Fault lacksEnds) {
@@ -97,11 +133,26 @@ final class ChangeEvents {
     throw Fault.ofRow("the event does not say which edge the row was; " + NEEDS_OLD_ROWS);
   }
 
+  /** Where only the table's key is logged, Debezium puts zeros in columns that cannot be null. */
+  private boolean hasOnlyItsKey(JsonRow old) {
+    if (hasZeroLoop || !before.ends(old).equals(ZEROS)) {
+      return false;
+    }
+    long filled = old.texts().stream().filter(text -> !PLACEHOLDERS.contains(text)).count();
+    if (filled > 1) {
+      notes.once(
+          "warning: an old row has 0 for both ends, and if those are placeholders its edge stays; "
+              + NEEDS_OLD_ROWS);
+    }
+    return filled == 1;
+  }
+
   private JsonRow row(JsonRow event, String member, JsonEdge edge) {
     JsonRow row = event.child(member);
     if (row == null) {
       throw Fault.ofRow("the event has no " + member);
     }
+    edge.inTimedEvent(hasTime(event));
     edge.fit(row, edge == before);
     return row;
   }

@@ -17,52 +17,54 @@ import java.util.stream.IntStream;
 final class JsonEdge {
   private final ReadOptions options;
   private final Weights weights;
+  private final JsonOps ops;
   private List<String> names = List.of();
   private Columns columns = new Columns(0, 1, Columns.NONE);
-  private int opColumn = Columns.NONE;
-  private Operations operations = new Operations("", List.of());
   private int[] watched = {};
 
   /** Whether the row is of one vertex, whose key is in the source's column. */
   private boolean ofVertex;
 
-  JsonEdge(ReadOptions options) {
+  /** Whether the columns were found in a removal, whose values say nothing of where times are. */
+  private boolean fitsOnlyRemovals;
+
+  /** Whether the row is inside an event that has a time of its own. */
+  private boolean inTimedEvent;
+
+  JsonEdge(ReadOptions options, JsonSample sample) {
     this.options = options;
     weights = Weights.of(options);
+    ops = new JsonOps(options, sample);
+  }
+
+  /** Says whether the coming rows have their event's time to fall back on. */
+  void inTimedEvent(boolean timed) {
+    inTimedEvent = timed;
   }
 
   /** Objects may have their members in any order, so the columns are found anew if it changes. */
   void fit(JsonRow row, boolean mayLackWeight) {
-    if (!row.names().isEmpty() && row.names().equals(names)) {
+    if (!row.names().isEmpty()
+        && row.names().equals(names)
+        && (!fitsOnlyRemovals || ops.removes(row, false))) {
       return;
     }
     List<String> found = List.copyOf(row.names());
+    fitsOnlyRemovals = false;
     try {
-      int op =
-          found.isEmpty() && options.op() == null
-              ? Columns.NONE
-              : Operations.column(found, options, 0);
+      int op = ops.fit(row);
       boolean vertex = found.contains("vertex") && found.size() == (op == Columns.NONE ? 1 : 2);
-      opColumn = op;
-      operations =
-          new Operations(
-              opColumn < 0 || opColumn >= found.size() ? "" : found.get(opColumn), List.of("c"));
       columns =
           vertex
               ? new Columns(found.indexOf("vertex"), found.indexOf("vertex"), Columns.NONE)
-              : found.isEmpty() ? arrayColumns(row) : objectColumns(row, found, mayLackWeight);
+              : found.isEmpty() ? arrayColumns(row, op) : objectColumns(row, found, mayLackWeight);
       ofVertex = vertex;
     } catch (Fault fault) {
       names = List.of();
       throw Fault.ofRow(String.valueOf(fault.getMessage()));
     }
     names = found;
-    watched =
-        opColumn != Columns.NONE || options.op() != null || options.delete()
-            ? new int[0]
-            : IntStream.range(0, found.size())
-                .filter(i -> !columns.uses(i) && Operations.isTelling(found.get(i)))
-                .toArray();
+    watched = ops.watched(row, columns);
   }
 
   boolean hasWeight() {
@@ -79,12 +81,10 @@ final class JsonEdge {
   /** Hands over a row that was {@linkplain #fit fitted} last. */
   void deliver(JsonRow row, EdgeSink sink) {
     for (int column : watched) {
-      Operations.requireNoRemoval(names.get(column), row.text(column));
+      Operations.requireNoRemoval(
+          names.isEmpty() ? Integer.toString(column + 1) : names.get(column), row.text(column));
     }
-    boolean remove =
-        row.sign() != 0
-            ? row.sign() == '-'
-            : row.isAbsent(opColumn) ? sink.deletes() : operations.removes(row.text(opColumn));
+    boolean remove = ops.removes(row, sink.deletes());
     if (ofVertex) {
       row.key(EdgeSink.SOURCE, columns.source(), sink);
       sink.vertex(remove);
@@ -96,13 +96,25 @@ final class JsonEdge {
   void deliver(JsonRow row, boolean remove, EdgeSink sink) {
     keys(row, sink);
     if (!remove && columns.time() != Columns.NONE) {
-      sink.times().read(row.text(columns.time()));
+      readTime(row, sink);
     }
     if (remove || !hasWeight()) {
       sink.edge(remove);
     } else {
       sink.add(weight(row));
     }
+  }
+
+  private void readTime(JsonRow row, EdgeSink sink) {
+    String time = row.text(columns.time());
+    // Debezium writes a DATE as its number of days.
+    if (inTimedEvent
+        && options.times().column() == null
+        && (time.isEmpty() || TimeReader.isSmallNumber(time, options.times()))) {
+      return;
+    }
+    int day = TimeColumn.dayOf(time, names);
+    sink.times().read(day == Columns.NONE ? time : TimeReader.join(row.text(day), time));
   }
 
   void keys(JsonRow row, EdgeSink sink) {
@@ -124,20 +136,23 @@ final class JsonEdge {
     if (stated.isEmpty() && ColumnNames.usual(found) == null && ColumnNames.likely(found) == null) {
       throw Fault.ofRow("the object has no source or no target; --columns names other members");
     }
-    boolean removal =
-        mayLackWeight || (!row.isAbsent(opColumn) && operations.removes(row.text(opColumn)));
+    boolean removal = mayLackWeight || ops.removes(row, false);
+    fitsOnlyRemovals = removal && !mayLackWeight && TimeColumn.isWanted(options);
+    boolean hasOtherTime = removal || inTimedEvent || !TimeColumn.isNeeded(options);
     boolean lacksWeight =
         removal && stated.size() == 3 && ColumnNames.indexOf(found, stated.get(2)) < 0;
     String time = options.times().column();
     boolean lacksTime = removal && time != null && ColumnNames.indexOf(found, time) < 0;
     return Columns.of(
         found,
-        lacksTime ? Columns.NONE : TimeColumn.find(found, options, 0),
+        lacksTime
+            ? Columns.NONE
+            : TimeColumn.find(found, i -> List.of(row.text(i)), hasOtherTime, options, 0),
         lacksWeight ? new ReadOptions().columns(stated.subList(0, 2)) : options,
         0);
   }
 
-  private Columns arrayColumns(JsonRow row) {
+  private Columns arrayColumns(JsonRow row, int op) {
     int last = row.width() - 1;
     int time =
         TimeColumn.isWanted(options)
@@ -145,17 +160,12 @@ final class JsonEdge {
                 && last > 1
                 && TimeReader.looksLikeTime(row.text(last))
             ? last
-            : TimeColumn.find(List.of(), options, 0);
+            : TimeColumn.find(List.of(), _ -> List.of(), options, 0);
     if (!options.columns().isEmpty()) {
       return Columns.stated(List.of(), options, 0).withTime(time);
     }
-    int first = opColumn == 0 ? 1 : 0;
+    int[] others = IntStream.range(0, 5).filter(i -> i != op && i != time).toArray();
     return new Columns(
-        first,
-        first + 1,
-        row.isNumber(first + 2) && opColumn != first + 2 && time != first + 2
-            ? first + 2
-            : Columns.NONE,
-        time);
+        others[0], others[1], row.isNumber(others[2]) ? others[2] : Columns.NONE, time);
   }
 }

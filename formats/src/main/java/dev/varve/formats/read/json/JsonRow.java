@@ -140,6 +140,10 @@ public final class JsonRow {
     return "malformed JSON: " + Printable.of(detail < 0 ? message : message.substring(0, detail));
   }
 
+  List<String> texts() {
+    return texts;
+  }
+
   int width() {
     return texts.size();
   }

@@ -34,13 +34,14 @@ public final class JsonSource implements RowSource {
   private boolean gathered;
   private long line;
 
-  private JsonSource(Lines lines, boolean oneALine, ReadOptions options, Notes notes)
+  private JsonSource(Lines lines, Lines head, boolean oneALine, ReadOptions options, Notes notes)
       throws IOException {
     this.lines = lines;
     this.options = options;
     this.notes = notes;
-    edge = new JsonEdge(options);
-    events = new ChangeEvents(options, notes);
+    JsonSample sample = new JsonSample(head.again(), oneALine);
+    edge = new JsonEdge(options, sample);
+    events = new ChangeEvents(options, sample, notes);
     document = oneALine ? null : JsonRow.parser(lines.rest());
     shape = readFirstRow();
   }
@@ -80,10 +81,10 @@ public final class JsonSource implements RowSource {
         String text = first.text().strip();
         boolean opensArray = text.startsWith("[") && "[{]".contains(secondMark(text));
         boolean opensObject = !text.endsWith("}") && (text.equals("{") || text.endsWith(","));
-        return new JsonSource(lines, !opensArray && !opensObject, options, notes);
+        return new JsonSource(lines, head, !opensArray && !opensObject, options, notes);
       }
     }
-    return head.isComplete() ? new JsonSource(lines, true, options, notes) : null;
+    return head.isComplete() ? new JsonSource(lines, head, true, options, notes) : null;
   }
 
   private static String secondMark(String line) {

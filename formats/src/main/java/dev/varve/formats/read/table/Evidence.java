@@ -1,8 +1,11 @@
 package dev.varve.formats.read.table;
 
 import dev.varve.formats.Printable;
+import dev.varve.formats.read.columns.ColumnNames;
 import dev.varve.formats.read.columns.Columns;
+import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.WholeKeys;
+import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Numbers;
 import dev.varve.formats.read.text.Weights;
 import java.util.HashSet;
@@ -60,8 +63,37 @@ final class Evidence {
     return cell.length() > 7 && Numbers.isDigit(cell.charAt(0)) && TIME.matcher(cell).matches();
   }
 
+  /** Tells whether more than their places speaks for the ends, so that no rule is needed. */
+  static boolean areEndsSettled(List<String> names, Columns columns, ReadOptions options) {
+    return !options.columns().isEmpty()
+        || ColumnNames.usual(names) != null
+        || ColumnNames.likely(names) != null
+        || columns.target() != columns.source() + 1
+        || columns.time() == columns.target() + 1
+        || (columns.time() != Columns.NONE && columns.time() < columns.source());
+  }
+
+  /** Tells whether the ends are named like two kinds of vertices, which no option speaks of. */
+  static boolean mayHaveTwoKinds(List<String> names, Columns columns, ReadOptions options) {
+    return options.columns().isEmpty()
+        && !options.bipartite()
+        && !names.isEmpty()
+        && ColumnNames.areUsersAndItems(names.get(columns.source()), names.get(columns.target()));
+  }
+
+  /** Refuses users and items whose numbers may meet. */
+  static void requireOneKindOfVertex(
+      List<SampleRow> rows, List<String> names, Columns columns, ReadOptions options) {
+    if (mayHaveTwoKinds(names, columns, options) && mayShareNumbers(rows, columns)) {
+      throw Fault.atLine(
+          rows.getFirst().line(),
+          "users and items may have the same numbers; say --bipartite, or --columns %s,%s if a number names one vertex"
+              .formatted(columns.source() + 1, columns.target() + 1));
+    }
+  }
+
   /** Tells whether both ends are numbers, in ranges that meet or that both start low. */
-  static boolean mayShareNumbers(List<SampleRow> rows, Columns columns) {
+  private static boolean mayShareNumbers(List<SampleRow> rows, Columns columns) {
     Evidence table = new Evidence(rows, List.of(), columns, false);
     int source = columns.source();
     int target = columns.target();

@@ -59,7 +59,7 @@ record OpColumn(int column, String name, List<String> sample, List<Integer> watc
     return isLabel ? NONE : new OpColumn(column, name, values, List.of());
   }
 
-  private static OpColumn inFront(List<SampleRow> data, long line) {
+  static OpColumn inFront(List<SampleRow> data, long line) {
     if (data.isEmpty()
         || !data.stream()
             .allMatch(

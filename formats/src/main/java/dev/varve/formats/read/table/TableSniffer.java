@@ -285,15 +285,8 @@ public final class TableSniffer {
             && options.header() == null
             && (part.named() || data.size() > ROWS_UNDER_A_STREAMS_HEADER)
             && HeaderSigns.standsOut(data);
-    boolean settled =
-        !options.columns().isEmpty()
-            || ColumnNames.usual(names) != null
-            || ColumnNames.likely(names) != null
-            || columns.target() != columns.source() + 1
-            || columns.time() == columns.target() + 1
-            || (columns.time() != NONE && columns.time() < columns.source());
     Optional<String> objection =
-        settled
+        Evidence.areEndsSettled(names, columns, options)
             ? Optional.empty()
             : new Evidence(
                     data.subList(unsureHeader ? 1 : 0, data.size()),
@@ -310,16 +303,7 @@ public final class TableSniffer {
           Printable.list(first.cells())
               + " look like the names of columns; say --header, or --no-header if the row is an edge");
     }
-    if (options.columns().isEmpty()
-        && !options.bipartite()
-        && !names.isEmpty()
-        && ColumnNames.areUsersAndItems(names.get(columns.source()), names.get(columns.target()))
-        && Evidence.mayShareNumbers(data, columns)) {
-      throw Fault.atLine(
-          first.line(),
-          "users and items may have the same numbers; say --bipartite, or --columns %s,%s if a number names one vertex"
-              .formatted(columns.source() + 1, columns.target() + 1));
-    }
+    Evidence.requireOneKindOfVertex(data, names, columns, options);
   }
 
   private Columns columns(Preamble preamble, boolean attributes, long line) {

@@ -1,7 +1,6 @@
 package dev.varve.formats.read.table;
 
 import dev.varve.core.Combine;
-import dev.varve.formats.read.columns.ColumnNames;
 import dev.varve.formats.read.columns.Columns;
 import dev.varve.formats.read.columns.TimeColumn;
 import dev.varve.formats.read.options.ReadOptions;
@@ -29,18 +28,16 @@ public record TimeCells(int column, int day, List<String> sample) {
         || (names.isEmpty() && rows.isEmpty() && options.times().column() == null)) {
       return NONE;
     }
-    int named = TimeColumn.find(names, options, line);
+    int named =
+        TimeColumn.find(names, i -> rows.stream().map(row -> row.cell(i)).toList(), options, line);
     int column =
         named != Columns.NONE || rows.isEmpty() ? named : byValues(names, rows, preamble, options);
     if (column == Columns.NONE) {
       return NONE;
     }
-    boolean onlyHours =
-        !rows.isEmpty()
-            && rows.getFirst().cell(column).matches("(?i)\\d\\d?:\\d\\d[\\d:.]*( ?[AP]M)?");
     return new TimeCells(
         column,
-        onlyHours ? ColumnNames.indexOf(names, "date") : Columns.NONE,
+        rows.isEmpty() ? Columns.NONE : TimeColumn.dayOf(rows.getFirst().cell(column), names),
         rows.stream().map(row -> row.cell(column)).toList());
   }
 
@@ -86,9 +83,8 @@ public record TimeCells(int column, int day, List<String> sample) {
     if (number >= 0 && times.reader().microsPerUnit() > 0) {
       times.set(times.reader().read(number));
     } else {
-      times.read(
-          (day == Columns.NONE ? "" : fields.text(first + day) + " ")
-              + fields.text(first + column));
+      String time = fields.text(first + column);
+      times.read(day == Columns.NONE ? time : TimeReader.join(fields.text(first + day), time));
     }
   }
 }

@@ -23,6 +23,17 @@ final class Dates {
       Pattern.compile(
           "(\\d{4})(\\d\\d)(\\d\\d)T(\\d\\d)(\\d\\d)(\\d\\d)?(?:\\.(\\d{1,9}))?([AP]M)?(Z|[-+]\\d\\d(?:\\d\\d)?)?");
 
+  /** A date and a time of day in twelve or fourteen digits. */
+  static final Pattern DIGITS =
+      Pattern.compile(
+          "((?:19|20)\\d\\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\\d|3[01]))((?:[01]\\d|2[0-3])(?:[0-5]\\d){1,2})");
+
+  static final Pattern TIME_OF_DAY =
+      Pattern.compile("\\d\\d?:\\d\\d[\\d:.]*( ?[AP]M)?", Pattern.CASE_INSENSITIVE);
+
+  /** What a workbook or a data frame puts after a date that has no time of day. */
+  static final Pattern MIDNIGHT = Pattern.compile("[T ]00:00(:00)?Z?$");
+
   /** A day and a month in either order, and a year. */
   static final Pattern YEAR_LAST =
       Pattern.compile("(\\d\\d?)[-/.](\\d\\d?)[-/.](\\d{4})" + TIME, Pattern.CASE_INSENSITIVE);

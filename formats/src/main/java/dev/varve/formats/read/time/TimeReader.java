@@ -15,6 +15,7 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -39,11 +40,18 @@ public final class TimeReader {
   /** Seconds reach this in the year 5138, and milliseconds in 1973. */
   private static final double TOO_MANY_SECONDS = 1e11;
 
+  /** Seconds reach this in 1973, so a smaller number may as well be a duration or a count. */
+  private static final double SMALL = TOO_MANY_SECONDS / 1000;
+
   private final TimeOptions options;
   private final @Nullable Supplier<Order> lookAhead;
   private @Nullable TimeUnit unit;
   private @Nullable Order ahead;
   private Order order = Order.OPEN;
+
+  /** Whether numbers are dates with a time of day, as 20240531093000 is. */
+  private boolean digitsAreDates;
+
   private String lastText = "";
   private long lastTime;
 
@@ -85,6 +93,37 @@ public final class TimeReader {
             .anyMatch(spelling -> spelling.matcher(text).matches());
   }
 
+  /** Tells whether text is a date in digits alone, perhaps with a time of day. */
+  public static boolean isCompactDate(String text) {
+    return isCompactDate(Numbers.decimal(text)) || Dates.DIGITS.matcher(text).matches();
+  }
+
+  public static boolean isTimeOfDay(String text) {
+    return Dates.TIME_OF_DAY.matcher(text).matches();
+  }
+
+  /** Tells whether text is a number that neither its size nor an option shows to be a time. */
+  public static boolean isSmallNumber(String text, TimeOptions options) {
+    return options.unit() == null
+        && Math.abs(Numbers.decimal(text)) < SMALL
+        && !isCompactDate(text)
+        && !fitsPattern(text, options);
+  }
+
+  public static boolean fitsPattern(String text, TimeOptions options) {
+    DateTimeFormatter pattern = options.pattern();
+    try {
+      return pattern != null && pattern.parse(text).isSupported(ChronoField.EPOCH_DAY);
+    } catch (DateTimeException e) {
+      return false;
+    }
+  }
+
+  /** Returns a date and a time of day as one text. */
+  public static String join(String date, String timeOfDay) {
+    return Dates.MIDNIGHT.matcher(date).replaceFirst("") + " " + timeOfDay;
+  }
+
   /** Returns the order that the dates so far have shown. */
   public Order order() {
     return order;
@@ -93,6 +132,8 @@ public final class TimeReader {
   /** Lets the first values of a column settle its unit, since the very first may be near 0. */
   public void expect(List<String> sample) {
     if (unit == null && options.pattern() == null) {
+      digitsAreDates |=
+          2 * sample.stream().filter(Dates.DIGITS.asMatchPredicate()).count() > sample.size();
       double[] sizes =
           sample.stream()
               .mapToDouble(Numbers::decimal)
@@ -100,7 +141,7 @@ public final class TimeReader {
               .map(Math::abs)
               .sorted()
               .toArray();
-      if (sizes.length > 0 && !isCompactDate(sizes[0])) {
+      if (!digitsAreDates && sizes.length > 0 && !isCompactDate(sizes[0])) {
         unit = unitOf(sizes[sizes.length / 2]);
       }
     }
@@ -123,7 +164,7 @@ public final class TimeReader {
   }
 
   public long read(long number) {
-    return options.pattern() != null
+    return options.pattern() != null || (unit == null && (digitsAreDates || number >= SMALL))
         ? read(Long.toString(number))
         : inRange(toMicros(number, unit((double) number)), number);
   }
@@ -158,6 +199,10 @@ public final class TimeReader {
       double number = Numbers.decimal(text);
       if (Double.isNaN(number)) {
         return Times.of(date(text));
+      }
+      if (unit == null && (digitsAreDates || Dates.DIGITS.matcher(text).matches())) {
+        digitsAreDates = true;
+        return Times.of(date(Dates.DIGITS.matcher(text).replaceFirst("$1T$2")));
       }
       BigDecimal nanos = BigDecimal.valueOf(unit(number).toNanos(1));
       return inRange(
@@ -259,7 +304,7 @@ public final class TimeReader {
           "the time "
               + (long) number
               + " may be a date or seconds; say --time-format yyyyMMdd or --time-unit s");
-    } else if (unit == null && Math.abs(number) < TOO_MANY_SECONDS / 1000) {
+    } else if (unit == null && Math.abs(number) < SMALL) {
       // So small a number settles nothing yet.
       return TimeUnit.SECONDS;
     }

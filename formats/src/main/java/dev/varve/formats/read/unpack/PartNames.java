@@ -14,7 +14,8 @@ public final class PartNames {
   /** Descriptions, KONECT's metadata and Graphalytics' reference output. */
   private static final Pattern COMPANION =
       Pattern.compile(
-          "(?i)(^|[/\\\\])(readme|licen[cs]e|copying|citation(?=\\.|$)|(meta|ent)\\.)[^/\\\\]*$"
+          "(?i)(^|[/\\\\])(readme|licen[cs]e|copying|(meta|ent)\\.)[^/\\\\]*$"
+              + "|(^|[/\\\\])citation(\\.(txt|cff|rst|ris|json))?$"
               + "|(^|[/\\\\])rel\\.(?!csv|tsv|txt|json|parquet)[^/\\\\]*$"
               + "|\\.(md|html?|pdf|png|jpe?g|properties|bib|types|node_labels|graph_idx)$"
               + "|(?-i:-(BFS|CDLP|LCC|PR|SSSP|WCC))$");

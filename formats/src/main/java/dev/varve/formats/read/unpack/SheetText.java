@@ -8,6 +8,8 @@ import dev.varve.formats.read.text.Numbers;
 import java.io.InputStream;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.time.LocalTime;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Map;
@@ -22,11 +24,13 @@ import org.dhatim.fastexcel.reader.Row;
 final class SheetText extends InputStream {
   private static final int MOST_ROWS = 1 << 20;
 
-  /** What a number format has beside its codes: text in quotes, colours and escaped marks. */
-  private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|\\[[^\\]]*]|\\\\.");
+  private static final long MILLIS_IN_A_DAY = Duration.ofDays(1).toMillis();
+
+  /** What would be a comment, a sign or a null in a line of text. */
+  private static final Pattern MARKS = Pattern.compile("(?s)([#%]|//|```).*|[-+]|\\\\N");
 
   private final Iterator<Row> rows;
-  private final Map<String, Boolean> isDate = new HashMap<>();
+  private final Map<String, CellFormat> formats = new HashMap<>();
   private ByteBuffer line = ByteBuffer.allocate(0);
   private int rowsWritten;
 
@@ -80,7 +84,12 @@ final class SheetText extends InputStream {
   private String text(Cell cell) {
     if (cell.getValue() instanceof BigDecimal number) {
       double value = number.doubleValue();
-      return hasDateFormat(cell) && cell.getType() == CellType.NUMBER
+      CellFormat format = cell.getType() == CellType.NUMBER ? format(cell) : CellFormat.NUMBER;
+      if (format == CellFormat.TIME_OF_DAY && value >= 0 && value < 1) {
+        long millis = Math.min(Math.round(value * MILLIS_IN_A_DAY), MILLIS_IN_A_DAY - 1);
+        return LocalTime.MIDNIGHT.plus(Duration.ofMillis(millis)).toString();
+      }
+      return format != CellFormat.NUMBER
           ? cell.asDate().toString()
           : Math.abs(value) <= Numbers.EXACT_IN_A_DOUBLE && value == Math.rint(value)
               ? Long.toString((long) value)
@@ -88,17 +97,12 @@ final class SheetText extends InputStream {
     }
     String text = cell.getText().strip();
     boolean plain =
-        text.chars().noneMatch(c -> c < ' ' || c == '"')
-            && !text.startsWith("#")
-            && !text.startsWith("%");
+        text.chars().noneMatch(c -> c < ' ' || c == '"') && !MARKS.matcher(text).matches();
     return plain ? text : '"' + text.replace("\"", "\"\"") + '"';
   }
 
-  private boolean hasDateFormat(Cell cell) {
-    String format = cell.getDataFormatString();
-    return format != null
-        && isDate.computeIfAbsent(
-            format,
-            _ -> LITERALS.matcher(format).replaceAll("").matches("(?i).*(yy|dd?/|/d|h:|:s|mmm).*"));
+  private CellFormat format(Cell cell) {
+    String codes = cell.getDataFormatString();
+    return codes == null ? CellFormat.NUMBER : formats.computeIfAbsent(codes, CellFormat::of);
   }
 }
