@@ -2,6 +2,7 @@ package dev.varve;
 
 import dev.varve.store.Config;
 import dev.varve.store.Copies;
+import dev.varve.store.Setup;
 import java.nio.file.Path;
 
 /** Checks and copies stores. None of this writes to the store that it reads. */
@@ -21,6 +22,14 @@ public final class Maintenance {
    */
   public static long verify(Path store, Options options) {
     return Copies.verify(store, Config.of(options));
+  }
+
+  /**
+   * Refuses options that a new store cannot have, or that contradict what is fixed in the store
+   * that is there, as {@link Varve#open} would. It creates nothing, and works beside a writer.
+   */
+  public static void checkOptions(Path store, Options options) {
+    Setup.check(store, Config.of(options));
   }
 
   /** Backs up with the default options. */

@@ -127,10 +127,13 @@ class BackupTest {
           assertThat(view.outNeighbors("only")).containsExactly(Key.of("here"));
         }
       }
-      Varve.open(newer).close();
+      try (Varve renumbered = Varve.open(newer)) {
+        renumbered.snapshot(SnapshotOptions.defaults().full(true)).close();
+      }
       open.commit(new Batch().add(3, 4));
       assertThat(open.backup(newer)).isEqualTo(3);
-      assertThat(Stores.files(newer, "backup")).hasSize(1);
+      assertThat(newer.toFile().list((_, name) -> name.startsWith("backup")))
+          .containsExactly("backup.at-3");
     }
   }
 

@@ -151,8 +151,9 @@ public final class Backup {
       Manifest.Log logState =
           log.map(read -> read.writeTo(copy, machine.newId())).orElse(Manifest.Log.NONE);
       Manifest.Hot hot = manifest.hot().at(manifest.hot().checkpoint(), logState, generations);
-      BackupMark.write(disk, target, keyState, version);
+      BackupMark.write(disk, target, version);
       finish(copy, new Manifest(copy.settings(), keyState, earlierKeys, hot, manifest.cold()));
+      BackupMark.keepOnly(disk, target, version);
       return version;
     }
   }

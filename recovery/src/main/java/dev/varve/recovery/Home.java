@@ -42,8 +42,7 @@ public record Home(Disk disk, Path root, Settings settings) {
   private static final Set<String> BEFORE_CREATION =
       Set.of(LOCK, ManifestFile.NEXT, "probe.tmp", "lost+found");
 
-  private static final List<String> KINDS =
-      List.of("log-", "arena-", "keys-", "run-", "staging-", "backup-");
+  private static final List<String> KINDS = List.of("log-", "arena-", "keys-", "run-", "staging-");
 
   /** Tells whether {@code root} holds a store, whole or damaged. */
   public static boolean holdsStore(Disk disk, Path root) {

@@ -24,7 +24,7 @@ import java.util.Set;
  * Finds a store or creates it, and reconciles the options that are given with the settings that it
  * remembers.
  */
-final class Setup {
+public final class Setup {
   private Setup() {}
 
   /** A store that exists, and what its writer may use. */
@@ -34,6 +34,18 @@ final class Setup {
       dev.varve.platform.Medium medium,
       PmemBudget pmem,
       MemoryBudget memory) {}
+
+  /**
+   * Refuses settings that a new store cannot have, or that differ from what is fixed in the one
+   * that exists.
+   */
+  public static void check(Path root, Config config) {
+    Disk disk = config.machine().disk();
+    var _ =
+        Home.holdsStore(disk, root)
+            ? forExistingStore(root, ManifestFile.read(disk, root), config)
+            : forNewStore(config, config.machine().topology());
+  }
 
   /** A store that is refused leaves nothing behind. The caller holds its lock. */
   static Opened openOrCreate(Path root, Config config, Topology topology) {

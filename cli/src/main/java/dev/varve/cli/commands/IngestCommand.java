@@ -1,6 +1,6 @@
 package dev.varve.cli.commands;
 
-import dev.varve.Status;
+import dev.varve.Maintenance;
 import dev.varve.Varve;
 import dev.varve.VarveReader;
 import dev.varve.cli.analysis.Analysis;
@@ -8,7 +8,6 @@ import dev.varve.cli.analysis.Rounds;
 import dev.varve.cli.analysis.WatchRounds;
 import dev.varve.cli.ingest.BatchReader;
 import dev.varve.cli.ingest.DryRun;
-import dev.varve.cli.ingest.FixedSettings;
 import dev.varve.cli.ingest.IdleClock;
 import dev.varve.cli.ingest.IngestPipeline;
 import dev.varve.cli.ingest.Inputs;
@@ -32,14 +31,10 @@ import dev.varve.formats.read.EdgeReader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(description = "Add the edges of files or of stdin to a store, which is created if needed.")
 public final class IngestCommand extends StoreCommand {
@@ -93,8 +88,6 @@ public final class IngestCommand extends StoreCommand {
 
   @Mixin RoundOptions schedule = new RoundOptions();
 
-  @Spec @Nullable CommandSpec spec;
-
   private long acknowledged;
 
   @Override
@@ -133,17 +126,11 @@ public final class IngestCommand extends StoreCommand {
   }
 
   private void dryRun(Inputs inputs, boolean exists, Console console) {
-    var _ = settings.options(console);
-    FixedSettings fixed =
-        new FixedSettings(Objects.requireNonNull(spec).commandLine().getParseResult());
+    Maintenance.checkOptions(store, settings.options(console));
     if (exists) {
       try (VarveReader reader = VarveReader.open(store)) {
-        Status status = reader.status();
-        fixed.requireSame(store, status);
-        inputs.fit(status);
+        inputs.fit(reader.status());
       }
-    } else {
-      fixed.requirePossible();
     }
     DryRun.show(inputs, console);
   }

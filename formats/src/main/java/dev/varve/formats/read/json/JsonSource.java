@@ -3,6 +3,7 @@ package dev.varve.formats.read.json;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import dev.varve.formats.read.columns.ColumnNames;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.EdgeSink;
@@ -12,6 +13,7 @@ import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Lines;
 import dev.varve.formats.read.text.Notes;
 import java.io.IOException;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,6 +57,7 @@ public final class JsonSource implements RowSource {
         } else if (ChangeEvents.isEvent(row.payload())) {
           return events.shape(row.payload(), line);
         } else if (!row.isNull()) {
+          requireNoHeader();
           edge.fit(row.payload(), false);
           return new PartShape(
               Format.JSON_LINES,
@@ -70,6 +73,20 @@ public final class JsonSource implements RowSource {
         }
         notes.skipped(place() + ": " + cause);
       }
+    }
+  }
+
+  /**
+   * Arrays are read by position, so a first one with the names of columns would pass for an edge.
+   */
+  private void requireNoHeader() {
+    JsonRow first = row.payload();
+    if (first.names().isEmpty()
+        && !Boolean.FALSE.equals(options.header())
+        && ColumnNames.usual(IntStream.range(0, first.width()).mapToObj(first::text).toList())
+            != null) {
+      throw Fault.ofRow(
+          "the array names columns, but arrays are read by position; skip it with --on-error skip, or say --no-header if it is an edge");
     }
   }
 
