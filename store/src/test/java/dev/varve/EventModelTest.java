@@ -28,11 +28,11 @@ class EventModelTest {
   private Store store;
 
   static IntStream quick() {
-    return IntStream.range(0, 20);
+    return IntStream.range(0, 5);
   }
 
   static IntStream thorough() {
-    return IntStream.range(20, 80);
+    return IntStream.range(5, 80);
   }
 
   @ParameterizedTest

@@ -84,6 +84,7 @@ class SimulationTest {
     assertThat(taken.get()).containsAll(paths);
   }
 
+  @Tag("slow")
   @Test
   void aSeedDecidesEverything() {
     Report report = CrashTest.withSeed(3).crashes(50).simulate();

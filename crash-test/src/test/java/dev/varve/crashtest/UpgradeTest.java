@@ -23,6 +23,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -35,6 +36,7 @@ class UpgradeTest {
   private static final Path STORE = Path.of("/store");
   private static final String ADDED = "new format 1.0";
 
+  @Tag("slow")
   @ParameterizedTest
   @CsvSource({"undirected, POWER_CUT", "log-only, POWER_CUT", "unclean, KILL", "pmem, POWER_CUT"})
   void theStoreIsWholeInOneFormatOrTheOther(String golden, Fault fault) throws IOException {
