@@ -2,6 +2,7 @@ package dev.varve.query;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.varve.chunkstore.Level;
@@ -21,6 +22,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
@@ -287,6 +292,43 @@ class EnginesTest {
       assertThat(second.top(5))
           .extracting(Result.Entry::vertex)
           .isEqualTo(first.top(5).stream().map(Result.Entry::vertex).toList());
+    }
+  }
+
+  @Test
+  void firstRunsOnTheExternalEngineMayRace() throws Exception {
+    try (Tiers tiers =
+            Shapes.random(
+                new Tiers(Files.createDirectory(directory.resolve("race")), true, false),
+                4,
+                20_000,
+                120_000,
+                1);
+        ExecutorService threads = Executors.newCachedThreadPool()) {
+      Path file = tiers.files.derived(tiers.stack().runs().getLast().id(), "partitions-out");
+      List<Result.Entry> expected = tiers.run(new PageRank(2)).top(20);
+      RunOptions lean = tiers.leanest(new PageRank(2), Engine.EXTERNAL);
+      // Two want the same partitions, and the third others under the same name.
+      List<Callable<List<Result.Entry>>> runs =
+          Stream.of(lean, lean, lean.memory(64 << 20))
+              .<Callable<List<Result.Entry>>>map(
+                  options -> () -> tiers.run(new PageRank(2), options).top(20))
+              .toList();
+      for (int race = 0; race < 5; race++) {
+        tiers.reopen();
+        Files.deleteIfExists(file);
+        for (Future<List<Result.Entry>> run : threads.invokeAll(runs)) {
+          assertThat(run.get())
+              .zipSatisfy(
+                  expected,
+                  (entry, right) -> {
+                    assertThat(entry.vertex()).isEqualTo(right.vertex());
+                    assertThat(entry.value()).isCloseTo(right.value(), withinPercentage(1e-3));
+                  });
+        }
+        assertThat(file).exists();
+        assertThat(file.getParent()).isDirectoryNotContaining("glob:**/draft-*");
+      }
     }
   }
 }

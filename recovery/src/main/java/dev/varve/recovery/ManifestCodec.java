@@ -34,7 +34,12 @@ final class ManifestCodec {
 
   private ManifestCodec(Decoder in) {
     this.in = in;
-    format = in.in().getLong(in.in().position()) != 0 ? 1 : marked(in);
+    format = startsFormat1(in.in().getLong(in.in().position())) ? 1 : marked(in);
+  }
+
+  /** Tells from the first eight bytes whether a manifest has format 1. */
+  static boolean startsFormat1(long first) {
+    return first != 0;
   }
 
   private static int marked(Decoder in) {

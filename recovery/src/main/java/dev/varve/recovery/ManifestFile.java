@@ -61,7 +61,7 @@ public final class ManifestFile {
     try (DiskFile file = disk.open(root.resolve(NAME), false);
         Block start = Block.allocate(Long.BYTES)) {
       file.read(FileHeader.BYTES + CONTENT_AT, start.address(), Long.BYTES);
-      return Memory.getLong(start.address()) != 0;
+      return ManifestCodec.startsFormat1(Memory.getLong(start.address()));
     }
   }
 

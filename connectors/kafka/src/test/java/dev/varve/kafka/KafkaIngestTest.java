@@ -22,6 +22,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -315,6 +316,26 @@ class KafkaIngestTest {
     assertThatThrownBy(() -> drain(options())).hasMessageContaining("is not the one");
     drain(options().acceptLoss(true));
     assertThat(edges(store)).containsExactlyInAnyOrder("1>2", "3>4", "5>6");
+  }
+
+  @Test
+  void aStopDuringTheFirstStartLeavesTheTopicUnread() {
+    send(0, "1 2", "3 4");
+    deleteBefore(1);
+    // The compaction notice comes after the topic was found, and before its offsets are asked for.
+    store.close();
+    store = Varve.open(directory.resolve("counts"), Options.defaults().combine(Combine.COUNT));
+    AtomicReference<KafkaIngest> first = new AtomicReference<>();
+    try (KafkaIngest ingest =
+        new KafkaIngest(
+            options().compacted(KafkaOptions.Compacted.VALUES).onNotice(_ -> first.get().stop()))) {
+      first.set(ingest);
+      assertThat(ingest.run(store).records()).isZero();
+    }
+    assertThat(store.positions()).isEmpty();
+
+    drain(options());
+    assertThat(edges(store)).containsExactly("3>4");
   }
 
   @Test

@@ -29,11 +29,6 @@ final class DiskSums {
   /** The totals below this vertex have been taken to be handed out. */
   private final AtomicLong handedOut = new AtomicLong();
 
-  /** The blocks that one piece had all the lists of, and handed out without the column. */
-  private final boolean[] early;
-
-  private volatile boolean hasUpperLists;
-
   DiskSums(
       DiskLayer disk,
       NeighborSums.Terms terms,
@@ -49,12 +44,10 @@ final class DiskSums {
     weighted = terms.weighted();
     workers = new PieceSums[readers.length];
     Arrays.setAll(workers, worker -> new PieceSums(disk.layer(), terms, totals, readers[worker]));
-    early = new boolean[Math.ceilDiv(bound, Ranges.BLOCK)];
   }
 
   /** Adds up live lists of an upper run. That comes before {@link #run}. */
   void add(int worker, ListBatch batch) {
-    hasUpperLists = true;
     workers[worker].add(batch);
   }
 
@@ -123,17 +116,12 @@ final class DiskSums {
   private void addWhole(int worker, Piece piece, long stripe, long weights) {
     PieceSums own = workers[worker];
     PackedIndex packed = disk.layer().packed;
-    boolean alone = !hasUpperLists && disk.layer().removals.isEmpty();
     for (int from = piece.firstSlot(), end = from + piece.slots(), count;
         from < end;
         from += count) {
       count = Math.min(end - from, Ranges.BLOCK - from % Ranges.BLOCK);
       if (packed == null || disk.layer().scattered) {
         own.addSlots(from, count, stripe, weights);
-      } else if (alone && count == Ranges.BLOCK) {
-        own.sumPacked(packed, from, from + count, stripe, weights);
-        early[from / Ranges.BLOCK] = true;
-        sink.accept(worker, from, from + count, own.block);
       } else {
         own.addPacked(packed, from, from + count, stripe, weights);
       }
@@ -150,7 +138,7 @@ final class DiskSums {
   /** Hands out the next block, if it starts below a vertex, and tells whether there was one. */
   private boolean handOutBlock(int worker, int limit) {
     long first = handedOut.getAndUpdate(next -> next < limit ? next + Ranges.BLOCK : next);
-    if (first < limit && !early[(int) (first / Ranges.BLOCK)]) {
+    if (first < limit) {
       int from = (int) first;
       int to = from + Math.min(Ranges.BLOCK, limit - from);
       workers[worker].finish(from, to);

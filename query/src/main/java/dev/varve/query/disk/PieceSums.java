@@ -73,17 +73,6 @@ final class PieceSums {
 
   /** Does the same for the compressed lists of a part of a block, without unpacking them first. */
   void addPacked(PackedIndex index, int from, int to, long stripe, long weights) {
-    sumPacked(index, from, to, stripe, weights);
-    for (int vertex = from; vertex < to; vertex++) {
-      totals.add(vertex, block[vertex % Ranges.BLOCK]);
-    }
-  }
-
-  /**
-   * Like {@link #addPacked}, but leaves the totals in {@link #block}. Only those of lists that have
-   * lost edges go to the column.
-   */
-  void sumPacked(PackedIndex index, int from, int to, long stripe, long weights) {
     Arrays.fill(block, 0);
     base.touch(from);
     Outlined.run(
@@ -100,6 +89,9 @@ final class PieceSums {
             }
           }
         });
+    for (int vertex = from; vertex < to; vertex++) {
+      totals.add(vertex, block[vertex % Ranges.BLOCK]);
+    }
   }
 
   /** Adds a block's lists that are inside their entries, and moves its totals out of the column. */

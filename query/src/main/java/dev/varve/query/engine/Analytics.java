@@ -49,8 +49,8 @@ public final class Analytics implements AutoCloseable {
 
   /** Refuses an algorithm that the named engine could run on no graph. */
   public static void requirePossible(Algorithm algorithm, RunOptions options) {
-    if (options.engine() == Engine.EXTERNAL && algorithm.needs().lists()) {
-      throw new BadInputException(Plan.noLists(options.engine()));
+    if (algorithm.needs().lists()) {
+      Plan.requireLists(options.engine());
     }
   }
 

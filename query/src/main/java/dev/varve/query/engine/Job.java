@@ -316,14 +316,12 @@ public final class Job implements Graph {
 
   @Override
   public boolean hasLists() {
-    return plan.hasLists();
+    return Plan.hasLists(plan.engine());
   }
 
   @Override
   public Frontier listMap(Frontier frontier, Along along, ListFunction function) {
-    if (!hasLists()) {
-      throw new BadInputException(Plan.noLists(plan.engine()));
-    }
+    Plan.requireLists(plan.engine());
     VertexSet vertices = own(frontier);
     return round(
         frontier, () -> edges.listMaps().visit(vertices, edges.layers.directions(along), function));

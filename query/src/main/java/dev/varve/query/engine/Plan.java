@@ -1,5 +1,6 @@
 package dev.varve.query.engine;
 
+import dev.varve.core.BadInputException;
 import dev.varve.core.TooLargeException;
 import dev.varve.platform.file.ReadQueue;
 import dev.varve.platform.memory.Memory;
@@ -69,7 +70,7 @@ record Plan(
     for (Engine engine : wanted == Engine.AUTO ? PREFERRED : List.of(wanted)) {
       for (int fewer = threads; fewer > 0; fewer /= 2) {
         Plan plan = full.with(engine, fewer, budget);
-        if (plan.needs.lists() && !plan.hasLists()) {
+        if (plan.needs.lists() && !hasLists(engine)) {
           break;
         } else if (plan.fits()) {
           return plan;
@@ -98,13 +99,17 @@ record Plan(
         graph.changes() == null ? Footprint.of(graph.stack(), weighted) : Footprint.NONE);
   }
 
-  static String noLists(Engine engine) {
-    return "the algorithm needs whole lists of neighbours, which the "
-        + engine
-        + " engine does not offer; use memory or chunks";
+  /** Refuses an engine that has no whole lists of neighbours. */
+  static void requireLists(Engine engine) {
+    if (!hasLists(engine)) {
+      throw new BadInputException(
+          "the algorithm needs whole lists of neighbours, which the "
+              + engine
+              + " engine does not offer; use memory or chunks");
+    }
   }
 
-  boolean hasLists() {
+  static boolean hasLists(Engine engine) {
     return engine != Engine.EXTERNAL;
   }
 
