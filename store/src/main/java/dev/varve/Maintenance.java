@@ -1,8 +1,8 @@
 package dev.varve;
 
 import dev.varve.store.Config;
-import dev.varve.store.Copies;
 import dev.varve.store.Setup;
+import dev.varve.store.StoreMaintenance;
 import java.nio.file.Path;
 
 /** Checks and copies stores. None of this writes to the store that it reads. */
@@ -21,7 +21,7 @@ public final class Maintenance {
    * @throws dev.varve.core.DamageException with the file and offset of the first damage
    */
   public static long verify(Path store, Options options) {
-    return Copies.verify(store, Config.of(options));
+    return StoreMaintenance.verify(store, Config.of(options));
   }
 
   /**
@@ -43,7 +43,7 @@ public final class Maintenance {
    * earlier backup of the store, the runs that it has are not copied again.
    */
   public static long backup(Path store, Path destination, Options options) {
-    return Copies.backup(store, destination, Config.of(options));
+    return StoreMaintenance.backup(store, destination, Config.of(options));
   }
 
   /** Repairs with the default options. */
@@ -53,6 +53,6 @@ public final class Maintenance {
 
   /** Copies what is still provably right in a damaged store into a new one. */
   public static RepairReport repair(Path store, Path destination, Options options) {
-    return Copies.repair(store, destination, Config.of(options));
+    return StoreMaintenance.repair(store, destination, Config.of(options));
   }
 }

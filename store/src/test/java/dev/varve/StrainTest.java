@@ -14,8 +14,8 @@ import dev.varve.query.Result;
 import dev.varve.query.algorithms.Components;
 import dev.varve.query.algorithms.PageRank;
 import dev.varve.store.Config;
-import dev.varve.store.Copies;
 import dev.varve.store.Store;
+import dev.varve.store.StoreMaintenance;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
@@ -122,7 +122,7 @@ class StrainTest {
       store.flushAll();
       long before = store.commit(new Batch().add(store.version(), -1));
 
-      long copied = Copies.backup(source, directory.resolve("copy"), slow);
+      long copied = StoreMaintenance.backup(source, directory.resolve("copy"), slow);
       assertThat(copied).isGreaterThanOrEqualTo(before);
       try (Varve copy = Varve.open(directory.resolve("copy"))) {
         copy.commit(new Batch());
@@ -134,7 +134,7 @@ class StrainTest {
       store.commit(new Batch().add(store.version(), -1));
       store.flushAll();
       long verified = store.version();
-      assertThat(Copies.verify(source, slow)).isGreaterThanOrEqualTo(verified);
+      assertThat(StoreMaintenance.verify(source, slow)).isGreaterThanOrEqualTo(verified);
     }
   }
 

@@ -22,7 +22,7 @@ import dev.varve.cli.commands.VerifyCommand;
 import dev.varve.cli.output.AdvisedException;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.process.ExitStatus;
-import dev.varve.cli.process.HeapKeeper;
+import dev.varve.cli.process.HeapTrimmer;
 import dev.varve.cli.process.QuietLibraries;
 import dev.varve.core.BadInputException;
 import dev.varve.core.DamageException;
@@ -80,7 +80,7 @@ public final class Main {
     // Otherwise picocli loads each of these packages, to be able to convert to its types.
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
     System.setProperty("picocli.disable.closures", "true");
-    HeapKeeper.start();
+    HeapTrimmer.start();
   }
 
   /** Runs the command and returns its exit status. */

@@ -48,6 +48,6 @@ final class ActionMix {
   }
 
   Action next(RandomGenerator random) {
-    return Chance.pick(deck, random);
+    return RandomChoice.pick(deck, random);
   }
 }

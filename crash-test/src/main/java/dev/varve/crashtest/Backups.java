@@ -7,8 +7,8 @@ import dev.varve.crashtest.model.History;
 import dev.varve.crashtest.model.Violation;
 import dev.varve.platform.Disk;
 import dev.varve.store.Config;
-import dev.varve.store.Copies;
 import dev.varve.store.Reader;
+import dev.varve.store.StoreMaintenance;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
@@ -47,7 +47,7 @@ final class Backups {
   void check(Names names) {
     if (checksDue > 0 && (promised || disk.exists(place.resolve("manifest")))) {
       checksDue--;
-      Graph graph = allowed.get(Copies.verify(place, config));
+      Graph graph = allowed.get(StoreMaintenance.verify(place, config));
       if (graph == null) {
         throw new Violation("the backup has none of the versions " + allowed.keySet());
       }

@@ -59,7 +59,7 @@ final class FaultPlan {
       faults.plan(end, end.places(), calls);
     }
     if (!early && random.nextInt(3) == 0) {
-      aimAtRareJob(random.nextInt(4) == 0 ? Chance.pick(INCIDENTS, random) : end);
+      aimAtRareJob(random.nextInt(4) == 0 ? RandomChoice.pick(INCIDENTS, random) : end);
     }
     if (created && !early) {
       // The rarest job of all comes once in thousands of keys, so it is never let pass easily.

@@ -35,7 +35,7 @@ final class Kills {
   private final Medium medium;
   private final Tally tally;
   private final RandomGenerator random;
-  private final Victim victim;
+  private final KilledWriter writer;
   private final Graph model;
   private long promised;
 
@@ -45,8 +45,8 @@ final class Kills {
     this.medium = medium;
     this.tally = tally;
     random = new SplittableRandom(seed);
-    victim = new Victim(home, seed, medium);
-    model = new Graph(victim.setting.directed, victim.setting.rule, victim.setting.window);
+    writer = new KilledWriter(home, seed, medium);
+    model = new Graph(writer.setting.directed, writer.setting.rule, writer.setting.window);
   }
 
   static void run(Path directory, long seed, @Nullable Medium medium, long crashes, Tally tally) {
@@ -72,7 +72,7 @@ final class Kills {
 
   private void run(long crashes) throws IOException, InterruptedException {
     String inUse;
-    try (Store store = victim.open()) {
+    try (Store store = writer.open()) {
       inUse = store.status().medium() + (store.status().emulated() ? " (emulated)" : "");
     }
     try {
@@ -80,7 +80,7 @@ final class Kills {
         CrashPoint point = killOne();
         tally.fault(Fault.KILL);
         tally.crash(point, inUse);
-        // Otherwise the next victim does the recovery, and may be killed in it.
+        // Otherwise the next writer does the recovery, and may be killed in it.
         if (random.nextBoolean() || tally.crashes() == crashes) {
           check();
         }
@@ -112,14 +112,14 @@ final class Kills {
     }
   }
 
-  /** Reads up to {@code wanted} of the victim's own lines, and returns how many there were. */
+  /** Reads up to {@code wanted} of the writer's own lines, and returns how many there were. */
   private int read(BufferedReader output, int wanted, StringBuilder other) throws IOException {
     int seen = 0;
     for (String line; seen < wanted && (line = output.readLine()) != null; ) {
-      if (line.startsWith(Victim.ACK)) {
-        promised = Math.max(promised, Long.parseLong(line.substring(Victim.ACK.length())));
+      if (line.startsWith(KilledWriter.ACK)) {
+        promised = Math.max(promised, Long.parseLong(line.substring(KilledWriter.ACK.length())));
         seen++;
-      } else if (line.equals(Victim.OPENING)) {
+      } else if (line.equals(KilledWriter.OPENING)) {
         seen++;
       } else if (!line.startsWith("\t")) {
         other.append(line).append(' ');
@@ -143,7 +143,7 @@ final class Kills {
             "-XX:-UsePerfData",
             "-cp",
             classes,
-            Victim.class.getName(),
+            KilledWriter.class.getName(),
             home.toString(),
             Long.toString(seed),
             medium.name())
@@ -152,8 +152,8 @@ final class Kills {
   }
 
   private void check() {
-    long verified = Maintenance.verify(victim.store);
-    try (Store store = victim.open();
+    long verified = Maintenance.verify(writer.store);
+    try (Store store = writer.open();
         View view = store.view()) {
       Violation.requireEqual(store.version(), verified, "the version after recovery");
       if (verified < promised) {
@@ -161,7 +161,7 @@ final class Kills {
             "the store is at version " + verified + ", but " + promised + " was acknowledged");
       }
       while (model.version() < verified) {
-        model.apply(Change.of(victim.batch(model.version() + 1)));
+        model.apply(Change.of(writer.batch(model.version() + 1)));
       }
       model.requireIn(view, "the store");
       Violation.requireEqual(store.positions(), model.positions(), "the source positions");

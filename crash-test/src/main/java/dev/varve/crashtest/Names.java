@@ -38,7 +38,7 @@ final class Names {
   Snapshot take(Varve store, History history) {
     SnapshotOptions options = SnapshotOptions.defaults().full(random.nextInt(4) == 0);
     if (random.nextInt(8) == 0) {
-      options = options.order(Chance.pick(List.of(Order.values()), random));
+      options = options.order(RandomChoice.pick(List.of(Order.values()), random));
     }
     if (random.nextInt(6) == 0) {
       options = options.compress(random.nextBoolean());
@@ -138,7 +138,7 @@ final class Names {
   }
 
   private String anyKept() {
-    return Chance.pick(List.copyOf(kept.keySet()), random);
+    return RandomChoice.pick(List.copyOf(kept.keySet()), random);
   }
 
   private static void move(String name, Map<String, Graph> from, Map<String, Graph> to) {

@@ -47,10 +47,10 @@ final class Setting {
         && !Boolean.FALSE.equals(config.weighted)
         && random.nextInt(3) == 0) {
       config.combine =
-          random.nextBoolean() ? Combine.SUM : Chance.pick(List.of(Combine.values()), random);
+          random.nextBoolean() ? Combine.SUM : RandomChoice.pick(List.of(Combine.values()), random);
     }
     if (anyRule && config.window == null && config.step == null && random.nextInt(4) == 0) {
-      config.window = Duration.ofSeconds(Chance.pick(List.of(0, 1, 3, 12), random));
+      config.window = Duration.ofSeconds(RandomChoice.pick(List.of(0, 1, 3, 12), random));
       config.step = Duration.ofSeconds(1);
     }
     rule = requireNonNullElse(config.combine, Combine.LAST);
@@ -113,7 +113,8 @@ final class Setting {
       config.chunkDirs = directories(base, "ssd", random);
     }
     config.placement =
-        requireNonNullElse(config.placement, Chance.pick(List.of(Placement.values()), random));
+        requireNonNullElse(
+            config.placement, RandomChoice.pick(List.of(Placement.values()), random));
     config.shardsPerDirection = Integer.highestOneBit(2 * arenas() - 1) << random.nextInt(2);
   }
 

@@ -11,9 +11,9 @@ import dev.varve.crashtest.model.Graph;
 import dev.varve.crashtest.model.History;
 import dev.varve.crashtest.model.Violation;
 import dev.varve.store.Config;
-import dev.varve.store.Copies;
 import dev.varve.store.Reader;
 import dev.varve.store.Store;
+import dev.varve.store.StoreMaintenance;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -112,7 +112,7 @@ final class Trial {
     last.commit();
     last.close();
     Violation.requireEqual(
-        Copies.verify(STORE, plain), history.acknowledged(), "the verified version");
+        StoreMaintenance.verify(STORE, plain), history.acknowledged(), "the verified version");
     open().close();
     requireNothingOpen();
   }
@@ -132,7 +132,7 @@ final class Trial {
   private void lookFromOutside() {
     backups.check(names);
     if (created && random.nextInt(8) == 0) {
-      long version = Copies.verify(STORE, plain);
+      long version = StoreMaintenance.verify(STORE, plain);
       history.requireAllowed(version);
       try (Reader reader = new Reader(STORE, plain);
           View view = reader.view()) {

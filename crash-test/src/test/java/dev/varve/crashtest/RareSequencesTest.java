@@ -12,8 +12,8 @@ import dev.varve.crashtest.machine.Faults;
 import dev.varve.crashtest.machine.Io;
 import dev.varve.crashtest.machine.SimulatedMachine;
 import dev.varve.store.Config;
-import dev.varve.store.Copies;
 import dev.varve.store.Store;
+import dev.varve.store.StoreMaintenance;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
@@ -40,7 +40,7 @@ class RareSequencesTest {
       faults.crash(Fault.POWER_CUT);
       machine.restart();
 
-      assertThat(Copies.verify(STORE, config)).isEqualTo(1);
+      assertThat(StoreMaintenance.verify(STORE, config)).isEqualTo(1);
     }
   }
 
@@ -51,12 +51,12 @@ class RareSequencesTest {
       commitOne();
       for (int spared : List.of(9, call)) {
         faults.plan(Fault.KILL, Fault.KILL.places(), spared);
-        assertThatThrownBy(() -> Copies.backup(STORE, BACKUP, config))
+        assertThatThrownBy(() -> StoreMaintenance.backup(STORE, BACKUP, config))
             .isInstanceOf(VarveException.class);
         machine.restart();
       }
 
-      assertThat(Copies.backup(STORE, BACKUP, config)).isEqualTo(1);
+      assertThat(StoreMaintenance.backup(STORE, BACKUP, config)).isEqualTo(1);
     }
   }
 

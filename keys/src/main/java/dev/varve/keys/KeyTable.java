@@ -2,7 +2,7 @@ package dev.varve.keys;
 
 import dev.varve.core.internal.Updates;
 import dev.varve.platform.memory.Swap;
-import dev.varve.platform.threads.Readers;
+import dev.varve.platform.threads.ReaderCount;
 import java.lang.invoke.VarHandle;
 
 /**
@@ -30,7 +30,7 @@ final class KeyTable implements AutoCloseable {
   /** So many keys are left to the index on disk, and do not make the array worth its size. */
   private final int elsewhere;
 
-  private final Readers readers = new Readers();
+  private final ReaderCount readers = new ReaderCount();
   private DirectTable direct = new DirectTable(1 << FIRST_BITS);
   private SlotTable hashed = new SlotTable(FIRST_BITS);
 

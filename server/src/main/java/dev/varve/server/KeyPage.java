@@ -7,8 +7,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.varve.core.Key;
 import dev.varve.server.http.Arguments;
 import dev.varve.server.http.Call;
-import dev.varve.server.http.Gate;
 import dev.varve.server.http.Json;
+import dev.varve.server.http.RequestLimiter;
 import java.util.Base64;
 import java.util.Map;
 import java.util.TreeMap;
@@ -32,7 +32,7 @@ public final class KeyPage<V> {
   private static final String MARK = "k";
 
   private final TreeMap<Key, V> entries = new TreeMap<>();
-  private final Gate.Pass pass;
+  private final RequestLimiter.Pass pass;
   private final int limit;
   private final @Nullable Key after;
   private long total;

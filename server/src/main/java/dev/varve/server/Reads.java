@@ -52,7 +52,7 @@ final class Reads {
               .put("edges", ViewSpec.of(call.arguments()).isLive() ? edges(view) : view.edgeCount())
               .put("directed", view.directed())
               .put("weighted", view.weighted());
-          return Monitor.addTiers(Monitor.addTime(answer, status, view.clock()), status);
+          return StatusRoutes.addTiers(StatusRoutes.addTime(answer, status, view.clock()), status);
         });
   }
 

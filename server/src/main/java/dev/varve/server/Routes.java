@@ -54,11 +54,11 @@ public final class Routes {
     add("GET /v1/path", "source target use-weights " + GRAPH, USUAL, searches::path);
     add("GET /v1/vertices/{key}/similar", "top " + GRAPH, USUAL, searches::similar);
 
-    Copies copies = new Copies(store, options.backups);
-    add("GET /v1/snapshots", "", USUAL, copies::list);
-    add("POST /v1/snapshots", Copies.PARAMETERS, USUAL, copies::take);
-    add("DELETE /v1/snapshots/{name}", "", USUAL, copies::drop);
-    add("POST /v1/backups", "", USUAL, copies::backup);
+    SnapshotRoutes snapshots = new SnapshotRoutes(store, options.backups);
+    add("GET /v1/snapshots", "", USUAL, snapshots::list);
+    add("POST /v1/snapshots", SnapshotRoutes.PARAMETERS, USUAL, snapshots::take);
+    add("DELETE /v1/snapshots/{name}", "", USUAL, snapshots::drop);
+    add("POST /v1/backups", "", USUAL, snapshots::backup);
 
     add("POST /v1/jobs", "", USUAL, jobs::submit);
     add("GET /v1/jobs", "", USUAL, jobs::list);
@@ -84,10 +84,10 @@ public final class Routes {
         USUAL,
         call -> ChangeEvents.follow(watches.find(call), call));
 
-    Monitor monitor = new Monitor(store, options.registry, schedule, watches);
-    add("GET /v1/status", "", MONITOR, monitor::status);
-    add("GET /metrics", "", MONITOR, monitor::metrics);
-    add("GET /health", "", OPEN, monitor::health);
+    StatusRoutes status = new StatusRoutes(store, options.registry, schedule, watches);
+    add("GET /v1/status", "", MONITOR, status::status);
+    add("GET /metrics", "", MONITOR, status::metrics);
+    add("GET /health", "", OPEN, status::health);
 
     file("/openapi.json", "openapi.json", "application/json");
     file("/", "page/index.html", "text/html; charset=utf-8");

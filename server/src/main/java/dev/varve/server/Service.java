@@ -3,8 +3,8 @@ package dev.varve.server;
 import dev.varve.Varve;
 import dev.varve.core.VarveException;
 import dev.varve.server.http.Dispatcher;
-import dev.varve.server.http.Gate;
 import dev.varve.server.http.Reply;
+import dev.varve.server.http.RequestLimiter;
 import dev.varve.server.results.Jobs;
 import dev.varve.server.results.Schedule;
 import dev.varve.server.results.Watches;
@@ -25,7 +25,7 @@ import org.eclipse.jetty.util.thread.QueuedThreadPool;
 
 /** A store's HTTP service. Whoever starts it owns the store, and closes that afterwards. */
 public final class Service implements AutoCloseable {
-  /** For the connector itself, for refusals, and for the routes that pass no gate. */
+  /** For the connector itself, for refusals, and for the routes that are not limited. */
   private static final int SPARE_THREADS = 32;
 
   /** Two keys of the greatest length, with every byte escaped, and the headers. */
@@ -35,7 +35,7 @@ public final class Service implements AutoCloseable {
   private static final Duration SILENCE = Duration.ofSeconds(30);
 
   private final ServiceOptions options;
-  private final Gate gate;
+  private final RequestLimiter limiter;
   private final Jobs jobs;
   private final Schedule schedule;
   private final Watches watches;
@@ -46,10 +46,11 @@ public final class Service implements AutoCloseable {
     this.options = options;
     InetAddress address = options.address();
     watches = new Watches(store, options);
-    gate = new Gate(options);
+    limiter = new RequestLimiter(options);
     jobs = new Jobs(store, options);
     schedule = new Schedule(store, options);
-    int spare = SPARE_THREADS + Gate.MAX_STREAMS + Runtime.getRuntime().availableProcessors();
+    int spare =
+        SPARE_THREADS + RequestLimiter.MAX_STREAMS + Runtime.getRuntime().availableProcessors();
     QueuedThreadPool threads = new QueuedThreadPool(options.maxRequests + spare, 4);
     threads.setName("varve-http");
     server = new Server(threads);
@@ -57,7 +58,7 @@ public final class Service implements AutoCloseable {
     server.addConnector(connector);
     server.addBean(new NetworkConnectionLimit(MAX_CONNECTIONS + options.maxRequests, connector));
     server.setHandler(
-        new Dispatcher(new Routes(store, options, jobs, schedule, watches), gate, options));
+        new Dispatcher(new Routes(store, options, jobs, schedule, watches), limiter, options));
     server.setErrorHandler(
         (request, response, done) -> {
           int status = response.getStatus();
@@ -96,12 +97,12 @@ public final class Service implements AutoCloseable {
   /** Refuses new requests, answers those that were accepted, and cancels all analytics. */
   @Override
   public void close() {
-    gate.shut();
+    limiter.shut();
     connector.close();
     try (jobs;
         schedule;
         watches) {
-      gate.awaitEmpty();
+      limiter.awaitEmpty();
       server.stop();
     } catch (Exception e) {
       throw new VarveException("the service did not stop cleanly: " + e, e);

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.Options;
-import dev.varve.server.http.Gate;
+import dev.varve.server.http.RequestLimiter;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -72,15 +72,15 @@ class OperatingTest {
   void requestsShareAMemoryBudget() {
     ServiceOptions options = new ServiceOptions();
     options.requestMemory = 48_000;
-    Gate gate = new Gate(options);
-    Gate.Pass first = gate.pass();
+    RequestLimiter limiter = new RequestLimiter(options);
+    RequestLimiter.Pass first = limiter.pass();
     first.enter();
     first.need(40_000);
-    assertThatThrownBy(() -> gate.pass().need(10_000)).extracting("status").isEqualTo(429);
+    assertThatThrownBy(() -> limiter.pass().need(10_000)).extracting("status").isEqualTo(429);
     first.finish(39_000);
-    assertThatThrownBy(() -> gate.pass().need(10_000)).extracting("status").isEqualTo(429);
+    assertThatThrownBy(() -> limiter.pass().need(10_000)).extracting("status").isEqualTo(429);
     first.close();
-    gate.pass().need(48_000);
+    limiter.pass().need(48_000);
 
     try (Served served = new Served(directory, options)) {
       served.post("/v1/edges", "5 6\n".repeat(1001)).refused(413, "memory");

@@ -298,7 +298,9 @@ public final class Store implements Varve {
       flushAll();
     }
     return using(
-        () -> Copies.backup(writer.home.root(), destination, config, writer.opening.hot::pin));
+        () ->
+            StoreMaintenance.backup(
+                writer.home.root(), destination, config, writer.opening.hot::pin));
   }
 
   @Override

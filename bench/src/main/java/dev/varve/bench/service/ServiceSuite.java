@@ -62,17 +62,17 @@ public final class ServiceSuite {
 
   private static double http(Lab lab, List<byte[]> requests, long[] edges) throws IOException {
     Queue<byte[]> left = new ConcurrentLinkedQueue<>(requests);
-    try (Served served = new Served(lab, lab.onDisk())) {
+    try (ServiceProcess service = new ServiceProcess(lab, lab.onDisk())) {
       Callable<Boolean> client =
           () -> {
             for (byte[] body = left.poll(); body != null; body = left.poll()) {
-              served.post("/v1/edges", body);
+              service.post("/v1/edges", body);
             }
             return true;
           };
       long start = System.nanoTime();
-      Served.together(Collections.nCopies(CLIENTS, client));
-      return secondsUntilVisible(served, edges, start);
+      ServiceProcess.together(Collections.nCopies(CLIENTS, client));
+      return secondsUntilVisible(service, edges, start);
     }
   }
 
@@ -80,30 +80,30 @@ public final class ServiceSuite {
     try (LocalBroker broker = LocalBroker.start(lab.onDisk())) {
       broker.createTopic("edges", PARTITIONS);
       Object[] topic = {"--bootstrap-server", broker.address(), "--topic", "edges"};
-      try (Served served = new Served(lab, lab.onDisk(), topic);
+      try (ServiceProcess service = new ServiceProcess(lab, lab.onDisk(), topic);
           Producer<String, String> producer = broker.producer(Map.of("batch.size", 1 << 19))) {
         long start = System.nanoTime();
         for (int i = 0; i < records.size(); i++) {
           var _ =
               producer.send(new ProducerRecord<>("edges", i % PARTITIONS, null, records.get(i)));
         }
-        return secondsUntilVisible(served, edges, start);
+        return secondsUntilVisible(service, edges, start);
       }
     }
   }
 
-  private static double secondsUntilVisible(Served served, long[] edges, long start)
+  private static double secondsUntilVisible(ServiceProcess service, long[] edges, long start)
       throws IOException {
-    while (served.get("/v1/status").path("updates").asLong() != edges.length) {
+    while (service.get("/v1/status").path("updates").asLong() != edges.length) {
       if (System.nanoTime() - start > PATIENCE.toNanos()) {
-        throw new IOException("not exactly the edges sent arrived: " + served.get("/v1/status"));
+        throw new IOException("not exactly the edges sent arrived: " + service.get("/v1/status"));
       }
       LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
     }
     long last = edges[edges.length - 1];
     String lookup =
         "/v1/edges?source=" + EdgeFiles.source(last) + "&target=" + EdgeFiles.target(last);
-    if (!served.get(lookup).path("exists").asBoolean()) {
+    if (!service.get(lookup).path("exists").asBoolean()) {
       throw new IOException("the last edge is missing");
     }
     return (System.nanoTime() - start) / 1e9;

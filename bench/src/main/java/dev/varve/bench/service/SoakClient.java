@@ -21,7 +21,7 @@ final class SoakClient implements Callable<Long> {
   private static final int ROWS = 200;
 
   private final int id;
-  private final Served served;
+  private final ServiceProcess service;
   private final BooleanSupplier over;
   private final Random random;
   private final BitSet present = new BitSet();
@@ -29,9 +29,9 @@ final class SoakClient implements Callable<Long> {
   private long wrong;
   private String job = "";
 
-  SoakClient(int id, Served served, BooleanSupplier over) {
+  SoakClient(int id, ServiceProcess service, BooleanSupplier over) {
     this.id = id;
-    this.served = served;
+    this.service = service;
     this.over = over;
     random = new Random(id);
   }
@@ -43,10 +43,10 @@ final class SoakClient implements Callable<Long> {
       int source = write();
       String vertex = "/v1/vertices/" + key(source);
       switch (random.nextInt(20)) {
-        case 0 -> served.get(vertex + "/khop?hops=2&limit=100");
+        case 0 -> service.get(vertex + "/khop?hops=2&limit=100");
         case 1 -> analytics();
         default -> {
-          List<String> read = served.get(vertex + "/neighbors").findValuesAsText("vertex");
+          List<String> read = service.get(vertex + "/neighbors").findValuesAsText("vertex");
           wrong += read.stream().map(Long::valueOf).toList().equals(expected(source)) ? 0 : 1;
         }
       }
@@ -82,9 +82,9 @@ final class SoakClient implements Callable<Long> {
     sequence++;
     String path = "/v1/edges?client=soak" + id + "&sequence=" + sequence;
     byte[] body = rows.toString().getBytes(UTF_8);
-    wrong += served.post(path, body).has("duplicate") ? 1 : 0;
+    wrong += service.post(path, body).has("duplicate") ? 1 : 0;
     if (sequence % 50 == 0) {
-      wrong += served.post(path, body).has("duplicate") ? 0 : 1;
+      wrong += service.post(path, body).has("duplicate") ? 0 : 1;
     }
     return edge / TARGETS;
   }
@@ -92,14 +92,14 @@ final class SoakClient implements Callable<Long> {
   /** The first client keeps a job going; the others look at the schedule. */
   private void analytics() throws IOException {
     if (id > 0) {
-      wrong += served.get("/v1/status").path("schedule").has("error") ? 1 : 0;
+      wrong += service.get("/v1/status").path("schedule").has("error") ? 1 : 0;
       return;
     }
-    String state = job.isEmpty() ? "done" : served.get(job).path("state").asText();
+    String state = job.isEmpty() ? "done" : service.get(job).path("state").asText();
     if (!state.matches("queued|running")) {
       wrong += state.equals("done") ? 0 : 1;
       byte[] components = "{\"algorithm\": \"components\"}".getBytes(UTF_8);
-      job = "/v1/jobs/" + served.post("/v1/jobs", components).path("id").asText();
+      job = "/v1/jobs/" + service.post("/v1/jobs", components).path("id").asText();
     }
   }
 

@@ -40,24 +40,25 @@ public final class SoakSuite {
     List<SoakClient> clients;
     long writes;
     JsonNode status;
-    try (Served served = new Served(lab, store, "--every", "2s", "--run", "pagerank")) {
+    try (ServiceProcess service =
+        new ServiceProcess(lab, store, "--every", "2s", "--run", "pagerank")) {
       long start = System.nanoTime();
       BooleanSupplier over = () -> System.nanoTime() - start > duration.toNanos();
       clients =
           IntStream.range(0, SoakClient.CLIENTS)
-              .mapToObj(i -> new SoakClient(i, served, over))
+              .mapToObj(i -> new SoakClient(i, service, over))
               .toList();
       List<Callable<Long>> all = new ArrayList<>(clients);
       all.add(
           () -> {
             while (!over.getAsBoolean()) {
-              samples.add(sample(served.pid()));
+              samples.add(sample(service.pid()));
               Thread.sleep(duration.dividedBy(SAMPLES));
             }
             return 0L;
           });
-      writes = Served.together(all).stream().mapToLong(Long::longValue).sum();
-      status = served.get("/v1/status");
+      writes = ServiceProcess.together(all).stream().mapToLong(Long::longValue).sum();
+      status = service.get("/v1/status");
     }
 
     long faults;

@@ -8,7 +8,7 @@ public interface RecordSource {
   void addSizes(Direction direction, IdTable sizes);
 
   /**
-   * Gives a window the records of its vertices, each one's oldest first. That is one pass in the
+   * Gives a buffer the records of its vertices, each one's oldest first. That is one pass in the
    * order of storage, where a read for each vertex would go all over the files.
    */
   void pour(Direction direction, RecordSink sink);

@@ -1,9 +1,9 @@
 package dev.varve.chunkstore.order;
 
 import dev.varve.chunkstore.Shape;
+import dev.varve.chunkstore.history.GatherBuffer;
 import dev.varve.chunkstore.history.History;
 import dev.varve.chunkstore.history.IdTable;
-import dev.varve.chunkstore.history.Window;
 import dev.varve.core.Direction;
 import dev.varve.platform.Resources;
 import dev.varve.platform.memory.IntArray;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Neighborhoods implements AutoCloseable {
   /** One direction's records in memory: those of an id lie between two starts. */
-  private record Copy(IntArray words, IntArray starts, Window window) {}
+  private record Copy(IntArray words, IntArray starts, GatherBuffer buffer) {}
 
   /** Each read of a vertex maps some pages of each run. */
   private static final int READS_PER_EVICTION = 64;
@@ -30,7 +30,7 @@ public final class Neighborhoods implements AutoCloseable {
   private final Records list;
   private final List<Copy> copies = new ArrayList<>();
   private final Resources resources = new Resources();
-  private @Nullable Skeleton skeleton;
+  private @Nullable EdgeSample sample;
   private int reads;
 
   /** Until {@link #load}, each vertex is read from the history when it is asked for. */
@@ -41,33 +41,34 @@ public final class Neighborhoods implements AutoCloseable {
   }
 
   /**
-   * Copies all records to memory, or a {@link Skeleton} if they are more than {@code allowance}
+   * Copies all records to memory, or a {@link EdgeSample} if they are more than {@code allowance}
    * bytes.
    */
   public void load(RecordCounts counts, Workers workers, long allowance) {
     int width = Records.width(shape.weighted());
-    if (counts.total() * width * Integer.BYTES > Math.min(allowance, Window.MAX_BYTES)) {
-      skeleton =
+    if (counts.total() * width * Integer.BYTES > Math.min(allowance, GatherBuffer.MAX_BYTES)) {
+      sample =
           resources.add(
-              new Skeleton(history, shape, (int) counts.of(Direction.OUT).length(), workers),
-              Skeleton::close);
+              new EdgeSample(history, shape, (int) counts.of(Direction.OUT).length(), workers),
+              EdgeSample::close);
       return;
     }
     for (Direction direction : shape.directions()) {
       IntArray sizes = counts.of(direction);
       int ids = (int) sizes.length();
       IntArray starts = resources.add(new IntArray(ids), IntArray::close);
-      Window window = resources.add(new Window(IdTable.dense(ids), workers, false), Window::close);
+      GatherBuffer buffer =
+          resources.add(new GatherBuffer(IdTable.dense(ids), workers, false), GatherBuffer::close);
       int words = 0;
       for (int id = 0; id < ids; id++) {
         starts.set(id, words);
-        window.admit(id, words);
+        buffer.admit(id, words);
         words += sizes.get(id) * width;
       }
       IntArray memory = resources.add(new IntArray(words), IntArray::close);
-      window.moveTo(memory.address());
-      history.pour(direction, window);
-      copies.add(new Copy(memory, starts, window));
+      buffer.moveTo(memory.address());
+      history.pour(direction, buffer);
+      copies.add(new Copy(memory, starts, buffer));
     }
   }
 
@@ -76,8 +77,8 @@ public final class Neighborhoods implements AutoCloseable {
    */
   Records of(int id) {
     list.clear();
-    if (skeleton != null) {
-      skeleton.read(id, list);
+    if (sample != null) {
+      sample.read(id, list);
     } else if (copies.isEmpty()) {
       shape.directions().forEach(direction -> history.read(direction, id, list));
       if (++reads % READS_PER_EVICTION == 0) {
@@ -85,7 +86,7 @@ public final class Neighborhoods implements AutoCloseable {
       }
     }
     for (Copy copy : copies) {
-      copy.window.take(id, copy.starts.get(id), list);
+      copy.buffer.take(id, copy.starts.get(id), list);
     }
     return list;
   }

@@ -1,9 +1,9 @@
 package dev.varve.chunkstore.write;
 
 import dev.varve.chunkstore.Ranking;
+import dev.varve.chunkstore.history.GatherBuffer;
 import dev.varve.chunkstore.history.IdTable;
 import dev.varve.chunkstore.history.RecordSource;
-import dev.varve.chunkstore.history.Window;
 import dev.varve.core.Direction;
 import dev.varve.core.TooLargeException;
 import dev.varve.platform.memory.IntArray;
@@ -19,8 +19,8 @@ import java.util.function.Supplier;
 
 /**
  * Resolves all touched vertices of one direction, in the order of their ranks. The history is
- * poured into a window for as many of them as the allowance has room for; they are resolved in
- * parallel, in pieces of about equal work; and then the window moves on.
+ * poured into a buffer for as many of them as the allowance has room for; they are resolved in
+ * parallel, in pieces of about equal work; and then the buffer moves on.
  */
 final class Pass implements AutoCloseable {
   private static final int RECORDS_PER_PIECE = 1 << 17;
@@ -28,8 +28,8 @@ final class Pass implements AutoCloseable {
   /** What a vertex costs beside its records, as a number of records. */
   private static final int COST_OF_A_VERTEX = 8;
 
-  /** Each window is a pass over the history, so beyond this many they outgrow the allowance. */
-  private static final int MOST_WINDOWS = 256;
+  /** Each fill is a pass over the history, so past this many the buffer outgrows the allowance. */
+  private static final int MOST_FILLS = 256;
 
   /**
    * What is resolved.
@@ -43,7 +43,7 @@ final class Pass implements AutoCloseable {
 
   @FunctionalInterface
   private interface Work {
-    void run(int worker, Piece piece, Window window, int firstWord);
+    void run(int worker, Piece piece, GatherBuffer buffer, int firstWord);
   }
 
   private final Input input;
@@ -96,17 +96,17 @@ final class Pass implements AutoCloseable {
 
   /** Resolves every entry only to count. */
   void count() {
-    inWindows(0, (worker, piece, window, first) -> resolve(worker, piece, window, first, _ -> {}));
+    inBuffers(0, (worker, piece, buffer, first) -> resolve(worker, piece, buffer, first, _ -> {}));
   }
 
   /**
    * Stages every entry's lists. There are two scratches for each worker. Staging that is in memory
-   * is the window too: a resolved list is never longer than its records.
+   * is the buffer too: a resolved list is never longer than its records.
    */
   void stage(Staging added, Staging removed, List<Scratch> scratch) {
-    inWindows(
+    inBuffers(
         added.memory(),
-        (worker, piece, window, first) -> {
+        (worker, piece, buffer, first) -> {
           Resolver resolver = resolvers[worker];
           Staging.Series adds = added.series(piece.before, piece.records, scratch.get(worker));
           Staging.Series removals =
@@ -114,7 +114,7 @@ final class Pass implements AutoCloseable {
           resolve(
               worker,
               piece,
-              window,
+              buffer,
               first,
               entry -> {
                 adds.add(entry, resolver.added());
@@ -181,10 +181,11 @@ final class Pass implements AutoCloseable {
   }
 
   /** {@code memory} has room for all records, or else is 0. */
-  private void inWindows(long memory, Work work) {
-    long limit = Math.min(Window.MAX_BYTES, Math.max(allowance, bytes(records) / MOST_WINDOWS));
+  private void inBuffers(long memory, Work work) {
+    long limit = Math.min(GatherBuffer.MAX_BYTES, Math.max(allowance, bytes(records) / MOST_FILLS));
     try (Scratch own = new Scratch();
-        Window window = new Window(input.sizes.blank(), workers, bytes(records) > allowance)) {
+        GatherBuffer buffer =
+            new GatherBuffer(input.sizes.blank(), workers, bytes(records) > allowance)) {
       for (int first = 0, end; first < pieces.size(); first = end) {
         long before = pieces.get(first).before;
         long size = bytes(pieces.get(first).records);
@@ -193,42 +194,43 @@ final class Pass implements AutoCloseable {
             end++) {
           size += bytes(pieces.get(end).records);
         }
-        if (size > Window.MAX_BYTES) {
+        if (size > GatherBuffer.MAX_BYTES) {
           throw new TooLargeException("one vertex has more records than an array can hold");
         }
-        window.moveTo(
+        buffer.moveTo(
             memory != 0
                 ? memory + bytes(before)
                 : own.reserve(Math.max(size, Math.min(limit, bytes(records)))));
-        fill(window, pieces.subList(first, end), work);
+        fill(buffer, pieces.subList(first, end), work);
       }
     }
   }
 
-  private void fill(Window window, List<Piece> some, Work work) {
+  private void fill(GatherBuffer buffer, List<Piece> some, Work work) {
     long before = some.getFirst().before;
     workers.forEach(
         some.size(),
-        (worker, i) -> admit(some.get(i), window, (int) (some.get(i).before - before) * width));
-    input.source.pour(input.direction, window);
+        (worker, i) -> admit(some.get(i), buffer, (int) (some.get(i).before - before) * width));
+    input.source.pour(input.direction, buffer);
     workers.forEach(
         some.size(),
         (worker, i) ->
-            work.run(worker, some.get(i), window, (int) (some.get(i).before - before) * width));
+            work.run(worker, some.get(i), buffer, (int) (some.get(i).before - before) * width));
   }
 
-  private void admit(Piece piece, Window window, int firstWord) {
+  private void admit(Piece piece, GatherBuffer buffer, int firstWord) {
     for (int entry = piece.from, word = firstWord; entry < piece.to; entry++) {
       int id = ranking.id(ranks.get(entry));
-      window.admit(id, word);
+      buffer.admit(id, word);
       word += input.sizes.get(id) * width;
     }
   }
 
-  private void resolve(int worker, Piece piece, Window window, int firstWord, IntConsumer then) {
+  private void resolve(
+      int worker, Piece piece, GatherBuffer buffer, int firstWord, IntConsumer then) {
     for (int entry = piece.from, word = firstWord; entry < piece.to; entry++) {
       int rank = ranks.get(entry);
-      resolvers[worker].resolve(rank, window, word);
+      resolvers[worker].resolve(rank, buffer, word);
       word += input.sizes.get(ranking.id(rank)) * width;
       then.accept(entry);
     }

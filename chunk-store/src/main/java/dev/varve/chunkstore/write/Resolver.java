@@ -5,9 +5,9 @@ import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
 import dev.varve.chunkstore.events.EventList;
+import dev.varve.chunkstore.history.GatherBuffer;
 import dev.varve.chunkstore.history.IdTable;
 import dev.varve.chunkstore.history.Vertices;
-import dev.varve.chunkstore.history.Window;
 import dev.varve.core.Combine;
 import dev.varve.core.Direction;
 import dev.varve.core.internal.Steps;
@@ -88,7 +88,7 @@ final class Resolver {
   private final Records records;
   private final Records removed = new Records(false);
   private final Records old;
-  private final @Nullable Probes probes;
+  private final @Nullable LookupBudget lookups;
   private long loops;
   private long net;
 
@@ -101,18 +101,18 @@ final class Resolver {
     toRank = ranking::rank;
     rule = shape.rule();
     events = shape.hasEvents() ? new EventList(shape) : null;
-    probes =
+    lookups =
         goal instanceof Goal.Differences(RunStack below, _, long allowance)
-            ? new Probes(below, direction, allowance)
+            ? new LookupBudget(below, direction, allowance)
             : null;
     records = new Records(shape.weighted());
     old = new Records(shape.weighted());
   }
 
-  /** Resolves the vertex whose place in the window starts at {@code firstWord}. */
-  void resolve(int rank, Window window, int firstWord) {
+  /** Resolves the vertex whose place in the buffer starts at {@code firstWord}. */
+  void resolve(int rank, GatherBuffer buffer, int firstWord) {
     records.clear();
-    window.take(ranking.id(rank), firstWord, records);
+    buffer.take(ranking.id(rank), firstWord, records);
     resolve(rank);
   }
 
@@ -135,8 +135,8 @@ final class Resolver {
     if (gone) {
       records.clear();
     }
-    if (probes != null) {
-      probes.visit(rank);
+    if (lookups != null) {
+      lookups.visit(rank);
     }
     if (vertices.retired() > 0) {
       records.dropIf(vertices.isRetired());

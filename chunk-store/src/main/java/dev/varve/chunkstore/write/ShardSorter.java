@@ -1,7 +1,7 @@
 package dev.varve.chunkstore.write;
 
+import dev.varve.chunkstore.history.GatherBuffer;
 import dev.varve.chunkstore.history.ShardedRecords;
-import dev.varve.chunkstore.history.Window;
 import dev.varve.core.TooLargeException;
 import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Scratch;
@@ -42,7 +42,7 @@ final class ShardSorter implements AutoCloseable {
       for (end = first + 1; end < count && bytes + bytes(end) <= allowance; end++) {
         bytes += bytes(end);
       }
-      if (bytes > Window.MAX_BYTES) {
+      if (bytes > GatherBuffer.MAX_BYTES) {
         throw new TooLargeException("one vertex has more records than an array can hold");
       }
       place(first, end, lists.reserve(bytes));

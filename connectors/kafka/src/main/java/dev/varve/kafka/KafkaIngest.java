@@ -63,7 +63,7 @@ public final class KafkaIngest implements AutoCloseable {
   public Totals run(Varve store) {
     Commits commits = new Commits(store);
     Records records = new Records(store, options, commits);
-    try (Share share = new Share(store, options, consumer, commits)) {
+    try (Assignment assignment = new Assignment(store, options, consumer, commits)) {
       TopicWatch.Topic topic = watch.first(() -> stopped);
       if (options.compacted == null) {
         watch.requireUncompacted();
@@ -71,11 +71,11 @@ public final class KafkaIngest implements AutoCloseable {
         options.notices.accept(
             "the weights combine only the records that the broker has not compacted away");
       }
-      share.start(topic);
+      assignment.start(topic);
       options.notices.accept("consuming topic " + options.topic);
-      while (!stopped && !share.reachedGoal()) {
-        watch.poll().ifPresent(share::follow);
-        step(share, records, commits);
+      while (!stopped && !assignment.reachedGoal()) {
+        watch.poll().ifPresent(assignment::follow);
+        step(assignment, records, commits);
       }
     } catch (WakeupException | CancellationException e) {
       // Stopped between two records, where the positions match the updates.
@@ -86,24 +86,24 @@ public final class KafkaIngest implements AutoCloseable {
     return records.totals();
   }
 
-  private void step(Share share, Records records, Commits commits) {
+  private void step(Assignment assignment, Records records, Commits commits) {
     ConsumerRecords<byte[], byte[]> polled;
     try {
       polled = consumer.poll(POLL);
     } catch (LogTruncationException e) {
-      e.offsetOutOfRangePartitions().forEach(share::truncated);
+      e.offsetOutOfRangePartitions().forEach(assignment::truncated);
       return;
     } catch (OffsetOutOfRangeException e) {
       var lost = e.offsetOutOfRangePartitions().entrySet().iterator().next();
-      throw share.outOfRange(lost.getKey(), lost.getValue());
+      throw assignment.outOfRange(lost.getKey(), lost.getValue());
     }
     for (TopicPartition partition : polled.partitions()) {
-      Positions.Place place = share.place(partition);
+      Positions.Place place = assignment.place(partition);
       for (ConsumerRecord<byte[], byte[]> record : polled.records(partition)) {
         records.apply(record, place);
       }
     }
-    share.advance(polled.nextOffsets());
+    assignment.advance(polled.nextOffsets());
     commits.send();
     if (polled.isEmpty()) {
       commits.await();

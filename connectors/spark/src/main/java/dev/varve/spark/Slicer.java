@@ -23,7 +23,7 @@ final class Slicer {
   private static final int FEW_ROUNDS = 8;
 
   private final OptionalInt wanted;
-  private final Map<Shard, Census> censuses = new ConcurrentHashMap<>();
+  private final Map<Shard, EdgeHistogram> censuses = new ConcurrentHashMap<>();
 
   /** The part of a shard that a query reads. */
   private interface Share {
@@ -70,8 +70,8 @@ final class Slicer {
           shard,
           filter
               .candidates(open.keys)
-              .map(ids -> Census.of(open, ids))
-              .orElseGet(() -> censuses.computeIfAbsent(shard, _ -> Census.ofAll(open))));
+              .map(ids -> EdgeHistogram.of(open, ids))
+              .orElseGet(() -> censuses.computeIfAbsent(shard, _ -> EdgeHistogram.ofAll(open))));
     }
   }
 
@@ -92,16 +92,16 @@ final class Slicer {
     }
   }
 
-  private record Edges(Shard shard, Census census) implements Share {
+  private record Edges(Shard shard, EdgeHistogram histogram) implements Share {
     @Override
     public long size() {
-      return census.total();
+      return histogram.total();
     }
 
     @Override
     public long[] cuts(int parts) {
       try (OpenShard open = OpenShard.open(shard)) {
-        return census.cuts(open, parts);
+        return histogram.cuts(open, parts);
       }
     }
   }

@@ -29,10 +29,10 @@ public final class WorkInts {
   /** Takes a larger capacity, and keeps so many of the first ints. */
   public void grow(int length, int kept) {
     Pages old = large;
-    if (old == null && 4L * length <= Overflow.HEAP_BYTES) {
+    if (old == null && 4L * length <= OffHeapArrays.HEAP_BYTES) {
       small = Arrays.copyOf(small, length);
     } else {
-      Pages larger = Overflow.allocate(4L * length);
+      Pages larger = OffHeapArrays.allocate(4L * length);
       copyTo(larger.address(), kept);
       large = larger;
       small = NONE;

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("ReachabilityFenceUsage") // An access that throws has touched nothing.
 public final class WorkLongs {
   private static final long[] NONE = {};
-  private static final int MOST_ON_HEAP = (int) (Overflow.HEAP_BYTES / Long.BYTES);
+  private static final int MOST_ON_HEAP = (int) (OffHeapArrays.HEAP_BYTES / Long.BYTES);
 
   private long[] small = NONE;
   private @Nullable Pages large;
@@ -23,7 +23,7 @@ public final class WorkLongs {
       }
       capacity = (int) Math.min(Integer.MAX_VALUE, length + length / 4L);
       small = capacity <= MOST_ON_HEAP ? new long[capacity] : NONE;
-      large = capacity <= MOST_ON_HEAP ? null : Overflow.allocate(8L * capacity);
+      large = capacity <= MOST_ON_HEAP ? null : OffHeapArrays.allocate(8L * capacity);
     }
   }
 

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Timeout;
 
 @Timeout(60)
 class ReadersTest {
-  private final Readers readers = new Readers();
+  private final ReaderCount readers = new ReaderCount();
 
   @Test
   void theLastToLeaveAfterTheBarIsTold() {

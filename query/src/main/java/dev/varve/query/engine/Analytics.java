@@ -1,9 +1,7 @@
 package dev.varve.query.engine;
 
-import dev.varve.core.BadInputException;
 import dev.varve.platform.threads.Node;
 import dev.varve.query.Algorithm;
-import dev.varve.query.Engine;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
 import dev.varve.query.result.ResultMemory;
@@ -57,7 +55,7 @@ public final class Analytics implements AutoCloseable {
   /** Runs an algorithm on the calling thread and others. */
   public Result run(Algorithm algorithm, GraphVersion given, RunOptions options) {
     requirePossible(algorithm, options);
-    Monitor monitor = new Monitor(options);
+    RunControl control = new RunControl(options);
     Plan.Request request =
         new Plan.Request(
             algorithm.needs(),
@@ -67,11 +65,11 @@ public final class Analytics implements AutoCloseable {
     GraphVersion graph = given;
     GraphVersion.Changes changes = given.changes();
     if (changes != null && !Plan.allowsPointReads(given, request)) {
-      graph = given.with(monitor.prepare(changes::toRuns));
+      graph = given.with(control.prepare(changes::toRuns));
     }
     Plan plan = Plan.choose(graph, request);
     pool.limit(Math.min(Math.min(memory, plan.budget()) / POOLED, plan.unused()));
-    Job job = new Job(this, algorithm, graph, options, plan, monitor);
+    Job job = new Job(this, algorithm, graph, options, plan, control);
     try {
       return job.finish(algorithm.run(job));
     } finally {

@@ -1,6 +1,5 @@
 package dev.varve.query.engine;
 
-import dev.varve.core.BadInputException;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.query.Algorithm;
@@ -73,7 +72,7 @@ public final class Job implements Graph {
   private final Analytics analytics;
   private final GraphVersion graph;
   private final Plan plan;
-  private final Monitor monitor;
+  private final RunControl control;
   private final Numbering numbering;
   private final VertexSet all;
   private final Team team;
@@ -82,7 +81,7 @@ public final class Job implements Graph {
   private final VertexMaps maps;
   private final WarmStart warmStart;
   private final EdgeAccess edges;
-  private final Access access = new Access("Algorithm.run");
+  private final AccessCheck access = new AccessCheck("Algorithm.run");
   private final Map<String, Double> figures = new HashMap<>();
   private @Nullable ListReader local;
   private long edgeCount;
@@ -95,16 +94,16 @@ public final class Job implements Graph {
       GraphVersion graph,
       RunOptions options,
       Plan plan,
-      Monitor monitor) {
+      RunControl control) {
     this.analytics = analytics;
     this.graph = graph;
     this.plan = plan;
-    this.monitor = monitor;
+    this.control = control;
     numbering = graph.numbering();
     // The owner marks this run's frontiers, without keeping the run alive through them.
     all = numbering.all(new Object());
     edgeCount = graph.changes() == null ? graph.edges() : -1;
-    team = new Team(plan.threads(), analytics.helpers, analytics.nodes, monitor::check);
+    team = new Team(plan.threads(), analytics.helpers, analytics.nodes, control::check);
     columns = plan.columns(analytics.pool, team, analytics.scratch);
     workspace = new Workspace(team, all);
     maps = new VertexMaps(workspace, columns);
@@ -272,7 +271,7 @@ public final class Job implements Graph {
       GraphVersion.Changes changes = graph.changes();
       local =
           new ListReader(
-              new ListReader.Run(access::requireReady, monitor::check, numbering::vertex),
+              new ListReader.Run(access::requireReady, control::check, numbering::vertex),
               changes == null ? new StackReader(edges.layers) : changes.reader(),
               bound(),
               plan.weighted());
@@ -289,7 +288,7 @@ public final class Job implements Graph {
     Floats terms = (Floats) own(values);
     Doubles totals = (Doubles) own(scratch);
     if (access.exclusively(() -> edges.sums.sum(direction, terms, weighted, totals, function))) {
-      monitor.roundEnded();
+      control.roundEnded();
     } else {
       edgeMap(
           all,
@@ -356,7 +355,7 @@ public final class Job implements Graph {
   @Override
   public void progress(double done) {
     access.requireReady();
-    monitor.advance(done);
+    control.advance(done);
   }
 
   /** Ends the run, and hands the values over to a result. */
@@ -366,13 +365,14 @@ public final class Job implements Graph {
     Cells column = own(values.column());
     edges.close();
     columns.keepOnly(column);
-    monitor.finish();
-    Handover handover =
-        new Handover(analytics, graph, numbering, all, edges.layers, warmStart.origin(), summary());
+    control.finish();
+    ResultBuilder builder =
+        new ResultBuilder(
+            analytics, graph, numbering, all, edges.layers, warmStart.origin(), summary());
     RunResult answer =
-        handover.inPlace(values.meaning(), column, columns, !plan.evicting()).orElse(null);
+        builder.inPlace(values.meaning(), column, columns, !plan.evicting()).orElse(null);
     answered = answer != null;
-    return answer != null ? answer : handover.inFiles(values.meaning(), column);
+    return answer != null ? answer : builder.inFiles(values.meaning(), column);
   }
 
   /** Frees all that no result has taken. */
@@ -393,9 +393,9 @@ public final class Job implements Graph {
         plan.engine(),
         graph.version(),
         team.size(),
-        monitor.time(),
+        control.time(),
         Instant.now(),
-        monitor.rounds(),
+        control.rounds(),
         warmStart.wasUsed(),
         (workspace.records() + (local == null ? 0 : local.records()))
             * (Integer.BYTES + (plan.weighted() ? Double.BYTES : 0)),
@@ -418,7 +418,7 @@ public final class Job implements Graph {
               }
               return workspace.takeFrontier();
             });
-    monitor.roundEnded();
+    control.roundEnded();
     return next;
   }
 

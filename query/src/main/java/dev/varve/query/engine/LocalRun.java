@@ -39,12 +39,12 @@ public final class LocalRun {
       long version) {}
 
   private final Source graph;
-  private final Monitor monitor;
-  private final Access access = new Access("LocalAlgorithm.explore");
+  private final RunControl control;
+  private final AccessCheck access = new AccessCheck("LocalAlgorithm.explore");
 
   private LocalRun(Source graph, RunOptions options) {
     this.graph = graph;
-    monitor = new Monitor(options);
+    control = new RunControl(options);
   }
 
   /** Runs an algorithm on the calling thread. */
@@ -56,13 +56,13 @@ public final class LocalRun {
     boolean usesWeights = algorithm.needs().weights();
     ListReader reader =
         new ListReader(
-            new ListReader.Run(access::requireReady, monitor::check, this::vertex),
+            new ListReader.Run(access::requireReady, control::check, this::vertex),
             graph.lists,
             graph.keys.mark().ids(),
             usesWeights);
     Map<Integer, Double> found;
     try {
-      monitor.check();
+      control.check();
       found = algorithm.explore(reader);
     } finally {
       access.end();
@@ -70,12 +70,12 @@ public final class LocalRun {
     PagedValues values = new PagedValues();
     IntArrayList ids = new IntArrayList(found.size());
     found.forEach((Integer id, Double value) -> list(id, value, ids, values));
-    monitor.finish();
+    control.finish();
     RunSummary summary =
         RunSummary.serial(
             Engine.MEMORY,
             graph.version,
-            monitor.time(),
+            control.time(),
             false,
             reader.records() * (Integer.BYTES + (usesWeights && graph.weighted ? Double.BYTES : 0)),
             graph.weighted && !usesWeights);

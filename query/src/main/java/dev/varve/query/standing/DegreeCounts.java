@@ -11,7 +11,7 @@ import it.unimi.dsi.fastutil.ints.IntSet;
  * Degrees. A sum of weights is added up afresh, since taking a large weight away would leave its
  * rounding behind.
  */
-final class DegreeCounts implements Repair {
+final class DegreeCounts implements Incremental {
   private final LiveGraph graph;
   private final PagedValues degrees;
   private final Direction direction;

@@ -18,7 +18,7 @@ import java.util.function.Function;
  * else it is invalid, and the vertices behind it are asked in turn. Dijkstra's algorithm then
  * starts from the edges into the invalid ones.
  */
-final class Distances implements Repair {
+final class Distances implements Incremental {
   private static final double FAR = Double.POSITIVE_INFINITY;
 
   private final LiveGraph graph;
@@ -67,7 +67,7 @@ final class Distances implements Repair {
   @Override
   public void change(int from, int to, double weight) {
     if (weighted && weight < 0) {
-      throw new Effort.Exceeded(); // A full run refuses it.
+      throw new WorkLimit.Exceeded(); // A full run refuses it.
     }
     follow(from, to, weight);
     if (!graph.directed) {
@@ -169,7 +169,7 @@ final class Distances implements Repair {
         depth.remove(id);
       }
     } else if (reached == FAR && near != FAR && distance.get(id) == FAR) {
-      throw new Effort.Exceeded(); // A full run says whether it overflows.
+      throw new WorkLimit.Exceeded(); // A full run says whether it overflows.
     }
     return false;
   }

@@ -24,7 +24,7 @@ import java.util.function.Function;
  * Components, with a spanning tree of each. Only the removal of a tree's edge can split one. Then
  * two searches start from its ends, and stop when they meet or when the smaller side is exhausted.
  */
-final class Forest implements Repair {
+final class Forest implements Incremental {
   private final LiveGraph graph;
   private final PagedValues labels;
   private final PagedValues sizes;
@@ -161,7 +161,7 @@ final class Forest implements Repair {
     if (least == old) {
       int next = old;
       while (!labels.has(next) || label(next) != old || side.from.containsKey(next)) {
-        graph.effort.spend(1);
+        graph.limit.spend(1);
         next++;
       }
       relabel(old, next, next, left + side.found.size(), other);
@@ -184,7 +184,7 @@ final class Forest implements Repair {
           labels.set(id, label);
         }
       }
-      graph.effort.spend(labels.bound() / 16);
+      graph.limit.spend(labels.bound() / 16);
       return;
     }
     IntArrayList queue = IntArrayList.of(member);
@@ -206,7 +206,7 @@ final class Forest implements Repair {
   private int root(int id) {
     int root = id;
     for (; parents[root] != root; root = parents[root]) {
-      graph.effort.spend(1);
+      graph.limit.spend(1);
     }
     return root;
   }

@@ -22,7 +22,7 @@ final class LiveGraph {
   final RunStack stack;
   final Ranking ranking;
   final Overlay overlay;
-  final Effort effort = new Effort();
+  final WorkLimit limit = new WorkLimit();
   final boolean directed;
 
   /** Added and removed lists by run, out-lists and then in-lists. */
@@ -53,7 +53,7 @@ final class LiveGraph {
     lastSource = source;
     lastTarget = target;
     overlay.setWeight(place, weight);
-    effort.spend(1);
+    limit.spend(1);
   }
 
   /**
@@ -140,7 +140,7 @@ final class LiveGraph {
     IntSupplier packed = neighbors == 0 ? lists.cursor(entry) : null;
     long weights = lists.weighted() ? lists.weights(entry) : 0;
     for (long i = 0; i < degree; i++) {
-      effort.spend(1);
+      limit.spend(1);
       int other = packed != null ? packed.getAsInt() : Memory.getInt(neighbors + i * Integer.BYTES);
       int neighbor = ranking.id(other);
       if ((losesSome && isRemovedAbove(side, run, rank, other))
@@ -171,7 +171,7 @@ final class LiveGraph {
     for (int place = overlay.first(id, side);
         place != Overlay.NONE;
         place = overlay.next(place, side)) {
-      effort.spend(1);
+      limit.spend(1);
       int neighbor = overlay.end(place, 1 - side);
       if (!Double.isNaN(overlay.weight(place))
           && (withLoop || neighbor != id)

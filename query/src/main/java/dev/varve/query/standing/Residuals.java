@@ -12,7 +12,7 @@ import java.util.function.Function;
  * Lofgren and Goel, 2016). While they add up to more than the tolerance they are pushed along the
  * edges: one by one if few are large, and else by {@link Sweeps}.
  */
-final class Residuals implements Repair {
+final class Residuals implements Incremental {
   /** A push takes as long as this many edges of a sweep. */
   private static final int COST_OF_A_PUSH = 64;
 

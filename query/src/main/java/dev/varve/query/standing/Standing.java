@@ -40,7 +40,7 @@ public final class Standing {
   private final RefCount keysAlive;
   private final PagedValues values;
   private final PagedValues sizes;
-  private final Repair repair;
+  private final Incremental incremental;
   private final IntArrayList neighbors = new IntArrayList();
   private long roundStart = System.nanoTime();
   private long spentBefore;
@@ -56,8 +56,8 @@ public final class Standing {
     int start = start(algorithm, version);
     values = first.values().freeze();
     sizes = first.sizes().freeze();
-    Repair.Start from = new Repair.Start(graph, values, sizes, runner);
-    repair =
+    Incremental.Start from = new Incremental.Start(graph, values, sizes, runner);
+    incremental =
         switch (algorithm) {
           case Bfs bfs -> new Distances(from, bfs.source(), start, false);
           case Sssp sssp ->
@@ -106,17 +106,17 @@ public final class Standing {
   /** Gets ready to follow changes, unless it is. That may take as long as a full run. */
   public void prepare() {
     if (!prepared) {
-      repair.prepare();
+      incremental.prepare();
       prepared = true;
     }
   }
 
-  /** Begins a round, which throws {@link Effort.Exceeded} if it takes longer than this. */
+  /** Begins a round, which throws {@link WorkLimit.Exceeded} if it takes longer than this. */
   public void begin(long nanos) {
     roundStart = System.nanoTime();
     prepare();
-    spentBefore = graph.effort.spent();
-    graph.effort.allow(nanos);
+    spentBefore = graph.limit.spent();
+    graph.limit.allow(nanos);
   }
 
   /** Returns how many edges have changed since the stack. */
@@ -147,7 +147,7 @@ public final class Standing {
   /** Adds a vertex, unless it is there. */
   public void addVertex(int id, KeyView keys) {
     if (!values.has(id)) {
-      repair.addVertex(id, keys);
+      incremental.addVertex(id, keys);
     }
   }
 
@@ -155,7 +155,7 @@ public final class Standing {
   public void setEdge(int source, int target, double weight) {
     if (values.has(source) && values.has(target)) {
       graph.set(source, target, weight);
-      repair.change(source, target, weight);
+      incremental.change(source, target, weight);
     }
   }
 
@@ -164,15 +164,15 @@ public final class Standing {
     if (values.has(id)) {
       neighbors(Direction.OUT, id).forEach(target -> setEdge(id, target, Double.NaN));
       neighbors(Direction.IN, id).forEach(source -> setEdge(source, id, Double.NaN));
-      repair.removeVertex(id);
+      incremental.removeVertex(id);
       values.remove(id);
     }
   }
 
   /** Ends the round, and returns its result. */
   public Table finish(long version, KeyView keys) {
-    repair.finish();
-    long bytes = (graph.effort.spent() - spentBefore) * Integer.BYTES;
+    incremental.finish();
+    long bytes = (graph.limit.spent() - spentBefore) * Integer.BYTES;
     Summary summary =
         RunSummary.serial(
             firstSummary.engine(),
@@ -185,7 +185,7 @@ public final class Standing {
         kind,
         values.freeze(),
         sizes.freeze(),
-        repair.scale(),
+        incremental.scale(),
         true,
         null,
         keys,

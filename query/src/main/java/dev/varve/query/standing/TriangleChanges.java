@@ -9,7 +9,7 @@ import it.unimi.dsi.fastutil.ints.IntSet;
  * Triangles. Two vertices that come to be joined, or cease to be, gain or lose one with each
  * neighbour that they share.
  */
-final class TriangleChanges implements Repair {
+final class TriangleChanges implements Incremental {
   private final LiveGraph graph;
   private final PagedValues triangles;
 

@@ -7,7 +7,8 @@ import java.util.Optional;
 import org.eclipse.jetty.server.Request;
 
 /** A request as its route sees it. */
-public record Call(Request request, Arguments arguments, Gate.Pass pass, long maxBodyBytes) {
+public record Call(
+    Request request, Arguments arguments, RequestLimiter.Pass pass, long maxBodyBytes) {
   /** The most heap that a byte of JSON becomes. */
   private static final int TREE_BYTES = 32;
 

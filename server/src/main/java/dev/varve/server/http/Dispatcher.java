@@ -29,16 +29,16 @@ public final class Dispatcher extends Handler.Abstract {
   private record Outcome(String method, String path, int status) {}
 
   private final Routes routes;
-  private final Gate gate;
-  private final Guard guard;
+  private final RequestLimiter limiter;
+  private final AccessControl access;
   private final ServiceOptions options;
   private final Map<Outcome, Timer> timers = new ConcurrentHashMap<>();
 
-  public Dispatcher(Routes routes, Gate gate, ServiceOptions options) {
+  public Dispatcher(Routes routes, RequestLimiter limiter, ServiceOptions options) {
     this.routes = routes;
-    this.gate = gate;
+    this.limiter = limiter;
     this.options = options;
-    guard = new Guard(options);
+    access = new AccessControl(options);
   }
 
   @Override
@@ -48,10 +48,10 @@ public final class Dispatcher extends Handler.Abstract {
     List<Route> here = routes.all().stream().filter(route -> route.matches(segments)).toList();
     String method = request.getMethod().equals("HEAD") ? "GET" : request.getMethod();
     Route route = here.stream().filter(r -> r.method().equals(method)).findFirst().orElse(null);
-    Gate.Pass pass = gate.pass();
+    RequestLimiter.Pass pass = limiter.pass();
     Reply reply;
     try {
-      guard.check(request, route == null ? Route.Access.USUAL : route.access());
+      access.check(request, route == null ? Route.Access.USUAL : route.access());
       reply = route == null ? miss(path, here) : answer(route, request, segments, pass);
     } catch (RuntimeException | Error e) {
       reply = refuse(e, method, path);
@@ -72,7 +72,7 @@ public final class Dispatcher extends Handler.Abstract {
 
   /** A failure breaks the connection off, so that no client takes a part for the whole. */
   private void stream(
-      Reply reply, Request request, Response response, Gate.Pass pass, Callback done) {
+      Reply reply, Request request, Response response, RequestLimiter.Pass pass, Callback done) {
     Callback sent = Callback.from(pass::close, done);
     try {
       try {
@@ -91,11 +91,12 @@ public final class Dispatcher extends Handler.Abstract {
     }
   }
 
-  private Reply answer(Route route, Request request, List<String> segments, Gate.Pass pass) {
+  private Reply answer(
+      Route route, Request request, List<String> segments, RequestLimiter.Pass pass) {
     if (route.access() == Route.Access.USUAL) {
       pass.enter();
     }
-    gate.requireOpen(pass);
+    limiter.requireOpen(pass);
     Arguments arguments = Arguments.of(route, segments, request.getHttpURI().getQuery());
     return route.action().answer(new Call(request, arguments, pass, options.maxBodyBytes));
   }

@@ -13,7 +13,7 @@ public record Route(
     String method, List<String> template, List<String> parameters, Access access, Action action) {
   /** What a request must get past. */
   public enum Access {
-    /** The token and the gate. */
+    /** The token, and the limit on requests. */
     USUAL,
     /** The token only, so that a busy service can still be watched. */
     MONITOR,

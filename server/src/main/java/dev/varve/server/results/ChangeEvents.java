@@ -8,10 +8,10 @@ import dev.varve.query.Changes;
 import dev.varve.query.Result;
 import dev.varve.server.http.Arguments;
 import dev.varve.server.http.Call;
-import dev.varve.server.http.Gate;
 import dev.varve.server.http.Json;
 import dev.varve.server.http.Refusal;
 import dev.varve.server.http.Reply;
+import dev.varve.server.http.RequestLimiter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -38,7 +38,7 @@ public final class ChangeEvents implements Reply.Streamed {
   private static final Duration HEARTBEAT = Duration.ofSeconds(5);
 
   private final Series series;
-  private final Gate.Pass pass;
+  private final RequestLimiter.Pass pass;
   private final ArrayNode values = Json.object().arrayNode();
 
   /** The result that the client has. */
@@ -46,7 +46,7 @@ public final class ChangeEvents implements Reply.Streamed {
 
   private long lastWrite = System.nanoTime();
 
-  private ChangeEvents(Series series, Gate.Pass pass, @Nullable Result told) {
+  private ChangeEvents(Series series, RequestLimiter.Pass pass, @Nullable Result told) {
     this.series = series;
     this.pass = pass;
     this.told = told;

@@ -15,7 +15,7 @@ import dev.varve.core.NotFoundException;
 import dev.varve.core.TimeWindow;
 import dev.varve.keys.KeyView;
 import dev.varve.platform.memory.Records;
-import dev.varve.platform.threads.Readers;
+import dev.varve.platform.threads.ReaderCount;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 public sealed class GraphView implements View permits SnapshotView {
   private final Version version;
   final OpenViews owner;
-  private final Readers calls = new Readers();
+  private final ReaderCount calls = new ReaderCount();
   private final AtomicBoolean released = new AtomicBoolean();
 
   GraphView(Version version, OpenViews owner) {

@@ -8,8 +8,8 @@ import dev.varve.query.Algorithm;
 import dev.varve.query.LocalAlgorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
-import dev.varve.query.standing.Effort;
 import dev.varve.query.standing.Standing;
+import dev.varve.query.standing.WorkLimit;
 import dev.varve.query.table.Table;
 import dev.varve.query.table.TableResult;
 import dev.varve.store.commit.DurableCommit;
@@ -136,7 +136,7 @@ final class Rounds implements AutoCloseable {
         backoff.succeeded();
       }
       return Optional.of(table);
-    } catch (Effort.Exceeded e) {
+    } catch (WorkLimit.Exceeded e) {
       backoff.failed();
       return Optional.empty();
     }

@@ -20,13 +20,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A document that describes a whole graph. It may say at its end what its edges are, so it is read
- * twice: a {@link Survey} comes first, and refuses a broken document before anything of it is
+ * twice: a {@link FirstPass} comes first, and refuses a broken document before anything of it is
  * stored.
  */
 public final class DocumentSource implements RowSource {
   private final Spool spool;
   private final GraphParser parser;
-  private final Survey survey;
+  private final FirstPass firstPass;
   private final Weights weights;
   private final @Nullable String weight;
   private final @Nullable String time;
@@ -38,7 +38,7 @@ public final class DocumentSource implements RowSource {
     this.spool = spool;
     GraphParser first = opener.open(spool.open());
     try {
-      survey = new Survey(first);
+      firstPass = new FirstPass(first);
     } catch (Fault fault) {
       throw fault.line() > 0
           ? fault
@@ -46,29 +46,33 @@ public final class DocumentSource implements RowSource {
     }
     parser = opener.open(spool.open());
     weights = Weights.of(options);
-    weight = weight(survey.attributes(), options);
+    weight = weight(firstPass.attributes(), options);
     int times =
         TimeColumn.find(
-            survey.attributes(),
-            i -> List.of(survey.firstValue(survey.attributes().get(i))),
+            firstPass.attributes(),
+            i -> List.of(firstPass.firstValue(firstPass.attributes().get(i))),
             options,
             0);
-    time = times == Columns.NONE ? null : survey.attributes().get(times);
+    time = times == Columns.NONE ? null : firstPass.attributes().get(times);
     int date =
         time == null
             ? Columns.NONE
-            : TimeColumn.dayOf(survey.firstValue(time), survey.attributes());
-    day = date == Columns.NONE ? null : survey.attributes().get(date);
+            : TimeColumn.dayOf(firstPass.firstValue(time), firstPass.attributes());
+    day = date == Columns.NONE ? null : firstPass.attributes().get(date);
     String details =
-        (survey.usesLabels() ? "labels" : "ids")
+        (firstPass.usesLabels() ? "labels" : "ids")
             + " as keys"
             + (weight == null ? "" : ", weight = " + Printable.quote(weight));
     shape =
         new PartShape(
-            first.format(), details, survey.isUndirected(), weight != null, survey.firstEdgeLine());
+            first.format(),
+            details,
+            firstPass.isUndirected(),
+            weight != null,
+            firstPass.firstEdgeLine());
     if (weight == null && options.columns().isEmpty()) {
-      survey.attributes().stream()
-          .filter(survey::isNumeric)
+      firstPass.attributes().stream()
+          .filter(firstPass::isNumeric)
           .filter(ColumnNames::mayBeWeight)
           .findFirst()
           .ifPresent(name -> notes.numbersLeftOut(name, "source,target," + name));
@@ -140,7 +144,7 @@ public final class DocumentSource implements RowSource {
     @Override
     public void vertex(String id, @Nullable String label) {
       if (!sink.deletes() && !sink.hasSides()) {
-        sink.key(EdgeSink.SOURCE, survey.key(id));
+        sink.key(EdgeSink.SOURCE, firstPass.key(id));
         sink.vertex();
       }
     }
@@ -148,9 +152,9 @@ public final class DocumentSource implements RowSource {
     @Override
     public void edge(
         String source, String target, @Nullable Boolean directed, Map<String, String> attributes) {
-      sink.rowIs(!survey.isDirected(directed));
-      sink.key(EdgeSink.SOURCE, survey.end(source));
-      sink.key(EdgeSink.TARGET, survey.end(target));
+      sink.rowIs(!firstPass.isDirected(directed));
+      sink.key(EdgeSink.SOURCE, firstPass.end(source));
+      sink.key(EdgeSink.TARGET, firstPass.end(target));
       String value = weight == null || sink.deletes() ? null : attributes.get(weight);
       if (time != null && !sink.deletes()) {
         String text = attributes.getOrDefault(time, "");

@@ -68,7 +68,7 @@ abstract class Archive implements Container {
         new Part(
             whole.name() + "/" + current,
             true,
-            new Tally().borrow(content()),
+            new ByteCounter().borrow(content()),
             -1,
             PauseDetector.STEADY);
     part.joinSet();

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class DiskFiles implements Container {
   private static final int LARGEST_PROPERTIES = 1 << 16;
 
-  private final Tally tally;
+  private final ByteCounter tally;
   private final Iterator<Path> files;
 
   private final boolean several;
@@ -33,7 +33,7 @@ final class DiskFiles implements Container {
   private long opened;
   private InputStream in = InputStream.nullInputStream();
 
-  DiskFiles(Path path, Tally tally, Notes notes) {
+  DiskFiles(Path path, ByteCounter tally, Notes notes) {
     this.tally = tally;
     root = path;
     current = path;

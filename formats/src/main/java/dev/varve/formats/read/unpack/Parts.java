@@ -20,14 +20,14 @@ public final class Parts implements Closeable {
   private final Deque<Container> containers = new ArrayDeque<>(2);
   private final Deque<Closeable> decompressors = new ArrayDeque<>(2);
   private final Deque<Closeable> beneathContainers = new ArrayDeque<>(2);
-  private final Tally tally;
+  private final ByteCounter tally;
 
   private final ReadOptions options;
   private final Notes notes;
   private PauseDetector pace = PauseDetector.STEADY;
   private String currentName = "";
 
-  private Parts(Container root, Tally tally, ReadOptions options, Notes notes) {
+  private Parts(Container root, ByteCounter tally, ReadOptions options, Notes notes) {
     containers.push(root);
     this.tally = tally;
 
@@ -36,7 +36,7 @@ public final class Parts implements Closeable {
   }
 
   public static Parts of(Path path, ReadOptions options, Notes notes) {
-    Tally tally = new Tally();
+    ByteCounter tally = new ByteCounter();
     DiskFiles files = new DiskFiles(path, tally, notes);
     return new Parts(files, tally, options, notes);
   }
@@ -48,7 +48,7 @@ public final class Parts implements Closeable {
       PauseDetector pace,
       ReadOptions options,
       Notes notes) {
-    Tally tally = new Tally();
+    ByteCounter tally = new ByteCounter();
     Container stream =
         new Container() {
           private boolean taken;

@@ -68,7 +68,7 @@ public final class Spool implements Closeable {
   /** Returns the bytes from their start, in the same way. */
   public InputStream open() throws IOException {
     return file != null
-        ? new Tally().borrow(Channels.newInputStream(file.position(0)))
+        ? new ByteCounter().borrow(Channels.newInputStream(file.position(0)))
         : new ByteArrayInputStream(bytes);
   }
 

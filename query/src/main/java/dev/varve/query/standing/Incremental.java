@@ -9,7 +9,7 @@ import java.util.function.Function;
 /**
  * How one algorithm follows changes. The graph has each change by the time that this is told of it.
  */
-sealed interface Repair permits Distances, Forest, Residuals, DegreeCounts, TriangleChanges {
+sealed interface Incremental permits Distances, Forest, Residuals, DegreeCounts, TriangleChanges {
   /**
    * What a repair starts from.
    *

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(120)
-class GuardTest {
+class AccessControlTest {
   private static final String PASSWORD = "changeit";
 
   @TempDir Path directory;

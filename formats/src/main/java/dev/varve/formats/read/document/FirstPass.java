@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * What a first pass finds out about a document: all that must be known before its first edge is
  * stored. It holds the vertices only if their keys are not their ids.
  */
-final class Survey implements GraphParser.Listener {
+final class FirstPass implements GraphParser.Listener {
   private static final int MOST_ATTRIBUTES = 64;
 
   private final GraphParser parser;
@@ -33,7 +33,7 @@ final class Survey implements GraphParser.Listener {
   private final Set<@Nullable Boolean> directions = new HashSet<>();
   private long firstEdgeLine;
 
-  Survey(GraphParser parser) throws IOException {
+  FirstPass(GraphParser parser) throws IOException {
     this.parser = parser;
     while (parser.next(this)) {
       // The parser tells this object all.

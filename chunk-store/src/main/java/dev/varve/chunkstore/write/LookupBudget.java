@@ -12,7 +12,7 @@ import dev.varve.core.Direction;
  * Keeps one thread's lookups in a stack from leaving all of it mapped. It estimates what each
  * vertex adds, and evicts the stack when that passes the allowance.
  */
-final class Probes {
+final class LookupBudget {
   /** What the kernel maps around a page that is touched. */
   private static final long AROUND = 64 << 10;
 
@@ -24,7 +24,7 @@ final class Probes {
   private final long[] lastOffsets = new long[Level.values().length];
   private long mapped;
 
-  Probes(RunStack stack, Direction direction, long allowance) {
+  LookupBudget(RunStack stack, Direction direction, long allowance) {
     this.stack = stack;
     this.allowance = allowance;
     base = stack.runs().getFirst().added(direction);

@@ -3,7 +3,7 @@ package dev.varve.platform.memory;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Memory for working arrays that are too large for the heap. */
-final class Overflow {
+final class OffHeapArrays {
   /** No working array on the heap has more bytes. */
   static final long HEAP_BYTES = Math.min(Runtime.getRuntime().maxMemory() / 64, 1 << 28);
 
@@ -14,7 +14,7 @@ final class Overflow {
 
   private static final AtomicLong ALLOCATED = new AtomicLong();
 
-  private Overflow() {}
+  private OffHeapArrays() {}
 
   /** Returns memory that lasts while it is reachable. */
   static Pages allocate(long bytes) {

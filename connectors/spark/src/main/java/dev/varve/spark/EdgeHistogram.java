@@ -7,21 +7,21 @@ import dev.varve.core.Direction;
 import java.util.Arrays;
 
 /** How a shard's edges are spread over its ids, in ranges of ids whose number is bounded. */
-final class Census {
+final class EdgeHistogram {
   private static final int MOST_RANGES = 1 << 16;
 
   private final int[] firstIds;
   private final int[] endIds;
   private final long[] edges;
 
-  private Census(int[] firstIds, int[] endIds, long[] edges) {
+  private EdgeHistogram(int[] firstIds, int[] endIds, long[] edges) {
     this.firstIds = firstIds;
     this.endIds = endIds;
     this.edges = edges;
   }
 
   /** Counts the edges of all vertices, in one pass over the indexes of the runs. */
-  static Census ofAll(OpenShard shard) {
+  static EdgeHistogram ofAll(OpenShard shard) {
     int ids = shard.keys.mark().ids();
     int shift = Integer.SIZE - Integer.numberOfLeadingZeros(ids / MOST_RANGES);
     long[] edges = new long[Math.ceilDiv(ids, 1 << shift)];
@@ -33,12 +33,12 @@ final class Census {
     int[] endIds = new int[edges.length];
     Arrays.setAll(firstIds, range -> range << shift);
     Arrays.setAll(endIds, range -> (int) Math.min(ids, (range + 1L) << shift));
-    return new Census(firstIds, endIds, edges);
+    return new EdgeHistogram(firstIds, endIds, edges);
   }
 
   /** Counts the edges of some vertices, whose ids are sorted. */
-  static Census of(OpenShard shard, int[] ids) {
-    return new Census(
+  static EdgeHistogram of(OpenShard shard, int[] ids) {
+    return new EdgeHistogram(
         ids,
         Arrays.stream(ids).map(id -> id + 1).toArray(),
         Arrays.stream(ids).mapToLong(shard::degree).toArray());

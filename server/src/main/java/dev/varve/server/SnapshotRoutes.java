@@ -21,7 +21,7 @@ import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 
 /** Snapshots and backups. */
-final class Copies {
+final class SnapshotRoutes {
   static final String PARAMETERS = "name full order compress";
 
   private static final DateTimeFormatter STAMP =
@@ -31,7 +31,7 @@ final class Copies {
   private final @Nullable Path backups;
   private final Semaphore backingUp = new Semaphore(1);
 
-  Copies(Varve store, @Nullable Path backups) {
+  SnapshotRoutes(Varve store, @Nullable Path backups) {
     this.store = store;
     this.backups = backups;
   }

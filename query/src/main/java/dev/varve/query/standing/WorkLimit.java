@@ -1,7 +1,7 @@
 package dev.varve.query.standing;
 
 /** Ends a round that takes longer than a full run would. */
-public final class Effort {
+public final class WorkLimit {
   /** The clock is read after this many edges. */
   private static final int BETWEEN_LOOKS = 1 << 12;
 
@@ -18,7 +18,7 @@ public final class Effort {
   private long spent;
   private long nextLook;
 
-  Effort() {}
+  WorkLimit() {}
 
   void allow(long nanos) {
     deadline = System.nanoTime() + nanos;

@@ -20,8 +20,8 @@ import java.util.Optional;
 import java.util.function.LongFunction;
 
 /** Verifies, backs up and repairs stores by their paths. */
-public final class Copies {
-  private Copies() {}
+public final class StoreMaintenance {
+  private StoreMaintenance() {}
 
   public static long verify(Path store, Config config) {
     try (Workers workers = new Workers("varve-verify", config.threads(), Node.ANY)) {

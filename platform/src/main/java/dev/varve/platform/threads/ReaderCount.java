@@ -11,7 +11,7 @@ import org.agrona.concurrent.IdleStrategy;
  * so readers do not slow each other, and the rare thread that asks for all of them pays for the
  * sum.
  */
-public final class Readers {
+public final class ReaderCount {
   /** More threads than this share the lines, which keeps a counter small. */
   private static final int MOST_STRIPES = 32;
 

@@ -8,7 +8,7 @@ import dev.varve.platform.threads.Workers;
  * Memory in which the records of some vertices come together, each vertex's in a place of its own.
  * Threads may append at once, but not for the same vertex.
  */
-public final class Window implements RecordSink, AutoCloseable {
+public final class GatherBuffer implements RecordSink, AutoCloseable {
   /** The most that the 32-bit count of words below reaches. */
   public static final long MAX_BYTES = (Integer.MAX_VALUE - 1L) * Integer.BYTES;
 
@@ -20,7 +20,7 @@ public final class Window implements RecordSink, AutoCloseable {
   private long address;
 
   /** Takes over {@code ends}, which is all zeros. */
-  public Window(IdTable ends, Workers workers, boolean tight) {
+  public GatherBuffer(IdTable ends, Workers workers, boolean tight) {
     this.ends = ends;
     this.workers = workers;
     this.tight = tight;

@@ -8,7 +8,7 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 
 /** Progress and cancelling. */
-final class Monitor {
+final class RunControl {
   private static final long REPORT_NANOS = 100_000_000;
 
   /** Writing a temporary run counts as this share of the work. */
@@ -25,7 +25,7 @@ final class Monitor {
 
   private double done;
 
-  Monitor(RunOptions options) {
+  RunControl(RunOptions options) {
     this.options = options;
   }
 

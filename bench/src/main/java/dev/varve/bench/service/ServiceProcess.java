@@ -23,7 +23,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 
 /** A {@code varve serve} on loopback with its store on the SSD, and a client of it. */
-final class Served implements AutoCloseable {
+final class ServiceProcess implements AutoCloseable {
   private static final String LISTENING = "listening on ";
   private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -35,7 +35,7 @@ final class Served implements AutoCloseable {
   private final Process process;
   private final URI url;
 
-  Served(Lab lab, Path store, Object... options) throws IOException {
+  ServiceProcess(Lab lab, Path store, Object... options) throws IOException {
     ProcessBuilder serve =
         lab.varve("serve", store, "--port", 0, "--medium", "file", "--threads", lab.threads());
     serve.command().addAll(Arrays.stream(options).map(String::valueOf).toList());

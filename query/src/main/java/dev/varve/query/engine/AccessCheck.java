@@ -6,7 +6,7 @@ import java.util.function.Supplier;
  * Who may use a run's graph, and when. The run reads native memory that is there only while it
  * lasts, and its buffers serve one operation at a time.
  */
-final class Access {
+final class AccessCheck {
   private enum State {
     READY,
     BUSY,
@@ -18,7 +18,7 @@ final class Access {
   private State state = State.READY;
 
   /** Allows the calling thread, which is about to call that method of the algorithm's. */
-  Access(String method) {
+  AccessCheck(String method) {
     this.method = method;
   }
 

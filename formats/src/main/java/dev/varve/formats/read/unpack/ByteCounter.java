@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 
 /** Counts the bytes that are read from streams which belong to somebody else. */
-final class Tally {
+final class ByteCounter {
   private long bytes;
 
   long bytes() {

@@ -13,13 +13,13 @@ import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.server.Request;
 
 /** Keeps out the pages of other sites, and those who lack the token. */
-final class Guard {
+final class AccessControl {
   private static final String BEARER = "Bearer ";
 
   private final ServiceOptions options;
   private final Set<String> names = new HashSet<>();
 
-  Guard(ServiceOptions options) {
+  AccessControl(ServiceOptions options) {
     this.options = options;
     names.add("localhost");
     names.add(lower(options.host));

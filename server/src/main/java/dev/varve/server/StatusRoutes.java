@@ -24,7 +24,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Tells how the service is doing. None of its answers waits for the store. */
-final class Monitor {
+final class StatusRoutes {
   private static final int NEWEST_SNAPSHOTS = 20;
 
   private final Varve store;
@@ -33,7 +33,7 @@ final class Monitor {
   private final Watches watches;
   private final long start = System.nanoTime();
 
-  Monitor(Varve store, PrometheusMeterRegistry registry, Schedule schedule, Watches watches) {
+  StatusRoutes(Varve store, PrometheusMeterRegistry registry, Schedule schedule, Watches watches) {
     this.watches = watches;
     this.store = store;
     this.registry = registry;
@@ -96,7 +96,8 @@ final class Monitor {
     status.failure().ifPresent(failure -> answer.put("failure", failure));
     status.warning().ifPresent(warning -> answer.put("warning", warning));
     List<SnapshotInfo> all = store.snapshots();
-    Copies.addList(answer, all.subList(Math.max(0, all.size() - NEWEST_SNAPSHOTS), all.size()));
+    SnapshotRoutes.addList(
+        answer, all.subList(Math.max(0, all.size() - NEWEST_SNAPSHOTS), all.size()));
     schedule.addTo(answer);
     watches.addTo(answer);
     return Reply.ok(answer);

@@ -17,7 +17,7 @@ import dev.varve.query.state.VertexSet;
 import java.util.Optional;
 
 /** Makes the result of a run that has ended out of its column of values. */
-record Handover(
+record ResultBuilder(
     Analytics analytics,
     GraphVersion graph,
     Numbering numbering,

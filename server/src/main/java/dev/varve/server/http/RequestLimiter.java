@@ -6,7 +6,7 @@ import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
 /** Bounds the requests that are under way, and their memory. Nobody waits at it. */
-public final class Gate {
+public final class RequestLimiter {
   /** How long a shutdown waits for clients that are slow to send or to read. */
   private static final Duration PATIENCE = Duration.ofSeconds(20);
 
@@ -23,10 +23,10 @@ public final class Gate {
   private long bytes;
   private volatile boolean shut;
 
-  public Gate(ServiceOptions options) {
+  public RequestLimiter(ServiceOptions options) {
     maxRequests = options.maxRequests;
     maxBytes = options.requestMemory;
-    Gauge.builder("varve.http.active", this, Gate::working)
+    Gauge.builder("varve.http.active", this, RequestLimiter::working)
         .description("Requests under way")
         .register(options.registry);
   }
@@ -39,7 +39,7 @@ public final class Gate {
     private long held;
 
     public void enter() {
-      synchronized (Gate.this) {
+      synchronized (RequestLimiter.this) {
         requireOpen(this);
         if (working >= maxRequests) {
           throw new Refusal(429, maxRequests + " requests are under way already; try again");
@@ -52,7 +52,7 @@ public final class Gate {
 
     /** Counts the request among those that follow events, which leave their place to others. */
     public void follow() {
-      synchronized (Gate.this) {
+      synchronized (RequestLimiter.this) {
         if (streams >= MAX_STREAMS) {
           throw new Refusal(429, MAX_STREAMS + " clients follow changes already; try again");
         }
@@ -78,7 +78,7 @@ public final class Gate {
                 + maxBytes
                 + " bytes of memory that all requests share; send smaller ones");
       }
-      synchronized (Gate.this) {
+      synchronized (RequestLimiter.this) {
         if (bytes - held + total > maxBytes) {
           throw new Refusal(429, "the requests under way fill their memory; try again");
         }
@@ -92,7 +92,7 @@ public final class Gate {
      */
     public void finish(long answerBytes) {
       if (entered) {
-        synchronized (Gate.this) {
+        synchronized (RequestLimiter.this) {
           streams -= endless ? 1 : 0;
           working -= endless ? 0 : 1;
           hold(answerBytes > SMALL_ANSWER ? answerBytes : 0);
@@ -103,10 +103,10 @@ public final class Gate {
     /** Says that the answer is out, or never will be. */
     public void close() {
       if (entered) {
-        synchronized (Gate.this) {
+        synchronized (RequestLimiter.this) {
           hold(0);
           if (--unanswered == 0 && shut) {
-            Gate.this.notifyAll();
+            RequestLimiter.this.notifyAll();
           }
         }
       }
@@ -122,7 +122,7 @@ public final class Gate {
     return new Pass();
   }
 
-  /** Refuses all but the requests that had entered when the gate was shut. */
+  /** Refuses all but the requests that had entered when the limiter was shut. */
   void requireOpen(Pass pass) {
     if (shut && !pass.entered) {
       throw new Refusal(503, "the service is stopping");

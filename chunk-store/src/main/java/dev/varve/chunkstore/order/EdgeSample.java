@@ -16,7 +16,7 @@ import it.unimi.dsi.fastutil.HashCommon;
  * is worked out. A vertex picks the neighbours with the least hashes, so vertices with like
  * neighbours pick the same ones. It takes one pass over the records, and 20 bytes a vertex.
  */
-final class Skeleton implements AutoCloseable {
+final class EdgeSample implements AutoCloseable {
   /**
    * A pick is a place in these: the neighbour plus one, and the next pick of that neighbour plus
    * one.
@@ -30,7 +30,7 @@ final class Skeleton implements AutoCloseable {
 
   private final Resources resources;
 
-  Skeleton(History history, Shape shape, int ids, Workers workers) {
+  EdgeSample(History history, Shape shape, int ids, Workers workers) {
     try (Resources parts = new Resources()) {
       picked = parts.add(new IntArray(2L * ids), IntArray::close);
       nextPick = parts.add(new IntArray(2L * ids), IntArray::close);

@@ -19,7 +19,7 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 
 /** The partitions that this store reads, and how far it has come in each. */
-final class Share implements AutoCloseable {
+final class Assignment implements AutoCloseable {
   private static final String GO_ON = "; --accept-loss goes on from the oldest record there is";
 
   private static final class Cursor {
@@ -49,7 +49,7 @@ final class Share implements AutoCloseable {
   private final List<Gauge> gauges = new ArrayList<>();
   private long identity;
 
-  Share(Varve store, KafkaOptions options, Consumer<?, ?> consumer, Commits commits) {
+  Assignment(Varve store, KafkaOptions options, Consumer<?, ?> consumer, Commits commits) {
     this.store = store;
     this.options = options;
     this.consumer = consumer;

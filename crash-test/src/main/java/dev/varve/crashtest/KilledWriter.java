@@ -17,7 +17,7 @@ import java.util.random.RandomGenerator;
  * The process that is killed. Each commit follows from the seed and its version, so the parent
  * knows them all without being told.
  */
-final class Victim {
+final class KilledWriter {
   /** The line that comes just before the store is opened. Each later one is a durable version. */
   static final String OPENING = "opening";
 
@@ -29,7 +29,7 @@ final class Victim {
   private final long seed;
   private final RandomBatches batches;
 
-  Victim(Path directory, long seed, Medium medium) {
+  KilledWriter(Path directory, long seed, Medium medium) {
     this.seed = seed;
     store = directory.resolve("store");
     setting =
@@ -44,7 +44,7 @@ final class Victim {
 
   /** Takes the directory, the seed and the medium, and writes for as long as anybody listens. */
   public static void main(String[] args) {
-    new Victim(Path.of(args[0]), Long.parseLong(args[1]), Medium.valueOf(args[2])).write();
+    new KilledWriter(Path.of(args[0]), Long.parseLong(args[1]), Medium.valueOf(args[2])).write();
   }
 
   Batch batch(long version) {
