@@ -55,6 +55,7 @@ class SnapshotTest {
       }
       store.commit(removal);
       store.snapshot().close();
+      store.merge();
     }
     long whileNamed = Stores.bytes(path, "run");
     try (Varve store = Varve.open(path)) {

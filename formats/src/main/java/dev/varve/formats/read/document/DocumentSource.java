@@ -4,6 +4,7 @@ import dev.varve.formats.Printable;
 import dev.varve.formats.read.columns.ColumnNames;
 import dev.varve.formats.read.columns.Columns;
 import dev.varve.formats.read.columns.TimeColumn;
+import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.EdgeSink;
 import dev.varve.formats.read.rows.PartShape;
@@ -70,6 +71,12 @@ public final class DocumentSource implements RowSource {
             firstPass.isUndirected(),
             weight != null,
             firstPass.firstEdgeLine());
+    // A matrix leaves its ones unsaid.
+    if (weight != null && first.format() != Format.MATRIX && firstPass.edgesWithout(weight) > 0) {
+      notes.once(
+          "edges without a %s weigh 1; there are %s"
+              .formatted(Printable.quote(weight), firstPass.edgesWithout(weight)));
+    }
     if (weight == null && options.columns().isEmpty()) {
       firstPass.attributes().stream()
           .filter(firstPass::isNumeric)

@@ -26,6 +26,8 @@ final class FirstPass implements GraphParser.Listener {
   private final List<String> ids = new ArrayList<>();
   private final Set<String> endIds = new HashSet<>();
   private final Map<String, String> firstValues = new LinkedHashMap<>();
+  private final Map<String, Long> uses = new HashMap<>();
+  private long edges;
   private boolean labelled = true;
   private boolean directed = true;
   private boolean byPlace;
@@ -76,6 +78,7 @@ final class FirstPass implements GraphParser.Listener {
       String source, String target, @Nullable Boolean own, Map<String, String> attributes) {
     firstEdgeLine = firstEdgeLine == 0 ? parser.line() : firstEdgeLine;
     directions.add(own);
+    edges++;
     if (parser.mayCountVertices()) {
       endIds.add(source);
       endIds.add(target);
@@ -84,6 +87,9 @@ final class FirstPass implements GraphParser.Listener {
         (name, value) -> {
           if (firstValues.size() < MOST_ATTRIBUTES) {
             firstValues.putIfAbsent(name, value);
+          }
+          if (firstValues.containsKey(name)) {
+            uses.merge(name, 1L, Long::sum);
           }
         });
   }
@@ -120,6 +126,10 @@ final class FirstPass implements GraphParser.Listener {
 
   List<String> attributes() {
     return List.copyOf(firstValues.keySet());
+  }
+
+  long edgesWithout(String attribute) {
+    return edges - uses.getOrDefault(attribute, 0L);
   }
 
   boolean isNumeric(String attribute) {

@@ -47,16 +47,19 @@ public final class MatrixParser implements GraphParser {
     comments = new Comments(options.comments());
     bipartite = options.bipartite();
     Lines head = lines.head(2, Lines.SAMPLE_LINES);
-    Delimiters delimiters = new Delimiters(head, comments, 1);
-    Character stated = isSheet ? Character.valueOf('\t') : options.delimiter();
-    char delimiter = stated != null ? stated : delimiters.find(true);
+    Preamble preamble = new Preamble(head.again());
+    long start = preamble.delimiterLine() + 1;
+    Delimiters delimiters = new Delimiters(head, comments, start);
+    Character stated = options.delimiter() != null ? options.delimiter() : preamble.delimiter();
+    char delimiter = isSheet ? '\t' : stated != null ? stated : delimiters.find(true);
     fields = new Fields(delimiter);
-    List<SampleRow> sample = delimiters.rows(delimiter);
+    List<SampleRow> all = delimiters.rows(delimiter);
+    List<SampleRow> sample = all.subList(titles(all, options), all.size());
     boolean named =
         !sample.isEmpty()
             && (options.header() != null ? options.header() : hasHeader(sample, head.isComplete()));
     List<SampleRow> data = sample.subList(named ? 1 : 0, sample.size());
-    firstLine = named ? sample.getFirst().line() + 1 : 1;
+    firstLine = named ? sample.getFirst().line() + 1 : start;
     int width = data.stream().mapToInt(SampleRow::width).max().orElse(0);
     List<String> names = named ? sample.getFirst().cells() : List.of();
     namedRows =
@@ -72,6 +75,20 @@ public final class MatrixParser implements GraphParser {
       throw Fault.atLine(
           firstLine - 1, "two columns have the same name; say --no-header if the row has values");
     }
+  }
+
+  /** Counts the rows of one cell that stand above a matrix whose rows and columns are named. */
+  static int titles(List<SampleRow> rows, ReadOptions options) {
+    int count =
+        (int)
+            rows.stream()
+                .takeWhile(row -> row.cells().stream().skip(1).allMatch(String::isEmpty))
+                .count();
+    return count < rows.size()
+            && !Boolean.FALSE.equals(options.header())
+            && namesItsColumns(rows.get(count).cells(), rows.subList(count + 1, rows.size()))
+        ? count
+        : 0;
   }
 
   /** Tells whether a table's rows have the names of its columns, in their order. */

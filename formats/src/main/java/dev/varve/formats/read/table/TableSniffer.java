@@ -77,6 +77,12 @@ public final class TableSniffer {
     }
     char delimiter = delimiter(preamble, delimiters);
     List<SampleRow> rows = delimiters.rows(delimiter);
+    int titles = MatrixParser.titles(rows, options);
+    if (titles > 0
+        && isMatrix(rows.get(titles).cells(), rows.subList(titles + 1, rows.size()), head)) {
+      takeTitles(rows.subList(0, titles));
+      return TableLayout.matrix(preamble);
+    }
     Header header = Header.find(rows, delimiter, part.named(), options);
     data = rows.subList(header.rows(), rows.size());
     if (header.present() && data.isEmpty() && options.comments() == null) {
@@ -93,29 +99,31 @@ public final class TableSniffer {
     if (names.isEmpty() && earlier != null && continues(earlier, delimiter)) {
       names = earlier.names();
     }
-    if (isMatrix(rows, header, head.isComplete())) {
+    if (!rows.isEmpty()
+        && header.titles() == 0
+        && isMatrix(
+            header.present() ? names : rows.getFirst().cells(),
+            rows.subList(1, rows.size()),
+            head)) {
       return TableLayout.matrix(preamble);
     }
     return layout(preamble, delimiter, head.isComplete());
   }
 
   /** Tells whether the rows have the names of the columns, and nothing else but values. */
-  private boolean isMatrix(List<SampleRow> rows, Header header, boolean complete) {
-    if (rows.size() < 3
+  private boolean isMatrix(List<String> top, List<SampleRow> below, Lines head) {
+    if (below.size() < 2
         || !options.columns().isEmpty()
-        || header.titles() > 0
         || Boolean.FALSE.equals(options.header())) {
       return false;
     }
-    List<String> top = header.present() ? names : rows.getFirst().cells();
-    List<SampleRow> below = rows.subList(1, rows.size());
     boolean telling =
         top.size() > 4
             || !Weights.isNumber(top.getLast())
             || (top.getFirst().isEmpty()
                 && below.getFirst().cell(1).equals(below.getLast().cell(below.size())));
     return telling
-        && (!complete || below.size() == top.size() - 1)
+        && (!head.isComplete() || below.size() == top.size() - 1)
         && !Weights.isNumber(top.getFirst())
         && MatrixParser.namesItsColumns(top, below)
         && below.stream()
@@ -165,12 +173,16 @@ public final class TableSniffer {
     return true;
   }
 
-  private void takeHeader(List<SampleRow> rows, Header header, char delimiter) {
-    for (SampleRow title : rows.subList(0, header.titles())) {
+  private void takeTitles(List<SampleRow> titles) {
+    for (SampleRow title : titles) {
       notes.once(
           "line " + title.line() + " was taken as a title: " + Printable.quote(title.text()));
       firstLine = title.line() + 1;
     }
+  }
+
+  private void takeHeader(List<SampleRow> rows, Header header, char delimiter) {
+    takeTitles(rows.subList(0, header.titles()));
     if (header.present()) {
       SampleRow row = rows.get(header.titles());
       notes.once("line " + row.line() + " was taken as a header: " + Printable.quote(row.text()));
