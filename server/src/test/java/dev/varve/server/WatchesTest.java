@@ -161,6 +161,25 @@ class WatchesTest {
   }
 
   @Test
+  void longKeysMakeNoLongEvents() throws Exception {
+    try (Served served = serve(Options.defaults())) {
+      Batch batch = new Batch();
+      for (int i = 0; i < 30; i++) {
+        batch.addVertex(i + "é".repeat(30_000));
+      }
+      served.store.commit(batch);
+      served.post("/v1/watches", "{\"algorithm\": \"degree\", \"id\": \"d\"}");
+      served.get("/v1/watches/d/result?await=1&top=1").ok();
+      try (Follower follower = new Follower(served, "/v1/watches/d/changes", null)) {
+        String first = follower.next();
+        assertThat(first).endsWith("'more':true}").hasSizeLessThan(1_200_000);
+        assertThat((first + follower.next()).split("'vertex'", -1)).hasSize(31);
+        assertThat(follower.id).isEqualTo("1");
+      }
+    }
+  }
+
+  @Test
   void aScheduleIsFollowedInPartsUntilTheServiceStops() throws IOException {
     Follower follower;
     try (Served served =

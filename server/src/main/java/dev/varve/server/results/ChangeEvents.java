@@ -2,8 +2,8 @@ package dev.varve.server.results;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.util.RawValue;
 import dev.varve.query.Changes;
 import dev.varve.query.Result;
 import dev.varve.server.http.Arguments;
@@ -12,6 +12,7 @@ import dev.varve.server.http.Json;
 import dev.varve.server.http.Refusal;
 import dev.varve.server.http.Reply;
 import dev.varve.server.http.RequestLimiter;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -31,6 +32,9 @@ public final class ChangeEvents implements Reply.Streamed {
    */
   public static final int VALUES_PER_EVENT = 10_000;
 
+  /** So do those after this much text, since every follower has an event in memory. */
+  private static final int BYTES_PER_EVENT = 1 << 20;
+
   /** The id of the others. A client that has only a part of a version can go on from none. */
   private static final long NO_VERSION = -1;
 
@@ -39,7 +43,11 @@ public final class ChangeEvents implements Reply.Streamed {
 
   private final Series series;
   private final RequestLimiter.Pass pass;
-  private final ArrayNode values = Json.object().arrayNode();
+
+  /** The values of the next event as JSON, which takes a fraction of the memory of their nodes. */
+  private ByteArrayOutputStream values = new ByteArrayOutputStream();
+
+  private int count;
 
   /** The result that the client has. */
   private @Nullable Result told;
@@ -109,14 +117,17 @@ public final class ChangeEvents implements Reply.Streamed {
       boolean[] whole = {changes.isWhole()};
       Consumer<ObjectNode> add =
           row -> {
-            if (values.size() == VALUES_PER_EVENT) {
+            if (count == VALUES_PER_EVENT || values.size() >= BYTES_PER_EVENT) {
               send(
                   "id: " + NO_VERSION + "\n",
                   event(changes.version(), whole[0]).put("more", true),
                   out);
               whole[0] = false;
             }
-            values.add(row);
+            if (count++ > 0) {
+              values.write(',');
+            }
+            values.writeBytes(Json.bytes(row));
           };
       changes.forEach(
           entry -> add.accept(SharedResult.row(entry)),
@@ -128,8 +139,9 @@ public final class ChangeEvents implements Reply.Streamed {
   /** Takes the values so far. */
   private ObjectNode event(long version, boolean whole) {
     ObjectNode event = Json.object().put("version", version).put("whole", whole);
-    event.putArray("values").addAll(values);
-    values.removeAll();
+    event.putRawValue("values", new RawValue("[" + values.toString(UTF_8) + "]"));
+    values = new ByteArrayOutputStream();
+    count = 0;
     return event;
   }
 
