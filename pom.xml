@@ -44,7 +44,9 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- Tests tagged "slow" run only with -Pslow. -->
     <test.excludedGroups>slow</test.excludedGroups>
-<test.flags/>
+    <!-- A quick test is over before the optimising compiler has paid for itself. -->
+    <test.flags>-XX:TieredStopAtLevel=1</test.flags>
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencyManagement>
@@ -226,6 +228,8 @@
       <id>slow</id>
       <properties>
         <test.excludedGroups>none</test.excludedGroups>
+        <test.flags/>
+        <forkCount>1</forkCount>
       </properties>
     </profile>
     <profile>

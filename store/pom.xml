@@ -11,7 +11,7 @@
   <description>Varve's public API: the store that moves edges from tier to tier.</description>
 
   <properties>
-    <!-- Its tests wait for the disk or use one thread, so two classes run at a time. -->
+    <!-- Its tests wait for the disk or use one thread, so two classes run at a time in every profile. -->
     <forkCount>2</forkCount>
   </properties>
 

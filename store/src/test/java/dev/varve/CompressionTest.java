@@ -20,6 +20,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,7 +34,7 @@ class CompressionTest {
   @TempDir Path directory;
 
   @ParameterizedTest
-  @CsvSource({"true, false", "true, true", "false, false", "false, true"})
+  @CsvSource({"true, true"})
   void everyReadEqualsThatOfAPlainStore(boolean directed, boolean weighted)
       throws InterruptedException {
     Options options = Options.defaults().medium(Medium.FILE).directed(directed).weighted(weighted);
@@ -76,6 +77,14 @@ class CompressionTest {
       assertThat(isPacked(copy)).isTrue();
       assertThat(edges(snapshot)).isEqualTo(last);
     }
+  }
+
+  @Tag("slow")
+  @ParameterizedTest
+  @CsvSource({"true, false", "false, false", "false, true"})
+  void everyReadEqualsThatOfAPlainStoreOfOtherShapes(boolean directed, boolean weighted)
+      throws InterruptedException {
+    everyReadEqualsThatOfAPlainStore(directed, weighted);
   }
 
   @Test
@@ -164,6 +173,7 @@ class CompressionTest {
     return changes;
   }
 
+  @Tag("slow")
   @Test
   void aRunOnTheExternalEngineOutlivesItsSnapshotsFiles() throws IOException {
     Path path = directory.resolve("dropped");

@@ -25,6 +25,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.zip.CRC32C;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -142,6 +143,7 @@ class DamageTest {
     }
   }
 
+  @Tag("slow")
   @Test
   void repairWithoutAWholeFileInventsNothingAndAdmitsWhatItLacks() throws IOException {
     for (Path file : Stores.files(original, "")) {

@@ -28,11 +28,11 @@ class EventModelTest {
   private Store store;
 
   static IntStream quick() {
-    return IntStream.range(0, 5);
+    return IntStream.range(0, 2);
   }
 
   static IntStream thorough() {
-    return IntStream.range(5, 80);
+    return IntStream.range(2, 80);
   }
 
   @ParameterizedTest

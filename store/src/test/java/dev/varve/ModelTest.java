@@ -38,11 +38,11 @@ class ModelTest {
   private long checkpoints;
 
   static Stream<Arguments> quick() {
-    return cases(0, 4);
+    return cases(0, 1);
   }
 
   static Stream<Arguments> thorough() {
-    return cases(4, 36);
+    return cases(1, 36);
   }
 
   private static Stream<Arguments> cases(int from, int to) {

@@ -24,6 +24,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -38,6 +39,7 @@ class ReclaimTest {
 
   @TempDir Path directory;
 
+  @Tag("slow")
   @ParameterizedTest
   @CsvSource({"FILE, false", "FILE, true", "MEMORY, true"})
   void moreKeysComeAndGoThanTheBudgetHasRoomFor(Medium medium, boolean threads) {
@@ -62,6 +64,7 @@ class ReclaimTest {
     assertThat(Maintenance.verify(directory)).isEqualTo(101);
   }
 
+  @Tag("slow")
   @Test
   void theLimitIsOnLiveVertices() {
     int most = (16 << 20) / 56;
@@ -194,6 +197,7 @@ class ReclaimTest {
     assertThat(Maintenance.verify(directory)).isEqualTo(3);
   }
 
+  @Tag("slow")
   @Test
   void writersReadersAndBackupsGoOnThroughManyEpochs() throws Exception {
     Config config = Config.of(FILE.logSize(256 << 10));

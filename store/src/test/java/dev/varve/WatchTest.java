@@ -41,7 +41,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Watches beside cold runs. */
@@ -51,10 +50,6 @@ class WatchTest {
 
   @TempDir Path path;
   private final List<String> warnings = new CopyOnWriteArrayList<>();
-
-  static IntStream seeds() {
-    return IntStream.range(0, 12);
-  }
 
   private static List<Algorithm> algorithms(Key source) {
     return List.of(
@@ -71,7 +66,7 @@ class WatchTest {
 
   /** The graphs are so sparse that bridges, splits and cycles of no weight come all the time. */
   @ParameterizedTest
-  @MethodSource("seeds")
+  @ValueSource(ints = {2, 3})
   void eachVersionEqualsAColdRun(int seed) throws InterruptedException {
     Random random = new Random(seed);
     boolean timed = seed % 4 == 3;
@@ -110,6 +105,13 @@ class WatchTest {
       }
     }
     assertThat(followed).as("rounds that were no full run").isGreaterThan(700);
+  }
+
+  @Tag("slow")
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 4, 5, 6, 7, 8, 9, 10, 11})
+  void eachVersionEqualsAColdRunOnMoreSeeds(int seed) throws InterruptedException {
+    eachVersionEqualsAColdRun(seed);
   }
 
   private static Batch batch(Random random, int keys, List<long[]> edges, int second) {

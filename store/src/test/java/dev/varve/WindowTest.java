@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -32,6 +33,7 @@ class WindowTest {
     return new Batch().at(Instant.ofEpochSecond(second));
   }
 
+  @Tag("slow")
   @Test
   void spaceFollowsTheWindowAndNotTheStream() {
     Config config = Config.of(TEN_SECONDS);
@@ -62,6 +64,7 @@ class WindowTest {
     }
   }
 
+  @Tag("slow")
   @Test
   void expiredVerticesMakeRoomForNewOnes() {
     Config config = Config.of(TEN_SECONDS.memory(16 << 20));

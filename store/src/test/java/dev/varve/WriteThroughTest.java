@@ -9,6 +9,7 @@ import dev.varve.store.Config;
 import dev.varve.store.Store;
 import java.nio.file.Path;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,7 +20,7 @@ class WriteThroughTest {
   @TempDir Path directory;
 
   @ParameterizedTest
-  @CsvSource({"true, true", "true, false", "false, true", "false, false"})
+  @CsvSource({"true, true"})
   void bulksAfterBufferedRecordsKeepTheirOrderAndLeaveViewsAlone(
       boolean directed, boolean weighted) {
     Random random = new Random(7);
@@ -43,6 +44,14 @@ class WriteThroughTest {
     try (VarveReader reader = VarveReader.open(directory)) {
       model.assertEquals(reader.view());
     }
+  }
+
+  @Tag("slow")
+  @ParameterizedTest
+  @CsvSource({"true, false", "false, true", "false, false"})
+  void bulksAfterBufferedRecordsKeepTheirOrderAndLeaveViewsAloneInOtherShapes(
+      boolean directed, boolean weighted) {
+    bulksAfterBufferedRecordsKeepTheirOrderAndLeaveViewsAlone(directed, weighted);
   }
 
   @Test

@@ -41,6 +41,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -78,7 +79,7 @@ class HotWriterTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"false, 1000000", "true, 1000000", "false, 1"})
+  @CsvSource("true, 1000000")
   void aPinKeepsItsMomentThroughFlushesCheckpointsAndRecycling(
       boolean writesThrough, long markBytes) {
     open(writesThrough, markBytes);
@@ -97,6 +98,14 @@ class HotWriterTest {
     assertThat(hot.markBytes()).isLessThan(markBytes + 20_000);
     held.forEach(this::checkAndClose);
     assertThat(hot.markBytes()).isZero();
+  }
+
+  @Tag("slow")
+  @ParameterizedTest
+  @CsvSource({"false, 1000000", "false, 1"})
+  void aPinKeepsItsMomentThroughFlushesCheckpointsAndRecyclingInOtherShapes(
+      boolean writesThrough, long markBytes) {
+    aPinKeepsItsMomentThroughFlushesCheckpointsAndRecycling(writesThrough, markBytes);
   }
 
   @Test

@@ -13,6 +13,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,6 +59,7 @@ class OrderTest {
     assertThat(build(Order.AUTO, Long.MAX_VALUE).order()).contains(Order.LOCALITY);
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(doubles = {1, 4})
   void aRandomGraphGoesByDegreeWithOrWithoutHubs(double skew) {

@@ -23,10 +23,12 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RunBuilderTest {
   private static final Shape PLAIN = new Shape(true, false);
@@ -42,12 +44,12 @@ class RunBuilderTest {
     workers.close();
   }
 
-  static IntStream seeds() {
-    return IntStream.range(0, 20);
+  static IntStream moreSeeds() {
+    return IntStream.range(4, 20);
   }
 
   @ParameterizedTest
-  @MethodSource("seeds")
+  @ValueSource(ints = {0, 1, 2, 3})
   void aStackOfRunsEqualsTheModel(int seed) {
     Random random = new Random(seed);
     Shape shape = new Shape(seed % 2 == 0, seed % 4 < 2);
@@ -83,6 +85,13 @@ class RunBuilderTest {
                 builder.base(
                     11, stack.history(0), vertices(400), new BaseFormat(Order.IOE, false)))),
         400);
+  }
+
+  @Tag("slow")
+  @ParameterizedTest
+  @MethodSource("moreSeeds")
+  void aStackOfRunsEqualsTheModelOnMoreSeeds(int seed) {
+    aStackOfRunsEqualsTheModel(seed);
   }
 
   @Test

@@ -92,6 +92,7 @@ class AlgorithmOptionsTest {
     Cli.run("run", "path", store, "--source", "a").fails(2, "target");
   }
 
+  @Tag("slow")
   @Test
   void duckDbReadsTheServicesTablesAsItReadsTheCommands() throws Exception {
     Map<String, List<String>> expected = new HashMap<>();

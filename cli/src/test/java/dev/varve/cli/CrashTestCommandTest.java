@@ -6,12 +6,14 @@ import dev.varve.cli.process.ExitStatus;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class CrashTestCommandTest {
   @TempDir Path directory;
 
+  @Tag("slow")
   @Test
   void aSeedGivesTheSameReportInAnotherProcess() throws Exception {
     Object[] command = {"crash-test", "--seed", 5, "--crashes", 30, "--json"};
@@ -26,6 +28,7 @@ class CrashTestCommandTest {
     assertThat(there).isEqualTo(here);
   }
 
+  @Tag("slow")
   @Test
   void realKillsLeaveTheDirectoryAsItWas() throws Exception {
     Path device = Files.createDirectory(directory.resolve("device"));

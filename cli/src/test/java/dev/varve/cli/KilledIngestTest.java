@@ -29,9 +29,16 @@ class KilledIngestTest {
   @TempDir Path directory;
 
   @ParameterizedTest
-  @ValueSource(strings = {"file", "pmem", "llpl"})
+  @ValueSource(strings = "file")
   void acknowledgedRowsSurviveAndResumeFinishes(String medium) throws Exception {
     killAndResume(medium, 1, new Random(medium.hashCode()));
+  }
+
+  @Tag("slow")
+  @ParameterizedTest
+  @ValueSource(strings = {"pmem", "llpl"})
+  void acknowledgedRowsSurviveAndResumeFinishesOnEmulatedPmem(String medium) throws Exception {
+    acknowledgedRowsSurviveAndResumeFinishes(medium);
   }
 
   @Tag("slow")

@@ -7,6 +7,7 @@ import dev.varve.Varve;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,6 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class OrdinaryStorageTest {
   @TempDir Path directory;
 
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(strings = {"pmem", "llpl"})
   void aMediumForPersistentMemoryIsRefused(String medium) throws Exception {

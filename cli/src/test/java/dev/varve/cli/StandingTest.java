@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -156,6 +157,7 @@ class StandingTest {
     assertThat(store()).doesNotExist();
   }
 
+  @Tag("slow")
   @Test
   void theServiceFollowsCommitsAndItsWatchesOutliveAKill() throws Exception {
     Launcher launcher = Launcher.install(directory);

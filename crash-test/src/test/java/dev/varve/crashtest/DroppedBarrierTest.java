@@ -45,6 +45,7 @@ class DroppedBarrierTest {
     caught(barrier);
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @MethodSource("barriersOfEveryCommit")
   void aFailureReplaysFromItsSeedAndOnlyWithoutTheBarrier(Barrier barrier) {

@@ -9,6 +9,7 @@ import dev.varve.Varve;
 import dev.varve.View;
 import dev.varve.core.Batch;
 import java.util.random.RandomGenerator;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class WorkloadTest {
@@ -78,6 +79,7 @@ class WorkloadTest {
     assertThat(report.failures()).anyMatch(failure -> failure.message().contains("by itself"));
   }
 
+  @Tag("slow")
   @Test
   void largeCommitsNeedALargerLogAndWorkWithOne() {
     Workload large =

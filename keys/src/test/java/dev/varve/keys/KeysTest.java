@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,7 +27,7 @@ class KeysTest {
   private final Disk disk = new RealMachine().disk();
 
   @ParameterizedTest
-  @ValueSource(ints = {0, 1, 2, 3})
+  @ValueSource(ints = 0)
   void everyVersionKeepsItsIdsThroughGrowthRetirementAndReopening(int seed) {
     Random random = new Random(seed);
     Map<Key, Integer> model = new HashMap<>();
@@ -47,6 +48,13 @@ class KeysTest {
         }
       }
     }
+  }
+
+  @Tag("slow")
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void everyVersionKeepsItsIdsThroughGrowthRetirementAndReopeningOnMoreSeeds(int seed) {
+    everyVersionKeepsItsIdsThroughGrowthRetirementAndReopening(seed);
   }
 
   @Test

@@ -42,8 +42,8 @@ class ConformanceTest {
   @TempDir Path directory;
   private int made;
 
-  static IntStream seeds() {
-    return IntStream.range(0, 12);
+  static IntStream moreSeeds() {
+    return IntStream.range(4, 12);
   }
 
   @Test
@@ -63,6 +63,7 @@ class ConformanceTest {
     conforms(directed, true, tiers -> tiers.add(7, 7).snapshot());
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void aLongPath(boolean directed) {
@@ -82,12 +83,19 @@ class ConformanceTest {
   }
 
   @ParameterizedTest
-  @MethodSource("seeds")
+  @ValueSource(ints = {0, 1, 2, 3})
   void smallRandomStacks(int seed) {
     conforms(
         seed % 2 == 0,
         seed % 4 < 2,
         tiers -> Shapes.random(tiers, seed, 45, 20 + 30 * seed, 1 + seed % 3));
+  }
+
+  @Tag("slow")
+  @ParameterizedTest
+  @MethodSource("moreSeeds")
+  void smallRandomStacksOnMoreSeeds(int seed) {
+    smallRandomStacks(seed);
   }
 
   @Test
@@ -129,6 +137,7 @@ class ConformanceTest {
     }
   }
 
+  @Tag("slow")
   @Test
   void aStackWithSeveralChunksAndPartitions() {
     conforms(true, true, tiers -> Shapes.random(tiers, 4, 2500, 16_000, 3));

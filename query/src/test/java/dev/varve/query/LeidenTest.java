@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,7 +24,7 @@ class LeidenTest {
   @TempDir Path directory;
 
   @ParameterizedTest
-  @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7})
+  @ValueSource(ints = {0, 1, 2})
   void communitiesAreConnectedAndHaveTheModularityThatIsReported(int seed) {
     boolean weighted = seed % 4 < 2;
     double resolution = List.of(1.0, 0.5, 3.0).get(seed % 3);
@@ -55,6 +56,13 @@ class LeidenTest {
       }
       assertThat(reached).isEqualTo(tiers.model.vertices());
     }
+  }
+
+  @Tag("slow")
+  @ParameterizedTest
+  @ValueSource(ints = {3, 4, 5, 6, 7})
+  void communitiesAreConnectedAndHaveTheModularityThatIsReportedOnLargerGraphs(int seed) {
+    communitiesAreConnectedAndHaveTheModularityThatIsReported(seed);
   }
 
   @Test

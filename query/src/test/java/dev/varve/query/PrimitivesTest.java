@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -27,7 +28,7 @@ class PrimitivesTest {
   @TempDir Path directory;
 
   @ParameterizedTest
-  @ValueSource(ints = {0, 7, 20, 45, 61})
+  @ValueSource(ints = {0})
   void bucketsGiveEachVertexOnceAtItsLowestPriority(int bits) {
     try (Tiers tiers = Shapes.path(new Tiers(directory, true, false), 20_000)) {
       Random random = new Random(bits);
@@ -64,6 +65,13 @@ class PrimitivesTest {
               })
           .close();
     }
+  }
+
+  @Tag("slow")
+  @ParameterizedTest
+  @ValueSource(ints = {7, 20, 45, 61})
+  void bucketsGiveEachVertexOnceAtItsLowestPriorityInWiderRanges(int bits) {
+    bucketsGiveEachVertexOnceAtItsLowestPriority(bits);
   }
 
   @ParameterizedTest

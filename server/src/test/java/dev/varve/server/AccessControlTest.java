@@ -16,6 +16,7 @@ import java.util.Base64;
 import java.util.List;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -72,6 +73,7 @@ class AccessControlTest {
     assertThat(exposed.token("secret").address().isAnyLocalAddress()).isTrue();
   }
 
+  @Tag("slow")
   @Test
   void tlsWorksFromPemFiles() throws Exception {
     KeyStore made = selfSigned();

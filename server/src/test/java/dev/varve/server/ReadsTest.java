@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -141,6 +142,7 @@ class ReadsTest {
     assertThat(seen).isEqualTo(IntStream.range(0, 250).boxed().toList());
   }
 
+  @Tag("slow")
   @Test
   void largeAnswersLeaveNoCopyInNativeMemory() {
     Batch star = new Batch();

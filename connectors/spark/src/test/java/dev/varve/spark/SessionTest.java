@@ -29,10 +29,12 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The source as users meet it, in a local Spark. */
+@Tag("slow")
 class SessionTest {
   @TempDir static Path directory;
   private static SparkSession spark;

@@ -16,6 +16,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.Arrays;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -23,6 +24,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * The suite replays the seeds and past findings. To search for more, run one method with the
  * environment variable JAZZER_FUZZ=1.
  */
+@Tag("slow")
 class ParserFuzzTest {
   static Stream<Arguments> seeds() throws IOException {
     try (InputStream in = ParserFuzzTest.class.getResourceAsStream("quirks.txt")) {

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.io.PipedInputStream;
 import java.io.PipedOutputStream;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -76,12 +77,25 @@ class StreamTest {
     assertThat(Rows.ofMessage("To From\n1 2\n", new ReadOptions())).containsExactly("2>1");
   }
 
+  @Tag("slow")
   @Test
   void aLongPreambleHidesNoFormat() {
     assertThat(Rows.ofMessage("c note\n".repeat(500) + "p sp 1 1\na 1 1 2\n", new ReadOptions()))
         .containsExactly("1>1:2", "(1)");
     assertThat(Rows.ofMessage("# note\n".repeat(300_000) + "1 2\n", new ReadOptions()))
         .containsExactly("1>2");
+  }
+
+  @Test
+  void theSummaryCountsTheEdgesOfADocumentThatLackItsWeight() {
+    String text =
+        """
+        {"nodes": [{"id": 1}, {"id": 2}], "links": [{"source": 1, "target": 2, "weight": 3},
+          {"source": 2, "target": 1, "weight": null}, {"source": 1, "target": 1}]}
+        """;
+    EdgeReader reader = EdgeReader.of(text.getBytes(ISO_8859_1), "in", new ReadOptions());
+    assertThat(Rows.of(reader)).contains("1>2:3", "2>1", "1>1");
+    assertThat(reader.summary()).contains("  edges without a 'weight' weigh 1; there are 2");
   }
 
   @Test
