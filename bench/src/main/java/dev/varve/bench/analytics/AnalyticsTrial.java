@@ -171,8 +171,8 @@ final class AnalyticsTrial implements Runnable {
 
   private void enter(Contest contest, Path programs, String files, int[] starts) {
     Gap peer = new Gap(programs, new GapFiles(directory.resolve(files)));
-    int delta = kernel == Kernel.SSSP ? peer.bestDelta(starts[0]) : 0;
-    contest.addPeer(files, (place, runs) -> peer.seconds(kernel, starts[place], delta, runs));
+    Gap.Variant variant = peer.fastest(kernel, starts[0]);
+    contest.addPeer(files, (place, runs) -> peer.seconds(variant, starts[place], runs));
   }
 
   private IntUnaryOperator numberIn(Snapshot snapshot) {

@@ -5,6 +5,7 @@ import dev.varve.bench.lab.ColdFiles;
 import dev.varve.bench.lab.ControlGroup;
 import dev.varve.bench.lab.EdgeFiles;
 import dev.varve.bench.lab.EdgeList;
+import dev.varve.bench.lab.Figures;
 import dev.varve.bench.lab.Lab;
 import dev.varve.bench.lab.Table;
 import it.unimi.dsi.fastutil.io.FastBufferedOutputStream;
@@ -15,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -28,17 +30,20 @@ final class ChunkGraph {
 
   private static final int MOST_SECONDS = 180;
 
+  /** Once a run has taken this long, there is no other. */
+  private static final int SLOW_SECONDS = 30;
+
   /**
-   * The time of its algorithm alone, without loading its index; and the memory that it was given.
+   * The times of its algorithm alone, without loading its index; and the memory that it was given.
    */
-  record Outcome(double seconds, long memory) {
+  record Outcome(Figures figures, long memory) {
     @Override
     public String toString() {
       return "ChunkGraph in "
           + Table.megabytes((double) memory)
           + ", "
-          + (seconds == MOST_SECONDS ? "stopped after " : "")
-          + Table.seconds(seconds);
+          + (figures.most("seconds") == MOST_SECONDS ? "stopped after " : "")
+          + figures.spread("seconds");
     }
   }
 
@@ -98,15 +103,30 @@ final class ChunkGraph {
   }
 
   /**
-   * Runs an algorithm from a cold page cache. If it is killed for lack of memory, it gets half as
-   * much again.
+   * Runs an algorithm once for each source. If it is killed for lack of memory, it starts again
+   * with half as much more. Returns nothing where memory cannot be limited.
    */
-  Optional<Outcome> run(String algorithm, long source, long memory) throws IOException {
-    ColdFiles.drop(chunks);
-    ControlGroup group = ControlGroup.ofMemory(memory).orElse(null);
-    if (group == null) {
-      return Optional.empty();
+  Optional<Outcome> run(String algorithm, List<Long> sources, long memory) throws IOException {
+    Figures figures = new Figures();
+    try (ControlGroup group = ControlGroup.ofMemory(memory).orElse(null)) {
+      if (group == null) {
+        return Optional.empty();
+      }
+      for (long source : sources) {
+        figures.add("seconds", seconds(algorithm, source, group));
+        if (figures.most("seconds") > SLOW_SECONDS) {
+          break;
+        }
+      }
+    } catch (Child.Killed e) {
+      return run(algorithm, sources, memory * 3 / 2);
     }
+    return Optional.of(new Outcome(figures, memory));
+  }
+
+  /** Returns the time of one run from a cold page cache. */
+  private double seconds(String algorithm, long source, ControlGroup group) throws IOException {
+    ColdFiles.drop(chunks);
     ProcessBuilder program =
         lab.process(
                 root.resolve("apps").resolve(PROGRAMS.get(algorithm)),
@@ -128,13 +148,13 @@ final class ChunkGraph {
             ProcessHandle.of(pid).ifPresent(ProcessHandle::destroyForcibly);
           }
         };
-    try (group) {
-      return Optional.of(
-          new Outcome(Child.run(group.around(program), timer).number("Running time"), memory));
+    try {
+      return Child.run(group.around(program), timer).number("Running time");
     } catch (Child.Killed e) {
-      return System.nanoTime() - end > 0
-          ? Optional.of(new Outcome(MOST_SECONDS, memory))
-          : run(algorithm, source, memory * 3 / 2);
+      if (System.nanoTime() - end > 0) {
+        return MOST_SECONDS;
+      }
+      throw e;
     }
   }
 

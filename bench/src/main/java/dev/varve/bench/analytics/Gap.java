@@ -7,31 +7,29 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** GAP's executables on one graph. They take their number of threads from the environment. */
 record Gap(Path programs, GapFiles graph) {
 
-  /** The search for the best bucket width ends once one is this much slower than the best. */
+  /** The search for the best variant ends once one is this much slower than the best. */
   private static final double CLEARLY_SLOWER = 1.4;
 
+  private static final int WIDEST_BUCKET_BITS = 16;
   private static final String TIME = "Trial Time:";
 
-  /** Returns GAP's own times of some runs of a kernel in one process. */
-  double[] seconds(Kernel kernel, int source, int delta, int runs) {
-    List<Object> arguments =
-        switch (kernel) {
-          case PAGERANK -> List.of(graph.plain(), "-i", Kernel.PAGERANK_ROUNDS, "-t", 0);
-          case SSSP -> List.of(graph.weighted(), "-r", source, "-d", delta);
-          case TRIANGLES -> List.of(graph.symmetric());
-          case BFS, BETWEENNESS -> List.of(graph.plain(), "-r", source);
-          case COMPONENTS -> List.of(graph.plain());
-        };
-    List<String> command =
+  /** One of the ways in which GAP runs a kernel: an executable, and its options. */
+  record Variant(String program, Path file, List<Object> options) {}
+
+  /** Returns GAP's own times of some runs in one process. */
+  double[] seconds(Variant variant, int source, int runs) {
+    List<Object> command =
         new ArrayList<>(
-            List.of(programs.resolve(kernel.gap).toString(), "-n", String.valueOf(runs), "-f"));
-    arguments.forEach(argument -> command.add(argument.toString()));
+            List.of(
+                programs.resolve(variant.program), "-n", runs, "-r", source, "-f", variant.file));
+    command.addAll(variant.options);
     try {
-      return Child.run(new ProcessBuilder(command))
+      return Child.run(new ProcessBuilder(command.stream().map(Object::toString).toList()))
           .output()
           .lines()
           .filter(line -> line.startsWith(TIME))
@@ -42,19 +40,41 @@ record Gap(Path programs, GapFiles graph) {
     }
   }
 
-  /** Returns the power of two that is the fastest bucket width for SSSP. */
-  int bestDelta(int source) {
-    int best = 1;
+  /** Returns the fastest of GAP's two PageRanks, or of its widths of buckets for SSSP. */
+  Variant fastest(Kernel kernel, int source) {
+    List<Variant> all = variants(kernel);
+    Variant best = all.getFirst();
+    if (all.size() == 1) {
+      return best;
+    }
     double least = Double.MAX_VALUE;
-    for (int delta = 1; delta <= 1 << 16; delta *= 2) {
-      double seconds = Arrays.stream(seconds(Kernel.SSSP, source, delta, 2)).min().orElseThrow();
+    for (Variant variant : all) {
+      double seconds = Arrays.stream(seconds(variant, source, 2)).min().orElseThrow();
       if (seconds < least) {
         least = seconds;
-        best = delta;
+        best = variant;
       } else if (seconds > CLEARLY_SLOWER * least) {
         break;
       }
     }
     return best;
+  }
+
+  private List<Variant> variants(Kernel kernel) {
+    List<Object> rounds = List.of("-i", Kernel.PAGERANK_ROUNDS, "-t", 0);
+    return switch (kernel) {
+      case BFS -> List.of(new Variant("bfs", graph.plain(), List.of()));
+      case COMPONENTS -> List.of(new Variant("cc", graph.plain(), List.of()));
+      case BETWEENNESS -> List.of(new Variant("bc", graph.plain(), List.of()));
+      case TRIANGLES -> List.of(new Variant("tc", graph.symmetric(), List.of()));
+      case PAGERANK ->
+          List.of(
+              new Variant("pr", graph.plain(), rounds),
+              new Variant("pr_spmv", graph.plain(), rounds));
+      case SSSP ->
+          IntStream.rangeClosed(0, WIDEST_BUCKET_BITS)
+              .mapToObj(bits -> new Variant("sssp", graph.weighted(), List.of("-d", 1 << bits)))
+              .toList();
+    };
   }
 }

@@ -7,23 +7,19 @@ import dev.varve.query.catalog.Parameters;
 
 /** The six algorithms that GAP has. */
 public enum Kernel {
-  BFS("BFS", "bfs"),
-  PAGERANK("PageRank", "pr_spmv"),
-  COMPONENTS("components", "cc"),
-  BETWEENNESS("betweenness", "bc"),
-  SSSP("SSSP", "sssp"),
-  TRIANGLES("triangles", "tc");
+  BFS("BFS"),
+  PAGERANK("PageRank"),
+  COMPONENTS("components"),
+  BETWEENNESS("betweenness"),
+  SSSP("SSSP"),
+  TRIANGLES("triangles");
 
   static final int PAGERANK_ROUNDS = 10;
 
   final String title;
 
-  /** The name of GAP's executable. */
-  final String gap;
-
-  Kernel(String title, String gap) {
+  Kernel(String title) {
     this.title = title;
-    this.gap = gap;
   }
 
   /** Tells whether it starts from a source. */

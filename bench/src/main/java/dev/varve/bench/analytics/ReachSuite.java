@@ -9,6 +9,7 @@ import dev.varve.bench.lab.EdgeFiles;
 import dev.varve.bench.lab.EdgeList;
 import dev.varve.bench.lab.Figures;
 import dev.varve.bench.lab.Lab;
+import dev.varve.bench.lab.Spread;
 import dev.varve.bench.lab.Table;
 import dev.varve.query.Engine;
 import dev.varve.query.Result;
@@ -34,6 +35,9 @@ public final class ReachSuite {
   private static final long EXTERNAL_BUDGET = 64 << 20;
   private static final String COMPRESSED = "seconds" + EngineTrial.SECOND;
   private static final long SLOW_DISK = 500_000_000;
+
+  /** So many budgets hold all of a peer's graph and state. */
+  private static final long AMPLE_BUDGETS = 16;
 
   /** A source that reaches less than this share of the edges says nothing about reading. */
   private static final double WIDE_SEARCH = 0.5;
@@ -176,21 +180,23 @@ public final class ReachSuite {
     for (String algorithm : List.of("bfs", "pagerank", "components")) {
       Figures ours = figures(withinBudget, algorithm);
       // With no more than Varve has, its vertex state leaves too little page cache, and components
-      // take over ten minutes.
-      ChunkGraph.Outcome theirs =
-          peer.run(algorithm, sources.getFirst(), 2 * budget + ALLOWANCE).orElse(null);
-      if (theirs == null) {
-        table.row(name + ", beside ChunkGraph", "skipped", "it needs a control group");
-        return;
+      // take over ten minutes. With ample memory it reads each page once, which is its best case.
+      for (long memory : List.of(2 * budget + ALLOWANCE, AMPLE_BUDGETS * budget)) {
+        ChunkGraph.Outcome theirs =
+            peer.run(algorithm, sources.subList(1, sources.size()), memory).orElse(null);
+        if (theirs == null) {
+          table.row(name + ", beside ChunkGraph", "skipped", "it needs a control group");
+          return;
+        }
+        String measure = name + ", " + algorithm + " within the budget";
+        String result = ours.spread("seconds") + "; first in its JVM " + ours.spread("first");
+        Spread speed = theirs.figures().ratio("seconds", ours, "seconds");
+        if (memory == AMPLE_BUDGETS * budget) {
+          table.row(measure, result, speed + " × " + theirs);
+        } else {
+          table.atLeast(measure, result, theirs.toString(), speed, 2);
+        }
       }
-      Figures once = new Figures();
-      once.add("seconds", theirs.seconds());
-      table.atLeast(
-          name + ", " + algorithm + " within the budget",
-          ours.spread("seconds") + "; first in its JVM " + ours.spread("first"),
-          theirs.toString(),
-          once.ratio("seconds", ours, "seconds"),
-          2);
     }
   }
 

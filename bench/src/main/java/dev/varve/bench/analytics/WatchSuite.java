@@ -97,11 +97,7 @@ public final class WatchSuite {
         table.row(
             name + "one",
             times(figures, 1),
-            "RisGraph, "
-                + Table.seconds(
-                    WatchPeers.risGraph(
-                            lab, lab.risGraph().orElseThrow(), algorithm, wide, source, 1)
-                        / 2));
+            figures.ratio("peer1", "mean1") + " × RisGraph, " + figures.spread("peer1"));
       }
       table.row(
           name + "1,000",
@@ -140,13 +136,18 @@ public final class WatchSuite {
               algorithm,
               IntStream.of(sizes).mapToObj(String::valueOf).collect(Collectors.joining(","))));
       if (wide != null) {
-        figures.add(
-            "peer",
-            WatchPeers.risGraph(
-                lab, lab.risGraph().orElseThrow(), algorithm, wide, source, USUAL / 2));
+        figures.add("peer", risGraph(algorithm, wide, USUAL / 2));
       }
     }
+    if (wide != null) {
+      // Its one run is the mean of over a million updates.
+      figures.add("peer1", risGraph(algorithm, wide, 1) / 2);
+    }
     return figures;
+  }
+
+  private double risGraph(String algorithm, Path wide, int pairs) throws IOException {
+    return WatchPeers.risGraph(lab, lab.risGraph().orElseThrow(), algorithm, wide, source, pairs);
   }
 
   private Child.Outcome trial(String algorithm, String what) throws IOException {

@@ -44,7 +44,6 @@ public final class SnapshotSuite {
                 .number("Build Time"));
       }
     }
-    double first = figures.median("first");
     double size = figures.median("size");
     table.atMost(
         "a full snapshot of kron22, with keys",
@@ -61,12 +60,12 @@ public final class SnapshotSuite {
     if (lab.gap("bfs").isPresent()) {
       table.atMost(
           "the first snapshot, ordered and synced",
-          Table.seconds(first),
+          figures.spread("first"),
           "GAP's CSR build, " + figures.spread("gap"),
-          first / figures.median("gap"),
+          figures.ratio("first", "gap"),
           1.5);
     } else {
-      table.row("the first snapshot, ordered and synced", Table.seconds(first), "give --gap");
+      table.row("the first snapshot, ordered and synced", figures.spread("first"), "give --gap");
     }
     table.atMost(
         "a snapshot after a 1% change: bytes",
@@ -78,7 +77,7 @@ public final class SnapshotSuite {
         "the same: time",
         figures.spread("small"),
         "the full one's",
-        figures.median("small") / first,
+        figures.ratio("small", "first"),
         0.25);
     for (int count = SMALL_SNAPSHOTS / 4; count <= SMALL_SNAPSHOTS; count *= 2) {
       double written = figures.median("written" + count);
@@ -97,7 +96,7 @@ public final class SnapshotSuite {
         "commits on `file` during a full merge, 99th percentile",
         figures.spread("busy"),
         "idle, " + figures.spread("idle"),
-        figures.median("busy") / figures.median("idle"),
+        figures.ratio("busy", "idle"),
         10);
   }
 
