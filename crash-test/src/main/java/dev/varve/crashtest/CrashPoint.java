@@ -8,8 +8,7 @@ import java.util.Set;
  * What the store was doing when it crashed. Where one job runs inside another, the first counts.
  */
 enum CrashPoint {
-  BACKUP("Copies"),
-
+  BACKUP("StoreMaintenance"),
   RECOVERY("Store.open"),
   KEY_INDEX("KeyIndexer.update"),
   EVACUATION("ArenaPool.evacuate"),
