@@ -28,6 +28,9 @@ public final class SoakSuite {
   private static final int SAMPLES = 120;
   private static final double FLAT = 1.1;
 
+  /** Rates are noisier than sizes. */
+  private static final double STEADY = 0.8;
+
   private record Sample(double megabytes, double anonymous, double files, double threads) {}
 
   private SoakSuite() {}
@@ -87,9 +90,13 @@ public final class SoakSuite {
     List<Sample> samples = new ArrayList<>();
     long end = System.nanoTime() + duration.toNanos();
     Figures figures = new Figures();
+    ProcessBuilder soak = lab.java(WindowSoak.class, lab.onDisk(), duration.toSeconds());
+    // The serial collector would fill a larger heap with garbage first. In this one a leak is
+    // fatal.
+    soak.command().add(1, "-Xmx128m");
     figures.add(
         Child.run(
-            lab.java(WindowSoak.class, lab.onDisk(), duration.toSeconds()),
+            soak,
             pid -> {
               if (System.nanoTime() - end < 0) {
                 samples.add(sample(pid));
@@ -102,6 +109,12 @@ public final class SoakSuite {
             "%,.0f events in %.0f windows", figures.median("events"), figures.median("windows")),
         figures.median("faults"),
         0);
+    table.atLeast(
+        "its steps",
+        Table.format("%.0f in the last quarter", figures.median("steps3")),
+        Table.format("%.0f in the second", figures.median("steps1")),
+        figures.ratio("steps3", "steps1"),
+        STEADY);
     flat(table, "its resident memory, MB", samples, Sample::megabytes);
     flat(table, "its open files", samples, Sample::files);
     lab.clean();

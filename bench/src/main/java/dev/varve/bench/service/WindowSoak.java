@@ -51,7 +51,7 @@ final class WindowSoak {
             .combine(Combine.COUNT)
             .window(Duration.ofSeconds(STEPS))
             .step(Duration.ofSeconds(1));
-    long end = System.nanoTime() + Duration.ofSeconds(Long.parseLong(arguments[1])).toNanos();
+    Duration quarter = Duration.ofSeconds(Long.parseLong(arguments[1])).dividedBy(4);
     WindowSoak soak = new WindowSoak();
     Algorithm degrees = new Degree(Direction.OUT).usingWeights();
     try (Varve store = Varve.open(Path.of(arguments[0]), options);
@@ -59,15 +59,13 @@ final class WindowSoak {
         Watch groups = store.watch(new Components())) {
       long faults = 0;
       int step = 0;
-      for (; System.nanoTime() - end < 0; step++) {
-        soak.commitStep(store, step);
-        try (View view = store.view();
-            Result counted = calls.await(view.version());
-            Result watched = groups.await(view.version());
-            Result cold = view.run(new Components())) {
-          faults += soak.faults(view, counted);
-          faults += watched.entries(0, watched.size()).equals(cold.entries(0, cold.size())) ? 0 : 1;
+      for (int i = 0; i < 4; i++) {
+        int first = step;
+        for (long end = System.nanoTime() + quarter.toNanos(); System.nanoTime() - end < 0; ) {
+          soak.commitStep(store, step++);
+          faults += soak.faults(store, calls, groups);
         }
+        Figures.print("steps" + i, step - first);
       }
       Figures.print("faults", (double) faults);
       Figures.print("events", (double) step * COMMITS_PER_STEP * EVENTS);
@@ -96,6 +94,17 @@ final class WindowSoak {
 
   private long vertex(int step) {
     return 1000L * step + (long) (VERTICES * Math.pow(random.nextDouble(), 3));
+  }
+
+  /** Compares the degrees with the model, and the components with a fresh run. */
+  private long faults(Varve store, Watch degrees, Watch components) throws InterruptedException {
+    try (View view = store.view();
+        Result counted = degrees.await(view.version());
+        Result watched = components.await(view.version());
+        Result cold = view.run(new Components())) {
+      boolean same = watched.entries(0, watched.size()).equals(cold.entries(0, cold.size()));
+      return faults(view, counted) + (same ? 0 : 1);
+    }
   }
 
   /** Returns in how many ways the store and the watch of its degrees differ from the model. */
