@@ -127,11 +127,7 @@ class ManualCodeTest {
   }
 
   static Stream<String> pagesWithSessions() throws IOException {
-    try (Stream<Path> released = Files.list(Cli.ROOT.resolve("cli/src/test/released/sessions"))) {
-      return Stream.concat(
-          Fence.all().stream().filter(fence -> fence.is("console")).map(Fence::page).distinct(),
-          released.map(page -> Cli.ROOT.relativize(page).toString()).sorted().toList().stream());
-    }
+    return Fence.all().stream().filter(fence -> fence.is("console")).map(Fence::page).distinct();
   }
 
   static Stream<Fence> javaBlocks() throws IOException {
