@@ -233,4 +233,19 @@ class ConcurrencyTest {
     }
     return CompletableFuture.allOf(all.toArray(CompletableFuture[]::new));
   }
+
+  @Test
+  @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void whatDependsOnACommitMayWaitForAnother(@TempDir Path path) {
+    try (Varve store = Varve.open(path)) {
+      for (int i = 0; i < 50; i++) {
+        long second =
+            store
+                .commitAsync(new Batch().add(i, 1))
+                .thenApply(_ -> store.commitAsync(new Batch().add(0, 2)).join())
+                .join();
+        assertThat(second).isEqualTo(2L * i + 2);
+      }
+    }
+  }
 }

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Runs numbered tasks on a fixed number of threads, which start when first needed. Waiting for a
  * job ignores interrupts, because its tasks use memory that the caller frees afterwards.
+ *
+ * <p>Nobody waits for a free thread. The threads may all be in tasks that wait for the caller, or
+ * for a lock that it holds, so a caller that finds them busy does its job itself.
  */
 public final class Workers implements AutoCloseable {
   /** One piece of a job. */
@@ -24,6 +27,9 @@ public final class Workers implements AutoCloseable {
   private final int count;
   private final boolean background;
   private final ThreadPoolExecutor threads;
+
+  /** How many of the threads are in a task. */
+  private final AtomicInteger busy = new AtomicInteger();
 
   /** Creates {@code count} workers, whose threads run on {@code node}. */
   public Workers(String name, int count, Node node) {
@@ -79,11 +85,11 @@ public final class Workers implements AutoCloseable {
     }
     Job job = new Job(tasks, task);
     help(job, Math.min(count, tasks) - 1);
-    job.work();
+    job.work(false);
     job.join();
   }
 
-  /** Starts the tasks on the workers' own threads only. */
+  /** Starts the tasks on the workers' own threads. If those are busy, joining runs them. */
   public Job start(int tasks, Task task) {
     Job job = new Job(tasks, task);
     help(job, Math.min(count, tasks));
@@ -94,11 +100,11 @@ public final class Workers implements AutoCloseable {
   private void help(Job job, int helpers) {
     try {
       for (int helper = 0; helper < helpers; helper++) {
-        threads.execute(job::work);
+        threads.execute(() -> job.work(true));
       }
     } catch (RuntimeException | Error e) {
       job.failure = e;
-      job.work();
+      job.work(false);
     }
   }
 
@@ -108,7 +114,7 @@ public final class Workers implements AutoCloseable {
   }
 
   /** Tasks under way. */
-  public static final class Job {
+  public final class Job {
     private static final long REPORT_NANOS = 50_000_000;
 
     private final int tasks;
@@ -125,24 +131,35 @@ public final class Workers implements AutoCloseable {
       this.task = task;
     }
 
-    private void work() {
+    private void work(boolean pooled) {
       int worker = nextWorker.getAndIncrement();
-      int mine = 0;
-      for (int index; (index = nextTask.getAndIncrement()) < tasks; mine++) {
-        try {
-          if (failure == null) {
-            if (supervision != null) {
-              supervision.check();
-            }
-            task.run(worker, index);
-          }
-        } catch (RuntimeException | Error e) {
-          failure = failure == null ? e : failure;
-        }
+      // A caller that has stepped in is one more than the threads, of which the last stays out.
+      int index = worker < count ? nextTask.getAndIncrement() : tasks;
+      if (index >= tasks) {
+        return;
       }
+      busy.addAndGet(pooled ? 1 : 0);
+      int mine = 0;
+      for (; index < tasks; index = nextTask.getAndIncrement(), mine++) {
+        run(worker, index);
+      }
+      busy.addAndGet(pooled ? -1 : 0);
       // Nothing here allocates, so no error can keep the job from ending.
-      if (mine > 0 && ended.addAndGet(mine) == tasks) {
+      if (ended.addAndGet(mine) == tasks) {
         LockSupport.unpark(waiter);
+      }
+    }
+
+    private void run(int worker, int index) {
+      try {
+        if (failure == null) {
+          if (supervision != null) {
+            supervision.check();
+          }
+          task.run(worker, index);
+        }
+      } catch (RuntimeException | Error e) {
+        failure = failure == null ? e : failure;
       }
     }
 
@@ -160,6 +177,10 @@ public final class Workers implements AutoCloseable {
       waiter = Thread.currentThread();
       boolean interrupted = false;
       while (ended.get() < tasks) {
+        if (nextTask.get() == 0 && busy.get() == count) {
+          work(false);
+          continue;
+        }
         LockSupport.parkNanos(this, REPORT_NANOS);
         if (supervision != null && failure == null && ended.get() < tasks) {
           report(supervision);

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 class WorkersTest {
   @Test
@@ -38,6 +39,24 @@ class WorkersTest {
                       }))
           .hasMessage("task 100");
       assertThat(running).hasValue(0);
+    }
+  }
+
+  @Test
+  @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void tasksMayWaitForALockWhoseHolderNeedsThePool() {
+    try (Workers workers = new Workers("test", 2, Node.ANY, true)) {
+      for (int round = 0; round < 20; round++) {
+        long[] sums = new long[2];
+        workers.forEach(
+            4,
+            (_, _) -> {
+              synchronized (sums) {
+                workers.forEach(10, (worker, index) -> sums[worker] += index);
+              }
+            });
+        assertThat(sums[0] + sums[1]).isEqualTo(4 * 45);
+      }
     }
   }
 }

@@ -107,7 +107,8 @@ public final class Committer implements AutoCloseable {
       refused.completeExceptionally(e);
       return refused;
     }
-    if (queued.get() > maxQueued) {
+    // What depends on a future may run on the agent's thread, and wait for this commit.
+    if (queued.get() > maxQueued || Thread.currentThread().equals(agent)) {
       await(commit);
     } else {
       commit.leader = agent;

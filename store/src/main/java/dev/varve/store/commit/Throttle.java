@@ -52,9 +52,21 @@ public record Throttle(
         Math.min(
             LONGEST_DELAY_NANOS, steps * steps * (NANOS_PER_COMMIT + NANOS_PER_UPDATE * updates));
     if (sleeps) {
-      LockSupport.parkNanos(delay);
+      sleep(delay);
       counters.chunkStallNanos.add(delay);
     }
     counters.chunkStalls.increment();
+  }
+
+  /** Sleeps the whole time. An interrupt is kept for the caller. */
+  private static void sleep(long nanos) {
+    boolean interrupted = false;
+    for (long end = System.nanoTime() + nanos; end - System.nanoTime() > 0; ) {
+      LockSupport.parkNanos(end - System.nanoTime());
+      interrupted |= Thread.interrupted();
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
   }
 }
