@@ -1,6 +1,7 @@
 package dev.varve.query;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.varve.core.Key;
 import dev.varve.query.algorithms.Components;
@@ -10,9 +11,11 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WarmStartTest {
   @TempDir Path directory;
@@ -96,5 +99,29 @@ class WarmStartTest {
 
   private static RunOptions from(Result previous) {
     return RunOptions.defaults().startFrom(previous);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.85, 0.95, 0.99})
+  @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void ranksOfSmallCyclicGraphsSettleAtAnyDamping(double damping) {
+    PageRank ranks = new PageRank().withDamping(damping);
+    for (int seed = 0; seed < 4; seed++) {
+      Random random = new Random(seed);
+      try (Tiers tiers = new Tiers(directory, true, false)) {
+        tiers.add(7, 2).add(5, 1).add(6, 4).add(3, 5).add(6, 5).add(6, 7).add(1, 3).add(2, 0);
+        Result warm = tiers.snapshot().run(ranks);
+        for (int round = 0; round < 4; round++) {
+          int vertex = round == 0 ? 7 : round == 1 ? 2 : random.nextInt(8);
+          tiers.add(vertex, round < 2 ? vertex : random.nextInt(8)).snapshot();
+          warm = tiers.run(ranks, from(warm));
+          Result exact = tiers.run(ranks.withTolerance(1e-12));
+          assertThat(warm.summary().warm()).isTrue();
+          for (long key = 0; key < 8; key++) {
+            assertThat(warm.value(key)).isCloseTo(exact.value(key), within(2e-6 / (1 - damping)));
+          }
+        }
+      }
+    }
   }
 }

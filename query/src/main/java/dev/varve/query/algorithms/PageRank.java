@@ -129,7 +129,9 @@ public final class PageRank implements Algorithm {
           .settle();
     } else {
       FloatWalk.Stop stop =
-          new FloatWalk.Stop(rounds(), iterations == UNTIL_SETTLED ? tolerance : 0);
+          iterations == UNTIL_SETTLED
+              ? FloatWalk.Stop.at(tolerance, damping)
+              : new FloatWalk.Stop(iterations, 0);
       Arguments.requireNoNegativeWeight(graph, "pagerank");
       if (!usesFloats() || !new FloatWalk(graph, targets, damping, weighted).iterate(rank, stop)) {
         new DoubleWalk(graph, targets, damping).iterate(rank, stop);
@@ -140,18 +142,5 @@ public final class PageRank implements Algorithm {
 
   private boolean usesFloats() {
     return tolerance >= LEAST_FOR_FLOATS;
-  }
-
-  /**
-   * A round moves the ranks at most the damping times as far as the one before, so after this many
-   * only rounding does.
-   */
-  private int rounds() {
-    return iterations != UNTIL_SETTLED
-        ? iterations
-        : (int)
-            Math.min(
-                Integer.MAX_VALUE,
-                2 + Math.max(0, Math.ceil(Math.log(tolerance / 2) / Math.log(damping))));
   }
 }

@@ -23,6 +23,15 @@ public record FloatWalk(Graph graph, Frontier targets, double damping, boolean w
 
   /** It runs that many rounds, or until one moves the ranks by less than the tolerance in all. */
   public record Stop(int rounds, double tolerance) {
+    /**
+     * Stops at a tolerance. A round moves the ranks at most the damping times as far as the one
+     * before, so after this many rounds only rounding does.
+     */
+    public static Stop at(double tolerance, double damping) {
+      double rounds = 2 + Math.max(0, Math.ceil(Math.log(tolerance / 2) / Math.log(damping)));
+      return new Stop((int) Math.min(Integer.MAX_VALUE, rounds), tolerance);
+    }
+
     double progress(int round, double moved) {
       return tolerance == 0 ? (double) round / rounds : Math.log(moved) / Math.log(tolerance);
     }

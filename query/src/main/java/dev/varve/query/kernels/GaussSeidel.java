@@ -12,6 +12,9 @@ import java.util.stream.IntStream;
 /**
  * Settles PageRank from earlier ranks, by block Gauss-Seidel: each block of vertices already sees
  * the new ranks of the blocks before it. Ranks drift in scale, and are normalised at the end.
+ *
+ * <p>With blocks the ranks may swing for ever. So as soon as a sweep moves them no less than the
+ * one before, all vertices become one block. That is power iteration, whose rounds have a bound.
  */
 public record GaussSeidel(
     Graph graph,
@@ -28,22 +31,34 @@ public record GaussSeidel(
     double least = (1 - damping) / all.size();
     graph.vertexMap(all, v -> move(v, Double.isNaN(sum.get(v)) ? least : sum.get(v)));
     // The engines that have lists can pull, so that a block costs only its own edges.
-    int count = graph.hasLists() ? BLOCKS : 1;
-    List<Block> blocks = IntStream.range(0, count).mapToObj(i -> block(i, count)).toList();
+    if (!graph.hasLists() || !sweep(BLOCKS)) {
+      sweep(1);
+    }
+    double total = graph.sum(all, this::rank);
+    graph.vertexMap(all, v -> sum.set(v, rank(v) / total));
+  }
 
-    for (double moved = 1, before = 0; !isSettled(moved, before); ) {
-      before = moved;
+  /** Tells whether the ranks have settled. */
+  private boolean sweep(int count) {
+    Frontier all = graph.all();
+    List<Block> blocks = IntStream.range(0, count).mapToObj(i -> block(i, count)).toList();
+    double before = 0;
+    for (int left = FloatWalk.Stop.at(tolerance, damping).rounds(); left > 0; left--) {
       double base = graph.sum(all, this::teleported) / all.size();
-      moved = 0;
+      double moved = 0;
       for (Block block : blocks) {
         graph.edgeMap(all, block);
         moved += graph.sum(block.vertices, v -> move(v, base + damping * sum.get(v)));
       }
-
       graph.progress(Math.log(moved) / Math.log(tolerance));
+      if (isSettled(moved, before)) {
+        return true;
+      } else if (count > 1 && before > 0 && moved >= before) {
+        return false;
+      }
+      before = moved;
     }
-    double total = graph.sum(all, this::rank);
-    graph.vertexMap(all, v -> sum.set(v, rank(v) / total));
+    return false;
   }
 
   /**

@@ -8,6 +8,7 @@ import dev.varve.query.Graph;
 import dev.varve.query.Needs;
 import dev.varve.query.SumFunction;
 import dev.varve.query.Values;
+import dev.varve.query.kernels.FloatWalk;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
@@ -87,8 +88,12 @@ final class Sweeps {
       pushTouched(stack);
       center(stack);
     }
+    double share = vector.tolerance * vector.total / Math.max(vector.error, vector.total);
+    int most = FloatWalk.Stop.at(share, vector.damping).rounds();
     for (int sweeps = 0;
-        !vector.isSettled() && (sweeps == 0 || vector.error > vector.tolerance * vector.total);
+        sweeps < most
+            && !vector.isSettled()
+            && (sweeps == 0 || vector.error > vector.tolerance * vector.total);
         sweeps++) {
       overRanks(
           stack,
