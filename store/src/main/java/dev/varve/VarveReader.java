@@ -21,8 +21,9 @@ public sealed interface VarveReader extends AutoCloseable permits Reader {
   }
 
   /**
-   * Returns everything committed, if the store has no writer. If it has one, the view is its newest
-   * {@link Snapshot}, which is empty if it has taken none.
+   * Returns everything committed. A writer on the {@code memory} medium or with a battery has its
+   * newest commits to itself, so beside it the view is its newest {@link Snapshot}, and is refused
+   * if it has taken none.
    */
   View view();
 

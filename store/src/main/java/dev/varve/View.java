@@ -41,6 +41,9 @@ public sealed interface View extends AutoCloseable permits Snapshot, GraphView {
   /** Returns the store's clock at this version, if it keeps time and has seen any. */
   Optional<Instant> clock();
 
+  /** Returns where the step of the view's oldest event starts, if it has any. */
+  Optional<Instant> start();
+
   /**
    * Returns the graph of this view's events from one time up to, and without, another. Both are at
    * the edge of a step that has not expired, or null to leave that end open. The caller closes it,

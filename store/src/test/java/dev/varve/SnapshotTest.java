@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -108,22 +109,55 @@ class SnapshotTest {
   }
 
   @Test
-  void aReaderBesideTheWriterSeesItsNewestSnapshotAndSurvivesItsMerges() {
+  void aReaderBesideTheWriterSeesEveryCommitAndSurvivesItsMerges() {
     try (Varve store = Varve.open(path, FILE);
         VarveReader reader = VarveReader.open(path)) {
       store.commit(StoreTest.path(0, 5000));
-      assertThat(reader.view().vertexCount()).isZero();
+      assertThat(reader.view().vertexCount()).isEqualTo(5001);
       store.snapshot().close();
       store.commit(new Batch().remove(0, 1));
       View seen = reader.view();
+      View snapshot = reader.openSnapshot();
       List<Path> files = Stores.files(path, "run");
 
       store.snapshot(UNNAMED.full(true)).close();
 
       assertThat(files).noneMatch(Files::exists);
       assertThat(reader.writerActive()).isTrue();
-      assertThat(seen).isInstanceOf(Snapshot.class);
-      assertThat(Model.edgesOf(seen)).hasSize(5000);
+      assertThat(Model.edgesOf(seen)).hasSize(4999);
+      assertThat(Model.edgesOf(snapshot)).hasSize(5000);
+    }
+  }
+
+  @Test
+  void aReaderKeepsUpWithAWriterThatReusesItsLogAndArenas() throws InterruptedException {
+    try (Store store = Stores.openTiny(path, FILE);
+        VarveReader reader = VarveReader.open(path)) {
+      Thread writer =
+          Thread.ofPlatform()
+              .start(
+                  () ->
+                      IntStream.range(0, 300)
+                          .forEach(i -> store.commit(StoreTest.path(20 * i, 20 * i + 20))));
+      do {
+        long acknowledged = store.version();
+        try (View view = reader.view()) {
+          assertThat(view.version()).isGreaterThanOrEqualTo(acknowledged);
+          assertThat(Model.edgesOf(view)).hasSize(20 * (int) view.version());
+        }
+      } while (writer.isAlive());
+      writer.join();
+    }
+  }
+
+  @Test
+  void besideAWriterThatKeepsCommitsInMemoryAReaderNeedsASnapshot() {
+    try (Varve store = Varve.open(path, Options.defaults().medium(Medium.MEMORY));
+        VarveReader reader = VarveReader.open(path)) {
+      store.commit(new Batch().add(1, 2));
+      assertThatThrownBy(reader::view).hasMessageContaining("no snapshot");
+      store.snapshot().close();
+      assertThat(reader.view().edgeCount()).isOne();
     }
   }
 

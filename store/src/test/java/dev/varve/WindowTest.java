@@ -133,7 +133,10 @@ class WindowTest {
           .hasMessageContaining("Batch.at");
       assertThatThrownBy(
               () -> store.commit(new Batch().advanceClock(Instant.now().plus(Duration.ofDays(2)))))
-          .hasMessageContaining("a day ahead");
+          .hasMessageContaining("more than 1d ahead");
+      assertThatThrownBy(
+              () -> store.commit(new Batch().at(Instant.now().plusSeconds(60)).add(1, 2)))
+          .hasMessageContaining("more than 1s ahead");
       assertThatThrownBy(() -> plain.commit(at(0).add(1, 2))).hasMessageContaining("keeps none");
       assertThatThrownBy(() -> plain.view().between(null, null))
           .hasMessageContaining("keeps no time");

@@ -4,7 +4,6 @@ import dev.varve.core.DamageException;
 import dev.varve.core.VarveException;
 import dev.varve.log.LogRange;
 import dev.varve.log.Progress;
-import dev.varve.platform.Medium;
 import dev.varve.platform.media.MemoryMedium;
 import dev.varve.platform.threads.Supervision;
 import dev.varve.platform.threads.Workers;
@@ -52,13 +51,8 @@ public final class ShardLoader {
   }
 
   /** Opens the files of the next stored generation, which ends at {@code end}. */
-  public synchronized void add(GenerationState state, Progress end, Medium medium) {
-    Generation generation =
-        new Generation(
-            state.id(),
-            new Arenas(medium, hot.layout, state.fileId(), state.capacity()),
-            hot.layout,
-            Arenas::close);
+  public synchronized void add(GenerationState state, Progress end, Arenas arenas) {
+    Generation generation = new Generation(state.id(), arenas, hot.layout, Arenas::close);
     hot.addFrozen(generation, end);
     generations.add(new GenerationLoader(generation, state));
   }

@@ -220,7 +220,7 @@ class IngestTest {
     }
     Cli.Outcome reading = Cli.run("neighbors", store, "a");
     assertThat(reading.rows()).containsExactlyInAnyOrder("v1", "v2", "v3");
-    assertThat(reading.err()).contains("newest snapshot");
+    assertThat(reading.err()).isEmpty();
     pipe.close();
     assertThat(ingest.get().ok().err()).contains("from the last result");
     assertThat(Cli.run("snapshots", store).rows()).hasSize(2);

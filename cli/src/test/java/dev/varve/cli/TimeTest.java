@@ -100,7 +100,7 @@ class TimeTest {
     Cli.run("ingest", store(), file("from,to,time~a,b,2024-01-01~b,c,2024-02-30"), "--window", "1d")
         .fails(2, "line 3", "2024-02-30");
     Cli.run("ingest", store(), file("from,to,time~c,d,2999-01-01"))
-        .fails(2, "line 2", "more than a day ahead");
+        .fails(2, "line 2", "ahead of this machine");
     Cli.run("ingest", store(), file("from,to~c,d")).fails(2, "--time now");
     assertThat(info()).containsEntry("edges", "1");
   }

@@ -17,6 +17,8 @@ class DroppedBarrierTest {
   private static final int PATIENCE = 100_000;
 
   private static final String REAL = "the simulated machine stands in for it";
+  private static final String COPIES =
+      "no simulated store is a plain copy, or has a list of watches";
   private static final String NO_BARRIER = "it drains a queue";
 
   private static final Map<String, String> EXEMPT =
@@ -25,6 +27,8 @@ class DroppedBarrierTest {
           entry("RealDisk.syncDirectory", REAL),
           entry("PmemMedium.drain", REAL),
           entry("LlplMedium.drain", REAL),
+          entry("Disk.copy", COPIES),
+          entry("Ownership.separate", COPIES),
           entry("Committer.commitAsync", NO_BARRIER),
           entry("Committer.finish", NO_BARRIER),
           entry(

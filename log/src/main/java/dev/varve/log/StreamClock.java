@@ -15,20 +15,23 @@ import java.util.TreeMap;
  * @param late how many events were too old for the window when they came
  * @param keepsVertices whether a vertex was ever added by itself
  */
-public record StreamClock(long time, long late, boolean keepsVertices) {
-  public static final StreamClock NONE = new StreamClock(Times.NONE, 0, false);
+public record StreamClock(long time, long late, boolean keepsVertices, long latestOwn) {
+  public static final StreamClock NONE = new StreamClock(Times.NONE, 0, false, Times.NONE);
 
   private static final String TIME = "\0clock";
   private static final String LATE = "\0late";
+  private static final String OWN = "\0own";
   private static final String KEEPS = "\0vertices";
   private static final String EVENTS = "\0events ";
 
   public static StreamClock of(Map<String, Long> positions) {
-    Long time = positions.get(TIME);
+    long time = positions.containsKey(TIME) ? positions.get(TIME) + Times.FIRST : Times.NONE;
+    Long own = positions.get(OWN);
     return new StreamClock(
-        time == null ? Times.NONE : time + Times.FIRST,
+        time,
         positions.getOrDefault(LATE, 0L),
-        positions.containsKey(KEEPS));
+        positions.containsKey(KEEPS),
+        own == null ? time : own == 0 ? Times.NONE : own - 1 + Times.FIRST);
   }
 
   /** Tells whether a position is one of these, and no source's. */
@@ -57,6 +60,9 @@ public record StreamClock(long time, long late, boolean keepsVertices) {
   public void putChanges(StreamClock before, Map<String, Long> positions) {
     if (time != before.time) {
       positions.put(TIME, time - Times.FIRST);
+    }
+    if (time != before.time || latestOwn != before.latestOwn) {
+      positions.put(OWN, latestOwn == Times.NONE ? 0 : latestOwn - Times.FIRST + 1);
     }
     if (late != before.late) {
       positions.put(LATE, late);

@@ -1,6 +1,8 @@
 package dev.varve.platform;
 
+import dev.varve.platform.memory.Block;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
@@ -24,6 +26,11 @@ public interface Disk {
   /** Tells whether two paths that exist lead to the same place. */
   default boolean isSameFile(Path first, Path second) {
     return first.toAbsolutePath().normalize().equals(second.toAbsolutePath().normalize());
+  }
+
+  /** Returns what tells a file or directory from a copy of it. */
+  default Identity identity(Path path) {
+    return new Identity(0, path.hashCode(), path, Instant.EPOCH);
   }
 
   /** Returns the names in a directory, sorted. */
@@ -81,6 +88,39 @@ public interface Disk {
       syncDirectory(parent);
     }
   }
+
+  /**
+   * Replaces {@code to} by a durable copy, in one step. The directory is left to the caller to
+   * sync.
+   */
+  default void copy(Path from, Path to) {
+    Path partial = to.resolveSibling(to.getFileName() + ".tmp");
+    try (DiskFile source = open(from, false);
+        DiskFile target = create(partial);
+        Block piece = Block.allocate(Block.HUGE_PAGE)) {
+      for (long at = 0, size = source.size(); at < size; at += piece.size()) {
+        long bytes = Math.min(piece.size(), size - at);
+        source.read(at, piece.address(), bytes);
+        target.write(at, piece.address(), bytes);
+      }
+      target.sync();
+    }
+    rename(partial, to);
+  }
+
+  /** Does the same for a file that never changes, so that the two may share their space. */
+  default void share(Path from, Path to) {
+    copy(from, to);
+  }
+
+  /**
+   * A file as the system knows it.
+   *
+   * @param device may be another number after a restart
+   * @param path without symbolic links
+   * @param created or last changed, on a file system that does not keep that
+   */
+  record Identity(long device, long inode, Path path, Instant created) {}
 
   /** A lock, held until it is closed or its process ends. */
   interface Lock extends AutoCloseable {

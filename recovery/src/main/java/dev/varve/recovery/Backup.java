@@ -8,17 +8,11 @@ import dev.varve.keys.Keys;
 import dev.varve.platform.Disk;
 import dev.varve.platform.Machine;
 import dev.varve.platform.Resources;
-import dev.varve.platform.media.FileMedium;
 import dev.varve.platform.threads.Workers;
-import dev.varve.pmemstore.Arenas;
 import dev.varve.pmemstore.Generation;
-import dev.varve.pmemstore.GenerationLoader;
-import dev.varve.pmemstore.GenerationState;
-import dev.varve.recovery.Manifest.Filled;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -112,17 +106,8 @@ public final class Backup {
   private long attempt(Home home, Manifest manifest, Coverage coverage) {
     Home copy = new Home(disk, target, manifest.settings().portable());
     try (Resources resources = new Resources()) {
-      List<Generation> sources = new ArrayList<>();
-      manifest
-          .hot()
-          .generations()
-          .forEach(
-              filled -> sources.add(resources.add(pin(filled.state(), home), Generation::release)));
-      // What the writer takes away soonest is read first. Open files outlive their deletion.
-      Optional<LogCopy> log =
-          readLog(home, manifest).map(read -> resources.add(read, LogCopy::close));
-      long checkpoint = manifest.hot().checkpoint().version();
-      long version = log.map(read -> read.version(checkpoint)).orElse(checkpoint);
+      HotCopy source = resources.add(new HotCopy(home, manifest, pins), HotCopy::close);
+      long version = source.version();
       coverage.endsAt(version);
       if (version < earlierVersion) {
         throw new BadInputException(
@@ -137,10 +122,7 @@ public final class Backup {
       }
       List<Keys> keys = home.openKeys(manifest, resources);
       Collection<Run> runs = coverage.openRuns(home, manifest).values();
-      List<Filled> generations = new ArrayList<>();
-      for (Filled filled : manifest.hot().generations()) {
-        generations.add(copy(filled, sources.get(generations.size()), home, copy));
-      }
+      Manifest.Hot hot = source.writeTo(copy, machine::newId, workers);
       runs.forEach(run -> copy(run, copy));
       List<KeyState> earlierKeys =
           keys.subList(0, keys.size() - 1).stream()
@@ -148,9 +130,7 @@ public final class Backup {
               .toList();
       KeyState keyState =
           keys.getLast().copyTo(target, machine.newId(), manifest.hot().checkpoint().keys());
-      Manifest.Log logState =
-          log.map(read -> read.writeTo(copy, machine.newId())).orElse(Manifest.Log.NONE);
-      Manifest.Hot hot = manifest.hot().at(manifest.hot().checkpoint(), logState, generations);
+      copyWatches(disk, home.root(), target);
       BackupMark.write(disk, target, version);
       finish(copy, new Manifest(copy.settings(), keyState, earlierKeys, hot, manifest.cold()));
       BackupMark.keepOnly(disk, target, version);
@@ -158,53 +138,13 @@ public final class Backup {
     }
   }
 
-  /**
-   * A running battery-backed writer overwrites its log at will, so its backup ends at the
-   * checkpoint.
-   */
-  private Optional<LogCopy> readLog(Home home, Manifest manifest) {
-    Manifest.Log log = manifest.hot().log();
-    if (!log.overwritable()) {
-      return log.exists() ? Optional.of(new LogCopy(home, manifest)) : Optional.empty();
+  /** Gives a copy of a store the list of the service's watches. */
+  public static void copyWatches(Disk disk, Path source, Path target) {
+    if (disk.exists(source.resolve(Home.WATCHES))) {
+      disk.copy(source.resolve(Home.WATCHES), target.resolve(Home.WATCHES));
+    } else {
+      disk.delete(target.resolve(Home.WATCHES));
     }
-    return disk.lockForReading(Home.lockFile(home.root()))
-        .map(
-            lock -> {
-              try (lock) {
-                return new LogCopy(home, manifest);
-              }
-            });
-  }
-
-  private Generation pin(GenerationState state, Home home) {
-    return pins.apply(state.id())
-        .orElseGet(
-            () -> {
-              try (Resources onFailure = new Resources()) {
-                Generation stored =
-                    onFailure.add(home.storedGeneration(state), Generation::release);
-                new GenerationLoader(stored, state).requireOpen();
-                onFailure.keep();
-                return stored;
-              }
-            });
-  }
-
-  private Filled copy(Filled generation, Generation source, Home from, Home to) {
-    GenerationState state = generation.state();
-    GenerationState copied = state.withFile(machine.newId());
-    try (Arenas copy =
-        new Arenas(new FileMedium(disk), to.layout(), copied.fileId(), state.capacity())) {
-      source.copyTo(state, copy);
-    }
-    try {
-      Verifier.verify(to, copied, workers);
-    } catch (DamageException e) {
-      to.sweep(id -> id == copied.fileId());
-      Verifier.verify(from, state, workers); // Name the source, if the fault is there.
-      throw e;
-    }
-    return new Filled(copied, generation.end());
   }
 
   private void copy(Run run, Home to) {

@@ -35,6 +35,9 @@ import java.util.stream.Stream;
 public record Home(Disk disk, Path root, Settings settings) {
   private static final String LOCK = "lock";
 
+  /** The file in which the service lists its watches. A backup takes it along. */
+  static final String WATCHES = "watches.json";
+
   /**
    * What a store whose creation was cut short may hold, and what a file system puts in a mount
    * point.
@@ -76,6 +79,10 @@ public record Home(Disk disk, Path root, Settings settings) {
 
   public static boolean isLog(Path file) {
     return String.valueOf(file.getFileName()).startsWith("log-");
+  }
+
+  static boolean isRun(Path file) {
+    return String.valueOf(file.getFileName()).startsWith("run-");
   }
 
   public List<Path> pmemDirs() {
@@ -133,11 +140,11 @@ public record Home(Disk disk, Path root, Settings settings) {
    * to release.
    */
   Generation storedGeneration(GenerationState state) {
-    return new Generation(
-        state.id(),
-        new Arenas(FileMedium.readOnly(disk), layout(), state.fileId(), state.capacity()),
-        layout(),
-        Arenas::close);
+    return new Generation(state.id(), storedArenas(state), layout(), Arenas::close);
+  }
+
+  Arenas storedArenas(GenerationState state) {
+    return new Arenas(FileMedium.readOnly(disk), layout(), state.fileId(), state.capacity());
   }
 
   /** Opens the keys of all epochs, the newest last, and adds them to {@code resources}. */
@@ -186,7 +193,7 @@ public record Home(Disk disk, Path root, Settings settings) {
     return bytes;
   }
 
-  private List<Path> files(LongPredicate wanted) {
+  List<Path> files(LongPredicate wanted) {
     return directories().stream()
         .flatMap(
             directory ->

@@ -211,7 +211,7 @@ final class ManifestCodec {
         format == 1
             ? SnapshotState.Timed.NONE
             : new SnapshotState.Timed(
-                new StreamClock(in.int64(), in.int64(), in.flag()),
+                new StreamClock(in.int64(), in.int64(), in.flag(), Times.NONE),
                 in.list(in::int64),
                 in.int32()));
   }

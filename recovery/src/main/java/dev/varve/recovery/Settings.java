@@ -47,6 +47,20 @@ public record Settings(
     return shard < spread.shardsPerDirection ? shard % forOut : forOut + shard % (arenas - forOut);
   }
 
+  Settings withStoreId(long id) {
+    return new Settings(
+        id,
+        shape,
+        spread,
+        medium,
+        pmemDirs,
+        chunkDirs,
+        batteryBacked,
+        pmemBytes,
+        logBytes,
+        keepSnapshots);
+  }
+
   /**
    * Returns the settings of a copy that has everything in one directory and opens on any machine.
    */

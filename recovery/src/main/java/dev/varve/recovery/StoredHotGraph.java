@@ -6,7 +6,6 @@ import dev.varve.core.DamageException;
 import dev.varve.keys.Keys;
 import dev.varve.log.Progress;
 import dev.varve.platform.Resources;
-import dev.varve.platform.media.FileMedium;
 import java.util.function.Consumer;
 
 /** Opens the hot tiers of a store that has no writer, for reading. */
@@ -29,7 +28,7 @@ public final class StoredHotGraph {
       Resources resources) {
     ShardLoader loader = new ShardLoader(hot, onDamage);
     for (Manifest.Filled filled : manifest.hot().generations()) {
-      loader.add(filled.state(), filled.end(), FileMedium.readOnly(home.disk()));
+      loader.add(filled.state(), filled.end(), home.storedArenas(filled.state()));
     }
     if (!manifest.hot().log().exists()) {
       return manifest.hot().checkpoint();

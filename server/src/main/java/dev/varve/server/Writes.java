@@ -110,6 +110,9 @@ final class Writes {
 
   private Reply committed(Parsed parsed) {
     ObjectNode receipt = receipt(store.commit(parsed.batch()), parsed.batch().size());
+    if (store.window().isPresent()) {
+      receipt.put("late", Updates.of(parsed.batch()).late());
+    }
     parsed.notes().forEach(note -> receipt.withArrayProperty("notes").add(note));
     return Reply.ok(receipt);
   }

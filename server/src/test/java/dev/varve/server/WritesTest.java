@@ -236,7 +236,16 @@ class WritesTest {
       assertThat(timed.get("/v1/edges?source=a&target=b").ok().get("weight").asDouble())
           .isEqualTo(3);
       timed.get("/v1/info?from=2024-01-01").refused(400, "have expired");
-      // A row without a time has that of its request.
+      assertThat(
+              timed
+                  .post("/v1/edges", "src,dst,weight,time\na,b,1,2023-01-01")
+                  .ok()
+                  .get("late")
+                  .asInt())
+          .isOne();
+      // A row without a time has that of its request, unless that would empty the window.
+      timed.post("/v1/edges", "c d 7").refused(400, "from c to d has no time");
+      timed.post("/v1/clock", "").ok();
       timed.post("/v1/edges", "c d 7").ok();
       assertThat(timed.get("/v1/info").ok().get("vertices").asInt()).isEqualTo(2);
       assertThat(timed.get("/v1/edges?source=c&target=d").ok().get("weight").asDouble())

@@ -1,19 +1,23 @@
 package dev.varve.store;
 
+import dev.varve.Medium;
 import dev.varve.Snapshot;
 import dev.varve.SnapshotInfo;
 import dev.varve.Status;
 import dev.varve.VarveReader;
 import dev.varve.View;
+import dev.varve.core.StoreLockedException;
 import dev.varve.keys.KeyState;
 import dev.varve.log.Progress;
 import dev.varve.log.StreamClock;
 import dev.varve.platform.Disk;
+import dev.varve.recovery.BesideWriter;
 import dev.varve.recovery.Catalog;
 import dev.varve.recovery.Home;
 import dev.varve.recovery.Manifest;
 import dev.varve.recovery.ManifestFile;
 import dev.varve.recovery.Retries;
+import dev.varve.recovery.Settings;
 import dev.varve.recovery.SnapshotState;
 import dev.varve.recovery.StoredHotGraph;
 import dev.varve.store.view.OpenViews;
@@ -25,7 +29,7 @@ import java.util.function.Function;
 
 /**
  * Reads a store without writing to it. Each view is an opening of its own. A snapshot needs no
- * lock; the hot tiers are opened under a shared one.
+ * lock; the hot tiers are opened under a shared one, or copied if there is a writer.
  */
 public final class Reader implements VarveReader {
 
@@ -46,10 +50,11 @@ public final class Reader implements VarveReader {
     views.requireOpen();
     Optional<Disk.Lock> idle = disk.lockForReading(Home.lockFile(root));
     if (idle.isEmpty()) {
-      return openSnapshot();
+      return besideWriter();
     }
     try (Disk.Lock _ = idle.get()) {
-      return views.view(Retries.untilWhole(disk, root, this::latest));
+      return views.view(
+          Retries.untilWhole(disk, root, (home, manifest) -> latest(home, home, manifest)));
     }
   }
 
@@ -88,14 +93,27 @@ public final class Reader implements VarveReader {
     views.closeAll();
   }
 
-  /** Opens all tiers of a store that has no writer. */
-  private Version latest(Home home, Manifest manifest) {
+  private View besideWriter() {
+    Manifest manifest = ManifestFile.read(disk, root);
+    Settings settings = manifest.settings();
+    if (!settings.batteryBacked() && !settings.medium().equals(Medium.MEMORY.toString())) {
+      return views.view(BesideWriter.open(config.machine(), root, this::latest));
+    } else if (manifest.cold().newest().version() == 0) {
+      throw new StoreLockedException(
+          root
+              + " has a writer that keeps its commits in memory, and no snapshot; take one, or read through the writer");
+    }
+    return openSnapshot();
+  }
+
+  /** Opens all tiers, of which nobody changes the {@code hot} ones. */
+  private Version latest(Home home, Home hot, Manifest manifest) {
     Opening opening = opening(home, manifest.keys());
     try {
       opening.loadRuns(manifest.cold());
       Progress last =
           StoredHotGraph.open(
-              home,
+              hot,
               manifest,
               opening.hot,
               opening.keys.peek(),

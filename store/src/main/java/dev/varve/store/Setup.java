@@ -13,6 +13,7 @@ import dev.varve.platform.threads.Topology;
 import dev.varve.recovery.Home;
 import dev.varve.recovery.Manifest;
 import dev.varve.recovery.ManifestFile;
+import dev.varve.recovery.Ownership;
 import dev.varve.recovery.Settings;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.nio.file.Path;
@@ -59,6 +60,9 @@ public final class Setup {
                 forNewStore(config, topology), KeyState.empty(machine.newId(), machine.newId()));
     Home home =
         new Home(disk, root, exists ? forExistingStore(root, stored, config) : stored.settings());
+    if (exists) {
+      home = owned(home, stored, config);
+    }
     Opened opened;
     try (Resources onRefusal = new Resources()) {
       if (!exists) {
@@ -74,6 +78,7 @@ public final class Setup {
       opened = new Opened(home, stored, medium, pmem, memory);
       onRefusal.keep();
     }
+    new Ownership(home).mark();
     if (exists) {
       sweep(home, stored);
     } else {
@@ -81,6 +86,22 @@ public final class Setup {
       ManifestFile.write(disk, root, stored);
     }
     return opened;
+  }
+
+  /** Returns directories that the store may write to, after taking its files there if need be. */
+  private static Home owned(Home home, Manifest manifest, Config config) {
+    home.requireDirectories();
+    Ownership ownership = new Ownership(home);
+    if (ownership.isProven()) {
+      return home;
+    }
+    Home own = new Home(home.disk(), home.root(), ownership.separate(manifest));
+    ManifestFile.write(home.disk(), home.root(), manifest.with(own.settings()));
+    config.warnings.accept(
+        "%s is a copy, and now has its files in %s. If the original is gone, delete %s"
+            .formatted(
+                home.root(), Ownership.outside(own).toList(), Ownership.outside(home).toList()));
+    return own;
   }
 
   /** Deletes what a crash left unfinished. */

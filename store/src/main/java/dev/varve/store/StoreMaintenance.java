@@ -71,6 +71,7 @@ public final class StoreMaintenance {
                 salvage,
                 new Repair.Target(
                     target::commit, target.maxBatchUpdates(), target.maxCommitBytes()));
+        Backup.copyWatches(disk, root, destination);
         try (View view = target.view()) {
           return new RepairReport(
               salvage.progress().version(),

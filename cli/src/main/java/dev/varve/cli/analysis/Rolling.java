@@ -28,13 +28,16 @@ public record Rolling(Instant from, Instant to, Duration length) {
           "--rolling takes a whole number of the store's steps of " + Times.text(window.step()));
     } else if (view.clock().isEmpty() && (from == null || to == null)) {
       return new Rolling(Instant.EPOCH, Instant.EPOCH, length);
-    } else if (from == null && window.length().isEmpty()) {
-      throw new BadInputException("--rolling needs --from, since nothing in this store expires");
     }
     long clock = view.clock().map(Times::of).orElse(Times.NONE);
+    Instant end = to != null ? to : steps.start(steps.at(clock) + 1);
     return new Rolling(
-        from != null ? from : steps.start(steps.firstKept(clock)),
-        to != null ? to : steps.start(steps.at(clock) + 1),
+        from != null
+            ? from
+            : window.length().isPresent()
+                ? steps.start(steps.firstKept(clock))
+                : view.start().orElse(end),
+        end,
         length);
   }
 

@@ -36,11 +36,10 @@ public final class VersionOptions {
       return reader.openSnapshot(at);
     }
     View view = reader.view();
-    if (view instanceof Snapshot && reader.writerActive()) {
+    if (view instanceof Snapshot) {
       console.tell(
-          "another process is writing the store; reading its newest snapshot, version "
-              + view.version()
-              + (view.version() == 0 ? ", which is empty since it has taken none" : ""));
+          "the store's writer keeps its commits in memory; reading its newest snapshot, version "
+              + view.version());
     }
     return view;
   }

@@ -8,6 +8,8 @@ public final class EventTimes {
   private long[] times = {};
   private int count;
   private long clock = Times.NONE;
+  private long latestOwn = Times.NONE;
+  private int arrived = -1;
 
   EventTimes() {}
 
@@ -41,7 +43,19 @@ public final class EventTimes {
     return count == 0 && clock == Times.NONE;
   }
 
-  void startAt(int update, long time) {
+  /** Returns the latest time that an update has of its own, or {@link Times#NONE}. */
+  public long latestOwn() {
+    return latestOwn;
+  }
+
+  /** Returns the last update that has the time of its arrival instead, or -1. */
+  public int lastArrived() {
+    return arrived;
+  }
+
+  void startAt(int update, long time, boolean own) {
+    latestOwn = own ? Math.max(latestOwn, time) : latestOwn;
+    arrived = own ? arrived : update;
     if (count > 0 && times[count - 1] == time) {
       return;
     } else if (count > 0 && starts[count - 1] == update) {
@@ -61,5 +75,7 @@ public final class EventTimes {
   void clear() {
     count = 0;
     clock = Times.NONE;
+    latestOwn = Times.NONE;
+    arrived = -1;
   }
 }

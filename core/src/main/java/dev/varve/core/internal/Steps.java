@@ -55,4 +55,16 @@ public record Steps(long micros, long count) {
     }
     return step;
   }
+
+  /** Returns how far an event may be ahead of the machine's time: a twentieth of the window. */
+  public long mostAhead() {
+    return count == 0
+        ? Times.MOST_AHEAD
+        : Math.clamp(micros * count / 20, Times.PER_SECOND, Times.MOST_AHEAD);
+  }
+
+  /** Tells whether an event at one time has expired when the clock shows another. */
+  public boolean hasExpired(long event, long clock) {
+    return at(event) < firstKept(clock);
+  }
 }

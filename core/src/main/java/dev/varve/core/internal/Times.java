@@ -17,8 +17,8 @@ public final class Times {
   /** The start of the year 10,000. */
   public static final long END = 253_402_300_800L * PER_SECOND;
 
-  /** A clock that is further ahead than this would expire everything. */
-  private static final Duration MOST_AHEAD = Duration.ofDays(1);
+  /** How far the clock may be ahead of the machine's. */
+  public static final long MOST_AHEAD = 86_400 * PER_SECOND;
 
   private Times() {}
 
@@ -35,16 +35,10 @@ public final class Times {
         Math.floorDiv(time, PER_SECOND), Math.floorMod(time, PER_SECOND) * 1000);
   }
 
-  /** Returns the latest time that an event may have. */
-  public static long latest(Instant now) {
-    return of(now.plus(MOST_AHEAD));
-  }
-
-  /** Says what is wrong with a time after the {@link #latest}. */
-  public static String tooFarAhead(long time) {
-    return "the time "
-        + instant(time)
-        + " is more than a day ahead of this machine's, and would expire everything";
+  /** Says that a time is more than some microseconds ahead of the machine's. */
+  public static String tooFarAhead(long time, long most) {
+    return "the time %s is more than %s ahead of this machine's, and would expire events too soon"
+        .formatted(instant(time), text(Duration.ofMillis(most / 1000)));
   }
 
   /** Returns a duration in the largest unit that it is a whole number of, such as {@code 90m}. */

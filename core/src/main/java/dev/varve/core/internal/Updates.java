@@ -46,6 +46,7 @@ public final class Updates {
   private final AtomicInteger commitsUnderWay = new AtomicInteger();
   private final EventTimes times = new EventTimes();
   private boolean weightsAreCounts;
+  private long late;
   private long[] endpoints = new long[2];
   private byte[] kinds = new byte[1];
   private double[] weights = {};
@@ -93,8 +94,10 @@ public final class Updates {
 
   /** Appends an update of another batch, with its weight and its time if it has any. */
   public void appendFrom(Updates other, int update) {
-    if (other.times.of(update) != Times.NONE) {
-      at(other.times.of(update));
+    long time = other.times.of(update);
+    if (time != Times.NONE) {
+      requireIdle();
+      times.startAt(size, time, time <= other.times.latestOwn());
     }
     long source = copy(other, 2 * update);
     long target = copy(other, 2 * update + 1);
@@ -193,7 +196,22 @@ public final class Updates {
   /** Gives the updates that follow a time. */
   public void at(long time) {
     requireIdle();
-    times.startAt(size, time);
+    times.startAt(size, time, true);
+  }
+
+  /** Does the same for updates that have no time of their own, but arrived then. */
+  public void atArrival(long time) {
+    requireIdle();
+    times.startAt(size, time, false);
+  }
+
+  /** Returns how many events were older than the window, once the batch is committed. */
+  public long late() {
+    return late;
+  }
+
+  public void late(long events) {
+    late = events;
   }
 
   /** Makes the commit move the clock to a time, unless that is past. */

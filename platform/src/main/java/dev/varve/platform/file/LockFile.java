@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.core.StoreLockedException;
 import dev.varve.platform.Disk;
+import dev.varve.platform.linux.Linux;
+import dev.varve.platform.linux.Native;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
@@ -19,8 +22,10 @@ import java.util.concurrent.locks.LockSupport;
  * The lock of a store: two bytes of one file. A writer takes the first or gives up, then waits for
  * the second, which readers share.
  *
- * <p>A process loses its locks on a file when it closes any handle of it, so all users in this JVM
- * share one handle.
+ * <p>Java's own locks belong to the process, which loses them when it closes any handle of the
+ * file, as a copy of the directory does. So on Linux they are taken on a descriptor instead.
+ * Without native calls, all users in this JVM share one handle, and a writer leaves a {@link Claim}
+ * in the file.
  */
 final class LockFile {
   // Any two bytes would do, but every release must lock the same ones.
@@ -32,12 +37,17 @@ final class LockFile {
   private final Path path;
   private final RandomAccessFile file;
   private final boolean writing;
+
+  /** What the locks are taken on, or -1 without native calls. */
+  private final int descriptor;
+
   private int holders = 1;
 
   private LockFile(Path path, boolean writing) throws IOException {
     this.path = path;
     this.writing = writing;
     file = new RandomAccessFile(path.toFile(), writing ? "rw" : "r");
+    descriptor = Native.AVAILABLE ? Linux.open(path, writing ? Linux.O_RDWR : 0) : -1;
   }
 
   static Disk.Lock forWriting(Path lockFile) {
@@ -91,19 +101,20 @@ final class LockFile {
       if (lock.take(WRITER_BYTE)) {
         return Optional.of(lock);
       }
+      lock.file.seek(0);
       String holder = lock.file.readLine();
-      lock.file.close();
+      lock.close();
       throw taken(path, holder == null || holder.isBlank() ? "another process" : holder.strip());
     }
   }
 
   private boolean take(long position) throws IOException {
     try {
-      if (file.getChannel().tryLock(position, 1, !writing) == null) {
+      if (!tryLock(position) || Claim.standsIn(file, path)) {
         return false;
       }
     } catch (IOException e) {
-      file.close();
+      close();
       throw e;
     }
     HELD.put(path, this);
@@ -111,7 +122,7 @@ final class LockFile {
   }
 
   private Optional<Disk.Lock> giveUp() throws IOException {
-    file.close();
+    close();
     return Optional.empty();
   }
 
@@ -121,9 +132,10 @@ final class LockFile {
       long now = Instant.now().getEpochSecond();
       String holder =
           "process " + ProcessHandle.current().pid() + " since " + Instant.ofEpochSecond(now);
-      file.write((holder + "\n").getBytes(UTF_8));
+      file.seek(0);
+      file.write((holder + "\n" + (descriptor < 0 ? Claim.of(path) : "")).getBytes(UTF_8));
       file.setLength(file.getFilePointer());
-      while (file.getChannel().tryLock(READERS_BYTE, 1, false) == null) {
+      while (!tryLock(READERS_BYTE)) {
         LockSupport.parkNanos(POLL_NANOS);
       }
       return handle;
@@ -139,14 +151,33 @@ final class LockFile {
       synchronized (HELD) {
         if (!closed.getAndSet(true) && --holders == 0) {
           HELD.remove(path);
-          try {
-            file.close();
+          try (Closeable _ = this::close) {
+            if (writing && descriptor < 0) {
+              file.setLength(0);
+            }
           } catch (IOException e) {
             throw RealDisk.failure("unlock", path, e);
           }
         }
       }
     };
+  }
+
+  private boolean tryLock(long position) throws IOException {
+    return descriptor < 0
+        ? file.getChannel().tryLock(position, 1, !writing) != null
+        : Linux.lock(
+            descriptor, writing ? Linux.LockType.EXCLUSIVE : Linux.LockType.SHARED, position, 1);
+  }
+
+  private void close() throws IOException {
+    try (file) {
+      if (descriptor >= 0) {
+        // A child process that is just being started has the descriptor too.
+        Linux.lock(descriptor, Linux.LockType.NONE, WRITER_BYTE, 2);
+        Linux.close(descriptor);
+      }
+    }
   }
 
   private static Path real(Path lockFile) throws IOException {

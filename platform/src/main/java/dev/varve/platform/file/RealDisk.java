@@ -17,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -70,6 +71,29 @@ public final class RealDisk implements Disk {
       return Files.isSameFile(first, second);
     } catch (IOException e) {
       throw failure("find", second, e);
+    }
+  }
+
+  @Override
+  public Identity identity(Path path) {
+    try {
+      return new Identity(
+          (long) Files.getAttribute(path, "unix:dev"),
+          (long) Files.getAttribute(path, "unix:ino"),
+          path.toRealPath(),
+          Files.readAttributes(path, BasicFileAttributes.class).creationTime().toInstant());
+    } catch (IOException e) {
+      throw failure("find", path, e);
+    }
+  }
+
+  @Override
+  public void share(Path from, Path to) {
+    delete(to);
+    try {
+      Files.createLink(to, from);
+    } catch (IOException e) {
+      copy(from, to);
     }
   }
 

@@ -2,6 +2,7 @@ package dev.varve.platform.linux;
 
 import dev.varve.core.VarveException;
 import dev.varve.platform.memory.Memory;
+import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -22,6 +23,7 @@ public final class Linux {
   private static final int O_CLOEXEC = 0x80000;
   private static final int AT_FDCWD = -100;
   private static final int F_SETFL = 4;
+  private static final int F_OFD_SETLK = 37;
   private static final int PROT_READ_WRITE = 0x3;
   private static final int MAP_SHARED = 0x1;
   private static final int MAP_PRIVATE = 0x2;
@@ -83,6 +85,36 @@ public final class Linux {
 
   public static void setFlags(int descriptor, int flags) {
     Syscall.FCNTL.call(descriptor, F_SETFL, flags, 0, 0, 0);
+  }
+
+  /** The kinds of lock, by the kernel's numbers. */
+  public enum LockType {
+    SHARED(0),
+    EXCLUSIVE(1),
+    NONE(2);
+
+    private final long number;
+
+    LockType(long number) {
+      this.number = number;
+    }
+  }
+
+  /**
+   * Sets the lock on a range of an open file, and tells whether nobody was in the way. Such a lock
+   * belongs to the descriptor, so closing another one of the same file leaves it alone.
+   */
+  public static boolean lock(int descriptor, LockType type, long position, long bytes)
+      throws IOException {
+    try (Arena arena = Arena.ofConfined()) {
+      long flock =
+          arena.allocateFrom(ValueLayout.JAVA_LONG, type.number, position, bytes, 0).address();
+      long result = Syscall.FCNTL.call(descriptor, F_OFD_SETLK, flock, 0, 0, 0);
+      if (result != 0 && result != -Syscall.EAGAIN && result != -Syscall.EACCES) {
+        throw new IOException("error " + -result);
+      }
+      return result == 0;
+    }
   }
 
   public static void close(int descriptor) {

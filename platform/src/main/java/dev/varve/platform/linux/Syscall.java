@@ -32,6 +32,7 @@ public enum Syscall {
   public static final int EINTR = 4;
   static final int EIO = 5;
   static final int EAGAIN = 11;
+  static final int EACCES = 13;
   static final int EBUSY = 16;
   static final int ENOSPC = 28;
 

@@ -36,7 +36,7 @@ final class Events {
     this.steps = steps;
     this.stepOf = stepOf;
     EventTimes times = updates.times();
-    latest = times.clock();
+    latest = Times.NONE;
     long start = Long.MAX_VALUE;
     long step = 0;
     for (int stretch = -1, from = 0; stretch < times.count(); stretch++) {
@@ -59,8 +59,28 @@ final class Events {
       }
       from = to;
     }
-    if (latest > Times.latest(now)) {
-      throw new BadInputException(Times.tooFarAhead(latest));
+    requireNear(latest, now, steps.mostAhead());
+    requireNear(times.clock(), now, Times.MOST_AHEAD);
+    latest = Math.max(latest, times.clock());
+  }
+
+  private static void requireNear(long time, Instant now, long most) {
+    if (time > Times.of(now) + most) {
+      throw new BadInputException(Times.tooFarAhead(time, most));
+    }
+  }
+
+  /** Refuses an event without a time whose arrival would expire all that had their own. */
+  private void requireNoLeap(long clock, long latestOwn) {
+    int arrived = updates.times().lastArrived();
+    if (arrived >= 0
+        && latestOwn != Times.NONE
+        && !steps.hasExpired(latestOwn, clock)
+        && steps.hasExpired(clock, updates.times().of(arrived))) {
+      throw new BadInputException(
+          "the event from %s to %s has no time, and its arrival would expire the whole window, which ends at %s; give it a time, or move the clock first"
+              .formatted(
+                  updates.key(2 * arrived), updates.key(2 * arrived + 1), Times.instant(clock)));
     }
   }
 
@@ -85,6 +105,8 @@ final class Events {
    * @param counts is told how many events each of the newest {@code countedSteps} gains
    */
   StreamClock advance(StreamClock before, long countedSteps, Long2LongMap counts) {
+    long latestOwn = Math.max(before.latestOwn(), updates.times().latestOwn());
+    requireNoLeap(Math.max(before.time(), latestOwn), latestOwn);
     long time = Math.max(before.time(), latest);
     long firstCounted = steps.at(time) - countedSteps + 1;
     long newest = steps.at(before.time());
@@ -98,7 +120,8 @@ final class Events {
         counts.mergeLong(step, stretchEvents.getInt(i), Long::sum);
       }
     }
-    return new StreamClock(time, late, before.keepsVertices() || addsVertices);
+    updates.late(late - before.late());
+    return new StreamClock(time, late, before.keepsVertices() || addsVertices, latestOwn);
   }
 
   private int count(int from, int to) {

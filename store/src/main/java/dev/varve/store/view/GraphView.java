@@ -13,6 +13,7 @@ import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.core.NotFoundException;
 import dev.varve.core.TimeWindow;
+import dev.varve.core.internal.Steps;
 import dev.varve.keys.KeyView;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.threads.ReaderCount;
@@ -25,6 +26,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.LongAccumulator;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -68,6 +70,20 @@ public sealed class GraphView implements View permits SnapshotView {
   public Optional<Instant> clock() {
     return read(
         open -> Optional.ofNullable(open.timeline).flatMap(timeline -> timeline.clock.instant()));
+  }
+
+  @Override
+  public Optional<Instant> start() {
+    return read(
+        open -> {
+          LongAccumulator oldest = new LongAccumulator(Math::min, Steps.FOR_EVER);
+          if (open.timeline != null) {
+            open.projection().forEachOutList((_, events) -> oldest.accumulate(events.oldestStep()));
+          }
+          return window()
+              .filter(_ -> oldest.get() != Steps.FOR_EVER)
+              .map(window -> Steps.of(window).start(oldest.get()));
+        });
   }
 
   @Override

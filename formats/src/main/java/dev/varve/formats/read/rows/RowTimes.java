@@ -40,7 +40,7 @@ public final class RowTimes {
   /** Sets the time of the coming edge. */
   public void set(long time) {
     if (time > latest && time > latest()) {
-      throw Fault.ofRow(Times.tooFarAhead(time));
+      throw Fault.ofRow(Times.tooFarAhead(time, mostAhead()));
     } else if (time < Times.FIRST) {
       throw Fault.ofRow("the time is before the year 0");
     }
@@ -49,8 +49,12 @@ public final class RowTimes {
 
   /** Returns the latest time that a row may have now. */
   public long latest() {
-    latest = Times.latest(Instant.now());
+    latest = Times.of(Instant.now()) + mostAhead();
     return latest;
+  }
+
+  private long mostAhead() {
+    return Times.MOST_AHEAD;
   }
 
   /** Forgets the time of a row that was refused. */
@@ -69,7 +73,12 @@ public final class RowTimes {
       own = Times.NONE;
     } else if (usual != null) {
       set(Times.of(usual.get()));
-      stamp(updates);
+      if (options.times().isNow()) {
+        updates.at(own);
+      } else {
+        updates.atArrival(own);
+      }
+      own = Times.NONE;
     } else {
       throw Fault.ofFile(
           "the store keeps time, but no column of times was found; name one with --time COLUMN, or say --time now");
