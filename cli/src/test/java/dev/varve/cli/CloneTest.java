@@ -48,6 +48,7 @@ class CloneTest {
       succeed(directory, "tar", "-xzf", clone.resolve("cli/target/varve-" + version + ".tar.gz"));
       new StartCache(directory.resolve("varve-" + version), directory).check();
       theReleaseRunsThroughALink(directory.resolve("varve-" + version));
+      theReleaseHasWhatItsOtherCommandsNeed(directory.resolve("varve-" + version));
       theLibraryHasSourcesAndJavadoc(repository, version);
       anotherProjectRunsTheExample(repository, version);
     }
@@ -113,6 +114,19 @@ class CloneTest {
             succeed(elsewhere, "bash", "-c", complete, release.resolve("completion/varve.bash"))
                 .out())
         .isEqualTo("ingest\n");
+  }
+
+  private void theReleaseHasWhatItsOtherCommandsNeed(Path release) throws Exception {
+    Launcher launcher = new Launcher(release.resolve("bin/varve"));
+    Path store = directory.resolve("served");
+    try (Serving serving = Serving.start(launcher, store)) {
+      assertThat(serving.post("/v1/edges", "a b")).contains("\"version\":1");
+      assertThat(serving.get("/metrics")).contains("varve_edges_total");
+    }
+    // It is Kafka's own client that refuses this address.
+    launcher
+        .run("consume", store, "--topic", "edges", "--bootstrap-server", "portless")
+        .fails(2, "Invalid url");
   }
 
   private static void theLibraryHasSourcesAndJavadoc(ScratchRepository repository, String version)
@@ -184,6 +198,21 @@ class CloneTest {
       assertThat(succeed(project, java, path, "Friends"))
           .isEqualTo(new Cli.Outcome(0, "[grace]\ngrace\n", ""));
     }
+
+    Files.writeString(
+        project.resolve("Crash.java"),
+        "void main() { dev.varve.crashtest.CrashTest.withSeed(1).crashes(2).simulate().requireClean(); }");
+    Path crashTest =
+        repository
+            .varve()
+            .resolve("varve-crash-test/%1$s/varve-crash-test-%1$s.jar".formatted(version));
+    succeed(
+        project,
+        java,
+        "--enable-native-access=ALL-UNNAMED",
+        "-cp",
+        jars + File.pathSeparator + crashTest,
+        "Crash.java");
   }
 
   private static List<String> entries(Path jar) throws IOException {

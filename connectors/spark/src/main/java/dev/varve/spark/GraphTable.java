@@ -14,6 +14,12 @@ import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 
 /** The edges or the vertices of a graph. All queries of one table see the same versions. */
 record GraphTable(Request request, Graph graph, Slicer slicer) implements SupportsRead {
+  GraphTable {
+    if (request.bothWays() && graph.directed()) {
+      throw new BadInputException("the option bothWays has no use, since the store is directed");
+    }
+  }
+
   static GraphTable of(Request request) {
     return new GraphTable(request, Graph.pin(request), new Slicer(request.partitions()));
   }

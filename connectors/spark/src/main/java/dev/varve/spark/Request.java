@@ -30,10 +30,26 @@ record Request(
     OptionalInt partitions) {
   static final int MAX_PARTITIONS = 1_000_000;
 
+  private static final List<String> OPTIONS =
+      List.of("snapshot", "versionAsOf", "from", "to", "vertices", "bothWays", "numPartitions");
+
+  /** The stores, and the settings that Spark, Hadoop or a catalog pass to every source. */
+  private static final Pattern PASSED_ON = Pattern.compile("(?i)paths?|__.*|.*\\..*");
+
   private static final Pattern FILE_URL = Pattern.compile("file:(?://)?(/.*)");
   private static final Pattern URL = Pattern.compile("\\p{Alpha}[\\p{Alnum}+.-]+:/.*");
 
+  Request {
+    if (vertices && bothWays) {
+      throw new BadInputException("the option bothWays is for edges, and has no use with vertices");
+    }
+  }
+
   static Request parse(CaseInsensitiveStringMap options) {
+    refuseUnknown(options);
+    if (options.containsKey("snapshot") && options.containsKey("versionAsOf")) {
+      throw new BadInputException("the options snapshot and versionAsOf mean the same; give one");
+    }
     return new Request(
         stores(options),
         snapshot(options),
@@ -45,6 +61,7 @@ record Request(
 
   /** Returns this with what a query of its table asks for. */
   Request overriddenBy(CaseInsensitiveStringMap options) {
+    refuseUnknown(options);
     return new Request(
         stores,
         snapshot(options).or(this::snapshot),
@@ -54,11 +71,17 @@ record Request(
         options.containsKey("numPartitions") ? partitions(options) : partitions);
   }
 
-  private static Optional<String> snapshot(CaseInsensitiveStringMap options) {
-    if (options.containsKey("timestampAsOf")) {
-      throw new BadInputException(
-          "a snapshot is picked by its name or version, and not by timestampAsOf");
+  private static void refuseUnknown(CaseInsensitiveStringMap options) {
+    for (String name : options.asCaseSensitiveMap().keySet()) {
+      if (OPTIONS.stream().noneMatch(name::equalsIgnoreCase)
+          && !PASSED_ON.matcher(name).matches()) {
+        throw new BadInputException(
+            "there is no option " + name + "; Varve takes " + String.join(", ", OPTIONS));
+      }
     }
+  }
+
+  private static Optional<String> snapshot(CaseInsensitiveStringMap options) {
     return Optional.ofNullable(options.get("versionAsOf"))
         .or(() -> Optional.ofNullable(options.get("snapshot")));
   }

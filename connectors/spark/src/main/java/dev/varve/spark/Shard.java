@@ -1,6 +1,7 @@
 package dev.varve.spark;
 
 import dev.varve.chunkstore.Shape;
+import dev.varve.core.BadInputException;
 import dev.varve.core.NotFoundException;
 import dev.varve.platform.Disk;
 import dev.varve.platform.RealMachine;
@@ -42,6 +43,13 @@ public record Shard(
     Manifest manifest = ManifestFile.read(DISK, root);
     SnapshotState snapshot = choose(root, snapshots(manifest), wanted);
     if (wanted.isEmpty() && manifest.hot().checkpoint().version() > snapshot.version()) {
+      // Beside a writer the newest snapshot is all there is to read. Here no other one will come.
+      if (!manifest.hot().log().exists()) {
+        throw new BadInputException(
+            ("%1$s has commits after its newest snapshot, and Spark reads only snapshots; take one"
+                    + " with: varve snapshot %1$s, or leave them out with option(\"snapshot\", %2$d)")
+                .formatted(root, snapshot.version()));
+      }
       LoggerFactory.getLogger(VarveSource.class)
           .warn(
               "{} has commits after its newest snapshot, version {}; Spark does not see them",

@@ -62,12 +62,12 @@ class ChurnTest {
   private static void checkEdges(Path path, Snapshot snapshot, Map<String, String> options) {
     List<Edge> edges = Edge.of(snapshot);
     assertThat(sorted(new Job(List.of(path), options).edges())).isEqualTo(sorted(edges));
-    List<Edge> arcs =
-        snapshot.directed()
-            ? edges
-            : edges.stream().flatMap(edge -> Stream.of(edge, edge.reversed())).distinct().toList();
-    assertThat(sorted(new Job(List.of(path), Map.of("bothWays", "true")).edges()))
-        .isEqualTo(sorted(arcs));
+    if (!snapshot.directed()) {
+      List<Edge> arcs =
+          edges.stream().flatMap(edge -> Stream.of(edge, edge.reversed())).distinct().toList();
+      assertThat(sorted(new Job(List.of(path), Map.of("bothWays", "true")).edges()))
+          .isEqualTo(sorted(arcs));
+    }
   }
 
   private static void checkVertices(Path path, Snapshot snapshot) {

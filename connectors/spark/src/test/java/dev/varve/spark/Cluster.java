@@ -17,8 +17,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * A standalone master and its workers, each a process on loopback. Their Spark home has the jars of
- * the tests' class path, but none of Varve's.
+ * A standalone master and its workers, each a process on loopback. Their Spark home has only
+ * Spark's own jars.
  */
 final class Cluster implements AutoCloseable {
   private final Path home;
@@ -29,12 +29,10 @@ final class Cluster implements AutoCloseable {
     this.home = home;
     Path jars = Files.createDirectories(home.resolve("jars"));
     List<Path> entries =
-        Pattern.compile(File.pathSeparator).splitAsStream(Jvm.CLASS_PATH).map(Path::of).toList();
+        Pattern.compile(File.pathSeparator).splitAsStream(Jvm.sparksJars()).map(Path::of).toList();
     for (Path entry : entries) {
-      String name = entry.getFileName().toString();
-      if (name.endsWith(".jar") && !name.startsWith("varve-")) {
-        Files.createSymbolicLink(jars.resolve(entries.indexOf(entry) + "-" + name), entry);
-      }
+      Files.createSymbolicLink(
+          jars.resolve(entries.indexOf(entry) + "-" + entry.getFileName()), entry);
     }
     try (ServerSocket free = new ServerSocket(0, 1, InetAddress.ofLiteral(LOOPBACK))) {
       port = free.getLocalPort();

@@ -1,45 +1,44 @@
 package dev.varve.spark;
 
-import static dev.varve.spark.Edge.sorted;
+import static dev.varve.spark.Driver.SNAPSHOT;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.mapping;
 import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.Options;
 import dev.varve.Snapshot;
 import dev.varve.SnapshotOptions;
 import dev.varve.Varve;
 import dev.varve.broker.LocalBroker;
+import dev.varve.core.Batch;
+import dev.varve.core.Combine;
 import dev.varve.query.Result;
 import dev.varve.query.algorithms.Components;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
-import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.spark.graphx.lib.ConnectedComponents;
-import org.apache.spark.scheduler.SparkListener;
-import org.apache.spark.scheduler.SparkListenerTaskEnd;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Encoders;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
-import org.apache.spark.storage.StorageLevel;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
-import scala.Option;
-import scala.reflect.ClassTag;
 
-/** The sharded set-up of docs/spark.md, with a real broker, a master and two workers. */
+/**
+ * The sharded set-up of docs/spark.md, with a real broker, a master and two workers. The driver and
+ * the executors have only Spark's own jars and the packaged one.
+ */
 @Tag("slow")
 class ClusterTest {
   private static final String TOPIC = "edges";
-  private static final String SNAPSHOT = "shared";
   private static final int GROUPS = 200;
   private static final int GROUP_SIZE = 25;
 
@@ -58,21 +57,47 @@ class ClusterTest {
     assertThat(snapshot("right")).isNotEmpty();
     List<Edge> expected = snapshot("single");
 
-    Set<String> busy = ConcurrentHashMap.newKeySet();
+    writeTimed();
+
     try (Cluster cluster = new Cluster(directory.resolve("spark-home"))) {
       cluster.start(2);
-      SparkSession spark = connect(cluster, busy);
-      try {
-        Dataset<Row> edges = load(spark, false);
-        assertThat(sorted(Edge.of(edges))).isEqualTo(sorted(expected));
-        assertThat(componentsByGraphX(load(spark, true), edges))
-            .hasSizeGreaterThanOrEqualTo(GROUPS)
-            .isEqualTo(componentsByVarve());
-      } finally {
-        spark.stop();
-      }
+      Path program = JarTest.JAR.resolveSibling("test-classes");
+      Jvm.succeed(
+          Jvm.command(
+              String.join(
+                  File.pathSeparator, Jvm.sparksJars(), JarTest.JAR.toString(), program.toString()),
+              "-Dspark.jars=" + JarTest.JAR,
+              Driver.class.getName(),
+              cluster.url(),
+              directory.toString()));
     }
-    assertThat(busy).hasSize(2);
+
+    assertThat(lines("edges"))
+        .isEqualTo(
+            expected.stream().map(edge -> edge.source() + " " + edge.target()).sorted().toList());
+    Map<String, Object> labels = new HashMap<>();
+    lines("components").forEach(line -> labels.put(line.split(" ", -1)[0], line.split(" ", -1)[1]));
+    assertThat(groups(labels)).hasSizeGreaterThanOrEqualTo(GROUPS).isEqualTo(componentsByVarve());
+    assertThat(lines("window")).containsExactly("ada alan 7.0", "ada grace 3.0");
+    assertThat(lines("range")).containsExactly("ada alan 2.0", "ada grace 1.0");
+    assertThat(lines("executors")).hasSize(2);
+  }
+
+  private List<String> lines(String file) throws IOException {
+    return Files.readAllLines(directory.resolve(file));
+  }
+
+  /** Writes one event a day, of which the first two have expired. */
+  private void writeTimed() {
+    Batch days = new Batch();
+    for (int day = 0; day < 12; day++) {
+      days.at(Instant.EPOCH.plus(Duration.ofDays(day))).add("ada", day < 5 ? "grace" : "alan");
+    }
+    Options options = Stores.SMALL.combine(Combine.COUNT).window(Duration.ofDays(10));
+    try (Varve store = Varve.open(directory.resolve("timed"), options)) {
+      store.commit(days);
+    }
+    assertThat(snapshot("timed")).hasSize(2);
   }
 
   /** Adds and removes edges within groups, so often that the order of one edge's records counts. */
@@ -104,60 +129,6 @@ class ClusterTest {
     try (Varve store = Varve.open(directory.resolve(name))) {
       return Stores.publish(store, SnapshotOptions.defaults().name(SNAPSHOT));
     }
-  }
-
-  private SparkSession connect(Cluster cluster, Set<String> busyExecutors) {
-    SparkSession spark =
-        Sessions.on(cluster.url(), directory)
-            .config("spark.jars", JarTest.JAR.toString())
-            .config("spark.cores.max", 2)
-            .config("spark.executor.memory", "600m")
-            .config("spark.executor.extraJavaOptions", "-XX:+UseSerialGC -XX:TieredStopAtLevel=1")
-            .config("spark.scheduler.minRegisteredResourcesRatio", 1)
-            .config("spark.scheduler.maxRegisteredResourcesWaitingTime", "300s")
-            .getOrCreate();
-    spark
-        .sparkContext()
-        .addSparkListener(
-            new SparkListener() {
-              @Override
-              public void onTaskEnd(SparkListenerTaskEnd end) {
-                busyExecutors.add(end.taskInfo().executorId());
-              }
-            });
-    return spark;
-  }
-
-  private Dataset<Row> load(SparkSession spark, boolean vertices) {
-    return spark
-        .read()
-        .format("varve")
-        .option("snapshot", SNAPSHOT)
-        .option("vertices", vertices)
-        .load(directory.resolve("left").toString(), directory.resolve("right").toString());
-  }
-
-  /** Scala's longs are objects to Java. */
-  @SuppressWarnings({"unchecked", "rawtypes"})
-  private static Set<Set<String>> componentsByGraphX(Dataset<Row> vertices, Dataset<Row> edges) {
-    // A loop on every vertex brings in those without edges.
-    org.apache.spark.rdd.RDD pairs =
-        edges
-            .union(vertices.select("id", "id"))
-            .coalesce(2)
-            .as(Encoders.tuple(Encoders.LONG(), Encoders.LONG()))
-            .rdd();
-    ClassTag<Object> any = ClassTag.apply(Object.class);
-    StorageLevel memory = StorageLevel.MEMORY_ONLY();
-    org.apache.spark.graphx.Graph<Object, Object> graph =
-        org.apache.spark.graphx.Graph.fromEdgeTuples(pairs, 0, Option.empty(), memory, memory, any);
-    Map<String, Object> labels = new HashMap<>();
-    ConnectedComponents.run(graph, any, ClassTag.apply(int.class))
-        .vertices()
-        .toJavaRDD()
-        .collect()
-        .forEach(vertex -> labels.put(vertex._1().toString(), vertex._2()));
-    return groups(labels);
   }
 
   private Set<Set<String>> componentsByVarve() {

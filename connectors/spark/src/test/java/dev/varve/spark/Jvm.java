@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,6 +14,11 @@ final class Jvm {
   static final String CLASS_PATH = System.getProperty("java.class.path");
 
   private Jvm() {}
+
+  /** Returns the class path that Spark itself has. */
+  static String sparksJars() throws IOException {
+    return Files.readString(JarTest.JAR.resolveSibling("spark-classpath"));
+  }
 
   static ProcessBuilder command(String classPath, String... arguments) {
     List<String> line = new ArrayList<>();
@@ -27,8 +33,12 @@ final class Jvm {
   static void varve(String... arguments) throws IOException, InterruptedException {
     ProcessBuilder command = command(CLASS_PATH, "dev.varve.cli.Main");
     command.command().addAll(List.of(arguments));
-    Process varve = command.start();
-    String output = new String(varve.getInputStream().readAllBytes(), UTF_8);
-    assertThat(varve.waitFor()).as(output).isZero();
+    succeed(command);
+  }
+
+  static void succeed(ProcessBuilder command) throws IOException, InterruptedException {
+    Process process = command.start();
+    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+    assertThat(process.waitFor()).as(output).isZero();
   }
 }

@@ -86,6 +86,24 @@ class PlanningTest {
   }
 
   @Test
+  void optionsThatWouldDoNothingAreRefused() {
+    assertRefused(List.of(good), Map.of("snapshots", "1"), "no option snapshots", "snapshot,");
+    assertRefused(List.of(good), Map.of("snapshot", "1", "versionAsOf", "2"), "give one");
+    assertRefused(List.of(good), Map.of("bothWays", "true"), "directed");
+    assertRefused(List.of(good), Map.of("bothWays", "true", "vertices", "true"), "for edges");
+    assertThat(new Job(List.of(good), Map.of("fs.defaultFS", "file:///")).edges()).hasSize(1);
+  }
+
+  @Test
+  void aClosedStoresLaterCommitsAreLeftOutOnlyOnRequest() {
+    try (Varve store = Varve.open(good)) {
+      store.commit(new Batch().add(2, 3));
+    }
+    assertRefused(List.of(good), Map.of(), "commits after", "varve snapshot " + good);
+    assertThat(new Job(List.of(good), Map.of("snapshot", "1")).edges()).hasSize(1);
+  }
+
+  @Test
   void aStoreMayBeAFileUrlAndASnapshotAVersion() {
     for (String scheme : List.of("file:", "file://")) {
       assertThat(new Job(List.of(), Map.of("path", scheme + good, "snapshot", "1")).edges())
