@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.varve.core.BadInputException;
 import dev.varve.core.Batch;
+import dev.varve.core.Combine;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.core.NotFoundException;
@@ -23,6 +25,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -93,6 +96,55 @@ class LocalAlgorithmsTest {
                 shared == 0 ? 0 : (double) shared / (double) (own.size() + theirs.size() - shared));
       }
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aPathByWeightIsRefusedJustWhileAnyEdgeIsNegative(boolean keepsTime) {
+    Options options = Options.defaults().weighted(true);
+    Supplier<Batch> batch = () -> keepsTime ? new Batch().at(Instant.EPOCH) : new Batch();
+    Batch roads = batch.get().add("s", "t", 2).add("s", "a", 5).add("b", "c", 5).add("c", "t", 5);
+    try (Varve store = Varve.open(directory, keepsTime ? options.windowOfAllTime() : options)) {
+      store.commit(roads);
+      View before = store.snapshot();
+      assertThat(lengthByWeight(before)).isEqualTo(2);
+      store.commit(batch.get().add("a", "b", -20));
+      assertNegative(store.view());
+      assertNegative(store.snapshot());
+      assertThat(lengthByWeight(before)).isEqualTo(2);
+      store.commit(new Batch().removeVertex("a"));
+      assertThat(lengthByWeight(store.view())).isEqualTo(2);
+      store.commit(batch.get().add("x", "y", -20));
+    }
+    try (Varve store = Varve.open(directory)) {
+      assertNegative(store.view());
+    }
+  }
+
+  @Test
+  void aRangeMayShowANegativeWeightThatTheWindowOutweighs() {
+    Instant later = Instant.EPOCH.plus(Duration.ofDays(3));
+    Options options = Options.defaults().combine(Combine.SUM).window(Duration.ofDays(10));
+    try (Varve store = Varve.open(directory, options)) {
+      store.commit(new Batch().at(Instant.EPOCH).add("x", "y", 30));
+      store.commit(new Batch().at(later).add("x", "y", -20).add("s", "t", 2));
+      for (View view : List.of(store.view(), store.snapshot())) {
+        assertThat(lengthByWeight(view)).isEqualTo(2);
+        assertNegative(view.between(later, null));
+      }
+    }
+  }
+
+  private static double lengthByWeight(View view) {
+    try (Result path = view.run(new ShortestPath("s", "t").usingWeights())) {
+      return path.value("t");
+    }
+  }
+
+  private static void assertNegative(View view) {
+    assertThatThrownBy(() -> lengthByWeight(view))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("negative", "-20");
   }
 
   @Test

@@ -3,6 +3,7 @@ package dev.varve.query;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.query.point.ListReader;
+import java.util.OptionalDouble;
 
 /**
  * A graph that is read one vertex at a time, on the thread of the run and while that lasts.
@@ -25,4 +26,10 @@ public sealed interface LocalGraph permits ListReader {
    * Returns the weight of an edge in the current list: 1 if there are none, or they are ignored.
    */
   double weight(int place);
+
+  /**
+   * Returns the weight of some edge of the whole graph that is below 0, if there is one. The first
+   * call on an open store reads all weights.
+   */
+  OptionalDouble negativeWeight();
 }

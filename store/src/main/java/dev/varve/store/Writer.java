@@ -164,6 +164,7 @@ final class Writer {
             log,
             hotWriter::makeRoom,
             opening.versions::removedAt,
+            opening.versions.negativeWeights::writtenAt,
             recovered,
             health,
             counters);

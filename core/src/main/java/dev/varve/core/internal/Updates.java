@@ -265,6 +265,15 @@ public final class Updates {
     return weighed > 0;
   }
 
+  public boolean hasNegativeWeight() {
+    for (int update = 0; hasWeights() && update < size(); update++) {
+      if (weight(update) < 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   public int operation(int update) {
     return kinds[update] & OPERATION;
   }

@@ -4,6 +4,7 @@ import dev.varve.core.Key;
 import dev.varve.query.LocalAlgorithm;
 import dev.varve.query.LocalGraph;
 import dev.varve.query.Needs;
+import dev.varve.query.kernels.Arguments;
 import dev.varve.query.kernels.TwoWayBfs;
 import dev.varve.query.kernels.TwoWayDijkstra;
 import java.util.Map;
@@ -40,8 +41,8 @@ public final class ShortestPath implements LocalAlgorithm {
   }
 
   /**
-   * Returns the same for the least total weight. A negative weight on an edge that the search reads
-   * is refused.
+   * Returns the same for the least total weight. A negative weight anywhere in the graph is
+   * refused.
    */
   public ShortestPath usingWeights() {
     return new ShortestPath(source, target, true);
@@ -62,6 +63,7 @@ public final class ShortestPath implements LocalAlgorithm {
   public Map<Integer, Double> explore(LocalGraph graph) {
     int from = graph.vertex(source);
     int to = graph.vertex(target);
+    Arguments.requireNoNegativeWeight(graph, "path");
     if (from == to) {
       return Map.of(from, 0.0);
     }

@@ -45,6 +45,7 @@ import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntToLongFunction;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** One run of an algorithm, and the one kind of {@link Graph}. */
@@ -271,7 +272,11 @@ public final class Job implements Graph {
       GraphVersion.Changes changes = graph.changes();
       local =
           new ListReader(
-              new ListReader.Run(access::requireReady, control::check, numbering::vertex),
+              new ListReader.Run(
+                  access::requireReady,
+                  control::check,
+                  numbering::vertex,
+                  () -> DoubleStream.of(weights().least()).filter(least -> least < 0).findAny()),
               changes == null ? new StackReader(edges.layers) : changes.reader(),
               bound(),
               plan.weighted());

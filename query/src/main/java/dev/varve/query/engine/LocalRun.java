@@ -16,6 +16,8 @@ import dev.varve.query.table.Table;
 import dev.varve.query.table.TableResult;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 
 /**
@@ -34,6 +36,7 @@ public final class LocalRun {
       PointReader lists,
       ToIntFunction<Key> ids,
       boolean weighted,
+      Supplier<OptionalDouble> negativeWeight,
       KeyView keys,
       RefCount keysAlive,
       long version) {}
@@ -56,10 +59,14 @@ public final class LocalRun {
     boolean usesWeights = algorithm.needs().weights();
     ListReader reader =
         new ListReader(
-            new ListReader.Run(access::requireReady, control::check, this::vertex),
+            new ListReader.Run(
+                access::requireReady,
+                control::check,
+                this::vertex,
+                () -> control.prepare(graph.negativeWeight)),
             graph.lists,
             graph.keys.mark().ids(),
-            usesWeights);
+            usesWeights && graph.weighted);
     Map<Integer, Double> found;
     try {
       control.check();

@@ -2,6 +2,7 @@ package dev.varve.query.kernels;
 
 import dev.varve.core.BadInputException;
 import dev.varve.query.Graph;
+import dev.varve.query.LocalGraph;
 
 /** Checks what an algorithm is created with. */
 public final class Arguments {
@@ -18,7 +19,11 @@ public final class Arguments {
     requireNotNegative(graph.weights().least(), algorithm);
   }
 
-  static void requireNotNegative(double weight, String algorithm) {
+  public static void requireNoNegativeWeight(LocalGraph graph, String algorithm) {
+    requireNotNegative(graph.negativeWeight().orElse(0), algorithm);
+  }
+
+  private static void requireNotNegative(double weight, String algorithm) {
     if (weight < 0) {
       throw new BadInputException(
           algorithm + " cannot use negative weights, and an edge has the weight " + weight);

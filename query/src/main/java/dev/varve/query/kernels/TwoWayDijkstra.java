@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One of two of Dijkstra's searches that grow towards each other, until no path through their edges
- * could beat the best known.
+ * could beat the best known. No weight in the graph may be negative.
  */
 public final class TwoWayDijkstra {
   /** The last edge of the best known way from the start to a vertex. */
@@ -71,7 +71,6 @@ public final class TwoWayDijkstra {
     for (int i = 0, count = graph.read(settled.vertex, direction); i < count; i++) {
       int neighbor = graph.neighbor(i);
       double weight = graph.weight(i);
-      Arguments.requireNotNegative(weight, "path");
       Step known = steps.get(neighbor);
       if (known == null || distance + weight < known.distance) {
         Step step = new Step(neighbor, distance + weight, weight, settled);

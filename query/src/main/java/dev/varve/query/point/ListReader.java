@@ -5,6 +5,8 @@ import dev.varve.core.Key;
 import dev.varve.platform.memory.Records;
 import dev.varve.query.LocalGraph;
 import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 
 /**
@@ -24,7 +26,11 @@ public final class ListReader implements LocalGraph {
    * @param requireReady throws unless the graph may be read now, on this thread
    * @param check throws if the run is cancelled
    */
-  public record Run(Runnable requireReady, Runnable check, ToIntFunction<Key> vertices) {}
+  public record Run(
+      Runnable requireReady,
+      Runnable check,
+      ToIntFunction<Key> vertices,
+      Supplier<OptionalDouble> negativeWeight) {}
 
   private final Run run;
   private final PointReader lists;
@@ -74,6 +80,12 @@ public final class ListReader implements LocalGraph {
   public double weight(int place) {
     Objects.checkIndex(place, length);
     return weighted ? current.weight(place) : 1;
+  }
+
+  @Override
+  public OptionalDouble negativeWeight() {
+    run.requireReady.run();
+    return weighted ? run.negativeWeight.get() : OptionalDouble.empty();
   }
 
   /** Returns how many neighbours were read. */

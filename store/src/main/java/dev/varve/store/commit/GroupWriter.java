@@ -47,6 +47,7 @@ public final class GroupWriter {
   private final LogWriter log;
   private final LongConsumer makeRoom;
   private final LongConsumer onRemoval;
+  private final LongConsumer onNegativeWeight;
   private final Health health;
   private final Counters counters;
   private final Map<String, Long> positions;
@@ -60,6 +61,7 @@ public final class GroupWriter {
    * @param makeRoom frees that many bytes of the log
    * @param onRemoval is told the version of a commit that may remove something, before it is
    *     durable
+   * @param onNegativeWeight is told the same of a commit that may have a negative weight
    */
   public GroupWriter(
       CurrentKeys keys,
@@ -68,6 +70,7 @@ public final class GroupWriter {
       LogWriter log,
       LongConsumer makeRoom,
       LongConsumer onRemoval,
+      LongConsumer onNegativeWeight,
       Progress start,
       Health health,
       Counters counters) {
@@ -81,10 +84,12 @@ public final class GroupWriter {
     this.log = log;
     this.makeRoom = makeRoom;
     this.onRemoval = onRemoval;
+    this.onNegativeWeight = onNegativeWeight;
     this.health = health;
     this.counters = counters;
     version = start.version();
     onRemoval.accept(version);
+    onNegativeWeight.accept(version);
     positions = new HashMap<>(start.positions());
   }
 
@@ -288,6 +293,9 @@ public final class GroupWriter {
       commit.version = version + 1 + i;
       if (!commit.updates.onlyAddsEdges()) {
         onRemoval.accept(commit.version);
+      }
+      if (commit.updates.hasNegativeWeight()) {
+        onNegativeWeight.accept(commit.version);
       }
       log.begin(commit.version, commit.bodyBytes, i == group.size() - 1);
       CommitBody.Edges edges = records.of(commit);

@@ -258,7 +258,14 @@ public final class Version implements History, GraphVersion.Changes {
     if (algorithm instanceof LocalAlgorithm local) {
       return LocalRun.run(
           local,
-          new LocalRun.Source(reader(), this::id, shape().weighted(), keys, epoch.users(), number),
+          new LocalRun.Source(
+              reader(),
+              this::id,
+              shape().weighted(),
+              () -> shared.negativeWeights.find(this),
+              keys,
+              epoch.users(),
+              number),
           options);
     }
     return shared.analytics.run(algorithm, forAnalytics(), options);

@@ -24,6 +24,7 @@ public final class Versions {
 
   final Settings settings;
   final Analytics analytics;
+  public final NegativeWeights negativeWeights = new NegativeWeights();
 
   /** Counts the users of the memory and the files that all versions read. */
   final RefCount users;
