@@ -91,6 +91,7 @@ module dev.varve.platform {
       dev.varve.query,
       dev.varve.recovery,
       dev.varve.store,
+      dev.varve.server,
       dev.varve.crashtest,
       dev.varve.bench;
 }

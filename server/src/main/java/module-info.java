@@ -6,6 +6,7 @@ import org.jspecify.annotations.NullMarked;
 module dev.varve.server {
   requires com.fasterxml.jackson.databind;
   requires dev.varve.formats;
+  requires dev.varve.platform;
   requires dev.varve.store;
   requires jdk.management;
   requires micrometer.registry.prometheus;

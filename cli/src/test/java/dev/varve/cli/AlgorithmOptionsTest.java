@@ -2,6 +2,7 @@ package dev.varve.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.query.catalog.Catalog;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,12 +12,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The algorithms' options and notes, and their tables over HTTP. */
@@ -90,6 +94,78 @@ class AlgorithmOptionsTest {
     Cli.run("run", "leiden", store, "--resolution", "NaN").fails(2, "resolution");
     Cli.run("run", "similar", store).fails(2, "source");
     Cli.run("run", "path", store, "--source", "a").fails(2, "target");
+  }
+
+  @Test
+  void searchesGoBackwards() {
+    assertThat(Cli.run("run", "khop", store, "--source", "b", "--in").rows())
+        .containsExactly("a 1", "b 0", "e 1");
+    assertThat(Cli.run("run", "bfs", store, "--source", "b", "--in").rows())
+        .containsExactly("a 1", "b 0", "c 2", "d inf", "e 1");
+    List<String> watch = List.of("--every", "commit", "--run", "bfs", "--source", "b", "--in");
+    assertThat(Cli.pipe("d e 1", "ingest", store, "-", watch).rows()).contains("d 2");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void anAlgorithmRefusesEachOptionThatItDoesNotTake(Catalog entry) {
+    String options =
+        "source=a target=a damping=0.5 tolerance=1 resolution=1 iterations=1 samples=1 seed=1"
+            + " hops=1 vector=x in use-weights top-down";
+    for (String option : options.split(" ", -1)) {
+      String name = option.replaceFirst("=.*", "");
+      if (!entry.parameters().contains(name.equals("in") ? "direction" : name)) {
+        Cli.run("run", entry, store, "--" + option)
+            .fails(2, "--" + name + " has no use in " + entry);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          run pagerank STORE --iterations 3 --tolerance 0.1 | give one
+          run betweenness STORE --seed 1                    | without samples
+          run radii STORE --source a --seed 1               | not both
+          run similar STORE --source a --engine external    | no use for the engine
+          run degree STORE --rolling 1d --repeat 2          | --repeat has no use
+          run degree STORE --verbatim                       | --verbatim has no use
+          export STORE --verbatim --output-format graphml   | --verbatim has no use
+          neighbors STORE a --tiers --hops 1                | --hops has no use
+          neighbors STORE a --tiers --from 2024-01-01       | --from has no use
+          snapshots STORE --drop monday -o list.tsv         | --output has no use
+          generate kronecker --scale 2 --verbatim           | --verbatim has no use
+          ingest NEW - --source a                           | --source has no use
+          ingest NEW - --every 1s --top 3                   | --top has no use
+          ingest NEW - --repeat 2                           | --repeat has no use
+          ingest NEW - --run kcore --in                     | --in has no use
+          ingest NEW - --run kcore --engine external        | whole lists
+          ingest NEW - --run degree --use-weights           | has none
+          serve NEW --engine chunks                         | --engine has no use
+          serve NEW --output-format csv                     | --output-format has no use
+          serve NEW --verbatim                              | --verbatim has no use
+          serve NEW --run degree --use-weights              | has none
+          consume NEW --topic t --use-weights               | --use-weights has no use
+          """)
+  void anOptionWithoutEffectIsRefusedBeforeAStoreIsCreated(String command, String reason) {
+    Path fresh = directory.resolve("fresh");
+    Map<String, Object> paths = Map.of("STORE", store, "NEW", fresh);
+    Cli.pipe(
+            "a b",
+            Stream.of(command.split(" ")).map(word -> paths.getOrDefault(word, word)).toList())
+        .fails(2, reason);
+    assertThat(fresh).doesNotExist();
+  }
+
+  @Test
+  void weightsAreNotUsedWhereThereAreNone() {
+    Path plain = directory.resolve("plain");
+    Cli.pipe("a b", "ingest", plain, "-").ok();
+    Cli.run("run", "pagerank", plain, "--use-weights").fails(2, "has none");
+    Cli.run("path", plain, "a", "b", "--use-weights").fails(2, "has none");
+    Cli.pipe("b c", "ingest", plain, "-", "--run", "degree", "--use-weights").fails(2, "has none");
   }
 
   @Tag("slow")

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.varve.core.Key;
+import dev.varve.platform.threads.Supervision;
 import dev.varve.server.http.Arguments;
 import dev.varve.server.http.Call;
 import dev.varve.server.http.Json;
@@ -49,8 +50,10 @@ public final class KeyPage<V> {
     return given.integer("limit", 1, MAX_LIMIT).orElse(USUAL_LIMIT);
   }
 
-  void offer(Key vertex, V value) {
-    total++;
+  public void offer(Key vertex, V value) {
+    if (++total % ROWS_AT_ONCE == 0) {
+      Supervision.poll();
+    }
     if (after != null && vertex.compareTo(after) <= 0) {
       return;
     }
@@ -69,7 +72,7 @@ public final class KeyPage<V> {
   }
 
   /** Adds the page to {@code answer}, under {@code name}, with the total and the next cursor. */
-  ObjectNode addTo(ObjectNode answer, String name, BiConsumer<ObjectNode, V> details) {
+  public ObjectNode addTo(ObjectNode answer, String name, BiConsumer<ObjectNode, V> details) {
     answer.put("total", total);
     ArrayNode list = answer.putArray(name);
     for (Map.Entry<Key, V> entry : entries.entrySet()) {

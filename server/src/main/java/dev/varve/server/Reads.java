@@ -9,6 +9,7 @@ import dev.varve.core.Key;
 import dev.varve.formats.write.Column;
 import dev.varve.formats.write.EdgeTable;
 import dev.varve.formats.write.OutputFormat;
+import dev.varve.platform.threads.Supervision;
 import dev.varve.query.Along;
 import dev.varve.server.http.Call;
 import dev.varve.server.http.Json;
@@ -162,6 +163,7 @@ final class Reads {
               }
             });
       }
+      Supervision.poll();
       call.pass().need((long) BYTES_PER_REACHED * reached.size());
     }
     return reached;

@@ -4,6 +4,7 @@ import dev.varve.formats.write.Column;
 import dev.varve.formats.write.OutputFormat;
 import dev.varve.formats.write.TableWriter;
 import dev.varve.server.http.Arguments;
+import dev.varve.server.http.Refusal;
 import dev.varve.server.http.Reply;
 import java.io.OutputStream;
 import java.util.List;
@@ -35,6 +36,9 @@ public record TableReply(
 
   /** Returns the format that a request asks for, if any. */
   public static Optional<OutputFormat> format(Arguments given) {
+    if (given.has("verbatim") && !given.find("format").orElse("").equalsIgnoreCase("csv")) {
+      throw new Refusal(400, "verbatim has no use without format=csv");
+    }
     return given
         .find("format")
         .map(

@@ -58,10 +58,10 @@ final class Writes {
       throw new Refusal(
           400, "the store keeps no time, so it has no clock; create one with --window");
     }
+    Arguments given = call.arguments().add(call.json(), List.of("time"));
     return committed(
         new Parsed(
-            new Batch().advanceClock(call.arguments().time("time").orElseGet(Instant::now)),
-            List.of()));
+            new Batch().advanceClock(given.time("time").orElseGet(Instant::now)), List.of()));
   }
 
   Reply removeVertex(Call call) {

@@ -9,6 +9,7 @@ import dev.varve.core.Key;
 import dev.varve.query.RunOptions;
 import dev.varve.query.algorithms.Bfs;
 import dev.varve.server.results.Jobs;
+import java.net.http.HttpRequest.BodyPublishers;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -71,9 +72,64 @@ class AnalyticsTest {
           .post("/v1/jobs", "{\"algorithm\": \"spmv\", \"vector\": \"x.tsv\"}")
           .refused(400, "object");
       served.post("/v1/jobs", "{\"algorithm\"").refused(400, "not valid JSON");
-      String job = submit(served, "{\"algorithm\": \"bfs\", \"source\": 7}");
+    }
+  }
+
+  @Test
+  void aJobThatCannotRunIsRefusedWhenItIsPosted() {
+    String table =
+        """
+        404 | key '7'      | 'bfs', 'source': 7
+        404 | key 'z'      | 'path', 'source': 'a', 'target': 'z'
+        404 | key 'z'      | 'pagerank', 'source': ['a', 'z']
+        404 | key 'z'      | 'spmv', 'vector': {'z': 1}
+        404 | monday       | 'kcore', 'at': 'monday'
+        400 | time         | 'kcore', 'from': '2024-01-01'
+        400 | whole lists  | 'kcore', 'engine': 'external'
+        400 | single lists | 'similar', 'source': 'a', 'engine': 'chunks'
+        400 | not both     | 'degree', 'direction': 'both'
+        400 | top-down     | 'bfs', 'source': 'a', 'top-down': true
+        400 | negative     | 'sssp', 'source': 'a'
+        400 | negative     | 'leiden', 'use-weights': true
+        """;
+    try (Served served =
+        new Served(directory, Options.defaults().weighted(true), new ServiceOptions())) {
+      served.post("/v1/edges", "a b 1\nc d -1").ok();
+      for (String row : table.lines().toList()) {
+        String[] cells = row.split(" *\\| ", -1);
+        served
+            .post("/v1/jobs", "{\"algorithm\": " + cells[2].replace('\'', '"') + "}")
+            .refused(Integer.parseInt(cells[0]), cells[1]);
+      }
+      served.get("/v1/path?source=a&target=b&use-weights").refused(400, "negative");
+      assertThat(served.get("/v1/jobs").ok().get("jobs")).isEmpty();
+    }
+  }
+
+  @Test
+  void aJobThatFailsSaysWhy() {
+    try (Served served =
+        new Served(directory, Options.defaults().weighted(true), new ServiceOptions())) {
+      served.post("/v1/edges", "a b 1e308\nb c 1e308").ok();
+      String job = submit(served, "{\"algorithm\": \"sssp\", \"source\": \"a\"}");
       await(() -> state(served, job).equals("failed"));
-      served.get(job + "/result").refused(409, "no vertex has the key '7'");
+      served.get(job + "/result").refused(409, "overflows");
+    }
+  }
+
+  @Test
+  void parametersThatWouldDoNothingAreRefused() {
+    try (Served served = new Served(directory)) {
+      served.post("/v1/edges", "a b").ok();
+      String weighted = "{\"algorithm\": \"degree\", \"use-weights\": true}";
+      served.post("/v1/jobs", weighted).refused(400, "has none");
+      served.post("/v1/watches", weighted).refused(400, "has none");
+      served.get("/v1/path?source=a&target=b&use-weights").refused(400, "has none");
+      served.get("/v1/export?verbatim").refused(400, "format=csv");
+      served
+          .get(done(served, "{\"algorithm\": \"degree\"}") + "/result?verbatim")
+          .refused(400, "format=csv");
+      served.send("GET", "/v1/info", BodyPublishers.ofString("{}")).refused(400, "no body");
     }
   }
 

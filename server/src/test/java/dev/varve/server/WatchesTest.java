@@ -3,9 +3,13 @@ package dev.varve.server;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.varve.Options;
+import dev.varve.SnapshotOptions;
 import dev.varve.core.Batch;
+import dev.varve.query.Algorithm;
 import dev.varve.query.RunOptions;
+import dev.varve.query.algorithms.Bfs;
 import dev.varve.query.algorithms.Components;
 import dev.varve.server.results.ChangeEvents;
 import java.io.BufferedReader;
@@ -15,10 +19,15 @@ import java.net.URI;
 import java.net.URLConnection;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(120)
 class WatchesTest {
@@ -90,6 +99,9 @@ class WatchesTest {
       served
           .post("/v1/watches", "{\"algorithm\": \"kcore\", \"engine\": \"external\"}")
           .refused(400, "whole lists");
+      served
+          .post("/v1/watches", "{\"algorithm\": \"khop\", \"source\": \"a\"}")
+          .refused(404, "'a'");
       served.post("/v1/clock", "").refused(400, "no clock");
       served.post("/v1/edges", "a b\nb c").ok();
       assertThat(served.get("/v1/watches/hops/result?await=1&vertex=c").all("value"))
@@ -110,38 +122,93 @@ class WatchesTest {
   }
 
   @Test
-  void changesResumeByVersion() throws IOException {
+  void changesResumeAfterAnEventOfTheSameWatch() throws IOException {
     try (Served served = serve(Options.defaults())) {
       served.post("/v1/edges", "a b\nb c").ok();
       served.post("/v1/watches", HOPS).ok();
+      String start;
+      String second;
       try (Follower first = new Follower(served, "/v1/watches/hops/changes", null)) {
         assertThat(first.next())
             .isEqualTo(
                 "{'version':1,'whole':true,'values':[{'vertex':'a','value':0},{'vertex':'b','value':1},{'vertex':'c','value':2}]}");
+        start = first.id;
         served.post("/v1/edges", "a c").ok();
         assertThat(first.next())
             .isEqualTo("{'version':2,'whole':false,'values':[{'vertex':'c','value':1}]}");
-        assertThat(first.id).isEqualTo("2");
+        second = first.id;
       }
       served.delete("/v1/vertices/b").ok();
       served.post("/v1/edges", "d a").ok();
       served.get("/v1/watches/hops/result?await=4").ok();
-      try (Follower again = new Follower(served, "/v1/watches/hops/changes?after=1", "2");
-          Follower lost = new Follower(served, "/v1/watches/hops/changes?after=99", null)) {
+      String last;
+      try (Follower again =
+              new Follower(served, "/v1/watches/hops/changes?after=" + start, second);
+          Follower byQuery =
+              new Follower(served, "/v1/watches/hops/changes?after=" + second, null);
+          Follower lost = new Follower(served, "/v1/watches/hops/changes?after=2", null)) {
         assertThat(again.next())
+            .isEqualTo(byQuery.next())
             .isEqualTo(
                 "{'version':4,'whole':false,'values':[{'vertex':'b','value':null},{'vertex':'d','value':'inf'}]}");
         assertThat(lost.next()).contains("'whole':true", "'a'");
+        last = again.id;
         served.delete("/v1/watches/hops").ok();
         assertThat(again.next()).contains("dropped");
         assertThat(again.next()).isNull();
       }
       served.post("/v1/watches", "{\"id\": \"hops\", \"algorithm\": \"degree\"}").ok();
       String finished = served.get("/v1/watches/hops/result").ok().get("finished").asText();
-      try (Follower ofTheOther = new Follower(served, "/v1/watches/hops/changes", "4")) {
+      try (Follower ofTheOther = new Follower(served, "/v1/watches/hops/changes", last)) {
         assertThat(ofTheOther.next()).startsWith("{'version':4,'whole':true");
       }
       assertThat(served.get("/v1/watches/hops/result").all("finished")).containsExactly(finished);
+    }
+  }
+
+  @Test
+  void anIdFromAnEarlierServiceGivesTheWholeResult() throws IOException {
+    String id = null;
+    for (Algorithm algorithm : List.of(new Bfs("a"), new Components())) {
+      ServiceOptions options =
+          new ServiceOptions()
+              .every(Duration.ofMillis(10))
+              .run("any", algorithm, RunOptions.defaults());
+      try (Served served = new Served(directory, options)) {
+        served.post("/v1/edges?client=once&sequence=1", "a b").ok();
+        // Another follower makes the service keep the result of this version.
+        try (Follower other = new Follower(served, "/v1/latest/changes", null)) {
+          String whole = other.next();
+          try (Follower resumed = new Follower(served, "/v1/latest/changes", id)) {
+            assertThat(resumed.next()).isEqualTo(whole).startsWith("{'version':1,'whole':true");
+            id = resumed.id;
+          }
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"/v1/latest", "/v1/watches/w/result"})
+  void pagesOfAChangingResultHaveEachLastingVertexOnce(String route) {
+    ServiceOptions options =
+        new ServiceOptions()
+            .every(Duration.ofMillis(10))
+            .run("components", new Components(), RunOptions.defaults());
+    try (Served served = new Served(directory, options)) {
+      List<String> keys =
+          IntStream.range(0, 30).mapToObj(i -> i % 2 == 0 ? "v" + i : "" + i).toList();
+      served.post("/v1/edges?format=vertices", String.join("\n", keys)).ok();
+      served.post("/v1/watches", "{\"id\": \"w\", \"algorithm\": \"degree\"}").ok();
+      List<String> seen = new ArrayList<>();
+      for (String after = ""; after != null; ) {
+        JsonNode page = served.get(route + "?limit=7&await=" + served.store.version() + after).ok();
+        seen.addAll(page.findValuesAsText("vertex"));
+        served.delete("/v1/vertices/" + seen.getLast()).ok();
+        served.store.snapshot(SnapshotOptions.defaults().full(true)).close();
+        after = page.has("next") ? "&after=" + page.get("next").asText() : null;
+      }
+      assertThat(seen).containsExactlyInAnyOrderElementsOf(keys);
     }
   }
 
@@ -174,7 +241,7 @@ class WatchesTest {
         String first = follower.next();
         assertThat(first).endsWith("'more':true}").hasSizeLessThan(1_200_000);
         assertThat((first + follower.next()).split("'vertex'", -1)).hasSize(31);
-        assertThat(follower.id).isEqualTo("1");
+        assertThat(Long.parseLong(follower.id)).isPositive();
       }
     }
   }
@@ -193,15 +260,17 @@ class WatchesTest {
       follower = new Follower(served, "/v1/latest/changes", null);
       assertThat(follower.next()).startsWith("{'version':1,'whole':true").endsWith("'more':true}");
       assertThat(follower.id).isEqualTo("-1");
-      try (Follower cut = new Follower(served, "/v1/latest/changes?after=1", follower.id)) {
-        assertThat(cut.next()).startsWith("{'version':1,'whole':true");
-      }
+      String part = follower.id;
       assertThat(follower.next())
           .isEqualTo("{'version':1,'whole':false,'values':[{'vertex':10000,'value':10000}]}");
+      String first = follower.id;
+      try (Follower cut = new Follower(served, "/v1/latest/changes?after=" + first, part)) {
+        assertThat(cut.next()).startsWith("{'version':1,'whole':true");
+      }
       served.post("/v1/edges", "3 4").ok();
       String joined = "{'version':2,'whole':false,'values':[{'vertex':4,'value':3}]}";
       assertThat(follower.next()).isEqualTo(joined);
-      try (Follower resumed = new Follower(served, "/v1/latest/changes", "1")) {
+      try (Follower resumed = new Follower(served, "/v1/latest/changes", first)) {
         assertThat(resumed.next()).isEqualTo(joined);
       }
     }

@@ -41,6 +41,7 @@ public final class Analysis {
 
   private final Catalog entry;
   private final Algorithm algorithm;
+  private final boolean useWeights;
   private final RunOptions options;
   private final ResultOptions results;
   private final Console console;
@@ -49,11 +50,17 @@ public final class Analysis {
   /** Refuses whatever is wrong with the options, before any work is done. */
   public Analysis(String name, AlgorithmOptions given, ResultOptions results, Console console) {
     entry = Catalog.named(name);
-    algorithm = given.create(entry, console);
+    algorithm = given.create(entry);
+    useWeights = given.useWeights;
     options = given.runOptions();
     results.output.checkTable();
     this.results = results;
     this.console = console;
+  }
+
+  /** Refuses {@code --use-weights} for a store that has none. */
+  public void checkWeights(boolean weighted) {
+    entry.requireWeights(useWeights, weighted);
   }
 
   /** Runs the trials, prints the last one's result, and returns the figures of all. */

@@ -34,6 +34,7 @@ public final class ConsumeCommand extends StoreCommand {
   public int run(Console console) throws IOException {
     Stores.checkTimes(store, settings, topic.input.time);
     Analysis analysis = schedule.analysis(console);
+    RoundOptions.checkNewStore(analysis, store, settings.hasWeights());
     AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
     try (KafkaIngest ingest =
             new KafkaIngest(

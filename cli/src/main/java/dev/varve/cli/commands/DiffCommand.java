@@ -29,6 +29,7 @@ public final class DiffCommand extends StoreCommand {
   @Override
   public int run(Console console) {
     output.checkTable();
+    output.checkVerbatim();
     try (VarveReader reader = VarveReader.open(store, budget.options())) {
       Snapshot from = range.of(reader.openSnapshot(older));
       Snapshot to = range.of(reader.openSnapshot(newer));

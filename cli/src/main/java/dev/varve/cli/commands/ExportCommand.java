@@ -28,6 +28,7 @@ public final class ExportCommand extends StoreCommand {
   public int run(Console console) {
     OutputFormat format = output.format();
     output.checkFile();
+    output.checkVerbatim();
     try (VarveReader reader = reading.open(store)) {
       View view = reading.view(reader, console);
       long total = console.errIsTerminal() ? view.edgeCount() : ProgressMeter.UNKNOWN;

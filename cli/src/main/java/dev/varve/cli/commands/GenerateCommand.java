@@ -1,6 +1,7 @@
 package dev.varve.cli.commands;
 
 import dev.varve.cli.options.InputOptions;
+import dev.varve.cli.options.Unused;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Output;
 import dev.varve.cli.output.ProgressMeter;
@@ -71,6 +72,7 @@ public final class GenerateCommand extends Subcommand {
     Kronecker stream = new Kronecker(scale, seed);
     boolean binary = List.of("bin", "bin32").contains(output.formatName());
     InputOptions.refuseBoth(binary, "bin32", span != null, "--span");
+    Unused.refuse(spec, "in generate, whose keys are integers", "--verbatim");
     output.checkFile();
     try (ProgressMeter meter = output.meter(console, "generate", edges)) {
       if (binary) {

@@ -16,6 +16,7 @@ import dev.varve.cli.options.RoundOptions;
 import dev.varve.cli.options.StatsOption;
 import dev.varve.cli.options.StoreOptions;
 import dev.varve.cli.options.Stores;
+import dev.varve.cli.options.Unused;
 import dev.varve.cli.output.AdvisedException;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.ProgressMeter;
@@ -94,9 +95,13 @@ public final class IngestCommand extends StoreCommand {
   public int run(Console console) {
     Inputs inputs = checkedInputs(console);
     Analysis analysis = schedule.analysis(console);
+    if (!schedule.endsWithTrials()) {
+      Unused.refuse(spec, "without --run, or with --changes or --every commit", "--repeat");
+    }
     boolean exists = Varve.exists(store);
     if (!exists) {
       inputs.decide(settings);
+      RoundOptions.checkNewStore(analysis, store, inputs.weighted());
     }
     if (dryRun) {
       dryRun(inputs, exists, console);

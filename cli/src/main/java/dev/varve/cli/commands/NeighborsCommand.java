@@ -3,7 +3,7 @@ package dev.varve.cli.commands;
 import dev.varve.TierRecord;
 import dev.varve.VarveReader;
 import dev.varve.View;
-import dev.varve.cli.options.InputOptions;
+import dev.varve.cli.options.Unused;
 import dev.varve.cli.options.VersionOptions;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Output;
@@ -55,8 +55,12 @@ public final class NeighborsCommand extends StoreCommand {
 
   @Override
   public int run(Console console) {
-    InputOptions.refuseBoth(tiers, "--tiers", hops > 1, "--hops");
+    if (tiers) {
+      Unused.refuse(
+          spec, "with --tiers, which lists all that is stored", "--hops", "--from", "--to");
+    }
     output.checkTable();
+    output.checkVerbatim();
     Key vertex = Key.of(key);
     try (VarveReader reader = reading.open(store)) {
       View view = reading.view(reader, console);

@@ -1,6 +1,7 @@
 package dev.varve.cli.commands;
 
 import dev.varve.VarveReader;
+import dev.varve.View;
 import dev.varve.cli.options.VersionOptions;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Output;
@@ -40,10 +41,9 @@ public final class PathCommand extends StoreCommand {
   @Override
   public int run(Console console) {
     output.checkTable();
-    ShortestPath search = new ShortestPath(Key.of(from), Key.of(to));
+    output.checkVerbatim();
     try (VarveReader reader = reading.open(store);
-        Result path =
-            reading.view(reader, console).run(useWeights ? search.usingWeights() : search)) {
+        Result path = find(reading.view(reader, console))) {
       Catalog.PATH.notes(path.summary(), "--use-weights").forEach(console::tell);
       output.table(
           console,
@@ -57,5 +57,11 @@ public final class PathCommand extends StoreCommand {
       }
     }
     return ExitStatus.DONE;
+  }
+
+  private Result find(View view) {
+    Catalog.PATH.requireWeights(useWeights, view.weighted());
+    ShortestPath search = new ShortestPath(Key.of(from), Key.of(to));
+    return view.run(useWeights ? search.usingWeights() : search);
   }
 }

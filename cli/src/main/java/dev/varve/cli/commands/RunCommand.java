@@ -7,6 +7,7 @@ import dev.varve.cli.analysis.Rolling;
 import dev.varve.cli.options.AlgorithmOptions;
 import dev.varve.cli.options.ResultOptions;
 import dev.varve.cli.options.StatsOption;
+import dev.varve.cli.options.Unused;
 import dev.varve.cli.options.VersionOptions;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Units;
@@ -54,16 +55,19 @@ public final class RunCommand extends Subcommand {
   @Override
   public int run(Console console) {
     Analysis analysis = new Analysis(name, algorithm, results, console);
+    results.output.checkVerbatim();
+    if (rolling != null) {
+      Unused.refuse(spec, "with --rolling", "--repeat");
+    }
     stats.check();
     try (VarveReader reader = reading.open(store)) {
-      if (rolling == null) {
-        stats.write(analysis.runAndPrint(reading.view(reader, console), null, repeat));
-      } else {
-        View view = reading.whole(reader, console);
-        stats.write(
-            analysis.runEachAndPrint(
-                view, Rolling.of(view, reading.range.from(), reading.range.to(), rolling)));
-      }
+      View view = reading.whole(reader, console);
+      analysis.checkWeights(view.weighted());
+      stats.write(
+          rolling == null
+              ? analysis.runAndPrint(reading.range.of(view), null, repeat)
+              : analysis.runEachAndPrint(
+                  view, Rolling.of(view, reading.range.from(), reading.range.to(), rolling)));
     }
     return ExitStatus.DONE;
   }

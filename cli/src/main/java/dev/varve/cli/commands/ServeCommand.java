@@ -44,6 +44,10 @@ public final class ServeCommand extends StoreCommand {
             .watchFile(store.resolve("watches.json"))
             .onNotice(console::tell);
     Analysis analysis = schedule.analysis(console);
+    RoundOptions.checkNewStore(analysis, store, settings.hasWeights());
+    if (!topic.given()) {
+      schedule.results.output.checkVerbatim();
+    }
     Stores.checkTimes(store, settings, topic.input.time);
     Semaphore stopped = new Semaphore(0);
     try (KafkaIngest ingest =

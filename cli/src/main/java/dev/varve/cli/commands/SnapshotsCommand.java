@@ -5,6 +5,7 @@ import dev.varve.Varve;
 import dev.varve.VarveReader;
 import dev.varve.cli.options.BudgetOptions;
 import dev.varve.cli.options.Stores;
+import dev.varve.cli.options.Unused;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Output;
 import dev.varve.cli.process.ExitStatus;
@@ -40,6 +41,7 @@ public final class SnapshotsCommand extends StoreCommand {
   @Override
   public int run(Console console) {
     if (drop != null) {
+      Unused.refuse(spec, "with --drop", "--output", "--output-format", "--verbatim");
       try (Varve varve = Stores.openExisting(store, budget.options())) {
         varve.dropSnapshot(drop);
       }
@@ -47,6 +49,7 @@ public final class SnapshotsCommand extends StoreCommand {
       return ExitStatus.DONE;
     }
     output.checkTable();
+    output.checkVerbatim();
     try (VarveReader reader = VarveReader.open(store, budget.options())) {
       List<SnapshotInfo> snapshots = reader.snapshots();
       output.table(console, COLUMNS, table -> snapshots.forEach(each -> write(each, table)));

@@ -1,6 +1,5 @@
 package dev.varve.cli.options;
 
-import dev.varve.cli.output.Console;
 import dev.varve.core.Batch;
 import dev.varve.core.Key;
 import dev.varve.core.internal.Updates;
@@ -19,8 +18,11 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** What an algorithm is given, and how it is run. */
 public final class AlgorithmOptions {
@@ -33,6 +35,8 @@ public final class AlgorithmOptions {
       return Arrays.stream(Catalog.values()).map(Catalog::toString).iterator();
     }
   }
+
+  @Spec CommandSpec spec;
 
   @Option(
       names = "--source",
@@ -86,13 +90,15 @@ public final class AlgorithmOptions {
       description = "The x of spmv: a table of vertex and value, as run writes it.")
   @Nullable Path vector;
 
-  @Option(names = "--in", description = "Count in-edges, for degree.")
+  @Option(
+      names = "--in",
+      description = "Follow edges backwards in bfs and khop, or count in-edges in degree.")
   boolean in;
 
   @Option(
       names = "--use-weights",
       description = "Use the weights, where an algorithm ignores them by default.")
-  boolean useWeights;
+  public boolean useWeights;
 
   @Option(
       names = "--engine",
@@ -105,44 +111,30 @@ public final class AlgorithmOptions {
       description = "Always read the lists of the frontier, never those of its targets.")
   boolean topDown;
 
-  /** Creates the algorithm, and tells the user of the options that it has no use for. */
-  public Algorithm create(Catalog entry, Console console) {
-    Map<String, Boolean> given =
-        Map.ofEntries(
-            Map.entry("source", !sources.isEmpty()),
-            Map.entry("target", target != null),
-            Map.entry("iterations", iterations != null),
-            Map.entry("damping", damping != null),
-            Map.entry("tolerance", tolerance != null),
-            Map.entry("resolution", resolution != null),
-            Map.entry("samples", samples != null),
-            Map.entry("seed", seed != null),
-            Map.entry("hops", hops != null),
-            Map.entry("vector", vector != null),
-            Map.entry("in", in),
-            Map.entry("use-weights", useWeights));
-    Algorithm algorithm =
-        entry.create(
-            new Parameters()
-                .sources(sources.stream().map(Key::of).toList())
-                .target(target == null ? null : Key.of(target))
-                .damping(damping)
-                .tolerance(tolerance)
-                .resolution(resolution)
-                .iterations(iterations)
-                .samples(samples)
-                .seed(seed)
-                .hops(hops)
-                .along(in && entry == Catalog.DEGREE ? Along.IN : null)
-                .useWeights(useWeights)
-                .vector(vector == null ? null : readVector(vector)));
-    given.forEach(
-        (name, isGiven) -> {
-          if (isGiven && !entry.parameters().contains(name)) {
-            console.tell(entry + " has no use for --" + name);
-          }
-        });
-    return algorithm;
+  /** Creates the algorithm, and refuses the options that it has no use for. */
+  public Algorithm create(Catalog entry) {
+    List<String> taken =
+        Stream.concat(entry.parameters().stream(), Stream.of("engine"))
+            .map(name -> name.equals("direction") ? "--in" : "--" + name)
+            .toList();
+    Unused.refuse(
+        Unused.given(spec).stream().filter(name -> !taken.contains(name)).toList(),
+        "in " + entry + ", which takes " + String.join(", ", taken));
+    return entry.create(
+        new Parameters()
+            .sources(sources.stream().map(Key::of).toList())
+            .target(target == null ? null : Key.of(target))
+            .damping(damping)
+            .tolerance(tolerance)
+            .resolution(resolution)
+            .iterations(iterations)
+            .samples(samples)
+            .seed(seed)
+            .hops(hops)
+            .along(in ? Along.IN : null)
+            .useWeights(useWeights)
+            .engine(engine)
+            .vector(vector == null ? null : readVector(vector)));
   }
 
   public RunOptions runOptions() {

@@ -9,11 +9,14 @@ import dev.varve.cli.analysis.WatchRounds;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Units;
 import dev.varve.core.BadInputException;
+import java.nio.file.Path;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 import picocli.CommandLine.TypeConversionException;
 
 /** What is analysed while updates arrive, how often, and what is printed of it. */
@@ -50,6 +53,7 @@ public final class RoundOptions {
   @Option(names = "--changes", description = "Print only what each round changes, as one table.")
   boolean changes;
 
+  @Spec CommandSpec spec;
   @Mixin AlgorithmOptions algorithm = new AlgorithmOptions();
   @Mixin public ResultOptions results = new ResultOptions();
 
@@ -58,13 +62,26 @@ public final class RoundOptions {
     InputOptions.refuseBoth(changes, "--changes", results.top != null, "--top");
     if (run != null) {
       return new Analysis(run, algorithm, results, console);
-    } else if (results.output.file != null) {
-      throw new BadInputException("-o takes the result of --run, which is not given");
-    } else if (changes || followsCommits()) {
-      throw new BadInputException(
-          (changes ? "--changes" : "--every commit") + " needs an algorithm; name it with --run");
+    } else if (followsCommits()) {
+      throw new BadInputException("--every commit needs an algorithm; name it with --run");
     }
+    // The input takes --verbatim too.
+    Unused.refuse(
+        Unused.given(spec).stream().filter(name -> !name.matches("--every|--verbatim")).toList(),
+        "without an algorithm; name one with --run");
     return null;
+  }
+
+  /** Refuses {@code --use-weights} before a store is created without weights. */
+  public static void checkNewStore(@Nullable Analysis analysis, Path store, boolean weighted) {
+    if (analysis != null && !Varve.exists(store)) {
+      analysis.checkWeights(weighted);
+    }
+  }
+
+  /** Tells whether the last round is a run of its own, which can be repeated. */
+  public boolean endsWithTrials() {
+    return run != null && !changes && !followsCommits();
   }
 
   public boolean followsCommits() {
@@ -78,7 +95,7 @@ public final class RoundOptions {
 
   /** Tells whether any option asks for results to be printed. */
   public boolean asksToPrint() {
-    return changes || results.top != null || results.output.file != null;
+    return changes || results.top != null || results.output.isGiven();
   }
 
   public RoundPrinter printer(Analysis analysis) {
@@ -87,6 +104,9 @@ public final class RoundOptions {
 
   /** Returns the rounds of a store. Changes start with the result for the store as it is now. */
   public Rounds rounds(Varve store, @Nullable Analysis analysis, int trials, Console console) {
+    if (analysis != null) {
+      analysis.checkWeights(store.weighted());
+    }
     RoundPrinter printer = analysis == null ? null : printer(analysis);
     Rounds rounds =
         printer != null && followsCommits()

@@ -102,6 +102,11 @@ public final class StoreOptions {
     return combine == null ? Combine.LAST : combine;
   }
 
+  /** Tells whether a new store has weights, whatever its input. */
+  public boolean hasWeights() {
+    return weighted || combine() != Combine.LAST;
+  }
+
   /** Tells whether a new store keeps time. */
   public boolean keepsTime() {
     return window != null;

@@ -51,6 +51,18 @@ public final class Output {
     return OutputFormat.named(formatName());
   }
 
+  /** Tells whether a file or a format is named. */
+  public boolean isGiven() {
+    return file != null || formatName != null;
+  }
+
+  /** Refuses {@code --verbatim} unless CSV is written, for a command that reads no rows. */
+  public void checkVerbatim() {
+    if (verbatim && !formatName().equalsIgnoreCase("csv")) {
+      throw new BadInputException("--verbatim has no use unless the output is CSV");
+    }
+  }
+
   /** Refuses what cannot take a table, before any work is done for it. */
   public void checkTable() {
     checkFile();

@@ -10,8 +10,13 @@ import dev.varve.query.IntColumn;
 import dev.varve.query.Needs;
 import dev.varve.query.Values;
 
-/** Breadth-first search: the hops along out-edges from a source, infinite if there is no path. */
-public record Bfs(Key source) implements Algorithm {
+/** Breadth-first search: the hops from a source, infinite if there is no path. */
+public record Bfs(Key source, Along along) implements Algorithm {
+  /** Follows out-edges. */
+  public Bfs(Key source) {
+    this(source, Along.OUT);
+  }
+
   /** Searches from an integer key. */
   public Bfs(long source) {
     this(Key.of(source));
@@ -29,7 +34,7 @@ public record Bfs(Key source) implements Algorithm {
 
   @Override
   public Values run(Graph graph) {
-    return Values.hops(search(graph, graph.vertex(source), Along.OUT, Integer.MAX_VALUE, 1));
+    return Values.hops(search(graph, graph.vertex(source), along, Integer.MAX_VALUE, 1));
   }
 
   /**

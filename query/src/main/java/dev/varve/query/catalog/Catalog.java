@@ -4,6 +4,9 @@ import dev.varve.core.BadInputException;
 import dev.varve.core.Direction;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Along;
+import dev.varve.query.Engine;
+import dev.varve.query.LocalAlgorithm;
+import dev.varve.query.RunOptions;
 import dev.varve.query.Summary;
 import dev.varve.query.algorithms.Betweenness;
 import dev.varve.query.algorithms.Bfs;
@@ -23,6 +26,7 @@ import dev.varve.query.algorithms.Spmv;
 import dev.varve.query.algorithms.Sssp;
 import dev.varve.query.algorithms.StrongComponents;
 import dev.varve.query.algorithms.Triangles;
+import dev.varve.query.engine.Analytics;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -34,15 +38,15 @@ import java.util.stream.Collectors;
 /** The built-in algorithms by name, for commands and services. */
 public enum Catalog {
   /** See {@link Bfs}. */
-  BFS("hops from a source", "source"),
+  BFS("hops from a source", "source direction top-down"),
   /** See {@link Sssp}. */
-  SSSP("least total weight from a source", "source"),
+  SSSP("least total weight from a source", "source top-down"),
   /** See {@link PageRank}. */
-  PAGERANK("PageRank", "iterations damping tolerance source use-weights"),
+  PAGERANK("PageRank", "iterations damping tolerance source use-weights top-down"),
   /** See {@link PageRankDelta}. */
-  PAGERANK_DELTA("PageRank within 1%, by pushing changes", "iterations"),
+  PAGERANK_DELTA("PageRank within 1%, by pushing changes", "iterations top-down"),
   /** See {@link Components}. */
-  COMPONENTS("weakly connected components", ""),
+  COMPONENTS("weakly connected components", "top-down"),
   /** See {@link Communities}. */
   COMMUNITIES("communities by label propagation", "iterations"),
   /** See {@link Clustering}. */
@@ -52,15 +56,15 @@ public enum Catalog {
   /** See {@link KCore}. */
   KCORE("core numbers", ""),
   /** See {@link Betweenness}. */
-  BETWEENNESS("betweenness centrality", "source samples seed use-weights"),
+  BETWEENNESS("betweenness centrality", "source samples seed use-weights top-down"),
   /** See {@link Radii}. */
-  RADII("greatest distance from up to 64 sources", "source samples seed"),
+  RADII("greatest distance from up to 64 sources", "source samples seed top-down"),
   /** See {@link Spmv}. */
-  SPMV("adjacency matrix times a vector", "vector"),
+  SPMV("adjacency matrix times a vector", "vector top-down"),
   /** See {@link Neighborhood}. */
-  KHOP("the vertices within some hops of a source", "source hops along"),
+  KHOP("the vertices within some hops of a source", "source hops direction top-down"),
   /** See {@link Degree}. */
-  DEGREE("the number of edges, or their weight", "in use-weights"),
+  DEGREE("the number of edges, or their weight", "direction use-weights"),
   /** See {@link StrongComponents}. */
   SCC("strongly connected components", ""),
   /** See {@link Leiden}. */
@@ -100,7 +104,7 @@ public enum Catalog {
     return description;
   }
 
-  /** Returns the names of the {@link Parameters} that it looks at. It ignores the others. */
+  /** Returns the names of the options that it takes. A command or a service refuses all others. */
   public List<String> parameters() {
     return parameters.isEmpty() ? List.of() : List.of(parameters.split(" "));
   }
@@ -136,10 +140,40 @@ public enum Catalog {
 
   /** Creates the algorithm, or says what is missing or wrong. */
   public Algorithm create(Parameters given) {
+    Algorithm algorithm = build(given);
+    Analytics.requirePossible(algorithm, RunOptions.defaults().engine(given.engine));
+    refuse(
+        algorithm instanceof LocalAlgorithm
+            && given.engine != Engine.AUTO
+            && given.engine != Engine.MEMORY,
+        "reads single lists, and has no use for the engine " + given.engine);
+    return algorithm;
+  }
+
+  /** Returns a quick run that fails where the algorithm would, for its keys or for the weights. */
+  public Algorithm precheck(Parameters given, boolean watched) {
+    boolean awaitsSource = watched && (this == SSSP || (this == BFS && given.along == Along.OUT));
+    boolean refusesNegative = this == SSSP || (given.useWeights && this != DEGREE);
+    return new Precheck(toString(), awaitsSource ? List.of() : given.keys(), refusesNegative);
+  }
+
+  /** Refuses to use the weights of a store that has none. */
+  public void requireWeights(boolean asked, boolean weighted) {
+    refuse(asked && !weighted, "cannot use weights, since the store has none");
+  }
+
+  private void refuse(boolean wrong, String why) {
+    if (wrong) {
+      throw new BadInputException(this + " " + why);
+    }
+  }
+
+  private Algorithm build(Parameters given) {
     String name = toString();
     Integer iterations = given.iterations;
+    long seed = Objects.requireNonNullElse(given.seed, 0L);
     return switch (this) {
-      case BFS -> new Bfs(given.onlySource(name));
+      case BFS -> new Bfs(given.onlySource(name), given.along);
       case SSSP -> new Sssp(given.onlySource(name));
       case PAGERANK -> pageRank(given);
       case PAGERANK_DELTA ->
@@ -150,18 +184,20 @@ public enum Catalog {
       case TRIANGLES -> new Triangles();
       case KCORE -> new KCore();
       case BETWEENNESS -> {
+        refuse(
+            given.seed != null && given.samples == null, "has no use for a seed without samples");
         Betweenness byHops =
             given.hasSources(name)
                 ? Betweenness.from(given.onlySource(name))
                 : Betweenness.sampled(
-                    Objects.requireNonNullElse(given.samples, Integer.MAX_VALUE), given.seed);
+                    Objects.requireNonNullElse(given.samples, Integer.MAX_VALUE), seed);
         yield given.useWeights ? byHops.usingWeights() : byHops;
       }
       case SCC -> new StrongComponents();
       case LEIDEN -> {
         Leiden leiden =
             new Leiden()
-                .withSeed(given.seed)
+                .withSeed(seed)
                 .withResolution(Objects.requireNonNullElse(given.resolution, 1.0));
         yield given.useWeights ? leiden.usingWeights() : leiden;
       }
@@ -173,9 +209,10 @@ public enum Catalog {
       case RADII ->
           given.hasSources(name)
               ? Radii.from(given.sources)
-              : Radii.sampled(Objects.requireNonNullElse(given.samples, Long.SIZE), given.seed);
+              : Radii.sampled(Objects.requireNonNullElse(given.samples, Long.SIZE), seed);
       case SPMV -> given.vector == null ? new Spmv() : new Spmv(given.vector);
       case DEGREE -> {
+        refuse(given.along == Along.BOTH, "counts out-edges or in-edges, but not both");
         Degree degree = new Degree(given.along == Along.IN ? Direction.IN : Direction.OUT);
         yield given.useWeights ? degree.usingWeights() : degree;
       }
@@ -185,7 +222,10 @@ public enum Catalog {
     };
   }
 
-  private static PageRank pageRank(Parameters given) {
+  private PageRank pageRank(Parameters given) {
+    refuse(
+        given.iterations != null && given.tolerance != null,
+        "ends after its iterations or at a tolerance; give one of them");
     PageRank ranks =
         (given.iterations == null ? new PageRank() : new PageRank(given.iterations))
             .withSources(given.sources);

@@ -3,6 +3,8 @@ package dev.varve.query.catalog;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Key;
 import dev.varve.query.Along;
+import dev.varve.query.Engine;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +22,8 @@ public final class Parameters {
   @Nullable Double tolerance;
   @Nullable Double resolution;
   private @Nullable Key target;
-  long seed;
+  @Nullable Long seed;
+  Engine engine = Engine.AUTO;
   boolean useWeights;
   Along along = Along.OUT;
   @Nullable Map<Key, Double> vector;
@@ -77,7 +80,7 @@ public final class Parameters {
 
   /** Sets the seed for drawing sources, which is otherwise 0. */
   public Parameters seed(@Nullable Long seed) {
-    this.seed = seed == null ? 0 : seed;
+    this.seed = seed;
     return this;
   }
 
@@ -87,9 +90,7 @@ public final class Parameters {
     return this;
   }
 
-  /**
-   * Sets which way a neighbourhood reaches, or a degree counts, which is otherwise along out-edges.
-   */
+  /** Sets which way a search goes, or a degree counts, which is otherwise along out-edges. */
   public Parameters along(@Nullable Along along) {
     this.along = along == null ? Along.OUT : along;
     return this;
@@ -105,6 +106,24 @@ public final class Parameters {
   public Parameters vector(@Nullable Map<Key, Double> vector) {
     this.vector = vector;
     return this;
+  }
+
+  /** Sets the engine that is to run the algorithm. */
+  public Parameters engine(Engine engine) {
+    this.engine = engine;
+    return this;
+  }
+
+  /** Returns all keys that are named. */
+  List<Key> keys() {
+    List<Key> keys = new ArrayList<>(sources);
+    if (target != null) {
+      keys.add(target);
+    }
+    if (vector != null) {
+      keys.addAll(vector.keySet());
+    }
+    return keys;
   }
 
   Key target(String algorithm) {
@@ -126,8 +145,9 @@ public final class Parameters {
 
   /** Tells whether sources are given rather than drawn. */
   boolean hasSources(String algorithm) {
-    if (!sources.isEmpty() && samples != null) {
-      throw new BadInputException(algorithm + " takes a source or samples, but not both");
+    if (!sources.isEmpty() && (samples != null || seed != null)) {
+      throw new BadInputException(
+          algorithm + " takes a source, or samples and a seed, but not both");
     }
     return !sources.isEmpty();
   }

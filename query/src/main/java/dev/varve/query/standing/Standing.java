@@ -4,6 +4,7 @@ import dev.varve.core.Direction;
 import dev.varve.keys.KeyView;
 import dev.varve.platform.RefCount;
 import dev.varve.query.Algorithm;
+import dev.varve.query.Along;
 import dev.varve.query.DoubleColumn;
 import dev.varve.query.Graph;
 import dev.varve.query.IntColumn;
@@ -80,7 +81,8 @@ public final class Standing {
   /** Tells whether an algorithm can follow changes, rather than run again. */
   public static boolean follows(Algorithm algorithm) {
     return switch (algorithm) {
-      case Bfs _, Sssp _, Components _, Degree _, Triangles _ -> true;
+      case Bfs bfs -> bfs.along() == Along.OUT;
+      case Sssp _, Components _, Degree _, Triangles _ -> true;
       case PageRank ranks -> ranks.isPlain();
       default -> false;
     };

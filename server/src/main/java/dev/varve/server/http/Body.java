@@ -39,6 +39,10 @@ public final class Body extends InputStream {
     };
   }
 
+  static boolean isSent(Request request) {
+    return request.getLength() > 0 || request.getHeaders().contains("Transfer-Encoding");
+  }
+
   /** Tells whether the client asked before sending its body, and has sent none of it. */
   static boolean awaitsLeave(Request request) {
     return request.getHeaders().contains("Expect") && Request.getContentBytesRead(request) == 0;

@@ -8,7 +8,11 @@ import org.eclipse.jetty.server.Request;
 
 /** A request as its route sees it. */
 public record Call(
-    Request request, Arguments arguments, RequestLimiter.Pass pass, long maxBodyBytes) {
+    Request request,
+    Arguments arguments,
+    RequestLimiter.Pass pass,
+    Presence client,
+    long maxBodyBytes) {
   /** The most heap that a byte of JSON becomes. */
   private static final int TREE_BYTES = 32;
 

@@ -6,7 +6,6 @@ import dev.varve.formats.Printable;
 import dev.varve.server.Routes;
 import dev.varve.server.ServiceOptions;
 import io.micrometer.core.instrument.Timer;
-import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
@@ -49,16 +48,17 @@ public final class Dispatcher extends Handler.Abstract {
     String method = request.getMethod().equals("HEAD") ? "GET" : request.getMethod();
     Route route = here.stream().filter(r -> r.method().equals(method)).findFirst().orElse(null);
     RequestLimiter.Pass pass = limiter.pass();
+    Presence client = new Presence(request);
     Reply reply;
     try {
       access.check(request, route == null ? Route.Access.USUAL : route.access());
-      reply = route == null ? miss(path, here) : answer(route, request, segments, pass);
+      reply = route == null ? miss(path, here) : answer(route, request, segments, pass, client);
     } catch (RuntimeException | Error e) {
       reply = refuse(e, method, path);
     }
     count(route == null ? new Outcome("", "", reply.status()) : outcome(route, reply), request);
     if (reply.stream() != null) {
-      stream(reply, request, response, pass, done);
+      stream(reply, request, response, pass, client, done);
       return true;
     }
     pass.finish(reply.body().remaining());
@@ -72,16 +72,21 @@ public final class Dispatcher extends Handler.Abstract {
 
   /** A failure breaks the connection off, so that no client takes a part for the whole. */
   private void stream(
-      Reply reply, Request request, Response response, RequestLimiter.Pass pass, Callback done) {
+      Reply reply,
+      Request request,
+      Response response,
+      RequestLimiter.Pass pass,
+      Presence client,
+      Callback done) {
     Callback sent = Callback.from(pass::close, done);
     try {
       try {
-        reply.writeStream(response, request.getMethod().equals("HEAD"));
+        client.whileThere(() -> reply.writeStream(response, request.getMethod().equals("HEAD")));
       } finally {
         pass.finish(0);
       }
       response.write(true, null, sent);
-    } catch (IOException | UncheckedIOException e) {
+    } catch (UncheckedIOException e) {
       sent.failed(new EofException(e));
     } catch (RuntimeException | Error e) {
       sent.failed(
@@ -92,13 +97,23 @@ public final class Dispatcher extends Handler.Abstract {
   }
 
   private Reply answer(
-      Route route, Request request, List<String> segments, RequestLimiter.Pass pass) {
+      Route route,
+      Request request,
+      List<String> segments,
+      RequestLimiter.Pass pass,
+      Presence client) {
     if (route.access() == Route.Access.USUAL) {
       pass.enter();
     }
     limiter.requireOpen(pass);
     Arguments arguments = Arguments.of(route, segments, request.getHttpURI().getQuery());
-    return route.action().answer(new Call(request, arguments, pass, options.maxBodyBytes));
+    if (!route.method().equals("POST") && Body.isSent(request)) {
+      throw new Refusal(400, "this route reads no body; put its parameters into the query");
+    }
+    Call call = new Call(request, arguments, pass, client, options.maxBodyBytes);
+    return route.method().equals("GET")
+        ? client.whileThere(() -> route.action().answer(call))
+        : route.action().answer(call);
   }
 
   private static Reply miss(String path, List<Route> here) {

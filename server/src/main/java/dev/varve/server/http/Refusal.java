@@ -5,6 +5,7 @@ import dev.varve.core.DiskFullException;
 import dev.varve.core.NotFoundException;
 import dev.varve.core.TooLargeException;
 import dev.varve.core.VarveException;
+import java.util.concurrent.CancellationException;
 
 /** A request that is not carried out, with the status that says why. */
 public final class Refusal extends RuntimeException {
@@ -25,6 +26,7 @@ public final class Refusal extends RuntimeException {
       case TooLargeException e -> new Refusal(413, e.getMessage());
       case BadInputException e -> new Refusal(400, e.getMessage());
       case DiskFullException e -> new Refusal(507, e.getMessage());
+      case CancellationException e -> new Refusal(499, String.valueOf(e.getMessage()));
       case VarveException e -> new Refusal(500, e.getMessage());
       default -> new Refusal(500, "unexpected " + failure);
     };

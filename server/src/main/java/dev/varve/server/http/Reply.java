@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -75,7 +76,7 @@ public record Reply(
   }
 
   /** Writes the stream on this thread, and leaves the response open. */
-  void writeStream(Response response, boolean headOnly) throws IOException {
+  Reply writeStream(Response response, boolean headOnly) {
     try (Streamed content = requireNonNull(stream)) {
       putHead(response);
       OutputStream out =
@@ -86,6 +87,9 @@ public record Reply(
         content.writeTo(out);
         out.flush();
       }
+      return this;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 

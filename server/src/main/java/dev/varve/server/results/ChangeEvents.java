@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.util.RawValue;
+import dev.varve.platform.threads.Supervision;
 import dev.varve.query.Changes;
 import dev.varve.query.Result;
 import dev.varve.server.http.Arguments;
@@ -26,10 +27,7 @@ import org.jspecify.annotations.Nullable;
  * comes merged.
  */
 public final class ChangeEvents implements Reply.Streamed {
-  /**
-   * More values of one version go into further events, of which only the last has the version as
-   * its id.
-   */
+  /** More values of one version go into further events, of which only the last has its id. */
   public static final int VALUES_PER_EVENT = 10_000;
 
   /** So do those after this much text, since every follower has an event in memory. */
@@ -38,7 +36,7 @@ public final class ChangeEvents implements Reply.Streamed {
   /** The id of the others. A client that has only a part of a version can go on from none. */
   private static final long NO_VERSION = -1;
 
-  /** A comment this often keeps the connection open, and finds out if the client has left. */
+  /** A comment this often keeps the connection open. */
   private static final Duration HEARTBEAT = Duration.ofSeconds(5);
 
   private final Series series;
@@ -61,7 +59,7 @@ public final class ChangeEvents implements Reply.Streamed {
   }
 
   /**
-   * Starts after the version that the request names if its result is kept, and else with the whole
+   * Starts after the event that the request names if its result is kept, and else with the whole
    * result.
    */
   public static Reply follow(Series series, Call call) {
@@ -72,7 +70,7 @@ public final class ChangeEvents implements Reply.Streamed {
         header
             .number("Last-Event-ID", NO_VERSION, Long.MAX_VALUE)
             .or(() -> call.arguments().number("after", NO_VERSION, Long.MAX_VALUE))
-            .filter(version -> version >= series.ownFrom());
+            .map(id -> id - series.idOffset());
     call.pass().follow();
     return Reply.stream(
         "text/event-stream",
@@ -87,6 +85,7 @@ public final class ChangeEvents implements Reply.Streamed {
           !pass.isStopping();
           series.await(seen + 1, Series.PATIENCE)) {
         series.requireAny();
+        Supervision.poll();
         long covered = series.version();
         if (covered > seen) {
           series.newest().ifPresent(result -> tell(result, out));
@@ -132,7 +131,8 @@ public final class ChangeEvents implements Reply.Streamed {
       changes.forEach(
           entry -> add.accept(SharedResult.row(entry)),
           gone -> add.accept(Json.vertex(gone).putNull("value")));
-      send("id: " + changes.version() + "\n", event(changes.version(), whole[0]), out);
+      long id = series.idOffset() + changes.version();
+      send("id: " + id + "\n", event(changes.version(), whole[0]), out);
     }
   }
 

@@ -2,6 +2,8 @@ package dev.varve.server.results;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.varve.Varve;
+import dev.varve.View;
 import dev.varve.core.Key;
 import dev.varve.formats.Printable;
 import dev.varve.query.Algorithm;
@@ -21,24 +23,29 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a job is asked to do.
  *
+ * @param precheck fails on a graph that the algorithm would refuse
  * @param graph what to run on; without a snapshot, the graph as it is when the job starts
  */
-record JobSpec(String name, Algorithm algorithm, Engine engine, ViewSpec graph) {
+record JobSpec(
+    String name, Algorithm algorithm, Algorithm precheck, Engine engine, ViewSpec graph) {
   private static final int MOST = Integer.MAX_VALUE;
 
-  /** Reads a body that may have these members beside the algorithm's own. */
-  static JobSpec of(ObjectNode body, String members) {
+  /** Reads the body of a job, or of a watch. */
+  static JobSpec of(ObjectNode body, Varve store, boolean watched) {
     if (!body.hasNonNull("algorithm")) {
       throw new Refusal(400, "name the algorithm, as in {\"algorithm\": \"pagerank\"}");
     }
     Catalog entry = Catalog.named(Arguments.text("algorithm", body.get("algorithm")));
+    String members = watched ? "id" : ViewSpec.PARAMETERS;
     List<String> known = new ArrayList<>(List.of(("algorithm engine " + members).split(" ")));
-    entry
-        .parameters()
-        .forEach(name -> known.add(name.equals("along") || name.equals("in") ? "direction" : name));
+    known.addAll(entry.parameters());
+    known.remove("top-down"); // Only the command has it, to study I/O.
     List<Key> sources = known.contains("source") ? sources(body.remove("source")) : List.of();
     Map<Key, Double> vector = known.contains("vector") ? vector(body.remove("vector")) : null;
     Arguments given = new Arguments().add(body, known);
+    Engine engine = given.choice("engine", Engine.AUTO);
+    boolean useWeights = given.flag("use-weights").orElse(false);
+    entry.requireWeights(useWeights, store.weighted());
     Parameters parameters =
         new Parameters()
             .sources(sources)
@@ -51,13 +58,22 @@ record JobSpec(String name, Algorithm algorithm, Engine engine, ViewSpec graph) 
             .samples(given.integer("samples", 1, MOST).orElse(null))
             .hops(given.integer("hops", 0, MOST).orElse(null))
             .seed(given.number("seed", Long.MIN_VALUE, Long.MAX_VALUE).orElse(null))
-            .useWeights(given.flag("use-weights").orElse(false))
+            .useWeights(useWeights)
+            .engine(engine)
             .along(given.choice("direction", Along.OUT));
     return new JobSpec(
         entry.toString(),
         entry.create(parameters),
-        given.choice("engine", Engine.AUTO),
+        entry.precheck(parameters, watched),
+        engine,
         ViewSpec.of(given));
+  }
+
+  /** Refuses a snapshot, a range, a key or a weight with which the job could not run now. */
+  void check(Varve store) {
+    try (View view = graph.open(store)) {
+      view.run(precheck).close();
+    }
   }
 
   private static List<Key> sources(@Nullable JsonNode given) {

@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.varve.Varve;
 import dev.varve.formats.Printable;
 import dev.varve.server.ServiceOptions;
-import dev.varve.server.ViewSpec;
 import dev.varve.server.http.Call;
 import dev.varve.server.http.Json;
 import dev.varve.server.http.Refusal;
@@ -45,7 +44,8 @@ public final class Jobs implements AutoCloseable {
   }
 
   public Reply submit(Call call) {
-    JobSpec spec = JobSpec.of(call.json(), ViewSpec.PARAMETERS);
+    JobSpec spec = JobSpec.of(call.json(), store, false);
+    spec.check(store);
     synchronized (this) {
       if (active() >= maxJobs) {
         throw new Refusal(429, maxJobs + " jobs are running or waiting; try again or cancel one");
@@ -81,7 +81,7 @@ public final class Jobs implements AutoCloseable {
   }
 
   public Reply result(Call call) {
-    return find(call).findings().read(call).orElseThrow(() -> unknown(call));
+    return find(call).findings().read(call, false).orElseThrow(() -> unknown(call));
   }
 
   private synchronized Job find(Call call) {

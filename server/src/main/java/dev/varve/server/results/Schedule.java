@@ -37,6 +37,7 @@ public final class Schedule implements Series, AutoCloseable {
   private final Counter done;
   private final Counter skipped;
   private final Counter failed;
+  private final long idOffset = Series.newIdOffset();
   private volatile @Nullable SharedResult latest;
   private volatile @Nullable String error;
   private volatile long version;
@@ -100,6 +101,11 @@ public final class Schedule implements Series, AutoCloseable {
   }
 
   @Override
+  public long idOffset() {
+    return idOffset;
+  }
+
+  @Override
   public Optional<String> error() {
     return Optional.ofNullable(error);
   }
@@ -125,7 +131,7 @@ public final class Schedule implements Series, AutoCloseable {
       } else if (wanted.isPresent() && wanted.get() != findings.version()) {
         throw new Refusal(409, "the latest result is of version " + findings.version());
       }
-      Optional<Reply> reply = findings.read(call);
+      Optional<Reply> reply = findings.read(call, true);
       if (reply.isPresent()) {
         return reply.get();
       }

@@ -6,6 +6,7 @@ import dev.varve.Varve;
 import dev.varve.View;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
+import dev.varve.query.RunOptions;
 import dev.varve.query.algorithms.ShortestPath;
 import dev.varve.query.algorithms.Similar;
 import dev.varve.query.catalog.Catalog;
@@ -30,10 +31,12 @@ public final class Searches {
   public Reply path(Call call) {
     Arguments given = call.arguments();
     ShortestPath search = new ShortestPath(given.key("source"), given.key("target"));
+    boolean useWeights = given.flag("use-weights").orElse(false);
+    Catalog.PATH.requireWeights(useWeights, store.weighted());
     return answer(
         call,
         Catalog.PATH,
-        given.flag("use-weights").orElse(false) ? search.usingWeights() : search,
+        useWeights ? search.usingWeights() : search,
         (path, answer) -> {
           call.pass().need(KeyPage.BYTES_PER_ROW * path.size());
           ArrayNode steps = answer.putArray("path");
@@ -59,7 +62,8 @@ public final class Searches {
   private Reply answer(
       Call call, Catalog entry, Algorithm algorithm, BiConsumer<Result, ObjectNode> details) {
     try (View view = ViewSpec.of(call.arguments()).open(store);
-        Result result = view.run(algorithm)) {
+        Result result =
+            view.run(algorithm, RunOptions.defaults().cancelWhen(call.client()::isGone))) {
       ObjectNode answer = Json.object().put("version", view.version());
       details.accept(result, answer);
       return Reply.ok(SharedResult.addNotes(answer, entry, result.summary()));

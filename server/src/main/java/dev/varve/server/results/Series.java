@@ -1,9 +1,11 @@
 package dev.varve.server.results;
 
+import dev.varve.platform.threads.Supervision;
 import dev.varve.query.Result;
 import dev.varve.server.http.Call;
 import dev.varve.server.http.Refusal;
 import dev.varve.server.http.Reply;
+import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.Optional;
 
@@ -37,10 +39,14 @@ public sealed interface Series permits Schedule, ServedWatch {
   Optional<Result> at(long version);
 
   /**
-   * Returns the first version that a client cannot have from an earlier series of the same name.
+   * Returns what is added to a version to give the id of its event. Each series draws its own, so
+   * an id from another one, or a bare version, names none of its results.
    */
-  default long ownFrom() {
-    return 0;
+  long idOffset();
+
+  /** Draws an offset with which JavaScript still reads every id exactly. */
+  static long newIdOffset() {
+    return new SecureRandom().nextLong(1L << 50, 1L << 52);
   }
 
   /** Answers with the part of the newest result that a request asks for. */
@@ -57,6 +63,7 @@ public sealed interface Series permits Schedule, ServedWatch {
     try {
       for (long start = System.nanoTime(); version() < awaited; await(awaited, PATIENCE)) {
         requireAny();
+        Supervision.poll();
         if (call.pass().isStopping() || System.nanoTime() - start > LONGEST_WAIT.toNanos()) {
           throw new Refusal(503, "the result has not reached version " + awaited + "; try again");
         }

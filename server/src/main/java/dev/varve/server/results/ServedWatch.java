@@ -22,20 +22,14 @@ public final class ServedWatch implements Series, AutoCloseable {
   private final @Nullable Watch watch;
 
   private final @Nullable String refusal;
-  private final long ownFrom;
+  private final long idOffset = Series.newIdOffset();
   private volatile boolean dropped;
 
   /** The last result that was read, with its leaders. */
   private @Nullable SharedResult shared;
 
   ServedWatch(
-      String id,
-      String algorithm,
-      Varve store,
-      @Nullable Watch watch,
-      @Nullable String refusal,
-      long ownFrom) {
-    this.ownFrom = ownFrom;
+      String id, String algorithm, Varve store, @Nullable Watch watch, @Nullable String refusal) {
     this.id = id;
     this.algorithm = algorithm;
     this.store = store;
@@ -58,8 +52,8 @@ public final class ServedWatch implements Series, AutoCloseable {
   }
 
   @Override
-  public long ownFrom() {
-    return ownFrom;
+  public long idOffset() {
+    return idOffset;
   }
 
   /** Returns how many commits it has yet to cover. */
@@ -116,7 +110,7 @@ public final class ServedWatch implements Series, AutoCloseable {
                         new Refusal(
                             409, "the watch has no result: " + error().orElse("try again")));
     try (SharedResult own = new SharedResult(algorithm, result)) {
-      return own.read(call).orElseThrow();
+      return own.read(call, true).orElseThrow();
     }
   }
 

@@ -74,8 +74,12 @@ final class SharedResult implements AutoCloseable {
     return withValues(summary(), leaders.get().stream().limit(count).toList());
   }
 
-  /** Returns the part that the request asks for, or nothing if the result is closed. */
-  Optional<Reply> read(Call call) {
+  /**
+   * Returns the part that the request asks for, or nothing if the result is closed.
+   *
+   * @param changing whether the next page may be read from another result
+   */
+  Optional<Reply> read(Call call, boolean changing) {
     Arguments given = call.arguments();
     boolean paged = given.has("limit") || given.has("after");
     if (Stream.of(paged, given.has("top"), given.has("vertex")).filter(is -> is).count() > 1) {
@@ -97,7 +101,7 @@ final class SharedResult implements AutoCloseable {
         () -> {
           call.pass()
               .need(KeyPage.BYTES_PER_ROW * (rows <= LEADERS ? rows : Math.min(rows, size.get())));
-          return Reply.ok(select(given));
+          return Reply.ok(select(call, changing));
         });
   }
 
@@ -132,18 +136,29 @@ final class SharedResult implements AutoCloseable {
     }
   }
 
-  private ObjectNode select(Arguments given) {
+  private ObjectNode select(Call call, boolean changing) {
+    Arguments given = call.arguments();
     if (given.has("vertex")) {
       return withValues(summary(), List.of(result.get(given.key("vertex"))));
     }
     return given
         .integer("top", 1, KeyPage.MAX_LIMIT)
         .map(count -> count <= LEADERS ? top(count) : withValues(summary(), result.top(count)))
-        .orElseGet(() -> page(given));
+        .orElseGet(() -> changing ? pageByKey(call) : pageByPlace(given));
   }
 
-  private ObjectNode page(Arguments given) {
+  /** Places shift from one result to the next, and keys do not. One page keeps its own order. */
+  private ObjectNode pageByKey(Call call) {
+    Arguments given = call.arguments();
+    if (!given.has("after") && size.get() <= KeyPage.limit(given)) {
+      return pageByPlace(given);
+    }
+    KeyPage<Result.Entry> page = new KeyPage<>(call);
+    result.forEach(entry -> page.offer(entry.vertex(), entry));
+    return page.addTo(summary(), "values", (row, entry) -> row.setAll(sizedRow(entry)));
+  }
 
+  private ObjectNode pageByPlace(Arguments given) {
     int size = this.size.get();
     int from = given.integer("after", 0, size).orElse(0);
     int count = Math.min(KeyPage.limit(given), size - from);
@@ -180,11 +195,12 @@ final class SharedResult implements AutoCloseable {
 
   private static ObjectNode withValues(ObjectNode answer, List<Result.Entry> entries) {
     ArrayNode values = answer.putArray("values");
-    entries.forEach(
-        entry ->
-            values.add(
-                entry.label() == null ? row(entry) : row(entry).put("size", (long) entry.value())));
+    entries.forEach(entry -> values.add(sizedRow(entry)));
     return answer;
+  }
+
+  private static ObjectNode sizedRow(Result.Entry entry) {
+    return entry.label() == null ? row(entry) : row(entry).put("size", (long) entry.value());
   }
 
   static ObjectNode row(Result.Entry entry) {

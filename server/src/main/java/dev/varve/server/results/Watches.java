@@ -38,9 +38,6 @@ public final class Watches implements AutoCloseable {
   /** Changed under this object's lock, and read without. */
   private final List<Kept> all = new CopyOnWriteArrayList<>();
 
-  /** The version after that at which a watch was last dropped, whose name may be given again. */
-  private long afterDrop;
-
   /** Brings back those of the last run. One that cannot start stays listed, with the reason. */
   public Watches(Varve store, ServiceOptions options) {
     this.store = store;
@@ -49,19 +46,18 @@ public final class Watches implements AutoCloseable {
         options.watchFile == null ? List.of() : WatchFile.read(options.watchFile);
     if (options.followed != null) {
       keep(
-          new ServedWatch(
-              LATEST, options.followed.name(), store, options.followed.watch(), null, 0),
+          new ServedWatch(LATEST, options.followed.name(), store, options.followed.watch(), null),
           null);
     }
     for (ObjectNode request : saved) {
       String id = request.path("id").asText();
       try {
-        keep(start(id, request), request);
+        keep(start(id, spec(request)), request);
       } catch (Refusal | VarveException e) {
         options.notices.accept(
             "the watch " + Printable.quote(id) + " cannot start: " + e.getMessage());
         keep(
-            new ServedWatch(id, request.path("algorithm").asText(), store, null, e.getMessage(), 0),
+            new ServedWatch(id, request.path("algorithm").asText(), store, null, e.getMessage()),
             request);
       }
     }
@@ -84,13 +80,15 @@ public final class Watches implements AutoCloseable {
               + LATEST);
     }
     request.put("id", id);
+    JobSpec spec = spec(request);
+    spec.check(store);
     synchronized (this) {
       if (named(id).isPresent()) {
         throw new Refusal(409, "there is a watch " + Printable.quote(id) + " already");
       } else if (all.size() >= MOST) {
         throw new Refusal(409, "there are " + MOST + " watches already; drop one");
       }
-      Kept added = keep(start(id, request), request);
+      Kept added = keep(start(id, spec), request);
       try {
         save(all);
       } catch (RuntimeException e) {
@@ -118,7 +116,6 @@ public final class Watches implements AutoCloseable {
     }
     save(all.stream().filter(kept -> !kept.equals(dropped)).toList());
     forget(dropped);
-    afterDrop = store.version() + 1;
     return Reply.ok(dropped.watch().describe());
   }
 
@@ -145,15 +142,17 @@ public final class Watches implements AutoCloseable {
     return all.stream().filter(kept -> kept.watch().id.equals(id)).findFirst();
   }
 
-  private ServedWatch start(String id, ObjectNode request) {
-    JobSpec spec = JobSpec.of(request.deepCopy(), "id");
+  private JobSpec spec(ObjectNode request) {
+    return JobSpec.of(request.deepCopy(), store, true);
+  }
+
+  private ServedWatch start(String id, JobSpec spec) {
     return new ServedWatch(
         id,
         spec.name(),
         store,
         store.watch(spec.algorithm(), RunOptions.defaults().engine(spec.engine())),
-        null,
-        afterDrop);
+        null);
   }
 
   private Kept keep(ServedWatch watch, @Nullable ObjectNode request) {
