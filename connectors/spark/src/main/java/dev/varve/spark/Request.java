@@ -33,7 +33,7 @@ record Request(
   private static final List<String> OPTIONS =
       List.of("snapshot", "versionAsOf", "from", "to", "vertices", "bothWays", "numPartitions");
 
-  /** The stores, and the settings that Spark, Hadoop or a catalog pass to every source. */
+  /** The stores, and the settings that Spark or Hadoop pass to every source. */
   private static final Pattern PASSED_ON = Pattern.compile("(?i)paths?|__.*|.*\\..*");
 
   private static final Pattern FILE_URL = Pattern.compile("file:(?://)?(/.*)");
@@ -46,7 +46,6 @@ record Request(
   }
 
   static Request parse(CaseInsensitiveStringMap options) {
-    refuseUnknown(options);
     if (options.containsKey("snapshot") && options.containsKey("versionAsOf")) {
       throw new BadInputException("the options snapshot and versionAsOf mean the same; give one");
     }
@@ -71,6 +70,7 @@ record Request(
         options.containsKey("numPartitions") ? partitions(options) : partitions);
   }
 
+  /** A query has the options of its load too. Those of a table in a catalog may be anything. */
   private static void refuseUnknown(CaseInsensitiveStringMap options) {
     for (String name : options.asCaseSensitiveMap().keySet()) {
       if (OPTIONS.stream().noneMatch(name::equalsIgnoreCase)
