@@ -139,6 +139,8 @@ class AlgorithmOptionsTest {
           generate kronecker --scale 2 --verbatim           | --verbatim has no use
           ingest NEW - --source a                           | --source has no use
           ingest NEW - --every 1s --top 3                   | --top has no use
+          ingest NEW - --dry-run --run kcore                | --run has no use
+          ingest NEW - --window 1d --time now --time-unit s | --time-unit has no use
           ingest NEW - --repeat 2                           | --repeat has no use
           ingest NEW - --run kcore --in                     | --in has no use
           ingest NEW - --run kcore --engine external        | whole lists

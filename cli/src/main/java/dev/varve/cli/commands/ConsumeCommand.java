@@ -33,6 +33,7 @@ public final class ConsumeCommand extends StoreCommand {
   @Override
   public int run(Console console) throws IOException {
     Stores.checkTimes(store, settings, topic.input.time);
+    topic.input.time.checkNow();
     Analysis analysis = schedule.analysis(console);
     RoundOptions.checkNewStore(analysis, store, settings.hasWeights());
     AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();

@@ -95,6 +95,10 @@ public final class IngestCommand extends StoreCommand {
   public int run(Console console) {
     Inputs inputs = checkedInputs(console);
     Analysis analysis = schedule.analysis(console);
+    input.time.checkNow();
+    if (dryRun) {
+      Unused.refuse(spec, "in a dry run", "--run", "--every", "--acks", "--stats");
+    }
     if (!schedule.endsWithTrials()) {
       Unused.refuse(spec, "without --run, or with --changes or --every commit", "--repeat");
     }

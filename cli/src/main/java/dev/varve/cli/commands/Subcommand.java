@@ -10,7 +10,7 @@ import picocli.CommandLine.Spec;
 /** What all subcommands share. A failure is thrown, and the main class reports it. */
 @Command(sortOptions = false, abbreviateSynopsis = true)
 public abstract class Subcommand {
-  @Spec CommandSpec spec;
+  @Spec CommandSpec spec = CommandSpec.create();
 
   @Option(names = "--verbose", order = 1000, description = "Show a stack trace on failure.")
   boolean verbose;

@@ -36,7 +36,7 @@ public final class AlgorithmOptions {
     }
   }
 
-  @Spec CommandSpec spec;
+  @Spec CommandSpec spec = CommandSpec.create();
 
   @Option(
       names = "--source",

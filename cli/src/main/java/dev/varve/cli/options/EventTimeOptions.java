@@ -3,7 +3,9 @@ package dev.varve.cli.options;
 import dev.varve.core.BadInputException;
 import dev.varve.formats.read.options.TimeOptions;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** Where the times of rows come from, for a store that keeps time. */
 public final class EventTimeOptions {
@@ -30,6 +32,15 @@ public final class EventTimeOptions {
       paramLabel = "ZONE",
       description = "The zone of times that name none (default: UTC).")
   @Nullable String zone;
+
+  @Spec CommandSpec spec = CommandSpec.create();
+
+  /** Refuses the options for reading times if no row's time is read. */
+  public void checkNow() {
+    if (options().isNow()) {
+      Unused.refuse(spec, "with --time now", "--time-unit", "--time-format", "--time-zone");
+    }
+  }
 
   public TimeOptions options() {
     return TimeOptions.NONE.with(column, unit, pattern, zone);

@@ -53,7 +53,7 @@ public final class RoundOptions {
   @Option(names = "--changes", description = "Print only what each round changes, as one table.")
   boolean changes;
 
-  @Spec CommandSpec spec;
+  @Spec CommandSpec spec = CommandSpec.create();
   @Mixin AlgorithmOptions algorithm = new AlgorithmOptions();
   @Mixin public ResultOptions results = new ResultOptions();
 
