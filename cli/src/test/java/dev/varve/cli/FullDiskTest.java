@@ -18,6 +18,7 @@ import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -98,6 +99,22 @@ class FullDiskTest {
         View view = varve.view()) {
       assertThat(view.version()).isEqualTo(version);
       assertThat(view.edgeCount()).isEqualTo(100 * version);
+    }
+  }
+
+  @Test
+  void aFullTemporaryDirectoryIsNotBlamedOnTheFile() throws Exception {
+    Path table = directory.resolve("edges.parquet");
+    Path packed = directory.resolve("edges.parquet.gz");
+    Cli.pipe("1 2\n", "ingest", store, "-").ok();
+    Cli.run("export", store, "-o", table).ok();
+    Cli.run("export", store, "-o", packed).ok();
+    Launcher launcher = Launcher.install(directory.resolve("home"));
+    leave(0);
+    for (Path file : List.of(table, packed)) {
+      ProcessBuilder ingest = launcher.command("ingest", directory.resolve("copy"), file);
+      ingest.environment().put("JAVA_OPTS", "-Djava.io.tmpdir=" + disk);
+      Launcher.finish(ingest).fails(ExitStatus.FAILED, "the temporary directory " + disk);
     }
   }
 

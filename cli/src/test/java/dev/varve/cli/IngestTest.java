@@ -71,7 +71,7 @@ class IngestTest {
     assertThat(edges()).containsExactlyInAnyOrder("2 3", "3 4", "4 5");
     assertThat(Cli.run("ingest", store, file, "--resume").ok().err()).contains("0 rows read");
     Cli.run("ingest", store, file("a", "9 9\n2 3\n3 4\n4 5\n"), "--resume").fails(2, "has changed");
-    Cli.run("ingest", store, "-", "--resume").fails(2, "--resume needs files");
+    Cli.pipe("5 6\n", "ingest", store, "-", "--resume").fails(2, "does not start with the rows");
   }
 
   @Test

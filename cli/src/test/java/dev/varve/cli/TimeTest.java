@@ -139,7 +139,7 @@ class TimeTest {
     Cli.run("ingest", store(), rows, "--window", "1h", "--step", "7m").fails(2, "does not divide");
     Cli.run("ingest", store(), rows, "--time", "3").fails(2, "--window");
     Cli.run("ingest", store(), rows, "--window", "1h", "--step", "10m", "--combine", "count").ok();
-    Cli.run("ingest", store(), rows, "--window", "60m").ok();
+    Cli.run("ingest", store(), rows, "--window", "60m", "--again").ok();
     Cli.run("ingest", store(), rows, "--window", "2h").fails(2, "1h in steps of 10m");
     Cli.run("ingest", store(), rows, "--combine", "max").fails(2, "the rule count");
     assertThat(Cli.run("export", store()).rows()).containsExactly("a b 2");

@@ -25,6 +25,11 @@ public enum Combine {
     };
   }
 
+  /** Tells whether adding an edge twice gives another weight than adding it once. */
+  public boolean accumulates() {
+    return this == SUM || this == COUNT;
+  }
+
   /** Returns the name in lower case, as the command has it. */
   @Override
   public String toString() {

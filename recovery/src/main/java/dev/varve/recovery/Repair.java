@@ -3,7 +3,6 @@ package dev.varve.recovery;
 import dev.varve.chunkstore.Shape;
 import dev.varve.chunkstore.events.EventList;
 import dev.varve.core.Batch;
-import dev.varve.core.Combine;
 import dev.varve.core.DamageException;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
@@ -90,7 +89,7 @@ public final class Repair {
             && nameless.isEmpty()
             && (damagedOut.isEmpty() || (shape.directed() && damagedIn == 0));
     // A stream that resumes skips what was lost, and one that starts again repeats what was not.
-    boolean repeatsCount = shape.combine() == Combine.SUM || shape.combine() == Combine.COUNT;
+    boolean repeatsCount = shape.combine().accumulates() || shape.keepsTime();
     if (!whole && repeatsCount && !salvage.progress().positions().isEmpty()) {
       losses.add(
           "The source positions were copied, since reading the sources again would count events twice. To get all back, read them into a new store.");

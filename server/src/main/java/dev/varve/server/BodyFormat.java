@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** How a body of updates is read. The parameters are named like the options of {@code ingest}. */
 final class BodyFormat {
   static final String PARAMETERS =
-      "format columns op keys bipartite header delimiter decimal comments verbatim delete both-ways as-written time time-unit time-format time-zone";
+      "format columns weight op keys bipartite header delimiter decimal comments verbatim delete both-ways as-written time time-unit time-format time-zone";
 
   private BodyFormat() {}
 
@@ -45,6 +45,7 @@ final class BodyFormat {
         .format(given.has("format") ? Format.named(given.text("format")) : format(type))
         .encoding(charset(type))
         .columns(given.find("columns").orElse(null))
+        .weight(given.find("weight").orElse(null))
         .op(given.find("op").orElse(null))
         .keys(given.find("keys").orElse(null))
         .bipartite(given.flag("bipartite").orElse(false))

@@ -24,14 +24,16 @@ import dev.varve.cli.output.Units;
 import dev.varve.cli.process.ExitStatus;
 import dev.varve.cli.process.OnSignal;
 import dev.varve.core.BadInputException;
-import dev.varve.core.Batch;
+import dev.varve.core.TimeWindow;
 import dev.varve.core.VarveException;
-import dev.varve.core.internal.Updates;
-import dev.varve.formats.read.Bookmark;
+import dev.varve.formats.read.Bookmarks;
 import dev.varve.formats.read.EdgeReader;
+import dev.varve.formats.read.Tally;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -74,8 +76,13 @@ public final class IngestCommand extends StoreCommand {
 
   @Option(
       names = "--resume",
-      description = "Go on where an earlier ingest of the same files stopped.")
+      description = "Pass over the rows that the store has, in any store and also on a stream.")
   boolean resume;
+
+  @Option(
+      names = "--again",
+      description = "Take rows that the store has taken before, although they will count twice.")
+  boolean again;
 
   @Mixin StoreOptions settings = new StoreOptions();
   @Mixin StatsOption stats = new StatsOption();
@@ -151,12 +158,8 @@ public final class IngestCommand extends StoreCommand {
 
     InputOptions.refuseBoth(settings.undirected, "--undirected", input.bothWays, "--both-ways");
     stats.check();
-    Inputs inputs = new Inputs(files, vertices, input, schedule.results.output.verbatim, console);
-    if (resume && inputs.bookmarks().size() < inputs.all().size()) {
-      throw new BadInputException(
-          "--resume needs files that can be read again; a stream can simply be sent again from its last ack");
-    }
-    return inputs;
+    InputOptions.refuseBoth(resume, "--resume", again, "--again");
+    return new Inputs(files, vertices, input, schedule.results.output.verbatim, console);
   }
 
   private void ingest(
@@ -166,10 +169,9 @@ public final class IngestCommand extends StoreCommand {
       Rounds rounds,
       long start,
       Console console) {
-    forgetOldBookmarks(inputs, varve);
+    inputs.requireRoom(bookmarks(varve));
     long lateBefore = varve.status().lateEvents();
-    BatchReader feed =
-        new BatchReader(inputs, stepsPerBatch(varve), resume ? varve.positions() : null);
+    BatchReader feed = new BatchReader(inputs, stepsPerBatch(varve), bookmarks(varve));
     Throwable failure;
     try (ProgressMeter meter = ProgressMeter.ofBytes(console, "ingest", inputs.bytes())) {
       failure =
@@ -183,7 +185,7 @@ public final class IngestCommand extends StoreCommand {
                 }
               });
     }
-    BatchReader.Tally done = pipeline.durable();
+    Tally done = pipeline.durable();
     if (failure != null) {
       throw new AdvisedException(failure, advice(done, failure, inputs));
     }
@@ -201,18 +203,24 @@ public final class IngestCommand extends StoreCommand {
     feed.summary().forEach(console::tell);
     Stores.tellOfLate(late, console);
     console.tell(
-        (done.describe() + " in " + Units.seconds(seconds) + "; " + store + " is ")
+        (BatchReader.describe(done) + " in " + Units.seconds(seconds) + "; " + store + " is ")
             + (Stores.kind(varve.directed(), varve.weighted())
                 + ", at version "
                 + varve.version()));
   }
 
-  private static void forgetOldBookmarks(Inputs inputs, Varve varve) {
-    Batch forgotten = new Batch();
-    Bookmark.prune(varve.positions().keySet(), inputs.bookmarks(), forgotten);
-    if (!Updates.of(forgotten).positions().isEmpty()) {
-      varve.commit(forgotten);
-    }
+  private Bookmarks bookmarks(Varve varve) {
+    Optional<Instant> firstKept =
+        varve
+            .window()
+            .flatMap(TimeWindow::length)
+            .flatMap(length -> varve.clock().map(clock -> clock.minus(length)));
+    return new Bookmarks(
+        varve.positions(),
+        resume ? Bookmarks.Mode.RESUME : again ? Bookmarks.Mode.AGAIN : Bookmarks.Mode.USUAL,
+        varve.combine().accumulates() || varve.window().isPresent(),
+        firstKept.orElse(Instant.MIN),
+        varve.maxCommitBytes());
   }
 
   private int stepsPerBatch(Varve varve) {
@@ -228,14 +236,14 @@ public final class IngestCommand extends StoreCommand {
     }
   }
 
-  private static String advice(BatchReader.Tally done, Throwable failure, Inputs inputs) {
+  private static String advice(Tally done, Throwable failure, Inputs inputs) {
     String kept =
         done.rows() == 0
             ? "0 rows were stored"
             : Units.count(done.rows(), "row before it is", "rows before it are") + " stored";
-    boolean resumable = done.rows() > 0 && inputs.bookmarks().size() == inputs.all().size();
+    String how = inputs.hasStream() ? " if the whole stream is sent again" : "";
     return kept
-        + (resumable ? "; --resume goes on from there" : "")
+        + (done.rows() > 0 ? "; --resume goes on from there" + how : "")
         + (EdgeReader.isBadRow(failure) ? "; --on-error skip skips bad rows" : "");
   }
 }

@@ -3,40 +3,16 @@ package dev.varve.cli.ingest;
 import dev.varve.cli.output.Units;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Batch;
-import dev.varve.formats.read.Bookmark;
-import dev.varve.formats.read.EdgeReader;
+import dev.varve.formats.read.Bookmarks;
+import dev.varve.formats.read.ResumingReader;
+import dev.varve.formats.read.Tally;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /** Reads all inputs, one after another, into batches that carry their bookmarks. */
 public final class BatchReader {
   private static final int MOST_SUMMARY_LINES = 60;
-
-  /** How far the reading has come, over all inputs. The rows include those that were resumed. */
-  public record Tally(long rows, long skipped, long resumed, long bytes) {
-    static final Tally NOTHING = new Tally(0, 0, 0, 0);
-
-    private Tally plus(EdgeReader reader, long resumedRows) {
-      return new Tally(
-          rows + reader.rows(),
-          skipped + reader.skipped(),
-          resumed + resumedRows,
-          bytes + reader.bytesRead());
-    }
-
-    /** Returns how many data rows are behind, be they good or bad. */
-    public long passed() {
-      return rows + skipped;
-    }
-
-    public String describe() {
-      return Units.count(rows - resumed, "row", "rows")
-          + (" read, " + skipped + " skipped")
-          + (resumed > 0 ? ", after " + resumed + " from before" : "");
-    }
-  }
 
   /** Gives empty batches and takes them back filled. */
   interface Outlet {
@@ -47,26 +23,22 @@ public final class BatchReader {
 
   private final Inputs inputs;
   private final int stepsPerBatch;
-  private final @Nullable Map<String, Long> resumeFrom;
+  private final Bookmarks marks;
   private final List<String> summary = new ArrayList<>();
   private Tally finished = Tally.NOTHING;
 
-  public BatchReader(Inputs inputs, int stepsPerBatch, @Nullable Map<String, Long> resumeFrom) {
+  public BatchReader(Inputs inputs, int stepsPerBatch, Bookmarks marks) {
     this.inputs = inputs;
     this.stepsPerBatch = stepsPerBatch;
-    this.resumeFrom = resumeFrom;
+    this.marks = marks;
   }
 
   /** Reads to the end. Before a bad row is thrown, the rows before it go to the outlet. */
   void run(Outlet outlet) throws InterruptedException {
     for (Inputs.Input input : inputs.all()) {
-      try (EdgeReader reader = input.take()) {
-        if (resumeFrom != null && input.bookmark != null) {
-          input.bookmark.resume(reader, resumeFrom);
-        }
-        long resumed = reader.rows();
-        read(reader, input.bookmark, resumed, outlet);
-        finished = finished.plus(reader, resumed);
+      try (ResumingReader reader = input.take(marks)) {
+        read(reader, outlet);
+        finished = finished.plus(reader.tally());
         if (summary.size() < MOST_SUMMARY_LINES) {
           summary.addAll(reader.summary());
         } else if (!summary.getLast().equals("...")) {
@@ -76,8 +48,7 @@ public final class BatchReader {
     }
   }
 
-  private void read(EdgeReader reader, @Nullable Bookmark bookmark, long resumed, Outlet outlet)
-      throws InterruptedException {
+  private void read(ResumingReader reader, Outlet outlet) throws InterruptedException {
     for (boolean more = true; more; ) {
       Batch batch = outlet.empty();
       BadInputException refusal = null;
@@ -86,10 +57,7 @@ public final class BatchReader {
       } catch (BadInputException e) {
         refusal = e;
       }
-      if (bookmark != null && batch.size() > 0) {
-        bookmark.mark(batch, reader);
-      }
-      outlet.filled(batch, finished.plus(reader, resumed));
+      outlet.filled(batch, finished.plus(reader.tally()));
       if (refusal != null) {
         throw refusal;
       }
@@ -102,6 +70,12 @@ public final class BatchReader {
 
   /** Returns what was understood of the inputs that have ended. */
   public List<String> summary() {
-    return summary;
+    return Stream.concat(summary.stream(), marks.summary().stream()).toList();
+  }
+
+  public static String describe(Tally tally) {
+    return Units.count(tally.rows() - tally.resumed(), "row", "rows")
+        + (" read, " + tally.skipped() + " skipped")
+        + (tally.resumed() > 0 ? ", after " + tally.resumed() + " from before" : "");
   }
 }

@@ -7,6 +7,8 @@ import dev.varve.cli.output.ProgressMeter;
 import dev.varve.core.Batch;
 import dev.varve.core.Key;
 import dev.varve.core.internal.Updates;
+import dev.varve.formats.read.Bookmarks;
+import dev.varve.formats.read.Tally;
 import dev.varve.formats.write.Column;
 import dev.varve.formats.write.EdgeTable;
 import java.util.ArrayList;
@@ -15,21 +17,21 @@ import java.util.List;
 /** Reads the inputs to their end, shows their first rows, and stores nothing. */
 public final class DryRun implements BatchReader.Outlet {
   private static final int ROWS_SHOWN = 10;
-  private static final int STEPS_AT_ONCE = 1 << 14;
+  static final int STEPS_AT_ONCE = 1 << 14;
 
   private record Row(boolean removes, Key source, Key target, double weight) {}
 
   private final Batch batch = new Batch();
   private final List<Row> first = new ArrayList<>();
   private final ProgressMeter meter;
-  private BatchReader.Tally tally = BatchReader.Tally.NOTHING;
+  private Tally tally = Tally.NOTHING;
 
   private DryRun(ProgressMeter meter) {
     this.meter = meter;
   }
 
   public static void show(Inputs inputs, Console console) {
-    BatchReader feed = new BatchReader(inputs, STEPS_AT_ONCE, null);
+    BatchReader feed = new BatchReader(inputs, STEPS_AT_ONCE, Bookmarks.none());
     DryRun run = new DryRun(ProgressMeter.ofBytes(console, "read", inputs.bytes()));
     try (run.meter) {
       feed.run(run);
@@ -40,7 +42,7 @@ public final class DryRun implements BatchReader.Outlet {
     }
     feed.summary().forEach(console::tell);
     String kind = Stores.kind(inputs.directed(), inputs.weighted());
-    console.tell(run.tally.describe() + "; " + kind + "; this dry run wrote nothing");
+    console.tell(BatchReader.describe(run.tally) + "; " + kind + "; this dry run wrote nothing");
   }
 
   private void showRows(boolean weighted, Console console) {
@@ -61,7 +63,7 @@ public final class DryRun implements BatchReader.Outlet {
   }
 
   @Override
-  public void filled(Batch filled, BatchReader.Tally now) {
+  public void filled(Batch filled, Tally now) {
     tally = now;
     meter.at(now.bytes());
     Updates updates = Updates.of(filled);

@@ -3,6 +3,8 @@ package dev.varve.cli.ingest;
 import dev.varve.Varve;
 import dev.varve.core.Batch;
 import dev.varve.core.VarveException;
+import dev.varve.core.internal.Updates;
+import dev.varve.formats.read.Tally;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
@@ -24,7 +26,7 @@ public final class IngestPipeline implements BatchReader.Outlet {
 
   private sealed interface Event {}
 
-  private record Filled(Batch batch, BatchReader.Tally tally) implements Event {}
+  private record Filled(Batch batch, Tally tally) implements Event {}
 
   private record Settled() implements Event {}
 
@@ -39,7 +41,7 @@ public final class IngestPipeline implements BatchReader.Outlet {
   private final Mailbox<Batch> spare = new Mailbox<>();
   private final Queue<Commit> pending = new ArrayDeque<>();
   private @Nullable CompletableFuture<Long> last;
-  private BatchReader.Tally durable = BatchReader.Tally.NOTHING;
+  private Tally durable = Tally.NOTHING;
 
   /**
    * If it is {@code inStep}, each commit waits until {@code onDurable} has returned for the one
@@ -54,7 +56,7 @@ public final class IngestPipeline implements BatchReader.Outlet {
    * Commits all of {@code feed}, and tells {@code onDurable} after each commit. Returns the failure
    * that ended it early, if any, once all that came before is durable.
    */
-  public @Nullable Throwable run(BatchReader feed, Consumer<BatchReader.Tally> onDurable) {
+  public @Nullable Throwable run(BatchReader feed, Consumer<Tally> onDurable) {
     int batches = Math.clamp(ROWS_IN_FLIGHT / feed.stepsPerBatch(), LEAST_BATCHES, MOST_BATCHES);
     for (int i = 0; i < batches; i++) {
       spare.add(new Batch());
@@ -84,8 +86,7 @@ public final class IngestPipeline implements BatchReader.Outlet {
     }
   }
 
-  private @Nullable Throwable commitAll(Consumer<BatchReader.Tally> onDurable)
-      throws InterruptedException {
+  private @Nullable Throwable commitAll(Consumer<Tally> onDurable) throws InterruptedException {
     Ended end = null;
     while (end == null || !pending.isEmpty()) {
       Event event = events.take();
@@ -108,7 +109,7 @@ public final class IngestPipeline implements BatchReader.Outlet {
   }
 
   private void commit(Filled filled) {
-    if (filled.batch().size() == 0) {
+    if (filled.batch().size() == 0 && Updates.of(filled.batch()).positions().isEmpty()) {
       pending.add(new Commit(filled, CompletableFuture.completedFuture(0L)));
       return;
     }
@@ -138,7 +139,7 @@ public final class IngestPipeline implements BatchReader.Outlet {
   }
 
   /** Returns how far the durable commits reach. */
-  public BatchReader.Tally durable() {
+  public Tally durable() {
     return durable;
   }
 
@@ -148,7 +149,7 @@ public final class IngestPipeline implements BatchReader.Outlet {
   }
 
   @Override
-  public void filled(Batch batch, BatchReader.Tally tally) {
+  public void filled(Batch batch, Tally tally) {
     events.add(new Filled(batch, tally));
   }
 }

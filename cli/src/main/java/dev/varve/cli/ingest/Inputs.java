@@ -7,17 +7,24 @@ import dev.varve.cli.options.StoreOptions;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.ProgressMeter;
 import dev.varve.core.BadInputException;
+import dev.varve.core.Batch;
 import dev.varve.core.Combine;
-import dev.varve.formats.read.Bookmark;
+import dev.varve.core.TooLargeException;
+import dev.varve.formats.read.Bookmarks;
 import dev.varve.formats.read.EdgeReader;
 import dev.varve.formats.read.InputGroup;
+import dev.varve.formats.read.ResumingReader;
 import dev.varve.formats.read.options.ReadOptions;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,10 +33,10 @@ import org.jspecify.annotations.Nullable;
 public final class Inputs {
   private static final Path STDIN = Path.of("-");
 
-  /** One file, directory or stream. Only what can be read again has a bookmark. */
+  /** One file, directory or stream. */
   final class Input {
     final Path path;
-    final @Nullable Bookmark bookmark;
+    private final boolean lasts;
     private final Supplier<ReadOptions> options;
     private @Nullable EdgeReader reader;
 
@@ -39,8 +46,7 @@ public final class Inputs {
       }
       this.path = path;
       this.options = options;
-      boolean lasts = !path.equals(STDIN) && (Files.isRegularFile(path) || Files.isDirectory(path));
-      bookmark = lasts ? new Bookmark(path) : null;
+      lasts = !path.equals(STDIN) && (Files.isRegularFile(path) || Files.isDirectory(path));
       if (lasts) {
         group.add(path, this::held);
       }
@@ -55,21 +61,24 @@ public final class Inputs {
           .store(combine, keepsTime);
     }
 
+    private EdgeReader open() {
+      return path.equals(STDIN)
+          ? group.live(console.in(), "stdin", held())
+          : group.open(path, held());
+    }
+
     private EdgeReader peek() {
       if (reader == null) {
-        reader =
-            path.equals(STDIN)
-                ? group.live(console.in(), "stdin", held())
-                : group.open(path, held());
+        reader = open();
       }
       return reader;
     }
 
     /** Returns the reader, which the caller closes. */
-    EdgeReader take() {
+    ResumingReader take(Bookmarks marks) {
       EdgeReader taken = peek();
       reader = null;
-      return taken;
+      return new ResumingReader(taken, lasts ? path : null, this::open, marks);
     }
   }
 
@@ -157,15 +166,43 @@ public final class Inputs {
     return all;
   }
 
-  public List<Bookmark> bookmarks() {
-    return all.stream().map(input -> input.bookmark).filter(Objects::nonNull).toList();
+  public boolean hasStream() {
+    return !all.stream().allMatch(input -> input.lasts);
+  }
+
+  /** Refuses more new files than a store has room for. Only near that limit does it read them. */
+  public void requireRoom(Bookmarks marks) {
+    List<Input> lasting = all.stream().filter(input -> input.lasts).toList();
+    if (!marks.lacksRoomFor(lasting.stream().mapToLong(input -> files(input.path)).sum())) {
+      return;
+    }
+    Batch batch = new Batch();
+    for (Input input : lasting) {
+      try (ResumingReader reader = input.take(marks)) {
+        while (reader.read(batch.clear(), DryRun.STEPS_AT_ONCE)) {
+          // Only the bookmarks matter.
+        }
+      } catch (TooLargeException e) {
+        throw e;
+      } catch (BadInputException e) {
+        return; // The ingest itself stops there.
+      }
+    }
+  }
+
+  private static long files(Path path) {
+    try (Stream<Path> tree = Files.walk(path, FileVisitOption.FOLLOW_LINKS)) {
+      return tree.count();
+    } catch (IOException | UncheckedIOException e) {
+      return 0; // The reader says what is wrong.
+    }
   }
 
   /** Returns the size of all inputs, if they are plain files. */
   public long bytes() {
     long bytes = 0;
     for (Input input : all) {
-      if (input.bookmark == null || !input.path.toFile().isFile()) {
+      if (!input.lasts || !input.path.toFile().isFile()) {
         return ProgressMeter.UNKNOWN;
       }
       bytes += input.path.toFile().length();

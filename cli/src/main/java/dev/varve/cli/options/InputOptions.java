@@ -31,6 +31,12 @@ public final class InputOptions {
   @Nullable String columns;
 
   @Option(
+      names = "--weight",
+      paramLabel = "COLUMN|none",
+      description = "The weight, by name or position, whichever columns the ends are in.")
+  @Nullable String weight;
+
+  @Option(
       names = "--op",
       paramLabel = "COLUMN",
       description = "The column that says whether a row adds or removes, or 'none'.")
@@ -111,7 +117,8 @@ public final class InputOptions {
         || delete
         || bipartite
         || Stream.of(
-                op, keys, sheet, format, columns, delimiter, decimal, comments, encoding, onError)
+                op, keys, sheet, format, columns, weight, delimiter, decimal, comments, encoding,
+                onError)
             .anyMatch(value -> value != null);
   }
 
@@ -122,6 +129,7 @@ public final class InputOptions {
     return common()
         .format(format == null ? null : Format.named(format))
         .columns(columns)
+        .weight(weight)
         .times(time.options())
         .op(op)
         .sheet(sheet)

@@ -2,7 +2,6 @@ package dev.varve.kafka;
 
 import dev.varve.Varve;
 import dev.varve.core.BadInputException;
-import dev.varve.core.Combine;
 import dev.varve.core.VarveException;
 import io.micrometer.core.instrument.Gauge;
 import java.util.ArrayList;
@@ -112,10 +111,9 @@ final class Assignment implements AutoCloseable {
               .formatted(name(partition), stored.orElse(0), oldest - 1));
     }
     if (cursor.next > end) {
-      lose(
+      startOver(
           "%s: the store needs offset %d, but the partition ends at %d"
-                  .formatted(name(partition), cursor.next, end)
-              + countedAgain());
+              .formatted(name(partition), cursor.next, end));
       cursor.next = oldest;
     }
     if (stored.equals(OptionalLong.of(cursor.next))) {
@@ -138,10 +136,9 @@ final class Assignment implements AutoCloseable {
    */
   void truncated(TopicPartition partition, long offset) {
     cursor(partition).end = 0;
-    lose(
+    startOver(
         "%s: the broker has lost records before offset %d that the store has applied"
-                .formatted(name(partition), offset)
-            + countedAgain());
+            .formatted(name(partition), offset));
     jump(
         partition,
         Objects.requireNonNull(consumer.beginningOffsets(List.of(partition)).get(partition)));
@@ -219,11 +216,14 @@ final class Assignment implements AutoCloseable {
     options.notices.accept(what + "; going on from the oldest record");
   }
 
-  /** Returns a warning if applying a record twice is not like applying it once. */
-  private String countedAgain() {
-    return store.combine() == Combine.SUM || store.combine() == Combine.COUNT
-        ? " (the records that are left would count a second time in this store's weights)"
-        : "";
+  /** Accepts a loss after which records are applied again, unless they would count twice. */
+  private void startOver(String what) {
+    if (store.combine().accumulates() || store.window().isPresent()) {
+      throw new VarveException(
+          what
+              + "; those that are left would count twice here, so read the topic into a new store");
+    }
+    lose(what);
   }
 
   private String replaced() {

@@ -61,6 +61,11 @@ public final class KafkaIngest implements AutoCloseable {
    * @throws BadInputException at a bad record, once all before it are durable
    */
   public Totals run(Varve store) {
+    if (options.compacted == KafkaOptions.Compacted.KEYS && store.combine() != Combine.LAST) {
+      throw new BadInputException(
+          "with --compacted keys a record replaces its edge's earlier ones, which a store that takes their %s cannot follow; use one with --combine last"
+              .formatted(store.combine()));
+    }
     Commits commits = new Commits(store);
     Records records = new Records(store, options, commits);
     try (Assignment assignment = new Assignment(store, options, consumer, commits)) {

@@ -67,6 +67,7 @@ final class Records {
             .op("none")
             .times(TimeOptions.NONE)
             .delete(true)
+            .weight(null)
             .columns(names.size() == 2 ? names : List.of());
     positions = new Positions(options.topic);
     maxUpdates = Math.min(Limits.MAX_BATCH_UPDATES / 2, store.maxCommitBytes() / Long.BYTES);

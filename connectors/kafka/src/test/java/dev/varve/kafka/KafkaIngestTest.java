@@ -339,6 +339,24 @@ class KafkaIngestTest {
   }
 
   @Test
+  void aStoreThatSumsTakesNoRecordTwiceAndNoneThatReplacesAnother() {
+    store.close();
+    store = Varve.open(directory.resolve("sums"), Options.defaults().combine(Combine.SUM));
+    send(0, "{\"from\": 1, \"to\": 2, \"amount\": 5}");
+    assertThatThrownBy(() -> drain(options())).hasMessageContaining("--weight amount");
+    assertThatThrownBy(() -> drain(options().compacted(KafkaOptions.Compacted.KEYS)))
+        .hasMessageContaining("--combine last");
+    drain(options().reading(new ReadOptions().weight("amount")));
+
+    // As if the broker had lost the records after the first.
+    store.commit(new Batch().position(new Positions(topic).place(0).offset(), 3));
+    assertThatThrownBy(() -> drain(options().acceptLoss(true))).hasMessageContaining("count twice");
+    try (View view = store.view()) {
+      assertThat(view.weight(Key.of(1), Key.of(2))).hasValue(5);
+    }
+  }
+
+  @Test
   void eachStoreTakesItsShare() {
     send(0, "1 2");
     send(1, "3 4");

@@ -30,6 +30,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -57,6 +58,9 @@ public final class EdgeReader implements AutoCloseable {
   private final EdgeSink sink;
   private final @Nullable Repeats repeats;
   private @Nullable RowSource source;
+  private @Nullable Part part;
+  private long partNumber;
+  private boolean partEnded;
 
   private EdgeReader(
       Parts parts,
@@ -67,9 +71,6 @@ public final class EdgeReader implements AutoCloseable {
     this.parts = parts;
     this.options = options;
     this.notes = notes;
-    if (options.combine() == Combine.COUNT) {
-      notes.ignoreNumbers();
-    }
     detection = new Detection(options, notes);
     fit = new StoreFit(options);
     sink =
@@ -84,11 +85,10 @@ public final class EdgeReader implements AutoCloseable {
             ? null
             : new Repeats();
     try {
-      nextPart();
-    } catch (Fault | IOException | UncheckedIOException e) {
-      BadInputException refusal = refusal(e);
+      advance();
+    } catch (RuntimeException e) {
       close();
-      throw refusal;
+      throw e;
     }
   }
 
@@ -226,26 +226,32 @@ public final class EdgeReader implements AutoCloseable {
    * @return false if the input has ended; the batch may still have got rows
    */
   public boolean read(Batch batch, int maxSteps) {
-    int first = batch.size();
-    boolean more = fill(batch, maxSteps);
-    if (repeats != null && fit.weighted()) {
-      repeats.count(Updates.of(batch), first);
-    }
-    return more;
-  }
-
-  private boolean fill(Batch batch, int maxSteps) {
     sink.start(Updates.of(batch), maxSteps);
     parts.startBatch();
     while (source != null) {
+      if (fill(batch)) {
+        return true;
+      }
+      advance();
+    }
+    return false;
+  }
+
+  /** Does the same, but returns false at the end of the current part, and stays there. */
+  boolean readPart(Batch batch, int maxSteps) {
+    sink.start(Updates.of(batch), maxSteps);
+    return fill(batch);
+  }
+
+  private boolean fill(Batch batch) {
+    int first = batch.size();
+    while (source != null && !partEnded) {
       try {
-        if (source.read(sink)) {
-          return true;
-        }
-        nextPart();
+        partEnded = !source.read(sink);
+        break;
       } catch (Fault fault) {
         sink.dropRow();
-        if (!fault.skippable() || !options.skipBadRows() || source == null) {
+        if (!fault.skippable() || !options.skipBadRows()) {
           throw refusal(fault);
         }
         notes.skipped(place(fault) + ": " + fault.getMessage());
@@ -253,14 +259,34 @@ public final class EdgeReader implements AutoCloseable {
         throw refusal(e);
       }
     }
-    return false;
+    if (repeats != null && fit.weighted()) {
+      repeats.count(Updates.of(batch), first);
+    }
+    return source != null && !partEnded;
+  }
+
+  /** Moves on after {@link #readPart}. */
+  void nextPart() {
+    sink.startPart();
+    advance();
   }
 
   /** Moves on to the next part that is not empty. */
-  private void nextPart() throws IOException {
+  private void advance() {
+    partNumber++;
+    partEnded = false;
+    try {
+      openPart();
+    } catch (Fault | IOException | UncheckedIOException e) {
+      throw refusal(e);
+    }
+  }
+
+  private void openPart() throws IOException {
     while (true) {
       closeSource();
       Part part = parts.next();
+      this.part = part;
       if (part == null) {
         return;
       }
@@ -328,6 +354,32 @@ public final class EdgeReader implements AutoCloseable {
   /** Tells whether the store for this input is weighted. */
   public boolean weighted() {
     return fit.weighted();
+  }
+
+  ReadOptions options() {
+    return options;
+  }
+
+  boolean hasPart() {
+    return part != null;
+  }
+
+  Part part() {
+    return Objects.requireNonNull(part);
+  }
+
+  long partNumber() {
+    return partNumber;
+  }
+
+  /** Returns a digest of what the part's rows so far have beside their updates. */
+  long unstored() {
+    return sink.unstored();
+  }
+
+  /** Tells whether the part has ended in a line that may have been half written. */
+  boolean endsWithinALine() {
+    return sink.hasCutLine();
   }
 
   /** Tells whether the times of rows are the same each time that they are read. */

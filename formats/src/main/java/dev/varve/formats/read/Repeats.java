@@ -1,6 +1,7 @@
 package dev.varve.formats.read;
 
 import dev.varve.core.internal.Updates;
+import dev.varve.formats.read.rows.Hashes;
 import java.util.Optional;
 
 /**

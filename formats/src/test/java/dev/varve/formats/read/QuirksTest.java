@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import dev.varve.core.BadInputException;
+import dev.varve.core.Combine;
 import dev.varve.formats.Rows;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
@@ -80,6 +81,8 @@ class QuirksTest {
       String value = word.substring(word.indexOf('=') + 1);
       switch (word.replaceFirst("=.*", "")) {
         case "columns" -> options.columns(value);
+        case "weight" -> options.weight(value);
+        case "combine" -> options.store(Combine.valueOf(value), false).weighted(true);
         case "format" -> options.format(Format.named(value));
         case "header" -> options.header(Boolean.valueOf(value));
         case "delimiter" -> options.delimiter(value);

@@ -24,10 +24,10 @@ import dev.varve.formats.read.text.Weights;
 import dev.varve.formats.read.time.TimeReader;
 import dev.varve.formats.read.unpack.Part;
 import dev.varve.formats.read.unpack.Partitions;
+import dev.varve.formats.read.unpack.TemporaryFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -51,6 +51,10 @@ public final class ParquetSource implements RowSource {
   private final List<ParquetColumn> watched;
   private final Weights weights;
   private final PartShape shape;
+
+  /** A hash of the first row, with the columns that are otherwise never decoded. */
+  private final long firstRow;
+
   private long row;
 
   private ParquetSource(
@@ -73,8 +77,8 @@ public final class ParquetSource implements RowSource {
     ParquetSample sample = new ParquetSample(file);
     operations =
         sign == null
-            ? new Operations("", List.of())
-            : new Operations(sign.name(), sample.values(sign));
+            ? new Operations("", List.of(), options)
+            : new Operations(sign.name(), sample.values(sign), options);
     // Columns count from after a leading op.
     List<ParquetColumn> rest = all.subList(op == 0 && options.op() == null ? 1 : 0, all.size());
     List<String> names = rest.stream().map(ParquetColumn::name).toList();
@@ -109,12 +113,37 @@ public final class ParquetSource implements RowSource {
             Stream.concat(Stream.of(source, target, weight, sign, time, day), watched.stream())
                 .filter(Objects::nonNull)
                 .toList());
+    firstRow =
+        options.repeatsCount() && time == null
+            ? sample
+                .rows(
+                    all.stream().filter(column -> !partitions.containsKey(column.name())).toList())
+                .stream()
+                .limit(1)
+                .toList()
+                .hashCode()
+            : 0;
     shape =
         new PartShape(
             Format.PARQUET, columns.describe(names, names.size()), false, weight != null, 0);
-    if (weight == null && options.columns().isEmpty()) {
-      columns.noteNumbersLeftOut(names, column -> rest.get(column).isNumeric(), notes);
-    }
+    columns.leaveOutNumbers(
+        names,
+        names.size(),
+        i ->
+            rest.get(i) != sign
+                && (rest.get(i).isNumeric()
+                    || (options.needsWeight() && hasNumbers(rest.get(i), partitions, sample))),
+        options,
+        notes,
+        0);
+  }
+
+  /** Decimals and text may be weights too, but the number of a partition is none. */
+  private static boolean hasNumbers(
+      ParquetColumn column, Map<String, String> partitions, ParquetSample sample) {
+    return !column.isTimestamp()
+        && !partitions.containsKey(column.name())
+        && Weights.areNumbers(sample.values(column));
   }
 
   /**
@@ -172,9 +201,8 @@ public final class ParquetSource implements RowSource {
       return open(path, part, options, notes);
     }
     // Parquet is read from its end. The copy stays readable after its name is gone.
-    Path copy = Files.createTempFile("varve-", ".parquet");
+    Path copy = TemporaryFiles.copyOf(part.in());
     try {
-      Files.copy(part.in(), copy, StandardCopyOption.REPLACE_EXISTING);
       return open(copy, part, options, notes);
     } finally {
       Files.delete(copy);
@@ -203,6 +231,9 @@ public final class ParquetSource implements RowSource {
     Throwable root = e;
     while (root.getCause() != null) {
       root = root.getCause();
+    }
+    if (root instanceof Error) {
+      TemporaryFiles.requireRoomForLibrary();
     }
     return Fault.ofFile(
         "cannot be read as Parquet, and may be damaged: "
@@ -256,6 +287,7 @@ public final class ParquetSource implements RowSource {
     } else {
       sink.add(weight.number(rows, weights));
     }
+    sink.unstored(firstRow);
   }
 
   @Override

@@ -174,9 +174,10 @@ public final class ColumnNames {
 
   /** Tells whether a column of numbers is not named as an id, a time or a row's number. */
   public static boolean mayBeWeight(String name) {
+    String words = name.strip().replaceAll("(\\p{Ll})(\\p{Lu})", "$1 $2").toLowerCase(Locale.ROOT);
     return !plain(name).isEmpty()
         && !isRowNumber(name)
-        && !plain(name).matches(".*(id|key|label|time|timestamp|date|year)|ts|t");
+        && !words.matches("(.*\\P{L})?(id|key|label|timestamp|date|year)|time|ts|t");
   }
 
   /** Tells whether the two are named like users and the things that they rate or buy. */

@@ -1,5 +1,6 @@
 package dev.varve.formats.read.columns;
 
+import dev.varve.core.Combine;
 import dev.varve.formats.Printable;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
@@ -9,7 +10,6 @@ import dev.varve.formats.read.text.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -39,10 +39,11 @@ public record Columns(int source, int target, int weight, int time) {
       return stated(names, options, line).withTime(time);
     }
     int op = Operations.column(names, options, line);
+    int weight = statedWeight(names, options, line);
     ColumnNames.Ends ends =
         ColumnNames.best(
             IntStream.range(0, names.size())
-                .mapToObj(i -> i == op || i == time ? "" : names.get(i))
+                .mapToObj(i -> i == op || i == time || i == weight ? "" : names.get(i))
                 .toList());
     if (ends == null) {
       throw Fault.atLine(
@@ -51,17 +52,36 @@ public record Columns(int source, int target, int weight, int time) {
     }
     // Pandas numbers the columns that have no names.
     boolean numbered = names.size() > 3 && names.subList(0, 4).equals(List.of("", "0", "1", "2"));
-    return new Columns(
-        ends.source(), ends.target(), numbered && time != 3 ? 3 : ColumnNames.weight(names), time);
+    int found = numbered && time != 3 ? 3 : ColumnNames.weight(names);
+    return new Columns(ends.source(), ends.target(), options.findsWeight() ? found : weight, time);
+  }
+
+  /**
+   * Returns the columns of rows without names: the first two that are nothing else are the ends,
+   * and the next is the weight if it has numbers.
+   */
+  public static Columns inOrder(
+      int op, int time, IntPredicate isNumeric, ReadOptions options, long line) {
+    int weight = statedWeight(List.of(), options, line);
+    int[] others = IntStream.range(0, 6).filter(i -> i != op && i != time && i != weight).toArray();
+    boolean third = options.findsWeight() && isNumeric.test(others[2]);
+    return new Columns(others[0], others[1], third ? others[2] : weight, time);
   }
 
   /** Returns the columns that the options state. {@code names} is empty if there is no header. */
   public static Columns stated(List<String> names, ReadOptions options, long line) {
     List<String> stated = options.columns();
     return new Columns(
-        find("--columns", stated.get(0), names, line),
-        find("--columns", stated.get(1), names, line),
-        stated.size() > 2 ? find("--columns", stated.get(2), names, line) : NONE);
+        stated.isEmpty() ? NONE : find("--columns", stated.get(0), names, line),
+        stated.isEmpty() ? NONE : find("--columns", stated.get(1), names, line),
+        statedWeight(names, options, line));
+  }
+
+  /** Returns the weight's column if the options state one, or else {@link #NONE}. */
+  public static int statedWeight(List<String> names, ReadOptions options, long line) {
+    String weight = options.weight();
+    String option = options.columns().size() == 3 ? "--columns" : "--weight";
+    return weight == null ? NONE : find(option, weight, names, line);
   }
 
   /** Returns the column that an option names. */
@@ -86,7 +106,7 @@ public record Columns(int source, int target, int weight, int time) {
 
   /** Tells whether the options pick some column by its name. */
   public static boolean areNamed(ReadOptions options) {
-    for (String column : options.columns()) {
+    for (String column : options.picked()) {
       if (Numbers.natural(column) < 0) {
         return true;
       }
@@ -97,11 +117,13 @@ public record Columns(int source, int target, int weight, int time) {
   /** In a format whose columns are fixed, all that can be chosen is to leave out the weights. */
   public static boolean keepsFixedWeight(ReadOptions options, Format format) {
     List<String> stated = options.columns();
-    if (!stated.equals(List.of("1", "2", "3").subList(0, stated.size()))) {
+    String weight = options.weight();
+    if (!(stated.isEmpty() || stated.subList(0, 2).equals(List.of("1", "2")))
+        || !(weight == null || weight.equals("3") || weight.equals("weight"))) {
       throw Fault.ofFile(
-          "the columns of " + format.title() + " are fixed; --columns 1,2 leaves out its weights");
+          "the columns of " + format.title() + " are fixed; --weight none leaves out its weights");
     }
-    return stated.size() != 2;
+    return options.findsWeight() || weight != null;
   }
 
   public boolean uses(int column) {
@@ -118,18 +140,44 @@ public record Columns(int source, int target, int weight, int time) {
         && names.indexOf(name) == column;
   }
 
-  /** Tells of the first column of numbers that might be the weight, and is not stored. */
-  public void noteNumbersLeftOut(List<String> names, IntPredicate isNumeric, Notes notes) {
-    IntStream.range(0, names.size())
-        .filter(i -> !uses(i) && ColumnNames.mayBeWeight(names.get(i)) && isNumeric.test(i))
-        .findFirst()
-        .ifPresent(
-            column ->
-                notes.numbersLeftOut(
-                    names.get(column),
-                    IntStream.of(source, target, column)
-                        .mapToObj(i -> canName(names, i) ? names.get(i) : Integer.toString(i + 1))
-                        .collect(Collectors.joining(","))));
+  /** Does what {@link #leaveOut} does, if no weight is among these of {@code width} columns. */
+  public void leaveOutNumbers(
+      List<String> names,
+      int width,
+      IntPredicate isNumeric,
+      ReadOptions options,
+      Notes notes,
+      long line) {
+    if (weight != NONE || !(options.needsWeight() || (options.findsWeight() && !names.isEmpty()))) {
+      return;
+    }
+    for (int i = 0; i < width; i++) {
+      if (!uses(i)
+          && isNumeric.test(i)
+          && (names.isEmpty() || ColumnNames.mayBeWeight(names.get(i)))) {
+        boolean named = !names.isEmpty() && canName(names, i);
+        leaveOut(named ? names.get(i) : Integer.toString(i + 1), options, notes, line);
+        return;
+      }
+    }
+  }
+
+  /**
+   * Tells of a column of numbers in rows that have no weight. Where the store would compute with
+   * weights of 1 instead, it refuses them.
+   */
+  public static void leaveOut(String column, ReadOptions options, Notes notes, long line) {
+    String pick = "--weight " + Printable.asArgument(column);
+    if (options.needsWeight()) {
+      throw Fault.atLine(
+          line,
+          "the store takes the %s of weights and the rows have none, but the column %s has numbers; say %s, or --weight none if each row weighs 1"
+              .formatted(options.combine(), Printable.quote(column), pick));
+    } else if (options.findsWeight() && options.combine() == Combine.LAST) {
+      notes.once(
+          "the numbers of %s are not stored; %s makes them the weights"
+              .formatted(Printable.quote(column), pick));
+    }
   }
 
   /** Says which columns were taken as what, and which of {@code width} were left out. */

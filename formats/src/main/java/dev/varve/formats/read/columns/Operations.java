@@ -1,5 +1,6 @@
 package dev.varve.formats.read.columns;
 
+import dev.varve.core.Combine;
 import dev.varve.formats.Printable;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.text.Fault;
@@ -7,6 +8,7 @@ import dev.varve.formats.read.text.Numbers;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The column that says whether a row adds or removes its edge, and the words that it may have. */
@@ -90,14 +92,26 @@ public final class Operations {
   private static final Set<String> TRUE = Set.of("true", "t", "yes", "1");
   private static final Set<String> FALSE = Set.of("false", "f", "no", "0", "");
 
+  /** What change feeds call an update or a deletion of a table's row. */
+  private static final Pattern ROW_CHANGE = Pattern.compile("[-+]?[ud]|up[ds].*|retract");
+
   private final boolean isFlag;
+
+  /** Whether the column's name shows that its removals are of a table's rows. */
+  private final boolean ofChangeFeed;
+
+  private final String name;
+  private final ReadOptions options;
 
   /** Whether an r stands beside an a for "remove", and not beside a c for "read". */
   private @Nullable Boolean rRemoves;
 
   /** Reads the column of that name, of which {@code sample} has the first values. */
-  public Operations(String name, List<String> sample) {
+  public Operations(String name, List<String> sample, ReadOptions options) {
+    this.name = name;
+    this.options = options;
     isFlag = FLAG_NAMES.contains(ColumnNames.plain(name));
+    ofChangeFeed = isFlag || name.startsWith("_");
     // Debezium gives its op this name in a flattened event.
     rRemoves = name.equals("__op") ? Boolean.FALSE : null;
     learn(sample);
@@ -117,8 +131,9 @@ public final class Operations {
     if (stated != null) {
       return stated.equals("none") ? Columns.NONE : Columns.find("--op", stated, names, line);
     }
-    // Beside Debezium's flag, its op only says why a row is there.
+    // Beside Debezium's flag, its op only says why a row is there. Rules that combine need that.
     return names.contains("__deleted")
+            && (options.combine() == Combine.LAST || !names.contains("__op"))
         ? names.indexOf("__deleted")
         : ColumnNames.indexOf(names, "op");
   }
@@ -177,8 +192,35 @@ public final class Operations {
     }
   }
 
+  /**
+   * Refuses the update or deletion of a table's row, unless the store can mirror it. A combined
+   * weight cannot give back one row's share, and a removal would erase the other rows' too.
+   */
+  public static void requireMirror(String change, ReadOptions options) {
+    if (options.combine() != Combine.LAST) {
+      throw Fault.ofRow(
+          "%s updates or deletes a table's row, whose share cannot be taken out of a %s; mirror the table in a store with --combine last"
+              .formatted(change, options.combine()));
+    }
+  }
+
   /** Tells whether a value removes an edge, and refuses it if it does not add one either. */
   public boolean removes(String value) {
+    boolean removes = meansRemoval(value);
+    if (options.combine() == Combine.LAST) {
+      return removes;
+    } else if (name.equals("__deleted")) {
+      requireMirror("without __op, any of Debezium's flattened events may be one that", options);
+    }
+    // Beside an a, a d deletes an edge and no row.
+    boolean ofEdge = value.equalsIgnoreCase("d") && Boolean.TRUE.equals(rRemoves);
+    if ((removes && ofChangeFeed) || (!ofEdge && ROW_CHANGE.matcher(lower(value)).matches())) {
+      requireMirror("the op " + Printable.quote(value), options);
+    }
+    return removes;
+  }
+
+  private boolean meansRemoval(String value) {
     String word = lower(value);
     learn(word);
     if (isFlag ? TRUE.contains(word) : REMOVES.contains(word)) {

@@ -144,7 +144,7 @@ public final class TimeColumn {
 
   private Stream<Integer> unclaimed() {
     return IntStream.range(0, names.size())
-        .filter(i -> !options.columns().contains(names.get(i)))
+        .filter(i -> !options.picked().contains(names.get(i)))
         .boxed();
   }
 

@@ -77,12 +77,12 @@ public final class DocumentSource implements RowSource {
           "edges without a %s weigh 1; there are %s"
               .formatted(Printable.quote(weight), firstPass.edgesWithout(weight)));
     }
-    if (weight == null && options.columns().isEmpty()) {
+    if (weight == null) {
       firstPass.attributes().stream()
           .filter(firstPass::isNumeric)
           .filter(ColumnNames::mayBeWeight)
           .findFirst()
-          .ifPresent(name -> notes.numbersLeftOut(name, "source,target," + name));
+          .ifPresent(name -> Columns.leaveOut(name, options, notes, shape.line()));
     }
   }
 
@@ -99,17 +99,20 @@ public final class DocumentSource implements RowSource {
 
   private static @Nullable String weight(List<String> attributes, ReadOptions options) {
     List<String> stated = options.columns();
-    if (stated.isEmpty()) {
-      int column = ColumnNames.weight(attributes);
-      return column < 0 ? null : attributes.get(column);
-    } else if (!List.of(List.of("1", "2"), List.of("source", "target"))
-        .contains(stated.subList(0, 2))) {
+    if (!stated.isEmpty()
+        && !List.of(List.of("1", "2"), List.of("source", "target"))
+            .contains(stated.subList(0, 2))) {
       throw Fault.ofFile(
-          "the ends of its edges are fixed; --columns source,target,NAME picks the weight, and --columns 1,2 leaves it out");
+          "the ends of its edges are fixed; --weight NAME picks the weight, and --weight none leaves it out");
     }
-    return stated.size() == 2
-        ? null
-        : attributes.get(Columns.find("--columns", stated.get(2), attributes, 0));
+    int column =
+        options.findsWeight()
+            ? ColumnNames.weight(attributes)
+            : Columns.statedWeight(attributes, options, 0);
+    if (column >= attributes.size()) {
+      throw Fault.ofFile("its edges have no attribute that could be the weight");
+    }
+    return column == Columns.NONE ? null : attributes.get(column);
   }
 
   @Override
@@ -169,6 +172,7 @@ public final class DocumentSource implements RowSource {
             .read(day == null ? text : TimeReader.join(attributes.getOrDefault(day, ""), text));
       }
       sink.edge(value != null, value == null ? 1 : weights.read(value));
+      sink.unstored(attributes.hashCode());
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.varve.formats.read.json;
 
 import dev.varve.formats.Printable;
 import dev.varve.formats.read.columns.ColumnNames;
+import dev.varve.formats.read.columns.Operations;
 import dev.varve.formats.read.columns.TimeColumn;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
@@ -35,8 +36,8 @@ final class ChangeEvents {
   private boolean hasZeroLoop;
 
   ChangeEvents(ReadOptions options, JsonSample sample, Notes notes) {
-    before = new JsonEdge(options, sample);
-    after = new JsonEdge(options, sample);
+    before = new JsonEdge(options, sample, notes);
+    after = new JsonEdge(options, sample, notes);
     this.options = options;
     this.sample = sample;
     this.notes = notes;
@@ -60,7 +61,7 @@ final class ChangeEvents {
     after.fit(row, false);
     return new PartShape(
         Format.JSON_LINES,
-        "change events; " + after.describe(row, notes),
+        "change events; " + after.describe(row, line),
         false,
         after.hasWeight(),
         line);
@@ -74,9 +75,9 @@ final class ChangeEvents {
             .filter(Objects::nonNull)
             .findFirst()
             .orElse(removal.child("before"));
-    return options.columns().isEmpty()
+    return options.findsWeight()
         ? row != null && ColumnNames.weight(row.names()) >= 0
-        : options.columns().size() == 3;
+        : options.weight() != null;
   }
 
   private static boolean hasTime(JsonRow event) {
@@ -89,6 +90,9 @@ final class ChangeEvents {
       // A column of the row takes its place, if there is one.
       String millis = event.text(event.names().indexOf("ts_ms"));
       sink.times().set(Math.round(Numbers.decimal(millis)) * 1000);
+    }
+    if (op.equalsIgnoreCase("u") || op.equalsIgnoreCase("d")) {
+      Operations.requireMirror("Debezium's op " + Printable.quote(op), options);
     }
     switch (op.toLowerCase(Locale.ROOT)) {
       case "c", "r", "i" -> add(row(event, "after", after), sink);

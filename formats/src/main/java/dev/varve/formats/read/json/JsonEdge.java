@@ -11,11 +11,12 @@ import dev.varve.formats.read.text.Notes;
 import dev.varve.formats.read.text.Weights;
 import dev.varve.formats.read.time.TimeReader;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.IntPredicate;
 
 /** Finds the ends, the weight and the op among the members of one JSON value after another. */
 final class JsonEdge {
   private final ReadOptions options;
+  private final Notes notes;
   private final Weights weights;
   private final JsonOps ops;
   private List<String> names = List.of();
@@ -31,7 +32,8 @@ final class JsonEdge {
   /** Whether the row is inside an event that has a time of its own. */
   private boolean inTimedEvent;
 
-  JsonEdge(ReadOptions options, JsonSample sample) {
+  JsonEdge(ReadOptions options, JsonSample sample, Notes notes) {
+    this.notes = notes;
     this.options = options;
     weights = Weights.of(options);
     ops = new JsonOps(options, sample);
@@ -71,11 +73,14 @@ final class JsonEdge {
     return columns.weight() != Columns.NONE;
   }
 
-  String describe(JsonRow row, Notes notes) {
-    if (!hasWeight() && options.columns().isEmpty() && !ofVertex) {
-      columns.noteNumbersLeftOut(names, row::isNumber, notes);
-    }
+  String describe(JsonRow row, long line) {
+    leaveOutNumbers(row, line);
     return ofVertex ? "starting with a vertex" : columns.describe(names, row.width());
+  }
+
+  private void leaveOutNumbers(JsonRow row, long line) {
+    IntPredicate isNumeric = i -> i != ops.column() && Weights.areNumbers(List.of(row.text(i)));
+    columns.leaveOutNumbers(names, row.width(), isNumeric, options, notes, line);
   }
 
   /** Hands over a row that was {@linkplain #fit fitted} last. */
@@ -97,6 +102,10 @@ final class JsonEdge {
     keys(row, sink);
     if (!remove && columns.time() != Columns.NONE) {
       readTime(row, sink);
+    }
+    if (!remove && options.needsWeight()) {
+      // Each row has members of its own.
+      leaveOutNumbers(row, 0);
     }
     if (remove || !hasWeight()) {
       sink.edge(remove);
@@ -139,8 +148,8 @@ final class JsonEdge {
     boolean removal = mayLackWeight || ops.removes(row, false);
     fitsOnlyRemovals = removal && !mayLackWeight && TimeColumn.isWanted(options);
     boolean hasOtherTime = removal || inTimedEvent || !TimeColumn.isNeeded(options);
-    boolean lacksWeight =
-        removal && stated.size() == 3 && ColumnNames.indexOf(found, stated.get(2)) < 0;
+    String weight = options.weight();
+    boolean lacksWeight = removal && weight != null && ColumnNames.indexOf(found, weight) < 0;
     String time = options.times().column();
     boolean lacksTime = removal && time != null && ColumnNames.indexOf(found, time) < 0;
     return Columns.of(
@@ -148,7 +157,9 @@ final class JsonEdge {
         lacksTime
             ? Columns.NONE
             : TimeColumn.find(found, i -> List.of(row.text(i)), hasOtherTime, options, 0),
-        lacksWeight ? new ReadOptions().columns(stated.subList(0, 2)) : options,
+        lacksWeight
+            ? options.copy().columns(stated.stream().limit(2).toList()).weight("none")
+            : options,
         0);
   }
 
@@ -164,8 +175,6 @@ final class JsonEdge {
     if (!options.columns().isEmpty()) {
       return Columns.stated(List.of(), options, 0).withTime(time);
     }
-    int[] others = IntStream.range(0, 5).filter(i -> i != op && i != time).toArray();
-    return new Columns(
-        others[0], others[1], row.isNumber(others[2]) ? others[2] : Columns.NONE, time);
+    return Columns.inOrder(op, time, row::isNumber, options, 0);
   }
 }

@@ -43,6 +43,10 @@ final class JsonOps {
     return column;
   }
 
+  int column() {
+    return column;
+  }
+
   private int inFront(JsonRow row) {
     if (inFront == null) {
       inFront =
@@ -62,7 +66,7 @@ final class JsonOps {
     }
     String word = row.text(column);
     if (operations == null) {
-      operations = new Operations(name, List.of());
+      operations = new Operations(name, List.of(), options);
       sampled = false;
     }
     // Only an r depends on the other rows.

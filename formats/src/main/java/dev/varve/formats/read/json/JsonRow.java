@@ -9,6 +9,7 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.varve.formats.Printable;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.EdgeSink;
+import dev.varve.formats.read.rows.Hashes;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Lines;
 import dev.varve.formats.read.text.Notes;
@@ -142,6 +143,12 @@ public final class JsonRow {
 
   List<String> texts() {
     return texts;
+  }
+
+  /** Returns a hash of all values, whatever their order. */
+  long hash() {
+    return texts.stream().mapToLong(text -> Hashes.mix(text.hashCode() * Hashes.ODD, 0)).sum()
+        + children.values().stream().mapToLong(JsonRow::hash).sum();
   }
 
   int width() {

@@ -42,7 +42,7 @@ public final class JsonSource implements RowSource {
     this.options = options;
     this.notes = notes;
     JsonSample sample = new JsonSample(head.again(), oneALine);
-    edge = new JsonEdge(options, sample);
+    edge = new JsonEdge(options, sample, notes);
     events = new ChangeEvents(options, sample, notes);
     document = oneALine ? null : JsonRow.parser(lines.rest());
     shape = readFirstRow();
@@ -61,9 +61,9 @@ public final class JsonSource implements RowSource {
           edge.fit(row.payload(), false);
           return new PartShape(
               Format.JSON_LINES,
-              edge.describe(row.payload(), notes),
+              edge.describe(row.payload(), line),
               false,
-              edge.hasWeight(),
+              edge.hasWeight() || options.weight() != null,
               line);
         }
       } catch (Fault fault) {
@@ -131,6 +131,9 @@ public final class JsonSource implements RowSource {
       } else if (!row.isNull()) {
         edge.fit(row.payload(), false);
         edge.deliver(row.payload(), sink);
+      }
+      if (sink.wantsUnstored() && !row.isNull()) {
+        sink.unstored(row.payload().hash());
       }
     }
     return true;

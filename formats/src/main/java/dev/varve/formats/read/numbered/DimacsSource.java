@@ -18,6 +18,7 @@ import dev.varve.formats.read.text.Notes;
 import dev.varve.formats.read.text.Weights;
 import java.io.IOException;
 import java.util.List;
+import java.util.Set;
 
 /** DIMACS: comments (c), the size (p), and then directed arcs (a) or undirected edges (e). */
 public final class DimacsSource extends LineSource {
@@ -42,12 +43,12 @@ public final class DimacsSource extends LineSource {
     long line = lines.number();
     // An arc of a flow problem has a lower bound, a capacity and a cost.
     boolean flow = fields.text(1).equals("min");
+    String stated = String.valueOf(options.weight());
     boolean picked =
         flow
-            && options.columns().size() == 3
-            && options.columns().subList(0, 2).equals(List.of("1", "2"))
-            && List.of("3", "4", "5").contains(options.columns().get(2));
-    weightField = picked ? Integer.parseInt(options.columns().get(2)) : flow ? 5 : 3;
+            && Set.of("3", "4", "5").contains(stated)
+            && (options.columns().isEmpty() || options.picked().equals(List.of("1", "2", stated)));
+    weightField = picked ? Integer.parseInt(stated) : flow ? 5 : 3;
     String meaning =
         flow
             ? List.of("lower bounds", "capacities", "costs").get(weightField - 3)
@@ -67,7 +68,7 @@ public final class DimacsSource extends LineSource {
     weighted &= picked || Columns.keepsFixedWeight(options, Format.DIMACS);
     String details = size + (weighted ? ", " + meaning + " as weights" : "");
     if (weighted && flow && !picked) {
-      notes.once("capacities are not stored; --columns 1,2,4 makes them the weights");
+      notes.once("capacities are not stored; --weight 4 makes them the weights");
     }
     shape = new PartShape(Format.DIMACS, details, undirected, weighted, line);
   }

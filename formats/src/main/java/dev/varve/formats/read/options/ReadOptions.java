@@ -7,6 +7,7 @@ import java.nio.charset.Charset;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,8 +25,11 @@ public final class ReadOptions implements Cloneable {
     AS_WRITTEN
   }
 
+  private static final String NO_WEIGHT = "none";
+
   private @Nullable Format format;
   private List<String> columns = List.of();
+  private @Nullable String weight;
   private @Nullable Boolean header;
   private @Nullable Character delimiter;
   private @Nullable Character decimalMark;
@@ -62,12 +66,23 @@ public final class ReadOptions implements Cloneable {
       throw new BadInputException("--columns takes SOURCE,TARGET or SOURCE,TARGET,WEIGHT");
     }
     this.columns = columns.stream().map(String::strip).toList();
-    return this;
+    return weight(weight);
   }
 
   /** The same, from a list such as {@code from,to}. */
   public ReadOptions columns(@Nullable String list) {
     return columns(list == null ? List.of() : List.of(list.split(",", -1)));
+  }
+
+  /** Picks the weight by its name or its position from 1, whichever the ends are; or "none". */
+  public ReadOptions weight(@Nullable String column) {
+    if (column != null && column.isBlank()) {
+      throw new BadInputException("--weight takes a column's name or position, or 'none'");
+    } else if (column != null && columns.size() == 3) {
+      throw new BadInputException("--weight and --columns both name the weight; give it once");
+    }
+    weight = column == null ? null : column.strip();
+    return this;
   }
 
   /** Says whether the first row is a header. */
@@ -242,6 +257,29 @@ public final class ReadOptions implements Cloneable {
     return columns;
   }
 
+  /** Returns the column that either option picks as the weight. */
+  public @Nullable String weight() {
+    return columns.size() == 3 ? columns.get(2) : NO_WEIGHT.equals(weight) ? null : weight;
+  }
+
+  /** Tells whether the options leave it to the input which column is the weight, if any. */
+  public boolean findsWeight() {
+    return weight == null && columns.isEmpty();
+  }
+
+  /** Tells whether the store computes with weights, and nobody has said that rows have none. */
+  public boolean needsWeight() {
+    return combine != Combine.LAST
+        && combine != Combine.COUNT
+        && !delete
+        && !NO_WEIGHT.equals(weight);
+  }
+
+  /** Returns all columns that are picked as an end or as the weight. */
+  public List<String> picked() {
+    return Stream.concat(columns.stream().limit(2), Stream.ofNullable(weight())).toList();
+  }
+
   public @Nullable Boolean header() {
     return header;
   }
@@ -312,6 +350,11 @@ public final class ReadOptions implements Cloneable {
 
   public Combine combine() {
     return combine;
+  }
+
+  /** Tells whether a row that comes again changes the store's answers. */
+  public boolean repeatsCount() {
+    return keepsTime || combine.accumulates();
   }
 
   public TimeOptions times() {

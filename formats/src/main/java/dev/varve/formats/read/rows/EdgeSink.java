@@ -50,6 +50,8 @@ public final class EdgeSink {
   private long stepLimit;
   private long rows;
   private long vertices;
+  private long unstored;
+  private boolean cutLine;
 
   public EdgeSink(
       ReadOptions options, StoreFit fit, WholeKeys wholeKeys, RowTimes times, Notes notes) {
@@ -83,6 +85,35 @@ public final class EdgeSink {
 
   public long rows() {
     return rows;
+  }
+
+  public void startPart() {
+    unstored = 0;
+    cutLine = false;
+  }
+
+  /** Tells whether files must be told apart even by what is not stored of their rows. */
+  public boolean wantsUnstored() {
+    return options.repeatsCount() && !options.textOnly();
+  }
+
+  /** Takes a hash of something that the last row has and its updates do not. */
+  public void unstored(long hash) {
+    unstored = wantsUnstored() ? Hashes.mix(unstored, hash) : 0;
+  }
+
+  /** Returns a digest of those hashes, from the start of the part. */
+  public long unstored() {
+    return unstored;
+  }
+
+  /** Notes whether the part's last line has no line end. */
+  void cutLine(boolean cut) {
+    cutLine = cut;
+  }
+
+  public boolean hasCutLine() {
+    return cutLine;
   }
 
   /** Tells whether rows without a sign remove their edges. */

@@ -19,10 +19,20 @@ public abstract class LineSource implements RowSource {
         return true;
       }
       if (!lines.next()) {
+        sink.cutLine(lines.isCut());
         return finish(sink);
       }
+      long rows = sink.rows();
       readLine(sink);
+      if (sink.rows() > rows && sink.wantsUnstored()) {
+        tellUnstored(sink);
+      }
     }
+  }
+
+  /** Hands the sink what the row of the current line may have beside its updates. */
+  protected void tellUnstored(EdgeSink sink) {
+    sink.unstored(Hashes.text(lines.buffer(), lines.start(), lines.end()));
   }
 
   /** Takes the rows that need no call of {@link #readLine}, as far as the sink has room. */

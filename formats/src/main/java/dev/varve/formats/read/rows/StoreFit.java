@@ -1,5 +1,6 @@
 package dev.varve.formats.read.rows;
 
+import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.options.ReadOptions.UndirectedEdges;
 import dev.varve.formats.read.text.Fault;
@@ -7,8 +8,8 @@ import dev.varve.formats.read.text.Fault;
 /** The direction and weights of the store, as given or as the first telling part decides them. */
 public final class StoreFit {
   private static final String NO_WEIGHTS =
-      " but the store is unweighted; leave them out with --columns SOURCE,TARGET (such as"
-          + " --columns 1,2), or use a new store, made with --weighted";
+      " but the store is unweighted; leave them out with --weight none or --columns 1,2,"
+          + " or use a new store, made with --weighted";
   private static final String WAYS_OUT =
       " but the store is directed; use a new store with --undirected, or add each edge in both"
           + " directions with --both-ways, or in one with --as-written";
@@ -40,6 +41,12 @@ public final class StoreFit {
     }
     if (shape.undirected() && directed && refusesUndirected()) {
       throw Fault.atLine(shape.line(), "the file is undirected" + WAYS_OUT);
+    }
+    if (options.weight() != null
+        && options.columns().isEmpty()
+        && !shape.weighted()
+        && shape.format() != Format.JSON_LINES) {
+      throw Fault.atLine(shape.line(), "--weight names a column, but the edges have no weights");
     }
     if (shape.weighted() && !weighted && !options.delete()) {
       throw Fault.atLine(shape.line(), "the edges have weights" + NO_WEIGHTS);

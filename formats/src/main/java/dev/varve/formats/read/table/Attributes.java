@@ -1,7 +1,10 @@
 package dev.varve.formats.read.table;
 
+import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.text.Fields;
 import dev.varve.formats.read.text.Lines;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -9,9 +12,9 @@ import org.jspecify.annotations.Nullable;
 /** The Python dictionary that NetworkX writes after each edge. */
 final class Attributes {
   /** Apart, so that other files compile no pattern. */
-  private static final class Weight {
-    static final Pattern ENTRY =
-        Pattern.compile("[{,] ?['\"]weight['\"] ?: ?(?:np\\.\\w+\\()?['\"]?([^,})'\"]*)");
+  private static final class Entry {
+    static final Pattern PATTERN =
+        Pattern.compile("[{,] ?['\"]([^'\"]*)['\"] ?: ?(?:np\\.\\w+\\()?['\"]?([^,})'\"]*)");
   }
 
   private Attributes() {}
@@ -39,11 +42,17 @@ final class Attributes {
     return lines.end();
   }
 
-  static @Nullable String weight(String attributes) {
-    if (!attributes.contains("weight")) {
-      return null;
+  /** Returns the value of the attribute that the options make the weight. */
+  static @Nullable String weight(String attributes, ReadOptions options) {
+    String name = options.findsWeight() ? "weight" : options.weight();
+    return name == null || attributes.isEmpty() ? null : values(attributes).get(name);
+  }
+
+  static Map<String, String> values(String attributes) {
+    Map<String, String> values = new LinkedHashMap<>();
+    for (Matcher entry = Entry.PATTERN.matcher(attributes); entry.find(); ) {
+      values.putIfAbsent(entry.group(1), entry.group(2));
     }
-    Matcher entry = Weight.ENTRY.matcher(attributes);
-    return entry.find() ? entry.group(1) : null;
+    return values;
   }
 }

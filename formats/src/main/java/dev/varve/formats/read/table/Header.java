@@ -23,7 +23,7 @@ record Header(int titles, boolean present) {
   static final int DEEPEST = 10;
 
   private static final int ROWS_OF_NUMBERS = 100;
-  private static final Header NONE = new Header(0, false);
+  static final Header NONE = new Header(0, false);
 
   /** Returns how many rows come before the data. */
   int rows() {
@@ -45,7 +45,7 @@ record Header(int titles, boolean present) {
     }
     boolean stated =
         options.header() != null
-            || Columns.areNamed(options)
+            || (Columns.areNamed(options) && rows.getFirst().attributes().isEmpty())
             || Operations.isNamed(options)
             || TimeColumn.isNamed(options);
     for (int i = 0; i < Math.min(DEEPEST, rows.size()); i++) {
@@ -119,9 +119,9 @@ record Header(int titles, boolean present) {
         && (hasLikelyNames(all) || HeaderSigns.standsOut(all));
   }
 
-  private static boolean hasStatedNames(SampleRow row, ReadOptions options) {
+  static boolean hasStatedNames(SampleRow row, ReadOptions options) {
     return Columns.areNamed(options)
-        && options.columns().stream()
+        && options.picked().stream()
             .allMatch(c -> Numbers.natural(c) >= 0 || ColumnNames.indexOf(row.cells(), c) >= 0);
   }
 

@@ -123,8 +123,8 @@ record OpColumn(int column, String name, List<String> sample, List<Integer> watc
     return column == Columns.NONE;
   }
 
-  Operations reader() {
-    return new Operations(name, sample);
+  Operations reader(ReadOptions options) {
+    return new Operations(name, sample, options);
   }
 
   void requireNoRemoval(List<String> names, IntFunction<String> cells) {

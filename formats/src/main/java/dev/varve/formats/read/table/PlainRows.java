@@ -4,10 +4,12 @@ import static dev.varve.core.internal.Updates.ADD_EDGE;
 import static dev.varve.core.internal.Updates.TEXT_SOURCE;
 import static dev.varve.core.internal.Updates.TEXT_TARGET;
 
+import dev.varve.core.Combine;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.read.columns.Columns;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.EdgeSink;
+import dev.varve.formats.read.rows.Hashes;
 import dev.varve.formats.read.text.Fields;
 import dev.varve.formats.read.text.Lines;
 import dev.varve.formats.read.text.Numbers;
@@ -32,6 +34,7 @@ final class PlainRows {
   private final int separator;
   private final int otherSeparator;
   private final boolean weighted;
+  private final boolean counts;
   private final long headerStart;
   private final long headerMask;
   private final boolean textAmongFirst;
@@ -41,7 +44,8 @@ final class PlainRows {
   private long latestUnits;
   private long integer;
 
-  PlainRows(TableLayout layout, byte[] header) {
+  PlainRows(TableLayout layout, byte[] header, ReadOptions options) {
+    counts = options.combine() == Combine.COUNT;
     textAmongFirst = layout.sample().hasText();
     separator = layout.delimiter();
     otherSeparator = separator == Fields.BLANKS ? '\t' : separator;
@@ -80,20 +84,21 @@ final class PlainRows {
     int total = 0;
     int count;
     do {
-      count = read(lines, sink.updates(), Math.min(sink.room(), ROWS_AT_ONCE));
+      count = read(lines, sink, Math.min(sink.room(), ROWS_AT_ONCE));
       sink.appended(count);
       total += count;
     } while (count == ROWS_AT_ONCE);
     return total;
   }
 
-  private int read(Lines lines, Updates updates, int most) {
+  private int read(Lines lines, EdgeSink sink, int most) {
+    Updates updates = sink.updates();
     byte[] text = lines.buffer();
     int last = lines.limit() - REACH;
     int at = lines.position();
     int count = 0;
     while (count < most && at < last) {
-      int next = row(text, at, updates);
+      int next = row(text, at, updates, sink);
       if (next == NO) {
         break;
       }
@@ -105,7 +110,7 @@ final class PlainRows {
   }
 
   /** Appends the row at {@code start} and returns where the next one starts, or {@link #NO}. */
-  private int row(byte[] text, int start, Updates updates) {
+  private int row(byte[] text, int start, Updates updates, EdgeSink sink) {
     int kind = ADD_EDGE;
     int sourceEnd = integerEnd(text, start);
     long source = integer;
@@ -161,6 +166,9 @@ final class PlainRows {
     }
     if (weighted) {
       updates.append(kind, source, target, weight);
+      if (counts) {
+        sink.unstored(Hashes.text(text, targetEnd + 1, fieldEnd(text, targetEnd + 1)));
+      }
     } else {
       updates.append(kind, source, target);
     }

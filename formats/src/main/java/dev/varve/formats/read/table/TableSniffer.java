@@ -26,9 +26,9 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -83,7 +83,13 @@ public final class TableSniffer {
       takeTitles(rows.subList(0, titles));
       return TableLayout.matrix(preamble);
     }
-    Header header = Header.find(rows, delimiter, part.named(), options);
+    // The names that the options state may be those of the earlier part's header.
+    boolean headless =
+        earlier != null
+            && Columns.areNamed(options)
+            && rows.stream()
+                .noneMatch(row -> Header.hasStatedNames(row, options) || Header.hasUsualNames(row));
+    Header header = headless ? Header.NONE : Header.find(rows, delimiter, part.named(), options);
     data = rows.subList(header.rows(), rows.size());
     if (header.present() && data.isEmpty() && options.comments() == null) {
       // Every key under the header may start with a #.
@@ -217,8 +223,11 @@ public final class TableSniffer {
     long line = data.isEmpty() ? Math.max(1, firstLine - 1) : data.getFirst().line();
     boolean attributes = names.isEmpty() && data.stream().anyMatch(r -> !r.attributes().isEmpty());
     ops = OpColumn.find(names, data, leadingSign, preamble, options, line);
-    time = TimeCells.find(names, data, preamble, options, line);
-    Columns columns = columns(preamble, attributes, line).withTime(time.column());
+    // An attribute that is named as the weight is no column.
+    ReadOptions ofColumns =
+        attributes && Columns.areNamed(options) ? options.copy().weight("none") : options;
+    time = TimeCells.find(names, data, preamble, ofColumns, line);
+    Columns columns = columns(preamble, attributes, ofColumns, line).withTime(time.column());
     ops = ops.watching(names, data, columns, options);
     if (!names.isEmpty()
         && !data.isEmpty()
@@ -234,15 +243,6 @@ public final class TableSniffer {
         && data.stream().allMatch(row -> row.sign() == 0)) {
       requireLikelyEnds(columns, complete);
     }
-    if (columns.weight() == NONE && options.columns().isEmpty()) {
-      columns.noteNumbersLeftOut(
-          names,
-          column ->
-              column != ops.column()
-                  && !data.isEmpty()
-                  && data.stream().allMatch(row -> Weights.isNumber(row.cell(column))),
-          notes);
-    }
     Marks marks = new Marks(leadingSign, ops, typeColumn(), attributes);
     int width = names.isEmpty() ? usualWidth() : names.size();
     List<String> spellings = new ArrayList<>();
@@ -252,12 +252,17 @@ public final class TableSniffer {
     Weights weights = Weights.of(options, spellings, delimiter == ';');
     boolean inAttributes =
         attributes
-            && options.columns().size() != 2
-            && data.stream().anyMatch(row -> Attributes.weight(row.attributes()) != null);
+            && data.stream().anyMatch(row -> Attributes.weight(row.attributes(), options) != null);
+    if (!inAttributes && !preamble.unweighted()) {
+      leaveOutNumbers(columns, width, line);
+    }
     boolean typed = isUndirected(firstValue(marks.type()));
     String details =
         ("separated by " + Delimiters.name(delimiter) + "; " + columns.describe(names, width))
-            + (inAttributes ? ", weight = the attribute 'weight'" : "")
+            + (inAttributes
+                ? ", weight = the attribute "
+                    + Printable.quote(Objects.requireNonNullElse(options.weight(), "weight"))
+                : "")
             + (weights.hasDecimalComma() ? "; decimal commas" : "")
             + (preamble.bipartite() ? "; the sides as L1, L2, ... and R1, R2, ..." : "");
     Format found = preamble.isKonect() ? Format.KONECT : delimiter == ',' ? Format.CSV : format;
@@ -284,6 +289,26 @@ public final class TableSniffer {
         mostFields(preamble, columns, delimiter),
         weights,
         sample(columns));
+  }
+
+  private void leaveOutNumbers(Columns columns, int width, long line) {
+    List<SampleRow> added = data.stream().filter(row -> row.sign() != '-').toList();
+    columns.leaveOutNumbers(
+        names,
+        width,
+        i ->
+            i != ops.column()
+                && Weights.areNumbers(added.stream().map(row -> row.cell(i)).toList()),
+        options,
+        notes,
+        line);
+    added.stream()
+        .filter(row -> !row.attributes().isEmpty())
+        .flatMap(row -> Attributes.values(row.attributes()).entrySet().stream())
+        .filter(
+            entry -> Weights.isNumber(entry.getValue()) && ColumnNames.mayBeWeight(entry.getKey()))
+        .findFirst()
+        .ifPresent(entry -> Columns.leaveOut(entry.getKey(), options, notes, line));
   }
 
   /**
@@ -318,7 +343,7 @@ public final class TableSniffer {
     Evidence.requireOneKindOfVertex(data, names, columns, options);
   }
 
-  private Columns columns(Preamble preamble, boolean attributes, long line) {
+  private Columns columns(Preamble preamble, boolean attributes, ReadOptions options, long line) {
     if (!names.isEmpty()) {
       return Columns.of(
           names,
@@ -326,25 +351,23 @@ public final class TableSniffer {
           leadingSign || ops.column() == NONE ? options.copy().op("none") : options,
           Math.max(1, firstLine - 1));
     }
-    if (!options.columns().isEmpty()) {
-      return data.isEmpty() ? new Columns(0, 1, NONE) : Columns.stated(names, options, line);
+    if (data.isEmpty()) {
+      return new Columns(0, 1, NONE);
+    } else if (!options.columns().isEmpty()) {
+      return Columns.stated(names, options, line);
     }
-    if ((ops.column() != NONE || !time.isAbsent()) && !preamble.dynamic()) {
-      int[] others =
-          IntStream.range(0, 5)
-              .filter(column -> column != ops.column() && column != time.column())
-              .toArray();
-      return new Columns(
-          others[0],
-          others[1],
-          !preamble.unweighted()
-                  && data.stream().anyMatch(row -> Weights.isNumber(row.cell(others[2])))
-              ? others[2]
-              : NONE);
+    if (!preamble.dynamic()
+        && (ops.column() != NONE || !time.isAbsent() || options.weight() != null)) {
+      return Columns.inOrder(
+          ops.column(),
+          time.column(),
+          i ->
+              !preamble.unweighted()
+                  && data.stream().anyMatch(row -> Weights.isNumber(row.cell(i))),
+          options,
+          line);
     }
-    if (!data.isEmpty()
-        && usualWidth() > 2
-        && data.stream().allMatch(row -> ARROWS.contains(row.cell(1)))) {
+    if (usualWidth() > 2 && data.stream().allMatch(row -> ARROWS.contains(row.cell(1)))) {
       throw Fault.atLine(
           line, "the second field looks like an arrow; say --columns 1,3, or 1,2 if it is a key");
     }
@@ -352,7 +375,7 @@ public final class TableSniffer {
     boolean expected =
         options.textOnly() && Boolean.TRUE.equals(options.weighted()) && usualWidth() > 2;
     boolean weights = !attributes && !preamble.unweighted() && (expected || thirdIsNumeric());
-    return new Columns(0, 1, weights ? 2 : NONE);
+    return new Columns(0, 1, weights && options.findsWeight() ? 2 : NONE);
   }
 
   /** Goes by the first row or by most, so that one bad row is refused and decides nothing. */
@@ -391,13 +414,13 @@ public final class TableSniffer {
       return Integer.MAX_VALUE;
     }
     if (delimiter == ','
-        && options.columns().isEmpty()
+        && options.findsWeight()
         && columns.weight() != NONE
         && data.stream().anyMatch(r -> r.width() == 3 && r.sign() != '-')) {
       return 3;
     }
     boolean pairs =
-        options.columns().isEmpty()
+        options.findsWeight()
             && columns.weight() == NONE
             && !preamble.isKonect()
             && (usualWidth() == 2

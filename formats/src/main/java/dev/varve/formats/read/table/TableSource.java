@@ -5,6 +5,7 @@ import static dev.varve.formats.read.rows.EdgeSink.SOURCE;
 import static dev.varve.formats.read.rows.EdgeSink.TARGET;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.varve.core.Combine;
 import dev.varve.formats.Printable;
 import dev.varve.formats.read.columns.ColumnNames;
 import dev.varve.formats.read.columns.Columns;
@@ -12,6 +13,7 @@ import dev.varve.formats.read.columns.Operations;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.DeclaredSize;
 import dev.varve.formats.read.rows.EdgeSink;
+import dev.varve.formats.read.rows.Hashes;
 import dev.varve.formats.read.rows.LineSource;
 import dev.varve.formats.read.rows.PartShape;
 import dev.varve.formats.read.table.TableLayout.Keys;
@@ -45,6 +47,8 @@ public final class TableSource extends LineSource {
   private final @Nullable PlainRows plainRows;
   private final Operations operations;
   private boolean begun;
+  private Fields row;
+  private int firstColumn;
   private long rowLine;
   private long rows;
 
@@ -54,13 +58,14 @@ public final class TableSource extends LineSource {
     this.options = options;
     this.notes = notes;
     columns = layout.columns();
-    operations = layout.marks().ops().reader();
+    operations = layout.marks().ops().reader(options);
     comments = new Comments(options.comments());
     delimited = new Fields(layout.delimiter());
+    row = delimited;
     header = layout.headerLine().getBytes(UTF_8);
     undoesFormulas =
         !options.verbatim() && (layout.delimiter() == ',' || layout.delimiter() == ';');
-    plainRows = PlainRows.suits(layout, options) ? new PlainRows(layout, header) : null;
+    plainRows = PlainRows.suits(layout, options) ? new PlainRows(layout, header, options) : null;
   }
 
   @Override
@@ -172,6 +177,8 @@ public final class TableSource extends LineSource {
         (leadingSign || ops.column() != 0)
             && fields.startsWithSign(!layout.names().isEmpty() && !leadingSign);
     int first = signed || leadingSign ? 1 : 0;
+    row = fields;
+    firstColumn = first;
     requireEdge(fields, first);
     ops.requireNoRemoval(layout.names(), column -> fields.text(first + column));
     boolean remove = signed ? fields.is(0, '-') : removes(fields);
@@ -183,7 +190,7 @@ public final class TableSource extends LineSource {
     }
     key(SOURCE, fields, first + columns.source(), sink);
     key(TARGET, fields, first + columns.target(), sink);
-    String attribute = options.columns().size() == 2 ? null : Attributes.weight(attributes);
+    String attribute = Attributes.weight(attributes, options);
     if (!remove) {
       layout.time().read(fields, first, sink.times());
     }
@@ -195,6 +202,21 @@ public final class TableSource extends LineSource {
       sink.add(layout.weights().read(attribute));
     } else {
       sink.edge(false);
+    }
+  }
+
+  /** A row of plain fields must give what {@link PlainRows} would. */
+  @Override
+  protected void tellUnstored(EdgeSink sink) {
+    if (layout.marks().attributes()) {
+      super.tellUnstored(sink);
+      return;
+    }
+    int ignoredWeight = options.combine() == Combine.COUNT ? columns.weight() : NONE;
+    for (int field = firstColumn; field < row.count(); field++) {
+      if (!columns.uses(field - firstColumn) || field - firstColumn == ignoredWeight) {
+        sink.unstored(Hashes.text(row.bytes(), row.from(field), row.to(field)));
+      }
     }
   }
 

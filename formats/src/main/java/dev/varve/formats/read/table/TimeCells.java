@@ -45,10 +45,7 @@ public record TimeCells(int column, int day, List<String> sample) {
   private static int byValues(
       List<String> names, List<SampleRow> rows, Preamble preamble, ReadOptions options) {
     int width = rows.getFirst().width();
-    Columns stated =
-        options.columns().isEmpty()
-            ? new Columns(Columns.NONE, Columns.NONE, Columns.NONE)
-            : Columns.stated(names, options, rows.getFirst().line());
+    Columns stated = Columns.stated(names, options, rows.getFirst().line());
     for (int i = 0; i < width && width > 2; i++) {
       int column = i;
       Predicate<String> test =
@@ -64,7 +61,7 @@ public record TimeCells(int column, int day, List<String> sample) {
             && (options.usualTime() != null
                 || (Boolean.TRUE.equals(options.weighted())
                     && options.combine() != Combine.COUNT
-                    && options.columns().isEmpty()));
+                    && options.findsWeight()));
     return names.isEmpty() && !mayBeWeight && !stated.uses(last) && rows.getFirst().isNumber(last)
         ? last
         : Columns.NONE;

@@ -81,6 +81,11 @@ public final class Lines {
     return true;
   }
 
+  /** Tells whether the text has ended without a line end. */
+  public boolean isCut() {
+    return ended && limit > 0 && buffer[limit - 1] != '\n' && buffer[limit - 1] != '\r';
+  }
+
   private void passLineEnd(int at) {
     breakBefore = breakAfter;
     position = Math.min(at + 1, limit);

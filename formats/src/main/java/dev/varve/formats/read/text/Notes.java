@@ -1,6 +1,5 @@
 package dev.varve.formats.read.text;
 
-import dev.varve.formats.Printable;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -11,7 +10,6 @@ public final class Notes {
   private final List<String> parts = new ArrayList<>();
   private final List<String> remarks = new ArrayList<>();
   private final List<String> skipped = new ArrayList<>();
-  private boolean quietOnNumbers;
   private long partCount;
   private long skippedCount;
 
@@ -25,24 +23,6 @@ public final class Notes {
     if (remarks.size() < 3 * MOST_OF_A_KIND && !remarks.contains(remark)) {
       remarks.add(remark);
     }
-  }
-
-  /** Notes that no column could be the weight, as in a store that counts. */
-  public void ignoreNumbers() {
-    quietOnNumbers = true;
-  }
-
-  /** Says that a column of numbers is not stored, and which columns would make it the weight. */
-  public void numbersLeftOut(String name, String columns) {
-    if (quietOnNumbers) {
-      return;
-    }
-    once(
-        "the numbers of "
-            + Printable.quote(name)
-            + " are not stored; --columns "
-            + Printable.asArgument(columns)
-            + " makes them the weights");
   }
 
   public void skipped(String refusal) {

@@ -22,6 +22,7 @@ public final class Weights {
         Pattern.compile("[-+]?[1-9]\\d{0,2}([,' \u00a0\u202f]\\d{3})+(\\.\\d*)?");
     static final Pattern COMMA =
         Pattern.compile("[-+]?[1-9]\\d{0,2}([.' \u00a0\u202f]\\d{3})+(,\\d*)?");
+    static final Pattern MONEY = Pattern.compile("[\\p{Sc}\\h]");
     static final Pattern GROUPING = Pattern.compile("[.,' \u00a0\u202f]");
   }
 
@@ -73,6 +74,16 @@ public final class Weights {
         || NOT_FINITE.contains(text.toLowerCase(Locale.ROOT))
         || !Double.isNaN(read(text, '.'))
         || !Double.isNaN(read(text, ','));
+  }
+
+  /** Tells whether half or more of the cells that are not empty have numbers, or sums of money. */
+  public static boolean areNumbers(List<String> cells) {
+    List<String> filled = cells.stream().filter(cell -> !cell.isBlank()).toList();
+    long numbers =
+        filled.stream()
+            .filter(cell -> isNumber(Spellings.MONEY.matcher(cell).replaceAll("")))
+            .count();
+    return numbers > 0 && 2 * numbers >= filled.size();
   }
 
   public boolean hasDecimalComma() {

@@ -49,10 +49,19 @@ enum Compression {
     static InputStream open(Compression kind, InputStream in) throws IOException {
       InputStream buffered = new BufferedInputStream(in, BUFFER_BYTES);
       return switch (kind) {
-        case ZSTD -> new ZstdInputStream(buffered);
+        case ZSTD -> zstd(buffered);
         case BZIP2 -> new BZip2CompressorInputStream(buffered, true);
         default -> new XZInputStream(buffered, MOST_XZ_KIBIBYTES);
       };
+    }
+
+    private static InputStream zstd(InputStream in) throws IOException {
+      try {
+        return new ZstdInputStream(in);
+      } catch (LinkageError e) {
+        TemporaryFiles.requireRoomForLibrary();
+        throw e;
+      }
     }
   }
 }

@@ -4,11 +4,10 @@ import java.io.ByteArrayInputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
+import java.io.SequenceInputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
@@ -39,22 +38,10 @@ public final class Spool implements Closeable {
     if (first.length < IN_MEMORY_BYTES) {
       return new Spool(first, null);
     }
-    Path copy = Files.createTempFile("varve-", ".tmp");
-    FileChannel file =
-        FileChannel.open(
-            copy,
-            StandardOpenOption.READ,
-            StandardOpenOption.WRITE,
-            StandardOpenOption.DELETE_ON_CLOSE);
-    try {
-      OutputStream out = Channels.newOutputStream(file);
-      out.write(first);
-      in.transferTo(out);
-      return new Spool(new byte[0], file);
-    } catch (IOException | RuntimeException e) {
-      file.close();
-      throw e;
-    }
+    Path copy =
+        TemporaryFiles.copyOf(
+            new SequenceInputStream(new ByteArrayInputStream(first), new ByteCounter().borrow(in)));
+    return new Spool(new byte[0], FileChannel.open(copy, StandardOpenOption.DELETE_ON_CLOSE));
   }
 
   /**

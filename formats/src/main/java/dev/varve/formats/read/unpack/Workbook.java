@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -57,9 +56,8 @@ final class Workbook implements Container {
       throws IOException {
     requireModestSize(zip, spool.channel().size());
     // The library maps no stream, but its copy stays readable after its name is gone.
-    Path copy = Files.createTempFile("varve-", ".xlsx");
+    Path copy = TemporaryFiles.copyOf(spool.open());
     try {
-      Files.copy(spool.open(), copy, StandardCopyOption.REPLACE_EXISTING);
       ReadableWorkbook book =
           new ReadableWorkbook(
               copy.toFile(), new ReadingOptions(zip.getEntry("xl/styles.xml") != null, true));

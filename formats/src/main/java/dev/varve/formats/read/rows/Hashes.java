@@ -1,37 +1,40 @@
-package dev.varve.formats.read;
+package dev.varve.formats.read.rows;
 
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.read.text.Words;
 
 /** Hashes of updates. Bookmarks keep some of them in a store, so they never change. */
-final class Hashes {
-  static final long ODD = 0x9e3779b97f4a7c15L;
+public final class Hashes {
+  public static final long ODD = 0x9e3779b97f4a7c15L;
 
   private Hashes() {}
 
   /** Returns a hash of an update's two ends, all of whose bits are even. */
-  static long edge(Updates updates, int update) {
+  public static long edge(Updates updates, int update) {
     long hash = mix(mix(ODD, endpoint(updates, 2 * update)), endpoint(updates, 2 * update + 1));
     hash = (hash ^ hash >>> 32) * ODD;
     return hash ^ hash >>> 32;
   }
 
-  static long endpoint(Updates updates, int index) {
+  public static long endpoint(Updates updates, int index) {
     long endpoint = updates.endpoints()[index];
     if (!updates.isText(index)) {
       return endpoint;
     }
-    byte[] text = updates.textColumn();
     int at = Updates.textOffset(endpoint);
-    int end = at + Updates.textLength(endpoint);
-    long hash = Updates.textLength(endpoint);
+    return text(updates.textColumn(), at, at + Updates.textLength(endpoint));
+  }
+
+  public static long text(byte[] text, int from, int end) {
+    int at = from;
+    long hash = (long) end - from;
     for (; at + Long.BYTES <= end; at += Long.BYTES) {
       hash = mix(hash, Words.at(text, at));
     }
     return mix(hash, Words.first(text, at, end - at));
   }
 
-  static long mix(long hash, long value) {
+  public static long mix(long hash, long value) {
     return (Long.rotateLeft(hash, 29) + value) * ODD;
   }
 }
