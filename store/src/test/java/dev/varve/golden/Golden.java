@@ -50,7 +50,19 @@ enum Golden {
   RECLAIMED(2),
 
   /** Never closed, weighted, and compressed, with a group that is wide. */
-  COMPRESSED(2);
+  COMPRESSED(2),
+  /** See {@link StepsRecipe}, as for the rest. Never closed, unweighted, with a window. */
+  STEPS_PLAIN(2),
+  /** Never closed, with all time, and in one epoch. */
+  STEPS_LAST(2),
+  /** Never closed, undirected, with a window. */
+  STEPS_SUM(2),
+  /** Closed, with a window, and no commit after its newest snapshot. */
+  STEPS_MIN(2),
+  /** Closed, undirected, with all time. */
+  STEPS_MAX(2),
+  /** Never closed, with a window. */
+  STEPS_COUNT(2);
 
   /** The clock of a store that keeps time. */
   static final Instant NOW = Instant.parse("2026-01-05T12:00:00Z");

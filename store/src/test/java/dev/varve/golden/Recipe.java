@@ -54,7 +54,7 @@ final class Recipe {
   public static void main(String[] arguments) throws IOException {
     Recipe recipe = new Recipe(Path.of(arguments[1]));
     recipe.follow(Golden.valueOf(arguments[0]));
-    if (!recipe.content.vertices().isEmpty()) {
+    if (recipe.content != null && !recipe.content.vertices().isEmpty()) {
       Files.write(recipe.expected.resolve(Golden.CURRENT), recipe.content.lines());
     }
     Runtime.getRuntime().halt(0); // A store that is still open is left as a kill leaves it.
@@ -164,6 +164,8 @@ final class Recipe {
         everyTier();
         store.close();
       }
+      case STEPS_PLAIN, STEPS_LAST, STEPS_SUM, STEPS_MIN, STEPS_MAX, STEPS_COUNT ->
+          StepsRecipe.follow(golden, small, expected);
       case COMPRESSED -> {
         prefix = "c";
         open(Config.of(small.weighted(true).logSize(1 << 20)));
