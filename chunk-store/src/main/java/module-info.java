@@ -18,7 +18,11 @@ module dev.varve.chunkstore {
       dev.varve.bench;
   exports dev.varve.chunkstore.packed to
       dev.varve.query;
+  exports dev.varve.chunkstore.read to
+      dev.varve.recovery,
+      dev.varve.store;
   exports dev.varve.chunkstore.events to
+      dev.varve.adjacency,
       dev.varve.recovery,
       dev.varve.store;
   exports dev.varve.chunkstore to

@@ -2,6 +2,7 @@ package dev.varve;
 
 import dev.varve.core.Batch;
 import dev.varve.core.Combine;
+import dev.varve.core.Reading;
 import dev.varve.core.TimeWindow;
 import dev.varve.query.Algorithm;
 import dev.varve.query.RunOptions;
@@ -123,7 +124,15 @@ public sealed interface Varve extends AutoCloseable permits Store {
    * @throws dev.varve.core.TooLargeException if the store's watches would take over half of its
    *     memory budget
    */
-  Watch watch(Algorithm algorithm, RunOptions options);
+  default Watch watch(Algorithm algorithm, RunOptions options) {
+    return watch(algorithm, options, Reading.all());
+  }
+
+  /**
+   * Does the same on a reading, which has no range. A kind that the store has not had yet has no
+   * events.
+   */
+  Watch watch(Algorithm algorithm, RunOptions options, Reading reading);
 
   /** Compacts everything committed into chunks, and returns that version. */
   default Snapshot snapshot() {

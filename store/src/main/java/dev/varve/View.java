@@ -2,25 +2,31 @@ package dev.varve;
 
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
+import dev.varve.core.Reading;
 import dev.varve.core.TimeWindow;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
 import dev.varve.store.view.GraphView;
 import java.time.Instant;
+import java.time.ZoneId;
+import java.time.temporal.TemporalAmount;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.SortedMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The graph at one version, whatever is committed later. Any number of threads may share a view.
  *
  * <p>Asking about the neighbours or degree of a key that names no vertex is a {@link
- * dev.varve.core.NotFoundException}. Neighbours come in no particular order, but in the same one
- * every time. Use after {@link #close} is an {@link IllegalStateException}.
+ * dev.varve.core.NotFoundException}. A vertex that only a {@link #read reading} leaves out just has
+ * no neighbours. Neighbours come in no particular order, but in the same one every time. Use after
+ * {@link #close} is an {@link IllegalStateException}.
  */
 public sealed interface View extends AutoCloseable permits Snapshot, GraphView {
   /** Returns the last commit that the view has. */
@@ -41,17 +47,47 @@ public sealed interface View extends AutoCloseable permits Snapshot, GraphView {
   /** Returns the store's clock at this version, if it keeps time and has seen any. */
   Optional<Instant> clock();
 
-  /** Returns where the step of the view's oldest event starts, if it has any. */
-  Optional<Instant> start();
+  /**
+   * Returns the graph that a reading makes of this view. If this is itself a reading, an event has
+   * to pass both. The caller closes it, before or after this view.
+   *
+   * @throws dev.varve.core.BadInputException if the range has expired, if the store has never had
+   *     one of the kinds, or if it keeps no time and the reading needs that
+   */
+  View read(Reading reading);
+
+  /** Reads the events from one time up to, and without, another. Null leaves that end open. */
+  default View between(@Nullable Instant from, @Nullable Instant to) {
+    return read(Reading.between(from, to));
+  }
 
   /**
-   * Returns the graph of this view's events from one time up to, and without, another. Both are at
-   * the edge of a step that has not expired, or null to leave that end open. The caller closes it,
-   * before or after this view.
+   * Cuts the view's range into stretches, for {@link #between} to read. Without a range they run
+   * from the first event to the clock.
    *
-   * @throws dev.varve.core.BadInputException if they are not, or if the store keeps no time
+   * @param length a {@link Duration}, or a {@link java.time.Period} of months or years. A whole
+   *     number of days goes by the calendar of the zone
    */
-  View between(@Nullable Instant from, @Nullable Instant to);
+  Stream<Stretch> stretches(TemporalAmount length, ZoneId zone);
+
+  /** Visits events in the order in which they apply: by time, and then by commit. */
+  void forEachEvent(EventQuery query, Consumer<Event> visitor);
+
+  /** Returns those events. */
+  default List<Event> events(EventQuery query) {
+    List<Event> events = new ArrayList<>();
+    forEachEvent(query, events::add);
+    return events;
+  }
+
+  /**
+   * Counts the events of each kind, with the removals. Those without a kind are under the empty
+   * text. It takes a pass over the events.
+   */
+  SortedMap<String, Long> eventCounts();
+
+  /** Returns the kinds that the store has ever had, up to this version. */
+  List<String> kinds();
 
   /** Returns the number of vertices. */
   long vertexCount();

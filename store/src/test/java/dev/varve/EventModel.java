@@ -1,229 +1,275 @@
 package dev.varve;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-
 import dev.varve.core.Batch;
 import dev.varve.core.Combine;
-import dev.varve.core.Direction;
 import dev.varve.core.Key;
-import dev.varve.query.Result;
-import dev.varve.query.algorithms.Components;
+import dev.varve.core.Reading;
+import dev.varve.core.internal.Times;
+import dev.varve.core.internal.Updates;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
-import org.assertj.core.data.Offset;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
-/** A plain list of events, which says what a store that combines or keeps time must hold. */
+/**
+ * The obvious model of a store that keeps time: a list of its events. It shares no logic with the
+ * store.
+ */
 final class EventModel {
-  private static final double[] SIZES = {1, 1, 1, 1e-9, 1e17};
-
-  record Event(Key source, Key target, double weight, long step) {}
-
-  /** An edge's weight, and the size of what it was made of, which bounds its rounding. */
-  private record Weight(double value, double size) {}
+  static final Duration STEP = Duration.ofSeconds(1);
+  private static final List<String> KINDS = List.of("", "card", "cash", "refund");
 
   final boolean directed;
   final boolean weighted;
   final Combine rule;
 
-  /** How many steps of a second the window has: 0 for all, and -1 if the store keeps no time. */
-  final int window;
+  /** The steps of the window, or 0 for all time. */
+  private final int steps;
 
+  private final boolean hasKinds;
+  private final boolean hasRemovals;
+
+  /** In the order of their commits. */
   private final List<Event> events = new ArrayList<>();
-  private final Set<Key> vertices = new HashSet<>();
-  long clock = Long.MIN_VALUE;
+
+  private final Set<Key> lone = new HashSet<>();
+  final Set<String> kinds = new TreeSet<>();
+  private Instant clock;
   long late;
   long version;
-  private long now = 1000;
 
-  EventModel(boolean directed, boolean weighted, Combine rule, int window) {
+  /** A reading, in the model's own terms. A null bound or set leaves nothing out. */
+  record Question(
+      Instant from, Instant to, Set<String> kinds, double least, double most, Combine rule) {
+    Reading reading() {
+      Reading reading = Reading.between(from, to).minWeight(least).maxWeight(most).combine(rule);
+      return kinds == null ? reading : reading.kinds(kinds);
+    }
+
+    boolean passes(Event event) {
+      boolean ofKind = kinds == null || event.kind().filter(kinds::contains).isPresent();
+      return (from == null || !event.time().isBefore(from))
+          && (to == null || event.time().isBefore(to))
+          && (event.removes()
+              ? ofKind || event.kind().isEmpty()
+              : ofKind && event.weight() >= least && event.weight() <= most);
+    }
+  }
+
+  EventModel(
+      boolean directed,
+      boolean weighted,
+      Combine rule,
+      int steps,
+      boolean hasKinds,
+      boolean hasRemovals) {
     this.directed = directed;
     this.weighted = weighted;
     this.rule = rule;
-    this.window = window;
-  }
-
-  Options options() {
-    Options options = Options.defaults().directed(directed).weighted(weighted).combine(rule);
-    return window < 0
-        ? options
-        : (window == 0 ? options.windowOfAllTime() : options.window(Duration.ofSeconds(window)))
-            .step(Duration.ofSeconds(1));
+    this.steps = steps;
+    this.hasKinds = hasKinds;
+    this.hasRemovals = hasRemovals;
   }
 
   EventModel copy() {
-    EventModel copy = new EventModel(directed, weighted, rule, window);
+    EventModel copy = new EventModel(directed, weighted, rule, steps, hasKinds, hasRemovals);
     copy.events.addAll(events);
-    copy.vertices.addAll(vertices);
+    copy.lone.addAll(lone);
+    copy.kinds.addAll(kinds);
     copy.clock = clock;
+    copy.late = late;
     copy.version = version;
     return copy;
   }
 
+  Options options() {
+    Options options =
+        Options.defaults().directed(directed).weighted(weighted).combine(rule).step(STEP);
+    return steps == 0 ? options.windowOfAllTime() : options.window(STEP.multipliedBy(steps));
+  }
+
   /**
-   * Makes a batch of repeats, late events and removals on keys that drift with time, and applies
-   * it.
+   * Returns a batch of made-up updates, and applies it. Times tie often, and lie around the epoch.
    */
-  Batch change(Random random, int size) {
+  Batch change(Random random, int updates) {
     Batch batch = new Batch();
-    now += random.nextInt(150) == 0 ? random.nextInt(40) : random.nextInt(8) == 0 ? 1 : 0;
-    int keys = random.nextBoolean() ? 6 : 300;
-    for (int i = 0; i < size; i++) {
-      Key source = key(random, keys);
-      Key target = key(random, keys);
-      int choice = random.nextInt(300);
-      if (choice < 15) {
-        batch.remove(source, target);
-        events.removeIf(event -> ends(event.source, event.target).equals(ends(source, target)));
-      } else if (choice == 15) {
-        batch.removeVertex(source);
-        vertices.remove(source);
-        events.removeIf(event -> event.source.equals(source) || event.target.equals(source));
-      } else if (choice == 16 && window % 2 == 0) {
-        batch.addVertex(source);
-        vertices.add(source);
+    for (int i = 0; i < updates; i++) {
+      int choice = random.nextInt(400);
+      if (choice == 0) {
+        Key vertex = anyKey(random);
+        batch.removeVertex(vertex);
+        lone.remove(vertex);
+        events.removeIf(event -> event.source().equals(vertex) || event.target().equals(vertex));
+      } else if (choice == 1) {
+        Key vertex = anyKey(random);
+        batch.addVertex(vertex);
+        lone.add(vertex);
       } else {
-        add(
-            batch,
-            new Event(
-                source,
-                target,
-                random.nextInt(-3, 10) * SIZES[random.nextInt(SIZES.length)],
-                now - (random.nextInt(6) == 0 ? random.nextInt(25) : 0)));
+        addEvent(batch, random, hasRemovals && choice < 50);
       }
     }
-    if (window >= 0 && random.nextInt(30) == 0) {
-      now += random.nextInt(3);
-      batch.advanceClock(Instant.ofEpochSecond(now));
-      clock = Math.max(clock, now);
+    if (clock != null && random.nextInt(60) == 0) {
+      clock = clock.plusMillis(random.nextInt(random.nextInt(4) == 0 ? 30_000 : 2000));
+      batch.advanceClock(clock);
     }
-    events.removeIf(event -> event.step < firstKept());
+    events.removeIf(event -> event.time().isBefore(windowStart()));
     version++;
     return batch;
   }
 
-  long firstKept() {
-    return window > 0 && clock != Long.MIN_VALUE ? clock - window + 1 : Long.MIN_VALUE;
-  }
-
-  void assertEquals(View view) {
-    assertThat(view.clock().map(Instant::getEpochSecond).orElse(Long.MIN_VALUE)).isEqualTo(clock);
-    assertEquals(view, Long.MIN_VALUE, Long.MAX_VALUE);
-  }
-
-  void assertRangeEquals(View view, Random random) {
-    if (clock != Long.MIN_VALUE) {
-      long from = Math.max(firstKept(), clock - random.nextInt(30));
-      long to = from + 1 + random.nextInt(10);
-      try (View range = view.between(Instant.ofEpochSecond(from), Instant.ofEpochSecond(to))) {
-        assertEquals(range, from, to);
-      }
-    }
-  }
-
-  private void assertEquals(View view, long from, long to) {
-    Map<List<Key>, Weight> edges = new HashMap<>();
-    Set<Key> existing = new HashSet<>(vertices);
-    events.stream()
-        .filter(event -> event.step >= from && event.step < to)
-        .sorted(Comparator.comparingLong(Event::step))
-        .forEach(
-            event -> {
-              double weight = rule == Combine.COUNT || !weighted ? 1 : event.weight;
-              edges.merge(
-                  ends(event.source, event.target),
-                  new Weight(weight, Math.abs(weight)),
-                  this::combine);
-              existing.addAll(List.of(event.source, event.target));
-            });
-    Map<List<Key>, Double> found = new HashMap<>();
-    view.forEachEdge(
-        (source, target, weight) -> assertThat(found.put(ends(source, target), weight)).isNull());
-    assertThat(found.keySet()).isEqualTo(edges.keySet());
-    edges.forEach(
-        (edge, weight) -> {
-          Offset<Double> rounding = within(rule == Combine.SUM ? weight.size * 1e-12 : 0);
-          assertThat(found.get(edge)).as("%s", edge).isCloseTo(weight.value, rounding);
-          assertThat(view.weight(edge.getFirst(), edge.getLast()).orElseThrow())
-              .isCloseTo(weight.value, rounding);
-        });
-    assertThat(view.edgeCount()).isEqualTo(edges.size());
-    assertVertices(view, existing, edges.keySet());
-  }
-
-  private void assertVertices(View view, Set<Key> existing, Set<List<Key>> edges) {
-    Set<Key> listed = new HashSet<>();
-    view.forEachVertex(listed::add);
-    assertThat(listed).isEqualTo(existing);
-    assertThat(view.vertexCount()).isEqualTo(existing.size());
-    for (long number = Math.max(0, clock - 1060) * 3;
-        number < Math.max(0, clock - 1000) * 3 + 40;
-        number += 3) {
-      Key key = Key.of(number);
-      assertThat(view.contains(key)).isEqualTo(existing.contains(key));
-      if (existing.contains(key)) {
-        assertThat(view.degree(key, Direction.IN))
-            .isEqualTo(
-                (int)
-                    edges.stream()
-                        .filter(
-                            edge ->
-                                edge.getLast().equals(key)
-                                    || (!directed && edge.getFirst().equals(key)))
-                        .count());
-      }
-    }
-    try (Result groups = view.run(new Components())) {
-      assertThat(groups.size()).isEqualTo(existing.size());
-      edges.forEach(
-          edge ->
-              assertThat(groups.get(edge.getFirst()).label())
-                  .isEqualTo(groups.get(edge.getLast()).label()));
-    }
-  }
-
-  private void add(Batch batch, Event event) {
-    if (window >= 0) {
-      batch.at(Instant.ofEpochSecond(event.step, 1000));
-      clock = Math.max(clock, event.step);
-      late += event.step < firstKept() ? 1 : 0;
+  private void addEvent(Batch batch, Random random, boolean removes) {
+    Event old =
+        events.isEmpty() || random.nextInt(removes ? 5 : 2) == 0
+            ? null
+            : events.get(random.nextInt(events.size()));
+    Key source = old != null ? old.source() : anyKey(random);
+    Key target = old != null ? old.target() : anyKey(random);
+    Instant time = clock == null ? Instant.ofEpochSecond(-20) : clock;
+    if (removes && clock != null && random.nextInt(3) == 0) {
+      Updates.of(batch).at(Times.NONE);
     } else {
-      vertices.addAll(List.of(event.source, event.target));
+      time =
+          time.plusMillis(
+              random.nextInt(5) == 0 ? -50L * random.nextInt(300) : 50L * (random.nextInt(3) / 2));
+      batch.at(time);
     }
+    String kind = hasKinds ? KINDS.get(random.nextInt(KINDS.size())) : "";
+    batch.kind(kind);
+    kinds.addAll(kind.isEmpty() ? List.of() : List.of(kind));
+    double weight =
+        weighted && !removes && random.nextInt(8) > 0 ? random.nextInt(-8, 80) / 4.0 : 1;
     var _ =
-        weighted
-            ? batch.add(event.source, event.target, event.weight)
-            : batch.add(event.source, event.target);
-    events.add(window < 0 ? new Event(event.source, event.target, event.weight, 0) : event);
+        removes
+            ? batch.remove(source, target)
+            : weight == 1 ? batch.add(source, target) : batch.add(source, target, weight);
+    clock = clock == null || time.isAfter(clock) ? time : clock;
+    if (time.isBefore(windowStart())) {
+      late++;
+    } else {
+      events.add(
+          new Event(
+              removes,
+              time,
+              source,
+              target,
+              Optional.of(kind).filter(name -> !name.isEmpty()),
+              rule == Combine.COUNT ? 1 : weight));
+    }
   }
 
-  private Weight combine(Weight earlier, Weight later) {
-    return new Weight(
-        switch (rule) {
-          case LAST -> later.value;
-          case SUM, COUNT -> earlier.value + later.value;
-          case MIN -> Math.min(earlier.value, later.value);
-          case MAX -> Math.max(earlier.value, later.value);
-        },
-        earlier.size + later.size);
+  /** A few keys are hubs, and the others come and go with the clock. */
+  private Key anyKey(Random random) {
+    int number =
+        random.nextInt(4) == 0 ? random.nextInt(2) : (int) (version / 4) + random.nextInt(40);
+    return number % 3 == 0 ? Key.of("v" + number) : Key.of(number);
   }
 
-  private Key key(Random random, int keys) {
-    long number = (now - 1000) * 3 + random.nextInt(keys);
-    return number % 5 == 0 ? Key.of("k" + number) : Key.of(number);
+  private Instant windowStart() {
+    return steps == 0 || clock == null
+        ? Instant.MIN
+        : clock.truncatedTo(ChronoUnit.SECONDS).minusSeconds(steps - 1);
   }
 
-  private List<Key> ends(Key source, Key target) {
-    return directed || source.compareTo(target) <= 0
-        ? List.of(source, target)
-        : List.of(target, source);
+  Question whole() {
+    return new Question(null, null, null, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, rule);
+  }
+
+  /** Returns any reading. One for a watch has no range, and may name kinds that are yet to come. */
+  Question anyQuestion(Random random, boolean watched) {
+    List<Instant> ends =
+        events.isEmpty() || watched
+            ? List.of()
+            : random
+                .ints(2, 0, events.size())
+                .mapToObj(i -> events.get(i).time())
+                .distinct()
+                .sorted()
+                .toList();
+    List<String> known = watched && hasKinds ? KINDS.subList(1, KINDS.size()) : List.copyOf(kinds);
+    return new Question(
+        ends.isEmpty() || random.nextInt(3) == 0 ? null : ends.getFirst(),
+        ends.size() < 2 || random.nextInt(3) == 0 ? null : ends.getLast(),
+        known.isEmpty() || random.nextBoolean()
+            ? null
+            : Set.copyOf(random.ints(2, 0, known.size()).mapToObj(known::get).toList()),
+        weighted && random.nextInt(4) == 0 ? 1 : Double.NEGATIVE_INFINITY,
+        weighted && random.nextInt(4) == 0 ? 12 : Double.POSITIVE_INFINITY,
+        random.nextBoolean() ? rule : Combine.values()[random.nextInt(5)]);
+  }
+
+  /** Returns the events that pass, in the order in which they apply. */
+  List<Event> events(Question question) {
+    return events.stream()
+        .filter(question::passes)
+        .sorted(Comparator.comparing(Event::time))
+        .toList();
+  }
+
+  /** Returns the weight of each edge. An undirected one is there both ways. */
+  Map<List<Key>, Double> edges(Question question) {
+    Map<List<Key>, List<Event>> shown = new HashMap<>();
+    for (Event event : events(question)) {
+      List<Key> edge = List.of(event.source(), event.target());
+      for (List<Key> way : Set.copyOf(directed ? List.of(edge) : List.of(edge, edge.reversed()))) {
+        List<Event> own = shown.computeIfAbsent(way, _ -> new ArrayList<>());
+        var _ =
+            event.removes()
+                ? own.removeIf(old -> event.kind().isEmpty() || event.kind().equals(old.kind()))
+                : own.add(event);
+      }
+    }
+    shown.values().removeIf(List::isEmpty);
+    return shown.entrySet().stream()
+        .collect(
+            Collectors.toMap(Map.Entry::getKey, edge -> combine(edge.getValue(), question.rule)));
+  }
+
+  private static double combine(List<Event> events, Combine rule) {
+    DoubleStream weights = events.stream().mapToDouble(Event::weight);
+    return switch (rule) {
+      case LAST -> events.getLast().weight();
+      case SUM -> weights.sum();
+      case MIN -> weights.min().orElseThrow();
+      case MAX -> weights.max().orElseThrow();
+      case COUNT -> events.size();
+    };
+  }
+
+  /** Returns each vertex with the sum of the weights of its out-edges. */
+  Map<Key, Double> totals(Question question) {
+    Map<Key, Double> totals = new HashMap<>();
+    lone.forEach(vertex -> totals.put(vertex, 0.0));
+    edges(question)
+        .forEach(
+            (edge, weight) -> {
+              totals.merge(edge.getFirst(), weight, Double::sum);
+              totals.putIfAbsent(edge.getLast(), 0.0);
+            });
+    totals.replaceAll((_, total) -> total + 0.0);
+    return totals;
+  }
+
+  /** Returns the keys that the window names. */
+  Set<Key> named() {
+    return Stream.concat(
+            lone.stream(),
+            events.stream().flatMap(event -> Stream.of(event.source(), event.target())))
+        .collect(Collectors.toSet());
+  }
+
+  Optional<Instant> clock() {
+    return Optional.ofNullable(clock);
   }
 }

@@ -3,6 +3,10 @@ package dev.varve;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.core.Combine;
+import dev.varve.core.Direction;
+import dev.varve.query.Result;
+import dev.varve.query.RunOptions;
+import dev.varve.query.algorithms.Degree;
 import dev.varve.store.Store;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -10,42 +14,56 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Seeded streams under each rule and kind of window, beside a list of their events. */
+/**
+ * Seeded streams in each kind of store, whose readings and watches are held to a list of their
+ * events.
+ */
+@Timeout(300)
 class EventModelTest {
-  private static final int[] WINDOWS = {-1, 0, 11, 20};
+  private static final int[] WINDOWS = {4, 0, 11, 20};
 
   private record Held(View view, EventModel model) {}
 
+  private record Watched(Watch watch, EventModel.Question question) {}
+
   @TempDir Path directory;
   private final List<Held> held = new ArrayList<>();
+  private final List<Watched> watches = new ArrayList<>();
   private Random random;
   private EventModel model;
   private EventModel named;
   private Store store;
 
+  /** Between them these have each rule, direction and kind of window, with and without weights. */
   static IntStream quick() {
-    return IntStream.range(0, 2);
+    return IntStream.range(0, 6);
   }
 
   static IntStream thorough() {
-    return IntStream.range(2, 80);
+    return IntStream.range(6, Integer.getInteger("varve.seeds", 40));
   }
 
   @ParameterizedTest
   @MethodSource("quick")
-  void theStoreEqualsItsEvents(int seed) {
+  void theStoreEqualsItsEvents(int seed) throws InterruptedException {
     random = new Random(seed);
     Combine rule = List.of(Combine.values()).get(seed % 5);
     model =
         new EventModel(
-            seed / 4 % 2 == 0, rule != Combine.LAST || seed % 10 == 5, rule, WINDOWS[seed % 4]);
+            seed / 2 % 2 == 0,
+            rule != Combine.LAST || seed % 10 == 0,
+            rule,
+            WINDOWS[seed % 4],
+            seed % 3 != 2,
+            seed % 7 != 1);
     open(seed);
     try {
-      for (int step = 0; step < 500; step++) {
+      for (int step = 0; step < 250; step++) {
         step(seed);
       }
       reopen(seed);
@@ -57,7 +75,7 @@ class EventModelTest {
     Maintenance.repair(directory.resolve("backup"), directory.resolve("repaired"));
     for (String copy : List.of("backup", "repaired")) {
       try (VarveReader reader = VarveReader.open(directory.resolve(copy))) {
-        check(new Held(reader.view(), model));
+        new EventJudge(model, model.whole(), reader.view(), random).judge();
       }
     }
   }
@@ -65,25 +83,31 @@ class EventModelTest {
   @Tag("slow")
   @ParameterizedTest
   @MethodSource("thorough")
-  void theStoreEqualsItsEventsOnMoreSeeds(int seed) {
+  void theStoreEqualsItsEventsOnMoreSeeds(int seed) throws InterruptedException {
     theStoreEqualsItsEvents(seed);
   }
 
-  private void step(int seed) {
+  private void step(int seed) throws InterruptedException {
     int choice = random.nextInt(200);
-    if (choice < 180) {
-      assertThat(
-              store.commit(model.change(random, 1 + random.nextInt(random.nextBoolean() ? 3 : 60))))
-          .isEqualTo(model.version);
+    if (choice < 160) {
+      commit(1 + random.nextInt(random.nextBoolean() ? 3 : 60));
+    } else if (choice < 172) {
+      store.compact();
     } else if (choice < 184) {
+      checkWatches();
+    } else if (choice < 188) {
       held.add(new Held(store.view(), model.copy()));
-    } else if (choice < 190 && !held.isEmpty()) {
+    } else if (choice < 194 && !held.isEmpty()) {
       check(held.remove(random.nextInt(held.size())));
-    } else if (choice < 198) {
-      snapshot();
     } else if (choice < 199) {
+      snapshot();
+    } else {
       reopen(seed);
     }
+  }
+
+  private void commit(int updates) {
+    assertThat(store.commit(model.change(random, updates))).isEqualTo(model.version);
   }
 
   private void snapshot() {
@@ -93,23 +117,54 @@ class EventModelTest {
       how = how.name("first");
     }
     held.add(new Held(store.snapshot(how), model.copy()));
+    assertThat(store.snapshots().getLast().vertices())
+        .isEqualTo(model.totals(model.whole()).size());
     // A small change on top, which is the case for an upper run.
-    store.commit(model.change(random, 2));
+    commit(2);
     check(new Held(random.nextBoolean() ? store.snapshot() : store.view(), model));
   }
 
   private void check(Held one) {
     try (View view = one.view) {
-      one.model.assertEquals(view);
-      one.model.assertRangeEquals(view, random);
+      assertThat(view.version()).isEqualTo(one.model.version);
+      new EventJudge(one.model, one.model.whole(), view, random).judge();
+      EventModel.Question question = one.model.anyQuestion(random, false);
+      try (View reading = view.read(question.reading())) {
+        new EventJudge(one.model, question, reading, random).judge();
+      }
+    }
+  }
+
+  /** Two rounds in a row, so that the second follows a commit if the first has run in full. */
+  private void checkWatches() throws InterruptedException {
+    for (int round = 0; round < 2; round++) {
+      commit(1 + random.nextInt(20));
+      for (Watched watched : watches) {
+        try (Result result = watched.watch.await(model.version)) {
+          assertThat(EventJudge.values(result))
+              .as("%s", watched.question)
+              .isEqualTo(model.totals(watched.question));
+        }
+      }
     }
   }
 
   private void open(int seed) {
     var config = Stores.tiny(model.options().medium(seed % 3 == 0 ? Medium.MEMORY : Medium.FILE));
     config.pmemBytes = 160 << 10;
-    config.reclaimBytes = 1;
+    config.reclaimBytes = seed % 2;
+    config.spillsBeforeMerge = 1 + seed % 2;
     store = Store.open(directory.resolve("store"), config);
+    watches.clear();
+    for (EventModel.Question question : List.of(model.whole(), model.anyQuestion(random, true))) {
+      watches.add(
+          new Watched(
+              store.watch(
+                  new Degree(Direction.OUT).usingWeights(),
+                  RunOptions.defaults(),
+                  question.reading()),
+              question));
+    }
   }
 
   private void reopen(int seed) {

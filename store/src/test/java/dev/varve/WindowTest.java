@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.core.Batch;
 import dev.varve.core.Combine;
-import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.store.Config;
 import dev.varve.store.Store;
@@ -117,10 +116,10 @@ class WindowTest {
   }
 
   @Test
-  void anEdgeThatRepeatsTakesRoomForEachSliceOnly() {
+  void anEdgeThatRepeatsKeepsEachEvent() {
     try (Varve store = Varve.open(path, TEN_SECONDS.combine(Combine.COUNT))) {
       store.commit(at(0).addAll(new long[100_000], new long[100_000]));
-      assertThat(store.view().tiers(Key.of(0), Direction.OUT)).hasSizeLessThan(10);
+      assertThat(store.view().eventCounts()).containsExactly(Map.entry("", 100_000L));
       assertThat(store.view().weight(Key.of(0), Key.of(0))).hasValue(100_000);
     }
   }

@@ -1,6 +1,7 @@
 package dev.varve.adjacency;
 
 import static dev.varve.buffers.Partition.SLICE_EDGES;
+import static java.util.Objects.requireNonNull;
 
 import dev.varve.buffers.ListSorter;
 import dev.varve.buffers.Overflow;
@@ -8,19 +9,23 @@ import dev.varve.buffers.Partition;
 import dev.varve.buffers.VertexBuffers;
 import dev.varve.core.Combine;
 import dev.varve.core.Direction;
+import dev.varve.core.internal.EventState;
 import dev.varve.keys.KeyMark;
 import dev.varve.log.CommitBody;
 import dev.varve.log.Frame;
 import dev.varve.log.LogReader;
 import dev.varve.log.Progress;
 import dev.varve.log.Ring;
-import dev.varve.log.StreamClock;
 import dev.varve.platform.Resources;
+import dev.varve.platform.memory.Block;
+import dev.varve.platform.memory.EventFormat;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.memory.Scratch;
 import dev.varve.platform.threads.NodeWorkers;
+import dev.varve.pmemstore.EventLineWriter;
 import dev.varve.pmemstore.Generation;
 import dev.varve.pmemstore.LineWriter;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -38,7 +43,11 @@ final class Applier implements AutoCloseable {
   /** Fewer records than this are not worth waking a thread for. */
   private static final int FEW = 2048;
 
-  /** Whole commits that are applied together. */
+  /**
+   * Whole commits that are applied together.
+   *
+   * @param edges so many take no less room than they do
+   */
   record Commits(Ring ring, List<CommitBody> bodies, long edges) {
     long bytes() {
       return bodies.getLast().frame().end() - bodies.getFirst().frame().position();
@@ -61,6 +70,7 @@ final class Applier implements AutoCloseable {
   private final HotGraph hot;
   private final VertexBuffers buffers;
   private final boolean weighted;
+  private final ArenaSpace space;
   private final boolean[] wanted;
 
   /** Whether so few records are wanted that the others are dropped before the sorting. */
@@ -81,6 +91,10 @@ final class Applier implements AutoCloseable {
   private final Map<String, Long> positions;
   private volatile long version;
   private KeyMark keys;
+  private volatile EventState events;
+
+  /** If the store keeps time: the name that each event of the commits has got in its generation. */
+  private int[] names = {};
 
   /** Those of the commits that were prepared last. */
   private List<Slice> slices = List.of();
@@ -91,10 +105,14 @@ final class Applier implements AutoCloseable {
     for (int shard = 0; shard < this.wanted.length; shard++) {
       this.wanted[shard] = wanted.test(shard);
     }
-    selective = IntStream.range(0, this.wanted.length).filter(wanted).count() == 1;
+    selective =
+        !hot.shape.keepsTime()
+            && IntStream.range(0, this.wanted.length).filter(wanted).count() == 1;
     this.hot = hot;
     buffers = hot.buffers;
-    weighted = hot.shape.weighted();
+    weighted = hot.shape.hasHotWeights();
+    space = new ArenaSpace(hot.sharding.shards(), ArenaSpace.contentOf(hot.shape));
+    events = start.events();
     version = start.version();
     keys = start.keys();
     positions = new HashMap<>(start.positions());
@@ -107,7 +125,7 @@ final class Applier implements AutoCloseable {
             Partition::close);
     for (int worker = 0; worker < workers.count(); worker++) {
       gathered.add(new Partition.Edges());
-      if (hot.shape.hasEvents() || hot.shape.combine() != Combine.LAST) {
+      if (weighted && hot.shape.combine() != Combine.LAST) {
         combiners.add(new SliceCombiner(hot.shape));
       }
       spares.add(resources.add(new Scratch(), Scratch::close));
@@ -124,8 +142,8 @@ final class Applier implements AutoCloseable {
     return keys;
   }
 
-  StreamClock clock() {
-    return hot.shape.keepsTime() ? StreamClock.of(positions) : StreamClock.NONE;
+  EventState events() {
+    return events;
   }
 
   /** Takes the same keys by their mark in a new epoch. */
@@ -134,11 +152,11 @@ final class Applier implements AutoCloseable {
   }
 
   Progress progress() {
-    return new Progress(version, keys, Map.copyOf(positions));
+    return new Progress(version, keys, Map.copyOf(positions), events);
   }
 
   ArenaSpace space() {
-    return new ArenaSpace(hot.sharding.shards(), weighted);
+    return space;
   }
 
   /** Returns how many edges are best applied at a time. */
@@ -156,12 +174,12 @@ final class Applier implements AutoCloseable {
     // Each commit is a few objects here, however small it is.
     for (long position = from; position < to && bodies.size() < SLICE_EDGES; ) {
       Frame frame = log.frame(position);
-      CommitBody body = CommitBody.read(log.ring(), frame, weighted, headers);
-      if (!bodies.isEmpty() && edges + body.edges() > maxEdges) {
+      CommitBody body = CommitBody.read(log.ring(), frame, space.content(), headers);
+      if (!bodies.isEmpty() && edges + ArenaSpace.edgesOf(body) > maxEdges) {
         break;
       }
       bodies.add(body);
-      edges += body.edges();
+      edges += ArenaSpace.edgesOf(body);
       position = frame.end();
     }
     return new Commits(log.ring(), bodies, edges);
@@ -172,20 +190,24 @@ final class Applier implements AutoCloseable {
    * vertices are.
    */
   boolean fitsAnywhere(Commits commits, long capacity) {
+    return space.worstCase(commits.edges, 0, mostLists(commits), partition.maxSlices()) <= capacity;
+  }
+
+  /** Returns a bound on the lists that commits make if they are written through in one round. */
+  private long mostLists(Commits commits) {
     long records = 2 * commits.edges;
-    long lists =
-        Math.min(records, (wanted.length + records / ListSorter.PIECE) * vertices(commits));
-    return Generation.worstCaseBytes(records * Records.width(weighted), lists, 2L * wanted.length)
-        <= capacity;
+    return Math.min(records, (wanted.length + records / ListSorter.PIECE) * vertices(commits));
   }
 
   /**
    * Sorts the first round of some commits by shard, and returns their {@link #space(Commits,
-   * boolean)}.
+   * boolean)}. Events are sorted later, once they have their names.
    */
   long[] prepare(Commits commits, boolean through) {
     slices = slice(commits.bodies);
-    sortRound(commits, 0);
+    if (!hot.shape.keepsTime()) {
+      sortRound(commits, 0);
+    }
     return space(commits, through);
   }
 
@@ -195,11 +217,11 @@ final class Applier implements AutoCloseable {
    */
   long[] space(Commits commits, boolean through) {
     long[] most = new long[hot.layout.arenas()];
-    if (slices.size() > partition.maxSlices()) {
+    if (slices.size() > partition.maxSlices() || hot.shape.keepsTime()) {
+      long lists =
+          through ? buffers.lists() + mostLists(commits) : buffers.lists() + 2 * commits.edges;
       Arrays.fill(
-          most,
-          space()
-              .worstCase(commits.edges, buffers.words(), buffers.lists(), partition.maxSlices()));
+          most, space.worstCase(commits.edges, buffers.words(), lists, partition.maxSlices()));
       return most;
     }
     long[] words = new long[most.length];
@@ -245,14 +267,20 @@ final class Applier implements AutoCloseable {
   }
 
   private long apply(Commits commits, Generation target, Visit visit) {
+    if (hot.shape.keepsTime()) {
+      writeEvents(commits, target);
+    }
     for (int first = 0; first < slices.size(); first += partition.maxSlices()) {
-      if (first > 0) {
+      if (first > 0 || hot.shape.keepsTime()) {
         sortRound(commits, first);
       }
       visit(
           target, shard -> wanted[shard] && partition.records(shard) > 0, 2 * commits.edges, visit);
     }
-    commits.bodies.forEach(body -> Progress.merge(body.positions(), positions));
+    for (CommitBody body : commits.bodies) {
+      Progress.merge(body.positions(), positions);
+      events = body.advance(events);
+    }
     CommitBody last = commits.bodies.getLast();
     keys = last.keys();
     version = last.frame().version();
@@ -273,6 +301,28 @@ final class Applier implements AutoCloseable {
     resources.close();
   }
 
+  /** Copies the events into lines, in their order. The lists then get their names. */
+  private void writeEvents(Commits commits, Generation target) {
+    names = IntArrays.grow(names, (int) commits.edges, 0);
+    try (Block staging = EventLineWriter.allocate();
+        EventLineWriter lines = new EventLineWriter(target, staging)) {
+      int named = 0;
+      for (CommitBody body : commits.bodies) {
+        CommitBody.Header header = requireNonNull(body.header());
+        for (int first = 0, count; first < body.edges(); first += count, named += count) {
+          count = Math.min(SLICE_EDGES, body.edges() - first);
+          lines.add(
+              header.format(),
+              body.events(commits.ring, first, count, headers),
+              count,
+              names,
+              named);
+        }
+        header.lone().forEach(lines::addLone);
+      }
+    }
+  }
+
   /** Returns a bound on the vertices of a shard. */
   private int vertices(Commits commits) {
     return hot.sharding.local(commits.ids()) + 1;
@@ -282,7 +332,7 @@ final class Applier implements AutoCloseable {
     List<Slice> round =
         slices.subList(first, Math.min(slices.size(), first + partition.maxSlices()));
     partition.reset(round.size(), round.isEmpty() ? 0 : round.getFirst().edges);
-    workers.all().forEach(round.size(), (worker, i) -> sort(commits, round.get(i), i, worker));
+    workers.all().forEach(round.size(), (worker, i) -> sort(commits, first + i, i, worker));
   }
 
   private static List<Slice> slice(List<CommitBody> bodies) {
@@ -299,7 +349,8 @@ final class Applier implements AutoCloseable {
     return slices;
   }
 
-  private void sort(Commits commits, Slice slice, int number, int worker) {
+  private void sort(Commits commits, int place, int number, int worker) {
+    Slice slice = slices.get(place);
     Partition.Edges edges = gathered.get(worker);
     Scratch spare = spares.get(worker);
     edges.reserve(slice.edges, weighted);
@@ -307,15 +358,36 @@ final class Applier implements AutoCloseable {
       CommitBody body = commits.bodies.get(i);
       long skipped = (long) first * Long.BYTES;
       int piece = Math.min(slice.edges - done, body.edges() - first);
-      commits.ring.read(body.pairs() + skipped, edges.pairs, done, piece, spare);
+      CommitBody.Header header = body.header();
+      if (header != null) {
+        readPairs(
+            header.format(),
+            body.events(commits.ring, first, piece, spare),
+            edges.pairs,
+            done,
+            piece);
+      } else {
+        commits.ring.read(body.start() + skipped, edges.pairs, done, piece, spare);
+      }
       if (weighted) {
         commits.ring.read(body.weights() + skipped, edges.weights, done, piece, spare);
       }
       done += piece;
     }
+    if (hot.shape.keepsTime()) {
+      edges.names = IntArrays.grow(edges.names, slice.edges, 0);
+      System.arraycopy(names, place * SLICE_EDGES, edges.names, 0, slice.edges);
+    }
     int count =
         combiners.isEmpty() ? slice.edges : combiners.get(worker).combine(edges, slice.edges);
     partition.sort(number, edges, selective ? select(edges, count) : count);
+  }
+
+  private static void readPairs(
+      EventFormat format, long events, long[] into, int first, int count) {
+    for (int i = 0; i < count; i++) {
+      into[first + i] = EventFormat.pair(events + (long) i * format.bytes());
+    }
   }
 
   /** Moves the edges with an end in a wanted shard to the front, and returns their number. */

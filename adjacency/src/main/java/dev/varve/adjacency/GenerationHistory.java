@@ -2,6 +2,8 @@ package dev.varve.adjacency;
 
 import dev.varve.buffers.Sharding;
 import dev.varve.buffers.VertexBuffers;
+import dev.varve.chunkstore.Layer;
+import dev.varve.chunkstore.events.EventSource;
 import dev.varve.chunkstore.history.History;
 import dev.varve.chunkstore.history.IdTable;
 import dev.varve.chunkstore.history.RecordSink;
@@ -12,6 +14,7 @@ import dev.varve.platform.Resources;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.memory.Scratch;
 import dev.varve.platform.threads.Workers;
+import dev.varve.pmemstore.EventLines;
 import dev.varve.pmemstore.Generation;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.Int2IntMaps;
@@ -19,6 +22,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * order. So the history of that moment is the fragments below the tails of that moment, and then as
  * many words as the buffer had, wherever they are now.
  */
-public final class GenerationHistory implements History, AutoCloseable {
+public final class GenerationHistory implements Layer, History, AutoCloseable {
 
   /**
    * Sixteen neighbouring shards share each cache line of an array by id, so threads take shards far
@@ -84,6 +88,57 @@ public final class GenerationHistory implements History, AutoCloseable {
   }
 
   @Override
+  public History edges() {
+    return this;
+  }
+
+  @Override
+  public EventSource events() {
+    return new HotEvents(this);
+  }
+
+  /**
+   * Visits the events that damage has left, in the order of their commits, and the lone vertices.
+   * Tells whether those are all.
+   */
+  public boolean salvage(EventLines.Visitor events, IntConsumer lone) {
+    generation.events().forEach(Long.MAX_VALUE, Long.MIN_VALUE, Long.MAX_VALUE, events);
+    generation.events().forEachLone(Long.MAX_VALUE, lone);
+    return generation.isWhole(hot.layout.eventShard());
+  }
+
+  EventLines lines() {
+    hot.requireAll();
+    generation.requireWhole(hot.layout.eventShard());
+    return generation.events();
+  }
+
+  /** Returns the offset below which its lines of events are. */
+  long eventTail() {
+    return tail(hot.layout.eventShard());
+  }
+
+  /** Counts the records of a vertex, or enough of them, and may count later ones too. */
+  int count(Direction direction, int id, int enough) {
+    int shard = sharding.shard(direction, id);
+    hot.require(shard);
+    long moving = generation.beginRead(shard);
+    try {
+      int buffered;
+      int head;
+      long stamp;
+      do {
+        stamp = hot.buffers.beginRead(shard);
+        buffered = mark == null ? 0 : mark.words(shard, sharding.local(id));
+        head = generation.head(shard, sharding.local(id));
+      } while (!hot.buffers.validate(shard, stamp));
+      return buffered + generation.words(shard, head, enough);
+    } finally {
+      generation.endRead(shard, moving);
+    }
+  }
+
+  @Override
   public void addSizes(Direction direction, IdTable sizes) {
     forEachShard(
         direction,
@@ -111,7 +166,7 @@ public final class GenerationHistory implements History, AutoCloseable {
               tail(shard),
               scratch,
               (local, address, words) -> sink.append(sharding.id(shard, local), address, words));
-          Records records = new Records(hot.shape.weighted());
+          Records records = new Records(hot.shape.hasHotWeights());
           for (Int2IntMap.Entry buffer : Int2IntMaps.fastIterable(buffered(shard))) {
             int id = sharding.id(shard, buffer.getIntKey());
             if (buffer.getIntValue() > 0 && sink.wants(id)) {
@@ -219,7 +274,7 @@ public final class GenerationHistory implements History, AutoCloseable {
   }
 
   private int records(int words) {
-    return hot.shape.weighted() ? words / Records.width(true) : words;
+    return hot.shape.hasHotWeights() ? words / Records.width(true) : words;
   }
 
   private final class Lines implements ShardedRecords {

@@ -47,7 +47,11 @@ public final class HotGraph implements AutoCloseable {
     memory = new NodeMemory(layout, budget.poolBytes());
     buffers =
         new VertexBuffers(
-            sharding.shards(), shape.weighted(), budget.bufferSizes(), memory::pool, memory::slab);
+            sharding.shards(),
+            shape.hasHotWeights(),
+            budget.bufferSizes(),
+            memory::pool,
+            memory::slab);
   }
 
   public Layout layout() {

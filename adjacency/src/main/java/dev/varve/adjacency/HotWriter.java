@@ -1,12 +1,12 @@
 package dev.varve.adjacency;
 
 import dev.varve.keys.KeyMark;
+import dev.varve.log.CommitBody;
 import dev.varve.log.LogRange;
 import dev.varve.log.LogReader;
 import dev.varve.log.LogWriter;
 import dev.varve.log.Progress;
 import dev.varve.log.Ring;
-import dev.varve.log.StreamClock;
 import dev.varve.platform.Resources;
 import dev.varve.platform.health.Counters;
 import dev.varve.platform.health.Health;
@@ -15,6 +15,8 @@ import dev.varve.pmemstore.Generation;
 import dev.varve.pmemstore.GenerationState;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -99,7 +101,7 @@ public final class HotWriter implements AutoCloseable {
     log = use.log;
     overwritable = use.overwritable;
     applier = new Applier(hot, start, hot.budget.threads(), _ -> true);
-    age = new GenerationAge(hot.shape, applier.clock());
+    age = new GenerationAge(hot.shape, hot.budget, start.events().clock());
     reader = new LogReader(log.ring());
     source = reader;
     policy = new ApplyPolicy(applier.space(), log, applier.batchEdges(), use.writesThrough);
@@ -126,6 +128,11 @@ public final class HotWriter implements AutoCloseable {
 
   public long appliedVersion() {
     return applier.version();
+  }
+
+  /** Returns the clock after the last commit that is applied. */
+  public long clock() {
+    return applier.events().clock();
   }
 
   public long durableVersion() {
@@ -197,15 +204,10 @@ public final class HotWriter implements AutoCloseable {
   }
 
   /**
-   * Takes the version that a hot graph is at, and its pins. No other commit is applied meanwhile.
+   * Pins the graph with every commit that is durable now. {@code taker} gets the last of them,
+   * without its source positions, and the pins. No other commit is applied meanwhile.
    */
-  @FunctionalInterface
-  public interface PinTaker<T> {
-    T take(long version, KeyMark keys, StreamClock clock, List<GenerationHistory> pins);
-  }
-
-  /** Pins the graph with every commit that is durable now. */
-  public <T> T pin(PinTaker<T> taker) {
+  public <T> T pin(BiFunction<Progress, List<GenerationHistory>, T> taker) {
     List<T> taken = new ArrayList<>(1);
     policy.noteView();
     caughtUp(
@@ -214,7 +216,8 @@ public final class HotWriter implements AutoCloseable {
           if (hot.markBytes() > hot.budget.markBytes()) {
             flush();
           }
-          taken.add(taker.take(applier.version(), applier.keys(), applier.clock(), hot.pinAll()));
+          Progress at = new Progress(applier.version(), applier.keys(), Map.of(), applier.events());
+          taken.add(taker.apply(at, hot.pinAll()));
         });
     return taken.getFirst();
   }
@@ -352,7 +355,7 @@ public final class HotWriter implements AutoCloseable {
   private boolean applyBatch(long end) {
     // A stream that outruns the compactor waits for it here, or the arenas would fill with what has
     // expired.
-    if (age.isOver(2, applier.clock(), bytes()) && !turnOver()) {
+    if (age.isOver(2, applier.events().clock(), bytes()) && !turnOver()) {
       return false;
     }
     Applier.Commits most = applier.read(source, applied, end, policy.mostEdges(source.ring()));
@@ -374,7 +377,8 @@ public final class HotWriter implements AutoCloseable {
         () ->
             applied =
                 through ? applier.writeThrough(commits, active) : applier.apply(commits, active));
-    counters.writtenThrough.add(through ? commits.edges() : 0);
+    counters.writtenThrough.add(
+        through ? commits.bodies().stream().mapToLong(CommitBody::edges).sum() : 0);
     counters.peakBufferBytes = Math.max(counters.peakBufferBytes, hot.memory.usedBytes());
     if (commits.bytes() >= EVICTED_FROM) {
       source.ring().evict();
@@ -385,7 +389,7 @@ public final class HotWriter implements AutoCloseable {
     if (hot.memory.runsShort()) {
       flush();
     }
-    if (age.isOver(1, applier.clock(), bytes()) && !turnOver()) {
+    if (age.isOver(1, applier.events().clock(), bytes()) && !turnOver()) {
       store.wakeCompactor.run();
     }
     if (arenas.isVacancyDue()) {
@@ -420,7 +424,7 @@ public final class HotWriter implements AutoCloseable {
       checkpoint(source.ring(), onFailure.add(next, Generation::release));
       onFailure.keep();
     }
-    age.restart(applier.clock(), bytes());
+    age.restart(applier.events().clock(), bytes());
     hot.activate(next, applier.progress());
     frozenVersion = applier.version();
     store.wakeCompactor.run();

@@ -95,7 +95,8 @@ public final class ShardLoader {
       throw failure;
     }
     try {
-      if (shard >= 0 && before.size() < ONE_BY_ONE) {
+      // A list of events needs the lines that it names, and all shards give those their names.
+      if (shard >= 0 && before.size() < ONE_BY_ONE && !hot.shape.keepsTime()) {
         load(other -> other == shard, Workers.inline());
         IntSet more = new IntOpenHashSet(before);
         more.add(shard);

@@ -17,7 +17,6 @@ final class SliceCombiner {
   private static final long ODD = 0x9e37_79b9_7f4a_7c15L;
 
   private final Shape shape;
-  private final int stride;
 
   /**
    * Where an edge was last, by its hash. Any place from an earlier slice is found wrong when it is
@@ -25,10 +24,8 @@ final class SliceCombiner {
    */
   private final int[] places = new int[1 << PLACE_BITS];
 
-  /** Takes the shape of the log. */
   SliceCombiner(Shape shape) {
     this.shape = shape;
-    stride = shape.recordsPerEvent();
   }
 
   /**
@@ -37,29 +34,23 @@ final class SliceCombiner {
   int combine(Partition.Edges edges, int count) {
     long[] pairs = edges.pairs;
     long[] values = edges.weights;
-    boolean hasSteps = shape.hasEvents();
+
     int afterRemoval = 0;
     int kept = 0;
     int at = 0;
-    for (; at < count && (at != TRIAL || at - kept >= TRIAL / 64); at += stride) {
+    for (; at < count && (at != TRIAL || at - kept >= TRIAL / 64); at++) {
       long edge = edge(pairs[at]);
-      int slot =
-          (int) (((edge + (hasSteps ? values[at] >>> 20 : 0)) * ODD) >>> (Long.SIZE - PLACE_BITS));
+      int slot = (int) ((edge * ODD) >>> (Long.SIZE - PLACE_BITS));
       int place = places[slot];
       if ((int) pairs[at] < 0) {
-        afterRemoval = kept + stride;
-      } else if (place >= afterRemoval
-          && place < kept
-          && edge(pairs[place]) == edge
-          && (!hasSteps || values[place] == values[at])) {
-        absorb(values, place + stride - 1, at + stride - 1);
+        afterRemoval = kept + 1;
+      } else if (place >= afterRemoval && place < kept && edge(pairs[place]) == edge) {
+        absorb(values, place, at);
         continue;
       }
       places[slot] = kept;
-      for (int i = 0; i < stride; i++) {
-        pairs[kept] = pairs[at + i];
-        values[kept++] = values[at + i];
-      }
+      pairs[kept] = pairs[at];
+      values[kept++] = values[at];
     }
     System.arraycopy(pairs, at, pairs, kept, count - at);
     System.arraycopy(values, at, values, kept, count - at);
@@ -67,15 +58,12 @@ final class SliceCombiner {
   }
 
   private void absorb(long[] values, int earlier, int later) {
-    if (shape.content() != Shape.Content.STEPS) {
-      values[earlier] =
-          Double.doubleToRawLongBits(
-              shape
-                  .combine()
-                  .apply(
-                      Double.longBitsToDouble(values[earlier]),
-                      Double.longBitsToDouble(values[later])));
-    }
+    double weight =
+        shape
+            .combine()
+            .apply(
+                Double.longBitsToDouble(values[earlier]), Double.longBitsToDouble(values[later]));
+    values[earlier] = Double.doubleToRawLongBits(weight);
   }
 
   private long edge(long pair) {

@@ -14,6 +14,7 @@ import dev.varve.keys.KeyState;
 import dev.varve.keys.Keys;
 import dev.varve.keys.Translation;
 import dev.varve.log.CommitBody;
+import dev.varve.log.Edges;
 import dev.varve.log.Frame;
 import dev.varve.log.LogWriter;
 import dev.varve.log.Progress;
@@ -161,7 +162,8 @@ class HotWriterTest {
 
   private void open(boolean writesThrough, long markBytes) {
     Sharding sharding = new Sharding(2, true);
-    Layout layout = new Layout(sharding.shards(), List.of(directory), List.of(Node.ANY), _ -> 0);
+    Layout layout =
+        new Layout(sharding.shards(), -1, List.of(directory), List.of(Node.ANY), _ -> 0);
     FileMedium medium = new FileMedium(machine.disk());
     keys = resources.add(new Keys(machine.disk(), directory, KeyState.empty(1, 2)), Keys::close);
     NodeWorkers workers =
@@ -208,27 +210,22 @@ class HotWriterTest {
         .forEach(
             _ -> batch.add(random.nextInt(1 + random.nextInt(VERTICES)), random.nextInt(VERTICES)));
     Translation ids =
-        new Translation(keys, Updates.of(batch), new int[2 * edges], Workers.inline());
+        new Translation(keys, Updates.of(batch), new int[2 * edges], false, Workers.inline());
     KeyMark before = keys.mark();
-    ids.assign(false);
-    int bytes = (int) CommitBody.bytes(edges, false, keys.mark().bytesSince(before), Map.of());
+    ids.assign();
+    int bytes = (int) CommitBody.bytes(8L * edges, keys.mark().bytesSince(before), Map.of(), null);
     writer.makeRoom(Frame.sizeFor(bytes));
     log.reserve(Frame.sizeFor(bytes));
     commits.add(ids.ids());
     log.begin(commits.size(), bytes, true);
     CommitBody.write(
-        log,
-        new CommitBody.Edges(ids.edges(), ids.ids(), null),
-        keys,
-        before,
-        keys.mark(),
-        Map.of());
+        log, new Edges(ids.edges(), ids.ids(), null, null), keys, before, keys.mark(), Map.of());
     log.end();
     log.commit();
   }
 
   private Pinned pin() {
-    return writer.pin((version, _, _, pins) -> new Pinned(pins, retired, (int) version));
+    return writer.pin((at, pins) -> new Pinned(pins, retired, (int) at.version()));
   }
 
   private void checkAndClose(Pinned pinned) {

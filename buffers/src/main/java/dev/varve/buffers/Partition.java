@@ -41,6 +41,9 @@ public final class Partition implements AutoCloseable {
     /** The bits of each weight, in a weighted store. */
     public long[] weights = {};
 
+    /** The name of each, if they are events. A record then has that in place of the neighbour. */
+    public int[] names = {};
+
     private long[] sorted = {};
 
     /** Makes room for so many. */
@@ -78,7 +81,8 @@ public final class Partition implements AutoCloseable {
     int[] next = ends[slice];
     Arrays.fill(next, 0);
     count(next, edges.pairs, count);
-    if (stride > 1 && sharding.first(Direction.IN) == 0) {
+    boolean named = edges.names.length > 0;
+    if ((stride > 1 || named) && sharding.first(Direction.IN) == 0) {
       discountLoops(next, edges.pairs, count);
     }
     for (int shard = 0, start = 0; shard < next.length; shard++) {
@@ -86,7 +90,9 @@ public final class Partition implements AutoCloseable {
       next[shard] = start;
       start += length;
     }
-    if (stride == 1) {
+    if (named) {
+      scatter(next, edges.pairs, edges.names, count, edges.sorted);
+    } else if (stride == 1) {
       scatter(next, edges.pairs, count, edges.sorted);
     } else {
       scatter(next, edges.pairs, edges.weights, count, edges.sorted);
@@ -133,7 +139,9 @@ public final class Partition implements AutoCloseable {
     }
   }
 
-  /** Both ends of an undirected loop are one list, in which a weight must count once. */
+  /**
+   * Both ends of an undirected loop are one list, in which a weight or an event must count once.
+   */
   private void discountLoops(int[] counts, long[] pairs, int edges) {
     for (int edge = 0; edge < edges; edge++) {
       int target = (int) (pairs[edge] >>> 32);
@@ -171,6 +179,20 @@ public final class Partition implements AutoCloseable {
         int second = next[in + (target & mask)] += 2;
         out[second - 2] = inRecord(source, target, bits);
         out[second - 1] = weights[edge];
+      }
+    }
+  }
+
+  private void scatter(int[] next, long[] pairs, int[] names, int edges, long[] out) {
+    int mask = sharding.perDirection() - 1;
+    int bits = sharding.bits();
+    int in = sharding.first(Direction.IN);
+    for (int edge = 0; edge < edges; edge++) {
+      int source = (int) pairs[edge] & ~Records.REMOVED;
+      int target = (int) (pairs[edge] >>> 32);
+      out[next[source & mask]++] = inRecord(names[edge], source, bits);
+      if (in != 0 || source != target) {
+        out[next[in + (target & mask)]++] = inRecord(names[edge], target, bits);
       }
     }
   }

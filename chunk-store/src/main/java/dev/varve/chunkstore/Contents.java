@@ -1,5 +1,6 @@
 package dev.varve.chunkstore;
 
+import dev.varve.chunkstore.events.EventTable;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Order;
 import dev.varve.platform.file.CheckedFile;
@@ -9,6 +10,7 @@ import dev.varve.platform.memory.Memory;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The table of contents that ends a run's index file. The file's last eight bytes say where it
@@ -17,11 +19,13 @@ import java.util.List;
  * @param ids how many ids there were when the run was written
  * @param retired how many of them were retired
  * @param loops the self-loops that the run adds, less those that it removes
+ * @param rankOfIdAt -1 if only some ids have a rank, which is then their place among those
  * @param ranks how many ranks the run gives out, or -1 if it does not number the vertices
  * @param sections added and removed lists of the out-direction, then the same of the in-direction
  * @param order how a base run is arranged; {@link Order#AUTO} in other runs, and in those of format
  *     1, which have zeros here
  * @param compressed whether the added lists are
+ * @param events those of a spill in a store that keeps time, whose lists are all empty
  */
 public record Contents(
     int ids,
@@ -33,7 +37,8 @@ public record Contents(
     int chunkFiles,
     List<Section> sections,
     Order order,
-    boolean compressed) {
+    boolean compressed,
+    EventTable.@Nullable Header events) {
   private static final int CODEC_PLAIN = 0;
   private static final int CODEC_GAPS = 1;
 
@@ -83,7 +88,10 @@ public record Contents(
           out.putInt(stripe.firstSlot()).putInt(stripe.slots()).putLong(stripe.usedBytes());
         }
       }
-      out.putInt(ORDERS.indexOf(order));
+      out.putInt(ORDERS.indexOf(order)).putInt(events == null ? 0 : 1);
+      if (events != null) {
+        events.write(out);
+      }
       long offset = index.claim(bytes);
       out.putLong(bytes - Long.BYTES, offset);
       index.write(offset, block.address(), bytes);
@@ -109,7 +117,8 @@ public record Contents(
         in.getInt(),
         readSections(in),
         ORDERS.get(in.getInt()),
-        codec == CODEC_GAPS);
+        codec == CODEC_GAPS,
+        in.getInt() == 0 ? null : EventTable.Header.read(in));
   }
 
   private static List<Section> readSections(ByteBuffer in) {

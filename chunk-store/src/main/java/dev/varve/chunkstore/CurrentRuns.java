@@ -1,7 +1,12 @@
 package dev.varve.chunkstore;
 
 import dev.varve.platform.Resources;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.LongFunction;
+import java.util.stream.Stream;
 
 /** The newest {@link RunSet} of an open store, which counts as a user of its runs. */
 public final class CurrentRuns implements AutoCloseable {
@@ -27,29 +32,26 @@ public final class CurrentRuns implements AutoCloseable {
     return current.retain();
   }
 
-  /** Opens runs by their ids, for the caller to release. */
-  public RunSet open(
-      List<Long> stack,
-      long stackVersion,
-      List<Long> spills,
-      long settledVersion,
-      List<Long> basis) {
-    try (Resources onFailure = new Resources()) {
-
-      RunSet set =
-          new RunSet(
-              new RunStack(
-                  shape,
-                  stack.stream().map(id -> onFailure.add(open(id, shape), Run::release)).toList()),
-              stackVersion,
-              spills.stream()
-                  .map(id -> onFailure.add(open(id, shape.ofHistory()), Run::release))
-                  .toList(),
-              settledVersion,
-              basis);
-      onFailure.keep();
-      return set;
+  /**
+   * Opens runs by their ids, and has {@code make} put all of them into a set, for the caller to
+   * release. Those that are open already, here or among the {@code fresh} ones, are shared, along
+   * with what is known of their pages.
+   */
+  public RunSet open(List<Run> fresh, Function<LongFunction<Run>, RunSet> make) {
+    try (Resources opened = new Resources()) {
+      Map<Long, Run> known = new HashMap<>();
+      Stream.concat(opened.add(pin(), RunSet::release).all().stream(), fresh.stream())
+          .forEach(run -> known.put(run.id(), run));
+      return make.apply(
+              id ->
+                  known.computeIfAbsent(
+                      id, _ -> opened.add(new Run(files, id, shape), Run::release)))
+          .retain();
     }
+  }
+
+  public Shape shape() {
+    return shape;
   }
 
   public void replace(RunSet next) {
@@ -64,17 +66,5 @@ public final class CurrentRuns implements AutoCloseable {
   @Override
   public void close() {
     current.release();
-  }
-
-  /** Shares a run that is open already, along with what is known of its pages. */
-  private Run open(long id, Shape shape) {
-    synchronized (this) {
-      for (Run run : current.all()) {
-        if (run.id() == id) {
-          return run.retain();
-        }
-      }
-    }
-    return new Run(files, id, shape);
   }
 }

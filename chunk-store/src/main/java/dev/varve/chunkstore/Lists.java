@@ -96,7 +96,7 @@ public abstract sealed class Lists permits PlainLists, PackedLists {
   /** Makes {@link #entry} take constant time, for a fifth of a byte per vertex. */
   public synchronized void expectManyLookups() {
     if (presence == null && !isDense()) {
-      presence = new Presence(this);
+      presence = Presence.of(entries(), this::vertex);
     }
   }
 

@@ -1,6 +1,11 @@
 package dev.varve.chunkstore;
 
+import dev.varve.chunkstore.events.EventTable;
+import dev.varve.core.internal.Steps;
+import java.util.Collections;
 import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Optional;
 
 /**
  * Which runs to merge. Sizes are kept falling geometrically, so a stack has a logarithmic number of
@@ -50,5 +55,48 @@ public final class MergePolicy {
 
   public static long records(List<Run> runs) {
     return runs.stream().mapToLong(Run::records).sum();
+  }
+
+  /** Some neighbouring spills: those from one place up to another. */
+  public record Group(int first, int end) {}
+
+  /**
+   * Returns the cheapest group of at least so many spills of events that is worth merging. None of
+   * them has over half of the events, so each event is rewritten a logarithmic number of times.
+   * They end within a quarter of the window, so that expiry drops whole files.
+   */
+  public static Optional<Group> events(RunSet runs, int least, Steps steps) {
+    List<Run> spills = runs.spills();
+    Group best = null;
+    long cheapest = EventTable.MOST_ROWS;
+    for (int first = 0; first + least <= spills.size(); first++) {
+      for (int end = first + least; end <= spills.size(); end++) {
+        List<Run> group = spills.subList(first, end);
+        LongSummaryStatistics sizes = group.stream().mapToLong(Run::records).summaryStatistics();
+        if (sizes.getSum() < cheapest
+            && 2 * sizes.getMax() <= sizes.getSum()
+            && endTogether(group, steps)
+            && keepsBasis(group, runs)) {
+          best = new Group(first, end);
+          cheapest = sizes.getSum();
+        }
+      }
+    }
+    return Optional.ofNullable(best);
+  }
+
+  private static boolean endTogether(List<Run> group, Steps steps) {
+    LongSummaryStatistics ends =
+        group.stream()
+            .filter(run -> run.records() > 0)
+            .mapToLong(run -> run.events().header().last())
+            .summaryStatistics();
+    return ends.getCount() == 0 || ends.getMax() - ends.getMin() <= steps.length() / 4;
+  }
+
+  /** The spills that the stack was made of stay apart from later ones, which are its changes. */
+  private static boolean keepsBasis(List<Run> group, RunSet runs) {
+    return Collections.disjoint(group, runs.basis())
+        || Collections.indexOfSubList(runs.basis(), group) >= 0;
   }
 }

@@ -1,13 +1,11 @@
 package dev.varve.chunkstore;
 
+import java.util.function.IntUnaryOperator;
+
 /** A bit for each vertex that has an entry, with running counts that turn it into the entry. */
 public final class Presence {
   private final long[] bits;
   private final int[] entriesBefore;
-
-  public Presence(Lists lists) {
-    this(bits(lists));
-  }
 
   public Presence(long[] bits) {
     this.bits = bits;
@@ -29,13 +27,13 @@ public final class Presence {
     return index < bits.length ? bits[index] : 0;
   }
 
-  private static long[] bits(Lists lists) {
-    long[] bits =
-        new long[lists.entries() == 0 ? 0 : lists.vertex(lists.entries() - 1) / Long.SIZE + 1];
-    for (int entry = 0; entry < lists.entries(); entry++) {
-      int vertex = lists.vertex(entry);
+  /** Takes so many vertices, which rise with their entries. */
+  public static Presence of(int entries, IntUnaryOperator vertices) {
+    long[] bits = new long[entries == 0 ? 0 : vertices.applyAsInt(entries - 1) / Long.SIZE + 1];
+    for (int entry = 0; entry < entries; entry++) {
+      int vertex = vertices.applyAsInt(entry);
       bits[vertex / Long.SIZE] |= 1L << vertex;
     }
-    return bits;
+    return new Presence(bits);
   }
 }

@@ -1,6 +1,8 @@
 package dev.varve.chunkstore;
 
 import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Raw;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The numbers that a base run gives the vertices. Ids that were retired by then have no rank, and
@@ -15,15 +17,32 @@ public final class Ranking {
   private final long rankOfId;
   private final long idOfRank;
 
+  /** In place of {@link #rankOfId}, if only some ids have a rank. */
+  private final @Nullable Presence some;
+
   public Ranking(int ids, int ranks, long rankOfId, long idOfRank) {
+    this(ids, ranks, rankOfId, idOfRank, null);
+  }
+
+  private Ranking(int ids, int ranks, long rankOfId, long idOfRank, @Nullable Presence some) {
+    this.some = some;
     this.ids = ids;
     this.ranks = ranks;
     this.rankOfId = rankOfId;
     this.idOfRank = idOfRank;
   }
 
+  /** Numbers only some ids, in their own order, so that it takes next to nothing for the others. */
+  public static Ranking ofSome(int ids, int ranks, long idOfRank) {
+    return new Ranking(
+        ids, ranks, 0, idOfRank, Presence.of(ranks, rank -> Raw.intAt(idOfRank, rank)));
+  }
+
   /** Returns the rank of an id, or -1 if it has none. */
   public int rank(int id) {
+    if (some != null) {
+      return some.entry(id);
+    }
     return id < ids ? Memory.getInt(rankOfId + (long) id * Integer.BYTES) : id - ids + ranks;
   }
 

@@ -1,5 +1,8 @@
 package dev.varve.chunkstore;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.chunkstore.events.EventTable;
 import dev.varve.chunkstore.history.History;
 import dev.varve.core.Direction;
 import dev.varve.core.Order;
@@ -21,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * An open run: for each direction, lists of removed neighbours and then of added ones. It stays
  * readable until its last user releases it, also if its files are deleted meanwhile.
  */
-public final class Run {
+public final class Run implements Layer {
   private final long id;
   private final RunFiles home;
   private final Shape shape;
@@ -30,6 +33,7 @@ public final class Run {
   private final Contents contents;
   private final List<Lists> lists = new ArrayList<>();
   private final Map<Object, Object> derived = new HashMap<>();
+  private final @Nullable EventTable events;
   private final Resources owned;
   private final RefCount users;
   private volatile @Nullable Ranking ranking;
@@ -45,6 +49,8 @@ public final class Run {
               CheckedFile.open(files.disk(), files.index(id), FileHeader.Kind.RUN_INDEX, id),
               CheckedFile::close);
       contents = Contents.read(index);
+      EventTable.Header header = contents.events();
+      events = header == null ? null : new EventTable(header, index);
       for (int i = 0; i < contents.chunkFiles(); i++) {
         chunkFiles.add(
             resources.add(
@@ -95,9 +101,14 @@ public final class Run {
     return contents.compressed();
   }
 
-  /** Returns how many added and removed out-records the run has: its size, to a merge policy. */
+  /**
+   * Returns how many events, or added and removed out-records, the run has: its size, to a merge
+   * policy.
+   */
   public long records() {
-    return added(Direction.OUT).records() + removed(Direction.OUT).records();
+    return events != null
+        ? events.header().rows()
+        : added(Direction.OUT).records() + removed(Direction.OUT).records();
   }
 
   /** Returns the size of the run's files. */
@@ -120,6 +131,22 @@ public final class Run {
   /** Returns the run as records by id. {@code ranking} is the numbering that it is written in. */
   public History history(Ranking ranking) {
     return new RunHistory(this, ranking);
+  }
+
+  /** Returns the records of a spill. */
+  @Override
+  public History edges() {
+    return history(Ranking.IDENTITY);
+  }
+
+  @Override
+  public EventTable events() {
+    return requireNonNull(events);
+  }
+
+  /** Tells whether a spill of events has none from some time on. */
+  public boolean hasExpired(long windowStart) {
+    return events().header().rows() == 0 || events().header().last() < windowStart;
   }
 
   /** Copies the run, checked and durably but for the directories. */
@@ -189,11 +216,16 @@ public final class Run {
       known =
           contents.ranks() < 0
               ? Ranking.IDENTITY
-              : new Ranking(
-                  contents.ids(),
-                  contents.ranks(),
-                  table(contents.rankOfIdAt(), contents.ids()),
-                  table(contents.idOfRankAt(), contents.ranks()));
+              : contents.rankOfIdAt() < 0
+                  ? Ranking.ofSome(
+                      contents.ids(),
+                      contents.ranks(),
+                      table(contents.idOfRankAt(), contents.ranks()))
+                  : new Ranking(
+                      contents.ids(),
+                      contents.ranks(),
+                      table(contents.rankOfIdAt(), contents.ids()),
+                      table(contents.idOfRankAt(), contents.ranks()));
       ranking = known;
     }
     return known;

@@ -29,6 +29,9 @@ public final class RunCheck {
         file.evict();
       }
     }
+    if (run.contents().events() != null) {
+      run.events().verify();
+    }
     RunCheck check = new RunCheck(run);
     check.ranking();
     for (boolean added : List.of(true, false)) {
@@ -71,11 +74,7 @@ public final class RunCheck {
               "a segment of a list is not where its table says");
         }
 
-        require(
-            (neighbor > previous
-                    || (neighbor == previous && lists.weighted() && run.shape().hasEvents()))
-                && neighbor < run.contents().ids(),
-            "a list is not sorted");
+        require(neighbor > previous && neighbor < run.contents().ids(), "a list is not sorted");
         long edge = reversed ? neighbor << 32 | vertex : (long) vertex << 32 | neighbor;
         long hash =
             (edge + ODD * (lists.weighted() ? Memory.getLong(weights + i * Double.BYTES) : 1))

@@ -1,6 +1,7 @@
 package dev.varve.chunkstore;
 
 import dev.varve.chunkstore.history.History;
+import dev.varve.core.internal.Times;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -9,33 +10,30 @@ import java.util.stream.Stream;
  * after it, oldest first. In a store that keeps time the spills have all events, also those behind
  * the stack.
  *
- * @param stackVersion the version of the stack
- * @param settledVersion the last version in any of the runs
- * @param basis the ids of the spills that the stack was projected from, in a store that keeps time
+ * @param basis the spills that the stack was made of, in a store that keeps time
+ * @param settledVersion the last version in any of the runs. No event has left them that was in the
+ *     window at {@code settledClock}
  */
 public record RunSet(
-    RunStack stack, long stackVersion, List<Run> spills, long settledVersion, List<Long> basis) {
-  /** Returns the set of one snapshot. */
+    RunStack stack,
+    long stackVersion,
+    long stackClock,
+    List<Run> basis,
+    List<Run> spills,
+    long settledVersion,
+    long settledClock) {
+  /** Returns the set of only a stack. */
   public static RunSet of(RunStack stack, long version) {
-    return new RunSet(stack, version, List.of(), version, List.of());
+    return new RunSet(stack, version, Times.NONE, List.of(), List.of(), version, Times.NONE);
   }
 
-  /** Returns spills, oldest first, as one history. */
-  public static History historyOf(List<Run> spills) {
-    return History.of(spills.stream().map(run -> run.history(Ranking.IDENTITY)).toList());
+  /** Returns layers of edges, oldest first, as one history. */
+  public static History historyOf(List<? extends Layer> layers) {
+    return History.of(layers.stream().map(Layer::edges).toList());
   }
 
   public List<Run> all() {
-    return Stream.concat(stack.runs().stream(), spills.stream()).toList();
-  }
-
-  public RunSet withSpills(List<Run> spills, long settledVersion) {
-    return new RunSet(stack, stackVersion, spills, settledVersion, basis);
-  }
-
-  /** Returns the set with one more spill, which ends at {@code version}. */
-  public RunSet withSpill(Run spill, long version) {
-    return withSpills(Stream.concat(spills.stream(), Stream.of(spill)).toList(), version);
+    return Stream.of(stack.runs(), basis, spills).flatMap(List::stream).distinct().toList();
   }
 
   /** Adds a user to each run. */

@@ -2,7 +2,6 @@ package dev.varve.chunkstore;
 
 import dev.varve.chunkstore.history.History;
 import dev.varve.core.Direction;
-import dev.varve.platform.memory.Records;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -74,20 +73,6 @@ public record RunStack(Shape shape, List<Run> runs) {
       }
     }
     return Double.NaN;
-  }
-
-  /** Replaces the content of {@code into} by the sorted list of a rank. */
-  public void read(Direction direction, int rank, Records into) {
-    into.clear();
-    int contributors = 0;
-    for (Run run : runs) {
-      int before = into.length();
-      run.read(direction, rank, into);
-      contributors += into.length() > before ? 1 : 0;
-    }
-    if (contributors > 1) {
-      into.resolveToLive();
-    }
   }
 
   /** Returns the stack with one more run on top. */

@@ -4,72 +4,41 @@ import dev.varve.core.Combine;
 import dev.varve.core.Direction;
 import dev.varve.core.TimeWindow;
 import dev.varve.core.internal.Steps;
+import dev.varve.core.internal.Times;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What kind of graph a store holds, and what some of its records are. An undirected one keeps each
- * edge in both ends' out-lists.
+ * What kind of graph a store holds, or a reading makes of it. An undirected one keeps each edge in
+ * both ends' out-lists.
  *
- * @param weighted whether the records have a weight
- * @param steps how the store keeps time, if it does
+ * @param combine how the weights of an edge's records combine
+ * @param steps when events expire, if the store keeps time
  */
-public record Shape(
-    boolean directed, boolean weighted, Combine combine, @Nullable Steps steps, Content content) {
-  /**
-   * What a record that adds something stands for. One that removes is always for the whole edge.
-   */
-  public enum Content {
-    /** An edge. */
-    EDGES,
-    /** The events of an edge in one step, whose number is in the place of the weight. */
-    STEPS,
-    /**
-     * The same, followed by a second record for the same neighbour with the weight of those events.
-     */
-    STEPS_AND_WEIGHTS
-  }
-
+public record Shape(boolean directed, boolean weighted, Combine combine, @Nullable Steps steps) {
   /** Creates the shape of a store that neither combines nor keeps time. */
   public Shape(boolean directed, boolean weighted) {
-    this(directed, weighted, Combine.LAST, null, Content.EDGES);
+    this(directed, weighted, Combine.LAST, null);
   }
 
-  /**
-   * Returns the shape of the log, the hot tiers and the spills. They have events if the store keeps
-   * time.
-   */
-  public Shape ofHistory() {
-    return steps == null || hasEvents()
-        ? this
-        : new Shape(
-            directed, true, combine, steps, weighted ? Content.STEPS_AND_WEIGHTS : Content.STEPS);
+  /** Returns the shape of the graph that another rule makes. */
+  public Shape combinedBy(Combine rule) {
+    return new Shape(directed, weighted || rule != Combine.LAST, rule, steps);
   }
 
   public boolean keepsTime() {
     return steps != null;
   }
 
-  public boolean hasEvents() {
-    return content != Content.EDGES;
+  /** Tells whether the lists of the hot tiers have weights. Those of events only name them. */
+  public boolean hasHotWeights() {
+    return weighted && steps == null;
   }
 
-  /**
-   * Returns how records of one edge combine. An edge that was made of events has its whole weight.
-   */
-  public Combine rule() {
-    return keepsTime() && !hasEvents() ? Combine.LAST : combine;
-  }
-
-  /** Returns how many records an added edge becomes. */
-  public int recordsPerEvent() {
-    return content == Content.STEPS_AND_WEIGHTS ? 2 : 1;
-  }
-
-  /** Returns the oldest step that has not expired at a time. */
-  public long firstKeptStep(long time) {
-    return steps == null ? Steps.NONE : steps.firstKept(time);
+  /** Returns the oldest time that has not expired at a clock, or {@link Times#NONE} if none has. */
+  public long windowStart(long clock) {
+    return steps == null ? Times.NONE : steps.windowStart(clock);
   }
 
   public Optional<TimeWindow> window() {

@@ -189,11 +189,10 @@ class RunBuilderTest {
 
   private void assertEqualsModel(RunStack stack, int ids) {
     stack.runs().forEach(RunCheck::verify);
-    Records list = new Records(stack.shape().weighted());
     for (Direction direction : Direction.values()) {
       Map<List<Integer>, Double> found = new HashMap<>();
       for (int rank = 0; rank < stack.ranking().ranks(ids); rank++) {
-        stack.read(direction, rank, list);
+        Records list = Cursor.byRank(stack).list(direction, rank);
         assertThat(stack.degree(direction, rank)).isEqualTo(list.size());
         for (int i = 0; i < list.size(); i++) {
           List<Integer> edge =

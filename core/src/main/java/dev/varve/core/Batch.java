@@ -134,11 +134,22 @@ public final class Batch {
   }
 
   /**
-   * Gives a time to the edges that are added from here on. A store with a {@link TimeWindow} needs
-   * one for each, and keeps it to the step.
+   * Gives a time to the edges that are added or removed from here on. A store with a {@link
+   * TimeWindow} needs one for each added edge, and keeps it to the microsecond. A removal without a
+   * time has that of the store's clock.
    */
   public Batch at(Instant time) {
     updates.at(Times.of(time));
+    return this;
+  }
+
+  /**
+   * Gives a kind, such as "card" or "refund", to the edges that are added or removed from here on,
+   * in a store that keeps time. The empty text is no kind. A removal with a kind hides only the
+   * events of that kind.
+   */
+  public Batch kind(String kind) {
+    updates.kind(kind);
     return this;
   }
 

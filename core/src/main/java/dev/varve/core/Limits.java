@@ -17,5 +17,11 @@ public final class Limits {
   /** The longest name of a source position or a snapshot, in characters. */
   public static final int MAX_NAME_LENGTH = 4096;
 
+  /** The most kinds of events in a store. */
+  public static final int MAX_KINDS = 65_535;
+
+  /** The most characters in a kind. */
+  public static final int MAX_KIND_LENGTH = 255;
+
   private Limits() {}
 }

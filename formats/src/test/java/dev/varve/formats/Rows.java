@@ -58,7 +58,7 @@ public final class Rows {
     try (reader) {
       Batch batch = new Batch();
       reader.read(batch, 1000);
-      return Times.instant(Updates.of(batch).times().of(0));
+      return Times.instant(Updates.of(batch).events().time(0));
     }
   }
 

@@ -3,37 +3,40 @@ package dev.varve.keys;
 import dev.varve.core.Key;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** The keys at one version, whatever has been committed since. Any thread may use it. */
 public final class KeyView {
   private final Keys keys;
   private final KeyMark mark;
 
-  private final BitSet absent;
-  private final int absentCount;
+  /** The ids that are vertices, unless all are that are not retired. */
+  private final @Nullable BitSet only;
 
-  KeyView(Keys keys, KeyMark mark, BitSet absent) {
+  private final int vertexCount;
+
+  KeyView(Keys keys, KeyMark mark, @Nullable BitSet only) {
     this.keys = keys;
     this.mark = mark;
-    this.absent = absent;
-    absentCount = absent.cardinality();
+    this.only = only;
+    vertexCount = only == null ? mark.live() : only.cardinality();
   }
 
-  /**
-   * Returns these keys with more ids as retired, of which none is so already. Their number is not
-   * in the mark.
-   */
-  public KeyView without(BitSet ids) {
+  /** Returns these keys with all but some ids as retired. The mark stays as it is. */
+  public KeyView only(BitSet ids) {
     return new KeyView(keys, mark, ids);
   }
 
-  /** Visits the ids that are no vertices. */
-  public void forEachRetired(IntConsumer visitor) {
-    for (int place = 0; place < mark.retired(); place++) {
-      visitor.accept(retired(place));
+  /** Returns the first id from this one on that is a vertex, or -1. */
+  public int next(int from) {
+    if (only != null) {
+      return only.nextSetBit(from);
     }
-    absent.stream().forEach(visitor);
+    int id = from;
+    while (id < mark.ids() && isRetired(id)) {
+      id++;
+    }
+    return id < mark.ids() ? id : -1;
   }
 
   public KeyMark mark() {
@@ -41,7 +44,7 @@ public final class KeyView {
   }
 
   public int vertexCount() {
-    return mark.live() - absentCount;
+    return vertexCount;
   }
 
   /** Returns the id of the vertex with this key, or -1 if there is none. */
@@ -104,8 +107,9 @@ public final class KeyView {
   }
 
   public boolean isRetired(int id) {
-    return (mark.retired() > 0 && keys.retirements.isRetired(id, mark.retired()))
-        || (absentCount > 0 && absent.get(id));
+    return only != null
+        ? !only.get(id)
+        : mark.retired() > 0 && keys.retirements.isRetired(id, mark.retired());
   }
 
   /** Returns the id that was retired as number {@code place}, counted from 0. */

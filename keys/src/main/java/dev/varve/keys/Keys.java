@@ -13,7 +13,6 @@ import dev.varve.platform.threads.Node;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -124,7 +123,7 @@ public final class Keys implements AutoCloseable {
 
   /** Returns the keys as they were at {@code mark}. */
   public KeyView at(KeyMark mark) {
-    return new KeyView(this, mark, new BitSet(0));
+    return new KeyView(this, mark, null);
   }
 
   /** Passes on what the streams gained between two marks, for the frame that first uses it. */

@@ -1,6 +1,5 @@
 package dev.varve.keys;
 
-import static dev.varve.core.internal.Updates.ADD_EDGE;
 import static dev.varve.core.internal.Updates.ADD_VERTEX;
 import static dev.varve.core.internal.Updates.REMOVE_EDGE;
 import static dev.varve.core.internal.Updates.REMOVE_VERTEX;
@@ -44,6 +43,7 @@ public final class Translation {
   private final Keys keys;
   private final Updates updates;
   private final int[] ids;
+  private final boolean events;
   private int retiredSeen;
   private int unknown;
   private int edges;
@@ -57,8 +57,15 @@ public final class Translation {
   /** A bit for each endpoint that is unknown. */
   private final long[] unknowns;
 
-  /** Looks up the keys of {@code updates}. {@code ids} has room for two per update. */
-  public Translation(Keys keys, Updates updates, int[] ids, Workers workers) {
+  /**
+   * Looks up the keys of {@code updates}. {@code ids} has room for two per update.
+   *
+   * @param events whether they are events. Then a removal names its vertices too, since what it
+   *     hides may arrive after it, and each added vertex is among the {@link #edges}, as one to
+   *     itself
+   */
+  public Translation(Keys keys, Updates updates, int[] ids, boolean events, Workers workers) {
+    this.events = events;
     this.keys = keys;
     this.updates = updates;
     this.ids = ids;
@@ -107,7 +114,7 @@ public final class Translation {
     for (int i = 0; i < 2 * updates.size(); i++) {
       int operation = updates.operation(i / 2);
       boolean removes = operation == REMOVE_VERTEX && i % 2 == 0;
-      boolean names = operation == ADD_EDGE || operation == ADD_VERTEX;
+      boolean names = names(operation);
       boolean existed = ids[i] != UNKNOWN || live(newest(i)) != UNKNOWN;
       if (!removes && (!names || (existed && removed == 0))) {
         continue;
@@ -130,11 +137,8 @@ public final class Translation {
     return new Growth(newIds, bytes + textBytes, textBytes, removed);
   }
 
-  /**
-   * Gives new keys their ids and retires removed vertices, in commit order only. If {@code
-   * listsVertices}, each added vertex is among the {@link #edges} too, as one to itself.
-   */
-  public void assign(boolean listsVertices) {
+  /** Gives new keys their ids and retires removed vertices, in commit order only. */
+  public void assign() {
     forgetRetired();
     if (updates.onlyAddsEdges()) {
       edges = updates.size();
@@ -142,7 +146,7 @@ public final class Translation {
         nameUnknown();
       }
     } else {
-      assignInOrder(listsVertices);
+      assignInOrder();
     }
   }
 
@@ -158,7 +162,7 @@ public final class Translation {
     return ids;
   }
 
-  /** Returns the update that an edge came from, if weights or steps tell them apart. */
+  /** Returns the update that an edge came from, if weights or times tell them apart. */
   public int origin(int edge) {
     return origins.length == 0 ? edge : origins[edge];
   }
@@ -185,14 +189,18 @@ public final class Translation {
     }
   }
 
-  private void assignInOrder(boolean listsVertices) {
-    origins = new int[updates.hasWeights() || listsVertices ? updates.size() : 0];
+  private boolean names(int operation) {
+    return operation != REMOVE_VERTEX && (operation != REMOVE_EDGE || events);
+  }
+
+  private void assignInOrder() {
+    origins = new int[updates.hasWeights() || events ? updates.size() : 0];
     for (int update = 0; update < updates.size(); update++) {
       int operation = updates.operation(update);
-      boolean names = operation == ADD_EDGE || operation == ADD_VERTEX;
+      boolean names = names(operation);
       int source = settle(2 * update, names);
       int target = settle(2 * update + 1, names);
-      if (source == UNKNOWN || target == UNKNOWN || (operation == ADD_VERTEX && !listsVertices)) {
+      if (source == UNKNOWN || target == UNKNOWN || (operation == ADD_VERTEX && !events)) {
         continue;
       }
       if (operation == REMOVE_VERTEX) {

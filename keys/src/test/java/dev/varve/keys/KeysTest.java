@@ -60,11 +60,11 @@ class KeysTest {
   @Test
   void aKeyRetiredAfterItWasLookedUpGetsANewId() {
     try (Keys keys = new Keys(disk, directory, EMPTY)) {
-      translate(keys, new Batch().add(1, 2)).assign(false);
+      translate(keys, new Batch().add(1, 2)).assign();
       Translation late = translate(keys, new Batch().add(1, 2));
-      translate(keys, new Batch().removeVertex(1)).assign(false);
+      translate(keys, new Batch().removeVertex(1)).assign();
 
-      late.assign(false);
+      late.assign();
 
       assertThat(late.ids()).containsExactly(2, 1);
     }
@@ -75,7 +75,7 @@ class KeysTest {
     try (Keys keys = new Keys(disk, directory, EMPTY)) {
       Translation removal = translate(keys, new Batch().remove("a", "b").removeVertex("c"));
 
-      removal.assign(false);
+      removal.assign();
 
       assertThat(removal.edges()).isZero();
       assertThat(keys.mark()).isEqualTo(KeyMark.EMPTY);
@@ -102,7 +102,7 @@ class KeysTest {
     Translation translation = translate(keys, batch);
     Translation.Growth most = translation.mostGrowth();
     Translation.Growth exact = translation.growth();
-    translation.assign(false);
+    translation.assign();
     KeyMark after = keys.mark();
     assertThat(exact)
         .isEqualTo(
@@ -126,7 +126,8 @@ class KeysTest {
   }
 
   private static Translation translate(Keys keys, Batch batch) {
-    return new Translation(keys, Updates.of(batch), new int[2 * batch.size()], Workers.inline());
+    return new Translation(
+        keys, Updates.of(batch), new int[2 * batch.size()], false, Workers.inline());
   }
 
   private static void assertHolds(KeyView view, Map<Key, Integer> expected, List<Key> all) {

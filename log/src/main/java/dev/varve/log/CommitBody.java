@@ -1,11 +1,15 @@
 package dev.varve.log;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.core.internal.EventState;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.Keys;
+import dev.varve.platform.memory.Block;
+import dev.varve.platform.memory.EventFormat;
 import dev.varve.platform.memory.Memory;
-import dev.varve.platform.memory.Records;
 import dev.varve.platform.memory.Scratch;
-import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -13,64 +17,53 @@ import org.jspecify.annotations.Nullable;
  * What a frame of the log says.
  *
  * <pre>
- * 0 edges   4 the key mark after the commit   24 bytes of positions   28 source positions
- * then source and target of each edge, then each edge's weight if the store has any, then new keys
+ * 0 edges   4 the key mark after the commit   24 bytes of notes   28 notes, the edges, the new keys
  * </pre>
  *
- * @param pairs the log position of the first edge
- * @param weights the log position of the first weight
+ * The notes are the source positions, if there are any. The edges are source and target of each,
+ * and then each one's weight if the store has any. In a store that keeps time the notes go on with
+ * a {@link Header}, and each edge is an event in its {@link EventFormat}.
+ *
+ * @param start the log position of the first edge
+ * @param newKeys that of the new keys
  */
 public record CommitBody(
     Frame frame,
     int edges,
     KeyMark keys,
     Map<String, Long> positions,
-    long pairs,
-    long weights,
+    @Nullable Header header,
+    long start,
     long newKeys) {
   private static final int FIXED_BYTES = 8 + KeyMark.BYTES;
-  private static final Encoder NO_POSITIONS = new Encoder();
+  private static final Encoder NO_NOTES = new Encoder();
+  private static final int EVENTS_AT_ONCE = 1 << 10;
 
-  /**
-   * The records of a commit.
-   *
-   * @param ids source and target of each
-   * @param weights the bits of each one's weight, if the store's records have any
-   */
-  @SuppressWarnings("ArrayRecordComponent")
-  public record Edges(int count, int[] ids, long @Nullable [] weights) {
-    public boolean removes(int record) {
-      return ids[2 * record] < 0;
-    }
+  /** What the edges of a store's commits are. */
+  public enum Content {
+    EDGES,
+    WEIGHTED_EDGES,
+    EVENTS;
 
-    public int source(int record) {
-      return ids[2 * record] & ~Records.REMOVED;
-    }
-
-    public int target(int record) {
-      return ids[2 * record + 1];
-    }
-
-    public double weight(int record) {
-      return weights == null ? 1 : Double.longBitsToDouble(weights[record]);
-    }
-
-    public Edges copy() {
-      return new Edges(
-          count,
-          Arrays.copyOf(ids, 2 * count),
-          weights == null ? null : Arrays.copyOf(weights, count));
+    /** Returns the least that an edge takes. */
+    public int edgeBytes() {
+      return this == EDGES ? Long.BYTES : 2 * Long.BYTES;
     }
   }
 
-  /** Returns the size of a body. */
+  /** What a commit of events says of them all; see {@link Edges.Events}. */
+  public record Header(EventFormat format, List<Integer> lone, EventState state) {}
+
+  /** Returns the size of a body whose edges take so many bytes. */
   public static long bytes(
-      long edges, boolean weighted, long keyBytes, Map<String, Long> positions) {
-    return FIXED_BYTES + encode(positions).length() + edges * edgeBytes(weighted) + keyBytes;
+      long edgeBytes, long keyBytes, Map<String, Long> positions, @Nullable Header header) {
+    return FIXED_BYTES + notes(positions, header).length() + edgeBytes + keyBytes;
   }
 
-  public static int edgeBytes(boolean weighted) {
-    return weighted ? 2 * Long.BYTES : Long.BYTES;
+  /** Returns the size of the body of some events. */
+  public static long bytes(Edges events, long keyBytes, Map<String, Long> positions) {
+    return bytes(
+        (long) events.count() * events.format().bytes(), keyBytes, positions, header(events));
   }
 
   /** Writes the body of a commit that took the keys from {@code before} to {@code after}. */
@@ -81,42 +74,63 @@ public record CommitBody(
       KeyMark before,
       KeyMark after,
       Map<String, Long> positions) {
-    Encoder sources = encode(positions);
-    Encoder fixed = new Encoder().put(edges.count).put(after).put(sources.length());
-    log.put(fixed.bytes());
-    log.put(sources.bytes());
-    log.put(edges.ids, 2 * edges.count);
-    if (edges.weights != null) {
-      log.put(edges.weights, edges.count);
+    Encoder notes = notes(positions, header(edges));
+    log.put(new Encoder().put(edges.count()).put(after).put(notes.length()).bytes());
+    log.put(notes.bytes());
+    Edges.Events events = edges.events();
+    long[] weights = edges.weights();
+    if (events != null) {
+      write(log, edges, events);
+    } else {
+      log.put(edges.ids(), 2 * edges.count());
+      if (weights != null) {
+        log.put(weights, edges.count());
+      }
     }
     keys.encode(before, after, log::put);
   }
 
   /** Reads all but the edges and the new keys. */
-  public static CommitBody read(Ring ring, Frame frame, boolean weighted, Scratch spare) {
+  public static CommitBody read(Ring ring, Frame frame, Content content, Scratch spare) {
     Decoder fixed = decoder(ring, frame.body(), FIXED_BYTES, spare);
     int edges = fixed.int32();
     KeyMark keys = fixed.mark();
-    int sourceBytes = fixed.int32();
+    int noteBytes = fixed.int32();
     if (edges < 0
-        || sourceBytes < 0
-        || FIXED_BYTES + (long) sourceBytes + (long) edges * edgeBytes(weighted)
+        || noteBytes < 0
+        || FIXED_BYTES + (long) noteBytes + (long) edges * content.edgeBytes()
             > frame.bodyBytes()) {
       throw ring.damage(frame.position(), "a commit does not fit its frame");
     }
-    Map<String, Long> positions =
-        sourceBytes == 0
-            ? Map.of()
-            : decoder(ring, frame.body() + FIXED_BYTES, sourceBytes, spare).positions();
-    long pairs = frame.body() + FIXED_BYTES + sourceBytes;
-    return new CommitBody(
-        frame,
-        edges,
-        keys,
-        positions,
-        pairs,
-        pairs + (long) edges * Long.BYTES,
-        pairs + (long) edges * edgeBytes(weighted));
+    Map<String, Long> positions = Map.of();
+    Header header = null;
+    if (noteBytes > 0) {
+      Decoder notes = decoder(ring, frame.body() + FIXED_BYTES, noteBytes, spare);
+      positions = notes.positions();
+      if (content == Content.EVENTS) {
+        header =
+            new Header(EventFormat.of(notes.int32()), notes.list(notes::int32), notes.events());
+      }
+    }
+    long start = frame.body() + FIXED_BYTES + noteBytes;
+    long each = header != null ? header.format.bytes() : content.edgeBytes();
+    return new CommitBody(frame, edges, keys, positions, header, start, start + edges * each);
+  }
+
+  /** Returns the log position of the first weight, in a weighted store without time. */
+  public long weights() {
+    return start + (long) edges * Long.BYTES;
+  }
+
+  /** Returns the address of some of its events, which may be that of a copy in {@code spare}. */
+  public long events(Ring ring, int first, int count, Scratch spare) {
+    long each = requireNonNull(header).format.bytes();
+    return ring.address(start + first * each, count * each, spare.reserve(count * each));
+  }
+
+  /** Returns the state of the events after this commit, given that before it. */
+  public EventState advance(EventState before) {
+    return header == null ? before : header.state.after(before);
   }
 
   /** Gives the keys that came with this commit back to {@code target}. */
@@ -127,8 +141,35 @@ public record CommitBody(
     }
   }
 
-  private static Encoder encode(Map<String, Long> positions) {
-    return positions.isEmpty() ? NO_POSITIONS : new Encoder().put(positions);
+  private static void write(LogWriter log, Edges edges, Edges.Events events) {
+    EventFormat format = edges.format();
+    int[] ids = edges.ids();
+    try (Block piece =
+        Block.allocate((long) Math.min(EVENTS_AT_ONCE, edges.count()) * format.bytes())) {
+      for (int i = 0; i < edges.count(); ) {
+        long at = piece.address();
+        for (int end = Math.min(edges.count(), i + EVENTS_AT_ONCE);
+            i < end;
+            i++, at += format.bytes()) {
+          format.put(
+              at, ids[2 * i], ids[2 * i + 1], events.times()[i], edges.weight(i), events.kind(i));
+        }
+        log.put(piece.address(), (int) (at - piece.address()));
+      }
+    }
+  }
+
+  private static @Nullable Header header(Edges edges) {
+    Edges.Events events = edges.events();
+    return events == null ? null : new Header(edges.format(), events.lone(), events.state());
+  }
+
+  private static Encoder notes(Map<String, Long> positions, @Nullable Header header) {
+    if (header == null) {
+      return positions.isEmpty() ? NO_NOTES : new Encoder().put(positions);
+    }
+    Encoder notes = new Encoder().put(positions).put(header.format.code());
+    return notes.putAll(header.lone, notes::put).put(header.state);
   }
 
   private static Decoder decoder(Ring ring, long position, int bytes, Scratch spare) {

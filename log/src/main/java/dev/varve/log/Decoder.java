@@ -2,6 +2,7 @@ package dev.varve.log;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.varve.core.internal.EventState;
 import dev.varve.keys.KeyMark;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -46,6 +47,10 @@ public record Decoder(ByteBuffer in) {
       positions.put(text(), int64());
     }
     return Map.copyOf(positions);
+  }
+
+  public EventState events() {
+    return new EventState(int64(), int64(), int64(), int64(), list(this::text));
   }
 
   public <T> List<T> list(Supplier<T> item) {

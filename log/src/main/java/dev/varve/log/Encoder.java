@@ -2,6 +2,7 @@ package dev.varve.log;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.varve.core.internal.EventState;
 import dev.varve.keys.KeyMark;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -47,6 +48,11 @@ public final class Encoder {
     return putAll(
         new TreeMap<>(positions).entrySet(),
         entry -> put(entry.getKey()).put(entry.getValue().longValue()));
+  }
+
+  public Encoder put(EventState state) {
+    put(state.clock()).put(state.late()).put(state.latestOwn()).put(state.latestRemoval());
+    return putAll(state.kinds(), this::put);
   }
 
   public <T> Encoder putAll(Collection<T> items, Consumer<T> item) {

@@ -1,14 +1,15 @@
 package dev.varve.log;
 
+import dev.varve.core.internal.EventState;
 import dev.varve.keys.KeyMark;
 import java.util.Map;
 
 /** Where the store stands after one commit, apart from its edges. */
-public record Progress(long version, KeyMark keys, Map<String, Long> positions) {
-  public static final Progress START = new Progress(0, KeyMark.EMPTY, Map.of());
+public record Progress(long version, KeyMark keys, Map<String, Long> positions, EventState events) {
+  public static final Progress START = new Progress(0, KeyMark.EMPTY, Map.of(), EventState.NONE);
 
   public Progress with(KeyMark keys) {
-    return new Progress(version, keys, positions);
+    return new Progress(version, keys, positions, events);
   }
 
   /** Applies a commit's changes to source positions; a negative one is forgotten. */

@@ -54,6 +54,7 @@ public final class Generation {
   final long[] synced;
   final @Nullable DamageException[] damage;
 
+  final EventLines events;
   private final long id;
   private final Arenas arenas;
   private final List<Slab> slabs;
@@ -90,6 +91,7 @@ public final class Generation {
       stretches[shard] = new Stretches(slabs.get(arenaOf(shard)));
       regionOfShard[shard] = arenas.region(arenaOf(shard));
     }
+    events = new EventLines(this, layout.eventShard());
     lines = new int[layout.shards()];
     damage = new DamageException[layout.shards()];
     tails = new AtomicLongArray(layout.arenas());
@@ -111,6 +113,16 @@ public final class Generation {
 
   public Arenas arenas() {
     return arenas;
+  }
+
+  /** Returns the events, of a store that keeps time. */
+  public EventLines events() {
+    return events;
+  }
+
+  /** Tells whether a shard has lost no lines to damage. */
+  public boolean isWhole(int shard) {
+    return damage[shard] == null;
   }
 
   public int arenaOf(int shard) {
@@ -210,13 +222,11 @@ public final class Generation {
    * @param newer how many words at the end of {@code into} are newer still, and so move behind them
    */
   public int read(int shard, int head, long tail, Records into, int newer) {
-    Region region = regionOfShard[shard];
-    Moved file = moved;
-    long copy = file == null ? 0 : file.arenas[arenaOf(shard)];
+
     int total = 0;
     int later = 0;
     for (int name = head; name != 0; ) {
-      long fragment = copy != 0 ? copy + Line.offset(name) : region.address(Line.offset(name));
+      long fragment = address(shard, Line.offset(name));
       total = Math.addExact(total, Line.words(fragment));
       later += Line.offset(name) < tail ? 0 : Line.words(fragment);
       name = Line.previous(fragment);
@@ -224,12 +234,31 @@ public final class Generation {
     int at = into.extend(total) - newer + total;
     into.move(at - total, at, newer);
     for (int name = head; name != 0; ) {
-      long fragment = copy != 0 ? copy + Line.offset(name) : region.address(Line.offset(name));
+      long fragment = address(shard, Line.offset(name));
       at -= Line.words(fragment);
       into.put(at, Line.records(fragment), Line.words(fragment));
       name = Line.previous(fragment);
     }
     return total - later;
+  }
+
+  /** Counts the words of the chain that starts at {@code head}, but stops once they are enough. */
+  public int words(int shard, int head, int enough) {
+    int words = 0;
+    for (int name = head; name != 0 && words < enough; ) {
+      long fragment = address(shard, Line.offset(name));
+      words += Line.words(fragment);
+      name = Line.previous(fragment);
+    }
+    return words;
+  }
+
+  /** Returns where an offset of a shard's arena can be read, until {@link #endRead}. */
+  long address(int shard, long offset) {
+    Moved file = moved;
+    return file == null
+        ? regionOfShard[shard].address(offset)
+        : file.arenas[arenaOf(shard)] + offset;
   }
 
   /** Visits the fragments of a shard that lie below {@code tail}, oldest first. */
@@ -402,6 +431,9 @@ public final class Generation {
     }
     for (long done = 0; done < bytes; done += Line.BYTES) {
       Line.seal(staged + done, id, start + done);
+      if (shard == layout.eventShard()) {
+        events.note(staged + done, start + done);
+      }
     }
     lines[shard] += count;
     stretches[shard].add(start, count);
@@ -415,7 +447,8 @@ public final class Generation {
     }
   }
 
-  private void requireWhole(int shard) {
+  /** Reports the damage that a shard has lost lines to. */
+  public void requireWhole(int shard) {
     DamageException lost = damage[shard];
     if (lost != null) {
       throw lost;

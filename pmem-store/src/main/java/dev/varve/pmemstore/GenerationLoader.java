@@ -104,6 +104,9 @@ public final class GenerationLoader {
     } else if (indexing && shard != Line.PADDING) {
       generation.lines[shard]++;
       generation.stretches[shard].extend(offset);
+      if (shard == generation.layout.eventShard()) {
+        generation.events.note(line, offset);
+      }
       for (long at = Line.firstFragment(line), end = Line.end(line); at < end; at = Line.next(at)) {
         Memory.putInt(
             generation.heads[shard].address(Line.local(at)), Line.name(offset + at - line));

@@ -10,10 +10,15 @@ import java.util.function.IntUnaryOperator;
  *
  * @param directories the directory of each arena
  * @param nodes the NUMA node of each arena
+ * @param eventShard the shard of the {@link EventLines}, or -1 if the store keeps no time
  * @param arenaOf gives the arena of a shard
  */
 public record Layout(
-    int shards, List<Path> directories, List<Node> nodes, IntUnaryOperator arenaOf) {
+    int shards,
+    int eventShard,
+    List<Path> directories,
+    List<Node> nodes,
+    IntUnaryOperator arenaOf) {
   public int arenas() {
     return directories.size();
   }

@@ -48,7 +48,11 @@ class GenerationTest {
   void layOut() {
     layout =
         new Layout(
-            SHARDS, List.of(directory, directory), List.of(Node.ANY, Node.ANY), shard -> shard % 2);
+            SHARDS,
+            -1,
+            List.of(directory, directory),
+            List.of(Node.ANY, Node.ANY),
+            shard -> shard % 2);
     arenas = new Arenas(new FileMedium(disk), layout, 7, 8 << 20);
   }
 

@@ -1,5 +1,8 @@
 package dev.varve.query;
 
+import dev.varve.core.Key;
+import java.util.List;
+
 /** A computation that gives each vertex a value. */
 @FunctionalInterface
 public interface Algorithm {
@@ -9,5 +12,13 @@ public interface Algorithm {
   /** Returns what the algorithm will ask for, from which the engine is chosen. */
   default Needs needs() {
     return Needs.columns(32);
+  }
+
+  /**
+   * Returns the vertices that it starts from. One that the store has is then a vertex of the graph,
+   * also if the range or the filter of a reading leaves it without edges.
+   */
+  default List<Key> sources() {
+    return List.of();
   }
 }

@@ -177,8 +177,8 @@ final class Tiers implements AutoCloseable {
   private History commit() {
     version++;
     Translation edges =
-        new Translation(keys, Updates.of(batch), new int[2 * batch.size()], workers);
-    edges.assign(false);
+        new Translation(keys, Updates.of(batch), new int[2 * batch.size()], false, workers);
+    edges.assign();
     Changes changes = new Changes(shape);
     for (int i = 0; i < edges.edges(); i++) {
       int flag = edges.ids()[2 * i] & Records.REMOVED;

@@ -132,7 +132,8 @@ public final class Backup {
           keys.getLast().copyTo(target, machine.newId(), manifest.hot().checkpoint().keys());
       copyWatches(disk, home.root(), target);
       BackupMark.write(disk, target, version);
-      finish(copy, new Manifest(copy.settings(), keyState, earlierKeys, hot, manifest.cold()));
+      copy.install(new Manifest(copy.settings(), keyState, earlierKeys, hot, manifest.cold()));
+      disk.delete(target.resolve(UNFINISHED));
       BackupMark.keepOnly(disk, target, version);
       return version;
     }
@@ -162,13 +163,5 @@ public final class Backup {
     } catch (DamageException e) {
       return false;
     }
-  }
-
-  private void finish(Home copy, Manifest manifest) {
-    disk.syncDirectory(target);
-    ManifestFile.write(disk, target, manifest);
-    disk.delete(target.resolve(UNFINISHED));
-    LongSet used = manifest.fileIds();
-    copy.sweep(id -> !used.contains(id));
   }
 }

@@ -35,7 +35,7 @@ final class BackupMark {
   static long versionToReplace(Disk disk, Path root, Manifest manifest) {
     long version = lastVersion(disk, root, manifest);
     // The first release left no mark, so there only the versions can be compared.
-    if (!disk.exists(root.resolve(PREFIX + version)) && !ManifestFile.hasFormat1(disk, root)) {
+    if (!disk.exists(root.resolve(PREFIX + version)) && ManifestFile.format(disk, root) > 1) {
       throw new BadInputException(
           root
               + " may have commits of its own, which a backup would replace; name an empty directory");

@@ -64,7 +64,7 @@ public record Catalog(Cold cold) {
     kept.replaceAll(
         snapshot ->
             snapshot.version() == next.version() && snapshot.epoch() == next.epoch()
-                ? snapshot.withRuns(next.runs())
+                ? snapshot.withRuns(next.runs()).withSpills(next.timed().spills())
                 : snapshot);
     if (cold.newest().version() != next.version() && !cold.newest().runs().isEmpty()) {
       kept.add(cold.newest());

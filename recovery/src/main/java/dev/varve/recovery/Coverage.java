@@ -60,7 +60,7 @@ final class Coverage implements AutoCloseable {
     }
     for (long id : wanted.toLongArray()) {
       if (!runs.containsKey(id)) {
-        runs.put(id, new Run(home.runFiles(), id, manifest.shapeOf(id)));
+        runs.put(id, new Run(home.runFiles(), id, home.settings().shape()));
       }
     }
     return runs;

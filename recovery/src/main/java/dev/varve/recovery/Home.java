@@ -17,6 +17,7 @@ import dev.varve.pmemstore.Arenas;
 import dev.varve.pmemstore.Generation;
 import dev.varve.pmemstore.GenerationState;
 import dev.varve.pmemstore.Layout;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
@@ -95,7 +96,14 @@ public record Home(Disk disk, Path root, Settings settings) {
 
   /** Returns the layout, with each arena on the given node. */
   public Layout layout(List<Node> nodes) {
-    return new Layout(settings.sharding().shards(), arenaDirs(), nodes, settings::arenaOf);
+    int lists = settings.sharding().shards();
+    boolean keepsTime = settings.shape().keepsTime();
+    return new Layout(
+        keepsTime ? lists + 1 : lists,
+        keepsTime ? lists : -1,
+        arenaDirs(),
+        nodes,
+        shard -> shard == lists ? 0 : settings.arenaOf(shard));
   }
 
   /**
@@ -172,6 +180,17 @@ public record Home(Disk disk, Path root, Settings settings) {
         throw new DamageException(directory, 0, "the directory is missing; is its device mounted?");
       }
     }
+  }
+
+  /**
+   * Makes a manifest the store's, whose files are all written, and deletes the files that it does
+   * not name.
+   */
+  public void install(Manifest manifest) {
+    disk.syncDirectory(root);
+    ManifestFile.write(disk, root, manifest);
+    LongSet used = manifest.fileIds();
+    sweep(id -> !used.contains(id));
   }
 
   /** Deletes the store's files whose id is {@code unused}. Others' files are never touched. */

@@ -2,13 +2,12 @@ package dev.varve.recovery;
 
 import dev.varve.chunkstore.BaseFormat;
 import dev.varve.chunkstore.CurrentRuns;
+import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunSet;
-import dev.varve.chunkstore.Shape;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.KeyState;
 import dev.varve.keys.Keys;
 import dev.varve.log.Progress;
-import dev.varve.log.StreamClock;
 import dev.varve.pmemstore.GenerationState;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongRBTreeSet;
@@ -68,12 +67,8 @@ public record Manifest(
   /** A generation, and the last commit in it. */
   public record Filled(GenerationState state, Progress end) {}
 
-  /** A spill, the last version in it, and the store's clock then. */
-  public record Spill(long run, long version, long time) {
-    public Spill(long run, Progress end) {
-      this(run, end.version(), StreamClock.of(end.positions()).time());
-    }
-  }
+  /** A spill, and the last version in it. */
+  public record Spill(long run, long version) {}
 
   /**
    * The tier on the SSDs.
@@ -98,14 +93,17 @@ public record Manifest(
       return all().stream().anyMatch(snapshot -> snapshot.epoch() == epoch);
     }
 
-    /** Opens the newest snapshot and the spills, for the caller to release. */
-    public RunSet open(CurrentRuns runs) {
-      return runs.open(
-          newest.runs(),
-          newest.version(),
+    /**
+     * Opens the newest snapshot and the spills, for the caller to release. {@code fresh} are open
+     * already.
+     */
+    public RunSet open(CurrentRuns runs, Run... fresh) {
+      return newest.open(
+          runs,
           spills.stream().map(Spill::run).toList(),
           settled.version(),
-          newest.timed().events());
+          settled.events().clock(),
+          fresh);
     }
 
     public Cold withSpills(Progress settled, List<Spill> spills) {
@@ -202,23 +200,13 @@ public record Manifest(
     return all.size() > 1 ? all.get(all.size() - 2).end.version() : cold.settled.version();
   }
 
-  /** Returns the shape of one of its runs. */
-  public Shape shapeOf(long run) {
-    return settings.shape().keepsTime() && spillIds().contains(run)
-        ? settings.shape().ofHistory()
-        : settings.shape();
-  }
-
-  private LongSet spillIds() {
+  public LongSet runIds() {
     LongSet ids = new LongRBTreeSet();
     cold.spills.forEach(spill -> ids.add(spill.run));
-    cold.all().forEach(snapshot -> ids.addAll(snapshot.timed().events()));
-    return ids;
-  }
-
-  public LongSet runIds() {
-    LongSet ids = spillIds();
-    cold.all().forEach(snapshot -> ids.addAll(snapshot.runs()));
+    for (SnapshotState snapshot : cold.all()) {
+      ids.addAll(snapshot.runs());
+      ids.addAll(snapshot.timed().spills());
+    }
     return ids;
   }
 

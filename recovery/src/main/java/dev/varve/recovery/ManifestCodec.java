@@ -4,13 +4,12 @@ import dev.varve.chunkstore.BaseFormat;
 import dev.varve.chunkstore.Shape;
 import dev.varve.core.Combine;
 import dev.varve.core.Order;
+import dev.varve.core.internal.EventState;
 import dev.varve.core.internal.Steps;
-import dev.varve.core.internal.Times;
 import dev.varve.keys.KeyState;
 import dev.varve.log.Decoder;
 import dev.varve.log.Encoder;
 import dev.varve.log.Progress;
-import dev.varve.log.StreamClock;
 import dev.varve.platform.file.FileHeader;
 import dev.varve.pmemstore.GenerationState;
 import dev.varve.recovery.Manifest.Cold;
@@ -25,24 +24,22 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The bytes of a manifest: eight zero bytes, the format, and then the fields of its records, in
- * their order. Format 1 starts with the store's id, which is never 0, and has no epochs, no rule
- * for weights and no time.
+ * their order. {@link OldManifest} reads the parts that earlier formats have otherwise.
  */
-final class ManifestCodec {
-  private final Decoder in;
-  private final int format;
+sealed class ManifestCodec permits OldManifest {
+  final Decoder in;
 
-  private ManifestCodec(Decoder in) {
+  ManifestCodec(Decoder in) {
     this.in = in;
-    format = startsFormat1(in.in().getLong(in.in().position())) ? 1 : marked(in);
   }
 
-  /** Tells from the first eight bytes whether a manifest has format 1. */
-  static boolean startsFormat1(long first) {
-    return first != 0;
-  }
-
-  private static int marked(Decoder in) {
+  /**
+   * Reads the format. Format 1 does not say it, but starts with the store's id, which is never 0.
+   */
+  static int format(Decoder in) {
+    if (in.in().getLong(in.in().position()) != 0) {
+      return 1;
+    }
     var _ = in.int64();
     return in.int32();
   }
@@ -58,16 +55,21 @@ final class ManifestCodec {
   }
 
   static Manifest decode(Decoder in) {
-    return new ManifestCodec(in).manifest();
+    int format = format(in);
+    return (format == FileHeader.FORMAT ? new ManifestCodec(in) : new OldManifest(in, format))
+        .manifest();
   }
 
   private Manifest manifest() {
-    return new Manifest(
-        settings(), keys(), format == 1 ? List.of() : in.list(this::keys), hot(), cold());
+    return new Manifest(settings(), keys(), earlierKeys(), hot(), cold());
   }
 
-  private int epoch() {
-    return format == 1 ? 0 : in.int32();
+  List<KeyState> earlierKeys() {
+    return in.list(this::keys);
+  }
+
+  int epoch() {
+    return in.int32();
   }
 
   private static void put(Encoder out, Settings settings) {
@@ -104,12 +106,8 @@ final class ManifestCodec {
         in.int32());
   }
 
-  private Shape shape() {
-    if (format == 1) {
-      return new Shape(in.flag(), in.flag());
-    }
-    return new Shape(
-        in.flag(), in.flag(), Combine.valueOf(in.text()), steps(), Shape.Content.EDGES);
+  Shape shape() {
+    return new Shape(in.flag(), in.flag(), Combine.valueOf(in.text()), steps());
   }
 
   private @Nullable Steps steps() {
@@ -170,7 +168,7 @@ final class ManifestCodec {
   private static void put(Encoder out, Cold cold) {
     put(out, cold.settled());
     put(out, cold.newest());
-    out.putAll(cold.spills(), spill -> out.put(spill.run()).put(spill.version()).put(spill.time()));
+    out.putAll(cold.spills(), spill -> out.put(spill.run()).put(spill.version()));
     out.putAll(cold.kept(), snapshot -> put(out, snapshot));
     out.put(cold.base().order().name()).put(cold.base().compressed());
   }
@@ -179,9 +177,17 @@ final class ManifestCodec {
     return new Cold(
         progress(),
         snapshot(),
-        in.list(() -> new Spill(in.int64(), in.int64(), format == 1 ? Times.NONE : in.int64())),
+        in.list(this::spill),
         in.list(() -> snapshot()),
-        new BaseFormat(Order.valueOf(in.text()), format > 1 && in.flag()));
+        new BaseFormat(Order.valueOf(in.text()), compressed()));
+  }
+
+  Spill spill() {
+    return new Spill(in.int64(), in.int64());
+  }
+
+  boolean compressed() {
+    return in.flag();
   }
 
   private static void put(Encoder out, SnapshotState snapshot) {
@@ -191,12 +197,8 @@ final class ManifestCodec {
         .put(snapshot.keys())
         .put(snapshot.edges());
     out.put(snapshot.time().toEpochMilli()).putAll(snapshot.runs(), out::put);
-    StreamClock clock = snapshot.timed().clock();
-    out.put(clock.time())
-        .put(clock.late())
-        .put(clock.keepsVertices())
-        .putAll(snapshot.timed().events(), out::put)
-        .put(snapshot.timed().absent());
+    SnapshotState.Timed timed = snapshot.timed();
+    out.put(timed.state()).putAll(timed.spills(), out::put).put(timed.absent());
   }
 
   private SnapshotState snapshot() {
@@ -208,19 +210,25 @@ final class ManifestCodec {
         in.int64(),
         Instant.ofEpochMilli(in.int64()),
         in.list(in::int64),
-        format == 1
-            ? SnapshotState.Timed.NONE
-            : new SnapshotState.Timed(
-                new StreamClock(in.int64(), in.int64(), in.flag(), Times.NONE),
-                in.list(in::int64),
-                in.int32()));
+        timed());
+  }
+
+  SnapshotState.Timed timed() {
+    return new SnapshotState.Timed(in.events(), in.list(in::int64), in.int32());
   }
 
   private static void put(Encoder out, Progress progress) {
-    out.put(progress.version()).put(progress.keys()).put(progress.positions());
+    out.put(progress.version())
+        .put(progress.keys())
+        .put(progress.positions())
+        .put(progress.events());
   }
 
   private Progress progress() {
-    return new Progress(in.int64(), in.mark(), in.positions());
+    return new Progress(in.int64(), in.mark(), in.positions(), events());
+  }
+
+  EventState events() {
+    return in.events();
   }
 }

@@ -56,12 +56,12 @@ public final class ManifestFile {
     }
   }
 
-  /** Tells whether a manifest that is whole is the first release's. */
-  static boolean hasFormat1(Disk disk, Path root) {
+  /** Returns the format of a store whose manifest is whole. */
+  static int format(Disk disk, Path root) {
     try (DiskFile file = disk.open(root.resolve(NAME), false);
-        Block start = Block.allocate(Long.BYTES)) {
-      file.read(FileHeader.BYTES + CONTENT_AT, start.address(), Long.BYTES);
-      return ManifestCodec.startsFormat1(Memory.getLong(start.address()));
+        Block start = Block.allocate(2 * Long.BYTES)) {
+      file.read(FileHeader.BYTES + CONTENT_AT, start.address(), start.size());
+      return ManifestCodec.format(new Decoder(Memory.buffer(start.address(), (int) start.size())));
     }
   }
 

@@ -1,17 +1,15 @@
 package dev.varve.recovery;
 
 import dev.varve.chunkstore.Shape;
-import dev.varve.chunkstore.events.EventList;
 import dev.varve.core.Batch;
 import dev.varve.core.DamageException;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.core.Limits;
-import dev.varve.core.internal.Steps;
-import dev.varve.core.internal.Times;
+import dev.varve.core.internal.EventState;
 import dev.varve.core.internal.Updates;
 import dev.varve.keys.KeyView;
-import dev.varve.log.StreamClock;
+import dev.varve.platform.memory.EventFormat;
 import dev.varve.platform.memory.Records;
 import java.util.BitSet;
 import java.util.List;
@@ -24,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A record is the last word on its edge if no later layer is unreadable for its vertex. And
  * every edge is stored at both its ends, so it is lost only if the lists of both are damaged.
+ *
+ * <p>An event is stored once, and is copied if its own bytes are sound.
  */
 public final class Repair {
   private final Salvage salvage;
@@ -32,8 +32,7 @@ public final class Repair {
   private final Target target;
   private final Batch batch = new Batch();
   private final Records records;
-  private final EventList events;
-  private final StreamClock clock;
+
   private final BitSet nameless = new BitSet();
   private final BitSet damagedOut = new BitSet();
   private int damagedIn;
@@ -46,9 +45,7 @@ public final class Repair {
     this.target = target;
     keys = salvage.keys();
     shape = salvage.shape();
-    records = new Records(shape.ofHistory().weighted());
-    events = new EventList(shape.ofHistory());
-    clock = shape.keepsTime() ? StreamClock.of(salvage.progress().positions()) : StreamClock.NONE;
+    records = new Records(shape.weighted());
   }
 
   /** Commits what can be saved, and returns what is or may be lost. */
@@ -57,15 +54,15 @@ public final class Repair {
   }
 
   private List<String> run() {
-    clock.instant().ifPresent(batch::advanceClock);
+    boolean allEvents = !shape.keepsTime() || copyEvents();
     if (!shape.keepsTime()) {
-      forEachVertex((id, key) -> batch.addVertex(key));
-    }
-    forEachVertex(this::copyOutList);
-    if (!damagedOut.isEmpty() && shape.directed()) {
-      forEachVertex(this::copyInList);
+      copyEdges();
     }
     List<String> losses = salvage.losses();
+    if (!allEvents) {
+      losses.add(
+          "Some events are damaged, and lost. If one was a removal, the events that it hid show again.");
+    }
     if (!nameless.isEmpty()) {
       losses.add(
           "The keys of "
@@ -86,10 +83,11 @@ public final class Repair {
     }
     boolean whole =
         salvage.isWhole()
+            && allEvents
             && nameless.isEmpty()
             && (damagedOut.isEmpty() || (shape.directed() && damagedIn == 0));
     // A stream that resumes skips what was lost, and one that starts again repeats what was not.
-    boolean repeatsCount = shape.combine().accumulates() || shape.keepsTime();
+    boolean repeatsCount = shape.keepsTime() || shape.combine().accumulates();
     if (!whole && repeatsCount && !salvage.progress().positions().isEmpty()) {
       losses.add(
           "The source positions were copied, since reading the sources again would count events twice. To get all back, read them into a new store.");
@@ -100,10 +98,8 @@ public final class Repair {
           .positions()
           .forEach(
               (source, position) -> {
-                if (!shape.keepsTime() || !StreamClock.owns(source)) {
-                  batch.position(source, position);
-                  commitIfFull();
-                }
+                batch.position(source, position);
+                commitIfFull();
               });
     } else if (!salvage.progress().positions().isEmpty()) {
       losses.add(
@@ -113,51 +109,64 @@ public final class Repair {
     return List.copyOf(losses);
   }
 
+  /** Tells whether all could be read. */
+  private boolean copyEvents() {
+    EventState state = salvage.progress().events();
+    long windowStart = shape.windowStart(state.clock());
+    state.instant().ifPresent(batch::advanceClock);
+    return salvage.forEachEvent(
+        (_, format, event) -> {
+          Key from = key(EventFormat.source(event));
+          Key to = key(EventFormat.target(event));
+          if (from == null || to == null || EventFormat.time(event) < windowStart) {
+            return;
+          }
+          Updates.of(batch).at(EventFormat.time(event));
+          batch.kind(format.kind(event) == 0 ? "" : state.kinds().get(format.kind(event) - 1));
+          if (EventFormat.removes(event)) {
+            batch.remove(from, to);
+            commitIfFull();
+          } else {
+            add(from, to, format.weight(event));
+          }
+        },
+        this::copyVertex);
+  }
+
+  private void copyEdges() {
+    forEachVertex((id, _) -> copyVertex(id));
+    forEachVertex(this::copyOutList);
+    if (!damagedOut.isEmpty() && shape.directed()) {
+      forEachVertex(this::copyInList);
+    }
+  }
+
+  private void copyVertex(int id) {
+    Key key = key(id);
+    if (key != null) {
+      batch.addVertex(key);
+      commitIfFull();
+    }
+  }
+
   private void copyOutList(int id, Key source) {
     if (!salvage.read(Direction.OUT, id, records)) {
       damagedOut.set(id);
     }
-    // A weight that combines must not come from both ends of an undirected edge.
-    forEachEdge(
-        (neighbor, weight) -> {
-          if (shape.directed() || neighbor >= id || damagedOut.get(neighbor)) {
-            add(source, key(neighbor), weight);
-          }
-        },
-        source);
+    for (int i = 0; i < records.size(); i++) {
+      int neighbor = records.neighbor(i);
+      // A weight that combines must not come from both ends of an undirected edge.
+      if (shape.directed() || neighbor >= id || damagedOut.get(neighbor)) {
+        add(source, key(neighbor), records.weight(i));
+      }
+    }
   }
 
   private void copyInList(int id, Key target) {
     damagedIn += salvage.read(Direction.IN, id, records) ? 0 : 1;
-    forEachEdge(
-        (neighbor, weight) -> {
-          if (damagedOut.get(neighbor)) {
-            add(key(neighbor), target, weight);
-          }
-        },
-        target);
-  }
-
-  /**
-   * Visits what was read last. In a store that keeps time, the batch is given each cell's time
-   * first.
-   */
-  private void forEachEdge(BiConsumer<Integer, Double> visitor, Key vertex) {
-    Steps steps = shape.steps();
-    if (steps == null) {
-      for (int i = 0; i < records.size(); i++) {
-        visitor.accept(records.neighbor(i), records.weight(i));
-      }
-      return;
-    }
-    events.resolve(records, steps.firstKept(clock.time()), Steps.FOR_EVER);
-    for (int cell = 0; cell < events.size(); cell++) {
-      if (events.step(cell) == Steps.FOR_EVER) {
-        batch.addVertex(vertex);
-        commitIfFull();
-      } else {
-        Updates.of(batch).at(Math.max(Times.FIRST, events.step(cell) * steps.micros()));
-        visitor.accept(events.neighbor(cell), events.weight(cell));
+    for (int i = 0; i < records.size(); i++) {
+      if (damagedOut.get(records.neighbor(i))) {
+        add(key(records.neighbor(i)), target, records.weight(i));
       }
     }
   }
@@ -172,7 +181,9 @@ public final class Repair {
   private void commitIfFull() {
     Updates updates = Updates.of(batch);
     long text =
-        updates.textBytes() + (long) updates.positions().size() * 3 * Limits.MAX_NAME_LENGTH;
+        updates.textBytes()
+            + (long) updates.positions().size() * 3 * Limits.MAX_NAME_LENGTH
+            + updates.events().kinds().size() * 3L * Limits.MAX_KIND_LENGTH;
     if (batch.size() >= target.maxUpdates || text >= target.maxBytes / 8) {
       commit();
     }
@@ -186,17 +197,16 @@ public final class Repair {
 
   private void forEachVertex(BiConsumer<Integer, Key> visitor) {
     for (int id = 0; id < keys.mark().ids(); id++) {
-      Key key = keys.isRetired(id) ? null : key(id);
+      Key key = key(id);
       if (key != null) {
         visitor.accept(id, key);
-        commitIfFull();
       }
     }
   }
 
   private @Nullable Key key(int id) {
     try {
-      return nameless.get(id) ? null : keys.key(id);
+      return nameless.get(id) || keys.isRetired(id) ? null : keys.key(id);
     } catch (DamageException e) {
       salvage.note(e);
       nameless.set(id);

@@ -1,6 +1,8 @@
 package dev.varve.recovery;
 
+import dev.varve.adjacency.ArenaSpace;
 import dev.varve.core.DamageException;
+import dev.varve.core.internal.EventState;
 import dev.varve.keys.Keys;
 import dev.varve.log.CommitBody;
 import dev.varve.log.Frame;
@@ -93,18 +95,20 @@ public final class Replay implements AutoCloseable {
    * applier's.
    */
   public Progress restoreKeys(Keys keys) {
+    EventState events = manifest.hot().checkpoint().events();
     Map<String, Long> positions = new HashMap<>(manifest.hot().checkpoint().positions());
     try (Scratch spare = new Scratch()) {
       for (long position = range().start(); position < scan.end(); ) {
         Frame frame = reader.frame(position);
         CommitBody body =
-            CommitBody.read(ring, frame, manifest.settings().shape().ofHistory().weighted(), spare);
+            CommitBody.read(ring, frame, ArenaSpace.contentOf(manifest.settings().shape()), spare);
         body.replayKeys(ring, keys, spare);
         Progress.merge(body.positions(), positions);
+        events = body.advance(events);
         position = frame.end();
       }
     }
-    return new Progress(version(), keys.mark(), Map.copyOf(positions));
+    return new Progress(version(), keys.mark(), Map.copyOf(positions), events);
   }
 
   @Override

@@ -4,11 +4,11 @@ import dev.varve.adjacency.GenerationHistory;
 import dev.varve.adjacency.HotBudget;
 import dev.varve.adjacency.HotGraph;
 import dev.varve.chunkstore.CurrentRuns;
-import dev.varve.chunkstore.Ranking;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
+import dev.varve.chunkstore.events.EventRows;
 import dev.varve.chunkstore.history.History;
 import dev.varve.core.Combine;
 import dev.varve.core.DamageException;
@@ -21,6 +21,7 @@ import dev.varve.platform.Resources;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.threads.NodeWorkers;
 import dev.varve.platform.threads.Workers;
+import dev.varve.pmemstore.EventLines;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -28,6 +29,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntConsumer;
 
 /** Opens as much of a damaged store as can be trusted, and keeps a list of what is wrong. */
 public final class Salvage implements AutoCloseable {
@@ -46,7 +48,7 @@ public final class Salvage implements AutoCloseable {
       Progress progress,
       HotGraph hot,
       RunSet runs,
-      List<History> layers,
+      List<GenerationHistory> pins,
       Resources resources) {}
 
   /** Opens a store that has no writer. {@code budget} gives the memory for its hot graph. */
@@ -70,10 +72,7 @@ public final class Salvage implements AutoCloseable {
     }
     RunStack stack = loaded.runs.stack();
     try {
-      // The stack of a store that keeps time has nothing that its spills lack.
-      stack.runs().stream()
-          .filter(_ -> !shape().keepsTime())
-          .forEach(run -> runs.add(run.history(stack.ranking())));
+      stack.runs().forEach(run -> runs.add(run.history(stack.ranking())));
     } catch (DamageException e) {
       note(e);
       loseRuns(
@@ -116,12 +115,13 @@ public final class Salvage implements AutoCloseable {
   }
 
   /**
-   * Reads the neighbours that a vertex provably has, or its events if the store keeps time, and
-   * tells whether they are sure to be all.
+   * Reads the neighbours that a vertex of a store without time provably has, and tells whether they
+   * are sure to be all.
    */
   boolean read(Direction direction, int id, Records into) {
     List<History> layers = new ArrayList<>(runs);
-    layers.addAll(loaded.layers);
+    loaded.runs.spills().forEach(spill -> layers.add(spill.edges()));
+    layers.addAll(loaded.pins);
     boolean whole = true;
     into.clear();
     for (History layer : layers) {
@@ -134,13 +134,39 @@ public final class Salvage implements AutoCloseable {
       }
     }
     into.dropIf(keys()::isRetired);
-    if (!whole && (shape().keepsTime() || shape().combine() != Combine.LAST)) {
+    if (!whole && shape().combine() != Combine.LAST) {
       into.clear(); // A weight may lack a part.
     }
-    if (!shape().keepsTime()) {
-      into.resolveToLive(shape().combine());
+    into.resolveToLive(shape().combine());
+    return whole;
+  }
+
+  /** Visits the events and the lone vertices that can be read, and tells whether those are all. */
+  boolean forEachEvent(EventLines.Visitor events, IntConsumer lone) {
+    boolean whole = true;
+    for (Run spill : loaded.runs.spills()) {
+      whole &= tries(() -> spill.events().forEachLone(lone));
+      try (EventRows rows = spill.events().between(Long.MIN_VALUE, Long.MAX_VALUE)) {
+        for (int row = 0; row < rows.size(); row++) {
+          int place = row;
+          whole &= tries(() -> events.visit(place, rows.format(), rows.event(place)));
+        }
+      }
+    }
+    for (GenerationHistory pin : loaded.pins) {
+      whole &= pin.salvage(events, lone);
     }
     return whole;
+  }
+
+  private boolean tries(Runnable read) {
+    try {
+      read.run();
+      return true;
+    } catch (DamageException e) {
+      note(e);
+      return false;
+    }
   }
 
   @Override
@@ -161,10 +187,11 @@ public final class Salvage implements AutoCloseable {
   private Manifest withOpenableRuns(Manifest manifest) {
     Manifest.Cold cold = manifest.cold();
     int first = cold.spills().size();
-    while (first > 0 && opens(manifest, cold.spills().get(first - 1).run())) {
+    while (first > 0 && opens(cold.spills().get(first - 1).run())) {
       first--;
     }
-    if (first == 0 && cold.newest().runs().stream().allMatch(run -> opens(manifest, run))) {
+    // The stack of a store that keeps time has nothing that its spills lack.
+    if (first == 0 && !shape().keepsTime() && cold.newest().runs().stream().allMatch(this::opens)) {
       return manifest;
     }
     long lost = first > 0 ? cold.spills().get(first - 1).version() : cold.newest().version();
@@ -183,9 +210,9 @@ public final class Salvage implements AutoCloseable {
             cold.base()));
   }
 
-  private boolean opens(Manifest manifest, long run) {
+  private boolean opens(long run) {
     try {
-      new Run(home.runFiles(), run, manifest.shapeOf(run)).release();
+      new Run(home.runFiles(), run, shape()).release();
       return true;
     } catch (DamageException e) {
       note(e);
@@ -234,18 +261,16 @@ public final class Salvage implements AutoCloseable {
               NodeWorkers::close);
       HotGraph hot =
           resources.add(
-              new HotGraph(
-                  shape().ofHistory(), home.settings().sharding(), home.layout(), budget, workers),
+              new HotGraph(shape(), home.settings().sharding(), home.layout(), budget, workers),
               HotGraph::close);
       RunSet stored =
           resources.add(
               manifest.cold().open(new CurrentRuns(home.runFiles(), shape())), RunSet::release);
       Progress last = StoredHotGraph.open(home, manifest, hot, keys, onDamage, resources);
       hot.requireAll();
-      List<History> layers = new ArrayList<>();
-      stored.spills().forEach(spill -> layers.add(spill.history(Ranking.IDENTITY)));
-      hot.pinFrozen().forEach(pin -> layers.add(resources.add(pin, GenerationHistory::close)));
-      return new Loaded(keys.at(last.keys()), last, hot, stored, layers, resources.transfer());
+      List<GenerationHistory> pins = hot.pinFrozen();
+      pins.forEach(pin -> resources.add(pin, GenerationHistory::close));
+      return new Loaded(keys.at(last.keys()), last, hot, stored, pins, resources.transfer());
     }
   }
 

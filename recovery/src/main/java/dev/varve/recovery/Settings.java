@@ -47,6 +47,20 @@ public record Settings(
     return shard < spread.shardsPerDirection ? shard % forOut : forOut + shard % (arenas - forOut);
   }
 
+  Settings withShape(Shape other) {
+    return new Settings(
+        storeId,
+        other,
+        spread,
+        medium,
+        pmemDirs,
+        chunkDirs,
+        batteryBacked,
+        pmemBytes,
+        logBytes,
+        keepSnapshots);
+  }
+
   Settings withStoreId(long id) {
     return new Settings(
         id,

@@ -1,9 +1,12 @@
 package dev.varve.recovery;
 
+import dev.varve.chunkstore.CurrentRuns;
+import dev.varve.chunkstore.Run;
+import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.RunStack;
+import dev.varve.core.internal.EventState;
 import dev.varve.keys.KeyMark;
 import dev.varve.log.Progress;
-import dev.varve.log.StreamClock;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -26,13 +29,13 @@ public record SnapshotState(
     List<Long> runs,
     Timed timed) {
   /**
-   * The time of a snapshot.
+   * The events of a snapshot.
    *
-   * @param events the ids of the spills that its runs were projected from
+   * @param spills the ids of the spills that have them, and that its runs were made of
    * @param absent how many of its ids are no vertices, although they are not retired
    */
-  public record Timed(StreamClock clock, List<Long> events, int absent) {
-    public static final Timed NONE = new Timed(StreamClock.NONE, List.of(), 0);
+  public record Timed(EventState state, List<Long> spills, int absent) {
+    public static final Timed NONE = new Timed(EventState.NONE, List.of(), 0);
   }
 
   /** The empty graph, which stands in until the first snapshot is taken. */
@@ -63,5 +66,37 @@ public record SnapshotState(
 
   public SnapshotState withRuns(List<Long> runs) {
     return new SnapshotState(name, version, epoch, keys, edges, time, runs, timed);
+  }
+
+  public SnapshotState withSpills(List<Long> spills) {
+    return new SnapshotState(
+        name,
+        version,
+        epoch,
+        keys,
+        edges,
+        time,
+        runs,
+        new Timed(timed.state, spills, timed.absent));
+  }
+
+  /** Opens its runs, for the caller to release. */
+  public RunSet open(CurrentRuns open) {
+    return open(open, timed.spills, version, timed.state.clock());
+  }
+
+  /** Does the same, with the spills of a later version in place of its own. */
+  RunSet open(CurrentRuns open, List<Long> spills, long settled, long settledClock, Run... fresh) {
+    return open.open(
+        List.of(fresh),
+        run ->
+            new RunSet(
+                new RunStack(open.shape(), runs.stream().map(run::apply).toList()),
+                version,
+                timed.state.clock(),
+                timed.spills.stream().map(run::apply).toList(),
+                spills.stream().map(run::apply).toList(),
+                settled,
+                settledClock));
   }
 }

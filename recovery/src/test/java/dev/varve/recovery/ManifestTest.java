@@ -7,6 +7,7 @@ import dev.varve.chunkstore.BaseFormat;
 import dev.varve.chunkstore.Shape;
 import dev.varve.core.DamageException;
 import dev.varve.core.Order;
+import dev.varve.core.internal.EventState;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.KeyState;
 import dev.varve.log.Progress;
@@ -192,7 +193,11 @@ class ManifestTest {
   }
 
   private static Progress progress(long version) {
-    return new Progress(version, KeyMark.EMPTY, Map.of("é", version));
+    return new Progress(
+        version,
+        KeyMark.EMPTY,
+        Map.of("é", version),
+        new EventState(version, 1, 2, 3, List.of("card")));
   }
 
   private static SnapshotState snapshot(long version) {

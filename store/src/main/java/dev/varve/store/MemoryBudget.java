@@ -1,15 +1,16 @@
 package dev.varve.store;
 
+import dev.varve.adjacency.ArenaSpace;
 import dev.varve.adjacency.HotBudget;
 import dev.varve.buffers.Partition;
 import dev.varve.core.Limits;
 import dev.varve.core.TooLargeException;
-import dev.varve.log.CommitBody;
 import dev.varve.platform.linux.Native;
 import dev.varve.platform.memory.Memory;
 import dev.varve.recovery.Settings;
 import dev.varve.store.commit.KeyBudget;
 import dev.varve.store.publish.ReclaimPolicy;
+import java.util.function.IntSupplier;
 
 /**
  * How the memory budget is shared out. Beside the vertices, an eighth each is for sorting a batch,
@@ -56,7 +57,7 @@ record MemoryBudget(long bytes, HotBudget hot, int maxVertices) {
     long pool =
         config.poolBytes > 0 ? config.poolBytes : Math.min(LARGEST_POOL, bytes / 8 / arenas);
     long sliceBytes =
-        2L * Partition.SLICE_EDGES * CommitBody.edgeBytes(settings.shape().ofHistory().weighted());
+        2L * Partition.SLICE_EDGES * ArenaSpace.contentOf(settings.shape()).edgeBytes();
     long batch = Math.min(bytes / 8, LARGEST_BATCH * Math.ceilDiv(config.threads(), 8));
     long addressable = (long) settings.spread().shardsPerDirection() << LOCAL_BITS;
     long marks =
@@ -87,7 +88,7 @@ record MemoryBudget(long bytes, HotBudget hot, int maxVertices) {
   }
 
   ReclaimPolicy reclaiming(Config config) {
-    KeyBudget keys = keys(config);
+    KeyBudget keys = keys(config, () -> 0);
     return new ReclaimPolicy(
         BYTES_PER_VERTEX,
         config.reclaimBytes > 0 ? config.reclaimBytes : Math.min(bytes / 4, ENOUGH_TO_RECLAIM),
@@ -95,13 +96,14 @@ record MemoryBudget(long bytes, HotBudget hot, int maxVertices) {
         keys.textInMemory());
   }
 
-  KeyBudget keys(Config config) {
+  KeyBudget keys(Config config, IntSupplier idsBeforeLook) {
     int maxIds =
         (int)
             Math.min(Limits.MAX_VERTICES, (long) maxVertices + maxVertices / VERTICES_PER_SPARE_ID);
     return new KeyBudget(
         maxVertices,
         config.maxIds > 0 ? config.maxIds : maxIds,
+        idsBeforeLook,
         this::require,
         config.keyTextBytes > 0 ? config.keyTextBytes : bytes / 16,
         config.maxKeyText);

@@ -75,13 +75,13 @@ final class Metrics {
           Tags.empty(),
           own ->
               own.groups
-                  .clock()
+                  .events()
                   .instant()
                   .map(time -> time.toEpochMilli() / 1e3)
                   .orElse(Double.NaN));
       meters.add(
           FunctionCounter.builder(
-                  "varve.events.late", writer, own -> (double) own.groups.clock().late())
+                  "varve.events.late", writer, own -> (double) own.groups.events().late())
               .description("Events that were too old for the window")
               .register(registry));
     }
@@ -195,7 +195,7 @@ final class Metrics {
             .tags(tag(tier))
             .register(registry));
     double payloadPerEdge =
-        2.0 * Records.width(writer.home.settings().shape().ofHistory().weighted()) * Integer.BYTES;
+        2.0 * Records.width(writer.home.settings().shape().weighted()) * Integer.BYTES;
     gauge(
         "write.amplification",
         "Bytes written to a tier for each byte of neighbours committed",

@@ -66,11 +66,7 @@ final class Opening {
       hot =
           resources.add(
               new HotGraph(
-                  settings.shape().ofHistory(),
-                  settings.sharding(),
-                  home.layout(nodes),
-                  budget.hot(),
-                  workers),
+                  settings.shape(), settings.sharding(), home.layout(nodes), budget.hot(), workers),
               HotGraph::close);
       runs = resources.add(new CurrentRuns(home.runFiles(), settings.shape()), CurrentRuns::close);
       Analytics analytics =

@@ -60,7 +60,7 @@ record PmemBudget(long logBytes, long arenaBytes, int arenas) {
   }
 
   private static long leastArena(Settings settings, long logBytes) {
-    return new ArenaSpace(settings.sharding().shards(), settings.shape().ofHistory().weighted())
+    return new ArenaSpace(settings.sharding().shards(), ArenaSpace.contentOf(settings.shape()))
         .leastCapacity(logBytes);
   }
 

@@ -9,13 +9,14 @@ import dev.varve.View;
 import dev.varve.core.StoreLockedException;
 import dev.varve.keys.KeyState;
 import dev.varve.log.Progress;
-import dev.varve.log.StreamClock;
 import dev.varve.platform.Disk;
+import dev.varve.platform.Resources;
 import dev.varve.recovery.BesideWriter;
 import dev.varve.recovery.Catalog;
 import dev.varve.recovery.Home;
 import dev.varve.recovery.Manifest;
 import dev.varve.recovery.ManifestFile;
+import dev.varve.recovery.ReadableStore;
 import dev.varve.recovery.Retries;
 import dev.varve.recovery.Settings;
 import dev.varve.recovery.SnapshotState;
@@ -33,24 +34,29 @@ import java.util.function.Function;
  */
 public final class Reader implements VarveReader {
 
-  private final Path root;
+  private final ReadableStore store;
   private final Config config;
   private final Disk disk;
   private final OpenViews views = new OpenViews();
 
   public Reader(Path path, Config config) {
     this.config = config.copy();
-    root = path.toAbsolutePath().normalize();
+    store = new ReadableStore(this.config.machine(), path.toAbsolutePath().normalize());
     disk = this.config.machine().disk();
-    Retries.untilWhole(disk, root, (home, manifest) -> manifest);
+    try (Resources onFailure = new Resources()) {
+      Retries.untilWhole(
+          disk, onFailure.add(store, ReadableStore::close).root(), (home, manifest) -> manifest);
+      onFailure.keep();
+    }
   }
 
   @Override
   public View view() {
     views.requireOpen();
+    Path root = store.root();
     Optional<Disk.Lock> idle = disk.lockForReading(Home.lockFile(root));
     if (idle.isEmpty()) {
-      return besideWriter();
+      return besideWriter(root);
     }
     try (Disk.Lock _ = idle.get()) {
       return views.view(
@@ -71,29 +77,33 @@ public final class Reader implements VarveReader {
   @Override
   public List<SnapshotInfo> snapshots() {
     views.requireOpen();
-    return Statuses.snapshots(ManifestFile.read(disk, root));
+    return Statuses.snapshots(ManifestFile.read(disk, store.root()));
   }
 
   @Override
   public Status status() {
     views.requireOpen();
     return Retries.untilWhole(
-        disk, root, (home, manifest) -> Statuses.of(home, manifest, config.machine().topology()));
+        disk,
+        store.root(),
+        (home, manifest) -> Statuses.of(home, manifest, config.machine().topology(), this::view));
   }
 
   @Override
   public boolean writerActive() {
-    Optional<Disk.Lock> idle = disk.lockForReading(Home.lockFile(root));
+    Optional<Disk.Lock> idle = disk.lockForReading(Home.lockFile(store.root()));
     idle.ifPresent(Disk.Lock::close);
     return idle.isEmpty();
   }
 
   @Override
   public void close() {
-    views.closeAll();
+    try (store) {
+      views.closeAll();
+    }
   }
 
-  private View besideWriter() {
+  private View besideWriter(Path root) {
     Manifest manifest = ManifestFile.read(disk, root);
     Settings settings = manifest.settings();
     if (!settings.batteryBacked() && !settings.medium().equals(Medium.MEMORY.toString())) {
@@ -121,8 +131,7 @@ public final class Reader implements VarveReader {
                 throw damage;
               },
               opening.resources);
-      return opening.versions.of(
-          last.version(), last.keys(), StreamClock.of(last.positions()), opening.hot.pinFrozen());
+      return opening.versions.of(last, opening.hot.pinFrozen());
     } finally {
       opening.release();
     }
@@ -133,7 +142,7 @@ public final class Reader implements VarveReader {
     return views.snapshot(
         Retries.untilWhole(
             disk,
-            root,
+            store.root(),
             (home, manifest) -> {
               SnapshotState snapshot = choice.apply(manifest.cold());
               Opening opening = opening(home, manifest.keysOf(snapshot));

@@ -13,6 +13,7 @@ import dev.varve.platform.threads.Topology;
 import dev.varve.recovery.Home;
 import dev.varve.recovery.Manifest;
 import dev.varve.recovery.ManifestFile;
+import dev.varve.recovery.Migration;
 import dev.varve.recovery.Ownership;
 import dev.varve.recovery.Settings;
 import it.unimi.dsi.fastutil.longs.LongSet;
@@ -62,6 +63,10 @@ public final class Setup {
         new Home(disk, root, exists ? forExistingStore(root, stored, config) : stored.settings());
     if (exists) {
       home = owned(home, stored, config);
+      if (Migration.isNeeded(disk, root)) {
+        sweep(home, stored);
+        stored = Migration.run(machine, home, stored, home);
+      }
     }
     Opened opened;
     try (Resources onRefusal = new Resources()) {
@@ -74,7 +79,8 @@ public final class Setup {
       MemoryBudget memory =
           MemoryBudget.of(
               config.memory() - (medium.persistent() ? 0 : pmem.bytes()), home.settings(), config);
-      memory.require(stored.keys().mark().live());
+      // In a store that keeps time, some of those may have expired.
+      memory.require(stored.keys().mark().live() / (home.settings().shape().keepsTime() ? 2 : 1));
       opened = new Opened(home, stored, medium, pmem, memory);
       onRefusal.keep();
     }
@@ -88,7 +94,10 @@ public final class Setup {
     return opened;
   }
 
-  /** Returns directories that the store may write to, after taking its files there if need be. */
+  /**
+   * Returns directories that the store may write to, after taking its files there if need be. The
+   * next manifest names them, and until then each opening comes to the same ones.
+   */
   private static Home owned(Home home, Manifest manifest, Config config) {
     home.requireDirectories();
     Ownership ownership = new Ownership(home);
@@ -96,7 +105,7 @@ public final class Setup {
       return home;
     }
     Home own = new Home(home.disk(), home.root(), ownership.separate(manifest));
-    ManifestFile.write(home.disk(), home.root(), manifest.with(own.settings()));
+
     config.warnings.accept(
         "%s is a copy, and now has its files in %s. If the original is gone, delete %s"
             .formatted(

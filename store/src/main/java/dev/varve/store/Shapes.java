@@ -23,8 +23,7 @@ public final class Shapes {
         requireNonNullElse(config.directed, true),
         rule != Combine.LAST || requireNonNullElse(config.weighted, false),
         rule,
-        window(config).map(Steps::of).orElse(null),
-        Shape.Content.EDGES);
+        window(config).map(Steps::of).orElse(null));
   }
 
   /** Says what a store is, if the options ask for something else. */

@@ -4,6 +4,7 @@ import dev.varve.Medium;
 import dev.varve.SnapshotInfo;
 import dev.varve.Status;
 import dev.varve.Tier;
+import dev.varve.View;
 import dev.varve.adjacency.HotGraph;
 import dev.varve.chunkstore.Level;
 import dev.varve.chunkstore.Lists;
@@ -30,13 +31,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.IntToLongFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Describes a store, as its writer or as a reader sees it. */
 final class Statuses {
   private Statuses() {}
 
-  static Status of(Writer writer) {
+  static Status of(Writer writer, Supplier<View> views) {
     HotGraph hot = writer.opening.hot;
     Settings settings = writer.home.settings();
     Manifest manifest = writer.ledger.manifest();
@@ -58,7 +60,8 @@ final class Statuses {
     return new StoreStatus(
         writer.groups.version(),
         settings.shape(),
-        writer.groups.clockPositions(),
+        writer.groups.events(),
+        views,
         medium(writer.medium.name()),
         writer.medium.emulated(),
         settings.batteryBacked(),
@@ -78,7 +81,7 @@ final class Statuses {
         writer.health.warning());
   }
 
-  static Status of(Home home, Manifest manifest, Topology topology) {
+  static Status of(Home home, Manifest manifest, Topology topology, Supplier<View> views) {
     Settings settings = home.settings();
     List<Node> nodes = home.nodes(topology);
     List<Status.Arena> arenas =
@@ -109,7 +112,8 @@ final class Statuses {
       return new StoreStatus(
           manifest.hot().checkpoint().version(),
           settings.shape(),
-          settings.shape().keepsTime() ? manifest.hot().checkpoint().positions() : Map.of(),
+          manifest.hot().checkpoint().events(),
+          views,
           medium(manifest.hot().medium()),
           manifest.hot().emulated(),
           settings.batteryBacked(),

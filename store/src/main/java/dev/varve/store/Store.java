@@ -8,9 +8,11 @@ import dev.varve.Status;
 import dev.varve.Varve;
 import dev.varve.View;
 import dev.varve.Watch;
+import dev.varve.adjacency.ArenaSpace;
 import dev.varve.core.Batch;
 import dev.varve.core.Combine;
 import dev.varve.core.Limits;
+import dev.varve.core.Reading;
 import dev.varve.core.TimeWindow;
 import dev.varve.platform.Disk;
 import dev.varve.platform.RealMachine;
@@ -81,8 +83,9 @@ public final class Store implements Varve {
             writer.groups,
             this::pin,
             () -> writer.opening.keys.peek().mark().ids(),
+            most -> write(() -> writer.publisher.reclaimTo(most)),
             config.memory(),
-            window().isPresent(),
+            writer.home.settings().shape(),
             config.warnings);
     removeMetrics =
         config.registry == null ? () -> {} : Metrics.bind(config.registry, writer, watches);
@@ -182,7 +185,7 @@ public final class Store implements Varve {
 
   @Override
   public Optional<Instant> clock() {
-    return using(() -> writer.groups.clock().instant());
+    return using(() -> writer.groups.events().instant());
   }
 
   @Override
@@ -201,8 +204,8 @@ public final class Store implements Varve {
   }
 
   @Override
-  public Watch watch(Algorithm algorithm, RunOptions options) {
-    return using(() -> watches.add(algorithm, options));
+  public Watch watch(Algorithm algorithm, RunOptions options, Reading reading) {
+    return using(() -> watches.add(algorithm, options, reading));
   }
 
   @Override
@@ -263,7 +266,7 @@ public final class Store implements Varve {
                   writer.log,
                   writer.opening.keys,
                   writer.hotWriter.appliedVersion(),
-                  writer.home.settings().shape().ofHistory())) {
+                  ArenaSpace.contentOf(writer.home.settings().shape()))) {
             commits.forEach(visitor);
             return commits;
           }
@@ -305,7 +308,7 @@ public final class Store implements Varve {
 
   @Override
   public Status status() {
-    return using(() -> Statuses.of(writer));
+    return using(() -> Statuses.of(writer, this::view));
   }
 
   @Override

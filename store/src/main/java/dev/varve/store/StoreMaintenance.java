@@ -11,6 +11,7 @@ import dev.varve.pmemstore.Generation;
 import dev.varve.recovery.Backup;
 import dev.varve.recovery.Home;
 import dev.varve.recovery.ManifestFile;
+import dev.varve.recovery.ReadableStore;
 import dev.varve.recovery.Repair;
 import dev.varve.recovery.Salvage;
 import dev.varve.recovery.Verifier;
@@ -24,8 +25,9 @@ public final class StoreMaintenance {
   private StoreMaintenance() {}
 
   public static long verify(Path store, Config config) {
-    try (Workers workers = new Workers("varve-verify", config.threads(), Node.ANY)) {
-      return Verifier.verify(config.machine().disk(), store.toAbsolutePath().normalize(), workers);
+    try (Workers workers = new Workers("varve-verify", config.threads(), Node.ANY);
+        ReadableStore readable = readable(store, config)) {
+      return Verifier.verify(config.machine().disk(), readable.root(), workers);
     }
   }
 
@@ -34,9 +36,17 @@ public final class StoreMaintenance {
   }
 
   public static RepairReport repair(Path store, Path destination, Config config) {
+    try (ReadableStore readable = readable(store, config)) {
+      return copyWhatIsSound(readable.rootToRepair(), destination, config);
+    }
+  }
+
+  private static ReadableStore readable(Path store, Config config) {
+    return new ReadableStore(config.machine(), store.toAbsolutePath().normalize());
+  }
+
+  private static RepairReport copyWhatIsSound(Path root, Path destination, Config config) {
     Disk disk = config.machine().disk();
-    Path root = store.toAbsolutePath().normalize();
-    Home.requireStore(disk, root);
     if (!Home.isVacant(disk, destination)) {
       throw new BadInputException(destination + " is not empty; a repair goes into a new store");
     }
@@ -89,9 +99,9 @@ public final class StoreMaintenance {
       Path store, Path destination, Config config, LongFunction<Optional<Generation>> pins) {
     Path target = destination.toAbsolutePath().normalize();
     long version;
-    try (Workers workers = new Workers("varve-backup", config.threads(), Node.ANY)) {
-      version =
-          Backup.copy(config.machine(), store.toAbsolutePath().normalize(), target, workers, pins);
+    try (Workers workers = new Workers("varve-backup", config.threads(), Node.ANY);
+        ReadableStore readable = readable(store, config)) {
+      version = Backup.copy(config.machine(), readable.root(), target, workers, pins);
     }
     // In a log, damage to the last commits would pass for a torn tail. A backup should have none.
     if (ManifestFile.read(config.machine().disk(), target).hot().log().exists()) {

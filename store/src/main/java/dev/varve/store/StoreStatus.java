@@ -1,34 +1,35 @@
 package dev.varve.store;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.varve.Medium;
 import dev.varve.Placement;
 import dev.varve.Status;
 import dev.varve.Tier;
+import dev.varve.View;
 import dev.varve.chunkstore.Shape;
 import dev.varve.core.Combine;
 import dev.varve.core.Order;
 import dev.varve.core.TimeWindow;
-import dev.varve.log.StreamClock;
+import dev.varve.core.internal.EventState;
+import dev.varve.store.view.GraphView;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
-import java.util.TreeMap;
+import java.util.function.Supplier;
 
 /**
  * The one kind of {@link Status}. It is not exported, so that it can gain components.
  *
- * @param positions those that the clock is among, or none if the store keeps no time
+ * @param views opens a view, for what is counted only when it is asked for
  */
 @SuppressWarnings("exports")
 public record StoreStatus(
     long version,
     Shape shape,
-    Map<String, Long> positions,
+    EventState events,
+    Supplier<View> views,
     Medium medium,
     boolean emulated,
     boolean batteryBacked,
@@ -69,19 +70,18 @@ public record StoreStatus(
 
   @Override
   public Optional<Instant> clock() {
-    return StreamClock.of(positions).instant();
+    return events.instant();
   }
 
   @Override
   public long lateEvents() {
-    return StreamClock.of(positions).late();
+    return events.late();
   }
 
   @Override
   public SortedMap<Instant, Long> eventsByStep() {
-    SortedMap<Instant, Long> events = new TreeMap<>();
-    StreamClock.events(positions)
-        .forEach((step, count) -> events.put(requireNonNull(shape.steps()).start(step), count));
-    return Collections.unmodifiableSortedMap(events);
+    try (View view = shape.keepsTime() ? views.get() : null) {
+      return view instanceof GraphView open ? open.eventsByStep() : Collections.emptySortedMap();
+    }
   }
 }

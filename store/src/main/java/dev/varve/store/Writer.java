@@ -130,6 +130,7 @@ final class Writer {
         new Reclaimer(
             keys,
             hotWriter,
+            opening.versions,
             this::betweenCommits,
             compactor,
             cold,
@@ -159,7 +160,7 @@ final class Writer {
     groups =
         new GroupWriter(
             keys,
-            memory.keys(config),
+            memory.keys(config, reclaimer::idsBeforeLook),
             home.settings().shape(),
             log,
             hotWriter::makeRoom,
@@ -170,7 +171,9 @@ final class Writer {
             counters);
     Throttle throttle =
         new Throttle(
-            () -> opening.runs.peek().spills().size(),
+            // Spills of events stay, and there are several of each size.
+            () ->
+                opening.runs.peek().spills().size() / (home.settings().shape().keepsTime() ? 8 : 1),
             config.spillsBeforeMerge,
             machine.allowsThreads(),
             home.runFiles().directories().getFirst(),
@@ -181,7 +184,7 @@ final class Writer {
             new Committer(
                 groups,
                 throttle,
-                publisher::reclaim,
+                publisher::makeRoom,
                 memory.queuedUpdates(),
                 config.threads(),
                 machine::now,

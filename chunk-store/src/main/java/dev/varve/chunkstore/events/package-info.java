@@ -1,7 +1,4 @@
-/**
- * The lists of a store that keeps time. Its spills have events, and stay until those expire. A
- * graph is a projection of them: of the window for a snapshot's stack, or of any range of steps.
- */
+/** Events: how a layer has them, which of them a reading selects, and the edges that they make. */
 @NullMarked
 package dev.varve.chunkstore.events;
 

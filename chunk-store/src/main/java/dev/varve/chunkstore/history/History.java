@@ -5,9 +5,7 @@ import dev.varve.platform.memory.Records;
 import java.util.List;
 
 /** A stretch of the graph's past, as records by vertex id: what runs are built from. */
-public interface History extends RecordSource {
-  /** Appends the records of a vertex, oldest first. Threads may do so at once. */
-  void read(Direction direction, int id, Records into);
+public interface History extends RecordSource, Delta {
 
   /** Takes what has been read of its files out of the resident set. */
   default void evict() {}

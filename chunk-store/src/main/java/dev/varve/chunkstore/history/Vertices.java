@@ -10,4 +10,6 @@ import java.util.function.IntUnaryOperator;
  * @param retired how many of them are retired
  * @param retiredAt gives the ids in the order of their retirement
  */
-public record Vertices(int ids, int retired, IntPredicate isRetired, IntUnaryOperator retiredAt) {}
+public record Vertices(int ids, int retired, IntPredicate isRetired, IntUnaryOperator retiredAt) {
+  public static final Vertices NONE = new Vertices(0, 0, _ -> false, place -> place);
+}

@@ -1,16 +1,15 @@
 package dev.varve.chunkstore.write;
 
+import dev.varve.chunkstore.Cursor;
 import dev.varve.chunkstore.Ranking;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
-import dev.varve.chunkstore.events.EventList;
 import dev.varve.chunkstore.history.GatherBuffer;
 import dev.varve.chunkstore.history.IdTable;
 import dev.varve.chunkstore.history.Vertices;
 import dev.varve.core.Combine;
 import dev.varve.core.Direction;
-import dev.varve.core.internal.Steps;
 import dev.varve.platform.memory.Records;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -24,13 +23,8 @@ final class Resolver {
     /** The whole graph: removals have nothing left to remove. */
     record Whole() implements Goal {}
 
-    /**
-     * The last word on each edge, whatever came before.
-     *
-     * @param firstStep events before this step are left out
-     * @param oldest whether nothing comes before, so that removals are left out too
-     */
-    record LastWords(long firstStep, boolean oldest) implements Goal {}
+    /** The last word on each edge, whatever came before. */
+    record LastWords() implements Goal {}
 
     /** What they meant before: the records are a {@link Transposition}. */
     record Unchanged() implements Goal {}
@@ -56,16 +50,16 @@ final class Resolver {
           long allowance) {
 
         Ranking ranking = below.ranking();
-        Records neighbors = new Records(below.shape().weighted());
+        Cursor cursor = Cursor.byRank(below);
         for (int place = below.retired(); place < vertices.retired(); place++) {
           int id = vertices.retiredAt().applyAsInt(place);
           int rank = ranking.rank(id);
           losingEdges.add(rank, 1);
           sizes.add(id, below.degree(direction, rank));
-          below.read(direction.reverse(), rank, neighbors);
-          for (int i = 0; i < neighbors.size(); i++) {
-            losingEdges.add(neighbors.neighbor(i), 1);
-            sizes.add(ranking.id(neighbors.neighbor(i)), 1);
+          cursor.open(direction.reverse(), rank);
+          for (int neighbor; (neighbor = cursor.next()) >= 0; ) {
+            losingEdges.add(neighbor, 1);
+            sizes.add(ranking.id(neighbor), 1);
           }
         }
         long lookups = sizes.fewIds().map(few -> few.length).orElse(vertices.ids());
@@ -80,14 +74,14 @@ final class Resolver {
 
   private final Direction direction;
   private final Combine rule;
-  private final @Nullable EventList events;
+
   private final Vertices vertices;
   private final Ranking ranking;
   private final IntUnaryOperator toRank;
   private final Goal goal;
   private final Records records;
   private final Records removed = new Records(false);
-  private final Records old;
+
   private final @Nullable LookupBudget lookups;
   private long loops;
   private long net;
@@ -99,14 +93,12 @@ final class Resolver {
     this.ranking = ranking;
     this.goal = goal;
     toRank = ranking::rank;
-    rule = shape.rule();
-    events = shape.hasEvents() ? new EventList(shape) : null;
+    rule = shape.combine();
     lookups =
         goal instanceof Goal.Differences(RunStack below, _, long allowance)
             ? new LookupBudget(below, direction, allowance)
             : null;
     records = new Records(shape.weighted());
-    old = new Records(shape.weighted());
   }
 
   /** Resolves the vertex whose place in the buffer starts at {@code firstWord}. */
@@ -150,9 +142,6 @@ final class Resolver {
       }
       records.resolve(rule);
       keepDifferences(below, rank);
-    } else if (events != null && goal instanceof Goal.LastWords(long firstStep, boolean oldest)) {
-      events.resolve(records, firstStep, Steps.FOR_EVER);
-      events.writeCells(records, oldest ? null : removed);
     } else if (records.resolve(rule)) {
       if (goal instanceof Goal.LastWords) {
         moveRemovals();
@@ -190,10 +179,10 @@ final class Resolver {
   }
 
   private void removeRetired(RunStack below, int rank, boolean gone) {
-    below.read(direction, rank, old);
-    for (int i = 0; i < old.size(); i++) {
-      if (gone || vertices.isRetired().test(ranking.id(old.neighbor(i)))) {
-        records.add(old.neighbor(i) | Records.REMOVED, 0);
+    Cursor old = Cursor.byRank(below).open(direction, rank);
+    for (int neighbor; (neighbor = old.next()) >= 0; ) {
+      if (gone || vertices.isRetired().test(ranking.id(neighbor))) {
+        records.add(neighbor | Records.REMOVED, 0);
       }
     }
   }

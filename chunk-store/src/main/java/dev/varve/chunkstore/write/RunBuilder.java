@@ -6,6 +6,9 @@ import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunFiles;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
+import dev.varve.chunkstore.events.EventRecords;
+import dev.varve.chunkstore.events.EventScan;
+import dev.varve.chunkstore.events.Selection;
 import dev.varve.chunkstore.history.History;
 import dev.varve.chunkstore.history.IdTable;
 import dev.varve.chunkstore.history.RecordSource;
@@ -19,13 +22,13 @@ import dev.varve.chunkstore.order.RecordCounts;
 import dev.varve.chunkstore.write.Resolver.Goal;
 import dev.varve.core.Direction;
 import dev.varve.core.Order;
-import dev.varve.core.internal.Steps;
 import dev.varve.platform.Resources;
 import dev.varve.platform.memory.IntArray;
 import dev.varve.platform.memory.Scratch;
 import dev.varve.platform.threads.Supervision;
 import dev.varve.platform.threads.Workers;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
@@ -36,26 +39,60 @@ import org.jspecify.annotations.Nullable;
  * and written.
  *
  * @param allowance how many bytes of lists may be in memory
- * @param firstStep its spills leave out the events before this step
- * @param oldest whether no event comes before its spills
  */
-public record RunBuilder(
-    Shape shape, RunFiles files, Workers workers, long allowance, long firstStep, boolean oldest) {
+public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allowance) {
   /** Sizing and numbering the vertices is about this share of the work on a run. */
   private static final double NUMBERING = 0.2;
 
-  /** Creates a builder that leaves nothing out. */
-  public RunBuilder(Shape shape, RunFiles files, Workers workers, long allowance) {
-    this(shape, files, workers, allowance, Steps.NONE, false);
+  /** Returns the same builder for a graph of another shape. */
+  public RunBuilder of(Shape other) {
+    return new RunBuilder(other, files, workers, allowance);
+  }
+
+  /** Builds a spill of events, in the ids of a renumbering if there is one. */
+  public Run events(long id, Selection events, @Nullable Renumbering newIds) {
+    try (EventScan scan = events.scan()) {
+      return events(id, scan, events.lone(), newIds == null ? Ranking.IDENTITY : newIds.ranking());
+    }
+  }
+
+  /** Does the same for events and lone vertices whose new ids are the ranks of {@code ids}. */
+  public Run events(long id, EventScan events, BitSet lone, Ranking ids) {
+    try (RunWriter writer = new RunWriter(files, id, workers, List.of())) {
+      writer.writeEvents(
+          file ->
+              new EventTableWriter(events, ids, shape.directed(), file)
+                  .write(lone, workers, allowance));
+      for (int section = 0; section < 2 * shape.directions().size(); section++) {
+        writer.writeEmptySection();
+      }
+      return writer.finish(shape, 0, 0, 0);
+    }
   }
 
   /**
-   * Returns the builder of a store's spills, which leaves out the events that have expired at a
-   * time.
+   * Builds a base run of some events in which only some vertices have a rank, so that it takes no
+   * time for the others. No run can lie above it.
    */
-  public RunBuilder forSpills(long time, boolean oldest) {
-    return new RunBuilder(
-        shape.ofHistory(), files, workers, allowance, shape.firstKeptStep(time), oldest);
+  public Run part(long id, EventScan events, BitSet ranked, Vertices vertices) {
+    try (Resources resources = new Resources()) {
+      IntArray ids =
+          resources.add(IntArray.of(ranked.cardinality(), ranked.stream()), IntArray::close);
+      int ranks = (int) ids.length();
+      History records =
+          new EventRecords(events, Ranking.ofSome(vertices.ids(), ranks, ids.address()));
+      Build build = new Build(id, records, Vertices.NONE, null, resources);
+      build.writer.writeRanking(Order.NONE, null, ids);
+      for (Direction direction : shape.directions()) {
+        superviseWriting(direction);
+        try (IdTable sizes = IdTable.dense(ranks)) {
+          records.addSizes(direction, sizes);
+          build.writeWhole(
+              direction, sizes, Ranking.IDENTITY, new BaseFormat(Order.NONE, false), _ -> 0);
+        }
+      }
+      return build.writer.finish(shape, vertices.ids(), vertices.retired(), build.loops);
+    }
   }
 
   /** Builds a base run: the graph that {@code history} makes of an empty one. */
@@ -273,20 +310,20 @@ public record RunBuilder(
     }
 
     void writeLastWords(Direction direction, IdTable sizes) {
-      try (Changes changes =
-          new Changes(
+      try (Touched changes =
+          new Touched(
               history,
               direction,
               sizes,
               newIds == null ? Ranking.IDENTITY : newIds.ranking(),
-              new Goal.LastWords(firstStep, oldest))) {
+              new Goal.LastWords())) {
         changes.write();
       }
     }
 
     void writeDifferences(IdTable sizes, Ranking ranking, Goal goal) {
       superviseWriting(Direction.OUT);
-      try (Changes out = new Changes(history, Direction.OUT, sizes, ranking, goal)) {
+      try (Touched out = new Touched(history, Direction.OUT, sizes, ranking, goal)) {
         if (!shape.directed()) {
           out.write();
           return;
@@ -294,8 +331,8 @@ public record RunBuilder(
         superviseWriting(Direction.IN);
         RecordSource turned = new Transposition(out.added, out.removed, out.pass.ranks(), ranking);
         try (IdTable inSizes = sizes(turned, Direction.IN, vertices);
-            Changes in =
-                new Changes(turned, Direction.IN, inSizes, ranking, new Goal.Unchanged())) {
+            Touched in =
+                new Touched(turned, Direction.IN, inSizes, ranking, new Goal.Unchanged())) {
           out.write();
           in.write();
         }
@@ -360,13 +397,13 @@ public record RunBuilder(
     }
 
     /** The staged lists of the vertices that one direction touches. */
-    private final class Changes implements AutoCloseable {
+    private final class Touched implements AutoCloseable {
       final Pass pass;
       final Staging added;
       final Staging removed;
       private final Resources own;
 
-      Changes(RecordSource source, Direction direction, IdTable sizes, Ranking ranking, Goal goal) {
+      Touched(RecordSource source, Direction direction, IdTable sizes, Ranking ranking, Goal goal) {
         try (Resources parts = new Resources()) {
           pass = parts.add(pass(source, direction, sizes, ranking, goal), Pass::close);
           added =

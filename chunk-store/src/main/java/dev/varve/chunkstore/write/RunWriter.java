@@ -7,6 +7,7 @@ import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunFiles;
 import dev.varve.chunkstore.Shape;
 import dev.varve.chunkstore.Stripe;
+import dev.varve.chunkstore.events.EventTable;
 import dev.varve.core.Order;
 import dev.varve.platform.Resources;
 import dev.varve.platform.file.CheckedFileWriter;
@@ -18,6 +19,7 @@ import dev.varve.platform.threads.Workers;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +43,7 @@ final class RunWriter implements AutoCloseable {
   private int ranks = -1;
   private long rankOfIdAt;
   private long idOfRankAt;
+  private EventTable.@Nullable Header events;
 
   RunWriter(RunFiles files, long id, Workers workers, List<Scratch> scratch) {
     this.files = files;
@@ -50,11 +53,16 @@ final class RunWriter implements AutoCloseable {
     index = create(files.index(id), FileHeader.Kind.RUN_INDEX, id);
   }
 
-  void writeRanking(Order order, IntArray rankOfId, IntArray idOfRank) {
+  /** Without {@code rankOfId}, only some ids have a rank, and keep their order. */
+  void writeRanking(Order order, @Nullable IntArray rankOfId, IntArray idOfRank) {
     this.order = order;
     ranks = (int) idOfRank.length();
-    rankOfIdAt = append(rankOfId);
+    rankOfIdAt = rankOfId == null ? -1 : append(rankOfId);
     idOfRankAt = append(idOfRank);
+  }
+
+  void writeEvents(Function<CheckedFileWriter, EventTable.Header> table) {
+    events = table.apply(index);
   }
 
   void writeEmptySection() {
@@ -147,7 +155,8 @@ final class RunWriter implements AutoCloseable {
             chunkFiles.size(),
             sections,
             order,
-            compressed)
+            compressed,
+            events)
         .write(index);
     chunkFiles.forEach(CheckedFileWriter::finish);
     index.finish();

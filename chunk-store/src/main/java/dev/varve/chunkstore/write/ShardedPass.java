@@ -50,12 +50,7 @@ final class ShardedPass {
       long loops = 0;
       for (Direction direction : builder.shape().directions()) {
         ShardedPass pass =
-            new ShardedPass(
-                builder,
-                source,
-                direction,
-                vertices,
-                new Resolver.Goal.LastWords(builder.firstStep(), builder.oldest()));
+            new ShardedPass(builder, source, direction, vertices, new Resolver.Goal.LastWords());
         pass.write(builder, writer);
         loops += direction == Direction.OUT ? pass.sum(Resolver::loops) : 0;
       }

@@ -26,6 +26,8 @@ import dev.varve.query.catalog.Catalog;
 import dev.varve.server.ServiceOptions;
 import dev.varve.server.tables.ResultTable;
 import dev.varve.server.tables.ViewGraph;
+import java.time.Duration;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -96,7 +98,7 @@ public final class Analysis {
   }
 
   /** Runs on each stretch of a view, and prints one table. */
-  public Json runEachAndPrint(View view, Rolling stretches) {
+  public Json runEachAndPrint(View view, Duration length) {
     List<Double> seconds = new ArrayList<>();
     Column.Type keys = results.output.keyType(new ViewGraph(view));
     List<Column> columns =
@@ -109,24 +111,25 @@ public final class Analysis {
         console,
         columns,
         table ->
-            stretches.forEach(
-                view,
-                (start, stretch) -> {
-                  try (Result result = stretch.run(algorithm, options)) {
-                    seconds.add(result.summary().time().toNanos() / 1e9);
-                    tellNotes(result);
-                    bytes[0] += result.summary().bytesRead();
-                    bytes[1] += result.summary().bytesWritten();
-                    forEachShown(
-                        result,
-                        each -> {
-                          table.word(start.toString());
-                          ResultTable.cells(each, table).endRow();
-                        });
-                  } catch (NotFoundException e) {
-                    console.tell("no result from " + start + ": " + e.getMessage());
-                  }
-                }));
+            view.stretches(length, ZoneOffset.UTC)
+                .forEachOrdered(
+                    stretch -> {
+                      try (View part = view.between(stretch.from(), stretch.to());
+                          Result result = part.run(algorithm, options)) {
+                        seconds.add(result.summary().time().toNanos() / 1e9);
+                        tellNotes(result);
+                        bytes[0] += result.summary().bytesRead();
+                        bytes[1] += result.summary().bytesWritten();
+                        forEachShown(
+                            result,
+                            each -> {
+                              table.word(stretch.from().toString());
+                              ResultTable.cells(each, table).endRow();
+                            });
+                      } catch (NotFoundException e) {
+                        console.tell("no result from " + stretch.from() + ": " + e.getMessage());
+                      }
+                    }));
     console.tell(
         entry
             + " of version "

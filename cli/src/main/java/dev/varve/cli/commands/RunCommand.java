@@ -3,7 +3,6 @@ package dev.varve.cli.commands;
 import dev.varve.VarveReader;
 import dev.varve.View;
 import dev.varve.cli.analysis.Analysis;
-import dev.varve.cli.analysis.Rolling;
 import dev.varve.cli.options.AlgorithmOptions;
 import dev.varve.cli.options.ResultOptions;
 import dev.varve.cli.options.StatsOption;
@@ -66,8 +65,7 @@ public final class RunCommand extends Subcommand {
       stats.write(
           rolling == null
               ? analysis.runAndPrint(reading.range.of(view), null, repeat)
-              : analysis.runEachAndPrint(
-                  view, Rolling.of(view, reading.range.from(), reading.range.to(), rolling)));
+              : analysis.runEachAndPrint(reading.range.of(view), rolling));
     }
     return ExitStatus.DONE;
   }

@@ -70,7 +70,7 @@ public final class IdleClock implements AutoCloseable {
       try {
         if (store
             .clock()
-            .filter(clock -> steps.at(Times.of(clock)) < steps.at(Times.of(now)))
+            .filter(clock -> Times.of(clock) < steps.floor(Times.of(now)))
             .isPresent()) {
           store.commit(new Batch().advanceClock(now));
         }

@@ -44,7 +44,7 @@ public final class Updates {
 
   private final Map<String, Long> positions = new LinkedHashMap<>();
   private final AtomicInteger commitsUnderWay = new AtomicInteger();
-  private final EventTimes times = new EventTimes();
+  private final EventColumns events = new EventColumns();
   private boolean weightsAreCounts;
   private long late;
   private long[] endpoints = new long[2];
@@ -94,11 +94,15 @@ public final class Updates {
 
   /** Appends an update of another batch, with its weight and its time if it has any. */
   public void appendFrom(Updates other, int update) {
-    long time = other.times.of(update);
-    if (time != Times.NONE) {
-      requireIdle();
-      times.startAt(size, time, time <= other.times.latestOwn());
-    }
+    requireIdle();
+    long time = other.events.time(update);
+    events.setTime(size, time, time <= other.events.latestOwn());
+    events.setKind(size, other.events.kindName(update));
+    appendEdgeFrom(other, update);
+  }
+
+  /** Does the same, but with the time and the kind that this batch is at. */
+  public void appendEdgeFrom(Updates other, int update) {
     long source = copy(other, 2 * update);
     long target = copy(other, 2 * update + 1);
     if (other.hasWeights()) {
@@ -189,20 +193,20 @@ public final class Updates {
     allKinds = 0;
     weighed = 0;
     positions.clear();
-    times.clear();
+    events.clear();
     weightsAreCounts = false;
   }
 
   /** Gives the updates that follow a time. */
   public void at(long time) {
     requireIdle();
-    times.startAt(size, time, true);
+    events.setTime(size, time, true);
   }
 
   /** Does the same for updates that have no time of their own, but arrived then. */
   public void atArrival(long time) {
     requireIdle();
-    times.startAt(size, time, false);
+    events.setTime(size, time, false);
   }
 
   /** Returns how many events were older than the window, once the batch is committed. */
@@ -217,11 +221,17 @@ public final class Updates {
   /** Makes the commit move the clock to a time, unless that is past. */
   public void advanceClock(long time) {
     requireIdle();
-    times.advanceClock(time);
+    events.advanceClock(time);
   }
 
-  public EventTimes times() {
-    return times;
+  /** Gives the updates that follow a kind, or none if the name is empty. */
+  public void kind(String name) {
+    requireIdle();
+    events.setKind(size, name);
+  }
+
+  public EventColumns events() {
+    return events;
   }
 
   /** Makes a store that counts take each weight for that many events, as a repair has to. */

@@ -9,7 +9,7 @@ import java.util.Map;
 
 /** What a batch held when it was committed. */
 public record Change(List<Update> updates, Map<String, Long> positions, long clock) {
-  record Update(int operation, Key source, Key target, double weight, long time) {}
+  record Update(int operation, Key source, Key target, double weight, long time, String kind) {}
 
   public static Change of(Batch batch) {
     Updates columns = Updates.of(batch);
@@ -21,8 +21,9 @@ public record Change(List<Update> updates, Map<String, Long> positions, long clo
               columns.key(2 * i),
               columns.key(2 * i + 1),
               columns.weight(i),
-              columns.times().of(i)));
+              columns.events().time(i),
+              columns.events().kindName(i)));
     }
-    return new Change(updates, Map.copyOf(columns.positions()), columns.times().clock());
+    return new Change(updates, Map.copyOf(columns.positions()), columns.events().clock());
   }
 }

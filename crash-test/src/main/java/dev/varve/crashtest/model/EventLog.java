@@ -1,5 +1,6 @@
 package dev.varve.crashtest.model;
 
+import dev.varve.Event;
 import dev.varve.core.Key;
 import dev.varve.core.TimeWindow;
 import dev.varve.core.internal.Times;
@@ -15,24 +16,25 @@ import java.util.Set;
 /** The model of a store that keeps time: its events in a plain list. */
 final class EventLog {
   private final boolean directed;
+  private final boolean weighs;
   private final TimeWindow window;
 
-  /**
-   * The edges that were added and are not erased, in commit order, and the vertices that were added
-   * by themselves.
-   */
-  private final List<Change.Update> events = new ArrayList<>();
+  /** In the order of their commits. */
+  private final List<Event> events = new ArrayList<>();
 
+  private final Set<Key> lone = new HashSet<>();
   private long clock = Times.NONE;
 
-  EventLog(boolean directed, TimeWindow window) {
+  EventLog(boolean directed, boolean weighs, TimeWindow window) {
+    this.weighs = weighs;
     this.directed = directed;
     this.window = window;
   }
 
   EventLog copy() {
-    EventLog copy = new EventLog(directed, window);
+    EventLog copy = new EventLog(directed, weighs, window);
     copy.events.addAll(events);
+    copy.lone.addAll(lone);
     copy.clock = clock;
     return copy;
   }
@@ -41,41 +43,72 @@ final class EventLog {
     return Optional.of(clock).filter(time -> time != Times.NONE).map(Times::instant);
   }
 
-  /** Goes backwards, so that a removal is known by the time that what it erases comes. */
   void apply(Change change) {
-    clock = Math.max(clock, change.clock());
-    change.updates().stream()
-        .filter(update -> update.operation() == Updates.ADD_EDGE)
-        .forEach(update -> clock = Math.max(clock, update.time()));
-    events.addAll(change.updates());
-    Set<List<Key>> erased = new HashSet<>();
-    List<Change.Update> left = new ArrayList<>();
-    for (Change.Update update : events.reversed()) {
-      List<Key> edge = List.of(update.source(), update.target());
-      if (update.operation() == Updates.REMOVE_VERTEX) {
-        erased.add(List.of(update.source()));
-      } else if (update.operation() == Updates.REMOVE_EDGE) {
-        erased.addAll(directed ? List.of(edge) : List.of(edge, edge.reversed()));
-      } else if (!erased.contains(edge.subList(0, 1))
-          && !erased.contains(edge.subList(1, 2))
-          && (update.operation() == Updates.ADD_VERTEX
-              || (!erased.contains(edge) && !hasExpired(update)))) {
-        left.add(update);
+    for (Change.Update update : change.updates()) {
+      Key vertex = update.source();
+      switch (update.operation()) {
+        case Updates.ADD_VERTEX -> lone.add(vertex);
+        case Updates.REMOVE_VERTEX -> {
+          lone.remove(vertex);
+          events.removeIf(event -> event.source().equals(vertex) || event.target().equals(vertex));
+        }
+        default -> add(update);
       }
     }
-    events.clear();
-    events.addAll(left.reversed());
+    clock = Math.max(clock, change.clock());
+    events.removeIf(this::hasExpired);
   }
 
-  /** Returns the additions that make the graph, by step. */
-  List<Change.Update> updates() {
-    return events.stream().sorted(Comparator.comparingLong(update -> step(update.time()))).toList();
+  /** Returns the events in the order in which they apply. */
+  List<Event> events() {
+    return events.stream().sorted(Comparator.comparing(Event::time)).toList();
   }
 
-  private boolean hasExpired(Change.Update event) {
+  Set<Key> lone() {
+    return lone;
+  }
+
+  /**
+   * Returns those that add an edge and that no removal hides. Going backwards, it knows of a
+   * removal first.
+   */
+  List<Event> shown() {
+    Set<List<Object>> removed = new HashSet<>();
+    List<Event> shown = new ArrayList<>();
+    for (Event event : events().reversed()) {
+      Object edge =
+          directed
+              ? List.of(event.source(), event.target())
+              : Set.copyOf(List.of(event.source(), event.target()));
+      if (event.removes()) {
+        removed.add(List.of(edge, event.kind()));
+      } else if (!removed.contains(List.of(edge, event.kind()))
+          && !removed.contains(List.of(edge, Optional.empty()))) {
+        shown.add(event);
+      }
+    }
+    return shown.reversed();
+  }
+
+  private void add(Change.Update update) {
+    clock = Math.max(clock, update.time());
+    if (clock != Times.NONE) {
+      events.add(
+          new Event(
+              update.operation() == Updates.REMOVE_EDGE,
+              Times.instant(update.time() == Times.NONE ? clock : update.time()),
+              update.source(),
+              update.target(),
+              Optional.of(update.kind()).filter(kind -> !kind.isEmpty()),
+              weighs ? update.weight() : 1));
+    }
+  }
+
+  private boolean hasExpired(Event event) {
     return window
         .length()
-        .filter(length -> step(clock) - step(event.time()) >= length.dividedBy(window.step()))
+        .filter(
+            length -> step(clock) - step(Times.of(event.time())) >= length.dividedBy(window.step()))
         .isPresent();
   }
 

@@ -2,6 +2,7 @@ package dev.varve.crashtest.model;
 
 import static dev.varve.crashtest.model.Violation.requireEqual;
 
+import dev.varve.EventQuery;
 import dev.varve.Snapshot;
 import dev.varve.View;
 import dev.varve.core.Combine;
@@ -43,7 +44,7 @@ public final class Graph {
   public Graph(boolean directed, Combine rule, Optional<TimeWindow> window) {
     this.directed = directed;
     this.rule = rule;
-    events = window.map(given -> new EventLog(directed, given)).orElse(null);
+    events = window.map(given -> new EventLog(directed, rule != Combine.COUNT, given)).orElse(null);
     in = directed ? new HashMap<>() : out;
   }
 
@@ -84,7 +85,8 @@ public final class Graph {
     if (stale && events != null) {
       out.clear();
       in.clear();
-      apply(events.updates());
+      events.lone().forEach(this::addVertex);
+      events.shown().forEach(event -> addEdge(event.source(), event.target(), event.weight()));
       stale = false;
     }
   }
@@ -97,17 +99,18 @@ public final class Graph {
         case Updates.ADD_VERTEX -> addVertex(source);
         case Updates.REMOVE_VERTEX -> removeVertex(source);
         case Updates.REMOVE_EDGE -> removeEdge(source, target);
-        default -> {
-          addVertex(source);
-          addVertex(target);
-          list(in, target)
-              .put(
-                  source,
-                  list(out, source)
-                      .merge(target, rule == Combine.COUNT ? 1 : update.weight(), this::combine));
-        }
+        default -> addEdge(source, target, update.weight());
       }
     }
+  }
+
+  private void addEdge(Key source, Key target, double weight) {
+    addVertex(source);
+    addVertex(target);
+    list(in, target)
+        .put(
+            source,
+            list(out, source).merge(target, rule == Combine.COUNT ? 1 : weight, this::combine));
   }
 
   private double combine(double earlier, double later) {
@@ -125,6 +128,7 @@ public final class Graph {
     String what = name + " at version " + version;
     if (events != null) {
       requireEqual(view.clock(), events.clock(), "the clock of " + what);
+      requireEqual(view.events(EventQuery.all()), events.events(), "the events of " + what);
     }
     requireEqual(view.version(), version, "the version of " + name);
     Set<Key> vertices = new HashSet<>();

@@ -32,7 +32,8 @@ record PathBookmark(String path) {
         long weight = Double.doubleToLongBits(updates.weight(i)) ^ Double.doubleToLongBits(1);
         boolean timed = reader.hasOwnTimes() && updates.operation(i) == Updates.ADD_EDGE;
         long ends = endpoint(updates, 2 * i) * ODD + endpoint(updates, 2 * i + 1);
-        long rest = mix(mix(0, updates.operation(i)), weight) + (timed ? updates.times().of(i) : 0);
+        long rest =
+            mix(mix(0, updates.operation(i)), weight) + (timed ? updates.events().time(i) : 0);
         digest = mix(digest, ends + rest);
       }
     }

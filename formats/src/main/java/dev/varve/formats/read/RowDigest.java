@@ -5,7 +5,7 @@ import static dev.varve.formats.read.rows.Hashes.endpoint;
 import static dev.varve.formats.read.rows.Hashes.mix;
 
 import dev.varve.core.Combine;
-import dev.varve.core.internal.EventTimes;
+import dev.varve.core.internal.EventColumns;
 import dev.varve.core.internal.Times;
 import dev.varve.core.internal.Updates;
 
@@ -47,37 +47,34 @@ final class RowDigest {
       head = count == 1 ? Long.hashCode(hash) : head;
       opening = count == OPENING ? Long.hashCode(hash) : opening;
     }
-    EventTimes times = updates.times();
-    for (int i = times.count() - 1, end = updates.size(); i >= 0 && end > first; i--) {
-      latest = Math.max(latest, times.time(i));
-      end = times.start(i);
+    for (int i = first; updates.events().hasTimes() && i < updates.size(); i++) {
+      latest = Math.max(latest, updates.events().time(i));
     }
   }
 
   private long absorb(Updates updates, int from, int to) {
     long[] endpoints = updates.endpoints();
-    EventTimes times = updates.times();
+    EventColumns events = updates.events();
     long sum = hash;
-    if (!updates.hasText() && !updates.hasWeights() && updates.onlyAddsEdges() && !hasOwnTimes) {
+    if (!updates.hasText()
+        && !updates.hasWeights()
+        && updates.onlyAddsEdges()
+        && !hasOwnTimes
+        && events.kinds().isEmpty()) {
       for (int i = from; i < to; i++) {
         sum = mix(sum, mix(endpoints[2 * i] * ODD, endpoints[2 * i + 1]));
       }
       return sum;
     }
-    int stretch = times.count();
-    while (stretch > 0 && times.start(stretch - 1) > from) {
-      stretch--;
-    }
+
     for (int i = from; i < to; i++) {
-      while (stretch < times.count() && times.start(stretch) <= i) {
-        stretch++;
-      }
-      boolean timed = hasOwnTimes && stretch > 0 && updates.operation(i) == Updates.ADD_EDGE;
+
+      long time = hasOwnTimes && events.time(i) != Times.NONE ? events.time(i) : 0;
       long weight = hasWeights ? Double.doubleToRawLongBits(updates.weight(i)) ^ ONE : 0;
       // This is 0 for the updates that the loop above takes.
-      long rest = mix(mix(updates.operation(i), weight), timed ? times.time(stretch - 1) : 0);
+      long rest = mix(mix(updates.operation(i), weight), time);
       long ends = mix(endpoint(updates, 2 * i) * ODD, endpoint(updates, 2 * i + 1));
-      sum = mix(sum, ends + mix(rest, 0));
+      sum = mix(sum, ends + mix(rest, events.kindName(i).hashCode()));
     }
     return sum;
   }

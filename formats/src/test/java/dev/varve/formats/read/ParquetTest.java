@@ -149,7 +149,7 @@ class ParquetTest {
     try (EdgeReader reader = EdgeReader.open(table, new ReadOptions().store(Combine.LAST, true))) {
       reader.read(batch, 9);
     }
-    assertThat(Times.instant(Updates.of(batch).times().of(0))).isEqualTo("2024-03-04T00:00:00Z");
+    assertThat(Times.instant(Updates.of(batch).events().time(0))).isEqualTo("2024-03-04T00:00:00Z");
   }
 
   @Test

@@ -23,7 +23,7 @@ public record FileHeader(Kind kind, long id, long length) {
   public static final int BYTES = Memory.PAGE;
 
   /** The format that this release writes. It reads the earlier ones too. */
-  public static final int FORMAT = 2;
+  public static final int FORMAT = 3;
 
   private static final long MAGIC = 0x000a_0d45_5652_4156L;
   private static final int CHECKSUM_AT = 8;

@@ -1,6 +1,7 @@
 package dev.varve.platform.memory;
 
 import java.util.Objects;
+import java.util.stream.IntStream;
 
 /** An off-heap array of ints that starts as zeros. Its memory is padded to whole pages. */
 public final class IntArray implements AutoCloseable {
@@ -12,6 +13,14 @@ public final class IntArray implements AutoCloseable {
     this.length = length;
     block = Block.allocate(Memory.align(length * Integer.BYTES, Memory.PAGE));
     address = block.address();
+  }
+
+  /** Returns an array of so many values. */
+  public static IntArray of(int length, IntStream values) {
+    IntArray array = new IntArray(length);
+    int[] next = {0};
+    values.forEachOrdered(value -> array.set(next[0]++, value));
+    return array;
   }
 
   public long length() {

@@ -21,6 +21,8 @@ public final class Memory {
 
   private static final int CACHE_LINE = 64;
   private static final MemorySegment ALL = MemorySegment.NULL.reinterpret(Long.MAX_VALUE);
+  private static final ValueLayout.OfChar CHAR =
+      ValueLayout.JAVA_CHAR_UNALIGNED.withOrder(LITTLE_ENDIAN);
   private static final ValueLayout.OfInt INT =
       ValueLayout.JAVA_INT_UNALIGNED.withOrder(LITTLE_ENDIAN);
   private static final ValueLayout.OfLong LONG =
@@ -34,6 +36,14 @@ public final class Memory {
 
   public static void putByte(long address, byte value) {
     ALL.set(ValueLayout.JAVA_BYTE, address, value);
+  }
+
+  public static char getChar(long address) {
+    return ALL.get(CHAR, address);
+  }
+
+  public static void putChar(long address, char value) {
+    ALL.set(CHAR, address, value);
   }
 
   public static int getInt(long address) {

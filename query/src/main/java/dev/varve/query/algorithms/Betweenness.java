@@ -9,6 +9,7 @@ import dev.varve.query.Values;
 import dev.varve.query.kernels.Arguments;
 import dev.varve.query.kernels.Dependencies;
 import dev.varve.query.kernels.WeightedDependencies;
+import java.util.List;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +51,11 @@ public final class Betweenness implements Algorithm {
    */
   public Betweenness usingWeights() {
     return new Betweenness(source, samples, seed, true);
+  }
+
+  @Override
+  public List<Key> sources() {
+    return source == null ? List.of() : List.of(source);
   }
 
   @Override

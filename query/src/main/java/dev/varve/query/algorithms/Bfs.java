@@ -9,6 +9,7 @@ import dev.varve.query.Graph;
 import dev.varve.query.IntColumn;
 import dev.varve.query.Needs;
 import dev.varve.query.Values;
+import java.util.List;
 
 /** Breadth-first search: the hops from a source, infinite if there is no path. */
 public record Bfs(Key source, Along along) implements Algorithm {
@@ -25,6 +26,11 @@ public record Bfs(Key source, Along along) implements Algorithm {
   /** Searches from the key that {@code source} spells. */
   public Bfs(String source) {
     this(Key.of(source));
+  }
+
+  @Override
+  public List<Key> sources() {
+    return List.of(source);
   }
 
   @Override

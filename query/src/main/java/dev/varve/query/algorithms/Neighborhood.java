@@ -7,6 +7,7 @@ import dev.varve.query.Graph;
 import dev.varve.query.Needs;
 import dev.varve.query.Values;
 import dev.varve.query.kernels.Arguments;
+import java.util.List;
 
 /** The vertices within some hops of a source, each with its distance. The source has 0. */
 public record Neighborhood(Key source, int hops, Along along) implements Algorithm {
@@ -18,6 +19,11 @@ public record Neighborhood(Key source, int hops, Along along) implements Algorit
   /** Follows out-edges. */
   public Neighborhood(Key source, int hops) {
     this(source, hops, Along.OUT);
+  }
+
+  @Override
+  public List<Key> sources() {
+    return List.of(source);
   }
 
   @Override

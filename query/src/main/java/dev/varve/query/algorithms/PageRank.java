@@ -111,6 +111,11 @@ public final class PageRank implements Algorithm {
   }
 
   @Override
+  public List<Key> sources() {
+    return sources;
+  }
+
+  @Override
   public Needs needs() {
     return weighted ? Needs.columns(48) : Needs.columns(usesFloats() ? 20 : 36).ignoringWeights();
   }

@@ -46,6 +46,11 @@ public final class Radii implements Algorithm {
   }
 
   @Override
+  public List<Key> sources() {
+    return sources;
+  }
+
+  @Override
   public Needs needs() {
     return Needs.columns(20).ignoringWeights();
   }

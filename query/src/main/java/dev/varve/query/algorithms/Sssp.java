@@ -14,6 +14,7 @@ import dev.varve.query.IntColumn;
 import dev.varve.query.Needs;
 import dev.varve.query.Values;
 import dev.varve.query.kernels.Arguments;
+import java.util.List;
 
 /**
  * The least total weight along out-edges from a source, infinite if there is no path. It is
@@ -32,6 +33,11 @@ public record Sssp(Key source) implements Algorithm {
   /** Starts from the key that {@code source} spells. */
   public Sssp(String source) {
     this(Key.of(source));
+  }
+
+  @Override
+  public List<Key> sources() {
+    return List.of(source);
   }
 
   @Override

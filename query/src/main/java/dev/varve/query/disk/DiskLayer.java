@@ -3,12 +3,12 @@ package dev.varve.query.disk;
 import dev.varve.chunkstore.Level;
 import dev.varve.chunkstore.Lists;
 import dev.varve.chunkstore.Stripe;
-import dev.varve.query.lists.Layer;
+import dev.varve.query.lists.RunLists;
 
 /** A layer with the regions of its stripes. Unless weights are read, there are none for those. */
 @SuppressWarnings("ArrayRecordComponent")
-record DiskLayer(Layer layer, Level[] levels, Region[] neighbors, Region[] weights) {
-  static DiskLayer of(Layer layer) {
+record DiskLayer(RunLists layer, Level[] levels, Region[] neighbors, Region[] weights) {
+  static DiskLayer of(RunLists layer) {
     Lists lists = layer.lists;
     return new DiskLayer(
         layer,

@@ -2,11 +2,11 @@ package dev.varve.query.disk;
 
 import dev.varve.core.Direction;
 import dev.varve.platform.memory.Memory;
-import dev.varve.query.lists.Layer;
-import dev.varve.query.lists.Layers;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
 import dev.varve.query.lists.NeighborSums;
+import dev.varve.query.lists.RunLists;
+import dev.varve.query.lists.StackLists;
 import dev.varve.query.lists.Volume;
 import dev.varve.query.lists.WholeLists;
 import dev.varve.query.parallel.Team;
@@ -33,18 +33,18 @@ public final class DiskSource implements ListSource, NeighborSums {
   /** Asking every vertex whether it listens costs as much as reading this many bytes for each. */
   private static final int SCANNED_BYTES = 16;
 
-  private final Layers layers;
+  private final StackLists layers;
   private final Team team;
   private final DirectReader reader;
   private final int bound;
   private final boolean pulls;
   private final StripeReader[] readers;
-  private final Map<Layer, DiskLayer> opened = new HashMap<>();
-  private final Map<Layer, List<Piece>> pieces = new HashMap<>();
+  private final Map<RunLists, DiskLayer> opened = new HashMap<>();
+  private final Map<RunLists, List<Piece>> pieces = new HashMap<>();
   private final Map<List<Direction>, WholeListReader> whole = new HashMap<>();
 
   /** Takes the reader over. The stack has at least one run. */
-  public DiskSource(Layers layers, Team team, DirectReader reader, int bound, boolean pulls) {
+  public DiskSource(StackLists layers, Team team, DirectReader reader, int bound, boolean pulls) {
     this.layers = layers;
     this.team = team;
     this.reader = reader;
@@ -70,7 +70,7 @@ public final class DiskSource implements ListSource, NeighborSums {
   public void read(Direction direction, VertexSet vertices, long work, Sink<ListBatch> sink) {
     reader.inPass(
         () -> {
-          for (Layer layer : layers.of(direction)) {
+          for (RunLists layer : layers.of(direction)) {
             if (vertices.isSparse()) {
               scanOf(layer, work, sink).sparse(vertices);
             } else {
@@ -114,11 +114,11 @@ public final class DiskSource implements ListSource, NeighborSums {
 
   @Override
   public long sum(Direction direction, Terms terms, Doubles scratch, BlockSink sink) {
-    Layer[] all = layers.of(direction);
+    RunLists[] all = layers.of(direction);
     reader.inPass(
         () -> {
           DiskSums sums = new DiskSums(open(all[0]), terms, scratch, reader, readers, bound, sink);
-          for (Layer upper : List.of(all).subList(1, all.length)) {
+          for (RunLists upper : List.of(all).subList(1, all.length)) {
             scanOf(upper, upper.lists.records(), sums::add).dense((_, count) -> count);
           }
           sums.run(
@@ -140,11 +140,11 @@ public final class DiskSource implements ListSource, NeighborSums {
     layers.mapped.drop();
   }
 
-  private StripeScan scanOf(Layer layer, long work, Sink<ListBatch> sink) {
+  private StripeScan scanOf(RunLists layer, long work, Sink<ListBatch> sink) {
     return new StripeScan(open(layer), team, readers, work, sink);
   }
 
-  private DiskLayer open(Layer layer) {
+  private DiskLayer open(RunLists layer) {
     return opened.computeIfAbsent(layer, DiskLayer::of);
   }
 
@@ -154,7 +154,7 @@ public final class DiskSource implements ListSource, NeighborSums {
     if (pushing < scanning) {
       return false;
     }
-    Layer[] reverse = layers.of(direction.reverse());
+    RunLists[] reverse = layers.of(direction.reverse());
     return scanning
             + bytes(Volume.of(targets, reverse, bound, Integer.MAX_VALUE, readers[0].vertices))
         < pushing;

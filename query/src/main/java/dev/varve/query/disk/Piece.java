@@ -1,8 +1,8 @@
 package dev.varve.query.disk;
 
 import dev.varve.chunkstore.Stripe;
-import dev.varve.query.lists.Layer;
 import dev.varve.query.lists.MappedPages;
+import dev.varve.query.lists.RunLists;
 import dev.varve.query.parallel.Ranges;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -28,7 +28,7 @@ record Piece(
     long weightBytes,
     int least) {
   /** Cuts a base layer into pieces, and returns them by their least vertices. */
-  static List<Piece> cut(Layer layer, DirectReader.Depth depth, MappedPages mapped) {
+  static List<Piece> cut(RunLists layer, DirectReader.Depth depth, MappedPages mapped) {
     List<Piece> pieces = new ArrayList<>();
     int[] vertices = new int[Ranges.BLOCK];
     for (int number = 0; number < layer.lists.stripes().size(); number++) {
@@ -51,7 +51,7 @@ record Piece(
   }
 
   /** Returns how many lists from a slot on fit in a load. */
-  private static int fitting(Layer layer, int slot, int end, DirectReader.Depth depth) {
+  private static int fitting(RunLists layer, int slot, int end, DirectReader.Depth depth) {
     int low = 0;
     for (int high = end - slot; low < high; ) {
       int middle = low == 0 && high == end - slot ? high : (low + high + 1) >>> 1;
@@ -66,7 +66,7 @@ record Piece(
     return low;
   }
 
-  private static Piece whole(Layer layer, int stripe, int slot, int count, int least) {
+  private static Piece whole(RunLists layer, int stripe, int slot, int count, int least) {
     int first = layer.lists.slot(slot);
     int last = layer.lists.slot(slot + count - 1);
     layer.touch(first);
@@ -85,7 +85,8 @@ record Piece(
         least);
   }
 
-  private static void addParts(Layer layer, int stripe, int slot, int longest, List<Piece> pieces) {
+  private static void addParts(
+      RunLists layer, int stripe, int slot, int longest, List<Piece> pieces) {
     int vertex = layer.lists.slot(slot);
     for (int from = 0, degree = layer.degreeOf(vertex), to; from < degree; from = to) {
       to = from + Math.min(longest, degree - from);
@@ -104,7 +105,7 @@ record Piece(
     }
   }
 
-  private static int least(Layer layer, int slot, int count, int[] vertices) {
+  private static int least(RunLists layer, int slot, int count, int[] vertices) {
     int least = layer.lists.slot(slot);
     for (int done = 0; layer.packed == null && done < count; done += vertices.length) {
       int some = Math.min(vertices.length, count - done);

@@ -5,10 +5,10 @@ import dev.varve.chunkstore.packed.PackedIndex;
 import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Raw;
 import dev.varve.query.lists.InPlaceLists;
-import dev.varve.query.lists.Layer;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSums;
 import dev.varve.query.lists.NeighborSums;
+import dev.varve.query.lists.RunLists;
 import dev.varve.query.parallel.Ranges;
 import dev.varve.query.state.Doubles;
 import dev.varve.query.state.Outlined;
@@ -22,13 +22,13 @@ final class PieceSums {
   /** The totals of the block of vertices that was last asked for. */
   final double[] block = new double[Ranges.BLOCK];
 
-  private final Layer base;
+  private final RunLists base;
   private final ListSums sums;
   private final boolean weighted;
   private final Doubles totals;
   private final StripeReader reader;
 
-  PieceSums(Layer base, NeighborSums.Terms terms, Doubles totals, StripeReader reader) {
+  PieceSums(RunLists base, NeighborSums.Terms terms, Doubles totals, StripeReader reader) {
     this.base = base;
     this.totals = totals;
     this.reader = reader;

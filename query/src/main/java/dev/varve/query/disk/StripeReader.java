@@ -1,8 +1,8 @@
 package dev.varve.query.disk;
 
-import dev.varve.query.lists.Layer;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
+import dev.varve.query.lists.RunLists;
 import dev.varve.query.lists.Unpacker;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +35,7 @@ final class StripeReader implements AutoCloseable {
 
   /** Asks for the lists of the first {@link #vertices}, which lie in a stripe in this order. */
   void add(DiskLayer disk, int stripe, int count, ListSource.Sink<ListBatch> sink) {
-    Layer layer = disk.layer();
+    RunLists layer = disk.layer();
     layer.touch(vertices, 0, count);
     // A loop of its own, in which the cache misses overlap.
     for (int i = 0; i < count; i++) {
@@ -76,7 +76,7 @@ final class StripeReader implements AutoCloseable {
   }
 
   /** Passes a layer's lists on as plain and live ones, and empties their batch. */
-  void pass(Layer layer, ListBatch batch, ListSource.Sink<ListBatch> sink) {
+  void pass(RunLists layer, ListBatch batch, ListSource.Sink<ListBatch> sink) {
     unpacker.pass(batch, layer, layer.removals, false, sink);
   }
 
@@ -87,7 +87,7 @@ final class StripeReader implements AutoCloseable {
 
   /** Returns a batch with room for a list, in a load with room for its pages. */
   private ListBatch batchFor(
-      Layer layer,
+      RunLists layer,
       long start,
       long bytes,
       long weights,

@@ -2,9 +2,9 @@ package dev.varve.query.disk;
 
 import dev.varve.chunkstore.IndexEntry;
 import dev.varve.chunkstore.Stripe;
-import dev.varve.query.lists.Layer;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
+import dev.varve.query.lists.RunLists;
 import dev.varve.query.parallel.Ranges;
 import dev.varve.query.parallel.Team;
 import dev.varve.query.state.VertexSet;
@@ -31,7 +31,7 @@ record StripeScan(
 
   /** Asks of every list whether it is wanted. */
   void dense(Selection wanted) {
-    Layer layer = disk.layer();
+    RunLists layer = disk.layer();
     read(
         layer.lists.stripes().size(),
         (reader, number) -> {
@@ -54,7 +54,7 @@ record StripeScan(
 
   /** Sorts a small frontier by where its lists lie: Blaze's page frontier. */
   void sparse(VertexSet frontier) {
-    Layer layer = disk.layer();
+    RunLists layer = disk.layer();
     int[] members = frontier.sortedMembers();
     long[] lists = new long[members.length];
     int outside = 0;
@@ -78,7 +78,7 @@ record StripeScan(
         Ranges.even(inside, 1, team.tasks(work)),
         (worker, from, to) -> {
           for (int first = from, count; first < to; first += count) {
-            count = Math.min(Layer.SCATTERED, to - first);
+            count = Math.min(RunLists.SCATTERED, to - first);
             System.arraycopy(members, first, readers[worker].vertices, 0, count);
             inline(readers[worker], count);
           }
@@ -97,7 +97,7 @@ record StripeScan(
   }
 
   private void read(StripeReader reader, long[] lists, int from, int to) {
-    Layer layer = disk.layer();
+    RunLists layer = disk.layer();
     int stripe = (int) (lists[from] >>> 32);
     if (layer.packed == null) {
       for (int i = from; i < to; i++) {
@@ -133,7 +133,7 @@ record StripeScan(
 
   /** Yields the lists of those of a reader's vertices that have them inside their entries. */
   private void inline(StripeReader reader, int count) {
-    Layer layer = disk.layer();
+    RunLists layer = disk.layer();
     ListBatch batch = reader.inline;
     layer.touch(reader.vertices, 0, count);
     int size = 0;

@@ -4,11 +4,11 @@ import dev.varve.chunkstore.IndexEntry;
 import dev.varve.chunkstore.Level;
 import dev.varve.chunkstore.Stripe;
 import dev.varve.platform.memory.Memory;
-import dev.varve.query.lists.Layer;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
 import dev.varve.query.lists.MappedPages;
 import dev.varve.query.lists.Removals;
+import dev.varve.query.lists.RunLists;
 import dev.varve.query.lists.WholeLists;
 import dev.varve.query.parallel.Ranges;
 import dev.varve.query.parallel.Team;
@@ -71,7 +71,7 @@ final class WholeListReader {
     boolean shared = team.shares((long) LIST_WORK * set.size());
     int step =
         set.isSparse()
-            ? Math.clamp(Math.ceilDiv(set.size(), shared ? team.size() : 1), 1, Layer.SCATTERED)
+            ? Math.clamp(Math.ceilDiv(set.size(), shared ? team.size() : 1), 1, RunLists.SCATTERED)
             : Ranges.BLOCK;
     int blocks = Math.ceilDiv(set.positions(), step);
     AtomicInteger next = new AtomicInteger();
@@ -138,7 +138,7 @@ final class WholeListReader {
 
   /** Finds where the batch's lists of one layer will be. */
   private void place(Load load, WholeLists batch, int number, boolean fits) {
-    Layer layer = all[number].layer();
+    RunLists layer = all[number].layer();
     ListBatch lists = batch.layers[number];
     long[] order = new long[batch.size];
     int outside = 0;
@@ -192,7 +192,7 @@ final class WholeListReader {
     long bytes = 0;
     for (int i = from; i < to; i++) {
       for (int number = 0; number < all.length; number++) {
-        Layer layer = all[number].layer();
+        RunLists layer = all[number].layer();
         int entry = layer.entry(vertices[i]);
         if (entry >= 0 && layer.isInStripe(layer.degreeOf(entry))) {
           long start = (long) layer.stripe(entry) << 40 | layer.start(entry);

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Supplier;
 
 /** Runs the algorithms of one open store, and keeps threads and memory from one run to the next. */
 @SuppressWarnings("exports")
@@ -50,6 +51,11 @@ public final class Analytics implements AutoCloseable {
     if (algorithm.needs().lists()) {
       Plan.requireLists(options.engine());
     }
+  }
+
+  /** Prepares the graph of a run, which hears of the progress and can be cancelled meanwhile. */
+  public static GraphVersion prepare(RunOptions options, Supplier<GraphVersion> work) {
+    return new RunControl(options).prepare(work);
   }
 
   /** Runs an algorithm on the calling thread and others. */

@@ -4,8 +4,8 @@ import dev.varve.chunkstore.Lists;
 import dev.varve.core.Direction;
 import dev.varve.query.IntColumn;
 import dev.varve.query.ListFunction;
-import dev.varve.query.lists.Layer;
-import dev.varve.query.lists.Layers;
+import dev.varve.query.lists.RunLists;
+import dev.varve.query.lists.StackLists;
 import dev.varve.query.loops.VertexMaps;
 
 /** Fills a column with degrees. */
@@ -13,8 +13,8 @@ final class Degrees {
   private Degrees() {}
 
   /** Copies them from the indexes of runs. */
-  static void copy(IntColumn degrees, Layers layers, Direction direction, VertexMaps maps) {
-    for (Layer layer : layers.of(direction)) {
+  static void copy(IntColumn degrees, StackLists layers, Direction direction, VertexMaps maps) {
+    for (RunLists layer : layers.of(direction)) {
       if (layer.dense) {
         maps.forEntries(
             layer.entries,
@@ -41,14 +41,14 @@ final class Degrees {
     };
   }
 
-  private static void set(IntColumn degrees, Layer layer, int from, int to) {
+  private static void set(IntColumn degrees, RunLists layer, int from, int to) {
     for (int vertex = from; vertex < to; vertex++) {
       degrees.set(vertex, layer.degreeOf(vertex));
     }
   }
 
   private static void add(
-      IntColumn degrees, Lists lists, int sign, Layers layers, VertexMaps maps) {
+      IntColumn degrees, Lists lists, int sign, StackLists layers, VertexMaps maps) {
     maps.forEntries(
         lists.entries(),
         layers,

@@ -1,12 +1,13 @@
 package dev.varve.query.engine;
 
+import dev.varve.chunkstore.Cursor;
 import dev.varve.core.Direction;
 import dev.varve.query.Engine;
 import dev.varve.query.disk.DirectReader;
 import dev.varve.query.disk.DiskSource;
 import dev.varve.query.external.ExternalEngine;
-import dev.varve.query.lists.Layers;
 import dev.varve.query.lists.ListSource;
+import dev.varve.query.lists.StackLists;
 import dev.varve.query.loops.EdgeEngine;
 import dev.varve.query.loops.EdgeRound;
 import dev.varve.query.loops.ListMaps;
@@ -17,7 +18,6 @@ import dev.varve.query.loops.Workspace;
 import dev.varve.query.memory.MemorySource;
 import dev.varve.query.parallel.Team;
 import dev.varve.query.point.PointSource;
-import dev.varve.query.point.StackReader;
 import dev.varve.query.state.Columns;
 import dev.varve.query.state.VertexSet;
 import java.nio.file.Path;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The engine that a plan names, put together: its source of lists, and the maps over those. */
 final class EdgeAccess implements AutoCloseable {
-  final Layers layers;
+  final StackLists layers;
   final EdgeEngine engine;
   final SumRounds sums;
   private final ListSource source;
@@ -42,7 +42,7 @@ final class EdgeAccess implements AutoCloseable {
       boolean topDown,
       Path scratch) {
     workspace = maps.workspace();
-    layers = new Layers(graph.stack(), plan.weighted(), plan.mappedBytes());
+    layers = new StackLists(graph.stack(), plan.weighted(), plan.mappedBytes());
     Team team = workspace.team;
     if (plan.evicting() && !graph.stack().runs().isEmpty()) {
       boolean chunks = plan.engine() != Engine.EXTERNAL;
@@ -101,7 +101,7 @@ final class EdgeAccess implements AutoCloseable {
     if (changes != null) {
       return new PointSource(changes::reader, plan.weighted(), workspace.team);
     } else if (graph.stack().runs().isEmpty()) {
-      return new PointSource(() -> new StackReader(layers), false, workspace.team);
+      return new PointSource(() -> Cursor.byRank(graph.stack()), false, workspace.team);
     }
     return new MemorySource(layers, workspace.team, columns, plan.bound(), topDown);
   }

@@ -1,10 +1,10 @@
 package dev.varve.query.engine;
 
+import dev.varve.chunkstore.Cursor;
 import dev.varve.chunkstore.Ranking;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.keys.KeyView;
 import dev.varve.platform.RefCount;
-import dev.varve.query.point.PointReader;
 import dev.varve.query.result.Numbering;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +33,7 @@ public record GraphVersion(
     RunStack toRuns();
 
     /** Returns a reader of the whole graph, for one thread. */
-    PointReader reader();
+    Cursor reader();
 
     /** Returns the number of edges in the whole graph. */
     long edges();

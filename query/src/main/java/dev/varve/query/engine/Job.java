@@ -1,7 +1,9 @@
 package dev.varve.query.engine;
 
+import dev.varve.chunkstore.Cursor;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
+import dev.varve.platform.memory.Memory;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Along;
 import dev.varve.query.Buckets;
@@ -27,7 +29,6 @@ import dev.varve.query.loops.VertexMaps;
 import dev.varve.query.loops.Workspace;
 import dev.varve.query.parallel.Team;
 import dev.varve.query.point.ListReader;
-import dev.varve.query.point.StackReader;
 import dev.varve.query.result.Numbering;
 import dev.varve.query.result.RunResult;
 import dev.varve.query.result.RunSummary;
@@ -276,8 +277,9 @@ public final class Job implements Graph {
                   access::requireReady,
                   control::check,
                   numbering::vertex,
-                  () -> DoubleStream.of(weights().least()).filter(least -> least < 0).findAny()),
-              changes == null ? new StackReader(edges.layers) : changes.reader(),
+                  () -> DoubleStream.of(weights().least()).filter(least -> least < 0).findAny(),
+                  neighbors -> edges.layers.mapped.add(Memory.PAGE + 12L * neighbors)),
+              changes == null ? Cursor.byRank(graph.stack()) : changes.reader(),
               bound(),
               plan.weighted());
     }

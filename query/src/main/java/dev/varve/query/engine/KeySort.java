@@ -55,12 +55,10 @@ final class KeySort {
   private int load() {
     int integers = 0;
     int strings = keys.vertexCount();
-    for (int id = 0; id < keys.mark().ids(); id++) {
-      if (!keys.isRetired(id)) {
-        int at = keys.isInteger(id) ? integers++ : --strings;
-        from.ids.set(at, id);
-        from.prefixes.set(at, keys.isInteger(id) ? keys.integer(id) : prefix(keys.key(id)));
-      }
+    for (int id = keys.next(0); id >= 0; id = keys.next(id + 1)) {
+      int at = keys.isInteger(id) ? integers++ : --strings;
+      from.ids.set(at, id);
+      from.prefixes.set(at, keys.isInteger(id) ? keys.integer(id) : prefix(keys.key(id)));
     }
     return integers;
   }

@@ -1,5 +1,6 @@
 package dev.varve.query.engine;
 
+import dev.varve.chunkstore.Cursor;
 import dev.varve.core.Key;
 import dev.varve.core.NotFoundException;
 import dev.varve.keys.KeyView;
@@ -9,7 +10,6 @@ import dev.varve.query.LocalAlgorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
 import dev.varve.query.point.ListReader;
-import dev.varve.query.point.PointReader;
 import dev.varve.query.result.RunSummary;
 import dev.varve.query.table.PagedValues;
 import dev.varve.query.table.Table;
@@ -33,7 +33,7 @@ public final class LocalRun {
    * @param keysAlive as in {@link GraphVersion}
    */
   public record Source(
-      PointReader lists,
+      Cursor lists,
       ToIntFunction<Key> ids,
       boolean weighted,
       Supplier<OptionalDouble> negativeWeight,
@@ -63,7 +63,8 @@ public final class LocalRun {
                 access::requireReady,
                 control::check,
                 this::vertex,
-                () -> control.prepare(graph.negativeWeight)),
+                () -> control.prepare(graph.negativeWeight),
+                _ -> {}),
             graph.lists,
             graph.keys.mark().ids(),
             usesWeights && graph.weighted);

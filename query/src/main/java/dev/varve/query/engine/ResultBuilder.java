@@ -4,7 +4,7 @@ import dev.varve.platform.Resources;
 import dev.varve.query.Column;
 import dev.varve.query.Summary;
 import dev.varve.query.Values;
-import dev.varve.query.lists.Layers;
+import dev.varve.query.lists.StackLists;
 import dev.varve.query.result.Numbering;
 import dev.varve.query.result.RankedIds;
 import dev.varve.query.result.ResultMemory;
@@ -22,7 +22,7 @@ record ResultBuilder(
     GraphVersion graph,
     Numbering numbering,
     VertexSet all,
-    Layers layers,
+    StackLists layers,
     WarmStart.Origin origin,
     Summary summary) {
   /**

@@ -9,9 +9,9 @@ import dev.varve.platform.file.CheckedFileWriter;
 import dev.varve.platform.memory.Pages;
 import dev.varve.query.disk.DirectReader;
 import dev.varve.query.disk.ReadAhead;
-import dev.varve.query.lists.Layers;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
+import dev.varve.query.lists.StackLists;
 import dev.varve.query.lists.Volume;
 import dev.varve.query.loops.EdgeEngine;
 import dev.varve.query.loops.EdgeRound;
@@ -51,7 +51,7 @@ public final class ExternalEngine implements EdgeEngine {
   public record Sizes(int window, int width, int blockBytes, long mirrorBytes) {}
 
   /** Where the edges come from. The reader must be closed before the engine is. */
-  public record Edges(Layers layers, ListSource source, ListMaps lists, DirectReader reader) {}
+  public record Edges(StackLists layers, ListSource source, ListMaps lists, DirectReader reader) {}
 
   private final Sizes sizes;
   private final Edges edges;

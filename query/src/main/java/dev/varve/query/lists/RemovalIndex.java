@@ -25,7 +25,7 @@ public final class RemovalIndex {
   private final int[] starts;
 
   /** Searches the lists of a layer, which are checked and in memory. */
-  public RemovalIndex(Layer layer, int bound, Team team) {
+  public RemovalIndex(RunLists layer, int bound, Team team) {
     touched = VertexSet.bitmap(bound);
     touchedBefore = new int[touched.length + 1];
     for (int word = 0; word < touched.length; word++) {
@@ -51,7 +51,7 @@ public final class RemovalIndex {
     return starts[touchedBefore[word] + Long.bitCount(touched[word] & ((1L << vertex) - 1))];
   }
 
-  private int[] find(Layer layer, int block) {
+  private int[] find(RunLists layer, int block) {
     IntArrayList found = new IntArrayList();
     int first = block * WORDS_PER_BLOCK;
     int number = touchedBefore[first];

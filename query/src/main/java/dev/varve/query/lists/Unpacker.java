@@ -26,7 +26,7 @@ public final class Unpacker implements AutoCloseable {
    */
   public void pass(
       ListBatch batch,
-      Layer layer,
+      RunLists layer,
       Removals removals,
       boolean whole,
       ListSource.Sink<ListBatch> sink) {

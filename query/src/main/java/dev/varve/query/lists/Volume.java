@@ -14,7 +14,7 @@ public record Volume(long vertices, long records) {
   private static final int MEASURED = 2048;
 
   /** Measures a frontier: exactly if it is small, and otherwise by a sample. */
-  public static Volume of(VertexSet frontier, Layer[] layers, int[] buffer) {
+  public static Volume of(VertexSet frontier, RunLists[] layers, int[] buffer) {
     long records = 0;
     if (frontier.isRange()) {
       records = records(layers);
@@ -40,7 +40,7 @@ public record Volume(long vertices, long records) {
 
   /** Estimates the targets that listen, counting at most {@code longest} neighbours of each. */
   public static Volume of(
-      ListSource.Targets targets, Layer[] layers, int bound, long longest, int[] buffer) {
+      ListSource.Targets targets, RunLists[] layers, int bound, long longest, int[] buffer) {
     if (!targets.isSelective()) {
       return new Volume(bound, records(layers));
     }
@@ -55,17 +55,17 @@ public record Volume(long vertices, long records) {
   }
 
   /** Returns the number of neighbours in all lists of some layers. */
-  public static long records(Layer[] layers) {
+  public static long records(RunLists[] layers) {
     long records = 0;
-    for (Layer layer : layers) {
+    for (RunLists layer : layers) {
       records += layer.lists.records();
     }
     return records;
   }
 
-  private static long degrees(Layer[] layers, int[] vertices, int from, int to) {
+  private static long degrees(RunLists[] layers, int[] vertices, int from, int to) {
     long records = 0;
-    for (Layer layer : layers) {
+    for (RunLists layer : layers) {
       for (int i = from; i < to; i++) {
         layer.touch(Math.max(0, layer.entry(vertices[i])));
         records += layer.degree(vertices[i]);

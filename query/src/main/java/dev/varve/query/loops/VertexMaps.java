@@ -1,6 +1,6 @@
 package dev.varve.query.loops;
 
-import dev.varve.query.lists.Layers;
+import dev.varve.query.lists.StackLists;
 import dev.varve.query.parallel.Ranges;
 import dev.varve.query.parallel.Team;
 import dev.varve.query.state.Columns;
@@ -55,7 +55,7 @@ public record VertexMaps(Workspace workspace, Columns columns) {
   }
 
   /** Covers the entries of a mapped table of the runs. */
-  public void forEntries(int entries, Layers layers, Team.Block block) {
+  public void forEntries(int entries, StackLists layers, Team.Block block) {
     team()
         .forBlocks(
             Ranges.even(entries, Long.SIZE, team().tasks(entries)),

@@ -1,7 +1,7 @@
 package dev.varve.query.memory;
 
 import dev.varve.chunkstore.IndexEntry;
-import dev.varve.query.lists.Layer;
+import dev.varve.query.lists.RunLists;
 import dev.varve.query.parallel.Ranges;
 import dev.varve.query.parallel.Team;
 import dev.varve.query.state.VertexSet;
@@ -33,7 +33,7 @@ final class DegreeProfile {
   private final long[] hubBits;
   private final long[] follows;
 
-  DegreeProfile(Layer base, Team team) {
+  DegreeProfile(RunLists base, Team team) {
     listed = VertexSet.bitmap(base.entries);
     hubBits = VertexSet.bitmap(base.entries);
     follows = VertexSet.bitmap(base.entries);
@@ -83,7 +83,7 @@ final class DegreeProfile {
     return word < follows.length ? follows[word] : 0;
   }
 
-  private void survey(Layer base, int word, int count, long[] work, int[] longestOfWord) {
+  private void survey(RunLists base, int word, int count, long[] work, int[] longestOfWord) {
     long some = 0;
     long many = 0;
     long alike = 0;

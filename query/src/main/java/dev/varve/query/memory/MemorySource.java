@@ -3,11 +3,11 @@ package dev.varve.query.memory;
 import dev.varve.core.Direction;
 import dev.varve.platform.file.CheckedFile;
 import dev.varve.query.lists.EdgeLookup;
-import dev.varve.query.lists.Layer;
-import dev.varve.query.lists.Layers;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
 import dev.varve.query.lists.NeighborSums;
+import dev.varve.query.lists.RunLists;
+import dev.varve.query.lists.StackLists;
 import dev.varve.query.lists.Volume;
 import dev.varve.query.lists.WholeLists;
 import dev.varve.query.parallel.Ranges;
@@ -45,7 +45,7 @@ public final class MemorySource implements ListSource, NeighborSums.InPlace {
 
   private record Narrow(Direction direction) {}
 
-  private final Layers layers;
+  private final StackLists layers;
   private final Team team;
   private final Columns columns;
   private final int bound;
@@ -64,7 +64,7 @@ public final class MemorySource implements ListSource, NeighborSums.InPlace {
   private final Map<Direction, NarrowWeights> narrow = new EnumMap<>(Direction.class);
 
   /** The stack has at least one run. */
-  public MemorySource(Layers layers, Team team, Columns columns, int bound, boolean topDown) {
+  public MemorySource(StackLists layers, Team team, Columns columns, int bound, boolean topDown) {
     this.columns = columns;
     this.layers = layers;
     this.team = team;
@@ -198,14 +198,14 @@ public final class MemorySource implements ListSource, NeighborSums.InPlace {
   }
 
   /** Reads only indexes, so the lists of that direction need not be loaded. */
-  private long[] findOwners(Layer[] all) {
+  private long[] findOwners(RunLists[] all) {
     long[] bits = VertexSet.bitmap(bound);
     team.forBlocks(
         Ranges.even(bound, Long.SIZE, team.tasks(bound)),
         (_, from, to) -> {
           for (int vertex = from; vertex < to; vertex++) {
             int live = 0;
-            for (Layer layer : all) {
+            for (RunLists layer : all) {
               live += layer.degree(vertex) - layer.removedDegree(vertex);
             }
             bits[vertex >>> 6] |= (long) Math.min(1, live) << vertex;

@@ -2,8 +2,8 @@ package dev.varve.query.memory;
 
 import dev.varve.chunkstore.Lists;
 import dev.varve.core.Direction;
-import dev.varve.query.lists.Layer;
-import dev.varve.query.lists.Layers;
+import dev.varve.query.lists.RunLists;
+import dev.varve.query.lists.StackLists;
 import dev.varve.query.parallel.Team;
 import java.util.Arrays;
 
@@ -15,11 +15,11 @@ final class ResidentDirection {
   final ResidentLayer base;
   final DegreeProfile profile;
 
-  ResidentDirection(Layers all, Direction stored, Team team) {
+  ResidentDirection(StackLists all, Direction stored, Team team) {
     layers = new ResidentLayer[all.stack.runs().size()];
     Arrays.setAll(layers, number -> new ResidentLayer(all, stored, number, team));
     base = layers[0];
-    Layer lowest = base.layer;
+    RunLists lowest = base.layer;
     profile =
         all.stack
             .runs()

@@ -8,11 +8,11 @@ import dev.varve.chunkstore.packed.PackedIndex;
 import dev.varve.core.Direction;
 import dev.varve.platform.memory.Raw;
 import dev.varve.query.lists.InPlaceLists;
-import dev.varve.query.lists.Layer;
-import dev.varve.query.lists.Layers;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.RemovalIndex;
 import dev.varve.query.lists.Removals;
+import dev.varve.query.lists.RunLists;
+import dev.varve.query.lists.StackLists;
 import dev.varve.query.parallel.Team;
 import java.util.List;
 import java.util.function.ToLongFunction;
@@ -27,14 +27,14 @@ final class ResidentLayer {
 
   private record Index(Direction direction, int layer) {}
 
-  final Layer layer;
+  final RunLists layer;
   final Removals removals;
   final long[] stripes;
   final long[] weights;
   private final long index;
 
   /** Loads the layer with that number, counted from the base. */
-  ResidentLayer(Layers layers, Direction stored, int number, Team team) {
+  ResidentLayer(StackLists layers, Direction stored, int number, Team team) {
     layer = layers.of(stored)[number];
     index = layer.at(0);
     Run run = layers.stack.runs().get(number);

@@ -1,11 +1,13 @@
 package dev.varve.query.point;
 
+import dev.varve.chunkstore.Cursor;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.platform.memory.Records;
 import dev.varve.query.LocalGraph;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 
@@ -25,15 +27,17 @@ public final class ListReader implements LocalGraph {
    *
    * @param requireReady throws unless the graph may be read now, on this thread
    * @param check throws if the run is cancelled
+   * @param onRead is told the length of each list, whose pages are now in memory
    */
   public record Run(
       Runnable requireReady,
       Runnable check,
       ToIntFunction<Key> vertices,
-      Supplier<OptionalDouble> negativeWeight) {}
+      Supplier<OptionalDouble> negativeWeight,
+      IntConsumer onRead) {}
 
   private final Run run;
-  private final PointReader lists;
+  private final Cursor lists;
   private final int bound;
   private final boolean weighted;
   private Records current = new Records(false);
@@ -42,7 +46,7 @@ public final class ListReader implements LocalGraph {
   private long unchecked;
 
   /** Unless {@code weighted}, each weight counts as 1. */
-  public ListReader(Run run, PointReader lists, int bound, boolean weighted) {
+  public ListReader(Run run, Cursor lists, int bound, boolean weighted) {
     this.run = run;
     this.lists = lists;
     this.bound = bound;
@@ -64,8 +68,9 @@ public final class ListReader implements LocalGraph {
   @Override
   public int read(int vertex, Direction direction) {
     begin(vertex);
-    current = lists.neighbors(direction, vertex);
+    current = lists.list(direction, vertex);
     length = current.size();
+    run.onRead.accept(length);
     records += length;
     unchecked += length;
     return length;

@@ -1,5 +1,6 @@
 package dev.varve.query.point;
 
+import dev.varve.chunkstore.Cursor;
 import dev.varve.core.Direction;
 import dev.varve.platform.Resources;
 import dev.varve.platform.memory.Memory;
@@ -23,7 +24,7 @@ public final class PointSource implements ListSource {
 
   /** One worker's reader, and where it puts a list of each direction. */
   private final class Lookups {
-    final PointReader reader = readers.get();
+    final Cursor reader = readers.get();
     final Scratch[] memory = {
       resources.add(new Scratch(), Scratch::close), resources.add(new Scratch(), Scratch::close)
     };
@@ -33,13 +34,13 @@ public final class PointSource implements ListSource {
     final WholeLists bothWays = new WholeLists(new Removals[] {Removals.NONE, Removals.NONE}, 2);
   }
 
-  private final Supplier<PointReader> readers;
+  private final Supplier<Cursor> readers;
   private final boolean weighted;
   private final Team team;
   private final Resources resources = new Resources();
   private final Lookups[] workers;
 
-  public PointSource(Supplier<PointReader> readers, boolean weighted, Team team) {
+  public PointSource(Supplier<Cursor> readers, boolean weighted, Team team) {
     this.readers = readers;
     this.weighted = weighted;
     this.team = team;
@@ -60,7 +61,7 @@ public final class PointSource implements ListSource {
           Lookups own = workers[worker];
           own.batch.vertices[0] = vertex;
           own.batch.size = 1;
-          copy(own.reader.neighbors(direction, vertex), own.memory[0], own.batch);
+          copy(own.reader.list(direction, vertex), own.memory[0], own.batch);
           if (own.batch.counts[0] > 0) {
             sink.accept(worker, own.batch);
           }
@@ -77,7 +78,7 @@ public final class PointSource implements ListSource {
           lists.vertices[0] = vertex;
           lists.size = 1;
           for (int i = 0; i < directions.size(); i++) {
-            copy(own.reader.neighbors(directions.get(i), vertex), own.memory[i], lists.layers[i]);
+            copy(own.reader.list(directions.get(i), vertex), own.memory[i], lists.layers[i]);
           }
           sink.accept(worker, lists);
         });

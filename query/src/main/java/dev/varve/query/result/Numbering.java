@@ -23,14 +23,11 @@ public record Numbering(KeyView keys, Ranking ranking, int bound) {
     if (keys.vertexCount() == bound) {
       return full;
     }
-    long[] bits = full.bits();
-    keys.forEachRetired(
-        id -> {
-          int rank = ranking.rank(id);
-          if (rank >= 0) {
-            bits[rank >>> 6] &= ~(1L << rank);
-          }
-        });
+    long[] bits = VertexSet.bitmap(bound);
+    for (int id = keys.next(0); id >= 0; id = keys.next(id + 1)) {
+      int rank = ranking.rank(id);
+      bits[rank >>> 6] |= 1L << rank;
+    }
     return full.ofBits(bits, keys.vertexCount()).toDense();
   }
 
@@ -41,8 +38,10 @@ public record Numbering(KeyView keys, Ranking ranking, int bound) {
     }
     Random random = new Random(seed);
     int[] drawn = new int[Math.min(count, keys.vertexCount())];
-    for (int id = 0, left = keys.vertexCount(), size = 0; size < drawn.length; id++) {
-      if (!keys.isRetired(id) && random.nextInt(left--) < drawn.length - size) {
+    for (int id = keys.next(0), left = keys.vertexCount(), size = 0;
+        size < drawn.length;
+        id = keys.next(id + 1)) {
+      if (random.nextInt(left--) < drawn.length - size) {
         drawn[size++] = ranking.rank(id);
       }
     }

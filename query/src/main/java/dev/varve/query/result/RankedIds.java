@@ -5,7 +5,7 @@ import dev.varve.chunkstore.Run;
 import dev.varve.platform.RefCount;
 import dev.varve.platform.memory.Pages;
 import dev.varve.platform.memory.Raw;
-import dev.varve.query.lists.Layers;
+import dev.varve.query.lists.StackLists;
 import dev.varve.query.state.Columns;
 import java.util.Objects;
 
@@ -51,7 +51,7 @@ public final class RankedIds {
   }
 
   /** Returns a copy that is one of a run's columns. */
-  public static RankedIds copied(Numbering numbering, Columns columns, Layers layers) {
+  public static RankedIds copied(Numbering numbering, Columns columns, StackLists layers) {
     Ranking ranking = numbering.ranking();
     Pages ids = columns.ints(ranking.ranked()).pages();
     for (int from = 0, to; from < ranking.ranked(); from = to) {

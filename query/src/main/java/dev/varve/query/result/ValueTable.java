@@ -154,8 +154,8 @@ public final class ValueTable {
       return;
     }
     Ints ranks = ranks();
-    for (int id = 0; id < keys.mark().ids(); id++) {
-      if (!keys.isRetired(id) && isListed(ranks.get(id))) {
+    for (int id = keys.next(0); id >= 0; id = keys.next(id + 1)) {
+      if (isListed(ranks.get(id))) {
         action.accept(ranks.get(id));
       }
     }

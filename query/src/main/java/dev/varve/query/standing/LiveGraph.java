@@ -1,15 +1,12 @@
 package dev.varve.query.standing;
 
-import dev.varve.chunkstore.Lists;
-import dev.varve.chunkstore.PlainLists;
+import dev.varve.chunkstore.Cursor;
 import dev.varve.chunkstore.Ranking;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.core.Direction;
-import dev.varve.platform.memory.Memory;
-import java.util.function.BiFunction;
-import java.util.function.IntSupplier;
-import java.util.stream.Stream;
+import java.util.ArrayDeque;
+import java.util.Deque;
 
 /** A stack of runs under an {@link Overlay}. A missing edge has the weight NaN. */
 final class LiveGraph {
@@ -25,11 +22,10 @@ final class LiveGraph {
   final WorkLimit limit = new WorkLimit();
   final boolean directed;
 
-  /** Added and removed lists by run, out-lists and then in-lists. */
-  private final Lists[][] added;
+  /** Those that no scan is using. A visitor may start a scan of its own. */
+  private final Deque<Cursor> cursors = new ArrayDeque<>();
 
-  private final Lists[][] removed;
-
+  private final Cursor lookups;
   private int lastSource;
   private int lastTarget;
   private double before;
@@ -40,8 +36,13 @@ final class LiveGraph {
     ranking = stack.ranking();
     directed = stack.shape().directed();
     overlay = new Overlay(directed);
-    added = lists(Run::added);
-    removed = lists(Run::removed);
+    lookups = Cursor.byId(stack);
+    for (Run run : stack.runs()) {
+      for (Direction direction : stack.shape().directions()) {
+        run.added(direction).expectManyLookups();
+        run.removed(direction).expectManyLookups();
+      }
+    }
   }
 
   /** Gives an edge a weight, or removes it. */
@@ -80,13 +81,7 @@ final class LiveGraph {
 
   /** Returns the weight of an edge in the stack. */
   double storedWeight(int source, int target) {
-    int from = ranking.rank(source);
-    int to = ranking.rank(target);
-    if (from < 0 || to < 0) {
-      return Double.NaN;
-    }
-    // The higher rank is likely to have the shorter list.
-    return from > to ? stack.weight(Direction.OUT, from, to) : stack.weight(Direction.IN, to, from);
+    return lookups.weight(source, target);
   }
 
   /**
@@ -114,57 +109,21 @@ final class LiveGraph {
     boolean changed =
         overlay.first(id, side) != Overlay.NONE
             || (!directed && overlay.first(id, 1 - side) != Overlay.NONE);
-    int rank = ranking.rank(id);
-    for (int run = 0; rank >= 0 && run < added[side].length; run++) {
-      if (scanRun(side, run, id, rank, changed, visitor)) {
-        return true;
-      }
-    }
-    return changed
-        && (scanOverlay(id, side, true, visitor)
-            || (!directed && scanOverlay(id, 1 - side, false, visitor)));
-  }
-
-  private boolean scanRun(int side, int run, int id, int rank, boolean changed, Visitor visitor) {
-    Lists lists = added[side][run];
-    int entry = lists.entry(rank);
-    int degree = entry < 0 ? 0 : lists.degree(entry);
-    if (degree == 0) {
-      return false;
-    }
-    boolean losesSome = false;
-    for (int above = run + 1; above < removed[side].length; above++) {
-      losesSome |= removed[side][above].entry(rank) >= 0;
-    }
-    long neighbors = lists instanceof PlainLists plain ? plain.neighbors(entry) : 0;
-    IntSupplier packed = neighbors == 0 ? lists.cursor(entry) : null;
-    long weights = lists.weighted() ? lists.weights(entry) : 0;
-    for (long i = 0; i < degree; i++) {
+    Cursor cursor = cursors.isEmpty() ? Cursor.byId(stack) : cursors.pop();
+    boolean stopped = false;
+    cursor.open(direction, id);
+    for (int other; !stopped && (other = cursor.next()) >= 0; ) {
       limit.spend(1);
-      int other = packed != null ? packed.getAsInt() : Memory.getInt(neighbors + i * Integer.BYTES);
-      int neighbor = ranking.id(other);
-      if ((losesSome && isRemovedAbove(side, run, rank, other))
-          || (changed
-              && (side == 0 ? overlay.find(id, neighbor) : overlay.find(neighbor, id))
-                  != Overlay.NONE)) {
-        continue;
-      }
-      if (visitor.visit(
-          neighbor, weights == 0 ? 1 : Memory.getDouble(weights + i * Double.BYTES))) {
-        return true;
-      }
+      boolean stands =
+          !changed
+              || (side == 0 ? overlay.find(id, other) : overlay.find(other, id)) == Overlay.NONE;
+      stopped = stands && visitor.visit(other, cursor.weight());
     }
-    return false;
-  }
-
-  private boolean isRemovedAbove(int side, int run, int rank, int neighbor) {
-    for (int above = run + 1; above < removed[side].length; above++) {
-      int entry = removed[side][above].entry(rank);
-      if (entry >= 0 && removed[side][above].find(entry, neighbor) >= 0) {
-        return true;
-      }
-    }
-    return false;
+    cursors.push(cursor);
+    return stopped
+        || (changed
+            && (scanOverlay(id, side, true, visitor)
+                || (!directed && scanOverlay(id, 1 - side, false, visitor))));
   }
 
   private boolean scanOverlay(int id, int side, boolean withLoop, Visitor visitor) {
@@ -180,18 +139,5 @@ final class LiveGraph {
       }
     }
     return false;
-  }
-
-  private Lists[][] lists(BiFunction<Run, Direction, Lists> which) {
-    Lists[][] all =
-        Stream.of(Direction.OUT, Direction.IN)
-            .map(
-                direction ->
-                    stack.runs().stream()
-                        .map(run -> which.apply(run, direction))
-                        .toArray(Lists[]::new))
-            .toArray(Lists[][]::new);
-    Stream.of(all).flatMap(Stream::of).forEach(Lists::expectManyLookups);
-    return all;
   }
 }

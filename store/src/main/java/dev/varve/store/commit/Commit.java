@@ -1,9 +1,10 @@
 package dev.varve.store.commit;
 
+import dev.varve.core.internal.EventState;
 import dev.varve.core.internal.Updates;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.Translation;
-import dev.varve.log.CommitBody;
+import dev.varve.log.Edges;
 import dev.varve.log.GroupCommit;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -17,16 +18,18 @@ import org.jspecify.annotations.Nullable;
 final class Commit implements GroupCommit.Member {
   final Updates updates;
   final int size;
-  final Map<String, Long> ownPositions;
-  final @Nullable Events events;
+  final Map<String, Long> positions;
 
-  /** What its frame has: its own, and those of the clock. */
-  Map<String, Long> positions;
+  /** The state of the events after it. */
+  EventState state = EventState.NONE;
 
-  ClockKeeper.@Nullable Change clockChange;
+  /**
+   * Whether it needs ids that are retired, and not only a look at how many vertices have expired.
+   */
+  volatile boolean lacksIds;
 
-  /** Whether an epoch has ended for its sake. */
-  volatile boolean reclaimed;
+  /** How many vertices will have expired after it, or -1 until that has been looked at. */
+  volatile int expiring = -1;
 
   Translation translation;
   final Outcome outcome = new Outcome();
@@ -45,8 +48,11 @@ final class Commit implements GroupCommit.Member {
   KeyMark keysAfter = KeyMark.EMPTY;
   int bodyBytes;
 
+  /** Its events, once its keys have their ids. */
+  @Nullable Edges events;
+
   /** Its records, if a listener wants them. */
-  CommitBody.@Nullable Edges copy;
+  @Nullable Edges copy;
 
   long version;
 
@@ -55,20 +61,13 @@ final class Commit implements GroupCommit.Member {
 
   private volatile boolean done;
 
-  Commit(
-      Updates updates,
-      @Nullable Events events,
-      Translation translation,
-      @Nullable Outcome previous,
-      long startNanos) {
+  Commit(Updates updates, Translation translation, @Nullable Outcome previous, long startNanos) {
     this.updates = updates;
     this.translation = translation;
     this.previous = previous;
     this.startNanos = startNanos;
     size = updates.size();
-    this.events = events;
-    ownPositions = updates.positions().isEmpty() ? Map.of() : Map.copyOf(updates.positions());
-    positions = ownPositions;
+    positions = updates.positions().isEmpty() ? Map.of() : Map.copyOf(updates.positions());
   }
 
   @Override

@@ -3,24 +3,20 @@ package dev.varve.store.commit;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Batch;
 import dev.varve.core.VarveException;
-import dev.varve.core.internal.Steps;
 import dev.varve.core.internal.Updates;
 import dev.varve.keys.Keys;
 import dev.varve.keys.Translation;
 import dev.varve.log.GroupCommit;
-import dev.varve.log.StreamClock;
 import dev.varve.platform.health.Counters;
 import dev.varve.platform.threads.Node;
 import dev.varve.platform.threads.Workers;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import org.jctools.queues.atomic.MpmcAtomicArrayQueue;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +32,16 @@ public final class Committer implements AutoCloseable {
   /** So many arrays serve the commits that a stream has under way. */
   private static final int SPARE_ARRAYS = 4;
 
+  /** Makes room for the new keys of a commit. */
+  @FunctionalInterface
+  public interface Room {
+    /**
+     * Ends an epoch, if that pays or is {@code needed}, to reclaim the ids that are no vertices.
+     * Returns how many of the others have no event in the window of a later clock.
+     */
+    int make(int epoch, boolean needed, long clock);
+  }
+
   private final Throttle throttle;
   private final Counters counters;
   private final GroupWriter writer;
@@ -45,10 +51,10 @@ public final class Committer implements AutoCloseable {
   private final AtomicLong queued = new AtomicLong();
   private final long maxQueued;
   private final Supplier<Instant> now;
-  private final Queue<long[]> spareSteps = new MpmcAtomicArrayQueue<>(SPARE_ARRAYS);
+
   private volatile @Nullable Thread agent;
   private volatile Runnable onDurable = () -> {};
-  private final IntConsumer reclaim;
+  private final Room reclaim;
 
   /** Lets one thread at a time reclaim ids for the first commit in the queue. */
   private final ReentrantLock reclaiming = new ReentrantLock();
@@ -58,12 +64,12 @@ public final class Committer implements AutoCloseable {
   /**
    * A caller waits for its commit while more than {@code maxQueued} updates are queued.
    *
-   * @param reclaim ends an epoch, to reclaim its retired ids
+   * @param reclaim makes room for new keys
    */
   public Committer(
       GroupWriter writer,
       Throttle throttle,
-      IntConsumer reclaim,
+      Room reclaim,
       long maxQueued,
       int threads,
       Supplier<Instant> now,
@@ -151,36 +157,18 @@ public final class Committer implements AutoCloseable {
       throw new BadInputException(
           "the batch has weights, but the store is unweighted; leave them out or create a weighted store");
     }
-    writer.requireFits(updates.size(), writer.bodyBytes(updates.size(), 0, Map.of()));
-    Events events = events(updates);
+    writer.requireFits(updates.size(), writer.leastBytes(updates.size()));
+    EventStamper.check(updates, writer.shape.steps(), now);
     throttle.admit(updates.size());
     Translation translation;
     try (Keys keys = writer.keys.pin()) {
-      translation = new Translation(keys, updates, ids(2 * updates.size()), lookups);
+      translation =
+          new Translation(
+              keys, updates, ids(2 * updates.size()), writer.shape.keepsTime(), lookups);
     }
     updates.beginCommit();
     queued.addAndGet(updates.size() + COST_OF_A_COMMIT);
-    return new Commit(updates, events, translation, previous, start);
-  }
-
-  private @Nullable Events events(Updates updates) {
-    Steps steps = writer.shape.steps();
-    if (steps == null) {
-      if (!updates.times().isEmpty()) {
-        throw new BadInputException(
-            "the batch has times, but the store keeps none; leave them out or create a store with a window");
-      }
-      return null;
-    } else if (updates.positions().keySet().stream().anyMatch(StreamClock::owns)) {
-      throw new BadInputException(
-          "in a store that keeps time, the name of a source does not start with NUL");
-    }
-    long[] spare = updates.size() >= LARGE ? spareSteps.poll() : null;
-    return new Events(
-        updates,
-        steps,
-        now.get(),
-        spare != null && spare.length >= updates.size() ? spare : new long[updates.size()]);
+    return new Commit(updates, translation, previous, start);
   }
 
   private void await(Commit commit) {
@@ -219,8 +207,7 @@ public final class Committer implements AutoCloseable {
     reclaiming.lock();
     try {
       if (first.obstacle == null) {
-        reclaim.accept(epoch);
-        first.reclaimed = true;
+        first.expiring = reclaim.make(epoch, first.lacksIds, first.state.clock());
       }
     } catch (RuntimeException e) {
       first.obstacle = e;
@@ -236,9 +223,7 @@ public final class Committer implements AutoCloseable {
       if (commit.translation.ids().length >= LARGE) {
         spareIds.offer(commit.translation.ids());
       }
-      if (commit.events != null && commit.size >= LARGE) {
-        spareSteps.offer(commit.events.column());
-      }
+
       queued.addAndGet(-commit.size - COST_OF_A_COMMIT);
       counters.commitLatency.accept(now - commit.startNanos);
     }

@@ -1,20 +1,24 @@
 package dev.varve.store.commit;
 
+import dev.varve.adjacency.ArenaSpace;
 import dev.varve.chunkstore.Shape;
+import dev.varve.core.Combine;
 import dev.varve.core.Limits;
 import dev.varve.core.TooLargeException;
+import dev.varve.core.internal.EventState;
 import dev.varve.core.internal.Steps;
 import dev.varve.keys.CurrentKeys;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.Translation;
 import dev.varve.log.CommitBody;
+import dev.varve.log.Edges;
 import dev.varve.log.Frame;
 import dev.varve.log.LogWriter;
 import dev.varve.log.Progress;
-import dev.varve.log.StreamClock;
 import dev.varve.platform.health.Counters;
 import dev.varve.platform.health.Health;
 import dev.varve.platform.threads.Workers;
+import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -23,7 +27,6 @@ import java.util.OptionalLong;
 import java.util.Queue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.LongConsumer;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,9 +43,7 @@ public final class GroupWriter {
 
   final CurrentKeys keys;
   final Shape shape;
-  private final Shape logged;
-  private final LogRecords records;
-  private final @Nullable ClockKeeper keeper;
+  private final @Nullable EventStamper stamper;
   private final KeyBudget budget;
   private final LogWriter log;
   private final LongConsumer makeRoom;
@@ -52,7 +53,9 @@ public final class GroupWriter {
   private final Counters counters;
   private final Map<String, Long> positions;
   private final List<DurableCommit.Listener> listeners = new CopyOnWriteArrayList<>();
+  private long[] weights = {};
   private volatile long version;
+  private volatile EventState events;
   private volatile boolean closed;
 
   /**
@@ -77,10 +80,9 @@ public final class GroupWriter {
     this.keys = keys;
     this.budget = budget;
     this.shape = shape;
-    logged = shape.ofHistory();
-    records = new LogRecords(logged);
     Steps steps = shape.steps();
-    keeper = steps == null ? null : new ClockKeeper(steps, start.positions(), log.maxBodyBytes());
+    stamper = steps == null ? null : new EventStamper(shape, steps, start.events());
+    events = start.events();
     this.log = log;
     this.makeRoom = makeRoom;
     this.onRemoval = onRemoval;
@@ -98,31 +100,16 @@ public final class GroupWriter {
   }
 
   public synchronized OptionalLong position(String source) {
-    Long position = isClocks(source) ? null : positions.get(source);
+    Long position = positions.get(source);
     return position == null ? OptionalLong.empty() : OptionalLong.of(position);
   }
 
   public synchronized Map<String, Long> positions() {
-    return select(false);
+    return Map.copyOf(positions);
   }
 
-  /** Returns the positions that the clock is kept in. */
-  public synchronized Map<String, Long> clockPositions() {
-    return keeper == null ? Map.of() : select(true);
-  }
-
-  public synchronized StreamClock clock() {
-    return keeper == null ? StreamClock.NONE : StreamClock.of(positions);
-  }
-
-  private Map<String, Long> select(boolean clocks) {
-    return positions.entrySet().stream()
-        .filter(entry -> isClocks(entry.getKey()) == clocks)
-        .collect(Collectors.toUnmodifiableMap(Map.Entry::getKey, Map.Entry::getValue));
-  }
-
-  private boolean isClocks(String position) {
-    return keeper != null && StreamClock.owns(position);
+  public EventState events() {
+    return events;
   }
 
   /** Adds a listener, who hears of each commit that the store's version does not have yet. */
@@ -210,31 +197,42 @@ public final class GroupWriter {
           "a store keeps at most " + Limits.MAX_POSITIONS + " source positions; forget some");
     }
 
-    if (keeper != null && commit.events != null) {
-      commit.clockChange = keeper.plan(commit.events, commit.ownPositions);
-      commit.positions = commit.clockChange.positions();
+    if (stamper != null) {
+      commit.state = stamper.plan(commit.updates);
     }
     if (!commit.translation.isFor(keys.peek())) {
       commit.translation =
-          new Translation(keys.peek(), commit.updates, commit.translation.ids(), Workers.inline());
+          new Translation(
+              keys.peek(),
+              commit.updates,
+              commit.translation.ids(),
+              stamper != null,
+              Workers.inline());
     }
     KeyMark mark = keys.peek().mark();
     Translation.Growth growth = commit.translation.mostGrowth();
-    if (!budget.surelyFits(mark, growth) || bodyBytes(commit, growth) > log.maxBodyBytes()) {
+    long bytes = mostBytes(commit);
+    boolean crowded = !budget.surelyFits(mark, growth);
+    if (crowded || bytes + growth.bytes() > log.maxBodyBytes()) {
       growth = commit.translation.growth();
-      requireFits(commit.size, bodyBytes(commit, growth));
-      // Vertices that have expired are told from others only when an epoch ends.
-      boolean mayHaveExpired =
-          keeper != null && !commit.reclaimed && mark.ids() > 0 && !budget.surelyFits(mark, growth);
-      if (mayHaveExpired || !budget.fits(mark, growth)) {
-        RuntimeException obstacle = commit.obstacle;
-        if (obstacle != null) {
-          throw obstacle;
-        }
-        return LACKS_IDS;
-      }
+      requireFits(commit.size, bytes + growth.bytes());
+      crowded = !budget.surelyFits(mark, growth);
     }
-    return bodyBytes(commit, growth);
+    // Vertices that have expired still have their ids, and only a pass over the window finds them.
+    boolean looks =
+        stamper != null
+            && commit.expiring < 0
+            && growth.ids() > 0
+            && (crowded || mark.ids() > budget.idsBeforeLook().getAsInt());
+    if (looks || (crowded && !budget.fits(mark, growth, Math.max(0, commit.expiring)))) {
+      RuntimeException obstacle = commit.obstacle;
+      if (obstacle != null) {
+        throw obstacle;
+      }
+      commit.lacksIds = !budget.hasIdsAndText(mark, growth);
+      return LACKS_IDS;
+    }
+    return bytes + growth.bytes();
   }
 
   void requireFits(int updates, long bytes) {
@@ -250,17 +248,43 @@ public final class GroupWriter {
     }
   }
 
-  private long bodyBytes(Commit commit, Translation.Growth growth) {
-    return bodyBytes(commit.size, growth.bytes(), commit.positions);
+  /** Returns the least that a commit of so many updates takes. */
+  long leastBytes(long updates) {
+    return CommitBody.bytes(updates * ArenaSpace.contentOf(shape).edgeBytes(), 0, Map.of(), null);
   }
 
-  long bodyBytes(long edges, long keyBytes, Map<String, Long> changed) {
-    return CommitBody.bytes(edges * logged.recordsPerEvent(), logged.weighted(), keyBytes, changed);
+  /** Returns the most that a commit takes beside its new keys. */
+  private long mostBytes(Commit commit) {
+    return stamper != null
+        ? stamper.mostBytes(commit.updates, commit.state, commit.positions)
+        : bytesWithoutTime(commit, commit.size, 0);
+  }
+
+  private long bytesWithoutTime(Commit commit, long edges, long keyBytes) {
+    return CommitBody.bytes(
+        edges * ArenaSpace.contentOf(shape).edgeBytes(), keyBytes, commit.positions, null);
+  }
+
+  /** Returns the edges of a commit whose keys have their ids. They last until the next call. */
+  private Edges edges(Commit commit) {
+    Translation edges = commit.translation;
+    if (commit.events != null) {
+      return commit.events;
+    } else if (!shape.weighted()) {
+      return new Edges(edges.edges(), edges.ids(), null, null);
+    }
+    weights = LongArrays.grow(weights, edges.edges(), 0);
+    boolean counts = shape.combine() == Combine.COUNT && !commit.updates.weightsAreCounts();
+    for (int edge = 0; edge < edges.edges(); edge++) {
+      weights[edge] =
+          Double.doubleToRawLongBits(counts ? 1 : commit.updates.weight(edges.origin(edge)));
+    }
+    return new Edges(edges.edges(), edges.ids(), weights, null);
   }
 
   private int newSources(Commit commit) {
     int count = 0;
-    for (Map.Entry<String, Long> entry : commit.ownPositions.entrySet()) {
+    for (Map.Entry<String, Long> entry : commit.positions.entrySet()) {
       count += entry.getValue() >= 0 && !positions.containsKey(entry.getKey()) ? 1 : 0;
     }
     return count;
@@ -272,15 +296,19 @@ public final class GroupWriter {
           log.reserve(groupBytes);
           keys.peek().limitTextInMemory(budget.textInMemory());
           commit.keysBefore = keys.peek().mark();
-          commit.translation.assign(keeper != null);
-          if (keeper != null && commit.clockChange != null) {
-            keeper.accept(commit.clockChange);
+          commit.translation.assign();
+          if (stamper != null) {
+            commit.events = stamper.stamp(commit.updates, commit.translation, commit.state);
           }
           commit.keysAfter = keys.peek().mark();
           return commit;
         });
     long keyBytes = commit.keysAfter.bytesSince(commit.keysBefore);
-    commit.bodyBytes = (int) bodyBytes(commit.translation.edges(), keyBytes, commit.positions);
+    commit.bodyBytes =
+        (int)
+            (commit.events != null
+                ? CommitBody.bytes(commit.events, keyBytes, commit.positions)
+                : bytesWithoutTime(commit, commit.translation.edges(), keyBytes));
   }
 
   private void append(List<Commit> group) {
@@ -298,7 +326,7 @@ public final class GroupWriter {
         onNegativeWeight.accept(commit.version);
       }
       log.begin(commit.version, commit.bodyBytes, i == group.size() - 1);
-      CommitBody.Edges edges = records.of(commit);
+      Edges edges = edges(commit);
       if (!listeners.isEmpty()
           && listeners.stream().anyMatch(listener -> listener.hasRoom(edges.count()))) {
         commit.copy = edges.copy();
@@ -317,16 +345,13 @@ public final class GroupWriter {
       counters.edges.add(commit.translation.edges());
     }
     counters.commits.add(group.size());
+    events = group.getLast().state;
     version += group.size();
     for (int i = 0; !listeners.isEmpty() && i < group.size(); i++) {
       Commit commit = group.get(i);
       DurableCommit durable =
           new DurableCommit(
-              commit.version,
-              keys.peek().epoch(),
-              commit.keysAfter,
-              commit.clockChange == null ? StreamClock.NONE : commit.clockChange.clock(),
-              commit.copy);
+              commit.version, keys.peek().epoch(), commit.keysAfter, commit.state, commit.copy);
       listeners.forEach(listener -> listener.accept(durable));
     }
   }

@@ -4,6 +4,7 @@ import dev.varve.core.Limits;
 import dev.varve.core.TooLargeException;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.Translation;
+import java.util.function.IntSupplier;
 import java.util.function.LongConsumer;
 
 /**
@@ -11,12 +12,18 @@ import java.util.function.LongConsumer;
  *
  * @param maxVertices how many live vertices fit
  * @param maxIds how many ids there may be, retired ones included, before those are reclaimed
+ * @param idsBeforeLook from how many ids on a commit waits while expired vertices are looked for
  * @param refuse throws with the reason if a number of vertices does not fit
  * @param textInMemory how much text stays in memory before it is read from its file
  * @param maxText how much text there may be in all
  */
 public record KeyBudget(
-    int maxVertices, int maxIds, LongConsumer refuse, long textInMemory, long maxText) {
+    int maxVertices,
+    int maxIds,
+    IntSupplier idsBeforeLook,
+    LongConsumer refuse,
+    long textInMemory,
+    long maxText) {
   /** Tells whether the keys can grow by that much, even if nothing is removed. */
   boolean surelyFits(KeyMark mark, Translation.Growth growth) {
     return growth.ids() == 0
@@ -25,11 +32,11 @@ public record KeyBudget(
 
   /**
    * Tells whether the keys can grow by exactly that much now, or else only after retired ids are
-   * reclaimed. Throws if they cannot at all.
+   * reclaimed. Throws if they cannot at all, although so many vertices are {@code expiring}.
    */
-  boolean fits(KeyMark mark, Translation.Growth growth) {
+  boolean fits(KeyMark mark, Translation.Growth growth, int expiring) {
     if (growth.ids() > growth.removed()) {
-      refuse.accept(mark.live() + growth.ids() - growth.removed());
+      refuse.accept(mark.live() + growth.ids() - growth.removed() - expiring);
     }
     if (growth.ids() == 0 || hasIdsAndText(mark, growth)) {
       return true;
@@ -51,7 +58,7 @@ public record KeyBudget(
     return true;
   }
 
-  private boolean hasIdsAndText(KeyMark mark, Translation.Growth growth) {
+  boolean hasIdsAndText(KeyMark mark, Translation.Growth growth) {
     return mark.ids() + growth.ids() <= maxIds && mark.textBytes() + growth.textBytes() <= maxText;
   }
 }

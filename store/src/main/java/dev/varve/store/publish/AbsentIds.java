@@ -1,68 +1,110 @@
 package dev.varve.store.publish;
 
-import dev.varve.chunkstore.Run;
-import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.Shape;
-import dev.varve.chunkstore.history.IdTable;
+import dev.varve.chunkstore.events.EventScan;
+import dev.varve.chunkstore.events.Selection;
 import dev.varve.chunkstore.history.Vertices;
+import dev.varve.core.TimeWindow;
+import dev.varve.core.internal.Times;
 import dev.varve.keys.KeyMark;
-import dev.varve.platform.Resources;
-import java.util.Arrays;
+import dev.varve.store.view.Version;
 import java.util.BitSet;
-import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
- * The ids of a store that keeps time whose vertices have ceased to exist, and which a new epoch
- * leaves out.
+ * Counts the <em>absent</em> ids of a store that keeps time: those that no event of the window
+ * names. That takes a pass over the window, so the last count is kept. The publisher's lock guards
+ * it.
  */
 final class AbsentIds {
-  private final BitSet ids;
+  private final Shape shape;
+  private final Supplier<Version> pin;
 
-  AbsentIds(BitSet ids) {
-    this.ids = ids;
+  // The last count, and the ids and the start of the window at that time.
+  private int absent;
+  private volatile int ids;
+  private long windowStart = Times.NONE;
+
+  /** {@code pin} gives the version with all durable commits. */
+  AbsentIds(Shape shape, Supplier<Version> pin) {
+    this.shape = shape;
+    this.pin = pin;
   }
 
-  /** Returns how many ids some spills have no event for, at least. */
-  static int count(List<Run> spills, KeyMark mark, Shape shape) {
-    try (IdTable named = named(spills, mark.ids(), shape)) {
-      return Math.max(0, mark.live() - (int) named.idsInUse().count());
+  /** Returns the ids that the events of a selection leave absent. */
+  static BitSet in(Selection events) {
+    try (EventScan scan = events.scan()) {
+      Vertices vertices = events.vertices();
+      BitSet absent = scan.named();
+      IntStream.range(0, vertices.retired()).map(vertices.retiredAt()).forEach(absent::set);
+      absent.flip(0, vertices.ids());
+      return absent;
     }
   }
 
-  /** Returns the vertices with these as retired. */
-  Vertices retiredIn(Vertices vertices) {
-    int[] all = ids.stream().toArray();
+  /** Returns the vertices with some absent ids as retired. */
+  static Vertices retire(BitSet absent, Vertices vertices) {
+    int[] all = absent.stream().toArray();
     return all.length == 0
         ? vertices
         : new Vertices(
             vertices.ids(),
             vertices.retired() + all.length,
-            id -> ids.get(id) || vertices.isRetired().test(id),
+            id -> absent.get(id) || vertices.isRetired().test(id),
             place ->
                 place < vertices.retired()
                     ? vertices.retiredAt().applyAsInt(place)
                     : all[place - vertices.retired()]);
   }
 
-  /** Takes out those that later spills name again, and returns them. */
-  int[] revive(List<Run> spills, Vertices vertices, Shape shape) {
-    if (ids.isEmpty()) {
-      return new int[0];
+  /**
+   * Lets the ids double between two counts, so that a stream of new keys cannot outrun their
+   * reclaiming.
+   */
+  int idsBeforeLook(long least) {
+    return canExpire()
+        ? Math.clamp(2L * ids, (int) Math.min(least, Integer.MAX_VALUE), Integer.MAX_VALUE)
+        : Integer.MAX_VALUE;
+  }
+
+  /** Notes that a new epoch has so many ids, of which none is absent. */
+  void restart(int live) {
+    absent = 0;
+    ids = live;
+  }
+
+  /** Returns the last count, unless the window has moved on or the ids have grown by half. */
+  int countOnce(KeyMark mark, long clock) {
+    return shape.windowStart(clock) > windowStart || 2L * mark.ids() >= 3L * ids ? count() : absent;
+  }
+
+  int count() {
+    return countAt(Times.NONE);
+  }
+
+  /** Counts those that are absent now, or will be at a later clock. */
+  int countAt(long clock) {
+    if (!canExpire()) {
+      return 0;
     }
-    try (IdTable named = named(spills, vertices.ids(), shape)) {
-      int[] revived =
-          named.idsInUse().filter(id -> ids.get(id) && !vertices.isRetired().test(id)).toArray();
-      Arrays.stream(revived).forEach(ids::clear);
-      return revived;
+    Version version = pin.get();
+    try {
+      Selection window = version.layers().events();
+      long start = Math.max(window.filter().from(), shape.windowStart(clock));
+      int count = in(window.with(window.filter().between(start, Long.MAX_VALUE))).cardinality();
+      if (start == window.filter().from()) {
+        absent = count;
+        ids = Math.max(1, window.vertices().ids());
+        windowStart = start;
+      }
+      return count;
+    } finally {
+      version.release();
     }
   }
 
-  private static IdTable named(List<Run> spills, int ids, Shape shape) {
-    try (Resources onFailure = new Resources()) {
-      IdTable named = onFailure.add(new IdTable(ids), IdTable::close);
-      shape.directions().forEach(direction -> RunSet.historyOf(spills).addSizes(direction, named));
-      onFailure.keep();
-      return named;
-    }
+  private boolean canExpire() {
+    return shape.window().flatMap(TimeWindow::length).isPresent();
   }
 }

@@ -20,6 +20,7 @@ import dev.varve.store.view.Version;
 import dev.varve.store.view.Versions;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /** Puts new runs in place: in the manifest, and then among those that readers get. */
@@ -86,35 +87,38 @@ public final class ColdTier {
       spill.delete(files);
       return;
     }
-    Manifest.Spill entry = new Manifest.Spill(spill.id(), end);
-    install(spill, end, cold -> cold.withSpills(end, append(cold.spills(), entry)));
-    runs.replace(runs().withSpill(spill, end.version()));
-    arenas.retireUpTo(end.version());
+    Manifest.Spill entry = new Manifest.Spill(spill.id(), end.version());
+    int count = state().spills().size();
+    install(
+        spill,
+        end,
+        cold -> cold.withSpills(end, splice(cold.spills(), count, count, List.of(entry))));
   }
 
-  /** Puts {@code merged} in place of the spills from number {@code first} up to {@code end}. */
-  synchronized void replaceSpills(int first, int end, Run merged) {
-    Manifest.Spill last = state().spills().get(end - 1);
-    Manifest.Spill entry = new Manifest.Spill(merged.id(), last.version(), last.time());
+  /**
+   * Puts {@code merged} in place of the spills from number {@code first} up to {@code end}.
+   *
+   * @param snapshots does the same for the snapshots that are to have it too
+   */
+  synchronized void replaceSpills(int first, int end, Run merged, UnaryOperator<Cold> snapshots) {
+    Manifest.Spill entry = new Manifest.Spill(merged.id(), state().spills().get(end - 1).version());
     install(
         merged,
         state().settled(),
-        cold -> cold.withSpills(cold.settled(), splice(cold.spills(), first, end, entry)));
-    runs.replace(
-        runs().withSpills(splice(runs().spills(), first, end, merged), runs().settledVersion()));
+        cold ->
+            snapshots.apply(
+                cold.withSpills(
+                    cold.settled(), splice(cold.spills(), first, end, List.of(entry)))));
   }
 
-  /** Drops the oldest spills, all of whose events have expired. */
-  synchronized void dropSpills(int count) {
+  /** Drops spills whose events have all expired. */
+  synchronized void dropSpills(Set<Long> ids) {
     change(
         cold ->
             cold.withSpills(
-                cold.settled(), List.copyOf(cold.spills().subList(count, cold.spills().size()))));
-    List<Run> spills = runs().spills();
-    runs.replace(
-        runs()
-            .withSpills(
-                List.copyOf(spills.subList(count, spills.size())), runs().settledVersion()));
+                cold.settled(),
+                cold.spills().stream().filter(spill -> !ids.contains(spill.run())).toList()));
+    reopen();
   }
 
   /**
@@ -134,23 +138,14 @@ public final class ColdTier {
         state().settled().version() > reached.version() ? state().settled() : reached;
     install(
         stack.runs().getLast(), settled, cold -> snapshots.apply(cold.withSpills(settled, left)));
-    List<Run> spills = runs().spills();
-    runs.replace(
-        new RunSet(
-            stack,
-            version,
-            spills.subList(spills.size() - left.size(), spills.size()),
-            settled.version(),
-            state().newest().timed().events()));
-    arenas.retireUpTo(settled.version());
   }
 
   /** Replaces the keys and all runs by those of a new epoch. */
-  synchronized void replaceEpoch(Keys renumbered, RunSet all, UnaryOperator<Cold> change) {
+  synchronized void replaceEpoch(Keys renumbered, List<Run> all, UnaryOperator<Cold> change) {
     ledger.update(
         manifest -> manifest.withEpoch(keys.peek(), renumbered, change.apply(manifest.cold())));
     keys.replace(renumbered);
-    runs.replace(all);
+    reopen(all.toArray(Run[]::new));
   }
 
   /** Deletes the files with an id, unless the manifest names them or may do so. */
@@ -177,16 +172,21 @@ public final class ColdTier {
       }
       throw e;
     }
+    reopen(run);
+    arenas.retireUpTo(settled.version());
   }
 
-  private static <T> List<T> append(List<T> list, T last) {
-    return splice(list, list.size(), list.size(), last);
+  /** Gives readers the runs that the manifest names now. */
+  private void reopen(Run... fresh) {
+    RunSet named = state().open(runs, fresh);
+    runs.replace(named);
+    named.release();
   }
 
-  private static <T> List<T> splice(List<T> list, int first, int end, T replacement) {
+  static <T> List<T> splice(List<T> list, int first, int end, List<T> replacement) {
     List<T> spliced = new ArrayList<>(list);
     spliced.subList(first, end).clear();
-    spliced.add(first, replacement);
+    spliced.addAll(first, replacement);
     return List.copyOf(spliced);
   }
 }

@@ -4,9 +4,10 @@ import dev.varve.adjacency.ArenaPool;
 import dev.varve.adjacency.GenerationHistory;
 import dev.varve.adjacency.HotGraph;
 import dev.varve.chunkstore.Run;
+import dev.varve.chunkstore.events.Selection;
+import dev.varve.chunkstore.history.Vertices;
 import dev.varve.chunkstore.write.RunBuilder;
 import dev.varve.log.Progress;
-import dev.varve.log.StreamClock;
 import dev.varve.platform.Machine;
 import dev.varve.platform.health.Counters;
 import dev.varve.platform.health.Health;
@@ -89,13 +90,15 @@ public final class Compactor {
     Progress end = frozen.getFirst().end().orElseThrow();
     Run run;
     try {
+      List<GenerationHistory> oldest = frozen.subList(0, 1);
+      Vertices vertices = cold.vertices(end.keys());
       run =
-          builder
-              .forSpills(StreamClock.of(end.positions()).time(), false)
-              .spillShards(
+          builder.shape().keepsTime()
+              ? builder.events(
                   machine.newId(),
-                  GenerationHistory.lines(frozen.subList(0, 1)),
-                  cold.vertices(end.keys()));
+                  Selection.of(builder.shape(), oldest, end.events(), vertices),
+                  null)
+              : builder.spillShards(machine.newId(), GenerationHistory.lines(oldest), vertices);
     } finally {
       frozen.forEach(GenerationHistory::close);
     }

@@ -4,22 +4,25 @@ import dev.varve.chunkstore.MergePolicy;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.RunStack;
-import dev.varve.chunkstore.Shape;
+import dev.varve.chunkstore.events.Selection;
 import dev.varve.chunkstore.history.Vertices;
 import dev.varve.chunkstore.write.RunBuilder;
+import dev.varve.core.internal.EventState;
 import dev.varve.core.internal.Steps;
-import dev.varve.core.internal.Times;
+import dev.varve.keys.KeyMark;
 import dev.varve.log.Progress;
-import dev.varve.log.StreamClock;
 import dev.varve.platform.Machine;
 import dev.varve.platform.health.Counters;
 import dev.varve.platform.health.Health;
 import dev.varve.platform.threads.Supervision;
 import dev.varve.recovery.Manifest;
 import dev.varve.recovery.SnapshotState;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /** Merges runs, as the {@link MergePolicy} says. It takes turns with the {@link Publisher}. */
 public final class Merger {
@@ -37,9 +40,6 @@ public final class Merger {
   private final Counters counters;
   private final int spillsBeforeMerge;
   private volatile boolean cancelled;
-
-  /** The spill that expiry has made last. */
-  private long onlyVertices;
 
   public Merger(
       Publisher publisher,
@@ -66,9 +66,7 @@ public final class Merger {
   public boolean step() {
     return health.attempt(
         Health.Job.MERGE,
-        () ->
-            cancellably(
-                () -> publisher.reclaimIfDue() || expire() || mergeSpills() || mergeStack()));
+        () -> cancellably(() -> publisher.reclaimIfDue() || mergeSpills() || mergeStack()));
   }
 
   /** Makes room on the stack for one more run, if the background has not got round to it. */
@@ -133,35 +131,11 @@ public final class Merger {
     return true;
   }
 
-  /**
-   * Drops the spills whose events have all expired. It goes by the clock of the runs alone, since a
-   * crash or a backup may fall back to them.
-   */
-  private boolean expire() {
-    Shape shape = builder.shape();
-    Steps steps = shape.steps();
-    if (steps == null) {
-      return false;
-    }
+  private boolean mergeSpills() {
     ColdTier.Settled settled = cold.pin();
     try {
-      StreamClock clock = StreamClock.of(settled.progress().positions());
-      long firstKept = steps.firstKept(clock.time());
-      List<Manifest.Spill> spills =
-          cold.state().spills().subList(0, settled.runs().spills().size());
-      int expired =
-          (int) spills.stream().takeWhile(spill -> steps.at(spill.time()) < firstKept).count();
-      if (!clock.keepsVertices() && expired > 0) {
-        cold.dropSpills(expired);
-        return true;
-      }
-      // The vertices that were added by themselves stay, in a spill of their own.
-      if (expired > 1 || (expired == 1 && spills.getFirst().run() != onlyVertices)) {
-        onlyVertices =
-            mergeSpills(settled.runs().spills().subList(0, expired), 0, settled.progress());
-        return true;
-      }
-      return false;
+      Steps steps = builder.shape().steps();
+      return steps == null ? mergeEdges(settled) : expire(settled) || mergeEvents(settled, steps);
     } finally {
       settled.runs().release();
     }
@@ -171,45 +145,94 @@ public final class Merger {
    * Publishing is what finally drops removed edges, so a stream that never asks for a snapshot gets
    * one too.
    */
-  private boolean mergeSpills() {
-    if (cold.runs().spills().size()
-        < Math.max(spillsBeforeMerge, builder.shape().keepsTime() ? 2 : 0)) {
+  private boolean mergeEdges(ColdTier.Settled settled) {
+    List<Run> spills = settled.runs().spills();
+    if (spills.size() < spillsBeforeMerge) {
       return false;
     }
-    ColdTier.Settled settled = cold.pin();
-    try {
-      List<Run> spills = settled.runs().spills();
-      int first = MergePolicy.mergeFrom(spills, 0);
-      if (builder.shape().keepsTime()) {
-        mergeSpills(spills, first < 0 ? spills.size() - 2 : first, settled.progress());
-      } else if (first < 0 || MergePolicy.worthPublishing(settled.runs().stack().runs(), spills)) {
-        publisher.publishSpills(settled.runs(), settled.progress());
-      } else {
-        mergeSpills(spills, first, settled.progress());
-      }
-    } finally {
-      settled.runs().release();
+    int first = MergePolicy.mergeFrom(spills, 0);
+    if (first < 0 || MergePolicy.worthPublishing(settled.runs().stack().runs(), spills)) {
+      publisher.publishSpills(settled.runs(), settled.progress());
+      counters.merges.increment();
+    } else {
+      List<Run> some = spills.subList(first, spills.size());
+      replace(
+          first,
+          some,
+          builder.spill(
+              machine.newId(), RunSet.historyOf(some), cold.vertices(settled.progress().keys())),
+          state -> state);
     }
-    counters.merges.increment();
     return true;
   }
 
   /**
-   * Returns the id of the merged spill. Only the oldest loses expired events; see {@code Timeline}.
+   * Drops the spills whose events have all expired. It goes by the clock of the runs alone, since a
+   * crash or a backup may fall back to them. Vertices that were added by themselves stay.
    */
-  private long mergeSpills(List<Run> spills, int first, Progress end) {
-    List<Run> some = spills.subList(first, spills.size());
+  private boolean expire(ColdTier.Settled settled) {
+    Progress end = settled.progress();
+    Set<Long> needless = new HashSet<>();
+    for (Run spill : settled.runs().spills()) {
+      if (!spill.hasExpired(builder.shape().windowStart(end.events().clock()))) {
+        continue;
+      } else if (spill.events().header().lone() == 0) {
+        needless.add(spill.id());
+      } else if (spill.records() > 0) {
+        replace(
+            settled.runs().spills().indexOf(spill),
+            List.of(spill),
+            merged(List.of(spill), end.events(), end.keys()),
+            state -> state);
+        return true;
+      }
+    }
+    if (!needless.isEmpty()) {
+      cold.dropSpills(needless);
+    }
+    return !needless.isEmpty();
+  }
 
-    Run merged =
-        builder
-            .forSpills(first == 0 ? StreamClock.of(end.positions()).time() : Times.NONE, first == 0)
-            .spill(machine.newId(), RunSet.historyOf(some), cold.vertices(end.keys()));
+  private boolean mergeEvents(ColdTier.Settled settled, Steps steps) {
+    MergePolicy.Group group =
+        MergePolicy.events(settled.runs(), 2 * spillsBeforeMerge, steps).orElse(null);
+    if (group == null) {
+      return false;
+    }
+    List<Run> some = settled.runs().spills().subList(group.first(), group.end());
+    int place = settled.runs().basis().indexOf(some.getFirst());
+    if (place < 0) {
+      replace(
+          group.first(),
+          some,
+          merged(some, settled.progress().events(), settled.progress().keys()),
+          state -> state);
+      return true;
+    }
+    // The newest snapshot gets the merged spill too, so that has all that the snapshot has.
+    SnapshotState newest = cold.state().newest();
+    Run merged = merged(some, newest.timed().state(), newest.keys());
+    SnapshotState next =
+        newest.withSpills(
+            ColdTier.splice(
+                newest.timed().spills(), place, place + some.size(), List.of(merged.id())));
+    replace(group.first(), some, merged, state -> publisher.published(state, next, state.base()));
+    return true;
+  }
+
+  private Run merged(List<Run> spills, EventState state, KeyMark keys) {
+    return builder.events(
+        machine.newId(), Selection.of(builder.shape(), spills, state, cold.vertices(keys)), null);
+  }
+
+  private void replace(
+      int first, List<Run> spills, Run merged, UnaryOperator<Manifest.Cold> snapshots) {
     try {
-      cold.replaceSpills(first, spills.size(), merged);
+      cold.replaceSpills(first, first + spills.size(), merged, snapshots);
     } finally {
       merged.release();
     }
-    counters.bytesRead.add(Run.bytes(some));
-    return merged.id();
+    counters.bytesRead.add(Run.bytes(spills));
+    counters.merges.increment();
   }
 }

@@ -11,9 +11,7 @@ import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
 import dev.varve.chunkstore.write.RunBuilder;
 import dev.varve.log.Progress;
-import dev.varve.log.StreamClock;
 import dev.varve.platform.Machine;
-import dev.varve.platform.Resources;
 import dev.varve.platform.health.Counters;
 import dev.varve.platform.health.Health;
 import dev.varve.platform.health.StageLock;
@@ -35,15 +33,6 @@ public final class Publisher {
    * Headers make short lists look up to three times as long as they are, and long ones no longer.
    */
   private static final int LINE_BYTES_PER_RECORD_BYTE = 2;
-
-  /**
-   * Analytics spend time on the ids of expired vertices too, so a snapshot with more of them starts
-   * a new epoch.
-   */
-  private static final int IDS_PER_ABSENT = 6;
-
-  /** Among fewer ids that time is less than an epoch's syncs. */
-  private static final int FEW_IDS = 1 << 16;
 
   /** Held while a snapshot is taken or dropped, and while runs are merged. */
   final StageLock lock;
@@ -106,11 +95,25 @@ public final class Publisher {
         });
   }
 
-  /** Reclaims the retired ids, unless their epoch is over already. */
-  public void reclaim(int epoch) {
+  /** See {@link dev.varve.store.commit.Committer.Room}. */
+  public int makeRoom(int epoch, boolean needed, long clock) {
+    return lock.get(
+        () -> {
+          if (reclaimer.epoch() == epoch && (needed || reclaimer.isDueNow())) {
+            reclaim(SnapshotOptions.defaults());
+          }
+          return reclaimer.expiringAt(clock);
+        });
+  }
+
+  /**
+   * Reclaims the ids that are no vertices, if there are more than so many ids and that leaves no
+   * more.
+   */
+  public void reclaimTo(int ids) {
     lock.run(
         () -> {
-          if (reclaimer.epoch() == epoch) {
+          if (reclaimer.wouldShrinkTo(ids)) {
             reclaim(SnapshotOptions.defaults());
           }
         });
@@ -174,24 +177,11 @@ public final class Publisher {
 
   /** The snapshot keeps its events, so they go to a spill first. */
   private void publishWindow(SnapshotOptions options) {
-    ColdTier.Settled settled = reclaimer.settle();
-    Version source = versions.of(settled.progress(), settled.runs());
-    int ids = settled.progress().keys().ids();
-    boolean sparse;
-    try (Resources onFailure = new Resources()) {
-      onFailure.add(source, Version::release);
-      sparse =
-          source.isChanged()
-              && ids >= FEW_IDS
-              && source.countAbsentBeforeBase().orElse(cold.state().newest().timed().absent())
-                  > ids / IDS_PER_ABSENT;
-      onFailure.keep();
-    }
-    if (sparse) {
-      source.release();
+    if (writer.durableVersion() > cold.state().newest().version() && reclaimer.isSparse()) {
       reclaim(options);
     } else {
-      publish(source, settled.progress(), options);
+      ColdTier.Settled settled = reclaimer.settle();
+      publish(versions.of(settled.progress(), settled.runs()), settled.progress(), options);
     }
   }
 
@@ -201,12 +191,7 @@ public final class Publisher {
     compactor.leaveToPublisher(true);
     try {
       Source source =
-          writer.freeze(
-              progress ->
-                  new Source(
-                      versions.of(
-                          progress.version(), progress.keys(), StreamClock.NONE, hot.pinFrozen()),
-                      progress));
+          writer.freeze(progress -> new Source(versions.of(progress, hot.pinFrozen()), progress));
       publish(source.version, source.progress, options);
 
     } finally {
@@ -221,11 +206,11 @@ public final class Publisher {
     boolean rewrite =
         below.isEmpty()
             || !format.equals(cold.state().base())
-            || (options.full() && (source.isChanged() || below.size() > 1));
+            || (options.full() && (source.layers().isChanged() || below.size() > 1));
     RunStack stack;
     SnapshotState.Timed timed = SnapshotState.Timed.NONE;
     try {
-      if (!rewrite && !source.isChanged()) {
+      if (!rewrite && !source.layers().isChanged()) {
         options.name().ifPresent(_ -> cold.change(state -> named(state, options)));
         return;
       }
@@ -238,9 +223,9 @@ public final class Publisher {
       if (keepsTime) {
         timed =
             new SnapshotState.Timed(
-                StreamClock.of(progress.positions()),
+                progress.events(),
                 source.runs().spills().stream().map(Run::id).toList(),
-                source.absent(stack).cardinality());
+                progress.keys().live() - source.layers().present(stack).cardinality());
       }
     } finally {
       source.release();
@@ -265,7 +250,7 @@ public final class Publisher {
   }
 
   private RunStack build(Version source, boolean base, BaseFormat format) {
-    RunStack stack = source.build(builder, machine.newId(), base, format);
+    RunStack stack = source.layers().build(builder, machine.newId(), base, format);
     counters.bytesRead.add(
         source.hotBytes() + Run.bytes(base ? source.runs().all() : source.runs().spills()));
     return stack;

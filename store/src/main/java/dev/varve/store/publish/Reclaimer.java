@@ -6,25 +6,26 @@ import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
-import dev.varve.chunkstore.events.Projection;
-import dev.varve.chunkstore.history.History;
+import dev.varve.chunkstore.events.EventScan;
+import dev.varve.chunkstore.events.Selection;
 import dev.varve.chunkstore.history.Vertices;
+import dev.varve.chunkstore.read.Connected;
+import dev.varve.chunkstore.read.Layers;
 import dev.varve.chunkstore.write.Renumbering;
 import dev.varve.chunkstore.write.RunBuilder;
-import dev.varve.core.internal.Steps;
-import dev.varve.core.internal.Times;
+import dev.varve.core.internal.EventState;
 import dev.varve.keys.CurrentKeys;
 import dev.varve.keys.KeyCopy;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.Keys;
 import dev.varve.log.Progress;
-import dev.varve.log.StreamClock;
 import dev.varve.platform.Machine;
 import dev.varve.platform.Resources;
 import dev.varve.platform.health.Counters;
 import dev.varve.recovery.Manifest;
 import dev.varve.recovery.Manifest.Cold;
 import dev.varve.recovery.SnapshotState;
+import dev.varve.store.view.Versions;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -47,9 +48,16 @@ public final class Reclaimer {
   /** Spills of fewer bytes are copied in about the time that a round's syncs take anyway. */
   private static final long SMALL_ROUND_BYTES = 1 << 20;
 
-  private record Count(long oldestSpill, int ids, int absent) {}
+  /**
+   * Analytics spend time on the ids of expired vertices too, so a snapshot has at most one for so
+   * many.
+   */
+  private static final int IDS_PER_ABSENT = 6;
 
-  private Count counted = new Count(0, 1, 0);
+  /** Among fewer ids that time is less than an epoch's syncs. */
+  private static final int FEW_IDS = 1 << 16;
+
+  private final AbsentIds absentIds;
   private final CurrentKeys keys;
   private final HotWriter writer;
   private final Consumer<Runnable> betweenCommits;
@@ -65,6 +73,7 @@ public final class Reclaimer {
   public Reclaimer(
       CurrentKeys keys,
       HotWriter writer,
+      Versions versions,
       Consumer<Runnable> betweenCommits,
       Compactor compactor,
       ColdTier cold,
@@ -75,6 +84,7 @@ public final class Reclaimer {
       Counters counters) {
     this.keys = keys;
     this.writer = writer;
+    absentIds = new AbsentIds(builder.shape(), () -> writer.pin(versions::of));
     this.betweenCommits = betweenCommits;
     this.compactor = compactor;
     this.cold = cold;
@@ -95,41 +105,49 @@ public final class Reclaimer {
     return mark.retired() > 0 || (builder.shape().keepsTime() && mark.ids() > 0);
   }
 
+  /** Returns how many ids there may be before a commit waits for {@link #isDueNow}. */
+  public int idsBeforeLook() {
+    return absentIds.idsBeforeLook(2 * policy.leastBytes() / policy.bytesPerVertex());
+  }
+
+  /** Returns how many vertices have no event in the window of a later clock. */
+  int expiringAt(long clock) {
+    return absentIds.countAt(clock);
+  }
+
+  /** Tells whether there are more than so many ids, and a new epoch would have no more. */
+  boolean wouldShrinkTo(int ids) {
+    KeyMark mark = keys.peek().mark();
+    return mark.ids() > ids && mark.live() - absentIds.count() <= ids;
+  }
+
+  /** Tells whether a snapshot would have too many ids that are no vertices. */
+  boolean isSparse() {
+    KeyMark mark = keys.peek().mark();
+    return mark.ids() >= FEW_IDS
+        && absentIds.countOnce(mark, writer.clock()) > mark.ids() / IDS_PER_ABSENT;
+  }
+
   /** Tells whether there is so much to give back that it is worth the copying. */
   boolean isDue() {
     KeyMark mark = keys.peek().mark();
-    int absent = Math.min(absentIds(), mark.live());
+    return isDue(mark, mark.live())
+        && isDue(mark, absentIds.countOnce(mark, cold.state().settled().events().clock()));
+  }
+
+  /** Does the same, after a fresh count of the vertices that have expired. */
+  boolean isDueNow() {
+    return isDue(keys.peek().mark(), absentIds.count());
+  }
+
+  private boolean isDue(KeyMark mark, int expired) {
+    int absent = builder.shape().keepsTime() ? Math.min(expired, mark.live()) : 0;
     long text =
         keys.peek().retiredTextBytes(mark)
             + (absent == 0 ? 0 : mark.textBytes() / mark.ids() * absent);
     KeyMark without =
         new KeyMark(mark.ids(), mark.textBytes(), mark.retired() + absent, mark.successions());
     return without.retired() > 0 && policy.isDue(without, text, Run.bytes(cold.runs().all()));
-  }
-
-  /**
-   * Returns how many vertices have expired, at least. They are counted again when a spill has
-   * expired, or the ids have grown by half.
-   */
-  private int absentIds() {
-    Steps steps = builder.shape().steps();
-    if (steps == null) {
-      return 0;
-    }
-    ColdTier.Settled settled = cold.pin();
-    try {
-      KeyMark mark = settled.progress().keys();
-      List<Run> spills = settled.runs().spills();
-      long oldest = spills.isEmpty() ? 0 : spills.getFirst().id();
-      if (oldest != counted.oldestSpill || 2L * mark.ids() >= 3L * counted.ids) {
-        counted =
-            new Count(
-                oldest, Math.max(1, mark.ids()), AbsentIds.count(spills, mark, builder.shape()));
-      }
-      return counted.absent;
-    } finally {
-      settled.runs().release();
-    }
   }
 
   /**
@@ -154,6 +172,7 @@ public final class Reclaimer {
                 });
           }
         });
+    absentIds.restart(keys.peek().mark().ids());
     counters.renumberings.increment();
     if (!isDue()) {
       indexer.update();
@@ -172,11 +191,11 @@ public final class Reclaimer {
     private final Resources resources;
     private final Keys newKeys;
     private final Renumbering ids;
-    private final AbsentIds absent;
+    private final BitSet absent;
     private final KeyCopy keyCopy;
     private final SnapshotState snapshot;
     private final List<Manifest.Spill> entries = new ArrayList<>();
-    private RunSet runs;
+    private final List<Run> runs = new ArrayList<>();
     private Progress settled;
 
     /** How many of the present epoch's spills are in the copy. */
@@ -191,51 +210,35 @@ public final class Reclaimer {
       try {
         KeyMark mark = source.progress().keys();
         Shape shape = builder.shape();
-        StreamClock clock =
-            shape.keepsTime() ? StreamClock.of(source.progress().positions()) : StreamClock.NONE;
         List<Run> spills = source.runs().spills();
-        Projection window =
+        EventState state = source.progress().events();
+        absent =
             shape.keepsTime()
-                ? new Projection(
-                    shape,
-                    spills,
-                    History.of(List.of()),
-                    cold.vertices(mark),
-                    shape.firstKeptStep(clock.time()),
-                    Steps.FOR_EVER,
-                    builder.workers())
-                : null;
-        absent = new AbsentIds(window == null ? new BitSet() : window.absent());
-        Vertices vertices = absent.retiredIn(cold.vertices(mark));
+                ? AbsentIds.in(Selection.of(shape, spills, state, cold.vertices(mark)))
+                : new BitSet();
+        Vertices vertices = AbsentIds.retire(absent, cold.vertices(mark));
         ids = resources.add(new Renumbering(vertices), Renumbering::close);
         keyCopy = new KeyCopy(keys.peek(), mark, newKeys, ids::newId, policy.textInMemory());
         settled = renumbered(source.progress());
-        History all =
-            window != null
-                ? window
-                : History.of(List.of(source.runs().stack().history(0), RunSet.historyOf(spills)));
-        Run base =
-            own(builder.base(machine.newId(), all, vertices, format, ids), source.runs().all());
-        List<Run> events =
-            window == null
-                ? List.of()
-                : List.of(copy(builder.forSpills(clock.time(), true), spills, vertices));
-        List<Long> basis = events.stream().map(Run::id).toList();
-        runs =
-            new RunSet(
-                new RunStack(shape, List.of(base)),
-                settled.version(),
-                events,
-                settled.version(),
-                basis);
+        Layers layers = new Layers(source.runs(), List.of(), settled.version(), state, vertices);
+        RunStack stack =
+            new RunStack(
+                shape,
+                List.of(
+                    own(layers.base(builder, machine.newId(), format, ids), source.runs().all())));
+        SnapshotState.Timed timed = SnapshotState.Timed.NONE;
+        if (shape.keepsTime()) {
+          copy(spills, vertices);
+          BitSet present = (BitSet) Connected.in(stack).clone();
+          layers.events().lone().stream().map(ids::newId).forEach(present::set);
+          timed =
+              new SnapshotState.Timed(
+                  state,
+                  entries.stream().map(Manifest.Spill::run).toList(),
+                  settled.keys().live() - present.cardinality());
+        }
         spillsCopied = spills.size();
-        snapshot =
-            SnapshotState.of(
-                settled,
-                newKeys.epoch(),
-                runs.stack(),
-                machine.now(),
-                new SnapshotState.Timed(clock, basis, 0));
+        snapshot = SnapshotState.of(settled, newKeys.epoch(), stack, machine.now(), timed);
       } finally {
         source.runs().release();
       }
@@ -255,15 +258,13 @@ public final class Reclaimer {
         List<Run> spills = all.subList(spillsCopied, all.size());
         if (!spills.isEmpty()) {
           Vertices vertices = cold.vertices(source.progress().keys());
-          int[] revived = absent.revive(spills, vertices, builder.shape());
+          int[] revived = revive(spills, source.progress(), vertices);
           if (revived.length > 0) {
             ids.revive(revived, keyCopy.copiedIds());
             keyCopy.revive(revived);
           }
           settled = renumbered(source.progress());
-          Run spill =
-              copy(builder.forSpills(Times.NONE, false), spills, absent.retiredIn(vertices));
-          runs = runs.withSpill(spill, settled.version());
+          copy(spills, AbsentIds.retire(absent, vertices));
           spillsCopied = all.size();
         }
       } finally {
@@ -278,11 +279,35 @@ public final class Reclaimer {
           state -> publish.apply(state.withSpills(settled, List.copyOf(entries)), snapshot));
     }
 
-    private Run copy(RunBuilder spiller, List<Run> spills, Vertices vertices) {
-      Run spill =
-          own(spiller.spill(machine.newId(), RunSet.historyOf(spills), vertices, ids), spills);
-      entries.add(new Manifest.Spill(spill.id(), settled));
-      return spill;
+    /** Takes the ids that later spills name again out of the absent ones, and returns them. */
+    private int[] revive(List<Run> spills, Progress end, Vertices vertices) {
+      if (absent.isEmpty()) {
+        return new int[0];
+      }
+      try (EventScan scan = Selection.of(builder.shape(), spills, end.events(), vertices).scan()) {
+        BitSet revived = scan.named();
+        revived.and(absent);
+        absent.andNot(revived);
+        return revived.stream().toArray();
+      }
+    }
+
+    /** Spills of events are copied one by one, so that they still expire one by one. */
+    private void copy(List<Run> spills, Vertices vertices) {
+      Shape shape = builder.shape();
+      for (List<Run> some :
+          shape.keepsTime() ? spills.stream().map(List::of).toList() : List.of(spills)) {
+        long id = machine.newId();
+        if (!shape.keepsTime()) {
+          own(builder.spill(id, RunSet.historyOf(some), vertices, ids), some);
+        } else if (some.getFirst().events().header().lone() > 0
+            || !some.getFirst().hasExpired(shape.windowStart(settled.events().clock()))) {
+          own(builder.events(id, Selection.of(shape, some, settled.events(), vertices), ids), some);
+        } else {
+          continue;
+        }
+        entries.add(new Manifest.Spill(id, settled.version()));
+      }
     }
 
     private Progress renumbered(Progress progress) {
@@ -294,7 +319,7 @@ public final class Reclaimer {
 
     private Run own(Run run, List<Run> sources) {
       resources.add(run.id(), cold::deleteIfUnnamed);
-      resources.add(run, Run::release);
+      runs.add(resources.add(run, Run::release));
       counters.bytesRead.add(Run.bytes(sources));
       counters.chunkBytes.add(run.bytes());
       return run;

@@ -1,6 +1,7 @@
 package dev.varve.store.view;
 
 import dev.varve.EdgeVisitor;
+import dev.varve.chunkstore.Cursor;
 import dev.varve.chunkstore.Lists;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
@@ -19,7 +20,7 @@ import java.util.function.IntUnaryOperator;
  */
 final class Diff {
   /** One of the two, and the id that each of its vertices has in the other, or -1. */
-  private record Side(Version version, NeighborReader lists, IntUnaryOperator twins) {}
+  private record Side(Version version, Cursor lists, IntUnaryOperator twins) {}
 
   private final Version from;
   private final Version to;
@@ -49,13 +50,9 @@ final class Diff {
     try (IntArray twinsInTo = twins(from, to);
         IntArray twinsInFrom = twins(to, from)) {
       Side old =
-          new Side(
-              from,
-              new NeighborReader(from),
-              id -> sameIds ? twin(id, from, to) : twinsInTo.get(id));
+          new Side(from, cursor(from), id -> sameIds ? twin(id, from, to) : twinsInTo.get(id));
       Side next =
-          new Side(
-              to, new NeighborReader(to), id -> sameIds ? twin(id, to, from) : twinsInFrom.get(id));
+          new Side(to, cursor(to), id -> sameIds ? twin(id, to, from) : twinsInFrom.get(id));
       for (int id = suspects.nextSetBit(0); id >= 0; id = suspects.nextSetBit(id + 1)) {
         if (exists(from, id)) {
           compare(id, old, next, false);
@@ -65,6 +62,10 @@ final class Diff {
         }
       }
     }
+  }
+
+  private static Cursor cursor(Version version) {
+    return Cursor.byId(version.toRuns());
   }
 
   /** Looks each key up once, if ids say nothing. */
@@ -82,9 +83,9 @@ final class Diff {
 
   /** Reports the edges of a vertex of {@code own} that {@code other} lacks. */
   private void compare(int id, Side own, Side other, boolean adds) {
-    Records mine = own.lists.neighbors(Direction.OUT, id);
+    Records mine = own.lists.list(Direction.OUT, id);
     int twin = own.twins.applyAsInt(id);
-    Records theirs = twin < 0 ? new Records(false) : other.lists.neighbors(Direction.OUT, twin);
+    Records theirs = twin < 0 ? new Records(false) : other.lists.list(Direction.OUT, twin);
     for (int i = 0; i < mine.size(); i++) {
       int neighbor = mine.neighbor(i);
       if (directed || neighbor >= id) {
@@ -107,8 +108,8 @@ final class Diff {
   }
 
   private int sharedRuns() {
-    List<Run> first = from.stack.runs();
-    List<Run> second = to.stack.runs();
+    List<Run> first = from.layers.stack().runs();
+    List<Run> second = to.layers.stack().runs();
     int shared = 0;
     while (shared < Math.min(first.size(), second.size())
         && first.get(shared).id() == second.get(shared).id()) {
@@ -121,11 +122,11 @@ final class Diff {
   private BitSet suspects() {
     int shared = sharedRuns();
     BitSet suspects = new BitSet();
-    if (from.isChanged() || to.isChanged()) {
+    if (from.layers.isChanged() || to.layers.isChanged()) {
       suspects.set(0, Math.max(from.keys.mark().ids(), to.keys.mark().ids()));
     }
-    addTouched(from.stack, shared, suspects);
-    addTouched(to.stack, shared, suspects);
+    addTouched(from.layers.stack(), shared, suspects);
+    addTouched(to.layers.stack(), shared, suspects);
     return suspects;
   }
 

@@ -1,6 +1,7 @@
 package dev.varve.store.view;
 
 import dev.varve.EdgeVisitor;
+import dev.varve.chunkstore.Cursor;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.keys.KeyView;
@@ -32,7 +33,7 @@ final class EdgePass {
 
   private final KeyView keys;
   private final boolean directed;
-  private final NeighborReader reader;
+  private final Cursor reader;
   private final boolean mayShare;
 
   /** The list that is being gathered, its vertex, and the next place in it. */
@@ -45,9 +46,11 @@ final class EdgePass {
   private volatile boolean callerWaits = true;
 
   EdgePass(Version version) {
-    keys = version.keys;
+    // Runs are built in one pass over the events, which is quicker than a read for each vertex.
+    boolean inRuns = version.shape().keepsTime();
+    keys = version.existing();
     directed = version.shape().directed();
-    reader = new NeighborReader(version);
+    reader = inRuns ? Cursor.byId(version.toRuns()) : version.reader();
     mayShare = version.shared.scratch().workers().count() > 1;
   }
 
@@ -119,13 +122,12 @@ final class EdgePass {
   }
 
   private boolean nextList() {
-    while (source + 1 < keys.mark().ids()) {
-      if (!keys.isRetired(++source)) {
-        list = reader.neighbors(Direction.OUT, source);
-        place = 0;
-        return true;
-      }
+    int next = keys.next(source + 1);
+    if (next >= 0) {
+      source = next;
+      list = reader.list(Direction.OUT, source);
+      place = 0;
     }
-    return false;
+    return next >= 0;
   }
 }

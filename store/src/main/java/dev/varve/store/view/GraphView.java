@@ -1,35 +1,33 @@
 package dev.varve.store.view;
 
 import dev.varve.EdgeVisitor;
+import dev.varve.Event;
+import dev.varve.EventQuery;
 import dev.varve.Neighbor;
-import dev.varve.Tier;
+import dev.varve.Stretch;
 import dev.varve.TierRecord;
 import dev.varve.View;
-import dev.varve.adjacency.GenerationHistory;
-import dev.varve.chunkstore.Shape;
-import dev.varve.chunkstore.events.EventList;
-import dev.varve.chunkstore.history.History;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.core.NotFoundException;
+import dev.varve.core.Reading;
 import dev.varve.core.TimeWindow;
-import dev.varve.core.internal.Steps;
 import dev.varve.keys.KeyView;
-import dev.varve.platform.memory.Records;
 import dev.varve.platform.threads.ReaderCount;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
 import java.time.Instant;
-import java.util.ArrayList;
+import java.time.ZoneId;
+import java.time.temporal.TemporalAmount;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.SortedMap;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.LongAccumulator;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /**
  * A version, by key. It lets go of the version after its last call, so closing the view pulls
@@ -48,7 +46,7 @@ public sealed class GraphView implements View permits SnapshotView {
 
   @Override
   public long version() {
-    return read(open -> open.number);
+    return with(open -> open.number);
   }
 
   @Override
@@ -68,57 +66,66 @@ public sealed class GraphView implements View permits SnapshotView {
 
   @Override
   public Optional<Instant> clock() {
-    return read(
-        open -> Optional.ofNullable(open.timeline).flatMap(timeline -> timeline.clock.instant()));
+    return with(open -> open.layers.state().instant());
   }
 
   @Override
-  public Optional<Instant> start() {
-    return read(
-        open -> {
-          LongAccumulator oldest = new LongAccumulator(Math::min, Steps.FOR_EVER);
-          if (open.timeline != null) {
-            open.projection().forEachOutList((_, events) -> oldest.accumulate(events.oldestStep()));
-          }
-          return window()
-              .filter(_ -> oldest.get() != Steps.FOR_EVER)
-              .map(window -> Steps.of(window).start(oldest.get()));
-        });
+  public View read(Reading reading) {
+    return owner.view(with(open -> open.read(reading)));
   }
 
   @Override
-  public View between(@Nullable Instant from, @Nullable Instant to) {
-    return owner.view(read(open -> open.between(from, to)));
+  public Stream<Stretch> stretches(TemporalAmount length, ZoneId zone) {
+    return with(open -> Stretches.of(open.layers, length, zone));
+  }
+
+  @Override
+  public void forEachEvent(EventQuery query, Consumer<Event> visitor) {
+    visit(open -> new EventPass(open).visit(query, visitor));
+  }
+
+  @Override
+  public SortedMap<String, Long> eventCounts() {
+    return with(open -> new EventPass(open).countByKind());
+  }
+
+  /** Counts the events of each of the newest steps that has any. */
+  public SortedMap<Instant, Long> eventsByStep() {
+    return with(open -> new EventPass(open).countByStep());
+  }
+
+  @Override
+  public List<String> kinds() {
+    return with(open -> open.layers.state().kinds());
   }
 
   @Override
   public long vertexCount() {
-    return read(open -> open.existing().vertexCount());
+    return with(open -> open.existing().vertexCount());
   }
 
   @Override
   public long edgeCount() {
-    return read(Version::edges);
+    return with(Version::edges);
   }
 
   @Override
   public boolean contains(Key vertex) {
-    return read(open -> open.id(vertex) >= 0);
+    return with(open -> open.keys.id(vertex) >= 0 && open.layers.has(open.keys.id(vertex)));
   }
 
   @Override
   public int degree(Key vertex, Direction direction) {
-    return read(open -> new NeighborReader(open).degree(direction, id(vertex)));
+    return with(open -> open.reader().degree(direction, id(vertex)));
   }
 
   @Override
   public OptionalDouble weight(Key source, Key target) {
-    return read(
+    return with(
         open -> {
           int from = open.keys.id(source);
           int to = open.keys.id(target);
-          double weight =
-              from < 0 || to < 0 ? Double.NaN : new NeighborReader(open).weight(from, to);
+          double weight = from < 0 || to < 0 ? Double.NaN : open.reader().weight(from, to);
           return Double.isNaN(weight) ? OptionalDouble.empty() : OptionalDouble.of(weight);
         });
   }
@@ -127,22 +134,12 @@ public sealed class GraphView implements View permits SnapshotView {
   public void forEachNeighbor(Key vertex, Direction direction, Consumer<Neighbor> visitor) {
     visit(
         open ->
-            NeighborCursor.visit(
-                open.keys, new NeighborReader(open).neighbors(direction, id(vertex)), visitor));
+            NeighborCursor.visit(open.keys, open.reader().list(direction, id(vertex)), visitor));
   }
 
   @Override
   public List<TierRecord> tiers(Key vertex, Direction direction) {
-    List<TierRecord> found = new ArrayList<>();
-    visit(
-        open -> {
-          int id = id(vertex);
-          if (open.timeline == null) {
-            list(open.stack.history(0), direction, id, found);
-          }
-          open.stored().forEach(layer -> list(layer, direction, id, found));
-        });
-    return found;
+    return with(open -> TierRecords.of(open, direction, id(vertex)));
   }
 
   @Override
@@ -150,10 +147,8 @@ public sealed class GraphView implements View permits SnapshotView {
     visit(
         open -> {
           KeyView keys = open.existing();
-          for (int id = 0; id < keys.mark().ids(); id++) {
-            if (!keys.isRetired(id)) {
-              visitor.accept(keys.key(id));
-            }
+          for (int id = keys.next(0); id >= 0; id = keys.next(id + 1)) {
+            visitor.accept(keys.key(id));
           }
         });
   }
@@ -165,7 +160,7 @@ public sealed class GraphView implements View permits SnapshotView {
 
   @Override
   public Result run(Algorithm algorithm, RunOptions options) {
-    return read(open -> open.run(algorithm, options));
+    return with(open -> open.run(algorithm, options));
   }
 
   @Override
@@ -177,7 +172,7 @@ public sealed class GraphView implements View permits SnapshotView {
   }
 
   /** Runs {@code reader} while the version is sure to stay. */
-  <T> T read(Function<Version, T> reader) {
+  <T> T with(Function<Version, T> reader) {
     try {
       if (!calls.enter()) {
         throw new IllegalStateException("the view is closed");
@@ -191,7 +186,7 @@ public sealed class GraphView implements View permits SnapshotView {
   }
 
   void visit(Consumer<Version> reader) {
-    read(
+    with(
         open -> {
           reader.accept(open);
           return open;
@@ -210,35 +205,5 @@ public sealed class GraphView implements View permits SnapshotView {
       throw NotFoundException.vertex(vertex);
     }
     return id;
-  }
-
-  private void list(History layer, Direction direction, int id, List<TierRecord> found) {
-    Shape shape = version.shape().ofHistory();
-    Records records = new Records(shape.weighted());
-    Tier stored = Tier.CHUNKS;
-    Tier newest = Tier.BUFFERS;
-    int buffered = 0;
-    if (layer instanceof GenerationHistory hot) {
-      buffered = hot.readCountingBuffered(direction, id, records);
-      // In the store, what a reader has replayed is still in the log.
-      boolean replayed = hot.isReplayedLog();
-      stored = replayed ? Tier.LOG : Tier.PMEM;
-      newest = replayed ? Tier.LOG : Tier.BUFFERS;
-    } else {
-      layer.read(direction, id, records);
-    }
-    EventList.asEdges(records, shape);
-    buffered /= shape.recordsPerEvent();
-    for (int i = 0; i < records.size(); i++) {
-      if (!version.keys.isRetired(records.neighbor(i))) {
-        Tier tier = i < records.size() - buffered ? stored : newest;
-        found.add(
-            new TierRecord(
-                tier,
-                version.keys.key(records.neighbor(i)),
-                records.removes(i) ? 1 : records.weight(i),
-                records.removes(i)));
-      }
-    }
   }
 }

@@ -1,8 +1,6 @@
 package dev.varve.store.view;
 
 import dev.varve.LoggedEdge;
-import dev.varve.chunkstore.Shape;
-import dev.varve.core.internal.Steps;
 import dev.varve.keys.CurrentKeys;
 import dev.varve.keys.KeyView;
 import dev.varve.keys.Keys;
@@ -23,8 +21,7 @@ public final class LoggedCommits implements AutoCloseable {
   private final List<CommitBody> bodies = new ArrayList<>();
   private final Scratch edges = new Scratch();
   private final long bufferedVersion;
-  private final Shape shape;
-  private final boolean weighted;
+  private final CommitBody.Content content;
   private Keys keys;
   private long start;
 
@@ -32,10 +29,10 @@ public final class LoggedCommits implements AutoCloseable {
    * Copies what the log still needs. The writer goes on, and if it frees any of that, the copy
    * starts again.
    */
-  public LoggedCommits(LogWriter log, CurrentKeys current, long bufferedVersion, Shape shape) {
+  public LoggedCommits(
+      LogWriter log, CurrentKeys current, long bufferedVersion, CommitBody.Content content) {
     this.bufferedVersion = bufferedVersion;
-    this.shape = shape;
-    weighted = shape.weighted();
+    this.content = content;
     keys = current.pin();
     try (Resources onFailure = new Resources()) {
       onFailure.add(this, LoggedCommits::close);
@@ -74,9 +71,9 @@ public final class LoggedCommits implements AutoCloseable {
     try (Scratch spare = new Scratch()) {
       long at = start;
       for (long position = from; position < to; position = bodies.getLast().frame().end()) {
-        CommitBody body = CommitBody.read(log.ring(), log.frame(position), weighted, spare);
-        log.ring().read(body.pairs(), at, body.newKeys() - body.pairs());
-        at += body.newKeys() - body.pairs();
+        CommitBody body = CommitBody.read(log.ring(), log.frame(position), content, spare);
+        log.ring().read(body.start(), at, body.newKeys() - body.start());
+        at += body.newKeys() - body.start();
         bodies.add(body);
       }
     }
@@ -87,17 +84,17 @@ public final class LoggedCommits implements AutoCloseable {
     for (CommitBody body : bodies) {
       KeyView names = keys.at(body.keys());
       long version = body.frame().version();
-      for (long edge = 0; edge < body.edges(); edge += shape.recordsPerEvent()) {
-        int source = Memory.getInt(at + edge * Long.BYTES);
-        int target = Memory.getInt(at + edge * Long.BYTES + Integer.BYTES);
-        long values = at + body.weights() - body.pairs() + edge * Double.BYTES;
-        if (shape.hasEvents() && (long) Memory.getDouble(values) == Steps.FOR_EVER) {
-          continue;
-        }
+      CommitBody.Header header = body.header();
+      for (long edge = 0; edge < body.edges(); edge++) {
+        long pair = at + edge * (header != null ? header.format().bytes() : Long.BYTES);
+        int source = Memory.getInt(pair);
+        int target = Memory.getInt(pair + Integer.BYTES);
         double weight =
-            weighted && shape.content() != Shape.Content.STEPS
-                ? Memory.getDouble(values + (shape.recordsPerEvent() - 1L) * Double.BYTES)
-                : 1;
+            header != null
+                ? header.format().weight(pair)
+                : content == CommitBody.Content.EDGES
+                    ? 1
+                    : Memory.getDouble(pair + body.weights() - body.start());
         visitor.accept(
             new LoggedEdge(
                 version,
@@ -107,7 +104,7 @@ public final class LoggedCommits implements AutoCloseable {
                 source < 0,
                 version <= bufferedVersion));
       }
-      at += body.newKeys() - body.pairs();
+      at += body.newKeys() - body.start();
     }
   }
 

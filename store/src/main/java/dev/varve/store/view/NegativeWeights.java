@@ -1,17 +1,16 @@
 package dev.varve.store.view;
 
-import dev.varve.chunkstore.Shape;
-import dev.varve.chunkstore.events.EventList;
-import dev.varve.chunkstore.history.History;
+import dev.varve.chunkstore.Cursor;
+import dev.varve.chunkstore.events.EventCursor;
+import dev.varve.chunkstore.events.EventScan;
+import dev.varve.chunkstore.events.Selection;
+import dev.varve.chunkstore.read.Layers;
 import dev.varve.core.Direction;
-import dev.varve.platform.memory.Records;
+import dev.varve.keys.KeyView;
 import dev.varve.platform.threads.Supervision;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.NavigableSet;
 import java.util.OptionalDouble;
 import java.util.concurrent.ConcurrentSkipListSet;
-import java.util.function.IntFunction;
 
 /** Finds a negative weight. A store that has none is read once, and not for each version. */
 public final class NegativeWeights {
@@ -36,10 +35,12 @@ public final class NegativeWeights {
     if (known != null && (known == version.number || known >= lastNegative)) {
       return OptionalDouble.empty();
     }
-    if (search(version, storedWeights(version)).isPresent()) {
-      // It may have been replaced, outweighed or left out of the range.
-      NeighborReader edges = new NeighborReader(version);
-      return search(version, id -> edges.neighbors(Direction.OUT, id));
+    Layers whole = version.layers.whole();
+    if (whole.shape().keepsTime()
+        ? hasOne(whole.events())
+        : search(whole, version.keys).isPresent()) {
+      // It may have been replaced, outweighed or left out of the reading.
+      return search(version.layers, version.keys);
     }
     clean.add(version.number);
     if (clean.size() > MOST_REMEMBERED) {
@@ -48,33 +49,26 @@ public final class NegativeWeights {
     return OptionalDouble.empty();
   }
 
-  private static IntFunction<Records> storedWeights(Version version) {
-    List<History> layers = new ArrayList<>(version.stored());
-    if (version.timeline == null) {
-      layers.add(version.stack.history(0));
+  private static boolean hasOne(Selection window) {
+    try (EventScan scan = window.scan()) {
+      for (EventCursor events = scan.cursor(); events.next(); ) {
+        if (events.weight() < 0) {
+          return true;
+        }
+      }
+      return false;
     }
-    Shape shape = version.shape().ofHistory();
-    Records records = new Records(true);
-    return id -> {
-      records.clear();
-      layers.forEach(layer -> layer.read(Direction.OUT, id, records));
-      EventList.asEdges(records, shape);
-      return records;
-    };
   }
 
-  private static OptionalDouble search(Version version, IntFunction<Records> lists) {
-    for (int id = 0; id < version.keys.mark().ids(); id++) {
+  private static OptionalDouble search(Layers layers, KeyView keys) {
+    Cursor cursor = layers.cursor();
+    for (int id = keys.next(0); id >= 0; id = keys.next(id + 1)) {
       if (id % LISTS_BETWEEN_POLLS == 0) {
         Supervision.poll();
       }
-      if (version.keys.isRetired(id)) {
-        continue;
-      }
-      Records list = lists.apply(id);
-      for (int i = 0; i < list.size(); i++) {
-        if (!list.removes(i) && list.weight(i) < 0) {
-          return OptionalDouble.of(list.weight(i));
+      for (cursor.open(Direction.OUT, id); cursor.next() >= 0; ) {
+        if (cursor.weight() < 0) {
+          return OptionalDouble.of(cursor.weight());
         }
       }
     }

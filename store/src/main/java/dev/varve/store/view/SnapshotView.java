@@ -2,8 +2,7 @@ package dev.varve.store.view;
 
 import dev.varve.EdgeVisitor;
 import dev.varve.Snapshot;
-import java.time.Instant;
-import org.jspecify.annotations.Nullable;
+import dev.varve.core.Reading;
 
 /** The view of a version that is all in runs. */
 public final class SnapshotView extends GraphView implements Snapshot {
@@ -12,8 +11,8 @@ public final class SnapshotView extends GraphView implements Snapshot {
   }
 
   @Override
-  public Snapshot between(@Nullable Instant from, @Nullable Instant to) {
-    return owner.snapshot(read(open -> open.between(from, to)));
+  public Snapshot read(Reading reading) {
+    return owner.snapshot(with(open -> open.read(reading)));
   }
 
   @Override

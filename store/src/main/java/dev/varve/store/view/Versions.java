@@ -5,10 +5,8 @@ import dev.varve.chunkstore.CurrentRuns;
 import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.write.RunBuilder;
 import dev.varve.keys.CurrentKeys;
-import dev.varve.keys.KeyMark;
 import dev.varve.keys.Keys;
 import dev.varve.log.Progress;
-import dev.varve.log.StreamClock;
 import dev.varve.platform.RefCount;
 import dev.varve.platform.Resources;
 import dev.varve.query.engine.Analytics;
@@ -17,6 +15,7 @@ import dev.varve.recovery.Settings;
 import dev.varve.recovery.SnapshotState;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.LongSupplier;
 
 /** Opens the versions of one opening of a store, and has what they share. */
@@ -60,51 +59,33 @@ public final class Versions {
    * Returns the version that the current runs and some pins of the hot graph make up, and takes the
    * pins over. They were taken first, so what has left them since is in the runs.
    */
-  public Version of(long number, KeyMark mark, StreamClock clock, List<GenerationHistory> pins) {
+  public Version of(Progress at, List<GenerationHistory> pins) {
     RunSet pinned = runs.pin();
     List<GenerationHistory> needed = new ArrayList<>();
     for (GenerationHistory pin : pins) {
-      if (pin.end().map(Progress::version).orElse(number) > pinned.settledVersion()) {
+      if (pin.end().orElse(at).version() > pinned.settledVersion()) {
         needed.add(pin);
       } else {
         pin.close();
       }
     }
-    return new Version(this, number, keys.pin(), mark, clock, pinned, needed);
+    return Version.of(this, at, keys.pin(), pinned, needed);
   }
 
   /** Returns the version that some runs make up, and takes them over. */
   public Version of(Progress end, RunSet pinned) {
-    return new Version(
-        this,
-        end.version(),
-        keys.pin(),
-        end.keys(),
-        StreamClock.of(end.positions()),
-        pinned,
-        List.of());
+    return Version.of(this, end, keys.pin(), pinned, List.of());
   }
 
   /** Returns the version of a snapshot, whose files exist. */
   public Version of(Manifest manifest, SnapshotState snapshot) {
     try (Resources onFailure = new Resources()) {
       Keys epoch = onFailure.add(keys.open(manifest.keysOf(snapshot)), Keys::close);
-      RunSet opened =
-          runs.open(
-              snapshot.runs(),
-              snapshot.version(),
-              snapshot.timed().events(),
-              snapshot.version(),
-              snapshot.timed().events());
+      RunSet opened = snapshot.open(runs);
       onFailure.keep();
-      return new Version(
-          this,
-          snapshot.version(),
-          epoch,
-          snapshot.keys(),
-          snapshot.timed().clock(),
-          opened,
-          List.of());
+      Progress at =
+          new Progress(snapshot.version(), snapshot.keys(), Map.of(), snapshot.timed().state());
+      return Version.of(this, at, epoch, opened, List.of());
     }
   }
 

@@ -2,7 +2,7 @@ package dev.varve.store.watch;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.log.CommitBody;
+import dev.varve.log.Edges;
 import dev.varve.store.commit.DurableCommit;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -41,7 +41,7 @@ final class Backlog implements DurableCommit.Listener {
 
   @Override
   public synchronized void accept(DurableCommit commit) {
-    CommitBody.Edges edges = commit.edges();
+    Edges edges = commit.edges();
     newest = commit.version();
     if (edges != null && hasRoom(edges.count())) {
       commits.add(commit);

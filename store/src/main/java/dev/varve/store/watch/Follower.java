@@ -2,13 +2,15 @@ package dev.varve.store.watch;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.varve.chunkstore.Cursor;
 import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.Shape;
+import dev.varve.chunkstore.events.Filter;
 import dev.varve.core.Combine;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.KeyView;
 import dev.varve.keys.Keys;
-import dev.varve.log.CommitBody;
+import dev.varve.log.Edges;
 import dev.varve.platform.Resources;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
@@ -20,22 +22,32 @@ import dev.varve.query.standing.Standing;
 import dev.varve.query.table.Table;
 import dev.varve.store.commit.DurableCommit;
 import dev.varve.store.view.Version;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.time.Duration;
-import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Turns commits into the changes of a {@link Standing} result. It holds the runs and the keys that
  * this began with.
+ *
+ * <p>Most updates change their edge at once. Some leave it <em>in doubt</em>: a removal, an event
+ * that expires or may be hidden or outdated, and any update under a bound on the weight in a store
+ * without time. Those edges are looked up in the version that the round ends at.
  */
 final class Follower implements AutoCloseable {
   private final Resources resources;
   private final RunResult full;
   private final Function<Table, Standing> start;
   private final Keys keys;
-  private final Shape shape;
-  private final @Nullable WindowFollower window;
+  private final Shape store;
+  private final LongSet inDoubt = new LongOpenHashSet();
+
+  /** Null unless the store keeps time. */
+  private final @Nullable FollowedWindow window;
+
+  private Filter filter;
   private KeyMark mark;
   private @Nullable Standing standing;
 
@@ -48,15 +60,14 @@ final class Follower implements AutoCloseable {
       GraphVersion graph = version.asRuns();
       parts.add(RunSet.of(graph.stack(), graph.version()).retain(), RunSet::release);
       keys = parts.add(version.pinKeys(), Keys::close);
-      shape = graph.stack().shape();
+      store = version.runs().stack().shape();
+      filter = version.layers().filter();
       mark = graph.keys().mark();
       Analytics analytics = version.analytics();
       Function<Algorithm, Result> runner = any -> analytics.run(any, graph, options);
       full = parts.add(Standing.runInFull(algorithm, graph, runner), RunResult::close);
-
       start = table -> new Standing(algorithm, graph, table, runner);
-
-      window = shape.keepsTime() ? new WindowFollower(standing(), version, shape) : null;
+      window = store.keepsTime() ? new FollowedWindow(version.layers()) : null;
       if (eager) {
         standing().prepare();
       }
@@ -73,52 +84,115 @@ final class Follower implements AutoCloseable {
     return full.summary().time();
   }
 
+  /** Returns how many edges have changed since the full run, or may have. */
   int changedEdges() {
-    return standing == null ? 0 : standing.changedEdges();
+    return inDoubt.size() + (standing == null ? 0 : standing.changedEdges());
   }
 
   int epoch() {
     return keys.epoch();
   }
 
-  /** Tells whether these commits need the events of the version that they end at. */
-  boolean needsEvents(List<DurableCommit> commits) {
-    return window != null && window.needsEvents(commits);
+  /** Begins a round, which gives up after so many nanoseconds. */
+  void begin(long nanos) {
+    standing().begin(nanos);
+    full.close();
+  }
+
+  /** Applies a commit, of which a filter passes some updates. */
+  void apply(DurableCommit commit, Filter passing) {
+    Standing standing = standing();
+    Edges edges = requireNonNull(commit.edges());
+    KeyView view = keys.at(commit.keys());
+    filter = passing;
+    for (int id = mark.ids(); window == null && id < commit.keys().ids(); id++) {
+      standing.addVertex(id, view);
+    }
+    if (window != null) {
+      window.begin(edges, standing, view);
+    }
+    for (int i = 0; i < edges.count(); i++) {
+      FollowedWindow.Effect effect =
+          window != null
+              ? window.effect(edges, i, filter)
+              : filter.passesAll() ? FollowedWindow.Effect.CERTAIN : FollowedWindow.Effect.IN_DOUBT;
+      switch (effect) {
+        case NONE -> {}
+        case IN_DOUBT -> doubt(edges.source(i), edges.target(i));
+        case CERTAIN -> apply(edges, i, view);
+      }
+    }
+    // A retired id is never used again, so it does not matter where in its commit that happened.
+    for (int place = mark.retired(); place < commit.keys().retired(); place++) {
+      if (window != null) {
+        window.beforeRemoval(view.retired(place), standing);
+      }
+      standing.removeVertex(view.retired(place));
+    }
+    mark = commit.keys();
+  }
+
+  /** Tells whether the round needs the version that it ends at. */
+  boolean needsVersion() {
+    return !inDoubt.isEmpty() || (window != null && window.hasMoved(filter));
   }
 
   /**
-   * Applies commits, and returns the result after the last. {@code events} is that version, if it
-   * is needed. It gives up after so many nanoseconds.
+   * Looks the edges that are in doubt up in the reading of that version. Returns false if more than
+   * so many would then have changed, or if it no longer has the events that expire.
    */
-  Table follow(List<DurableCommit> commits, @Nullable Version events, long nanos) {
-    Standing standing = standing();
-    full.close();
-    standing.begin(nanos);
+  boolean settle(Version version, int mostChanges) {
+    if (window != null
+        && !window.forEachExpired(version, mostChanges - changedEdges(), this::doubt)) {
+      return false;
+    }
+    Cursor cursor = version.reader();
     KeyView view = keys.at(mark);
-    for (DurableCommit commit : commits) {
-      view = keys.at(commit.keys());
-      CommitBody.Edges edges = requireNonNull(commit.edges());
-      if (window != null) {
-        window.apply(edges, commit.clock(), view);
-      } else {
-        for (int id = mark.ids(); id < commit.keys().ids(); id++) {
-          standing.addVertex(id, view);
-        }
-        apply(edges);
+    for (long edge : inDoubt) {
+      int source = (int) (edge >>> Integer.SIZE);
+      int target = (int) edge;
+      if (!view.isRetired(source) && !view.isRetired(target)) {
+        set(source, target, cursor.weight(source, target), view);
       }
-      // A retired id is never used again, so it does not matter where in its commit that happened.
-      for (int place = mark.retired(); place < commit.keys().retired(); place++) {
-        if (window != null) {
-          window.beforeRemoval(view.retired(place));
-        }
-        standing.removeVertex(view.retired(place));
-      }
-      mark = commit.keys();
     }
+    inDoubt.clear();
+    return true;
+  }
+
+  /** Ends the round, and returns the result for the version of the last commit. */
+  Table finish(long version) {
     if (window != null) {
-      window.finish(events, view);
+      window.dropEdgeless(standing());
     }
-    return standing.finish(commits.getLast().version(), view);
+    return standing().finish(version, keys.at(mark));
+  }
+
+  private void apply(Edges edges, int i, KeyView view) {
+    Combine rule = filter.rule();
+    double weight =
+        edges.removes(i)
+            ? Double.NaN
+            : window == null ? edges.weight(i) : filter.weigh(edges.weight(i), store);
+    double before =
+        rule == Combine.LAST || edges.removes(i)
+            ? Double.NaN
+            : standing().weight(edges.source(i), edges.target(i));
+    set(
+        edges.source(i),
+        edges.target(i),
+        Double.isNaN(before) ? weight : rule.apply(before, weight),
+        view);
+  }
+
+  private void set(int source, int target, double weight, KeyView view) {
+    if (window != null) {
+      window.beforeSetting(source, target, weight, standing(), view);
+    }
+    standing().setEdge(source, target, weight);
+  }
+
+  private void doubt(int source, int target) {
+    inDoubt.add((long) source << Integer.SIZE | target);
   }
 
   private Standing standing() {
@@ -126,22 +200,6 @@ final class Follower implements AutoCloseable {
       standing = start.apply(full.toTable());
     }
     return standing;
-  }
-
-  private void apply(CommitBody.Edges edges) {
-    Standing standing = standing();
-    Combine rule = shape.combine();
-    for (int i = 0; i < edges.count(); i++) {
-      double weight = edges.removes(i) ? Double.NaN : edges.weight(i);
-      double before =
-          rule == Combine.LAST || edges.removes(i)
-              ? Double.NaN
-              : standing.weight(edges.source(i), edges.target(i));
-      standing.setEdge(
-          edges.source(i),
-          edges.target(i),
-          Double.isNaN(before) ? weight : rule.apply(before, weight));
-    }
   }
 
   @Override

@@ -2,6 +2,9 @@ package dev.varve.store.watch;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.varve.chunkstore.events.Filter;
+import dev.varve.core.Reading;
+import dev.varve.core.internal.EventState;
 import dev.varve.platform.Resources;
 import dev.varve.platform.threads.Supervision;
 import dev.varve.query.Algorithm;
@@ -42,6 +45,7 @@ final class Rounds implements AutoCloseable {
 
   private final Algorithm algorithm;
   private final RunOptions options;
+  private final Reading reading;
   private final Watches store;
   private final Backlog backlog;
   private final Watches.Claim memory;
@@ -58,9 +62,15 @@ final class Rounds implements AutoCloseable {
   /** The last version that a round has taken on. */
   private long version = -1;
 
-  Rounds(Algorithm algorithm, RunOptions options, Watches store, Watches.Claim memory) {
+  Rounds(
+      Algorithm algorithm,
+      RunOptions options,
+      Reading reading,
+      Watches store,
+      Watches.Claim memory) {
     this.algorithm = algorithm;
     this.options = options;
+    this.reading = reading;
     this.store = store;
     this.memory = memory;
     mostChanges = algorithm instanceof LocalAlgorithm ? 0 : FEW_CHANGES;
@@ -107,28 +117,16 @@ final class Rounds implements AutoCloseable {
 
   private Optional<Table> follow(Follower current, long durable) throws InterruptedException {
     List<DurableCommit> commits = take(durable);
-    if (commits.isEmpty()) {
+    if (commits.isEmpty() || !fits(current, commits) || !backoff.tries(updates(commits))) {
       return Optional.empty();
     }
-    try (Resources resources = new Resources()) {
-      Version events =
-          current.needsEvents(commits) ? resources.add(store.pin(), Version::release) : null;
-      if (events != null && events.number() > durable) {
-        backlog.await(events.number());
-        commits.addAll(take(events.number()));
-      }
-      long updates =
-          commits.stream().mapToLong(commit -> requireNonNull(commit.edges()).count()).sum();
-      DurableCommit last = commits.getLast();
-      if (last.version() != version
-          || last.epoch() != current.epoch()
-          || (events != null && events.epoch() != current.epoch())
-          || current.changedEdges() + updates > mostChanges
-          || !backoff.tries(updates)) {
+    try {
+      current.begin(Math.max(LEAST_NANOS, fullRunNanos / 2));
+      apply(current, commits);
+      if (current.needsVersion() && !settle(current)) {
         return Optional.empty();
       }
-      memory.resize(last.keys().ids(), mostChanges);
-      Table table = current.follow(commits, events, Math.max(LEAST_NANOS, fullRunNanos / 2));
+      Table table = current.finish(version);
       // PageRank's sweeps are not given up half-way.
       if (table.summary().time().compareTo(current.fullRunTime().plus(BUILDING_RUNS)) > 0) {
         backoff.failed();
@@ -142,6 +140,67 @@ final class Rounds implements AutoCloseable {
     }
   }
 
+  /** Follows up to the store's newest version, and looks up in that what is in doubt. */
+  private boolean settle(Follower current) throws InterruptedException {
+    Version pinned = pin();
+    try {
+      if (pinned.number() > version) {
+        backlog.await(pinned.number());
+        List<DurableCommit> more = take(pinned.number());
+        if (more.isEmpty() || !fits(current, more)) {
+          return false;
+        }
+        apply(current, more);
+      }
+      return pinned.epoch() == current.epoch() && current.settle(pinned, mostChanges);
+    } finally {
+      pinned.release();
+    }
+  }
+
+  private boolean fits(Follower current, List<DurableCommit> commits) {
+    DurableCommit last = commits.getLast();
+    boolean fits =
+        last.epoch() == current.epoch()
+            && current.changedEdges() + updates(commits) <= mostChanges
+            && last.keys().ids() <= memory.mostIds();
+    if (fits) {
+      memory.resize(last.keys().ids(), mostChanges);
+    }
+    return fits;
+  }
+
+  private void apply(Follower current, List<DurableCommit> commits) {
+    for (DurableCommit commit : commits) {
+      current.apply(
+          commit,
+          Filter.of(store.shape(), commit.state())
+              .and(reading(commit.state()), store.shape(), commit.state()));
+    }
+  }
+
+  private static long updates(List<DurableCommit> commits) {
+    return commits.stream().mapToLong(commit -> requireNonNull(commit.edges()).count()).sum();
+  }
+
+  /** Returns the reading of the version with all durable commits. */
+  private Version pin() {
+    Version whole = store.pin();
+    try {
+      return whole.read(reading(whole.layers().state()));
+    } finally {
+      whole.release();
+    }
+  }
+
+  /** Leaves out the kinds that are yet to come. */
+  private Reading reading(EventState state) {
+    return reading
+        .onlyKinds()
+        .map(kinds -> reading.kinds(kinds.stream().filter(state.kinds()::contains).toList()))
+        .orElse(reading);
+  }
+
   /** Takes the commits up to a version on, and returns them; or none, if some were not kept. */
   private List<DurableCommit> take(long last) {
     List<DurableCommit> commits = backlog.take(version, last).orElse(List.of());
@@ -153,10 +212,13 @@ final class Rounds implements AutoCloseable {
   private Result runAfresh() {
     long start = System.nanoTime();
     boolean first = fullRunNanos == 0;
-    Version pinned = store.pin();
+    store.reclaimTo(memory.mostIds());
+    Version pinned = pin();
     try {
       take(pinned.number());
-      memory.resize(pinned.vertices().ids(), Math.min(FEW_CHANGES, mostChanges));
+      memory.resize(
+          pinned.layers().vertices().ids() - pinned.layers().vertices().retired(),
+          Math.min(FEW_CHANGES, mostChanges));
       return new Supervision(this::requireWanted, _ -> {}).run(() -> run(pinned, first));
     } finally {
       pinned.release();
@@ -165,7 +227,9 @@ final class Rounds implements AutoCloseable {
   }
 
   private Result run(Version pinned, boolean first) {
-    if (!(algorithm instanceof LocalAlgorithm) && !pinned.shape().keepsTime()) {
+    if (!(algorithm instanceof LocalAlgorithm)
+        && !pinned.shape().keepsTime()
+        && pinned.layers().isWhole()) {
       lastRuns.advanceTo(pinned);
     }
     if (!Standing.follows(algorithm)) {

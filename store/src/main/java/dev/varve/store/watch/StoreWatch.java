@@ -2,6 +2,7 @@ package dev.varve.store.watch;
 
 import dev.varve.Watch;
 import dev.varve.core.NotFoundException;
+import dev.varve.core.Reading;
 import dev.varve.core.VarveException;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Changes;
@@ -32,13 +33,19 @@ public final class StoreWatch implements Watch {
   /** The newest version that a caller waits for, as opposed to waiting for whatever comes. */
   private long wanted = -1;
 
-  StoreWatch(Algorithm algorithm, RunOptions options, Watches store, Watches.Claim memory) {
+  StoreWatch(
+      Algorithm algorithm,
+      RunOptions options,
+      Reading reading,
+      Watches store,
+      Watches.Claim memory) {
     this.store = store;
     this.memory = memory;
     rounds =
         new Rounds(
             algorithm,
             options.cancelWhen(() -> closed || options.cancelWhen().getAsBoolean()),
+            reading,
             store,
             memory);
     thread = Thread.ofPlatform().name("varve-watch").daemon().unstarted(this::work);

@@ -1,7 +1,12 @@
 package dev.varve.store.watch;
 
 import dev.varve.Watch;
+import dev.varve.chunkstore.Shape;
+import dev.varve.chunkstore.events.Filter;
+import dev.varve.core.BadInputException;
+import dev.varve.core.Reading;
 import dev.varve.core.TooLargeException;
+import dev.varve.core.internal.EventState;
 import dev.varve.query.Algorithm;
 import dev.varve.query.RunOptions;
 import dev.varve.query.engine.Analytics;
@@ -11,6 +16,7 @@ import dev.varve.store.view.Version;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 
@@ -24,7 +30,8 @@ public final class Watches {
   private final Supplier<Version> pin;
   private final IntSupplier ids;
   private final long budget;
-  private final boolean keepsTime;
+  private final Shape shape;
+  private final IntConsumer reclaim;
   private final Consumer<String> warnings;
   private long claimed;
   private boolean closed;
@@ -34,37 +41,46 @@ public final class Watches {
    *
    * @param pin gives the version with all durable commits
    * @param ids says how many ids there are
+   * @param reclaim gives back the ids that are no vertices, if that leaves no more than so many
    */
   public Watches(
       GroupWriter commits,
       Supplier<Version> pin,
       IntSupplier ids,
+      IntConsumer reclaim,
       long budget,
-      boolean keepsTime,
+      Shape shape,
       Consumer<String> warnings) {
     this.commits = commits;
     this.pin = pin;
     this.ids = ids;
     this.budget = budget;
-    this.keepsTime = keepsTime;
+    this.shape = shape;
+    this.reclaim = reclaim;
     this.warnings = warnings;
   }
 
   /** Starts a watch, or refuses one that does not fit. */
-  public synchronized Watch add(Algorithm algorithm, RunOptions options) {
-    if (closed) {
-      throw new IllegalStateException("the store is closed");
+  public Watch add(Algorithm algorithm, RunOptions options, Reading reading) {
+    if (reading.hasRange()) {
+      throw new BadInputException("a watch follows the whole window, so its reading has no range");
     }
+    Filter.of(shape, EventState.NONE)
+        .and(reading.onlyKinds().isPresent() ? reading.kinds() : reading, shape, EventState.NONE);
     Analytics.requirePossible(algorithm, options);
-    Claim memory =
-        new Claim(
-            Standing.bytesPerVertex(algorithm) + (keepsTime ? WindowFollower.BYTES_PER_VERTEX : 0));
-    memory.resize(ids.getAsInt(), 0);
-    StoreWatch watch = new StoreWatch(algorithm, options, this, memory);
-    open.add(watch);
-    commits.addListener(watch.backlog());
-    watch.start();
-    return watch;
+    Claim memory = new Claim(Standing.bytesPerVertex(algorithm));
+    reclaimTo(memory.mostIds());
+    synchronized (this) {
+      if (closed) {
+        throw new IllegalStateException("the store is closed");
+      }
+      memory.resize(ids.getAsInt(), 0);
+      StoreWatch watch = new StoreWatch(algorithm, options, reading, this, memory);
+      open.add(watch);
+      commits.addListener(watch.backlog());
+      watch.start();
+      return watch;
+    }
   }
 
   public int count() {
@@ -88,6 +104,17 @@ public final class Watches {
 
   long version() {
     return commits.version();
+  }
+
+  Shape shape() {
+    return shape;
+  }
+
+  /** A watch takes memory for each id, so it has those given back that keep it from fitting. */
+  void reclaimTo(int most) {
+    if (ids.getAsInt() > most) {
+      reclaim.accept(most);
+    }
   }
 
   Version pin() {
@@ -141,6 +168,13 @@ public final class Watches {
     long spareChanges() {
       synchronized (Watches.this) {
         return Math.min(1 << 24, (limit() - claimed) / 4 / Standing.BYTES_PER_CHANGE);
+      }
+    }
+
+    /** Returns how many ids fit beside the other watches. */
+    int mostIds() {
+      synchronized (Watches.this) {
+        return (int) Math.min(Integer.MAX_VALUE, (limit() - claimed + bytes) / bytesPerVertex);
       }
     }
 

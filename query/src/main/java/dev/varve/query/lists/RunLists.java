@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * The added lists of one direction of one run, with their index checked. A graph's edges are those
  * of its layers, less what higher runs remove.
  */
-public final class Layer {
+public final class RunLists {
   /**
    * So many entries from all over the index are read at a time, since each brings pages into
    * memory.
@@ -59,7 +59,7 @@ public final class Layer {
   private final int shift;
   private final long[] touched;
 
-  private Layer(
+  private RunLists(
       Lists lists,
       Lists removed,
       Removals removals,
@@ -88,15 +88,15 @@ public final class Layer {
   }
 
   /** Returns a layer for each run, from the lowest up. */
-  static Layer[] of(RunStack stack, Direction direction, boolean weighted, MappedPages mapped) {
-    Layer[] layers = new Layer[stack.runs().size()];
+  static RunLists[] of(RunStack stack, Direction direction, boolean weighted, MappedPages mapped) {
+    RunLists[] layers = new RunLists[stack.runs().size()];
     List<PlainLists> above = new ArrayList<>();
     for (int i = layers.length - 1; i >= 0; i--) {
       Run run = stack.runs().get(i);
       PlainLists removed = run.removed(direction);
       Removals removals = new Removals(above.toArray(PlainLists[]::new), null);
       layers[i] =
-          new Layer(
+          new RunLists(
               run.added(direction),
               removed,
               removals,

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 
 /** The layers of each direction, opened when first needed. */
-public final class Layers {
+public final class StackLists {
   private static final List<Direction> OUT = List.of(Direction.OUT);
   private static final List<Direction> IN = List.of(Direction.IN);
 
@@ -20,12 +20,12 @@ public final class Layers {
   /** Whether there are weights and the algorithm looks at them. */
   public final boolean weighted;
 
-  private final Map<Direction, Layer[]> opened = new EnumMap<>(Direction.class);
+  private final Map<Direction, RunLists[]> opened = new EnumMap<>(Direction.class);
 
   public final MappedPages mapped;
 
   /** So many bytes of the runs may be in memory through their mappings. */
-  public Layers(RunStack stack, boolean weighted, long mappedBytes) {
+  public StackLists(RunStack stack, boolean weighted, long mappedBytes) {
     mapped = new MappedPages(stack, mappedBytes);
     this.stack = stack;
     this.weighted = weighted;
@@ -41,9 +41,9 @@ public final class Layers {
   }
 
   /** Returns a layer for each run, from the lowest up. */
-  public Layer[] of(Direction direction) {
+  public RunLists[] of(Direction direction) {
     return opened.computeIfAbsent(
-        stack.shape().stored(direction), stored -> Layer.of(stack, stored, weighted, mapped));
+        stack.shape().stored(direction), stored -> RunLists.of(stack, stored, weighted, mapped));
   }
 
   /** Notes that a pass over tables has covered some entries. */

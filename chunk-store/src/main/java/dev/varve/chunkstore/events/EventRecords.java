@@ -1,0 +1,86 @@
+package dev.varve.chunkstore.events;
+
+import dev.varve.chunkstore.Ranking;
+import dev.varve.chunkstore.history.History;
+import dev.varve.chunkstore.history.IdTable;
+import dev.varve.chunkstore.history.RecordSink;
+import dev.varve.core.Direction;
+import dev.varve.platform.memory.Records;
+import java.util.BitSet;
+
+/** A scan as the records of a graph, from which a run is built in one pass over the range. */
+public final class EventRecords implements History {
+  /** Each thread reads every event to find its own vertices, so many would not help. */
+  private static final int MOST_THREADS = 4;
+
+  private final EventScan scan;
+  private final Selection selection;
+  private final Ranking numbers;
+  private final boolean weighted;
+  private final boolean directed;
+
+  /** The ends of removals that have a kind. A record has none, so they are read one by one. */
+  private final BitSet apart = new BitSet();
+
+  /** The records are in the ranks of {@code numbers}. */
+  public EventRecords(EventScan scan, Ranking numbers) {
+    this.scan = scan;
+    this.numbers = numbers;
+    selection = scan.selection;
+    weighted = selection.shape().weighted();
+    directed = selection.shape().directed();
+    for (EventCursor events = scan.cursor();
+        selection.mayRemove() && scan.format().kinds() && events.next(); ) {
+      if (events.removes() && events.kind() != 0) {
+        apart.set(numbers.rank(events.source()));
+        apart.set(numbers.rank(events.target()));
+      }
+    }
+  }
+
+  @Override
+  public void read(Direction direction, int vertex, Records into) {
+    int first = into.size();
+    selection.read(direction, numbers.id(vertex), into);
+    into.translate(first, numbers::rank);
+  }
+
+  @Override
+  public void addSizes(Direction direction, IdTable sizes) {
+    for (EventCursor events = scan.cursor(); events.next(); ) {
+      sizes.add(numbers.rank(direction == Direction.OUT ? events.source() : events.target()), 1);
+      if (!directed && events.source() != events.target()) {
+        sizes.add(numbers.rank(events.target()), 1);
+      }
+    }
+  }
+
+  @Override
+  public void pour(Direction direction, RecordSink sink) {
+    int parts = Integer.highestOneBit(Math.min(MOST_THREADS, sink.workers().count()));
+    sink.workers().forEach(parts, (_, part) -> pour(direction, parts - 1, part, sink));
+    int[] others = apart.stream().toArray();
+    pourEach(direction, others.length, i -> others[i], weighted, sink);
+  }
+
+  private void pour(Direction direction, int mask, int part, RecordSink sink) {
+    for (EventCursor events = scan.cursor(); events.next(); ) {
+      int own = direction == Direction.OUT ? events.source() : events.target();
+      int other = events.neighborOf(own);
+      if ((own / Long.SIZE & mask) == part) {
+        append(events, numbers.rank(own), other, sink);
+      }
+      if (!directed && own != other && (other / Long.SIZE & mask) == part) {
+        append(events, numbers.rank(other), own, sink);
+      }
+    }
+  }
+
+  private void append(EventCursor events, int vertex, int neighbor, RecordSink sink) {
+    if (!apart.get(vertex)) {
+      int word = numbers.rank(neighbor) | (events.removes() ? Records.REMOVED : 0);
+      sink.append(
+          vertex, word, weighted, selection.filter().weigh(events.weight(), selection.store()));
+    }
+  }
+}

@@ -1,0 +1,92 @@
+package dev.varve.chunkstore.events;
+
+import dev.varve.platform.file.CheckedFile;
+import dev.varve.platform.memory.Block;
+import dev.varve.platform.memory.EventFormat;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Some events of one layer, by their times and then by their commits. Any number of threads may
+ * read them until they are closed.
+ */
+public final class EventRows implements AutoCloseable {
+  public static final EventRows NONE = inMemory(EventFormat.BARE, 0, new Block(0, 0, () -> {}));
+
+  /** A pass over a file lets go of its pages after so many events. */
+  private static final int ROWS_PER_EVICTION = 1 << 21;
+
+  final EventFormat format;
+  final int size;
+  private final int bytes;
+  private final @Nullable CheckedFile file;
+  private final @Nullable Block memory;
+
+  /** The offset of the first event in the file, or else its address. */
+  private final long start;
+
+  /**
+   * The address of a vertex's part of the {@link EventTable}'s index, or 0 for consecutive events.
+   */
+  private final long entries;
+
+  private EventRows(
+      EventFormat format,
+      int size,
+      @Nullable CheckedFile file,
+      @Nullable Block memory,
+      long start,
+      long entries) {
+    this.format = format;
+    this.size = size;
+    this.file = file;
+    this.memory = memory;
+    this.start = start;
+    this.entries = entries;
+    bytes = format.bytes();
+  }
+
+  /** Takes over memory that has the events one after the other. */
+  public static EventRows inMemory(EventFormat format, int size, Block memory) {
+    return new EventRows(format, size, null, memory, memory.address(), 0);
+  }
+
+  static EventRows inFile(
+      EventFormat format, int size, CheckedFile file, long start, long entries) {
+    return new EventRows(format, size, file, null, start, entries);
+  }
+
+  public EventFormat format() {
+    return format;
+  }
+
+  public int size() {
+    return size;
+  }
+
+  /** Returns the address of an event. */
+  public long event(int place) {
+    long at = start + (long) bytes * (entries == 0 ? place : EventTable.row(entries, place));
+    if (file == null) {
+      return at;
+    } else if (place % ROWS_PER_EVICTION == ROWS_PER_EVICTION - 1) {
+      file.evict();
+    }
+    return file.address(at, bytes);
+  }
+
+  /** Returns the other end of one of a vertex's events. A table has that in its index. */
+  int neighbor(int place, int id) {
+    if (entries != 0) {
+      return EventTable.neighbor(entries, place);
+    }
+    long event = event(place);
+    return EventFormat.source(event) ^ EventFormat.target(event) ^ id;
+  }
+
+  @Override
+  public void close() {
+    if (memory != null) {
+      memory.close();
+    }
+  }
+}

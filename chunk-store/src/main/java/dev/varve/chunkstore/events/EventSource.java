@@ -1,0 +1,27 @@
+package dev.varve.chunkstore.events;
+
+import dev.varve.core.Direction;
+import java.util.function.IntConsumer;
+
+/** The events of one layer. A range of time includes its start, and not its end. */
+public interface EventSource {
+  /** Returns the events of a range. */
+  EventRows between(long from, long to);
+
+  /**
+   * Returns those that have a vertex as their source, or for {@link Direction#IN} as their target.
+   */
+  EventRows of(Direction direction, int id, long from, long to);
+
+  /** Returns about how many events a vertex has at any time. It may stop once they are enough. */
+  int count(Direction direction, int id, int enough);
+
+  /** Returns about how many events a range has. */
+  int count(long from, long to);
+
+  /** Adds up the events for each of some equal steps of time. */
+  void count(long start, long step, long[] counts);
+
+  /** Visits the vertices that were added by themselves. */
+  void forEachLone(IntConsumer visitor);
+}

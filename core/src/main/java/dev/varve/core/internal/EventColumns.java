@@ -1,0 +1,121 @@
+package dev.varve.core.internal;
+
+import dev.varve.core.Limits;
+import dev.varve.core.TooLargeException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The times and kinds of a batch. Each holds from the update at which it is set, and the columns
+ * are filled only up to the last such update.
+ */
+public final class EventColumns {
+  private final List<String> kindNames = new ArrayList<>();
+  private final Map<String, Integer> kindNumbers = new HashMap<>();
+  private long[] times = {};
+  private int timesFilled;
+  private long time = Times.NONE;
+  private int[] kinds = {};
+  private int kindsFilled;
+  private int kind;
+  private long clock = Times.NONE;
+  private long latestOwn = Times.NONE;
+  private int arrived = -1;
+
+  EventColumns() {}
+
+  /** Returns the time of an update, or {@link Times#NONE}. */
+  public long time(int update) {
+    return update < timesFilled ? times[update] : time;
+  }
+
+  /** Returns the place of an update's kind among the {@link #kinds}, counted from 1; or 0. */
+  public int kind(int update) {
+    return update < kindsFilled ? kinds[update] : kind;
+  }
+
+  /** Returns the name of an update's kind, which is empty if it has none. */
+  public String kindName(int update) {
+    return kind(update) == 0 ? "" : kindNames.get(kind(update) - 1);
+  }
+
+  /** Returns the kinds that the batch names. */
+  public List<String> kinds() {
+    return kindNames;
+  }
+
+  /** Returns the time that the batch moves the clock to by itself, or {@link Times#NONE}. */
+  public long clock() {
+    return clock;
+  }
+
+  /** Returns the latest time that an update has of its own, or {@link Times#NONE}. */
+  public long latestOwn() {
+    return latestOwn;
+  }
+
+  /** Returns the last update that has the time of its arrival instead, or -1. */
+  public int lastArrived() {
+    return arrived;
+  }
+
+  /** Tells whether the batch has any time. */
+  public boolean hasTimes() {
+    return latestOwn != Times.NONE || arrived >= 0 || clock != Times.NONE;
+  }
+
+  void setTime(int update, long next, boolean own) {
+    latestOwn = own ? Math.max(latestOwn, next) : latestOwn;
+    arrived = own ? arrived : update;
+    if (next != time) {
+      times = times.length < update ? Arrays.copyOf(times, 2 * update) : times;
+      while (timesFilled < update) {
+        times[timesFilled++] = time;
+      }
+      time = next;
+    }
+  }
+
+  void setKind(int update, String name) {
+    int next = name.isEmpty() ? 0 : kindNumbers.computeIfAbsent(name, this::addKind);
+    if (next != kind) {
+      kinds = kinds.length < update ? Arrays.copyOf(kinds, 2 * update) : kinds;
+      while (kindsFilled < update) {
+        kinds[kindsFilled++] = kind;
+      }
+      kind = next;
+    }
+  }
+
+  void advanceClock(long time) {
+    clock = Math.max(clock, time);
+  }
+
+  void clear() {
+    kindNames.clear();
+    kindNumbers.clear();
+    timesFilled = 0;
+    kindsFilled = 0;
+    time = Times.NONE;
+    kind = 0;
+    clock = Times.NONE;
+    latestOwn = Times.NONE;
+    arrived = -1;
+  }
+
+  private int addKind(String name) {
+    KeyText.requireWellFormed(name);
+    if (name.length() > Limits.MAX_KIND_LENGTH) {
+      throw new TooLargeException(
+          "a kind has at most "
+              + Limits.MAX_KIND_LENGTH
+              + " characters, and this one has "
+              + name.length());
+    }
+    kindNames.add(name);
+    return kindNames.size();
+  }
+}

@@ -1,0 +1,111 @@
+package dev.varve.store.view;
+
+import dev.varve.Stretch;
+import dev.varve.chunkstore.events.EventCursor;
+import dev.varve.chunkstore.events.EventScan;
+import dev.varve.chunkstore.events.Selection;
+import dev.varve.chunkstore.read.Layers;
+import dev.varve.core.BadInputException;
+import dev.varve.core.internal.Times;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.Period;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.time.temporal.ChronoUnit;
+import java.time.temporal.TemporalAmount;
+import java.util.List;
+import java.util.function.LongFunction;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/** Cuts the range of a reading into stretches of one length, by the calendar of a zone. */
+final class Stretches {
+  private static final List<ChronoUnit> UNITS =
+      List.of(
+          ChronoUnit.DAYS,
+          ChronoUnit.HOURS,
+          ChronoUnit.MINUTES,
+          ChronoUnit.SECONDS,
+          ChronoUnit.MILLIS,
+          ChronoUnit.MICROS);
+
+  /** The length, as so many of the largest unit that divides it. */
+  private final ChronoUnit unit;
+
+  private final long units;
+
+  private Stretches(TemporalAmount length) {
+    if (length instanceof Period period && period.getDays() == 0) {
+      unit = period.toTotalMonths() % 12 == 0 ? ChronoUnit.YEARS : ChronoUnit.MONTHS;
+      units = period.toTotalMonths() / (unit == ChronoUnit.YEARS ? 12 : 1);
+    } else {
+      Duration duration =
+          length instanceof Period period && period.toTotalMonths() == 0
+              ? Duration.ofDays(period.getDays())
+              : length instanceof Duration given ? given : Duration.ZERO;
+      unit =
+          UNITS.stream()
+              .filter(each -> duration.truncatedTo(each).equals(duration))
+              .findFirst()
+              .orElse(ChronoUnit.MICROS);
+      units = duration.dividedBy(unit.getDuration());
+    }
+    if (units <= 0
+        || units
+            > ChronoUnit.MILLENNIA.getDuration().multipliedBy(10).dividedBy(unit.getDuration())) {
+      throw new BadInputException(
+          "a stretch is a duration, or some months, above 0 and up to 10,000 years; not " + length);
+    }
+  }
+
+  static Stream<Stretch> of(Layers layers, TemporalAmount length, ZoneId zone) {
+    Stretches stretches = new Stretches(length);
+    Selection events = layers.events();
+    long clock = layers.state().clock();
+    long from = events.filter().from();
+    long first = events.filter().hasStart() ? from : firstTime(events);
+    long end = events.filter().to() != Long.MAX_VALUE ? events.filter().to() : clock + 1;
+    if (first == Times.NONE || clock == Times.NONE) {
+      return Stream.empty();
+    }
+    ZonedDateTime start = Times.instant(first).atZone(zone);
+    return stretches.cut(
+        events.filter().hasStart() ? start : stretches.floor(start),
+        Times.instant(Math.max(Times.FIRST, from)),
+        Times.instant(end));
+  }
+
+  /** Each counts from the origin, so that one short month does not shorten all after it. */
+  private Stream<Stretch> cut(ZonedDateTime origin, Instant earliest, Instant end) {
+    LongFunction<Instant> edge = number -> origin.plus(number * units, unit).toInstant();
+    return LongStream.iterate(0, number -> edge.apply(number).isBefore(end), number -> number + 1)
+        .mapToObj(
+            number -> {
+              Instant from = edge.apply(number);
+              Instant to = edge.apply(number + 1);
+              return new Stretch(
+                  from.isBefore(earliest) ? earliest : from,
+                  to.isAfter(end) ? end : to,
+                  !from.isBefore(earliest) && !to.isAfter(end));
+            });
+  }
+
+  private ZonedDateTime floor(ZonedDateTime time) {
+    LocalDate day = time.toLocalDate();
+    return switch (unit) {
+      case YEARS -> day.withDayOfYear(1).atStartOfDay(time.getZone());
+      case MONTHS -> day.withDayOfMonth(1).atStartOfDay(time.getZone());
+      default -> time.truncatedTo(unit);
+    };
+  }
+
+  /** The filter is left aside, so that readings of one store have the same stretches. */
+  private static long firstTime(Selection events) {
+    try (EventScan scan = events.with(events.filter().onlyRange()).scan()) {
+      EventCursor cursor = scan.cursor();
+      return cursor.next() ? cursor.time() : Times.NONE;
+    }
+  }
+}
