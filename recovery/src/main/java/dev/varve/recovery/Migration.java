@@ -15,6 +15,7 @@ import dev.varve.core.internal.EventState;
 import dev.varve.core.internal.Times;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.KeyState;
+import dev.varve.keys.KeyView;
 import dev.varve.keys.Keys;
 import dev.varve.log.Progress;
 import dev.varve.platform.Disk;
@@ -62,11 +63,7 @@ public final class Migration {
     this.manifest = manifest;
     this.target = target;
     this.resources = resources;
-    source =
-        new Home(
-            home.disk(),
-            home.root(),
-            home.settings().withShape(new Shape(home.settings().shape().directed(), true)));
+    source = withoutTime(home);
     home.openKeys(manifest, resources).forEach(epoch -> keys.put(epoch.epoch(), epoch));
   }
 
@@ -162,13 +159,23 @@ public final class Migration {
 
   private List<Long> convert(
       long version, int epoch, KeyMark mark, EventState state, List<? extends Layer> layers) {
-    RunBuilder builder =
-        new RunBuilder(target.settings().shape(), target.runFiles(), Workers.inline(), ALLOWANCE);
     return converted.computeIfAbsent(
         List.of(version, (long) epoch),
-        _ ->
-            new OldSteps(builder, machine::newId, state.clock())
-                .convert(RunSet.historyOf(layers), requireNonNull(keys.get(epoch)).at(mark)));
+        _ -> events(machine, target, layers, requireNonNull(keys.get(epoch)).at(mark), state));
+  }
+
+  /** Writes old layers as spills of events, and returns their ids. */
+  static List<Long> events(
+      Machine machine, Home target, List<? extends Layer> layers, KeyView keys, EventState state) {
+    RunBuilder builder =
+        new RunBuilder(target.settings().shape(), target.runFiles(), Workers.inline(), ALLOWANCE);
+    return new OldSteps(builder, machine::newId, state.clock())
+        .convert(RunSet.historyOf(layers), keys);
+  }
+
+  static Home withoutTime(Home home) {
+    Shape shape = new Shape(home.settings().shape().directed(), true);
+    return new Home(home.disk(), home.root(), home.settings().withShape(shape));
   }
 
   private Run open(long id) {

@@ -2,14 +2,21 @@ package dev.varve.recovery;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.varve.chunkstore.CurrentRuns;
+import dev.varve.chunkstore.Run;
+import dev.varve.chunkstore.RunSet;
 import dev.varve.core.DamageException;
 import dev.varve.core.StoreLockedException;
 import dev.varve.core.VarveException;
+import dev.varve.core.internal.EventState;
+import dev.varve.keys.KeyView;
 import dev.varve.platform.Disk;
 import dev.varve.platform.Machine;
+import dev.varve.platform.Resources;
 import dev.varve.platform.file.FileHeader;
 import dev.varve.platform.file.FileNames;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,12 +51,7 @@ public final class ReadableStore implements AutoCloseable {
         close();
         Home home = new Home(disk, root, manifest.settings());
         home.requireDirectories();
-        Home target =
-            new Home(
-                disk,
-                FileNames.of(machine.temporaryDirectory(), "varve", machine.newId(), ""),
-                manifest.settings().portable());
-        disk.createDirectory(target.root());
+        Home target = temporary(machine, home);
         copy = target;
         Migration.run(machine, home, manifest, target);
         copied = manifest;
@@ -81,9 +83,47 @@ public final class ReadableStore implements AutoCloseable {
     copy = null;
     copied = null;
     if (home != null) {
-      home.disk().list(home.root()).forEach(name -> home.disk().delete(home.root().resolve(name)));
-      home.disk().delete(home.root());
+      delete(home);
     }
+  }
+
+  /**
+   * Opens one snapshot of a store that needs the migration, for the caller to release. It takes no
+   * lock and reads no hot tier. Only the events are written anew, to files that are deleted as soon
+   * as they are open.
+   */
+  public static RunSet migrate(Machine machine, Home home, SnapshotState snapshot, KeyView keys) {
+    try (Resources passing = new Resources()) {
+      Home target = passing.add(temporary(machine, home), ReadableStore::delete);
+      List<Run> old = open(Migration.withoutTime(home), snapshot.timed().spills(), passing);
+      EventState state = snapshot.timed().state();
+      List<Long> spills = Migration.events(machine, target, old, keys, state);
+      return snapshot
+          .withSpills(spills)
+          .open(
+              new CurrentRuns(home.runFiles(), home.settings().shape()),
+              spills,
+              snapshot.version(),
+              state.clock(),
+              open(target, spills, passing).toArray(Run[]::new));
+    }
+  }
+
+  private static List<Run> open(Home home, List<Long> ids, Resources owner) {
+    return ids.stream()
+        .map(id -> owner.add(new Run(home.runFiles(), id, home.settings().shape()), Run::release))
+        .toList();
+  }
+
+  private static Home temporary(Machine machine, Home like) {
+    Path directory = FileNames.of(machine.temporaryDirectory(), "varve", machine.newId(), "");
+    like.disk().createDirectory(directory);
+    return new Home(like.disk(), directory, like.settings().portable());
+  }
+
+  private static void delete(Home home) {
+    home.disk().list(home.root()).forEach(name -> home.disk().delete(home.root().resolve(name)));
+    home.disk().delete(home.root());
   }
 
   private StoreLockedException beingWritten() {

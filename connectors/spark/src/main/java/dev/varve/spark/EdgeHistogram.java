@@ -6,7 +6,10 @@ import dev.varve.chunkstore.Run;
 import dev.varve.core.Direction;
 import java.util.Arrays;
 
-/** How a shard's edges are spread over its ids, in ranges of ids whose number is bounded. */
+/**
+ * How a shard's edges are spread over its ids, in ranges of ids whose number is bounded. If the
+ * edges are made of events, it counts those.
+ */
 final class EdgeHistogram {
   private static final int MOST_RANGES = 1 << 16;
 
@@ -20,14 +23,20 @@ final class EdgeHistogram {
     this.edges = edges;
   }
 
-  /** Counts the edges of all vertices, in one pass over the indexes of the runs. */
+  /** Counts the edges of all vertices, in one pass over the indexes. */
   static EdgeHistogram ofAll(OpenShard shard) {
     int ids = shard.keys.mark().ids();
     int shift = Integer.SIZE - Integer.numberOfLeadingZeros(ids / MOST_RANGES);
     long[] edges = new long[Math.ceilDiv(ids, 1 << shift)];
-    for (Run run : shard.stack.runs()) {
-      count(shard, run.added(Direction.OUT), 1, shift, edges);
-      count(shard, run.removed(Direction.OUT), -1, shift, edges);
+    if (shard.readsEvents) {
+      for (int id = shard.keys.next(0); id >= 0; id = shard.keys.next(id + 1)) {
+        edges[id >>> shift] += shard.listSize(id);
+      }
+    } else {
+      for (Run run : shard.stored.runs()) {
+        count(shard, run.added(Direction.OUT), 1, shift, edges);
+        count(shard, run.removed(Direction.OUT), -1, shift, edges);
+      }
     }
     int[] firstIds = new int[edges.length];
     int[] endIds = new int[edges.length];
@@ -41,7 +50,7 @@ final class EdgeHistogram {
     return new EdgeHistogram(
         ids,
         Arrays.stream(ids).map(id -> id + 1).toArray(),
-        Arrays.stream(ids).mapToLong(shard::degree).toArray());
+        Arrays.stream(ids).mapToLong(shard::listSize).toArray());
   }
 
   long total() {
@@ -66,17 +75,17 @@ final class EdgeHistogram {
         id = firstIds[range];
         beforeId = beforeRange;
       }
-      while (beforeId + shard.degree(id) <= wanted) {
-        beforeId += shard.degree(id++);
+      while (beforeId + shard.listSize(id) <= wanted) {
+        beforeId += shard.listSize(id++);
       }
-      cuts[part] = Slice.inside(id, wanted - beforeId, shard.degree(id));
+      cuts[part] = Slice.inside(id, wanted - beforeId, shard.listSize(id));
     }
     cuts[parts] = Slice.start(endIds[endIds.length - 1]);
     return cuts;
   }
 
   private static void count(OpenShard shard, Lists lists, int sign, int shift, long[] edges) {
-    Ranking ranking = shard.stack.ranking();
+    Ranking ranking = shard.stored.ranking();
     for (int entry = 0; entry < lists.entries(); entry++) {
       edges[ranking.id(lists.vertex(entry)) >>> shift] += (long) sign * lists.degree(entry);
     }

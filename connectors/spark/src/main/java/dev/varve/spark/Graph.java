@@ -5,53 +5,67 @@ import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.List;
 
-/**
- * The shards of one table, which agree on direction and weights.
- *
- * @param longestText the bytes of the longest string key of any shard, or -1 if there is none
- */
-public record Graph(List<Shard> shards, int longestText) implements Serializable {
+/** The shards of one table, which agree on direction and weights. */
+public record Graph(List<Shard> shards, Extent extent) implements Serializable {
+  /**
+   * What a reading makes of some shards.
+   *
+   * @param longestText the bytes of the longest string key, or -1 if there is none
+   * @param edges an upper bound on the edges, or on the events if those are read
+   */
+  record Extent(boolean weighted, int longestText, long vertices, long edges)
+      implements Serializable {
+    static Extent of(Shard shard) {
+      try (OpenShard open = OpenShard.open(shard)) {
+        return new Extent(
+            open.layers.shape().weighted(),
+            open.longestText(),
+            open.keys.vertexCount(),
+            open.readsEvents ? open.layers.events().count() : shard.edges());
+      }
+    }
+
+    Extent and(Extent other) {
+      return new Extent(
+          weighted,
+          Math.max(longestText, other.longestText),
+          vertices + other.vertices,
+          edges + other.edges);
+    }
+  }
+
   static Graph pin(Request request) {
     List<Shard> shards =
-        request.stores().stream()
-            .map(store -> Shard.pin(store, request.snapshot(), request.range()))
-            .toList();
+        request.stores().stream().map(store -> Shard.pin(store, request.snapshot())).toList();
     for (int i = 1; i < shards.size(); i++) {
       requireAlike(shards.getFirst(), shards.get(i));
       requireNew(shards.get(i), shards.subList(0, i));
     }
-    return of(shards);
+    return of(shards, request.reading());
   }
 
-  /** Returns a range of time of the same versions. */
-  Graph over(Range range) {
-    return shards.getFirst().range().equals(range)
-        ? this
-        : of(shards.stream().map(shard -> shard.over(range)).toList());
+  /** Returns another reading of the same versions. */
+  Graph with(ReadingOptions reading) {
+    return shards.getFirst().reading().equals(reading) ? this : of(shards, reading);
   }
 
-  /** Every shard is opened, so that one with missing files fails now. */
-  private static Graph of(List<Shard> shards) {
+  /** Every shard is opened, so that missing files and a bad reading fail now. */
+  private static Graph of(List<Shard> pinned, ReadingOptions reading) {
+    List<Shard> shards = pinned.stream().map(shard -> shard.with(reading, pinned)).toList();
     return new Graph(
-        shards, shards.parallelStream().mapToInt(Graph::longestText).max().orElseThrow());
+        shards, shards.parallelStream().map(Extent::of).reduce(Extent::and).orElseThrow());
   }
 
   public boolean integerKeys() {
-    return longestText < 0;
+    return extent.longestText < 0;
   }
 
   boolean directed() {
     return shards.getFirst().directed();
   }
 
-  boolean weighted() {
-    return shards.getFirst().weighted();
-  }
-
-  private static int longestText(Shard shard) {
-    try (OpenShard open = OpenShard.open(shard)) {
-      return open.longestText();
-    }
+  boolean hasKinds() {
+    return shards.stream().anyMatch(shard -> !shard.kinds().isEmpty());
   }
 
   private static void requireAlike(Shard first, Shard other) {

@@ -83,13 +83,14 @@ record GraphScan(Query query, Slicer slicer) implements Batch, SupportsReportSta
   /** Gives upper bounds, so that Spark never broadcasts what is too large. */
   @Override
   public Statistics estimateStatistics() {
-    long rows = query.graph().shards().stream().mapToLong(query::mostRows).sum();
+    long rows = query.mostRows();
     // Spark's own size for a string has room for any integer.
     long texts =
         Arrays.stream(readSchema().fields())
             .filter(field -> field.dataType() instanceof StringType)
             .count();
-    long rowBytes = Long.BYTES + readSchema().defaultSize() + texts * query.graph().longestText();
+    long rowBytes =
+        Long.BYTES + readSchema().defaultSize() + texts * query.graph().extent().longestText();
     return new Estimate(OptionalLong.of(rows * rowBytes), OptionalLong.of(rows));
   }
 

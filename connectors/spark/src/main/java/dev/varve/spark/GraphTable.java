@@ -12,7 +12,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 
-/** The edges or the vertices of a graph. All queries of one table see the same versions. */
+/** The edges, vertices or events of a graph. All queries of one table see the same versions. */
 record GraphTable(Request request, Graph graph, Slicer slicer) implements SupportsRead {
   GraphTable {
     if (request.bothWays() && graph.directed()) {
@@ -27,23 +27,39 @@ record GraphTable(Request request, Graph graph, Slicer slicer) implements Suppor
   Content content() {
     if (request.vertices()) {
       return Content.VERTICES;
+    } else if (request.reading().events()) {
+      return Content.EVENTS;
     }
     return graph.directed() || request.bothWays() ? Content.ARCS : Content.PAIRS;
   }
 
   StructType structure() {
     DataType key = graph.integerKeys() ? DataTypes.LongType : DataTypes.StringType;
+    StructType columns = new StructType();
+    boolean events = request.reading().events();
     if (request.vertices()) {
-      return new StructType().add(Content.ID, key, false);
+      return columns.add(Content.ID, key, false);
+    } else if (events) {
+      columns =
+          columns
+              .add(Content.OP, DataTypes.StringType, false)
+              .add(Content.TIME, DataTypes.TimestampType, false)
+              .add(Content.EVENT_SOURCE, key, false)
+              .add(Content.EVENT_TARGET, key, false);
+      columns = graph.hasKinds() ? columns.add(Content.KIND, DataTypes.StringType, true) : columns;
+    } else {
+      columns = columns.add(Content.SOURCE, key, false).add(Content.TARGET, key, false);
     }
-    StructType ends =
-        new StructType().add(Content.SOURCE, key, false).add(Content.TARGET, key, false);
-    return graph.weighted() ? ends.add(Content.WEIGHT, DataTypes.DoubleType, false) : ends;
+    // An event that removes its edge has no weight.
+    return graph.extent().weighted()
+        ? columns.add(Content.WEIGHT, DataTypes.DoubleType, events)
+        : columns;
   }
 
   @Override
   public String name() {
-    return "varve " + (request.vertices() ? "vertices " : "edges ") + graph.shards();
+    String rows = request.vertices() ? "vertices" : request.reading().events() ? "events" : "edges";
+    return "varve " + rows + " " + graph.shards();
   }
 
   @Override
@@ -79,7 +95,7 @@ record GraphTable(Request request, Graph graph, Slicer slicer) implements Suppor
       return this;
     }
     return asked.stores().equals(request.stores()) && asked.snapshot().equals(request.snapshot())
-        ? new GraphTable(asked, graph.over(asked.range()), new Slicer(asked.partitions()))
+        ? new GraphTable(asked, graph.with(asked.reading()), new Slicer(asked.partitions()))
         : of(asked);
   }
 }

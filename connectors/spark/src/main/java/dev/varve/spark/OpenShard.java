@@ -1,89 +1,77 @@
 package dev.varve.spark;
 
-import dev.varve.chunkstore.Run;
+import dev.varve.chunkstore.CurrentRuns;
+import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
-import dev.varve.chunkstore.events.Edgeless;
-import dev.varve.chunkstore.events.Projection;
-import dev.varve.chunkstore.events.StepRange;
-import dev.varve.chunkstore.history.History;
+import dev.varve.chunkstore.events.EventCursor;
+import dev.varve.chunkstore.events.EventScan;
+import dev.varve.chunkstore.events.Filter;
+import dev.varve.chunkstore.events.Selection;
 import dev.varve.chunkstore.history.Vertices;
+import dev.varve.chunkstore.read.Layers;
 import dev.varve.core.DamageException;
 import dev.varve.core.Direction;
 import dev.varve.core.NotFoundException;
-import dev.varve.core.internal.Steps;
 import dev.varve.keys.KeyView;
 import dev.varve.keys.Keys;
-import dev.varve.log.StreamClock;
 import dev.varve.platform.Resources;
-import dev.varve.platform.threads.Workers;
 import dev.varve.recovery.Home;
 import dev.varve.recovery.Manifest;
 import dev.varve.recovery.ManifestFile;
+import dev.varve.recovery.Migration;
+import dev.varve.recovery.ReadableStore;
 import dev.varve.recovery.SnapshotState;
 import dev.varve.spark.rows.HubKeys;
-import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The mapped runs and keys of a shard. They outlive their deletion by the writer. Nothing checks
+ * The mapped layers and keys of a shard. They outlive their deletion by the writer. Nothing checks
  * reads of them, so whoever closes this must be sure that nobody reads any more.
  */
 public final class OpenShard implements AutoCloseable {
-  public final RunStack stack;
+  public final Layers layers;
+
+  /** The keys of the reading's vertices. All others count as retired. */
   public final KeyView keys;
 
-  /** What the lists are read from, if only a range of time is asked for. */
-  public final @Nullable Projection range;
+  /** Whether the rows come from events, and not from the runs that the snapshot made of them. */
+  final boolean readsEvents;
+
+  /** The snapshot's own runs, whatever the reading. */
+  final RunStack stored;
 
   private final Resources resources;
   private @Nullable HubKeys hubKeys;
 
-  private OpenShard(Shard shard, Manifest manifest) {
+  private OpenShard(Shard shard, Manifest manifest, boolean migrates) {
     SnapshotState snapshot = shard.in(manifest);
     Home home = new Home(Shard.DISK, shard.path(), manifest.settings());
     Shape shape = manifest.settings().shape();
     try (Resources parts = new Resources()) {
-      List<Run> runs = new ArrayList<>();
-      for (long id : snapshot.runs()) {
-        runs.add(parts.add(new Run(home.runFiles(), id, shape), Run::release));
-      }
-      stack = new RunStack(shape, runs);
       KeyView all =
           parts
               .add(new Keys(Shard.DISK, shard.path(), manifest.keysOf(snapshot)), Keys::close)
               .at(snapshot.keys());
-      List<Run> events =
-          snapshot.timed().events().stream()
-              .map(id -> parts.add(new Run(home.runFiles(), id, shape.ofHistory()), Run::release))
-              .toList();
+      RunSet runs =
+          migrates
+              ? ReadableStore.migrate(Shard.MACHINE, home, snapshot, all)
+              : snapshot.open(new CurrentRuns(home.runFiles(), shape));
+      parts.add(runs, RunSet::release);
+      stored = runs.stack();
       Vertices vertices =
           new Vertices(all.mark().ids(), all.mark().retired(), all::isRetired, all::retired);
-      StreamClock clock = snapshot.timed().clock();
-      StepRange steps =
-          shard.range().isAll()
-              ? null
-              : StepRange.kept(shape, clock.time())
-                  .between(shard.range().from(), shard.range().to());
-      Projection projection =
-          new Projection(
-              shape,
-              events,
-              History.of(List.of()),
-              vertices,
-              steps == null ? Steps.NONE : steps.from(),
-              steps == null ? Steps.FOR_EVER : steps.to(),
-              Workers.inline());
-      range = steps == null ? null : projection;
-      keys =
-          !shape.keepsTime()
-              ? all
-              : all.without(
-                  steps != null
-                      ? projection.absent()
-                      : Edgeless.absent(
-                          stack, vertices, id -> clock.keepsVertices() && projection.isKept(id)));
+      layers =
+          shard.read(
+              new Layers(runs, List.of(), snapshot.version(), snapshot.timed().state(), vertices));
+      readsEvents = shape.keepsTime() && (layers.isChanged() || shard.reading().events());
+      if (readsEvents) {
+        keys = all.only(named(layers, shard.reading().events()));
+      } else {
+        keys = shape.keepsTime() ? all.only(layers.present(layers.stack())) : all;
+      }
       resources = parts.transfer();
     }
   }
@@ -99,30 +87,63 @@ public final class OpenShard implements AutoCloseable {
               + shard.root()
               + " on this machine; the driver and all executors must mount it at that path");
     }
-    Manifest manifest = ManifestFile.read(Shard.DISK, shard.path());
     while (true) {
+      boolean migrates = Migration.isNeeded(Shard.DISK, shard.path());
+      Manifest manifest = ManifestFile.read(Shard.DISK, shard.path());
       try {
-        return new OpenShard(shard, manifest);
+        // A writer may have upgraded the store between those two.
+        if (!migrates || Migration.isNeeded(Shard.DISK, shard.path())) {
+          return new OpenShard(shard, manifest, migrates);
+        }
       } catch (DamageException e) {
-        Manifest now = ManifestFile.read(Shard.DISK, shard.path());
-        if (now.fileIds().equals(manifest.fileIds())) {
+        if (ManifestFile.read(Shard.DISK, shard.path()).fileIds().equals(manifest.fileIds())) {
           throw e;
         }
-        manifest = now;
       }
     }
   }
 
-  /** Returns the out-degree of an id, which may be retired. */
-  int degree(int id) {
-    int rank = stack.ranking().rank(id);
-    return rank < 0 ? 0 : stack.degree(Direction.OUT, rank);
+  /** Finds the vertices in one pass over the range. Only the end of a removal may have no edge. */
+  private static BitSet named(Layers layers, boolean alsoWithoutEdges) {
+    BitSet named = layers.events().lone();
+    BitSet doubtful = new BitSet();
+    try (EventScan scan = layers.events().scan()) {
+      for (EventCursor events = scan.cursor(); events.next(); ) {
+        BitSet ends = events.removes() && !alsoWithoutEdges ? doubtful : named;
+        ends.set(events.source());
+        ends.set(events.target());
+      }
+    }
+    doubtful.stream().forEach(id -> named.set(id, layers.has(id)));
+    return named;
+  }
+
+  /** Returns the reading's events from one time up to another. */
+  public Selection events(long from, long to) {
+    Filter all = layers.filter();
+    return layers.events().with(all.between(Math.max(from, all.from()), Math.min(to, all.to())));
+  }
+
+  /**
+   * Returns how many entries are read for the out-list of an id, which may be retired. Those are
+   * its events in the range or its edges, before any filter.
+   */
+  int listSize(int id) {
+    if (!readsEvents) {
+      int rank = stored.ranking().rank(id);
+      return rank < 0 ? 0 : stored.degree(Direction.OUT, rank);
+    } else if (keys.isRetired(id)) {
+      return 0;
+    }
+    try (EventScan scan = layers.events().scan(Direction.OUT, id)) {
+      return (int) Math.min(Integer.MAX_VALUE, scan.bound());
+    }
   }
 
   /** Returns the table of integer keys. The first to ask decides its size. */
   public synchronized HubKeys hubKeys(long wanted) {
     if (hubKeys == null) {
-      hubKeys = resources.add(new HubKeys(keys, stack, wanted), HubKeys::close);
+      hubKeys = resources.add(new HubKeys(keys, layers.stack(), wanted), HubKeys::close);
     }
     return hubKeys;
   }
@@ -130,8 +151,8 @@ public final class OpenShard implements AutoCloseable {
   /** Returns the bytes of the longest string key, or -1 if all keys are integers. */
   int longestText() {
     int longest = -1;
-    for (int id = 0, ids = keys.mark().ids(); id < ids; id++) {
-      if (!keys.isInteger(id) && !keys.isRetired(id)) {
+    for (int id = keys.next(0); id >= 0; id = keys.next(id + 1)) {
+      if (!keys.isInteger(id)) {
         longest = Math.max(longest, keys.length(id));
       }
     }

@@ -16,12 +16,13 @@ public record Query(Graph graph, Content content, StructType columns, List<Filte
     return new KeyFilter(filters, graph.integerKeys());
   }
 
-  /** Returns how many rows a shard gives at most. */
-  long mostRows(Shard shard) {
+  /** Returns how many rows there are at most. */
+  long mostRows() {
+    Graph.Extent extent = graph.extent();
     return switch (content) {
-      case VERTICES -> shard.vertices();
-      case PAIRS -> shard.edges();
-      case ARCS -> shard.directed() ? shard.edges() : 2 * shard.edges();
+      case VERTICES -> extent.vertices();
+      case PAIRS, EVENTS -> extent.edges();
+      case ARCS -> graph.directed() ? extent.edges() : 2 * extent.edges();
     };
   }
 }

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 
 /**
@@ -24,14 +25,18 @@ import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 record Request(
     List<Path> stores,
     Optional<String> snapshot,
-    Range range,
+    ReadingOptions reading,
     boolean vertices,
     boolean bothWays,
     OptionalInt partitions) {
   static final int MAX_PARTITIONS = 1_000_000;
 
   private static final List<String> OPTIONS =
-      List.of("snapshot", "versionAsOf", "from", "to", "vertices", "bothWays", "numPartitions");
+      Stream.concat(
+              Stream.of(
+                  "snapshot", "versionAsOf", "vertices", "events", "bothWays", "numPartitions"),
+              ReadingOptions.NAMES.stream())
+          .toList();
 
   /** The stores, and the settings that Spark or Hadoop pass to every source. */
   private static final Pattern PASSED_ON = Pattern.compile("(?i)paths?|__.*|.*\\..*");
@@ -40,8 +45,12 @@ record Request(
   private static final Pattern URL = Pattern.compile("\\p{Alpha}[\\p{Alnum}+.-]+:/.*");
 
   Request {
-    if (vertices && bothWays) {
-      throw new BadInputException("the option bothWays is for edges, and has no use with vertices");
+    if (vertices && reading.events()) {
+      throw new BadInputException("the options vertices and events name two tables; give one");
+    } else if (bothWays && (vertices || reading.events())) {
+      throw new BadInputException(
+          "the option bothWays is for edges, and has no use with "
+              + (vertices ? "vertices" : "events"));
     }
   }
 
@@ -52,9 +61,9 @@ record Request(
     return new Request(
         stores(options),
         snapshot(options),
-        Range.ALL.overriddenBy(options),
-        flag(options, "vertices"),
-        flag(options, "bothWays"),
+        ReadingOptions.NONE.overriddenBy(options),
+        flag(options, "vertices", false),
+        flag(options, "bothWays", false),
         partitions(options));
   }
 
@@ -64,9 +73,9 @@ record Request(
     return new Request(
         stores,
         snapshot(options).or(this::snapshot),
-        range.overriddenBy(options),
-        options.containsKey("vertices") ? flag(options, "vertices") : vertices,
-        options.containsKey("bothWays") ? flag(options, "bothWays") : bothWays,
+        reading.overriddenBy(options),
+        flag(options, "vertices", vertices),
+        flag(options, "bothWays", bothWays),
         options.containsKey("numPartitions") ? partitions(options) : partitions);
   }
 
@@ -123,8 +132,8 @@ record Request(
     return Path.of(file.matches() ? file.group(1) : path).toAbsolutePath().normalize();
   }
 
-  private static boolean flag(CaseInsensitiveStringMap options, String name) {
-    String value = options.getOrDefault(name, "false");
+  static boolean flag(CaseInsensitiveStringMap options, String name, boolean usual) {
+    String value = options.getOrDefault(name, Boolean.toString(usual));
     return switch (value.toLowerCase(Locale.ROOT)) {
       case "true" -> true;
       case "false" -> false;

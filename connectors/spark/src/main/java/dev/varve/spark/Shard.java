@@ -1,9 +1,13 @@
 package dev.varve.spark;
 
 import dev.varve.chunkstore.Shape;
+import dev.varve.chunkstore.events.Filter;
+import dev.varve.chunkstore.read.Layers;
 import dev.varve.core.BadInputException;
 import dev.varve.core.NotFoundException;
+import dev.varve.core.Reading;
 import dev.varve.platform.Disk;
+import dev.varve.platform.Machine;
 import dev.varve.platform.RealMachine;
 import dev.varve.recovery.Home;
 import dev.varve.recovery.Manifest;
@@ -21,7 +25,9 @@ import org.slf4j.LoggerFactory;
  *
  * @param name the name by which the snapshot was asked for, or empty
  * @param ids how many ids had been given out
- * @param edges those of the whole snapshot, of which a range has some
+ * @param edges those of the whole snapshot, whatever the reading
+ * @param kinds all that the store has had
+ * @param kindsElsewhere those that the reading names and only other shards have
  */
 public record Shard(
     String root,
@@ -31,14 +37,16 @@ public record Shard(
     String name,
     long version,
     int ids,
-    int vertices,
     long edges,
-    Range range)
+    List<String> kinds,
+    ReadingOptions reading,
+    List<String> kindsElsewhere)
     implements Serializable {
-  static final Disk DISK = new RealMachine().disk();
+  static final Machine MACHINE = new RealMachine();
+  static final Disk DISK = MACHINE.disk();
 
   /** Pins the snapshot with the given name or version, or else the newest. */
-  static Shard pin(Path root, Optional<String> wanted, Range range) {
+  static Shard pin(Path root, Optional<String> wanted) {
     Home.requireStore(DISK, root);
     Manifest manifest = ManifestFile.read(DISK, root);
     SnapshotState snapshot = choose(root, snapshots(manifest), wanted);
@@ -65,9 +73,10 @@ public record Shard(
         wanted.filter(snapshot.name()::equals).orElse(""),
         snapshot.version(),
         snapshot.keys().ids(),
-        snapshot.vertices(),
         snapshot.edges(),
-        range);
+        List.copyOf(snapshot.timed().state().kinds()),
+        ReadingOptions.NONE,
+        List.of());
   }
 
   /** Returns the pinned version as {@code manifest} has it now. */
@@ -82,8 +91,28 @@ public record Shard(
         .orElseThrow(this::gone);
   }
 
-  Shard over(Range other) {
-    return new Shard(root, storeId, directed, weighted, name, version, ids, vertices, edges, other);
+  /** Returns the same version with a reading, as one of {@code all} shards of a table. */
+  Shard with(ReadingOptions other, List<Shard> all) {
+    List<String> elsewhere =
+        other.kinds().stream()
+            .filter(kind -> !kinds.contains(kind))
+            .filter(kind -> all.stream().anyMatch(shard -> shard.kinds.contains(kind)))
+            .toList();
+    return new Shard(
+        root, storeId, directed, weighted, name, version, ids, edges, kinds, other, elsewhere);
+  }
+
+  /** Applies the reading to the whole version, or refuses one that the store cannot answer. */
+  Layers read(Layers whole) {
+    Reading asked = reading.parse(kind -> !kindsElsewhere.contains(kind));
+    try {
+      if (reading.events() && !whole.shape().keepsTime()) {
+        throw Filter.noTime("events");
+      }
+      return whole.read(asked);
+    } catch (BadInputException e) {
+      throw new BadInputException(root + ": " + e.getMessage(), e);
+    }
   }
 
   Path path() {

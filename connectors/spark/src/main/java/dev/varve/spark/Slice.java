@@ -10,7 +10,8 @@ import org.apache.spark.sql.connector.read.InputPartition;
  * | 32 bits: the id of the vertex | 32 bits: a hash of its neighbour |
  * </pre>
  *
- * So a cut may fall inside a hub's list, and means the same however a merge has renumbered it.
+ * So a cut may fall inside a hub's list, and means the same however a merge has renumbered it. The
+ * position of an event is its time.
  *
  * @param shard the shard's place in the {@link Graph}
  */

@@ -3,6 +3,7 @@ package dev.varve.spark;
 import dev.varve.platform.Resources;
 import dev.varve.spark.rows.EdgeRows;
 import dev.varve.spark.rows.Rows;
+import dev.varve.spark.rows.TimedRows;
 import dev.varve.spark.rows.VertexRows;
 import java.util.Arrays;
 import org.apache.spark.sql.connector.read.PartitionReader;
@@ -26,9 +27,11 @@ final class SliceReader implements PartitionReader<ColumnarBatch> {
     try (Resources parts = new Resources()) {
       parts.add(shards, SharedShards::close);
       Rows opened =
-          query.content() == Content.VERTICES
-              ? new VertexRows(query, slice, shards)
-              : new EdgeRows(query, slice, shards);
+          switch (query.content()) {
+            case VERTICES -> new VertexRows(query, slice, shards);
+            case ARCS, PAIRS -> new EdgeRows(query, slice, shards);
+            case EVENTS -> new TimedRows(query, slice, shards, parts);
+          };
       batch =
           new ColumnarBatch(
               Arrays.stream(query.columns().fieldNames())

@@ -26,7 +26,7 @@ final class Slicer {
   private final Map<Shard, EdgeHistogram> censuses = new ConcurrentHashMap<>();
 
   /** The part of a shard that a query reads. */
-  private interface Share {
+  interface Share {
     long size();
 
     long[] cuts(int parts);
@@ -44,27 +44,34 @@ final class Slicer {
             .toList();
     long total = shares.stream().mapToLong(Share::size).sum();
     double sliceSize = (double) total / wanted.orElseGet(() -> defaultCount(total));
+    // Many short lists take longer than a few long ones, and the slowest tasks should go first.
+    // Events stay in the order of time.
+    boolean ofLists = query.content() != Content.EVENTS;
     return IntStream.range(0, shares.size())
         .parallel()
         .filter(shard -> shares.get(shard).size() > 0)
         .boxed()
         .flatMap(shard -> slice(shard, shares.get(shard), sliceSize).stream())
-        // Many short lists take longer than a few long ones, and the slowest tasks should go first.
-        .sorted(Comparator.comparingInt(slice -> slice.firstId() - slice.endId()))
+        .sorted(Comparator.comparingInt(slice -> ofLists ? slice.firstId() - slice.endId() : 0))
         .toList();
   }
 
   private static List<Slice> slice(int shard, Share share, double sliceSize) {
     int parts = (int) Math.clamp(Math.round(share.size() / sliceSize), 1, share.size());
     long[] cuts = share.cuts(parts);
-    return IntStream.range(0, parts).mapToObj(i -> new Slice(shard, cuts[i], cuts[i + 1])).toList();
+    return IntStream.range(0, cuts.length - 1)
+        .mapToObj(i -> new Slice(shard, cuts[i], cuts[i + 1]))
+        .toList();
   }
 
   private Share share(Shard shard, Content content, KeyFilter filter) {
     try (OpenShard open = OpenShard.open(shard)) {
       if (content == Content.VERTICES) {
-        int count = filter.candidates(open.keys).map(ids -> ids.length).orElse(shard.vertices());
+        int count =
+            filter.candidates(open.keys).map(ids -> ids.length).orElse(open.keys.vertexCount());
         return new Vertices(shard, count);
+      } else if (content == Content.EVENTS) {
+        return new EventShare(shard, open.layers.events().count());
       }
       return new Edges(
           shard,

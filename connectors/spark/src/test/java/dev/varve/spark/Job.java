@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.connector.catalog.SupportsRead;
@@ -83,6 +84,19 @@ final class Job {
     return IntStream.range(0, tasks())
         .boxed()
         .flatMap(task -> drain(start(task), row -> key(row, 0)).stream())
+        .toList();
+  }
+
+  /** Returns each row as the text of its columns. */
+  List<String> rows() {
+    Function<InternalRow, String> text =
+        row ->
+            IntStream.range(0, schema.size())
+                .mapToObj(column -> row.isNullAt(column) ? "null" : key(row, column))
+                .collect(Collectors.joining(" "));
+    return IntStream.range(0, tasks())
+        .boxed()
+        .flatMap(task -> drain(start(task), text).stream())
         .toList();
   }
 

@@ -10,6 +10,8 @@ import dev.varve.core.Batch;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
@@ -83,6 +85,28 @@ class PlanningTest {
     assertRefused(
         List.of(good), Map.of("numPartitions", "99999999999"), "numPartitions takes 1 to");
     assertRefused(List.of(), Map.of("paths", "a,b"), "JSON array");
+  }
+
+  @Test
+  void aReadingThatAStoreCannotAnswerIsRefusedWithTheCause() {
+    Batch batch = new Batch().at(Instant.parse("2024-05-31T00:00:00Z")).kind("pay").add(1, 2, 3);
+    Stores.write(other, Stores.SMALL.weighted(true).window(Duration.ofDays(10)), batch);
+    List<Path> timed = List.of(other);
+
+    assertRefused(timed, Map.of("from", "24h"), "from takes a time", "-24h", "not '24h'");
+    assertRefused(timed, Map.of("from", "-11d"), other.toString(), "have expired");
+    assertRefused(timed, Map.of("from", "-1h", "to", "-2h"), "is empty");
+    assertRefused(timed, Map.of("kinds", "pay,refund"), "'refund'", "include pay");
+    assertRefused(timed, Map.of("minWeight", "NaN"), "minWeight takes a number");
+    assertRefused(timed, Map.of("minWeight", "2", "maxWeight", "1"), "no weight is at least 2");
+    assertRefused(timed, Map.of("combine", "mean"), "combine takes last, sum");
+    assertRefused(timed, Map.of("events", "true", "combine", "sum"), "no use with events");
+    assertRefused(timed, Map.of("events", "true", "bothWays", "true"), "no use with events");
+    assertRefused(timed, Map.of("events", "true", "vertices", "true"), "give one");
+    assertRefused(List.of(good), Map.of("maxWeight", "1"), good.toString(), "no weights");
+    Map.of("to", "-1h", "kinds", "pay", "combine", "count", "events", "true")
+        .forEach(
+            (name, value) -> assertRefused(List.of(good), Map.of(name, value), "keeps no time"));
   }
 
   @Test

@@ -317,6 +317,25 @@ class SessionTest {
   }
 
   @Test
+  void eventsAreATableWithTimestampsAndNulls() {
+    Path path = directory.resolve("events");
+    Batch batch = new Batch().at(Instant.EPOCH).add("a", "b", 1).kind("pay").add("a", "b", 2);
+    Stores.write(
+        path,
+        Stores.SMALL.weighted(true).window(Duration.ofDays(10)),
+        batch.at(Instant.ofEpochSecond(5)).remove("a", "b"));
+    Dataset<Row> events = varve().option("events", true).load(path.toString());
+
+    assertThat(
+            events
+                .selectExpr("op", "unix_seconds(time)", "target", "kind", "weight")
+                .collectAsList())
+        .map(row -> row.mkString(" "))
+        .containsExactly("+ 0 b null 1.0", "+ 0 b pay 2.0", "- 5 b pay null");
+    assertThat(events.where("source = 'a' and kind = 'pay'").count()).isEqualTo(2);
+  }
+
+  @Test
   void aQuerysRangeIsOfItsTablesVersion() {
     Path path = directory.resolve("ranges");
     try (Varve store = Varve.open(path, Stores.SMALL.window(Duration.ofDays(10)))) {
@@ -330,7 +349,7 @@ class SessionTest {
       assertThat(
               table.with(new CaseInsensitiveStringMap(Map.of("to", "1970-01-02"))).graph().shards())
           .singleElement()
-          .matches(shard -> shard.version() == 1 && !shard.range().equals(Range.ALL));
+          .matches(shard -> shard.version() == 1 && !shard.reading().equals(ReadingOptions.NONE));
     }
   }
 }

@@ -1,6 +1,7 @@
 package dev.varve.spark.rows;
 
-import dev.varve.chunkstore.Ranking;
+import dev.varve.chunkstore.Run;
+import dev.varve.chunkstore.RunStack;
 import dev.varve.core.Direction;
 import dev.varve.spark.Content;
 import dev.varve.spark.KeyFilter;
@@ -18,9 +19,8 @@ import org.apache.spark.sql.vectorized.ColumnVector;
  */
 public final class EdgeRows implements Rows {
   private final Slice slice;
-  private final OpenShard shard;
-  private final Ranking ranking;
-  private final Selection selection;
+  private final RunStack stack;
+  private final ChosenIds ids;
   private final Labels labels;
   private final SortedList list;
   private final KeyColumn sources;
@@ -40,25 +40,23 @@ public final class EdgeRows implements Rows {
   public EdgeRows(Query query, Slice slice, SharedShards shards) {
     this.slice = slice;
     Shard pinned = query.graph().shards().get(slice.shard());
-    shard = shards.borrow(pinned);
-    ranking = shard.stack.ranking();
+    OpenShard shard = shards.borrow(pinned);
+    stack = shard.layers.stack();
     KeyFilter filter = query.keyFilter();
-    selection = new Selection(shard.keys, filter, slice);
+    ids = new ChosenIds(shard.keys, filter, slice);
     wantsSources = query.wants(Content.SOURCE);
     wantsTargets = query.wants(Content.TARGET);
     boolean wantsWeights = query.wants(Content.WEIGHT);
     pairs = query.content() == Content.PAIRS;
     filtered = !filter.isEmpty();
-    readsEveryList = wantsTargets || wantsWeights || pairs || shard.range != null;
-    long lookups = readsEveryList && !filtered ? pinned.edges() : 0;
+    readsEveryList = wantsTargets || wantsWeights || pairs || shard.layers.isChanged();
+    long lookups = readsEveryList && !filtered ? stack.edges() : 0;
     labels = new Labels(shard, query.graph().integerKeys(), lookups);
-    list =
-        new SortedList(
-            new OutList(shard.stack, labels, wantsWeights, selection.most()),
-            shard.range,
-            labels,
-            slice,
-            wantsWeights);
+    list = new SortedList(shard.layers, labels, slice, wantsWeights);
+    for (Run run : shard.layers.whole().stack().runs()) {
+      run.added(Direction.OUT).expectLookups(ids.most());
+      run.removed(Direction.OUT).expectLookups(ids.most());
+    }
     sources = labels.newColumn();
     targets = labels.newColumn();
   }
@@ -98,16 +96,16 @@ public final class EdgeRows implements Rows {
   }
 
   private boolean nextVertex() {
-    int id = selection.next();
+    int id = ids.next();
     if (id < 0) {
       return false;
     }
-    int rank = ranking.rank(id);
+    int rank = stack.ranking().rank(id);
     source = labels.ofId(id);
     if (readsEveryList || !slice.holdsAllOf(id)) {
       list.open(id, rank);
     } else {
-      unread = shard.stack.degree(Direction.OUT, rank);
+      unread = stack.degree(Direction.OUT, rank);
     }
     return true;
   }

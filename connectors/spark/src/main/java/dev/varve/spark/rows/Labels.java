@@ -22,7 +22,7 @@ public final class Labels {
   public Labels(OpenShard shard, boolean integers, long lookups) {
     this.integers = integers;
     keys = shard.keys;
-    ranking = shard.stack.ranking();
+    ranking = shard.layers.stack().ranking();
     long worthwhile = integers ? lookups / LOOKUPS_PER_TABLE_ENTRY : 0;
     HubKeys hubs = worthwhile == 0 ? null : shard.hubKeys(worthwhile);
     tabulated = hubs == null ? 0 : hubs.ranks;
@@ -45,16 +45,16 @@ public final class Labels {
         : ofId(ranking.id(rank));
   }
 
-  /** Puts the labels of a sorted list of ranks in the rows from {@code from} on. */
-  void ofRanks(long list, int count, long[] rows, int from) {
+  /** Puts the labels of a sorted list of ranks in the first rows. */
+  void ofRanks(long list, int count, long[] rows) {
     int hubs = count;
     for (int rank; hubs > 0 && (rank = rankAt(list, hubs - 1)) >= tabulated; ) {
-      rows[from + --hubs] = ofId(ranking.id(rank));
+      rows[--hubs] = ofId(ranking.id(rank));
     }
     // Without a branch or a call, many of this loop's cache misses are under way at once.
     long hubKeys = table;
     for (int i = 0; i < hubs; i++) {
-      rows[from + i] = Memory.getLong(hubKeys + (long) rankAt(list, i) * Long.BYTES);
+      rows[i] = Memory.getLong(hubKeys + (long) rankAt(list, i) * Long.BYTES);
     }
   }
 

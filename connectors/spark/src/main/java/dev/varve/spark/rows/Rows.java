@@ -3,7 +3,7 @@ package dev.varve.spark.rows;
 import org.apache.spark.sql.vectorized.ColumnVector;
 
 /** The rows of a slice, a batch at a time. */
-public sealed interface Rows permits EdgeRows, VertexRows {
+public sealed interface Rows permits EdgeRows, VertexRows, TimedRows {
   /** The most rows in a batch. Three columns of them fit in a core's own cache. */
   int BATCH = 4096;
 

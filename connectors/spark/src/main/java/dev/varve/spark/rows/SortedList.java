@@ -1,10 +1,14 @@
 package dev.varve.spark.rows;
 
-import dev.varve.chunkstore.events.Projection;
+import dev.varve.chunkstore.Cursor;
+import dev.varve.chunkstore.PlainLists;
+import dev.varve.chunkstore.Run;
+import dev.varve.chunkstore.read.Layers;
 import dev.varve.core.Direction;
-import dev.varve.platform.memory.Records;
+import dev.varve.platform.memory.Raw;
 import dev.varve.spark.Slice;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,10 +20,13 @@ final class SortedList {
   /** Shorter lists are sorted by insertion alone. */
   private static final int LEAST_FOR_BUCKETS = 8;
 
-  private final OutList list;
-  private final @Nullable Projection range;
+  /** It gives ranks. A reading that is more than its stack has no runs, so there they are ids. */
+  private final Cursor cursor;
+
+  /** The lists, if one uncompressed run has them all as they are. */
+  private final @Nullable PlainLists plain;
+
   private final Labels labels;
-  private final Records projected = new Records(true);
   private final Slice slice;
   private final boolean withWeights;
 
@@ -34,11 +41,13 @@ final class SortedList {
   private int size;
   private int next;
 
-  /** Reads {@code range} if there is one, and else {@code list}. */
-  SortedList(
-      OutList list, @Nullable Projection range, Labels labels, Slice slice, boolean withWeights) {
-    this.list = list;
-    this.range = range;
+  SortedList(Layers layers, Labels labels, Slice slice, boolean withWeights) {
+    List<Run> runs = layers.stack().runs();
+    cursor = layers.isChanged() ? layers.cursor() : Cursor.byRank(layers.stack());
+    plain =
+        runs.size() == 1 && runs.getFirst().added(Direction.OUT) instanceof PlainLists lists
+            ? lists
+            : null;
     this.labels = labels;
     this.slice = slice;
     this.withWeights = withWeights;
@@ -48,26 +57,16 @@ final class SortedList {
     size = 0;
     next = 0;
     boolean whole = slice.holdsAllOf(id);
-    if (range != null) {
-      projected.clear();
-      range.read(Direction.OUT, id, projected);
-      for (int i = 0; i < projected.size(); i++) {
-        if (size == unsorted.length) {
-          grow();
-        }
-        unsorted[size] = labels.ofId(projected.neighbor(i));
-        weights[size] = projected.weight(i);
-        size = whole ? size + 1 : keepSlice(id, size + 1);
+    if (plain != null && whole) {
+      copy(plain, plain.entry(rank));
+    } else if (rank >= 0) {
+      cursor.open(Direction.OUT, rank);
+      for (int neighbor; (neighbor = cursor.next()) >= 0; ) {
+        reserve(size + 1);
+        unsorted[size] = labels.ofRank(neighbor);
+        weights[size] = cursor.weight();
+        size += whole || slice.holds(id, unsorted[size]) ? 1 : 0;
       }
-      sort();
-      return;
-    }
-    for (list.open(rank); list.hasMore(); ) {
-      if (size == unsorted.length) {
-        grow();
-      }
-      int end = list.read(unsorted, weights, size);
-      size = whole ? end : keepSlice(id, end);
     }
     sort();
   }
@@ -89,14 +88,16 @@ final class SortedList {
     return from + count;
   }
 
-  private int keepSlice(int id, int end) {
-    int kept = size;
-    for (int i = size; i < end; i++) {
-      unsorted[kept] = unsorted[i];
-      weights[kept] = weights[i];
-      kept += slice.holds(id, unsorted[i]) ? 1 : 0;
+  private void copy(PlainLists lists, int entry) {
+    size = entry < 0 ? 0 : lists.degree(entry);
+    if (size > 0) {
+      reserve(size);
+      labels.ofRanks(lists.neighbors(entry), size, unsorted);
+      long from = withWeights ? lists.weights(entry) : 0;
+      for (int i = 0; withWeights && i < size; i++) {
+        weights[i] = Raw.doubleAt(from, i);
+      }
     }
-    return kept;
   }
 
   /** Hashes are even, so a bucket for each neighbour leaves little for the insertion to do. */
@@ -142,8 +143,13 @@ final class SortedList {
         : unsorted[(int) entry] < unsorted[(int) other];
   }
 
-  private void grow() {
-    int length = size + size / 2;
+  private void reserve(int neighbors) {
+    if (neighbors > unsorted.length) {
+      grow(Math.max(neighbors, unsorted.length + unsorted.length / 2));
+    }
+  }
+
+  private void grow(int length) {
     unsorted = Arrays.copyOf(unsorted, length);
     weights = Arrays.copyOf(weights, length);
     entries = new long[length];

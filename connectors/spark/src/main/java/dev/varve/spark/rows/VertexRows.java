@@ -16,7 +16,7 @@ import org.apache.spark.sql.vectorized.ColumnVector;
 public final class VertexRows implements Rows {
   private final KeyView keys;
   private final List<KeyView> earlier = new ArrayList<>();
-  private final Selection selection;
+  private final ChosenIds ids;
   private final Labels labels;
   private final KeyColumn column;
   private final boolean wanted;
@@ -26,7 +26,7 @@ public final class VertexRows implements Rows {
     all.subList(0, slice.shard()).forEach(each -> earlier.add(shards.borrow(each).keys));
     OpenShard shard = shards.borrow(all.get(slice.shard()));
     keys = shard.keys;
-    selection = new Selection(keys, query.keyFilter(), slice);
+    ids = new ChosenIds(keys, query.keyFilter(), slice);
     labels = new Labels(shard, query.graph().integerKeys(), 0);
     column = labels.newColumn();
     wanted = query.wants(Content.ID);
@@ -40,7 +40,7 @@ public final class VertexRows implements Rows {
   @Override
   public int next() {
     int rows = 0;
-    for (int id; rows < BATCH && (id = selection.next()) >= 0; ) {
+    for (int id; rows < BATCH && (id = ids.next()) >= 0; ) {
       if (earlier.isEmpty() || !isInEarlierShard(keys.key(id))) {
         column.labels[rows++] = labels.ofId(id);
       }

@@ -8,13 +8,13 @@ import java.util.PrimitiveIterator;
 import java.util.stream.IntStream;
 
 /** The ids of a slice's vertices that pass the filter, in rising order. */
-final class Selection {
+final class ChosenIds {
   private final KeyView keys;
   private final KeyFilter filter;
   private final PrimitiveIterator.OfInt ids;
   private final int most;
 
-  Selection(KeyView keys, KeyFilter filter, Slice slice) {
+  ChosenIds(KeyView keys, KeyFilter filter, Slice slice) {
     this.keys = keys;
     this.filter = filter;
     int first = slice.firstId();
@@ -23,7 +23,14 @@ final class Selection {
         filter
             .candidates(keys)
             .map(all -> Arrays.stream(all).filter(id -> first <= id && id < end).toArray());
-    ids = listed.map(Arrays::stream).orElseGet(() -> IntStream.range(first, end)).iterator();
+    ids =
+        listed
+            .map(Arrays::stream)
+            .orElseGet(
+                () ->
+                    IntStream.iterate(
+                        keys.next(first), id -> 0 <= id && id < end, id -> keys.next(id + 1)))
+            .iterator();
     most = listed.map(some -> some.length).orElse(end - first);
   }
 
@@ -36,7 +43,7 @@ final class Selection {
   int next() {
     while (ids.hasNext()) {
       int id = ids.nextInt();
-      if (!keys.isRetired(id) && filter.accepts(keys, id)) {
+      if (filter.accepts(keys, id)) {
         return id;
       }
     }
