@@ -1,6 +1,7 @@
 package dev.varve.spark;
 
 import dev.varve.chunkstore.CurrentRuns;
+import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
@@ -137,6 +138,14 @@ public final class OpenShard implements AutoCloseable {
     }
     try (EventScan scan = layers.events().scan(Direction.OUT, id)) {
       return (int) Math.min(Integer.MAX_VALUE, scan.bound());
+    }
+  }
+
+  /** Prepares the indexes for reading the out-lists of so many vertices. */
+  public void expectLookups(int vertices) {
+    for (Run run : readsEvents ? List.<Run>of() : stored.runs()) {
+      run.added(Direction.OUT).expectLookups(vertices);
+      run.removed(Direction.OUT).expectLookups(vertices);
     }
   }
 

@@ -1,6 +1,5 @@
 package dev.varve.spark.rows;
 
-import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.core.Direction;
 import dev.varve.spark.Content;
@@ -53,10 +52,7 @@ public final class EdgeRows implements Rows {
     long lookups = readsEveryList && !filtered ? stack.edges() : 0;
     labels = new Labels(shard, query.graph().integerKeys(), lookups);
     list = new SortedList(shard.layers, labels, slice, wantsWeights);
-    for (Run run : shard.layers.whole().stack().runs()) {
-      run.added(Direction.OUT).expectLookups(ids.most());
-      run.removed(Direction.OUT).expectLookups(ids.most());
-    }
+    shard.expectLookups(ids.most());
     sources = labels.newColumn();
     targets = labels.newColumn();
   }
