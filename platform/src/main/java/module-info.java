@@ -10,6 +10,7 @@ module dev.varve.platform {
   requires static llpl;
 
   exports dev.varve.platform to
+      dev.varve.server,
       dev.varve.keys,
       dev.varve.log,
       dev.varve.buffers,

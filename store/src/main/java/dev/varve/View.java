@@ -89,6 +89,12 @@ public sealed interface View extends AutoCloseable permits Snapshot, GraphView {
   /** Returns the kinds that the store has ever had, up to this version. */
   List<String> kinds();
 
+  /**
+   * Tells whether any key of the store is text, also one that a reading leaves out. If none is, a
+   * column of integers holds them all.
+   */
+  boolean hasTextKeys();
+
   /** Returns the number of vertices. */
   long vertexCount();
 

@@ -6,6 +6,7 @@ import dev.varve.cli.commands.BackupCommand;
 import dev.varve.cli.commands.ConsumeCommand;
 import dev.varve.cli.commands.CrashTestCommand;
 import dev.varve.cli.commands.DiffCommand;
+import dev.varve.cli.commands.EventsCommand;
 import dev.varve.cli.commands.ExportCommand;
 import dev.varve.cli.commands.GenerateCommand;
 import dev.varve.cli.commands.InfoCommand;
@@ -52,6 +53,7 @@ public final class Main {
           entry("snapshots", SnapshotsCommand.class),
           entry("info", InfoCommand.class),
           entry("neighbors", NeighborsCommand.class),
+          entry("events", EventsCommand.class),
           entry("path", PathCommand.class),
           entry("export", ExportCommand.class),
           entry("diff", DiffCommand.class),

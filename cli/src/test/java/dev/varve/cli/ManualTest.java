@@ -20,6 +20,8 @@ class ManualTest {
         "snapshots",
         "info",
         "neighbors",
+        "events",
+        "diff",
         "export",
         "run",
         "generate"

@@ -130,7 +130,7 @@ class TimeTest {
                 .rows())
         .containsExactly("1970-01-01T00:00:05Z c 20", "1970-01-01T00:00:10Z a 8");
     Cli.run("export", store(), "--from", 4).fails(2, "have expired");
-    Cli.run("export", store(), "--from", 7.5).fails(2, "edge of a step");
+    assertThat(Cli.run("export", store(), "--from", 7.5).rows()).containsExactly("a b 8");
   }
 
   @Test

@@ -75,6 +75,18 @@ public final class KeyView {
     return keys.names.keyOf(entry);
   }
 
+  /** Tells whether any vertex has a key that is no integer. */
+  public boolean hasText() {
+    if (mark.textBytes() == 0) {
+      return id(Key.of("")) >= 0;
+    }
+    int id = next(0);
+    while (id >= 0 && isInteger(id)) {
+      id = next(id + 1);
+    }
+    return id >= 0;
+  }
+
   public boolean isInteger(int id) {
     return Names.isInteger(keys.names.entry(id));
   }

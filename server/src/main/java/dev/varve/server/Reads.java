@@ -6,16 +6,13 @@ import dev.varve.Varve;
 import dev.varve.View;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
-import dev.varve.formats.write.Column;
-import dev.varve.formats.write.EdgeTable;
-import dev.varve.formats.write.OutputFormat;
 import dev.varve.platform.threads.Supervision;
 import dev.varve.query.Along;
 import dev.varve.server.http.Call;
 import dev.varve.server.http.Json;
 import dev.varve.server.http.Refusal;
 import dev.varve.server.http.Reply;
-import dev.varve.server.tables.ViewGraph;
+import dev.varve.server.tables.EventTable;
 import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.List;
@@ -23,6 +20,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Queue;
+import java.util.SortedMap;
 import java.util.function.BiFunction;
 
 /** Answers questions about the graph, each from one version, which the answer names. */
@@ -44,16 +42,23 @@ final class Reads {
   }
 
   Reply info(Call call) {
+    ViewSpec graph = ViewSpec.of(call.arguments());
+    boolean countsEvents = call.arguments().flag("events").orElse(true);
     return read(
         call,
         (view, answer) -> {
           Status status = store.status();
           answer
               .put("vertices", view.vertexCount())
-              .put("edges", ViewSpec.of(call.arguments()).isLive() ? edges(view) : view.edgeCount())
+              .put("edges", graph.isLive() ? edges(view) : view.edgeCount())
               .put("directed", view.directed())
               .put("weighted", view.weighted());
-          return StatusRoutes.addTiers(StatusRoutes.addTime(answer, status, view.clock()), status);
+          StatusRoutes.addTime(answer, status, view.clock());
+          graph.reading().combine().ifPresent(rule -> answer.put("combine", rule.toString()));
+          if (countsEvents && view.window().isPresent()) {
+            addEvents(view, answer);
+          }
+          return StatusRoutes.addTiers(answer, status);
         });
   }
 
@@ -64,22 +69,10 @@ final class Reads {
     return counted.edges();
   }
 
-  Reply export(Call call) {
-    OutputFormat format = TableReply.format(call.arguments()).orElse(OutputFormat.TSV);
-    boolean verbatim = call.arguments().flag("verbatim").orElse(false);
-    View view = ViewSpec.of(call.arguments()).open(store);
-    try {
-      ViewGraph graph = new ViewGraph(view);
-      EdgeTable edges = new EdgeTable(false, view.weighted());
-      List<Column> columns =
-          edges.columns(format == OutputFormat.PARQUET ? graph.keyType() : Column.Type.TEXT);
-      return new TableReply(
-              format, verbatim, columns, table -> edges.rows(table, graph), view::close)
-          .of(view.version());
-    } catch (RuntimeException | Error e) {
-      view.close();
-      throw e;
-    }
+  private static void addEvents(View view, ObjectNode answer) {
+    SortedMap<String, Long> counts = view.eventCounts();
+    ObjectNode kinds = answer.put("events", EventTable.total(counts)).putObject("kinds");
+    EventTable.byKind(counts).forEach(kinds::put);
   }
 
   Reply edge(Call call) {
@@ -117,7 +110,7 @@ final class Reads {
           return page.addTo(
               answer,
               "neighbors",
-              store.weighted() ? (row, weight) -> row.put("weight", weight) : (_, _) -> {});
+              view.weighted() ? (row, weight) -> row.put("weight", weight) : (_, _) -> {});
         });
   }
 

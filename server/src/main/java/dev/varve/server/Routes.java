@@ -9,6 +9,7 @@ import dev.varve.server.http.Reply;
 import dev.varve.server.http.Route;
 import dev.varve.server.results.ChangeEvents;
 import dev.varve.server.results.Jobs;
+import dev.varve.server.results.Rolling;
 import dev.varve.server.results.Schedule;
 import dev.varve.server.results.Searches;
 import dev.varve.server.results.Series;
@@ -23,8 +24,10 @@ import java.util.Objects;
 /** All that the service answers. A test holds {@code openapi.json} to this table. */
 public final class Routes {
   private static final String GRAPH = ViewSpec.PARAMETERS;
+  private static final String EDGES = ViewSpec.WITHOUT_RULE;
+  private static final String TABLE = " " + TableReply.PARAMETERS;
   private static final String PAGE = "limit after";
-  private static final String RESULT = "top vertex " + PAGE + " " + TableReply.PARAMETERS;
+  private static final String RESULT = "top vertex " + PAGE + TABLE;
 
   private final List<Route> all = new ArrayList<>();
 
@@ -38,21 +41,34 @@ public final class Routes {
     add("DELETE /v1/clients/{client}", "", USUAL, writes::forget);
 
     Reads reads = new Reads(store);
-    add("GET /v1/info", GRAPH, USUAL, reads::info);
+    add("GET /v1/info", "events " + GRAPH, USUAL, reads::info);
     add("GET /v1/edges", "source target " + GRAPH, USUAL, reads::edge);
-    add("GET /v1/vertices/{key}/degree", GRAPH, USUAL, reads::degree);
+    add("GET /v1/vertices/{key}/degree", EDGES, USUAL, reads::degree);
     add(
         "GET /v1/vertices/{key}/neighbors",
         "direction " + GRAPH + " " + PAGE,
         USUAL,
         reads::neighbors);
-    add("GET /v1/vertices/{key}/khop", "hops direction " + GRAPH + " " + PAGE, USUAL, reads::khop);
+    add("GET /v1/vertices/{key}/khop", "hops direction " + EDGES + " " + PAGE, USUAL, reads::khop);
 
-    add("GET /v1/export", GRAPH + " " + TableReply.PARAMETERS, USUAL, reads::export);
+    TableRoutes tables = new TableRoutes(store);
+    add("GET /v1/export", GRAPH + TABLE, USUAL, tables::export);
+    add("GET /v1/events", "last " + EDGES + TABLE, USUAL, tables::events);
+    add(
+        "GET /v1/vertices/{key}/events",
+        "direction target last " + EDGES + TABLE,
+        USUAL,
+        tables::events);
+    add(
+        "GET /v1/diff",
+        "old new not-for-ingest combine " + ViewSpec.RANGE + " " + ViewSpec.FILTER + TABLE,
+        USUAL,
+        tables::diff);
+    add("GET /v1/rolling", Rolling.PARAMETERS + TABLE, USUAL, new Rolling(store)::run);
 
     Searches searches = new Searches(store);
     add("GET /v1/path", "source target use-weights " + GRAPH, USUAL, searches::path);
-    add("GET /v1/vertices/{key}/similar", "top " + GRAPH, USUAL, searches::similar);
+    add("GET /v1/vertices/{key}/similar", "top " + EDGES, USUAL, searches::similar);
 
     SnapshotRoutes snapshots = new SnapshotRoutes(store, options.backups);
     add("GET /v1/snapshots", "", USUAL, snapshots::list);

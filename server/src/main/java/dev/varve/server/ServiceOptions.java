@@ -2,6 +2,7 @@ package dev.varve.server;
 
 import dev.varve.Watch;
 import dev.varve.core.BadInputException;
+import dev.varve.core.Reading;
 import dev.varve.formats.read.options.TimeOptions;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
@@ -24,7 +25,7 @@ public final class ServiceOptions {
   private static final int MOST_REQUESTS = 1 << 16;
 
   /** What each scheduled round runs. */
-  public record Analysis(String name, Algorithm algorithm, RunOptions options) {}
+  public record Analysis(String name, Algorithm algorithm, RunOptions options, Reading reading) {}
 
   /** The watch that stands in for a schedule. */
   public record Followed(String name, Watch watch) {}
@@ -102,7 +103,12 @@ public final class ServiceOptions {
 
   /** Runs an algorithm on each of those snapshots. */
   public ServiceOptions run(String name, Algorithm algorithm, RunOptions options) {
-    analysis = new Analysis(name, algorithm, options);
+    return run(name, algorithm, options, Reading.all());
+  }
+
+  /** Does the same on a reading of each. */
+  public ServiceOptions run(String name, Algorithm algorithm, RunOptions options, Reading reading) {
+    analysis = new Analysis(name, algorithm, options, reading);
     return this;
   }
 

@@ -6,12 +6,14 @@ import dev.varve.formats.write.TableWriter;
 import dev.varve.server.http.Arguments;
 import dev.varve.server.http.Refusal;
 import dev.varve.server.http.Reply;
+import dev.varve.server.tables.Table;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** A whole table, written as it is sent. */
 public record TableReply(
@@ -45,6 +47,24 @@ public record TableReply(
             name ->
                 Optional.ofNullable(FORMATS.get(name.toLowerCase(Locale.ROOT)))
                     .orElseThrow(() -> given.wrong("format", "csv, tsv, jsonl or parquet")));
+  }
+
+  /**
+   * Answers with a table, as TSV unless the request says otherwise.
+   *
+   * @param onClose lets go of what the table reads, once it is sent or refused
+   */
+  public static Reply send(Arguments given, long version, Supplier<Table> open, Runnable onClose) {
+    try {
+      OutputFormat format = format(given).orElse(OutputFormat.TSV);
+      boolean verbatim = given.flag("verbatim").orElse(false);
+      Table table = open.get();
+      return new TableReply(format, verbatim, table.columns(), table::writeRows, onClose)
+          .of(version);
+    } catch (RuntimeException | Error e) {
+      onClose.run();
+      throw e;
+    }
   }
 
   /** Returns the answer, which names the version that the table is of. */

@@ -2,8 +2,9 @@ package dev.varve.server;
 
 import dev.varve.Varve;
 import dev.varve.View;
+import dev.varve.core.Reading;
 import dev.varve.server.http.Arguments;
-import java.time.Instant;
+import dev.varve.server.tables.Readings;
 import java.util.Optional;
 
 /**
@@ -11,24 +12,29 @@ import java.util.Optional;
  *
  * @param at a snapshot; without one, everything committed
  */
-public record ViewSpec(Optional<String> at, Optional<Instant> from, Optional<Instant> to) {
-  public static final String PARAMETERS = "at from to";
+public record ViewSpec(Optional<String> at, Reading reading) {
+  public static final String RANGE = "from to time-zone";
+  public static final String FILTER = "kinds min-weight max-weight";
+
+  /** For a route whose answer has no weights of edges in it. */
+  static final String WITHOUT_RULE = "at " + RANGE + " " + FILTER;
+
+  public static final String PARAMETERS = WITHOUT_RULE + " combine";
 
   public static ViewSpec of(Arguments given) {
-    return new ViewSpec(given.find("at"), given.time("from"), given.time("to"));
+    return new ViewSpec(given.find("at"), readings(given).reading());
+  }
+
+  public static Readings readings(Arguments given) {
+    return new Readings(
+        name -> name.matches("from|to|time-zone") ? given.withOffset(name) : given.find(name), "");
   }
 
   boolean isLive() {
-    return at.isEmpty() && from.isEmpty() && to.isEmpty();
+    return at.isEmpty() && reading == Reading.all();
   }
 
   public View open(Varve store) {
-    View whole = at.isPresent() ? store.openSnapshot(at.get()) : store.view();
-    if (from.isEmpty() && to.isEmpty()) {
-      return whole;
-    }
-    try (whole) {
-      return whole.between(from.orElse(null), to.orElse(null));
-    }
+    return Readings.narrow(at.isPresent() ? store.openSnapshot(at.get()) : store.view(), reading);
   }
 }

@@ -143,7 +143,9 @@ class OpenApiTest {
   }
 
   private static void conform(JsonNode value, Schema<?> schema, String place) {
-    if (value.isObject()) {
+    if (value.isObject() && schema.getAdditionalProperties() instanceof Schema<?> each) {
+      value.forEach(member -> conform(member, each, place));
+    } else if (value.isObject()) {
       assertThat(value.fieldNames()).toIterable().as(place).containsAll(schema.getRequired());
       for (Map.Entry<String, JsonNode> member : value.properties()) {
         assertThat(schema.getProperties()).as(place).containsKey(member.getKey());

@@ -1,5 +1,6 @@
 package dev.varve.cli.analysis;
 
+import dev.varve.Stretch;
 import dev.varve.Varve;
 import dev.varve.View;
 import dev.varve.Watch;
@@ -13,7 +14,8 @@ import dev.varve.cli.output.Json;
 import dev.varve.cli.output.Output;
 import dev.varve.cli.output.ProgressMeter;
 import dev.varve.cli.output.Units;
-import dev.varve.core.NotFoundException;
+import dev.varve.core.BadInputException;
+import dev.varve.core.Reading;
 import dev.varve.formats.write.Column;
 import dev.varve.formats.write.TableWriter;
 import dev.varve.query.Algorithm;
@@ -24,16 +26,17 @@ import dev.varve.query.Summary;
 import dev.varve.query.algorithms.Leiden;
 import dev.varve.query.catalog.Catalog;
 import dev.varve.server.ServiceOptions;
+import dev.varve.server.tables.Readings;
 import dev.varve.server.tables.ResultTable;
-import dev.varve.server.tables.ViewGraph;
-import java.time.Duration;
-import java.time.ZoneOffset;
+import dev.varve.server.tables.RollingTable;
+import java.time.ZoneId;
+import java.time.temporal.TemporalAmount;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One algorithm, ready to be run on any number of views, and the printing of its results. */
@@ -45,24 +48,55 @@ public final class Analysis {
   private final Algorithm algorithm;
   private final boolean useWeights;
   private final RunOptions options;
+  private final Reading reading;
   private final ResultOptions results;
   private final Console console;
   private final Set<String> told = ConcurrentHashMap.newKeySet();
 
   /** Refuses whatever is wrong with the options, before any work is done. */
-  public Analysis(String name, AlgorithmOptions given, ResultOptions results, Console console) {
+  public Analysis(
+      String name,
+      AlgorithmOptions given,
+      Reading reading,
+      ResultOptions results,
+      Console console) {
     entry = Catalog.named(name);
     algorithm = given.create(entry);
     useWeights = given.useWeights;
     options = given.runOptions();
     results.output.checkTable();
+    this.reading = reading;
     this.results = results;
     this.console = console;
   }
 
-  /** Refuses {@code --use-weights} for a store that has none. */
+  /** Refuses to use weights, or to set bounds on them, in a new store that will have none. */
   public void checkWeights(boolean weighted) {
     entry.requireWeights(useWeights, weighted);
+    if (!weighted
+        && (Double.isFinite(reading.minWeight()) || Double.isFinite(reading.maxWeight()))) {
+      throw new BadInputException("the store would have no weights to set bounds on");
+    }
+  }
+
+  /** Refuses a reading or weights that a store cannot give, before it takes updates. */
+  public void check(Varve store) {
+    try (View whole = store.view();
+        View view = readSoFar(whole)) {
+      entry.requireWeights(useWeights, view.weighted());
+    }
+  }
+
+  /** Returns the graph to run on, in place of a whole view. It refuses an unknown kind. */
+  public View read(View whole) {
+    View view = Readings.narrow(whole, reading);
+    entry.requireWeights(useWeights, view.weighted());
+    return view;
+  }
+
+  /** Returns that graph beside the view, for a round after which more kinds may come. */
+  View readSoFar(View whole) {
+    return whole.read(Readings.soFar(reading, whole));
   }
 
   /** Runs the trials, prints the last one's result, and returns the figures of all. */
@@ -98,57 +132,46 @@ public final class Analysis {
   }
 
   /** Runs on each stretch of a view, and prints one table. */
-  public Json runEachAndPrint(View view, Duration length) {
+  public Json runEachAndPrint(View view, TemporalAmount length, ZoneId zone) {
     List<Double> seconds = new ArrayList<>();
-    Column.Type keys = results.output.keyType(new ViewGraph(view));
-    List<Column> columns =
-        List.of(
-            new Column("from", Column.Type.TEXT),
-            new Column("vertex", keys),
-            new Column("value", entry.givesLabels() ? keys : Column.Type.NUMBER));
+    List<Stretch> cutShort = new ArrayList<>();
     long[] bytes = new long[2];
+    BiConsumer<Stretch, Summary> record =
+        (stretch, summary) -> {
+          seconds.add(summary.time().toNanos() / 1e9);
+          bytes[0] += summary.bytesRead();
+          bytes[1] += summary.bytesWritten();
+          tellNotes(summary);
+          if (!stretch.whole()) {
+            cutShort.add(stretch);
+          }
+        };
     results.output.table(
         console,
-        columns,
-        table ->
-            view.stretches(length, ZoneOffset.UTC)
-                .forEachOrdered(
-                    stretch -> {
-                      try (View part = view.between(stretch.from(), stretch.to());
-                          Result result = part.run(algorithm, options)) {
-                        seconds.add(result.summary().time().toNanos() / 1e9);
-                        tellNotes(result);
-                        bytes[0] += result.summary().bytesRead();
-                        bytes[1] += result.summary().bytesWritten();
-                        forEachShown(
-                            result,
-                            each -> {
-                              table.word(stretch.from().toString());
-                              ResultTable.cells(each, table).endRow();
-                            });
-                      } catch (NotFoundException e) {
-                        console.tell("no result from " + stretch.from() + ": " + e.getMessage());
-                      }
-                    }));
+        new RollingTable(
+            view, length, zone, entry, part -> part.run(algorithm, options), top(), record));
+    for (Stretch stretch : cutShort) {
+      console.tell("the stretch from " + stretch.from() + " to " + stretch.to() + " is cut short");
+    }
     console.tell(
         entry
             + " of version "
             + view.version()
             + ": "
             + Units.count(seconds.size(), "result", "results"));
-    return StatsOption.of(seconds, bytes[0], bytes[1]);
+    return StatsOption.of(seconds, bytes[0], bytes[1])
+        .put(
+            "cutShort",
+            cutShort.stream()
+                .map(each -> new Json().put("from", each.from()).put("to", each.to()))
+                .toList());
   }
 
-  private void forEachShown(Result result, Consumer<Result.Entry> visitor) {
-    int top =
-        results.top != null
-            ? results.top
-            : results.output.isForPeople(console) && entry != Catalog.PATH ? TOP_FOR_PEOPLE : 0;
-    if (top > 0) {
-      result.top(top).forEach(visitor);
-    } else {
-      result.forEach(visitor);
-    }
+  /** Returns how many of the greatest values are shown, or 0 for all. */
+  private int top() {
+    return results.top != null
+        ? results.top
+        : results.output.isForPeople(console) && entry != Catalog.PATH ? TOP_FOR_PEOPLE : 0;
   }
 
   /** Runs once without a progress bar, from the {@code previous} result where that is sound. */
@@ -157,12 +180,12 @@ public final class Analysis {
   }
 
   public Watch watch(Varve store) {
-    return store.watch(algorithm, options);
+    return store.watch(algorithm, options, reading);
   }
 
   /** Makes a service run it on each scheduled snapshot. */
   public void scheduleIn(ServiceOptions service) {
-    service.run(name(), algorithm, options);
+    service.run(name(), algorithm, options, reading);
   }
 
   public String name() {
@@ -182,10 +205,8 @@ public final class Analysis {
   }
 
   /** Says what there is to know about a run, unless that was said of an earlier one. */
-  void tellNotes(Result result) {
-    entry.notes(result.summary(), "--use-weights").stream()
-        .filter(told::add)
-        .forEach(console::tell);
+  void tellNotes(Summary summary) {
+    entry.notes(summary, "--use-weights").stream().filter(told::add).forEach(console::tell);
   }
 
   void print(View view, Result result) {
@@ -193,12 +214,12 @@ public final class Analysis {
       print(result); // Counting the graph would take longer than the run.
       return;
     }
-    print(result, results.output.keyType(new ViewGraph(view)));
+    printTable(result);
     console.tell(describe(view, result.summary()));
   }
 
   void print(Result result) {
-    print(result, ResultTable.keyType(result, results.output.format()));
+    printTable(result);
     console.tell(
         entry
             + " of version "
@@ -207,9 +228,10 @@ public final class Analysis {
             + Units.seconds(result.summary().time().toNanos() / 1e9));
   }
 
-  private void print(Result result, Column.Type keys) {
+  private void printTable(Result result) {
     Output output = results.output;
-    tellNotes(result);
+    tellNotes(result.summary());
+    Column.Type keys = ResultTable.keyType(result, output.format());
     List<Column> columns = new ArrayList<>(ResultTable.columns(result, keys));
     boolean forPeople = output.isForPeople(console);
     boolean sizes = forPeople && result.kind() == Result.Kind.KEY;
@@ -217,7 +239,9 @@ public final class Analysis {
       columns.add(new Column("size", Column.Type.INTEGER));
     }
     output.table(
-        console, columns, table -> forEachShown(result, each -> write(each, sizes, table)));
+        console,
+        columns,
+        table -> ResultTable.forEach(result, top(), each -> write(each, sizes, table)));
   }
 
   private static void write(Result.Entry entry, boolean withSize, TableWriter table) {

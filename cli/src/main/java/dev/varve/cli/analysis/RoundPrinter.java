@@ -35,7 +35,7 @@ public final class RoundPrinter implements AutoCloseable {
       analysis.print(result);
       return;
     }
-    analysis.tellNotes(result);
+    analysis.tellNotes(result.summary());
     Result next = result.copy();
     try (Result before = last) {
       last = next;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.Snapshot;
 import dev.varve.Varve;
+import dev.varve.View;
 import dev.varve.cli.options.Stores;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.ProgressMeter;
@@ -84,14 +85,16 @@ public final class SnapshotRounds implements Rounds {
                 + Stores.size(snapshot.vertexCount(), snapshot.edgeCount()));
         return;
       }
-      Result result = printer.analysis.runQuietly(snapshot, last, thread::isStopped);
-      try (Result _ = last) {
-        last = result;
-      }
-      if (printer.printsChanges) {
-        printer.print(result);
-      } else {
-        printer.analysis.print(snapshot, result);
+      try (View view = printer.analysis.readSoFar(snapshot)) {
+        Result result = printer.analysis.runQuietly(view, last, thread::isStopped);
+        try (Result _ = last) {
+          last = result;
+        }
+        if (printer.printsChanges) {
+          printer.print(result);
+        } else {
+          printer.analysis.print(view, result);
+        }
       }
     } catch (NotFoundException e) {
       // The source may be yet to come.
@@ -110,13 +113,14 @@ public final class SnapshotRounds implements Rounds {
       snapshot = store.snapshot();
     }
     onSaved.run();
-    try (snapshot) {
+    try (snapshot;
+        View view = printer == null ? snapshot : printer.analysis.read(snapshot)) {
       if (printer != null && printer.printsChanges) {
-        try (Result result = printer.analysis.runQuietly(snapshot, last, () -> false)) {
+        try (Result result = printer.analysis.runQuietly(view, last, () -> false)) {
           printer.print(result);
         }
       } else if (printer != null) {
-        printer.analysis.runAndPrint(snapshot, last, trials);
+        printer.analysis.runAndPrint(view, last, trials);
       }
     }
     Stores.merge(store);

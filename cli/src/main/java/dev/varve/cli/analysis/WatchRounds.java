@@ -1,6 +1,7 @@
 package dev.varve.cli.analysis;
 
 import dev.varve.Varve;
+import dev.varve.View;
 import dev.varve.Watch;
 import dev.varve.cli.output.Units;
 import dev.varve.core.VarveException;
@@ -94,6 +95,9 @@ public final class WatchRounds implements Rounds {
     try (Result _ = newest();
         Result last = watch.result()) {
       printer.print(last);
+    }
+    try (View whole = store.view()) {
+      printer.analysis.read(whole).close(); // It refuses a kind that never came.
     }
   }
 

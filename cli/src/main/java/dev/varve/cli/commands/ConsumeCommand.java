@@ -34,7 +34,7 @@ public final class ConsumeCommand extends StoreCommand {
   public int run(Console console) throws IOException {
     Stores.checkTimes(store, settings, topic.input.time);
     topic.input.time.checkNow();
-    Analysis analysis = schedule.analysis(console);
+    Analysis analysis = schedule.analysis(store, settings, topic.input.time, console);
     RoundOptions.checkNewStore(analysis, store, settings.hasWeights());
     AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
     try (KafkaIngest ingest =

@@ -8,7 +8,6 @@ import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Output;
 import dev.varve.cli.output.ProgressMeter;
 import dev.varve.cli.process.ExitStatus;
-import dev.varve.formats.write.EdgeTable;
 import dev.varve.formats.write.Graph;
 import dev.varve.formats.write.GraphMlWriter;
 import dev.varve.formats.write.MatrixMarketWriter;
@@ -33,13 +32,13 @@ public final class ExportCommand extends StoreCommand {
       View view = reading.view(reader, console);
       long total = console.errIsTerminal() ? view.edgeCount() : ProgressMeter.UNKNOWN;
       try (ProgressMeter meter = output.meter(console, "export", total)) {
-        Graph graph = new ViewGraph(view, meter::step);
+        ViewGraph graph = new ViewGraph(view, meter::step);
         switch (format) {
           case MTX -> output.write(console, out -> writeMatrix(graph, out, console));
           case GRAPHML -> output.write(console, out -> GraphMlWriter.write(graph, out));
           default -> {
             Stores.warnOfEmptyKey(console, view);
-            writeTable(graph, console);
+            output.table(console, graph);
           }
         }
       }
@@ -51,10 +50,5 @@ public final class ExportCommand extends StoreCommand {
     if (MatrixMarketWriter.write(graph, out)) {
       console.tell("the vertices were numbered from 1; the file's comments say which is which");
     }
-  }
-
-  private void writeTable(Graph graph, Console console) {
-    EdgeTable edges = new EdgeTable(false, graph.weighted());
-    output.table(console, edges.columns(output.keyType(graph)), table -> edges.rows(table, graph));
   }
 }

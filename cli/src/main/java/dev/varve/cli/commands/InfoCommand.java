@@ -12,9 +12,12 @@ import dev.varve.cli.process.ExitStatus;
 import dev.varve.core.Combine;
 import dev.varve.core.internal.Times;
 import dev.varve.formats.Printable;
+import dev.varve.server.tables.EventTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.SortedMap;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -33,12 +36,20 @@ public final class InfoCommand extends StoreCommand {
     try (VarveReader reader = reading.open(store)) {
       View view = reading.view(reader, console);
       Status status = reader.status();
-      console.println(json ? asJson(view, status).toString() : asText(view, status));
+      Combine rule = reading.given.reading().combine().orElse(status.combine());
+      Optional<SortedMap<String, Long>> events = view.window().map(_ -> view.eventCounts());
+      console.println(
+          json
+              ? asJson(view, status, rule, events).toString()
+              : asText(view, status, rule, events));
     }
     return ExitStatus.DONE;
   }
 
-  private static Json asJson(View view, Status status) {
+  private static Json asJson(
+      View view, Status status, Combine rule, Optional<SortedMap<String, Long>> events) {
+    Json kinds = new Json();
+    events.map(EventTable::byKind).ifPresent(counts -> counts.forEach(kinds::put));
     Json bytes = new Json();
     for (Tier tier : Tier.values()) {
       bytes.put(lower(tier), status.bytes().getOrDefault(tier, 0L));
@@ -46,9 +57,11 @@ public final class InfoCommand extends StoreCommand {
     return new Json()
         .put("vertices", view.vertexCount())
         .put("edges", view.edgeCount())
+        .put("events", events.map(EventTable::total))
+        .put("kinds", kinds)
         .put("directed", view.directed())
         .put("weighted", view.weighted())
-        .put("combine", status.combine())
+        .put("combine", rule)
         .put("window", view.window().map(window -> window.length().map(Times::text).orElse("all")))
         .put("step", view.window().map(window -> Times.text(window.step())))
         .put("clock", view.clock())
@@ -81,7 +94,8 @@ public final class InfoCommand extends StoreCommand {
         .put("wastedBytes", level.wastedBytes());
   }
 
-  private static String asText(View view, Status status) {
+  private static String asText(
+      View view, Status status, Combine rule, Optional<SortedMap<String, Long>> events) {
     List<String> tiers = new ArrayList<>();
     for (Tier tier : Tier.values()) {
       tiers.add(lower(tier) + " " + Units.bytes(status.bytes().getOrDefault(tier, 0L)));
@@ -89,10 +103,16 @@ public final class InfoCommand extends StoreCommand {
     List<String> lines = new ArrayList<>();
     lines.add(line("vertices", view.vertexCount()));
     lines.add(line("edges", view.edgeCount()));
+    events.ifPresent(
+        counts -> {
+          lines.add(line("events", EventTable.total(counts)));
+          EventTable.byKind(counts)
+              .forEach((kind, count) -> lines.add(line("kind", kind + ": " + count)));
+        });
     lines.add(line("directed", view.directed()));
     lines.add(line("weighted", view.weighted()));
-    if (status.combine() != Combine.LAST) {
-      lines.add(line("combine", status.combine()));
+    if (rule != Combine.LAST) {
+      lines.add(line("combine", rule));
     }
     view.window().ifPresent(window -> lines.add(line("window", window)));
     view.clock().ifPresent(clock -> lines.add(line("clock", clock)));

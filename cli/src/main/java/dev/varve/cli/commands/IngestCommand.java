@@ -101,7 +101,7 @@ public final class IngestCommand extends StoreCommand {
   @Override
   public int run(Console console) {
     Inputs inputs = checkedInputs(console);
-    Analysis analysis = schedule.analysis(console);
+    Analysis analysis = schedule.analysis(store, settings, input.time, console);
     input.time.checkNow();
     if (dryRun) {
       Unused.refuse(spec, "in a dry run", "--run", "--every", "--acks", "--stats");

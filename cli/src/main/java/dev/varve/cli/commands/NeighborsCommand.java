@@ -11,14 +11,13 @@ import dev.varve.cli.output.Units;
 import dev.varve.cli.process.ExitStatus;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
-import dev.varve.core.NotFoundException;
 import dev.varve.formats.write.Column;
 import dev.varve.formats.write.EdgeTable;
 import dev.varve.formats.write.TableWriter;
 import dev.varve.query.Along;
 import dev.varve.query.Result;
 import dev.varve.query.algorithms.Neighborhood;
-import dev.varve.server.tables.ViewGraph;
+import dev.varve.server.tables.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -57,18 +56,25 @@ public final class NeighborsCommand extends StoreCommand {
   public int run(Console console) {
     if (tiers) {
       Unused.refuse(
-          spec, "with --tiers, which lists all that is stored", "--hops", "--from", "--to");
+          spec,
+          "with --tiers, which lists all that is stored",
+          "--hops",
+          "--from",
+          "--to",
+          "--kinds",
+          "--min-weight",
+          "--max-weight",
+          "--combine");
+    } else if (hops > 1) {
+      Unused.refuse(spec, "with --hops, which lists no weights", "--combine");
     }
     output.checkTable();
     output.checkVerbatim();
     Key vertex = Key.of(key);
     try (VarveReader reader = reading.open(store)) {
       View view = reading.view(reader, console);
-      if (!view.contains(vertex)) {
-        throw NotFoundException.vertex(vertex);
-      }
-      List<Column> columns =
-          new ArrayList<>(List.of(new Column("vertex", output.keyType(new ViewGraph(view)))));
+
+      List<Column> columns = new ArrayList<>(List.of(new Column("vertex", Table.keyType(view))));
       if (hops > 1) {
         columns.add(new Column("hops", Column.Type.INTEGER));
         try (Result near = view.run(new Neighborhood(vertex, hops, in ? Along.IN : Along.OUT))) {
@@ -113,7 +119,7 @@ public final class NeighborsCommand extends StoreCommand {
         table.number(record.weight());
       }
       table.word(record.tier().name().toLowerCase(Locale.ROOT));
-      table.word(record.removes() ? "-" : "+");
+      table.word(EdgeTable.sign(record.removes()));
       table.endRow();
     }
   }

@@ -40,6 +40,7 @@ public final class PathCommand extends StoreCommand {
 
   @Override
   public int run(Console console) {
+    reading.given.typed(null).checkRule(Catalog.PATH, useWeights);
     output.checkTable();
     output.checkVerbatim();
     try (VarveReader reader = reading.open(store);

@@ -11,8 +11,11 @@ import dev.varve.cli.options.VersionOptions;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Units;
 import dev.varve.cli.process.ExitStatus;
+import dev.varve.query.catalog.Catalog;
+import dev.varve.server.tables.Readings;
 import java.nio.file.Path;
-import java.time.Duration;
+import java.time.temporal.TemporalAmount;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -35,9 +38,8 @@ public final class RunCommand extends Subcommand {
   @Option(
       names = "--rolling",
       paramLabel = "DURATION",
-      converter = Units.Period.class,
-      description = "Give a result for each such stretch from --from to --to.")
-  @Nullable Duration rolling;
+      description = "Give a result for each such stretch of time, such as 6h, 7d, 1mo or 1y.")
+  @Nullable String rolling;
 
   @Option(
       names = "--repeat",
@@ -53,19 +55,21 @@ public final class RunCommand extends Subcommand {
 
   @Override
   public int run(Console console) {
-    Analysis analysis = new Analysis(name, algorithm, results, console);
+    Readings typed = reading.given.typed(rolling);
+    Optional<TemporalAmount> length = typed.rolling();
+    Analysis analysis = new Analysis(name, algorithm, typed.reading(), results, console);
+    typed.checkRule(Catalog.named(name), algorithm.useWeights);
     results.output.checkVerbatim();
     if (rolling != null) {
       Unused.refuse(spec, "with --rolling", "--repeat");
     }
     stats.check();
     try (VarveReader reader = reading.open(store)) {
-      View view = reading.whole(reader, console);
-      analysis.checkWeights(view.weighted());
+      View view = analysis.read(reading.whole(reader, console));
       stats.write(
-          rolling == null
-              ? analysis.runAndPrint(reading.range.of(view), null, repeat)
-              : analysis.runEachAndPrint(reading.range.of(view), rolling));
+          length.isEmpty()
+              ? analysis.runAndPrint(view, null, repeat)
+              : analysis.runEachAndPrint(view, length.get(), typed.zone()));
     }
     return ExitStatus.DONE;
   }

@@ -43,7 +43,7 @@ public final class ServeCommand extends StoreCommand {
             .every(schedule.period())
             .watchFile(store.resolve("watches.json"))
             .onNotice(console::tell);
-    Analysis analysis = schedule.analysis(console);
+    Analysis analysis = schedule.analysis(store, settings, topic.input.time, console);
     RoundOptions.checkNewStore(analysis, store, settings.hasWeights());
     if (!topic.given()) {
       schedule.results.output.checkVerbatim();

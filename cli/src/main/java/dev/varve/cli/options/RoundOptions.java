@@ -9,6 +9,8 @@ import dev.varve.cli.analysis.WatchRounds;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Units;
 import dev.varve.core.BadInputException;
+import dev.varve.core.Reading;
+import dev.varve.query.catalog.Catalog;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -55,13 +57,19 @@ public final class RoundOptions {
 
   @Spec CommandSpec spec = CommandSpec.create();
   @Mixin AlgorithmOptions algorithm = new AlgorithmOptions();
+  @Mixin FilterOptions filter = new FilterOptions();
   @Mixin public ResultOptions results = new ResultOptions();
 
-  /** Returns what is run, if anything. It refuses options that do not go together. */
-  public @Nullable Analysis analysis(Console console) {
+  /**
+   * Returns what is run, if anything. It refuses options that do not go together. Call it before
+   * the {@code settings} are used, since it may take their rule for the run's.
+   */
+  public @Nullable Analysis analysis(
+      Path store, StoreOptions settings, EventTimeOptions time, Console console) {
     InputOptions.refuseBoth(changes, "--changes", results.top != null, "--top");
     if (run != null) {
-      return new Analysis(run, algorithm, results, console);
+      return new Analysis(
+          run, algorithm, reading(run, store, settings, time, console), results, console);
     } else if (followsCommits()) {
       throw new BadInputException("--every commit needs an algorithm; name it with --run");
     }
@@ -72,7 +80,28 @@ public final class RoundOptions {
     return null;
   }
 
-  /** Refuses {@code --use-weights} before a store is created without weights. */
+  private Reading reading(
+      String name, Path store, StoreOptions settings, EventTimeOptions time, Console console) {
+    if (followsCommits()) {
+      Unused.refuse(spec, "with --every commit, which follows the whole window", "--from", "--to");
+    }
+    Reading reading = filter.with(null, null, null).reading(time.options().zone());
+    if (Varve.exists(store)) {
+      return Catalog.named(name).readsWeights(algorithm.useWeights)
+          ? settings.takeOtherRule(store, console).map(reading::combine).orElse(reading)
+          : reading;
+    } else if (settings.window == null) {
+      Unused.refuse(
+          spec,
+          "in a store that keeps no time; create it with --window",
+          "--from",
+          "--to",
+          "--kinds");
+    }
+    return reading;
+  }
+
+  /** Refuses to use weights before a store is created without weights. */
   public static void checkNewStore(@Nullable Analysis analysis, Path store, boolean weighted) {
     if (analysis != null && !Varve.exists(store)) {
       analysis.checkWeights(weighted);
@@ -105,7 +134,7 @@ public final class RoundOptions {
   /** Returns the rounds of a store. Changes start with the result for the store as it is now. */
   public Rounds rounds(Varve store, @Nullable Analysis analysis, int trials, Console console) {
     if (analysis != null) {
-      analysis.checkWeights(store.weighted());
+      analysis.check(store);
     }
     RoundPrinter printer = analysis == null ? null : printer(analysis);
     Rounds rounds =

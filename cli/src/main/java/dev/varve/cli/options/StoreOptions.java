@@ -3,6 +3,8 @@ package dev.varve.cli.options;
 import dev.varve.Medium;
 import dev.varve.Options;
 import dev.varve.Placement;
+import dev.varve.Status;
+import dev.varve.VarveReader;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Units;
 import dev.varve.core.BadInputException;
@@ -12,6 +14,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -100,6 +103,29 @@ public final class StoreOptions {
   /** Returns the rule of a new store. */
   public Combine combine() {
     return combine == null ? Combine.LAST : combine;
+  }
+
+  /**
+   * Returns the rule that was given if a store has another, and has the events to be read by this
+   * one. It is then no longer asked of the store. A store that counts has dropped the weights.
+   */
+  Optional<Combine> takeOtherRule(Path store, Console console) {
+    Combine given = combine;
+    if (given == null) {
+      return Optional.empty();
+    }
+    try (VarveReader reader = VarveReader.open(store, budget.options())) {
+      Status status = reader.status();
+      if (status.window().isEmpty()
+          || status.combine() == given
+          || status.combine() == Combine.COUNT) {
+        return Optional.empty();
+      }
+      console.tell(
+          "the run combines by " + given + "; the store keeps its rule, " + status.combine());
+      combine = null;
+      return Optional.of(given);
+    }
   }
 
   /** Tells whether a new store has weights, whatever its input. */

@@ -4,12 +4,13 @@ import dev.varve.Snapshot;
 import dev.varve.VarveReader;
 import dev.varve.View;
 import dev.varve.cli.output.Console;
+import dev.varve.server.tables.Readings;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Which version a reading command sees. */
+/** Which version a reading command sees, and how it reads that. */
 public final class VersionOptions {
   @Option(
       names = "--at",
@@ -17,7 +18,7 @@ public final class VersionOptions {
       description = "Read a snapshot, by name or version, instead of everything committed.")
   @Nullable String at;
 
-  @Mixin public RangeOptions range = new RangeOptions();
+  @Mixin public ReadingOptions given = new ReadingOptions();
 
   @Mixin BudgetOptions budget = new BudgetOptions();
 
@@ -27,10 +28,10 @@ public final class VersionOptions {
 
   /** Returns the view, which closes with its reader. */
   public View view(VarveReader reader, Console console) {
-    return range.of(whole(reader, console));
+    return Readings.narrow(whole(reader, console), given.reading());
   }
 
-  /** Returns the same, whatever range was asked for. */
+  /** Returns the same, whatever reading was asked for. */
   public View whole(VarveReader reader, Console console) {
     if (at != null) {
       return reader.openSnapshot(at);

@@ -2,14 +2,13 @@ package dev.varve.cli.output;
 
 import dev.varve.core.BadInputException;
 import dev.varve.formats.write.Column;
-import dev.varve.formats.write.Graph;
 import dev.varve.formats.write.OutputFormat;
 import dev.varve.formats.write.TableWriter;
+import dev.varve.server.tables.Table;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -90,12 +89,8 @@ public final class Output {
         isForPeople(console) ? console.withoutBars() : console, task, rows, "", 1);
   }
 
-  /** Returns the type for columns of keys. Finding it takes a pass, which only Parquet needs. */
-  public Column.Type keyType(Graph... graphs) {
-    boolean integers =
-        format() == OutputFormat.PARQUET
-            && Arrays.stream(graphs).allMatch(graph -> graph.keyType() == Column.Type.INTEGER);
-    return integers ? Column.Type.INTEGER : Column.Type.TEXT;
+  public void table(Console console, Table table) {
+    table(console, table.columns(), table::writeRows);
   }
 
   public void table(Console console, List<Column> columns, Consumer<TableWriter> rows) {

@@ -1,6 +1,6 @@
 package dev.varve.cli.output;
 
-import java.math.BigDecimal;
+import dev.varve.formats.read.time.Durations;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -11,6 +11,7 @@ import picocli.CommandLine.TypeConversionException;
 /** Sizes, durations and counts, as they are typed and as they are shown. */
 public final class Units {
   private static final String PREFIXES = "kmgt";
+  private static final Pattern SIZE = Pattern.compile("(\\d+(?:\\.\\d+)?) ?([kmgt]?)(?:i?b)?");
 
   private Units() {}
 
@@ -18,10 +19,15 @@ public final class Units {
   public static final class Size implements ITypeConverter<Long> {
     @Override
     public Long convert(String text) {
-      String expected = "a size such as 512m or 2g";
-      Matcher parts = match(text, "([kmgt]?)(?:i?b)?", expected);
-      int power = parts.group(2).isEmpty() ? 0 : PREFIXES.indexOf(parts.group(2)) + 1;
-      return scale(parts, 1L << (10 * power), expected);
+      Matcher parts = SIZE.matcher(text.toLowerCase(Locale.ROOT));
+      if (parts.matches()) {
+        int power = parts.group(2).isEmpty() ? 0 : PREFIXES.indexOf(parts.group(2)) + 1;
+        double bytes = Math.scalb(Double.parseDouble(parts.group(1)), 10 * power);
+        if (bytes >= 1 && bytes < 0x1p62) {
+          return (long) bytes;
+        }
+      }
+      throw refusal(text, "a size such as 512m or 2g");
     }
   }
 
@@ -29,17 +35,8 @@ public final class Units {
   public static final class Period implements ITypeConverter<Duration> {
     @Override
     public Duration convert(String text) {
-      String expected = "a duration such as 500ms, 10s or 5m";
-      Matcher parts = match(text, "(ms|s|m|h|d)", expected);
-      Duration unit =
-          switch (parts.group(2)) {
-            case "ms" -> Duration.ofMillis(1);
-            case "s" -> Duration.ofSeconds(1);
-            case "m" -> Duration.ofMinutes(1);
-            case "h" -> Duration.ofHours(1);
-            default -> Duration.ofDays(1);
-          };
-      return Duration.ofNanos(scale(parts, unit.toNanos(), expected));
+      return Durations.fixed(text)
+          .orElseThrow(() -> refusal(text, "a duration such as 500ms, 10s or 5m"));
     }
   }
 
@@ -52,23 +49,6 @@ public final class Units {
       }
       return (int) Math.min(Integer.MAX_VALUE, Long.parseLong(text));
     }
-  }
-
-  private static Matcher match(String text, String unit, String expected) {
-    Matcher parts =
-        Pattern.compile("(\\d+(?:\\.\\d+)?) ?" + unit).matcher(text.toLowerCase(Locale.ROOT));
-    if (!parts.matches()) {
-      throw refusal(text, expected);
-    }
-    return parts;
-  }
-
-  private static long scale(Matcher parts, long unit, String expected) {
-    double value = new BigDecimal(parts.group(1)).multiply(BigDecimal.valueOf(unit)).doubleValue();
-    if (value < 1 || value >= 0x1p62) {
-      throw refusal(parts.group(), expected);
-    }
-    return (long) value;
   }
 
   private static TypeConversionException refusal(String text, String expected) {

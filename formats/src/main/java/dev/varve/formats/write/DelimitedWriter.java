@@ -43,12 +43,17 @@ final class DelimitedWriter implements TableWriter {
 
   @Override
   public void number(double value) {
-    word(NumberText.of(value));
+    if (NumberText.isWhole(value)) {
+      integer((long) value);
+    } else {
+      word(NumberText.of(value));
+    }
   }
 
   @Override
   public void word(String value) {
-    cell(value, false);
+    startCell();
+    text.string(value);
   }
 
   @Override

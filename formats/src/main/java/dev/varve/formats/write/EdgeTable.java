@@ -9,6 +9,11 @@ public record EdgeTable(boolean signed, boolean weighted) {
   public static final Column WEIGHT = new Column("weight", Column.Type.NUMBER);
   public static final Column SIGN = new Column("op", Column.Type.TEXT);
 
+  /** Returns the cell of the column {@link #SIGN}. */
+  public static String sign(boolean removes) {
+    return removes ? "-" : "+";
+  }
+
   public List<Column> columns(Column.Type keys) {
     List<Column> columns =
         new ArrayList<>(List.of(new Column("source", keys), new Column("target", keys)));
@@ -23,7 +28,7 @@ public record EdgeTable(boolean signed, boolean weighted) {
 
   public void row(TableWriter table, boolean removes, Key source, Key target, double weight) {
     if (signed) {
-      table.word(removes ? "-" : "+");
+      table.word(sign(removes));
     }
     table.key(source);
     table.key(target);

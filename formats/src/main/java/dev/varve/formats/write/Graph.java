@@ -25,11 +25,4 @@ public interface Graph {
 
   /** Walks the edges; an undirected one comes once. */
   void forEachEdge(EdgeConsumer consumer);
-
-  /** Returns the type of column that holds all the keys. */
-  default Column.Type keyType() {
-    boolean[] text = {false};
-    forEachVertex(key -> text[0] |= key instanceof Key.Text);
-    return text[0] ? Column.Type.TEXT : Column.Type.INTEGER;
-  }
 }

@@ -11,10 +11,15 @@ public final class NumberText {
     if (Double.isInfinite(value)) {
       return value > 0 ? "inf" : "-inf";
     }
-    boolean negativeZero = Double.doubleToRawLongBits(value) == Long.MIN_VALUE;
-    if (value == Math.rint(value) && Math.abs(value) < LARGEST_PLAIN && !negativeZero) {
+    if (isWhole(value)) {
       return Long.toString((long) value);
     }
     return Double.isNaN(value) ? "nan" : Double.toString(value).replace('E', 'e');
+  }
+
+  /** Tells whether it is spelled as an integer. */
+  static boolean isWhole(double value) {
+    boolean negativeZero = Double.doubleToRawLongBits(value) == Long.MIN_VALUE;
+    return value == Math.rint(value) && Math.abs(value) < LARGEST_PLAIN && !negativeZero;
   }
 }

@@ -157,6 +157,11 @@ public enum Catalog {
     return new Precheck(toString(), awaitsSource ? List.of() : given.keys(), refusesNegative);
   }
 
+  /** Tells whether its result depends on the weights, given whether it was asked to use them. */
+  public boolean readsWeights(boolean asked) {
+    return asked || this == SSSP || this == SPMV;
+  }
+
   /** Refuses to use the weights of a store that has none. */
   public void requireWeights(boolean asked, boolean weighted) {
     refuse(asked && !weighted, "cannot use weights, since the store has none");

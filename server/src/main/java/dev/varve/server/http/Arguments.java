@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.varve.core.Key;
 import dev.varve.formats.Printable;
+import dev.varve.formats.read.options.TimeOptions;
 import dev.varve.formats.read.time.TimeReader;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
@@ -26,7 +27,8 @@ public final class Arguments {
   private static final String IN_QUERY = "-";
 
   /** Elsewhere a fraction would pass for a key, or be rounded. */
-  private static final Set<String> DECIMALS = Set.of("damping", "tolerance", "resolution");
+  private static final Set<String> DECIMALS =
+      Set.of("damping", "tolerance", "resolution", "min-weight", "max-weight");
 
   private final Map<String, String> values = new HashMap<>();
 
@@ -101,11 +103,12 @@ public final class Arguments {
   }
 
   public Optional<Instant> time(String name) {
-    // A plus that was not escaped has become a space.
-    return find(name)
-        .map(
-            text ->
-                TimeReader.parse(name, text.replaceFirst("(:\\d\\d(?:\\.\\d+)?) (\\d)", "$1+$2")));
+    return withOffset(name).map(text -> TimeReader.parse(name, text, TimeOptions.NONE));
+  }
+
+  /** Returns a time or a zone, in which a plus that was not escaped has become a space. */
+  public Optional<String> withOffset(String name) {
+    return find(name).map(text -> text.replaceFirst("(^|:\\d\\d(?:\\.\\d+)?) (\\d)", "$1+$2"));
   }
 
   public Optional<Long> number(String name, long least, long most) {

@@ -2,7 +2,6 @@ package dev.varve.server.results;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.varve.Varve;
 import dev.varve.View;
 import dev.varve.core.Key;
 import dev.varve.formats.Printable;
@@ -14,10 +13,12 @@ import dev.varve.query.catalog.Parameters;
 import dev.varve.server.ViewSpec;
 import dev.varve.server.http.Arguments;
 import dev.varve.server.http.Refusal;
+import dev.varve.server.tables.Readings;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,25 +28,50 @@ import org.jspecify.annotations.Nullable;
  * @param graph what to run on; without a snapshot, the graph as it is when the job starts
  */
 record JobSpec(
-    String name, Algorithm algorithm, Algorithm precheck, Engine engine, ViewSpec graph) {
+    Catalog entry,
+    Algorithm algorithm,
+    Algorithm precheck,
+    boolean useWeights,
+    Engine engine,
+    ViewSpec graph) {
   private static final int MOST = Integer.MAX_VALUE;
 
-  /** Reads the body of a job, or of a watch. */
-  static JobSpec of(ObjectNode body, Varve store, boolean watched) {
+  /** What a body asks for, with the members that only this takes. */
+  enum Use {
+    JOB(ViewSpec.PARAMETERS),
+    ROLLING("rolling " + ViewSpec.PARAMETERS),
+    WATCH("id combine " + ViewSpec.FILTER);
+
+    private final String members;
+
+    Use(String members) {
+      this.members = members;
+    }
+  }
+
+  static JobSpec of(ObjectNode body, Use use) {
     if (!body.hasNonNull("algorithm")) {
       throw new Refusal(400, "name the algorithm, as in {\"algorithm\": \"pagerank\"}");
     }
     Catalog entry = Catalog.named(Arguments.text("algorithm", body.get("algorithm")));
-    String members = watched ? "id" : ViewSpec.PARAMETERS;
-    List<String> known = new ArrayList<>(List.of(("algorithm engine " + members).split(" ")));
+
+    List<String> known = new ArrayList<>(List.of(("algorithm engine " + use.members).split(" ")));
     known.addAll(entry.parameters());
     known.remove("top-down"); // Only the command has it, to study I/O.
     List<Key> sources = known.contains("source") ? sources(body.remove("source")) : List.of();
     Map<Key, Double> vector = known.contains("vector") ? vector(body.remove("vector")) : null;
+    if (body.path("kinds").isArray()) {
+      body.put(
+          "kinds",
+          body.path("kinds")
+              .valueStream()
+              .map(kind -> Readings.escape(Arguments.text("kinds", kind)))
+              .collect(Collectors.joining(",")));
+    }
     Arguments given = new Arguments().add(body, known);
     Engine engine = given.choice("engine", Engine.AUTO);
     boolean useWeights = given.flag("use-weights").orElse(false);
-    entry.requireWeights(useWeights, store.weighted());
+    ViewSpec.readings(given).checkRule(entry, useWeights);
     Parameters parameters =
         new Parameters()
             .sources(sources)
@@ -62,18 +88,22 @@ record JobSpec(
             .engine(engine)
             .along(given.choice("direction", Along.OUT));
     return new JobSpec(
-        entry.toString(),
+        entry,
         entry.create(parameters),
-        entry.precheck(parameters, watched),
+        entry.precheck(parameters, use == Use.WATCH),
+        useWeights,
         engine,
         ViewSpec.of(given));
   }
 
-  /** Refuses a snapshot, a range, a key or a weight with which the job could not run now. */
-  void check(Varve store) {
-    try (View view = graph.open(store)) {
-      view.run(precheck).close();
-    }
+  String name() {
+    return entry.toString();
+  }
+
+  /** Refuses a key or a weight with which it could not run on a view of its graph. */
+  void check(View view) {
+    entry.requireWeights(useWeights, view.weighted());
+    view.run(precheck).close();
   }
 
   private static List<Key> sources(@Nullable JsonNode given) {

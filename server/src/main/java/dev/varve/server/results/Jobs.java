@@ -3,6 +3,7 @@ package dev.varve.server.results;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.varve.Varve;
+import dev.varve.View;
 import dev.varve.formats.Printable;
 import dev.varve.server.ServiceOptions;
 import dev.varve.server.http.Call;
@@ -44,8 +45,10 @@ public final class Jobs implements AutoCloseable {
   }
 
   public Reply submit(Call call) {
-    JobSpec spec = JobSpec.of(call.json(), store, false);
-    spec.check(store);
+    JobSpec spec = JobSpec.of(call.json(), JobSpec.Use.JOB);
+    try (View view = spec.graph().open(store)) {
+      spec.check(view);
+    }
     synchronized (this) {
       if (active() >= maxJobs) {
         throw new Refusal(429, maxJobs + " jobs are running or waiting; try again or cancel one");

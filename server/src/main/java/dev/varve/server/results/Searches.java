@@ -32,7 +32,7 @@ public final class Searches {
     Arguments given = call.arguments();
     ShortestPath search = new ShortestPath(given.key("source"), given.key("target"));
     boolean useWeights = given.flag("use-weights").orElse(false);
-    Catalog.PATH.requireWeights(useWeights, store.weighted());
+    ViewSpec.readings(given).checkRule(Catalog.PATH, useWeights);
     return answer(
         call,
         Catalog.PATH,
@@ -59,11 +59,15 @@ public final class Searches {
         });
   }
 
+  private static Result run(Call call, Catalog entry, Algorithm algorithm, View view) {
+    entry.requireWeights(call.arguments().flag("use-weights").orElse(false), view.weighted());
+    return view.run(algorithm, RunOptions.defaults().cancelWhen(call.client()::isGone));
+  }
+
   private Reply answer(
       Call call, Catalog entry, Algorithm algorithm, BiConsumer<Result, ObjectNode> details) {
     try (View view = ViewSpec.of(call.arguments()).open(store);
-        Result result =
-            view.run(algorithm, RunOptions.defaults().cancelWhen(call.client()::isGone))) {
+        Result result = run(call, entry, algorithm, view)) {
       ObjectNode answer = Json.object().put("version", view.version());
       details.accept(result, answer);
       return Reply.ok(SharedResult.addNotes(answer, entry, result.summary()));

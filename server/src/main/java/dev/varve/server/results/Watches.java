@@ -3,6 +3,7 @@ package dev.varve.server.results;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.varve.Varve;
+import dev.varve.View;
 import dev.varve.core.VarveException;
 import dev.varve.formats.Printable;
 import dev.varve.query.RunOptions;
@@ -12,6 +13,7 @@ import dev.varve.server.http.Call;
 import dev.varve.server.http.Json;
 import dev.varve.server.http.Refusal;
 import dev.varve.server.http.Reply;
+import dev.varve.server.tables.Readings;
 import io.micrometer.core.instrument.Gauge;
 import java.util.List;
 import java.util.Optional;
@@ -81,7 +83,10 @@ public final class Watches implements AutoCloseable {
     }
     request.put("id", id);
     JobSpec spec = spec(request);
-    spec.check(store);
+    try (View whole = store.view();
+        View view = whole.read(Readings.soFar(spec.graph().reading(), whole))) {
+      spec.check(view);
+    }
     synchronized (this) {
       if (named(id).isPresent()) {
         throw new Refusal(409, "there is a watch " + Printable.quote(id) + " already");
@@ -143,7 +148,7 @@ public final class Watches implements AutoCloseable {
   }
 
   private JobSpec spec(ObjectNode request) {
-    return JobSpec.of(request.deepCopy(), store, true);
+    return JobSpec.of(request.deepCopy(), JobSpec.Use.WATCH);
   }
 
   private ServedWatch start(String id, JobSpec spec) {
@@ -151,7 +156,8 @@ public final class Watches implements AutoCloseable {
         id,
         spec.name(),
         store,
-        store.watch(spec.algorithm(), RunOptions.defaults().engine(spec.engine())),
+        store.watch(
+            spec.algorithm(), RunOptions.defaults().engine(spec.engine()), spec.graph().reading()),
         null);
   }
 

@@ -6,6 +6,7 @@ import dev.varve.formats.write.OutputFormat;
 import dev.varve.formats.write.TableWriter;
 import dev.varve.query.Result;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** The table of a result: a vertex and its value in each row. */
 @SuppressWarnings("exports")
@@ -25,6 +26,15 @@ public final class ResultTable {
     return List.of(
         new Column("vertex", keys),
         new Column("value", result.kind() == Result.Kind.KEY ? keys : Column.Type.NUMBER));
+  }
+
+  /** Visits so many of the greatest entries, or with 0 all. */
+  public static void forEach(Result result, int top, Consumer<Result.Entry> visitor) {
+    if (top > 0) {
+      result.top(top).forEach(visitor);
+    } else {
+      result.forEach(visitor);
+    }
   }
 
   /** Writes the two cells of an entry, and leaves the row open. */

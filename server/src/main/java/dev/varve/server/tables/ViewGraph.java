@@ -2,14 +2,31 @@ package dev.varve.server.tables;
 
 import dev.varve.View;
 import dev.varve.core.Key;
+import dev.varve.formats.write.Column;
+import dev.varve.formats.write.EdgeTable;
 import dev.varve.formats.write.Graph;
+import dev.varve.formats.write.TableWriter;
+import java.util.List;
 import java.util.function.Consumer;
 
-/** A view as the writers of files see it. Each edge that they take moves the {@code meter}. */
+/**
+ * A view as the writers of files see it, and as a table of edges. Each edge that they take moves
+ * the {@code meter}.
+ */
 @SuppressWarnings("exports")
-public record ViewGraph(View view, Runnable meter) implements Graph {
+public record ViewGraph(View view, Runnable meter) implements Graph, Table {
   public ViewGraph(View view) {
     this(view, () -> {});
+  }
+
+  @Override
+  public List<Column> columns() {
+    return new EdgeTable(false, weighted()).columns(Table.keyType(view));
+  }
+
+  @Override
+  public void writeRows(TableWriter out) {
+    new EdgeTable(false, weighted()).rows(out, this);
   }
 
   @Override

@@ -1,6 +1,6 @@
 /**
- * Views and results as tables. The command writes its own with these, so both have the same
- * columns.
+ * What the command and the service share: readings as users type them, and views and results as
+ * tables. So both take the same options and have the same columns.
  */
 @NullMarked
 package dev.varve.server.tables;

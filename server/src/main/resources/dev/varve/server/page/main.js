@@ -90,7 +90,7 @@ async function showCounts(version) {
   }
   counted.notBefore = Infinity;
   try {
-    const info = await get("info");
+    const info = await get("info", { events: false });
     byId("vertices").textContent = whole(info.vertices);
     byId("edges").textContent = whole(info.edges);
     counted.version = info.version;

@@ -100,6 +100,11 @@ public sealed class GraphView implements View permits SnapshotView {
   }
 
   @Override
+  public boolean hasTextKeys() {
+    return with(open -> open.keys.hasText());
+  }
+
+  @Override
   public long vertexCount() {
     return with(open -> open.existing().vertexCount());
   }

@@ -63,9 +63,9 @@ public final class TimeReader {
   }
 
   /** Reads a time that an option gives. */
-  public static Instant parse(String option, String text) {
+  public static Instant parse(String option, String text, TimeOptions spelling) {
     try {
-      return Times.instant(new TimeReader(TimeOptions.NONE, null).read(text));
+      return Times.instant(new TimeReader(spelling, null).read(text));
     } catch (Fault fault) {
       throw new BadInputException(
           option

@@ -1,0 +1,74 @@
+package dev.varve.cli.commands;
+
+import dev.varve.EventQuery;
+import dev.varve.VarveReader;
+import dev.varve.View;
+import dev.varve.cli.options.Stores;
+import dev.varve.cli.options.Unused;
+import dev.varve.cli.options.VersionOptions;
+import dev.varve.cli.output.Console;
+import dev.varve.cli.output.Output;
+import dev.varve.cli.output.Units;
+import dev.varve.cli.process.ExitStatus;
+import dev.varve.core.Key;
+import dev.varve.server.tables.EventTable;
+import dev.varve.server.tables.Table;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(description = "List events in the order in which they apply, as input for ingest.")
+public final class EventsCommand extends StoreCommand {
+  @Parameters(
+      index = "1",
+      arity = "0..1",
+      paramLabel = "KEY",
+      description =
+          "Only the events from this vertex. Put -- before a key that starts with a dash.")
+  @Nullable String key;
+
+  @Option(names = "--in", description = "The events to the vertex instead.")
+  boolean in;
+
+  @Option(
+      names = "--target",
+      paramLabel = "KEY",
+      description = "Only those to this other vertex; with --in, from it.")
+  @Nullable String target;
+
+  @Option(
+      names = "--last",
+      paramLabel = "N",
+      converter = Units.Count.class,
+      description = "Only the newest N.")
+  @Nullable Integer last;
+
+  @Mixin Output output = new Output();
+  @Mixin VersionOptions reading = new VersionOptions();
+
+  @Override
+  public int run(Console console) {
+    Unused.refuse(spec, "in events, which lists each on its own", "--combine");
+    if (key == null) {
+      Unused.refuse(spec, "without a vertex", "--in");
+    }
+    output.checkTable();
+    output.checkVerbatim();
+    EventQuery query =
+        EventTable.query(
+            Optional.ofNullable(key).map(Key::of),
+            in,
+            Optional.ofNullable(target).map(Key::of),
+            last == null ? Long.MAX_VALUE : last);
+    try (VarveReader reader = reading.open(store)) {
+      View view = reading.view(reader, console);
+      Table events = new EventTable(view, query);
+      Stores.warnOfEmptyKey(console, view);
+      output.table(console, events);
+    }
+    return ExitStatus.DONE;
+  }
+}
