@@ -137,7 +137,7 @@ class WindowTest {
               () -> store.commit(new Batch().at(Instant.now().plusSeconds(60)).add(1, 2)))
           .hasMessageContaining("more than 1s ahead");
       assertThatThrownBy(() -> plain.commit(at(0).add(1, 2))).hasMessageContaining("keeps none");
-      assertThatThrownBy(() -> plain.view().between(null, null))
+      assertThatThrownBy(() -> plain.view().between(Instant.EPOCH, null))
           .hasMessageContaining("keeps no time");
       store.commit(at(5).add(1, 2).add(2, 3).position("file", 1));
       assertThat(store.positions()).containsOnlyKeys("file");

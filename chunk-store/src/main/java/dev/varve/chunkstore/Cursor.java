@@ -114,14 +114,25 @@ public final class Cursor {
     Records list = drained != null ? drained : new Records(stack.shape().weighted());
     drained = list;
     list.clear();
-    boolean sorted = true;
-    open(direction, id);
-    for (int last = -1, neighbor; (neighbor = next()) >= 0; last = neighbor) {
-      list.add(neighbor, weight);
-      sorted &= neighbor > last;
+    int own = ranking.rank(id);
+    for (int i = 0; own >= 0 && i < stack.runs().size(); i++) {
+      stack.runs().get(i).read(direction, own, list);
     }
-    if (!sorted) {
-      list.resolve();
+    if (!ranking.isIdentity()) {
+      list.translate(0, ranking::id);
+    }
+    if (stack.runs().size() > 1 || !ranking.isIdentity()) {
+      list.resolveToLive();
+    }
+    if (changes != null) {
+      int stored = list.length();
+      changes.read(direction, id, list);
+      if (list.length() > stored) {
+        list.resolveToLive(rule);
+      }
+    }
+    if (gone > 0 || (changes != null && vertices.retired() > 0)) {
+      list.dropIf(vertices.isRetired());
     }
     return list;
   }

@@ -43,7 +43,9 @@ public final class Ranking {
     if (some != null) {
       return some.entry(id);
     }
-    return id < ids ? Memory.getInt(rankOfId + (long) id * Integer.BYTES) : id - ids + ranks;
+    return id < 0
+        ? -1
+        : id < ids ? Memory.getInt(rankOfId + (long) id * Integer.BYTES) : id - ids + ranks;
   }
 
   public int id(int rank) {

@@ -2,6 +2,7 @@ package dev.varve.chunkstore;
 
 import dev.varve.chunkstore.history.History;
 import dev.varve.core.Direction;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -73,6 +74,29 @@ public record RunStack(Shape shape, List<Run> runs) {
       }
     }
     return Double.NaN;
+  }
+
+  /** Returns the ranks that have a list in the runs from number {@code first} up. */
+  public BitSet touched(Direction direction, int first) {
+    BitSet ranks = new BitSet();
+    for (Run run : runs.subList(first, runs.size())) {
+      for (Lists lists : List.of(run.added(direction), run.removed(direction))) {
+        for (int entry = 0; entry < lists.entries(); entry++) {
+          if (lists.degree(entry) > 0) {
+            ranks.set(lists.vertex(entry));
+          }
+        }
+      }
+    }
+    return ranks;
+  }
+
+  /** Prepares for so many vertices to be looked up. */
+  public void expectLookups(Direction direction, long lookups) {
+    for (Run run : runs) {
+      run.added(direction).expectLookups(lookups);
+      run.removed(direction).expectLookups(lookups);
+    }
   }
 
   /** Returns the stack with one more run on top. */

@@ -37,6 +37,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -64,7 +65,14 @@ final class Tiers implements AutoCloseable {
         new RunFiles(new RealMachine().disk(), List.of(directory(parent), directory(parent)), true);
     keys = new Keys(files.disk(), parent, KeyState.empty(1, 2));
     keysAlive = new RefCount(keys::close);
-    analytics = new Analytics(3, 1L << 30, List.of(), scratch);
+    analytics =
+        new Analytics(
+            3,
+            1L << 30,
+            List.of(),
+            new RunBuilder(
+                shape, new RunFiles(files.disk(), List.of(scratch), false), workers, 1 << 20),
+            new AtomicLong()::incrementAndGet);
   }
 
   Tiers add(long source, long target) {

@@ -69,14 +69,6 @@ final class Opening {
                   settings.shape(), settings.sharding(), home.layout(nodes), budget.hot(), workers),
               HotGraph::close);
       runs = resources.add(new CurrentRuns(home.runFiles(), settings.shape()), CurrentRuns::close);
-      Analytics analytics =
-          resources.add(
-              new Analytics(
-                  config.threads(),
-                  budget.bytes(),
-                  settings.spread().bound() ? topology.nodes() : List.of(),
-                  scratch),
-              Analytics::close);
       builder =
           new RunBuilder(settings.shape(), home.runFiles(), workers.all(), budget.stagingBytes());
       RunBuilder temporary =
@@ -85,8 +77,16 @@ final class Opening {
               new RunFiles(home.disk(), List.of(scratch), false),
               workers.all(),
               budget.stagingBytes());
-      versions =
-          new Versions(settings, keys, runs, analytics, temporary, config.machine()::newId, users);
+      Analytics analytics =
+          resources.add(
+              new Analytics(
+                  config.threads(),
+                  budget.bytes(),
+                  settings.spread().bound() ? topology.nodes() : List.of(),
+                  temporary,
+                  config.machine()::newId),
+              Analytics::close);
+      versions = new Versions(settings, keys, runs, analytics, users);
       onFailure.keep();
     }
   }

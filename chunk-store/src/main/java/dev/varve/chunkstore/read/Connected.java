@@ -1,11 +1,8 @@
 package dev.varve.chunkstore.read;
 
-import dev.varve.chunkstore.Lists;
-import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.core.Direction;
 import java.util.BitSet;
-import java.util.List;
 
 /**
  * Finds the ids that have an edge in a stack. Each run remembers them, so one more run costs only
@@ -24,20 +21,15 @@ public final class Connected {
   private static BitSet find(RunStack stack) {
     RunStack below = stack.lowest(stack.runs().size() - 1);
     BitSet connected = (BitSet) in(below).clone();
-    Run top = stack.runs().getLast();
     for (Direction direction : stack.shape().directions()) {
-      for (Lists lists : List.of(top.added(direction), top.removed(direction))) {
-        for (int entry = 0; entry < lists.entries(); entry++) {
-          if (lists.degree(entry) > 0) {
-            int rank = lists.vertex(entry);
-            boolean hasEdge =
-                below.runs().isEmpty()
-                    || stack.degree(Direction.OUT, rank) > 0
-                    || stack.degree(Direction.IN, rank) > 0;
-            connected.set(stack.ranking().id(rank), hasEdge);
-          }
-        }
-      }
+      stack.touched(direction, below.runs().size()).stream()
+          .forEach(
+              rank ->
+                  connected.set(
+                      stack.ranking().id(rank),
+                      below.runs().isEmpty()
+                          || stack.degree(Direction.OUT, rank) > 0
+                          || stack.degree(Direction.IN, rank) > 0));
     }
     return connected;
   }

@@ -2,7 +2,6 @@ package dev.varve.chunkstore.write;
 
 import dev.varve.chunkstore.Cursor;
 import dev.varve.chunkstore.Ranking;
-import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
 import dev.varve.chunkstore.history.GatherBuffer;
@@ -62,11 +61,8 @@ final class Resolver {
             sizes.add(ranking.id(neighbor), 1);
           }
         }
-        long lookups = sizes.fewIds().map(few -> few.length).orElse(vertices.ids());
-        for (Run run : below.runs()) {
-          run.added(direction).expectLookups(lookups);
-          run.removed(direction).expectLookups(lookups);
-        }
+        below.expectLookups(
+            direction, sizes.fewIds().map(few -> few.length).orElse(vertices.ids()));
         return new Differences(below, losingEdges, allowance);
       }
     }

@@ -192,11 +192,6 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
     }
   }
 
-  /** Returns how many edges records that are stored by shard make of an empty graph. */
-  public long countEdges(ShardedRecords records, Vertices vertices) {
-    return ShardedPass.countEdges(this, records, vertices);
-  }
-
   private Order choose(History history, RecordCounts counts, Vertices vertices) {
     try (Neighborhoods graph = new Neighborhoods(history, shape)) {
       return OrderChoice.of(graph, counts, vertices.ids());

@@ -58,13 +58,6 @@ final class ShardedPass {
     }
   }
 
-  static long countEdges(RunBuilder builder, ShardedRecords source, Vertices vertices) {
-    ShardedPass pass =
-        new ShardedPass(builder, source, Direction.OUT, vertices, new Resolver.Goal.Whole());
-    pass.run((_, _, _) -> {});
-    return builder.shape().edges(pass.sum(Resolver::net), pass.sum(Resolver::loops));
-  }
-
   private void write(RunBuilder builder, RunWriter writer) {
     try (StreamedSection added =
             new StreamedSection(writer, builder.shape().weighted(), source.workers());

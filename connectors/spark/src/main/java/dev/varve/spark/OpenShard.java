@@ -1,7 +1,6 @@
 package dev.varve.spark;
 
 import dev.varve.chunkstore.CurrentRuns;
-import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
@@ -143,9 +142,8 @@ public final class OpenShard implements AutoCloseable {
 
   /** Prepares the indexes for reading the out-lists of so many vertices. */
   public void expectLookups(int vertices) {
-    for (Run run : readsEvents ? List.<Run>of() : stored.runs()) {
-      run.added(Direction.OUT).expectLookups(vertices);
-      run.removed(Direction.OUT).expectLookups(vertices);
+    if (!readsEvents) {
+      stored.expectLookups(Direction.OUT, vertices);
     }
   }
 

@@ -60,7 +60,7 @@ public final class DiskSource implements ListSource, NeighborSums {
     if (pulls && targets.isFromAll()) {
       return pull;
     }
-    Volume sources = Volume.of(frontier, layers.of(direction), readers[0].vertices);
+    Volume sources = Volume.of(frontier, layers, direction, readers[0].vertices);
     return pulls && isPullingCheaper(direction, sources, targets)
         ? pull
         : new Pass(false, sources.records() + LIST_WORK * sources.vertices());
@@ -125,7 +125,7 @@ public final class DiskSource implements ListSource, NeighborSums {
               pieces.computeIfAbsent(all[0], base -> Piece.cut(base, reader.depth, layers.mapped)),
               team);
         });
-    return Volume.records(all);
+    return layers.stack.records();
   }
 
   @Override
@@ -154,9 +154,16 @@ public final class DiskSource implements ListSource, NeighborSums {
     if (pushing < scanning) {
       return false;
     }
-    RunLists[] reverse = layers.of(direction.reverse());
+
     return scanning
-            + bytes(Volume.of(targets, reverse, bound, Integer.MAX_VALUE, readers[0].vertices))
+            + bytes(
+                Volume.of(
+                    targets,
+                    layers,
+                    direction.reverse(),
+                    bound,
+                    Integer.MAX_VALUE,
+                    readers[0].vertices))
         < pushing;
   }
 

@@ -46,7 +46,7 @@ final class DiskSums {
     Arrays.setAll(workers, worker -> new PieceSums(disk.layer(), terms, totals, readers[worker]));
   }
 
-  /** Adds up live lists of an upper run. That comes before {@link #run}. */
+  /** Adds up rewritten lists. That comes before {@link #run}. */
   void add(int worker, ListBatch batch) {
     workers[worker].add(batch);
   }

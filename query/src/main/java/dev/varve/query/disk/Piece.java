@@ -15,7 +15,7 @@ import java.util.List;
  * @param part how many neighbours it has of the one list; 0 if its lists are whole
  * @param start where its neighbours start in the stripe
  * @param weightsStart the same for its weights
- * @param least the least of its vertices
+ * @param least the least of its vertices whose lists are not replaced
  */
 record Piece(
     int stripe,
@@ -45,7 +45,7 @@ record Piece(
       }
       mapped.add((long) stripe.slots() * Integer.BYTES);
     }
-    pieces.removeIf(piece -> piece.bytes == 0);
+    pieces.removeIf(piece -> piece.bytes == 0 || piece.least == Integer.MAX_VALUE);
     pieces.sort(Comparator.comparingInt(Piece::least));
     return pieces;
   }
@@ -88,7 +88,7 @@ record Piece(
   private static void addParts(
       RunLists layer, int stripe, int slot, int longest, List<Piece> pieces) {
     int vertex = layer.lists.slot(slot);
-    for (int from = 0, degree = layer.degreeOf(vertex), to; from < degree; from = to) {
+    for (int from = 0, degree = layer.degree(vertex), to; from < degree; from = to) {
       to = from + Math.min(longest, degree - from);
       long start = layer.startOfPart(vertex, from);
       pieces.add(
@@ -106,12 +106,12 @@ record Piece(
   }
 
   private static int least(RunLists layer, int slot, int count, int[] vertices) {
-    int least = layer.lists.slot(slot);
-    for (int done = 0; layer.packed == null && done < count; done += vertices.length) {
+    int least = Integer.MAX_VALUE;
+    for (int done = 0; done < count; done += vertices.length) {
       int some = Math.min(vertices.length, count - done);
       layer.slots(slot + done, some, vertices);
       for (int i = 0; i < some; i++) {
-        least = Math.min(least, vertices[i]);
+        least = layer.isReplaced(vertices[i]) ? least : Math.min(least, vertices[i]);
       }
     }
     return least;

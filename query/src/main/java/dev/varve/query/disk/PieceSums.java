@@ -12,7 +12,6 @@ import dev.varve.query.lists.RunLists;
 import dev.varve.query.parallel.Ranges;
 import dev.varve.query.state.Doubles;
 import dev.varve.query.state.Outlined;
-import dev.varve.query.state.VertexSet;
 import java.util.Arrays;
 
 /**
@@ -36,7 +35,7 @@ final class PieceSums {
     weighted = terms.weighted();
   }
 
-  /** Adds up live lists of any layer. No other worker has a part of one. */
+  /** Adds up lists of any layer. No other worker has a part of one. */
   void add(ListBatch batch) {
     for (int i = 0; i < batch.size; i++) {
       totals.add(batch.vertices[i], sums.of(batch, i));
@@ -46,9 +45,9 @@ final class PieceSums {
   /** Adds up a piece that is a part of a long list, and lies at these addresses. */
   void addPart(Piece piece, long neighbors, long weights) {
     reader.inline.add(piece.least(), neighbors, weights, piece.part());
-    reader.pass(
-        base,
+    reader.unpacker.pass(
         reader.inline,
+        base,
         (_, live) -> {
           for (int i = 0; i < live.size; i++) {
             double sum = sums.of(live, i);
@@ -66,9 +65,22 @@ final class PieceSums {
     int[] vertices = reader.vertices;
     base.slots(firstSlot, slots, vertices);
     base.touch(vertices, 0, slots);
-    int count =
-        base.packed == null && base.removals.isEmpty() ? slots : addInBatch(slots, stripe, weights);
-    Outlined.run(() -> addUncut(vertices, count, stripe, weights));
+    if (base.packed == null) {
+      Outlined.run(() -> addPlain(vertices, slots, stripe, weights));
+      return;
+    }
+    for (int i = 0; i < slots; i++) {
+      int vertex = vertices[i];
+      int degree = base.degree(vertex);
+      if (degree > 0) {
+        reader.inline.add(
+            vertex,
+            stripe + base.start(vertex) + base.headerBytes(degree),
+            weights + base.weightsStart(vertex),
+            degree);
+      }
+    }
+    reader.unpacker.pass(reader.inline, base, (_, lists) -> add(lists));
   }
 
   /** Does the same for the compressed lists of a part of a block, without unpacking them first. */
@@ -81,12 +93,14 @@ final class PieceSums {
             int first = word << 6;
             long members =
                 (first < from ? -1L << from : -1) & (to - first < Long.SIZE ? ~(-1L << to) : -1);
-            long cut = members & base.removals.touched(word);
             sums.ofGroup(
-                index, first, members & ~cut, stripe, weights, block, first % Ranges.BLOCK);
-            if (cut != 0) {
-              addInBatch(VertexSet.unpack(word, cut, reader.vertices, 0), stripe, weights);
-            }
+                index,
+                first,
+                members & ~base.replaced(word),
+                stripe,
+                weights,
+                block,
+                first % Ranges.BLOCK);
           }
         });
     for (int vertex = from; vertex < to; vertex++) {
@@ -104,56 +118,26 @@ final class PieceSums {
     Memory.zero(totals.pages().address() + 8L * from, 8L * (to - from));
   }
 
-  /**
-   * Adds up those of the reader's first vertices whose lists are compressed or have lost edges, and
-   * returns how many others it leaves there.
-   */
-  private int addInBatch(int count, long stripe, long weights) {
-    int kept = 0;
+  private void addPlain(int[] vertices, int count, long stripe, long weights) {
     for (int i = 0; i < count; i++) {
-      int vertex = reader.vertices[i];
-      int degree = base.degreeOf(vertex);
-      if (base.packed == null && !base.removals.touches(vertex)) {
-        reader.vertices[kept++] = vertex;
-      } else if (degree > 0) {
-        reader.inline.add(
-            vertex,
-            stripe + base.start(vertex) + base.headerBytes(degree),
-            weights + base.weightsStart(vertex),
-            degree);
-      }
-    }
-    reader.pass(base, reader.inline, (_, live) -> add(live));
-    return kept;
-  }
-
-  private void addUncut(int[] vertices, int count, long stripe, long weights) {
-    long index = base.at(0);
-    for (int i = 0; i < count; i++) {
-      long entry = InPlaceLists.entry(index, vertices[i]);
+      long entry = base.at(vertices[i]);
       long offset = Raw.intAt(entry + IndexEntry.OFFSET_AT);
-      int degree = InPlaceLists.degree(entry);
-      totals.add(
-          vertices[i],
-          weighted
-              ? sums.of(stripe + offset, weights + 2 * offset, degree)
-              : sums.of(stripe + offset, degree));
+      add(vertices[i], stripe + offset, weights + 2 * offset, InPlaceLists.degree(entry));
     }
   }
 
   private void addInline(int from, int to) {
-    boolean plain = base.removals.isEmpty() && !weighted;
     for (int vertex = from; vertex < to; vertex++) {
-      long entry = base.at(vertex);
-      int degree = InPlaceLists.degree(entry);
+      int degree = InPlaceLists.degree(base.at(vertex));
       if (degree > 0 && degree <= IndexEntry.INLINE) {
-        if (plain) {
-          totals.add(vertex, sums.of(IndexEntry.inline(entry), degree));
-        } else {
-          reader.inline.add(vertex, IndexEntry.inline(entry), base.inlineWeights(vertex), degree);
-        }
+        add(vertex, IndexEntry.inline(base.at(vertex)), base.inlineWeights(vertex), degree);
       }
     }
-    reader.pass(base, reader.inline, (_, live) -> add(live));
+  }
+
+  private void add(int vertex, long list, long weights, int degree) {
+    if (!base.isReplaced(vertex)) {
+      totals.add(vertex, weighted ? sums.of(list, weights, degree) : sums.of(list, degree));
+    }
   }
 }

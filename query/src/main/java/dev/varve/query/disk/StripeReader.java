@@ -75,11 +75,6 @@ final class StripeReader implements AutoCloseable {
     ahead.drain();
   }
 
-  /** Passes a layer's lists on as plain and live ones, and empties their batch. */
-  void pass(RunLists layer, ListBatch batch, ListSource.Sink<ListBatch> sink) {
-    unpacker.pass(batch, layer, layer.removals, false, sink);
-  }
-
   @Override
   public void close() {
     unpacker.close();
@@ -103,7 +98,7 @@ final class StripeReader implements AutoCloseable {
     } else if (!fits || waiting.isFull()) {
       ahead.submit();
     }
-    ListBatch next = waiting.next(batch -> pass(layer, batch, sink));
+    ListBatch next = waiting.next(batch -> unpacker.pass(batch, layer, sink));
     filling = next;
     return next;
   }

@@ -148,6 +148,6 @@ record StripeScan(
       }
     }
     batch.size = size;
-    reader.pass(layer, batch, sink);
+    reader.unpacker.pass(batch, layer, sink);
   }
 }

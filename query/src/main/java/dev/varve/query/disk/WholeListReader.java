@@ -7,7 +7,6 @@ import dev.varve.platform.memory.Memory;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
 import dev.varve.query.lists.MappedPages;
-import dev.varve.query.lists.Removals;
 import dev.varve.query.lists.RunLists;
 import dev.varve.query.lists.WholeLists;
 import dev.varve.query.parallel.Ranges;
@@ -54,14 +53,12 @@ final class WholeListReader {
     this.reader = reader;
     this.readers = readers;
     this.team = team;
-    Removals[] removals =
-        Arrays.stream(all).map(disk -> disk.layer().removals).toArray(Removals[]::new);
     waiting =
         IntStream.range(0, team.size())
             .mapToObj(
                 worker ->
                     new WaitingBatches<>(
-                        reader.readAhead(worker), () -> new WholeLists(removals, directions)))
+                        reader.readAhead(worker), () -> new WholeLists(all.length, directions)))
             .toList();
   }
 

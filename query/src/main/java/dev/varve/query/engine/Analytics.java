@@ -1,5 +1,6 @@
 package dev.varve.query.engine;
 
+import dev.varve.chunkstore.write.RunBuilder;
 import dev.varve.platform.threads.Node;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
@@ -10,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
 /** Runs the algorithms of one open store, and keeps threads and memory from one run to the next. */
@@ -27,6 +29,8 @@ public final class Analytics implements AutoCloseable {
       Executors.newCachedThreadPool(Thread.ofPlatform().daemon().name("varve-query-", 0).factory());
   final List<Node> nodes;
   final Path scratch;
+  public final RunBuilder builder;
+  private final LongSupplier newId;
   private final int threads;
   private final long memory;
 
@@ -35,15 +39,24 @@ public final class Analytics implements AutoCloseable {
    *
    * @param threads applies unless a run's options say otherwise, and so does {@code memory}
    * @param nodes the NUMA nodes to spread the threads over; none to leave them unbound
-   * @param scratch an existing directory for the external engine and for results, whose files lose
-   *     their names as soon as they are open
+   * @param builder builds temporary runs, which {@code newId} names. Its directory also takes the
+   *     files of the external engine and of results, which lose their names as soon as they are
+   *     open
    */
-  public Analytics(int threads, long memory, List<Node> nodes, Path scratch) {
+  public Analytics(
+      int threads, long memory, List<Node> nodes, RunBuilder builder, LongSupplier newId) {
     this.threads = threads;
     this.memory = memory;
     this.nodes = nodes;
-    this.scratch = scratch;
+    this.builder = builder;
+    this.newId = newId;
+    scratch = builder.files().directories().getFirst();
     results = new ResultMemory(memory / FOR_RESULTS);
+  }
+
+  /** Returns the id for a temporary run. */
+  public long newId() {
+    return newId.getAsLong();
   }
 
   /** Refuses an algorithm that the named engine could run on no graph. */

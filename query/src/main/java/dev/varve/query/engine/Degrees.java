@@ -1,12 +1,14 @@
 package dev.varve.query.engine;
 
 import dev.varve.chunkstore.Lists;
+import dev.varve.chunkstore.Run;
 import dev.varve.core.Direction;
 import dev.varve.query.IntColumn;
 import dev.varve.query.ListFunction;
 import dev.varve.query.lists.RunLists;
 import dev.varve.query.lists.StackLists;
 import dev.varve.query.loops.VertexMaps;
+import java.util.List;
 
 /** Fills a column with degrees. */
 final class Degrees {
@@ -14,19 +16,21 @@ final class Degrees {
 
   /** Copies them from the indexes of runs. */
   static void copy(IntColumn degrees, StackLists layers, Direction direction, VertexMaps maps) {
-    for (RunLists layer : layers.of(direction)) {
-      if (layer.dense) {
-        maps.forEntries(
-            layer.entries,
-            layers,
-            (_, from, to) -> {
-              set(degrees, layer, from, to);
-              maps.columns().visited(to - from);
-            });
-      } else {
-        add(degrees, layer.lists, 1, layers, maps);
-      }
-      add(degrees, layer.removed, -1, layers, maps);
+    List<Run> runs = layers.stack.runs();
+    if (runs.isEmpty()) {
+      return;
+    }
+    RunLists base = layers.base(direction);
+    maps.forEntries(
+        base.entries,
+        layers,
+        (_, from, to) -> {
+          set(degrees, base, from, to);
+          maps.columns().visited(to - from);
+        });
+    for (Run upper : runs.subList(1, runs.size())) {
+      add(degrees, upper.added(direction), 1, layers, maps);
+      add(degrees, upper.removed(direction), -1, layers, maps);
     }
   }
 

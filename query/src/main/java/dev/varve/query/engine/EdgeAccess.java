@@ -1,6 +1,7 @@
 package dev.varve.query.engine;
 
 import dev.varve.chunkstore.Cursor;
+import dev.varve.chunkstore.write.Rewritten;
 import dev.varve.core.Direction;
 import dev.varve.query.Engine;
 import dev.varve.query.disk.DirectReader;
@@ -20,7 +21,6 @@ import dev.varve.query.parallel.Team;
 import dev.varve.query.point.PointSource;
 import dev.varve.query.state.Columns;
 import dev.varve.query.state.VertexSet;
-import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** The engine that a plan names, put together: its source of lists, and the maps over those. */
@@ -40,9 +40,23 @@ final class EdgeAccess implements AutoCloseable {
       VertexMaps maps,
       VertexSet all,
       boolean topDown,
-      Path scratch) {
+      Analytics analytics,
+      RunControl control) {
     workspace = maps.workspace();
-    layers = new StackLists(graph.stack(), plan.weighted(), plan.mappedBytes());
+    layers =
+        new StackLists(
+            graph.stack(),
+            plan.weighted(),
+            plan.mappedBytes(),
+            direction ->
+                control.watch(
+                    () ->
+                        Rewritten.of(
+                            graph.stack(),
+                            direction,
+                            plan.weighted(),
+                            analytics.builder,
+                            analytics.newId())));
     Team team = workspace.team;
     if (plan.evicting() && !graph.stack().runs().isEmpty()) {
       boolean chunks = plan.engine() != Engine.EXTERNAL;
@@ -56,7 +70,7 @@ final class EdgeAccess implements AutoCloseable {
                   new ExternalEngine.Edges(layers, source, listMaps(), reader),
                   maps,
                   plan.bound(),
-                  scratch)
+                  analytics.scratch)
               : new PushPull(source, workspace);
     } else {
       source = inMemory(graph, plan, maps.columns(), topDown);
@@ -79,7 +93,7 @@ final class EdgeAccess implements AutoCloseable {
 
   ListMaps listMaps() {
     if (listMaps == null) {
-      listMaps = new ListMaps(source, Math.max(1, layers.stack.runs().size()), workspace);
+      listMaps = new ListMaps(source, workspace);
     }
     return listMaps;
   }

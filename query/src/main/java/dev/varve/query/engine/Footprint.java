@@ -1,19 +1,19 @@
 package dev.varve.query.engine;
 
+import dev.varve.chunkstore.IndexEntry;
 import dev.varve.chunkstore.Level;
 import dev.varve.chunkstore.Lists;
-import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Stripe;
+import dev.varve.chunkstore.write.Rewritten;
 import dev.varve.core.Direction;
-import dev.varve.query.lists.RemovalIndex;
+import dev.varve.platform.memory.Records;
 
 /**
  * What a stack takes in memory.
  *
  * @param whole all of it
- * @param index what is read in place when the edges are not: the larger direction's index, with its
- *     removed lists
+ * @param index what is read in place when the edges are not: the larger direction's index
  * @param files over how many files the base run's chunks are spread
  */
 record Footprint(long whole, long index, int directions, int files) {
@@ -21,21 +21,25 @@ record Footprint(long whole, long index, int directions, int files) {
   static final Footprint NONE = new Footprint(0, 0, 1, 1);
 
   static Footprint of(RunStack stack, boolean weighted) {
+    if (stack.runs().isEmpty()) {
+      return NONE;
+    }
     // A base run keeps a copy of its ranking for results.
-    long whole = stack.runs().isEmpty() ? 0 : (long) stack.ranking().ranked() * Integer.BYTES;
+    long whole = (long) stack.ranking().ranked() * Integer.BYTES;
     long largestIndex = 0;
     for (Direction direction : stack.shape().directions()) {
-      long index = 0;
-      for (Run run : stack.runs()) {
-        Lists added = run.added(direction);
-        Lists removed = run.removed(direction);
-        index += added.tableBytes(weighted) + removed.tableBytes(false) + stripes(removed, false);
-        whole += stripes(added, weighted) + removed.records() * RemovalIndex.BYTES_PER_REMOVAL;
+      Lists base = stack.runs().getFirst().added(direction);
+      long index = base.tableBytes(weighted);
+      whole += stripes(base, weighted);
+      if (stack.runs().size() > 1) {
+        Rewritten.Size more = Rewritten.size(stack, direction);
+        index += more.lists() * (weighted ? 3L : 2L) * IndexEntry.BYTES;
+        whole += more.records() * Records.width(weighted) * Integer.BYTES;
       }
       whole += index;
       largestIndex = Math.max(largestIndex, index);
     }
-    int files = stack.runs().isEmpty() ? 1 : stack.runs().getFirst().files().size() - 1;
+    int files = stack.runs().getFirst().files().size() - 1;
     return new Footprint(
         whole, largestIndex, stack.shape().directions().size(), Math.max(1, files));
   }

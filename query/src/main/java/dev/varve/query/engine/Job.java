@@ -112,7 +112,7 @@ public final class Job implements Graph {
     WarmStart.Origin origin =
         new WarmStart.Origin(algorithm.getClass(), graph.keysAlive(), graph.version());
     warmStart = new WarmStart(origin, numbering, options, maps, all);
-    edges = new EdgeAccess(graph, plan, maps, all, options.topDown(), analytics.scratch);
+    edges = new EdgeAccess(graph, plan, maps, all, options.topDown(), analytics, control);
   }
 
   @Override

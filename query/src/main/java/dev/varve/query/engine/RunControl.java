@@ -44,6 +44,11 @@ final class RunControl {
     return result;
   }
 
+  /** Does work in the middle of the algorithm. */
+  <T> T watch(Supplier<T> work) {
+    return new Supervision(this::check, _ -> {}).run(work);
+  }
+
   void roundEnded() {
     rounds++;
     report(done);

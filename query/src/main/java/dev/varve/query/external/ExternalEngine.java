@@ -83,8 +83,7 @@ public final class ExternalEngine implements EdgeEngine {
   @Override
   public void edgeMap(EdgeRound round, Direction direction) {
 
-    long sent =
-        Volume.of(round.frontier, edges.layers.of(direction), batches[0].vertices).records();
+    long sent = Volume.of(round.frontier, edges.layers, direction, batches[0].vertices).records();
     if (edges.layers.weighted || sent * COST_OF_A_MESSAGE < edges.layers.stack.records()) {
       messages.edgeMap(
           round,

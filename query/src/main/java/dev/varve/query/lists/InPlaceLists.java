@@ -6,8 +6,8 @@ import dev.varve.platform.memory.Raw;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The lists of a block of vertices, without weights, where a base run has them. No edge of them is
- * removed, so a loop reads the run's index itself and nothing is copied first.
+ * The lists of a block of vertices, without weights, where a base run has them. A loop reads the
+ * run's index itself, so nothing is copied first.
  */
 public final class InPlaceLists {
   public final VertexBlock vertices = new VertexBlock();

@@ -2,7 +2,6 @@ package dev.varve.query.lists;
 
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
-import dev.varve.platform.file.CheckedFile;
 import dev.varve.query.state.VertexSet;
 import java.util.Arrays;
 import java.util.List;
@@ -17,14 +16,19 @@ public final class MappedPages {
   /** What the kernel maps around a page that is touched. */
   static final int AROUND = 64 << 10;
 
-  private final RunStack stack;
+  private final List<Run> runs;
   private final long allowance;
   private final AtomicLong mapped = new AtomicLong();
   private final List<long[]> marks = new CopyOnWriteArrayList<>();
 
   MappedPages(RunStack stack, long allowance) {
-    this.stack = stack;
-    this.allowance = Run.bytes(stack.runs()) > allowance ? allowance : Long.MAX_VALUE;
+    runs = new CopyOnWriteArrayList<>(stack.runs());
+    this.allowance =
+        Math.min(2, runs.size()) * Run.bytes(runs) > allowance ? allowance : Long.MAX_VALUE;
+  }
+
+  void include(Run run) {
+    runs.add(run);
   }
 
   /** Tells whether anything is ever dropped. */
@@ -51,7 +55,7 @@ public final class MappedPages {
     if (isLimited()) {
       mapped.set(0);
       marks.forEach(bits -> Arrays.fill(bits, 0));
-      stack.runs().forEach(run -> run.files().forEach(CheckedFile::evict));
+      runs.forEach(Run::evict);
     }
   }
 }

@@ -4,8 +4,8 @@ import dev.varve.platform.memory.Raw;
 import dev.varve.platform.memory.Scratch;
 
 /**
- * One vertex's distinct neighbours over all layers and up to two directions, as rising stretches.
- * Two directions are merged into a buffer, where the top bit marks a neighbour that is in both.
+ * One vertex's distinct neighbours in both directions, as rising stretches. Its two lists are
+ * merged into a buffer, where the top bit marks a neighbour that is in both.
  */
 public final class NeighborMerge implements AutoCloseable {
   private static final int BUFFERED = 1024;
@@ -20,41 +20,34 @@ public final class NeighborMerge implements AutoCloseable {
 
   long end;
 
-  private final LayerMerge first;
-  private final LayerMerge second;
   private final Scratch buffer = new Scratch();
-  private boolean both;
+  // What is left of the two lists.
+  private long left;
+  private long leftEnd;
+  private long right;
+  private long rightEnd;
   private int stretch;
-
-  /** Creates a merge for up to that many layers in each direction. */
-  public NeighborMerge(int layers) {
-    first = new LayerMerge(layers);
-    second = new LayerMerge(layers);
-  }
 
   /** Moves to before the first stretch of a vertex in a batch. */
   public void open(WholeLists batch, int place) {
-    both = batch.directions == 2;
     stretch = FIRST_STRETCH;
-    first.open(batch, 0, place);
-    if (both) {
-      second.open(batch, 1, place);
-    }
+    left = batch.of(0, place).lists[place];
+    leftEnd = left + 4L * batch.of(0, place).counts[place];
+    right = batch.of(1, place).lists[place];
+    rightEnd = right + 4L * batch.of(1, place).counts[place];
   }
 
   /** Moves to the next stretch, and tells whether there is one. */
   boolean advance() {
-    boolean inFirst = first.start != first.end || first.advance();
-    boolean inSecond = both && (second.start != second.end || second.advance());
-    if (inFirst && inSecond) {
+    if (left != leftEnd && right != rightEnd) {
       unite();
-    } else if (inFirst || inSecond) {
-      LayerMerge only = inFirst ? first : second;
-      start = only.start;
-      end = only.end;
-      only.start = end;
+    } else {
+      start = left != leftEnd ? left : right;
+      end = left != leftEnd ? leftEnd : rightEnd;
+      left = leftEnd;
+      right = rightEnd;
     }
-    return inFirst || inSecond;
+    return start != end;
   }
 
   @Override
@@ -66,10 +59,8 @@ public final class NeighborMerge implements AutoCloseable {
   private void unite() {
     start = buffer.reserve((long) BUFFERED * Integer.BYTES);
     long at = start;
-    long left = first.start;
-    long right = second.start;
-    long leftEnd = first.end;
-    long rightEnd = second.end;
+    long left = this.left;
+    long right = this.right;
     for (long full = at + 4L * stretch;
         at != full && left != leftEnd && right != rightEnd;
         at += 4) {
@@ -81,8 +72,8 @@ public final class NeighborMerge implements AutoCloseable {
       left += takesLeft & 4;
       right += takesRight & 4;
     }
-    first.start = left;
-    second.start = right;
+    this.left = left;
+    this.right = right;
     end = at;
     stretch = Math.min(BUFFERED, 4 * stretch);
   }

@@ -5,7 +5,6 @@ import dev.varve.chunkstore.Lists;
 import dev.varve.chunkstore.PackedLists;
 import dev.varve.chunkstore.PlainLists;
 import dev.varve.chunkstore.Run;
-import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.packed.Gaps;
 import dev.varve.chunkstore.packed.PackedIndex;
 import dev.varve.core.Direction;
@@ -13,14 +12,9 @@ import dev.varve.core.Order;
 import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Raw;
 import dev.varve.query.state.VertexSet;
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The added lists of one direction of one run, with their index checked. A graph's edges are those
- * of its layers, less what higher runs remove.
- */
+/** The lists of one direction of one run, with their index checked. */
 public final class RunLists {
   /**
    * So many entries from all over the index are read at a time, since each brings pages into
@@ -33,16 +27,11 @@ public final class RunLists {
 
   private static final int PACKED_SHIFT = 14;
 
+  public final Run run;
   public final Lists lists;
 
   /** The index of compressed lists. Only a base run's may be so. */
   public final @Nullable PackedIndex packed;
-
-  /** What the same run removes from lower ones. */
-  public final Lists removed;
-
-  /** What higher runs remove from this one. */
-  public final Removals removals;
 
   /**
    * Whether the neighbours of a list are all over the graph. A loop that also unpacks them has too
@@ -58,22 +47,23 @@ public final class RunLists {
   private final MappedPages mapped;
   private final int shift;
   private final long[] touched;
+  private final long @Nullable [] replaced;
 
-  private RunLists(
-      Lists lists,
-      Lists removed,
-      Removals removals,
-      Order order,
+  /** {@code replaced} is a bitmap of the vertices whose lists here are out of date. */
+  RunLists(
+      Run run,
+      Direction direction,
+      long @Nullable [] replaced,
       boolean weighted,
       MappedPages mapped) {
-    scattered = order == Order.DEGREE;
-    this.lists = lists;
-    this.removed = removed;
-    this.removals = removals;
+    this.run = run;
+    this.replaced = replaced;
+    scattered = run.order().orElse(Order.AUTO) == Order.DEGREE;
+    lists = run.added(direction);
     this.weighted = weighted;
     this.mapped = mapped;
     lists.expectManyLookups();
-    removed.expectManyLookups();
+
     dense = lists.isDense();
     entries = lists.entries();
     packed = lists instanceof PackedLists compressed ? compressed.index() : null;
@@ -87,32 +77,18 @@ public final class RunLists {
     mapped.add(lists.tableBytes(weighted));
   }
 
-  /** Returns a layer for each run, from the lowest up. */
-  static RunLists[] of(RunStack stack, Direction direction, boolean weighted, MappedPages mapped) {
-    RunLists[] layers = new RunLists[stack.runs().size()];
-    List<PlainLists> above = new ArrayList<>();
-    for (int i = layers.length - 1; i >= 0; i--) {
-      Run run = stack.runs().get(i);
-      PlainLists removed = run.removed(direction);
-      Removals removals = new Removals(above.toArray(PlainLists[]::new), null);
-      layers[i] =
-          new RunLists(
-              run.added(direction),
-              removed,
-              removals,
-              run.order().orElse(Order.AUTO),
-              weighted,
-              mapped);
-      if (removed.records() > 0) {
-        above.add(removed);
-      }
-    }
-    return layers;
-  }
-
   /** Returns the entry of a vertex, or -1. */
   public int entry(int vertex) {
-    return dense ? (vertex < entries ? vertex : -1) : lists.entry(vertex);
+    return dense ? (vertex < entries && !isReplaced(vertex) ? vertex : -1) : lists.entry(vertex);
+  }
+
+  public boolean isReplaced(int vertex) {
+    return (replaced(vertex >>> 6) & 1L << vertex) != 0;
+  }
+
+  /** Tells which of the 64 vertices in a word of a bitmap have their lists elsewhere. */
+  public long replaced(int word) {
+    return replaced != null && word < replaced.length ? replaced[word] : 0;
   }
 
   /** Returns the address of an {@link IndexEntry}, of lists that are not compressed. */
@@ -168,12 +144,6 @@ public final class RunLists {
       return compressed.segmentStart(entry, place);
     }
     return start(entry) + 4L * place;
-  }
-
-  /** Returns how many of a vertex's edges in lower runs this run removes. */
-  public int removedDegree(int vertex) {
-    int entry = removed.entries() == 0 ? -1 : removed.entry(vertex);
-    return entry < 0 ? 0 : removed.degree(entry);
   }
 
   /** Returns where the weights of a list inside its entry are, or 0. */

@@ -1,13 +1,18 @@
 package dev.varve.query.lists;
 
 import dev.varve.chunkstore.RunStack;
+import dev.varve.chunkstore.write.Rewritten;
 import dev.varve.core.Direction;
 import dev.varve.query.Along;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
-/** The layers of each direction, opened when first needed. */
+/**
+ * The lists of each direction, opened when first needed. A vertex's list is that of the base run,
+ * unless an upper run touches it: then it is among the {@link Rewritten} lists.
+ */
 public final class StackLists {
   private static final List<Direction> OUT = List.of(Direction.OUT);
   private static final List<Direction> IN = List.of(Direction.IN);
@@ -20,15 +25,17 @@ public final class StackLists {
   /** Whether there are weights and the algorithm looks at them. */
   public final boolean weighted;
 
+  public final MappedPages mapped;
+  private final Function<Direction, Rewritten> rewriter;
   private final Map<Direction, RunLists[]> opened = new EnumMap<>(Direction.class);
 
-  public final MappedPages mapped;
-
   /** So many bytes of the runs may be in memory through their mappings. */
-  public StackLists(RunStack stack, boolean weighted, long mappedBytes) {
+  public StackLists(
+      RunStack stack, boolean weighted, long mappedBytes, Function<Direction, Rewritten> rewriter) {
     mapped = new MappedPages(stack, mappedBytes);
     this.stack = stack;
     this.weighted = weighted;
+    this.rewriter = rewriter;
   }
 
   /** Returns the stored directions whose lists lead that way. */
@@ -40,14 +47,30 @@ public final class StackLists {
     };
   }
 
-  /** Returns a layer for each run, from the lowest up. */
+  /** Returns the base run's lists, and then the rewritten ones if there are upper runs. */
   public RunLists[] of(Direction direction) {
-    return opened.computeIfAbsent(
-        stack.shape().stored(direction), stored -> RunLists.of(stack, stored, weighted, mapped));
+    return opened.computeIfAbsent(stack.shape().stored(direction), this::open);
+  }
+
+  /** Returns all the base run's lists, also those that are out of date. */
+  public RunLists base(Direction direction) {
+    return new RunLists(stack.runs().getFirst(), direction, null, weighted, mapped);
   }
 
   /** Notes that a pass over tables has covered some entries. */
   public void passed(int from, int to) {
     mapped.add((long) (to - from) * BYTES_PER_ENTRY);
+  }
+
+  private RunLists[] open(Direction direction) {
+    if (stack.runs().size() == 1) {
+      return new RunLists[] {base(direction)};
+    }
+    Rewritten rewritten = rewriter.apply(direction);
+    mapped.include(rewritten.run());
+    return new RunLists[] {
+      new RunLists(stack.runs().getFirst(), direction, rewritten.vertices(), weighted, mapped),
+      new RunLists(rewritten.run(), direction, null, weighted, mapped)
+    };
   }
 }

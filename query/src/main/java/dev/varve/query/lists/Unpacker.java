@@ -3,7 +3,8 @@ package dev.varve.query.lists;
 import dev.varve.chunkstore.packed.Gaps;
 import dev.varve.platform.memory.Scratch;
 import dev.varve.query.state.Outlined;
-import java.util.IdentityHashMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectArrayMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -11,27 +12,22 @@ import org.jspecify.annotations.Nullable;
 public final class Unpacker implements AutoCloseable {
   private static final int BUFFERED = 64 * Gaps.SEGMENT;
 
-  private final LiveFilter live;
+  private final int worker;
   private final Scratch buffer = new Scratch();
-  private final IdentityHashMap<Removals[], WholeLists> whole = new IdentityHashMap<>();
+  private final Int2ObjectMap<WholeLists> whole = new Int2ObjectArrayMap<>();
   private @Nullable ListBatch unpacked;
 
   public Unpacker(int worker) {
-    live = new LiveFilter(worker);
+    this.worker = worker;
   }
 
   /**
-   * Does what {@link LiveFilter#pass} does, for a layer whose lists may be compressed. Those are
-   * given by their first segments.
+   * Passes a layer's lists on, and empties their batch. Compressed ones are given by their first
+   * segments.
    */
-  public void pass(
-      ListBatch batch,
-      RunLists layer,
-      Removals removals,
-      boolean whole,
-      ListSource.Sink<ListBatch> sink) {
+  public void pass(ListBatch batch, RunLists layer, ListSource.Sink<ListBatch> sink) {
     if (layer.packed == null) {
-      live.pass(batch, removals, whole, sink);
+      flush(batch, sink);
       return;
     }
     ListBatch out = unpacked != null ? unpacked : new ListBatch(batch.weighted);
@@ -40,12 +36,12 @@ public final class Unpacker implements AutoCloseable {
     long start = buffer.reserve(4L * BUFFERED);
     for (int next = 0; next < batch.size; ) {
       if (batch.counts[next] > BUFFERED) {
-        passInParts(batch, next++, out, removals, sink);
+        passInParts(batch, next++, out, sink);
       } else {
         int first = next;
         Outlined.run(() -> fill(batch, first, start, out));
         next += out.size;
-        live.pass(out, removals, whole, sink);
+        flush(out, sink);
       }
     }
     batch.size = 0;
@@ -55,7 +51,7 @@ public final class Unpacker implements AutoCloseable {
   public void pass(WholeLists batch, Consumer<WholeLists> sink) {
     WholeLists out =
         whole.computeIfAbsent(
-            batch.removals, _ -> new WholeLists(batch.removals, batch.directions));
+            batch.directions, _ -> new WholeLists(batch.layers.length, batch.directions));
     int each = batch.layers.length / batch.directions;
     for (int first = 0, end = 0; first < batch.size; first = end) {
       long records = 0;
@@ -81,6 +77,13 @@ public final class Unpacker implements AutoCloseable {
     buffer.close();
   }
 
+  private void flush(ListBatch batch, ListSource.Sink<ListBatch> sink) {
+    if (batch.size > 0) {
+      sink.accept(worker, batch);
+      batch.size = 0;
+    }
+  }
+
   private static void fill(ListBatch batch, int first, long start, ListBatch out) {
     int filled = 0;
     for (int i = first;
@@ -92,18 +95,15 @@ public final class Unpacker implements AutoCloseable {
   }
 
   private void passInParts(
-      ListBatch batch,
-      int place,
-      ListBatch out,
-      Removals removals,
-      ListSource.Sink<ListBatch> sink) {
+      ListBatch batch, int place, ListBatch out, ListSource.Sink<ListBatch> sink) {
+
     long start = buffer.reserve(4L * BUFFERED);
     long segment = batch.lists[place];
     for (long done = 0; done < batch.counts[place]; done += BUFFERED) {
       int count = (int) Math.min(BUFFERED, batch.counts[place] - done);
       segment = Gaps.read(segment, batch.vertices[place], count, start);
       out.add(batch.vertices[place], start, batch.weightsAt(place) + 8 * done, count);
-      live.pass(out, removals, false, sink);
+      flush(out, sink);
     }
   }
 

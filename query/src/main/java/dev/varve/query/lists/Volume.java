@@ -1,5 +1,6 @@
 package dev.varve.query.lists;
 
+import dev.varve.core.Direction;
 import dev.varve.query.state.VertexSet;
 
 /** How many vertices, with how many neighbours, one side of a round has to read. */
@@ -14,11 +15,13 @@ public record Volume(long vertices, long records) {
   private static final int MEASURED = 2048;
 
   /** Measures a frontier: exactly if it is small, and otherwise by a sample. */
-  public static Volume of(VertexSet frontier, RunLists[] layers, int[] buffer) {
-    long records = 0;
+  public static Volume of(VertexSet frontier, StackLists stack, Direction direction, int[] buffer) {
     if (frontier.isRange()) {
-      records = records(layers);
-    } else if (!frontier.isSparse()) {
+      return new Volume(frontier.size(), stack.stack.records());
+    }
+    RunLists[] layers = stack.of(direction);
+    long records = 0;
+    if (!frontier.isSparse()) {
       for (int i = 0, count = sample(frontier.bound(), buffer); i < count; i++) {
         if ((frontier.word(buffer[i] >>> 6) & 1L << buffer[i]) != 0) {
           records += stride(buffer[i], frontier.bound()) * degrees(layers, buffer, i, i + 1);
@@ -40,10 +43,16 @@ public record Volume(long vertices, long records) {
 
   /** Estimates the targets that listen, counting at most {@code longest} neighbours of each. */
   public static Volume of(
-      ListSource.Targets targets, RunLists[] layers, int bound, long longest, int[] buffer) {
+      ListSource.Targets targets,
+      StackLists stack,
+      Direction direction,
+      int bound,
+      long longest,
+      int[] buffer) {
     if (!targets.isSelective()) {
-      return new Volume(bound, records(layers));
+      return new Volume(bound, stack.stack.records());
     }
+    RunLists[] layers = stack.of(direction);
     long vertices = 0;
     long records = 0;
     for (int i = 0, count = targets.keep(buffer, sample(bound, buffer)); i < count; i++) {
@@ -52,15 +61,6 @@ public record Volume(long vertices, long records) {
       records += stride(buffer[i], bound) * Math.min(longest, degree);
     }
     return new Volume(vertices, records);
-  }
-
-  /** Returns the number of neighbours in all lists of some layers. */
-  public static long records(RunLists[] layers) {
-    long records = 0;
-    for (RunLists layer : layers) {
-      records += layer.lists.records();
-    }
-    return records;
   }
 
   private static long degrees(RunLists[] layers, int[] vertices, int from, int to) {

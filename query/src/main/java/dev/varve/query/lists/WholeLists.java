@@ -3,30 +3,28 @@ package dev.varve.query.lists;
 import java.util.Arrays;
 
 /**
- * A batch of vertices with all their lists: one for each direction that is asked for, and in it for
- * each layer from the lowest up. Lists may be empty, and still have their removed edges.
+ * A batch of vertices with their lists of one or two directions. Each direction has the layers of
+ * {@link StackLists#of}, in at most one of which a vertex's list is not empty.
  */
 public final class WholeLists {
   public final int[] vertices = new int[ListBatch.CAPACITY];
   public int size;
 
-  /** The lists of each layer, at the places of their vertices. */
+  /** The lists of each layer, at the places of their vertices; one direction after the other. */
   public final ListBatch[] layers;
 
-  final Removals[] removals;
-  final int directions;
+  public final int directions;
 
-  /** Takes what is removed from each layer, one direction after the other. */
-  public WholeLists(Removals[] removals, int directions) {
-    this.removals = removals;
+  public WholeLists(int layers, int directions) {
     this.directions = directions;
-    layers = new ListBatch[removals.length];
-    Arrays.setAll(layers, _ -> new ListBatch(false));
+    this.layers = new ListBatch[layers];
+    Arrays.setAll(this.layers, _ -> new ListBatch(false));
   }
 
-  /** Tells whether a vertex's neighbours are just its list in the first layer. */
-  public boolean isPlain(int place) {
-    return layers.length == 1 || (directions == 1 && isUntouched(place));
+  /** Returns the layer that has a vertex's list of a direction. */
+  public ListBatch of(int direction, int place) {
+    int base = layers.length == directions ? direction : 2 * direction;
+    return layers[layers.length > directions && layers[base].counts[place] == 0 ? base + 1 : base];
   }
 
   /** Returns the number of neighbours in all lists. */
@@ -37,13 +35,5 @@ public final class WholeLists {
       records += layer.records();
     }
     return records;
-  }
-
-  private boolean isUntouched(int place) {
-    int above = 0;
-    for (int layer = 1; layer < layers.length; layer++) {
-      above |= layers[layer].counts[place];
-    }
-    return above == 0 && !removals[0].touches(vertices[place]);
   }
 }

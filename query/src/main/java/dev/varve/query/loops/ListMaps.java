@@ -17,17 +17,16 @@ public final class ListMaps implements AutoCloseable {
   /** What one worker needs for its visits. */
   static final class Visitor implements IntConsumer {
     final int thread;
-    final NeighborMerge merge;
+    final NeighborMerge merge = new NeighborMerge();
     final @Nullable EdgeLookup lookup;
     private final Workspace.Worker worker;
     private final int[] selected = new int[256];
     private int selections;
 
-    private Visitor(int thread, Workspace.Worker worker, int layers, @Nullable EdgeLookup lookup) {
+    private Visitor(int thread, Workspace.Worker worker, @Nullable EdgeLookup lookup) {
       this.thread = thread;
       this.worker = worker;
       this.lookup = lookup;
-      merge = new NeighborMerge(layers);
     }
 
     /** Selects a vertex. */
@@ -50,13 +49,12 @@ public final class ListMaps implements AutoCloseable {
   private final ListSource source;
   private final Visitor[] visitors;
 
-  /** The source has at most that many layers in each direction. */
-  public ListMaps(ListSource source, int layers, Workspace workspace) {
+  public ListMaps(ListSource source, Workspace workspace) {
     this.source = source;
     EdgeLookup lookup = source.lookup().orElse(null);
     visitors = new Visitor[workspace.team.size()];
     for (int i = 0; i < visitors.length; i++) {
-      visitors[i] = new Visitor(i, workspace.worker(i), layers, lookup);
+      visitors[i] = new Visitor(i, workspace.worker(i), lookup);
     }
   }
 

@@ -119,11 +119,12 @@ final class Template {
 
   static void visitLists(ListFunction function, WholeLists batch, ListMaps.Visitor visitor) {
     ListCursor cursor = new ListCursor(visitor.merge, visitor, visitor.lookup);
-    ListBatch first = batch.layers[0];
+
     try {
       for (int i = 0; i < batch.size; i++) {
-        if (batch.isPlain(i)) {
-          cursor.open(first.lists[i], first.counts[i]);
+        if (batch.directions == 1) {
+          ListBatch own = batch.of(0, i);
+          cursor.open(own.lists[i], own.counts[i]);
         } else {
           visitor.merge.open(batch, i);
           cursor.openMerge();

@@ -4,14 +4,12 @@ import dev.varve.query.lists.InPlaceLists;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource.Sink;
 import dev.varve.query.lists.ListSource.Targets;
-import dev.varve.query.lists.Removals;
 import dev.varve.query.lists.Unpacker;
 import dev.varve.query.lists.VertexBlock;
 import dev.varve.query.lists.WholeLists;
 import dev.varve.query.parallel.Ranges;
 import dev.varve.query.state.Outlined;
 import dev.varve.query.state.VertexSet;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -74,8 +72,7 @@ final class BlockReader implements AutoCloseable {
       }
       if (layer == 0 && direct) {
         for (int i = 0, word = rest.first; i < rest.count; i++, word++) {
-          long hubs = splits ? lists.profile.hubs(word) : 0;
-          moveInPlace(i, ~(hubs | lists.base.removals.touched(word)));
+          moveInPlace(i, splits ? ~lists.profile.hubs(word) : -1);
         }
         sink.acceptInPlace(worker, inPlace(lists, from, to));
       }
@@ -88,7 +85,7 @@ final class BlockReader implements AutoCloseable {
 
   /**
    * Yields the lists of a range, but for the base run's hubs and, if those were read {@code
-   * inPlace}, its uncut ones.
+   * inPlace}, its others.
    */
   void scanRest(ResidentDirection lists, int from, int to, boolean inPlace, Sink<ListBatch> sink) {
     rest.moveTo(from, to);
@@ -116,7 +113,7 @@ final class BlockReader implements AutoCloseable {
   void read(SplitLists.Part part, Sink<ListBatch> sink) {
     batch.add(part.vertex(), part.list(), part.weights(), part.count());
     batch.split = true;
-    unpacker.pass(batch, part.layer().layer, part.layer().removals, false, sink);
+    unpacker.pass(batch, part.layer().layer, sink);
     batch.split = false;
   }
 
@@ -151,7 +148,12 @@ final class BlockReader implements AutoCloseable {
   }
 
   private WholeLists findWhole(List<ResidentDirection> directions, int count) {
-    WholeLists lists = whole.computeIfAbsent(directions, BlockReader::newWholeLists);
+    WholeLists lists =
+        whole.computeIfAbsent(
+            directions,
+            _ ->
+                new WholeLists(
+                    directions.size() * directions.getFirst().layers.length, directions.size()));
     System.arraycopy(vertices, 0, lists.vertices, 0, count);
     lists.size = count;
     int number = 0;
@@ -161,16 +163,6 @@ final class BlockReader implements AutoCloseable {
       }
     }
     return lists;
-  }
-
-  private static WholeLists newWholeLists(List<ResidentDirection> directions) {
-    List<Removals> removals = new ArrayList<>();
-    for (ResidentDirection direction : directions) {
-      for (ResidentLayer layer : direction.layers) {
-        removals.add(layer.removals);
-      }
-    }
-    return new WholeLists(removals.toArray(Removals[]::new), directions.size());
   }
 
   /** Takes those of one word of the rest that are {@code allowed} to be read in place. */
@@ -192,6 +184,6 @@ final class BlockReader implements AutoCloseable {
     if (splits) {
       split.takeFrom(batch, layer);
     }
-    unpacker.pass(batch, layer.layer, layer.removals, true, sink);
+    unpacker.pass(batch, layer.layer, sink);
   }
 }

@@ -1,7 +1,6 @@
 package dev.varve.query.memory;
 
 import dev.varve.core.Direction;
-import dev.varve.platform.file.CheckedFile;
 import dev.varve.query.lists.EdgeLookup;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
@@ -70,20 +69,20 @@ public final class MemorySource implements ListSource, NeighborSums.InPlace {
     this.team = team;
     this.bound = bound;
     this.topDown = topDown;
-    layers.stack.runs().forEach(run -> run.files().forEach(CheckedFile::expectResidence));
+
     readers = new BlockReader[team.size()];
     Arrays.setAll(readers, worker -> new BlockReader(worker, layers.weighted, split));
   }
 
   @Override
   public Pass plan(Direction direction, VertexSet frontier, Targets targets) {
-    long edges = Volume.records(layers.of(direction));
+    long edges = layers.stack.records();
     long reached = edgesOf(frontier, direction);
     long pushing = (long) frontier.size() * PUSHED_LIST + reached * PUSHED_EDGE;
     if (!topDown && pushing > bound) {
       // A target that stops at the first source in the frontier reads about this far.
       long read = targets.stopsEarly() ? 1 + edges / Math.max(1, reached) : Integer.MAX_VALUE;
-      Volume listeners = Volume.of(targets, layers.of(direction.reverse()), bound, read, sample);
+      Volume listeners = Volume.of(targets, layers, direction.reverse(), bound, read, sample);
       long pulling = bound + listeners.vertices() * PULLED_LIST + listeners.records();
       if (pulling < pushing) {
         return new Pass(true, pulling);
@@ -161,7 +160,7 @@ public final class MemorySource implements ListSource, NeighborSums.InPlace {
   @Override
   public long sum(Direction direction, Terms terms, BlockSink sink) {
     ResidentDirection lists = resident(direction);
-    long records = Volume.records(layers.of(direction));
+    long records = layers.stack.records();
     SumPass pass =
         new SumPass(lists, terms, terms.weighted() ? narrowWeights(direction, lists.base) : null);
     pass.sumHubs(team, readers, split);
@@ -182,14 +181,10 @@ public final class MemorySource implements ListSource, NeighborSums.InPlace {
         && NarrowWeights.bytes(base) <= columns.spare()) {
       columns.reserve(NarrowWeights.bytes(base));
       NarrowWeights copy =
-          layers
-              .stack
-              .runs()
-              .getFirst()
-              .derived(
-                  new Narrow(layers.stack.shape().stored(direction)),
-                  () -> new NarrowWeights(base, team),
-                  NarrowWeights::close);
+          base.layer.run.derived(
+              new Narrow(layers.stack.shape().stored(direction)),
+              () -> new NarrowWeights(base, team),
+              NarrowWeights::close);
       if (copy.isUsable()) {
         narrow.put(direction, copy);
       }
@@ -206,7 +201,7 @@ public final class MemorySource implements ListSource, NeighborSums.InPlace {
           for (int vertex = from; vertex < to; vertex++) {
             int live = 0;
             for (RunLists layer : all) {
-              live += layer.degree(vertex) - layer.removedDegree(vertex);
+              live += layer.degree(vertex);
             }
             bits[vertex >>> 6] |= (long) Math.min(1, live) << vertex;
           }
@@ -219,7 +214,7 @@ public final class MemorySource implements ListSource, NeighborSums.InPlace {
     if (known != null && known.profile.longest <= EVEN_DEGREE && known.layers.length == 1) {
       return (long) ((double) known.base.layer.lists.records() * vertices.size() / bound);
     }
-    return Volume.of(vertices, layers.of(direction), sample).records();
+    return Volume.of(vertices, layers, direction, sample).records();
   }
 
   private static boolean hasHubs(ResidentDirection lists) {

@@ -1,18 +1,15 @@
 package dev.varve.query.memory;
 
 import dev.varve.chunkstore.IndexEntry;
-import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.Stripe;
 import dev.varve.chunkstore.packed.Gaps;
 import dev.varve.chunkstore.packed.PackedIndex;
 import dev.varve.core.Direction;
+import dev.varve.platform.file.CheckedFile;
 import dev.varve.platform.memory.Raw;
 import dev.varve.query.lists.InPlaceLists;
 import dev.varve.query.lists.ListBatch;
-import dev.varve.query.lists.RemovalIndex;
-import dev.varve.query.lists.Removals;
 import dev.varve.query.lists.RunLists;
-import dev.varve.query.lists.StackLists;
 import dev.varve.query.parallel.Team;
 import java.util.List;
 import java.util.function.ToLongFunction;
@@ -25,36 +22,21 @@ final class ResidentLayer {
   /** What a run keeps for later rounds and later runs of algorithms. */
   private record Stripes(Direction direction, boolean weights) {}
 
-  private record Index(Direction direction, int layer) {}
-
   final RunLists layer;
-  final Removals removals;
   final long[] stripes;
   final long[] weights;
   private final long index;
 
-  /** Loads the layer with that number, counted from the base. */
-  ResidentLayer(StackLists layers, Direction stored, int number, Team team) {
-    layer = layers.of(stored)[number];
+  ResidentLayer(RunLists layer, Direction stored, Team team) {
+    this.layer = layer;
     index = layer.at(0);
-    Run run = layers.stack.runs().get(number);
-    stripes = run.derived(new Stripes(stored, false), () -> load(layer.lists::load, team));
+    layer.run.files().forEach(CheckedFile::expectResidence);
+    stripes = layer.run.derived(new Stripes(stored, false), () -> load(layer.lists::load, team));
     weights =
         layer.weighted
-            ? run.derived(new Stripes(stored, true), () -> load(layer.lists::loadWeights, team))
+            ? layer.run.derived(
+                new Stripes(stored, true), () -> load(layer.lists::loadWeights, team))
             : stripes;
-    long room = Math.min(Runtime.getRuntime().maxMemory() / 32, Integer.MAX_VALUE);
-    removals =
-        layer.removals.isEmpty() || layer.removals.count() * RemovalIndex.BYTES_PER_REMOVAL > room
-            ? layer.removals
-            : layer.removals.with(
-                layers
-                    .stack
-                    .runs()
-                    .getLast()
-                    .derived(
-                        new Index(stored, number),
-                        () -> new RemovalIndex(layer, layers.stack.ranks(), team)));
   }
 
   /** Finds those lists of some vertices that are not empty. */
@@ -96,7 +78,7 @@ final class ResidentLayer {
         : weights[Raw.intAt(at + IndexEntry.STRIPE_AT)] + 2L * Raw.intAt(at + IndexEntry.OFFSET_AT);
   }
 
-  /** Tells whether a vertex's list has a neighbour, removed or not. */
+  /** Tells whether a vertex's list has a neighbour. */
   boolean contains(int vertex, int neighbor) {
     int entry = layer.entry(vertex);
     if (entry < 0) {

@@ -8,7 +8,6 @@ import dev.varve.platform.memory.Records;
 import dev.varve.platform.memory.Scratch;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
-import dev.varve.query.lists.Removals;
 import dev.varve.query.lists.WholeLists;
 import dev.varve.query.parallel.Ranges;
 import dev.varve.query.parallel.Team;
@@ -30,8 +29,8 @@ public final class PointSource implements ListSource {
     };
     final int[] vertices = new int[Ranges.BLOCK];
     final ListBatch batch = new ListBatch(weighted);
-    final WholeLists oneWay = new WholeLists(new Removals[] {Removals.NONE}, 1);
-    final WholeLists bothWays = new WholeLists(new Removals[] {Removals.NONE, Removals.NONE}, 2);
+    final WholeLists oneWay = new WholeLists(1, 1);
+    final WholeLists bothWays = new WholeLists(2, 2);
   }
 
   private final Supplier<Cursor> readers;

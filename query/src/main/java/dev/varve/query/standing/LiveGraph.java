@@ -2,7 +2,6 @@ package dev.varve.query.standing;
 
 import dev.varve.chunkstore.Cursor;
 import dev.varve.chunkstore.Ranking;
-import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.core.Direction;
 import java.util.ArrayDeque;
@@ -37,12 +36,10 @@ final class LiveGraph {
     directed = stack.shape().directed();
     overlay = new Overlay(directed);
     lookups = Cursor.byId(stack);
-    for (Run run : stack.runs()) {
-      for (Direction direction : stack.shape().directions()) {
-        run.added(direction).expectManyLookups();
-        run.removed(direction).expectManyLookups();
-      }
-    }
+    stack
+        .shape()
+        .directions()
+        .forEach(direction -> stack.expectLookups(direction, Integer.MAX_VALUE));
   }
 
   /** Gives an edge a weight, or removes it. */

@@ -126,10 +126,6 @@ public final class Standing {
     return graph.overlay.size();
   }
 
-  public boolean hasVertex(int id) {
-    return values.has(id);
-  }
-
   public boolean hasEdges(int id) {
     return graph.scanBoth(id, (_, _) -> true);
   }

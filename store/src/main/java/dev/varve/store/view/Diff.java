@@ -2,7 +2,6 @@ package dev.varve.store.view;
 
 import dev.varve.EdgeVisitor;
 import dev.varve.chunkstore.Cursor;
-import dev.varve.chunkstore.Lists;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.core.BadInputException;
@@ -125,18 +124,9 @@ final class Diff {
     if (from.layers.isChanged() || to.layers.isChanged()) {
       suspects.set(0, Math.max(from.keys.mark().ids(), to.keys.mark().ids()));
     }
-    addTouched(from.layers.stack(), shared, suspects);
-    addTouched(to.layers.stack(), shared, suspects);
-    return suspects;
-  }
-
-  private static void addTouched(RunStack stack, int first, BitSet ids) {
-    for (Run run : stack.runs().subList(first, stack.runs().size())) {
-      for (Lists lists : List.of(run.added(Direction.OUT), run.removed(Direction.OUT))) {
-        for (int entry = 0; entry < lists.entries(); entry++) {
-          ids.set(stack.ranking().id(lists.vertex(entry)));
-        }
-      }
+    for (RunStack stack : List.of(from.layers.stack(), to.layers.stack())) {
+      stack.touched(Direction.OUT, shared).stream().map(stack.ranking()::id).forEach(suspects::set);
     }
+    return suspects;
   }
 }

@@ -51,7 +51,7 @@ final class EdgePass {
     keys = version.existing();
     directed = version.shape().directed();
     reader = inRuns ? Cursor.byId(version.toRuns()) : version.reader();
-    mayShare = version.shared.scratch().workers().count() > 1;
+    mayShare = version.analytics().builder.workers().count() > 1;
   }
 
   void visit(EdgeVisitor visitor) {

@@ -216,7 +216,7 @@ public final class Version implements GraphVersion.Changes {
       RunStack built =
           whole != null
               ? whole
-              : layers.build(shared.scratch(), shared.newId(), false, BaseFormat.DEFAULT);
+              : layers.build(analytics().builder, analytics().newId(), false, BaseFormat.DEFAULT);
       whole = built;
       return built;
     } finally {
@@ -237,10 +237,10 @@ public final class Version implements GraphVersion.Changes {
     whole =
         rest.with(
             kept == 0
-                ? shared
-                    .scratch()
-                    .base(shared.newId(), changes, layers.vertices(), BaseFormat.DEFAULT)
-                : shared.scratch().upper(shared.newId(), changes, layers.vertices(), rest));
+                ? analytics()
+                    .builder
+                    .base(analytics().newId(), changes, layers.vertices(), BaseFormat.DEFAULT)
+                : analytics().builder.upper(analytics().newId(), changes, layers.vertices(), rest));
   }
 
   /** Ends the version, which has one owner. */
@@ -269,6 +269,6 @@ public final class Version implements GraphVersion.Changes {
   }
 
   private long countEdges() {
-    return shared.scratch().countEdges(layers.changes(), layers.vertices(), layers.stack());
+    return analytics().builder.countEdges(layers.changes(), layers.vertices(), layers.stack());
   }
 }

@@ -3,7 +3,6 @@ package dev.varve.store.view;
 import dev.varve.adjacency.GenerationHistory;
 import dev.varve.chunkstore.CurrentRuns;
 import dev.varve.chunkstore.RunSet;
-import dev.varve.chunkstore.write.RunBuilder;
 import dev.varve.keys.CurrentKeys;
 import dev.varve.keys.Keys;
 import dev.varve.log.Progress;
@@ -16,7 +15,6 @@ import dev.varve.recovery.SnapshotState;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.LongSupplier;
 
 /** Opens the versions of one opening of a store, and has what they share. */
 public final class Versions {
@@ -30,28 +28,19 @@ public final class Versions {
 
   private final CurrentKeys keys;
   private final CurrentRuns runs;
-  private final RunBuilder scratch;
-  private final LongSupplier newId;
 
   /** No commit after this version has removed anything. */
   private volatile long lastRemoval = Long.MAX_VALUE;
 
-  /** {@code scratch} builds temporary runs, which {@code newId} names. */
   public Versions(
-      Settings settings,
-      CurrentKeys keys,
-      CurrentRuns runs,
-      Analytics analytics,
-      RunBuilder scratch,
-      LongSupplier newId,
-      RefCount users) {
+      Settings settings, CurrentKeys keys, CurrentRuns runs, Analytics analytics, RefCount users) {
+
     this.settings = settings;
     this.keys = keys;
 
     this.runs = runs;
     this.analytics = analytics;
-    this.scratch = scratch;
-    this.newId = newId;
+
     this.users = users;
   }
 
@@ -96,13 +85,5 @@ public final class Versions {
 
   long lastRemoval() {
     return lastRemoval;
-  }
-
-  RunBuilder scratch() {
-    return scratch;
-  }
-
-  long newId() {
-    return newId.getAsLong();
   }
 }
