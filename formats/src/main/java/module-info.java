@@ -32,6 +32,7 @@ module dev.varve.formats {
       dev.varve.bench;
   exports dev.varve.formats.read.time to
       dev.varve.server,
+      dev.varve.kafka,
       dev.varve.cli;
   exports dev.varve.formats.read.unpack to
       dev.varve.server;

@@ -18,6 +18,7 @@ import java.util.List;
 
 /** Reads input into lines such as {@code a>b}, {@code a>b:0.5}, {@code -a>b} and {@code (a)}. */
 public final class Rows {
+
   private Rows() {}
 
   public static List<String> of(EdgeReader reader) {

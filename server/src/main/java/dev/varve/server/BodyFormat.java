@@ -18,18 +18,20 @@ import org.jspecify.annotations.Nullable;
 /** How a body of updates is read. The parameters are named like the options of {@code ingest}. */
 final class BodyFormat {
   static final String PARAMETERS =
-      "format columns weight op keys bipartite header delimiter decimal comments verbatim delete both-ways as-written time time-unit time-format time-zone";
+      "format columns weight op keys bipartite header delimiter decimal comments verbatim delete both-ways as-written time time-unit time-format time-zone kind";
 
   private BodyFormat() {}
 
   static ReadOptions of(Call call, Varve store, TimeOptions usual) {
     Arguments given = call.arguments();
     TimeOptions times =
-        usual.with(
-            given.find("time").orElse(null),
-            given.find("time-unit").orElse(null),
-            given.find("time-format").orElse(null),
-            given.find("time-zone").orElse(null));
+        usual
+            .with(
+                given.find("time").orElse(null),
+                given.find("time-unit").orElse(null),
+                given.find("time-format").orElse(null),
+                given.find("time-zone").orElse(null))
+            .withKind(given.find("kind").orElse(null));
     if (store.window().isEmpty() && !times.equals(TimeOptions.NONE)) {
       throw new Refusal(400, "the store keeps no time; create one with a window");
     }
@@ -39,7 +41,8 @@ final class BodyFormat {
         .textOnly(true)
         .directed(store.directed())
         .weighted(store.weighted())
-        .store(store.combine(), store.window().isPresent())
+        .store(store.combine(), store.window().orElse(null))
+        .clock(store.clock().orElse(null))
         .times(times)
         .usualTime(() -> arrival)
         .format(given.has("format") ? Format.named(given.text("format")) : format(type))

@@ -130,7 +130,7 @@ public final class ServiceOptions {
     return this;
   }
 
-  /** Says where the times of rows come from, unless a request does. */
+  /** Says where the times and kinds of rows come from, unless a request does. */
   public ServiceOptions times(TimeOptions times) {
     this.times = times;
     return this;

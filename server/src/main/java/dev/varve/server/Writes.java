@@ -2,7 +2,9 @@ package dev.varve.server;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.varve.Varve;
+import dev.varve.core.BadInputException;
 import dev.varve.core.Batch;
+import dev.varve.core.TooLargeException;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.read.EdgeReader;
 import dev.varve.formats.read.options.ReadOptions;
@@ -32,9 +34,17 @@ final class Writes {
   private static final int BYTES_PER_BODY_BYTE = 4;
 
   private static final int MAX_CLIENT_LENGTH = 200;
+  private static final String BODY = "the request";
 
-  /** A body's updates, and what the reader had to decide to find them. */
-  private record Parsed(Batch batch, List<String> notes) {}
+  /**
+   * A body's updates, what the reader had to decide to find them, and the place of the last row
+   * without a time.
+   */
+  private record Parsed(Batch batch, List<String> notes, String lastArrival) {
+    Parsed(Batch batch) {
+      this(batch, List.of(), "");
+    }
+  }
 
   private final Varve store;
   private final TimeOptions times;
@@ -60,13 +70,11 @@ final class Writes {
     }
     Arguments given = call.arguments().add(call.json(), List.of("time"));
     return committed(
-        new Parsed(
-            new Batch().advanceClock(given.time("time").orElseGet(Instant::now)), List.of()));
+        new Parsed(new Batch().advanceClock(given.time("time").orElseGet(Instant::now))));
   }
 
   Reply removeVertex(Call call) {
-    return commit(
-        call, _ -> new Parsed(new Batch().removeVertex(call.arguments().key("key")), List.of()));
+    return commit(call, _ -> new Parsed(new Batch().removeVertex(call.arguments().key("key"))));
   }
 
   private Reply commit(Call call, Function<Call, Parsed> parser) {
@@ -104,17 +112,28 @@ final class Writes {
   Reply forget(Call call) {
     String source = source(call.arguments());
     synchronized (lock(source)) {
-      return committed(new Parsed(new Batch().forgetPosition(source), List.of()));
+      return committed(new Parsed(new Batch().forgetPosition(source)));
     }
   }
 
   private Reply committed(Parsed parsed) {
-    ObjectNode receipt = receipt(store.commit(parsed.batch()), parsed.batch().size());
+    ObjectNode receipt = receipt(apply(parsed), parsed.batch().size());
     if (store.window().isPresent()) {
       receipt.put("late", Updates.of(parsed.batch()).late());
     }
     parsed.notes().forEach(note -> receipt.withArrayProperty("notes").add(note));
     return Reply.ok(receipt);
+  }
+
+  private long apply(Parsed parsed) {
+    try {
+      return store.commit(parsed.batch());
+    } catch (BadInputException e) {
+      // The reader has checked the rows for all but their size, and what an arrival would expire.
+      throw parsed.lastArrival().isEmpty() || e instanceof TooLargeException
+          ? e
+          : new BadInputException(BODY + ", " + parsed.lastArrival() + ": " + e.getMessage(), e);
+    }
   }
 
   private static ObjectNode receipt(long version, int updates) {
@@ -126,7 +145,7 @@ final class Writes {
     Batch batch = new Batch();
     try (InputStream body = call.body()) {
       call.pass().need(BYTES_PER_BODY_BYTE * call.request().getLength());
-      try (EdgeReader reader = EdgeReader.of(body, "the request", options)) {
+      try (EdgeReader reader = EdgeReader.of(body, BODY, options)) {
         for (boolean more = true; more; ) {
           more = reader.read(batch, STEPS_AT_ONCE);
           if (batch.size() > maxUpdates) {
@@ -137,7 +156,10 @@ final class Writes {
               .need((long) BYTES_PER_UPDATE * batch.size() + 2L * Updates.of(batch).textBytes());
         }
         // The first line only describes the format.
-        return new Parsed(batch, reader.summary().stream().skip(1).map(String::strip).toList());
+        return new Parsed(
+            batch,
+            reader.summary().stream().skip(1).map(String::strip).toList(),
+            reader.lastArrival());
       }
     } catch (IOException e) {
       throw Body.unreadable(e);

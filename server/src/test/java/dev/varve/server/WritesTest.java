@@ -244,7 +244,13 @@ class WritesTest {
                   .asInt())
           .isOne();
       // A row without a time has that of its request, unless that would empty the window.
-      timed.post("/v1/edges", "c d 7").refused(400, "from c to d has no time");
+      timed.post("/v1/edges", "c d 7").refused(400, "line 1: the event from c to d has no time");
+      timed
+          .post("/v1/edges", "a b 1 2024-01-11\na b 1 2025-01-11\na b 1 2024-01-11")
+          .refused(400, "line 2: the time 2025");
+      timed
+          .post("/v1/edges?kind=what", "src,dst,what,time\na,b," + "x".repeat(256) + ",2024-01-11")
+          .refused(400, "line 2: the kind has 256");
       timed.post("/v1/clock", "").ok();
       timed.post("/v1/edges", "c d 7").ok();
       assertThat(timed.get("/v1/info").ok().get("vertices").asInt()).isEqualTo(2);

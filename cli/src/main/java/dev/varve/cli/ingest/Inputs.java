@@ -9,6 +9,7 @@ import dev.varve.cli.output.ProgressMeter;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Batch;
 import dev.varve.core.Combine;
+import dev.varve.core.TimeWindow;
 import dev.varve.core.TooLargeException;
 import dev.varve.formats.read.Bookmarks;
 import dev.varve.formats.read.EdgeReader;
@@ -20,6 +21,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -58,7 +60,8 @@ public final class Inputs {
           .directed(directed)
           .weighted(weighted)
           .verbatim(verbatim)
-          .store(combine, keepsTime);
+          .store(combine, window)
+          .clock(clock);
     }
 
     private EdgeReader open() {
@@ -90,7 +93,8 @@ public final class Inputs {
   private @Nullable Boolean weighted;
   private final EventTimeOptions time;
   private Combine combine = Combine.LAST;
-  private boolean keepsTime;
+  private @Nullable TimeWindow window;
+  private @Nullable Instant clock;
 
   /** Refuses a missing file or a wrong option, before anything is read. */
   public Inputs(
@@ -123,14 +127,15 @@ public final class Inputs {
 
   /** Holds all inputs to an existing store. */
   public void fit(Status store) {
-    take(store.combine(), store.window().isPresent());
+    take(store.combine(), store.window().orElse(null));
+    clock = store.clock().orElse(null);
     fit(store.directed(), store.weighted());
   }
 
-  private void take(Combine combine, boolean keepsTime) {
-    time.check(keepsTime);
+  private void take(Combine combine, @Nullable TimeWindow window) {
+    time.check(window != null);
     this.combine = combine;
-    this.keepsTime = keepsTime;
+    this.window = window;
   }
 
   private void fit(boolean directed, boolean weighted) {
@@ -141,7 +146,7 @@ public final class Inputs {
   /** Lets the first input that has edges decide what the options leave open for a new store. */
   public void decide(StoreOptions store) {
     directed = store.undirected ? Boolean.FALSE : null;
-    take(store.combine(), store.keepsTime());
+    take(store.combine(), store.window());
     boolean weighs = store.weighted || combine != Combine.LAST;
     weighted = weighs ? Boolean.TRUE : null;
     for (Input input : all) {

@@ -7,7 +7,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** Where the times of rows come from, for a store that keeps time. */
+/** Where the times and kinds of rows come from, for a store that keeps time. */
 public final class EventTimeOptions {
   @Option(
       names = "--time",
@@ -33,6 +33,12 @@ public final class EventTimeOptions {
       description = "The zone of times that name none (default: UTC).")
   @Nullable String zone;
 
+  @Option(
+      names = "--kind",
+      paramLabel = "COLUMN",
+      description = "Each event's kind, by name or position.")
+  @Nullable String kind;
+
   @Spec CommandSpec spec = CommandSpec.create();
 
   /** Refuses the options for reading times if no row's time is read. */
@@ -43,14 +49,15 @@ public final class EventTimeOptions {
   }
 
   public TimeOptions options() {
-    return TimeOptions.NONE.with(column, unit, pattern, zone);
+    return TimeOptions.NONE.with(column, unit, pattern, zone).withKind(kind);
   }
 
   /** Refuses the options if the store has no use for them. */
   public void check(boolean keepsTime) {
     if (!keepsTime && !options().equals(TimeOptions.NONE)) {
       throw new BadInputException(
-          "the options for times need a store that keeps time; create one with --window DURATION or --window all");
+          (kind == null ? "the options for times need" : "--kind needs")
+              + " a store that keeps time; create one with --window DURATION or --window all");
     }
   }
 }

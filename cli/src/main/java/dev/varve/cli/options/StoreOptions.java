@@ -9,6 +9,7 @@ import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Units;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Combine;
+import dev.varve.core.TimeWindow;
 import dev.varve.formats.Printable;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -133,9 +134,13 @@ public final class StoreOptions {
     return weighted || combine() != Combine.LAST;
   }
 
-  /** Tells whether a new store keeps time. */
-  public boolean keepsTime() {
-    return window != null;
+  /** Returns the window of a new store as a single step, or null if it keeps no time. */
+  public @Nullable TimeWindow window() {
+    return window == null
+        ? null
+        : window.equalsIgnoreCase("all")
+            ? TimeWindow.all()
+            : TimeWindow.of(duration(window), duration(window));
   }
 
   private static Duration duration(String window) {

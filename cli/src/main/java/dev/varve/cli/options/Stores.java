@@ -28,7 +28,7 @@ public final class Stores {
   /** Refuses options for times, unless the store keeps time or is to be created so. */
   public static void checkTimes(Path path, StoreOptions settings, EventTimeOptions time) {
     if (!Varve.exists(path)) {
-      time.check(settings.keepsTime());
+      time.check(settings.window() != null);
       return;
     }
     if (!time.options().equals(TimeOptions.NONE)) {

@@ -5,6 +5,7 @@ import dev.varve.core.BadInputException;
 import dev.varve.core.Combine;
 import dev.varve.core.VarveException;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import org.apache.kafka.clients.consumer.CloseOptions;
@@ -12,6 +13,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.LogTruncationException;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
@@ -34,6 +36,10 @@ public final class KafkaIngest implements AutoCloseable {
   private final KafkaOptions options;
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final TopicWatch watch;
+
+  /** How far the consumer has come, while the records before that are held back. */
+  private final Map<TopicPartition, OffsetAndMetadata> polledTo = new HashMap<>();
+
   private volatile boolean stopped;
 
   /** Creates the clients, or refuses their properties. It waits for no broker. */
@@ -66,6 +72,7 @@ public final class KafkaIngest implements AutoCloseable {
           "with --compacted keys a record replaces its edge's earlier ones, which a store that takes their %s cannot follow; use one with --combine last"
               .formatted(store.combine()));
     }
+    polledTo.clear();
     Commits commits = new Commits(store);
     Records records = new Records(store, options, commits);
     try (Assignment assignment = new Assignment(store, options, consumer, commits)) {
@@ -108,7 +115,11 @@ public final class KafkaIngest implements AutoCloseable {
         records.apply(record, place);
       }
     }
-    assignment.advance(polled.nextOffsets());
+    polledTo.putAll(polled.nextOffsets());
+    if (records.catchUp()) {
+      assignment.advance(polledTo);
+      polledTo.clear();
+    }
     commits.send();
     if (polled.isEmpty()) {
       commits.await();

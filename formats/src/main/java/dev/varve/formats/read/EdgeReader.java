@@ -5,16 +5,21 @@ import dev.varve.core.Batch;
 import dev.varve.core.Combine;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.Printable;
+import dev.varve.formats.read.binary.ParquetSource;
 import dev.varve.formats.read.columns.TimeColumn;
 import dev.varve.formats.read.detect.Detection;
+import dev.varve.formats.read.document.DocumentSource;
+import dev.varve.formats.read.json.JsonSource;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.EdgeSink;
+import dev.varve.formats.read.rows.Lookahead;
 import dev.varve.formats.read.rows.PartShape;
 import dev.varve.formats.read.rows.RowSource;
 import dev.varve.formats.read.rows.RowTimes;
 import dev.varve.formats.read.rows.StoreFit;
 import dev.varve.formats.read.rows.WholeKeys;
+import dev.varve.formats.read.table.TableSource;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Notes;
 import dev.varve.formats.read.text.PauseDetector;
@@ -61,6 +66,7 @@ public final class EdgeReader implements AutoCloseable {
   private @Nullable Part part;
   private long partNumber;
   private boolean partEnded;
+  private String lastArrival = "";
 
   private EdgeReader(
       Parts parts,
@@ -78,7 +84,7 @@ public final class EdgeReader implements AutoCloseable {
             options,
             fit,
             new WholeKeys(options, keys, notes),
-            new RowTimes(options, new TimeReader(options.times(), dateOrder)),
+            new RowTimes(options, new TimeReader(options.times(), dateOrder), this::noteArrival),
             notes);
     repeats =
         options.textOnly() || options.keepsTime() || options.combine() != Combine.LAST
@@ -291,7 +297,8 @@ public final class EdgeReader implements AutoCloseable {
         return;
       }
       RowSource next = detection.open(part);
-      source = next;
+      source = options.steps().count() == 0 ? next : new Lookahead(next, part.pace());
+      requireKinds(next);
       PartShape shape =
           options.bipartite() && next.shape().format() != Format.VERTICES
               ? next.shape().bipartite()
@@ -303,6 +310,32 @@ public final class EdgeReader implements AutoCloseable {
         return;
       }
     }
+  }
+
+  private void requireKinds(RowSource next) {
+    boolean hasColumns =
+        next instanceof TableSource
+            || next instanceof JsonSource
+            || next instanceof ParquetSource
+            || next instanceof DocumentSource;
+    if (options.times().kind() != null && next.shape().telling() && !hasColumns) {
+      throw Fault.ofFile(
+          "--kind names a column, but " + next.shape().format().title() + " has none");
+    }
+  }
+
+  private void noteArrival() {
+    if (source != null && options.steps().count() > 0) {
+      lastArrival = source.place();
+    }
+  }
+
+  /**
+   * Returns the place of the last row that got the time of its arrival, or nothing. Only the store
+   * can tell whether that would expire its window.
+   */
+  public String lastArrival() {
+    return lastArrival;
   }
 
   private static String describe(Part part, PartShape shape) {

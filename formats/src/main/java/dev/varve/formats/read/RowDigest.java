@@ -69,12 +69,14 @@ final class RowDigest {
 
     for (int i = from; i < to; i++) {
 
-      long time = hasOwnTimes && events.time(i) != Times.NONE ? events.time(i) : 0;
+      // A vertex has the time and kind of whichever event is before it in its batch.
+      boolean isEvent = updates.operation(i) <= Updates.REMOVE_EDGE;
+      long time = isEvent && hasOwnTimes && events.time(i) != Times.NONE ? events.time(i) : 0;
       long weight = hasWeights ? Double.doubleToRawLongBits(updates.weight(i)) ^ ONE : 0;
       // This is 0 for the updates that the loop above takes.
       long rest = mix(mix(updates.operation(i), weight), time);
       long ends = mix(endpoint(updates, 2 * i) * ODD, endpoint(updates, 2 * i + 1));
-      sum = mix(sum, ends + mix(rest, events.kindName(i).hashCode()));
+      sum = mix(sum, ends + mix(rest, isEvent ? events.kindName(i).hashCode() : 0));
     }
     return sum;
   }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Batch;
 import dev.varve.core.Combine;
+import dev.varve.core.TimeWindow;
 import dev.varve.core.internal.Times;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.Rows;
@@ -146,7 +147,8 @@ class ParquetTest {
         "",
         new ReadOptions());
     Batch batch = new Batch();
-    try (EdgeReader reader = EdgeReader.open(table, new ReadOptions().store(Combine.LAST, true))) {
+    try (EdgeReader reader =
+        EdgeReader.open(table, new ReadOptions().store(Combine.LAST, TimeWindow.all()))) {
       reader.read(batch, 9);
     }
     assertThat(Times.instant(Updates.of(batch).events().time(0))).isEqualTo("2024-03-04T00:00:00Z");
@@ -210,7 +212,9 @@ class ParquetTest {
       throws SQLException {
     Path table = directory.resolve("t.parquet");
     copy("SELECT 1 AS src, 2 AS dst, " + columns, table, "", new ReadOptions());
-    assertThat(Rows.firstTime(EdgeReader.open(table, new ReadOptions().store(Combine.LAST, true))))
+    assertThat(
+            Rows.firstTime(
+                EdgeReader.open(table, new ReadOptions().store(Combine.LAST, TimeWindow.all()))))
         .isEqualTo("2024-05-31T09:30:00Z");
   }
 }

@@ -82,7 +82,7 @@ class QuirksTest {
       switch (word.replaceFirst("=.*", "")) {
         case "columns" -> options.columns(value);
         case "weight" -> options.weight(value);
-        case "combine" -> options.store(Combine.valueOf(value), false).weighted(true);
+        case "combine" -> options.store(Combine.valueOf(value), null).weighted(true);
         case "format" -> options.format(Format.named(value));
         case "header" -> options.header(Boolean.valueOf(value));
         case "delimiter" -> options.delimiter(value);

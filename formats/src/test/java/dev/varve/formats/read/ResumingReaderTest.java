@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.core.Batch;
 import dev.varve.core.Combine;
+import dev.varve.core.TimeWindow;
 import dev.varve.core.TooLargeException;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.Rows;
@@ -44,7 +45,7 @@ class ResumingReaderTest {
     Instant firstKept = Instant.MIN;
 
     Store(Combine rule, boolean keepsTime) {
-      options = new ReadOptions().store(rule, keepsTime).weighted(true);
+      options = new ReadOptions().store(rule, keepsTime ? TimeWindow.all() : null).weighted(true);
     }
 
     List<String> ingest(Path path, Mode mode) {

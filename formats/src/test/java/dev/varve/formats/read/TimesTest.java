@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.core.BadInputException;
 import dev.varve.core.Combine;
+import dev.varve.core.TimeWindow;
 import dev.varve.formats.Rows;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.options.TimeOptions;
@@ -21,7 +22,7 @@ class TimesTest {
         EdgeReader.of(
             rows.replace('~', '\n').getBytes(UTF_8),
             "in",
-            new ReadOptions().store(Combine.LAST, true).times(times)));
+            new ReadOptions().store(Combine.LAST, TimeWindow.all()).times(times)));
   }
 
   @ParameterizedTest

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.core.Combine;
+import dev.varve.core.TimeWindow;
 import dev.varve.formats.Rows;
 import dev.varve.formats.read.options.ReadOptions;
 import java.io.IOException;
@@ -127,7 +128,7 @@ class WorkbookTest {
         "from,to,time\na,b,1717147800@0.0 \\d"
       })
   void theFormatOfACellSaysWhatTimeItIs(String rows) throws IOException {
-    ReadOptions options = new ReadOptions().store(Combine.LAST, true);
+    ReadOptions options = new ReadOptions().store(Combine.LAST, TimeWindow.all());
     assertThat(Rows.firstTime(EdgeReader.of(workbook("Edges", rows), "in", options)))
         .isEqualTo("2024-05-31T09:30:00Z");
   }

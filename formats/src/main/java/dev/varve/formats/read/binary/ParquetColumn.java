@@ -8,7 +8,9 @@ import dev.hardwood.reader.RowReader;
 import dev.hardwood.row.StructAccessor;
 import dev.hardwood.schema.ColumnProjection;
 import dev.hardwood.schema.SchemaNode;
+import dev.varve.core.Limits;
 import dev.varve.formats.read.rows.EdgeSink;
+import dev.varve.formats.read.rows.RowKinds;
 import dev.varve.formats.read.rows.RowTimes;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Utf8;
@@ -16,8 +18,10 @@ import dev.varve.formats.read.text.Weights;
 import dev.varve.formats.read.time.TimeReader;
 import java.math.BigDecimal;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -48,6 +52,9 @@ final class ParquetColumn {
   private final String leaf;
   private final Kind kind;
   private final String constant;
+
+  /** The names of the kinds that are numbers. */
+  private final Map<Long, String> codes = new HashMap<>();
 
   /** Its type, if it is a timestamp other than INT96. */
   private final LogicalType.@Nullable TimestampType timestamp;
@@ -167,7 +174,7 @@ final class ParquetColumn {
     return timestamp != null || kind == Kind.INT96;
   }
 
-  void time(StructAccessor row, RowTimes times) {
+  void time(StructAccessor row, boolean ofRemoval, RowTimes times) {
     StructAccessor holder = holder(row);
     if (holder != null && timestamp != null) {
       long micros =
@@ -182,7 +189,23 @@ final class ParquetColumn {
     } else if (holder != null && kind == Kind.LONG) {
       times.set(times.reader().read(holder.getLong(leaf)));
     } else {
-      times.read(text(row));
+      times.read(text(row), ofRemoval);
+    }
+  }
+
+  void kind(StructAccessor row, RowKinds kinds) {
+    StructAccessor holder = holder(row);
+    if (holder != null && kind == Kind.TEXT) {
+      byte[] text = holder.getBinary(leaf);
+      kinds.read(text, 0, text.length);
+    } else if (holder != null && (kind == Kind.INT || kind == Kind.LONG)) {
+      long code = kind == Kind.INT ? holder.getInt(leaf) : holder.getLong(leaf);
+      kinds.set(
+          codes.size() > Limits.MAX_KINDS
+              ? text(row)
+              : codes.computeIfAbsent(code, String::valueOf));
+    } else {
+      kinds.set(text(row));
     }
   }
 

@@ -47,6 +47,8 @@ public final class ParquetSource implements RowSource {
   private final @Nullable ParquetColumn sign;
   private final @Nullable ParquetColumn time;
   private final @Nullable ParquetColumn day;
+  private final @Nullable ParquetColumn kind;
+  private final boolean ofEvents;
   private final Operations operations;
   private final List<ParquetColumn> watched;
   private final Weights weights;
@@ -82,7 +84,10 @@ public final class ParquetSource implements RowSource {
     // Columns count from after a leading op.
     List<ParquetColumn> rest = all.subList(op == 0 && options.op() == null ? 1 : 0, all.size());
     List<String> names = rest.stream().map(ParquetColumn::name).toList();
-    Columns columns = columns(rest, partitions.keySet(), sample, options);
+    ofEvents = Columns.areOfEvents(all.stream().map(ParquetColumn::name).toList());
+    Columns found = columns(rest, partitions.keySet(), sample, options);
+    Columns columns = ofEvents ? found.inTableOfEvents(names, options) : found;
+    kind = columns.kind() == NONE ? null : single(rest.get(columns.kind()));
     source = single(rest.get(columns.source()));
     target = single(rest.get(columns.target()));
     time = columns.time() == NONE ? null : single(rest.get(columns.time()));
@@ -110,7 +115,8 @@ public final class ParquetSource implements RowSource {
     rows =
         ParquetColumn.reader(
             file,
-            Stream.concat(Stream.of(source, target, weight, sign, time, day), watched.stream())
+            Stream.concat(
+                    Stream.of(source, target, weight, sign, time, day, kind), watched.stream())
                 .filter(Objects::nonNull)
                 .toList());
     firstRow =
@@ -277,13 +283,18 @@ public final class ParquetSource implements RowSource {
     boolean remove = sign == null ? sink.deletes() : operations.removes(sign.text(rows));
     source.key(rows, SOURCE, sink);
     target.key(rows, TARGET, sink);
-    if (time != null && day != null && !remove) {
-      sink.times().read(TimeReader.join(day.text(rows), time.text(rows)));
-    } else if (time != null && !remove) {
-      time.time(rows, sink.times());
+    if (time != null && day != null) {
+      sink.times().read(TimeReader.join(day.text(rows), time.text(rows)), remove);
+    } else if (time != null) {
+      time.time(rows, remove, sink.times());
+    }
+    if (kind != null) {
+      kind.kind(rows, sink.kinds());
     }
     if (remove || weight == null) {
       sink.edge(remove);
+    } else if (ofEvents) {
+      sink.addEvent(weight.number(rows, weights));
     } else {
       sink.add(weight.number(rows, weights));
     }

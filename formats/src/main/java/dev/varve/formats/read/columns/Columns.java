@@ -19,18 +19,38 @@ import java.util.stream.IntStream;
  * @param target the column of the target
  * @param weight the column of the weight, or {@link #NONE}
  * @param time the column of the time, or {@link #NONE}
+ * @param kind the column of the kind, or {@link #NONE}
  */
-public record Columns(int source, int target, int weight, int time) {
+public record Columns(int source, int target, int weight, int time, int kind) {
   public static final int NONE = -1;
 
   private static final int MOST_NAMES_SHOWN = 12;
+  private static final List<String> OF_EVENTS =
+      List.of("op", "time", "source", "target", "kind", "weight");
 
   public Columns(int source, int target, int weight) {
-    this(source, target, weight, NONE);
+    this(source, target, weight, NONE, NONE);
   }
 
   public Columns withTime(int column) {
-    return new Columns(source, target, weight, column);
+    return new Columns(source, target, weight, column, kind);
+  }
+
+  public Columns withKind(int column) {
+    return new Columns(source, target, weight, time, column);
+  }
+
+  /** Tells whether these are all the names of a table of events, as a store prints it. */
+  public static boolean areOfEvents(List<String> names) {
+    List<String> plain =
+        names.stream().map(ColumnNames::plain).filter(name -> !name.isEmpty()).toList();
+    return OF_EVENTS.containsAll(plain) && plain.containsAll(OF_EVENTS.subList(0, 4));
+  }
+
+  /** Returns these with the kind that a table of events has, unless they have another. */
+  public Columns inTableOfEvents(List<String> names, ReadOptions options) {
+    int named = ColumnNames.indexOf(names, "kind");
+    return kind == NONE && options.keepsTime() && !uses(named) ? withKind(named) : this;
   }
 
   /** Returns the columns of a table with these {@code names}, as stated or by what they say. */
@@ -40,10 +60,11 @@ public record Columns(int source, int target, int weight, int time) {
     }
     int op = Operations.column(names, options, line);
     int weight = statedWeight(names, options, line);
+    int kind = statedKind(names, options, line);
     ColumnNames.Ends ends =
         ColumnNames.best(
             IntStream.range(0, names.size())
-                .mapToObj(i -> i == op || i == time || i == weight ? "" : names.get(i))
+                .mapToObj(i -> i == op || i == time || i == weight || i == kind ? "" : names.get(i))
                 .toList());
     if (ends == null) {
       throw Fault.atLine(
@@ -53,7 +74,12 @@ public record Columns(int source, int target, int weight, int time) {
     // Pandas numbers the columns that have no names.
     boolean numbered = names.size() > 3 && names.subList(0, 4).equals(List.of("", "0", "1", "2"));
     int found = numbered && time != 3 ? 3 : ColumnNames.weight(names);
-    return new Columns(ends.source(), ends.target(), options.findsWeight() ? found : weight, time);
+    return new Columns(
+        ends.source(),
+        ends.target(),
+        options.findsWeight() && found != kind ? found : weight,
+        time,
+        kind);
   }
 
   /**
@@ -63,9 +89,13 @@ public record Columns(int source, int target, int weight, int time) {
   public static Columns inOrder(
       int op, int time, IntPredicate isNumeric, ReadOptions options, long line) {
     int weight = statedWeight(List.of(), options, line);
-    int[] others = IntStream.range(0, 6).filter(i -> i != op && i != time && i != weight).toArray();
+    int kind = statedKind(List.of(), options, line);
+    int[] others =
+        IntStream.range(0, 7)
+            .filter(i -> i != op && i != time && i != weight && i != kind)
+            .toArray();
     boolean third = options.findsWeight() && isNumeric.test(others[2]);
-    return new Columns(others[0], others[1], third ? others[2] : weight, time);
+    return new Columns(others[0], others[1], third ? others[2] : weight, time, kind);
   }
 
   /** Returns the columns that the options state. {@code names} is empty if there is no header. */
@@ -74,7 +104,15 @@ public record Columns(int source, int target, int weight, int time) {
     return new Columns(
         stated.isEmpty() ? NONE : find("--columns", stated.get(0), names, line),
         stated.isEmpty() ? NONE : find("--columns", stated.get(1), names, line),
-        statedWeight(names, options, line));
+        statedWeight(names, options, line),
+        NONE,
+        statedKind(names, options, line));
+  }
+
+  /** Returns the kind's column if the options state one, or else {@link #NONE}. */
+  public static int statedKind(List<String> names, ReadOptions options, long line) {
+    String kind = options.times().kind();
+    return kind == null ? NONE : find("--kind", kind, names, line);
   }
 
   /** Returns the weight's column if the options state one, or else {@link #NONE}. */
@@ -128,7 +166,11 @@ public record Columns(int source, int target, int weight, int time) {
 
   public boolean uses(int column) {
     return column >= 0
-        && (column == source || column == target || column == weight || column == time);
+        && (column == source
+            || column == target
+            || column == weight
+            || column == time
+            || column == kind);
   }
 
   /** Tells whether {@code --columns} can pick a column by its name. */
@@ -192,6 +234,7 @@ public record Columns(int source, int target, int weight, int time) {
         + (", target = " + label(target, names))
         + (weight == NONE ? "" : ", weight = " + label(weight, names))
         + (time == NONE ? "" : ", time = " + label(time, names))
+        + (kind == NONE ? "" : ", kind = " + label(kind, names))
         + (unused.isEmpty() ? "" : "; not stored: " + String.join(", ", unused));
   }
 

@@ -32,6 +32,7 @@ public final class DocumentSource implements RowSource {
   private final @Nullable String weight;
   private final @Nullable String time;
   private final @Nullable String day;
+  private final @Nullable String kind;
   private final PartShape shape;
 
   private DocumentSource(Spool spool, GraphParser.Opener opener, ReadOptions options, Notes notes)
@@ -60,10 +61,16 @@ public final class DocumentSource implements RowSource {
             ? Columns.NONE
             : TimeColumn.dayOf(firstPass.firstValue(time), firstPass.attributes());
     day = date == Columns.NONE ? null : firstPass.attributes().get(date);
+    int kinds = Columns.statedKind(firstPass.attributes(), options, 0);
+    if (kinds >= firstPass.attributes().size()) {
+      throw Fault.ofFile("its edges have no attribute that could be the kind");
+    }
+    kind = kinds == Columns.NONE ? null : firstPass.attributes().get(kinds);
     String details =
         (firstPass.usesLabels() ? "labels" : "ids")
             + " as keys"
-            + (weight == null ? "" : ", weight = " + Printable.quote(weight));
+            + (weight == null ? "" : ", weight = " + Printable.quote(weight))
+            + (kind == null ? "" : ", kind = " + Printable.quote(kind));
     shape =
         new PartShape(
             first.format(),
@@ -79,7 +86,7 @@ public final class DocumentSource implements RowSource {
     }
     if (weight == null) {
       firstPass.attributes().stream()
-          .filter(firstPass::isNumeric)
+          .filter(name -> firstPass.isNumeric(name) && !name.equals(kind))
           .filter(ColumnNames::mayBeWeight)
           .findFirst()
           .ifPresent(name -> Columns.leaveOut(name, options, notes, shape.line()));
@@ -166,11 +173,14 @@ public final class DocumentSource implements RowSource {
       sink.key(EdgeSink.SOURCE, firstPass.end(source));
       sink.key(EdgeSink.TARGET, firstPass.end(target));
       String value = weight == null || sink.deletes() ? null : attributes.get(weight);
-      if (time != null && !sink.deletes()) {
+      if (time != null) {
         String text = attributes.getOrDefault(time, "");
         sink.times()
-            .read(day == null ? text : TimeReader.join(attributes.getOrDefault(day, ""), text));
+            .read(
+                day == null ? text : TimeReader.join(attributes.getOrDefault(day, ""), text),
+                sink.deletes());
       }
+      sink.kinds().set(kind == null ? "" : attributes.getOrDefault(kind, ""));
       sink.edge(value != null, value == null ? 1 : weights.read(value));
       sink.unstored(attributes.hashCode());
     }

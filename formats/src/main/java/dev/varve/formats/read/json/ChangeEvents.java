@@ -1,5 +1,6 @@
 package dev.varve.formats.read.json;
 
+import dev.varve.core.internal.Times;
 import dev.varve.formats.Printable;
 import dev.varve.formats.read.columns.ColumnNames;
 import dev.varve.formats.read.columns.Operations;
@@ -86,11 +87,7 @@ final class ChangeEvents {
 
   void deliver(JsonRow event, EdgeSink sink) {
     String op = event.text(event.names().indexOf("op"));
-    if (TimeColumn.isWanted(options) && hasTime(event)) {
-      // A column of the row takes its place, if there is one.
-      String millis = event.text(event.names().indexOf("ts_ms"));
-      sink.times().set(Math.round(Numbers.decimal(millis)) * 1000);
-    }
+    date(event, sink);
     if (op.equalsIgnoreCase("u") || op.equalsIgnoreCase("d")) {
       Operations.requireMirror("Debezium's op " + Printable.quote(op), options);
     }
@@ -103,21 +100,48 @@ final class ChangeEvents {
     }
   }
 
-  /** An update that moves an edge is taken whole or not at all. */
+  /** Sets the time of the change. A column of the row takes its place, if there is one. */
+  private void date(JsonRow event, EdgeSink sink) {
+    sink.dropRow();
+    if (TimeColumn.isWanted(options) && hasTime(event)) {
+      String millis = event.text(event.names().indexOf("ts_ms"));
+      sink.times().set(Math.round(Numbers.decimal(millis)) * 1000);
+    }
+  }
+
   private void update(JsonRow event, EdgeSink sink) {
     JsonRow row = row(event, "after", after);
     if (event.child("before") == null) {
       notes.once(
           "an update has no old row, so an edge that it moved would stay; " + NEEDS_OLD_ROWS);
-    } else if (!before.ends(oldRow(event)).equals(after.ends(row))) {
-      after.keys(row, sink);
-      if (after.hasWeight()) {
-        sink.requireWeight(after.weight(row));
-      }
-      before.keys(oldRow(event), sink);
-      sink.removeBeforeRow();
+    } else {
+      replace(event, oldRow(event), row, sink);
+      date(event, sink);
     }
     add(row, sink);
+  }
+
+  /**
+   * Removes an old row that has other ends or another kind, once the new one is known to be good.
+   */
+  private void replace(JsonRow event, JsonRow old, JsonRow row, EdgeSink sink) {
+    boolean moves =
+        !before.ends(old).equals(after.ends(row))
+            || !(before.kind(old).isEmpty() || before.kind(old).equals(after.kind(row)));
+    after.event(row, false, sink);
+    if (after.hasWeight()) {
+      sink.requireWeight(after.weight(row));
+    }
+    sink.watchForLeap();
+    long time = sink.times().own();
+    date(event, sink);
+    before.event(old, true, sink);
+    if (moves) {
+      sink.removeBeforeRow();
+    } else if (before.hasTime(old, true) && time != Times.NONE && time < sink.times().own()) {
+      throw Fault.ofRow(
+          "the update moves a row back in time, where its old event would still be the latest; leave the column of times out of the feed, so that each change has its own time");
+    }
   }
 
   private void add(JsonRow row, EdgeSink sink) {

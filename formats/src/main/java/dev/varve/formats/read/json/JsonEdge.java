@@ -8,6 +8,7 @@ import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.EdgeSink;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Notes;
+import dev.varve.formats.read.text.Numbers;
 import dev.varve.formats.read.text.Weights;
 import dev.varve.formats.read.time.TimeReader;
 import java.util.List;
@@ -19,9 +20,14 @@ final class JsonEdge {
   private final Notes notes;
   private final Weights weights;
   private final JsonOps ops;
+  private final JsonSample sample;
   private List<String> names = List.of();
   private Columns columns = new Columns(0, 1, Columns.NONE);
   private int[] watched = {};
+  private boolean ofEvents;
+
+  /** Whether some row has had the member that the options name as the kind. */
+  private boolean kindWasSeen;
 
   /** Whether the row is of one vertex, whose key is in the source's column. */
   private boolean ofVertex;
@@ -34,6 +40,7 @@ final class JsonEdge {
 
   JsonEdge(ReadOptions options, JsonSample sample, Notes notes) {
     this.notes = notes;
+    this.sample = sample;
     this.options = options;
     weights = Weights.of(options);
     ops = new JsonOps(options, sample);
@@ -66,6 +73,8 @@ final class JsonEdge {
       throw Fault.ofRow(String.valueOf(fault.getMessage()));
     }
     names = found;
+    ofEvents = Columns.areOfEvents(found);
+    columns = ofEvents ? columns.inTableOfEvents(found, options) : columns;
     watched = ops.watched(row, columns);
   }
 
@@ -99,36 +108,46 @@ final class JsonEdge {
   }
 
   void deliver(JsonRow row, boolean remove, EdgeSink sink) {
-    keys(row, sink);
-    if (!remove && columns.time() != Columns.NONE) {
-      readTime(row, sink);
-    }
+    event(row, remove, sink);
     if (!remove && options.needsWeight()) {
       // Each row has members of its own.
       leaveOutNumbers(row, 0);
     }
     if (remove || !hasWeight()) {
       sink.edge(remove);
+    } else if (ofEvents) {
+      sink.addEvent(weight(row));
     } else {
       sink.add(weight(row));
     }
   }
 
-  private void readTime(JsonRow row, EdgeSink sink) {
-    String time = row.text(columns.time());
-    // Debezium writes a DATE as its number of days.
-    if (inTimedEvent
-        && options.times().column() == null
-        && (time.isEmpty() || TimeReader.isSmallNumber(time, options.times()))) {
-      return;
-    }
-    int day = TimeColumn.dayOf(time, names);
-    sink.times().read(day == Columns.NONE ? time : TimeReader.join(row.text(day), time));
-  }
-
-  void keys(JsonRow row, EdgeSink sink) {
+  /** Sets the ends, the time and the kind of the coming event. */
+  void event(JsonRow row, boolean remove, EdgeSink sink) {
     row.key(EdgeSink.SOURCE, columns.source(), sink);
     row.key(EdgeSink.TARGET, columns.target(), sink);
+    if (hasTime(row, remove)) {
+      String time = row.text(columns.time());
+      int day = TimeColumn.dayOf(time, names);
+      sink.times().read(day == Columns.NONE ? time : TimeReader.join(row.text(day), time), remove);
+    }
+    sink.kinds().set(kind(row));
+  }
+
+  /** Tells whether the row's time is its own, and not that of the event around it. */
+  boolean hasTime(JsonRow row, boolean remove) {
+    String time = row.text(columns.time());
+    if (!inTimedEvent || columns.time() == Columns.NONE) {
+      return columns.time() != Columns.NONE;
+    }
+    // Debezium puts the epoch in an old row that was not logged, and writes a DATE as its days.
+    return !(remove && (time.isEmpty() || time.equals("0") || time.startsWith("1970-01-01")))
+        && (options.times().column() != null
+            || !(time.isEmpty() || TimeReader.isSmallNumber(time, options.times())));
+  }
+
+  String kind(JsonRow row) {
+    return row.kind(columns.kind());
   }
 
   double weight(JsonRow row) {
@@ -152,15 +171,31 @@ final class JsonEdge {
     boolean lacksWeight = removal && weight != null && ColumnNames.indexOf(found, weight) < 0;
     String time = options.times().column();
     boolean lacksTime = removal && time != null && ColumnNames.indexOf(found, time) < 0;
+    ReadOptions ofRow =
+        lacksKind(found, removal) ? options.copy().times(options.times().withoutKind()) : options;
     return Columns.of(
         found,
         lacksTime
             ? Columns.NONE
             : TimeColumn.find(found, i -> List.of(row.text(i)), hasOtherTime, options, 0),
         lacksWeight
-            ? options.copy().columns(stated.stream().limit(2).toList()).weight("none")
-            : options,
+            ? ofRow.copy().columns(stated.stream().limit(2).toList()).weight("none")
+            : ofRow,
         0);
+  }
+
+  /** An object may leave out its kind, but a name that no object has is a mistake. */
+  private boolean lacksKind(List<String> found, boolean removal) {
+    String kind = options.times().kind();
+    if (kind == null || Numbers.natural(kind) >= 0) {
+      return false;
+    }
+    boolean lacks = ColumnNames.indexOf(found, kind) < 0;
+    kindWasSeen =
+        kindWasSeen
+            || !lacks
+            || sample.rows().stream().anyMatch(row -> ColumnNames.indexOf(row.names(), kind) >= 0);
+    return lacks && (removal || kindWasSeen);
   }
 
   private Columns arrayColumns(JsonRow row, int op) {

@@ -172,6 +172,14 @@ public final class JsonRow {
     return isAbsent(column) ? "" : texts.get(column);
   }
 
+  /** Returns the name of the kind in a column, which is empty if there is none. */
+  String kind(int column) {
+    if (!isAbsent(column) && kinds.get(column).isStructStart()) {
+      throw Fault.ofRow("the kind is not a string or a number");
+    }
+    return text(column);
+  }
+
   void key(int end, int column, EdgeSink sink) {
     if (isAbsent(column)) {
       throw Fault.ofRow("the " + EdgeSink.name(end) + " is missing");

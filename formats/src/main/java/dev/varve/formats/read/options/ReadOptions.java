@@ -2,10 +2,14 @@ package dev.varve.formats.read.options;
 
 import dev.varve.core.BadInputException;
 import dev.varve.core.Combine;
+import dev.varve.core.TimeWindow;
+import dev.varve.core.internal.Steps;
+import dev.varve.core.internal.Times;
 import dev.varve.formats.Printable;
 import java.nio.charset.Charset;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +50,8 @@ public final class ReadOptions implements Cloneable {
   private @Nullable String sheet;
   private boolean bipartite;
   private boolean textKeys;
-  private boolean keepsTime;
+  private @Nullable Steps steps;
+  private long clock = Times.NONE;
   private Combine combine = Combine.LAST;
   private TimeOptions times = TimeOptions.NONE;
   private @Nullable Supplier<Instant> usualTime;
@@ -203,10 +208,16 @@ public final class ReadOptions implements Cloneable {
     return this;
   }
 
-  /** Says what the store does with an edge that comes again, and whether it keeps time. */
-  public ReadOptions store(Combine combine, boolean keepsTime) {
+  /** Says what the store does with an edge that comes again, and its window if it keeps time. */
+  public ReadOptions store(Combine combine, @Nullable TimeWindow window) {
     this.combine = combine;
-    this.keepsTime = keepsTime;
+    steps = window == null ? null : Steps.of(window);
+    return this;
+  }
+
+  /** Says where the store's clock stands, if it has started. */
+  public ReadOptions clock(@Nullable Instant time) {
+    clock = time == null ? Times.NONE : Times.of(time);
     return this;
   }
 
@@ -275,9 +286,11 @@ public final class ReadOptions implements Cloneable {
         && !NO_WEIGHT.equals(weight);
   }
 
-  /** Returns all columns that are picked as an end or as the weight. */
+  /** Returns all columns that are picked as an end, the weight or the kind. */
   public List<String> picked() {
-    return Stream.concat(columns.stream().limit(2), Stream.ofNullable(weight())).toList();
+    return Stream.concat(
+            columns.stream().limit(2), Stream.of(weight(), times.kind()).filter(Objects::nonNull))
+        .toList();
   }
 
   public @Nullable Boolean header() {
@@ -345,7 +358,16 @@ public final class ReadOptions implements Cloneable {
   }
 
   public boolean keepsTime() {
-    return keepsTime;
+    return steps != null;
+  }
+
+  /** Returns when events expire. In a store without time nothing does. */
+  public Steps steps() {
+    return steps != null ? steps : new Steps(Times.PER_SECOND, 0);
+  }
+
+  public long clock() {
+    return clock;
   }
 
   public Combine combine() {
@@ -354,7 +376,7 @@ public final class ReadOptions implements Cloneable {
 
   /** Tells whether a row that comes again changes the store's answers. */
   public boolean repeatsCount() {
-    return keepsTime || combine.accumulates();
+    return keepsTime() || combine.accumulates();
   }
 
   public TimeOptions times() {

@@ -11,23 +11,25 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where the times of rows come from, and how they are spelled.
+ * Where the times and kinds of rows come from, and how times are spelled.
  *
  * @param column a name, a position from 1, {@link #NOW}, or null to find one
  * @param unit that of numbers, or null to go by their size
  * @param pattern that of text, or null to know it by its looks
  * @param zone that of times which name none
+ * @param kind the name or position of the column of kinds, or null
  */
 public record TimeOptions(
     @Nullable String column,
     @Nullable TimeUnit unit,
     @Nullable DateTimeFormatter pattern,
-    ZoneId zone) {
+    ZoneId zone,
+    @Nullable String kind) {
   /** As a column: each row has the time at which it is read. */
   public static final String NOW = "now";
 
   /** Leaves everything to be found. */
-  public static final TimeOptions NONE = new TimeOptions(null, null, null, ZoneOffset.UTC);
+  public static final TimeOptions NONE = new TimeOptions(null, null, null, ZoneOffset.UTC, null);
 
   private static final Map<String, TimeUnit> UNITS =
       Map.of(
@@ -54,7 +56,20 @@ public record TimeOptions(
         column == null ? this.column : column,
         unit == null ? this.unit : UNITS.get(unit),
         pattern == null ? this.pattern : TimePattern.parse(pattern),
-        zone == null ? this.zone : zone(zone));
+        zone == null ? this.zone : zone(zone),
+        kind);
+  }
+
+  /** Returns these with a column of kinds, if a user has given one. */
+  public TimeOptions withKind(@Nullable String given) {
+    if (given != null && given.isBlank()) {
+      throw new BadInputException("--kind takes a column's name or position");
+    }
+    return given == null ? this : new TimeOptions(column, unit, pattern, zone, given.strip());
+  }
+
+  public TimeOptions withoutKind() {
+    return new TimeOptions(column, unit, pattern, zone, null);
   }
 
   public boolean isNow() {

@@ -12,6 +12,7 @@ import dev.varve.core.BadInputException;
 import dev.varve.core.Combine;
 import dev.varve.core.Limits;
 import dev.varve.core.internal.KeyText;
+import dev.varve.core.internal.Times;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.Formulas;
 import dev.varve.formats.read.options.ReadOptions;
@@ -21,6 +22,10 @@ import dev.varve.formats.read.text.Fields;
 import dev.varve.formats.read.text.Notes;
 import dev.varve.formats.read.text.Numbers;
 import dev.varve.formats.read.text.Utf8;
+import dev.varve.formats.read.time.Leaps;
+import dev.varve.formats.write.NumberText;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns rows into the updates of a batch, and holds them to the store's direction and weights. A
@@ -35,13 +40,22 @@ public final class EdgeSink {
 
   private static final int LEAST_TEXT_BYTES = 4096;
 
+  /** Some updates, how many rows and vertices made them, and {@link #unstored} after those. */
+  record Step(Updates updates, long rows, long vertices, long unstored) {}
+
   private final ReadOptions options;
   private final Notes notes;
   private final StoreFit fit;
   private final WholeKeys wholeKeys;
   private final RowTimes times;
+  private final RowKinds kinds;
+  private final Leaps<Lookahead.Row> leaps;
   private final long[] endpoints = new long[2];
   private Updates updates = new Updates();
+
+  /** The batch, while the coming step is set aside. */
+  private @Nullable Step waiting;
+
   private int textFlags;
   private boolean undirected;
   private boolean quotesNumbers;
@@ -60,6 +74,8 @@ public final class EdgeSink {
     this.options = options;
     this.fit = fit;
     this.notes = notes;
+    kinds = new RowKinds(options, notes);
+    leaps = new Leaps<>(options.steps(), options.clock());
   }
 
   /** Directs the next {@code maxSteps} rows and vertices to {@code updates}. */
@@ -72,11 +88,15 @@ public final class EdgeSink {
 
   /** Returns how many more rows fit. */
   public int room() {
+    if (waiting != null) {
+      return updates.size() == 0 ? 1 : 0;
+    }
     return updates.textBytes() >= textLimit ? 0 : (int) (stepLimit - steps());
   }
 
+  /** Tells whether some rows would be held up if the source waited for input. */
   public boolean holdsRows() {
-    return steps() > stepsAtStart;
+    return waiting != null || steps() > stepsAtStart;
   }
 
   public long steps() {
@@ -168,15 +188,27 @@ public final class EdgeSink {
     return !options.delete() && !mirrors() && !options.bipartite();
   }
 
-  /** Returns the updates, for edges that have their own times if the store keeps any. */
+  /**
+   * Returns the updates, for edges with no kind that have their own times if the store keeps any.
+   */
   public Updates updates() {
+    kinds.stamp(updates);
     return updates;
   }
 
   /** Returns them for edges that have none. */
   public Updates untimedUpdates() {
-    times.stamp(updates);
+    stamp(false);
     return updates;
+  }
+
+  public RowKinds kinds() {
+    return kinds;
+  }
+
+  /** Returns the latest time of an edge that may be appended to {@link #updates} directly. */
+  public long latestInBulk() {
+    return Math.min(times.latest(), leaps.limit());
   }
 
   public RowTimes times() {
@@ -186,11 +218,76 @@ public final class EdgeSink {
   /** Forgets what was set for a row that is refused. */
   public void dropRow() {
     times.reset();
+    kinds.reset();
   }
 
   /** Counts rows that were appended to {@link #updates} directly. */
   public void appended(int count) {
     rows += count;
+    if (waiting == null) {
+      leaps.pass(updates.events().latestOwn());
+    }
+  }
+
+  Leaps<Lookahead.Row> leaps() {
+    return leaps;
+  }
+
+  /** Keeps the coming step out of the batch. {@code unstoredBefore} is that of the one before. */
+  void setAside(long unstoredBefore) {
+    waiting = new Step(updates, rows, vertices, unstored);
+    updates = new Updates();
+    unstored = unstoredBefore;
+  }
+
+  boolean isAside() {
+    return waiting != null;
+  }
+
+  /** Returns what was set aside, and goes back to the batch as it was. */
+  Step takeAside() {
+    Step batch = Objects.requireNonNull(waiting);
+    Step step = new Step(updates, rows - batch.rows, vertices - batch.vertices, unstored);
+    updates = batch.updates;
+    rows = batch.rows;
+    vertices = batch.vertices;
+    unstored = batch.unstored;
+    waiting = null;
+    return step;
+  }
+
+  /** Takes a step that was set aside. */
+  void append(Step step) {
+    for (int i = 0; i < step.updates.size(); i++) {
+      updates.appendFrom(step.updates, i);
+    }
+    rows += step.rows;
+    vertices += step.vertices;
+    unstored = step.unstored;
+  }
+
+  /** Sets the row aside if its time is a leap. Its endpoints and its time must be set. */
+  public void watchForLeap() {
+    if (waiting != null || times.own() <= leaps.limit()) {
+      return;
+    }
+    byte[] text = updates.textColumn();
+    setAside(unstored);
+    for (int end = SOURCE; end <= TARGET; end++) {
+      if ((textFlags & (TEXT_SOURCE << end)) != 0) {
+        long key = endpoints[end];
+        endpoints[end] = updates.text(text, Updates.textOffset(key), Updates.textLength(key));
+      }
+    }
+  }
+
+  private void stamp(boolean ofRemoval) {
+    if (options.keepsTime()) {
+      watchForLeap();
+      leaps.pass(waiting == null ? times.own() : Times.NONE);
+      times.stamp(updates, ofRemoval);
+      kinds.stamp(updates);
+    }
   }
 
   public void key(int end, long key) {
@@ -235,7 +332,7 @@ public final class EdgeSink {
     }
     byte[] text = fields.bytes();
     boolean quoted = fields.isQuoted(field);
-    if (!quoted && to - from == 2 && text[from] == '\\' && text[from + 1] == 'N') {
+    if (fields.isNull(field)) {
       throw Fault.ofRow("the " + name(end) + " is \\N, which stands for null");
     }
     if (from < to && !wholeKeys.areText() && !KeyText.isInteger(text, from, to - from)) {
@@ -315,17 +412,14 @@ public final class EdgeSink {
   }
 
   public void edge(boolean remove) {
-    if (remove) {
-      times.reset();
-    } else {
-      times.stamp(updates);
-    }
+    stamp(remove);
     append(remove ? REMOVE_EDGE : ADD_EDGE);
     rows++;
   }
 
   /** Removes the edge as a part of the row that follows. */
   public void removeBeforeRow() {
+    stamp(true);
     append(REMOVE_EDGE);
   }
 
@@ -350,12 +444,25 @@ public final class EdgeSink {
       return;
     }
     requireWeight(weight);
-    times.stamp(updates);
+    stamp(false);
     updates.append(ADD_EDGE | textFlags, endpoints[SOURCE], endpoints[TARGET], weight);
     if (mirrors()) {
       updates.append(ADD_EDGE | swappedFlags(), endpoints[TARGET], endpoints[SOURCE], weight);
     }
     rows++;
+  }
+
+  /**
+   * Adds an edge from a table of events. To a store that counts, its weight may be an amount, or
+   * how many events the row stands for.
+   */
+  public void addEvent(double weight) {
+    if (weight != 1 && options.combine() == Combine.COUNT && options.keepsTime()) {
+      throw Fault.ofFile(
+          "the event weighs %s, but the store counts each as 1; say --weight none if each row is one event, or use a store with --combine sum to keep the weights"
+              .formatted(NumberText.of(weight)));
+    }
+    add(weight);
   }
 
   /** Adds the source as a vertex that the input declares, which is no row. */

@@ -9,16 +9,19 @@ import java.time.Instant;
 import java.util.function.Supplier;
 
 /**
- * Gives each added edge its time, where the store keeps time: the row's own, or else the one that
- * the options give.
+ * Gives each event its time, where the store keeps time: the row's own, or else the one that the
+ * options give. A removal that has none of its own is left to the store's clock.
  */
 public final class RowTimes {
   private final ReadOptions options;
   private final TimeReader reader;
+  private final Runnable onArrival;
   private long latest = Times.NONE;
   private long own = Times.NONE;
 
-  public RowTimes(ReadOptions options, TimeReader reader) {
+  /** {@code onArrival} hears of each row that gets the time of its arrival. */
+  public RowTimes(ReadOptions options, TimeReader reader, Runnable onArrival) {
+    this.onArrival = onArrival;
     this.options = options;
     this.reader = reader;
   }
@@ -27,20 +30,17 @@ public final class RowTimes {
     return reader;
   }
 
-  /**
-   * Reads the time of the coming edge. One that is left out is no fault if there is another to give
-   * it.
-   */
-  public void read(String text) {
-    if (!text.isEmpty() || options.usualTime() == null) {
+  /** Reads the time of the coming event. Only an added edge with no other time must have one. */
+  public void read(String text, boolean ofRemoval) {
+    if (!text.isEmpty() || (options.usualTime() == null && !ofRemoval)) {
       set(reader.read(text));
     }
   }
 
-  /** Sets the time of the coming edge. */
+  /** Sets the time of the coming event. */
   public void set(long time) {
     if (time > latest && time > latest()) {
-      throw Fault.ofRow(Times.tooFarAhead(time, mostAhead()));
+      throw Fault.ofRow(Times.tooFarAhead(time, options.steps().mostAhead()));
     } else if (time < Times.FIRST) {
       throw Fault.ofRow("the time is before the year 0");
     }
@@ -49,12 +49,13 @@ public final class RowTimes {
 
   /** Returns the latest time that a row may have now. */
   public long latest() {
-    latest = Times.of(Instant.now()) + mostAhead();
+    latest = Times.of(Instant.now()) + options.steps().mostAhead();
     return latest;
   }
 
-  private long mostAhead() {
-    return Times.MOST_AHEAD;
+  /** Returns the time that was set for the coming event, or {@link Times#NONE}. */
+  public long own() {
+    return own;
   }
 
   /** Forgets the time of a row that was refused. */
@@ -62,26 +63,26 @@ public final class RowTimes {
     own = Times.NONE;
   }
 
-  /** Gives the edges that follow their time. */
-  void stamp(Updates updates) {
+  /** Gives the updates that follow their time, and forgets it. */
+  void stamp(Updates updates, boolean ofRemoval) {
     if (!options.keepsTime()) {
       return;
     }
     Supplier<Instant> usual = options.usualTime();
-    if (own != Times.NONE) {
+    if (own != Times.NONE || ofRemoval) {
       updates.at(own);
-      own = Times.NONE;
     } else if (usual != null) {
       set(Times.of(usual.get()));
       if (options.times().isNow()) {
         updates.at(own);
       } else {
         updates.atArrival(own);
+        onArrival.run();
       }
-      own = Times.NONE;
     } else {
       throw Fault.ofFile(
           "the store keeps time, but no column of times was found; name one with --time COLUMN, or say --time now");
     }
+    reset();
   }
 }

@@ -70,6 +70,8 @@ final class Evidence {
         || ColumnNames.likely(names) != null
         || columns.target() != columns.source() + 1
         || columns.time() == columns.target() + 1
+        || columns.kind() == columns.target() + 1
+        || (columns.kind() != Columns.NONE && columns.kind() < columns.source())
         || (columns.time() != Columns.NONE && columns.time() < columns.source());
   }
 

@@ -39,7 +39,8 @@ record OpColumn(int column, String name, List<String> sample, List<Integer> watc
     if (column == Columns.NONE
         && names.isEmpty()
         && options.op() == null
-        && options.columns().isEmpty()) {
+        && options.columns().isEmpty()
+        && !"1".equals(options.times().kind())) {
       return inFront(data, line);
     } else if (column == Columns.NONE) {
       return NONE;
@@ -102,7 +103,7 @@ record OpColumn(int column, String name, List<String> sample, List<Integer> watc
             IntStream.range(0, width)
                 .filter(
                     i ->
-                        (!columns.uses(i) || !names.isEmpty())
+                        (!columns.uses(i) || (!names.isEmpty() && i != columns.kind()))
                             && ((i < names.size() && Operations.isTelling(names.get(i)))
                                 || (!data.isEmpty()
                                     && data.stream()

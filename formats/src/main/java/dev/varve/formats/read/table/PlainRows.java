@@ -58,14 +58,15 @@ final class PlainRows {
 
   static boolean suits(TableLayout layout, ReadOptions options) {
     Columns columns = layout.columns();
-    TableLayout.Marks marks = layout.marks();
+
     boolean weighted = columns.weight() != Columns.NONE;
     return columns.source() == 0
         && columns.target() == 1
         && (!weighted || (columns.weight() == 2 && !layout.weights().hasDecimalComma()))
         && layout.width() == (weighted ? 3 : 2) + (layout.time().isAbsent() ? 0 : 1)
         && (layout.time().isAbsent() ? !options.keepsTime() : columns.time() == layout.width() - 1)
-        && marks.equals(new TableLayout.Marks(false, OpColumn.NONE, Columns.NONE, false))
+        && columns.kind() == Columns.NONE
+        && layout.marks().equals(TableLayout.Marks.NONE)
         && !layout.preamble().bipartite()
         && " \t,;|".indexOf(layout.delimiter()) >= 0
         && (options.comments() == null || options.comments().chars().allMatch(c -> c < '0'));
@@ -79,7 +80,7 @@ final class PlainRows {
       if (microsPerUnit == 0) {
         return 0;
       }
-      latestUnits = sink.times().latest() / microsPerUnit;
+      latestUnits = Math.floorDiv(sink.latestInBulk(), microsPerUnit);
     }
     int total = 0;
     int count;

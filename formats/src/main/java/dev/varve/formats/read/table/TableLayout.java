@@ -49,7 +49,7 @@ public record TableLayout(
         List.of(),
         "",
         new Columns(0, 1, Columns.NONE),
-        new Marks(false, OpColumn.NONE, Columns.NONE, false),
+        Marks.NONE,
         TimeCells.NONE,
         2,
         2,
@@ -64,8 +64,11 @@ public record TableLayout(
    * @param ops what says whether a row adds or removes
    * @param type Gephi's column of Directed and Undirected, or {@link Columns#NONE}
    * @param attributes whether rows end with NetworkX's attributes
+   * @param events whether the header is that of a table of events
    */
-  record Marks(boolean leadingSign, OpColumn ops, int type, boolean attributes) {}
+  record Marks(boolean leadingSign, OpColumn ops, int type, boolean attributes, boolean events) {
+    static final Marks NONE = new Marks(false, OpColumn.NONE, Columns.NONE, false, false);
+  }
 
   /**
    * What the first rows show.

@@ -228,6 +228,10 @@ public final class TableSniffer {
         attributes && Columns.areNamed(options) ? options.copy().weight("none") : options;
     time = TimeCells.find(names, data, preamble, ofColumns, line);
     Columns columns = columns(preamble, attributes, ofColumns, line).withTime(time.column());
+    boolean events =
+        Columns.areOfEvents(
+            Stream.concat(Stream.of(leadingSign ? "op" : ""), names.stream()).toList());
+    columns = events ? columns.inTableOfEvents(names, options) : columns;
     ops = ops.watching(names, data, columns, options);
     if (!names.isEmpty()
         && !data.isEmpty()
@@ -243,7 +247,7 @@ public final class TableSniffer {
         && data.stream().allMatch(row -> row.sign() == 0)) {
       requireLikelyEnds(columns, complete);
     }
-    Marks marks = new Marks(leadingSign, ops, typeColumn(), attributes);
+    Marks marks = new Marks(leadingSign, ops, typeColumn(columns), attributes, events);
     int width = names.isEmpty() ? usualWidth() : names.size();
     List<String> spellings = new ArrayList<>();
     for (int i = 0; i < data.size() && columns.weight() != NONE; i++) {
@@ -357,7 +361,10 @@ public final class TableSniffer {
       return Columns.stated(names, options, line);
     }
     if (!preamble.dynamic()
-        && (ops.column() != NONE || !time.isAbsent() || options.weight() != null)) {
+        && (ops.column() != NONE
+            || !time.isAbsent()
+            || options.weight() != null
+            || options.times().kind() != null)) {
       return Columns.inOrder(
           ops.column(),
           time.column(),
@@ -375,7 +382,8 @@ public final class TableSniffer {
     boolean expected =
         options.textOnly() && Boolean.TRUE.equals(options.weighted()) && usualWidth() > 2;
     boolean weights = !attributes && !preamble.unweighted() && (expected || thirdIsNumeric());
-    return new Columns(0, 1, weights && options.findsWeight() ? 2 : NONE);
+    return new Columns(0, 1, weights && options.findsWeight() ? 2 : NONE)
+        .withKind(Columns.statedKind(names, options, line));
   }
 
   /** Goes by the first row or by most, so that one bad row is refused and decides nothing. */
@@ -410,7 +418,7 @@ public final class TableSniffer {
     if (!names.isEmpty()) {
       return names.size();
     }
-    if (ops.column() != NONE || !time.isAbsent()) {
+    if (ops.column() != NONE || !time.isAbsent() || columns.kind() != NONE) {
       return Integer.MAX_VALUE;
     }
     if (delimiter == ','
@@ -430,8 +438,11 @@ public final class TableSniffer {
   }
 
   /** A column of labels may be called type too, and have "directed" among "acted" and "wrote". */
-  private int typeColumn() {
+  private int typeColumn(Columns columns) {
     int column = names.isEmpty() ? NONE : ColumnNames.indexOf(names, "type");
+    if (column == columns.kind()) {
+      return NONE;
+    }
     int kinds = 0;
     int labels = 0;
     for (int i = 0; i < data.size() && column != NONE; i++) {

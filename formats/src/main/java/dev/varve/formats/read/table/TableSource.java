@@ -25,6 +25,7 @@ import dev.varve.formats.read.text.Notes;
 import dev.varve.formats.read.text.Numbers;
 import dev.varve.formats.read.text.Utf8;
 import dev.varve.formats.read.text.Weights;
+import dev.varve.formats.read.time.TimeReader;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Set;
@@ -191,11 +192,17 @@ public final class TableSource extends LineSource {
     key(SOURCE, fields, first + columns.source(), sink);
     key(TARGET, fields, first + columns.target(), sink);
     String attribute = Attributes.weight(attributes, options);
-    if (!remove) {
-      layout.time().read(fields, first, sink.times());
+    layout
+        .time()
+        .read(
+            fields, remove && skipsWeight(fields, first) ? first - 1 : first, remove, sink.times());
+    if (columns.kind() != NONE) {
+      sink.kinds().read(fields, first + columns.kind(), undoesFormulas);
     }
     if (remove) {
       sink.edge(true);
+    } else if (columns.weight() != NONE && layout.marks().events()) {
+      sink.addEvent(weight(fields, first + columns.weight()));
     } else if (columns.weight() != NONE || lateWeight) {
       sink.add(weight(fields, first + (lateWeight ? 2 : columns.weight())));
     } else if (attribute != null) {
@@ -203,6 +210,14 @@ public final class TableSource extends LineSource {
     } else {
       sink.edge(false);
     }
+  }
+
+  /** Without a header, a removal may end in its time where other rows have a weight before that. */
+  private boolean skipsWeight(Fields fields, int first) {
+    return layout.names().isEmpty()
+        && columns.weight() == columns.time() - 1
+        && fields.count() == first + columns.time()
+        && TimeReader.looksLikeTime(fields.text(fields.count() - 1));
   }
 
   /** A row of plain fields must give what {@link PlainRows} would. */

@@ -23,7 +23,8 @@ public record TimeCells(int column, int day, List<String> sample) {
   /** Goes by the options and the names, and then by the values. */
   static TimeCells find(
       List<String> names, List<SampleRow> data, Preamble preamble, ReadOptions options, long line) {
-    List<SampleRow> rows = data.stream().filter(row -> row.sign() != '-').toList();
+    List<SampleRow> added = data.stream().filter(row -> row.sign() != '-').toList();
+    List<SampleRow> rows = added.isEmpty() ? data : added;
     if (!TimeColumn.isWanted(options)
         || (names.isEmpty() && rows.isEmpty() && options.times().column() == null)) {
       return NONE;
@@ -55,12 +56,16 @@ public record TimeCells(int column, int day, List<String> sample) {
         return column;
       }
     }
-    int last = width > 3 || preamble.isKonect() ? 3 : 2;
+    boolean hasKind = stated.kind() != Columns.NONE;
+    int place = width > (hasKind ? 4 : 3) || preamble.isKonect() ? 3 : 2;
+    int last = hasKind && stated.kind() <= place ? place + 1 : place;
+    // Rows that are listed to be removed may come from an export, where a count is the weight.
+    boolean removes = options.delete() || rows.getFirst().sign() == '-';
     boolean mayBeWeight =
-        last == 2
+        place == 2
             && (options.usualTime() != null
                 || (Boolean.TRUE.equals(options.weighted())
-                    && options.combine() != Combine.COUNT
+                    && (options.combine() != Combine.COUNT || removes)
                     && options.findsWeight()));
     return names.isEmpty() && !mayBeWeight && !stated.uses(last) && rows.getFirst().isNumber(last)
         ? last
@@ -72,7 +77,7 @@ public record TimeCells(int column, int day, List<String> sample) {
   }
 
   /** Reads the time of a row whose columns start at the field {@code first}. */
-  void read(Fields fields, int first, RowTimes times) {
+  void read(Fields fields, int first, boolean ofRemoval, RowTimes times) {
     if (isAbsent()) {
       return;
     }
@@ -81,7 +86,8 @@ public record TimeCells(int column, int day, List<String> sample) {
       times.set(times.reader().read(number));
     } else {
       String time = fields.text(first + column);
-      times.read(day == Columns.NONE ? time : TimeReader.join(fields.text(first + day), time));
+      times.read(
+          day == Columns.NONE ? time : TimeReader.join(fields.text(first + day), time), ofRemoval);
     }
   }
 }

@@ -180,6 +180,12 @@ public final class Fields {
     return quoted[field];
   }
 
+  /** Tells whether the field is {@code \N}, which databases write for null. */
+  public boolean isNull(int field) {
+    int at = from(field);
+    return !quoted[field] && to(field) - at == 2 && bytes[at] == '\\' && bytes[at + 1] == 'N';
+  }
+
   /** Tells whether the field has a NUL outside quotes, as a hole in a damaged file gives it. */
   public boolean hasBareNul(int field) {
     for (int at = from(field); at < to(field) && !quoted[field]; at++) {

@@ -121,7 +121,7 @@ public final class TimeReader {
 
   /** Returns a date and a time of day as one text. */
   public static String join(String date, String timeOfDay) {
-    return Dates.MIDNIGHT.matcher(date).replaceFirst("") + " " + timeOfDay;
+    return (Dates.MIDNIGHT.matcher(date).replaceFirst("") + " " + timeOfDay).strip();
   }
 
   /** Returns the order that the dates so far have shown. */
