@@ -78,6 +78,7 @@ class EventsTest {
       + a b 2 1700000000~- a b 1700000001~- a b~- a b 2 1700000002 | | a>b:2@1700000000 -a>b@1700000001 -a>b -a>b@1700000002
       - a b 1700000001 | | -a>b@1700000001
       op,time,source,target,kind~+,1,a,b,x~-,2,a,b, | | a>b@1/x -a>b@2
+      Op,Kind,Source,Target,Time,note~+,x,a,b,1,y | | a>b@1/x
       time,source,target,kind~1,a,b,x | | a>b@1
       {"src":1,"dst":2,"t":1}~{"src":1,"dst":2,"t":2,"k":5}~{"op":"-","src":1,"dst":2} | k | 1>2@1 1>2@2/5 -1>2
       {"op":"-","src":1,"dst":2,"t":3,"k":"x"}~{"op":"-","src":1,"dst":2,"t":null,"k":null} | k | -1>2@3/x -1>2

@@ -25,8 +25,7 @@ public record Columns(int source, int target, int weight, int time, int kind) {
   public static final int NONE = -1;
 
   private static final int MOST_NAMES_SHOWN = 12;
-  private static final List<String> OF_EVENTS =
-      List.of("op", "time", "source", "target", "kind", "weight");
+  private static final List<String> OF_EVENTS = List.of("op", "time", "source", "target");
 
   public Columns(int source, int target, int weight) {
     this(source, target, weight, NONE, NONE);
@@ -40,11 +39,9 @@ public record Columns(int source, int target, int weight, int time, int kind) {
     return new Columns(source, target, weight, time, column);
   }
 
-  /** Tells whether these are all the names of a table of events, as a store prints it. */
+  /** Tells whether these names include those that every table of events has. */
   public static boolean areOfEvents(List<String> names) {
-    List<String> plain =
-        names.stream().map(ColumnNames::plain).filter(name -> !name.isEmpty()).toList();
-    return OF_EVENTS.containsAll(plain) && plain.containsAll(OF_EVENTS.subList(0, 4));
+    return OF_EVENTS.stream().allMatch(name -> ColumnNames.indexOf(names, name) != NONE);
   }
 
   /** Returns these with the kind that a table of events has, unless they have another. */

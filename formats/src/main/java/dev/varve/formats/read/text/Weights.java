@@ -104,7 +104,8 @@ public final class Weights {
   public double read(String spelling) {
     String text = spelling.strip();
     if (ignored) {
-      return 1;
+      double plain = Numbers.decimal(text);
+      return Double.isFinite(plain) ? plain : 1;
     } else if (text.isEmpty()) {
       throw Fault.ofRow("the weight is missing");
     }
