@@ -4,20 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.Event;
 import dev.varve.EventQuery;
+import dev.varve.Options;
+import dev.varve.Varve;
 import dev.varve.VarveReader;
 import dev.varve.View;
+import dev.varve.core.Batch;
 import dev.varve.core.Key;
-import dev.varve.formats.write.Column;
-import dev.varve.formats.write.OutputFormat;
-import dev.varve.formats.write.TableWriter;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -61,33 +59,29 @@ class IngestEventsTest {
     return Files.writeString(directory.resolve("events.csv"), text.replace('~', '\n'));
   }
 
-  private Path table(String format) throws IOException {
-    Path file = directory.resolve("events." + format);
-    List<Column> columns =
-        Stream.of("op", "time", "source", "target", "kind", "weight")
-            .map(
-                name ->
-                    new Column(name, name.equals("weight") ? Column.Type.NUMBER : Column.Type.TEXT))
-            .toList();
-    try (OutputStream out = Files.newOutputStream(file)) {
-      TableWriter table = TableWriter.open(OutputFormat.named(format), out, columns, false);
-      for (Event event : EVENTS) {
-        table.word(event.removes() ? "-" : "+");
-        table.word(event.time().toString());
-        table.key(event.source());
-        table.key(event.target());
-        table.text(event.kind().orElse(""));
-        table.number(event.weight());
-        table.endRow();
+  /** Returns what a store prints of the events. */
+  private Path table(String format) {
+    Batch batch = new Batch();
+    for (Event event : EVENTS) {
+      batch.at(event.time()).kind(event.kind().orElse(""));
+      if (event.removes()) {
+        batch.remove(event.source(), event.target());
+      } else {
+        batch.add(event.source(), event.target(), event.weight());
       }
-      table.finish();
     }
+    Path original = directory.resolve("original");
+    try (Varve varve = Varve.open(original, Options.defaults().weighted(true).windowOfAllTime())) {
+      varve.commit(batch);
+    }
+    Path file = directory.resolve("events." + format);
+    Cli.run("events", original, "-o", file).ok();
     return file;
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"tsv", "csv", "jsonl", "parquet"})
-  void aTableOfEventsIsReadBackOnce(String format) throws IOException {
+  void aTableOfEventsIsReadBackOnce(String format) {
     Path table = table(format);
     Cli.run("ingest", store(), table, "--window", "30d", "--batch", 2).ok();
     Cli.run("ingest", store(), table).ok();
