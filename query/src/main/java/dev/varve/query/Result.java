@@ -2,7 +2,6 @@ package dev.varve.query;
 
 import dev.varve.core.Key;
 import dev.varve.query.result.RunResult;
-import dev.varve.query.table.TableResult;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
@@ -12,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * The values that an algorithm found, by key. Any thread may read them, also after the snapshot and
  * the store are closed. Closing gives their memory back at once; otherwise the collector does.
  */
-public sealed interface Result extends AutoCloseable permits RunResult, TableResult {
+public sealed interface Result extends AutoCloseable permits RunResult {
   /** What the values are. */
   enum Kind {
     /** Whole numbers, or infinity. */

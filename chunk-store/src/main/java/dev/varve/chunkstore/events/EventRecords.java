@@ -13,6 +13,9 @@ public final class EventRecords implements History {
   /** Each thread reads every event to find its own vertices, so many would not help. */
   private static final int MOST_THREADS = 4;
 
+  /** The threads take turns of so many ids, so that they seldom write to one cache line. */
+  private static final int IDS_PER_TURN = 1 << 10;
+
   private final EventScan scan;
   private final Selection selection;
   private final Ranking numbers;
@@ -67,10 +70,10 @@ public final class EventRecords implements History {
     for (EventCursor events = scan.cursor(); events.next(); ) {
       int own = direction == Direction.OUT ? events.source() : events.target();
       int other = events.neighborOf(own);
-      if ((own / Long.SIZE & mask) == part) {
+      if ((own / IDS_PER_TURN & mask) == part) {
         append(events, numbers.rank(own), other, sink);
       }
-      if (!directed && own != other && (other / Long.SIZE & mask) == part) {
+      if (!directed && own != other && (other / IDS_PER_TURN & mask) == part) {
         append(events, numbers.rank(other), own, sink);
       }
     }

@@ -25,6 +25,7 @@ import dev.varve.core.internal.Times;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -197,7 +198,12 @@ public final class Layers {
 
   /** Returns the ids of which {@link #has} holds, given the whole graph as runs. */
   public BitSet present(RunStack whole) {
-    BitSet present = (BitSet) Connected.in(whole).clone();
+    BitSet present = new BitSet();
+    if (hasRange() && !events().mayRemove()) {
+      IntStream.range(0, whole.ranking().ranked()).map(whole.ranking()::id).forEach(present::set);
+    } else {
+      present.or(Connected.in(whole));
+    }
     present.or(lone());
     return present;
   }

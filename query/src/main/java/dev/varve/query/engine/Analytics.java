@@ -67,7 +67,7 @@ public final class Analytics implements AutoCloseable {
   }
 
   /** Prepares the graph of a run, which hears of the progress and can be cancelled meanwhile. */
-  public static GraphVersion prepare(RunOptions options, Supplier<GraphVersion> work) {
+  public static <T> T prepare(RunOptions options, Supplier<T> work) {
     return new RunControl(options).prepare(work);
   }
 

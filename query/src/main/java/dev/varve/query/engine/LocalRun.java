@@ -10,10 +10,10 @@ import dev.varve.query.LocalAlgorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
 import dev.varve.query.point.ListReader;
+import dev.varve.query.result.RunResult;
 import dev.varve.query.result.RunSummary;
 import dev.varve.query.table.PagedValues;
 import dev.varve.query.table.Table;
-import dev.varve.query.table.TableResult;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -87,7 +87,7 @@ public final class LocalRun {
             false,
             reader.records() * (Integer.BYTES + (usesWeights && graph.weighted ? Double.BYTES : 0)),
             graph.weighted && !usesWeights);
-    return new TableResult(
+    return new RunResult(
         new Table(
             Result.Kind.REAL,
             values,

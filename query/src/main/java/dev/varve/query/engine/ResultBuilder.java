@@ -49,8 +49,7 @@ record ResultBuilder(
               : RankedIds.copied(numbering, columns, layers);
       RunResult answer =
           new RunResult(
-              new ValueTable(meaning, (Column) column, graph.keys(), ids, all, columns),
-              origin,
+              new ValueTable(meaning, (Column) column, graph.keys(), ids, all, columns, origin),
               summary,
               release);
       onFailure.keep();
@@ -69,9 +68,10 @@ record ResultBuilder(
               graph.keys(),
               RankedIds.copied(numbering, files, layers),
               all,
-              files);
+              files,
+              origin);
       files.unmap();
-      RunResult answer = new RunResult(table, origin, summary, () -> {});
+      RunResult answer = new RunResult(table, summary, () -> {});
       onFailure.keep();
       return answer;
     }

@@ -1,5 +1,6 @@
 package dev.varve.query.loops;
 
+import dev.varve.query.state.Outlined;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
 
@@ -31,7 +32,7 @@ final class Gathering {
     }
     lock.lock();
     try {
-      full.gather(size, round, next);
+      Outlined.run(() -> full.gather(size, round, next));
     } finally {
       lock.unlock();
     }

@@ -7,6 +7,7 @@ import dev.varve.query.lists.InPlaceLists;
 import dev.varve.query.lists.ListSource;
 import dev.varve.query.lists.NeighborMerge;
 import dev.varve.query.lists.WholeLists;
+import dev.varve.query.state.Outlined;
 import dev.varve.query.state.VertexSet;
 import java.util.List;
 import java.util.function.IntConsumer;
@@ -68,7 +69,7 @@ public final class ListMaps implements AutoCloseable {
           @Override
           public void accept(int worker, WholeLists lists) {
             Visitor visitor = visitors[worker];
-            loops.visitLists(function, lists, visitor);
+            Outlined.run(() -> loops.visitLists(function, lists, visitor));
             visitor.worker.records += lists.records();
             visitor.flush();
           }

@@ -1,323 +1,136 @@
 package dev.varve.query.loops;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.varve.query.EdgeFunction;
 import dev.varve.query.ListFunction;
 import dev.varve.query.TotalFunction;
 import dev.varve.query.lists.InPlaceLists;
 import dev.varve.query.lists.ListBatch;
+import dev.varve.query.lists.NeighborSums;
 import dev.varve.query.lists.VertexBlock;
 import dev.varve.query.lists.WholeLists;
 import dev.varve.query.state.VertexSet;
 import java.io.IOException;
 import java.io.InputStream;
-import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
-import java.lang.reflect.Method;
-import java.lang.reflect.UndeclaredThrowableException;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntToLongFunction;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The {@link Template} as copied for one class of function.
- *
- * <p>A call site that has seen three classes no longer inlines any, so each class gets its own copy
- * of the loops, as a hidden class with its own profile and its own compiled code. They are called
- * through handles that the compiler cannot see through: inlined into an engine, a loop would be too
- * deep for the function to be inlined into it.
+ * Every loop that calls a function of the algorithm's. A call site that has seen three classes no
+ * longer inlines any, so each class has its own copy of the {@link Template}. Call a loop over
+ * edges close to an {@link Outlined} call: inlined far down in an engine, it would be too deep for
+ * the function to be inlined into it.
  */
-final class Loops {
-  private static final byte @Nullable [] TEMPLATE = template();
-
-  private static final ClassValue<Loops> COPIES =
+interface Loops {
+  ClassValue<Loops> COPIES =
       new ClassValue<>() {
         @Override
         protected Loops computeValue(Class<?> function) {
-          try {
-            MethodHandles.Lookup own = MethodHandles.lookup();
-            return new Loops(
-                TEMPLATE == null
-                    ? MethodHandles.privateLookupIn(Template.class, own)
-                    : own.defineHiddenClass(TEMPLATE, true));
-          } catch (IllegalAccessException e) {
+          try (InputStream in = Loops.class.getResourceAsStream("Template.class")) {
+            // Where classes are not files, the loops are shared, and only slower.
+            return in == null
+                ? new Template()
+                : (Loops)
+                    MethodHandles.lookup()
+                        .defineHiddenClass(in.readAllBytes(), true)
+                        .lookupClass()
+                        .getDeclaredConstructor()
+                        .newInstance();
+          } catch (IOException | ReflectiveOperationException e) {
             throw new LinkageError("cannot copy the loops", e);
           }
         }
       };
 
-  private final MethodHandle visit;
-  private final MethodHandle visitRange;
-  private final MethodHandle filter;
-  private final MethodHandle filterWords;
-  private final MethodHandle sum;
-  private final MethodHandle sumRange;
-  private final MethodHandle priorities;
-  private final MethodHandle visitLists;
-  private final MethodHandle visitInPlace;
-  private final MethodHandle visitPacked;
-  private final MethodHandle listeners;
-  private final MethodHandle listenersIn;
-  private final MethodHandle scatter;
-  private final MethodHandle sift;
-  private final MethodHandle push;
-  private final MethodHandle totals;
-  private final MethodHandle totalsOfRange;
-  private final MethodHandle gather;
-  private final MethodHandle pull;
-  private final MethodHandle pullInPlace;
-  private final MethodHandle pullPacked;
-  private final MethodHandle sumSome;
-  private final MethodHandle sumAll;
-  private final MethodHandle sumInPlace;
-
-  private Loops(MethodHandles.Lookup copy) throws IllegalAccessException {
-    Map<String, MethodHandle> loops = new HashMap<>();
-    for (Method method : copy.lookupClass().getDeclaredMethods()) {
-      loops.put(method.getName(), copy.unreflect(method));
-    }
-    visit = requireNonNull(loops.get("visit"));
-    visitRange = requireNonNull(loops.get("visitRange"));
-    filter = requireNonNull(loops.get("filter"));
-    filterWords = requireNonNull(loops.get("filterWords"));
-    sum = requireNonNull(loops.get("sum"));
-    sumRange = requireNonNull(loops.get("sumRange"));
-    priorities = requireNonNull(loops.get("priorities"));
-    visitLists = requireNonNull(loops.get("visitLists"));
-    visitInPlace = requireNonNull(loops.get("visitInPlace"));
-    visitPacked = requireNonNull(loops.get("visitPacked"));
-    listeners = requireNonNull(loops.get("listeners"));
-    listenersIn = requireNonNull(loops.get("listenersIn"));
-    scatter = requireNonNull(loops.get("scatter"));
-    sift = requireNonNull(loops.get("sift"));
-    push = requireNonNull(loops.get("push"));
-    totals = requireNonNull(loops.get("totals"));
-    totalsOfRange = requireNonNull(loops.get("totalsOfRange"));
-    gather = requireNonNull(loops.get("gather"));
-    pull = requireNonNull(loops.get("pull"));
-    pullInPlace = requireNonNull(loops.get("pullInPlace"));
-    pullPacked = requireNonNull(loops.get("pullPacked"));
-    sumSome = requireNonNull(loops.get("sumSome"));
-    sumAll = requireNonNull(loops.get("sumAll"));
-    sumInPlace = requireNonNull(loops.get("sumInPlace"));
-  }
-
   static Loops of(Object function) {
     return COPIES.get(function.getClass());
   }
 
-  void visit(IntConsumer action, int[] vertices, int count) {
-    try {
-      visit.invokeExact(action, vertices, count);
-    } catch (Throwable t) {
-      throw unchecked(t);
-    }
-  }
+  void visit(IntConsumer action, int[] vertices, int count);
 
-  void visitRange(IntConsumer action, int from, int to) {
-    try {
-      visitRange.invokeExact(action, from, to);
-    } catch (Throwable t) {
-      throw unchecked(t);
-    }
-  }
+  void visitRange(IntConsumer action, int from, int to);
 
-  int filter(IntPredicate test, int[] vertices, int count) {
-    try {
-      return (int) filter.invokeExact(test, vertices, count);
-    } catch (Throwable t) {
-      throw unchecked(t);
-    }
-  }
+  /** Keeps the vertices that pass at the front, and returns their number. */
+  int filter(IntPredicate test, int[] vertices, int count);
 
-  int filterWords(IntPredicate test, VertexSet set, int from, int to, long[] bits) {
-    try {
-      return (int) filterWords.invokeExact(test, set, from, to, bits);
-    } catch (Throwable t) {
-      throw unchecked(t);
-    }
-  }
+  /** Sets the bits of those members of a dense set that pass, and returns their number. */
+  int filterWords(IntPredicate test, VertexSet set, int from, int to, long[] bits);
 
-  double sum(IntToDoubleFunction term, int[] vertices, int count) {
-    try {
-      return (double) sum.invokeExact(term, vertices, count);
-    } catch (Throwable t) {
-      throw unchecked(t);
-    }
-  }
+  double sum(IntToDoubleFunction term, int[] vertices, int count);
 
-  double sumRange(IntToDoubleFunction term, int from, int to) {
-    try {
-      return (double) sumRange.invokeExact(term, from, to);
-    } catch (Throwable t) {
-      throw unchecked(t);
-    }
-  }
+  double sumRange(IntToDoubleFunction term, int from, int to);
 
-  long priorities(IntToLongFunction priority, int[] vertices, int count, long[] into) {
-    try {
-      return (long) priorities.invokeExact(priority, vertices, count, into);
-    } catch (Throwable t) {
-      throw unchecked(t);
-    }
-  }
+  /** Adding zero turns {@link NeighborSums#NOTHING} into a plain zero. */
+  void totalsOfRange(TotalFunction function, int from, int to, double[] totals);
 
-  void visitLists(ListFunction function, WholeLists batch, ListMaps.Visitor visitor) {
-    try {
-      visitLists.invokeExact(function, batch, visitor);
-    } catch (Throwable t) {
-      throw unchecked(t);
-    }
-  }
+  void totals(TotalFunction function, int[] vertices, int count, double[] totals);
 
-  long visitInPlace(ListFunction function, InPlaceLists lists, ListMaps.Visitor visitor) {
-    try {
-      return (long) visitInPlace.invokeExact(function, lists, visitor);
-    } catch (Throwable t) {
-      throw unchecked(t);
-    }
-  }
+  /** Finds the priority of each vertex, and returns the least. */
+  long priorities(IntToLongFunction priority, int[] vertices, int count, long[] into);
 
-  long visitPacked(ListFunction function, InPlaceLists lists, ListMaps.Visitor visitor) {
-    try {
-      return (long) visitPacked.invokeExact(function, lists, visitor);
-    } catch (Throwable t) {
-      throw unchecked(t);
-    }
-  }
+  void visitLists(ListFunction function, WholeLists batch, ListMaps.Visitor visitor);
 
-  int listeners(EdgeFunction function, int[] vertices, int count) {
-    try {
-      return (int) listeners.invokeExact(function, vertices, count);
-    } catch (Throwable t) {
-      throw unchecked(t);
-    }
-  }
+  /** Returns the number of neighbours in the lists. */
+  long visitInPlace(ListFunction function, InPlaceLists lists, ListMaps.Visitor visitor);
 
-  void listenersIn(EdgeFunction function, VertexBlock block) {
-    try {
-      listenersIn.invokeExact(function, block);
-    } catch (Throwable t) {
-      throw unchecked(t);
-    }
-  }
+  /** Does the same for compressed lists. */
+  long visitPacked(ListFunction function, InPlaceLists lists, ListMaps.Visitor visitor);
 
-  void scatter(EdgeFunction function, int[] sources, int count, double[] values) {
-    try {
-      scatter.invokeExact(function, sources, count, values);
-    } catch (Throwable t) {
-      throw unchecked(t);
-    }
-  }
+  /** Keeps the vertices that listen at the front, and returns their number. */
+  int listeners(EdgeFunction function, int[] vertices, int count);
 
+  /** Takes the vertices that do not listen out of a block. */
+  void listenersIn(EdgeFunction function, VertexBlock block);
+
+  /** Finds what each source sends along edges without weights. */
+  void scatter(EdgeFunction function, int[] sources, int count, double[] values);
+
+  /**
+   * Scatters along edges, keeps the values that matter at the front, and returns their number. What
+   * a test finds decides no address until 64 are done, so that their cache misses overlap: a load
+   * may have to wait until the address of every earlier store is known.
+   */
   int sift(
-      EdgeFunction function, int[] sources, int[] targets, double[] values, int given, int count) {
-    try {
-      return (int) sift.invokeExact(function, sources, targets, values, given, count);
-    } catch (Throwable t) {
-      throw unchecked(t);
-    }
-  }
+      EdgeFunction function, int[] sources, int[] targets, double[] values, int given, int count);
 
-  void totalsOfRange(TotalFunction function, int from, int to, double[] each) {
-    try {
-      totalsOfRange.invokeExact(function, from, to, each);
-    } catch (Throwable t) {
-      throw unchecked(t);
-    }
-  }
+  /**
+   * Scatters along the last lists of a batch, and takes them out of it, until the arrays are full.
+   * Keeps the values that matter there, and returns their number.
+   */
+  int push(EdgeFunction function, ListBatch batch, int[] targets, double[] values);
 
-  void totals(TotalFunction function, int[] vertices, int count, double[] each) {
-    try {
-      totals.invokeExact(function, vertices, count, each);
-    } catch (Throwable t) {
-      throw unchecked(t);
-    }
-  }
+  /** Gathers, keeps the targets that wake at the front, and returns their number. */
+  int gather(EdgeFunction function, int[] targets, double[] values, int count);
 
-  int push(EdgeFunction function, ListBatch batch, int[] targets, double[] values) {
-    try {
-      return (int) push.invokeExact(function, batch, targets, values);
-    } catch (Throwable t) {
-      throw unchecked(t);
-    }
-  }
+  /**
+   * Gathers for each list's vertex from the frontier. Keeps the vertices that wake at the front,
+   * and returns their number.
+   */
+  int pull(EdgeFunction function, ListBatch batch, long[] frontier);
 
-  int gather(EdgeFunction function, int[] targets, double[] values, int count) {
-    try {
-      return (int) gather.invokeExact(function, targets, values, count);
-    } catch (Throwable t) {
-      throw unchecked(t);
-    }
-  }
+  /**
+   * Does the same for vertices that are known to listen. Leaves those that wake in the block, and
+   * returns the number of neighbours in the lists.
+   */
+  long pullInPlace(EdgeFunction function, InPlaceLists lists, long[] frontier);
 
-  int pull(EdgeFunction function, ListBatch batch, long[] frontier) {
-    try {
-      return (int) pull.invokeExact(function, batch, frontier);
-    } catch (Throwable t) {
-      throw unchecked(t);
-    }
-  }
+  /** Does the same for compressed lists. */
+  long pullPacked(EdgeFunction function, InPlaceLists lists, long[] frontier);
 
-  long pullInPlace(EdgeFunction function, InPlaceLists lists, long[] frontier) {
-    try {
-      return (long) pullInPlace.invokeExact(function, lists, frontier);
-    } catch (Throwable t) {
-      throw unchecked(t);
-    }
-  }
+  /**
+   * Adds up what the frontier sends to each list's vertex. Keeps the vertices that get anything at
+   * the front, with their sums, and returns their number.
+   */
+  int sumSome(EdgeFunction function, ListBatch batch, long[] frontier, double[] sums);
 
-  long pullPacked(EdgeFunction function, InPlaceLists lists, long[] frontier) {
-    try {
-      return (long) pullPacked.invokeExact(function, lists, frontier);
-    } catch (Throwable t) {
-      throw unchecked(t);
-    }
-  }
+  /** Adds up what all neighbours send to each list's vertex, and returns the number of lists. */
+  int sumAll(EdgeFunction function, ListBatch batch, double[] sums);
 
-  int sumSome(EdgeFunction function, ListBatch batch, long[] frontier, double[] sums) {
-    try {
-      return (int) sumSome.invokeExact(function, batch, frontier, sums);
-    } catch (Throwable t) {
-      throw unchecked(t);
-    }
-  }
-
-  int sumAll(EdgeFunction function, ListBatch batch, double[] sums) {
-    try {
-      return (int) sumAll.invokeExact(function, batch, sums);
-    } catch (Throwable t) {
-      throw unchecked(t);
-    }
-  }
-
-  long sumInPlace(EdgeFunction function, InPlaceLists lists) {
-    try {
-      return (long) sumInPlace.invokeExact(function, lists);
-    } catch (Throwable t) {
-      throw unchecked(t);
-    }
-  }
-
-  /** Other languages throw checked exceptions freely, and workers would not wait for each other. */
-  private static RuntimeException unchecked(Throwable thrown) {
-    if (thrown instanceof Error error) {
-      throw error;
-    }
-    return thrown instanceof RuntimeException e ? e : new UndeclaredThrowableException(thrown);
-  }
-
-  /** Returns null where classes are not files: the loops are then shared, and only slower. */
-  private static byte @Nullable [] template() {
-    try (InputStream in = Loops.class.getResourceAsStream("Template.class")) {
-      return in == null ? null : in.readAllBytes();
-    } catch (IOException e) {
-      return null;
-    }
-  }
+  /**
+   * Does the same for vertices that are known to listen, and gathers the sums. Leaves those that
+   * wake in the block, and returns the number of neighbours in the lists.
+   */
+  long sumInPlace(EdgeFunction function, InPlaceLists lists);
 }

@@ -14,7 +14,6 @@ import dev.varve.query.TotalFunction;
 import dev.varve.query.lists.InPlaceLists;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListCursor;
-import dev.varve.query.lists.NeighborSums;
 import dev.varve.query.lists.PackedCursor;
 import dev.varve.query.lists.VertexBlock;
 import dev.varve.query.lists.WholeLists;
@@ -25,35 +24,35 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.IntToLongFunction;
 
 /**
- * Every loop that calls a function of the algorithm's. {@link Loops} copies this class, so it must
- * have no lambdas, no nested classes and no two methods of one name.
+ * The {@link Loops}, of which each class of function gets its own copy: a hidden class with its own
+ * profile and its own compiled code. So this must have no lambdas and no nested classes.
  *
  * <p>A loop over a list runs until one address equals another. The compiler would split a loop that
  * counts into three and unroll one of them, which costs a short list more than its edges do.
  */
-final class Template {
+final class Template implements Loops {
   /** What {@link #sift} is given for each edge: nothing, its weight, or the value itself. */
   static final int NOTHING = 0;
 
   static final int WEIGHTS = 1;
   static final int SCATTERED = 2;
 
-  private Template() {}
-
-  static void visit(IntConsumer action, int[] vertices, int count) {
+  @Override
+  public void visit(IntConsumer action, int[] vertices, int count) {
     for (int i = 0; i < count; i++) {
       action.accept(vertices[i]);
     }
   }
 
-  static void visitRange(IntConsumer action, int from, int to) {
+  @Override
+  public void visitRange(IntConsumer action, int from, int to) {
     for (int vertex = from; vertex < to; vertex++) {
       action.accept(vertex);
     }
   }
 
-  /** Keeps the vertices that pass at the front, and returns their number. */
-  static int filter(IntPredicate test, int[] vertices, int count) {
+  @Override
+  public int filter(IntPredicate test, int[] vertices, int count) {
     int kept = 0;
     for (int i = 0; i < count; i++) {
       int vertex = vertices[i];
@@ -63,8 +62,8 @@ final class Template {
     return kept;
   }
 
-  /** Sets the bits of those members of a dense set that pass, and returns their number. */
-  static int filterWords(IntPredicate test, VertexSet set, int from, int to, long[] bits) {
+  @Override
+  public int filterWords(IntPredicate test, VertexSet set, int from, int to, long[] bits) {
     int kept = 0;
     for (int index = from >>> 6; index <= (to - 1) >>> 6; index++) {
       long passed = 0;
@@ -78,7 +77,8 @@ final class Template {
     return kept;
   }
 
-  static double sum(IntToDoubleFunction term, int[] vertices, int count) {
+  @Override
+  public double sum(IntToDoubleFunction term, int[] vertices, int count) {
     double sum = 0;
     for (int i = 0; i < count; i++) {
       sum += term.applyAsDouble(vertices[i]);
@@ -86,7 +86,8 @@ final class Template {
     return sum;
   }
 
-  static double sumRange(IntToDoubleFunction term, int from, int to) {
+  @Override
+  public double sumRange(IntToDoubleFunction term, int from, int to) {
     double sum = 0;
     for (int vertex = from; vertex < to; vertex++) {
       sum += term.applyAsDouble(vertex);
@@ -94,21 +95,22 @@ final class Template {
     return sum;
   }
 
-  /** Adding zero turns {@link NeighborSums#NOTHING} into a plain zero. */
-  static void totalsOfRange(TotalFunction function, int from, int to, double[] totals) {
+  @Override
+  public void totalsOfRange(TotalFunction function, int from, int to, double[] totals) {
     for (int vertex = from; vertex < to; vertex++) {
       function.accept(vertex, totals[vertex - from] + 0.0);
     }
   }
 
-  static void totals(TotalFunction function, int[] vertices, int count, double[] totals) {
+  @Override
+  public void totals(TotalFunction function, int[] vertices, int count, double[] totals) {
     for (int i = 0; i < count; i++) {
       function.accept(vertices[i], totals[i] + 0.0);
     }
   }
 
-  /** Finds the priority of each vertex, and returns the least. */
-  static long priorities(IntToLongFunction priority, int[] vertices, int count, long[] into) {
+  @Override
+  public long priorities(IntToLongFunction priority, int[] vertices, int count, long[] into) {
     long least = Long.MAX_VALUE;
     for (int i = 0; i < count; i++) {
       into[i] = priority.applyAsLong(vertices[i]);
@@ -117,7 +119,8 @@ final class Template {
     return least;
   }
 
-  static void visitLists(ListFunction function, WholeLists batch, ListMaps.Visitor visitor) {
+  @Override
+  public void visitLists(ListFunction function, WholeLists batch, ListMaps.Visitor visitor) {
     ListCursor cursor = new ListCursor(visitor.merge, visitor, visitor.lookup);
 
     try {
@@ -136,8 +139,8 @@ final class Template {
     }
   }
 
-  /** Returns the number of neighbours in the lists. */
-  static long visitInPlace(ListFunction function, InPlaceLists lists, ListMaps.Visitor visitor) {
+  @Override
+  public long visitInPlace(ListFunction function, InPlaceLists lists, ListMaps.Visitor visitor) {
     ListCursor cursor = new ListCursor(visitor.merge, visitor, visitor.lookup);
     VertexBlock block = lists.vertices;
     long index = lists.index;
@@ -162,8 +165,8 @@ final class Template {
     return records;
   }
 
-  /** Does the same for compressed lists. */
-  static long visitPacked(ListFunction function, InPlaceLists lists, ListMaps.Visitor visitor) {
+  @Override
+  public long visitPacked(ListFunction function, InPlaceLists lists, ListMaps.Visitor visitor) {
     ListCursor visit = new ListCursor(visitor.merge, visitor, visitor.lookup);
     PackedCursor cursor = new PackedCursor(visit);
     VertexBlock block = lists.vertices;
@@ -188,8 +191,8 @@ final class Template {
     return records;
   }
 
-  /** Keeps the vertices that listen at the front, and returns their number. */
-  static int listeners(EdgeFunction function, int[] vertices, int count) {
+  @Override
+  public int listeners(EdgeFunction function, int[] vertices, int count) {
     int kept = 0;
     for (int i = 0; i < count; i++) {
       int vertex = vertices[i];
@@ -199,8 +202,8 @@ final class Template {
     return kept;
   }
 
-  /** Takes the vertices that do not listen out of a block. */
-  static void listenersIn(EdgeFunction function, VertexBlock block) {
+  @Override
+  public void listenersIn(EdgeFunction function, VertexBlock block) {
     for (int i = 0; i < block.count; i++) {
       int first = (block.first + i) << 6;
       long passed = 0;
@@ -212,19 +215,15 @@ final class Template {
     }
   }
 
-  /** Finds what each source sends along edges without weights. */
-  static void scatter(EdgeFunction function, int[] sources, int count, double[] values) {
+  @Override
+  public void scatter(EdgeFunction function, int[] sources, int count, double[] values) {
     for (int i = 0; i < count; i++) {
       values[i] = function.scatter(sources[i], 1);
     }
   }
 
-  /**
-   * Scatters along edges, keeps the values that matter at the front, and returns their number. What
-   * a test finds decides no address until 64 are done, so that their cache misses overlap: a load
-   * may have to wait until the address of every earlier store is known.
-   */
-  static int sift(
+  @Override
+  public int sift(
       EdgeFunction function, int[] sources, int[] targets, double[] values, int given, int count) {
     int kept = 0;
     for (int first = 0; first < count; first += Long.SIZE) {
@@ -246,11 +245,8 @@ final class Template {
     return kept;
   }
 
-  /**
-   * Scatters along the last lists of a batch, and takes them out of it, until the arrays are full.
-   * Keeps the values that matter there, and returns their number.
-   */
-  static int push(EdgeFunction function, ListBatch batch, int[] targets, double[] values) {
+  @Override
+  public int push(EdgeFunction function, ListBatch batch, int[] targets, double[] values) {
     int kept = 0;
     for (int i = batch.size - 1; i >= 0; batch.size = i--) {
       int source = batch.vertices[i];
@@ -275,8 +271,8 @@ final class Template {
     return kept;
   }
 
-  /** Gathers, keeps the targets that wake at the front, and returns their number. */
-  static int gather(EdgeFunction function, int[] targets, double[] values, int count) {
+  @Override
+  public int gather(EdgeFunction function, int[] targets, double[] values, int count) {
     int woke = 0;
     for (int i = 0; i < count; i++) {
       int target = targets[i];
@@ -287,11 +283,8 @@ final class Template {
     return woke;
   }
 
-  /**
-   * Gathers for each list's vertex from the frontier. Keeps the vertices that wake at the front,
-   * and returns their number.
-   */
-  static int pull(EdgeFunction function, ListBatch batch, long[] frontier) {
+  @Override
+  public int pull(EdgeFunction function, ListBatch batch, long[] frontier) {
     int woke = 0;
     for (int i = 0; i < batch.size; i++) {
       int target = batch.vertices[i];
@@ -315,11 +308,8 @@ final class Template {
     return woke;
   }
 
-  /**
-   * Does the same for vertices that are known to listen. Leaves those that wake in the block, and
-   * returns the number of neighbours in the lists.
-   */
-  static long pullInPlace(EdgeFunction function, InPlaceLists lists, long[] frontier) {
+  @Override
+  public long pullInPlace(EdgeFunction function, InPlaceLists lists, long[] frontier) {
     VertexBlock block = lists.vertices;
     long index = lists.index;
     long[] stripes = lists.stripes;
@@ -349,8 +339,8 @@ final class Template {
     return records;
   }
 
-  /** Does the same for compressed lists. */
-  static long pullPacked(EdgeFunction function, InPlaceLists lists, long[] frontier) {
+  @Override
+  public long pullPacked(EdgeFunction function, InPlaceLists lists, long[] frontier) {
     VertexBlock block = lists.vertices;
     PackedIndex index = requireNonNull(lists.packed);
     GapCursor cursor = new GapCursor();
@@ -378,11 +368,8 @@ final class Template {
     return records;
   }
 
-  /**
-   * Adds up what the frontier sends to each list's vertex. Keeps the vertices that get anything at
-   * the front, with their sums, and returns their number.
-   */
-  static int sumSome(EdgeFunction function, ListBatch batch, long[] frontier, double[] sums) {
+  @Override
+  public int sumSome(EdgeFunction function, ListBatch batch, long[] frontier, double[] sums) {
     int kept = 0;
     for (int i = 0; i < batch.size; i++) {
       long list = batch.lists[i];
@@ -403,8 +390,8 @@ final class Template {
     return kept;
   }
 
-  /** Adds up what all neighbours send to each list's vertex, and returns the number of lists. */
-  static int sumAll(EdgeFunction function, ListBatch batch, double[] sums) {
+  @Override
+  public int sumAll(EdgeFunction function, ListBatch batch, double[] sums) {
     for (int i = 0; i < batch.size; i++) {
       long list = batch.lists[i];
       long weights = batch.weightsAt(i);
@@ -424,11 +411,8 @@ final class Template {
     return batch.size;
   }
 
-  /**
-   * Does the same for vertices that are known to listen, and gathers the sums. Leaves those that
-   * wake in the block, and returns the number of neighbours in the lists.
-   */
-  static long sumInPlace(EdgeFunction function, InPlaceLists lists) {
+  @Override
+  public long sumInPlace(EdgeFunction function, InPlaceLists lists) {
     VertexBlock block = lists.vertices;
     long index = lists.index;
     long[] stripes = lists.stripes;

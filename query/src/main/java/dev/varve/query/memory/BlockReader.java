@@ -74,7 +74,7 @@ final class BlockReader implements AutoCloseable {
         for (int i = 0, word = rest.first; i < rest.count; i++, word++) {
           moveInPlace(i, splits ? ~lists.profile.hubs(word) : -1);
         }
-        sink.acceptInPlace(worker, inPlace(lists, from, to));
+        passInPlace(lists, from, to, sink);
       }
       int count = rest.read(vertices);
       if (count > 0) {
@@ -130,7 +130,7 @@ final class BlockReader implements AutoCloseable {
         rest.words[i] = set.word(rest.first + i);
         moveInPlace(i, lists.onlyInBase(rest.first + i));
       }
-      sink.acceptInPlace(worker, inPlace(lists, from, to));
+      passInPlace(lists, from, to, sink);
       count = rest.read(vertices);
     } else {
       count = set.read(from, to, vertices);
@@ -171,12 +171,12 @@ final class BlockReader implements AutoCloseable {
     rest.words[i] &= ~allowed;
   }
 
-  private InPlaceLists inPlace(ResidentDirection lists, int from, int to) {
+  private void passInPlace(ResidentDirection lists, int from, int to, Sink<?> sink) {
     inPlace.vertices.moveTo(from, to);
     inPlace.index = lists.base.layer.at(0);
     inPlace.packed = lists.base.layer.packed;
     inPlace.stripes = lists.base.stripes;
-    return inPlace;
+    Outlined.run(() -> sink.acceptInPlace(worker, inPlace));
   }
 
   private void pass(ResidentLayer layer, int count, boolean splits, Sink<ListBatch> sink) {

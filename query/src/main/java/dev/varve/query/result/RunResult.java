@@ -7,86 +7,90 @@ import dev.varve.platform.RefCount;
 import dev.varve.query.Changes;
 import dev.varve.query.Result;
 import dev.varve.query.Summary;
-import dev.varve.query.Values;
-import dev.varve.query.table.PagedValues;
+import dev.varve.query.table.Entries;
 import dev.varve.query.table.Table;
 import dev.varve.query.table.TableChanges;
-import dev.varve.query.table.TableResult;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The one kind of {@link Result}. Each read counts as a user, so closing never cuts one short. */
+@SuppressWarnings("exports")
 public final class RunResult implements Result {
   private static final Cleaner CLEANER = Cleaner.create();
 
-  final ValueTable table;
-  final WarmStart.Origin origin;
+  final Entries entries;
   final RefCount users;
   private final Summary summary;
-  private final AtomicReference<@Nullable Table> byId;
   private final Cleaner.Cleanable owner;
 
   /** Takes the table over. */
-  public RunResult(ValueTable table, WarmStart.Origin origin, Summary summary, Runnable onClose) {
-    this.table = table;
-    this.origin = origin;
+  public RunResult(ValueTable table, Summary summary, Runnable onClose) {
+    this(
+        table,
+        summary,
+        table.origin.store(),
+        () -> {
+          table.close();
+          onClose.run();
+        });
+  }
+
+  /** The table's keys must be alive. */
+  public RunResult(Table table) {
+    this(table, table.summary(), table.keysAlive(), () -> {});
+  }
+
+  private RunResult(Entries entries, Summary summary, RefCount needed, Runnable onClose) {
+    this.entries = entries;
     this.summary = summary;
-    byId = new AtomicReference<>();
-    RefCount keysAlive = origin.store();
-    keysAlive.retain();
+    needed.retain();
     users =
         new RefCount(
             () -> {
-              table.close();
               onClose.run();
-              keysAlive.release();
+              needed.release();
             });
-    owner = CLEANER.register(this, users::release);
-  }
-
-  private RunResult(RunResult other) {
-    table = other.table;
-    origin = other.origin;
-    summary = other.summary;
-    byId = other.byId;
-    other.users.retain();
-    users = new RefCount(other.users::release);
     owner = CLEANER.register(this, users::release);
   }
 
   /** Returns another hold on the same values, which is closed by itself. */
   public RunResult share() {
-    return reading(() -> new RunResult(this));
+    return reading(() -> new RunResult(entries, summary, users, () -> {}));
   }
 
-  /** Returns the table, if {@link #toTable} has made it for any hold. */
+  /** Returns the table, unless {@link #toTable} would have to make it. */
   public Optional<Table> knownTable() {
-    return Optional.ofNullable(byId.get());
+    return Optional.ofNullable(entries instanceof ValueTable run ? run.byId : (Table) entries);
+  }
+
+  /** Returns the values by id. The caller keeps the keys alive. */
+  public Table toTable() {
+    return knownTable().orElseGet(() -> reading(() -> ((ValueTable) entries).toTable(summary)));
   }
 
   @Override
   public Kind kind() {
-    return table.kind();
+    return entries.kind();
   }
 
   @Override
   public int size() {
-    return reading(table::size);
+    return reading(entries::size);
   }
 
   @Override
   public boolean contains(Key vertex) {
     return reading(
         () -> {
-          int id = table.keys.id(vertex);
-          return id >= 0 && table.isListed(table.rank(id));
+          int place = entries.place(vertex);
+          return place >= 0 && entries.lists(place);
         });
   }
 
@@ -94,42 +98,22 @@ public final class RunResult implements Result {
   public Entry get(Key vertex) {
     return reading(
         () -> {
-          int id = table.keys.id(vertex);
-          if (id < 0) {
+          int place = entries.place(vertex);
+          if (place < 0) {
             throw NotFoundException.vertex(vertex);
           }
-          return table.entry(table.rank(id));
+          return entries.entry(place);
         });
   }
 
   @Override
   public List<Entry> top(int count) {
-    return reading(
-        () -> {
-          boolean labels = kind() == Kind.KEY;
-          TopEntries top =
-              new TopEntries(
-                  count,
-                  table.keys,
-                  table::value,
-                  labels ? table::labelId : table.ids::get,
-                  labels);
-          if (labels) {
-            table.forRanksById(top::offer);
-          } else {
-            table.forRanks(top::offer);
-          }
-          return top.entries(table::entry);
-        });
+    return reading(() -> TopEntries.of(entries, count));
   }
 
   @Override
   public void forEach(Consumer<? super Entry> action) {
-    reading(
-        () -> {
-          table.forRanksById(rank -> action.accept(table.entry(rank)));
-          return this;
-        });
+    visit(true, place -> action.accept(entries.entry(place)));
   }
 
   @Override
@@ -137,7 +121,7 @@ public final class RunResult implements Result {
     if (from < 0 || count < 0) {
       throw new BadInputException("cannot list " + count + " entries from place " + from);
     }
-    return reading(() -> table.ranks(from, count).mapToObj(table::entry).toList());
+    return reading(() -> entries.places(from, count).mapToObj(entries::entry).toList());
   }
 
   @Override
@@ -149,7 +133,7 @@ public final class RunResult implements Result {
 
   @Override
   public Result copy() {
-    return reading(() -> new TableResult(toTable()));
+    return reading(() -> new RunResult(toTable()));
   }
 
   @Override
@@ -157,48 +141,9 @@ public final class RunResult implements Result {
     return new TableChanges(earlier, this);
   }
 
-  /** Returns the values by id. The caller keeps the keys alive. */
-  public Table toTable() {
-    Table made = knownTable().orElseGet(this::newTable);
-    byId.set(made);
-    return made;
-  }
-
-  private Table newTable() {
-    PagedValues sizes = new PagedValues();
-    return reading(
-        () -> {
-          boolean labels = kind() == Kind.KEY;
-          PagedValues values = table.byId(labels ? table::labelId : table::value);
-          if (labels) {
-            table.forRanks(rank -> sizes.set(table.labelId(rank), table.value(rank)), true);
-          }
-          return new Table(
-              kind(),
-              values.freeze(),
-              sizes.freeze(),
-              1,
-              table.meaning != Values.Meaning.REACHED,
-              null,
-              table.keys,
-              origin.store(),
-              summary);
-        });
-  }
-
-  /** Is shown two ids. */
-  @FunctionalInterface
-  public interface LabelVisitor {
-    void accept(int id, int label);
-  }
-
-  /** Visits the id of each vertex, with that of its label. */
-  public void forEachLabel(LabelVisitor visitor) {
-    reading(
-        () -> {
-          table.forRanks(rank -> visitor.accept(table.ids.get(rank), table.labelId(rank)));
-          return this;
-        });
+  /** Puts the id of each vertex's label at the vertex's own id. */
+  public void copyLabels(int[] into) {
+    visit(false, place -> into[entries.id(place)] = entries.labelId(place));
   }
 
   @Override
@@ -211,6 +156,14 @@ public final class RunResult implements Result {
     owner.clean();
   }
 
+  private void visit(boolean inOrder, IntConsumer action) {
+    reading(
+        () -> {
+          entries.forEach(inOrder, action);
+          return this;
+        });
+  }
+
   private <T> T reading(Supplier<T> read) {
     if (!users.tryRetain()) {
       throw new IllegalStateException("the result is closed");
@@ -218,7 +171,7 @@ public final class RunResult implements Result {
     try {
       return read.get();
     } finally {
-      table.unmap();
+      entries.unmap();
       users.release();
       Reference.reachabilityFence(this);
     }

@@ -1,23 +1,31 @@
 package dev.varve.query.result;
 
+import dev.varve.core.Key;
 import dev.varve.keys.KeyView;
+import dev.varve.platform.Once;
 import dev.varve.query.Column;
 import dev.varve.query.IntColumn;
 import dev.varve.query.LongColumn;
 import dev.varve.query.Result;
+import dev.varve.query.Summary;
 import dev.varve.query.Values;
 import dev.varve.query.parallel.Ranges;
 import dev.varve.query.state.Columns;
 import dev.varve.query.state.Ints;
 import dev.varve.query.state.VertexSet;
+import dev.varve.query.table.Entries;
 import dev.varve.query.table.PagedValues;
+import dev.varve.query.table.Table;
 import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The values of a run by rank, with a copy of the ranking, so that no run has to stay open. */
-public final class ValueTable {
+@SuppressWarnings("exports")
+public final class ValueTable implements Entries {
+  final WarmStart.Origin origin;
   final KeyView keys;
   final Values.Meaning meaning;
   final Column column;
@@ -30,11 +38,14 @@ public final class ValueTable {
   private final Columns columns;
 
   /** For the rank that stands for a group, the least id in the group plus one. */
-  private volatile @Nullable Ints eldest;
+  private final Supplier<Ints> eldest = new Once<>(this::findEldest);
 
-  private volatile @Nullable Ints ranks;
-  private volatile @Nullable Ints sizes;
-  private volatile @Nullable Listing listing;
+  private final Supplier<Ints> ranks = new Once<>(this::invert);
+  private final Supplier<Ints> sizes = new Once<>(this::count);
+  private final Supplier<Listing> listing = new Once<>(this::list);
+
+  /** What {@link #toTable} has made. */
+  volatile @Nullable Table byId;
 
   /** Takes the ids and the columns over. */
   public ValueTable(
@@ -43,7 +54,9 @@ public final class ValueTable {
       KeyView keys,
       RankedIds ids,
       VertexSet vertices,
-      Columns columns) {
+      Columns columns,
+      WarmStart.Origin origin) {
+    this.origin = origin;
     this.keys = keys;
     this.ids = ids;
     this.vertices = vertices;
@@ -63,8 +76,24 @@ public final class ValueTable {
         * bound;
   }
 
-  /** Comes after each read. */
-  void unmap() {
+  @Override
+  public KeyView keys() {
+    return keys;
+  }
+
+  @Override
+  public int place(Key vertex) {
+    int id = keys.id(vertex);
+    return id < 0 ? -1 : rank(id);
+  }
+
+  @Override
+  public int id(int rank) {
+    return ids.get(rank);
+  }
+
+  @Override
+  public void unmap() {
     columns.unmap();
   }
 
@@ -73,7 +102,8 @@ public final class ValueTable {
     ids.release();
   }
 
-  Result.Kind kind() {
+  @Override
+  public Result.Kind kind() {
     return switch (meaning) {
       case LABELS, GROUPS -> Result.Kind.KEY;
       case HOPS, REACHED -> Result.Kind.INTEGER;
@@ -91,18 +121,19 @@ public final class ValueTable {
   /** Returns the rank of an id that is a vertex. */
   int rank(int id) {
     if (!columns.isPaged()) {
-      return ranks().get(id);
+      return ranks.get().get(id);
     }
     int[] found = {-1};
-    forRanks(rank -> found[0] = ids.get(rank) == id ? rank : found[0]);
+    forRanks(rank -> found[0] = ids.get(rank) == id ? rank : found[0], true);
     return found[0];
   }
 
-  double value(int rank) {
+  @Override
+  public double value(int rank) {
     return switch (meaning) {
       case NUMBERS -> column.number(rank);
       case HOPS, REACHED -> label(rank) < 0 ? Double.POSITIVE_INFINITY : label(rank);
-      case LABELS, GROUPS -> sizes().get(label(rank));
+      case LABELS, GROUPS -> sizes.get().get(label(rank));
     };
   }
 
@@ -111,32 +142,22 @@ public final class ValueTable {
     return ((IntColumn) column).get(rank);
   }
 
-  /** Returns the id whose key is the label of a rank. */
-  int labelId(int rank) {
-    return meaning == Values.Meaning.GROUPS ? eldest().get(label(rank)) - 1 : ids.get(label(rank));
+  @Override
+  public int labelId(int rank) {
+    return meaning == Values.Meaning.GROUPS
+        ? eldest.get().get(label(rank)) - 1
+        : ids.get(label(rank));
   }
 
-  Result.Entry entry(int rank) {
-    return new Result.Entry(
-        keys.key(ids.get(rank)),
-        value(rank),
-        kind() == Result.Kind.KEY ? keys.key(labelId(rank)) : null);
-  }
-
-  /** Visits the ranks that the result lists, in their own order. */
-  void forRanks(IntConsumer action) {
-    forRanks(action, false);
-  }
-
-  /** Does the same, or visits those of all vertices. */
-  void forRanks(IntConsumer action, boolean all) {
+  /** Visits the ranks that the result lists, or those of all vertices, in their own order. */
+  private void forRanks(IntConsumer action, boolean all) {
     vertices.forEach(
         new IntConsumer() {
           private int counted;
 
           @Override
           public void accept(int rank) {
-            if (all || isListed(rank)) {
+            if (all || lists(rank)) {
               action.accept(rank);
             }
             if (rank - counted >= Ranges.BLOCK) {
@@ -147,127 +168,113 @@ public final class ValueTable {
         });
   }
 
-  /** Like {@link #forRanks}, but in the order in which they were named if that costs no I/O. */
-  void forRanksById(IntConsumer action) {
-    if (columns.isPaged()) {
-      forRanks(action);
+  /** The order is that in which they were named, if that costs no I/O. */
+  @Override
+  public void forEach(boolean inOrder, IntConsumer action) {
+    if (!inOrder || columns.isPaged()) {
+      forRanks(action, false);
       return;
     }
-    Ints ranks = ranks();
+    Ints ranks = this.ranks.get();
     for (int id = keys.next(0); id >= 0; id = keys.next(id + 1)) {
-      if (isListed(ranks.get(id))) {
+      if (lists(ranks.get(id))) {
         action.accept(ranks.get(id));
       }
     }
   }
 
+  /** Returns the same values on the heap. */
+  Table toTable(Summary summary) {
+    boolean labels = kind() == Result.Kind.KEY;
+    PagedValues counts = new PagedValues();
+    if (labels) {
+      forRanks(rank -> counts.set(labelId(rank), value(rank)), true);
+    }
+    Table made =
+        new Table(
+            kind(),
+            byId(labels ? this::labelId : this::value).freeze(),
+            counts.freeze(),
+            1,
+            meaning != Values.Meaning.REACHED,
+            null,
+            keys,
+            origin.store(),
+            summary);
+    byId = made;
+    return made;
+  }
+
   /** Returns a number for each vertex, by id. */
-  PagedValues byId(IntToDoubleFunction ofRank) {
+  private PagedValues byId(IntToDoubleFunction ofRank) {
     if (columns.isPaged()) {
       PagedValues values = new PagedValues();
       forRanks(rank -> values.set(ids.get(rank), ofRank.applyAsDouble(rank)), true);
       return values;
     }
-    Ints ranks = ranks();
+    Ints ranks = this.ranks.get();
     return PagedValues.of(
         keys.mark().ids(), id -> !keys.isRetired(id), id -> ofRank.applyAsDouble(ranks.get(id)));
   }
 
-  /** Returns some of the ranks of {@link #forRanksById}, at once if that skips nothing. */
-  IntStream ranks(int from, int count) {
+  @Override
+  public IntStream places(int from, int count) {
     int end = (int) Math.min(vertices.size(), (long) from + count);
     if (meaning != Values.Meaning.REACHED && keys.vertexCount() == keys.mark().ids()) {
       return IntStream.range(from, end)
-          .map(place -> columns.isPaged() ? place : ranks().get(place));
+          .map(place -> columns.isPaged() ? place : ranks.get().get(place));
     }
-    return listing().ranks(from, count);
+    return listing.get().ranks(from, count);
   }
 
-  int size() {
-    return meaning == Values.Meaning.REACHED ? listing().size() : vertices.size();
+  @Override
+  public int size() {
+    return meaning == Values.Meaning.REACHED ? listing.get().size() : vertices.size();
   }
 
-  private Listing listing() {
-    Listing known = listing;
-    return known != null ? known : list();
-  }
-
-  private synchronized Listing list() {
-    Listing known = listing;
-    if (known == null) {
-      known =
-          columns.isPaged()
-              ? new Listing(ids.bound(), this::listedRank)
-              : new Listing(
-                  keys.mark().ids(), id -> keys.isRetired(id) ? -1 : listedRank(ranks().get(id)));
-      listing = known;
-    }
-    return known;
+  private Listing list() {
+    return columns.isPaged()
+        ? new Listing(ids.bound(), this::listedRank)
+        : new Listing(
+            keys.mark().ids(), id -> keys.isRetired(id) ? -1 : listedRank(ranks.get().get(id)));
   }
 
   private int listedRank(int rank) {
     if (rank % Ranges.BLOCK == 0) {
       columns.visited(Ranges.BLOCK);
     }
-    return (vertices.isRange() || VertexSet.contains(members, rank)) && isListed(rank) ? rank : -1;
+    return (vertices.isRange() || VertexSet.contains(members, rank)) && lists(rank) ? rank : -1;
   }
 
-  boolean isListed(int rank) {
+  @Override
+  public boolean lists(int rank) {
     return meaning != Values.Meaning.REACHED || label(rank) >= 0;
   }
 
-  private Ints ranks() {
-    Ints known = ranks;
-    return known != null ? known : invert();
-  }
-
-  private synchronized Ints invert() {
-    Ints known = ranks;
-    if (known == null) {
-      known = columns.ints(keys.mark().ids());
-      for (int rank = 0; rank < ids.bound(); rank++) {
-        known.set(ids.get(rank), rank);
-      }
-      ranks = known;
+  private Ints invert() {
+    Ints inverse = columns.ints(keys.mark().ids());
+    for (int rank = 0; rank < ids.bound(); rank++) {
+      inverse.set(ids.get(rank), rank);
     }
-    return known;
+    return inverse;
   }
 
-  private Ints sizes() {
-    Ints known = sizes;
-    return known != null ? known : count();
+  private Ints count() {
+    Ints counts = columns.ints(ids.bound());
+    forRanks(rank -> counts.set(label(rank), counts.get(label(rank)) + 1), false);
+    return counts;
   }
 
-  private synchronized Ints count() {
-    Ints known = sizes;
-    if (known == null) {
-      Ints counts = columns.ints(ids.bound());
-      forRanks(rank -> counts.set(label(rank), counts.get(label(rank)) + 1));
-      known = counts;
-      sizes = known;
-    }
-    return known;
-  }
-
-  private Ints eldest() {
-    Ints known = eldest;
-    return known != null ? known : findEldest();
-  }
-
-  private synchronized Ints findEldest() {
-    Ints known = eldest;
-    if (known == null) {
-      Ints least = columns.ints(ids.bound());
-      forRanks(
-          rank -> {
-            int before = least.get(label(rank));
-            if (before == 0 || ids.get(rank) < before) {
-              least.set(label(rank), ids.get(rank) + 1);
-            }
-          });
-      known = least;
-      eldest = known;
-    }
-    return known;
+  private Ints findEldest() {
+    Ints least = columns.ints(ids.bound());
+    forRanks(
+        rank -> {
+          int before = least.get(label(rank));
+          if (before == 0 || ids.get(rank) < before) {
+            least.set(label(rank), ids.get(rank) + 1);
+          }
+        },
+        false);
+    return least;
   }
 }

@@ -39,7 +39,11 @@ public final class WarmStart {
     this.maps = maps;
     this.all = all;
     previous =
-        options.startFrom().orElse(null) instanceof RunResult given && fits(given) ? given : null;
+        options.startFrom().orElse(null) instanceof RunResult given
+                && given.entries instanceof ValueTable old
+                && fits(old)
+            ? given
+            : null;
   }
 
   public Origin origin() {
@@ -51,10 +55,11 @@ public final class WarmStart {
   }
 
   public boolean recall(DoubleColumn into) {
-    if (previous == null || previous.kind() == Result.Kind.KEY) {
+    if (previous == null
+        || !(previous.entries instanceof ValueTable old)
+        || old.kind() == Result.Kind.KEY) {
       return false;
     }
-    ValueTable old = previous.table;
     Ranking ranking = numbering.ranking();
     return carry(
         previous,
@@ -67,12 +72,13 @@ public final class WarmStart {
   /** No commit after {@code lastRemoval} has removed anything. */
   public boolean recallGroups(IntColumn into, long lastRemoval) {
     if (previous == null
-        || previous.table.meaning != Values.Meaning.GROUPS
-        || previous.origin.version < lastRemoval
-        || previous.table.keys.mark().retired() != numbering.keys().mark().retired()) {
+        || !(previous.entries instanceof ValueTable old)
+        || old.meaning != Values.Meaning.GROUPS
+        || old.origin.version < lastRemoval
+        || old.keys.mark().retired() != numbering.keys().mark().retired()) {
       return false;
     }
-    ValueTable old = previous.table;
+
     Ranking ranking = numbering.ranking();
     return carry(
         previous,
@@ -83,11 +89,11 @@ public final class WarmStart {
   }
 
   /** Paged columns are left out, since ids would visit them at random. */
-  private boolean fits(RunResult answer) {
-    return answer.origin.algorithm == origin.algorithm
-        && answer.origin.store == origin.store
-        && answer.origin.version <= origin.version
-        && !answer.table.isPaged()
+  private boolean fits(ValueTable old) {
+    return old.origin.algorithm == origin.algorithm
+        && old.origin.store == origin.store
+        && old.origin.version <= origin.version
+        && !old.isPaged()
         && !maps.columns().isPaged();
   }
 

@@ -44,7 +44,7 @@ final class Forest implements Incremental {
   public void prepare() {
     parents = new int[labels.bound()];
     try (Result trees = runner.apply(new Trees(labels, graph.ranking))) {
-      ((RunResult) trees).forEachLabel((id, parent) -> parents[id] = parent);
+      ((RunResult) trees).copyLabels(parents);
     }
   }
 

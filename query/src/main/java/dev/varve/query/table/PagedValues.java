@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * A number, or none, for each id. One thread changes it; a {@link #freeze frozen} copy shares its
@@ -65,6 +66,11 @@ public final class PagedValues {
     setBits(id, Double.doubleToLongBits(value) ^ NONE);
   }
 
+  /** Adds to the number of an id, or gives it one. */
+  public void add(int id, double value) {
+    set(id, has(id) ? get(id) + value : value);
+  }
+
   public void remove(int id) {
     setBits(id, 0);
   }
@@ -102,6 +108,13 @@ public final class PagedValues {
   /** Returns a number above every id that has a number. */
   public int bound() {
     return (int) Math.min(Integer.MAX_VALUE, (long) pages.length * PAGE);
+  }
+
+  /** Returns the ids in the pages that may have numbers. */
+  IntStream ids() {
+    return IntStream.range(0, pages.length)
+        .filter(page -> pages[page] != EMPTY)
+        .flatMap(page -> IntStream.range(page * PAGE, (page + 1) * PAGE));
   }
 
   boolean sharesPage(PagedValues other, int page) {

@@ -5,6 +5,7 @@ import dev.varve.keys.KeyView;
 import dev.varve.platform.RefCount;
 import dev.varve.query.Result;
 import dev.varve.query.Summary;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,8 @@ public record Table(
     @Nullable Selection selection,
     KeyView keys,
     RefCount keysAlive,
-    Summary summary) {
+    Summary summary)
+    implements Entries {
   /**
    * The ids that have values, in the order in which they are listed, and the value of all others.
    */
@@ -44,34 +46,50 @@ public record Table(
     return values.bytesBeyond(other.values) + sizes.bytesBeyond(other.sizes);
   }
 
-  boolean lists(int id) {
+  @Override
+  public int size() {
+    return (int) listed().count();
+  }
+
+  @Override
+  public int id(int id) {
+    return id;
+  }
+
+  @Override
+  public boolean lists(int id) {
     return values.has(id) && (listsInfinite || values.get(id) != Double.POSITIVE_INFINITY);
   }
 
-  IntStream listed() {
-    return selection != null
-        ? IntStream.of(selection.ids)
-        : IntStream.range(0, values.bound()).filter(this::lists);
+  @Override
+  public void forEach(boolean inOrder, IntConsumer action) {
+    listed().forEach(action);
   }
 
-  double value(int id) {
+  @Override
+  public IntStream places(int from, int count) {
+    return listed().skip(from).limit(count);
+  }
+
+  private IntStream listed() {
+    return selection != null ? IntStream.of(selection.ids) : values.ids().filter(this::lists);
+  }
+
+  @Override
+  public double value(int id) {
     if (selection != null && !values.has(id)) {
       return selection.others;
     }
-    return kind == Result.Kind.KEY ? sizes.get(label(id)) : values.get(id) * scale;
+    return kind == Result.Kind.KEY ? sizes.get(labelId(id)) : values.get(id) * scale;
   }
 
-  int label(int id) {
+  @Override
+  public int labelId(int id) {
     return (int) values.get(id);
   }
 
-  Result.Entry entry(int id) {
-    return new Result.Entry(
-        keys.key(id), value(id), kind == Result.Kind.KEY ? keys.key(label(id)) : null);
-  }
-
-  /** Returns the id of a vertex, or -1. */
-  int id(Key vertex) {
+  @Override
+  public int place(Key vertex) {
     int id = keys.id(vertex);
     return id >= 0 && (selection != null || values.has(id)) ? id : -1;
   }

@@ -3,6 +3,7 @@ package dev.varve.query.table;
 import dev.varve.core.Key;
 import dev.varve.query.Changes;
 import dev.varve.query.Result;
+import dev.varve.query.result.RunResult;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -25,15 +26,9 @@ public record TableChanges(@Nullable Result earlier, Result later) implements Ch
       later.forEach(changed);
       return;
     }
-    try (TableResult from = (TableResult) earlier.copy();
-        TableResult to = (TableResult) later.copy()) {
-      from.reading(
-          old ->
-              to.reading(
-                  next -> {
-                    new Comparison(old, next, changed, gone).run();
-                    return next;
-                  }));
+    try (RunResult from = (RunResult) earlier.copy();
+        RunResult to = (RunResult) later.copy()) {
+      new Comparison(from.toTable(), to.toTable(), changed, gone).run();
     }
   }
 
@@ -73,7 +68,7 @@ public record TableChanges(@Nullable Result earlier, Result later) implements Ch
     }
 
     private static int twin(Table own, int id, Table other, boolean sameIds) {
-      int twin = sameIds && other.values().has(id) ? id : other.id(own.keys().key(id));
+      int twin = sameIds && other.values().has(id) ? id : other.place(own.keys().key(id));
       return twin >= 0 && other.lists(twin) ? twin : -1;
     }
 

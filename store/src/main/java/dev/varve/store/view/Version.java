@@ -20,12 +20,20 @@ import dev.varve.platform.RefCount;
 import dev.varve.platform.Resources;
 import dev.varve.platform.threads.Supervision;
 import dev.varve.query.Algorithm;
+import dev.varve.query.Engine;
 import dev.varve.query.LocalAlgorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
+import dev.varve.query.Summary;
+import dev.varve.query.algorithms.Degree;
 import dev.varve.query.engine.Analytics;
 import dev.varve.query.engine.GraphVersion;
 import dev.varve.query.engine.LocalRun;
+import dev.varve.query.result.RunResult;
+import dev.varve.query.result.RunSummary;
+import dev.varve.query.table.PagedValues;
+import dev.varve.query.table.Table;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
@@ -165,6 +173,29 @@ public final class Version implements GraphVersion.Changes {
               pins.epoch.users(),
               number);
       return LocalRun.run(local, source, options);
+    } else if (algorithm instanceof Degree degree && EventTotals.answer(layers, degree, options)) {
+      long start = System.nanoTime();
+      PagedValues totals =
+          Analytics.prepare(options, () -> EventTotals.of(layers.events(), degree.direction()));
+      Summary summary =
+          RunSummary.serial(
+              Engine.MEMORY,
+              number,
+              Duration.ofNanos(System.nanoTime() - start),
+              false,
+              layers.events().count() * Double.BYTES,
+              false);
+      return new RunResult(
+          new Table(
+              Result.Kind.REAL,
+              totals,
+              new PagedValues(),
+              1,
+              true,
+              null,
+              keys,
+              pins.epoch.users(),
+              summary));
     }
     int[] edgeless =
         algorithm.sources().stream()

@@ -1,9 +1,10 @@
 package dev.varve.store.watch;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.varve.query.Result;
 import dev.varve.query.result.RunResult;
 import dev.varve.query.table.Table;
-import dev.varve.query.table.TableResult;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
@@ -21,27 +22,21 @@ final class RecentTables implements AutoCloseable {
 
   private record Kept(Table table, long bytes) {}
 
-  /** The newest first; each with what it does not share with the one after it. */
+  /**
+   * Those before the newest result, from the newest on; each with what it does not share with the
+   * one after it.
+   */
   private final Deque<Kept> tables = new ArrayDeque<>();
 
   private long bytes;
 
-  /**
-   * The newest result, if it is a full run's. Its table takes a while, and is made only for those
-   * who compare it.
-   */
-  private @Nullable RunResult full;
+  /** The table of a full run takes a while, and is made only for those who compare it. */
+  private @Nullable RunResult newest;
 
   /** Takes a result over. */
   void add(Result next) {
-    retireFull();
-    if (next instanceof RunResult run) {
-      full = run;
-      return;
-    }
-    try (next) {
-      add(((TableResult) next).<Table>reading(table -> table));
-    }
+    retireNewest();
+    newest = (RunResult) next;
   }
 
   private void add(Table next) {
@@ -60,22 +55,22 @@ final class RecentTables implements AutoCloseable {
 
   /** Returns a hold on the newest result. */
   Result newest() {
-    return full != null ? full.share() : new TableResult(tables.getFirst().table);
+    return requireNonNull(newest).share();
   }
 
   Optional<Result> at(long version) {
-    return full != null && full.summary().version() == version
+    return newest != null && newest.summary().version() == version
         ? Optional.of(newest())
         : tables.stream()
             .map(Kept::table)
             .filter(table -> table.version() == version)
             .findFirst()
-            .map(TableResult::new);
+            .map(RunResult::new);
   }
 
   @Override
   public void close() {
-    retireFull();
+    retireNewest();
     dropAll();
   }
 
@@ -85,9 +80,9 @@ final class RecentTables implements AutoCloseable {
     }
   }
 
-  private void retireFull() {
-    try (RunResult old = full) {
-      full = null;
+  private void retireNewest() {
+    try (RunResult old = newest) {
+      newest = null;
       if (old != null) {
         old.knownTable().ifPresentOrElse(this::add, this::dropAll);
       }

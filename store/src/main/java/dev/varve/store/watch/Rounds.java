@@ -11,10 +11,10 @@ import dev.varve.query.Algorithm;
 import dev.varve.query.LocalAlgorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
+import dev.varve.query.result.RunResult;
 import dev.varve.query.standing.Standing;
 import dev.varve.query.standing.WorkLimit;
 import dev.varve.query.table.Table;
-import dev.varve.query.table.TableResult;
 import dev.varve.store.commit.DurableCommit;
 import dev.varve.store.view.Version;
 import java.time.Duration;
@@ -107,7 +107,7 @@ final class Rounds implements AutoCloseable {
         if (followed.isPresent()) {
           onFailure.keep();
           follower = current;
-          return new TableResult(followed.get());
+          return new RunResult(followed.get());
         }
       }
     }
