@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SortedMap;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -169,6 +170,16 @@ public sealed interface View extends AutoCloseable permits Snapshot, GraphView {
    * run, once for the view. The result stays valid after the view and the store are closed.
    */
   Result run(Algorithm algorithm, RunOptions options);
+
+  /**
+   * Runs an algorithm on each of some {@link #stretches}, which is quicker than one at a time. The
+   * results come in order, and each is closed after its visit.
+   */
+  void runEach(
+      Stream<Stretch> stretches,
+      Algorithm algorithm,
+      RunOptions options,
+      BiConsumer<Stretch, Result> visitor);
 
   /** Releases the view. Calls that are under way on other threads finish unharmed. */
   @Override

@@ -8,9 +8,12 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Runs the usual commands once, so that the launcher can cache their classes and profiles. */
 public final class CacheTraining {
@@ -31,6 +34,8 @@ public final class CacheTraining {
     String stream = directory.resolve("stream.bin").toString();
     String more = directory.resolve("more.bin").toString();
     String large = directory.resolve("large").toString();
+    String events = Files.write(directory.resolve("events.csv"), events()).toString();
+    String timed = directory.resolve("timed").toString();
     String[] snapshot = {"snapshot", large};
     String[][] commands = {
       {"generate", "kronecker", "--scale", "17", "-o", stream},
@@ -65,7 +70,24 @@ public final class CacheTraining {
       {"snapshots", store},
       {"export", store, "--at", "first"},
       {"run", "bfs", store, "--source", "1", "--top", "1"},
-      {"verify", store}
+      {"verify", store},
+      {
+        "ingest",
+        timed,
+        events,
+        "--medium",
+        "file",
+        "--combine",
+        "sum",
+        "--window",
+        "all",
+        "--kind",
+        "kind"
+      },
+      {"run", "degree", timed, "--use-weights", "--rolling", "1d", "--top", "1"},
+      {"run", "pagerank", timed, "--rolling", "1d", "--top", "1"},
+      {"snapshot", timed},
+      {"events", timed, "a1", "--from=-1d"}
     };
     OutputStream nowhere = OutputStream.nullOutputStream();
     Console console =
@@ -83,6 +105,24 @@ public final class CacheTraining {
   private static List<String> mesh() {
     return IntStream.range(0, 200_000)
         .mapToObj(i -> i / 2 + " " + (i / 2 + (i % 2 == 0 ? 1 : 300)))
+        .toList();
+  }
+
+  /** Returns some days of payments. */
+  private static List<String> events() {
+    Random random = new Random(1);
+    return Stream.concat(
+            Stream.of("time,source,target,kind,weight"),
+            IntStream.range(0, 200_000)
+                .mapToObj(
+                    i ->
+                        Instant.ofEpochSecond(1_700_000_000 + 2 * i)
+                            + ",a"
+                            + random.nextInt(50_000)
+                            + ",a"
+                            + random.nextInt(1 + random.nextInt(50_000))
+                            + ",card,"
+                            + i % 100))
         .toList();
   }
 

@@ -118,7 +118,7 @@ public record EventChanges(Selection window, Selection added, Selection expired)
   public void addSizes(Direction direction, IdTable sizes) {
     for (Selection events : List.of(added, expired)) {
       try (EventScan scan = events.scan()) {
-        EventRecords records = new EventRecords(scan, Ranking.IDENTITY);
+        EventRecords records = new EventRecords(scan, Ranking.IDENTITY, false);
         // An edge may have a record that removes it, and one that adds it again.
         records.addSizes(direction, sizes);
         records.addSizes(direction, sizes);

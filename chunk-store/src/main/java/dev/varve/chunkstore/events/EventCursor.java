@@ -20,6 +20,9 @@ public final class EventCursor {
   /** For each layer, the place of its next event. */
   private final int[] next;
 
+  /** For each layer, the place up to which its events are checked. */
+  private final int[] checked;
+
   private int id;
   private @Nullable IntPredicate neighbors;
 
@@ -37,6 +40,7 @@ public final class EventCursor {
     filters = !filter.passesAll();
     isRetired = vertices.retired() > 0 ? vertices.isRetired() : null;
     next = new int[this.layers.length];
+    checked = new int[next.length];
   }
 
   /** Leaves out the events of a vertex that have none of some neighbours at their other end. */
@@ -75,7 +79,10 @@ public final class EventCursor {
       EventRows rows = layers[layer];
       for (int place = next[layer]; place < rows.size; place++) {
         if (isWanted(rows, place)) {
-          long found = rows.event(place);
+          if (place >= checked[layer]) {
+            checked[layer] = rows.check(place);
+          }
+          long found = rows.checked(place);
           if (EventFormat.time(found) >= turn) {
             next[layer] = place;
             break;

@@ -16,6 +16,8 @@ public final class EventRecords implements History {
   /** The threads take turns of so many ids, so that they seldom write to one cache line. */
   private static final int IDS_PER_TURN = 1 << 10;
 
+  private static final int EVENTS_PER_THREAD = 1 << 20;
+
   private final EventScan scan;
   private final Selection selection;
   private final Ranking numbers;
@@ -26,11 +28,11 @@ public final class EventRecords implements History {
   private final BitSet apart = new BitSet();
 
   /** The records are in the ranks of {@code numbers}. */
-  public EventRecords(EventScan scan, Ranking numbers) {
+  public EventRecords(EventScan scan, Ranking numbers, boolean weighted) {
     this.scan = scan;
     this.numbers = numbers;
     selection = scan.selection;
-    weighted = selection.shape().weighted();
+    this.weighted = weighted;
     directed = selection.shape().directed();
     for (EventCursor events = scan.cursor();
         selection.mayRemove() && scan.format().kinds() && events.next(); ) {
@@ -60,7 +62,12 @@ public final class EventRecords implements History {
 
   @Override
   public void pour(Direction direction, RecordSink sink) {
-    int parts = Integer.highestOneBit(Math.min(MOST_THREADS, sink.workers().count()));
+    int parts =
+        Integer.highestOneBit(
+            Math.clamp(
+                scan.bound() / EVENTS_PER_THREAD,
+                1,
+                Math.min(MOST_THREADS, sink.workers().count())));
     sink.workers().forEach(parts, (_, part) -> pour(direction, parts - 1, part, sink));
     int[] others = apart.stream().toArray();
     pourEach(direction, others.length, i -> others[i], weighted, sink);

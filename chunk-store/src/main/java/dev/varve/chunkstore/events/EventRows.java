@@ -15,6 +15,8 @@ public final class EventRows implements AutoCloseable {
   /** A pass over a file lets go of its pages after so many events. */
   private static final int ROWS_PER_EVICTION = 1 << 21;
 
+  private static final int ROWS_PER_CHECK = 256;
+
   final EventFormat format;
   final int size;
   private final int bytes;
@@ -65,13 +67,29 @@ public final class EventRows implements AutoCloseable {
 
   /** Returns the address of an event. */
   public long event(int place) {
-    long at = start + (long) bytes * (entries == 0 ? place : EventTable.row(entries, place));
+    return file == null ? offset(place) : file.address(offset(place), bytes);
+  }
+
+  /** Checks some events from a place on, and returns the place after them. */
+  int check(int place) {
     if (file == null) {
-      return at;
-    } else if (place % ROWS_PER_EVICTION == ROWS_PER_EVICTION - 1) {
+      return size;
+    }
+    int count = entries == 0 ? Math.min(size - place, ROWS_PER_CHECK) : 1;
+    if (place / ROWS_PER_EVICTION != (place + count) / ROWS_PER_EVICTION) {
       file.evict();
     }
-    return file.address(at, bytes);
+    file.address(offset(place), (long) count * bytes);
+    return place + count;
+  }
+
+  /** Returns the address of an event that is checked. */
+  long checked(int place) {
+    return file == null ? offset(place) : file.uncheckedAddress(offset(place));
+  }
+
+  private long offset(int place) {
+    return start + (long) bytes * (entries == 0 ? place : EventTable.row(entries, place));
   }
 
   /** Returns the other end of one of a vertex's events. A table has that in its index. */

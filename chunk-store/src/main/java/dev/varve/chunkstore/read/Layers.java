@@ -222,17 +222,24 @@ public final class Layers {
     } else if (events == null || !hasRange()) {
       return stack.lowest(0).with(base(builder, id, format, null));
     }
-    try (EventScan scan = events.scan()) {
+    return part(builder, id, shape().weighted());
+  }
+
+  /** Builds the one run of a range. Without its weights that takes less time. */
+  public RunStack part(RunBuilder builder, long id, boolean weights) {
+    Shape stored = weights ? shape() : new Shape(store.directed(), false);
+    try (EventScan scan = events().scan()) {
       BitSet named = scan.named();
       named.or(lone());
-      return stack.with(builder.part(id, scan, named, vertices));
+      return stack.with(builder.of(stored).part(id, scan, named, vertices));
     }
   }
 
   /** Builds a base run of the whole graph, in the ids of a renumbering if there is one. */
   public Run base(RunBuilder builder, long id, BaseFormat format, @Nullable Renumbering newIds) {
     try (EventScan scan = events == null ? null : events.scan()) {
-      History all = scan == null ? history() : new EventRecords(scan, Ranking.IDENTITY);
+      History all =
+          scan == null ? history() : new EventRecords(scan, Ranking.IDENTITY, shape().weighted());
       return builder.base(id, all, vertices, format, newIds);
     }
   }

@@ -80,7 +80,8 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
           resources.add(IntArray.of(ranked.cardinality(), ranked.stream()), IntArray::close);
       int ranks = (int) ids.length();
       History records =
-          new EventRecords(events, Ranking.ofSome(vertices.ids(), ranks, ids.address()));
+          new EventRecords(
+              events, Ranking.ofSome(vertices.ids(), ranks, ids.address()), shape.weighted());
       Build build = new Build(id, records, Vertices.NONE, null, resources);
       build.writer.writeRanking(Order.NONE, null, ids);
       for (Direction direction : shape.directions()) {

@@ -147,9 +147,7 @@ public final class Analysis {
           }
         };
     results.output.table(
-        console,
-        new RollingTable(
-            view, length, zone, entry, part -> part.run(algorithm, options), top(), record));
+        console, new RollingTable(view, length, zone, entry, algorithm, options, top(), record));
     for (Stretch stretch : cutShort) {
       console.tell("the stretch from " + stretch.from() + " to " + stretch.to() + " is cut short");
     }

@@ -158,8 +158,8 @@ final class Records {
     EventColumns events = updates.events();
     return commits.surelyFits(updates)
         && storedKinds.containsAll(events.kinds())
-        && (events.lastArrived() < 0
-            || !reading.steps().hasExpired(clock(), events.time(events.lastArrived())));
+        && (events.latestArrived() < 0
+            || !reading.steps().hasExpired(clock(), events.time(events.latestArrived())));
   }
 
   private long clock() {

@@ -4,6 +4,7 @@ import dev.varve.core.Limits;
 import dev.varve.core.TooLargeException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +25,12 @@ public final class EventColumns {
   private long clock = Times.NONE;
   private long latestOwn = Times.NONE;
   private int arrived = -1;
+
+  /** The updates before {@link #ownFrom} that have the time of their arrival. */
+  private final BitSet arrivals = new BitSet();
+
+  private int ownFrom;
+  private boolean own = true;
 
   EventColumns() {}
 
@@ -57,8 +64,8 @@ public final class EventColumns {
     return latestOwn;
   }
 
-  /** Returns the last update that has the time of its arrival instead, or -1. */
-  public int lastArrived() {
+  /** Returns the update with the latest time that is that of its arrival instead, or -1. */
+  public int latestArrived() {
     return arrived;
   }
 
@@ -67,9 +74,18 @@ public final class EventColumns {
     return latestOwn != Times.NONE || arrived >= 0 || clock != Times.NONE;
   }
 
-  void setTime(int update, long next, boolean own) {
-    latestOwn = own ? Math.max(latestOwn, next) : latestOwn;
-    arrived = own ? arrived : update;
+  boolean hasOwnTime(int update) {
+    return update < ownFrom ? !arrivals.get(update) : own;
+  }
+
+  void setTime(int update, long next, boolean isOwn) {
+    latestOwn = isOwn ? Math.max(latestOwn, next) : latestOwn;
+    arrived = isOwn || (arrived >= 0 && time(arrived) > next) ? arrived : update;
+    if (isOwn != own) {
+      arrivals.set(ownFrom, update, !own);
+      ownFrom = update;
+      own = isOwn;
+    }
     if (next != time) {
       times = times.length < update ? Arrays.copyOf(times, 2 * update) : times;
       while (timesFilled < update) {
@@ -104,6 +120,8 @@ public final class EventColumns {
     clock = Times.NONE;
     latestOwn = Times.NONE;
     arrived = -1;
+    ownFrom = 0;
+    own = true;
   }
 
   private int addKind(String name) {

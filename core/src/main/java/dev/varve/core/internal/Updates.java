@@ -95,8 +95,7 @@ public final class Updates {
   /** Appends an update of another batch, with its weight and its time if it has any. */
   public void appendFrom(Updates other, int update) {
     requireIdle();
-    long time = other.events.time(update);
-    events.setTime(size, time, time <= other.events.latestOwn());
+    events.setTime(size, other.events.time(update), other.events.hasOwnTime(update));
     events.setKind(size, other.events.kindName(update));
     appendEdgeFrom(other, update);
   }

@@ -178,6 +178,9 @@ public final class Records {
     for (int at = 0; at < length; at += width) {
       signs |= words.get(at);
     }
+    if (length <= width) {
+      return signs < 0;
+    }
     int[] list = words.onHeap();
     if (width == 1 && signs >= 0 && list != null) {
       resolveAdds(list);
@@ -192,7 +195,7 @@ public final class Records {
    * that was added since. Returns whether there may be a removal.
    */
   public boolean resolve(Combine rule) {
-    if (rule == Combine.LAST) {
+    if (rule == Combine.LAST || length <= width) {
       return resolve();
     }
     int count = sortIntoOrder();

@@ -66,11 +66,6 @@ public final class PagedValues {
     setBits(id, Double.doubleToLongBits(value) ^ NONE);
   }
 
-  /** Adds to the number of an id, or gives it one. */
-  public void add(int id, double value) {
-    set(id, has(id) ? get(id) + value : value);
-  }
-
   public void remove(int id) {
     setBits(id, 0);
   }

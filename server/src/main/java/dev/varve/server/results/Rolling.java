@@ -71,13 +71,7 @@ public final class Rolling {
       String cutShort = cutShort(view.stretches(length, zone));
       Table table =
           new RollingTable(
-              view,
-              length,
-              zone,
-              spec.entry(),
-              part -> part.run(spec.algorithm(), options),
-              top,
-              (_, _) -> {});
+              view, length, zone, spec.entry(), spec.algorithm(), options, top, (_, _) -> {});
       Reply reply = TableReply.send(given, view.version(), () -> table, all.transfer()::close);
       return cutShort.isEmpty() ? reply : reply.with("Varve-Cut-Short", cutShort);
     }

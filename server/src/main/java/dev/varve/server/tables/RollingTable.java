@@ -4,17 +4,18 @@ import dev.varve.Stretch;
 import dev.varve.View;
 import dev.varve.formats.write.Column;
 import dev.varve.formats.write.TableWriter;
+import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
+import dev.varve.query.RunOptions;
 import dev.varve.query.Summary;
 import dev.varve.query.catalog.Catalog;
 import java.time.ZoneId;
 import java.time.temporal.TemporalAmount;
 import java.util.List;
 import java.util.function.BiConsumer;
-import java.util.function.Function;
 
 /**
- * An algorithm's results for consecutive stretches of time. It holds one result at a time.
+ * An algorithm's results for consecutive stretches of time. It holds only a few at a time.
  *
  * @param top how many of each result's greatest values it has, or 0 for all
  * @param onResult is told how each run went
@@ -25,7 +26,8 @@ public record RollingTable(
     TemporalAmount length,
     ZoneId zone,
     Catalog entry,
-    Function<View, Result> run,
+    Algorithm algorithm,
+    RunOptions options,
     int top,
     BiConsumer<Stretch, Summary> onResult)
     implements Table {
@@ -40,21 +42,23 @@ public record RollingTable(
 
   @Override
   public void writeRows(TableWriter out) {
-    view.stretches(length, zone).forEachOrdered(stretch -> write(stretch, out));
+    view.runEach(
+        view.stretches(length, zone),
+        algorithm,
+        options,
+        (stretch, result) -> write(stretch, result, out));
   }
 
-  private void write(Stretch stretch, TableWriter out) {
+  private void write(Stretch stretch, Result result, TableWriter out) {
     String from = stretch.from().toString();
-    try (View part = view.between(stretch.from(), stretch.to());
-        Result result = run.apply(part)) {
-      onResult.accept(stretch, result.summary());
-      ResultTable.forEach(
-          result,
-          top,
-          each -> {
-            out.word(from);
-            ResultTable.cells(each, out).endRow();
-          });
-    }
+
+    onResult.accept(stretch, result.summary());
+    ResultTable.forEach(
+        result,
+        top,
+        each -> {
+          out.word(from);
+          ResultTable.cells(each, out).endRow();
+        });
   }
 }

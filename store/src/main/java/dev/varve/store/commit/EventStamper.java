@@ -163,7 +163,7 @@ final class EventStamper {
 
   /** Refuses an event without a time whose arrival would expire all that had their own. */
   private void requireNoLeap(Updates updates, long clock, long latestOwn) {
-    int arrived = updates.events().lastArrived();
+    int arrived = updates.events().latestArrived();
     if (arrived >= 0
         && latestOwn != Times.NONE
         && !steps.hasExpired(latestOwn, clock)

@@ -5,11 +5,21 @@ import dev.varve.chunkstore.events.EventScan;
 import dev.varve.chunkstore.events.Selection;
 import dev.varve.chunkstore.read.Layers;
 import dev.varve.core.Direction;
+import dev.varve.platform.RefCount;
+import dev.varve.platform.memory.Block;
+import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Raw;
 import dev.varve.platform.threads.Supervision;
 import dev.varve.query.Engine;
+import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
+import dev.varve.query.Summary;
 import dev.varve.query.algorithms.Degree;
+import dev.varve.query.result.RunSummary;
 import dev.varve.query.table.PagedValues;
+import dev.varve.query.table.Table;
+import java.time.Duration;
+import java.util.BitSet;
 
 /** Adds the weights of each vertex's events up in one pass, where that needs no lists. */
 final class EventTotals {
@@ -30,23 +40,53 @@ final class EventTotals {
         && options.memory().isEmpty();
   }
 
-  static PagedValues of(Selection selection, Direction direction) {
-    PagedValues totals = new PagedValues();
-    selection.lone().stream().forEach(id -> totals.add(id, 0));
+  static Table of(Version version, Direction direction, RefCount keysAlive) {
+    long start = System.nanoTime();
+    Selection selection = version.layers.events();
     boolean directed = selection.store().directed();
-    try (EventScan scan = selection.scan()) {
+    BitSet named = selection.lone();
+    try (EventScan scan = selection.scan();
+        Block totals = Block.allocate((long) Double.BYTES * selection.vertices().ids())) {
       EventCursor events = scan.cursor();
       for (int count = 1; events.next(); count++) {
         int own = direction == Direction.OUT ? events.source() : events.target();
         int other = events.neighborOf(own);
         double weight = selection.filter().weigh(events.weight(), selection.store());
-        totals.add(own, weight);
-        totals.add(other, directed || other == own ? 0 : weight);
+        named.set(own);
+        named.set(other);
+        add(totals, own, weight);
+        if (!directed && other != own) {
+          add(totals, other, weight);
+        }
         if (count % EVENTS_BETWEEN_POLLS == 0) {
           Supervision.poll();
         }
       }
+      PagedValues values = new PagedValues();
+      named.stream().forEach(id -> values.set(id, Raw.doubleAt(totals.address(), id)));
+      Summary summary =
+          RunSummary.serial(
+              Engine.MEMORY,
+              version.number,
+              Duration.ofNanos(System.nanoTime() - start),
+              false,
+              scan.bound() * scan.format().bytes(),
+              false);
+      return new Table(
+          Result.Kind.REAL,
+          values,
+          new PagedValues(),
+          1,
+          true,
+          null,
+          version.keys,
+          keysAlive,
+          summary);
     }
-    return totals;
+  }
+
+  private static void add(Block totals, int id, double weight) {
+    long total = totals.address() + (long) Double.BYTES * id;
+    Memory.putDouble(total, Memory.getDouble(total) + weight);
   }
 }

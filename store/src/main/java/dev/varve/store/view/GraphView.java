@@ -25,6 +25,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SortedMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -166,6 +167,15 @@ public sealed class GraphView implements View permits SnapshotView {
   @Override
   public Result run(Algorithm algorithm, RunOptions options) {
     return with(open -> open.run(algorithm, options));
+  }
+
+  @Override
+  public void runEach(
+      Stream<Stretch> stretches,
+      Algorithm algorithm,
+      RunOptions options,
+      BiConsumer<Stretch, Result> visitor) {
+    visit(open -> open.runEach(stretches, algorithm, options, visitor));
   }
 
   @Override

@@ -74,11 +74,12 @@ final class Stretches {
     return stretches.cut(
         events.filter().hasStart() ? start : stretches.floor(start),
         Times.instant(Math.max(Times.FIRST, from)),
-        Times.instant(end));
+        Times.instant(end),
+        Times.instant(Math.min(end, clock + 1)));
   }
 
   /** Each counts from the origin, so that one short month does not shorten all after it. */
-  private Stream<Stretch> cut(ZonedDateTime origin, Instant earliest, Instant end) {
+  private Stream<Stretch> cut(ZonedDateTime origin, Instant earliest, Instant end, Instant known) {
     LongFunction<Instant> edge = number -> origin.plus(number * units, unit).toInstant();
     return LongStream.iterate(0, number -> edge.apply(number).isBefore(end), number -> number + 1)
         .mapToObj(
@@ -88,7 +89,7 @@ final class Stretches {
               return new Stretch(
                   from.isBefore(earliest) ? earliest : from,
                   to.isAfter(end) ? end : to,
-                  !from.isBefore(earliest) && !to.isAfter(end));
+                  !from.isBefore(earliest) && !to.isAfter(known));
             });
   }
 

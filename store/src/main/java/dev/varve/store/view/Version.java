@@ -1,5 +1,6 @@
 package dev.varve.store.view;
 
+import dev.varve.Stretch;
 import dev.varve.adjacency.GenerationHistory;
 import dev.varve.chunkstore.BaseFormat;
 import dev.varve.chunkstore.Cursor;
@@ -19,24 +20,23 @@ import dev.varve.log.Progress;
 import dev.varve.platform.RefCount;
 import dev.varve.platform.Resources;
 import dev.varve.platform.threads.Supervision;
+import dev.varve.platform.threads.Workers;
 import dev.varve.query.Algorithm;
-import dev.varve.query.Engine;
 import dev.varve.query.LocalAlgorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
-import dev.varve.query.Summary;
 import dev.varve.query.algorithms.Degree;
 import dev.varve.query.engine.Analytics;
 import dev.varve.query.engine.GraphVersion;
 import dev.varve.query.engine.LocalRun;
 import dev.varve.query.result.RunResult;
-import dev.varve.query.result.RunSummary;
-import dev.varve.query.table.PagedValues;
 import dev.varve.query.table.Table;
-import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BiConsumer;
+import java.util.stream.Gatherers;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +46,9 @@ import org.jspecify.annotations.Nullable;
 public final class Version implements GraphVersion.Changes {
   /** How often a thread that waits for another's temporary run looks whether it is cancelled. */
   private static final long CHECK_NANOS = 50_000_000;
+
+  /** Each stretch that is being built takes the memory for that. */
+  private static final int MOST_READY = 4;
 
   final Versions shared;
   final long number;
@@ -174,28 +177,7 @@ public final class Version implements GraphVersion.Changes {
               number);
       return LocalRun.run(local, source, options);
     } else if (algorithm instanceof Degree degree && EventTotals.answer(layers, degree, options)) {
-      long start = System.nanoTime();
-      PagedValues totals =
-          Analytics.prepare(options, () -> EventTotals.of(layers.events(), degree.direction()));
-      Summary summary =
-          RunSummary.serial(
-              Engine.MEMORY,
-              number,
-              Duration.ofNanos(System.nanoTime() - start),
-              false,
-              layers.events().count() * Double.BYTES,
-              false);
-      return new RunResult(
-          new Table(
-              Result.Kind.REAL,
-              totals,
-              new PagedValues(),
-              1,
-              true,
-              null,
-              keys,
-              pins.epoch.users(),
-              summary));
+      return new RunResult(Analytics.prepare(options, () -> totals(degree)));
     }
     int[] edgeless =
         algorithm.sources().stream()
@@ -211,6 +193,62 @@ public final class Version implements GraphVersion.Changes {
     } finally {
       wider.release();
     }
+  }
+
+  /** Runs an algorithm on each stretch. As many as there are workers are made ready at once. */
+  void runEach(
+      Stream<Stretch> stretches,
+      Algorithm algorithm,
+      RunOptions options,
+      BiConsumer<Stretch, Result> visitor) {
+    Workers workers = analytics().builder.workers();
+    stretches
+        .gather(Gatherers.windowFixed(Math.min(MOST_READY, workers.count())))
+        .forEachOrdered(
+            some -> {
+              try (Resources open = new Resources()) {
+                List<Version> parts =
+                    some.stream()
+                        .map(
+                            each ->
+                                open.add(
+                                    read(Reading.between(each.from(), each.to())),
+                                    Version::release))
+                        .toList();
+                Table[] totals = new Table[parts.size()];
+                Analytics.prepare(
+                    options,
+                    () -> {
+                      workers.forEach(
+                          totals.length,
+                          (_, i) -> totals[i] = parts.get(i).ready(algorithm, options));
+                      return totals;
+                    });
+                for (int i = 0; i < totals.length; i++) {
+                  try (Result result =
+                      totals[i] != null
+                          ? new RunResult(totals[i])
+                          : parts.get(i).run(algorithm, options)) {
+                    visitor.accept(some.get(i), result);
+                  }
+                }
+              }
+            });
+  }
+
+  /** Builds the run of a range for just one algorithm, or else returns its result already. */
+  private @Nullable Table ready(Algorithm algorithm, RunOptions options) {
+    if (algorithm instanceof Degree degree && EventTotals.answer(layers, degree, options)) {
+      return totals(degree);
+    } else if (!(algorithm instanceof LocalAlgorithm)) {
+      whole = layers.part(analytics().builder, analytics().newId(), algorithm.needs().weights());
+      existing();
+    }
+    return null;
+  }
+
+  private Table totals(Degree degree) {
+    return EventTotals.of(this, degree.direction(), pins.epoch.users());
   }
 
   /** Returns the whole graph in runs, which last as long as this. */
