@@ -22,6 +22,7 @@ import dev.varve.bench.ingest.WindowSuite;
 import dev.varve.bench.lab.Lab;
 import dev.varve.bench.lab.Suite;
 import dev.varve.bench.lab.Table;
+import dev.varve.bench.service.EventSuite;
 import dev.varve.bench.service.ServiceSuite;
 import dev.varve.bench.service.SoakSuite;
 import java.io.IOException;
@@ -55,6 +56,7 @@ public final class Bench implements Callable<Integer> {
     SUITES.put("commits", CommitSuite::run);
     SUITES.put("recovery", RecoverySuite::run);
     SUITES.put("churn", ChurnSuite::run);
+    SUITES.put("events", EventSuite::run);
     SUITES.put("windows", WindowSuite::run);
     SUITES.put("watches", WatchSuite::run);
     SUITES.put("watch-sizes", WatchSuite::runSizes);

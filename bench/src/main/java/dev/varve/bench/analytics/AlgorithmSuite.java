@@ -1,7 +1,5 @@
 package dev.varve.bench.analytics;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import dev.varve.bench.lab.Child;
 import dev.varve.bench.lab.EdgeFiles;
@@ -11,7 +9,6 @@ import dev.varve.bench.lab.Lab;
 import dev.varve.bench.lab.Spread;
 import dev.varve.bench.lab.Table;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -72,7 +69,13 @@ public final class AlgorithmSuite {
       if (lab.igraph().isPresent() && (trial == 0 || peer.most("wall") < SLOW_PEER_SECONDS)) {
         peer.add(
             Child.run(
-                lab.process(lab.igraph().get(), "-c", script(), text, graph.directed(), source)));
+                lab.python(
+                    lab.igraph().get(),
+                    AlgorithmSuite.class,
+                    "igraph_trial.py",
+                    text,
+                    graph.directed(),
+                    source)));
       }
     }
     String name = graph.name() + ", ";
@@ -147,12 +150,5 @@ public final class AlgorithmSuite {
         "ingesting that, " + figures.spread("ingest"),
         figures.ratio("export", "ingest"),
         1);
-  }
-
-  private static String script() throws IOException {
-    try (InputStream in =
-        requireNonNull(AlgorithmSuite.class.getResourceAsStream("igraph_trial.py"))) {
-      return new String(in.readAllBytes(), UTF_8);
-    }
   }
 }

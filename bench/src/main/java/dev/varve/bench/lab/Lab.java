@@ -1,7 +1,11 @@
 package dev.varve.bench.lab;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import dev.varve.bench.analytics.Kernel;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -54,11 +58,16 @@ public final class Lab implements AutoCloseable {
   @Option(names = "--chunkgraph", description = "The directory in which ChunkGraph is built.")
   private @Nullable Path chunkGraph;
 
-  @Option(names = "--igraph", description = "A Python that has igraph.")
+  @Option(names = "--igraph", description = "A Python that has igraph, DuckDB and NumPy.")
   private @Nullable Path igraph;
 
   @Option(names = "--duckdb", description = "DuckDB's executable.")
   private @Nullable Path duckdb;
+
+  @Option(
+      names = "--payments",
+      description = "A month of payments: a CSV with time, source, target, kind and weight.")
+  private @Nullable Path payments;
 
   @Option(
       names = "--flights",
@@ -140,6 +149,10 @@ public final class Lab implements AutoCloseable {
 
   public Optional<Path> duckdb() {
     return Optional.ofNullable(duckdb).map(Path::toAbsolutePath);
+  }
+
+  public Optional<Path> payments() {
+    return Optional.ofNullable(payments);
   }
 
   public Optional<Path> flights() {
@@ -249,6 +262,18 @@ public final class Lab implements AutoCloseable {
     builder.command().addAll(0, JVM_FLAGS);
     builder.command().addFirst(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     return builder;
+  }
+
+  /** Returns a run of a script that lies beside a class. */
+  public ProcessBuilder python(Path python, Class<?> owner, String script, Object... arguments)
+      throws IOException {
+    try (InputStream in = requireNonNull(owner.getResourceAsStream(script))) {
+      ProcessBuilder builder = process(arguments);
+      builder
+          .command()
+          .addAll(0, List.of(python.toString(), "-c", new String(in.readAllBytes(), UTF_8)));
+      return builder;
+    }
   }
 
   /** Deletes the directories of the last trial. */
