@@ -1,6 +1,5 @@
 package dev.varve.bench.analytics;
 
-
 import dev.varve.bench.lab.Child;
 import dev.varve.bench.lab.EdgeFiles;
 import dev.varve.bench.lab.EdgeList;

@@ -30,7 +30,10 @@ public final class ColumnPool implements AutoCloseable {
     trim();
   }
 
-  /** Returns pages of that size with any content, or null. */
+  /**
+   * Returns pages of that size with any content, or null. The caller then allocates some, in place
+   * of the oldest here; or else a growing graph would leave pages of each size behind.
+   */
   synchronized @Nullable Pages take(long size) {
     for (Pages pages : free) {
       if (pages.size() == size) {
@@ -38,6 +41,9 @@ public final class ColumnPool implements AutoCloseable {
         bytes -= size;
         return pages;
       }
+    }
+    if (!free.isEmpty()) {
+      dropOldest();
     }
     return null;
   }
@@ -60,9 +66,13 @@ public final class ColumnPool implements AutoCloseable {
 
   private void trim() {
     while (bytes > limit) {
-      Pages oldest = free.removeLast();
-      bytes -= oldest.size();
-      oldest.discard();
+      dropOldest();
     }
+  }
+
+  private void dropOldest() {
+    Pages oldest = free.removeLast();
+    bytes -= oldest.size();
+    oldest.discard();
   }
 }
