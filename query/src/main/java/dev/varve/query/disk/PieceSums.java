@@ -119,8 +119,9 @@ final class PieceSums {
   }
 
   private void addPlain(int[] vertices, int count, long stripe, long weights) {
+    long index = base.at(0);
     for (int i = 0; i < count; i++) {
-      long entry = base.at(vertices[i]);
+      long entry = InPlaceLists.entry(index, vertices[i]);
       long offset = Raw.intAt(entry + IndexEntry.OFFSET_AT);
       add(vertices[i], stripe + offset, weights + 2 * offset, InPlaceLists.degree(entry));
     }

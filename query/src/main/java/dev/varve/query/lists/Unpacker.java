@@ -79,7 +79,7 @@ public final class Unpacker implements AutoCloseable {
 
   private void flush(ListBatch batch, ListSource.Sink<ListBatch> sink) {
     if (batch.size > 0) {
-      Outlined.run(() -> sink.accept(worker, batch));
+      sink.accept(worker, batch);
       batch.size = 0;
     }
   }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.platform.memory.Raw;
 import dev.varve.query.lists.ListBatch;
+import dev.varve.query.state.Outlined;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -108,7 +109,8 @@ public final class Outbox {
   public void post(int[] to, double[] posted, int count) {
     EdgeRound current = requireNonNull(round);
     if (!binning) {
-      next.addOwned(to, current.loops.gather(current.function, to, posted, count));
+      Outlined.run(
+          () -> next.addOwned(to, current.loops.gather(current.function, to, posted, count)));
       return;
     }
     if (bins.length == 0) {

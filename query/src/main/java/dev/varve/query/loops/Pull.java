@@ -3,6 +3,7 @@ package dev.varve.query.loops;
 import dev.varve.query.lists.InPlaceLists;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
+import dev.varve.query.state.Outlined;
 
 /** Gathers for each vertex along its own lists. A list that is split goes through the bins. */
 final class Pull implements ListSource.Sink<ListBatch> {
@@ -20,7 +21,10 @@ final class Pull implements ListSource.Sink<ListBatch> {
 
   @Override
   public void accept(int number, ListBatch batch) {
-    Workspace.Worker worker = workspace.worker(number);
+    Outlined.run(() -> pull(workspace.worker(number), batch));
+  }
+
+  private void pull(Workspace.Worker worker, ListBatch batch) {
     worker.records += batch.records();
     Loops loops = round.loops;
     int[] targets = batch.vertices;

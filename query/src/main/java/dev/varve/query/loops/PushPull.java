@@ -3,6 +3,7 @@ package dev.varve.query.loops;
 import dev.varve.core.Direction;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
+import dev.varve.query.state.Outlined;
 
 /**
  * An edgeMap over a source of lists. It pushes along the lists of the frontier, or pulls along
@@ -32,6 +33,6 @@ public record PushPull(ListSource source, Workspace workspace) implements EdgeEn
     Workspace.Worker worker = workspace.worker(number);
     long records = batch.records();
     worker.records += records;
-    worker.outbox.push(batch, records);
+    Outlined.run(() -> worker.outbox.push(batch, records));
   }
 }
