@@ -7,19 +7,16 @@ import dev.varve.chunkstore.events.EventSource;
 import dev.varve.chunkstore.history.History;
 import dev.varve.chunkstore.history.IdTable;
 import dev.varve.chunkstore.history.RecordSink;
-import dev.varve.chunkstore.history.ShardedRecords;
 import dev.varve.core.Direction;
 import dev.varve.log.Progress;
 import dev.varve.platform.Resources;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.memory.Scratch;
-import dev.varve.platform.threads.Workers;
 import dev.varve.pmemstore.EventLines;
 import dev.varve.pmemstore.Generation;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.Int2IntMaps;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.IntConsumer;
@@ -80,11 +77,6 @@ public final class GenerationHistory implements Layer, History, AutoCloseable {
   /** Returns the size of the lines. */
   public long bytes() {
     return Arrays.stream(tails).sum();
-  }
-
-  /** Returns the records of some frozen generations, oldest first, as they are stored. */
-  public static ShardedRecords lines(List<GenerationHistory> frozen) {
-    return frozen.getFirst().new Lines(frozen);
   }
 
   @Override
@@ -249,20 +241,17 @@ public final class GenerationHistory implements Layer, History, AutoCloseable {
     try (Resources resources = new Resources()) {
       Scratch[] scratch = new Scratch[hot.passes.count()];
       Arrays.setAll(scratch, _ -> resources.add(new Scratch(), Scratch::close));
-      visitShards(direction, (worker, shard) -> visitor.accept(shard, scratch[worker]));
-    }
-  }
 
-  private void visitShards(Direction direction, Workers.Task task) {
-    hot.requireAll();
-    int first = sharding.first(direction);
-    hot.passes.forEachByArena(
-        IntStream.range(0, sharding.perDirection())
-            .map(i -> first + (i * SHARD_STRIDE & (sharding.perDirection() - 1)))
-            .toArray(),
-        generation::arenaOf,
-        false,
-        task);
+      hot.requireAll();
+      int first = sharding.first(direction);
+      hot.passes.forEachByArena(
+          IntStream.range(0, sharding.perDirection())
+              .map(i -> first + (i * SHARD_STRIDE & (sharding.perDirection() - 1)))
+              .toArray(),
+          generation::arenaOf,
+          false,
+          (worker, shard) -> visitor.accept(shard, scratch[worker]));
+    }
   }
 
   private long tail(int shard) {
@@ -275,40 +264,5 @@ public final class GenerationHistory implements Layer, History, AutoCloseable {
 
   private int records(int words) {
     return hot.shape.hasHotWeights() ? words / Records.width(true) : words;
-  }
-
-  private final class Lines implements ShardedRecords {
-    private final List<GenerationHistory> all;
-
-    Lines(List<GenerationHistory> all) {
-      this.all = all;
-    }
-
-    @Override
-    public int workers() {
-      return hot.passes.count();
-    }
-
-    @Override
-    public void forEachShard(Direction direction, Workers.Task task) {
-      visitShards(direction, task);
-    }
-
-    @Override
-    public void read(int shard, Scratch scratch, Visitor visitor) {
-      all.forEach(
-          each ->
-              each.generation.forEachFragment(shard, each.tail(shard), scratch, visitor::visit));
-    }
-
-    @Override
-    public int local(int id) {
-      return sharding.local(id);
-    }
-
-    @Override
-    public int id(int shard, int local) {
-      return sharding.id(shard, local);
-    }
   }
 }

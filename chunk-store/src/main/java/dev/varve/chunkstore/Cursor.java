@@ -113,6 +113,11 @@ public final class Cursor {
   public Records list(Direction direction, int id) {
     Records list = drained != null ? drained : new Records(stack.shape().weighted());
     drained = list;
+    return list(direction, id, list);
+  }
+
+  /** Does the same in a list of the caller's. */
+  public Records list(Direction direction, int id, Records list) {
     list.clear();
     int own = ranking.rank(id);
     for (int i = 0; own >= 0 && i < stack.runs().size(); i++) {

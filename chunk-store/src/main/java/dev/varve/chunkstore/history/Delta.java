@@ -29,6 +29,9 @@ public interface Delta {
     return OptionalInt.empty();
   }
 
+  /** Takes what has been read of its files out of the resident set. */
+  default void evict() {}
+
   /** Gives a sink the records of some vertices, one by one and on all its threads. */
   default void pourEach(
       Direction direction, int count, IntUnaryOperator ids, boolean weighted, RecordSink sink) {
@@ -44,6 +47,9 @@ public interface Delta {
                   read(direction, ids.applyAsInt(i), list);
                   sink.append(ids.applyAsInt(i), list);
                 }
+              }
+              if (sink.isTight() && task % 16 == 0) {
+                evict();
               }
             });
   }

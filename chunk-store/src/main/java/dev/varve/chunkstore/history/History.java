@@ -7,9 +7,6 @@ import java.util.List;
 /** A stretch of the graph's past, as records by vertex id: what runs are built from. */
 public interface History extends RecordSource, Delta {
 
-  /** Takes what has been read of its files out of the resident set. */
-  default void evict() {}
-
   /** Returns the histories, oldest first, as one. */
   static History of(List<History> parts) {
     return new History() {

@@ -4,11 +4,14 @@ import dev.varve.chunkstore.Cursor;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
+import dev.varve.chunkstore.history.History;
+import dev.varve.chunkstore.history.IdTable;
+import dev.varve.chunkstore.history.RecordSink;
+import dev.varve.chunkstore.history.Vertices;
 import dev.varve.core.Direction;
-import dev.varve.platform.threads.Workers;
+import dev.varve.platform.memory.Records;
+import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * One direction's live lists of the vertices that upper runs touch, as the {@link Cursor} gives
@@ -19,7 +22,6 @@ import java.util.stream.Stream;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Rewritten(long[] vertices, Run run) {
-  private static final int VERTICES_PER_TASK = 64;
 
   private record Key(Direction direction, boolean weighted) {}
 
@@ -56,32 +58,32 @@ public record Rewritten(long[] vertices, Run run) {
 
   private static Rewritten write(RunStack stack, Direction direction, RunBuilder scratch, long id) {
     BitSet touched = stack.touched(direction, 1);
-    int[] ranks = touched.stream().toArray();
-    Workers workers = scratch.workers();
-    List<Cursor> cursors =
-        Stream.generate(() -> Cursor.byRank(stack)).limit(workers.count()).toList();
-    List<LookupBudget> budgets =
-        Stream.generate(
-                () -> new LookupBudget(stack, direction, scratch.allowance() / workers.count()))
-            .limit(workers.count())
-            .toList();
-    stack.expectLookups(direction, ranks.length);
-    try (RunWriter writer = new RunWriter(scratch.files(), id, workers, List.of());
-        StreamedSection lists =
-            new StreamedSection(writer, stack.shape().weighted(), workers.count())) {
-      workers.forEach(
-          Math.ceilDiv(ranks.length, VERTICES_PER_TASK),
-          (worker, task) -> {
-            for (int i = task * VERTICES_PER_TASK;
-                i < Math.min(ranks.length, (task + 1L) * VERTICES_PER_TASK);
-                i++) {
-              budgets.get(worker).visit(ranks[i]);
-              lists.add(worker, ranks[i], cursors.get(worker).list(direction, ranks[i]));
-            }
-          });
-      lists.finish(stack.ranks(), workers);
-      writer.writeEmptySection();
-      return new Rewritten(touched.toLongArray(), writer.finish(stack.shape(), 0, 0, 0));
+    History lists = new Touched(stack, direction, touched.stream().toArray());
+    Vertices ranks = new Vertices(stack.ranks(), 0, _ -> false, _ -> 0);
+    return new Rewritten(touched.toLongArray(), scratch.of(stack.shape()).spill(id, lists, ranks));
+  }
+
+  /** The lists of some ranks in one direction, whichever is asked for. */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Touched(RunStack stack, Direction direction, int[] ranks) implements History {
+    @Override
+    public void addSizes(Direction any, IdTable sizes) {
+      Arrays.stream(ranks).forEach(rank -> sizes.add(rank, stack.degree(direction, rank)));
+    }
+
+    @Override
+    public void read(Direction any, int rank, Records into) {
+      Cursor.byRank(stack).list(direction, rank, into);
+    }
+
+    @Override
+    public void pour(Direction any, RecordSink sink) {
+      pourEach(direction, ranks.length, i -> ranks[i], stack.shape().weighted(), sink);
+    }
+
+    @Override
+    public void evict() {
+      stack.runs().forEach(Run::evictChunks);
     }
   }
 }

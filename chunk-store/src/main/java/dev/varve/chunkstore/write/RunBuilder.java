@@ -12,7 +12,6 @@ import dev.varve.chunkstore.events.Selection;
 import dev.varve.chunkstore.history.History;
 import dev.varve.chunkstore.history.IdTable;
 import dev.varve.chunkstore.history.RecordSource;
-import dev.varve.chunkstore.history.ShardedRecords;
 import dev.varve.chunkstore.history.Vertices;
 import dev.varve.chunkstore.order.DegreeSort;
 import dev.varve.chunkstore.order.LocalityOrder;
@@ -154,11 +153,6 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
       }
       return build.finish();
     }
-  }
-
-  /** Builds a spill of records that are stored by shard. */
-  public Run spillShards(long id, ShardedRecords records, Vertices vertices) {
-    return ShardedPass.spill(this, id, records, vertices);
   }
 
   /** Builds a spill, which reads nothing but {@code history}. */

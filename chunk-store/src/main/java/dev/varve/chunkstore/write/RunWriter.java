@@ -111,38 +111,6 @@ final class RunWriter implements AutoCloseable {
     }
   }
 
-  /** What the index file has of a section that only some vertices have a list in. */
-  record Tables(IntArray vertices, IntArray index, IntArray inlineWeights, IntArray slots) {}
-
-  /**
-   * Writes a stripe of the next section, from any thread. Its memory is padded to whole pages.
-   *
-   * @param weights the address of its weights, or 0
-   */
-  Stripe writeStripe(
-      Level level, long neighbors, long weights, long end, int slots, long usedBytes) {
-    Stripe stripe = claim(level, end, weights != 0 ? 2 * Stripe.pages(end) : 0, slots, usedBytes);
-    CheckedFileWriter file = chunkFile(stripe);
-    file.write(stripe.offset(), neighbors, stripe.bytes());
-    if (weights != 0) {
-      file.write(stripe.weightsOffset(), weights, 2 * stripe.bytes());
-    }
-    return stripe;
-  }
-
-  /** Ends a section whose stripes are written. */
-  void endSection(Tables tables, long records, List<Stripe> stripes) {
-    sections.add(
-        new Contents.Section(
-            (int) tables.vertices.length(),
-            records,
-            append(tables.vertices),
-            append(tables.index),
-            append(tables.inlineWeights),
-            append(tables.slots),
-            stripes));
-  }
-
   /** Ends the run and opens it. A durable one may be named in the manifest on return. */
   Run finish(Shape shape, int ids, int retired, long loops) {
     new Contents(

@@ -1,7 +1,6 @@
 package dev.varve.query.algorithms;
 
 import dev.varve.core.BadInputException;
-import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.query.Algorithm;
 import dev.varve.query.DoubleColumn;
@@ -12,7 +11,6 @@ import dev.varve.query.Values;
 import dev.varve.query.kernels.Arguments;
 import dev.varve.query.kernels.DoubleWalk;
 import dev.varve.query.kernels.FloatWalk;
-import dev.varve.query.kernels.GaussSeidel;
 import java.util.List;
 
 /**
@@ -129,16 +127,16 @@ public final class PageRank implements Algorithm {
     DoubleColumn rank = graph.doubles();
     if (iterations == 0) {
       graph.vertexMap(targets, v -> rank.set(v, 1.0 / targets.size()));
-    } else if (usesFloats() && isPlain() && graph.recall(rank)) {
-      new GaussSeidel(graph, graph.degrees(Direction.OUT), graph.floats(), rank, damping, tolerance)
-          .settle();
+
     } else {
       FloatWalk.Stop stop =
           iterations == UNTIL_SETTLED
               ? FloatWalk.Stop.at(tolerance, damping)
               : new FloatWalk.Stop(iterations, 0);
       Arguments.requireNoNegativeWeight(graph, "pagerank");
-      if (!usesFloats() || !new FloatWalk(graph, targets, damping, weighted).iterate(rank, stop)) {
+      boolean warm = usesFloats() && isPlain() && graph.recall(rank);
+      if (!usesFloats()
+          || !new FloatWalk(graph, targets, damping, weighted).iterate(rank, warm, stop)) {
         new DoubleWalk(graph, targets, damping).iterate(rank, stop);
       }
     }

@@ -2,7 +2,6 @@ package dev.varve.query.engine;
 
 import dev.varve.chunkstore.Cursor;
 import dev.varve.chunkstore.write.Rewritten;
-import dev.varve.core.Direction;
 import dev.varve.query.Engine;
 import dev.varve.query.disk.DirectReader;
 import dev.varve.query.disk.DiskSource;
@@ -10,7 +9,6 @@ import dev.varve.query.external.ExternalEngine;
 import dev.varve.query.lists.ListSource;
 import dev.varve.query.lists.StackLists;
 import dev.varve.query.loops.EdgeEngine;
-import dev.varve.query.loops.EdgeRound;
 import dev.varve.query.loops.ListMaps;
 import dev.varve.query.loops.PushPull;
 import dev.varve.query.loops.SumRounds;
@@ -19,7 +17,6 @@ import dev.varve.query.loops.Workspace;
 import dev.varve.query.memory.MemorySource;
 import dev.varve.query.parallel.Team;
 import dev.varve.query.point.PointSource;
-import dev.varve.query.state.Columns;
 import dev.varve.query.state.VertexSet;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +27,7 @@ final class EdgeAccess implements AutoCloseable {
   final SumRounds sums;
   private final ListSource source;
   private final Workspace workspace;
-  private final boolean scattersOnce;
+
   private @Nullable ListMaps listMaps;
   private boolean closed;
 
@@ -73,17 +70,10 @@ final class EdgeAccess implements AutoCloseable {
                   analytics.scratch)
               : new PushPull(source, workspace);
     } else {
-      source = inMemory(graph, plan, maps.columns(), topDown);
+      source = inMemory(graph, plan, topDown);
       engine = new PushPull(source, workspace);
     }
     sums = new SumRounds(source, maps, all);
-    scattersOnce = !plan.weighted() && !topDown;
-  }
-
-  void edgeMap(EdgeRound round, Direction direction) {
-    if (!(scattersOnce && sums.edgeMap(round, direction))) {
-      engine.edgeMap(round, direction);
-    }
   }
 
   /** Tells whether single edges can be looked up. */
@@ -110,13 +100,13 @@ final class EdgeAccess implements AutoCloseable {
     }
   }
 
-  private ListSource inMemory(GraphVersion graph, Plan plan, Columns columns, boolean topDown) {
+  private ListSource inMemory(GraphVersion graph, Plan plan, boolean topDown) {
     GraphVersion.Changes changes = graph.changes();
     if (changes != null) {
       return new PointSource(changes::reader, plan.weighted(), workspace.team);
     } else if (graph.stack().runs().isEmpty()) {
       return new PointSource(() -> Cursor.byRank(graph.stack()), false, workspace.team);
     }
-    return new MemorySource(layers, workspace.team, columns, plan.bound(), topDown);
+    return new MemorySource(layers, workspace.team, plan.bound(), topDown);
   }
 }

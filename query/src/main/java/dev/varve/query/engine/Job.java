@@ -249,7 +249,7 @@ public final class Job implements Graph {
         frontier,
         () -> {
           for (Direction direction : edges.layers.directions(along)) {
-            edges.edgeMap(round, direction);
+            edges.engine.edgeMap(round, direction);
           }
         });
   }

@@ -8,6 +8,7 @@ import dev.varve.query.Graph;
 import dev.varve.query.IntColumn;
 import dev.varve.query.TotalFunction;
 import dev.varve.query.algorithms.PageRank;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * The power iteration of {@link PageRank} in floats. A vertex's share is what it passes along each
@@ -37,8 +38,12 @@ public record FloatWalk(Graph graph, Frontier targets, double damping, boolean w
     }
   }
 
-  /** Returns false, and leaves the ranks at 0, if the weights are beyond floats. */
-  public boolean iterate(DoubleColumn rank, Stop stop) {
+  /**
+   * Returns false, and leaves the ranks at 0, if the weights are beyond floats.
+   *
+   * @param warm whether it starts from the ranks that are given, with NaN for new vertices
+   */
+  public boolean iterate(DoubleColumn rank, boolean warm, Stop stop) {
     FloatColumn first = graph.floats();
     // The bits of a float, in the column that brought the degrees.
     IntColumn divisor = weighted ? graph.ints() : graph.degrees(Direction.OUT);
@@ -58,7 +63,19 @@ public record FloatWalk(Graph graph, Frontier targets, double damping, boolean w
     double equal = 1.0 / targets.size();
     double kept = damping;
     boolean personal = targets.size() < graph.vertexCount();
-    graph.vertexMap(targets, v -> first.set(v, share(equal, divisor.get(v))));
+    if (warm) {
+      double least = (1 - damping) * equal;
+      IntToDoubleFunction earlier = v -> Double.isNaN(rank.get(v)) ? least : rank.get(v);
+      double total = graph.sum(targets, earlier);
+      graph.vertexMap(
+          targets,
+          v -> {
+            first.set(v, share(earlier.applyAsDouble(v) / total, divisor.get(v)));
+            rank.set(v, 0);
+          });
+    } else {
+      graph.vertexMap(targets, v -> first.set(v, share(equal, divisor.get(v))));
+    }
     FloatColumn now = first;
     FloatColumn spare = graph.floats();
     for (int round = 1; round < stop.rounds; round++) {

@@ -8,12 +8,12 @@ import dev.varve.platform.memory.Raw;
 /** The loops that add an array up over one list, for {@link NeighborSums}. */
 public final class ListSums {
   private final long terms;
-  private final boolean wide;
+
   private final boolean weighted;
 
   public ListSums(NeighborSums.Terms terms) {
     this.terms = terms.address();
-    wide = terms.wide();
+
     weighted = terms.weighted();
   }
 
@@ -26,7 +26,7 @@ public final class ListSums {
 
   /** Four at a time, since each addition to the total waits for the one before. */
   public double of(long list, int count) {
-    double total = NeighborSums.NOTHING;
+    double total = 0;
     long at = list;
     for (long end = list + 4L * (count & -4); at != end; at += 16) {
       total += (term(at, 0) + term(at, 1)) + (term(at, 2) + term(at, 3));
@@ -39,7 +39,7 @@ public final class ListSums {
   }
 
   public double of(long list, long weights, int count) {
-    double total = NeighborSums.NOTHING;
+    double total = 0;
     long at = list;
     long by = weights;
     for (long end = list + 4L * (count & -4); at != end; at += 16, by += 32) {
@@ -114,7 +114,7 @@ public final class ListSums {
   private double ofWeighted(long segment, int vertex, long weights, int count) {
     GapCursor neighbors = new GapCursor();
     neighbors.open(segment, vertex, count);
-    double total = NeighborSums.NOTHING;
+    double total = 0;
     for (long by = weights, end = weights + 8L * count; by != end; by += 8) {
       total += Raw.floatAt(terms, neighbors.next()) * Raw.doubleAt(by);
     }
@@ -138,7 +138,7 @@ public final class ListSums {
    * next.
    */
   private double ofBlocks(long segment, int vertex, int count) {
-    double total = NeighborSums.NOTHING;
+    double total = 0;
     long at = segment;
     for (long left = count; left > 0; left -= Gaps.SEGMENT) {
       long head = Raw.longAt(at);
@@ -182,6 +182,6 @@ public final class ListSums {
   }
 
   private double term(int neighbor) {
-    return wide ? Raw.doubleAt(terms, neighbor) : Raw.floatAt(terms, neighbor);
+    return Raw.floatAt(terms, neighbor);
   }
 }

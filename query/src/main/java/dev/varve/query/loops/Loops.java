@@ -5,7 +5,6 @@ import dev.varve.query.ListFunction;
 import dev.varve.query.TotalFunction;
 import dev.varve.query.lists.InPlaceLists;
 import dev.varve.query.lists.ListBatch;
-import dev.varve.query.lists.NeighborSums;
 import dev.varve.query.lists.VertexBlock;
 import dev.varve.query.lists.WholeLists;
 import dev.varve.query.state.VertexSet;
@@ -62,7 +61,6 @@ interface Loops {
 
   double sumRange(IntToDoubleFunction term, int from, int to);
 
-  /** Adding zero turns {@link NeighborSums#NOTHING} into a plain zero. */
   void totalsOfRange(TotalFunction function, int from, int to, double[] totals);
 
   void totals(TotalFunction function, int[] vertices, int count, double[] totals);

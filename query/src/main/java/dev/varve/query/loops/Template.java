@@ -98,14 +98,14 @@ final class Template implements Loops {
   @Override
   public void totalsOfRange(TotalFunction function, int from, int to, double[] totals) {
     for (int vertex = from; vertex < to; vertex++) {
-      function.accept(vertex, totals[vertex - from] + 0.0);
+      function.accept(vertex, totals[vertex - from]);
     }
   }
 
   @Override
   public void totals(TotalFunction function, int[] vertices, int count, double[] totals) {
     for (int i = 0; i < count; i++) {
-      function.accept(vertices[i], totals[i] + 0.0);
+      function.accept(vertices[i], totals[i]);
     }
   }
 

@@ -5,13 +5,12 @@ import dev.varve.query.lists.EdgeLookup;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
 import dev.varve.query.lists.NeighborSums;
-import dev.varve.query.lists.RunLists;
 import dev.varve.query.lists.StackLists;
 import dev.varve.query.lists.Volume;
 import dev.varve.query.lists.WholeLists;
 import dev.varve.query.parallel.Ranges;
 import dev.varve.query.parallel.Team;
-import dev.varve.query.state.Columns;
+import dev.varve.query.state.Doubles;
 import dev.varve.query.state.VertexSet;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,13 +20,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The lists of runs that fit in memory. Like Ligra and GAP it pushes from a small frontier, and
  * pulls into the listeners from a large one.
  */
-public final class MemorySource implements ListSource, NeighborSums.InPlace {
+public final class MemorySource implements ListSource, NeighborSums {
   /** Costs, in units of an edge that is pulled. */
   private static final int PUSHED_EDGE = 3;
 
@@ -40,13 +38,9 @@ public final class MemorySource implements ListSource, NeighborSums.InPlace {
   /** Where no list is longer, a frontier's size tells its edges well enough. */
   private static final int EVEN_DEGREE = 16;
 
-  private record Owners(Direction direction, int bound) {}
-
-  private record Narrow(Direction direction) {}
-
   private final StackLists layers;
   private final Team team;
-  private final Columns columns;
+
   private final int bound;
   private final boolean topDown;
   private final SplitLists split = new SplitLists();
@@ -54,17 +48,9 @@ public final class MemorySource implements ListSource, NeighborSums.InPlace {
   private final int[] sample = new int[Ranges.BLOCK];
   private final Map<Direction, ResidentDirection> loaded = new EnumMap<>(Direction.class);
 
-  /**
-   * For each direction that a weighted pass has been asked for: how many, and the copy for the
-   * later ones.
-   */
-  private final Map<Direction, Integer> weightedPasses = new EnumMap<>(Direction.class);
-
-  private final Map<Direction, NarrowWeights> narrow = new EnumMap<>(Direction.class);
-
   /** The stack has at least one run. */
-  public MemorySource(StackLists layers, Team team, Columns columns, int bound, boolean topDown) {
-    this.columns = columns;
+  public MemorySource(StackLists layers, Team team, int bound, boolean topDown) {
+
     this.layers = layers;
     this.team = team;
     this.bound = bound;
@@ -148,21 +134,10 @@ public final class MemorySource implements ListSource, NeighborSums.InPlace {
   }
 
   @Override
-  public long[] owners(Direction direction) {
-    Direction stored = layers.stack.shape().stored(direction);
-    return layers
-        .stack
-        .runs()
-        .getLast()
-        .derived(new Owners(stored, bound), () -> findOwners(layers.of(stored)));
-  }
-
-  @Override
-  public long sum(Direction direction, Terms terms, BlockSink sink) {
+  public long sum(Direction direction, Terms terms, Doubles scratch, BlockSink sink) {
     ResidentDirection lists = resident(direction);
     long records = layers.stack.records();
-    SumPass pass =
-        new SumPass(lists, terms, terms.weighted() ? narrowWeights(direction, lists.base) : null);
+    SumPass pass = new SumPass(lists, terms);
     pass.sumHubs(team, readers, split);
     team.forBlocks(
         Ranges.at(lists.profile.cuts, bound, team.tasks(records + bound)),
@@ -172,41 +147,6 @@ public final class MemorySource implements ListSource, NeighborSums.InPlace {
           sink.accept(worker, from, to, totals);
         });
     return records;
-  }
-
-  /** The second pass makes the copy if the budget has room, and the run keeps it. */
-  private @Nullable NarrowWeights narrowWeights(Direction direction, ResidentLayer base) {
-    if (base.layer.packed == null
-        && weightedPasses.merge(direction, 1, Integer::sum) == 2
-        && NarrowWeights.bytes(base) <= columns.spare()) {
-      columns.reserve(NarrowWeights.bytes(base));
-      NarrowWeights copy =
-          base.layer.run.derived(
-              new Narrow(layers.stack.shape().stored(direction)),
-              () -> new NarrowWeights(base, team),
-              NarrowWeights::close);
-      if (copy.isUsable()) {
-        narrow.put(direction, copy);
-      }
-    }
-    return narrow.get(direction);
-  }
-
-  /** Reads only indexes, so the lists of that direction need not be loaded. */
-  private long[] findOwners(RunLists[] all) {
-    long[] bits = VertexSet.bitmap(bound);
-    team.forBlocks(
-        Ranges.even(bound, Long.SIZE, team.tasks(bound)),
-        (_, from, to) -> {
-          for (int vertex = from; vertex < to; vertex++) {
-            int live = 0;
-            for (RunLists layer : all) {
-              live += layer.degree(vertex);
-            }
-            bits[vertex >>> 6] |= (long) Math.min(1, live) << vertex;
-          }
-        });
-    return bits;
   }
 
   private long edgesOf(VertexSet vertices, Direction direction) {

@@ -10,30 +10,27 @@ import dev.varve.query.lists.NeighborSums;
 import dev.varve.query.parallel.Team;
 import dev.varve.query.state.Outlined;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /** One pass of {@link NeighborSums} over lists in memory. */
 final class SumPass {
   private final ResidentDirection lists;
-  private final long terms;
+
   private final ListSums sums;
   private final boolean weighted;
-  private final @Nullable NarrowWeights narrow;
 
   /** The vertices with a list that is split, in rising order, and the total of each such list. */
   private final int[] hubs;
 
   private final double[] hubTotals;
 
-  SumPass(ResidentDirection lists, NeighborSums.Terms terms, @Nullable NarrowWeights narrow) {
-    this.narrow = narrow;
+  SumPass(ResidentDirection lists, NeighborSums.Terms terms) {
+
     this.lists = lists;
-    this.terms = terms.address();
+
     sums = new ListSums(terms);
     weighted = terms.weighted();
     hubs = lists.profile.hubs;
     hubTotals = new double[hubs.length];
-    Arrays.fill(hubTotals, NeighborSums.NOTHING);
   }
 
   /** Adds the hubs' lists up beforehand, a part in each task. */
@@ -41,7 +38,7 @@ final class SumPass {
     readers[0].split(lists.base, hubs);
     ListSource.Sink<ListBatch> sink =
         (_, batch) -> {
-          double[] total = {NeighborSums.NOTHING};
+          double[] total = {0};
           Outlined.run(() -> add(batch, total, batch.vertices[0]));
           synchronized (hubTotals) {
             hubTotals[Arrays.binarySearch(hubs, batch.vertices[0])] += total[0];
@@ -53,7 +50,7 @@ final class SumPass {
   /** Finds the totals of a block. Most come straight from the base run's index. */
   void sumBlock(BlockReader reader, int from, int to, double[] totals) {
 
-    Arrays.fill(totals, 0, to - from, NeighborSums.NOTHING);
+    Arrays.fill(totals, 0, to - from, 0);
     PackedIndex packed = lists.base.layer.packed;
     boolean inPlace = packed == null || !lists.base.layer.scattered;
     Outlined.run(
@@ -88,10 +85,7 @@ final class SumPass {
       int count = InPlaceLists.degree(entry);
       long list = InPlaceLists.list(entry, count, lists.base.stripes);
       int stride = count <= IndexEntry.INLINE ? IndexEntry.BYTES / Integer.BYTES : count;
-      if (narrow != null) {
-        NarrowSums.add(
-            terms, list, narrow.at(first + place, entry), count, totals, at + place, length);
-      } else if (weighted) {
+      if (weighted) {
         long weights = lists.base.weightsAt(first + place);
         int weightStride = Math.max(count, IndexEntry.INLINE);
         for (int i = 0; i < length; i++) {

@@ -148,22 +148,6 @@ public final class Columns implements AutoCloseable {
     return granted;
   }
 
-  /** Gives the engine a column of floats or doubles out of the spare bytes, if they suffice. */
-  public synchronized @Nullable Cells spareColumn(int length, boolean doubles) {
-    long bytes = (long) length * (doubles ? Double.BYTES : Float.BYTES);
-    if (bytes > spare()) {
-      return null;
-    }
-    declared += bytes;
-    return doubles ? doubles(length) : floats(length);
-  }
-
-  /** Takes back what {@link #spareColumn} gave. */
-  public synchronized void freeSpare(Cells column) {
-    declared -= requireNonNull(columns.get(column));
-    free(column);
-  }
-
   public synchronized boolean owns(Cells column) {
     return columns.containsKey(column);
   }

@@ -98,7 +98,7 @@ public final class Compactor {
                   machine.newId(),
                   Selection.of(builder.shape(), oldest, end.events(), vertices),
                   null)
-              : builder.spillShards(machine.newId(), GenerationHistory.lines(oldest), vertices);
+              : builder.spill(machine.newId(), oldest.getFirst(), vertices);
     } finally {
       frozen.forEach(GenerationHistory::close);
     }
