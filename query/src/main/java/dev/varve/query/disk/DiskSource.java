@@ -4,13 +4,16 @@ import dev.varve.core.Direction;
 import dev.varve.platform.memory.Memory;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
+import dev.varve.query.lists.ListSums;
 import dev.varve.query.lists.NeighborSums;
 import dev.varve.query.lists.RunLists;
 import dev.varve.query.lists.StackLists;
 import dev.varve.query.lists.Volume;
 import dev.varve.query.lists.WholeLists;
+import dev.varve.query.parallel.Ranges;
 import dev.varve.query.parallel.Team;
 import dev.varve.query.state.Doubles;
+import dev.varve.query.state.Outlined;
 import dev.varve.query.state.VertexSet;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -40,7 +43,7 @@ public final class DiskSource implements ListSource, NeighborSums {
   private final boolean pulls;
   private final StripeReader[] readers;
   private final Map<RunLists, DiskLayer> opened = new HashMap<>();
-  private final Map<RunLists, List<Piece>> pieces = new HashMap<>();
+
   private final Map<List<Direction>, WholeListReader> whole = new HashMap<>();
 
   /** Takes the reader over. The stack has at least one run. */
@@ -82,10 +85,15 @@ public final class DiskSource implements ListSource, NeighborSums {
 
   @Override
   public void scan(Direction direction, Targets targets, long work, Sink<ListBatch> sink) {
+    scan(direction, targets::keep, work, sink);
+  }
+
+  private void scan(
+      Direction direction, StripeScan.Selection wanted, long work, Sink<ListBatch> sink) {
     reader.inPass(
         () ->
             Stream.of(layers.of(direction))
-                .forEach(layer -> scanOf(layer, work, sink).dense(targets::keep)));
+                .forEach(layer -> scanOf(layer, work, sink).dense(wanted)));
   }
 
   @Override
@@ -112,20 +120,29 @@ public final class DiskSource implements ListSource, NeighborSums {
     return pulls ? Optional.of(this) : Optional.empty();
   }
 
+  /** The totals collect in the column. All parts of a list come to one worker. */
   @Override
   public long sum(Direction direction, Terms terms, Doubles scratch, BlockSink sink) {
-    RunLists[] all = layers.of(direction);
-    reader.inPass(
-        () -> {
-          DiskSums sums = new DiskSums(open(all[0]), terms, scratch, reader, readers, bound, sink);
-          for (RunLists upper : List.of(all).subList(1, all.length)) {
-            scanOf(upper, upper.lists.records(), sums::add).dense((_, count) -> count);
-          }
-          sums.run(
-              pieces.computeIfAbsent(all[0], base -> Piece.cut(base, reader.depth, layers.mapped)),
-              team);
+    ListSums sums = new ListSums(terms);
+    Sink<ListBatch> add =
+        (_, batch) ->
+            Outlined.run(
+                () -> {
+                  for (int i = 0; i < batch.size; i++) {
+                    scratch.add(batch.vertices[i], sums.of(batch, i));
+                  }
+                });
+    long records = layers.stack.records();
+    scan(direction, (_, count) -> count, records, add);
+    team.forBlocks(
+        Ranges.even(bound, Long.SIZE, team.tasks(bound)),
+        (worker, from, to) -> {
+          long totals = scratch.pages().address() + 8L * from;
+          Memory.read(totals, readers[worker].totals, 0, to - from);
+          Memory.zero(totals, 8L * (to - from));
+          sink.accept(worker, from, to, readers[worker].totals);
         });
-    return layers.stack.records();
+    return records;
   }
 
   @Override

@@ -60,10 +60,6 @@ final class PageCache implements AutoCloseable {
     unread = new int[frames];
   }
 
-  long bytes() {
-    return (long) frames * PAGE;
-  }
-
   long address(int frame) {
     return memory.address() + (long) frame * PAGE;
   }

@@ -19,14 +19,13 @@ final class PageRequests {
     final Region region;
     final int firstPage;
     final int at;
-    final boolean offered;
+
     int pages = 1;
 
-    Request(Region region, int firstPage, int at, boolean offered) {
+    Request(Region region, int firstPage, int at) {
       this.region = region;
       this.firstPage = firstPage;
       this.at = at;
-      this.offered = offered;
     }
   }
 
@@ -64,7 +63,7 @@ final class PageRequests {
   /**
    * Returns where a range will be once it is read. The caller sees to it that its span has room.
    */
-  long place(PageCache cache, Region region, long offset, long bytes, boolean offered) {
+  long place(PageCache cache, Region region, long offset, long bytes) {
     int first = (int) (offset >>> 12);
     int last = (int) ((offset + bytes - 1) >>> 12);
     if (region != tail || first < tailStart || first >= tailEnd) {
@@ -81,7 +80,7 @@ final class PageRequests {
       }
     }
     while (tailEnd <= last) {
-      append(cache, region, tailEnd++, offered);
+      append(cache, region, tailEnd++);
     }
     int at = filled - (tailEnd - first);
     for (int page = first; page <= last; page++) {
@@ -108,10 +107,8 @@ final class PageRequests {
   void finish(PageCache cache) {
     for (Request request : requests) {
       request.region.file.check(position(request), address(request), (long) request.pages * PAGE);
-      if (request.offered) {
-        cache.offer(
-            request.region, request.firstPage, request.pages, address(request), used, request.at);
-      }
+      cache.offer(
+          request.region, request.firstPage, request.pages, address(request), used, request.at);
     }
     for (int page = 0; page < filled; page++) {
       if (frames[page] >= 0) {
@@ -136,7 +133,7 @@ final class PageRequests {
     return frame;
   }
 
-  private void append(PageCache cache, Region region, int page, boolean offered) {
+  private void append(PageCache cache, Region region, int page) {
     int frame = cache.find(region, page);
     used[filled] = 0;
     frames[filled] = frame;
@@ -146,11 +143,10 @@ final class PageRequests {
     } else if (last != null
         && last.region == region
         && last.firstPage + last.pages == page
-        && last.at + last.pages == filled
-        && last.offered == offered) {
+        && last.at + last.pages == filled) {
       last.pages++;
     } else {
-      requests.add(new Request(region, page, filled, offered));
+      requests.add(new Request(region, page, filled));
     }
     filled++;
   }

@@ -9,10 +9,14 @@ import org.jspecify.annotations.Nullable;
 /** One worker's way from lists in stripes to batches in memory. Long lists come in parts. */
 final class StripeReader implements AutoCloseable {
 
+  private static final int SERIES_PER_LOAD = 4;
+
   final int[] vertices = new int[ListBatch.CAPACITY];
 
   /** For the lists that are inside their entries. */
   final ListBatch inline;
+
+  final double[] totals = new double[ListBatch.CAPACITY];
 
   final Unpacker unpacker;
   private final DirectReader reader;
@@ -23,6 +27,10 @@ final class StripeReader implements AutoCloseable {
   private final WaitingBatches<ListBatch> waiting;
 
   private @Nullable ListBatch filling;
+
+  // Where the range that was last asked for will be, and its weights.
+  private long listsAt;
+  private long weightsAt;
 
   StripeReader(DirectReader reader, int worker) {
     this.reader = reader;
@@ -41,31 +49,60 @@ final class StripeReader implements AutoCloseable {
     for (int i = 0; i < count; i++) {
       degrees[i] = layer.degree(vertices[i]);
     }
-    for (int i = 0; i < count; i++) {
-      int entry = layer.entry(vertices[i]);
-      int degree = degrees[i];
-      for (int from = 0, to; from < degree; from = to) {
-        to = from + Math.min(longestPart, degree - from);
-        boolean whole = degree <= longestPart;
-        long start =
-            whole ? layer.start(entry) + layer.headerBytes(degree) : layer.startOfPart(entry, from);
-        long bytes = (whole ? layer.end(entry) : layer.startOfPart(entry, to)) - start;
-        long weights = layer.weighted ? layer.weightsStart(entry) + 8L * from : 0;
-        ListBatch batch = batchFor(layer, start, bytes, weights, to - from, sink);
-        batch.add(
-            vertices[i],
-            ahead
-                .load()
-                .neighbors
-                .place(reader.cache(), disk.neighbors()[stripe], start, bytes, true),
-            layer.weighted
-                ? ahead
-                    .load()
-                    .weights
-                    .place(reader.cache(), disk.weights()[stripe], weights, 8L * (to - from), true)
-                : 0,
-            to - from);
+    for (int first = 0, end = 1; first < count; first = end++) {
+      if (degrees[first] > longestPart) {
+        addInParts(disk, stripe, first, sink);
+      } else if (degrees[first] > 0) {
+        // Lists that follow one another are asked for as one.
+        int entry = layer.entry(vertices[first]);
+        long start = layer.start(entry);
+        long limit = layer.end(entry);
+        int records = degrees[first];
+        for (;
+            end < count
+                && degrees[end] > 0
+                && (long) records + degrees[end] <= longestPart / SERIES_PER_LOAD;
+            records += degrees[end++]) {
+          int next = layer.entry(vertices[end]);
+          if (layer.start(next) != limit) {
+            break;
+          }
+          limit = layer.end(next);
+        }
+        ListBatch batch =
+            ask(
+                disk,
+                stripe,
+                start,
+                limit,
+                layer.weighted ? layer.weightsStart(entry) : 0,
+                records,
+                end - first,
+                sink);
+        for (int i = first; i < end; weightsAt += 8L * degrees[i++]) {
+          long list = listsAt + layer.start(layer.entry(vertices[i])) - start;
+          batch.add(vertices[i], list + layer.headerBytes(degrees[i]), weightsAt, degrees[i]);
+        }
       }
+    }
+  }
+
+  private void addInParts(DiskLayer disk, int stripe, int place, ListSource.Sink<ListBatch> sink) {
+    RunLists layer = disk.layer();
+    int entry = layer.entry(vertices[place]);
+    for (int from = 0, to; from < degrees[place]; from = to) {
+      to = from + Math.min(longestPart, degrees[place] - from);
+      long weights = layer.weighted ? layer.weightsStart(entry) + 8L * from : 0;
+      ask(
+              disk,
+              stripe,
+              layer.startOfPart(entry, from),
+              layer.startOfPart(entry, to),
+              weights,
+              to - from,
+              1,
+              sink)
+          .add(vertices[place], listsAt, weightsAt, to - from);
     }
   }
 
@@ -80,26 +117,37 @@ final class StripeReader implements AutoCloseable {
     unpacker.close();
   }
 
-  /** Returns a batch with room for a list, in a load with room for its pages. */
-  private ListBatch batchFor(
-      RunLists layer,
+  /**
+   * Asks for a range of a stripe and its weights, and returns a batch with room for so many lists.
+   */
+  private ListBatch ask(
+      DiskLayer disk,
+      int stripe,
       long start,
-      long bytes,
+      long end,
       long weights,
-      int count,
+      int records,
+      int lists,
       ListSource.Sink<ListBatch> sink) {
-    ListBatch open = filling;
-    Load load = ahead.load();
+    RunLists layer = disk.layer();
+    ListBatch batch = filling;
     boolean fits =
-        PageRequests.span(start, bytes) <= load.neighbors.room()
-            && (!layer.weighted || PageRequests.span(weights, 8L * count) <= load.weights.room());
-    if (fits && open != null && !open.isFull()) {
-      return open;
-    } else if (!fits || waiting.isFull()) {
-      ahead.submit();
+        PageRequests.span(start, end - start) <= ahead.load().neighbors.room()
+            && (!layer.weighted
+                || PageRequests.span(weights, 8L * records) <= ahead.load().weights.room());
+    if (!fits || batch == null || batch.size + lists > ListBatch.CAPACITY) {
+      if (!fits || waiting.isFull()) {
+        ahead.submit();
+      }
+      batch = waiting.next(full -> unpacker.pass(full, layer, sink));
+      filling = batch;
     }
-    ListBatch next = waiting.next(batch -> unpacker.pass(batch, layer, sink));
-    filling = next;
-    return next;
+    listsAt =
+        ahead.load().neighbors.place(reader.cache(), disk.neighbors()[stripe], start, end - start);
+    if (layer.weighted) {
+      weightsAt =
+          ahead.load().weights.place(reader.cache(), disk.weights()[stripe], weights, 8L * records);
+    }
+    return batch;
   }
 }

@@ -172,8 +172,7 @@ final class WholeListReader {
                   reader.cache(),
                   all[number].neighbors()[(int) (order[i] >>> 32)],
                   start,
-                  layer.end(entry) - start,
-                  true)
+                  layer.end(entry) - start)
               + layer.headerBytes(lists.counts[place]);
     }
   }

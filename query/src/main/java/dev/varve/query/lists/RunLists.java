@@ -172,8 +172,10 @@ public final class RunLists {
 
   /** Notes that the entries of some vertices are read, which brings their pages into memory. */
   public void touch(int[] vertices, int from, int to) {
-    for (int i = from; mapped.isLimited() && i < to; i++) {
-      touch(Math.max(0, entry(vertices[i])));
+    for (int i = mapped.isLimited() ? from : to; i < to; i++) {
+      if (i == from || !dense || (vertices[i] ^ vertices[i - 1]) >>> shift != 0) {
+        touch(Math.max(0, entry(vertices[i])));
+      }
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.varve.query.loops;
 
 import dev.varve.query.parallel.Ranges;
+import dev.varve.query.state.Outlined;
 import dev.varve.query.state.VertexSet;
 import java.util.Arrays;
 import java.util.function.IntToLongFunction;
@@ -88,7 +89,7 @@ public final class BucketQueue {
               slot,
               worker.vertices,
               count -> {
-                loops.priorities(priority, worker.vertices, count, found);
+                Outlined.run(() -> loops.priorities(priority, worker.vertices, count, found));
                 if (slot < RadixHeap.SLOTS_PER_BYTE) {
                   worker.next.addShared(
                       worker.vertices, keepCurrent(worker.vertices, found, count));

@@ -139,10 +139,12 @@ public final class Outbox {
 
   private void deliver(int given, int count) {
     EdgeRound current = requireNonNull(round);
-    int kept = current.loops.sift(current.function, sources, targets, values, given, count);
-    if (kept > 0) {
-      post(targets, values, kept);
-    }
+    Outlined.run(
+        () ->
+            post(
+                targets,
+                values,
+                current.loops.sift(current.function, sources, targets, values, given, count)));
   }
 
   /** Puts values in bins until one does not fit, and returns how far that got. */
