@@ -58,10 +58,6 @@ public final class IndexEntry {
     Memory.putLong(entry + 4, staged);
   }
 
-  public static void copy(long from, long to) {
-    stage(to, degree(from), staged(from));
-  }
-
   public static void embed(long entry, int first, int second) {
     Memory.putInt(entry + 4, first);
     Memory.putInt(entry + 8, second);

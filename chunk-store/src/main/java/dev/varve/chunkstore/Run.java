@@ -6,6 +6,7 @@ import dev.varve.chunkstore.events.EventTable;
 import dev.varve.chunkstore.history.History;
 import dev.varve.core.Direction;
 import dev.varve.core.Order;
+import dev.varve.platform.Once;
 import dev.varve.platform.RefCount;
 import dev.varve.platform.Resources;
 import dev.varve.platform.file.CheckedFile;
@@ -36,7 +37,7 @@ public final class Run implements Layer {
   private final @Nullable EventTable events;
   private final Resources owned;
   private final RefCount users;
-  private volatile @Nullable Ranking ranking;
+  private final Supplier<Ranking> ranking = new Once<>(this::readRanking);
 
   /** Opens a run, whose first user is the caller. */
   public Run(RunFiles files, long id, Shape shape) {
@@ -211,24 +212,21 @@ public final class Run implements Layer {
 
   /** Returns the numbering that a base run gives out. */
   Ranking ranking() {
-    Ranking known = ranking;
-    if (known == null) {
-      known =
-          contents.ranks() < 0
-              ? Ranking.IDENTITY
-              : contents.rankOfIdAt() < 0
-                  ? Ranking.ofSome(
-                      contents.ids(),
-                      contents.ranks(),
-                      table(contents.idOfRankAt(), contents.ranks()))
-                  : new Ranking(
-                      contents.ids(),
-                      contents.ranks(),
-                      table(contents.rankOfIdAt(), contents.ids()),
-                      table(contents.idOfRankAt(), contents.ranks()));
-      ranking = known;
+    return ranking.get();
+  }
+
+  private Ranking readRanking() {
+    if (contents.ranks() < 0) {
+      return Ranking.IDENTITY;
     }
-    return known;
+    long idOfRank = table(contents.idOfRankAt(), contents.ranks());
+    return contents.rankOfIdAt() < 0
+        ? Ranking.ofSome(contents.ids(), contents.ranks(), idOfRank)
+        : new Ranking(
+            contents.ids(),
+            contents.ranks(),
+            table(contents.rankOfIdAt(), contents.ids()),
+            idOfRank);
   }
 
   /** Appends a vertex's removals and then its adds, in the run's own numbers. */

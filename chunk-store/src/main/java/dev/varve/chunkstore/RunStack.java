@@ -26,11 +26,6 @@ public record RunStack(Shape shape, List<Run> runs) {
     return runs.isEmpty() ? 0 : ranking().ranks(runs.getLast().contents().ids());
   }
 
-  /** Returns how many ids there were when the top run was written. */
-  public int idCount() {
-    return runs.isEmpty() ? 0 : runs.getLast().contents().ids();
-  }
-
   /** Returns how many ids were retired when the top run was written. */
   public int retired() {
     return runs.isEmpty() ? 0 : runs.getLast().contents().retired();

@@ -1,11 +1,9 @@
 package dev.varve.store;
 
-import dev.varve.platform.health.Health;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
-import java.util.function.LongSupplier;
 
 /** The threads that drive a writer's stages, and who wakes whom. */
 final class Background {
@@ -24,28 +22,16 @@ final class Background {
   private volatile List<StepAgent> coldAgents = List.of();
 
   /** Starts the threads. */
-  void start(Writer writer, LongSupplier freeBytes) {
-    Health health = writer.health;
+  void start(Writer writer) {
     // The log's agent goes on after a failure, to refuse what is queued.
-    StepAgent log =
-        add(new StepAgent("varve-log", IDLE, writer.committer::step, health, freeBytes));
-
-    StepAgent merge =
-        add(
-            new StepAgent(
-                "varve-merger",
-                IDLE,
-                whileWriting(health, writer.merger::step),
-                health,
-                freeBytes));
+    StepAgent log = add("varve-log", IDLE, writer.committer::step, writer);
+    StepAgent merge = add("varve-merger", IDLE, whileWriting(writer, writer.merger::step), writer);
     StepAgent apply =
         add(
-            new StepAgent(
-                "varve-applier",
-                APPLY_INTERVAL,
-                whileWriting(health, writer.hotWriter::patientStep),
-                health,
-                freeBytes));
+            "varve-applier",
+            APPLY_INTERVAL,
+            whileWriting(writer, writer.hotWriter::patientStep),
+            writer);
     BooleanSupplier compaction =
         () -> {
           boolean worked = writer.compactor.step();
@@ -54,10 +40,7 @@ final class Background {
           }
           return worked;
         };
-    StepAgent compact =
-        add(
-            new StepAgent(
-                "varve-compactor", IDLE, whileWriting(health, compaction), health, freeBytes));
+    StepAgent compact = add("varve-compactor", IDLE, whileWriting(writer, compaction), writer);
     writer.committer.drivenBy(
         log.thread(),
         () -> {
@@ -84,12 +67,13 @@ final class Background {
     agents.forEach(StepAgent::stop);
   }
 
-  private StepAgent add(StepAgent agent) {
+  private StepAgent add(String name, Duration idle, BooleanSupplier step, Writer writer) {
+    StepAgent agent = new StepAgent(name, idle, step, writer.health, writer::freeBytes);
     agents.add(agent);
     return agent;
   }
 
-  private static BooleanSupplier whileWriting(Health health, BooleanSupplier step) {
-    return () -> health.failure().isEmpty() && step.getAsBoolean();
+  private static BooleanSupplier whileWriting(Writer writer, BooleanSupplier step) {
+    return () -> writer.health.failure().isEmpty() && step.getAsBoolean();
   }
 }

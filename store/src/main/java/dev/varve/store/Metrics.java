@@ -45,7 +45,7 @@ final class Metrics {
     metrics.commits();
     metrics.tiers();
     metrics.work();
-    metrics.gauge("watches", "Open watches", null, Tags.empty(), _ -> watches.count());
+    metrics.gauge("watches", "Open watches", _ -> watches.count());
     metrics.gauge(
         "watches.lag",
         "Durable commits that the slowest watch has not covered",
@@ -56,8 +56,8 @@ final class Metrics {
   }
 
   private void commits() {
-    count("commits", "Durable commits", Tags.empty(), counters.commits);
-    count("edges", "Edges added or removed", Tags.empty(), counters.edges);
+    count("commits", "Durable commits", counters.commits);
+    count("edges", "Edges added or removed", counters.edges);
     Timer latency =
         Timer.builder("varve.commit.latency")
             .description("From the call until the commit is durable")
@@ -85,23 +85,14 @@ final class Metrics {
               .description("Events that were too old for the window")
               .register(registry));
     }
-    gauge(
-        "version",
-        "The last durable commit",
-        null,
-        Tags.empty(),
-        own -> (double) own.groups.version());
+    gauge("version", "The last durable commit", own -> (double) own.groups.version());
     gauge(
         "stopped",
         "1 if the store has stopped writing",
-        null,
-        Tags.empty(),
         own -> own.health.failure().isPresent() ? 1 : 0);
     gauge(
         "disk.full",
         "1 if background work waits for room on a disk",
-        null,
-        Tags.empty(),
         own -> own.health.warning().isPresent() ? 1 : 0);
     gauge(
         "recovery",
@@ -120,9 +111,7 @@ final class Metrics {
           tag(tier),
           own -> (double) Statuses.bytes(own, tier));
     }
-    fill(Tier.LOG, writer.pmem.logBytes());
-    fill(Tier.BUFFERS, writer.opening.hot.bufferCapacity());
-    fill(Tier.PMEM, writer.pmem.generationsBytes());
+    Statuses.capacity(writer).forEach(this::fill);
     lag(Tier.BUFFERS, own -> (double) own.hotWriter.appliedVersion());
     lag(Tier.PMEM, own -> (double) own.ledger.manifest().hot().checkpoint().version());
     lag(Tier.CHUNKS, own -> (double) own.ledger.manifest().cold().settled().version());
@@ -141,32 +130,16 @@ final class Metrics {
   }
 
   private void work() {
-    count("flushes", "Flushes of all buffers", Tags.empty(), counters.flushes);
+    count("flushes", "Flushes of all buffers", counters.flushes);
+    count("edges.unbuffered", "Edges that went past the buffers", counters.writtenThrough);
+    count("checkpoints", "Checkpoints", counters.checkpoints);
+    count("compactions", "Generations compacted for space", counters.compactions);
     count(
-        "edges.unbuffered",
-        "Edges that went past the buffers",
-        Tags.empty(),
-        counters.writtenThrough);
-    count("checkpoints", "Checkpoints", Tags.empty(), counters.checkpoints);
-    count("compactions", "Generations compacted for space", Tags.empty(), counters.compactions);
-    count(
-        "evacuations",
-        "Generations copied out of their arenas for readers",
-        Tags.empty(),
-        counters.evacuations);
-    count("snapshots", "Snapshots published", Tags.empty(), counters.snapshots);
-    count(
-        "renumberings",
-        "Times that removed vertices were reclaimed",
-        Tags.empty(),
-        counters.renumberings);
-    count("merges", "Merges of runs", Tags.empty(), counters.merges);
-    gauge(
-        "runs",
-        "Runs that a read may consult",
-        null,
-        Tags.empty(),
-        own -> own.opening.runs.peek().all().size());
+        "evacuations", "Generations copied out of their arenas for readers", counters.evacuations);
+    count("snapshots", "Snapshots published", counters.snapshots);
+    count("renumberings", "Times that removed vertices were reclaimed", counters.renumberings);
+    count("merges", "Merges of runs", counters.merges);
+    gauge("runs", "Runs that a read may consult", own -> own.opening.runs.peek().all().size());
   }
 
   private void fill(Tier tier, long capacity) {
@@ -220,12 +193,15 @@ final class Metrics {
             .register(registry));
   }
 
-  private void count(String name, String description, Tags tags, LongAdder adder) {
+  private void count(String name, String description, LongAdder adder) {
     meters.add(
         FunctionCounter.builder("varve." + name, adder, LongAdder::doubleValue)
             .description(description)
-            .tags(tags)
             .register(registry));
+  }
+
+  private void gauge(String name, String description, ToDoubleFunction<Writer> value) {
+    gauge(name, description, null, Tags.empty(), value);
   }
 
   private void gauge(

@@ -5,7 +5,6 @@ import dev.varve.SnapshotInfo;
 import dev.varve.Status;
 import dev.varve.Tier;
 import dev.varve.View;
-import dev.varve.adjacency.HotGraph;
 import dev.varve.chunkstore.Level;
 import dev.varve.chunkstore.Lists;
 import dev.varve.chunkstore.Run;
@@ -33,105 +32,96 @@ import java.util.OptionalInt;
 import java.util.function.IntToLongFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Describes a store, as its writer or as a reader sees it. */
 final class Statuses {
   private Statuses() {}
 
   static Status of(Writer writer, Supplier<View> views) {
-    HotGraph hot = writer.opening.hot;
-    Settings settings = writer.home.settings();
-    Manifest manifest = writer.ledger.manifest();
-    List<Run> stack = writer.opening.runs.peek().stack().runs();
-    List<Status.Arena> arenas = arenas(writer.home, hot.layout().nodes(), hot::arenaBytes);
     Map<Tier, Long> bytes = new EnumMap<>(Tier.class);
     for (Tier tier : Tier.values()) {
       bytes.put(tier, bytes(writer, tier));
     }
-    Map<Tier, Long> capacity =
-        new EnumMap<>(
-            Map.of(
-                Tier.LOG,
-                writer.pmem.logBytes(),
-                Tier.BUFFERS,
-                hot.bufferCapacity(),
-                Tier.PMEM,
-                writer.pmem.generationsBytes()));
-    return new StoreStatus(
-        writer.groups.version(),
-        settings.shape(),
-        writer.groups.events(),
+    List<Status.Arena> arenas =
+        arenas(writer.home, writer.topology, writer.opening.hot::arenaBytes);
+    return of(
+        writer.ledger.manifest(),
+        writer.opening.runs.peek().stack().runs(),
+        numa(writer.home, writer.topology),
+        arenas,
+        bytes,
         views,
-        medium(writer.medium.name()),
-        writer.medium.emulated(),
+        writer);
+  }
+
+  static Status of(Home home, Manifest manifest, Topology topology, Supplier<View> views) {
+    List<Status.Arena> arenas =
+        arenas(
+            home,
+            topology,
+            arena ->
+                manifest.hot().generations().stream()
+                    .mapToLong(filled -> filled.state().tails().get(arena))
+                    .sum());
+    Map<Tier, Long> bytes = new EnumMap<>(Tier.class);
+    bytes.put(Tier.LOG, home.bytes(id -> id == manifest.hot().log().id()));
+    bytes.put(Tier.BUFFERS, 0L);
+    bytes.put(Tier.PMEM, arenas.stream().mapToLong(Status.Arena::bytes).sum());
+    bytes.put(Tier.CHUNKS, home.bytes(manifest.runIds()::contains));
+    try (Resources resources = new Resources()) {
+      List<Run> stack =
+          manifest.cold().newest().runs().stream()
+              .map(
+                  id ->
+                      resources.add(
+                          new Run(home.runFiles(), id, home.settings().shape()), Run::release))
+              .toList();
+      return of(manifest, stack, numa(home, topology), arenas, bytes, views, null);
+    }
+  }
+
+  private static Status of(
+      Manifest manifest,
+      List<Run> stack,
+      String numa,
+      List<Status.Arena> arenas,
+      Map<Tier, Long> bytes,
+      Supplier<View> views,
+      @Nullable Writer writer) {
+    Settings settings = manifest.settings();
+
+    return new StoreStatus(
+        writer == null ? manifest.hot().checkpoint().version() : writer.groups.version(),
+        settings.shape(),
+        writer == null ? manifest.hot().checkpoint().events() : writer.groups.events(),
+        views,
+        medium(writer == null ? manifest.hot().medium() : writer.medium.name()),
+        writer == null ? manifest.hot().emulated() : writer.medium.emulated(),
         settings.batteryBacked(),
         Collections.unmodifiableMap(bytes),
-        Collections.unmodifiableMap(capacity),
+        writer == null ? Map.of() : capacity(writer),
         Setup.placement(settings),
-        numa(settings, writer.topology, hot.layout().nodes()),
+        numa,
         arenas,
         order(manifest, stack),
         manifest.cold().base().order() == Order.AUTO,
         manifest.cold().base().compressed(),
         stack.size(),
         levels(settings.shape(), stack),
-        writer.counters.bytesRead.sum(),
-        bytesWritten(writer),
-        writer.health.failure(),
-        writer.health.warning());
+        writer == null ? 0 : writer.counters.bytesRead.sum(),
+        writer == null ? 0 : bytesWritten(writer),
+        writer == null ? Optional.empty() : writer.health.failure(),
+        writer == null ? Optional.empty() : writer.health.warning());
   }
 
-  static Status of(Home home, Manifest manifest, Topology topology, Supplier<View> views) {
-    Settings settings = home.settings();
-    List<Node> nodes = home.nodes(topology);
-    List<Status.Arena> arenas =
-        arenas(
-            home,
-            nodes,
-            arena ->
-                manifest.hot().generations().stream()
-                    .mapToLong(filled -> filled.state().tails().get(arena))
-                    .sum());
-    Map<Tier, Long> bytes =
-        new EnumMap<>(
-            Map.of(
-                Tier.LOG,
-                home.bytes(id -> id == manifest.hot().log().id()),
-                Tier.BUFFERS,
-                0L,
-                Tier.PMEM,
-                arenas.stream().mapToLong(Status.Arena::bytes).sum(),
-                Tier.CHUNKS,
-                home.bytes(manifest.runIds()::contains)));
-    try (Resources resources = new Resources()) {
-      List<Run> stack =
-          manifest.cold().newest().runs().stream()
-              .map(
-                  id -> resources.add(new Run(home.runFiles(), id, settings.shape()), Run::release))
-              .toList();
-      return new StoreStatus(
-          manifest.hot().checkpoint().version(),
-          settings.shape(),
-          manifest.hot().checkpoint().events(),
-          views,
-          medium(manifest.hot().medium()),
-          manifest.hot().emulated(),
-          settings.batteryBacked(),
-          Collections.unmodifiableMap(bytes),
-          Map.of(),
-          Setup.placement(settings),
-          numa(settings, topology, nodes),
-          arenas,
-          order(manifest, stack),
-          manifest.cold().base().order() == Order.AUTO,
-          manifest.cold().base().compressed(),
-          stack.size(),
-          levels(settings.shape(), stack),
-          0,
-          0,
-          Optional.empty(),
-          Optional.empty());
-    }
+  /** Returns the budgets of the tiers that have one. */
+  static Map<Tier, Long> capacity(Writer writer) {
+    Map<Tier, Long> capacity = new EnumMap<>(Tier.class);
+    capacity.put(Tier.LOG, writer.pmem.logBytes());
+    capacity.put(Tier.BUFFERS, writer.opening.hot.bufferCapacity());
+    capacity.put(Tier.PMEM, writer.pmem.generationsBytes());
+    return Collections.unmodifiableMap(capacity);
   }
 
   /** Returns what a tier holds. Runs that only older snapshots need are not counted. */
@@ -162,10 +152,11 @@ final class Statuses {
   }
 
   /** Says what is bound, or why nothing is. */
-  private static String numa(Settings settings, Topology topology, List<Node> nodes) {
+  private static String numa(Home home, Topology topology) {
+    List<Node> nodes = home.nodes(topology);
     if (nodes.stream().allMatch(Node::binds)) {
       return "bound to nodes " + nodes.stream().map(Node::id).toList();
-    } else if (!settings.spread().bound()) {
+    } else if (!home.settings().spread().bound()) {
       return "unbound: the placement is none";
     }
     return topology.nodes().isEmpty()
@@ -193,7 +184,8 @@ final class Statuses {
     return Medium.valueOf(name.toUpperCase(Locale.ROOT));
   }
 
-  private static List<Status.Arena> arenas(Home home, List<Node> nodes, IntToLongFunction bytes) {
+  private static List<Status.Arena> arenas(Home home, Topology topology, IntToLongFunction bytes) {
+    List<Node> nodes = home.nodes(topology);
     return IntStream.range(0, nodes.size())
         .mapToObj(
             i ->

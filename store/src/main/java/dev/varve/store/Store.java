@@ -91,7 +91,7 @@ public final class Store implements Varve {
         config.registry == null ? () -> {} : Metrics.bind(config.registry, writer, watches);
     users = new RefCount(resources.transfer()::close);
     if (config.machine().allowsThreads()) {
-      writer.background.start(writer, writer::freeBytes);
+      writer.background.start(writer);
     }
   }
 

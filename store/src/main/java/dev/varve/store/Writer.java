@@ -34,6 +34,7 @@ import dev.varve.store.publish.KeyIndexer;
 import dev.varve.store.publish.Merger;
 import dev.varve.store.publish.Publisher;
 import dev.varve.store.publish.Reclaimer;
+import dev.varve.store.publish.Works;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -101,10 +102,8 @@ final class Writer {
     loadGenerations(stored, arenas);
     ColdTier cold = new ColdTier(ledger, home.runFiles(), keys, opening.runs, arenas, counters);
     KeyIndexer indexer = new KeyIndexer(ledger, keys, machine, health);
-    compactor =
-        new Compactor(
-            opening.hot, arenas, cold, indexer, opening.builder, machine, health, counters);
-
+    Works works = new Works(cold, indexer, opening.builder, machine, health, counters);
+    compactor = new Compactor(works, opening.hot, arenas);
     rings = () -> home.ring(medium, machine.newId(), pmem.logBytes());
     log = resources.add(new LogWriter(rings.get()), LogWriter::close);
     Checkpoints checkpoints = new Checkpoints(ledger, home.settings(), medium, keys);
@@ -128,35 +127,23 @@ final class Writer {
 
     Reclaimer reclaimer =
         new Reclaimer(
+            works,
             keys,
             hotWriter,
             opening.versions,
             this::betweenCommits,
             compactor,
-            cold,
-            indexer,
-            opening.builder,
-            memory.reclaiming(config),
-            machine,
-            counters);
+            memory.reclaiming(config));
     publisher =
         new Publisher(
+            works,
             opening.hot,
             hotWriter,
             compactor,
-            cold,
             opening.versions,
-            indexer,
             reclaimer,
-            opening.builder,
-            home.settings().keepSnapshots(),
-            machine,
-            health,
-            counters);
-    merger =
-        new Merger(
-            publisher, cold, opening.builder, config.spillsBeforeMerge, machine, health, counters);
-
+            home.settings().keepSnapshots());
+    merger = new Merger(works, publisher, config.spillsBeforeMerge);
     groups =
         new GroupWriter(
             keys,

@@ -22,9 +22,11 @@ import dev.varve.core.Direction;
 import dev.varve.core.Reading;
 import dev.varve.core.internal.EventState;
 import dev.varve.core.internal.Times;
+import dev.varve.platform.Once;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +54,7 @@ public final class Layers {
   private final @Nullable Selection events;
   private final RunStack stack;
   private final @Nullable Delta changes;
-  private volatile @Nullable BitSet lone;
+  private final Supplier<BitSet> lone = new Once<>(this::findLone);
 
   /** Reads the whole of a version, whose layers the caller keeps open. */
   public Layers(
@@ -193,7 +195,7 @@ public final class Layers {
   }
 
   public boolean isLone(int id) {
-    return lone().get(id);
+    return lone.get().get(id);
   }
 
   /** Returns the ids of which {@link #has} holds, given the whole graph as runs. */
@@ -204,7 +206,7 @@ public final class Layers {
     } else {
       present.or(Connected.in(whole));
     }
-    present.or(lone());
+    present.or(lone.get());
     return present;
   }
 
@@ -230,7 +232,7 @@ public final class Layers {
     Shape stored = weights ? shape() : new Shape(store.directed(), false);
     try (EventScan scan = events().scan()) {
       BitSet named = scan.named();
-      named.or(lone());
+      named.or(lone.get());
       return stack.with(builder.of(stored).part(id, scan, named, vertices));
     }
   }
@@ -266,13 +268,9 @@ public final class Layers {
     }
   }
 
-  private BitSet lone() {
-    BitSet known = lone;
-    if (known == null) {
-      known = events().lone();
-      Arrays.stream(included).forEach(known::set);
-      lone = known;
-    }
-    return known;
+  private BitSet findLone() {
+    BitSet found = events().lone();
+    Arrays.stream(included).forEach(found::set);
+    return found;
   }
 }

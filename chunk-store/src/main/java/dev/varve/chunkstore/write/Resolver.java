@@ -101,17 +101,7 @@ final class Resolver {
   void resolve(int rank, GatherBuffer buffer, int firstWord) {
     records.clear();
     buffer.take(ranking.id(rank), firstWord, records);
-    resolve(rank);
-  }
 
-  /** Resolves a vertex whose records are at {@code address}. */
-  void resolve(int rank, long address, int words) {
-    records.clear();
-    records.append(address, words);
-    resolve(rank);
-  }
-
-  private void resolve(int rank) {
     boolean gone = vertices.isRetired().test(ranking.id(rank));
     removed.clear();
     if (goal instanceof Goal.Unchanged) {

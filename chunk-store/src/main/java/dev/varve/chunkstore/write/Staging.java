@@ -54,18 +54,6 @@ final class Staging implements AutoCloseable {
     return new Series(bytes(before), bytes(records), scratch);
   }
 
-  /** Copies the neighbours of a list to one address, and its weights, if it has any, to another. */
-  static void copy(Records list, long neighbors, long weights) {
-    if (!list.weighted()) {
-      list.copyTo(neighbors);
-      return;
-    }
-    for (int i = 0; i < list.size(); i++) {
-      Memory.putInt(neighbors + (long) i * Integer.BYTES, list.neighbor(i));
-      Memory.putDouble(weights + (long) i * Double.BYTES, list.weight(i));
-    }
-  }
-
   /** Drops the empty lists, and returns the vertices of the others. */
   IntArray dropEmpty(IntArray vertices) {
     IntArray kept = resources.add(new IntArray(entries), IntArray::close);
@@ -132,7 +120,15 @@ final class Staging implements AutoCloseable {
     void add(int entry, Records list) {
       int degree = list.size();
       long at = address() + length;
-      copy(list, at, at + (long) degree * Integer.BYTES);
+      if (list.weighted()) {
+        for (long i = 0; i < degree; i++) {
+          Memory.putInt(at + i * Integer.BYTES, list.neighbor((int) i));
+          Memory.putDouble(
+              at + (long) degree * Integer.BYTES + i * Double.BYTES, list.weight((int) i));
+        }
+      } else {
+        list.copyTo(at);
+      }
       IndexEntry.stage(entry(entry), degree, start + length);
       length += bytes(degree);
     }

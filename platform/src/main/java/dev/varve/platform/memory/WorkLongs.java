@@ -44,10 +44,6 @@ public final class WorkLongs {
     return Double.longBitsToDouble(get(index));
   }
 
-  public void setDouble(int index, double value) {
-    set(index, Double.doubleToRawLongBits(value));
-  }
-
   /**
    * Sorts the first {@code count}. Off the heap it sorts as many at a time as may be on it, and
    * merges those.

@@ -122,8 +122,8 @@ public final class DiskSource implements ListSource, NeighborSums {
 
   /** The totals collect in the column. All parts of a list come to one worker. */
   @Override
-  public long sum(Direction direction, Terms terms, Doubles scratch, BlockSink sink) {
-    ListSums sums = new ListSums(terms);
+  public long sum(Direction direction, ListSums sums, Doubles scratch, BlockSink sink) {
+
     Sink<ListBatch> add =
         (_, batch) ->
             Outlined.run(

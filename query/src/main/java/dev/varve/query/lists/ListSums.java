@@ -9,12 +9,12 @@ import dev.varve.platform.memory.Raw;
 public final class ListSums {
   private final long terms;
 
-  private final boolean weighted;
+  public final boolean weighted;
 
-  public ListSums(NeighborSums.Terms terms) {
-    this.terms = terms.address();
-
-    weighted = terms.weighted();
+  /** Adds up the floats at an address, each times the weight of its edge if {@code weighted}. */
+  public ListSums(long terms, boolean weighted) {
+    this.terms = terms;
+    this.weighted = weighted;
   }
 
   /** Adds up the list at a place in a batch. */

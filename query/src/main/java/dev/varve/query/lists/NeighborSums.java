@@ -9,11 +9,6 @@ import dev.varve.query.state.Doubles;
  */
 public interface NeighborSums {
 
-  /**
-   * The address of a float for each vertex, and whether each counts times the weight of its edge.
-   */
-  record Terms(long address, boolean weighted) {}
-
   /** Takes the totals of a block of vertices, on the worker that found them. */
   @FunctionalInterface
   interface BlockSink {
@@ -25,5 +20,5 @@ public interface NeighborSums {
    * Yields every number below the bound once, and returns how many neighbours were read. It may use
    * a column of zeros meanwhile.
    */
-  long sum(Direction direction, Terms terms, Doubles scratch, BlockSink sink);
+  long sum(Direction direction, ListSums terms, Doubles scratch, BlockSink sink);
 }

@@ -6,6 +6,7 @@ import dev.varve.query.FloatColumn;
 import dev.varve.query.SumFunction;
 import dev.varve.query.TotalFunction;
 import dev.varve.query.lists.ListSource;
+import dev.varve.query.lists.ListSums;
 import dev.varve.query.lists.NeighborSums;
 import dev.varve.query.state.Doubles;
 import dev.varve.query.state.Floats;
@@ -69,8 +70,7 @@ public final class SumRounds {
           loops.totals(function, members, count, totals);
         };
     long records =
-        sums.sum(
-            direction, new NeighborSums.Terms(values.pages().address(), weighted), scratch, sink);
+        sums.sum(direction, new ListSums(values.pages().address(), weighted), scratch, sink);
     workspace.worker(0).records += records;
     return true;
   }

@@ -4,6 +4,7 @@ import dev.varve.core.Direction;
 import dev.varve.query.lists.EdgeLookup;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
+import dev.varve.query.lists.ListSums;
 import dev.varve.query.lists.NeighborSums;
 import dev.varve.query.lists.StackLists;
 import dev.varve.query.lists.Volume;
@@ -134,7 +135,7 @@ public final class MemorySource implements ListSource, NeighborSums {
   }
 
   @Override
-  public long sum(Direction direction, Terms terms, Doubles scratch, BlockSink sink) {
+  public long sum(Direction direction, ListSums terms, Doubles scratch, BlockSink sink) {
     ResidentDirection lists = resident(direction);
     long records = layers.stack.records();
     SumPass pass = new SumPass(lists, terms);

@@ -16,19 +16,18 @@ final class SumPass {
   private final ResidentDirection lists;
 
   private final ListSums sums;
-  private final boolean weighted;
 
   /** The vertices with a list that is split, in rising order, and the total of each such list. */
   private final int[] hubs;
 
   private final double[] hubTotals;
 
-  SumPass(ResidentDirection lists, NeighborSums.Terms terms) {
+  SumPass(ResidentDirection lists, ListSums sums) {
 
     this.lists = lists;
 
-    sums = new ListSums(terms);
-    weighted = terms.weighted();
+    this.sums = sums;
+
     hubs = lists.profile.hubs;
     hubTotals = new double[hubs.length];
   }
@@ -85,7 +84,7 @@ final class SumPass {
       int count = InPlaceLists.degree(entry);
       long list = InPlaceLists.list(entry, count, lists.base.stripes);
       int stride = count <= IndexEntry.INLINE ? IndexEntry.BYTES / Integer.BYTES : count;
-      if (weighted) {
+      if (sums.weighted) {
         long weights = lists.base.weightsAt(first + place);
         int weightStride = Math.max(count, IndexEntry.INLINE);
         for (int i = 0; i < length; i++) {

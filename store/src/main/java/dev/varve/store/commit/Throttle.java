@@ -3,8 +3,8 @@ package dev.varve.store.commit;
 import dev.varve.core.DiskFullException;
 import dev.varve.platform.health.Counters;
 import dev.varve.platform.health.Health;
+import dev.varve.platform.threads.Uninterrupted;
 import java.nio.file.Path;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntSupplier;
 
 /**
@@ -52,21 +52,9 @@ public record Throttle(
         Math.min(
             LONGEST_DELAY_NANOS, steps * steps * (NANOS_PER_COMMIT + NANOS_PER_UPDATE * updates));
     if (sleeps) {
-      sleep(delay);
+      Uninterrupted.sleep(delay);
       counters.chunkStallNanos.add(delay);
     }
     counters.chunkStalls.increment();
-  }
-
-  /** Sleeps the whole time. An interrupt is kept for the caller. */
-  private static void sleep(long nanos) {
-    boolean interrupted = false;
-    for (long end = System.nanoTime() + nanos; end - System.nanoTime() > 0; ) {
-      LockSupport.parkNanos(end - System.nanoTime());
-      interrupted |= Thread.interrupted();
-    }
-    if (interrupted) {
-      Thread.currentThread().interrupt();
-    }
   }
 }

@@ -6,10 +6,7 @@ import dev.varve.adjacency.HotGraph;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.events.Selection;
 import dev.varve.chunkstore.history.Vertices;
-import dev.varve.chunkstore.write.RunBuilder;
 import dev.varve.log.Progress;
-import dev.varve.platform.Machine;
-import dev.varve.platform.health.Counters;
 import dev.varve.platform.health.Health;
 import dev.varve.platform.health.StageLock;
 import java.util.List;
@@ -18,47 +15,31 @@ import java.util.concurrent.atomic.AtomicBoolean;
 /** Empties frozen generations onto the SSD, and frees their arenas of the readers that are left. */
 public final class Compactor {
 
+  private final Works works;
   private final HotGraph hot;
   private final ArenaPool arenas;
-  private final ColdTier cold;
-  private final KeyIndexer indexer;
-  private final RunBuilder builder;
-  private final Machine machine;
-  private final Health health;
-  private final Counters counters;
   private final StageLock lock;
   private final AtomicBoolean spilled = new AtomicBoolean();
   private volatile boolean leftToPublisher;
 
-  public Compactor(
-      HotGraph hot,
-      ArenaPool arenas,
-      ColdTier cold,
-      KeyIndexer indexer,
-      RunBuilder builder,
-      Machine machine,
-      Health health,
-      Counters counters) {
+  public Compactor(Works works, HotGraph hot, ArenaPool arenas) {
+    this.works = works;
     this.hot = hot;
     this.arenas = arenas;
-    this.cold = cold;
-    this.indexer = indexer;
-    this.builder = builder;
-    this.machine = machine;
-    this.health = health;
-    this.counters = counters;
-    lock = new StageLock(health);
+    lock = new StageLock(works.health());
   }
 
   /** Does what is due, and tells whether there was anything. */
   public boolean step() {
-    return health.attempt(
-        Health.Job.COMPACTION,
-        () -> {
-          boolean due = arenas.isVacancyDue();
-          return lock.get(() -> ((due || !leftToPublisher) && spill()) || (due && evacuate()))
-              || indexKeys();
-        });
+    return works
+        .health()
+        .attempt(
+            Health.Job.COMPACTION,
+            () -> {
+              boolean due = arenas.isVacancyDue();
+              return lock.get(() -> ((due || !leftToPublisher) && spill()) || (due && evacuate()))
+                  || indexKeys();
+            });
   }
 
   /** Compacts the frozen generation, if there is one. */
@@ -91,38 +72,41 @@ public final class Compactor {
     Run run;
     try {
       List<GenerationHistory> oldest = frozen.subList(0, 1);
-      Vertices vertices = cold.vertices(end.keys());
+      Vertices vertices = works.cold().vertices(end.keys());
       run =
-          builder.shape().keepsTime()
-              ? builder.events(
-                  machine.newId(),
-                  Selection.of(builder.shape(), oldest, end.events(), vertices),
-                  null)
-              : builder.spill(machine.newId(), oldest.getFirst(), vertices);
+          works.builder().shape().keepsTime()
+              ? works
+                  .builder()
+                  .events(
+                      works.machine().newId(),
+                      Selection.of(works.builder().shape(), oldest, end.events(), vertices),
+                      null)
+              : works.builder().spill(works.machine().newId(), oldest.getFirst(), vertices);
     } finally {
       frozen.forEach(GenerationHistory::close);
     }
     try {
-      cold.addSpill(run, end);
+      works.cold().addSpill(run, end);
     } finally {
       run.release();
     }
-    counters.bytesRead.add(frozen.getFirst().bytes());
-    counters.compactions.increment();
+    works.counters().bytesRead.add(frozen.getFirst().bytes());
+    works.counters().compactions.increment();
     spilled.set(true);
     return true;
   }
 
   private boolean evacuate() {
-    boolean moved = arenas.evacuate(() -> builder.files().staging(machine.newId(), 0));
-    counters.evacuations.add(moved ? 1 : 0);
+    boolean moved =
+        arenas.evacuate(() -> works.builder().files().staging(works.machine().newId(), 0));
+    works.counters().evacuations.add(moved ? 1 : 0);
     return moved;
   }
 
   private boolean indexKeys() {
     boolean due = spilled.getAndSet(false);
     if (due) {
-      indexer.update();
+      works.indexer().update();
     }
     return due;
   }

@@ -6,13 +6,10 @@ import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.events.Selection;
 import dev.varve.chunkstore.history.Vertices;
-import dev.varve.chunkstore.write.RunBuilder;
 import dev.varve.core.internal.EventState;
 import dev.varve.core.internal.Steps;
 import dev.varve.keys.KeyMark;
 import dev.varve.log.Progress;
-import dev.varve.platform.Machine;
-import dev.varve.platform.health.Counters;
 import dev.varve.platform.health.Health;
 import dev.varve.platform.threads.Supervision;
 import dev.varve.recovery.Manifest;
@@ -32,30 +29,15 @@ public final class Merger {
    */
   private static final int TALLEST_STACK = 12;
 
+  private final Works works;
   private final Publisher publisher;
-  private final ColdTier cold;
-  private final RunBuilder builder;
-  private final Machine machine;
-  private final Health health;
-  private final Counters counters;
   private final int spillsBeforeMerge;
   private volatile boolean cancelled;
 
-  public Merger(
-      Publisher publisher,
-      ColdTier cold,
-      RunBuilder builder,
-      int spillsBeforeMerge,
-      Machine machine,
-      Health health,
-      Counters counters) {
+  public Merger(Works works, Publisher publisher, int spillsBeforeMerge) {
+    this.works = works;
     this.publisher = publisher;
-    this.cold = cold;
-    this.builder = builder;
     this.spillsBeforeMerge = spillsBeforeMerge;
-    this.machine = machine;
-    this.health = health;
-    this.counters = counters;
   }
 
   /**
@@ -64,14 +46,16 @@ public final class Merger {
    * @throws CancellationException after {@link #cancel}
    */
   public boolean step() {
-    return health.attempt(
-        Health.Job.MERGE,
-        () -> cancellably(() -> publisher.reclaimIfDue() || mergeSpills() || mergeStack()));
+    return works
+        .health()
+        .attempt(
+            Health.Job.MERGE,
+            () -> cancellably(() -> publisher.reclaimIfDue() || mergeSpills() || mergeStack()));
   }
 
   /** Makes room on the stack for one more run, if the background has not got round to it. */
   public void beforeSnapshot() {
-    if (cold.runs().stack().runs().size() >= TALLEST_STACK) {
+    if (works.cold().runs().stack().runs().size() >= TALLEST_STACK) {
       publisher.lock.get(this::mergeStack);
     }
   }
@@ -99,7 +83,7 @@ public final class Merger {
   }
 
   private boolean mergeStack() {
-    RunStack stack = cold.runs().stack();
+    RunStack stack = works.cold().runs().stack();
     int first =
         stack.runs().size() < 2
             ? -1
@@ -109,32 +93,34 @@ public final class Merger {
     if (first < 0) {
       return false;
     }
-    SnapshotState newest = cold.state().newest();
-    Vertices vertices = cold.vertices(newest.keys());
-    long id = machine.newId();
+    SnapshotState newest = works.cold().state().newest();
+    Vertices vertices = works.cold().vertices(newest.keys());
+    long id = works.machine().newId();
     Run run =
         first == 0
-            ? builder.base(id, stack.history(0), vertices, cold.state().base())
-            : builder.upper(id, stack.history(first), vertices, stack.lowest(first));
+            ? works.builder().base(id, stack.history(0), vertices, works.cold().state().base())
+            : works.builder().upper(id, stack.history(first), vertices, stack.lowest(first));
     try {
       RunStack merged = stack.lowest(first).with(run);
-      cold.replaceStack(
-          merged,
-          newest.version(),
-          cold.state().settled(),
-          state -> publisher.published(state, newest.withRuns(merged.ids()), state.base()));
+      works
+          .cold()
+          .replaceStack(
+              merged,
+              newest.version(),
+              works.cold().state().settled(),
+              state -> publisher.published(state, newest.withRuns(merged.ids()), state.base()));
     } finally {
       run.release();
     }
-    counters.bytesRead.add(Run.bytes(stack.runs().subList(first, stack.runs().size())));
-    counters.merges.increment();
+    works.counters().bytesRead.add(Run.bytes(stack.runs().subList(first, stack.runs().size())));
+    works.counters().merges.increment();
     return true;
   }
 
   private boolean mergeSpills() {
-    ColdTier.Settled settled = cold.pin();
+    ColdTier.Settled settled = works.cold().pin();
     try {
-      Steps steps = builder.shape().steps();
+      Steps steps = works.builder().shape().steps();
       return steps == null ? mergeEdges(settled) : expire(settled) || mergeEvents(settled, steps);
     } finally {
       settled.runs().release();
@@ -153,14 +139,18 @@ public final class Merger {
     int first = MergePolicy.mergeFrom(spills, 0);
     if (first < 0 || MergePolicy.worthPublishing(settled.runs().stack().runs(), spills)) {
       publisher.publishSpills(settled.runs(), settled.progress());
-      counters.merges.increment();
+      works.counters().merges.increment();
     } else {
       List<Run> some = spills.subList(first, spills.size());
       replace(
           first,
           some,
-          builder.spill(
-              machine.newId(), RunSet.historyOf(some), cold.vertices(settled.progress().keys())),
+          works
+              .builder()
+              .spill(
+                  works.machine().newId(),
+                  RunSet.historyOf(some),
+                  works.cold().vertices(settled.progress().keys())),
           state -> state);
     }
     return true;
@@ -174,7 +164,7 @@ public final class Merger {
     Progress end = settled.progress();
     Set<Long> needless = new HashSet<>();
     for (Run spill : settled.runs().spills()) {
-      if (!spill.hasExpired(builder.shape().windowStart(end.events().clock()))) {
+      if (!spill.hasExpired(works.builder().shape().windowStart(end.events().clock()))) {
         continue;
       } else if (spill.events().header().lone() == 0) {
         needless.add(spill.id());
@@ -188,7 +178,7 @@ public final class Merger {
       }
     }
     if (!needless.isEmpty()) {
-      cold.dropSpills(needless);
+      works.cold().dropSpills(needless);
     }
     return !needless.isEmpty();
   }
@@ -210,7 +200,7 @@ public final class Merger {
       return true;
     }
     // The newest snapshot gets the merged spill too, so that has all that the snapshot has.
-    SnapshotState newest = cold.state().newest();
+    SnapshotState newest = works.cold().state().newest();
     Run merged = merged(some, newest.timed().state(), newest.keys());
     SnapshotState next =
         newest.withSpills(
@@ -221,18 +211,22 @@ public final class Merger {
   }
 
   private Run merged(List<Run> spills, EventState state, KeyMark keys) {
-    return builder.events(
-        machine.newId(), Selection.of(builder.shape(), spills, state, cold.vertices(keys)), null);
+    return works
+        .builder()
+        .events(
+            works.machine().newId(),
+            Selection.of(works.builder().shape(), spills, state, works.cold().vertices(keys)),
+            null);
   }
 
   private void replace(
       int first, List<Run> spills, Run merged, UnaryOperator<Manifest.Cold> snapshots) {
     try {
-      cold.replaceSpills(first, first + spills.size(), merged, snapshots);
+      works.cold().replaceSpills(first, first + spills.size(), merged, snapshots);
     } finally {
       merged.release();
     }
-    counters.bytesRead.add(Run.bytes(spills));
-    counters.merges.increment();
+    works.counters().bytesRead.add(Run.bytes(spills));
+    works.counters().merges.increment();
   }
 }

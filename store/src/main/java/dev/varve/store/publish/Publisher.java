@@ -9,11 +9,7 @@ import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
-import dev.varve.chunkstore.write.RunBuilder;
 import dev.varve.log.Progress;
-import dev.varve.platform.Machine;
-import dev.varve.platform.health.Counters;
-import dev.varve.platform.health.Health;
 import dev.varve.platform.health.StageLock;
 import dev.varve.platform.memory.Records;
 import dev.varve.recovery.Catalog;
@@ -37,51 +33,38 @@ public final class Publisher {
   /** Held while a snapshot is taken or dropped, and while runs are merged. */
   final StageLock lock;
 
+  private final Works works;
   private final HotGraph hot;
   private final HotWriter writer;
   private final Compactor compactor;
-  private final ColdTier cold;
   private final Versions versions;
-  private final KeyIndexer indexer;
   private final Reclaimer reclaimer;
-  private final RunBuilder builder;
-  private final Machine machine;
-  private final Counters counters;
   private final int keep;
 
   /** {@code keep} is the number of snapshots without a name that are kept. */
   public Publisher(
+      Works works,
       HotGraph hot,
       HotWriter writer,
       Compactor compactor,
-      ColdTier cold,
       Versions versions,
-      KeyIndexer indexer,
       Reclaimer reclaimer,
-      RunBuilder builder,
-      int keep,
-      Machine machine,
-      Health health,
-      Counters counters) {
+      int keep) {
+    this.works = works;
     this.hot = hot;
     this.writer = writer;
     this.compactor = compactor;
-    this.cold = cold;
     this.versions = versions;
-    this.indexer = indexer;
     this.reclaimer = reclaimer;
-    this.builder = builder;
     this.keep = keep;
-    this.machine = machine;
-    this.counters = counters;
-    lock = new StageLock(health);
+    lock = new StageLock(works.health());
   }
 
   /** Publishes every durable commit, and returns that snapshot. */
   public Version snapshot(SnapshotOptions options) {
     return lock.holding(
         () -> {
-          options.name().ifPresent(new Catalog(cold.state())::requireUnused);
+          options.name().ifPresent(new Catalog(works.cold().state())::requireUnused);
           return lock.get(() -> publishAll(options));
         });
   }
@@ -89,8 +72,8 @@ public final class Publisher {
   public void drop(String name) {
     lock.holding(
         () -> {
-          new Catalog(cold.state()).requireNamed(name);
-          lock.run(() -> cold.change(state -> new Catalog(state).drop(name)));
+          new Catalog(works.cold().state()).requireNamed(name);
+          lock.run(() -> works.cold().change(state -> new Catalog(state).drop(name)));
           return name;
         });
   }
@@ -142,18 +125,18 @@ public final class Publisher {
     BaseFormat format = format(options);
     reclaimer.reclaim(
         format, (state, snapshot) -> named(published(state, snapshot, format), options));
-    counters.snapshots.increment();
+    works.counters().snapshots.increment();
   }
 
   /**
    * A snapshot has seen to it for its own version, and another process may be reading that by id.
    */
   private boolean isReclaimDue() {
-    return writer.durableVersion() > cold.state().newest().version() && reclaimer.isDue();
+    return writer.durableVersion() > works.cold().state().newest().version() && reclaimer.isDue();
   }
 
   private BaseFormat format(SnapshotOptions options) {
-    BaseFormat present = cold.state().base();
+    BaseFormat present = works.cold().state().base();
     return new BaseFormat(
         options.setsOrder() ? options.order() : present.order(),
         options.compress().orElse(present.compressed()));
@@ -167,17 +150,17 @@ public final class Publisher {
 
     if (options.full() ? reclaimer.hasRetired() : isReclaimDue()) {
       reclaim(options);
-    } else if (builder.shape().keepsTime()) {
+    } else if (works.builder().shape().keepsTime()) {
       publishWindow(options);
     } else {
       publishInEpoch(options);
     }
-    return cold.openNewest(versions);
+    return works.cold().openNewest(versions);
   }
 
   /** The snapshot keeps its events, so they go to a spill first. */
   private void publishWindow(SnapshotOptions options) {
-    if (writer.durableVersion() > cold.state().newest().version() && reclaimer.isSparse()) {
+    if (writer.durableVersion() > works.cold().state().newest().version() && reclaimer.isSparse()) {
       reclaim(options);
     } else {
       ColdTier.Settled settled = reclaimer.settle();
@@ -205,16 +188,16 @@ public final class Publisher {
     List<Run> below = source.runs().stack().runs();
     boolean rewrite =
         below.isEmpty()
-            || !format.equals(cold.state().base())
+            || !format.equals(works.cold().state().base())
             || (options.full() && (source.layers().isChanged() || below.size() > 1));
     RunStack stack;
     SnapshotState.Timed timed = SnapshotState.Timed.NONE;
     try {
       if (!rewrite && !source.layers().isChanged()) {
-        options.name().ifPresent(_ -> cold.change(state -> named(state, options)));
+        options.name().ifPresent(_ -> works.cold().change(state -> named(state, options)));
         return;
       }
-      boolean keepsTime = builder.shape().keepsTime();
+      boolean keepsTime = works.builder().shape().keepsTime();
       stack =
           build(
               source,
@@ -232,33 +215,37 @@ public final class Publisher {
     }
     try {
       SnapshotState snapshot =
-          SnapshotState.of(progress, reclaimer.epoch(), stack, machine.now(), timed);
-      cold.replaceStack(
-          stack,
-          progress.version(),
-          progress,
-          state -> named(published(state, snapshot, format), options));
+          SnapshotState.of(progress, reclaimer.epoch(), stack, works.machine().now(), timed);
+      works
+          .cold()
+          .replaceStack(
+              stack,
+              progress.version(),
+              progress,
+              state -> named(published(state, snapshot, format), options));
     } finally {
       stack.runs().getLast().release();
     }
-    counters.snapshots.increment();
+    works.counters().snapshots.increment();
     if (options.full()) {
-      indexer.complete();
+      works.indexer().complete();
     } else {
-      indexer.update();
+      works.indexer().update();
     }
   }
 
   private RunStack build(Version source, boolean base, BaseFormat format) {
-    RunStack stack = source.layers().build(builder, machine.newId(), base, format);
-    counters.bytesRead.add(
-        source.hotBytes() + Run.bytes(base ? source.runs().all() : source.runs().spills()));
+    RunStack stack = source.layers().build(works.builder(), works.machine().newId(), base, format);
+    works
+        .counters()
+        .bytesRead
+        .add(source.hotBytes() + Run.bytes(base ? source.runs().all() : source.runs().spills()));
     return stack;
   }
 
   /** Estimates the records that came after the stack. */
   private long newRecords(Version source) {
-    Shape shape = builder.shape();
+    Shape shape = works.builder().shape();
     long bytesPerRecord =
         (long) shape.directions().size() * Records.width(shape.weighted()) * Integer.BYTES;
     return MergePolicy.records(source.runs().spills())

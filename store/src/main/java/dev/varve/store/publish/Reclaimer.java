@@ -12,16 +12,13 @@ import dev.varve.chunkstore.history.Vertices;
 import dev.varve.chunkstore.read.Connected;
 import dev.varve.chunkstore.read.Layers;
 import dev.varve.chunkstore.write.Renumbering;
-import dev.varve.chunkstore.write.RunBuilder;
 import dev.varve.core.internal.EventState;
 import dev.varve.keys.CurrentKeys;
 import dev.varve.keys.KeyCopy;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.Keys;
 import dev.varve.log.Progress;
-import dev.varve.platform.Machine;
 import dev.varve.platform.Resources;
-import dev.varve.platform.health.Counters;
 import dev.varve.recovery.Manifest;
 import dev.varve.recovery.Manifest.Cold;
 import dev.varve.recovery.SnapshotState;
@@ -57,42 +54,30 @@ public final class Reclaimer {
   /** Among fewer ids that time is less than an epoch's syncs. */
   private static final int FEW_IDS = 1 << 16;
 
+  private final Works works;
   private final AbsentIds absentIds;
   private final CurrentKeys keys;
   private final HotWriter writer;
   private final Consumer<Runnable> betweenCommits;
   private final Compactor compactor;
-  private final ColdTier cold;
-  private final KeyIndexer indexer;
-  private final RunBuilder builder;
   private final ReclaimPolicy policy;
-  private final Machine machine;
-  private final Counters counters;
 
   /** {@code betweenCommits} runs something while no commit is being written. */
   public Reclaimer(
+      Works works,
       CurrentKeys keys,
       HotWriter writer,
       Versions versions,
       Consumer<Runnable> betweenCommits,
       Compactor compactor,
-      ColdTier cold,
-      KeyIndexer indexer,
-      RunBuilder builder,
-      ReclaimPolicy policy,
-      Machine machine,
-      Counters counters) {
+      ReclaimPolicy policy) {
+    this.works = works;
     this.keys = keys;
     this.writer = writer;
-    absentIds = new AbsentIds(builder.shape(), () -> writer.pin(versions::of));
+    absentIds = new AbsentIds(works.builder().shape(), () -> writer.pin(versions::of));
     this.betweenCommits = betweenCommits;
     this.compactor = compactor;
-    this.cold = cold;
-    this.indexer = indexer;
-    this.builder = builder;
     this.policy = policy;
-    this.machine = machine;
-    this.counters = counters;
   }
 
   int epoch() {
@@ -102,7 +87,7 @@ public final class Reclaimer {
   /** Tells whether a new epoch may give anything back. */
   boolean hasRetired() {
     KeyMark mark = keys.peek().mark();
-    return mark.retired() > 0 || (builder.shape().keepsTime() && mark.ids() > 0);
+    return mark.retired() > 0 || (works.builder().shape().keepsTime() && mark.ids() > 0);
   }
 
   /** Returns how many ids there may be before a commit waits for {@link #isDueNow}. */
@@ -132,7 +117,7 @@ public final class Reclaimer {
   boolean isDue() {
     KeyMark mark = keys.peek().mark();
     return isDue(mark, mark.live())
-        && isDue(mark, absentIds.countOnce(mark, cold.state().settled().events().clock()));
+        && isDue(mark, absentIds.countOnce(mark, works.cold().state().settled().events().clock()));
   }
 
   /** Does the same, after a fresh count of the vertices that have expired. */
@@ -141,13 +126,14 @@ public final class Reclaimer {
   }
 
   private boolean isDue(KeyMark mark, int expired) {
-    int absent = builder.shape().keepsTime() ? Math.min(expired, mark.live()) : 0;
+    int absent = works.builder().shape().keepsTime() ? Math.min(expired, mark.live()) : 0;
     long text =
         keys.peek().retiredTextBytes(mark)
             + (absent == 0 ? 0 : mark.textBytes() / mark.ids() * absent);
     KeyMark without =
         new KeyMark(mark.ids(), mark.textBytes(), mark.retired() + absent, mark.successions());
-    return without.retired() > 0 && policy.isDue(without, text, Run.bytes(cold.runs().all()));
+    return without.retired() > 0
+        && policy.isDue(without, text, Run.bytes(works.cold().runs().all()));
   }
 
   /**
@@ -157,25 +143,27 @@ public final class Reclaimer {
    * @param publish puts that snapshot into the manifest
    */
   void reclaim(BaseFormat format, BiFunction<Cold, SnapshotState, Cold> publish) {
-    keys.swapOutEarlier(() -> builder.files().staging(machine.newId(), 0));
-    indexer.without(
-        () -> {
-          try (Resources resources = new Resources()) {
-            Epoch next = new Epoch(format, resources);
-            for (int round = 0; round < ROUNDS_BESIDE_COMMITS && next.isFarBehind(); round++) {
-              next.catchUp();
-            }
-            betweenCommits.accept(
-                () -> {
+    keys.swapOutEarlier(() -> works.builder().files().staging(works.machine().newId(), 0));
+    works
+        .indexer()
+        .without(
+            () -> {
+              try (Resources resources = new Resources()) {
+                Epoch next = new Epoch(format, resources);
+                for (int round = 0; round < ROUNDS_BESIDE_COMMITS && next.isFarBehind(); round++) {
                   next.catchUp();
-                  writer.renumber(next.settled.keys(), () -> next.install(publish));
-                });
-          }
-        });
+                }
+                betweenCommits.accept(
+                    () -> {
+                      next.catchUp();
+                      writer.renumber(next.settled.keys(), () -> next.install(publish));
+                    });
+              }
+            });
     absentIds.restart(keys.peek().mark().ids());
-    counters.renumberings.increment();
+    works.counters().renumberings.increment();
     if (!isDue()) {
-      indexer.update();
+      works.indexer().update();
     }
   }
 
@@ -183,7 +171,7 @@ public final class Reclaimer {
   ColdTier.Settled settle() {
     writer.freeze(progress -> progress);
     compactor.spillFrozen();
-    return cold.pin();
+    return works.cold().pin();
   }
 
   /** The next epoch, as far as it has been copied. */
@@ -203,20 +191,20 @@ public final class Reclaimer {
 
     Epoch(BaseFormat format, Resources resources) {
       this.resources = resources;
-      long keysId = machine.newId();
-      resources.add(keysId, cold::deleteIfUnnamed);
-      newKeys = resources.add(keys.next(keysId, machine.newId()), Keys::close);
+      long keysId = works.machine().newId();
+      resources.add(keysId, works.cold()::deleteIfUnnamed);
+      newKeys = resources.add(keys.next(keysId, works.machine().newId()), Keys::close);
       ColdTier.Settled source = settle();
       try {
         KeyMark mark = source.progress().keys();
-        Shape shape = builder.shape();
+        Shape shape = works.builder().shape();
         List<Run> spills = source.runs().spills();
         EventState state = source.progress().events();
         absent =
             shape.keepsTime()
-                ? AbsentIds.in(Selection.of(shape, spills, state, cold.vertices(mark)))
+                ? AbsentIds.in(Selection.of(shape, spills, state, works.cold().vertices(mark)))
                 : new BitSet();
-        Vertices vertices = AbsentIds.retire(absent, cold.vertices(mark));
+        Vertices vertices = AbsentIds.retire(absent, works.cold().vertices(mark));
         ids = resources.add(new Renumbering(vertices), Renumbering::close);
         keyCopy = new KeyCopy(keys.peek(), mark, newKeys, ids::newId, policy.textInMemory());
         settled = renumbered(source.progress());
@@ -225,7 +213,9 @@ public final class Reclaimer {
             new RunStack(
                 shape,
                 List.of(
-                    own(layers.base(builder, machine.newId(), format, ids), source.runs().all())));
+                    own(
+                        layers.base(works.builder(), works.machine().newId(), format, ids),
+                        source.runs().all())));
         SnapshotState.Timed timed = SnapshotState.Timed.NONE;
         if (shape.keepsTime()) {
           copy(spills, vertices);
@@ -238,14 +228,14 @@ public final class Reclaimer {
                   settled.keys().live() - present.cardinality());
         }
         spillsCopied = spills.size();
-        snapshot = SnapshotState.of(settled, newKeys.epoch(), stack, machine.now(), timed);
+        snapshot = SnapshotState.of(settled, newKeys.epoch(), stack, works.machine().now(), timed);
       } finally {
         source.runs().release();
       }
     }
 
     boolean isFarBehind() {
-      List<Run> spills = cold.runs().spills();
+      List<Run> spills = works.cold().runs().spills();
       return writer.unsettledBytes() + Run.bytes(spills.subList(spillsCopied, spills.size()))
           > SMALL_ROUND_BYTES;
     }
@@ -257,7 +247,7 @@ public final class Reclaimer {
         List<Run> all = source.runs().spills();
         List<Run> spills = all.subList(spillsCopied, all.size());
         if (!spills.isEmpty()) {
-          Vertices vertices = cold.vertices(source.progress().keys());
+          Vertices vertices = works.cold().vertices(source.progress().keys());
           int[] revived = revive(spills, source.progress(), vertices);
           if (revived.length > 0) {
             ids.revive(revived, keyCopy.copiedIds());
@@ -273,10 +263,12 @@ public final class Reclaimer {
     }
 
     void install(BiFunction<Cold, SnapshotState, Cold> publish) {
-      cold.replaceEpoch(
-          newKeys,
-          runs,
-          state -> publish.apply(state.withSpills(settled, List.copyOf(entries)), snapshot));
+      works
+          .cold()
+          .replaceEpoch(
+              newKeys,
+              runs,
+              state -> publish.apply(state.withSpills(settled, List.copyOf(entries)), snapshot));
     }
 
     /** Takes the ids that later spills name again out of the absent ones, and returns them. */
@@ -284,7 +276,8 @@ public final class Reclaimer {
       if (absent.isEmpty()) {
         return new int[0];
       }
-      try (EventScan scan = Selection.of(builder.shape(), spills, end.events(), vertices).scan()) {
+      try (EventScan scan =
+          Selection.of(works.builder().shape(), spills, end.events(), vertices).scan()) {
         BitSet revived = scan.named();
         revived.and(absent);
         absent.andNot(revived);
@@ -294,15 +287,19 @@ public final class Reclaimer {
 
     /** Spills of events are copied one by one, so that they still expire one by one. */
     private void copy(List<Run> spills, Vertices vertices) {
-      Shape shape = builder.shape();
+      Shape shape = works.builder().shape();
       for (List<Run> some :
           shape.keepsTime() ? spills.stream().map(List::of).toList() : List.of(spills)) {
-        long id = machine.newId();
+        long id = works.machine().newId();
         if (!shape.keepsTime()) {
-          own(builder.spill(id, RunSet.historyOf(some), vertices, ids), some);
+          own(works.builder().spill(id, RunSet.historyOf(some), vertices, ids), some);
         } else if (some.getFirst().events().header().lone() > 0
             || !some.getFirst().hasExpired(shape.windowStart(settled.events().clock()))) {
-          own(builder.events(id, Selection.of(shape, some, settled.events(), vertices), ids), some);
+          own(
+              works
+                  .builder()
+                  .events(id, Selection.of(shape, some, settled.events(), vertices), ids),
+              some);
         } else {
           continue;
         }
@@ -318,10 +315,10 @@ public final class Reclaimer {
     }
 
     private Run own(Run run, List<Run> sources) {
-      resources.add(run.id(), cold::deleteIfUnnamed);
+      resources.add(run.id(), works.cold()::deleteIfUnnamed);
       runs.add(resources.add(run, Run::release));
-      counters.bytesRead.add(Run.bytes(sources));
-      counters.chunkBytes.add(run.bytes());
+      works.counters().bytesRead.add(Run.bytes(sources));
+      works.counters().chunkBytes.add(run.bytes());
       return run;
     }
   }

@@ -80,7 +80,7 @@ final class EventTotals {
           true,
           null,
           version.keys,
-          keysAlive,
+          version.keysAlive(),
           summary);
     }
   }

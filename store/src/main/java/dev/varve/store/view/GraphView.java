@@ -175,7 +175,7 @@ public sealed class GraphView implements View permits SnapshotView {
       Algorithm algorithm,
       RunOptions options,
       BiConsumer<Stretch, Result> visitor) {
-    visit(open -> open.runEach(stretches, algorithm, options, visitor));
+    visit(open -> new Runner(algorithm, options).runEach(open, stretches, visitor));
   }
 
   @Override

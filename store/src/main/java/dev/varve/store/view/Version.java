@@ -1,6 +1,5 @@
 package dev.varve.store.view;
 
-import dev.varve.Stretch;
 import dev.varve.adjacency.GenerationHistory;
 import dev.varve.chunkstore.BaseFormat;
 import dev.varve.chunkstore.Cursor;
@@ -20,23 +19,14 @@ import dev.varve.log.Progress;
 import dev.varve.platform.RefCount;
 import dev.varve.platform.Resources;
 import dev.varve.platform.threads.Supervision;
-import dev.varve.platform.threads.Workers;
 import dev.varve.query.Algorithm;
-import dev.varve.query.LocalAlgorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
-import dev.varve.query.algorithms.Degree;
 import dev.varve.query.engine.Analytics;
 import dev.varve.query.engine.GraphVersion;
-import dev.varve.query.engine.LocalRun;
-import dev.varve.query.result.RunResult;
-import dev.varve.query.table.Table;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.BiConsumer;
-import java.util.stream.Gatherers;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,9 +36,6 @@ import org.jspecify.annotations.Nullable;
 public final class Version implements GraphVersion.Changes {
   /** How often a thread that waits for another's temporary run looks whether it is cancelled. */
   private static final long CHECK_NANOS = 50_000_000;
-
-  /** Each stretch that is being built takes the memory for that. */
-  private static final int MOST_READY = 4;
 
   final Versions shared;
   final long number;
@@ -105,7 +92,7 @@ public final class Version implements GraphVersion.Changes {
     return with(layers.read(reading));
   }
 
-  private Version with(Layers other) {
+  Version with(Layers other) {
     pins.users.retain();
     return new Version(shared, number, keys, pins, other);
   }
@@ -165,95 +152,34 @@ public final class Version implements GraphVersion.Changes {
   }
 
   public Result run(Algorithm algorithm, RunOptions options) {
-    if (algorithm instanceof LocalAlgorithm local) {
-      LocalRun.Source source =
-          new LocalRun.Source(
-              reader(),
-              this::id,
-              shape().weighted(),
-              () -> shared.negativeWeights.find(this),
-              keys,
-              pins.epoch.users(),
-              number);
-      return LocalRun.run(local, source, options);
-    } else if (algorithm instanceof Degree degree && EventTotals.answer(layers, degree, options)) {
-      return new RunResult(Analytics.prepare(options, () -> totals(degree)));
-    }
-    int[] edgeless =
-        algorithm.sources().stream()
-            .mapToInt(this::id)
-            .filter(id -> id >= 0 && !layers.has(id))
-            .toArray();
-    if (edgeless.length == 0) {
-      return shared.analytics.run(algorithm, forAnalytics(options), options);
-    }
-    Version wider = with(layers.including(edgeless));
-    try {
-      return wider.run(algorithm, options);
-    } finally {
-      wider.release();
-    }
+    return new Runner(algorithm, options).run(this);
   }
 
-  /** Runs an algorithm on each stretch. As many as there are workers are made ready at once. */
-  void runEach(
-      Stream<Stretch> stretches,
-      Algorithm algorithm,
-      RunOptions options,
-      BiConsumer<Stretch, Result> visitor) {
-    Workers workers = analytics().builder.workers();
-    stretches
-        .gather(Gatherers.windowFixed(Math.min(MOST_READY, workers.count())))
-        .forEachOrdered(
-            some -> {
-              try (Resources open = new Resources()) {
-                List<Version> parts =
-                    some.stream()
-                        .map(
-                            each ->
-                                open.add(
-                                    read(Reading.between(each.from(), each.to())),
-                                    Version::release))
-                        .toList();
-                Table[] totals = new Table[parts.size()];
-                Analytics.prepare(
-                    options,
-                    () -> {
-                      workers.forEach(
-                          totals.length,
-                          (_, i) -> totals[i] = parts.get(i).ready(algorithm, options));
-                      return totals;
-                    });
-                for (int i = 0; i < totals.length; i++) {
-                  try (Result result =
-                      totals[i] != null
-                          ? new RunResult(totals[i])
-                          : parts.get(i).run(algorithm, options)) {
-                    visitor.accept(some.get(i), result);
-                  }
-                }
-              }
-            });
+  RefCount keysAlive() {
+    return pins.epoch.users();
   }
 
-  /** Builds the run of a range for just one algorithm, or else returns its result already. */
-  private @Nullable Table ready(Algorithm algorithm, RunOptions options) {
-    if (algorithm instanceof Degree degree && EventTotals.answer(layers, degree, options)) {
-      return totals(degree);
-    } else if (!(algorithm instanceof LocalAlgorithm)) {
-      whole = layers.part(analytics().builder, analytics().newId(), algorithm.needs().weights());
-      existing();
-    }
-    return null;
+  /** Returns the graph in runs if it is there already, and else with its changes. */
+  GraphVersion asItIs() {
+    RunStack known = layers.isChanged() ? whole : layers.stack();
+    return new GraphVersion(
+        known != null ? known : layers.stack(),
+        known != null ? null : this,
+        keys,
+        keysAlive(),
+        number,
+        Math.min(number, shared.lastRemoval()));
   }
 
-  private Table totals(Degree degree) {
-    return EventTotals.of(this, degree.direction(), pins.epoch.users());
+  /** Builds the run of a range, which no other thread has, perhaps without its weights. */
+  void buildPart(boolean weights) {
+    whole = layers.part(analytics().builder, analytics().newId(), weights);
+    existing();
   }
 
   /** Returns the whole graph in runs, which last as long as this. */
   public GraphVersion asRuns() {
-    return new GraphVersion(toRuns(), null, existing(), pins.epoch.users(), number, Long.MAX_VALUE);
+    return new GraphVersion(toRuns(), null, existing(), keysAlive(), number, Long.MAX_VALUE);
   }
 
   @Override
@@ -321,20 +247,6 @@ public final class Version implements GraphVersion.Changes {
         all.add(built.runs().getLast(), Run::release);
       }
     }
-  }
-
-  private GraphVersion forAnalytics(RunOptions options) {
-    if (shape().keepsTime() || !layers.isWhole()) {
-      return Analytics.prepare(options, this::asRuns);
-    }
-    RunStack known = layers.isChanged() ? whole : layers.stack();
-    return new GraphVersion(
-        known != null ? known : layers.stack(),
-        known != null ? null : this,
-        keys,
-        pins.epoch.users(),
-        number,
-        Math.min(number, shared.lastRemoval()));
   }
 
   private long countEdges() {

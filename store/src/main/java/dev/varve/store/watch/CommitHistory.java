@@ -51,33 +51,23 @@ final class CommitHistory implements History {
 
   @Override
   public void pour(Direction direction, RecordSink sink) {
-    long[] words = sorted(direction);
-    Records list = new Records(shape.weighted());
-    for (int next = 0; next < words.length; ) {
-      int id = vertex(words[next]);
-      list.clear();
-      next = append(words, next, id, list);
-      sink.append(id, list);
-    }
+    int[] ids =
+        Arrays.stream(sorted(direction)).mapToInt(CommitHistory::vertex).distinct().toArray();
+    pourEach(direction, ids.length, i -> ids[i], shape.weighted(), sink);
   }
 
   @Override
   public void read(Direction direction, int id, Records into) {
     long[] words = sorted(direction);
     int found = Arrays.binarySearch(words, (long) id << Integer.SIZE);
-    append(words, found >= 0 ? found : -found - 1, id, into);
-  }
-
-  /** Appends the records of a vertex that start at a place, and returns where they end. */
-  private int append(long[] words, int first, int id, Records into) {
-    int place = first;
-    for (; place < words.length && vertex(words[place]) == id; place++) {
+    for (int place = found >= 0 ? found : ~found;
+        place < words.length && vertex(words[place]) == id;
+        place++) {
       int end = (int) words[place];
       into.add(
           id(end ^ 1) | (ends.getInt(end & ~1) & Records.REMOVED),
           shape.weighted() ? weights.getDouble(end / 2) : 0);
     }
-    return place;
   }
 
   private long[] sorted(Direction direction) {

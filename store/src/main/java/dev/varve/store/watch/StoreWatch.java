@@ -4,6 +4,7 @@ import dev.varve.Watch;
 import dev.varve.core.NotFoundException;
 import dev.varve.core.Reading;
 import dev.varve.core.VarveException;
+import dev.varve.platform.threads.Uninterrupted;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Changes;
 import dev.varve.query.Result;
@@ -66,20 +67,7 @@ public final class StoreWatch implements Watch {
 
   @Override
   public Result result() {
-    boolean interrupted = false;
-    try {
-      while (true) {
-        try {
-          return await(0);
-        } catch (InterruptedException e) {
-          interrupted = true;
-        }
-      }
-    } finally {
-      if (interrupted) {
-        Thread.currentThread().interrupt();
-      }
-    }
+    return Uninterrupted.get(() -> await(0));
   }
 
   @Override
@@ -132,16 +120,8 @@ public final class StoreWatch implements Watch {
     store.forget(this);
     rounds.backlog().close();
     wake();
-    boolean interrupted = false;
-    while (thread.isAlive() && !thread.equals(Thread.currentThread())) {
-      try {
-        thread.join();
-      } catch (InterruptedException e) {
-        interrupted = true;
-      }
-    }
-    if (interrupted) {
-      Thread.currentThread().interrupt();
+    if (!thread.equals(Thread.currentThread())) {
+      Uninterrupted.join(thread);
     }
   }
 
