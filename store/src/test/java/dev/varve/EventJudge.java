@@ -9,6 +9,9 @@ import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
 import dev.varve.query.algorithms.Bfs;
 import dev.varve.query.algorithms.Degree;
+import java.time.Duration;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -117,15 +120,61 @@ record EventJudge(EventModel model, EventModel.Question question, View view, Ran
     view.forEachVertex(vertices::add);
     assertThat(vertices).hasSize((int) view.vertexCount()).hasSameSizeAs(totals.keySet());
     assertThat(Set.copyOf(vertices)).isEqualTo(totals.keySet());
-    Engine engine = List.of(Engine.MEMORY, Engine.CHUNKS, Engine.EXTERNAL).get(random.nextInt(3));
-    try (Result result =
-        view.run(new Degree(Direction.OUT).usingWeights(), RunOptions.defaults().engine(engine))) {
-      assertThat(values(result)).isEqualTo(totals);
+    Engine any = List.of(Engine.MEMORY, Engine.CHUNKS, Engine.EXTERNAL).get(random.nextInt(3));
+    for (Engine engine : List.of(Engine.AUTO, any)) {
+      try (Result result =
+          view.run(
+              new Degree(Direction.OUT).usingWeights(), RunOptions.defaults().engine(engine))) {
+        assertThat(values(result)).isEqualTo(totals);
+      }
+    }
+    if (random.nextInt(4) == 0) {
+      judgeStretches(random.nextBoolean());
     }
     model.named().stream()
         .filter(vertex -> isNarrow() && !totals.containsKey(vertex))
         .findAny()
         .ifPresent(this::judgeSearchFromNowhere);
+  }
+
+  /** Stretches of a quarter of the events' span, which between them have each event. */
+  private void judgeStretches(boolean weighted) {
+    List<Event> events = model.events(question);
+    if (events.isEmpty()) {
+      return;
+    }
+    Duration length =
+        Duration.between(events.getFirst().time(), model.clock().orElseThrow())
+            .dividedBy(4)
+            .truncatedTo(ChronoUnit.MILLIS)
+            .plusSeconds(2);
+    List<Event> covered = new ArrayList<>();
+    Degree degree = weighted ? new Degree(Direction.OUT).usingWeights() : new Degree(Direction.OUT);
+    view.runEach(
+        view.stretches(length, ZoneOffset.UTC),
+        degree,
+        RunOptions.defaults(),
+        (stretch, result) -> {
+          EventModel.Question part =
+              new EventModel.Question(
+                  stretch.from(),
+                  stretch.to(),
+                  question.kinds(),
+                  question.least(),
+                  question.most(),
+                  question.rule());
+          Map<Key, Double> expected = model.totals(part);
+          if (!weighted) {
+            expected.replaceAll((_, _) -> 0.0);
+            model
+                .edges(part)
+                .keySet()
+                .forEach(edge -> expected.merge(edge.getFirst(), 1.0, Double::sum));
+          }
+          assertThat(values(result)).as("%s", part).isEqualTo(expected);
+          covered.addAll(model.events(part));
+        });
+    assertThat(covered).isEqualTo(events);
   }
 
   private void judgeSearchFromNowhere(Key source) {

@@ -206,7 +206,7 @@ final class EventModel {
             : Set.copyOf(random.ints(2, 0, known.size()).mapToObj(known::get).toList()),
         weighted && random.nextInt(4) == 0 ? 1 : Double.NEGATIVE_INFINITY,
         weighted && random.nextInt(4) == 0 ? 12 : Double.POSITIVE_INFINITY,
-        random.nextBoolean() ? rule : Combine.values()[random.nextInt(5)]);
+        random.nextBoolean() ? rule : List.of(Combine.values()).get(random.nextInt(5)));
   }
 
   /** Returns the events that pass, in the order in which they apply. */

@@ -29,7 +29,7 @@ public record ArenaSpace(int shards, CommitBody.Content content) {
   /** Returns the number of edges whose room is enough for a commit. */
   static long edgesOf(CommitBody body) {
     CommitBody.Header header = body.header();
-    return body.edges()
+    return (long) body.edges()
         + (header == null ? 0 : EVENTS_PER_COMMIT + header.lone().size() / LONE_PER_EVENT);
   }
 

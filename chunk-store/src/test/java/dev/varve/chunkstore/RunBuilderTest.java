@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.chunkstore.history.History;
 import dev.varve.chunkstore.history.Vertices;
+import dev.varve.chunkstore.write.Rewritten;
 import dev.varve.chunkstore.write.RunBuilder;
 import dev.varve.core.DamageException;
 import dev.varve.core.Direction;
@@ -17,6 +18,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -194,6 +196,10 @@ class RunBuilderTest {
       for (int rank = 0; rank < stack.ranking().ranks(ids); rank++) {
         Records list = Cursor.byRank(stack).list(direction, rank);
         assertThat(stack.degree(direction, rank)).isEqualTo(list.size());
+        Cursor cursor = Cursor.byRank(stack).open(direction, rank);
+        assertThat(IntStream.generate(cursor::next).takeWhile(next -> next >= 0).sorted())
+            .containsExactlyElementsOf(
+                IntStream.range(0, list.size()).mapToObj(list::neighbor).toList());
         for (int i = 0; i < list.size(); i++) {
           List<Integer> edge =
               List.of(stack.ranking().id(rank), stack.ranking().id(list.neighbor(i)));
@@ -201,11 +207,37 @@ class RunBuilderTest {
         }
       }
       assertThat(found).isEqualTo(model);
+      if (stack.runs().size() > 1) {
+        assertRewritten(stack, direction);
+      }
     }
     assertThat(stack.edges())
         .isEqualTo(
             model.keySet().stream()
                 .filter(e -> stack.shape().directed() || e.get(0) <= e.get(1))
                 .count());
+  }
+
+  /** Each vertex has its whole list either among the rewritten ones, or in the base run. */
+  private void assertRewritten(RunStack stack, Direction direction) {
+    RunBuilder scratch =
+        new RunBuilder(
+            stack.shape(),
+            new RunFiles(new RealMachine().disk(), List.of(first), false),
+            workers,
+            1 << 12);
+    Rewritten rewritten =
+        Rewritten.of(stack, stack.shape().stored(direction), stack.shape().weighted(), scratch, 99);
+    BitSet replaced = BitSet.valueOf(rewritten.vertices());
+    for (int rank = 0; rank < stack.ranks(); rank++) {
+      Run run = replaced.get(rank) ? rewritten.run() : stack.runs().getFirst();
+      assertThat(
+              words(Cursor.byRank(new RunStack(stack.shape(), List.of(run))).list(direction, rank)))
+          .isEqualTo(words(Cursor.byRank(stack).list(direction, rank)));
+    }
+  }
+
+  private static int[] words(Records list) {
+    return IntStream.range(0, list.length()).map(list::word).toArray();
   }
 }

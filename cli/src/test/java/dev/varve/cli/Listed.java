@@ -40,7 +40,9 @@ record Listed(String page, String words, Fate fate, String detail) {
               "needs Python; AlgorithmOptionsTest reads those tables"),
           notRun("docs/pmem.md", "ndctl", "formats NVDIMMs as root"),
           notRun("docs/spark.md", "spark-shell", NEEDS_SPARK),
-          notRun("docs/spark.md", "spark.read", NEEDS_SPARK),
+          notRun("docs/spark.md", "GraphFrame(", NEEDS_SPARK),
+          notRun("docs/spark.md", "minWeight", NEEDS_SPARK),
+          notRun("docs/spark.md", "val events", NEEDS_SPARK),
           notRun("docs/spark.md", "write.parquet", NEEDS_SPARK));
 
   /** Returns the blocks that no test would run, and for which no entry of their own says why. */

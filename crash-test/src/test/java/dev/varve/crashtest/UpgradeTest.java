@@ -2,6 +2,8 @@ package dev.varve.crashtest;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.EventQuery;
+import dev.varve.SnapshotInfo;
 import dev.varve.View;
 import dev.varve.core.Batch;
 import dev.varve.core.VarveException;
@@ -10,6 +12,7 @@ import dev.varve.crashtest.machine.Faults;
 import dev.varve.crashtest.machine.SimulatedMachine;
 import dev.varve.platform.Disk;
 import dev.varve.platform.DiskFile;
+import dev.varve.platform.file.FileHeader;
 import dev.varve.platform.memory.Block;
 import dev.varve.platform.memory.Memory;
 import dev.varve.store.Config;
@@ -19,6 +22,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.zip.ZipEntry;
@@ -28,18 +32,26 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * The first release's stores go through a crash at each call of their move to the present format.
+ * Stores of earlier formats go through a crash at each call of their move to the present format.
  */
 class UpgradeTest {
   private static final Path GOLDEN =
-      Path.of(System.getProperty("varve.root", ".."), "store/src/test/golden/format-1");
+      Path.of(System.getProperty("varve.root", ".."), "store/src/test/golden");
   private static final Path STORE = Path.of("/store");
   private static final String ADDED = "new format 1.0";
 
   @Tag("slow")
   @ParameterizedTest
-  @CsvSource({"undirected, POWER_CUT", "log-only, POWER_CUT", "unclean, KILL", "pmem, POWER_CUT"})
-  void theStoreIsWholeInOneFormatOrTheOther(String golden, Fault fault) throws IOException {
+  @CsvSource({
+    "1, undirected, POWER_CUT",
+    "1, log-only, POWER_CUT",
+    "1, unclean, KILL",
+    "1, pmem, POWER_CUT",
+    "2, steps-count, POWER_CUT",
+    "2, steps-sum, KILL"
+  })
+  void theStoreIsWholeInOneFormatOrTheOther(int format, String golden, Fault fault)
+      throws IOException {
     Set<Integer> formats = new HashSet<>();
     Set<String> expected = null;
     boolean crashed = true;
@@ -51,13 +63,16 @@ class UpgradeTest {
       config.machine = machine;
       config.memory = 16 << 20;
       config.warnings = _ -> {};
-      unpack(GOLDEN.resolve(golden).resolve("store.zip"), machine.disk());
+      unpack(
+          GOLDEN.resolve("format-" + format).resolve(golden).resolve("store.zip"), machine.disk());
       expected = expected != null ? expected : edges(config);
 
       faults.plan(fault, fault.places(), spared);
       boolean acknowledged = false;
       try (Store store = Store.open(STORE, config.copy())) {
-        store.commit(new Batch().add("new", "format"));
+        Batch batch = new Batch();
+        store.clock().ifPresent(batch::at);
+        store.commit(batch.add("new", "format"));
         acknowledged = true;
       } catch (VarveException e) {
         assertThat(faults.hasCrashed()).as("%s", e).isTrue();
@@ -75,7 +90,7 @@ class UpgradeTest {
       found.remove("format new 1.0");
       assertThat(found).as("after %d calls", spared).isEqualTo(expected);
     }
-    assertThat(formats).containsOnly(1, 2);
+    assertThat(formats).containsOnly(format, FileHeader.FORMAT);
   }
 
   private static Set<String> edges(Config config) {
@@ -83,6 +98,16 @@ class UpgradeTest {
     try (Reader reader = new Reader(STORE, config.copy());
         View view = reader.view()) {
       view.forEachEdge((source, target, weight) -> edges.add(source + " " + target + " " + weight));
+      for (SnapshotInfo snapshot :
+          view.window().isPresent() ? reader.snapshots() : List.<SnapshotInfo>of()) {
+        snapshot
+            .name()
+            .ifPresent(
+                name ->
+                    reader
+                        .openSnapshot(name)
+                        .forEachEvent(EventQuery.all(), event -> edges.add(name + " " + event)));
+      }
     }
     return edges;
   }

@@ -185,7 +185,7 @@ public final class Layers {
    * names.
    */
   public boolean knows(int id) {
-    return events == null || isWhole() ? has(id) : isNamed(id);
+    return (events == null || isWhole()) ? has(id) : isNamed(id);
   }
 
   /** Tells whether any event of the window has an id, or it was added by itself. */

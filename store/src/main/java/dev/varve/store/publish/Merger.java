@@ -164,11 +164,10 @@ public final class Merger {
     Progress end = settled.progress();
     Set<Long> needless = new HashSet<>();
     for (Run spill : settled.runs().spills()) {
-      if (!spill.hasExpired(works.builder().shape().windowStart(end.events().clock()))) {
-        continue;
-      } else if (spill.events().header().lone() == 0) {
+      boolean expired = spill.hasExpired(works.builder().shape().windowStart(end.events().clock()));
+      if (expired && spill.events().header().lone() == 0) {
         needless.add(spill.id());
-      } else if (spill.records() > 0) {
+      } else if (expired && spill.records() > 0) {
         replace(
             settled.runs().spills().indexOf(spill),
             List.of(spill),

@@ -5,11 +5,11 @@ import dev.varve.chunkstore.events.EventScan;
 import dev.varve.chunkstore.events.Selection;
 import dev.varve.chunkstore.read.Layers;
 import dev.varve.core.Direction;
-import dev.varve.platform.RefCount;
 import dev.varve.platform.memory.Block;
 import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Raw;
 import dev.varve.platform.threads.Supervision;
+import dev.varve.query.Algorithm;
 import dev.varve.query.Engine;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
@@ -20,6 +20,7 @@ import dev.varve.query.table.PagedValues;
 import dev.varve.query.table.Table;
 import java.time.Duration;
 import java.util.BitSet;
+import java.util.Optional;
 
 /** Adds the weights of each vertex's events up in one pass, where that needs no lists. */
 final class EventTotals {
@@ -27,20 +28,22 @@ final class EventTotals {
 
   private EventTotals() {}
 
-  /**
-   * Tells whether a run comes to such totals, and the graph would first have to be built for it.
-   */
-  static boolean answer(Layers layers, Degree degree, RunOptions options) {
-    return layers.shape().keepsTime()
-        && layers.stack().runs().isEmpty()
-        && degree.usesWeights()
-        && layers.filter().rule().accumulates()
-        && !layers.events().mayRemove()
-        && options.engine() == Engine.AUTO
-        && options.memory().isEmpty();
+  /** Returns the result of a run that comes to such totals, unless the graph is built already. */
+  static Optional<Table> of(Version version, Algorithm algorithm, RunOptions options) {
+    Layers layers = version.layers;
+    return algorithm instanceof Degree degree
+            && degree.usesWeights()
+            && layers.shape().keepsTime()
+            && layers.stack().runs().isEmpty()
+            && layers.filter().rule().accumulates()
+            && !layers.events().mayRemove()
+            && options.engine() == Engine.AUTO
+            && options.memory().isEmpty()
+        ? Optional.of(of(version, degree.direction()))
+        : Optional.empty();
   }
 
-  static Table of(Version version, Direction direction, RefCount keysAlive) {
+  private static Table of(Version version, Direction direction) {
     long start = System.nanoTime();
     Selection selection = version.layers.events();
     boolean directed = selection.store().directed();

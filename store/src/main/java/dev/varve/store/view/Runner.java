@@ -28,7 +28,8 @@ record Runner(Algorithm algorithm, RunOptions options) {
     if (algorithm instanceof LocalAlgorithm local) {
       return explore(local, version);
     }
-    Table totals = Analytics.prepare(options, () -> EventTotals.of(version, algorithm, options));
+    Table totals =
+        Analytics.prepare(options, () -> EventTotals.of(version, algorithm, options)).orElse(null);
     if (totals != null) {
       return new RunResult(totals);
     }
@@ -89,7 +90,7 @@ record Runner(Algorithm algorithm, RunOptions options) {
 
   /** Returns the result for a range if that needs no run, and else builds the run. */
   private @Nullable Table ready(Version part) {
-    Table totals = EventTotals.of(part, algorithm, options);
+    Table totals = EventTotals.of(part, algorithm, options).orElse(null);
     if (totals == null && !(algorithm instanceof LocalAlgorithm)) {
       part.buildPart(algorithm.needs().weights());
     }

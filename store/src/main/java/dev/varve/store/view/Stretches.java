@@ -37,13 +37,13 @@ final class Stretches {
   private final long units;
 
   private Stretches(TemporalAmount length) {
-    if (length instanceof Period period && period.getDays() == 0) {
+    if (length instanceof Period period && period.get(ChronoUnit.DAYS) == 0) {
       unit = period.toTotalMonths() % 12 == 0 ? ChronoUnit.YEARS : ChronoUnit.MONTHS;
       units = period.toTotalMonths() / (unit == ChronoUnit.YEARS ? 12 : 1);
     } else {
       Duration duration =
           length instanceof Period period && period.toTotalMonths() == 0
-              ? Duration.ofDays(period.getDays())
+              ? Duration.ofDays(period.get(ChronoUnit.DAYS))
               : length instanceof Duration given ? given : Duration.ZERO;
       unit =
           UNITS.stream()
