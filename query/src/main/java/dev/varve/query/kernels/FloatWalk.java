@@ -90,7 +90,11 @@ public record FloatWalk(Graph graph, Frontier targets, double damping, boolean w
       now = next;
       double moved = stop.tolerance == 0 ? 0 : moved(divisor, spare, now);
       graph.progress(stop.progress(round, moved));
-      if (damping * moved < stop.tolerance) {
+      if (warm && moved < stop.tolerance) {
+        graph.vertexMap(
+            targets, v -> rank.set(v, (double) next.get(v) * Float.intBitsToFloat(divisor.get(v))));
+        return true;
+      } else if (damping * moved < stop.tolerance) {
         break;
       }
     }
