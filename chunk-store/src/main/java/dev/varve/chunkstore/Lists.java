@@ -1,13 +1,11 @@
 package dev.varve.chunkstore;
 
-import static java.util.Objects.requireNonNull;
 
 import dev.varve.platform.file.CheckedFile;
 import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Records;
 import java.util.List;
 import java.util.function.IntSupplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The added, or the removed, lists of one direction of a run. Each is sorted and has an entry in
@@ -18,15 +16,13 @@ import org.jspecify.annotations.Nullable;
  * each stripe, and then use the raw addresses.
  */
 public abstract sealed class Lists permits PlainLists, PackedLists {
-  /** A search of the index takes as long as making {@link Presence} for this many vertices. */
-  private static final int VERTICES_PER_SEARCH = 512;
 
   final Contents.Section section;
   final CheckedFile index;
   private final List<CheckedFile> chunkFiles;
   private final boolean weighted;
 
-  private volatile @Nullable Presence presence;
+  private final SortedVertices sparse;
 
   Lists(
       Contents.Section section, CheckedFile index, List<CheckedFile> chunkFiles, boolean weighted) {
@@ -34,6 +30,7 @@ public abstract sealed class Lists permits PlainLists, PackedLists {
     this.index = index;
     this.chunkFiles = chunkFiles;
     this.weighted = weighted;
+    sparse = new SortedVertices(section.entries(), this::vertex);
   }
 
   public int entries() {
@@ -64,48 +61,14 @@ public abstract sealed class Lists permits PlainLists, PackedLists {
     if (isDense()) {
       return vertex < entries() ? vertex : -1;
     }
-    Presence known = presence;
-    if (known != null) {
-      return known.entry(vertex);
-    }
-    int entry = firstEntryFrom(vertex);
-    return entry < entries() && vertex(entry) == vertex ? entry : -1;
-  }
-
-  /** Returns the first entry whose vertex is at least {@code vertex}, or {@link #entries}. */
-  public int firstEntryFrom(int vertex) {
-    int low = 0;
-    for (int high = entries(); low < high; ) {
-      int middle = (low + high) >>> 1;
-      if (vertex(middle) < vertex) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low;
-  }
-
-  /** Calls {@link #expectManyLookups} if that costs less than it saves on so many. */
-  public void expectLookups(long lookups) {
-    if (entries() > 0 && lookups * VERTICES_PER_SEARCH >= vertex(entries() - 1)) {
-      expectManyLookups();
-    }
-  }
-
-  /** Makes {@link #entry} take constant time, for a fifth of a byte per vertex. */
-  public synchronized void expectManyLookups() {
-    if (presence == null && !isDense()) {
-      presence = Presence.of(entries(), this::vertex);
-    }
+    return sparse.place(vertex);
   }
 
   /**
-   * Tells which of the 64 vertices in a word of a bitmap have an entry. Only after {@link
-   * #expectManyLookups}, and unless the lists are dense.
+   * Tells which of the 64 vertices in a word of a bitmap have an entry, unless the lists are dense.
    */
   public long present(int word) {
-    return requireNonNull(presence).word(word);
+    return sparse.word(word);
   }
 
   public abstract int degree(int entry);

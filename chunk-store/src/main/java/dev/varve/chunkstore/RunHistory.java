@@ -63,7 +63,7 @@ final class RunHistory implements History {
   }
 
   private void pour(Lists lists, int flag, RecordSink sink) {
-    lists.expectLookups(lists.entries());
+
     sink.workers()
         .forEach(
             lists instanceof PlainLists ? Math.ceilDiv(lists.entries(), ENTRIES_PER_TASK) : 0,

@@ -86,14 +86,6 @@ public record RunStack(Shape shape, List<Run> runs) {
     return ranks;
   }
 
-  /** Prepares for so many vertices to be looked up. */
-  public void expectLookups(Direction direction, long lookups) {
-    for (Run run : runs) {
-      run.added(direction).expectLookups(lookups);
-      run.removed(direction).expectLookups(lookups);
-    }
-  }
-
   /** Returns the stack with one more run on top. */
   public RunStack with(Run top) {
     return new RunStack(shape, Stream.concat(runs.stream(), Stream.of(top)).toList());

@@ -1,6 +1,6 @@
 package dev.varve.chunkstore.events;
 
-import dev.varve.chunkstore.Presence;
+import dev.varve.chunkstore.SortedVertices;
 import dev.varve.core.Direction;
 import dev.varve.platform.file.CheckedFile;
 import dev.varve.platform.memory.EventFormat;
@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The events of a spill: a table in the order of time, and for each direction an index that lists
@@ -28,11 +27,6 @@ public final class EventTable implements EventSource {
 
   /** An undirected index has two entries for each row, and counts them in an int. */
   public static final int MOST_ROWS = (1 << 30) - 1;
-
-  /**
-   * A search of an index takes as long as making {@link Presence} for this many of its vertices.
-   */
-  private static final int VERTICES_PER_SEARCH = 32;
 
   /** Where the three parts of an index are in the run's index file. */
   public record Index(int vertices, long verticesAt, long endsAt, long entriesAt) {}
@@ -115,7 +109,7 @@ public final class EventTable implements EventSource {
   @Override
   public EventRows of(Direction direction, int id, long from, long to) {
     Side side = side(direction);
-    int place = from > header.last || to <= header.first ? -1 : side.find(id);
+    int place = from > header.last || to <= header.first ? -1 : side.vertices.place(id);
     if (place < 0) {
       return EventRows.NONE;
     }
@@ -128,7 +122,7 @@ public final class EventTable implements EventSource {
   @Override
   public int count(Direction direction, int id, int enough) {
     Side side = side(direction);
-    int place = side.find(id);
+    int place = side.vertices.place(id);
     return place < 0 ? 0 : side.end(place) - side.end(place - 1);
   }
 
@@ -211,20 +205,7 @@ public final class EventTable implements EventSource {
   private int search(int from, int to, IntToLongFunction times, long time) {
     return time <= header.first
         ? from
-        : time > header.last ? to : firstNotBelow(from, to, times, time);
-  }
-
-  private static int firstNotBelow(int from, int to, IntToLongFunction rising, long limit) {
-    int low = from;
-    for (int high = to; low < high; ) {
-      int middle = (low + high) >>> 1;
-      if (rising.applyAsLong(middle) < limit) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low;
+        : time > header.last ? to : SortedVertices.firstNotBelow(from, to, times, time);
   }
 
   private long time(int row) {
@@ -242,26 +223,11 @@ public final class EventTable implements EventSource {
   /** The index of one direction. */
   private final class Side {
     private final Index index;
-    private volatile @Nullable Presence presence;
-
-    /** Threads race to count, which only puts the moment off. */
-    private int searches;
+    private final SortedVertices vertices;
 
     Side(Index index) {
       this.index = index;
-    }
-
-    /** Returns the place of a vertex, or -1. */
-    int find(int id) {
-      Presence known = presence;
-      if (known != null) {
-        return known.entry(id);
-      } else if (++searches > index.vertices / VERTICES_PER_SEARCH) {
-        searches = 0;
-        presence = Presence.of(index.vertices, this::vertex);
-      }
-      int place = firstNotBelow(0, index.vertices, this::vertex, id);
-      return place < index.vertices && vertex(place) == id ? place : -1;
+      vertices = new SortedVertices(index.vertices, this::vertex);
     }
 
     int vertex(int place) {

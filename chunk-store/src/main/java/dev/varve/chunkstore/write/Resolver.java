@@ -61,8 +61,7 @@ final class Resolver {
             sizes.add(ranking.id(neighbor), 1);
           }
         }
-        below.expectLookups(
-            direction, sizes.fewIds().map(few -> few.length).orElse(vertices.ids()));
+
         return new Differences(below, losingEdges, allowance);
       }
     }

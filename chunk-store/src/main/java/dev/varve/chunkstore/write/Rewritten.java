@@ -36,7 +36,7 @@ public record Rewritten(long[] vertices, Run run) {
             direction,
             () -> {
               BitSet ranks = stack.touched(direction, 1);
-              stack.expectLookups(direction, ranks.cardinality());
+
               return new Size(
                   ranks.cardinality(),
                   ranks.stream().mapToLong(rank -> stack.degree(direction, rank)).sum());

@@ -140,13 +140,6 @@ public final class OpenShard implements AutoCloseable {
     }
   }
 
-  /** Prepares the indexes for reading the out-lists of so many vertices. */
-  public void expectLookups(int vertices) {
-    if (!readsEvents) {
-      stored.expectLookups(Direction.OUT, vertices);
-    }
-  }
-
   /** Returns the table of integer keys. The first to ask decides its size. */
   public synchronized HubKeys hubKeys(long wanted) {
     if (hubKeys == null) {

@@ -62,7 +62,6 @@ public final class RunLists {
     lists = run.added(direction);
     this.weighted = weighted;
     this.mapped = mapped;
-    lists.expectManyLookups();
 
     dense = lists.isDense();
     entries = lists.entries();

@@ -213,8 +213,11 @@ public final class ValueTable implements Entries {
       return values;
     }
     Ints ranks = this.ranks.get();
-    return PagedValues.of(
-        keys.mark().ids(), id -> !keys.isRetired(id), id -> ofRank.applyAsDouble(ranks.get(id)));
+    long[] vertices = VertexSet.bitmap(keys.mark().ids());
+    for (int id = keys.next(0); id >= 0; id = keys.next(id + 1)) {
+      vertices[id >>> 6] |= 1L << id;
+    }
+    return PagedValues.of(vertices, id -> ofRank.applyAsDouble(ranks.get(id)));
   }
 
   @Override

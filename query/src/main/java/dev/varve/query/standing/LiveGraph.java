@@ -36,10 +36,6 @@ final class LiveGraph {
     directed = stack.shape().directed();
     overlay = new Overlay(directed);
     lookups = Cursor.byId(stack);
-    stack
-        .shape()
-        .directions()
-        .forEach(direction -> stack.expectLookups(direction, Integer.MAX_VALUE));
   }
 
   /** Gives an edge a weight, or removes it. */

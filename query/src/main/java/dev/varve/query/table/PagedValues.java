@@ -2,7 +2,6 @@ package dev.varve.query.table;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -36,20 +35,12 @@ public final class PagedValues {
     this.pages = pages;
   }
 
-  /**
-   * Returns the numbers of those ids below a bound that have one. It is much faster than setting
-   * them out of order.
-   */
-  public static PagedValues of(int bound, IntPredicate has, IntToDoubleFunction values) {
-    long[][] pages = new long[Math.ceilDiv(bound, PAGE)][PAGE];
-    for (int id = 0; id < bound; id++) {
-      if (has.test(id)) {
-        pages[id >>> PAGE_BITS][id & (PAGE - 1)] =
-            Double.doubleToLongBits(values.applyAsDouble(id)) ^ NONE;
-      }
+  /** Returns the numbers of the ids in a bitmap. It is much faster than setting them. */
+  public static PagedValues of(long[] ids, IntToDoubleFunction values) {
+    PagedValues all = new PagedValues();
+    for (int word = ids.length - 1; word >= 0; word--) {
+      all.fill(word * Long.SIZE, ids[word], values);
     }
-    PagedValues all = new PagedValues(pages);
-    all.own.set(0, pages.length);
     return all;
   }
 
@@ -105,11 +96,24 @@ public final class PagedValues {
     return (int) Math.min(Integer.MAX_VALUE, (long) pages.length * PAGE);
   }
 
-  /** Returns the ids in the pages that may have numbers. */
+  /** Returns the ids that have numbers. */
   IntStream ids() {
     return IntStream.range(0, pages.length)
         .filter(page -> pages[page] != EMPTY)
-        .flatMap(page -> IntStream.range(page * PAGE, (page + 1) * PAGE));
+        .mapMulti(
+            (page, ids) -> {
+              for (int first = 0; first < PAGE; first += Long.SIZE) {
+                // Which ids have one cannot be predicted, so that is no branch.
+                long present = 0;
+                for (int i = 0; i < Long.SIZE; i++) {
+                  long bits = pages[page][first + i];
+                  present |= (bits | -bits) >>> 63 << i;
+                }
+                for (; present != 0; present &= present - 1) {
+                  ids.accept(page * PAGE + first + Long.numberOfTrailingZeros(present));
+                }
+              }
+            });
   }
 
   boolean sharesPage(PagedValues other, int page) {
@@ -118,6 +122,17 @@ public final class PagedValues {
 
   long bits(int id) {
     return page(id >>> PAGE_BITS)[id & (PAGE - 1)];
+  }
+
+  private void fill(int first, long ids, IntToDoubleFunction values) {
+    if (ids != 0 && !own.get(first >>> PAGE_BITS)) {
+      take(first >>> PAGE_BITS);
+    }
+    long[] page = page(first >>> PAGE_BITS);
+    for (long left = ids; left != 0; left &= left - 1) {
+      int id = first + Long.numberOfTrailingZeros(left);
+      page[id & (PAGE - 1)] = Double.doubleToLongBits(values.applyAsDouble(id)) ^ NONE;
+    }
   }
 
   private long[] page(int page) {
@@ -141,7 +156,7 @@ public final class PagedValues {
       pages = Arrays.copyOf(pages, page + 1 + page / 16);
       Arrays.fill(pages, before, pages.length, EMPTY);
     }
-    pages[page] = pages[page].clone();
+    pages[page] = pages[page] == EMPTY ? new long[PAGE] : pages[page].clone();
     own.set(page);
   }
 }

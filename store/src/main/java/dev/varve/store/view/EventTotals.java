@@ -19,14 +19,27 @@ import dev.varve.query.result.RunSummary;
 import dev.varve.query.table.PagedValues;
 import dev.varve.query.table.Table;
 import java.time.Duration;
-import java.util.BitSet;
+import java.util.Arrays;
 import java.util.Optional;
 
 /** Adds the weights of each vertex's events up in one pass, where that needs no lists. */
 final class EventTotals {
-  private static final int EVENTS_BETWEEN_POLLS = 1 << 16;
+  /** So many events are added up in a loop of their own, in which the cache misses overlap. */
+  private static final int AT_ONCE = 1 << 8;
 
-  private EventTotals() {}
+  private final int[] own = new int[AT_ONCE];
+  private final int[] others = new int[AT_ONCE];
+  private final double[] weights = new double[AT_ONCE];
+  private final Selection selection;
+  private final boolean out;
+  private final long[] named;
+
+  private EventTotals(Selection selection, Direction direction) {
+    this.selection = selection;
+    out = direction == Direction.OUT;
+    named =
+        Arrays.copyOf(selection.lone().toLongArray(), selection.vertices().ids() / Long.SIZE + 1);
+  }
 
   /** Returns the result of a run that comes to such totals, unless the graph is built already. */
   static Optional<Table> of(Version version, Algorithm algorithm, RunOptions options) {
@@ -39,34 +52,19 @@ final class EventTotals {
             && !layers.events().mayRemove()
             && options.engine() == Engine.AUTO
             && options.memory().isEmpty()
-        ? Optional.of(of(version, degree.direction()))
+        ? Optional.of(new EventTotals(layers.events(), degree.direction()).table(version))
         : Optional.empty();
   }
 
-  private static Table of(Version version, Direction direction) {
+  private Table table(Version version) {
     long start = System.nanoTime();
-    Selection selection = version.layers.events();
-    boolean directed = selection.store().directed();
-    BitSet named = selection.lone();
     try (EventScan scan = selection.scan();
         Block totals = Block.allocate((long) Double.BYTES * selection.vertices().ids())) {
       EventCursor events = scan.cursor();
-      for (int count = 1; events.next(); count++) {
-        int own = direction == Direction.OUT ? events.source() : events.target();
-        int other = events.neighborOf(own);
-        double weight = selection.filter().weigh(events.weight(), selection.store());
-        named.set(own);
-        named.set(other);
-        add(totals, own, weight);
-        if (!directed && other != own) {
-          add(totals, other, weight);
-        }
-        if (count % EVENTS_BETWEEN_POLLS == 0) {
-          Supervision.poll();
-        }
+      for (int count; (count = read(events)) > 0; Supervision.poll()) {
+        add(count, totals.address());
       }
-      PagedValues values = new PagedValues();
-      named.stream().forEach(id -> values.set(id, Raw.doubleAt(totals.address(), id)));
+      PagedValues values = PagedValues.of(named, id -> Raw.doubleAt(totals.address(), id));
       Summary summary =
           RunSummary.serial(
               Engine.MEMORY,
@@ -88,8 +86,26 @@ final class EventTotals {
     }
   }
 
-  private static void add(Block totals, int id, double weight) {
-    long total = totals.address() + (long) Double.BYTES * id;
-    Memory.putDouble(total, Memory.getDouble(total) + weight);
+  private int read(EventCursor events) {
+    boolean weighs = selection.filter().weigh(0, selection.store()) == 0;
+    int count = 0;
+    for (; count < AT_ONCE && events.next(); count++) {
+      own[count] = out ? events.source() : events.target();
+      others[count] = out ? events.target() : events.source();
+      weights[count] = weighs ? events.weight() : 1;
+    }
+    return count;
+  }
+
+  private void add(int count, long totals) {
+    boolean directed = selection.store().directed();
+    for (int i = 0; i < count; i++) {
+      named[own[i] >>> 6] |= 1L << own[i];
+      named[others[i] >>> 6] |= 1L << others[i];
+      Memory.putDouble(totals + 8L * own[i], Raw.doubleAt(totals, own[i]) + weights[i]);
+      if (!directed && others[i] != own[i]) {
+        Memory.putDouble(totals + 8L * others[i], Raw.doubleAt(totals, others[i]) + weights[i]);
+      }
+    }
   }
 }

@@ -52,7 +52,7 @@ public final class EdgeRows implements Rows {
     long lookups = readsEveryList && !filtered ? stack.edges() : 0;
     labels = new Labels(shard, query.graph().integerKeys(), lookups);
     list = new SortedList(shard.layers, labels, slice, wantsWeights);
-    shard.expectLookups(ids.most());
+
     sources = labels.newColumn();
     targets = labels.newColumn();
   }
