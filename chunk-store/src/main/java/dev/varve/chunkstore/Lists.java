@@ -1,6 +1,5 @@
 package dev.varve.chunkstore;
 
-
 import dev.varve.platform.file.CheckedFile;
 import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Records;

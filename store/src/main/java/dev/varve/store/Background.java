@@ -1,5 +1,6 @@
 package dev.varve.store;
 
+import dev.varve.platform.threads.StepAgent;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

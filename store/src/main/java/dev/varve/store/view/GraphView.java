@@ -175,7 +175,9 @@ public sealed class GraphView implements View permits SnapshotView {
       Algorithm algorithm,
       RunOptions options,
       BiConsumer<Stretch, Result> visitor) {
-    visit(open -> new Runner(algorithm, options).runEach(open, stretches, visitor));
+    visit(
+        open ->
+            StretchRun.each(new Runner(algorithm, options), open, stretches.iterator(), visitor));
   }
 
   @Override

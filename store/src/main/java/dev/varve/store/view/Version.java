@@ -171,10 +171,13 @@ public final class Version implements GraphVersion.Changes {
         Math.min(number, shared.lastRemoval()));
   }
 
-  /** Builds the run of a range, which no other thread has, perhaps without its weights. */
-  void buildPart(boolean weights) {
+  /**
+   * Builds the run of a range, which no other thread has, perhaps without its weights. Returns its
+   * vertices.
+   */
+  KeyView buildPart(boolean weights) {
     whole = layers.part(analytics().builder, analytics().newId(), weights);
-    existing();
+    return existing();
   }
 
   /** Returns the whole graph in runs, which last as long as this. */

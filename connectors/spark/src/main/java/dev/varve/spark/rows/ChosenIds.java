@@ -12,7 +12,6 @@ final class ChosenIds {
   private final KeyView keys;
   private final KeyFilter filter;
   private final PrimitiveIterator.OfInt ids;
-  private final int most;
 
   ChosenIds(KeyView keys, KeyFilter filter, Slice slice) {
     this.keys = keys;
@@ -31,12 +30,6 @@ final class ChosenIds {
                     IntStream.iterate(
                         keys.next(first), id -> 0 <= id && id < end, id -> keys.next(id + 1)))
             .iterator();
-    most = listed.map(some -> some.length).orElse(end - first);
-  }
-
-  /** Returns a bound on the number of ids. */
-  int most() {
-    return most;
   }
 
   /** Returns the next id, or -1. */

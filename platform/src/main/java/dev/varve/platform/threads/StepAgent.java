@@ -1,4 +1,4 @@
-package dev.varve.store;
+package dev.varve.platform.threads;
 
 import dev.varve.core.DiskFullException;
 import dev.varve.platform.health.Health;
@@ -19,7 +19,7 @@ import org.agrona.concurrent.SleepingIdleStrategy;
  * sleeps until it is woken. A step that meets a full disk is tried again after a growing pause, and
  * any other failure stops the store.
  */
-final class StepAgent implements Agent {
+public final class StepAgent implements Agent {
 
   private static final long FIRST_PAUSE_NANOS = 1_000_000_000;
 
@@ -47,7 +47,7 @@ final class StepAgent implements Agent {
   private long freeAtFailure;
 
   /** Creates an agent that wakes by itself after {@code nap}. */
-  StepAgent(
+  public StepAgent(
       String name, Duration nap, BooleanSupplier step, Health health, LongSupplier freeBytes) {
     this.name = name;
     this.step = step;
@@ -59,16 +59,16 @@ final class StepAgent implements Agent {
     thread = Thread.ofPlatform().daemon().name(name).unstarted(runner);
   }
 
-  Thread thread() {
+  public Thread thread() {
     return thread;
   }
 
-  void wake() {
+  public void wake() {
     LockSupport.unpark(thread);
   }
 
   /** Lets the current step end, and takes no other. The runner's own way would interrupt it. */
-  void stop() {
+  public void stop() {
     stopping = true;
     wake();
     if (thread.isAlive() && !thread.equals(Thread.currentThread())) {
