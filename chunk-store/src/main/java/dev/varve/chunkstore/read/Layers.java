@@ -170,6 +170,14 @@ public final class Layers {
   }
 
   /**
+   * Returns one that leaves the stack aside, which is quicker for edges that are known to have
+   * changed.
+   */
+  public Cursor cursorOfEvents() {
+    return new Cursor(stack.lowest(0), events(), vertices);
+  }
+
+  /**
    * Tells whether an id that is not retired is a vertex. In a store that keeps time it has to have
    * an edge, or to have been added by itself.
    */

@@ -16,7 +16,9 @@ public final class SimulatedMachine implements Machine {
   private final Faults faults;
   private final RandomGenerator random;
   private final SimulatedDisk disk;
-  private long seconds;
+
+  /** Its clock is past the times of all events that the tester makes up. */
+  private long seconds = Instant.parse("2100-01-01T00:00:00Z").getEpochSecond();
 
   public SimulatedMachine(Faults faults, RandomGenerator random) {
     this.faults = faults;

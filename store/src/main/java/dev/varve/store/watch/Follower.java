@@ -146,7 +146,7 @@ final class Follower implements AutoCloseable {
         && !window.forEachExpired(version, mostChanges - changedEdges(), this::doubt)) {
       return false;
     }
-    Cursor cursor = version.reader();
+    Cursor cursor = window == null ? version.reader() : version.layers().cursorOfEvents();
     KeyView view = keys.at(mark);
     for (long edge : inDoubt) {
       int source = (int) (edge >>> Integer.SIZE);

@@ -34,7 +34,7 @@ final class Rounds implements AutoCloseable {
    */
   private static final long LEAST_NANOS = 20_000_000;
 
-  /** About what a full run waits for its runs. */
+  /** About what a full run waits for its runs, unless it has to build them from events. */
   private static final Duration BUILDING_RUNS = Duration.ofMillis(100);
 
   /** So many changed edges are worth following in any graph. */
@@ -128,7 +128,9 @@ final class Rounds implements AutoCloseable {
       }
       Table table = current.finish(version);
       // PageRank's sweeps are not given up half-way.
-      if (table.summary().time().compareTo(current.fullRunTime().plus(BUILDING_RUNS)) > 0) {
+      long afresh = current.fullRunTime().plus(BUILDING_RUNS).toNanos();
+      if (table.summary().time().toNanos()
+          > Math.max(afresh, store.shape().keepsTime() ? fullRunNanos : 0)) {
         backoff.failed();
       } else {
         backoff.succeeded();
