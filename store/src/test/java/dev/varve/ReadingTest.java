@@ -15,12 +15,17 @@ import dev.varve.query.algorithms.Degree;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalTime;
 import java.time.Period;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ReadingTest {
   private static final ZoneId BERLIN = ZoneId.of("Europe/Berlin");
@@ -55,6 +60,59 @@ class ReadingTest {
           .containsExactly(true, false, false);
       assertThatThrownBy(() -> view.stretches(Duration.ZERO, BERLIN))
           .isInstanceOf(BadInputException.class);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"America/Santiago, 2024-09-08, 4", "Pacific/Apia, 2011-12-29, 3"})
+  void daysStartAtMidnightAfterOneThatHasNone(ZoneId zone, LocalDate first, int days) {
+    try (Varve store = Varve.open(directory, Options.defaults().windowOfAllTime())) {
+      store.commit(
+          new Batch()
+              .at(first.atTime(12, 0).atZone(zone).toInstant())
+              .add(1, 2)
+              .at(first.plusDays(3).atTime(0, 30).atZone(zone).toInstant())
+              .add(1, 2));
+      assertThat(
+              store
+                  .view()
+                  .stretches(Duration.ofDays(1), zone)
+                  .skip(1)
+                  .map(day -> day.from().atZone(zone).toLocalTime()))
+          .hasSize(days - 1)
+          .containsOnly(LocalTime.MIDNIGHT);
+    }
+  }
+
+  @Test
+  void theEventsOfABusyEdgeAreCombinedAsTheyAreRead() {
+    try (Varve store =
+        Varve.open(directory, Options.defaults().windowOfAllTime().combine(Combine.SUM))) {
+      Batch batch = new Batch();
+      for (int i = 0; i < 600_000; i++) {
+        batch.at(Instant.ofEpochSecond(i));
+        var _ = i == 100_000 ? batch.remove(1, 2) : batch.add(1, 2 + i % 2);
+      }
+      store.commit(batch);
+      store.snapshot().close();
+      View range = store.view().between(Instant.EPOCH, null);
+      assertThat(range.weight(Key.of(1), Key.of(3))).hasValue(300_000);
+      assertThat(range.degree(Key.of(1), Direction.OUT)).isEqualTo(2);
+      for (View view : List.of(range, store.view())) {
+        assertThat(view.run(new Degree(Direction.IN).usingWeights()).value(2)).isEqualTo(249_999);
+        assertThat(view.run(new Degree(Direction.OUT).usingWeights()).value(1)).isEqualTo(549_999);
+      }
+    }
+  }
+
+  @Test
+  void aTotalAddsUpEdgesThatStopAtTheLargestNumber() {
+    try (Varve store =
+        Varve.open(directory, Options.defaults().windowOfAllTime().combine(Combine.SUM))) {
+      store.commit(
+          new Batch().at(Instant.EPOCH).add(1, 2, 1e308).add(1, 2, 1e308).add(1, 3, -1e308));
+      assertThat(store.view().run(new Degree(Direction.OUT).usingWeights()).value(1))
+          .isEqualTo(Double.MAX_VALUE - 1e308);
     }
   }
 

@@ -62,6 +62,11 @@ record HotEvents(GenerationHistory pin) implements EventSource {
   }
 
   @Override
+  public boolean mayRemove(long from, long to) {
+    return pin.lines().mayRemove(from, to);
+  }
+
+  @Override
   public void forEachLone(IntConsumer visitor) {
     pin.lines().forEachLone(pin.eventTail(), visitor);
   }

@@ -127,6 +127,8 @@ class EventsTest {
     Path file = directory.resolve("events." + format);
     Path copy = directory.resolve(format);
     run("events STORE -o", file).ok();
+    run("ingest", directory.resolve("timeless-" + format), file)
+        .fails(2, "table of events with kinds");
     run("ingest --window all --combine sum", copy, file).ok();
     assertThat(run("events", copy).ok().out())
         .startsWith("op\ttime\tsource\ttarget\tkind\tweight\n")

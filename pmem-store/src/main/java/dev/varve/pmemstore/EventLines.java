@@ -5,6 +5,7 @@ import dev.varve.platform.memory.Memory;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.function.IntConsumer;
 import java.util.function.IntUnaryOperator;
 
@@ -49,6 +50,7 @@ public final class EventLines {
   private final Generation generation;
   private final int shard;
   private final List<OpenBlock> blocks = new ArrayList<>();
+  private final LongSummaryStatistics removals = new LongSummaryStatistics();
   private final IntArrayList loneLines = new IntArrayList();
   private volatile EventFormat format = EventFormat.BARE;
   private volatile long earliest = Long.MAX_VALUE;
@@ -67,6 +69,11 @@ public final class EventLines {
   /** Tells whether any event may be in a range of time. */
   public boolean overlaps(long from, long to) {
     return latest >= from && earliest < to;
+  }
+
+  /** Tells whether any removal may be in it. */
+  public synchronized boolean mayRemove(long from, long to) {
+    return removals.getMax() >= from && removals.getMin() < to;
   }
 
   /** Returns a bound on the events that lie below a tail, with times in a range. */
@@ -155,6 +162,9 @@ public final class EventLines {
       block.earliest = Math.min(block.earliest, EventFormat.time(at));
       block.latest = Math.max(block.latest, EventFormat.time(at));
       block.events++;
+      if (EventFormat.removes(at)) {
+        removals.accept(EventFormat.time(at));
+      }
     }
     earliest = Math.min(earliest, block.earliest);
     latest = Math.max(latest, block.latest);

@@ -11,6 +11,7 @@ import dev.varve.View;
 import dev.varve.core.Batch;
 import dev.varve.core.Combine;
 import dev.varve.core.Key;
+import dev.varve.core.Reading;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,6 +23,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -58,6 +60,15 @@ class GoldenStepsTest {
       store.snapshot().close();
     }
     assertWhole(golden, path, List.of(now + "\tnew\tnewer\t1.0"));
+  }
+
+  @Test
+  void eachCountedEventWeighsOneForTheBounds() throws IOException {
+    try (VarveReader reader = VarveReader.open(Golden.STEPS_COUNT.unpack(directory))) {
+      View view = reader.view();
+      assertThat(view.read(Reading.all().maxWeight(1)).edgeCount()).isEqualTo(view.edgeCount());
+      assertThat(view.read(Reading.all().minWeight(2)).edgeCount()).isZero();
+    }
   }
 
   private static void assertWhole(Golden golden, Path store, List<String> more) throws IOException {

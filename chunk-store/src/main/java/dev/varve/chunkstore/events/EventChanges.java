@@ -7,6 +7,7 @@ import dev.varve.chunkstore.Shape;
 import dev.varve.chunkstore.history.History;
 import dev.varve.chunkstore.history.IdTable;
 import dev.varve.chunkstore.history.RecordSink;
+import dev.varve.core.Combine;
 import dev.varve.core.Direction;
 import dev.varve.core.internal.EventState;
 import dev.varve.platform.memory.Records;
@@ -24,8 +25,10 @@ import java.util.OptionalInt;
  * @param window all the events of the later window
  * @param added the new events
  * @param expired the stack's events that are older than that window
+ * @param appends whether the new events can just be combined onto the stack's weights, so that only
+ *     the edges with expired ones are worked out
  */
-public record EventChanges(Selection window, Selection added, Selection expired)
+public record EventChanges(Selection window, Selection added, Selection expired, boolean appends)
     implements History {
   /** Working out one edge takes about as long as passing over this many events of a list. */
   private static final int EVENTS_PER_EDGE = 256;
@@ -47,11 +50,18 @@ public record EventChanges(Selection window, Selection added, Selection expired)
     newer.addAll(hot);
     Shape shape = window.store();
     Filter before = window.filter().between(shape.windowStart(runs.stackClock()), start);
+    Selection added =
+        Selection.of(shape, newer, EventState.NONE, window.vertices()).with(window.filter());
+    boolean anyOrder = shape.combine() != Combine.LAST || !shape.weighted();
+    boolean appends =
+        !window.mayRemove()
+            && (anyOrder || added.with(before.between(start, runs.stackClock())).count() == 0);
     return Optional.of(
         new EventChanges(
             window,
-            Selection.of(shape, newer, EventState.NONE, window.vertices()).with(window.filter()),
-            Selection.of(shape, runs.basis(), EventState.NONE, window.vertices()).with(before)));
+            added,
+            Selection.of(shape, runs.basis(), EventState.NONE, window.vertices()).with(before),
+            appends));
   }
 
   /** Tells whether they are few enough that an upper run takes less time than a new base. */
@@ -62,7 +72,7 @@ public record EventChanges(Selection window, Selection added, Selection expired)
   @Override
   public void read(Direction direction, int id, Records into) {
     IntSet touched = new IntOpenHashSet();
-    for (Selection events : List.of(added, expired)) {
+    for (Selection events : appends ? List.of(expired) : List.of(added, expired)) {
       try (EventScan scan = events.scan(direction, id)) {
         scan.forEachNeighbor(
             id,
@@ -72,6 +82,9 @@ public record EventChanges(Selection window, Selection added, Selection expired)
               }
             });
       }
+    }
+    if (appends) {
+      added.read(direction, id, other -> !touched.contains(other), into);
     }
     if (touched.isEmpty()) {
       return;
@@ -101,7 +114,9 @@ public record EventChanges(Selection window, Selection added, Selection expired)
 
   @Override
   public void readEdge(int source, int target, Records into) {
-    if (isTouched(Direction.OUT, source, 1) && isTouched(Direction.IN, target, 1)) {
+    if (appends && (expired(Direction.OUT, source) == 0 || expired(Direction.IN, target) == 0)) {
+      added.readEdge(source, target, into);
+    } else if (isTouched(Direction.OUT, source, 1) && isTouched(Direction.IN, target, 1)) {
       into.add(target | Records.REMOVED, 0);
       window.readEdge(source, target, into);
     }
@@ -120,8 +135,8 @@ public record EventChanges(Selection window, Selection added, Selection expired)
       try (EventScan scan = events.scan()) {
         EventRecords records = new EventRecords(scan, Ranking.IDENTITY, false);
         // An edge may have a record that removes it, and one that adds it again.
-        records.addSizes(direction, sizes);
-        records.addSizes(direction, sizes);
+        records.addCounts(direction, sizes);
+        records.addCounts(direction, sizes);
       }
     }
   }
@@ -137,8 +152,12 @@ public record EventChanges(Selection window, Selection added, Selection expired)
 
   /** Tells whether a vertex may have at least so many new or expired events. */
   private boolean isTouched(Direction direction, int id, int least) {
+    return expired(direction, id) + added.count(direction, id, least) >= least;
+  }
+
+  private long expired(Direction direction, int id) {
     try (EventScan scan = expired.scan(direction, id)) {
-      return scan.bound() + added.count(direction, id, least) >= least;
+      return scan.bound();
     }
   }
 }

@@ -24,7 +24,10 @@ public final class EventRecords implements History {
   private final boolean weighted;
   private final boolean directed;
 
-  /** The ends of removals that have a kind. A record has none, so they are read one by one. */
+  /**
+   * Vertices that are read one by one: those of very many events, and the ends of removals with a
+   * kind, which no record has.
+   */
   private final BitSet apart = new BitSet();
 
   /** The records are in the ranks of {@code numbers}. */
@@ -52,6 +55,19 @@ public final class EventRecords implements History {
 
   @Override
   public void addSizes(Direction direction, IdTable sizes) {
+    addCounts(direction, sizes);
+    for (int vertex = 0; scan.bound() > Selection.MANY && vertex < sizes.ids(); vertex++) {
+      if (sizes.get(vertex) > Selection.MANY) {
+        Records list = new Records(weighted);
+        read(direction, vertex, list);
+        sizes.add(vertex, list.size() - sizes.get(vertex));
+        apart.set(vertex);
+      }
+    }
+  }
+
+  /** Adds the number of each vertex's events. */
+  void addCounts(Direction direction, IdTable sizes) {
     for (EventCursor events = scan.cursor(); events.next(); ) {
       sizes.add(numbers.rank(direction == Direction.OUT ? events.source() : events.target()), 1);
       if (!directed && events.source() != events.target()) {

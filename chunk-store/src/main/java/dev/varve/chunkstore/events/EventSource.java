@@ -22,6 +22,9 @@ public interface EventSource {
   /** Adds up the events for each of some equal steps of time. */
   void count(long start, long step, long[] counts);
 
+  /** Returns false if a range is known to have no removal. */
+  boolean mayRemove(long from, long to);
+
   /** Visits the vertices that were added by themselves. */
   void forEachLone(IntConsumer visitor);
 }

@@ -43,12 +43,15 @@ public final class EventTable implements EventSource {
       int rows,
       long first,
       long last,
+      long firstRemoval,
+      long lastRemoval,
       long rowsAt,
       int lone,
       long loneAt,
       List<Index> indexes) {
     public void write(ByteBuffer out) {
-      out.putInt(format.code()).putInt(rows).putLong(first).putLong(last).putLong(rowsAt);
+      out.putInt(format.code()).putInt(rows).putLong(first).putLong(last);
+      out.putLong(firstRemoval).putLong(lastRemoval).putLong(rowsAt);
       out.putInt(lone).putLong(loneAt).putInt(indexes.size());
       for (Index index : indexes) {
         out.putInt(index.vertices)
@@ -62,6 +65,8 @@ public final class EventTable implements EventSource {
       return new Header(
           EventFormat.of(in.getInt()),
           in.getInt(),
+          in.getLong(),
+          in.getLong(),
           in.getLong(),
           in.getLong(),
           in.getLong(),
@@ -134,6 +139,11 @@ public final class EventTable implements EventSource {
   @Override
   public void count(long start, long step, long[] counts) {
     Arrays.setAll(counts, i -> counts[i] + count(start + i * step, start + (i + 1) * step));
+  }
+
+  @Override
+  public boolean mayRemove(long from, long to) {
+    return header.lastRemoval >= from && header.firstRemoval < to;
   }
 
   @Override

@@ -64,14 +64,19 @@ public record Filter(
     if (kinds != null && passing != null) {
       passing.and(kinds);
     }
+    // An event of a store that counts may stand for several, but each of those weighs 1.
+    boolean eachWeighsOne = steps != null && shape.combine() == Combine.COUNT;
+    boolean none = eachWeighsOne && (reading.minWeight() > 1 || reading.maxWeight() < 1);
     Filter bounded =
         new Filter(
             from,
             hasStart || reading.from().isPresent(),
             to,
             passing,
-            Math.max(least, reading.minWeight()),
-            Math.min(most, reading.maxWeight()),
+            none
+                ? Double.POSITIVE_INFINITY
+                : eachWeighsOne ? least : Math.max(least, reading.minWeight()),
+            eachWeighsOne ? most : Math.min(most, reading.maxWeight()),
             next);
     return steps == null || !reading.hasRange()
         ? bounded
@@ -86,12 +91,6 @@ public record Filter(
   /** Returns the same with another range. */
   public Filter between(long start, long end) {
     return new Filter(start, hasStart, end, kinds, least, most, rule);
-  }
-
-  /** Returns the one that passes all of the range. */
-  public Filter onlyRange() {
-    return new Filter(
-        from, hasStart, to, null, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, rule);
   }
 
   /** Tells whether an event of the range passes. A removal without a kind concerns all kinds. */

@@ -4,6 +4,7 @@ import dev.varve.chunkstore.Layer;
 import dev.varve.chunkstore.Shape;
 import dev.varve.chunkstore.history.Delta;
 import dev.varve.chunkstore.history.Vertices;
+import dev.varve.core.Combine;
 import dev.varve.core.Direction;
 import dev.varve.core.internal.EventState;
 import dev.varve.platform.memory.Records;
@@ -31,6 +32,9 @@ public record Selection(
     implements Delta {
   /** Either end of an edge is read if it has fewer events than this. */
   private static final int FEW = 64;
+
+  /** So many events of one vertex may be in memory before they are combined. */
+  static final int MANY = 1 << 18;
 
   /** Selects all the events of some layers that have not expired at a clock. */
   public static Selection of(
@@ -92,7 +96,13 @@ public record Selection(
               ? lastRemovals(scan.cursor().onlyWith(id, neighbors), id)
               : Long2LongMaps.EMPTY_MAP;
       EventCursor events = scan.cursor().onlyWith(id, neighbors);
+      // A list of its own is combined as it grows, so that its memory follows the neighbours.
+      long combineAt = into.size() == 0 ? MANY : Long.MAX_VALUE;
       for (long place = 1; events.next(); place++) {
+        if (into.size() >= combineAt) {
+          into.resolve(into.weighted() ? filter.rule() : Combine.LAST);
+          combineAt = Math.max(MANY, 2L * into.size());
+        }
         if (events.removes() && events.kind() == 0) {
           into.add(events.neighborOf(id) | Records.REMOVED, 0);
         } else if (!events.removes()

@@ -79,7 +79,10 @@ public final class Layers {
     this.included = included;
     store = runs.stack().shape();
     boolean mayRemove =
-        state.latestRemoval() != Times.NONE && state.latestRemoval() >= filter.from();
+        state.latestRemoval() != Times.NONE
+            && state.latestRemoval() >= filter.from()
+            && later().stream()
+                .anyMatch(layer -> layer.events().mayRemove(filter.from(), filter.to()));
     events =
         store.keepsTime()
             ? new Selection(
@@ -185,7 +188,7 @@ public final class Layers {
     return events == null
         || hasEdge(events, Direction.OUT, id)
         || hasEdge(events, Direction.IN, id)
-        || isLone(id);
+        || lone.get().get(id);
   }
 
   /**
@@ -199,11 +202,9 @@ public final class Layers {
   /** Tells whether any event of the window has an id, or it was added by itself. */
   public boolean isNamed(int id) {
     Selection window = events().with(Filter.of(store, state));
-    return hasEvent(window, Direction.OUT, id) || hasEvent(window, Direction.IN, id) || isLone(id);
-  }
-
-  public boolean isLone(int id) {
-    return lone.get().get(id);
+    return hasEvent(window, Direction.OUT, id)
+        || hasEvent(window, Direction.IN, id)
+        || lone.get().get(id);
   }
 
   /** Returns the ids of which {@link #has} holds, given the whole graph as runs. */

@@ -18,6 +18,7 @@ import dev.varve.platform.threads.Supervision;
 import dev.varve.platform.threads.Workers;
 import java.util.BitSet;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.stream.IntStream;
 
 /** Writes an {@link EventTable} into a run's index file: first its rows, and then each index. */
@@ -36,6 +37,7 @@ final class EventTableWriter {
   private int rows;
   private long first = Times.NONE;
   private long last = Times.NONE;
+  private final LongSummaryStatistics removals = new LongSummaryStatistics();
 
   /** The ranks of {@code ids} are the ids that the events get. */
   EventTableWriter(EventScan scan, Ranking ids, boolean directed, CheckedFileWriter file) {
@@ -58,7 +60,16 @@ final class EventTableWriter {
     workers.forEach(indexes.length, (_, side) -> indexes[side] = writeIndex(side, window));
     long loneAt = append(lone.cardinality(), lone.stream().map(ids::rank));
     return new EventTable.Header(
-        scan.format(), rows, first, last, rowsAt, lone.cardinality(), loneAt, List.of(indexes));
+        scan.format(),
+        rows,
+        first,
+        last,
+        removals.getMin(),
+        removals.getMax(),
+        rowsAt,
+        lone.cardinality(),
+        loneAt,
+        List.of(indexes));
   }
 
   private void writeRows() {
@@ -72,6 +83,9 @@ final class EventTableWriter {
         ends.getLast().set(target);
         last = events.time();
         first = rows++ == 0 ? last : first;
+        if (events.removes()) {
+          removals.accept(last);
+        }
         format.put(
             piece.address() + used,
             source | (events.removes() ? Records.REMOVED : 0),

@@ -120,7 +120,11 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
       RecordCounts counts = new RecordCounts(out, in);
       Order chosen =
           switch (format.order()) {
-            case AUTO -> choose(history, counts, vertices);
+            case AUTO -> {
+              try (Neighborhoods graph = new Neighborhoods(history, shape)) {
+                yield OrderChoice.of(graph, counts, vertices.ids());
+              }
+            }
             // Compressed lists lie in the order of their ranks, so only a numbering can bring them
             // together.
             case BFS, IOE -> format.compressed() ? Order.LOCALITY : format.order();
@@ -184,12 +188,6 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
         pass.count();
         return shape.edges(below.records() + pass.net(), below.loops() + pass.loops());
       }
-    }
-  }
-
-  private Order choose(History history, RecordCounts counts, Vertices vertices) {
-    try (Neighborhoods graph = new Neighborhoods(history, shape)) {
-      return OrderChoice.of(graph, counts, vertices.ids());
     }
   }
 
@@ -292,8 +290,14 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
               writer.writeSection(lists, null, IntUnaryOperator.identity());
             }
           }
-          case BFS -> writeInOrder(lists, ListOrder.twoLevelSearches(lists, popularity));
-          case IOE -> writeInOrder(lists, ListOrder.binnedBreadthFirst(lists, popularity));
+          case BFS, IOE -> {
+            try (IntArray order =
+                format.order() == Order.BFS
+                    ? ListOrder.twoLevelSearches(lists, popularity)
+                    : ListOrder.binnedBreadthFirst(lists, popularity)) {
+              writer.writeSection(lists, null, order::get);
+            }
+          }
         }
         writer.writeEmptySection();
       }
@@ -362,12 +366,6 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
       return shape.directed()
           ? DegreeSort.falling(vertices.ids(), degree, counts.of(Direction.OUT)::get)
           : DegreeSort.falling(vertices.ids(), degree);
-    }
-
-    private void writeInOrder(Staging lists, IntArray order) {
-      try (order) {
-        writer.writeSection(lists, null, order::get);
-      }
     }
 
     private void stage(Direction direction, Pass pass, Staging added, Staging removed) {

@@ -2,6 +2,7 @@ package dev.varve.query.disk;
 
 import dev.varve.core.Direction;
 import dev.varve.platform.memory.Memory;
+import dev.varve.platform.memory.Outlined;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
 import dev.varve.query.lists.ListSums;
@@ -13,7 +14,6 @@ import dev.varve.query.lists.WholeLists;
 import dev.varve.query.parallel.Ranges;
 import dev.varve.query.parallel.Team;
 import dev.varve.query.state.Doubles;
-import dev.varve.query.state.Outlined;
 import dev.varve.query.state.VertexSet;
 import java.util.Arrays;
 import java.util.HashMap;

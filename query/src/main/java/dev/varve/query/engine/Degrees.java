@@ -25,7 +25,9 @@ final class Degrees {
         base.entries,
         layers,
         (_, from, to) -> {
-          set(degrees, base, from, to);
+          for (int vertex = from; vertex < to; vertex++) {
+            degrees.set(vertex, base.degreeOf(vertex));
+          }
           maps.columns().visited(to - from);
         });
     for (Run upper : runs.subList(1, runs.size())) {
@@ -43,12 +45,6 @@ final class Degrees {
       }
       degrees.set(vertex, count);
     };
-  }
-
-  private static void set(IntColumn degrees, RunLists layer, int from, int to) {
-    for (int vertex = from; vertex < to; vertex++) {
-      degrees.set(vertex, layer.degreeOf(vertex));
-    }
   }
 
   private static void add(

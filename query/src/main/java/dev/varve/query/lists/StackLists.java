@@ -14,8 +14,6 @@ import java.util.function.Function;
  * unless an upper run touches it: then it is among the {@link Rewritten} lists.
  */
 public final class StackLists {
-  private static final List<Direction> OUT = List.of(Direction.OUT);
-  private static final List<Direction> IN = List.of(Direction.IN);
 
   /** A pass over mapped tables counts this much for each entry. */
   private static final int BYTES_PER_ENTRY = 32;
@@ -41,8 +39,8 @@ public final class StackLists {
   /** Returns the stored directions whose lists lead that way. */
   public List<Direction> directions(Along along) {
     return switch (along) {
-      case OUT -> OUT;
-      case IN -> stack.shape().directed() ? IN : OUT;
+      case OUT -> List.of(Direction.OUT);
+      case IN -> List.of(stack.shape().stored(Direction.IN));
       case BOTH -> stack.shape().directions();
     };
   }

@@ -1,8 +1,8 @@
 package dev.varve.query.lists;
 
 import dev.varve.chunkstore.packed.Gaps;
+import dev.varve.platform.memory.Outlined;
 import dev.varve.platform.memory.Scratch;
-import dev.varve.query.state.Outlined;
 import it.unimi.dsi.fastutil.ints.Int2ObjectArrayMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import java.util.function.Consumer;

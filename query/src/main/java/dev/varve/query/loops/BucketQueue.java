@@ -1,7 +1,7 @@
 package dev.varve.query.loops;
 
+import dev.varve.platform.memory.Outlined;
 import dev.varve.query.parallel.Ranges;
-import dev.varve.query.state.Outlined;
 import dev.varve.query.state.VertexSet;
 import java.util.Arrays;
 import java.util.function.IntToLongFunction;

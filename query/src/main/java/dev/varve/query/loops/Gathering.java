@@ -1,6 +1,6 @@
 package dev.varve.query.loops;
 
-import dev.varve.query.state.Outlined;
+import dev.varve.platform.memory.Outlined;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
 

@@ -1,13 +1,13 @@
 package dev.varve.query.loops;
 
 import dev.varve.core.Direction;
+import dev.varve.platform.memory.Outlined;
 import dev.varve.query.ListFunction;
 import dev.varve.query.lists.EdgeLookup;
 import dev.varve.query.lists.InPlaceLists;
 import dev.varve.query.lists.ListSource;
 import dev.varve.query.lists.NeighborMerge;
 import dev.varve.query.lists.WholeLists;
-import dev.varve.query.state.Outlined;
 import dev.varve.query.state.VertexSet;
 import java.util.List;
 import java.util.function.IntConsumer;

@@ -2,9 +2,9 @@ package dev.varve.query.loops;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.varve.platform.memory.Outlined;
 import dev.varve.platform.memory.Raw;
 import dev.varve.query.lists.ListBatch;
-import dev.varve.query.state.Outlined;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

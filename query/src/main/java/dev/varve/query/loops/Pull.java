@@ -1,9 +1,9 @@
 package dev.varve.query.loops;
 
+import dev.varve.platform.memory.Outlined;
 import dev.varve.query.lists.InPlaceLists;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
-import dev.varve.query.state.Outlined;
 
 /** Gathers for each vertex along its own lists. A list that is split goes through the bins. */
 final class Pull implements ListSource.Sink<ListBatch> {

@@ -1,9 +1,9 @@
 package dev.varve.query.loops;
 
 import dev.varve.core.Direction;
+import dev.varve.platform.memory.Outlined;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
-import dev.varve.query.state.Outlined;
 
 /**
  * An edgeMap over a source of lists. It pushes along the lists of the frontier, or pulls along

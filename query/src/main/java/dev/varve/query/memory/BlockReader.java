@@ -1,5 +1,6 @@
 package dev.varve.query.memory;
 
+import dev.varve.platform.memory.Outlined;
 import dev.varve.query.lists.InPlaceLists;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource.Sink;
@@ -8,7 +9,6 @@ import dev.varve.query.lists.Unpacker;
 import dev.varve.query.lists.VertexBlock;
 import dev.varve.query.lists.WholeLists;
 import dev.varve.query.parallel.Ranges;
-import dev.varve.query.state.Outlined;
 import dev.varve.query.state.VertexSet;
 import java.util.HashMap;
 import java.util.List;

@@ -2,13 +2,13 @@ package dev.varve.query.memory;
 
 import dev.varve.chunkstore.IndexEntry;
 import dev.varve.chunkstore.packed.PackedIndex;
+import dev.varve.platform.memory.Outlined;
 import dev.varve.query.lists.InPlaceLists;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
 import dev.varve.query.lists.ListSums;
 import dev.varve.query.lists.NeighborSums;
 import dev.varve.query.parallel.Team;
-import dev.varve.query.state.Outlined;
 import java.util.Arrays;
 
 /** One pass of {@link NeighborSums} over lists in memory. */

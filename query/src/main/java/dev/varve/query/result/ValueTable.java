@@ -35,7 +35,7 @@ public final class ValueTable implements Entries {
 
   private final VertexSet vertices;
   private final long[] members;
-  private final Columns columns;
+  final Columns columns;
 
   /** For the rank that stands for a group, the least id in the group plus one. */
   private final Supplier<Ints> eldest = new Once<>(this::findEldest);
@@ -112,10 +112,6 @@ public final class ValueTable implements Entries {
               ? Result.Kind.INTEGER
               : Result.Kind.REAL;
     };
-  }
-
-  boolean isPaged() {
-    return columns.isPaged();
   }
 
   /** Returns the rank of an id that is a vertex. */

@@ -93,7 +93,7 @@ public final class WarmStart {
     return old.origin.algorithm == origin.algorithm
         && old.origin.store == origin.store
         && old.origin.version <= origin.version
-        && !old.isPaged()
+        && !old.columns.isPaged()
         && !maps.columns().isPaged();
   }
 

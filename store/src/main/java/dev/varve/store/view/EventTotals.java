@@ -21,6 +21,7 @@ import dev.varve.query.table.Table;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Adds the weights of each vertex's events up in one pass, where that needs no lists. */
 final class EventTotals {
@@ -33,6 +34,7 @@ final class EventTotals {
   private final Selection selection;
   private final boolean out;
   private final long[] named;
+  private boolean overflows;
 
   private EventTotals(Selection selection, Direction direction) {
     this.selection = selection;
@@ -52,17 +54,25 @@ final class EventTotals {
             && !layers.events().mayRemove()
             && options.engine() == Engine.AUTO
             && options.memory().isEmpty()
-        ? Optional.of(new EventTotals(layers.events(), degree.direction()).table(version))
+        ? Optional.of(new EventTotals(layers.events(), degree.direction()))
+            .map(totals -> totals.table(version))
         : Optional.empty();
   }
 
-  private Table table(Version version) {
+  /**
+   * Returns null if a sum might overflow, since the weight of each edge has to stop at the largest
+   * number.
+   */
+  private @Nullable Table table(Version version) {
     long start = System.nanoTime();
     try (EventScan scan = selection.scan();
         Block totals = Block.allocate((long) Double.BYTES * selection.vertices().ids())) {
       EventCursor events = scan.cursor();
       for (int count; (count = read(events)) > 0; Supervision.poll()) {
         add(count, totals.address());
+      }
+      if (overflows) {
+        return null;
       }
       PagedValues values = PagedValues.of(named, id -> Raw.doubleAt(totals.address(), id));
       Summary summary =
@@ -93,6 +103,7 @@ final class EventTotals {
       own[count] = out ? events.source() : events.target();
       others[count] = out ? events.target() : events.source();
       weights[count] = weighs ? events.weight() : 1;
+      overflows |= Math.abs(weights[count]) > Double.MAX_VALUE / Long.MAX_VALUE;
     }
     return count;
   }

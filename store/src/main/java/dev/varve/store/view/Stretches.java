@@ -3,9 +3,11 @@ package dev.varve.store.view;
 import dev.varve.Stretch;
 import dev.varve.chunkstore.events.EventCursor;
 import dev.varve.chunkstore.events.EventScan;
+import dev.varve.chunkstore.events.Filter;
 import dev.varve.chunkstore.events.Selection;
 import dev.varve.chunkstore.read.Layers;
 import dev.varve.core.BadInputException;
+import dev.varve.core.internal.EventState;
 import dev.varve.core.internal.Times;
 import java.time.Duration;
 import java.time.Instant;
@@ -80,8 +82,17 @@ final class Stretches {
 
   /** Each counts from the origin, so that one short month does not shorten all after it. */
   private Stream<Stretch> cut(ZonedDateTime origin, Instant earliest, Instant end, Instant known) {
-    LongFunction<Instant> edge = number -> origin.plus(number * units, unit).toInstant();
+    // A day whose midnight is skipped starts later, but the days after it do not.
+    ZoneId zone = origin.getZone();
+    boolean byDays = unit.isDateBased() && origin.isEqual(origin.toLocalDate().atStartOfDay(zone));
+    LongFunction<Instant> edge =
+        number ->
+            (byDays
+                    ? origin.toLocalDate().plus(number * units, unit).atStartOfDay(zone)
+                    : origin.plus(number * units, unit))
+                .toInstant();
     return LongStream.iterate(0, number -> edge.apply(number).isBefore(end), number -> number + 1)
+        .filter(number -> edge.apply(number).isBefore(edge.apply(number + 1)))
         .mapToObj(
             number -> {
               Instant from = edge.apply(number);
@@ -104,7 +115,12 @@ final class Stretches {
 
   /** The filter is left aside, so that readings of one store have the same stretches. */
   private static long firstTime(Selection events) {
-    try (EventScan scan = events.with(events.filter().onlyRange()).scan()) {
+    try (EventScan scan =
+        events
+            .with(
+                Filter.of(events.store(), EventState.NONE)
+                    .between(events.filter().from(), events.filter().to()))
+            .scan()) {
       EventCursor cursor = scan.cursor();
       return cursor.next() ? cursor.time() : Times.NONE;
     }

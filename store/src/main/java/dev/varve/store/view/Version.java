@@ -189,7 +189,10 @@ public final class Version implements GraphVersion.Changes {
   public long edges() {
     if (edges < 0) {
       boolean counts = whole == null && layers.isChanged() && !shape().keepsTime();
-      edges = counts ? countEdges() : toRuns().edges();
+      edges =
+          counts
+              ? analytics().builder.countEdges(layers.changes(), layers.vertices(), layers.stack())
+              : toRuns().edges();
     }
     return edges;
   }
@@ -250,9 +253,5 @@ public final class Version implements GraphVersion.Changes {
         all.add(built.runs().getLast(), Run::release);
       }
     }
-  }
-
-  private long countEdges() {
-    return analytics().builder.countEdges(layers.changes(), layers.vertices(), layers.stack());
   }
 }

@@ -1,5 +1,6 @@
 package dev.varve.formats.read.columns;
 
+import dev.varve.core.BadInputException;
 import dev.varve.core.Combine;
 import dev.varve.formats.Printable;
 import dev.varve.formats.read.options.Format;
@@ -47,6 +48,10 @@ public record Columns(int source, int target, int weight, int time, int kind) {
   /** Returns these with the kind that a table of events has, unless they have another. */
   public Columns inTableOfEvents(List<String> names, ReadOptions options) {
     int named = ColumnNames.indexOf(names, "kind");
+    if (named != NONE && !options.keepsTime() && options.columns().isEmpty()) {
+      throw new BadInputException(
+          "this is a table of events with kinds, and without their times and kinds its removals would give another graph; use a store with --window, or name the ends with --columns");
+    }
     return kind == NONE && options.keepsTime() && !uses(named) ? withKind(named) : this;
   }
 

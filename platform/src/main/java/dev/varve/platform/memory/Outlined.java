@@ -1,4 +1,4 @@
-package dev.varve.query.state;
+package dev.varve.platform.memory;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
