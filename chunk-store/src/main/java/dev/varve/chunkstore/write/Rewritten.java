@@ -12,6 +12,7 @@ import dev.varve.core.Direction;
 import dev.varve.platform.memory.Records;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 
 /**
  * One direction's live lists of the vertices that upper runs touch, as the {@link Cursor} gives
@@ -22,8 +23,6 @@ import java.util.BitSet;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Rewritten(long[] vertices, Run run) {
-
-  private record Key(Direction direction, boolean weighted) {}
 
   /** How many lists there would be, with how many neighbours. */
   public record Size(int lists, long records) {}
@@ -51,7 +50,7 @@ public record Rewritten(long[] vertices, Run run) {
         .runs()
         .getLast()
         .derived(
-            new Key(direction, weighted),
+            List.of(Rewritten.class, direction, weighted),
             () -> write(read, direction, scratch, id),
             made -> made.run.release());
   }

@@ -16,7 +16,7 @@ public final class MappedPages {
   /** What the kernel maps around a page that is touched. */
   static final int AROUND = 64 << 10;
 
-  private final List<Run> runs;
+  final List<Run> runs;
   private final long allowance;
   private final AtomicLong mapped = new AtomicLong();
   private final List<long[]> marks = new CopyOnWriteArrayList<>();
@@ -25,10 +25,6 @@ public final class MappedPages {
     runs = new CopyOnWriteArrayList<>(stack.runs());
     this.allowance =
         Math.min(2, runs.size()) * Run.bytes(runs) > allowance ? allowance : Long.MAX_VALUE;
-  }
-
-  void include(Run run) {
-    runs.add(run);
   }
 
   /** Tells whether anything is ever dropped. */

@@ -65,7 +65,7 @@ public final class StackLists {
       return new RunLists[] {base(direction)};
     }
     Rewritten rewritten = rewriter.apply(direction);
-    mapped.include(rewritten.run());
+    mapped.runs.add(rewritten.run());
     return new RunLists[] {
       new RunLists(stack.runs().getFirst(), direction, rewritten.vertices(), weighted, mapped),
       new RunLists(rewritten.run(), direction, null, weighted, mapped)

@@ -4,11 +4,11 @@ import dev.varve.core.Direction;
 import dev.varve.query.lists.RunLists;
 import dev.varve.query.lists.StackLists;
 import dev.varve.query.parallel.Team;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** The layers of one direction, in memory. The first is the base run's. */
 final class ResidentDirection {
-  private record Profile(Direction direction) {}
 
   final ResidentLayer[] layers;
   final ResidentLayer base;
@@ -21,7 +21,9 @@ final class ResidentDirection {
             .toArray(ResidentLayer[]::new);
     base = layers[0];
     RunLists lowest = base.layer;
-    profile = lowest.run.derived(new Profile(stored), () -> new DegreeProfile(lowest, team));
+    profile =
+        lowest.run.derived(
+            List.of(DegreeProfile.class, stored), () -> new DegreeProfile(lowest, team));
   }
 
   boolean isCompressed() {

@@ -2,6 +2,7 @@ package dev.varve.store.view;
 
 import dev.varve.Stretch;
 import dev.varve.core.Reading;
+import dev.varve.keys.KeyView;
 import dev.varve.platform.threads.Supervision;
 import dev.varve.platform.threads.Workers;
 import dev.varve.query.LocalAlgorithm;
@@ -34,7 +35,8 @@ final class StretchRun implements AutoCloseable {
     this.runner = runner;
     this.stretch = stretch;
     part = whole.read(Reading.between(stretch.from(), stretch.to()));
-    building = workers.start(1, (_, _) -> build());
+    building =
+        workers.start(1, (_, _) -> new Supervision(this::requireWanted, _ -> {}).run(this::build));
   }
 
   static void each(
@@ -72,16 +74,10 @@ final class StretchRun implements AutoCloseable {
     }
   }
 
-  private void build() {
-    Supervision cancellable = new Supervision(this::requireWanted, _ -> {});
-    requireWanted();
-    totals =
-        cancellable
-            .run(() -> EventTotals.of(part, runner.algorithm(), runner.options()))
-            .orElse(null);
-    if (totals == null && !(runner.algorithm() instanceof LocalAlgorithm)) {
-      cancellable.run(() -> part.buildPart(runner.algorithm().needs().weights()));
-    }
+  private KeyView build() {
+    totals = EventTotals.of(part, runner.algorithm(), runner.options()).orElse(null);
+    boolean needsRun = totals == null && !(runner.algorithm() instanceof LocalAlgorithm);
+    return needsRun ? part.buildPart(runner.algorithm().needs().weights()) : part.keys;
   }
 
   private Result run() {

@@ -17,7 +17,6 @@ import dev.varve.query.standing.WorkLimit;
 import dev.varve.query.table.Table;
 import dev.varve.store.commit.DurableCommit;
 import dev.varve.store.view.Version;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
@@ -34,8 +33,10 @@ final class Rounds implements AutoCloseable {
    */
   private static final long LEAST_NANOS = 20_000_000;
 
-  /** About what a full run waits for its runs, unless it has to build them from events. */
-  private static final Duration BUILDING_RUNS = Duration.ofMillis(100);
+  /** About what a full run waits for its runs, and for each event that they are built from. */
+  private static final long LEAST_BUILD_NANOS = 100_000_000;
+
+  private static final long BUILD_NANOS_PER_EVENT = 400;
 
   /** So many changed edges are worth following in any graph. */
   private static final int FEW_CHANGES = 1 << 16;
@@ -58,6 +59,7 @@ final class Rounds implements AutoCloseable {
   private final Backoff backoff = new Backoff();
   private final LastRuns lastRuns = new LastRuns();
   private long fullRunNanos;
+  private long buildNanos;
 
   /** The last version that a round has taken on. */
   private long version = -1;
@@ -121,16 +123,18 @@ final class Rounds implements AutoCloseable {
       return Optional.empty();
     }
     try {
-      current.begin(Math.max(LEAST_NANOS, fullRunNanos / 2));
+      current.begin(Math.max(LEAST_NANOS, Math.max(fullRunNanos, buildNanos) / 2));
       apply(current, commits);
       if (current.needsVersion() && !settle(current)) {
         return Optional.empty();
       }
       Table table = current.finish(version);
       // PageRank's sweeps are not given up half-way.
-      long afresh = current.fullRunTime().plus(BUILDING_RUNS).toNanos();
-      if (table.summary().time().toNanos()
-          > Math.max(afresh, store.shape().keepsTime() ? fullRunNanos : 0)) {
+      if (table
+              .summary()
+              .time()
+              .compareTo(current.fullRunTime().plusNanos(LEAST_BUILD_NANOS + buildNanos))
+          > 0) {
         backoff.failed();
       } else {
         backoff.succeeded();
@@ -218,6 +222,8 @@ final class Rounds implements AutoCloseable {
     Version pinned = pin();
     try {
       take(pinned.number());
+      long events = store.shape().keepsTime() ? pinned.layers().events().count() : 0;
+      buildNanos = events * BUILD_NANOS_PER_EVENT;
       memory.resize(
           pinned.layers().vertices().ids() - pinned.layers().vertices().retired(),
           Math.min(FEW_CHANGES, mostChanges));
