@@ -287,6 +287,11 @@ public final class Updates {
     return kinds[update] & OPERATION;
   }
 
+  /** Tells whether an update adds or removes an edge, and so is an event where time is kept. */
+  public boolean isEdge(int update) {
+    return operation(update) <= REMOVE_EDGE;
+  }
+
   /** Returns the weight of an update: 1 if it was given none. */
   public double weight(int update) {
     return update < weighed ? weights[update] : 1;

@@ -70,7 +70,7 @@ final class RowDigest {
     for (int i = from; i < to; i++) {
 
       // A vertex has the time and kind of whichever event is before it in its batch.
-      boolean isEvent = updates.operation(i) <= Updates.REMOVE_EDGE;
+      boolean isEvent = updates.isEdge(i);
       long time = isEvent && hasOwnTimes && events.time(i) != Times.NONE ? events.time(i) : 0;
       long weight = hasWeights ? Double.doubleToRawLongBits(updates.weight(i)) ^ ONE : 0;
       // This is 0 for the updates that the loop above takes.

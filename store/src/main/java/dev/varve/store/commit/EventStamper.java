@@ -55,7 +55,7 @@ final class EventStamper {
         throw new BadInputException(
             "the store keeps time, but an edge of the batch has none; give it one with Batch.at");
       }
-      latest = isEvent(updates, update) ? Math.max(latest, columns.time(update)) : latest;
+      latest = updates.isEdge(update) ? Math.max(latest, columns.time(update)) : latest;
     }
     requireNear(latest, now.get(), steps.mostAhead());
     requireNear(columns.clock(), now.get(), Times.MOST_AHEAD);
@@ -73,7 +73,7 @@ final class EventStamper {
     long late = 0;
     Clock clock = new Clock();
     for (int update = 0; update < updates.size(); update++) {
-      long time = isEvent(updates, update) ? clock.stamp(columns.time(update)) : Times.NONE;
+      long time = updates.isEdge(update) ? clock.stamp(columns.time(update)) : Times.NONE;
       late += time != Times.NONE && time < clock.windowStart ? 1 : 0;
       latestRemoval =
           updates.operation(update) == Updates.REMOVE_EDGE
@@ -121,7 +121,7 @@ final class EventStamper {
     int count = 0;
     for (int edge = 0; edge < most; edge++) {
       int update = translation.origin(edge);
-      if (!isEvent(updates, update)) {
+      if (!updates.isEdge(update)) {
         lone.add(translation.ids()[2 * edge]);
         continue;
       }
@@ -179,10 +179,6 @@ final class EventStamper {
     if (time > Times.of(now) + most) {
       throw new BadInputException(Times.tooFarAhead(time, most));
     }
-  }
-
-  private static boolean isEvent(Updates updates, int update) {
-    return updates.operation(update) <= Updates.REMOVE_EDGE;
   }
 
   /** The store's clock as it moves through a batch. */

@@ -161,9 +161,7 @@ public final class Leaps<T> {
   }
 
   private static long time(Updates updates, int update) {
-    return updates.operation(update) <= Updates.REMOVE_EDGE
-        ? updates.events().time(update)
-        : Times.NONE;
+    return updates.isEdge(update) ? updates.events().time(update) : Times.NONE;
   }
 
   /** Returns a hash of an update's ends, whichever comes first. */
