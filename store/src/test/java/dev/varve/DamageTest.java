@@ -17,6 +17,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -28,6 +29,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Flipped bits and cut or missing files, in a store that was not closed and has data in every tier.
@@ -164,6 +167,55 @@ class DamageTest {
         assertThat(report.losses().isEmpty()).as("%s", report).isEqualTo(saved.equals(MODEL.edges));
       }
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"run, 1234", "arena, 3456"})
+  void repairKeepsTheEventsThatDamageHasLeftAndAdmitsTheRest(String prefix, int weight)
+      throws IOException {
+    Path store = directory.resolve("store");
+    Config config =
+        Config.of(Options.defaults().medium(Medium.FILE).windowOfAllTime().weighted(true));
+    try (Store live = Store.open(store, config)) {
+      for (int part = 0; part < 2; part++) {
+        live.compact();
+        Batch batch = new Batch();
+        for (int i = 2000 * part; i < 2000 * (part + 1); i++) {
+          batch.at(Instant.ofEpochSecond(i)).kind("k" + i % 3).add(i % 7, i % 11, i + 0.1);
+        }
+        live.commit(batch);
+      }
+    }
+    List<Event> all = events(store);
+    Path file = damageWeight(store, prefix, weight + 0.1);
+
+    RepairReport report = Maintenance.repair(store, directory.resolve("repaired"));
+
+    List<Event> saved = events(directory.resolve("repaired"));
+    assertThat(report.damage()).anyMatch(found -> found.contains(file.toString()));
+    assertThat(report.losses()).isNotEmpty();
+    assertThat(saved).hasSizeBetween(2000, all.size() - 1);
+    assertThat(all).containsSubsequence(saved);
+  }
+
+  private static Path damageWeight(Path store, String prefix, double weight) throws IOException {
+    for (Path file : Stores.files(store, prefix)) {
+      ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(file)).order(ByteOrder.LITTLE_ENDIAN);
+      for (int at = 0; at + Double.BYTES <= bytes.capacity(); at++) {
+        if (bytes.getDouble(at) == weight) {
+          return flip(file, at);
+        }
+      }
+    }
+    throw new AssertionError("no file has the weight " + weight);
+  }
+
+  private static List<Event> events(Path store) {
+    List<Event> events = new ArrayList<>();
+    try (VarveReader reader = VarveReader.open(store)) {
+      reader.view().forEachEvent(EventQuery.all(), events::add);
+    }
+    return events;
   }
 
   @Test

@@ -2,6 +2,7 @@ package dev.varve;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.varve.core.Batch;
@@ -21,6 +22,7 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -33,6 +35,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -358,6 +361,41 @@ class StrainTest {
         }
       }
     }
+  }
+
+  @Test
+  void copiesOfHotEventsBeyondTheirShareOfTheBudgetAreInFiles() throws IOException {
+    int count = 100_000;
+    Config config = Config.of(FILE.windowOfAllTime().memory(16 << 20));
+    config.machine = Stores.withoutThreads(); // So that no background work has a copy too.
+    try (Varve store = Store.open(directory, config)) {
+      Batch batch = new Batch();
+      for (int i = 0; i < count; i++) {
+        batch.at(Instant.ofEpochSecond(i * 7919L % count)).add(i % 100, 100 + i % 99);
+      }
+      store.commit(batch);
+      try (View view = store.view()) {
+        assertThat(readNested(view, 4, count)).isEqualTo(3);
+      }
+      assertThat(mappedScratchFiles()).isZero();
+    }
+  }
+
+  /** Has so many reads of all events open at once, and counts the files that they then have. */
+  private long readNested(View view, int reads, int count) {
+    if (reads == 0) {
+      return assertDoesNotThrow(this::mappedScratchFiles);
+    }
+    long[] files = {0};
+    List<Long> seconds = new ArrayList<>();
+    view.forEachEvent(
+        EventQuery.all(),
+        event -> {
+          files[0] += seconds.isEmpty() ? readNested(view, reads - 1, count) : 0;
+          seconds.add(event.time().getEpochSecond());
+        });
+    assertThat(seconds).isEqualTo(LongStream.range(0, count).boxed().toList());
+    return files[0];
   }
 
   private long mappedScratchFiles() throws IOException {

@@ -86,7 +86,7 @@ public final class GenerationHistory implements Layer, History, AutoCloseable {
 
   @Override
   public EventSource events() {
-    return new HotEvents(this);
+    return new HotEvents(this, hot.copies);
   }
 
   /**

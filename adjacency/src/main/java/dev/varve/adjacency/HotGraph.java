@@ -10,6 +10,7 @@ import dev.varve.log.Progress;
 import dev.varve.platform.threads.NodeWorkers;
 import dev.varve.pmemstore.Generation;
 import dev.varve.pmemstore.Layout;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -27,6 +28,7 @@ public final class HotGraph implements AutoCloseable {
   final HotBudget budget;
   final NodeMemory memory;
   final VertexBuffers buffers;
+  final EventCopies copies;
 
   /** The threads for passes over a pinned generation. The applier has its own. */
   final NodeWorkers passes;
@@ -36,9 +38,15 @@ public final class HotGraph implements AutoCloseable {
   private volatile @Nullable Throwable torn;
   private @Nullable ShardLoader onDemand;
 
-  /** Creates an empty one, without a generation. */
+  /** Creates an empty one, without a generation. Its temporary files go to {@code scratch}. */
   public HotGraph(
-      Shape shape, Sharding sharding, Layout layout, HotBudget budget, NodeWorkers passes) {
+      Shape shape,
+      Sharding sharding,
+      Layout layout,
+      HotBudget budget,
+      NodeWorkers passes,
+      Path scratch) {
+    copies = new EventCopies(budget.copyBytes(), scratch);
     this.shape = shape;
     this.sharding = sharding;
     this.layout = layout;

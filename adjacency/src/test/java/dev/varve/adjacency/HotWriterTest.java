@@ -168,10 +168,10 @@ class HotWriterTest {
     keys = resources.add(new Keys(machine.disk(), directory, KeyState.empty(1, 2)), Keys::close);
     NodeWorkers workers =
         resources.add(new NodeWorkers("test", 2, layout.nodes(), false), NodeWorkers::close);
-    HotBudget budget = new HotBudget(64 << 10, 1, markBytes, BufferSizes.HIERARCHICAL, 2);
+    HotBudget budget = new HotBudget(64 << 10, 1, markBytes, 0, BufferSizes.HIERARCHICAL, 2);
     hot =
         resources.add(
-            new HotGraph(new Shape(true, false), sharding, layout, budget, workers),
+            new HotGraph(new Shape(true, false), sharding, layout, budget, workers, directory),
             HotGraph::close);
     arenas =
         resources.add(new ArenaPool(hot, medium, machine, 256 << 10, _ -> {}), ArenaPool::close);

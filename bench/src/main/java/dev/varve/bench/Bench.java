@@ -65,6 +65,7 @@ public final class Bench implements Callable<Integer> {
     SUITES.put("java-peers", JavaPeerSuite::run);
     SUITES.put("snapshots", SnapshotSuite::run);
     SUITES.put("service", ServiceSuite::run);
+    SUITES.put("release", ReleaseSuite::run);
     SUITES.put("soak", SoakSuite::run);
     SUITES.put("analytics", AnalyticsSuite::run);
     SUITES.put("algorithms", AlgorithmSuite::run);

@@ -135,7 +135,7 @@ class EventTableTest {
       at += format.bytes();
     }
     try (EventScan scan =
-        new EventScan(builder.shape(), EventRows.inMemory(format, rows.size(), memory))) {
+        new EventScan(builder.shape(), EventRows.inMemory(format, rows.size(), memory, () -> {}))) {
       return builder.events(++runs, scan, new BitSet(), Ranking.IDENTITY);
     }
   }

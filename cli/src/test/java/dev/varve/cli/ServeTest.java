@@ -56,6 +56,33 @@ class ServeTest {
   }
 
   @Test
+  void theScheduledRunTakesItsReading() throws Exception {
+    try (Serving serving =
+        Serving.start(
+            Launcher.install(directory),
+            directory.resolve("store"),
+            "--window",
+            "all",
+            "--every",
+            "50ms",
+            "--run",
+            "degree",
+            "--kinds",
+            "card",
+            "--from=-1h")) {
+      serving.post(
+          "/v1/edges?kind=kind",
+          """
+          time,source,target,kind
+          2024-01-01T08:00:00Z,a,old,card
+          2024-01-01T12:00:00Z,a,b,card
+          2024-01-01T12:00:00Z,a,c,wire
+          """);
+      serving.await("/v1/latest?vertex=a", "\"value\":1");
+    }
+  }
+
+  @Test
   @Tag("slow")
   void numberedRequestsApplyOnceAcrossKills() throws Exception {
     Launcher launcher = Launcher.install(directory);

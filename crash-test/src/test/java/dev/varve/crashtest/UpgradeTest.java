@@ -25,11 +25,14 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Stores of earlier formats go through a crash at each call of their move to the present format.
@@ -40,16 +43,26 @@ class UpgradeTest {
   private static final Path STORE = Path.of("/store");
   private static final String ADDED = "new format 1.0";
 
+  /** Every third store is killed, and the others lose their power. */
+  static Stream<Arguments> goldenStores() throws IOException {
+    try (Stream<Path> files = Files.walk(GOLDEN)) {
+      List<Path> all =
+          files.filter(file -> file.endsWith("store.zip")).map(Path::getParent).sorted().toList();
+
+      return IntStream.range(0, all.size())
+          .mapToObj(
+              i ->
+                  Arguments.of(
+                      Integer.parseInt(
+                          all.get(i).getParent().getFileName().toString().replace("format-", "")),
+                      all.get(i).getFileName().toString(),
+                      i % 3 == 2 ? Fault.KILL : Fault.POWER_CUT));
+    }
+  }
+
   @Tag("slow")
   @ParameterizedTest
-  @CsvSource({
-    "1, undirected, POWER_CUT",
-    "1, log-only, POWER_CUT",
-    "1, unclean, KILL",
-    "1, pmem, POWER_CUT",
-    "2, steps-count, POWER_CUT",
-    "2, steps-sum, KILL"
-  })
+  @MethodSource("goldenStores")
   void theStoreIsWholeInOneFormatOrTheOther(int format, String golden, Fault fault)
       throws IOException {
     Set<Integer> formats = new HashSet<>();
@@ -61,7 +74,7 @@ class UpgradeTest {
       Config config = new Config();
       SimulatedMachine machine = new SimulatedMachine(faults, random);
       config.machine = machine;
-      config.memory = 16 << 20;
+      config.memory = 32 << 20;
       config.warnings = _ -> {};
       unpack(
           GOLDEN.resolve("format-" + format).resolve(golden).resolve("store.zip"), machine.disk());
@@ -121,18 +134,21 @@ class UpgradeTest {
   }
 
   private static void unpack(Path archive, Disk disk) throws IOException {
-    disk.createDirectories(STORE);
+
     try (ZipInputStream zip = new ZipInputStream(Files.newInputStream(archive))) {
       for (ZipEntry entry; (entry = zip.getNextEntry()) != null; ) {
         byte[] bytes = zip.readAllBytes();
-        try (DiskFile file = disk.create(Path.of("/", entry.getName()));
+        // The other directories of a store are named relative to the working directory.
+        Path path = Path.of(entry.getName().startsWith("store/") ? "/" : "", entry.getName());
+        disk.createDirectories(path.getParent());
+        try (DiskFile file = disk.create(path);
             Block copy = Block.allocate(bytes.length + 1)) {
           Memory.write(bytes, 0, copy.address(), bytes.length);
           file.write(0, copy.address(), bytes.length);
           file.sync();
         }
+        disk.syncDirectory(path.getParent());
       }
     }
-    disk.syncDirectory(STORE);
   }
 }

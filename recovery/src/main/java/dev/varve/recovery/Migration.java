@@ -41,7 +41,7 @@ public final class Migration {
   private static final String CLOCK = "\0clock";
   private static final String LATE = "\0late";
   private static final HotBudget BUDGET =
-      new HotBudget(16 << 20, 8, 0, BufferSizes.HIERARCHICAL, 1);
+      new HotBudget(16 << 20, 8, 0, 0, BufferSizes.HIERARCHICAL, 1);
   private static final long ALLOWANCE = 64 << 20;
 
   private final Machine machine;
@@ -94,7 +94,13 @@ public final class Migration {
             NodeWorkers::close);
     HotGraph hot =
         resources.add(
-            new HotGraph(settings.shape(), settings.sharding(), source.layout(), BUDGET, workers),
+            new HotGraph(
+                settings.shape(),
+                settings.sharding(),
+                source.layout(),
+                BUDGET,
+                workers,
+                target.root()),
             HotGraph::close);
     Progress last =
         progress(

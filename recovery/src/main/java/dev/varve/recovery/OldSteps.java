@@ -112,7 +112,8 @@ final class OldSteps {
     LongArrays.radixSortIndirect(order, times.elements(), 0, order.length, true);
     EventFormat format = new EventFormat(shape.weighted(), false);
     Block rows = Block.allocate((long) order.length * format.bytes());
-    try (EventScan scan = new EventScan(shape, EventRows.inMemory(format, order.length, rows))) {
+    try (EventScan scan =
+        new EventScan(shape, EventRows.inMemory(format, order.length, rows, () -> {}))) {
       long at = rows.address();
       for (int event : order) {
         format.put(

@@ -261,7 +261,8 @@ public final class Salvage implements AutoCloseable {
               NodeWorkers::close);
       HotGraph hot =
           resources.add(
-              new HotGraph(shape(), home.settings().sharding(), home.layout(), budget, workers),
+              new HotGraph(
+                  shape(), home.settings().sharding(), home.layout(), budget, workers, home.root()),
               HotGraph::close);
       RunSet stored =
           resources.add(

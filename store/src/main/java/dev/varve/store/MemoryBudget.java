@@ -14,8 +14,8 @@ import java.util.function.IntSupplier;
 
 /**
  * How the memory budget is shared out. Beside the vertices, an eighth each is for sorting a batch,
- * the buffers, a run under construction and open results; a sixteenth each for the key table and
- * key text; and a thirty-second for open views.
+ * the buffers, a run under construction and open results; a sixteenth each for the key table, key
+ * text and copies of hot events; and a thirty-second for open views.
  */
 record MemoryBudget(long bytes, HotBudget hot, int maxVertices) {
   /**
@@ -69,6 +69,7 @@ record MemoryBudget(long bytes, HotBudget hot, int maxVertices) {
             Math.max(pool, leastPool),
             (int) Math.max(1, batch / sliceBytes),
             marks,
+            bytes / 16,
             config.bufferSizes,
             config.threads());
     return new MemoryBudget(

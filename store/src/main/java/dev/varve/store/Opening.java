@@ -66,7 +66,12 @@ final class Opening {
       hot =
           resources.add(
               new HotGraph(
-                  settings.shape(), settings.sharding(), home.layout(nodes), budget.hot(), workers),
+                  settings.shape(),
+                  settings.sharding(),
+                  home.layout(nodes),
+                  budget.hot(),
+                  workers,
+                  scratch),
               HotGraph::close);
       runs = resources.add(new CurrentRuns(home.runFiles(), settings.shape()), CurrentRuns::close);
       builder =

@@ -2,9 +2,10 @@ package dev.varve.bench.lab;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -12,7 +13,7 @@ import java.util.stream.IntStream;
  * name=value}.
  */
 public final class Figures {
-  private final Map<String, List<Double>> values = new HashMap<>();
+  private final Map<String, List<Double>> values = new LinkedHashMap<>();
 
   /** Hands a figure to the parent process. */
   public static void print(String name, double value) {
@@ -44,6 +45,11 @@ public final class Figures {
             });
     add("wall", outcome.seconds());
     add("resident", (double) outcome.peakResidentBytes());
+  }
+
+  /** Returns the names, in the order in which they came. */
+  public Set<String> names() {
+    return values.keySet();
   }
 
   public double median(String name) {

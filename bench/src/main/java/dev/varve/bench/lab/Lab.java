@@ -43,6 +43,9 @@ public final class Lab implements AutoCloseable {
       description = "The scale of a generated usual stream; the large one has 2 more.")
   private int scale = 22;
 
+  @Option(names = "--release", description = "The launcher of an earlier release of Varve.")
+  private @Nullable Path release;
+
   @Option(names = "--xpgraph", description = "XPGraph's executable.")
   private @Nullable Path xpgraph;
 
@@ -117,6 +120,10 @@ public final class Lab implements AutoCloseable {
 
   public int threads() {
     return threads;
+  }
+
+  public Optional<Path> release() {
+    return Optional.ofNullable(release).map(Path::toAbsolutePath);
   }
 
   public Optional<Path> xpgraph() {

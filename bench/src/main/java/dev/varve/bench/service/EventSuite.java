@@ -34,6 +34,7 @@ public final class EventSuite {
 
   public static void run(Lab lab, Table table) throws IOException {
     ranges(lab, table);
+    HubRounds.run(lab, table);
     Path payments = lab.payments().orElse(null);
     Path python = lab.igraph().orElse(null);
     if (payments == null || python == null) {

@@ -73,15 +73,14 @@ public record EventChanges(Selection window, Selection added, Selection expired,
   public void read(Direction direction, int id, Records into) {
     IntSet touched = new IntOpenHashSet();
     for (Selection events : appends ? List.of(expired) : List.of(added, expired)) {
-      try (EventScan scan = events.scan(direction, id)) {
-        scan.forEachNeighbor(
-            id,
-            neighbor -> {
-              if (!window.vertices().isRetired().test(neighbor)) {
-                touched.add(neighbor);
-              }
-            });
-      }
+      events.forEachNeighbor(
+          direction,
+          id,
+          neighbor -> {
+            if (!window.vertices().isRetired().test(neighbor)) {
+              touched.add(neighbor);
+            }
+          });
     }
     if (appends) {
       added.read(direction, id, other -> !touched.contains(other), into);

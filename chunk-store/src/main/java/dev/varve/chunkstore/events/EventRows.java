@@ -10,18 +10,23 @@ import org.jspecify.annotations.Nullable;
  * read them until they are closed.
  */
 public final class EventRows implements AutoCloseable {
-  public static final EventRows NONE = inMemory(EventFormat.BARE, 0, new Block(0, 0, () -> {}));
+  public static final EventRows NONE =
+      inMemory(EventFormat.BARE, 0, new Block(0, 0, () -> {}), () -> {});
 
   /** A pass over a file lets go of its pages after so many events. */
   private static final int ROWS_PER_EVICTION = 1 << 21;
 
   private static final int ROWS_PER_CHECK = 256;
 
+  /** The pages of a copy are not shared with other reads, so it lets go of them sooner. */
+  private static final int ROWS_PER_UNMAPPING = 1 << 16;
+
   final EventFormat format;
   final int size;
   private final int bytes;
   private final @Nullable CheckedFile file;
   private final @Nullable Block memory;
+  private final Runnable unmap;
 
   /** The offset of the first event in the file, or else its address. */
   private final long start;
@@ -36,25 +41,30 @@ public final class EventRows implements AutoCloseable {
       int size,
       @Nullable CheckedFile file,
       @Nullable Block memory,
+      Runnable unmap,
       long start,
       long entries) {
     this.format = format;
     this.size = size;
     this.file = file;
     this.memory = memory;
+    this.unmap = unmap;
     this.start = start;
     this.entries = entries;
     bytes = format.bytes();
   }
 
-  /** Takes over memory that has the events one after the other. */
-  public static EventRows inMemory(EventFormat format, int size, Block memory) {
-    return new EventRows(format, size, null, memory, memory.address(), 0);
+  /**
+   * Takes over memory that has the events one after the other. A pass calls {@code unmap} now and
+   * then.
+   */
+  public static EventRows inMemory(EventFormat format, int size, Block memory, Runnable unmap) {
+    return new EventRows(format, size, null, memory, unmap, memory.address(), 0);
   }
 
   static EventRows inFile(
       EventFormat format, int size, CheckedFile file, long start, long entries) {
-    return new EventRows(format, size, file, null, start, entries);
+    return new EventRows(format, size, file, null, file::evict, start, entries);
   }
 
   public EventFormat format() {
@@ -73,11 +83,12 @@ public final class EventRows implements AutoCloseable {
   /** Checks some events from a place on, and returns the place after them. */
   int check(int place) {
     if (file == null) {
-      return size;
+      unmap.run();
+      return place + ROWS_PER_UNMAPPING;
     }
     int count = entries == 0 ? Math.min(size - place, ROWS_PER_CHECK) : 1;
     if (place / ROWS_PER_EVICTION != (place + count) / ROWS_PER_EVICTION) {
-      file.evict();
+      unmap.run();
     }
     file.address(offset(place), (long) count * bytes);
     return place + count;

@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.IntConsumer;
 
 /** Some events of a {@link Selection}, held for any number of passes by any threads. */
 public final class EventScan implements AutoCloseable {
@@ -57,18 +56,6 @@ public final class EventScan implements AutoCloseable {
       named.set(events.target());
     }
     return named;
-  }
-
-  /**
-   * Visits the other end of each of a vertex's events, in any order and whatever the filter. It
-   * does not read the rows of a table.
-   */
-  void forEachNeighbor(int id, IntConsumer visitor) {
-    for (EventRows rows : layers) {
-      for (int place = 0; place < rows.size; place++) {
-        visitor.accept(rows.neighbor(place, id));
-      }
-    }
   }
 
   @Override

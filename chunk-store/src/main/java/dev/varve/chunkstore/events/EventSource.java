@@ -13,6 +13,9 @@ public interface EventSource {
    */
   EventRows of(Direction direction, int id, long from, long to);
 
+  /** Visits the other end of each of those, in any order. That takes no sorting. */
+  void forEachNeighbor(Direction direction, int id, long from, long to, IntConsumer visitor);
+
   /** Returns about how many events a vertex has at any time. It may stop once they are enough. */
   int count(Direction direction, int id, int enough);
 

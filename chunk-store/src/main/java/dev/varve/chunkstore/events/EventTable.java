@@ -125,6 +125,16 @@ public final class EventTable implements EventSource {
   }
 
   @Override
+  public void forEachNeighbor(
+      Direction direction, int id, long from, long to, IntConsumer visitor) {
+    try (EventRows rows = of(direction, id, from, to)) {
+      for (int place = 0; place < rows.size; place++) {
+        visitor.accept(rows.neighbor(place, id));
+      }
+    }
+  }
+
+  @Override
   public int count(Direction direction, int id, int enough) {
     Side side = side(direction);
     int place = side.vertices.place(id);

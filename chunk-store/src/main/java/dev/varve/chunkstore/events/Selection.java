@@ -136,27 +136,34 @@ public record Selection(
   /** Without removals it only counts distinct neighbours, which takes no sorting. */
   @Override
   public OptionalInt degree(Direction direction, int id) {
-    try (EventScan scan = mayRemove ? null : scan(direction, id)) {
-      if (scan == null || scan.bound() < vertices.ids() / (Long.SIZE * FEW)) {
-        return OptionalInt.empty();
-      }
-      long[] seen = new long[vertices.ids() / Long.SIZE + 1];
-      IntConsumer see = neighbor -> seen[neighbor / Long.SIZE] |= 1L << neighbor;
-      if (filter.passesAll()) {
-        scan.forEachNeighbor(id, see);
-      } else {
+    int many = vertices.ids() / (Long.SIZE * FEW);
+    if (mayRemove || count(direction, id, many) < many) {
+      return OptionalInt.empty();
+    }
+    long[] seen = new long[vertices.ids() / Long.SIZE + 1];
+    IntConsumer see = neighbor -> seen[neighbor / Long.SIZE] |= 1L << neighbor;
+    if (filter.passesAll()) {
+      forEachNeighbor(direction, id, see);
+    } else {
+      try (EventScan scan = scan(direction, id)) {
         for (EventCursor events = scan.cursor(); events.next(); ) {
           see.accept(events.neighborOf(id));
         }
       }
-      BitSet neighbors = BitSet.valueOf(seen);
-      IntStream suspects =
-          vertices.retired() < scan.bound()
-              ? IntStream.range(0, vertices.retired()).map(vertices.retiredAt())
-              : BitSet.valueOf(seen).stream();
-      suspects.filter(vertices.isRetired()).forEach(neighbors::clear);
-      return OptionalInt.of(neighbors.cardinality());
     }
+    BitSet neighbors = BitSet.valueOf(seen);
+    IntStream suspects =
+        vertices.retired() < neighbors.cardinality()
+            ? IntStream.range(0, vertices.retired()).map(vertices.retiredAt())
+            : BitSet.valueOf(seen).stream();
+    suspects.filter(vertices.isRetired()).forEach(neighbors::clear);
+    return OptionalInt.of(neighbors.cardinality());
+  }
+
+  /** Visits the other end of each of a vertex's events in the range, whatever the filter. */
+  void forEachNeighbor(Direction direction, int id, IntConsumer visitor) {
+    sources.forEach(
+        source -> source.forEachNeighbor(direction, id, filter.from(), filter.to(), visitor));
   }
 
   /** Returns about how many events a vertex has at any time. It may stop once they are enough. */

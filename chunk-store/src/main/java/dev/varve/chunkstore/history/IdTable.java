@@ -21,7 +21,14 @@ public final class IdTable implements AutoCloseable {
   /** A table of this size is cheaper than any array. */
   private static final int ALWAYS_HASHED = 16;
 
+  /** A pass over the arenas meets the ids that are equal modulo this together. */
+  private static final int SHARDS = 256;
+
   private final int ids;
+
+  /** How far apart consecutive ids lie in the array. Above 1, those of a shard lie together. */
+  private final int stride;
+
   private volatile @Nullable IntArray array;
 
   /** The place in {@link #values} of each id that has one, until there is an array. */
@@ -31,20 +38,25 @@ public final class IdTable implements AutoCloseable {
 
   /** Creates a table for the ids below {@code ids}. */
   public IdTable(int ids) {
-    this(ids, new Int2IntOpenHashMap());
+    this(ids, (ids / SHARDS + 1) | 16, new Int2IntOpenHashMap());
     places.defaultReturnValue(-1);
   }
 
-  private IdTable(int ids, Int2IntOpenHashMap places) {
+  private IdTable(int ids, int stride, Int2IntOpenHashMap places) {
     this.ids = ids;
+    this.stride = stride;
     this.places = places;
     values = new int[places.size()];
   }
 
   /** Creates a table that is an array from the start. */
   public static IdTable dense(int ids) {
-    IdTable table = new IdTable(ids);
-    table.array = new IntArray(ids);
+    return dense(ids, 1);
+  }
+
+  private static IdTable dense(int ids, int stride) {
+    IdTable table = new IdTable(ids, stride, new Int2IntOpenHashMap());
+    table.array = table.allocate();
     return table;
   }
 
@@ -52,7 +64,7 @@ public final class IdTable implements AutoCloseable {
   public void add(int id, int amount) {
     IntArray all = array;
     if (all != null) {
-      all.add(id, amount);
+      all.add(index(id), amount);
     } else {
       addHashed(id, amount);
     }
@@ -61,7 +73,7 @@ public final class IdTable implements AutoCloseable {
   /** Returns an entry. No thread may be adding. */
   public int get(int id) {
     IntArray all = array;
-    return all != null ? all.get(id) : getHashed(id);
+    return all != null ? all.get(index(id)) : getHashed(id);
   }
 
   /** Returns the ids whose entry is not 0, sorted. */
@@ -88,7 +100,7 @@ public final class IdTable implements AutoCloseable {
   void set(int id, int value) {
     IntArray all = array;
     if (all != null) {
-      all.set(id, value);
+      all.set(index(id), value);
     } else {
       values[places.get(id)] = value;
     }
@@ -101,12 +113,20 @@ public final class IdTable implements AutoCloseable {
 
   /** Returns a table of zeros, in which those entries can be set that this one has. */
   public IdTable blank() {
-    return array == null ? new IdTable(ids, places) : dense(ids);
+    return array == null ? new IdTable(ids, stride, places) : dense(ids, stride);
   }
 
   /** Returns the entries of a {@link #dense} table. */
   public IntArray array() {
     return Objects.requireNonNull(array);
+  }
+
+  private IntArray allocate() {
+    return new IntArray(stride == 1 ? ids : (long) stride * SHARDS);
+  }
+
+  private long index(int id) {
+    return stride == 1 ? id : (long) (id & (SHARDS - 1)) * stride + id / SHARDS;
   }
 
   private int getHashed(int id) {
@@ -116,10 +136,10 @@ public final class IdTable implements AutoCloseable {
 
   private synchronized void addHashed(int id, int amount) {
     if (array == null && places.size() > Math.max(ALWAYS_HASHED, ids / IDS_PER_HASHED)) {
-      IntArray all = new IntArray(ids);
+      IntArray all = allocate();
       places
           .int2IntEntrySet()
-          .fastForEach(entry -> all.set(entry.getIntKey(), values[entry.getIntValue()]));
+          .fastForEach(entry -> all.set(index(entry.getIntKey()), values[entry.getIntValue()]));
       places.clear();
       places.trim();
       array = all;

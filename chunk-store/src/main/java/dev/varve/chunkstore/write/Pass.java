@@ -75,7 +75,9 @@ final class Pass implements AutoCloseable {
     int[] few = dense ? null : input.sizes.fewIds().map(this::sortedRanks).orElse(null);
     ranks = new IntArray(few != null ? few.length : ranking.ranks(input.sizes.ids()));
     plan(
-        few != null ? place -> few[place] : dense ? place -> place : markedRanks(),
+        few != null
+            ? place -> few[place]
+            : dense || ranking.isIdentity() ? place -> place : markedRanks(),
         dense,
         Math.clamp(allowance / bytes(4L * workers.count()), 512, RECORDS_PER_PIECE));
   }

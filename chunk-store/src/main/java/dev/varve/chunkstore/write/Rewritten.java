@@ -1,6 +1,7 @@
 package dev.varve.chunkstore.write;
 
 import dev.varve.chunkstore.Cursor;
+import dev.varve.chunkstore.Lists;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
@@ -13,10 +14,12 @@ import dev.varve.platform.memory.Records;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
- * One direction's live lists of the vertices that upper runs touch, as the {@link Cursor} gives
- * them. With these in place of their lists in the base run, every vertex has just one list.
+ * One direction's live lists of the vertices that lose an edge in an upper run, as the {@link
+ * Cursor} gives them. With these in place of their other lists, no list has an edge that is
+ * removed.
  *
  * @param vertices a bitmap of their ranks
  * @param run a temporary one, with those of the lists that are not empty
@@ -34,7 +37,7 @@ public record Rewritten(long[] vertices, Run run) {
         .derived(
             direction,
             () -> {
-              BitSet ranks = stack.touched(direction, 1);
+              BitSet ranks = losing(stack, direction);
 
               return new Size(
                   ranks.cardinality(),
@@ -55,8 +58,17 @@ public record Rewritten(long[] vertices, Run run) {
             made -> made.run.release());
   }
 
+  private static BitSet losing(RunStack stack, Direction direction) {
+    BitSet ranks = new BitSet();
+    for (Run run : stack.runs()) {
+      Lists removed = run.removed(direction);
+      IntStream.range(0, removed.entries()).map(removed::vertex).forEach(ranks::set);
+    }
+    return ranks;
+  }
+
   private static Rewritten write(RunStack stack, Direction direction, RunBuilder scratch, long id) {
-    BitSet touched = stack.touched(direction, 1);
+    BitSet touched = losing(stack, direction);
     History lists = new Touched(stack, direction, touched.stream().toArray());
     Vertices ranks = new Vertices(stack.ranks(), 0, _ -> false, _ -> 0);
     return new Rewritten(touched.toLongArray(), scratch.of(stack.shape()).spill(id, lists, ranks));

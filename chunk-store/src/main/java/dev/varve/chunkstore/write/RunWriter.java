@@ -86,10 +86,7 @@ final class RunWriter implements AutoCloseable {
               writeStripe(lists, staged, plans.get(i), stripes.get(i), i, scratch.get(worker));
             }
           });
-      long records = 0;
-      for (int entry = 0; entry < lists.entries(); entry++) {
-        records += lists.degree(entry);
-      }
+
       long inlineWeightsAt = inlineShortLists(lists);
       long verticesAt =
           vertices == null
@@ -99,7 +96,13 @@ final class RunWriter implements AutoCloseable {
       long slotsAt = writeSlots(plans, vertices);
       sections.add(
           new Contents.Section(
-              lists.entries(), records, verticesAt, indexAt, inlineWeightsAt, slotsAt, stripes));
+              lists.entries(),
+              lists.records(),
+              verticesAt,
+              indexAt,
+              inlineWeightsAt,
+              slotsAt,
+              stripes));
     }
   }
 

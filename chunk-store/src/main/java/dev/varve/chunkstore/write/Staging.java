@@ -10,6 +10,7 @@ import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.memory.Scratch;
 import java.nio.file.Path;
+import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +24,7 @@ final class Staging implements AutoCloseable {
   private final long index;
   private final @Nullable DiskFile file;
   private final long memory;
+  private final LongAdder staged = new LongAdder();
   private int entries;
 
   /**
@@ -58,19 +60,25 @@ final class Staging implements AutoCloseable {
   IntArray dropEmpty(IntArray vertices) {
     IntArray kept = resources.add(new IntArray(entries), IntArray::close);
     int count = 0;
-    for (int entry = 0; entry < entries; entry++) {
+    for (int entry = records() == 0 ? entries : 0; entry < entries; entry++) {
       if (degree(entry) > 0) {
         IndexEntry.stage(entry(count), degree(entry), IndexEntry.staged(entry(entry)));
         kept.set(count++, vertices.get(entry));
       }
     }
-    Memory.zero(entry(count), (long) (entries - count) * IndexEntry.BYTES);
+    // The index is written in whole pages.
+    Memory.zero(entry(count), Math.min(Memory.PAGE, (long) (entries - count) * IndexEntry.BYTES));
     entries = count;
     return kept;
   }
 
   boolean weighted() {
     return weighted;
+  }
+
+  /** Returns the neighbours in all series that have ended. */
+  long records() {
+    return staged.sum() / bytes(1);
   }
 
   int entries() {
@@ -134,6 +142,7 @@ final class Staging implements AutoCloseable {
     }
 
     void end() {
+      staged.add(length);
       if (file != null && length > 0) {
         file.write(start, address(), length);
       }

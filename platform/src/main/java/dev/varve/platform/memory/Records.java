@@ -2,7 +2,6 @@ package dev.varve.platform.memory;
 
 import dev.varve.core.Combine;
 import dev.varve.core.TooLargeException;
-import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 
@@ -22,6 +21,7 @@ public final class Records {
   private final WorkInts words = new WorkInts(64);
   private int length;
   private final WorkLongs order = new WorkLongs();
+  private final NeighborSort sort = new NeighborSort();
 
   public Records(boolean weighted) {
     width = width(weighted);
@@ -175,10 +175,14 @@ public final class Records {
    */
   public boolean resolve() {
     int signs = 0;
-    for (int at = 0; at < length; at += width) {
-      signs |= words.get(at);
+    int falls = 0;
+    for (int at = 0, before = -1; at < length; at += width) {
+      int word = words.get(at);
+      signs |= word;
+      falls |= (word & ~REMOVED) - 1 - before;
+      before = word & ~REMOVED;
     }
-    if (length <= width) {
+    if (falls >= 0) {
       return signs < 0;
     }
     int[] list = words.onHeap();
@@ -237,7 +241,7 @@ public final class Records {
 
   /** Among plain adds it does not matter which came last. */
   private void resolveAdds(int[] list) {
-    Arrays.sort(list, 0, length);
+    sort.sort(list, length);
     int kept = Math.min(1, length);
     for (int at = 1; at < length; at++) {
       int neighbor = list[at];

@@ -1,11 +1,11 @@
 package dev.varve.query.engine;
 
 import dev.varve.chunkstore.write.RunBuilder;
+import dev.varve.platform.memory.Allowance;
 import dev.varve.platform.threads.Node;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
-import dev.varve.query.result.ResultMemory;
 import dev.varve.query.state.ColumnPool;
 import java.nio.file.Path;
 import java.util.List;
@@ -23,7 +23,7 @@ public final class Analytics implements AutoCloseable {
   /** Open results keep at most this part of it. */
   private static final int FOR_RESULTS = 8;
 
-  final ResultMemory results;
+  final Allowance results;
   final ColumnPool pool = new ColumnPool();
   final ExecutorService helpers =
       Executors.newCachedThreadPool(Thread.ofPlatform().daemon().name("varve-query-", 0).factory());
@@ -51,7 +51,7 @@ public final class Analytics implements AutoCloseable {
     this.builder = builder;
     this.newId = newId;
     scratch = builder.files().directories().getFirst();
-    results = new ResultMemory(memory / FOR_RESULTS);
+    results = new Allowance(memory / FOR_RESULTS);
   }
 
   /** Returns the id for a temporary run. */

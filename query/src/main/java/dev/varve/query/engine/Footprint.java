@@ -3,6 +3,7 @@ package dev.varve.query.engine;
 import dev.varve.chunkstore.IndexEntry;
 import dev.varve.chunkstore.Level;
 import dev.varve.chunkstore.Lists;
+import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Stripe;
 import dev.varve.chunkstore.write.Rewritten;
@@ -28,13 +29,12 @@ record Footprint(long whole, long index, int directions, int files) {
     long whole = (long) stack.ranking().ranked() * Integer.BYTES;
     long largestIndex = 0;
     for (Direction direction : stack.shape().directions()) {
-      Lists base = stack.runs().getFirst().added(direction);
-      long index = base.tableBytes(weighted);
-      whole += stripes(base, weighted);
-      if (stack.runs().size() > 1) {
-        Rewritten.Size more = Rewritten.size(stack, direction);
-        index += more.lists() * (weighted ? 3L : 2L) * IndexEntry.BYTES;
-        whole += more.records() * Records.width(weighted) * Integer.BYTES;
+      Rewritten.Size more = Rewritten.size(stack, direction);
+      long index = more.lists() * (weighted ? 3L : 2L) * IndexEntry.BYTES;
+      whole += more.records() * Records.width(weighted) * Integer.BYTES;
+      for (Run run : stack.runs()) {
+        index += run.added(direction).tableBytes(weighted);
+        whole += stripes(run.added(direction), weighted);
       }
       whole += index;
       largestIndex = Math.max(largestIndex, index);

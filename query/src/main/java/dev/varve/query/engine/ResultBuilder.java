@@ -1,13 +1,13 @@
 package dev.varve.query.engine;
 
 import dev.varve.platform.Resources;
+import dev.varve.platform.memory.Allowance;
 import dev.varve.query.Column;
 import dev.varve.query.Summary;
 import dev.varve.query.Values;
 import dev.varve.query.lists.StackLists;
 import dev.varve.query.result.Numbering;
 import dev.varve.query.result.RankedIds;
-import dev.varve.query.result.ResultMemory;
 import dev.varve.query.result.RunResult;
 import dev.varve.query.result.ValueTable;
 import dev.varve.query.result.WarmStart;
@@ -37,7 +37,7 @@ record ResultBuilder(
         columns.isPaged()
             ? 0
             : columns.bytesOf(column) + ValueTable.lookupBytes(meaning, numbering.bound());
-    ResultMemory memory = analytics.results;
+    Allowance memory = analytics.results;
     if (bytes > 0 && !memory.claim(bytes)) {
       return Optional.empty();
     }

@@ -4,8 +4,8 @@ import dev.varve.platform.memory.Raw;
 import dev.varve.platform.memory.Scratch;
 
 /**
- * One vertex's distinct neighbours in both directions, as rising stretches. Its two lists are
- * merged into a buffer, where the top bit marks a neighbour that is in both.
+ * One vertex's distinct neighbours in one direction or both, as rising stretches. Two directions
+ * are merged into a buffer, where the top bit marks a neighbour that is in both.
  */
 public final class NeighborMerge implements AutoCloseable {
   private static final int BUFFERED = 1024;
@@ -19,33 +19,28 @@ public final class NeighborMerge implements AutoCloseable {
   long start;
 
   long end;
-
   private final Scratch buffer = new Scratch();
-  // What is left of the two lists.
-  private long left;
-  private long leftEnd;
-  private long right;
-  private long rightEnd;
+  private final ListParts first = new ListParts();
+  private final ListParts second = new ListParts();
   private int stretch;
 
   /** Moves to before the first stretch of a vertex in a batch. */
   public void open(WholeLists batch, int place) {
+    int each = batch.layers.length / batch.directions;
     stretch = FIRST_STRETCH;
-    left = batch.of(0, place).lists[place];
-    leftEnd = left + 4L * batch.of(0, place).counts[place];
-    right = batch.of(1, place).lists[place];
-    rightEnd = right + 4L * batch.of(1, place).counts[place];
+    first.open(batch.layers, 0, each, place);
+    second.open(batch.layers, each, batch.layers.length, place);
   }
 
   /** Moves to the next stretch, and tells whether there is one. */
   boolean advance() {
-    if (left != leftEnd && right != rightEnd) {
+    ListParts only = first.fill() ? first : second;
+    if (second.fill() && only == first) {
       unite();
     } else {
-      start = left != leftEnd ? left : right;
-      end = left != leftEnd ? leftEnd : rightEnd;
-      left = leftEnd;
-      right = rightEnd;
+      start = only.start;
+      end = only.end;
+      only.start = end;
     }
     return start != end;
   }
@@ -59,10 +54,10 @@ public final class NeighborMerge implements AutoCloseable {
   private void unite() {
     start = buffer.reserve((long) BUFFERED * Integer.BYTES);
     long at = start;
-    long left = this.left;
-    long right = this.right;
+    long left = first.start;
+    long right = second.start;
     for (long full = at + 4L * stretch;
-        at != full && left != leftEnd && right != rightEnd;
+        at != full && left != first.end && right != second.end;
         at += 4) {
       int a = Raw.intAt(left);
       int b = Raw.intAt(right);
@@ -72,8 +67,8 @@ public final class NeighborMerge implements AutoCloseable {
       left += takesLeft & 4;
       right += takesRight & 4;
     }
-    this.left = left;
-    this.right = right;
+    first.start = left;
+    second.start = right;
     end = at;
     stretch = Math.min(BUFFERED, 4 * stretch);
   }

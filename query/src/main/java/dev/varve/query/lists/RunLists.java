@@ -78,7 +78,7 @@ public final class RunLists {
 
   /** Returns the entry of a vertex, or -1. */
   public int entry(int vertex) {
-    return dense ? (vertex < entries && !isReplaced(vertex) ? vertex : -1) : lists.entry(vertex);
+    return isReplaced(vertex) ? -1 : !dense ? lists.entry(vertex) : vertex < entries ? vertex : -1;
   }
 
   public boolean isReplaced(int vertex) {

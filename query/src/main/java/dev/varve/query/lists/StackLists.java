@@ -1,17 +1,19 @@
 package dev.varve.query.lists;
 
+import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.write.Rewritten;
 import dev.varve.core.Direction;
 import dev.varve.query.Along;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 
 /**
- * The lists of each direction, opened when first needed. A vertex's list is that of the base run,
- * unless an upper run touches it: then it is among the {@link Rewritten} lists.
+ * The lists of each direction, opened when first needed. A vertex's neighbours are those that each
+ * run adds, unless it loses one: then they are all in one of the {@link Rewritten} lists.
  */
 public final class StackLists {
 
@@ -45,7 +47,7 @@ public final class StackLists {
     };
   }
 
-  /** Returns the base run's lists, and then the rewritten ones if there are upper runs. */
+  /** Returns the base run's lists, those of the upper runs, and any rewritten ones. */
   public RunLists[] of(Direction direction) {
     return opened.computeIfAbsent(stack.shape().stored(direction), this::open);
   }
@@ -60,15 +62,20 @@ public final class StackLists {
     mapped.add((long) (to - from) * BYTES_PER_ENTRY);
   }
 
+  /** An edge is removed from both directions, so they have as many layers. */
   private RunLists[] open(Direction direction) {
-    if (stack.runs().size() == 1) {
-      return new RunLists[] {base(direction)};
+    boolean loses = stack.runs().stream().anyMatch(run -> run.removed(direction).records() > 0);
+    Rewritten rewritten = loses ? rewriter.apply(direction) : null;
+    List<RunLists> layers = new ArrayList<>();
+    for (Run run : stack.runs()) {
+      layers.add(
+          new RunLists(
+              run, direction, rewritten == null ? null : rewritten.vertices(), weighted, mapped));
     }
-    Rewritten rewritten = rewriter.apply(direction);
-    mapped.runs.add(rewritten.run());
-    return new RunLists[] {
-      new RunLists(stack.runs().getFirst(), direction, rewritten.vertices(), weighted, mapped),
-      new RunLists(rewritten.run(), direction, null, weighted, mapped)
-    };
+    if (rewritten != null) {
+      mapped.runs.add(rewritten.run());
+      layers.add(new RunLists(rewritten.run(), direction, null, weighted, mapped));
+    }
+    return layers.toArray(RunLists[]::new);
   }
 }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /**
  * A batch of vertices with their lists of one or two directions. Each direction has the layers of
- * {@link StackLists#of}, in at most one of which a vertex's list is not empty.
+ * {@link StackLists#of}, and no neighbour is in two of them.
  */
 public final class WholeLists {
   public final int[] vertices = new int[ListBatch.CAPACITY];
@@ -21,10 +21,13 @@ public final class WholeLists {
     Arrays.setAll(this.layers, _ -> new ListBatch(false));
   }
 
-  /** Returns the layer that has a vertex's list of a direction. */
-  public ListBatch of(int direction, int place) {
-    int base = layers.length == directions ? direction : 2 * direction;
-    return layers[layers.length > directions && layers[base].counts[place] == 0 ? base + 1 : base];
+  /** Tells whether a vertex's neighbours are just its list in the first layer. */
+  public boolean isPlain(int place) {
+    int others = 0;
+    for (int layer = 1; layer < layers.length; layer++) {
+      others |= layers[layer].counts[place];
+    }
+    return others == 0;
   }
 
   /** Returns the number of neighbours in all lists. */

@@ -125,9 +125,8 @@ final class Template implements Loops {
 
     try {
       for (int i = 0; i < batch.size; i++) {
-        if (batch.directions == 1) {
-          ListBatch own = batch.of(0, i);
-          cursor.open(own.lists[i], own.counts[i]);
+        if (batch.isPlain(i)) {
+          cursor.open(batch.layers[0].lists[i], batch.layers[0].counts[i]);
         } else {
           visitor.merge.open(batch, i);
           cursor.openMerge();

@@ -32,14 +32,17 @@ final class ResidentDirection {
 
   /** Returns which of the 64 vertices in a word of a bitmap have a list in a layer. */
   long listed(int layer, int word) {
-    return layer == 0
-        ? profile.listed(word) & ~base.layer.replaced(word)
-        : layers[layer].layer.lists.present(word);
+    RunLists lists = layers[layer].layer;
+    return (layer == 0 ? profile.listed(word) : lists.lists.present(word)) & ~lists.replaced(word);
   }
 
   /** Returns which of them have a list in any layer. */
   long listed(int word) {
-    return listed(0, word) | listed(layers.length - 1, word);
+    long any = 0;
+    for (int layer = 0; layer < layers.length; layer++) {
+      any |= listed(layer, word);
+    }
+    return any;
   }
 
   /** Returns which of them have a list in the base run that is not split. */
@@ -51,10 +54,18 @@ final class ResidentDirection {
   long onlyInBase(int word) {
     int entries = base.layer.entries;
     long ranked = word < entries >>> 6 ? -1 : word == entries >>> 6 ? (1L << entries) - 1 : 0;
+    for (int layer = 1; layer < layers.length; layer++) {
+      ranked &= ~listed(layer, word);
+    }
     return ranked & ~base.layer.replaced(word);
   }
 
   boolean contains(int vertex, int neighbor) {
-    return layers[base.layer.isReplaced(vertex) ? 1 : 0].contains(vertex, neighbor);
+    for (ResidentLayer layer : layers) {
+      if (layer.contains(vertex, neighbor)) {
+        return true;
+      }
+    }
+    return false;
   }
 }
