@@ -8,9 +8,10 @@ module dev.varve.formats {
   requires com.ctc.wstx;
   requires com.fasterxml.jackson.core;
   requires com.github.luben.zstd_jni;
-  requires de.siegmar.fastcsv;
   requires dev.hardwood.core;
   requires org.apache.commons.compress;
+  requires org.apache.commons.io;
+  requires org.apache.commons.text;
   requires org.dhatim.fastexcel.reader;
   requires org.tukaani.xz;
   requires parquet.format.structures;

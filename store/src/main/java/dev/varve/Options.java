@@ -90,6 +90,15 @@ public final class Options {
   }
 
   /**
+   * Notes that an undirected store has two kinds of vertices. The command, the service and the
+   * Kafka connector then put L before each source that they read and R before each target. A {@link
+   * Batch} is taken as it is.
+   */
+  public Options bipartite() {
+    return with(next -> next.bipartite = true);
+  }
+
+  /**
    * Lets the log overwrite what has only reached the buffers (XPGraph-B). A crash that loses the
    * buffers may then take the store back to its last checkpoint.
    */

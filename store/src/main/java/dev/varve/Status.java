@@ -39,6 +39,9 @@ public sealed interface Status permits StoreStatus {
   /** Tells whether edges have a direction. */
   boolean directed();
 
+  /** Tells whether the store has been noted as {@linkplain Options#bipartite bipartite}. */
+  boolean bipartite();
+
   /** Tells whether edges have weights. */
   boolean weighted();
 

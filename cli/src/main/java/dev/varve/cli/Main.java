@@ -28,6 +28,8 @@ import dev.varve.cli.process.QuietLibraries;
 import dev.varve.core.BadInputException;
 import dev.varve.core.DamageException;
 import dev.varve.core.VarveException;
+import dev.varve.formats.Printable;
+import dev.varve.formats.read.EdgeReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
@@ -35,6 +37,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -119,7 +122,7 @@ public final class Main {
               + " --help' says how to use it.");
       return ExitStatus.BAD_INPUT;
     } catch (AdvisedException e) {
-      int status = report(Objects.requireNonNull(e.getCause()), verbose, console);
+      int status = report(Objects.requireNonNull(e.getCause()), verbose, console, args);
       if (e.getSuppressed().length == 0) {
         console.tell(String.valueOf(e.getMessage()));
       }
@@ -129,7 +132,7 @@ public final class Main {
     } catch (Console.ReaderLeft e) {
       return ExitStatus.DONE;
     } catch (IOException | RuntimeException | OutOfMemoryError | LinkageError | InternalError e) {
-      return report(e, verbose, console);
+      return report(e, verbose, console, args);
     }
   }
 
@@ -166,8 +169,8 @@ public final class Main {
         .setUsageHelpWidth(100);
   }
 
-  private static int report(Throwable failure, boolean verbose, Console console) {
-    console.tell(
+  private static int report(Throwable failure, boolean verbose, Console console, String... args) {
+    String message =
         "varve: "
             + switch (failure) {
               case VarveException known -> known.getMessage();
@@ -178,7 +181,19 @@ public final class Main {
               case IOException io -> "cannot read or write: " + io.getMessage();
               case OutOfMemoryError _ -> "out of memory; give the JVM more, as in JAVA_OPTS=-Xmx4g";
               default -> "unexpected " + failure + (verbose ? "" : "; --verbose shows where");
-            });
+            };
+    String toFillIn = EdgeReader.optionsToFillIn(failure);
+    if (toFillIn.isEmpty()) {
+      console.tell(message);
+    } else {
+      // Only the reader's questions have lines of their own, and what they quote has none.
+      message.lines().forEach(console::tell);
+      console.tell(
+          "Fill in and run: varve "
+              + Stream.of(args).map(Printable::asArgument).collect(Collectors.joining(" "))
+              + " "
+              + toFillIn);
+    }
     if (verbose) {
       console.trace(failure);
     }

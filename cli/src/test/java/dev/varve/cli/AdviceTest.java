@@ -17,7 +17,7 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Does what each message of advice.txt advises, word for word. */
+/** Fills in the option that each message of advice.txt names. */
 class AdviceTest {
   @TempDir Path directory;
 
@@ -39,7 +39,7 @@ class AdviceTest {
     String message = Cli.run("ingest", newStore(), file, options).err();
     for (String line : text.substring(text.indexOf("=> ")).lines().toList()) {
       String[] parts = line.split(" ?=> ", -1);
-      assertThat(message).contains(parts[1]);
+      assertThat(message).contains(words(parts[1]).getFirst());
       Path store = newStore();
       Cli.run("ingest", store, file, options, words(parts[1])).ok();
       assertThat(

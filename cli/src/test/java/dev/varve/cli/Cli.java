@@ -33,11 +33,15 @@ final class Cli {
       return this;
     }
 
-    /** Asserts an error of one or two plain lines that has all of {@code words}. */
+    /**
+     * Asserts an error of one or two plain lines, beside any rows and command that it shows, that
+     * has all of {@code words}.
+     */
     Outcome fails(int expected, String... words) {
       assertThat(status).as(err).isEqualTo(expected);
       assertThat(err).contains(words).doesNotContain("Exception", "\tat ");
-      assertThat(err.lines()).hasSizeBetween(1, 2);
+      assertThat(err.lines().filter(line -> !line.startsWith("  ") && !line.startsWith("Fill in")))
+          .hasSizeBetween(1, 2);
       return this;
     }
 

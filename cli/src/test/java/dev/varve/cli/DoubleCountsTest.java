@@ -43,7 +43,7 @@ class DoubleCountsTest {
   @Test
   void aFileCountsOnceUnlessItIsAskedForAgain() throws IOException {
     Path paid = file("paid.csv", PAID);
-    sum(paid).fails(2, "--weight amount", "--weight none");
+    sum(paid).fails(2, "--weight COLUMN|none");
     assertThat(store()).doesNotExist();
     sum(paid, "--weight", "amount").ok();
 
@@ -86,12 +86,12 @@ class DoubleCountsTest {
   @Test
   void aStreamIsNewUnlessItIsResumed() {
     List<Object> ingest = List.of("ingest", store(), "-", "--combine", "sum");
-    Cli.pipe("a,b,5,x\n", ingest).ok();
-    Cli.pipe("a,b,5,x\na,b,7,y\na\n", ingest).fails(2, "--resume", "the whole stream");
-    Cli.pipe("a,b,7,y\n", ingest, "--resume").fails(2, "does not start with the rows");
-    Cli.pipe("a,b,5,x\n", ingest, "--resume").fails(2, "does not start with the rows");
+    Cli.pipe("a,b,5,1\n", ingest).ok();
+    Cli.pipe("a,b,5,1\na,b,7,2\na\n", ingest).fails(2, "--resume", "the whole stream");
+    Cli.pipe("a,b,7,2\n", ingest, "--resume").fails(2, "does not start with the rows");
+    Cli.pipe("a,b,5,1\n", ingest, "--resume").fails(2, "does not start with the rows");
     for (int i = 0; i < 2; i++) {
-      Cli.pipe("a,b,5,x\na,b,7,y\na,b,1,z\n", ingest, "--resume").ok();
+      Cli.pipe("a,b,5,1\na,b,7,2\na,b,1,3\n", ingest, "--resume").ok();
       assertThat(edges()).containsExactly("a b 18");
     }
   }

@@ -53,10 +53,21 @@ class PublicGraphsTest {
 
   private void checkAwkward(Path file, Map<?, ?> expected) {
     Path store = directory.resolve(file.getFileName());
-    var first = Cli.run("ingest", store, file, words(expected.get("options")));
+    if (file.endsWith("r-melt-edgelist.csv")) {
+      Cli.run("ingest", directory.resolve("not UTF-8"), file).fails(2, "line 27", "--encoding");
+    }
+    var first =
+        Cli.run(
+            "ingest",
+            store,
+            file,
+            words(expected.get("options")),
+            file.endsWith("r-melt-edgelist.csv")
+                ? List.of("--encoding", "windows-1252")
+                : List.of());
     if (expected.containsKey("settledBy") && first.status() != 0) {
       List<String> settling = words(expected.get("settledBy"));
-      first.fails(2, String.join(" ", settling));
+      first.fails(2, settling.getFirst());
       store = directory.resolve("settled " + file.getFileName());
       first = Cli.run("ingest", store, file, settling);
     }

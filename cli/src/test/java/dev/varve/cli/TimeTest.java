@@ -47,26 +47,26 @@ class TimeTest {
       quoteCharacter = '`',
       textBlock =
           """
-      a,b,2024-03-04T05:06:07Z | | 2024-03-04T05:06:07Z
-      a,b,2024-03-04 05:06:07.25+02 | | 2024-03-04T03:06:07.250Z
-      a,b,2024-07-04T05:06 | --time-zone Europe/Paris | 2024-07-04T03:06:00Z
-      2024/03/04,a,b | | 2024-03-04T00:00:00Z
-      a b 1709528767 | | 2024-03-04T05:06:07Z
-      a b 1709528767.5 | | 2024-03-04T05:06:07.500Z
-      a b 1709528767001 | | 2024-03-04T05:06:07.001Z
-      a b 1709528767000001 | | 2024-03-04T05:06:07.000001Z
-      a b 1709528767000002999 | | 2024-03-04T05:06:07.000002Z
-      a b 1500 | --time-unit ms | 1970-01-01T00:00:01.500Z
-      a b -86400 | | 1969-12-31T00:00:00Z
-      % asym positive~a b 3 60 | | 1970-01-01T00:01:00Z
-      date,from,to~03/04/2024,a,b~25/03/2024,a,b | | 2024-04-03T00:00:00Z
-      date,from,to~03/04/2024 1:05 PM,a,b~02/25/2024 1:05 AM,a,b | | 2024-03-04T13:05:00Z
-      from,to,date,time~a,b,03.04.2024,10:30 | | 2024-04-03T10:30:00Z
-      from,to,sent~a,b,"Mon, 4 Mar 2024 05:06:07 GMT" | | 2024-03-04T05:06:07Z
-      from,to,x~a,b,04h03d24 | --time x --time-format %dh%md%y | 2024-03-04T00:00:00Z
-      {"src": "a", "dst": "b", "createdAt": "2024-03-04"} | | 2024-03-04T00:00:00Z
-      {"op": "c", "before": null, "after": {"src": "a", "dst": "b"}, "ts_ms": 1709528767001} | | 2024-03-04T05:06:07.001Z
-      """)
+          a,b,2024-03-04T05:06:07Z | | 2024-03-04T05:06:07Z
+          a,b,2024-03-04 05:06:07.25+02 | | 2024-03-04T03:06:07.250Z
+          a,b,2024-07-04T05:06 | --time-zone Europe/Paris | 2024-07-04T03:06:00Z
+          2024/03/04,a,b | | 2024-03-04T00:00:00Z
+          a b 1709528767 | | 2024-03-04T05:06:07Z
+          a b 1709528767.5 | | 2024-03-04T05:06:07.500Z
+          a b 1709528767001 | | 2024-03-04T05:06:07.001Z
+          a b 1709528767000001 | | 2024-03-04T05:06:07.000001Z
+          a b 1709528767000002999 | | 2024-03-04T05:06:07.000002Z
+          a b 1500 | --time-unit ms | 1970-01-01T00:00:01.500Z
+          a b -86400 | | 1969-12-31T00:00:00Z
+          % asym positive~a b 3 60 | | 1970-01-01T00:01:00Z
+          date,from,to~03/04/2024,a,b~25/03/2024,a,b | | 2024-04-03T00:00:00Z
+          date,from,to~03/04/2024 1:05 PM,a,b~02/25/2024 1:05 AM,a,b | | 2024-03-04T13:05:00Z
+          from,to,date,time~a,b,03.04.2024,10:30 | | 2024-04-03T10:30:00Z
+          from,to,sent~a,b,"Mon, 4 Mar 2024 05:06:07 GMT" | | 2024-03-04T05:06:07Z
+          from,to,x~a,b,04h03d24 | --time x --time-format %dh%md%y | 2024-03-04T00:00:00Z
+          {"src": "a", "dst": "b", "createdAt": "2024-03-04"} | | 2024-03-04T00:00:00Z
+          {"op": "c", "before": null, "after": {"src": "a", "dst": "b"}, "ts_ms": 1709528767001} | | 2024-03-04T05:06:07.001Z
+          """)
   void timesAreReadAsPeopleWriteThem(String rows, String options, String clock) throws IOException {
     Cli.run(
             "ingest",
@@ -101,7 +101,7 @@ class TimeTest {
         .fails(2, "line 3", "2024-02-30");
     Cli.run("ingest", store(), file("from,to,time~c,d,2999-01-01"))
         .fails(2, "line 2", "ahead of this machine");
-    Cli.run("ingest", store(), file("from,to~c,d")).fails(2, "--time now");
+    Cli.run("ingest", store(), file("from,to~c,d")).fails(2, "--time COLUMN|now");
     assertThat(info()).containsEntry("edges", "1");
   }
 
@@ -205,7 +205,8 @@ class TimeTest {
             .rows();
     List<String> expected =
         DuckDb.rows(
-            "SELECT strftime(date_trunc('week', date), '%Y-%m-%dT00:00:00Z ') || origin || ' ' || count(*) FROM '"
+            "SELECT strftime(date_trunc('week', date), '%Y-%m-%dT00:00:00Z ') || origin || ' ' ||"
+                + " count(*) FROM '"
                 + flights
                 + "' WHERE date < '2001-06-25' GROUP BY date_trunc('week', date), origin");
     assertThat(found.stream().filter(row -> !row.endsWith(" 0")).sorted().toList())

@@ -32,10 +32,14 @@ public final class Printable {
 
   /** Returns the start of {@code text}, escaped and in quotes, for a message. */
   public static String quote(String text) {
-    if (text.codePointCount(0, text.length()) <= LONGEST_QUOTE) {
-      return "'" + of(text) + "'";
-    }
-    return "'" + of(text.substring(0, text.offsetByCodePoints(0, LONGEST_QUOTE))) + "...'";
+    return "'" + of(start(text, LONGEST_QUOTE)) + "'";
+  }
+
+  /** Returns at most so many characters of {@code text}, and dots if there are more. */
+  public static String start(String text, int most) {
+    return text.codePointCount(0, text.length()) <= most
+        ? text
+        : text.substring(0, text.offsetByCodePoints(0, most)) + "...";
   }
 
   private static boolean reordersText(char c) {
@@ -44,7 +48,7 @@ public final class Printable {
 
   /** Returns text as one word of a shell's command. */
   public static String asArgument(String text) {
-    return of(text.matches("[\\p{L}\\w.,:+-]+") ? text : "'" + text.replace("'", "'\\''") + "'");
+    return of(text.matches("[\\p{L}\\w.,:+/=@-]+") ? text : "'" + text.replace("'", "'\\''") + "'");
   }
 
   /** Returns the first dozen of some names, each in quotes. */

@@ -78,7 +78,8 @@ sealed class ManifestCodec permits OldManifest {
     Steps steps = settings.shape().steps();
     out.put(settings.shape().combine().name())
         .put(steps == null ? 0 : steps.micros())
-        .put(steps == null ? 0 : steps.count());
+        .put(steps == null ? 0 : steps.count())
+        .put(settings.bipartite());
     out.put(spread.shardsPerDirection())
         .put(spread.arenas())
         .put(spread.byDirection())
@@ -96,6 +97,7 @@ sealed class ManifestCodec permits OldManifest {
     return new Settings(
         in.int64(),
         shape(),
+        bipartite(),
         new Settings.Spread(in.int32(), in.int32(), in.flag(), in.flag()),
         in.text(),
         paths(),
@@ -108,6 +110,10 @@ sealed class ManifestCodec permits OldManifest {
 
   Shape shape() {
     return new Shape(in.flag(), in.flag(), Combine.valueOf(in.text()), steps());
+  }
+
+  boolean bipartite() {
+    return in.flag();
   }
 
   private @Nullable Steps steps() {

@@ -26,6 +26,11 @@ final class OldManifest extends ManifestCodec {
   }
 
   @Override
+  boolean bipartite() {
+    return false;
+  }
+
+  @Override
   List<KeyState> earlierKeys() {
     return first ? List.of() : super.earlierKeys();
   }

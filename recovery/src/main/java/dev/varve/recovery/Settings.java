@@ -9,6 +9,7 @@ import java.util.List;
  * What a store remembers of its options.
  *
  * @param storeId names the store's own directory inside each of the two lists
+ * @param bipartite whether readers of rows put L before sources and R before targets
  * @param medium as asked for, so perhaps {@code auto}
  * @param pmemBytes the budget of the log and the arenas together, or 0 to fit the device
  * @param logBytes the log's share of that, or 0 for the default
@@ -17,6 +18,7 @@ import java.util.List;
 public record Settings(
     long storeId,
     Shape shape,
+    boolean bipartite,
     Spread spread,
     String medium,
     List<Path> pmemDirs,
@@ -51,6 +53,7 @@ public record Settings(
     return new Settings(
         storeId,
         other,
+        bipartite,
         spread,
         medium,
         pmemDirs,
@@ -65,6 +68,7 @@ public record Settings(
     return new Settings(
         id,
         shape,
+        bipartite,
         spread,
         medium,
         pmemDirs,
@@ -82,6 +86,7 @@ public record Settings(
     return new Settings(
         storeId,
         shape,
+        bipartite,
         spread,
         "auto",
         List.of(),

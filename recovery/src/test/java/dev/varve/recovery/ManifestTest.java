@@ -161,6 +161,7 @@ class ManifestTest {
         new Settings(
             5,
             new Shape(true, false),
+            false,
             new Settings.Spread(1, 1, false, false),
             "file",
             List.of(),

@@ -18,11 +18,12 @@ import org.jspecify.annotations.Nullable;
 /** How a body of updates is read. The parameters are named like the options of {@code ingest}. */
 final class BodyFormat {
   static final String PARAMETERS =
-      "format columns weight op keys bipartite header delimiter decimal comments verbatim delete both-ways as-written time time-unit time-format time-zone kind";
+      "format columns weight op keys bipartite header delimiter decimal comments verbatim delete"
+          + " both-ways as-written time time-unit time-format time-zone kind";
 
   private BodyFormat() {}
 
-  static ReadOptions of(Call call, Varve store, TimeOptions usual) {
+  static ReadOptions of(Call call, Varve store, TimeOptions usual, boolean bipartite) {
     Arguments given = call.arguments();
     TimeOptions times =
         usual
@@ -38,7 +39,8 @@ final class BodyFormat {
     Instant arrival = Instant.ofEpochMilli(Request.getTimeStamp(call.request()));
     String type = call.header("Content-Type").orElse("").toLowerCase(Locale.ROOT);
     return new ReadOptions()
-        .textOnly(true)
+        .isMessage(true)
+        .storeIsBipartite(bipartite)
         .directed(store.directed())
         .weighted(store.weighted())
         .store(store.combine(), store.window().orElse(null))
@@ -51,7 +53,7 @@ final class BodyFormat {
         .weight(given.find("weight").orElse(null))
         .op(given.find("op").orElse(null))
         .keys(given.find("keys").orElse(null))
-        .bipartite(given.flag("bipartite").orElse(false))
+        .bipartite(given.flag("bipartite").orElse(null))
         .header(given.flag("header").orElse(null))
         .delimiter(given.find("delimiter").orElse(null))
         .decimal(given.find("decimal").orElse(null))
@@ -67,6 +69,7 @@ final class BodyFormat {
     return switch (type.split(";", -1)[0].strip()) {
       case "application/json", "application/jsonl", "application/x-ndjson" -> Format.JSON_LINES;
       case "text/tab-separated-values" -> Format.TSV;
+      case "application/vnd.apache.parquet" -> Format.PARQUET;
       case "multipart/form-data" ->
           throw new Refusal(415, "send the rows as the body itself, as curl --data-binary does");
       default -> null;

@@ -76,7 +76,9 @@ public record TableReply(
           case PARQUET -> "application/vnd.apache.parquet";
           default -> "text/tab-separated-values; charset=utf-8";
         };
-    return Reply.stream(type, this).with("Varve-Version", Long.toString(version));
+    return Reply.stream(type, this)
+        .with("Varve-Version", Long.toString(version))
+        .with("ETag", Long.toString(version));
   }
 
   @Override

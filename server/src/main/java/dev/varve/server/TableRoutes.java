@@ -55,7 +55,8 @@ final class TableRoutes {
         Snapshot newer = store.openSnapshot(given.text("new"))) {
       DiffTable changes =
           new DiffTable(older, newer, reading, store.combine(), forIngest, "not-for-ingest");
-      return TableReply.send(given, newer.version(), () -> changes, changes::close);
+      return TableReply.send(given, newer.version(), () -> changes, changes::close)
+          .with("ETag", older.version() + "-" + newer.version());
     }
   }
 

@@ -48,6 +48,7 @@ final class Writes {
 
   private final Varve store;
   private final TimeOptions times;
+  private final boolean bipartite;
   private final long maxUpdates;
 
   /** A client's last number is checked and advanced under the lock that its name picks. */
@@ -56,6 +57,7 @@ final class Writes {
   Writes(Varve store, TimeOptions times) {
     this.times = times;
     this.store = store;
+    bipartite = store.status().bipartite();
     maxUpdates = Math.min(MAX_UPDATES, store.maxCommitBytes() / Long.BYTES);
   }
 
@@ -141,7 +143,7 @@ final class Writes {
   }
 
   private Parsed read(Call call) {
-    ReadOptions options = BodyFormat.of(call, store, times);
+    ReadOptions options = BodyFormat.of(call, store, times, bipartite);
     Batch batch = new Batch();
     try (InputStream body = call.body()) {
       call.pass().need(BYTES_PER_BODY_BYTE * call.request().getLength());

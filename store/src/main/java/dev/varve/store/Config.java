@@ -42,6 +42,7 @@ public final class Config implements Cloneable {
   public List<Path> pmemDirs = List.of();
   public List<Path> chunkDirs = List.of();
   public @Nullable Boolean batteryBacked;
+  public boolean bipartite;
   public @Nullable Placement placement;
   public long memory;
   public long pmemBytes;

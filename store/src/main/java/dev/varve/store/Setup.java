@@ -134,6 +134,7 @@ public final class Setup {
     return new Settings(
         config.machine().newId(),
         Shapes.forNewStore(config),
+        config.bipartite && Boolean.FALSE.equals(config.directed),
         new Settings.Spread(
             config.shardsPerDirection, arenas, placement == Placement.DIRECTION, bound),
         requireNonNullElse(config.medium, Medium.AUTO).toString(),
@@ -167,6 +168,7 @@ public final class Setup {
     return new Settings(
         old.storeId(),
         old.shape(),
+        old.bipartite() || (config.bipartite && !old.shape().directed()),
         old.spread(),
         config.medium == null ? old.medium() : config.medium.toString(),
         moved(disk, root, old, old.pmemDirs(), config.pmemDirs, "PMEM"),

@@ -99,6 +99,7 @@ final class Statuses {
         medium(writer == null ? manifest.hot().medium() : writer.medium.name()),
         writer == null ? manifest.hot().emulated() : writer.medium.emulated(),
         settings.batteryBacked(),
+        settings.bipartite(),
         Collections.unmodifiableMap(bytes),
         writer == null ? Map.of() : capacity(writer),
         Setup.placement(settings),

@@ -33,6 +33,7 @@ public record StoreStatus(
     Medium medium,
     boolean emulated,
     boolean batteryBacked,
+    boolean bipartite,
     Map<Tier, Long> bytes,
     Map<Tier, Long> capacity,
     Placement placement,

@@ -41,7 +41,7 @@ public final class ConsumeCommand extends StoreCommand {
             new KafkaIngest(
                 topic.options(schedule.results.output.verbatim, console).untilEnd(untilEnd));
         var _ = new StopSignals(ingest::stop);
-        Varve open = Varve.open(store, settings.options(console));
+        Varve open = Varve.open(store, topic.input.remembered(settings.options(console)));
         var _ = new IdleClock(open, topic.input.time.options(), console::tell);
         Rounds rounds = schedule.rounds(open, analysis, 1, console)) {
       rounds.start(

@@ -60,6 +60,7 @@ public final class InfoCommand extends StoreCommand {
         .put("events", events.map(EventTable::total))
         .put("kinds", kinds)
         .put("directed", view.directed())
+        .put("bipartite", status.bipartite())
         .put("weighted", view.weighted())
         .put("combine", rule)
         .put("window", view.window().map(window -> window.length().map(Times::text).orElse("all")))
@@ -109,7 +110,7 @@ public final class InfoCommand extends StoreCommand {
           EventTable.byKind(counts)
               .forEach((kind, count) -> lines.add(line("kind", kind + ": " + count)));
         });
-    lines.add(line("directed", view.directed()));
+    lines.add(line("directed", view.directed() + (status.bipartite() ? ", bipartite" : "")));
     lines.add(line("weighted", view.weighted()));
     if (rule != Combine.LAST) {
       lines.add(line("combine", rule));

@@ -124,7 +124,7 @@ public final class IngestCommand extends StoreCommand {
             ? settings.options(console)
             : settings.options(console).directed(inputs.directed()).weighted(inputs.weighted());
     try (OnSignal signal = new OnSignal();
-        Varve varve = Varve.open(store, options);
+        Varve varve = Varve.open(store, input.remembered(options));
         var _ = new IdleClock(varve, input.time.options(), console::tell)) {
       inputs.fit(varve.status());
       IngestPipeline pipeline = new IngestPipeline(varve, schedule.followsCommits());
@@ -159,7 +159,8 @@ public final class IngestCommand extends StoreCommand {
     InputOptions.refuseBoth(settings.undirected, "--undirected", input.bothWays, "--both-ways");
     stats.check();
     InputOptions.refuseBoth(resume, "--resume", again, "--again");
-    return new Inputs(files, vertices, input, schedule.results.output.verbatim, console);
+    return new Inputs(
+        files, vertices, input, schedule.results.output.verbatim, settings.threads(), console);
   }
 
   private void ingest(

@@ -59,7 +59,12 @@ public final class ServeCommand extends StoreCommand {
                 : null;
         var _ = new StopSignals(ingest == null ? stopped::release : ingest::stop);
         Varve open =
-            Varve.open(store, settings.options(console).meterRegistry(options.meterRegistry()));
+            Varve.open(
+                store,
+                topic
+                    .input
+                    .remembered(settings.options(console))
+                    .meterRegistry(options.meterRegistry()));
         var _ = new IdleClock(open, topic.input.time.options(), console::tell);
         Rounds rounds = analysis == null ? null : rounds(open, analysis, options, console)) {
       try (Service service = Service.start(open, options)) {

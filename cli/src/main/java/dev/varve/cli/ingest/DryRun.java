@@ -46,7 +46,7 @@ public final class DryRun implements BatchReader.Outlet {
   }
 
   private void showRows(boolean weighted, Console console) {
-    EdgeTable edges = new EdgeTable(first.stream().anyMatch(Row::removes), weighted);
+    EdgeTable edges = new EdgeTable(first.stream().anyMatch(Row::removes), weighted, true);
     new Output()
         .table(
             console,

@@ -60,6 +60,8 @@ public final class Inputs {
           .directed(directed)
           .weighted(weighted)
           .verbatim(verbatim)
+          .storeIsBipartite(bipartite)
+          .threads(threads)
           .store(combine, window)
           .clock(clock);
     }
@@ -92,6 +94,8 @@ public final class Inputs {
   private @Nullable Boolean directed;
   private @Nullable Boolean weighted;
   private final EventTimeOptions time;
+  private final int threads;
+  private boolean bipartite;
   private Combine combine = Combine.LAST;
   private @Nullable TimeWindow window;
   private @Nullable Instant clock;
@@ -102,7 +106,9 @@ public final class Inputs {
       List<Path> vertexFiles,
       InputOptions options,
       boolean verbatim,
+      int threads,
       Console console) {
+    this.threads = threads;
     this.console = console;
     this.verbatim = verbatim;
     time = options.time;
@@ -129,6 +135,7 @@ public final class Inputs {
   public void fit(Status store) {
     take(store.combine(), store.window().orElse(null));
     clock = store.clock().orElse(null);
+    bipartite = store.bipartite();
     fit(store.directed(), store.weighted());
   }
 

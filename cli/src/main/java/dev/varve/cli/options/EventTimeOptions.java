@@ -17,7 +17,7 @@ public final class EventTimeOptions {
 
   @Option(
       names = "--time-unit",
-      paramLabel = "s|ms|us|ns",
+      paramLabel = "d|h|m|s|ms|us|ns",
       description = "What numbers count since the Unix epoch (default: by their size).")
   @Nullable String unit;
 

@@ -1,5 +1,6 @@
 package dev.varve.cli.options;
 
+import dev.varve.Options;
 import dev.varve.core.BadInputException;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
@@ -20,8 +21,8 @@ public final class InputOptions {
       names = "--format",
       paramLabel = "F",
       description =
-          "edges, csv, tsv, konect, mtx, dimacs, metis, jsonl, parquet, bin32, vertices, matrix, adjlist, sif,"
-              + " pajek, gml, graphml, gexf, node-link or xlsx.")
+          "edges, csv, tsv, konect, mtx, dimacs, metis, jsonl, parquet, bin32, vertices, matrix,"
+              + " adjlist, sif, pajek, gml, graphml, gexf, node-link or xlsx.")
   @Nullable String format;
 
   @Option(
@@ -46,6 +47,11 @@ public final class InputOptions {
       names = "--bipartite",
       description = "Sources and targets are two kinds: keys get L and R in front.")
   boolean bipartite;
+
+  @Option(
+      names = "--no-bipartite",
+      description = "Take keys as they are written, also in a bipartite store.")
+  boolean noBipartite;
 
   @Option(
       names = "--keys",
@@ -116,6 +122,7 @@ public final class InputOptions {
         || asWritten
         || delete
         || bipartite
+        || noBipartite
         || Stream.of(
                 op, keys, sheet, format, columns, weight, delimiter, decimal, comments, encoding,
                 onError)
@@ -125,6 +132,7 @@ public final class InputOptions {
   /** Returns the options for edges, which say nothing yet of the store. */
   public ReadOptions edges() {
     refuseBoth(header, "--header", noHeader, "--no-header");
+    refuseBoth(bipartite, "--bipartite", noBipartite, "--no-bipartite");
 
     return common()
         .format(format == null ? null : Format.named(format))
@@ -133,12 +141,17 @@ public final class InputOptions {
         .times(time.options())
         .op(op)
         .sheet(sheet)
-        .bipartite(bipartite)
+        .bipartite((bipartite || noBipartite) ? Boolean.valueOf(bipartite) : null)
         .header((header || noHeader) ? Boolean.valueOf(header) : null)
         .delimiter(delimiter)
         .decimal(decimal)
         .undirectedEdges(bothWays, asWritten)
         .delete(delete);
+  }
+
+  /** Returns a store's options with what it is to remember of these. */
+  public Options remembered(Options store) {
+    return bipartite && !bothWays && !asWritten ? store.bipartite() : store;
   }
 
   /** Returns the options for a list of vertices. */

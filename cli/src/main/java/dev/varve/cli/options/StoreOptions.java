@@ -129,6 +129,10 @@ public final class StoreOptions {
     }
   }
 
+  public int threads() {
+    return budget.threads == null ? Runtime.getRuntime().availableProcessors() : budget.threads;
+  }
+
   /** Tells whether a new store has weights, whatever its input. */
   public boolean hasWeights() {
     return weighted || combine() != Combine.LAST;

@@ -12,10 +12,15 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 
 /** The partitions that this store reads, and how far it has come in each. */
 final class Assignment implements AutoCloseable {
@@ -24,6 +29,10 @@ final class Assignment implements AutoCloseable {
   private static final class Cursor {
     final Positions.Place place;
     long next;
+
+    /** The offset after the last record that was polled. */
+    long polled;
+
     long goal = Long.MAX_VALUE;
     volatile long end;
 
@@ -47,6 +56,7 @@ final class Assignment implements AutoCloseable {
   private final Map<TopicPartition, Cursor> cursors = new HashMap<>();
   private final List<Gauge> gauges = new ArrayList<>();
   private long identity;
+  private @Nullable Tombstones tombstones;
 
   Assignment(Varve store, KafkaOptions options, Consumer<?, ?> consumer, Commits commits) {
     this.store = store;
@@ -57,7 +67,7 @@ final class Assignment implements AutoCloseable {
   }
 
   /** Seeks to where the store stopped, and commits that, so that a later loss is noticed. */
-  void start(TopicWatch.Topic topic) {
+  void start(TopicWatch.Topic topic, OptionalLong retention) {
     for (int partition : options.partitions) {
       if (partition >= topic.partitions()) {
         throw new BadInputException(
@@ -80,6 +90,9 @@ final class Assignment implements AutoCloseable {
     }
     if (fresh) {
       commits.position(positions.identity(), identity);
+    }
+    if (options.compacted == KafkaOptions.Compacted.KEYS && retention.isPresent()) {
+      tombstones = new Tombstones(store, options, commits, topic, retention.getAsLong(), fresh);
     }
     assign(partitions);
     for (TopicPartition partition : partitions) {
@@ -116,6 +129,7 @@ final class Assignment implements AutoCloseable {
               .formatted(name(partition), cursor.next, end));
       cursor.next = oldest;
     }
+    cursor.polled = cursor.next;
     if (stored.equals(OptionalLong.of(cursor.next))) {
       // With the epoch, the consumer has the broker confirm the place before it fetches.
       consumer.seek(partition, new OffsetAndMetadata(cursor.next, cursor.place.epochIn(store), ""));
@@ -127,6 +141,7 @@ final class Assignment implements AutoCloseable {
   private void jump(TopicPartition partition, long offset) {
     Cursor cursor = cursor(partition);
     cursor.next = offset;
+    cursor.polled = offset;
     commits.mark(cursor.place, offset, Optional.empty());
     consumer.seek(partition, offset);
   }
@@ -151,11 +166,54 @@ final class Assignment implements AutoCloseable {
     }
     cursors.forEach(
         (partition, cursor) -> cursor.reaches(topic.ends().getOrDefault(partition, 0L)));
+    noteProgress(topic);
     List<TopicPartition> added = missing(topic);
     if (!added.isEmpty() && !options.untilEnd) {
       assign(added);
       added.forEach(partition -> seek(partition, 0, Long.MAX_VALUE, false));
     }
+  }
+
+  /** Notes whether the store has all that the topic had a moment ago. */
+  void noteProgress(TopicWatch.Topic topic) {
+    if (tombstones != null) {
+      tombstones.follow(
+          topic,
+          earlier ->
+              cursors.entrySet().stream()
+                  .allMatch(
+                      own -> own.getValue().next >= earlier.ends().getOrDefault(own.getKey(), 0L)));
+    }
+  }
+
+  /** Takes note of a poll, and refuses it if it may lack removals. */
+  void polled(ConsumerRecords<?, ?> records) {
+    records
+        .nextOffsets()
+        .forEach(
+            (partition, next) -> {
+              Cursor cursor = cursor(partition);
+              if (tombstones != null) {
+                for (ConsumerRecord<?, ?> record : records.records(partition)) {
+                  tombstones.checkGap(partition, cursor.polled, record.offset());
+                  cursor.polled = record.offset() + 1;
+                }
+                tombstones.checkGap(partition, cursor.polled, next.offset());
+              }
+              cursor.polled = next.offset();
+            });
+  }
+
+  /** Returns the partitions of which the broker has more records than were polled. */
+  Set<TopicPartition> behind() {
+    return cursors.keySet().stream()
+        .filter(
+            partition ->
+                consumer
+                        .currentLag(partition)
+                        .orElse(cursor(partition).end - cursor(partition).polled)
+                    > 0)
+        .collect(Collectors.toSet());
   }
 
   /** Returns the failure for an offset that the broker does not have. */
@@ -178,7 +236,7 @@ final class Assignment implements AutoCloseable {
             cursor.next = next.offset();
             commits.mark(cursor.place, cursor.next, next.leaderEpoch());
           }
-          consumer.currentLag(partition).ifPresent(lag -> cursor.reaches(cursor.next + lag));
+          consumer.currentLag(partition).ifPresent(lag -> cursor.reaches(cursor.polled + lag));
         });
   }
 
@@ -234,7 +292,7 @@ final class Assignment implements AutoCloseable {
     return Objects.requireNonNull(cursors.get(partition));
   }
 
-  private static String name(TopicPartition partition) {
+  static String name(TopicPartition partition) {
     return "topic " + partition.topic() + ", partition " + partition.partition();
   }
 

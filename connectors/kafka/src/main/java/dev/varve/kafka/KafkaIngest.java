@@ -3,13 +3,14 @@ package dev.varve.kafka;
 import dev.varve.Varve;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Combine;
+import dev.varve.core.TimeWindow;
 import dev.varve.core.VarveException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.concurrent.CancellationException;
 import org.apache.kafka.clients.consumer.CloseOptions;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.LogTruncationException;
@@ -74,21 +75,30 @@ public final class KafkaIngest implements AutoCloseable {
     }
     polledTo.clear();
     Commits commits = new Commits(store);
-    Records records = new Records(store, options, commits);
+    RecordParser parser = new RecordParser(store, options);
+    Records records = new Records(store, options, parser, commits);
+    Lanes lanes = new Lanes(parser, store.window().flatMap(TimeWindow::length).isPresent());
     try (Assignment assignment = new Assignment(store, options, consumer, commits)) {
       TopicWatch.Topic topic = watch.first(() -> stopped);
-      if (options.compacted == null) {
-        watch.requireUncompacted();
-      } else if (store.combine() != Combine.LAST) {
+      OptionalLong retention = watch.compaction();
+      if (options.compacted == null && retention.isPresent()) {
+        throw new BadInputException(
+            "topic "
+                + options.topic
+                + " is compacted, so records that share a key replace each other; say --compacted"
+                + " keys if a key names its edge, or --compacted values to read what is left of the"
+                + " values");
+      } else if (options.compacted != null && store.combine() != Combine.LAST) {
         options.notices.accept(
             "the weights combine only the records that the broker has not compacted away");
       }
-      assignment.start(topic);
+      assignment.start(topic, retention);
       options.notices.accept("consuming topic " + options.topic);
       while (!stopped && !assignment.reachedGoal()) {
         watch.poll().ifPresent(assignment::follow);
-        step(assignment, records, commits);
+        step(assignment, lanes, records, commits);
       }
+      assignment.noteProgress(topic);
     } catch (WakeupException | CancellationException e) {
       // Stopped between two records, where the positions match the updates.
     } catch (KafkaException e) {
@@ -98,27 +108,33 @@ public final class KafkaIngest implements AutoCloseable {
     return records.totals();
   }
 
-  private void step(Assignment assignment, Records records, Commits commits) {
+  private void step(Assignment assignment, Lanes lanes, Records records, Commits commits) {
     ConsumerRecords<byte[], byte[]> polled;
+    consumer.resume(consumer.paused());
+    consumer.pause(lanes.waiting());
     try {
       polled = consumer.poll(POLL);
     } catch (LogTruncationException e) {
       e.offsetOutOfRangePartitions().forEach(assignment::truncated);
+      polledTo.keySet().removeAll(e.offsetOutOfRangePartitions().keySet());
       return;
     } catch (OffsetOutOfRangeException e) {
       var lost = e.offsetOutOfRangePartitions().entrySet().iterator().next();
       throw assignment.outOfRange(lost.getKey(), lost.getValue());
     }
-    for (TopicPartition partition : polled.partitions()) {
-      Positions.Place place = assignment.place(partition);
-      for (ConsumerRecord<byte[], byte[]> record : polled.records(partition)) {
-        records.apply(record, place);
-      }
-    }
+    assignment.polled(polled);
+    polled
+        .partitions()
+        .forEach(
+            partition ->
+                lanes.add(partition, assignment.place(partition), polled.records(partition)));
     polledTo.putAll(polled.nextOffsets());
+    lanes.drain(assignment.behind(), records::apply);
     if (records.catchUp()) {
-      assignment.advance(polledTo);
-      polledTo.clear();
+      Map<TopicPartition, OffsetAndMetadata> applied = new HashMap<>(polledTo);
+      applied.keySet().removeAll(lanes.waiting());
+      assignment.advance(applied);
+      polledTo.keySet().removeAll(applied.keySet());
     }
     commits.send();
     if (polled.isEmpty()) {

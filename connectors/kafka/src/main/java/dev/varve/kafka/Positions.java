@@ -35,6 +35,11 @@ record Positions(String topic) {
     return prefix() + "identity";
   }
 
+  /** Up to which time, in milliseconds, all records of a compacted topic are applied. */
+  String upToDate() {
+    return prefix() + "up-to-date";
+  }
+
   /** How many bad records were ever skipped. */
   String skipped() {
     return prefix() + "skipped";

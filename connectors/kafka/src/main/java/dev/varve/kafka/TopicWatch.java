@@ -1,12 +1,12 @@
 package dev.varve.kafka;
 
-import dev.varve.core.BadInputException;
 import dev.varve.core.NotFoundException;
 import dev.varve.core.VarveException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -15,6 +15,7 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
@@ -35,6 +36,7 @@ final class TopicWatch implements AutoCloseable {
   /** How long news of a topic that was just created may take to reach a broker. */
   private static final Duration GRACE = Duration.ofSeconds(3);
 
+  private static final Duration USUAL_RETENTION = Duration.ofDays(1);
   private static final Duration PAUSE = Duration.ofMillis(20);
 
   /**
@@ -43,8 +45,9 @@ final class TopicWatch implements AutoCloseable {
    * @param identity differs between topics that had the same name, and is never negative
    * @param ends the offset after the last record of each partition that is read, also if a
    *     transaction is open there
+   * @param millis a time just before that moment
    */
-  record Topic(long identity, int partitions, Map<TopicPartition, Long> ends) {}
+  record Topic(long identity, int partitions, Map<TopicPartition, Long> ends, long millis) {}
 
   private final Admin admin;
   private final KafkaOptions options;
@@ -105,28 +108,30 @@ final class TopicWatch implements AutoCloseable {
     }
   }
 
-  /** Refuses a topic whose broker drops each record that a later one shares its key with. */
-  void requireUncompacted() {
+  /**
+   * Returns for how many milliseconds the broker keeps a tombstone, if it drops each record that a
+   * later one shares its key with.
+   */
+  OptionalLong compaction() {
     ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, options.topic);
     try {
-      ConfigEntry policy =
-          await(future(admin.describeConfigs(List.of(topic)).all()))
-              .values()
-              .iterator()
-              .next()
-              .get(TopicConfig.CLEANUP_POLICY_CONFIG);
-      if (policy != null
-          && String.valueOf(policy.value()).contains(TopicConfig.CLEANUP_POLICY_COMPACT)) {
-        throw new BadInputException(
-            "topic "
-                + options.topic
-                + " is compacted, so records that share a key replace each other; say --compacted keys if a key names its edge, or --compacted values to read what is left of the values");
-      }
+      Config settings =
+          await(future(admin.describeConfigs(List.of(topic)).all())).values().iterator().next();
+      ConfigEntry policy = settings.get(TopicConfig.CLEANUP_POLICY_CONFIG);
+      ConfigEntry retention = settings.get(TopicConfig.DELETE_RETENTION_MS_CONFIG);
+      return policy == null
+              || !String.valueOf(policy.value()).contains(TopicConfig.CLEANUP_POLICY_COMPACT)
+          ? OptionalLong.empty()
+          : OptionalLong.of(
+              retention == null ? USUAL_RETENTION.toMillis() : Long.parseLong(retention.value()));
     } catch (AuthorizationException e) {
       options.notices.accept(
           "topic "
               + options.topic
               + " may be compacted, and then loses edges: this login may not read its settings");
+      return options.compacted == null
+          ? OptionalLong.empty()
+          : OptionalLong.of(USUAL_RETENTION.toMillis());
     }
   }
 
@@ -138,6 +143,7 @@ final class TopicWatch implements AutoCloseable {
 
   private CompletableFuture<Topic> withEnds(TopicDescription topic) {
     int count = topic.partitions().size();
+    long millis = System.currentTimeMillis();
     Map<TopicPartition, OffsetSpec> wanted =
         IntStream.range(0, count)
             .filter(i -> options.partitions.isEmpty() || options.partitions.contains(i))
@@ -153,7 +159,8 @@ final class TopicWatch implements AutoCloseable {
                     count,
                     ends.entrySet().stream()
                         .collect(
-                            Collectors.toMap(Map.Entry::getKey, end -> end.getValue().offset()))));
+                            Collectors.toMap(Map.Entry::getKey, end -> end.getValue().offset())),
+                    millis));
   }
 
   private static <T> CompletableFuture<T> future(KafkaFuture<T> answer) {

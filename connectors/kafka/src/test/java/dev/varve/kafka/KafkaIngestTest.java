@@ -34,6 +34,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewPartitions;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -343,7 +344,7 @@ class KafkaIngestTest {
     store.close();
     store = Varve.open(directory.resolve("sums"), Options.defaults().combine(Combine.SUM));
     send(0, "{\"from\": 1, \"to\": 2, \"amount\": 5}");
-    assertThatThrownBy(() -> drain(options())).hasMessageContaining("--weight amount");
+    assertThatThrownBy(() -> drain(options())).hasMessageContaining("--weight COLUMN|none");
     assertThatThrownBy(() -> drain(options().compacted(KafkaOptions.Compacted.KEYS)))
         .hasMessageContaining("--combine last");
     drain(options().reading(new ReadOptions().weight("amount")));
@@ -409,6 +410,63 @@ class KafkaIngestTest {
       ingest.stop();
       assertThat(running.get().records()).isEqualTo(4);
     }
+  }
+
+  @Test
+  void partitionsAreReadInStepAndAnIdleOneHoldsNothingUp(@TempDir Path directory) throws Exception {
+    topic += "-three";
+    try (Admin admin = broker.admin()) {
+      admin.createTopics(List.of(new NewTopic(topic, 3, (short) 1))).all().get();
+    }
+    store.close();
+    store =
+        Varve.open(directory.resolve("window"), Options.defaults().window(Duration.ofMinutes(10)));
+    for (int partition = 0; partition < 2; partition++) {
+      String source = "p" + partition;
+      send(
+          partition,
+          IntStream.range(0, 5000)
+              .mapToObj(i -> source + " " + i + " " + (1_700_000_000 + i))
+              .toArray(String[]::new));
+    }
+
+    assertThat(drain(options().property("max.poll.records", "1500")).records()).isEqualTo(10_000);
+    assertThat(store.status().lateEvents()).isZero();
+  }
+
+  @Test
+  void aStoreThatWasAwayWhileTombstonesWentIsRefused() throws Exception {
+    topic += "-compacted";
+    Map<String, String> settings =
+        Map.of("cleanup.policy", "compact", "delete.retention.ms", "3600000");
+    try (Admin admin = broker.admin()) {
+      admin.createTopics(List.of(new NewTopic(topic, 1, (short) 1).configs(settings))).all().get();
+    }
+    KafkaOptions keyed = options().compacted(KafkaOptions.Compacted.KEYS);
+    String upToDate = new Positions(topic).upToDate();
+    Batch longAgo = new Batch().position(upToDate, System.currentTimeMillis() - 7_200_000);
+    try (var producer = broker.producer(Map.of("transactional.id", topic))) {
+      producer.initTransactions();
+      // The marker of a transaction leaves a gap in the offsets, as compaction does.
+      for (String edge : List.of("a b", "c d", "e f")) {
+        producer.beginTransaction();
+        producer.send(new ProducerRecord<>(topic, 0, edge, edge)).get();
+        producer.commitTransaction();
+        if (!edge.equals("e f")) {
+          drain(keyed);
+        }
+      }
+    }
+    store.commit(longAgo);
+
+    try (KafkaIngest ingest = new KafkaIngest(keyed.untilEnd(false))) {
+      assertThatThrownBy(() -> ingest.run(store))
+          .hasMessageContainingAll("delete.retention.ms", "--accept-loss");
+    }
+    drain(keyed.acceptLoss(true));
+    assertThat(edges(store)).containsExactlyInAnyOrder("a>b", "c>d", "e>f");
+    assertThat(store.position(upToDate).orElseThrow())
+        .isGreaterThan(System.currentTimeMillis() - 3_600_000);
   }
 
   private void deleteBefore(long offset) {

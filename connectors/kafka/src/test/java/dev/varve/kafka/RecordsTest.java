@@ -29,6 +29,7 @@ class RecordsTest {
   private final KafkaOptions options = new KafkaOptions("t").onNotice(notices::add);
   private Varve store;
   private Commits commits;
+  private RecordParser parser;
   private long offset;
 
   @BeforeEach
@@ -42,9 +43,15 @@ class RecordsTest {
     store.close();
   }
 
+  private Records records() {
+    parser = new RecordParser(store, options);
+    return new Records(store, options, parser, commits);
+  }
+
   private void poll(Records records, String... values) {
     for (String value : values) {
-      records.apply(new ConsumerRecord<>("t", 0, offset++, null, value.getBytes(UTF_8)), place);
+      records.apply(
+          parser.parse(new ConsumerRecord<>("t", 0, offset++, null, value.getBytes(UTF_8)), place));
     }
     commits.flush();
   }
@@ -64,7 +71,8 @@ class RecordsTest {
 
   @Test
   void eachBadTimeCostsOnlyItsRecord() throws InterruptedException {
-    Records records = new Records(store, options.skipBadRecords(true), commits);
+    options.skipBadRecords(true);
+    Records records = records();
     poll(records, "a z 2005-01-01", "b z 2005-01-02", "typo z 2015-01-03");
     assertThat(store.position(place.offset())).hasValue(2);
     poll(records, "timeless z", "c z 2005-01-03", "ahead z 2999-01-01", "d z 2005-01-04");
@@ -75,7 +83,7 @@ class RecordsTest {
 
   @Test
   void anArrivalThatTheStoreRefusesStopsAfterTheRecordsBeforeIt() {
-    Records records = new Records(store, options, commits);
+    Records records = records();
     assertThatThrownBy(() -> poll(records, "a z 2005-01-01", "b z 2005-01-02", "c z", "d z"))
         .hasMessageContainingAll("offset 2", "has no time");
     assertThat(store.position(place.offset())).hasValue(2);
@@ -84,9 +92,15 @@ class RecordsTest {
   @Test
   void aGapIsTakenOnceALaterRecordIsNearIt() throws InterruptedException {
     options.reading(new ReadOptions().times(TimeOptions.NONE.withKind("3")));
-    Records records = new Records(store, options, commits);
+    Records records = records();
     poll(records, "a z x 2005-01-01", "b z x 2006-01-01\nlate z x 2005-01-02");
     poll(records, "c z y 2006-01-02", "- b z x 2006-01-03");
     assertThat(finish(records)).containsExactly("b/x", "c/y", "b/x");
+  }
+
+  @Test
+  void theFramingOfASchemaRegistryIsNamed() {
+    assertThatThrownBy(() -> poll(records(), "\0\0\0\0\7avro"))
+        .hasMessageContainingAll("offset 0", "Confluent", "JsonConverter");
   }
 }

@@ -106,6 +106,37 @@ public final class EventColumns {
     }
   }
 
+  /**
+   * Gives the updates from one on the kinds of some others, and their own times if they have any.
+   */
+  void appendAll(int update, EventColumns other, int from, int count) {
+    if (other.latestOwn != Times.NONE) {
+      times = times.length < update + count ? Arrays.copyOf(times, 2 * (update + count)) : times;
+      Arrays.fill(times, timesFilled, update, time);
+      timesFilled = update;
+      setTime(update, other.time(from), true);
+      for (int i = 0; i < count; i++) {
+        time = other.time(from + i);
+        times[timesFilled++] = time;
+        latestOwn = Math.max(latestOwn, time);
+      }
+    }
+    if (!other.kindNames.isEmpty()) {
+      int[] numbers = new int[other.kindNames.size() + 1];
+      kinds = kinds.length < update + count ? Arrays.copyOf(kinds, 2 * (update + count)) : kinds;
+      Arrays.fill(kinds, kindsFilled, update, kind);
+      kindsFilled = update;
+      for (int i = 0; i < count; i++) {
+        int theirs = other.kind(from + i);
+        if (theirs > 0 && numbers[theirs] == 0) {
+          numbers[theirs] = kindNumbers.computeIfAbsent(other.kindName(from + i), this::addKind);
+        }
+        kind = numbers[theirs];
+        kinds[kindsFilled++] = kind;
+      }
+    }
+  }
+
   void advanceClock(long time) {
     clock = Math.max(clock, time);
   }

@@ -118,6 +118,48 @@ public final class Updates {
         : endpoint;
   }
 
+  /** Appends some updates of another batch, with their times if it has any, and their kinds. */
+  public void appendAll(Updates other, int from, int count) {
+    reserve(count);
+    events.appendAll(size, other.events, from, count);
+    System.arraycopy(other.kinds, from, kinds, size, count);
+    System.arraycopy(other.endpoints, 2 * from, endpoints, 2 * size, 2 * count);
+    if (other.hasWeights()) {
+      weights = weights.length < size + count ? Arrays.copyOf(weights, kinds.length) : weights;
+      Arrays.fill(weights, weighed, size, 1);
+      for (int i = 0; i < count; i++) {
+        weights[size + i] = other.weight(from + i);
+      }
+      weighed = size + count;
+    }
+    if (other.allKinds != ADD_EDGE) {
+      adoptText(other.text, size, size + count);
+    }
+    size += count;
+  }
+
+  /** Copies the text that some updates still have in another column, where it is in their order. */
+  private void adoptText(byte[] column, int from, int to) {
+    long shift = 0;
+    int start = -1;
+    int end = 0;
+    for (int index = 2 * from; index < 2 * to; index++) {
+      allKinds |= kinds[index >> 1];
+      if (isText(index)) {
+        if (start < 0) {
+          start = textOffset(endpoints[index]);
+          shift = (long) (textBytes - start) << 32;
+        }
+        end = textOffset(endpoints[index]) + textLength(endpoints[index]);
+        endpoints[index] += shift;
+      }
+    }
+    if (start >= 0) {
+      int at = claimText(end - start);
+      System.arraycopy(column, start, text, at, end - start);
+    }
+  }
+
   /** Appends an added edge for each pair of unsigned integers that remains in {@code pairs}. */
   public void appendUnsignedPairs(IntBuffer pairs) {
     int count = pairs.remaining() / 2;
@@ -141,16 +183,27 @@ public final class Updates {
       throw new TooLargeException(
           "a key of " + length + " bytes is longer than the limit of " + Limits.MAX_KEY_BYTES);
     }
+    int at = claimText(length);
+    System.arraycopy(utf8, offset, text, at, length);
+    return (long) at << 32 | length;
+  }
+
+  /** Does the same for a key that has one more ASCII character in front. */
+  public long text(byte first, byte[] utf8, int offset, int length) {
+    int at = claimText(1);
+    text[at] = first;
+    return (long) at << 32 | textLength(text(utf8, offset, length)) + 1;
+  }
+
+  private int claimText(int length) {
     if (length > MAX_TEXT_BYTES - textBytes) {
       throw new TooLargeException("the keys of one batch exceed 1 GiB; commit smaller batches");
     }
     if (textBytes + length > text.length) {
       text = Arrays.copyOf(text, (int) Math.min(MAX_TEXT_BYTES, 2L * (textBytes + length)));
     }
-    System.arraycopy(utf8, offset, text, textBytes, length);
-    long endpoint = (long) textBytes << 32 | length;
     textBytes += length;
-    return endpoint;
+    return textBytes - length;
   }
 
   /** Returns the endpoint for {@code key}, storing its text if it has any. */
@@ -314,6 +367,12 @@ public final class Updates {
 
   public int textBytes() {
     return textBytes;
+  }
+
+  /** Returns how much text the keys of one update have. */
+  public int textBytes(int update) {
+    return (isText(2 * update) ? textLength(endpoints[2 * update]) : 0)
+        + (isText(2 * update + 1) ? textLength(endpoints[2 * update + 1]) : 0);
   }
 
   public static int textOffset(long endpoint) {

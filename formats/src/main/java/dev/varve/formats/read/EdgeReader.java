@@ -5,11 +5,8 @@ import dev.varve.core.Batch;
 import dev.varve.core.Combine;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.Printable;
-import dev.varve.formats.read.binary.ParquetSource;
-import dev.varve.formats.read.columns.TimeColumn;
 import dev.varve.formats.read.detect.Detection;
 import dev.varve.formats.read.document.DocumentSource;
-import dev.varve.formats.read.json.JsonSource;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.EdgeSink;
@@ -19,6 +16,8 @@ import dev.varve.formats.read.rows.RowSource;
 import dev.varve.formats.read.rows.RowTimes;
 import dev.varve.formats.read.rows.StoreFit;
 import dev.varve.formats.read.rows.WholeKeys;
+import dev.varve.formats.read.table.LineForm;
+import dev.varve.formats.read.table.Rows;
 import dev.varve.formats.read.table.TableSource;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Notes;
@@ -36,6 +35,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -66,6 +66,7 @@ public final class EdgeReader implements AutoCloseable {
   private @Nullable Part part;
   private long partNumber;
   private boolean partEnded;
+  private @Nullable Rows table;
   private String lastArrival = "";
 
   private EdgeReader(
@@ -84,10 +85,9 @@ public final class EdgeReader implements AutoCloseable {
             options,
             fit,
             new WholeKeys(options, keys, notes),
-            new RowTimes(options, new TimeReader(options.times(), dateOrder), this::noteArrival),
-            notes);
+            new RowTimes(options, new TimeReader(options.times(), dateOrder), this::noteArrival));
     repeats =
-        options.textOnly() || options.keepsTime() || options.combine() != Combine.LAST
+        options.isMessage() || options.keepsTime() || options.combine() != Combine.LAST
             ? null
             : new Repeats();
     try {
@@ -134,7 +134,7 @@ public final class EdgeReader implements AutoCloseable {
             input.apply(notes),
             options,
             new WholeKeys.Shared(() -> false),
-            () -> TimeReader.Order.DAY_FIRST,
+            () -> TimeReader.Order.EITHER,
             notes)) {
       Batch batch = new Batch();
       for (boolean more = true; more; ) {
@@ -297,15 +297,13 @@ public final class EdgeReader implements AutoCloseable {
         return;
       }
       RowSource next = detection.open(part);
-      source = options.steps().count() == 0 ? next : new Lookahead(next, part.pace());
+      source = options.judgesLeaps() ? new Lookahead(next, part.pace()) : next;
       requireKinds(next);
-      PartShape shape =
-          options.bipartite() && next.shape().format() != Format.VERTICES
-              ? next.shape().bipartite()
-              : next.shape();
+      table = next instanceof TableSource rows ? rows.rows() : null;
+      PartShape shape = options.bipartite() ? next.shape().bipartite() : next.shape();
       notes.part(describe(part, shape));
       fit.admit(shape);
-      sink.undirected(shape.undirected());
+      sink.expect(shape);
       if (shape.telling() || shape.format() == Format.VERTICES) {
         return;
       }
@@ -313,11 +311,8 @@ public final class EdgeReader implements AutoCloseable {
   }
 
   private void requireKinds(RowSource next) {
-    boolean hasColumns =
-        next instanceof TableSource
-            || next instanceof JsonSource
-            || next instanceof ParquetSource
-            || next instanceof DocumentSource;
+    boolean hasColumns = next instanceof TableSource || next instanceof DocumentSource;
+
     if (options.times().kind() != null && next.shape().telling() && !hasColumns) {
       throw Fault.ofFile(
           "--kind names a column, but " + next.shape().format().title() + " has none");
@@ -374,6 +369,11 @@ public final class EdgeReader implements AutoCloseable {
     return failure.getCause() instanceof Fault fault && fault.skippable();
   }
 
+  /** Returns the options that settle a refusal once their capitals are filled in, or nothing. */
+  public static String optionsToFillIn(Throwable failure) {
+    return failure.getCause() instanceof Fault fault ? fault.options() : "";
+  }
+
   /** Tells whether some part has said what kind of graph this is. An empty input does not. */
   public boolean decided() {
     return fit.decided();
@@ -387,6 +387,15 @@ public final class EdgeReader implements AutoCloseable {
   /** Tells whether the store for this input is weighted. */
   public boolean weighted() {
     return fit.weighted();
+  }
+
+  /** Returns the form of the last part's lines, if more could follow them. */
+  Optional<LineForm> form() {
+    return table == null ? Optional.empty() : table.form();
+  }
+
+  EdgeSink sink() {
+    return sink;
   }
 
   ReadOptions options() {
@@ -417,7 +426,7 @@ public final class EdgeReader implements AutoCloseable {
 
   /** Tells whether the times of rows are the same each time that they are read. */
   boolean hasOwnTimes() {
-    return TimeColumn.isWanted(options);
+    return options.readsTimes();
   }
 
   /** Returns the number of edge rows that went into batches. */

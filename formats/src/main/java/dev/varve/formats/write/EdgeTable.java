@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The table of edges that export, diff and a dry run print, and that ingest reads back. */
-public record EdgeTable(boolean signed, boolean weighted) {
+public record EdgeTable(boolean signed, boolean weighted, boolean directed) {
   public static final Column WEIGHT = new Column("weight", Column.Type.NUMBER);
   public static final Column SIGN = new Column("op", Column.Type.TEXT);
 
@@ -30,8 +30,15 @@ public record EdgeTable(boolean signed, boolean weighted) {
     if (signed) {
       table.word(sign(removes));
     }
-    table.key(source);
-    table.key(target);
+    boolean turned =
+        !directed
+            && source instanceof Key.Text(String first)
+            && first.startsWith("R")
+            && target instanceof Key.Text(String second)
+            && second.startsWith("L");
+    // The two kinds of a bipartite graph each keep their column.
+    table.key(turned ? target : source);
+    table.key(turned ? source : target);
     if (weighted) {
       table.number(weight);
     }

@@ -10,6 +10,7 @@ import dev.varve.core.BadInputException;
 import dev.varve.core.Batch;
 import dev.varve.core.Limits;
 import dev.varve.formats.Rows;
+import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
@@ -45,16 +46,14 @@ class BytesTest {
   }
 
   @Test
-  void windows1252GivesTheSameKeysAsUtf8() {
-    byte[] text = "Zoë,“São” €\n".getBytes(Charset.forName("windows-1252"));
-    assertThat(read("a.csv", text)).containsExactly("Zoë>“São” €");
-    assertThat(read("a.jsonl", "[\"Zoë\", 1]".getBytes(ISO_8859_1))).containsExactly("Zoë>1");
-  }
-
-  @Test
-  void aStrayByteDoesNotSpoilTheUtf8AroundIt() {
-    assertThat(read("a.csv", "Zo\u00eb Jos\u00c3\u00a9,b\n".getBytes(ISO_8859_1)))
-        .containsExactly("Zoë José>b");
+  void windows1252IsRefusedUntilItIsNamed() {
+    Charset western = Charset.forName("windows-1252");
+    byte[] text = "Zoë,“São” €\n".getBytes(western);
+    assertThatThrownBy(() -> read("a.csv", text)).hasMessageContainingAll("line 1", "--encoding");
+    assertThatThrownBy(() -> read("a.jsonl", "[\"Zoë\", 1]".getBytes(ISO_8859_1)))
+        .hasMessageContainingAll("line 1", "--encoding");
+    assertThat(read("a.csv", text, new ReadOptions().encoding(western)))
+        .containsExactly("Zoë>“São” €");
   }
 
   @Test
@@ -67,10 +66,12 @@ class BytesTest {
   }
 
   @Test
-  void utf16NeedsNoMarkButMustBeWhole() {
+  void utf16WithoutAMarkMustBeNamedAndWhole() {
     byte[] text = "1 2\n3 4\n".getBytes(UTF_16LE);
-    assertThat(read("a.txt", text)).containsExactly("1>2", "3>4");
-    assertThatThrownBy(() -> read("a.txt", Arrays.copyOf(text, text.length - 1)))
+    ReadOptions named = new ReadOptions().encoding(UTF_16LE);
+    assertThatThrownBy(() -> read("a.txt", text)).hasMessageContaining("--encoding");
+    assertThat(read("a.txt", text, named)).containsExactly("1>2", "3>4");
+    assertThatThrownBy(() -> read("a.txt", Arrays.copyOf(text, text.length - 1), named))
         .hasMessageContaining("cut short");
   }
 
@@ -87,8 +88,10 @@ class BytesTest {
   }
 
   @Test
-  void contentWinsOverTheName() {
-    assertThat(read("a.txt", pairs(1, 2, 3, 4))).containsExactly("1>2", "3>4");
+  void pairsNeedTheirNameOrTheOption() {
+    assertThatThrownBy(() -> read("a.txt", pairs(1, 2, 3, 4))).hasMessageContaining("--format");
+    assertThat(read("a.txt", pairs(1, 2, 3, 4), new ReadOptions().format(Format.BIN32)))
+        .containsExactly("1>2", "3>4");
     assertThat(read("a.bin", "1 2\n3 4\n".getBytes(UTF_8))).containsExactly("1>2", "3>4");
   }
 
@@ -96,7 +99,7 @@ class BytesTest {
   void noiseIsNotTakenForPairs() {
     byte[] noise = new byte[4096];
     new Random(1).nextBytes(noise);
-    assertThatThrownBy(() -> read("a.dat", noise)).hasMessageContaining("--format");
+    assertThatThrownBy(() -> read("a.dat", noise)).isInstanceOf(BadInputException.class);
   }
 
   @Test
@@ -106,7 +109,7 @@ class BytesTest {
 
   @Test
   void zerosAreNeitherPairsNorKeys() {
-    assertThatThrownBy(() -> read("a.txt", new byte[4096])).hasMessageContaining("not text");
+    assertThatThrownBy(() -> read("a.txt", new byte[4096])).hasMessageContaining("not UTF-8");
     byte[] holed = ("1 2\n".repeat(200) + "3\0\0\0 4\n").getBytes(UTF_8);
     assertThatThrownBy(() -> read("a.txt", holed)).hasMessageContainingAll("line 201", "NUL");
   }

@@ -27,6 +27,7 @@ import org.apache.commons.compress.compressors.CompressorStreamFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Compression, archives and directories. */
@@ -69,8 +70,8 @@ class PackagingTest {
     byte[] packed = compress(kind, "1 2\n".getBytes(UTF_8), "3 4\n".getBytes(UTF_8));
     assertThat(read("a.csv", packed)).containsExactly("1>2", "3>4");
     assertThat(Rows.of(EdgeReader.of(packed, "in", new ReadOptions()))).hasSize(2);
-    assertThatThrownBy(() -> EdgeReader.of(packed, "in", new ReadOptions().textOnly(true)))
-        .hasMessageContaining("only text");
+    assertThatThrownBy(() -> EdgeReader.of(packed, "in", new ReadOptions().isMessage(true)))
+        .hasMessageContaining("not taken here");
   }
 
   @ParameterizedTest
@@ -187,7 +188,7 @@ class PackagingTest {
   }
 
   @Test
-  void gzipEndsOnlyAfterAWholeMemberAndAnyPadding() throws IOException {
+  void gzipEndsOnlyAfterAWholeMember() throws IOException {
     ByteArrayOutputStream member = new ByteArrayOutputStream();
     try (GZIPOutputStream out = new GZIPOutputStream(member)) {
       out.write("1 2\n".getBytes(UTF_8));
@@ -197,7 +198,8 @@ class PackagingTest {
 
     for (int piece : new int[] {1, 7, 1 << 16}) {
       assertThat(readInPieces(two, piece)).hasSize(2);
-      assertThat(readInPieces(Arrays.copyOf(two, 100_000), piece)).hasSize(2);
+      assertThatThrownBy(() -> readInPieces(Arrays.copyOf(two, 100_000), piece))
+          .hasMessageContaining("damaged");
       for (int length = one.length + 1; length < two.length; length++) {
         byte[] cut = Arrays.copyOf(two, length);
         assertThatThrownBy(() -> readInPieces(cut, piece)).hasMessageContaining("cut short");
@@ -220,5 +222,19 @@ class PackagingTest {
   void aTableCalledCitationHasEdges() throws IOException {
     byte[] archive = zip("CITATION.cff", "title: x", "CITATION", "Ada 2024", "citation.csv", "1,2");
     assertThat(Rows.of(EdgeReader.of(archive, "in", new ReadOptions()))).containsExactly("1>2");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "_delta_log/0.json, Delta Lake",
+    ".hoodie/x, Hudi",
+    "metadata/v1.metadata.json, Iceberg"
+  })
+  void aTableWithALogOfItsFilesIsRefusedByName(String log, String name, @TempDir Path table) {
+    Rows.write(table.resolve("part-0.csv"), "1,2\n");
+    Rows.write(table.resolve(log), "{}");
+    assertThatThrownBy(() -> EdgeReader.open(table, new ReadOptions()))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(name);
   }
 }

@@ -11,6 +11,7 @@ import dev.varve.core.internal.Times;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.Rows;
 import dev.varve.formats.read.options.ReadOptions;
+import dev.varve.formats.read.options.TimeOptions;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -62,7 +63,7 @@ class ParquetTest {
   void aListIsNoKey() {
     assertThatThrownBy(
             () -> read(table("snappy"), new ReadOptions().columns(List.of("tags", "dst"))))
-        .hasMessageContaining("'tags' is nested");
+        .hasMessageContaining("the source is not a string or an integer");
   }
 
   @Test
@@ -126,6 +127,32 @@ class ParquetTest {
         .containsExactly("2>1");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"i", "'k' || i", "i::DOUBLE", "i::DECIMAL(30, 2)", "i::UINTEGER"})
+  void aLongTableReadsLikeItsCsv(String key, @TempDir Path directory) throws SQLException {
+    String query =
+        "SELECT if(i = 20000, NULL, {'source': %s}) AS edge, (i * 7 %% 1000)::VARCHAR AS target, i / 8 AS weight, TIMESTAMP '2024-01-01' + to_seconds(i) AS time, nullif('k' || i // 9000, 'k1') AS kind FROM range(40000) t(i)"
+            .formatted(key);
+    ReadOptions options =
+        new ReadOptions()
+            .store(Combine.LAST, TimeWindow.all())
+            .times(TimeOptions.NONE.withKind("5"))
+            .skipBadRows(true)
+            .threads(2);
+    Path table = directory.resolve("t.parquet");
+    Path text = directory.resolve("t.csv");
+    copy(query, table, "", options);
+    try (Connection duck = DriverManager.getConnection("jdbc:duckdb:");
+        Statement statement = duck.createStatement()) {
+      statement.execute(
+          "COPY (SELECT edge.source, * EXCLUDE edge FROM '" + table + "') TO '" + text + "'");
+    }
+
+    assertThat(PlainRowsTest.events(EdgeReader.open(table, options)))
+        .hasSize(39_999)
+        .isEqualTo(PlainRowsTest.events(EdgeReader.open(text, options)));
+  }
+
   @Test
   void keysOfBytesStayDistinct(@TempDir Path directory) throws SQLException {
     assertThat(
@@ -168,9 +195,7 @@ class ParquetTest {
   void timesInFrontAreNoSources(@TempDir Path directory) throws SQLException {
     Path table = directory.resolve("t.parquet");
     String query = "SELECT TIMESTAMP '2024-01-01' AS ts, 'a' AS u, 'b' AS v, [1] AS tags";
-    assertThatThrownBy(() -> copy(query, table, "", new ReadOptions()))
-        .hasMessageContainingAll("'ts' has times", "--columns u,v");
-    assertThat(copy(query, table, "", new ReadOptions().columns("u,v"))).containsExactly("a>b");
+    assertThat(copy(query, table, "", new ReadOptions())).containsExactly("a>b");
   }
 
   @Test
@@ -190,7 +215,7 @@ class ParquetTest {
     String query = "SELECT 4 AS w, 1 AS a, 2 AS b";
     String pair = index.formatted("\"a\", \"b\"");
     assertThatThrownBy(() -> copy(query, table, pair, new ReadOptions()))
-        .hasMessageContaining("--columns a,b");
+        .hasMessageContaining("index of pandas");
     assertThat(copy(query, table, pair, new ReadOptions().columns("a,b"))).containsExactly("1>2");
     assertThat(
             copy(

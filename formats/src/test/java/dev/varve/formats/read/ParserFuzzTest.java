@@ -52,7 +52,7 @@ class ParserFuzzTest {
             Format.PAJEK,
             Format.GML,
             Format.NODE_LINK)) {
-      ReadOptions options = new ReadOptions().format(format).skipBadRows(true).textOnly(true);
+      ReadOptions options = new ReadOptions().format(format).skipBadRows(true).isMessage(true);
       Batch batch = new Batch();
       try (EdgeReader reader = EdgeReader.of(input, "in", options)) {
         reader.read(batch, 500);

@@ -163,7 +163,7 @@ class ResumingReaderTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"a b %s\n", "a,b,day %s\n", "{\"from\": \"a\", \"to\": \"b\", \"id\": %s}\n"})
+      strings = {"a b %s\n", "a,b,1,%s\n", "{\"from\": \"a\", \"to\": \"b\", \"id\": %s}\n"})
   void filesDifferByWhatIsNotStoredToo(String row, @TempDir Path directory) {
     Store store = new Store(Combine.COUNT, false);
     String many = row.formatted(5).repeat(300);

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.core.Batch;
 import dev.varve.formats.Rows;
+import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import java.io.IOException;
 import java.io.PipedInputStream;
@@ -21,9 +22,13 @@ class StreamTest {
   private final PipedOutputStream pipe = new PipedOutputStream();
 
   private EdgeReader start(String text) throws IOException {
+    return start(text, new ReadOptions());
+  }
+
+  private EdgeReader start(String text, ReadOptions options) throws IOException {
     PipedInputStream in = new PipedInputStream(pipe);
     pipe.write(text.getBytes(ISO_8859_1));
-    return EdgeReader.live(in, "stdin", new ReadOptions());
+    return EdgeReader.live(in, "stdin", options);
   }
 
   private List<String> after(String text, EdgeReader reader) throws IOException {
@@ -45,7 +50,7 @@ class StreamTest {
 
   @Test
   void aOneRowMessageToAWeightedStoreHasItsBadWeightRefused() {
-    ReadOptions options = new ReadOptions().weighted(true).textOnly(true);
+    ReadOptions options = new ReadOptions().weighted(true).isMessage(true);
     try (EdgeReader reader = EdgeReader.of("1 2 x".getBytes(ISO_8859_1), "request", options)) {
       assertThatThrownBy(() -> reader.read(new Batch(), 100))
           .hasMessageStartingWith("request, line 1")
@@ -67,7 +72,8 @@ class StreamTest {
 
   @Test
   void pairsAreHandedOverToo() throws IOException {
-    assertThat(after("\3\0", start("\1\0\0\0\2\0\0\0"))).containsExactly("1>2");
+    assertThat(after("\3\0", start("\1\0\0\0\2\0\0\0", new ReadOptions().format(Format.BIN32))))
+        .containsExactly("1>2");
   }
 
   @Test

@@ -37,6 +37,17 @@ class TimesTest {
           from,to,candidate,seen~a,b,cy,2024-05-31 | | | | 2024-05-31T00:00:00Z
           from,to,time~a,b,12 | | | | 1970-01-01T00:00:12Z
           from,to,step~a,b,12 | step | | | 1970-01-01T00:00:12Z
+          from,to,time~a,b,20240531 | | | yyyyMMdd | 2024-05-31T00:00:00Z
+          from,to,time~a,b,202405310930 | | | %Y%m%d%H%M | 2024-05-31T09:30:00Z
+          from,to,step~a,b,12 | step | h | | 1970-01-01T12:00:00Z
+          from,to,day~a,b,12 | day | d | | 1970-01-13T00:00:00Z
+          from,to,time~a,b,2024-07-01 12:00:00 EST | | | %Y-%m-%d %H:%M:%S %Z | 2024-07-01T17:00:00Z
+          from,to,time~a,b,2024-07-01 12:00:00 EDT | | | | 2024-07-01T16:00:00Z
+          from,to,time~a,b,2024-03-01T09:00[Asia/Tokyo] | | | | 2024-03-01T00:00:00Z
+          from,to,time~a,b,5/3/2024 9:30 | | | %d/%m/%Y %H:%M | 2024-03-05T09:30:00Z
+          {"op": "c", "after": {"from": 1, "to": 2}, "source": {"ts_ms": 1717146000000}, "ts_ms": 1718000000000} | | | | 2024-05-31T09:00:00Z
+          {"from": 1, "to": 2, "__op": "c", "__ts_ms": 1718000000000, "__source_ts_ms": 1717146000000} | | | | 2024-05-31T09:00:00Z
+          <gexf><graph><edge source="a" target="b" start="2024-05-31"/></graph></gexf> | | | | 2024-05-31T00:00:00Z
           from,to,day~a,b,12 | day | s | | 1970-01-01T00:00:12Z
           from,to,year~a,b,2019 | year | | yyyy | 2019-01-01T00:00:00Z
           from,to,time~a,b,20240531093000 | | | | 2024-05-31T09:30:00Z
@@ -66,10 +77,13 @@ class TimesTest {
       delimiter = '|',
       textBlock =
           """
-          from,to,day~a,b,12 | | --time day --time-unit s
-          from,to,response_time~a,b,12 | | --time response_time --time-unit s
-          from,to,year~a,b,2019 | year | --time year --time-format yyyy
-          from,to,candidate~a,b,cy | | no column of times
+          from,to,day~a,b,12 | | --time COLUMN
+          from,to,response_time~a,b,12 | | --time COLUMN
+          from,to,year~a,b,2019 | year | --time-format yyyy
+          from,to,time~a,b,2001 | | may have years
+          from,to,start,end~a,b,2024-05-31,2024-06-01 | | several columns have times
+          from,to,time~a,b,2024-07-01 12:00:00 CST | | several zones
+          from,to,candidate~a,b,cy | | no column plainly has times
           from,to,time~a,b,202405310930~a,b,202405310931~a,b,202413310930 | | line 4
           """)
   void whatMayBeNoTimeIsRefused(String rows, @Nullable String column, String advice) {

@@ -40,7 +40,10 @@ class WorkbookTest {
             "xl/styles.xml",
             styles(),
             "[Content_Types].xml",
-            "<Types><Override PartName='/xl/styles.xml' ContentType='application/vnd.openxmlformats-officedocument.spreadsheetml.styles+xml'/><Override PartName='/xl/workbook.xml' ContentType='application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml'/></Types>",
+            "<Types><Override PartName='/xl/styles.xml'"
+                + " ContentType='application/vnd.openxmlformats-officedocument.spreadsheetml.styles+xml'/><Override"
+                + " PartName='/xl/workbook.xml'"
+                + " ContentType='application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml'/></Types>",
             "xl/workbook.xml",
             "<workbook xmlns:r='" + RELATION + "'><sheets>" + names + "</sheets></workbook>",
             "xl/_rels/workbook.xml.rels",
@@ -74,7 +77,11 @@ class WorkbookTest {
             .append(
                 styled[0].matches("[\\d.E]+")
                     ? "'><v>" + styled[0] + "</v></c>"
-                    : "' t='inlineStr'><is><t>" + cell + "</t></is></c>");
+                    : cell.startsWith("=")
+                        ? "'><f>B9</f><v>" + styled[0].substring(1) + "</v></c>"
+                        : cell.matches("\\d+-.*")
+                            ? "' t=\"d\"><v>" + cell + "</v></c>"
+                            : "' t='inlineStr'><is><t>" + cell + "</t></is></c>");
       }
       xml.append("</row>");
     }
@@ -125,6 +132,8 @@ class WorkbookTest {
       strings = {
         "from,to,date,time\na,b,45443@yyyy-mm-dd,0.3958333333333333@h:mm",
         "from,to,time\na,b,45443.395833333336@dd.mm",
+        "from,to,time\na,b,=45443.395833333336@dd.mm",
+        "from,to,time\na,b,2024-05-31T09:30:00",
         "from,to,time\na,b,1717147800@0.0 \\d"
       })
   void theFormatOfACellSaysWhatTimeItIs(String rows) throws IOException {

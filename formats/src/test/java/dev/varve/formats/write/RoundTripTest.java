@@ -95,7 +95,7 @@ class RoundTripTest {
     boolean weighted = random.nextBoolean();
     boolean integers = random.nextInt(4) == 0;
     Column.Type keys = integers ? Column.Type.INTEGER : Column.Type.TEXT;
-    EdgeTable edges = new EdgeTable(signed, weighted);
+    EdgeTable edges = new EdgeTable(signed, weighted, true);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     TableWriter table = TableWriter.open(format, bytes, edges.columns(keys), false);
     Batch written = new Batch();

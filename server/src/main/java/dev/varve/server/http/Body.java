@@ -1,7 +1,7 @@
 package dev.varve.server.http;
 
 import dev.varve.formats.Printable;
-import dev.varve.formats.read.unpack.Gzip;
+import dev.varve.formats.read.unpack.Compression;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
@@ -18,9 +18,11 @@ public final class Body extends InputStream {
   private final InputStream in;
   private final long limit;
   private final long start = System.nanoTime();
+  private final boolean isInflated;
   private long count;
 
-  private Body(InputStream in, long limit) {
+  private Body(InputStream in, long limit, boolean isInflated) {
+    this.isInflated = isInflated;
     this.in = in;
     this.limit = limit;
   }
@@ -31,10 +33,10 @@ public final class Body extends InputStream {
     }
     String coding =
         Objects.requireNonNullElse(request.getHeaders().get("Content-Encoding"), "identity");
-    InputStream sent = new Body(Request.asInputStream(request), limit);
+    InputStream sent = new Body(Request.asInputStream(request), limit, false);
     return switch (coding.toLowerCase(Locale.ROOT)) {
       case "identity" -> sent;
-      case "gzip" -> new Body(new Gzip(sent), limit);
+      case "gzip" -> new Body(Compression.GZIP.open(sent), limit, true);
       default -> throw new Refusal(415, "a body is plain or gzip, not " + Printable.quote(coding));
     };
   }
@@ -75,7 +77,7 @@ public final class Body extends InputStream {
   /** Frees the inflater. The request stays readable, so that its rest can be thrown away. */
   @Override
   public void close() throws IOException {
-    if (in instanceof Gzip) {
+    if (isInflated) {
       in.close();
     }
   }

@@ -31,6 +31,7 @@ public final class Dispatcher extends Handler.Abstract {
   private final RequestLimiter limiter;
   private final AccessControl access;
   private final ServiceOptions options;
+  private final TableDelivery tables = new TableDelivery();
   private final Map<Outcome, Timer> timers = new ConcurrentHashMap<>();
 
   public Dispatcher(Routes routes, RequestLimiter limiter, ServiceOptions options) {
@@ -111,9 +112,23 @@ public final class Dispatcher extends Handler.Abstract {
       throw new Refusal(400, "this route reads no body; put its parameters into the query");
     }
     Call call = new Call(request, arguments, pass, client, options.maxBodyBytes);
-    return route.method().equals("GET")
-        ? client.whileThere(() -> route.action().answer(call))
-        : route.action().answer(call);
+    if (route.method().equals("GET")) {
+      return tables
+          .fromCopy(request)
+          .orElseGet(
+              () -> client.whileThere(() -> tables.deliver(route.action().answer(call), request)));
+    }
+    Reply reply = route.action().answer(call);
+    if (route.method().equals("DELETE")) {
+      tables.nameWasDeleted();
+    }
+    return reply;
+  }
+
+  @Override
+  protected void doStop() throws Exception {
+    tables.close();
+    super.doStop();
   }
 
   private static Reply miss(String path, List<Route> here) {

@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
@@ -49,7 +50,12 @@ public record Reply(
   }
 
   public static Reply stream(String type, Streamed stream) {
-    return new Reply(200, Map.of("Content-Type", type), ByteBuffer.allocate(0), stream);
+    // Otherwise nginx holds events back until its buffer is full.
+    return new Reply(
+        200,
+        Map.of("Content-Type", type, "X-Accel-Buffering", "no"),
+        ByteBuffer.allocate(0),
+        stream);
   }
 
   public static Reply of(int status, JsonNode body) {
@@ -104,7 +110,9 @@ public record Reply(
   public void send(Response response, Callback done) {
     HttpFields.Mutable fields = putHead(response);
     int size = body.remaining();
-    fields.put(HttpHeader.CONTENT_LENGTH, size);
+    if (status != HttpStatus.NOT_MODIFIED_304) {
+      fields.put(HttpHeader.CONTENT_LENGTH, size);
+    }
     ByteBuffer[] pieces = new ByteBuffer[Math.ceilDiv(size, PIECE_BYTES)];
     Arrays.setAll(
         pieces, i -> body.slice(i * PIECE_BYTES, Math.min(PIECE_BYTES, size - i * PIECE_BYTES)));

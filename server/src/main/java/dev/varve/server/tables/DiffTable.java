@@ -33,7 +33,8 @@ public final class DiffTable implements Table, AutoCloseable {
       String otherwise) {
     if (forIngest && (rule.accumulates() || older.window().isPresent())) {
       throw new BadInputException(
-          "the store sums, counts or keeps time, so ingest would take these changes for new events; bring a copy up to date with backup, or say "
+          "the store sums, counts or keeps time, so ingest would take these changes for new events;"
+              + " bring a copy up to date with backup, or say "
               + otherwise
               + " to look at them");
     }
@@ -45,7 +46,7 @@ public final class DiffTable implements Table, AutoCloseable {
       from = (forwards ? first : second).read(Reading.all());
       to = (forwards ? second : first).read(Reading.all());
     }
-    edges = new EdgeTable(true, from.weighted());
+    edges = new EdgeTable(true, from.weighted(), from.directed());
     // Only a removal lets a least weight rise, or a greatest fall.
     removesFirst = forIngest && rule != Combine.LAST;
   }

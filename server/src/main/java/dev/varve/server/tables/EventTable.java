@@ -52,7 +52,7 @@ public final class EventTable implements Table {
 
   @Override
   public List<Column> columns() {
-    List<Column> columns = new EdgeTable(true, false).columns(Table.keyType(view));
+    List<Column> columns = new EdgeTable(true, false, true).columns(Table.keyType(view));
     columns.add(1, new Column("time", Column.Type.TEXT));
     if (hasKinds) {
       columns.add(new Column("kind", Column.Type.TEXT, true));

@@ -21,12 +21,12 @@ public record ViewGraph(View view, Runnable meter) implements Graph, Table {
 
   @Override
   public List<Column> columns() {
-    return new EdgeTable(false, weighted()).columns(Table.keyType(view));
+    return new EdgeTable(false, weighted(), directed()).columns(Table.keyType(view));
   }
 
   @Override
   public void writeRows(TableWriter out) {
-    new EdgeTable(false, weighted()).rows(out, this);
+    new EdgeTable(false, weighted(), directed()).rows(out, this);
   }
 
   @Override

@@ -47,14 +47,14 @@ public final class PairSource implements RowSource {
   }
 
   private void take(int count, EdgeSink sink) {
-    if (sink.takesBulk()) {
+    if (sink.takesBulk() && !sink.keys().areSided()) {
       sink.untimedUpdates().appendUnsignedPairs(buffer.asIntBuffer().limit(2 * count));
       sink.appended(count);
       buffer.position(buffer.position() + count * EDGE_BYTES);
     } else {
       for (int i = 0; i < count; i++) {
-        sink.key(SOURCE, Integer.toUnsignedLong(buffer.getInt()));
-        sink.key(TARGET, Integer.toUnsignedLong(buffer.getInt()));
+        sink.keys().set(SOURCE, Integer.toUnsignedLong(buffer.getInt()));
+        sink.keys().set(TARGET, Integer.toUnsignedLong(buffer.getInt()));
         sink.edge();
       }
     }

@@ -1,228 +1,141 @@
 package dev.varve.formats.read.columns;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** What the names of columns mean, in whatever case and spelling. */
+/** The few names of columns that state what they are. The manual prints each of these lists. */
 public final class ColumnNames {
   /** The columns of the source and the target. */
   public record Ends(int source, int target) {}
 
-  private static final List<String> SOURCES = List.of("source", "src", "from");
+  private static final List<String> SOURCES = List.of("source", "src", "from", "origin", "sender");
   private static final List<String> TARGETS =
-      List.of("target", "dst", "to", "destination", "dest", "tgt", "trg");
-  private static final List<String> NOUNS =
-      List.of("", "id", "node", "nodeid", "vertex", "vertexid", "key", "name");
-  private static final Set<String> ROW_NUMBERS =
-      Set.of(
-          "id",
-          "edgeid",
-          "index",
-          "row",
-          "unnamed0",
-          "unnamed01",
-          "rowid",
-          "rownames",
-          "idx",
-          "indexlevel0");
-  private static final Set<String> WEIGHTS = Set.of("weight", "weights", "edgeweight");
+      List.of("target", "dst", "to", "destination", "dest", "tgt", "receiver", "recipient");
 
-  /** Pairs that are names of columns in a header, but could be keys too. */
-  private static final List<String> LIKELY_PAIRS =
+  /** What both ends may have before or after those words. Of several pairs the first counts. */
+  private static final List<String> NOUNS =
       List.of(
-          "start end",
-          "startid endid",
-          "startnode endnode",
-          "origin destination",
-          "origin dest",
-          "sender receiver",
-          "sender recipient",
-          "follower followee",
-          "parent child",
-          "citing cited",
-          "head tail",
-          "node1 node2",
-          "nodea nodeb",
-          "vertex1 vertex2",
-          "id1 id2",
-          "name1 name2",
-          "user1 user2",
-          "protein1 protein2",
-          "gene1 gene2",
-          "person1 person2",
-          "subject object",
-          "follower followed",
-          "follower following",
-          "caller callee",
-          "payer payee",
-          "user friend",
-          "ego alter");
+          "",
+          "id",
+          "node",
+          "nodeid",
+          "vertex",
+          "vertexid",
+          "key",
+          "name",
+          "address",
+          "account",
+          "user",
+          "ip");
+
+  private static final List<String> NUMBERED = List.of("node", "vertex", "id");
+  private static final Set<String> TIMES = Set.of("time", "timestamp", "datetime", "ts", "t");
+  private static final Pattern OF_TIME =
+      Pattern.compile(".*time.*|.*\\b(date|day|year|epoch|ts|t|at|when)\\b.*");
+  private static final Set<String> AMOUNTS =
+      Set.of("weight", "w", "value", "amount", "count", "cost", "score", "rating");
+  private static final Set<String> ROW_NUMBERS = Set.of("index", "idx", "row", "nr", "no");
 
   private ColumnNames() {}
 
   /** Returns the letters and digits of a name, in lower case. */
   public static String plain(String name) {
     StringBuilder plain = new StringBuilder();
-    for (int i = 0; i < name.length(); i++) {
-      if (Character.isLetterOrDigit(name.charAt(i))) {
-        plain.append(Character.toLowerCase(name.charAt(i)));
-      }
-    }
+    name.chars()
+        .filter(Character::isLetterOrDigit)
+        .forEach(c -> plain.append(Character.toLowerCase((char) c)));
     return plain.toString();
   }
 
-  /** Returns the ends if the names are ones that make a row a header. */
-  public static @Nullable Ends usual(List<String> names) {
-    List<String> plain = plainAll(names);
-    int source = find(plain, SOURCES);
-    int target = source < 0 ? -1 : find(plain, TARGETS);
-    if (target >= 0) {
-      return new Ends(source, target);
-    }
-    source = containing(names, ":start_id");
-    target = containing(names, ":end_id");
-    if (source >= 0 && target >= 0) {
-      return new Ends(source, target);
-    }
-    return ldbcEnds(names);
-  }
-
-  /** Returns the first two neighbouring ids; newer files have a date before them. */
-  private static @Nullable Ends ldbcEnds(List<String> names) {
-    for (int i = 1; i < names.size(); i++) {
-      if (isLdbcId(names.get(i - 1)) && isLdbcId(names.get(i))) {
-        return new Ends(i - 1, i);
+  /** Returns the columns that are named as the ends, or null. */
+  public static @Nullable Ends ends(List<String> names) {
+    List<String> plain = names.stream().map(name -> plain(withoutNeo4jType(name))).toList();
+    for (String noun : NOUNS) {
+      int source = indexOf(plain, SOURCES, noun);
+      int target = source < 0 ? -1 : indexOf(plain, TARGETS, noun);
+      if (target >= 0) {
+        return new Ends(source, target);
       }
     }
     return null;
   }
 
-  /** A type and ".id". The capital tells it from a host name in Indonesia. */
-  private static boolean isLdbcId(String name) {
-    return name.endsWith(".id") && Character.isUpperCase(name.charAt(0));
+  /** Does the same, and also takes names such as node1 and node2, which could be keys. */
+  public static @Nullable Ends anyEnds(List<String> names) {
+    Ends ends = ends(names);
+    for (int i = 0; ends == null && i < NUMBERED.size(); i++) {
+      int source = indexOf(names, NUMBERED.get(i) + 1);
+      int target = indexOf(names, NUMBERED.get(i) + 2);
+      ends = source < 0 || target < 0 ? null : new Ends(source, target);
+    }
+    return ends;
   }
 
-  /** Returns the ends if the names are such as from_address and to_address, or node1 and node2. */
-  public static @Nullable Ends likely(List<String> names) {
-    List<String> plain = plainAll(names);
-    for (int source = 0; source < plain.size(); source++) {
-      for (String prefix : SOURCES) {
-        String name = plain.get(source);
-        String rest = name.startsWith(prefix) ? name.substring(prefix.length()) : "";
-        for (int i = 0; i < TARGETS.size() && rest.length() > 1; i++) {
-          int target = plain.indexOf(TARGETS.get(i) + rest);
-          if (target >= 0 && rest.chars().allMatch(Character::isLetter)) {
-            return new Ends(source, target);
-          }
-        }
-      }
-    }
-    for (String pair : LIKELY_PAIRS) {
-      for (String suffix : List.of("", "id")) {
-        int source = plain.indexOf(pair.substring(0, pair.indexOf(' ')) + suffix);
-        int target = plain.indexOf(pair.substring(pair.indexOf(' ') + 1) + suffix);
-        if (source >= 0 && target >= 0) {
-          return new Ends(source, target);
-        }
-      }
-    }
-    return null;
+  /** Returns the column that is called weight, perhaps with a type as Neo4j has it, or -1. */
+  static int weight(List<String> names) {
+    return indexOf(names.stream().map(ColumnNames::withoutNeo4jType).toList(), "weight");
   }
 
-  /** Returns the ends among names that are known to be a header, or null if there are too few. */
-  static @Nullable Ends best(List<String> names) {
-    Ends ends = usual(names);
-    ends = ends != null ? ends : likely(names);
-    if (ends != null) {
-      return ends;
-    }
-    List<Integer> ids = new ArrayList<>();
-    List<Integer> others = new ArrayList<>();
-    for (int i = 0; i < names.size(); i++) {
-      String name = plain(names.get(i));
-      if (name.length() > 2 && name.endsWith("id") && !name.equals("edgeid")) {
-        ids.add(i);
-      }
-      if (!name.isEmpty() && i != weight(names) && !name.equals("op")) {
-        others.add(i);
-      }
-    }
-    while (others.size() > 2 && ROW_NUMBERS.contains(plain(names.get(others.getFirst())))) {
-      others.removeFirst();
-    }
-    List<Integer> chosen = ids.size() == 2 ? ids : others;
-    return chosen.size() < 2 ? null : new Ends(chosen.get(0), chosen.get(1));
+  /** Tells whether a name is nothing but a word for a time. */
+  static boolean isTime(String name) {
+    return TIMES.contains(plain(name));
   }
 
-  /** Returns the column that is named as a weight, perhaps with a type as Neo4j has it, or -1. */
-  public static int weight(List<String> names) {
-    for (int i = 0; i < names.size(); i++) {
-      String name = names.get(i);
-      if (WEIGHTS.contains(plain(name.substring(0, (name + ":").indexOf(':'))))) {
-        return i;
-      }
-    }
-    return -1;
+  /** Tells whether a name has a word of time in it, as created_at has. */
+  public static boolean speaksOfTime(String name) {
+    return OF_TIME.matcher(words(name)).matches();
   }
 
-  public static boolean isRowNumber(String name) {
+  static boolean isAmount(String name) {
+    return AMOUNTS.contains(plain(name));
+  }
+
+  static boolean isRowNumber(String name) {
     return ROW_NUMBERS.contains(plain(name));
   }
 
-  /** Tells whether a column of numbers is not named as an id, a time or a row's number. */
-  public static boolean mayBeWeight(String name) {
-    String words = name.strip().replaceAll("(\\p{Ll})(\\p{Lu})", "$1 $2").toLowerCase(Locale.ROOT);
-    return !plain(name).isEmpty()
-        && !isRowNumber(name)
-        && !words.matches("(.*\\P{L})?(id|key|label|timestamp|date|year)|time|ts|t");
+  /** Tells whether a column has no name, as the index of a data frame has none. */
+  static boolean isUnnamed(String name) {
+    return plain(name).matches("|unnamed0|indexlevel0");
   }
 
-  /** Tells whether the two are named like users and the things that they rate or buy. */
-  public static boolean areUsersAndItems(String source, String target) {
-    return plain(source).matches("(user|customer|member|reviewer|visitor)(id)?|uid")
-        && plain(target)
-            .matches(
-                "(item|movie|product|book|song|track|artist|anime|game|video|business|article)(id)?|iid");
+  static boolean isId(String name) {
+    return words(name).matches("(.* )?id");
   }
 
   /** Returns the column of that name, spelled exactly so if there is one, or -1. */
   public static int indexOf(List<String> names, String name) {
     int exact = names.indexOf(name);
-    return exact >= 0 || plain(name).isEmpty() ? exact : plainAll(names).indexOf(plain(name));
+    return exact >= 0 || plain(name).isEmpty()
+        ? exact
+        : names.stream().map(ColumnNames::plain).toList().indexOf(plain(name));
   }
 
-  private static List<String> plainAll(List<String> names) {
-    List<String> plain = new ArrayList<>(names.size());
-    for (String name : names) {
-      plain.add(plain(name));
-    }
-    return plain;
-  }
-
-  private static int find(List<String> plain, List<String> roles) {
-    for (String noun : NOUNS) {
-      for (String role : roles) {
-        for (int i = 0; i < plain.size(); i++) {
-          String name = plain.get(i);
-          if (name.length() == role.length() + noun.length()
-              && (name.equals(role + noun) || name.equals(noun + role))) {
-            return i;
-          }
-        }
+  private static int indexOf(List<String> plain, List<String> words, String noun) {
+    for (String word : words) {
+      int found = Math.max(plain.indexOf(word + noun), plain.indexOf(noun + word));
+      if (found >= 0) {
+        return found;
       }
     }
     return -1;
   }
 
-  private static int containing(List<String> names, String mark) {
-    for (int i = 0; i < names.size(); i++) {
-      if (names.get(i).toLowerCase(Locale.ROOT).replace(' ', '_').contains(mark)) {
-        return i;
-      }
-    }
-    return -1;
+  /** Neo4j writes {@code :START_ID(Person)} and {@code weight:float}. */
+  private static String withoutNeo4jType(String name) {
+    int colon = name.indexOf(':');
+    String type = colon < 0 ? "" : plain(name.substring(colon));
+    return type.startsWith("startid")
+        ? "source"
+        : type.startsWith("endid") ? "target" : colon > 0 ? name.substring(0, colon) : name;
+  }
+
+  private static String words(String name) {
+    return name.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})|[^\\p{L}\\d]+", " ")
+        .strip()
+        .toLowerCase(Locale.ROOT);
   }
 }

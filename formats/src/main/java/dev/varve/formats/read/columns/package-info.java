@@ -1,4 +1,4 @@
-/** Which columns or members are the ends, the weight and the op, in any format that names them. */
+/** What the columns of a table are: what it states or proves, and else a question. */
 @NullMarked
 package dev.varve.formats.read.columns;
 

@@ -1,39 +1,40 @@
 package dev.varve.formats.read.document;
 
 import dev.varve.formats.Printable;
-import dev.varve.formats.read.columns.ColumnNames;
-import dev.varve.formats.read.columns.Columns;
-import dev.varve.formats.read.columns.TimeColumn;
+import dev.varve.formats.read.columns.Role;
+import dev.varve.formats.read.document.GraphParser.Direction;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.EdgeSink;
 import dev.varve.formats.read.rows.PartShape;
 import dev.varve.formats.read.rows.RowSource;
+import dev.varve.formats.read.table.Members;
+import dev.varve.formats.read.table.Members.Cell;
+import dev.varve.formats.read.table.Row;
+import dev.varve.formats.read.table.RowReader;
 import dev.varve.formats.read.text.Fault;
+import dev.varve.formats.read.text.Fields;
 import dev.varve.formats.read.text.Notes;
-import dev.varve.formats.read.text.Weights;
-import dev.varve.formats.read.time.TimeReader;
 import dev.varve.formats.read.unpack.Spool;
 import java.io.IOException;
-import java.util.List;
+import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A document that describes a whole graph. It may say at its end what its edges are, so it is read
  * twice: a {@link FirstPass} comes first, and refuses a broken document before anything of it is
- * stored.
+ * stored. Its edges are then the rows of a table, with their attributes as columns.
  */
-public final class DocumentSource implements RowSource {
+public final class DocumentSource implements RowSource, GraphParser.Listener {
   private final Spool spool;
   private final GraphParser parser;
   private final FirstPass firstPass;
-  private final Weights weights;
-  private final @Nullable String weight;
-  private final @Nullable String time;
-  private final @Nullable String day;
-  private final @Nullable String kind;
+  private final Members members;
   private final PartShape shape;
+  private final String weight;
+  private @Nullable Consumer<EdgeSink> item;
 
   private DocumentSource(Spool spool, GraphParser.Opener opener, ReadOptions options, Notes notes)
       throws IOException {
@@ -47,49 +48,27 @@ public final class DocumentSource implements RowSource {
           : Fault.atLine(Math.max(1, first.line()), String.valueOf(fault.getMessage()));
     }
     parser = opener.open(spool.open());
-    weights = Weights.of(options);
-    weight = weight(firstPass.attributes(), options);
-    int times =
-        TimeColumn.find(
-            firstPass.attributes(),
-            i -> List.of(firstPass.firstValue(firstPass.attributes().get(i))),
-            options,
-            0);
-    time = times == Columns.NONE ? null : firstPass.attributes().get(times);
-    int date =
-        time == null
-            ? Columns.NONE
-            : TimeColumn.dayOf(firstPass.firstValue(time), firstPass.attributes());
-    day = date == Columns.NONE ? null : firstPass.attributes().get(date);
-    int kinds = Columns.statedKind(firstPass.attributes(), options, 0);
-    if (kinds >= firstPass.attributes().size()) {
-      throw Fault.ofFile("its edges have no attribute that could be the kind");
+    ReadOptions own = options.op() == null ? options.copy().op("none") : options;
+    members =
+        new Members(
+            firstPass.sample(),
+            firstPass.firstEdgeLine(),
+            firstPass.hasEdges() ? own : new ReadOptions());
+    RowReader reader = members.reader();
+    if (reader.columns().of(Role.SOURCE) != 0 || reader.columns().of(Role.TARGET) != 1) {
+      throw Fault.ofFile(
+          "the ends of its edges are fixed; --weight NAME picks the weight, and --weight none"
+              + " leaves it out");
     }
-    kind = kinds == Columns.NONE ? null : firstPass.attributes().get(kinds);
-    String details =
-        (firstPass.usesLabels() ? "labels" : "ids")
-            + " as keys"
-            + (weight == null ? "" : ", weight = " + Printable.quote(weight))
-            + (kind == null ? "" : ", kind = " + Printable.quote(kind));
-    shape =
-        new PartShape(
-            first.format(),
-            details,
-            firstPass.isUndirected(),
-            weight != null,
-            firstPass.firstEdgeLine());
+    weight = reader.sample().name(reader.columns().of(Role.WEIGHT));
+    PartShape table =
+        reader.shape(first.format(), (firstPass.usesLabels() ? "labels" : "ids") + " as keys; ");
+    shape = firstPass.isUndirected() ? table.undirectedBy(table.line()) : table;
     // A matrix leaves its ones unsaid.
-    if (weight != null && first.format() != Format.MATRIX && firstPass.edgesWithout(weight) > 0) {
+    if (shape.weighted() && first.format() != Format.MATRIX && firstPass.edgesWithout(weight) > 0) {
       notes.once(
           "edges without a %s weigh 1; there are %s"
               .formatted(Printable.quote(weight), firstPass.edgesWithout(weight)));
-    }
-    if (weight == null) {
-      firstPass.attributes().stream()
-          .filter(name -> firstPass.isNumeric(name) && !name.equals(kind))
-          .filter(ColumnNames::mayBeWeight)
-          .findFirst()
-          .ifPresent(name -> Columns.leaveOut(name, options, notes, shape.line()));
     }
   }
 
@@ -104,22 +83,13 @@ public final class DocumentSource implements RowSource {
     }
   }
 
-  private static @Nullable String weight(List<String> attributes, ReadOptions options) {
-    List<String> stated = options.columns();
-    if (!stated.isEmpty()
-        && !List.of(List.of("1", "2"), List.of("source", "target"))
-            .contains(stated.subList(0, 2))) {
-      throw Fault.ofFile(
-          "the ends of its edges are fixed; --weight NAME picks the weight, and --weight none leaves it out");
-    }
-    int column =
-        options.findsWeight()
-            ? ColumnNames.weight(attributes)
-            : Columns.statedWeight(attributes, options, 0);
-    if (column >= attributes.size()) {
-      throw Fault.ofFile("its edges have no attribute that could be the weight");
-    }
-    return column == Columns.NONE ? null : attributes.get(column);
+  /** Returns an edge as a row. */
+  static Map<String, Cell> row(String source, String target, Map<String, String> attributes) {
+    Map<String, Cell> row = new LinkedHashMap<>();
+    row.put("source", new Cell(source));
+    row.put("target", new Cell(target));
+    attributes.forEach((name, value) -> row.putIfAbsent(name, new Cell(value)));
+    return row;
   }
 
   @Override
@@ -129,13 +99,47 @@ public final class DocumentSource implements RowSource {
 
   @Override
   public boolean read(EdgeSink sink) throws IOException {
-    GraphParser.Listener rows = new Rows(sink);
     while (sink.room() > 0) {
-      if (!parser.next(rows)) {
+      item = null;
+      if (!parser.next(this)) {
         return false;
+      } else if (item != null) {
+        item.accept(sink);
       }
     }
     return true;
+  }
+
+  @Override
+  public void direction(boolean directed) {}
+
+  @Override
+  public void vertex(String id, @Nullable String label) {
+    item =
+        sink -> {
+          if (!sink.deletes() && !sink.keys().areSided()) {
+            sink.keys().readVertex(Fields.of(firstPass.key(id)), 0, false);
+            sink.vertex();
+          }
+        };
+  }
+
+  @Override
+  public void edge(
+      String source, String target, Direction direction, Map<String, String> attributes) {
+    Map<String, Cell> cells = row(firstPass.end(source), firstPass.end(target), attributes);
+    if (shape.weighted()) {
+      cells.putIfAbsent(weight, new Cell("1"));
+    }
+    item =
+        sink -> {
+          sink.rowIsMutual(direction == Direction.MUTUAL && !source.equals(target));
+          if (direction != Direction.MUTUAL) {
+            sink.rowIs(firstPass.resolve(direction) == Direction.UNDIRECTED);
+          }
+          Row row = members.row(cells, null);
+          row.reader().read(row, sink);
+        };
   }
 
   @Override
@@ -146,43 +150,5 @@ public final class DocumentSource implements RowSource {
   @Override
   public void close() throws IOException {
     spool.close();
-  }
-
-  private final class Rows implements GraphParser.Listener {
-    private final EdgeSink sink;
-
-    Rows(EdgeSink sink) {
-      this.sink = sink;
-    }
-
-    @Override
-    public void direction(boolean directed) {}
-
-    @Override
-    public void vertex(String id, @Nullable String label) {
-      if (!sink.deletes() && !sink.hasSides()) {
-        sink.key(EdgeSink.SOURCE, firstPass.key(id));
-        sink.vertex();
-      }
-    }
-
-    @Override
-    public void edge(
-        String source, String target, @Nullable Boolean directed, Map<String, String> attributes) {
-      sink.rowIs(!firstPass.isDirected(directed));
-      sink.key(EdgeSink.SOURCE, firstPass.end(source));
-      sink.key(EdgeSink.TARGET, firstPass.end(target));
-      String value = weight == null || sink.deletes() ? null : attributes.get(weight);
-      if (time != null) {
-        String text = attributes.getOrDefault(time, "");
-        sink.times()
-            .read(
-                day == null ? text : TimeReader.join(attributes.getOrDefault(day, ""), text),
-                sink.deletes());
-      }
-      sink.kinds().set(kind == null ? "" : attributes.getOrDefault(kind, ""));
-      sink.edge(value != null, value == null ? 1 : weights.read(value));
-      sink.unstored(attributes.hashCode());
-    }
   }
 }

@@ -1,13 +1,16 @@
 package dev.varve.formats.read.document;
 
+import dev.varve.formats.NameTokens;
+import dev.varve.formats.read.document.GraphParser.Direction;
+import dev.varve.formats.read.table.Members.Cell;
 import dev.varve.formats.read.text.Fault;
+import dev.varve.formats.read.text.Lines;
 import dev.varve.formats.read.text.Numbers;
-import dev.varve.formats.read.text.Weights;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -18,21 +21,22 @@ import org.jspecify.annotations.Nullable;
  * stored. It holds the vertices only if their keys are not their ids.
  */
 final class FirstPass implements GraphParser.Listener {
-  private static final int MOST_ATTRIBUTES = 64;
+  private static final int MOST_ATTRIBUTES = 1 << 12;
 
   private final GraphParser parser;
   private final Map<String, String> labels = new HashMap<>();
   private final Set<String> takenLabels = new HashSet<>();
   private final List<String> ids = new ArrayList<>();
   private final Set<String> endIds = new HashSet<>();
-  private final Map<String, String> firstValues = new LinkedHashMap<>();
+  private final List<Map<String, Cell>> sample = new ArrayList<>();
   private final Map<String, Long> uses = new HashMap<>();
   private long edges;
   private boolean labelled = true;
   private boolean directed = true;
+  private boolean escaped;
   private boolean byPlace;
   private boolean byLabel;
-  private final Set<@Nullable Boolean> directions = new HashSet<>();
+  private final Set<Direction> directions = EnumSet.noneOf(Direction.class);
   private long firstEdgeLine;
 
   FirstPass(GraphParser parser) throws IOException {
@@ -60,6 +64,11 @@ final class FirstPass implements GraphParser.Listener {
   }
 
   @Override
+  public void idsHaveEscapes() {
+    escaped = true;
+  }
+
+  @Override
   public void vertex(String id, @Nullable String label) {
     if (parser.mayCountVertices()) {
       ids.add(id);
@@ -74,8 +83,7 @@ final class FirstPass implements GraphParser.Listener {
   }
 
   @Override
-  public void edge(
-      String source, String target, @Nullable Boolean own, Map<String, String> attributes) {
+  public void edge(String source, String target, Direction own, Map<String, String> attributes) {
     firstEdgeLine = firstEdgeLine == 0 ? parser.line() : firstEdgeLine;
     directions.add(own);
     edges++;
@@ -83,20 +91,17 @@ final class FirstPass implements GraphParser.Listener {
       endIds.add(source);
       endIds.add(target);
     }
-    attributes.forEach(
-        (name, value) -> {
-          if (firstValues.size() < MOST_ATTRIBUTES) {
-            firstValues.putIfAbsent(name, value);
-          }
-          if (firstValues.containsKey(name)) {
-            uses.merge(name, 1L, Long::sum);
-          }
-        });
+    if (uses.size() < MOST_ATTRIBUTES) {
+      if (edges <= Lines.SAMPLE_LINES || !uses.keySet().containsAll(attributes.keySet())) {
+        sample.add(DocumentSource.row(source, target, attributes));
+      }
+      attributes.keySet().forEach(name -> uses.merge(name, 1L, Long::sum));
+    }
   }
 
   /** Returns the key of a declared vertex. */
   String key(String id) {
-    return labels.getOrDefault(id, id);
+    return escaped ? NameTokens.decode(id) : labels.getOrDefault(id, id);
   }
 
   /** Returns the key of an edge's end. */
@@ -111,33 +116,35 @@ final class FirstPass implements GraphParser.Listener {
     return key(byPlace ? ids.get(Integer.parseInt(id)) : id);
   }
 
-  boolean isDirected(@Nullable Boolean own) {
-    return own != null ? own : directed;
+  Direction resolve(Direction own) {
+    return own == Direction.USUAL ? Direction.of(directed) : own;
   }
 
-  /** Tells whether no edge is directed. */
+  /** Tells whether edges are undirected, and none is directed. */
   boolean isUndirected() {
-    return directions.isEmpty() ? !directed : directions.stream().noneMatch(this::isDirected);
+    List<Direction> all = directions.stream().map(this::resolve).toList();
+    return all.isEmpty()
+        ? !directed
+        : all.contains(Direction.UNDIRECTED) && !all.contains(Direction.DIRECTED);
   }
 
   boolean usesLabels() {
     return !labels.isEmpty();
   }
 
-  List<String> attributes() {
-    return List.copyOf(firstValues.keySet());
+  boolean hasEdges() {
+    return edges > 0;
+  }
+
+  /**
+   * Returns the first edges, and the first with each attribute; or an empty edge if there is none.
+   */
+  List<Map<String, Cell>> sample() {
+    return hasEdges() ? sample : List.of(DocumentSource.row("", "", Map.of()));
   }
 
   long edgesWithout(String attribute) {
     return edges - uses.getOrDefault(attribute, 0L);
-  }
-
-  boolean isNumeric(String attribute) {
-    return Weights.isNumber(firstValue(attribute));
-  }
-
-  String firstValue(String attribute) {
-    return firstValues.getOrDefault(attribute, "");
   }
 
   long firstEdgeLine() {

@@ -1,5 +1,6 @@
 package dev.varve.formats.read.document;
 
+import dev.varve.core.Direction;
 import dev.varve.formats.Printable;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.text.Fault;
@@ -7,18 +8,12 @@ import dev.varve.formats.read.text.Lines;
 import dev.varve.formats.read.text.PauseDetector;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import org.apache.commons.text.StringEscapeUtils;
 
 /** GML: keys and their values, which are numbers, strings or lists in brackets. */
 public final class GmlParser implements GraphParser {
-  private static final Pattern ENTITY =
-      Pattern.compile("&(#\\d{1,6}|#x\\p{XDigit}{1,5}|amp|quot|lt|gt|apos);");
-  private static final Map<String, String> ENTITIES =
-      Map.of("amp", "&", "quot", "\"", "lt", "<", "gt", ">", "apos", "'");
-
   private enum Token {
     VALUE,
     OPEN,
@@ -65,7 +60,8 @@ public final class GmlParser implements GraphParser {
             required(values, "id"),
             values.containsKey("label") ? values.get("label") : values.get("name"));
       } else if (inGraph && key.equals("edge")) {
-        listener.edge(required(values, "source"), required(values, "target"), null, values);
+        listener.edge(
+            required(values, "source"), required(values, "target"), Direction.USUAL, values);
       }
     }
     return true;
@@ -86,7 +82,7 @@ public final class GmlParser implements GraphParser {
     if (depth > MOST_DEPTH) {
       throw Fault.ofFile("lists are nested deeper than the limit of " + MOST_DEPTH);
     }
-    Map<String, String> values = new HashMap<>();
+    Map<String, String> values = new LinkedHashMap<>();
     for (Token token = token(); token != Token.CLOSE; token = token()) {
       String key = key(token);
       if (value() == Token.OPEN) {
@@ -169,25 +165,16 @@ public final class GmlParser implements GraphParser {
     at = end + 1;
     return string.indexOf("&") < 0
         ? string.toString()
-        : ENTITY
-            .matcher(string)
-            .replaceAll(found -> Matcher.quoteReplacement(entity(found.group(1))));
-  }
-
-  private static String entity(String name) {
-    String known = ENTITIES.get(name);
-    return known != null
-        ? known
-        : Character.toString(
-            name.startsWith("#x")
-                ? Integer.parseInt(name.substring(2), 16)
-                : Integer.parseInt(name.substring(1)));
+        : StringEscapeUtils.unescapeHtml4(string.toString().replace("&apos;", "'"));
   }
 
   private boolean nextLine() throws IOException {
     at = 0;
     boolean more = lines.next();
     line = more ? lines.text() : "";
+    if (line.indexOf('\ufffd') >= 0) {
+      lines.requireText();
+    }
     return more;
   }
 }

@@ -8,17 +8,33 @@ import org.jspecify.annotations.Nullable;
 
 /** Goes through a document that describes a whole graph, an item at a time. */
 public interface GraphParser {
+  /** Which way an edge goes. */
+  enum Direction {
+    DIRECTED,
+    UNDIRECTED,
+    /** Each way. */
+    MUTUAL,
+    /** As the {@link Listener#direction} says. */
+    USUAL;
+
+    public static Direction of(boolean directed) {
+      return directed ? DIRECTED : UNDIRECTED;
+    }
+  }
+
   /** Is told what the document says. */
   interface Listener {
     /** Says what the edges are that do not say themselves. */
     void direction(boolean directed);
 
+    /** Says that ids are spelled as {@link dev.varve.formats.NameTokens}. */
+    default void idsHaveEscapes() {}
+
     /** Declares a vertex. If all have labels and no two the same, those are their keys. */
     void vertex(String id, @Nullable String label);
 
-    /** Declares an edge, with the attributes that may be weights. */
-    void edge(
-        String source, String target, @Nullable Boolean directed, Map<String, String> attributes);
+    /** Declares an edge, with its attributes. */
+    void edge(String source, String target, Direction direction, Map<String, String> attributes);
   }
 
   /** Starts a parser. */

@@ -3,9 +3,10 @@ package dev.varve.formats.read.document;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import dev.varve.core.Direction;
 import dev.varve.formats.Printable;
 import dev.varve.formats.read.columns.ColumnNames;
-import dev.varve.formats.read.json.JsonRow;
+import dev.varve.formats.read.json.JsonValue;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Lines;
@@ -14,8 +15,6 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,8 +22,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.StringJoiner;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * JSON with a list of nodes and a list of links, as NetworkX, D3, Cytoscape and vis.js write it. A
@@ -40,6 +39,7 @@ public final class NodeLinkParser implements GraphParser {
   /** The member in which NetworkX's adjacency_data has its edges. */
   private static final String ADJACENCY = "adjacency";
 
+  private static final List<String> IN_ARRAYS = List.of("source", "target", "weight");
   private static final int MOST_SCALARS = 64;
 
   private enum Inside {
@@ -58,21 +58,18 @@ public final class NodeLinkParser implements GraphParser {
   private boolean hasTextEnds;
   private boolean begun;
 
-  /** The members of the current item that are strings. */
-  private final Set<String> quoted = new HashSet<>();
-
   /** The names of the outermost object's plain members. */
   private final List<String> scalars = new ArrayList<>();
 
   public NodeLinkParser(InputStream in) throws IOException {
-    json = JsonRow.parser(new Lines(in, -1, PauseDetector.STEADY).afterMark());
+    json = JsonValue.parser(new Lines(in, -1, PauseDetector.STEADY).afterMark());
   }
 
   /** Tells whether the first bytes open an object with such a list, rather than one edge. */
   public static boolean recognises(byte[] head) {
     List<String> scalars = new ArrayList<>();
     Set<String> lists = new HashSet<>();
-    try (JsonParser json = JsonRow.parser(new ByteArrayInputStream(head))) {
+    try (JsonParser json = JsonValue.parser(new ByteArrayInputStream(head))) {
       if (json.nextToken() != JsonToken.START_OBJECT) {
         return false;
       }
@@ -93,7 +90,7 @@ public final class NodeLinkParser implements GraphParser {
     }
     boolean both =
         lists.stream().anyMatch(NODES::contains) && lists.stream().anyMatch(LINKS::contains);
-    return both || (!lists.isEmpty() && ends(scalars) == null);
+    return both || (!lists.isEmpty() && ColumnNames.anyEnds(scalars) == null);
   }
 
   private static boolean holdsGraph(String name) {
@@ -103,16 +100,11 @@ public final class NodeLinkParser implements GraphParser {
         || name.equals(ADJACENCY);
   }
 
-  private static ColumnNames.@Nullable Ends ends(List<String> names) {
-    ColumnNames.Ends usual = ColumnNames.usual(names);
-    return usual != null ? usual : ColumnNames.likely(names);
-  }
-
   @Override
   public boolean next(Listener listener) throws IOException {
     try {
       JsonToken token = json.nextToken();
-      if (token == null && nodes == 0 && ends(scalars) != null) {
+      if (token == null && nodes == 0 && ColumnNames.anyEnds(scalars) != null) {
         throw Fault.ofFile(
             "the object has a source and a target, as an edge does; say --format jsonl");
       } else if (token == null && !hasLinks) {
@@ -133,7 +125,7 @@ public final class NodeLinkParser implements GraphParser {
       }
       return true;
     } catch (JsonProcessingException e) {
-      throw Fault.ofFile(JsonRow.malformed(e));
+      throw Fault.ofFile(JsonValue.malformed(e));
     }
   }
 
@@ -141,7 +133,8 @@ public final class NodeLinkParser implements GraphParser {
     if (token == JsonToken.START_OBJECT && json.getParsingContext().getParent().inRoot()) {
       if (begun) {
         throw Fault.ofFile(
-            "a second JSON object follows; say --format jsonl if each is an edge, or give each graph a file of its own");
+            "a second JSON object follows; say --format jsonl if each is an edge, or give each"
+                + " graph a file of its own");
       }
       begun = true;
     }
@@ -156,10 +149,14 @@ public final class NodeLinkParser implements GraphParser {
       hasDirection = true;
       listener.direction(json.getBooleanValue());
     } else if (name.equals("options") && value == JsonToken.START_OBJECT) {
-      readOptions(listener);
+      // Graphology has the direction here.
+      if (JsonValue.read(json).get("type").text().equals("undirected")) {
+        listener.direction(false);
+      }
     } else if (name.equals(ADJACENCY) && list && !hasLinks) {
       throw Fault.ofFile(
-          "the edges are in lists of neighbours, as NetworkX's adjacency_data writes them; save the graph with node_link_data");
+          "the edges are in lists of neighbours, as NetworkX's adjacency_data writes them; save the"
+              + " graph with node_link_data");
     } else if (NODES.contains(name) && value.isStructStart()) {
       inside = list ? Inside.NODES : Inside.NODES_BY_ID;
     } else if (name.equals("graph") && list && hasDirection) {
@@ -175,132 +172,82 @@ public final class NodeLinkParser implements GraphParser {
     }
   }
 
-  /** Graphology has the direction among its options. */
-  private void readOptions(Listener listener) throws IOException {
-    Map<String, String> options = new HashMap<>();
-    collect(options);
-    if ("undirected".equals(options.get("type"))) {
-      listener.direction(false);
-    }
-  }
-
   private void item(Listener listener) throws IOException {
-    Map<String, String> values = new LinkedHashMap<>();
-    quoted.clear();
-    if (json.currentToken().isStructStart()) {
-      collect(values);
-    } else {
-      values.put("id", text());
+    JsonValue item = JsonValue.read(json);
+    Map<String, JsonValue> members = new LinkedHashMap<>(item.members());
+    // The item's own members count before those of the objects in which some tools keep them.
+    Stream.of("data", "attributes", "metadata")
+        .forEach(name -> item.get(name).members().forEach(members::putIfAbsent));
+    for (int i = 0; i < Math.min(IN_ARRAYS.size(), item.items().size()); i++) {
+      members.put(IN_ARRAYS.get(i), item.items().get(i));
     }
-    if (inside == Inside.NODES || !link(values, listener)) {
-      node(values, listener);
+    members.values().removeIf(JsonValue::isNull);
+    if (inside == Inside.NODES || !link(members, listener)) {
+      node(item.isNested() ? members : Map.of("id", item), listener);
     }
   }
 
   /** Tells of a link, or returns false if the item is a node in a list that has both. */
-  private boolean link(Map<String, String> values, Listener listener) {
-    String source = firstOf(values, "source", "from", "src", "0");
-    String target = firstOf(values, "target", "to", "dst", "1");
-    if (source == null || target == null) {
-      List<String> names = List.copyOf(values.keySet());
-      ColumnNames.Ends ends = ends(names);
-      if (ends != null) {
-        source = names.get(ends.source());
-        target = names.get(ends.target());
-      } else if (inside == Inside.NODES_AND_LINKS
-          && source == null
-          && values.containsKey("id")
-          && !"edges".equals(values.get("group"))) {
-        return false;
-      } else {
-        throw Fault.ofFile(
-            "a link has no source or no target among "
-                + Printable.list(names)
-                + "; call its ends source and target");
-      }
+  private boolean link(Map<String, JsonValue> members, Listener listener) {
+    List<String> names = List.copyOf(members.keySet());
+    ColumnNames.Ends ends =
+        members.keySet().containsAll(IN_ARRAYS.subList(0, 2))
+            ? new ColumnNames.Ends(names.indexOf("source"), names.indexOf("target"))
+            : ColumnNames.anyEnds(names);
+    if (ends == null
+        && inside == Inside.NODES_AND_LINKS
+        && !members.containsKey("source")
+        && members.containsKey("id")) {
+      return false;
+    } else if (ends == null) {
+      throw Fault.ofFile(
+          "a link has no source or no target among "
+              + Printable.list(names)
+              + "; call its ends source and target");
     }
-    hasTextEnds |= quoted.contains(source) || quoted.contains(target);
-    Optional.ofNullable(values.remove("2")).ifPresent(weight -> values.put("weight", weight));
+    JsonValue source = Objects.requireNonNull(members.remove(names.get(ends.source())));
+    JsonValue target = Objects.requireNonNull(members.remove(names.get(ends.target())));
+    hasTextEnds |= source.isString() || target.isString();
+    Map<String, String> values = new LinkedHashMap<>();
+    members.forEach((name, value) -> values.put(name, value.text()));
     listener.edge(
-        Objects.requireNonNull(values.remove(source)),
-        Objects.requireNonNull(values.remove(target)),
-        "true".equals(values.remove("undirected")) ? Boolean.FALSE : null,
+        key(source),
+        key(target),
+        "true".equals(values.remove("undirected")) ? Direction.UNDIRECTED : Direction.USUAL,
         values);
     return true;
   }
 
-  private void node(Map<String, String> values, Listener listener) {
-    String source = take(values, "source", "from", "src", "0");
-    String id = take(values, "id", "key");
-    String name = take(values, "name", "label");
+  private void node(Map<String, JsonValue> members, Listener listener) {
+    Optional<String> id = first(members, "id", "key", "source");
     listener.vertex(
-        id != null
-            ? id
-            : name != null && source == null
-                ? Long.toString(nodes)
-                : Objects.requireNonNullElse(source, Long.toString(nodes)),
-        id != null ? null : name);
+        id.orElse(Long.toString(nodes)),
+        id.isPresent() ? null : first(members, "name", "label").orElse(null));
     nodes++;
   }
 
+  private static Optional<String> first(Map<String, JsonValue> members, String... names) {
+    return Stream.of(names)
+        .map(members::get)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .map(NodeLinkParser::key);
+  }
+
   /**
-   * Takes the plain members of an object or the elements of an array, and those of its data or
-   * attributes.
+   * D3 puts the node itself in a link once it has run. A key of several parts is spelled as Python
+   * does.
    */
-  private void collect(Map<String, String> values) throws IOException {
-    for (JsonToken token = json.nextToken(); !token.isStructEnd(); token = json.nextToken()) {
-      if (token == JsonToken.FIELD_NAME) {
-        continue;
-      }
-      String name =
-          json.getParsingContext().inArray() && token.isScalarValue()
-              ? Integer.toString(values.size())
-              : String.valueOf(json.currentName());
-      if (token == JsonToken.START_OBJECT
-          && Set.of("data", "attributes", "metadata").contains(name)) {
-        collect(values);
-      } else if (token == JsonToken.START_OBJECT
-          && (name.equals("source") || name.equals("target"))) {
-        // D3 puts the node itself here once it has run.
-        Map<String, String> node = new HashMap<>();
-        collect(node);
-        Optional.ofNullable(take(node, "id", "index")).ifPresent(id -> values.put(name, id));
-      } else if (token == JsonToken.START_ARRAY
-          && Set.of("id", "source", "target").contains(name)) {
-        values.put(name, tuple());
-      } else if (token.isStructStart()) {
-        json.skipChildren();
-      } else if (token != JsonToken.VALUE_NULL) {
-        if (values.putIfAbsent(name, text()) == null && token == JsonToken.VALUE_STRING) {
-          quoted.add(name);
-        }
-      }
-    }
-  }
-
-  /** Spells a key of several parts as Python does. */
-  private String tuple() throws IOException {
-    StringJoiner parts = new StringJoiner(", ", "(", ")");
-    for (JsonToken token = json.nextToken(); !token.isStructEnd(); token = json.nextToken()) {
-      parts.add(token.isStructStart() ? tuple() : json.getText());
-    }
-    return parts.toString();
-  }
-
-  private String text() throws IOException {
-    String text = json.getText();
-    return json.currentToken() == JsonToken.VALUE_NUMBER_FLOAT && text.endsWith(".0")
-        ? text.substring(0, text.length() - 2)
-        : text;
-  }
-
-  private static @Nullable String take(Map<String, String> values, String... names) {
-    String name = firstOf(values, names);
-    return name == null ? null : values.remove(name);
-  }
-
-  private static @Nullable String firstOf(Map<String, String> values, String... names) {
-    return Arrays.stream(names).filter(values::containsKey).findFirst().orElse(null);
+  private static String key(JsonValue value) {
+    return value.isObject()
+        ? first(value.members(), "id", "index").orElse("")
+        : value.isNested()
+            ? value.items().stream()
+                .map(NodeLinkParser::key)
+                .collect(Collectors.joining(", ", "(", ")"))
+            : value.isString() || !value.text().endsWith(".0")
+                ? value.text()
+                : value.text().substring(0, value.text().length() - 2);
   }
 
   @Override

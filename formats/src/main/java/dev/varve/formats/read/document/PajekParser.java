@@ -1,15 +1,17 @@
 package dev.varve.formats.read.document;
 
+import dev.varve.core.Direction;
 import dev.varve.core.Limits;
 import dev.varve.formats.Printable;
+import dev.varve.formats.read.delimited.MatrixParser;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.rows.DeclaredSize;
-import dev.varve.formats.read.table.MatrixParser;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Fields;
 import dev.varve.formats.read.text.Lines;
 import dev.varve.formats.read.text.Numbers;
 import dev.varve.formats.read.text.PauseDetector;
+import dev.varve.formats.read.text.Splitter;
 import dev.varve.formats.read.text.Weights;
 import java.io.IOException;
 import java.io.InputStream;
@@ -38,17 +40,18 @@ public final class PajekParser implements GraphParser {
       Set.of("*partition", "*vector", "*permutation", "*cluster", "*hierarchy");
 
   private final Lines lines;
-  private final Fields fields = new Fields(Fields.BLANKS);
+  private final Splitter splitter = new Splitter(Splitter.BLANKS);
   private final BitSet listed = new BitSet();
 
   /** Some writers name an end by its label. */
   private final Map<String, Long> numbers = new HashMap<>();
 
+  private Fields fields = new Fields();
   private boolean hasZero;
   private boolean hasLast;
   private String heading = "";
   private Section section = Section.OTHER;
-  private boolean directed;
+  private Direction direction = Direction.DIRECTED;
   private boolean inPartition;
   private long vertices = -1;
 
@@ -74,7 +77,8 @@ public final class PajekParser implements GraphParser {
       return nextUnlisted(listener);
     } else if (lines.firstByte() != -1 && lines.firstByte() != '%') {
       next = Integer.MAX_VALUE;
-      fields.splitLine(lines);
+      lines.requireText();
+      fields = splitter.splitLine(lines);
       if (lines.firstByte() == '*') {
         requireWholeMatrix();
         heading = fields.text(0);
@@ -98,7 +102,8 @@ public final class PajekParser implements GraphParser {
   }
 
   private void begin(String name) {
-    directed = !name.startsWith("*edge") && (firstMode == 0 || !name.equals("*matrix"));
+    direction =
+        Direction.of(!name.startsWith("*edge") && (firstMode == 0 || !name.equals("*matrix")));
     row = 0;
     section =
         switch (name) {
@@ -151,6 +156,10 @@ public final class PajekParser implements GraphParser {
   }
 
   private void readRow(Listener listener) {
+    if (section != Section.VERTICES && fields.text(0).matches("\\d+:")) {
+      // This is the number of the row's relation.
+      fields.dropFirst();
+    }
     switch (section) {
       case VERTICES -> {
         long number = fields.natural(0);
@@ -177,7 +186,7 @@ public final class PajekParser implements GraphParser {
         listener.edge(
             end(0),
             end(1),
-            directed,
+            direction,
             Weights.isNumber(fields.text(2)) ? Map.of("weight", fields.text(2)) : Map.of());
       }
       case LISTS -> next = 1;
@@ -187,7 +196,8 @@ public final class PajekParser implements GraphParser {
           throw Fault.ofFile("the matrix has more rows than are declared; mend the line *Vertices");
         } else if (firstMode + fields.count() < vertices) {
           throw Fault.ofFile(
-              "the row has fewer values than the matrix has columns; put each row whole on one line");
+              "the row has fewer values than the matrix has columns; put each row whole on one"
+                  + " line");
         }
       }
       case UNKNOWN ->
@@ -201,14 +211,14 @@ public final class PajekParser implements GraphParser {
 
   private void nextInRow(Listener listener, int field) {
     if (section == Section.LISTS) {
-      listener.edge(end(0), end(field), directed, Map.of());
+      listener.edge(end(0), end(field), direction, Map.of());
     } else if (firstMode + field >= vertices) {
       throw Fault.ofFile("the row has more values than the matrix has columns");
     } else if (Numbers.decimal(fields.text(field)) != 0) {
       listener.edge(
           Long.toString(row),
           Long.toString(firstMode + field + 1),
-          directed,
+          direction,
           MatrixParser.asWeight(fields.text(field)));
     }
   }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.ctc.wstx.api.WstxInputProperties;
 import com.ctc.wstx.stax.WstxInputFactory;
+import dev.varve.core.Direction;
 import dev.varve.core.Limits;
 import dev.varve.formats.NameTokens;
 import dev.varve.formats.Printable;
@@ -16,7 +17,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -43,9 +48,16 @@ public final class XmlParser implements GraphParser {
   private final Map<String, String> defaults = new HashMap<>();
   private Format format = Format.GRAPHML;
   private boolean rooted;
-  private boolean escapedIds;
+
   private boolean declaresEdges;
-  private boolean hasGraph;
+
+  /** The key of the data in which a vertex has its key as text, or nothing. */
+  private String keyData = "";
+
+  private String lastId = "";
+
+  /** What edges are by default, in each graph that is open. */
+  private final Deque<Direction> usual = new ArrayDeque<>();
 
   /** {@code transcoded} says that the text is UTF-8 by now, whatever it declares. */
   public XmlParser(InputStream in, boolean transcoded) {
@@ -77,8 +89,11 @@ public final class XmlParser implements GraphParser {
   public boolean next(Listener listener) throws IOException {
     try {
       while (xml.hasNext()) {
-        if (xml.next() == XMLStreamConstants.START_ELEMENT && start(listener)) {
+        int event = xml.next();
+        if (event == XMLStreamConstants.START_ELEMENT && start(listener)) {
           return true;
+        } else if (event == XMLStreamConstants.END_ELEMENT && xml.getLocalName().equals("graph")) {
+          usual.poll();
         }
       }
       return false;
@@ -106,7 +121,8 @@ public final class XmlParser implements GraphParser {
     String element = xml.getLocalName();
     if (!rooted && !element.equals("graphml") && !element.equals("gexf")) {
       throw Fault.ofFile(
-          "this is XML or HTML, but neither GraphML nor GEXF; save the graph as one of those, or as CSV");
+          "this is XML or HTML, but neither GraphML nor GEXF; save the graph as one of those, or as"
+              + " CSV");
     }
     rooted = true;
     switch (element) {
@@ -118,10 +134,13 @@ public final class XmlParser implements GraphParser {
               element.equals("key")
                   ? !Set.of("node", "graph").contains(String.valueOf(attribute("for")))
                   : declaresEdges);
-      case "data" -> skip();
+      case "data" -> data(listener);
       case "hyperedge" ->
           throw Fault.ofFile("a hyperedge joins more than two vertices, which no edge does");
-      case "node" -> listener.vertex(id("id"), null);
+      case "node" -> {
+        lastId = id("id");
+        listener.vertex(lastId, null);
+      }
       case "edge" -> edge(listener);
       default -> {}
     }
@@ -129,24 +148,47 @@ public final class XmlParser implements GraphParser {
   }
 
   private void graph(Listener listener) {
-    if (!hasGraph) {
-      hasGraph = true;
-      listener.direction(
-          format == Format.GEXF
-              ? "directed".equals(attribute("defaultedgetype"))
-              : !"undirected".equals(attribute("edgedefault")));
+    Direction own =
+        format == Format.GEXF
+            ? direction(attribute("defaultedgetype"), Direction.UNDIRECTED)
+            : direction(
+                attribute("edgedefault"),
+                Objects.requireNonNullElse(usual.peek(), Direction.DIRECTED));
+    listener.direction(own != Direction.UNDIRECTED);
+    usual.push(own);
+  }
+
+  private static Direction direction(@Nullable String word, Direction otherwise) {
+    return word == null
+        ? otherwise
+        : word.equals("mutual")
+            ? Direction.MUTUAL
+            : Direction.of(Set.of("directed", "true", "1").contains(word));
+  }
+
+  /**
+   * Varve's own ids have escapes, which the key beside one proves, also once another tool has saved
+   * the file.
+   */
+  private void data(Listener listener) throws XMLStreamException {
+    if (!keyData.equals(attribute("key"))) {
+      skip();
+    } else if (keyData.equals(NameTokens.KEY)
+        || (lastId.contains(":") && NameTokens.decode(lastId).strip().equals(text()))) {
+      listener.idsHaveEscapes();
     }
   }
 
   private void declare(boolean forEdges) throws XMLStreamException {
     String id = String.valueOf(attribute("id"));
-    escapedIds |= id.equals(NameTokens.KEY);
+
     String name =
         Stream.of("attr.name", "title", "id")
             .map(this::attribute)
             .filter(Objects::nonNull)
             .findFirst()
             .orElse(id);
+    keyData = !forEdges && name.equals("key") ? id : keyData;
     String value = defaultValue();
     if (forEdges) {
       names.put(id, name);
@@ -172,9 +214,16 @@ public final class XmlParser implements GraphParser {
   private void edge(Listener listener) throws XMLStreamException {
     String source = id("source");
     String target = id("target");
-    String kind = attribute(format == Format.GEXF ? "type" : "directed");
-    Map<String, String> values = new HashMap<>(defaults);
-    Optional.ofNullable(attribute("weight")).ifPresent(weight -> values.put("weight", weight));
+    Direction direction =
+        direction(
+            attribute(format == Format.GEXF ? "type" : "directed"),
+            Objects.requireNonNullElse(usual.peek(), Direction.DIRECTED));
+    Map<String, String> values = new LinkedHashMap<>(defaults);
+    // The end of an edge in GEXF is not its time, but beside a start it makes the user choose.
+    for (String name :
+        List.of("weight", "timestamp", "start", attribute("start") == null ? "start" : "end")) {
+      Optional.ofNullable(attribute(name)).ifPresent(value -> values.put(name, value));
+    }
     for (int depth = 1; depth > 0; ) {
       int event = xml.next();
       if (event == XMLStreamConstants.START_ELEMENT
@@ -195,11 +244,7 @@ public final class XmlParser implements GraphParser {
                 : event == XMLStreamConstants.END_ELEMENT ? -1 : 0;
       }
     }
-    listener.edge(
-        source,
-        target,
-        kind == null ? null : Set.of("directed", "true", "1").contains(kind),
-        values);
+    listener.edge(source, target, direction, values);
   }
 
   /** Returns the start of the text inside the current element, and moves to its end. */
@@ -228,7 +273,7 @@ public final class XmlParser implements GraphParser {
     if (id == null) {
       throw Fault.ofFile("the " + xml.getLocalName() + " has no " + name);
     }
-    return escapedIds ? NameTokens.decode(id) : id;
+    return id;
   }
 
   private @Nullable String attribute(String name) {

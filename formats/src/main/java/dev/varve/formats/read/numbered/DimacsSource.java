@@ -15,6 +15,7 @@ import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Fields;
 import dev.varve.formats.read.text.Lines;
 import dev.varve.formats.read.text.Notes;
+import dev.varve.formats.read.text.Splitter;
 import dev.varve.formats.read.text.Weights;
 import java.io.IOException;
 import java.util.List;
@@ -24,7 +25,7 @@ import java.util.Set;
 public final class DimacsSource extends LineSource {
   private static final int LINES_BEFORE_AN_ARC = 64;
 
-  private final Fields fields = new Fields(Fields.BLANKS);
+  private final Splitter splitter = new Splitter(Splitter.BLANKS);
   private final Notes notes;
   private final Weights weights;
   private final long vertices;
@@ -36,10 +37,11 @@ public final class DimacsSource extends LineSource {
     super(lines);
     this.notes = notes;
     weights = Weights.of(options);
-    if (!findsProblemLine(lines, fields)) {
+    if (!recognises(lines)) {
       throw Fault.atLine(
           Math.max(1, lines.number()), "a line such as 'p sp VERTICES ARCS' should be here");
     }
+    Fields fields = splitter.splitLine(lines);
     long line = lines.number();
     // An arc of a flow problem has a lower bound, a capacity and a cost.
     boolean flow = fields.text(1).equals("min");
@@ -47,7 +49,8 @@ public final class DimacsSource extends LineSource {
     boolean picked =
         flow
             && Set.of("3", "4", "5").contains(stated)
-            && (options.columns().isEmpty() || options.picked().equals(List.of("1", "2", stated)));
+            && (options.columns().isEmpty()
+                || options.columns().subList(0, 2).equals(List.of("1", "2")));
     weightField = picked ? Integer.parseInt(stated) : flow ? 5 : 3;
     String meaning =
         flow
@@ -58,7 +61,7 @@ public final class DimacsSource extends LineSource {
     boolean undirected = fields.text(1).startsWith("edge") || fields.text(1).equals("col");
     boolean weighted = fields.text(1).equals("sp");
     for (Lines head = lines.head(1, LINES_BEFORE_AN_ARC); head.next(); ) {
-      fields.splitPlain(head);
+      fields = splitter.splitLine(head);
       if (fields.is(0, 'a') || fields.is(0, 'e')) {
         undirected = fields.is(0, 'e');
         weighted = fields.count() > 3;
@@ -73,17 +76,14 @@ public final class DimacsSource extends LineSource {
     shape = new PartShape(Format.DIMACS, details, undirected, weighted, line);
   }
 
-  public static boolean recognises(Lines head) throws IOException {
-    return findsProblemLine(head, new Fields(Fields.BLANKS));
-  }
-
-  private static boolean findsProblemLine(Lines lines, Fields fields) throws IOException {
+  /** Moves to the first line that is no comment, and tells whether it states the problem. */
+  public static boolean recognises(Lines lines) throws IOException {
     while (lines.next()) {
       if (!isComment(lines)) {
         if (lines.firstByte() != 'p') {
           return false;
         }
-        fields.splitPlain(lines);
+        Fields fields = new Splitter(Splitter.BLANKS).splitLine(lines);
         return fields.is(0, 'p')
             && fields.count() == 4
             && fields.text(1).length() > 1
@@ -110,7 +110,7 @@ public final class DimacsSource extends LineSource {
     if (isComment(lines)) {
       return;
     }
-    fields.splitPlain(lines);
+    Fields fields = splitter.splitLine(lines);
     if (fields.is(0, 'n') || fields.is(0, 'v')) {
       return;
     }
@@ -118,8 +118,8 @@ public final class DimacsSource extends LineSource {
       throw Fault.ofRow(Printable.quote(lines.text()) + " is neither an arc nor a comment");
     }
     size.countEntry();
-    sink.key(SOURCE, DeclaredSize.index(fields, 1, SOURCE, vertices));
-    sink.key(TARGET, DeclaredSize.index(fields, 2, TARGET, vertices));
+    sink.keys().set(SOURCE, DeclaredSize.index(fields, 1, SOURCE, vertices));
+    sink.keys().set(TARGET, DeclaredSize.index(fields, 2, TARGET, vertices));
     boolean weighted = shape.weighted() && !sink.deletes();
     sink.edge(weighted, weighted ? weights.read(fields, weightField) : 1);
   }

@@ -15,6 +15,7 @@ import dev.varve.formats.read.text.Fields;
 import dev.varve.formats.read.text.Lines;
 import dev.varve.formats.read.text.Notes;
 import dev.varve.formats.read.text.Numbers;
+import dev.varve.formats.read.text.Splitter;
 import dev.varve.formats.read.text.Weights;
 import java.io.IOException;
 import java.util.Locale;
@@ -24,7 +25,7 @@ import java.util.Locale;
  * matrix that is not square are different things, and become the two sides of a bipartite graph.
  */
 public final class MatrixMarketSource extends LineSource {
-  private final Fields fields = new Fields(Fields.BLANKS);
+  private final Splitter splitter = new Splitter(Splitter.BLANKS);
   private final Notes notes;
   private final Weights weights;
   private final long rows;
@@ -42,6 +43,7 @@ public final class MatrixMarketSource extends LineSource {
     this.notes = notes;
     weights = Weights.of(options);
     String banner = readToSizeLine();
+    Fields fields = splitter.splitLine(lines);
     rows = fields.natural(0);
     columns = fields.natural(1);
     if (fields.count() != 3 || rows < 0 || columns < 0 || fields.natural(2) < 0) {
@@ -57,21 +59,17 @@ public final class MatrixMarketSource extends LineSource {
     boolean symmetric = !skew && (banner.contains("symmetric") || banner.contains("hermitian"));
     boolean weighted = Columns.keepsFixedWeight(options, Format.MATRIX_MARKET) && hasValues;
     String details = rows + " by " + columns + (weighted ? ", values as weights" : "");
-    shape =
+    PartShape square =
         new PartShape(
-            Format.MATRIX_MARKET,
-            details + (rows == columns ? "" : ", rows as L1, L2, ... and columns as R1, R2, ..."),
-            symmetric || rows != columns,
-            weighted,
-            banner.isEmpty() ? line : 1);
+            Format.MATRIX_MARKET, details, symmetric, weighted, banner.isEmpty() ? line : 1);
+    shape = rows == columns ? square : square.bipartite();
   }
 
   /** Tells whether a file that has lost its banner still starts with the size of a square. */
   public static boolean recognises(Lines head) throws IOException {
-    Fields fields = new Fields(Fields.BLANKS);
     while (head.next()) {
       if (Numbers.isDigit(head.firstByte())) {
-        fields.splitPlain(head);
+        Fields fields = new Splitter(Splitter.BLANKS).splitLine(head);
         return fields.count() == 3
             && fields.natural(0) > 1
             && fields.natural(0) == fields.natural(1)
@@ -85,7 +83,6 @@ public final class MatrixMarketSource extends LineSource {
     String banner = "";
     while (lines.next()) {
       if (!isComment(lines)) {
-        fields.splitPlain(lines);
         break;
       }
       String comment = banner.isEmpty() ? lines.text().toLowerCase(Locale.ROOT) : "";
@@ -104,8 +101,7 @@ public final class MatrixMarketSource extends LineSource {
   private boolean nextRowHasValue() throws IOException {
     for (Lines head = lines.head(1, 1); head.next(); ) {
       if (!isComment(head)) {
-        fields.splitPlain(head);
-        return fields.count() > 2;
+        return splitter.splitLine(head).count() > 2;
       }
     }
     return false;
@@ -135,7 +131,7 @@ public final class MatrixMarketSource extends LineSource {
       return;
     }
     size.countEntry();
-    fields.splitPlain(lines);
+    Fields fields = splitter.splitLine(lines);
     row = DeclaredSize.index(fields, 0, SOURCE, rows);
     column = DeclaredSize.index(fields, 1, TARGET, columns);
     value = shape.weighted() && !sink.deletes() ? weights.read(fields, 2) : 1;
@@ -144,13 +140,8 @@ public final class MatrixMarketSource extends LineSource {
   }
 
   private void entry(long source, long target, double weight, EdgeSink sink) {
-    if (rows == columns) {
-      sink.key(SOURCE, source);
-      sink.key(TARGET, target);
-    } else {
-      sink.sideKey(SOURCE, source);
-      sink.sideKey(TARGET, target);
-    }
+    sink.keys().set(SOURCE, source);
+    sink.keys().set(TARGET, target);
     sink.edge(shape.weighted(), weight);
   }
 

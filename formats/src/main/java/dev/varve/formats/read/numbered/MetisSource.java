@@ -2,6 +2,7 @@ package dev.varve.formats.read.numbered;
 
 import static dev.varve.formats.read.rows.EdgeSink.SOURCE;
 import static dev.varve.formats.read.rows.EdgeSink.TARGET;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.formats.Printable;
 import dev.varve.formats.read.columns.Columns;
@@ -17,10 +18,12 @@ import dev.varve.formats.read.text.Fields;
 import dev.varve.formats.read.text.Lines;
 import dev.varve.formats.read.text.Numbers;
 import dev.varve.formats.read.text.PauseDetector;
-import dev.varve.formats.read.text.Utf8;
+import dev.varve.formats.read.text.Splitter;
 import dev.varve.formats.read.text.Weights;
 import dev.varve.formats.read.unpack.Spool;
 import java.io.IOException;
+import java.util.HashSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** METIS: line i lists the neighbours of vertex i. Each neighbour counts as a row. */
@@ -49,11 +52,40 @@ public final class MetisSource extends LineSource {
     shape = new PartShape(Format.METIS, details, true, weighted, lines.number());
   }
 
+  /**
+   * Tells whether a file that is named as METIS is no edge list: its rows differ in length, or fit
+   * its first line.
+   */
+  public static boolean recognises(Lines head) throws IOException {
+    Splitter splitter = new Splitter(Splitter.BLANKS);
+    MetisHeader header = null;
+    long lines = 0;
+    long fields = 0;
+    Set<Integer> widths = new HashSet<>();
+    while (head.next()) {
+      if (head.firstByte() != '%' && head.firstByte() != -1) {
+        if (!Numbers.isDigit(head.firstByte())) {
+          return false;
+        }
+        Fields row =
+            splitter.splitLine(head, Math.min(head.end(), head.start() + Fields.MOST_FIELDS));
+        widths.add(row.count());
+        header = lines++ == 0 ? MetisHeader.of(row) : header;
+        fields += lines > 1 ? row.count() : 0;
+      }
+    }
+    return header != null
+        && (widths.size() > 1
+            || (head.isComplete()
+                ? lines - 1 <= header.vertices() && fields == 2 * header.edges()
+                : header.vertices() == header.edges() && header.vertices() >= lines));
+  }
+
   public static RowSource open(Lines lines, ReadOptions options) throws IOException {
-    Fields fields = new Fields(Fields.BLANKS);
+    Fields fields = new Fields();
     while (fields.count() == 0 && lines.next()) {
       if (lines.firstByte() != '%') {
-        fields.splitPlain(lines);
+        fields = new Splitter(Splitter.BLANKS).splitLine(lines);
       }
     }
     MetisHeader found = MetisHeader.of(fields);
@@ -77,8 +109,8 @@ public final class MetisSource extends LineSource {
     for (Lines all = new Lines(spool.open(), -1, PauseDetector.STEADY); all.next(); ) {
       for (int at = all.start(); at < all.end() && all.firstByte() != '%'; at++) {
         count +=
-            !Fields.isBlank(all.buffer()[at])
-                    && (at == all.start() || Fields.isBlank(all.buffer()[at - 1]))
+            !Splitter.isBlank(all.buffer()[at])
+                    && (at == all.start() || Splitter.isBlank(all.buffer()[at - 1]))
                 ? 1
                 : 0;
       }
@@ -122,7 +154,10 @@ public final class MetisSource extends LineSource {
     byte[] text = lines.buffer();
     while (sink.room() > 0 && nextField()) {
       long neighbor = Numbers.natural(text, from, at);
-      String wrong = neighbor < 1 || neighbor > header.vertices() ? Utf8.show(text, from, at) : "";
+      String wrong =
+          neighbor < 1 || neighbor > header.vertices()
+              ? new String(text, from, at - from, UTF_8)
+              : "";
       entries += neighbor == vertex ? 2 : 1;
       if (header.weighted()) {
         nextField();
@@ -132,19 +167,19 @@ public final class MetisSource extends LineSource {
             "the neighbour %s is not a number from 1 to the declared %s"
                 .formatted(Printable.quote(wrong), header.vertices()));
       }
-      sink.key(SOURCE, vertex);
-      sink.key(TARGET, neighbor);
+      sink.keys().set(SOURCE, vertex);
+      sink.keys().set(TARGET, neighbor);
       sink.edge(shape.weighted(), shape.weighted() ? weights.read(text, from, at) : 1);
     }
   }
 
   private boolean nextField() {
     byte[] text = lines.buffer();
-    while (at < end && Fields.isBlank(text[at])) {
+    while (at < end && Splitter.isBlank(text[at])) {
       at++;
     }
     from = at;
-    while (at < end && !Fields.isBlank(text[at])) {
+    while (at < end && !Splitter.isBlank(text[at])) {
       at++;
     }
     return from < at;
@@ -152,7 +187,7 @@ public final class MetisSource extends LineSource {
 
   private void addVertex(EdgeSink sink) {
     if (!sink.deletes()) {
-      sink.key(SOURCE, vertex);
+      sink.keys().set(SOURCE, vertex);
       sink.vertex();
     }
   }

@@ -45,10 +45,14 @@ public final class ReadOptions implements Cloneable {
   private boolean delete;
   private boolean skipBadRows;
   private boolean verbatim;
-  private boolean textOnly;
+  private boolean isMessage;
   private @Nullable String op;
   private @Nullable String sheet;
-  private boolean bipartite;
+  private @Nullable Boolean bipartite;
+  private boolean storeIsBipartite;
+  private boolean endsMayChange = true;
+  private boolean judgesLeaps = true;
+  private int threads = Runtime.getRuntime().availableProcessors();
   private boolean textKeys;
   private @Nullable Steps steps;
   private long clock = Times.NONE;
@@ -189,8 +193,37 @@ public final class ReadOptions implements Cloneable {
    * Makes sources and targets two kinds of vertices, with L and R before their keys and no
    * direction.
    */
-  public ReadOptions bipartite(boolean bipartite) {
+  public ReadOptions bipartite(@Nullable Boolean bipartite) {
     this.bipartite = bipartite;
+    return this;
+  }
+
+  /**
+   * Says whether the store has two kinds of vertices, which holds unless {@link
+   * #bipartite(Boolean)} is set.
+   */
+  public ReadOptions storeIsBipartite(boolean bipartite) {
+    storeIsBipartite = bipartite;
+    return this;
+  }
+
+  /** Says that the ends of a change feed's rows are their key, which no update changes. */
+  public ReadOptions endsAreKey() {
+    endsMayChange = false;
+    return this;
+  }
+
+  /**
+   * Leaves it to the caller to judge times that leap ahead, as one who reads many messages must.
+   */
+  public ReadOptions leavesLeaps() {
+    judgesLeaps = false;
+    return this;
+  }
+
+  /** Sets how many threads may parse at once. */
+  public ReadOptions threads(int threads) {
+    this.threads = threads;
     return this;
   }
 
@@ -254,9 +287,9 @@ public final class ReadOptions implements Cloneable {
     return this;
   }
 
-  /** Refuses binary formats, compression and archives, as a service may want to. */
-  public ReadOptions textOnly(boolean textOnly) {
-    this.textOnly = textOnly;
+  /** Marks the input as a message or a request, which is neither packed nor bin32. */
+  public ReadOptions isMessage(boolean isMessage) {
+    this.isMessage = isMessage;
     return this;
   }
 
@@ -286,10 +319,26 @@ public final class ReadOptions implements Cloneable {
         && !NO_WEIGHT.equals(weight);
   }
 
-  /** Returns all columns that are picked as an end, the weight or the kind. */
-  public List<String> picked() {
+  /** Tells whether the store is known to have a use for weights. */
+  public boolean takesWeights() {
+    return needsWeight()
+        || (Boolean.TRUE.equals(weighted)
+            && combine == Combine.LAST
+            && !delete
+            && !NO_WEIGHT.equals(weight));
+  }
+
+  /** Returns the columns that the options pick by their names. */
+  public List<String> named() {
     return Stream.concat(
-            columns.stream().limit(2), Stream.of(weight(), times.kind()).filter(Objects::nonNull))
+            columns.stream().limit(2),
+            Stream.of(
+                weight(),
+                times.kind(),
+                readsTimes() ? times.column() : null,
+                "none".equals(op) ? null : op))
+        .filter(Objects::nonNull)
+        .filter(column -> !column.matches("\\d+"))
         .toList();
   }
 
@@ -337,8 +386,8 @@ public final class ReadOptions implements Cloneable {
     return verbatim;
   }
 
-  public boolean textOnly() {
-    return textOnly;
+  public boolean isMessage() {
+    return isMessage;
   }
 
   public @Nullable String op() {
@@ -350,7 +399,28 @@ public final class ReadOptions implements Cloneable {
   }
 
   public boolean bipartite() {
-    return bipartite;
+    return bipartite != null ? bipartite : storeIsBipartite;
+  }
+
+  public boolean statesSides() {
+    return bipartite != null;
+  }
+
+  public boolean endsMayChange() {
+    return endsMayChange;
+  }
+
+  public boolean judgesLeaps() {
+    return judgesLeaps && steps().count() > 0;
+  }
+
+  public int threads() {
+    return threads;
+  }
+
+  /** Tells whether rows are asked for their own times. */
+  public boolean readsTimes() {
+    return keepsTime() && !times.isNow();
   }
 
   public boolean textKeys() {

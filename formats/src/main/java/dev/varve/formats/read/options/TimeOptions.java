@@ -33,6 +33,12 @@ public record TimeOptions(
 
   private static final Map<String, TimeUnit> UNITS =
       Map.of(
+          "d",
+          TimeUnit.DAYS,
+          "h",
+          TimeUnit.HOURS,
+          "m",
+          TimeUnit.MINUTES,
           "s",
           TimeUnit.SECONDS,
           "ms",
@@ -50,7 +56,7 @@ public record TimeOptions(
       @Nullable String zone) {
     if (unit != null && !UNITS.containsKey(unit)) {
       throw new BadInputException(
-          "the unit of times is s, ms, us or ns, not " + Printable.quote(unit));
+          "the unit of times is d, h, m, s, ms, us or ns, not " + Printable.quote(unit));
     }
     return new TimeOptions(
         column == null ? this.column : column,
@@ -66,10 +72,6 @@ public record TimeOptions(
       throw new BadInputException("--kind takes a column's name or position");
     }
     return given == null ? this : new TimeOptions(column, unit, pattern, zone, given.strip());
-  }
-
-  public TimeOptions withoutKind() {
-    return new TimeOptions(column, unit, pattern, zone, null);
   }
 
   public boolean isNow() {

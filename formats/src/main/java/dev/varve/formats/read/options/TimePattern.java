@@ -10,7 +10,6 @@ import java.time.format.ResolverStyle;
 import java.time.temporal.ChronoField;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The patterns of {@code --time-format}: Java's, and those of strftime. */
@@ -31,8 +30,10 @@ final class TimePattern {
           entry("M", "mm"),
           entry("S", "ss"),
           entry("f", "SSSSSS"),
-          entry("z", "XX"),
-          entry("Z", "z"));
+          entry("z", "X"),
+          entry("Z", "z"),
+          entry("F", "uuuu-MM-dd"),
+          entry("T", "HH:mm:ss"));
 
   private static final Pattern QUOTED = Pattern.compile("'[^']*'");
   private static final Pattern QUOTED_OR_YEAR = Pattern.compile("'[^']*'|y+|u+");
@@ -47,7 +48,7 @@ final class TimePattern {
     String pattern = given.contains("%") ? fromStrftime(given) : given;
     try {
       DateTimeFormatter formatter =
-          builder(pattern)
+          builder(pattern, given.contains("%") && !given.matches(".*%[YymdHIMS]%[YymdHIMS].*"))
               .parseDefaulting(ChronoField.ERA, 1)
               .parseDefaulting(ChronoField.MONTH_OF_YEAR, 1)
               .parseDefaulting(ChronoField.DAY_OF_MONTH, 1)
@@ -68,18 +69,20 @@ final class TimePattern {
             found -> found.group(1) == null ? "'$0'" : CODES.getOrDefault(found.group(1), "{"));
   }
 
-  private static DateTimeFormatterBuilder builder(String pattern) {
+  /** To strptime, a number needs no zero in front if it is no year and stands apart. */
+  private static DateTimeFormatterBuilder builder(String pattern, boolean lenient) {
     DateTimeFormatterBuilder builder = new DateTimeFormatterBuilder().parseCaseInsensitive();
-    int done = 0;
-    for (Matcher found = QUOTED_OR_YEAR.matcher(pattern); found.find(); ) {
-      if (found.group().equals("yy") || found.group().equals("uu")) {
-        builder
-            .appendPattern(pattern.substring(done, found.start()))
-            .appendValueReduced(ChronoField.YEAR, 2, 2, FIRST_SHORT_YEAR);
-        done = found.end();
+    for (String part : QUOTED_OR_YEAR.splitWithDelimiters(pattern, 0)) {
+      if (lenient) {
+        var _ = part.matches("y+|u+") ? builder.parseStrict() : builder.parseLenient();
+      }
+      if (part.equals("yy") || part.equals("uu")) {
+        builder.appendValueReduced(ChronoField.YEAR, 2, 2, FIRST_SHORT_YEAR);
+      } else {
+        builder.appendPattern(part);
       }
     }
-    return builder.appendPattern(pattern.substring(done));
+    return builder;
   }
 
   /** Java drops a field that lacks the larger one above it, and so gives January or midnight. */

@@ -67,7 +67,7 @@ public final class DeclaredSize {
       return false;
     }
     for (; nextVertex <= vertices && sink.room() > 0; nextVertex++) {
-      sink.key(SOURCE, nextVertex);
+      sink.keys().set(SOURCE, nextVertex);
       sink.vertex();
     }
     return nextVertex <= vertices;

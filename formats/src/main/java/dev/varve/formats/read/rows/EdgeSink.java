@@ -4,24 +4,14 @@ import static dev.varve.core.internal.Updates.ADD_EDGE;
 import static dev.varve.core.internal.Updates.ADD_VERTEX;
 import static dev.varve.core.internal.Updates.REMOVE_EDGE;
 import static dev.varve.core.internal.Updates.REMOVE_VERTEX;
-import static dev.varve.core.internal.Updates.TEXT_SOURCE;
-import static dev.varve.core.internal.Updates.TEXT_TARGET;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.varve.core.BadInputException;
 import dev.varve.core.Combine;
-import dev.varve.core.Limits;
-import dev.varve.core.internal.KeyText;
+import dev.varve.core.internal.Steps;
 import dev.varve.core.internal.Times;
 import dev.varve.core.internal.Updates;
-import dev.varve.formats.Formulas;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.options.ReadOptions.UndirectedEdges;
 import dev.varve.formats.read.text.Fault;
-import dev.varve.formats.read.text.Fields;
-import dev.varve.formats.read.text.Notes;
-import dev.varve.formats.read.text.Numbers;
-import dev.varve.formats.read.text.Utf8;
 import dev.varve.formats.read.time.Leaps;
 import dev.varve.formats.write.NumberText;
 import java.util.Objects;
@@ -44,21 +34,22 @@ public final class EdgeSink {
   record Step(Updates updates, long rows, long vertices, long unstored) {}
 
   private final ReadOptions options;
-  private final Notes notes;
+
   private final StoreFit fit;
-  private final WholeKeys wholeKeys;
+
+  private final RowKeys keys;
   private final RowTimes times;
   private final RowKinds kinds;
   private final Leaps<Lookahead.Row> leaps;
-  private final long[] endpoints = new long[2];
+
   private Updates updates = new Updates();
 
   /** The batch, while the coming step is set aside. */
   private @Nullable Step waiting;
 
-  private int textFlags;
   private boolean undirected;
-  private boolean quotesNumbers;
+  private boolean mutual;
+
   private long textLimit;
   private long stepsAtStart;
   private long stepLimit;
@@ -66,16 +57,19 @@ public final class EdgeSink {
   private long vertices;
   private long unstored;
   private boolean cutLine;
+  private long order;
 
-  public EdgeSink(
-      ReadOptions options, StoreFit fit, WholeKeys wholeKeys, RowTimes times, Notes notes) {
+  public EdgeSink(ReadOptions options, StoreFit fit, WholeKeys wholeKeys, RowTimes times) {
     this.times = times;
-    this.wholeKeys = wholeKeys;
+    keys = new RowKeys(wholeKeys, () -> updates);
     this.options = options;
     this.fit = fit;
-    this.notes = notes;
-    kinds = new RowKinds(options, notes);
-    leaps = new Leaps<>(options.steps(), options.clock());
+
+    kinds = new RowKinds();
+    leaps =
+        new Leaps<>(
+            options.judgesLeaps() ? options.steps() : new Steps(Times.PER_SECOND, 0),
+            options.clock());
   }
 
   /** Directs the next {@code maxSteps} rows and vertices to {@code updates}. */
@@ -92,6 +86,11 @@ public final class EdgeSink {
       return updates.size() == 0 ? 1 : 0;
     }
     return updates.textBytes() >= textLimit ? 0 : (int) (stepLimit - steps());
+  }
+
+  /** Returns how much more text of keys fits, about. */
+  public long textRoom() {
+    return waiting != null ? 1 : textLimit - updates.textBytes();
   }
 
   /** Tells whether some rows would be held up if the source waited for input. */
@@ -114,12 +113,12 @@ public final class EdgeSink {
 
   /** Tells whether files must be told apart even by what is not stored of their rows. */
   public boolean wantsUnstored() {
-    return options.repeatsCount() && !options.textOnly();
+    return options.repeatsCount() && !options.isMessage();
   }
 
-  /** Takes a hash of something that the last row has and its updates do not. */
+  /** Takes a hash of what the last row has and its updates do not. It is 0 if that is nothing. */
   public void unstored(long hash) {
-    unstored = wantsUnstored() ? Hashes.mix(unstored, hash) : 0;
+    unstored = hash != 0 && wantsUnstored() ? Hashes.mix(unstored, hash) : unstored;
   }
 
   /** Returns a digest of those hashes, from the start of the part. */
@@ -128,7 +127,7 @@ public final class EdgeSink {
   }
 
   /** Notes whether the part's last line has no line end. */
-  void cutLine(boolean cut) {
+  public void cutLine(boolean cut) {
     cutLine = cut;
   }
 
@@ -141,9 +140,16 @@ public final class EdgeSink {
     return options.delete();
   }
 
-  /** Says whether the coming rows are declared undirected. */
-  public void undirected(boolean undirected) {
-    this.undirected = undirected;
+  /** Says what the coming rows are declared to be. */
+  public void expect(PartShape shape) {
+    undirected = shape.undirected();
+    mutual = false;
+    keys.sided(shape.sided());
+  }
+
+  /** Says whether the coming row goes both ways, be the store directed or not. */
+  public void rowIsMutual(boolean both) {
+    mutual = both;
   }
 
   /** Says what the coming row declares itself to be, and refuses it if the store differs. */
@@ -154,38 +160,14 @@ public final class EdgeSink {
 
   /** Does the same for a format whose rows all have a direction. */
   public void rowIs(boolean undirected) {
-    if (undirected != this.undirected && !options.bipartite()) {
+    if (undirected != this.undirected && !keys.areSided()) {
       rowDeclares(undirected);
     }
   }
 
-  /** Tells whether sources and targets are two kinds of vertices. */
-  public boolean hasSides() {
-    return options.bipartite();
-  }
-
-  /**
-   * Says what the first keys of a table look like.
-   *
-   * @param text whether some are no whole numbers
-   * @param quotesNumbers whether even integers are in quotes, so that quotes do not make a key a
-   *     string
-   */
-  public void expectKeys(boolean text, boolean quotesNumbers) {
-    this.quotesNumbers = quotesNumbers;
-    if (text) {
-      wholeKeys.expectText();
-    }
-  }
-
-  /** Tells whether a source may append string keys in bulk too. */
-  public boolean takesText() {
-    return wholeKeys.areText();
-  }
-
   /** Tells whether each row simply adds one edge, so that a source may append in bulk. */
   public boolean takesBulk() {
-    return !options.delete() && !mirrors() && !options.bipartite();
+    return !options.delete() && !mirrors();
   }
 
   /**
@@ -200,6 +182,20 @@ public final class EdgeSink {
   public Updates untimedUpdates() {
     stamp(false);
     return updates;
+  }
+
+  public RowKeys keys() {
+    return keys;
+  }
+
+  /** Refuses a row of Delta's change feed that belongs before one which was taken. */
+  public void requireOrder(long own) {
+    if (own < order) {
+      throw Fault.ofFile(
+          "this change is older than one before it; write the feed as one file, or sort it by"
+              + " _commit_version with the old rows of a version first");
+    }
+    order = own;
   }
 
   public RowKinds kinds() {
@@ -271,14 +267,9 @@ public final class EdgeSink {
     if (waiting != null || times.own() <= leaps.limit()) {
       return;
     }
-    byte[] text = updates.textColumn();
+    Updates batch = updates;
     setAside(unstored);
-    for (int end = SOURCE; end <= TARGET; end++) {
-      if ((textFlags & (TEXT_SOURCE << end)) != 0) {
-        long key = endpoints[end];
-        endpoints[end] = updates.text(text, Updates.textOffset(key), Updates.textLength(key));
-      }
-    }
+    keys.moveFrom(batch);
   }
 
   private void stamp(boolean ofRemoval) {
@@ -288,109 +279,6 @@ public final class EdgeSink {
       times.stamp(updates, ofRemoval);
       kinds.stamp(updates);
     }
-  }
-
-  public void key(int end, long key) {
-    if (options.bipartite()) {
-      sideKey(end, key);
-    } else {
-      endpoints[end] = key;
-      textFlags &= ~(TEXT_SOURCE << end);
-    }
-  }
-
-  /** Sets an endpoint on its own side of a bipartite graph. */
-  public void sideKey(int end, long number) {
-    byte[] digits = Long.toString(number).getBytes(UTF_8);
-    onItsSide(end, digits, 0, digits.length);
-  }
-
-  private void onItsSide(int end, byte[] utf8, int from, int to) {
-    byte[] key = new byte[1 + to - from];
-    key[0] = (byte) (end == SOURCE ? 'L' : 'R');
-    System.arraycopy(utf8, from, key, 1, to - from);
-    store(end, key, 0, key.length);
-  }
-
-  /** Sets an integer key that was stored as floating point, as data frames with gaps do. */
-  public void wholeKey(int end, double key) {
-    if (key != Math.rint(key) || Math.abs(key) > Numbers.EXACT_IN_A_DOUBLE) {
-      throw Fault.ofRow("the " + name(end) + " " + key + " is not a string or an exact integer");
-    }
-    key(end, (long) key);
-  }
-
-  public void key(int end, Fields fields, int field, boolean undoesFormulas) {
-    if (field >= fields.count()) {
-      throw Fault.ofRow("the " + name(end) + " is missing");
-    }
-    int from = fields.from(field);
-    int to = fields.to(field);
-    if (fields.hasBareNul(field)) {
-      throw Fault.ofRow(
-          "the " + name(end) + " has a NUL byte outside quotes; the file may be damaged");
-    }
-    byte[] text = fields.bytes();
-    boolean quoted = fields.isQuoted(field);
-    if (fields.isNull(field)) {
-      throw Fault.ofRow("the " + name(end) + " is \\N, which stands for null");
-    }
-    if (from < to && !wholeKeys.areText() && !KeyText.isInteger(text, from, to - from)) {
-      if (quoted && !quotesNumbers) {
-        wholeKeys.expectText();
-      }
-      long whole = wholeKeys.read(text, from, to);
-      if (whole != WholeKeys.NONE) {
-        key(end, whole);
-        return;
-      }
-    }
-    key(end, text, undoesFormulas && Formulas.isNeutralised(text, from, to) ? from + 1 : from, to);
-  }
-
-  public void key(int end, String key) {
-    try {
-      KeyText.requireWellFormed(key);
-    } catch (BadInputException e) {
-      throw Fault.ofRow("the " + name(end) + " has half a surrogate pair");
-    }
-    byte[] utf8 = key.getBytes(UTF_8);
-    key(end, utf8, 0, utf8.length);
-  }
-
-  public void key(int end, byte[] text, int from, int to) {
-    if (from == to) {
-      throw Fault.ofRow("the " + name(end) + " is empty");
-    }
-    long integer = Numbers.natural(text, from, to);
-    if (integer >= 0 && (text[from] != '0' || to - from == 1)) {
-      key(end, integer);
-    } else if (KeyText.isInteger(text, from, to - from)) {
-      key(end, Long.parseLong(new String(text, from, to - from, UTF_8)));
-    } else if (Utf8.isValid(text, from, to)) {
-      text(end, text, from, to);
-    } else {
-      byte[] mended = Utf8.mend(text, from, to, options, notes);
-      text(end, mended, 0, mended.length);
-    }
-  }
-
-  private void text(int end, byte[] utf8, int from, int to) {
-    if (options.bipartite()) {
-      onItsSide(end, utf8, from, to);
-    } else {
-      store(end, utf8, from, to);
-    }
-  }
-
-  private void store(int end, byte[] utf8, int from, int to) {
-    if (to - from > Limits.MAX_KEY_BYTES) {
-      throw Fault.ofRow(
-          "the %s has %s bytes, and the limit for a key is %s"
-              .formatted(name(end), to - from, Limits.MAX_KEY_BYTES));
-    }
-    endpoints[end] = updates.text(utf8, from, to - from);
-    textFlags |= TEXT_SOURCE << end;
   }
 
   public static String name(int end) {
@@ -413,20 +301,20 @@ public final class EdgeSink {
 
   public void edge(boolean remove) {
     stamp(remove);
-    append(remove ? REMOVE_EDGE : ADD_EDGE);
+    append(remove ? REMOVE_EDGE : ADD_EDGE, Double.NaN);
     rows++;
   }
 
   /** Removes the edge as a part of the row that follows. */
   public void removeBeforeRow() {
     stamp(true);
-    append(REMOVE_EDGE);
+    append(REMOVE_EDGE, Double.NaN);
   }
 
-  private void append(int operation) {
-    updates.append(operation | textFlags, endpoints[SOURCE], endpoints[TARGET]);
+  private void append(int operation, double weight) {
+    keys.append(operation, SOURCE, TARGET, weight);
     if (mirrors()) {
-      updates.append(operation | swappedFlags(), endpoints[TARGET], endpoints[SOURCE]);
+      keys.append(operation, TARGET, SOURCE, weight);
     }
   }
 
@@ -445,10 +333,7 @@ public final class EdgeSink {
     }
     requireWeight(weight);
     stamp(false);
-    updates.append(ADD_EDGE | textFlags, endpoints[SOURCE], endpoints[TARGET], weight);
-    if (mirrors()) {
-      updates.append(ADD_EDGE | swappedFlags(), endpoints[TARGET], endpoints[SOURCE], weight);
-    }
+    append(ADD_EDGE, weight);
     rows++;
   }
 
@@ -467,26 +352,18 @@ public final class EdgeSink {
 
   /** Adds the source as a vertex that the input declares, which is no row. */
   public void vertex() {
-    appendVertex(ADD_VERTEX);
+    keys.append(ADD_VERTEX, SOURCE, SOURCE, Double.NaN);
     vertices++;
   }
 
   /** Takes a row that adds the source as a vertex, or removes it with its edges. */
   public void vertex(boolean remove) {
-    appendVertex(remove ? REMOVE_VERTEX : ADD_VERTEX);
+    keys.append(remove ? REMOVE_VERTEX : ADD_VERTEX, SOURCE, SOURCE, Double.NaN);
     rows++;
   }
 
-  private void appendVertex(int operation) {
-    int flags = (textFlags & TEXT_SOURCE) == 0 ? 0 : TEXT_SOURCE | TEXT_TARGET;
-    updates.append(operation | flags, endpoints[SOURCE], endpoints[SOURCE]);
-  }
-
   private boolean mirrors() {
-    return undirected && options.undirectedEdges() == UndirectedEdges.BOTH_WAYS && fit.directed();
-  }
-
-  private int swappedFlags() {
-    return ((textFlags & TEXT_SOURCE) << 1) | ((textFlags & TEXT_TARGET) >> 1);
+    return (mutual || (undirected && options.undirectedEdges() == UndirectedEdges.BOTH_WAYS))
+        && fit.directed();
   }
 }

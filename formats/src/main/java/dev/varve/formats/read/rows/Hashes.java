@@ -1,6 +1,10 @@
 package dev.varve.formats.read.rows;
 
+import dev.varve.core.Combine;
 import dev.varve.core.internal.Updates;
+import dev.varve.formats.read.columns.Columns;
+import dev.varve.formats.read.columns.Role;
+import dev.varve.formats.read.text.Fields;
 import dev.varve.formats.read.text.Words;
 
 /** Hashes of updates. Bookmarks keep some of them in a store, so they never change. */
@@ -32,6 +36,18 @@ public final class Hashes {
       hash = mix(hash, Words.at(text, at));
     }
     return mix(hash, Words.first(text, at, end - at));
+  }
+
+  /** Returns a hash of those cells of a row that are not stored, or 0 if there are none. */
+  public static long unstored(Fields cells, Columns columns, Combine rule) {
+    int dropped = rule == Combine.COUNT ? columns.of(Role.WEIGHT) : Columns.NONE;
+    long hash = 0;
+    for (int field = 0; field < cells.count(); field++) {
+      if ((!columns.uses(field) || field == dropped) && cells.mark(field) != Fields.ABSENT) {
+        hash = mix(hash, text(cells.bytes(), cells.from(field), cells.to(field)));
+      }
+    }
+    return hash;
   }
 
   public static long mix(long hash, long value) {

@@ -25,14 +25,9 @@ public abstract class LineSource implements RowSource {
       long rows = sink.rows();
       readLine(sink);
       if (sink.rows() > rows && sink.wantsUnstored()) {
-        tellUnstored(sink);
+        sink.unstored(Hashes.text(lines.buffer(), lines.start(), lines.end()));
       }
     }
-  }
-
-  /** Hands the sink what the row of the current line may have beside its updates. */
-  protected void tellUnstored(EdgeSink sink) {
-    sink.unstored(Hashes.text(lines.buffer(), lines.start(), lines.end()));
   }
 
   /** Takes the rows that need no call of {@link #readLine}, as far as the sink has room. */

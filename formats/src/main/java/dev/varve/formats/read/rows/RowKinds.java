@@ -6,31 +6,26 @@ import dev.varve.core.Limits;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.Formulas;
 import dev.varve.formats.Printable;
-import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Fields;
-import dev.varve.formats.read.text.Notes;
 import dev.varve.formats.read.text.Utf8;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Map;
-import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each event its kind. A few kinds come again and again, so each is decoded only once. */
 public final class RowKinds {
   /** Some bytes, which are not copied for a look-up. */
   private static final class Spelling {
-    byte[] text = {};
-    int from;
-    int to;
+    final byte[] text;
+    final int from;
+    final int to;
 
-    Spelling of(byte[] text, int from, int to) {
+    Spelling(byte[] text, int from, int to) {
       this.text = text;
       this.from = from;
       this.to = to;
-      return this;
     }
 
     @Override
@@ -45,60 +40,45 @@ public final class RowKinds {
     }
   }
 
-  private final ReadOptions options;
-  private final Notes notes;
-  private final Set<String> names = new HashSet<>();
-  private final Map<Spelling, String> bySpelling = new HashMap<>();
-  private final Spelling wanted = new Spelling();
+  private final Map<Spelling, String> names = new ConcurrentHashMap<>();
   private String kind = "";
 
-  RowKinds(ReadOptions options, Notes notes) {
-    this.options = options;
-    this.notes = notes;
+  RowKinds() {}
+
+  /** Returns a kind that has come before, or null. Any thread may ask. */
+  public @Nullable String known(byte[] text, int from, int to) {
+    return from == to ? "" : names.get(new Spelling(text, from, to));
   }
 
-  /** Reads the kind of the coming event from a field, which may be empty or missing. */
-  public void read(Fields fields, int field, boolean undoesFormulas) {
-    if (field >= fields.count()) {
-      return;
-    }
-    byte[] text = fields.bytes();
-    int from = fields.from(field);
-    int to = fields.to(field);
-    if (!fields.isNull(field)) {
-      read(text, undoesFormulas && Formulas.isNeutralised(text, from, to) ? from + 1 : from, to);
+  /** Reads the kind of the coming event from a cell. One that is empty or missing is no kind. */
+  public void read(Fields cells, int field, boolean undoesFormulas) {
+    if (cells.mark(field) == Fields.NESTED) {
+      throw Fault.ofRow("the kind is not a string or a number");
+    } else if (!cells.isNull(field)) {
+      byte[] text = cells.bytes();
+      int to = cells.to(field);
+      int from =
+          cells.from(field)
+              + (undoesFormulas && Formulas.isNeutralised(text, cells.from(field), to) ? 1 : 0);
+      String name = known(text, from, to);
+      kind = name != null ? name : learn(Arrays.copyOfRange(text, from, to));
     }
   }
 
-  public void read(byte[] text, int from, int to) {
-    String known = bySpelling.get(wanted.of(text, from, to));
-    if (known != null) {
-      kind = known;
-      return;
+  private String learn(byte[] text) {
+    Utf8.require(text, 0, text.length);
+    String name = new String(text, UTF_8);
+    if (name.length() > Limits.MAX_KIND_LENGTH) {
+      throw Fault.ofRow(
+          "the kind has %s characters, and the limit is %s"
+              .formatted(name.length(), Limits.MAX_KIND_LENGTH));
+    } else if (names.size() == Limits.MAX_KINDS) {
+      throw Fault.ofRow(
+          "a store has at most %s kinds, and %s would be one too many"
+              .formatted(Limits.MAX_KINDS, Printable.quote(name)));
     }
-    byte[] copy = Arrays.copyOfRange(text, from, to);
-    boolean valid = Utf8.isValid(text, from, to);
-    set(new String(valid ? copy : Utf8.mend(text, from, to, options, notes), UTF_8));
-    bySpelling.put(new Spelling().of(copy, 0, copy.length), kind);
-  }
-
-  /** Sets the kind of the coming event. The empty name is no kind. */
-  public void set(String name) {
-    if (!name.isEmpty() && !names.contains(name)) {
-      if (name.length() > Limits.MAX_KIND_LENGTH) {
-        throw Fault.ofRow(
-            "the kind has %s characters, and the limit is %s"
-                .formatted(name.length(), Limits.MAX_KIND_LENGTH));
-      } else if (!UTF_8.newEncoder().canEncode(name)) {
-        throw Fault.ofRow("the kind has half a surrogate pair");
-      } else if (names.size() == Limits.MAX_KINDS) {
-        throw Fault.ofRow(
-            "a store has at most %s kinds, and %s would be one too many"
-                .formatted(Limits.MAX_KINDS, Printable.quote(name)));
-      }
-      names.add(name);
-    }
-    kind = name;
+    names.put(new Spelling(text, 0, text.length), name);
+    return name;
   }
 
   void reset() {

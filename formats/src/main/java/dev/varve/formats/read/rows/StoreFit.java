@@ -1,6 +1,5 @@
 package dev.varve.formats.read.rows;
 
-import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.options.ReadOptions.UndirectedEdges;
 import dev.varve.formats.read.text.Fault;
@@ -42,10 +41,7 @@ public final class StoreFit {
     if (shape.undirected() && directed && refusesUndirected()) {
       throw Fault.atLine(shape.line(), "the file is undirected" + WAYS_OUT);
     }
-    if (options.weight() != null
-        && options.columns().isEmpty()
-        && !shape.weighted()
-        && shape.format() != Format.JSON_LINES) {
+    if (options.weight() != null && options.columns().isEmpty() && !shape.weighted()) {
       throw Fault.atLine(shape.line(), "--weight names a column, but the edges have no weights");
     }
     if (shape.weighted() && !weighted && !options.delete()) {

@@ -10,7 +10,6 @@ import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Notes;
 import dev.varve.formats.read.text.Numbers;
-import dev.varve.formats.read.text.Utf8;
 import java.math.BigDecimal;
 import java.util.function.BooleanSupplier;
 
@@ -22,7 +21,7 @@ import java.util.function.BooleanSupplier;
  */
 public final class WholeKeys {
   /** Stands for no whole number. It is beyond those that a double holds exactly. */
-  static final long NONE = Long.MIN_VALUE;
+  public static final long NONE = Long.MIN_VALUE;
 
   private static final int LONGEST_SPELLING = 40;
 
@@ -65,7 +64,7 @@ public final class WholeKeys {
    * Returns the value of a whole number that has a point or an exponent with a plus, or {@link
    * #NONE}.
    */
-  static long value(byte[] text, int from, int to) {
+  public static long value(byte[] text, int from, int to) {
     int first = text[from] == '-' && to - from > 1 ? from + 1 : from;
     if (!Numbers.isDigit(text[first])
         || to - first < 2
@@ -110,8 +109,13 @@ public final class WholeKeys {
   }
 
   /** Tells whether keys that are not numbers have come, so that more of them change nothing. */
-  boolean areText() {
+  public boolean areText() {
     return verdict == Verdict.TEXT;
+  }
+
+  /** Tells whether keys such as 2.0 have been found to be integers. */
+  public boolean areIntegers() {
+    return verdict == Verdict.INTEGERS;
   }
 
   /** Notes that the first rows have a key that is no whole number. */
@@ -131,15 +135,16 @@ public final class WholeKeys {
       if (shared.madeIntegers) {
         throw Fault.ofRow(
             "the key "
-                + Printable.quote(Utf8.show(text, from, to))
-                + " is no whole number, but keys such as 2.0 before it were read as integers; --keys text reads them all as they are written");
+                + Printable.quote(new String(text, from, to - from, UTF_8))
+                + " is no whole number, but keys such as 2.0 before it were read as integers;"
+                + " --keys text reads them all as they are written");
       }
       expectText();
     } else if (verdict == Verdict.OPEN) {
       verdict = shared.decide();
       notes.once(
           "keys such as "
-              + Printable.quote(Utf8.show(text, from, to))
+              + Printable.quote(new String(text, from, to - from, UTF_8))
               + (verdict == Verdict.TEXT
                   ? " are strings, since not every key is a whole number"
                   : " are read as integers; --keys text keeps them strings"));

@@ -1,7 +1,4 @@
-/**
- * Rows of fields: edge lists, CSV, sheets, matrices, and lists of neighbours or vertices. The first
- * rows decide the layout.
- */
+/** Tables of any format: their rows, and what each row does to the graph. */
 @NullMarked
 package dev.varve.formats.read.table;
 

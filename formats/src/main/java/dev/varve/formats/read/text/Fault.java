@@ -6,26 +6,40 @@ public final class Fault extends RuntimeException {
 
   private final boolean skippable;
   private final long line;
+  private final String options;
 
-  private Fault(String cause, boolean skippable, long line) {
+  private Fault(String cause, boolean skippable, long line, String options) {
     super(cause, null, false, false);
+    this.options = options;
     this.skippable = skippable;
     this.line = line;
   }
 
   /** Returns the fault of the current row; the next one can still be read. */
   public static Fault ofRow(String cause) {
-    return new Fault(cause, true, 0);
+    return new Fault(cause, true, 0, "");
   }
 
   /** Returns a fault that ends the reading. */
   public static Fault ofFile(String cause) {
-    return new Fault(cause, false, 0);
+    return new Fault(cause, false, 0, "");
   }
 
   /** Returns a fault that ends the reading, and lies in another line than the current one. */
   public static Fault atLine(long line, String cause) {
-    return new Fault(cause, false, line);
+    return question(line, cause, "");
+  }
+
+  /**
+   * Does the same for what the input leaves open, and some options settle once they are filled in.
+   */
+  public static Fault question(long line, String cause, String options) {
+    return new Fault(cause, false, line, options);
+  }
+
+  /** Returns the options to fill in, or nothing. */
+  public String options() {
+    return options;
   }
 
   public boolean skippable() {

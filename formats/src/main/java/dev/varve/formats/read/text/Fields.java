@@ -1,163 +1,131 @@
 package dev.varve.formats.read.text;
 
-import java.io.IOException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.core.BadInputException;
+import dev.varve.core.internal.KeyText;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
-/** The fields of one row, in place and without stray spaces. Empty ones at the end do not count. */
+/**
+ * The cells of one row, as UTF-8. The rows of all formats take this form, so one class gives them
+ * their meaning. A row of text stays in its buffer, and its empty cells at the end do not count.
+ */
 public final class Fields {
-  /** As a delimiter: any run of spaces and tabs. */
-  public static final char BLANKS = ' ';
+  /** Text without quotes, in which 2.0 may be an integer and {@code \N} is null. */
+  public static final byte BARE = 0;
 
-  private static final int MOST_FIELDS = 1 << 16;
+  public static final byte QUOTED = 1;
 
-  private final char delimiter;
-  private @Nullable QuotedRows quotedRows;
+  /** A string or an integer of a format that has types. It means what it says. */
+  public static final byte TYPED = 2;
+
+  /** A floating-point number of such a format. */
+  public static final byte FLOAT = 3;
+
+  /** An object or a list. */
+  public static final byte NESTED = 4;
+
+  public static final byte NULL = 5;
+
+  /** A member that this row does not have. */
+  public static final byte ABSENT = 6;
+
+  public static final int MOST_FIELDS = 1 << 16;
+
   private byte[] bytes = {};
-  private int[] bounds = new int[8];
-  private boolean[] quoted = new boolean[4];
+  private int[] bounds = new int[16];
+  private byte[] marks = new byte[8];
   private int added;
   private int count;
+  private char sign;
 
-  public Fields(char delimiter) {
-    this.delimiter = delimiter;
+  /** Returns a row of one string. */
+  public static Fields of(String text) {
+    Fields row = new Fields();
+    row.add(text, TYPED);
+    return row;
   }
 
-  public static boolean isBlank(byte b) {
-    return b == ' ' || b == '\t';
-  }
-
-  /** Splits the current line, and as many more as a quoted field spans. */
-  public void split(Lines lines) throws IOException {
-    split(lines, lines.end());
-  }
-
-  /** Splits the current line up to {@code end}. */
-  public void split(Lines lines, int end) throws IOException {
-    if (splitPlain(lines.buffer(), lines.start(), end)) {
-      return;
-    }
-    int length = end - lines.start();
-    if (EscapedQuotes.fits(lines.buffer(), lines.start(), end, delimiter, this)
-        && !EscapedQuotes.spansLines(lines, delimiter)) {
-      return;
-    }
-    if (quotedRows == null) {
-      quotedRows = new QuotedRows(delimiter);
-    }
-    if (!quotedRows.split(lines, lines.start() + length, this)) {
-      splitPlain(lines, lines.start() + length);
-    }
-  }
-
-  /** Splits just the current line. If its quotes do not close, they are text. */
-  public void splitLine(Lines lines) {
-    if (!splitPlain(lines.buffer(), lines.start(), lines.end())
-        && !EscapedQuotes.splitLine(lines.buffer(), lines.start(), lines.end(), delimiter, this)) {
-      splitPlain(lines);
-    }
-  }
-
-  /** Splits the current line with no regard for quotes. */
-  public void splitPlain(Lines lines) {
-    splitPlain(lines.buffer(), lines.start(), lines.end());
-  }
-
-  public void splitPlain(Lines lines, int end) {
-    splitPlain(lines.buffer(), lines.start(), end);
-  }
-
-  /** Splits with no regard for quotes, and returns false if a field starts with one. */
-  private boolean splitPlain(byte[] text, int start, int end) {
-    clear(text);
-    boolean plain = true;
-    for (int from = start; from <= end; ) {
-      int to = from;
-      if (delimiter == BLANKS) {
-        while (to < end && !isBlank(text[to])) {
-          to++;
-        }
-      } else {
-        while (to < end && text[to] != delimiter) {
-          to++;
-        }
-      }
-      if (add(from, to, false) && text[from(added - 1)] == '"') {
-        plain = false;
-      }
-      from = to + 1;
-    }
-    return plain;
-  }
-
-  void clear(byte[] text) {
+  /** Starts a row whose cells are in some text. */
+  public void clear(byte[] text) {
     bytes = text;
     added = 0;
     count = 0;
+    sign = 0;
   }
 
-  /** Moves the fields so far to a larger copy of their bytes. */
-  void moved(byte[] text) {
-    bytes = text;
-  }
-
-  /** Adds a field, and tells whether it has any text. */
-  boolean add(int start, int end, boolean inQuotes) {
-    int from = start;
-    int to = end;
-    while (!inQuotes && from < to && (isBlank(bytes[from]) || isNoBreakSpace(from, to))) {
-      from += bytes[from] < 0 ? 2 : 1;
-    }
-    while (!inQuotes && from < to && (isBlank(bytes[to - 1]) || isNoBreakSpace(to - 2, from, to))) {
-      to -= bytes[to - 1] < 0 ? 2 : 1;
-    }
-    if (from == to && !inQuotes && delimiter == BLANKS) {
-      return false;
-    }
-    if (added == quoted.length) {
+  /** Adds a cell that is in that text. */
+  public void add(int from, int to, byte mark) {
+    if (added == marks.length) {
       grow();
     }
     bounds[2 * added] = from;
     bounds[2 * added + 1] = to;
-    quoted[added++] = inQuotes;
-    count = from < to ? added : count;
-    return from < to;
+    marks[added++] = mark;
+    count = from < to || mark > QUOTED ? added : count;
   }
 
-  private void grow() {
-    if (added == MOST_FIELDS) {
-      throw Fault.ofRow("the row has more than the limit of " + MOST_FIELDS + " fields");
+  /** Adds a cell to a row that was never cleared, and so has its own text. */
+  public void add(byte[] text, int from, int to, byte mark) {
+    int start = added == 0 ? 0 : to(added - 1);
+    if (start + to - from > bytes.length) {
+      bytes = Arrays.copyOf(bytes, 2 * (start + to - from));
     }
-    quoted = Arrays.copyOf(quoted, 2 * added);
-    bounds = Arrays.copyOf(bounds, 4 * added);
+    System.arraycopy(text, from, bytes, start, to - from);
+    add(start, start + to - from, mark);
   }
 
-  private boolean isNoBreakSpace(int at, int from, int to) {
-    return at >= from && isNoBreakSpace(at, to);
+  public void add(String text, byte mark) {
+    try {
+      KeyText.requireWellFormed(text);
+    } catch (BadInputException e) {
+      throw Fault.ofRow("the row has half a surrogate pair");
+    }
+    byte[] utf8 = text.getBytes(UTF_8);
+    add(utf8, 0, utf8.length, mark);
   }
 
-  private boolean isNoBreakSpace(int at, int to) {
-    return bytes[at] == (byte) 0xc2 && at + 1 < to && bytes[at + 1] == (byte) 0xa0;
+  /** Returns the same row with its own text. */
+  public Fields copy() {
+    Fields copy = new Fields();
+    for (int i = 0; i < count; i++) {
+      copy.add(bytes, from(i), to(i), marks[i]);
+    }
+    copy.sign = sign;
+    return copy;
   }
 
-  /** Drops a comment that follows the first {@code kept} fields of a row split at blanks. */
-  public void dropTrailingComment(int kept) {
-    for (int i = kept; i < count && delimiter == BLANKS; i++) {
-      if (!quoted[i] && (bytes[from(i)] == '#' || bytes[from(i)] == '%')) {
-        count = i;
-      }
+  /** Makes null of the cells that are just one character. */
+  public void takeAsNull(char c) {
+    for (int i = 0; i < count; i++) {
+      marks[i] = is(i, c) ? NULL : marks[i];
     }
   }
 
-  /** Drops the colon that a list of neighbours may have after its vertex. */
-  public void dropColon() {
-    if (is(1, ':')) {
-      bounds[3] = bounds[2];
-    } else if (!quoted[0] && to(0) - from(0) > 1 && bytes[to(0) - 1] == ':') {
-      bounds[1]--;
+  /** Keeps the first cells. */
+  public void keep(int first) {
+    count = Math.min(count, first);
+  }
+
+  public void dropFirst() {
+    added = --count;
+    System.arraycopy(bounds, 2, bounds, 0, 2 * count);
+    System.arraycopy(marks, 1, marks, 0, count);
+  }
+
+  /** Takes a + or - off the front of the row. In quotes it is a key, if the row needs it as one. */
+  public void takeSign(int cellsOfAnEdge) {
+    if ((is(0, '+') || is(0, '-')) && (marks[0] == BARE || count > cellsOfAnEdge)) {
+      sign = (char) bytes[from(0)];
+      dropFirst();
     }
+  }
+
+  /** Returns the sign that was taken, or 0. */
+  public char sign() {
+    return sign;
   }
 
   public int count() {
@@ -176,47 +144,33 @@ public final class Fields {
     return bounds[2 * field + 1];
   }
 
-  public boolean isQuoted(int field) {
-    return quoted[field];
+  public byte mark(int field) {
+    return field >= 0 && field < count ? marks[field] : ABSENT;
   }
 
-  /** Tells whether the field is {@code \N}, which databases write for null. */
+  /** Tells whether a cell is absent, null, or {@code \N}, which databases write for null. */
   public boolean isNull(int field) {
-    int at = from(field);
-    return !quoted[field] && to(field) - at == 2 && bytes[at] == '\\' && bytes[at + 1] == 'N';
+    byte mark = mark(field);
+    return mark >= NULL
+        || (mark == BARE
+            && to(field) - from(field) == 2
+            && bytes[from(field)] == '\\'
+            && bytes[from(field) + 1] == 'N');
   }
 
-  /** Tells whether the field has a NUL outside quotes, as a hole in a damaged file gives it. */
-  public boolean hasBareNul(int field) {
-    for (int at = from(field); at < to(field) && !quoted[field]; at++) {
-      if (bytes[at] == 0) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  /** Tells whether the field is there and is just the character {@code c}. */
+  /** Tells whether a cell is just one character. */
   public boolean is(int field, char c) {
     return field < count && to(field) - from(field) == 1 && bytes[from(field)] == c;
   }
 
-  /**
-   * Tells whether the row starts with a sign. Quotes make it a key where a header names the columns
-   * or two fields would not be left.
-   */
-  public boolean startsWithSign(boolean quotesMakeKeys) {
-    return (is(0, '+') || is(0, '-')) && !(quoted[0] && (quotesMakeKeys || count < 3));
-  }
-
-  /** Returns the value of a field of digits, or -1. */
+  /** Returns the value of a cell of digits, or -1. */
   public long natural(int field) {
-    return field < count ? Numbers.natural(bytes, from(field), to(field)) : -1;
+    return isNull(field) ? -1 : Numbers.natural(bytes, from(field), to(field));
   }
 
-  /** Returns the text of a field, which is empty if the row is shorter. */
+  /** Returns the text of a cell, which is empty if there is none. */
   public String text(int field) {
-    return field < count ? Utf8.show(bytes, from(field), to(field)) : "";
+    return isNull(field) ? "" : new String(bytes, from(field), to(field) - from(field), UTF_8);
   }
 
   public List<String> texts() {
@@ -225,5 +179,13 @@ public final class Fields {
       texts.add(text(i));
     }
     return texts;
+  }
+
+  private void grow() {
+    if (added == MOST_FIELDS) {
+      throw Fault.ofRow("the row has more than the limit of " + MOST_FIELDS + " fields");
+    }
+    marks = Arrays.copyOf(marks, 2 * added);
+    bounds = Arrays.copyOf(bounds, 4 * added);
   }
 }

@@ -1,5 +1,7 @@
 package dev.varve.formats.read.text;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -29,6 +31,8 @@ public final class Lines {
   private final InputStream in;
   private final PauseDetector pace;
   private byte[] buffer;
+  private int mostBuffered = BUFFER_BYTES;
+  private long fills;
   private int position;
   private int limit;
   private int rawStart;
@@ -38,8 +42,6 @@ public final class Lines {
   private boolean ended;
   private boolean complete = true;
   private boolean lineFeedMayFollow;
-  private String breakBefore = "";
-  private String breakAfter = "";
 
   /** Reads {@code in}, which has about {@code size} bytes, or any number if that is negative. */
   public Lines(InputStream in, long size, PauseDetector pace) {
@@ -61,14 +63,37 @@ public final class Lines {
 
   /** Moves to the next line, waiting for it if need be, and returns false if there is none. */
   public boolean next() throws IOException {
-    int at = lineEnd(position);
+    return advance(0);
+  }
+
+  /** Joins the next lines to the current one, up to one that closes its open quote. */
+  boolean joinUpToQuote() throws IOException {
+    for (int quotes = 0; quotes % 2 == 0; ) {
+      int joined = position - rawStart;
+      position = rawStart;
+      lineFeedMayFollow = false;
+      if (!advance(joined)) {
+        return false;
+      }
+      // The two bytes of a line end may come in different reads.
+      number -= buffer[rawStart + joined - 1] == '\r' && buffer[rawStart + joined] == '\n' ? 1 : 0;
+      for (int at = rawStart + joined; at < end; at++) {
+        quotes += buffer[at] == '"' ? 1 : 0;
+      }
+    }
+    return true;
+  }
+
+  /** Takes the text up to the first line end after so many bytes. */
+  private boolean advance(int joined) throws IOException {
+    int at = lineEnd(position + joined);
     while (at == limit && !ended) {
       int scanned = at - position;
       requireShort(scanned, number + 1);
       fill();
       at = lineEnd(position + scanned);
     }
-    if (position == limit) {
+    if (position + joined == limit) {
       return false;
     }
     requireShort(at - position, number + 1);
@@ -77,27 +102,17 @@ public final class Lines {
     start = Utf8.startsWithMark(buffer, position, at) ? position + 3 : position;
     end = at == limit && at > start && buffer[at - 1] == DOS_END ? at - 1 : at;
     number++;
-    passLineEnd(at);
+    position = Math.min(at + 1, limit);
+    if (at < limit && buffer[at] == '\r') {
+      lineFeedMayFollow = position == limit;
+      position += position < limit && buffer[position] == '\n' ? 1 : 0;
+    }
     return true;
   }
 
   /** Tells whether the text has ended without a line end. */
   public boolean isCut() {
     return ended && limit > 0 && buffer[limit - 1] != '\n' && buffer[limit - 1] != '\r';
-  }
-
-  private void passLineEnd(int at) {
-    breakBefore = breakAfter;
-    position = Math.min(at + 1, limit);
-    if (at == limit || buffer[at] == '\n') {
-      breakAfter = "\n";
-    } else if (position < limit && buffer[position] == '\n') {
-      breakAfter = "\r\n";
-      position++;
-    } else {
-      breakAfter = "\r";
-      lineFeedMayFollow = position == limit;
-    }
   }
 
   /** Tells whether the batch should be handed over before {@link #next} is called. */
@@ -146,22 +161,9 @@ public final class Lines {
     return new Lines(this, position + taken, false);
   }
 
-  /**
-   * Returns a {@link #head} that starts with the current line, which may have moved in the buffer
-   * then.
-   */
-  Lines fromCurrent(int most) throws IOException {
-    position = rawStart;
-    number--;
-    lineFeedMayFollow = false;
-    Lines head = head(1, most);
-    next();
-    return head;
-  }
-
   private boolean mayBeComment(int from, int to) {
     byte first = buffer[from];
-    boolean dimacs = first == 'c' && (from + 1 == to || Fields.isBlank(buffer[from + 1]));
+    boolean dimacs = first == 'c' && (from + 1 == to || Splitter.isBlank(buffer[from + 1]));
     return from == to || first == '#' || first == '%' || dimacs;
   }
 
@@ -191,6 +193,11 @@ public final class Lines {
   }
 
   private int lineEnd(int from) {
+    return lineEnd(buffer, from, limit);
+  }
+
+  /** Returns the place of the next line end in some text, or its limit. */
+  public static int lineEnd(byte[] buffer, int from, int limit) {
     int at = from;
     for (; at + Long.BYTES <= limit; at += Long.BYTES) {
       long word = Words.at(buffer, at);
@@ -206,27 +213,35 @@ public final class Lines {
   }
 
   private void fill() throws IOException {
-    boolean outgrown = limit == buffer.length && limit < BUFFER_BYTES;
+    boolean outgrown = limit == buffer.length && limit < mostBuffered;
     if (position > 0) {
       System.arraycopy(buffer, position, buffer, 0, limit - position);
       limit -= position;
       position = 0;
     }
     if (outgrown) {
-      buffer = Arrays.copyOf(buffer, BUFFER_BYTES);
+      buffer = Arrays.copyOf(buffer, Math.min(mostBuffered, 8 * buffer.length));
     } else if (limit == buffer.length) {
       buffer = Arrays.copyOf(buffer, limit + Math.min(limit, MAX_BYTES / 4));
     }
     int count = in.read(buffer, limit, buffer.length - limit);
     ended = count < 0;
     limit += Math.max(count, 0);
+    fills++;
     if (lineFeedMayFollow && count > 0) {
       lineFeedMayFollow = false;
-      if (buffer[position] == '\n') {
-        breakAfter = "\r\n";
-        position++;
-      }
+      position += buffer[position] == '\n' ? 1 : 0;
     }
+  }
+
+  /** Lets the buffer grow to a size, if the input keeps filling it. */
+  public void bufferUpTo(int bytes) {
+    mostBuffered = Math.clamp(bytes, BUFFER_BYTES, MAX_BYTES);
+  }
+
+  /** Returns a number that changes whenever the bytes in the buffer do. */
+  public long fills() {
+    return fills;
   }
 
   public static void requireShort(long bytes, long line) {
@@ -245,11 +260,6 @@ public final class Lines {
     return start;
   }
 
-  /** Returns where the current line starts if a byte-order mark is part of it. */
-  int rawStart() {
-    return rawStart;
-  }
-
   /** Returns where the current line ends in the buffer, before its line end. */
   public int end() {
     return end;
@@ -258,7 +268,7 @@ public final class Lines {
   /** Returns where the first byte of the line is that is not blank, or {@link #end}. */
   int firstMark() {
     int at = start;
-    while (at < end && Fields.isBlank(buffer[at])) {
+    while (at < end && Splitter.isBlank(buffer[at])) {
       at++;
     }
     return at;
@@ -270,17 +280,18 @@ public final class Lines {
     return at < end ? buffer[at] & 0xff : -1;
   }
 
+  /** Returns the text of the line, whatever its bytes are. */
   public String text() {
-    return Utf8.show(buffer, start, end);
+    return new String(buffer, start, end - start, UTF_8);
+  }
+
+  /** Refuses a line that is not UTF-8. */
+  public void requireText() {
+    Utf8.require(buffer, start, end);
   }
 
   public long number() {
     return number;
-  }
-
-  /** Returns the line end that came before the current line. */
-  String breakBefore() {
-    return breakBefore;
   }
 
   /** Returns where the unread bytes start in the buffer. */

@@ -35,6 +35,15 @@ public final class Numbers {
     return value;
   }
 
+  /**
+   * Does the same for digits without a zero in front, and returns {@link Long#MIN_VALUE} for
+   * anything else.
+   */
+  public static long canonical(byte[] text, int from, int to) {
+    long value = text[from] == '0' && to - from > 1 ? -1 : natural(text, from, to);
+    return value < 0 ? Long.MIN_VALUE : value;
+  }
+
   public static long natural(String text) {
     byte[] bytes = text.getBytes(ISO_8859_1);
     return natural(bytes, 0, bytes.length);
@@ -47,6 +56,11 @@ public final class Numbers {
 
   /** Returns the double nearest to a number such as -1.5 or 2e-3, or NaN for anything else. */
   public static double decimal(byte[] text, int from, int to) {
+    return decimal(text, from, to, '.');
+  }
+
+  /** Does the same with any mark before the decimals. */
+  static double decimal(byte[] text, int from, int to, char mark) {
     int at = afterSign(text, from, to);
     long mantissa = 0;
     int digits = 0;
@@ -55,7 +69,7 @@ public final class Numbers {
       if (isDigit(text[at])) {
         mantissa = 10 * mantissa + (text[at] - '0');
         digits++;
-      } else if (text[at] == '.' && point < 0) {
+      } else if (text[at] == mark && point < 0) {
         point = digits;
       } else {
         break;
@@ -65,7 +79,7 @@ public final class Numbers {
       return Double.NaN;
     }
     if (at < to || digits > SAFE_DIGITS || mantissa > EXACT_IN_A_DOUBLE) {
-      return Double.parseDouble(new String(text, from, to - from, ISO_8859_1));
+      return Double.parseDouble(new String(text, from, to - from, ISO_8859_1).replace(mark, '.'));
     }
     // Both operands are exact, so the one rounding of the division is the right one.
     double value = point < 0 ? (double) mantissa : mantissa / EXACT_POWERS[digits - point];

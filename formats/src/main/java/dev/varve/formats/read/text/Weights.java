@@ -1,5 +1,7 @@
 package dev.varve.formats.read.text;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.varve.core.Combine;
 import dev.varve.formats.Printable;
 import dev.varve.formats.read.options.ReadOptions;
@@ -32,10 +34,6 @@ public final class Weights {
   /** Whether the store counts edges, so that any weight will do. */
   private final boolean ignored;
 
-  private Weights(@Nullable Character mark, boolean stated) {
-    this(mark, stated, false);
-  }
-
   private Weights(@Nullable Character mark, boolean stated, boolean ignored) {
     this.ignored = ignored;
     this.mark = mark;
@@ -52,7 +50,7 @@ public final class Weights {
     if (options.combine() == Combine.COUNT) {
       return new Weights(null, true, true);
     } else if (options.decimalMark() != null) {
-      return new Weights(options.decimalMark(), true);
+      return new Weights(options.decimalMark(), true, false);
     }
     boolean commas = false;
     for (String text : sample) {
@@ -61,11 +59,11 @@ public final class Weights {
         boolean byPoint = !Double.isNaN(read(text, '.'));
         boolean byComma = !Double.isNaN(read(text, ','));
         if (byPoint != byComma) {
-          return new Weights(byPoint ? '.' : ',', false);
+          return new Weights(byPoint ? '.' : ',', false, false);
         }
       }
     }
-    return new Weights(commas && semicolons ? Character.valueOf(',') : null, false);
+    return new Weights(commas && semicolons ? Character.valueOf(',') : null, false, false);
   }
 
   /** Tells whether {@code text} is meant as a number, be it finite or not. */
@@ -76,14 +74,9 @@ public final class Weights {
         || !Double.isNaN(read(text, ','));
   }
 
-  /** Tells whether half or more of the cells that are not empty have numbers, or sums of money. */
-  public static boolean areNumbers(List<String> cells) {
-    List<String> filled = cells.stream().filter(cell -> !cell.isBlank()).toList();
-    long numbers =
-        filled.stream()
-            .filter(cell -> isNumber(Spellings.MONEY.matcher(cell).replaceAll("")))
-            .count();
-    return numbers > 0 && 2 * numbers >= filled.size();
+  /** Tells the same of a sum of money too, such as $5. */
+  public static boolean isAmount(String text) {
+    return isNumber(Spellings.MONEY.matcher(text).replaceAll(""));
   }
 
   public boolean hasDecimalComma() {
@@ -91,14 +84,19 @@ public final class Weights {
   }
 
   public double read(Fields fields, int field) {
-    return field < fields.count()
-        ? read(fields.bytes(), fields.from(field), fields.to(field))
-        : read("");
+    return fields.isNull(field)
+        ? read("")
+        : read(fields.bytes(), fields.from(field), fields.to(field));
   }
 
   public double read(byte[] text, int from, int to) {
-    double plain = hasDecimalComma() ? Double.NaN : Numbers.decimal(text, from, to);
-    return Double.isFinite(plain) ? plain : read(Utf8.show(text, from, to));
+    double plain = plain(text, from, to);
+    return Double.isFinite(plain) ? plain : read(new String(text, from, to - from, UTF_8));
+  }
+
+  /** Returns a weight that has no grouped digits, or else NaN. */
+  public double plain(byte[] text, int from, int to) {
+    return Numbers.decimal(text, from, to, hasDecimalComma() ? ',' : '.');
   }
 
   public double read(String spelling) {

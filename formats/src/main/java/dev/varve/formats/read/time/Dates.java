@@ -1,85 +1,109 @@
 package dev.varve.formats.read.time;
 
-import java.time.Instant;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.core.BadInputException;
+import dev.varve.core.internal.Times;
+import dev.varve.formats.read.options.TimeOptions;
+import java.text.ParsePosition;
+import java.time.DateTimeException;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
 import java.time.temporal.ChronoField;
-import java.util.List;
+import java.time.temporal.TemporalAccessor;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The spellings of a date, and perhaps a time of day and a zone after it. */
+/** Reads a time that is no number: by the user's pattern, or in one of the usual spellings. */
 final class Dates {
-  private static final String TIME =
-      "(?:(?:T|,? +)(\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d{1,9})\\d*)?)? ?([AP]M)?)? ?(Z|UTC|GMT|[-+]\\d\\d(?::?\\d\\d)?)?(?:\\[.*])?";
+  private static final DateTimeFormatter MONTH_NAMES =
+      new DateTimeFormatterBuilder()
+          .parseCaseInsensitive()
+          .parseLenient()
+          .appendPattern("[EEE[,] ][d[ ]['-']MMM[.][ ]['-']u][MMM[.] d[,] u]")
+          .toFormatter(Locale.ENGLISH);
 
-  /** ISO 8601, and what differs from it only in its marks. */
-  static final Pattern YEAR_FIRST =
-      Pattern.compile("(\\d{4})[-/.](\\d\\d?)[-/.](\\d\\d?)" + TIME, Pattern.CASE_INSENSITIVE);
+  private static final Pattern WORD_AND_YEAR =
+      Pattern.compile(".{0,15}\\p{L}{3}\\.?[- ](\\d\\d?,? )?\\d{4}\\b");
+  private static final Pattern COMPACT =
+      Pattern.compile("((?:19|20)\\d\\d)(\\d\\d)(\\d\\d)T?(\\d\\d)(\\d\\d)(\\d\\d)?(\\D.*)?");
+  private static final Pattern BRACKETS = Pattern.compile("(.*?) ?\\[!?([^\\]=]*)].*");
 
-  static final Pattern COMPACT =
-      Pattern.compile(
-          "(\\d{4})(\\d\\d)(\\d\\d)T(\\d\\d)(\\d\\d)(\\d\\d)?(?:\\.(\\d{1,9}))?([AP]M)?(Z|[-+]\\d\\d(?:\\d\\d)?)?");
+  private final TimeOptions options;
+  private final boolean patternHasZone;
+  private @Nullable ZoneNames names;
 
-  /** A date and a time of day in twelve or fourteen digits. */
-  static final Pattern DIGITS =
-      Pattern.compile(
-          "((?:19|20)\\d\\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\\d|3[01]))((?:[01]\\d|2[0-3])(?:[0-5]\\d){1,2})");
-
-  static final Pattern TIME_OF_DAY =
-      Pattern.compile("\\d\\d?:\\d\\d[\\d:.]*( ?[AP]M)?", Pattern.CASE_INSENSITIVE);
-
-  /** What a workbook or a data frame puts after a date that has no time of day. */
-  static final Pattern MIDNIGHT = Pattern.compile("[T ]00:00(:00)?Z?$");
-
-  /** A day and a month in either order, and a year. */
-  static final Pattern YEAR_LAST =
-      Pattern.compile("(\\d\\d?)[-/.](\\d\\d?)[-/.](\\d{4})" + TIME, Pattern.CASE_INSENSITIVE);
-
-  static final Pattern DAY_AND_NAME =
-      Pattern.compile(
-          "(?:\\p{L}{3,9},? )?(\\d\\d?)[- ](\\p{L}{3})\\p{L}*\\.?[- ](\\d{4})" + TIME,
-          Pattern.CASE_INSENSITIVE);
-
-  static final Pattern NAME_AND_DAY =
-      Pattern.compile(
-          "(?:\\p{L}{3,9},? )?(\\p{L}{3})\\p{L}*\\.? (\\d\\d?),? (\\d{4})" + TIME,
-          Pattern.CASE_INSENSITIVE);
-
-  private static final List<String> MONTHS =
-      List.of("jan feb mar apr may jun jul aug sep oct nov dec".split(" "));
-
-  private Dates() {}
-
-  /** Returns the time of a match, given the groups that have its year, month and day. */
-  static Instant instant(Matcher parts, int year, int month, int day, ZoneId usual) {
-    int hour = number(parts.group(4));
-    String half = parts.group(8);
-    if (half != null) {
-      hour =
-          ChronoField.HOUR_OF_AMPM.checkValidIntValue(hour == 12 ? 0 : hour)
-              + (half.equalsIgnoreCase("PM") ? 12 : 0);
-    }
-    String fraction = parts.group(7);
-    String zone = parts.group(9);
-    String name = parts.group(month);
-    return LocalDateTime.of(
-            number(parts.group(year)),
-            Character.isDigit(name.charAt(0))
-                ? number(name)
-                : MONTHS.indexOf(name.toLowerCase(Locale.ROOT)) + 1,
-            number(parts.group(day)),
-            hour,
-            number(parts.group(5)),
-            number(parts.group(6)),
-            fraction == null ? 0 : number(fraction + "0".repeat(9 - fraction.length())))
-        .atZone(zone == null ? usual : ZoneId.of(zone.toUpperCase(Locale.ROOT)))
-        .toInstant();
+  Dates(TimeOptions options) {
+    this.options = options;
+    patternHasZone = String.valueOf(options.pattern()).contains("ZoneText");
   }
 
-  private static int number(@Nullable String digits) {
-    return digits == null ? 0 : Integer.parseInt(digits);
+  /** Returns the time, or {@link Times#NONE}. Any thread may call this. */
+  long read(String text, TimeReader.Order order) {
+    try {
+      String name = mayNameZone(text) ? ZoneNames.in(text).orElse(null) : null;
+      if (name == null) {
+        return read(text, order, options.zone());
+      }
+      long local = read(text.replace(name, "UTC"), order, ZoneOffset.UTC);
+      names = names != null ? names : new ZoneNames(options.zone());
+      return local == Times.NONE
+          ? local
+          : TimeReader.inZone(
+              local, names.offset(name, Times.instant(local).atZone(ZoneOffset.UTC).getYear()));
+    } catch (DateTimeException | BadInputException e) {
+      return Times.NONE;
+    }
+  }
+
+  /** Finding the names of all zones takes a while, so most texts are ruled out first. */
+  private boolean mayNameZone(String text) {
+    return options.pattern() != null ? patternHasZone : text.endsWith("T") || text.endsWith("Time");
+  }
+
+  private long read(String text, TimeReader.Order order, ZoneId zone) {
+    DateTimeFormatter pattern = options.pattern();
+    if (pattern == null) {
+      Matcher bracketed = BRACKETS.matcher(text);
+      boolean own = bracketed.matches();
+      byte[] usual =
+          inNumbers(own ? bracketed.group(1) : text).toUpperCase(Locale.ROOT).getBytes(UTF_8);
+      return DateText.micros(
+          usual, 0, usual.length, order, own ? ZoneId.of(bracketed.group(2)) : zone);
+    }
+    return Times.of(
+        switch (pattern.parseBest(
+            text, ZonedDateTime::from, LocalDateTime::from, LocalDate::from)) {
+          case ZonedDateTime zoned -> zoned.toInstant();
+          case LocalDateTime local -> local.atZone(zone).toInstant();
+          case TemporalAccessor day -> LocalDate.from(day).atStartOfDay(zone).toInstant();
+        });
+  }
+
+  /** Respells a date that has no marks, or has the name of its month. */
+  private static String inNumbers(String text) {
+    Matcher compact = COMPACT.matcher(text);
+    if (compact.matches()) {
+      return compact.replaceFirst(
+          "$1-$2-$3T$4:$5" + (compact.group(6) == null ? "" : ":$6") + "$7");
+    }
+    ParsePosition end = new ParsePosition(0);
+    TemporalAccessor date =
+        WORD_AND_YEAR.matcher(text).lookingAt() ? MONTH_NAMES.parseUnresolved(text, end) : null;
+    return date == null || !date.isSupported(ChronoField.YEAR)
+        ? text
+        : date.getLong(ChronoField.YEAR)
+            + "-"
+            + date.getLong(ChronoField.MONTH_OF_YEAR)
+            + "-"
+            + date.getLong(ChronoField.DAY_OF_MONTH)
+            + text.substring(end.getIndex());
   }
 }

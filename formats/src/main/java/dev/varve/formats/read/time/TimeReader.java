@@ -1,5 +1,7 @@
 package dev.varve.formats.read.time;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.varve.core.BadInputException;
 import dev.varve.core.internal.Times;
 import dev.varve.formats.Printable;
@@ -8,57 +10,62 @@ import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Numbers;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import java.time.DateTimeException;
+import java.text.ParsePosition;
 import java.time.Instant;
-import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
-import java.time.ZonedDateTime;
-import java.time.format.DateTimeFormatter;
-import java.time.temporal.ChronoField;
-import java.time.temporal.TemporalAccessor;
+import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the times of one input. What a value leaves open, the column settles: the unit, and whether
- * the day comes first.
+ * Reads the times of one input. What a value leaves open, its column settles: the unit, and whether
+ * the day comes first. Once settled, neither changes, so other threads may call {@link #plain}.
  */
 public final class TimeReader {
   /** Which comes first in a date such as 03/04/2024. */
   public enum Order {
     OPEN,
     DAY_FIRST,
-    MONTH_FIRST
+    MONTH_FIRST,
+
+    /** Any will do for now, since the input is only being looked through. */
+    EITHER
   }
+
+  /** Seconds reach this in 1973, so a smaller number may as well be a duration or a count. */
+  public static final double SMALL = 1e8;
 
   /** Seconds reach this in the year 5138, and milliseconds in 1973. */
   private static final double TOO_MANY_SECONDS = 1e11;
 
-  /** Seconds reach this in 1973, so a smaller number may as well be a duration or a count. */
-  private static final double SMALL = TOO_MANY_SECONDS / 1000;
+  private static final Pattern YEAR_LAST =
+      Pattern.compile("(\\d\\d?)([-/.])(\\d\\d?)[-/.]\\d{4}(?!\\d)");
+  private static final Pattern DIGITS =
+      Pattern.compile(
+          "(19|20)\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])(([01]\\d|2[0-3])([0-5]\\d){1,2})?");
 
   private final TimeOptions options;
+  private final Dates dates;
   private final @Nullable Supplier<Order> lookAhead;
   private @Nullable TimeUnit unit;
-  private @Nullable Order ahead;
+  private Order shown = Order.OPEN;
   private Order order = Order.OPEN;
+  private boolean lookedAhead;
 
   /** Whether numbers are dates with a time of day, as 20240531093000 is. */
   private boolean digitsAreDates;
-
-  private String lastText = "";
-  private long lastTime;
 
   /** {@code lookAhead} finds the order in the rest of the input, if that can be done. */
   public TimeReader(TimeOptions options, @Nullable Supplier<Order> lookAhead) {
     this.options = options;
     this.lookAhead = lookAhead;
+    dates = new Dates(options);
     unit = options.unit();
   }
 
@@ -74,265 +81,202 @@ public final class TimeReader {
     }
   }
 
-  /**
-   * Tells whether text is a date, or a number of the size that times since the epoch have had since
-   * 2001.
-   */
-  public static boolean looksLikeTime(String text) {
-    return text.matches("1\\d{9}(\\d{3}){0,3}(\\.\\d+)?") || isDate(text);
+  /** Tells whether text is a number of the size that times since the epoch have had since 2001. */
+  public static boolean isEpoch(String text) {
+    int digits = text.indexOf('.') < 0 ? text.length() : text.indexOf('.');
+    return digits >= 10
+        && digits <= 19
+        && digits % 3 == 1
+        && text.charAt(0) == '1'
+        && Numbers.decimal(text) > 0;
   }
 
-  public static boolean isDate(String text) {
-    return text.length() > 7
-        && Stream.of(
-                Dates.YEAR_FIRST,
-                Dates.YEAR_LAST,
-                Dates.COMPACT,
-                Dates.DAY_AND_NAME,
-                Dates.NAME_AND_DAY)
-            .anyMatch(spelling -> spelling.matcher(text).matches());
-  }
-
-  /** Tells whether text is a date in digits alone, perhaps with a time of day. */
-  public static boolean isCompactDate(String text) {
-    return isCompactDate(Numbers.decimal(text)) || Dates.DIGITS.matcher(text).matches();
-  }
-
-  public static boolean isTimeOfDay(String text) {
-    return Dates.TIME_OF_DAY.matcher(text).matches();
-  }
-
-  /** Tells whether text is a number that neither its size nor an option shows to be a time. */
-  public static boolean isSmallNumber(String text, TimeOptions options) {
-    return options.unit() == null
-        && Math.abs(Numbers.decimal(text)) < SMALL
-        && !isCompactDate(text)
-        && !fitsPattern(text, options);
-  }
-
-  public static boolean fitsPattern(String text, TimeOptions options) {
-    DateTimeFormatter pattern = options.pattern();
-    try {
-      return pattern != null && pattern.parse(text).isSupported(ChronoField.EPOCH_DAY);
-    } catch (DateTimeException e) {
+  /** Tells whether text is a date in a usual spelling, or in the pattern that is given. */
+  public static boolean isDate(String text, TimeOptions options) {
+    if (text.length() < 8
+        || text.chars().filter(Numbers::isDigit).count() < 5
+        || !Double.isNaN(Numbers.decimal(text))) {
       return false;
     }
-  }
-
-  /** Returns a date and a time of day as one text. */
-  public static String join(String date, String timeOfDay) {
-    return (Dates.MIDNIGHT.matcher(date).replaceFirst("") + " " + timeOfDay).strip();
+    String withoutZone = text.replaceFirst(" [A-Z]{1,4}T$", "");
+    Dates usual = new Dates(TimeOptions.NONE);
+    return usual.read(withoutZone, Order.DAY_FIRST) != Times.NONE
+        || usual.read(withoutZone, Order.MONTH_FIRST) != Times.NONE
+        || (options.pattern() != null
+            && options.pattern().parseUnresolved(text, new ParsePosition(0)) != null);
   }
 
   /** Returns the order that the dates so far have shown. */
   public Order order() {
-    return order;
+    return shown;
   }
 
-  /** Lets the first values of a column settle its unit, since the very first may be near 0. */
+  /** Lets the first values of a column settle what they can. The very first may be near 0. */
   public void expect(List<String> sample) {
-    if (unit == null && options.pattern() == null) {
-      digitsAreDates |=
-          2 * sample.stream().filter(Dates.DIGITS.asMatchPredicate()).count() > sample.size();
-      double[] sizes =
-          sample.stream()
-              .mapToDouble(Numbers::decimal)
-              .filter(Double::isFinite)
-              .map(Math::abs)
-              .sorted()
-              .toArray();
-      if (!digitsAreDates && sizes.length > 0 && !isCompactDate(sizes[0])) {
-        unit = unitOf(sizes[sizes.length / 2]);
-      }
+    sample.forEach(this::learnOrder);
+    List<String> numbers =
+        sample.stream()
+            .filter(text -> Double.isFinite(Numbers.decimal(text)))
+            .sorted(Comparator.comparingDouble(Numbers::decimal))
+            .toList();
+    if (!numbers.isEmpty() && unit == null && !digitsAreDates && options.pattern() == null) {
+      String middle = numbers.get(numbers.size() / 2);
+      digitsAreDates = middle.length() > 8 && DIGITS.matcher(middle).matches();
+      unit = DIGITS.matcher(middle).matches() ? null : unitOf(Numbers.decimal(middle));
     }
   }
 
-  /** Returns the microseconds in a unit, once that is known and a whole number; else 0. */
-  public long microsPerUnit() {
-    return unit == null || options.pattern() != null ? 0 : unit.toMicros(1);
+  /** Returns a time that leaves nothing open, or else {@link Times#NONE}. */
+  public long plain(byte[] text, int from, int to) {
+    if (options.pattern() != null || digitsAreDates) {
+      return dates.read(new String(text, from, to - from, UTF_8), order);
+    } else if (to - from > 4 && (text[from + 4] == '-' || unit == null)) {
+      return DateText.micros(text, from, to, order, options.zone());
+    }
+    int point = from;
+    while (point < to && text[point] != '.') {
+      point++;
+    }
+    long whole = plain(Numbers.natural(text, from, point));
+    if (point == to || whole == Times.NONE) {
+      return whole;
+    }
+    long fraction =
+        unit == TimeUnit.SECONDS && to - point <= 10 ? Numbers.natural(text, point + 1, to) : -1;
+    for (int digits = to - point - 1; digits < 9; digits++) {
+      fraction *= 10;
+    }
+    return fraction < 0 ? Times.NONE : whole + fraction / 1000;
+  }
+
+  /** Does the same for a number. */
+  public long plain(long number) {
+    TimeUnit known = unit;
+    long micros =
+        known == null || number < 0 || options.pattern() != null
+            ? Times.END
+            : known.toMicros(number);
+    return micros < Times.END ? micros : Times.NONE;
   }
 
   public long read(String spelling) {
     String text = spelling.strip();
     if (text.isEmpty()) {
       throw Fault.ofRow("the time is missing");
-    } else if (!text.equals(lastText)) {
-      lastTime = parse(text);
-      lastText = text;
+    } else if (options.pattern() == null
+        && !Double.isNaN(Numbers.decimal(text))
+        && !isDateInDigits(text)) {
+      return ofNumber(text);
     }
-    return lastTime;
-  }
-
-  public long read(long number) {
-    return options.pattern() != null || (unit == null && (digitsAreDates || number >= SMALL))
-        ? read(Long.toString(number))
-        : inRange(toMicros(number, unit((double) number)), number);
-  }
-
-  /** Reads the time on a wall clock, as microseconds from when that showed 1970. */
-  public long readLocal(long micros) {
-    return options.zone().equals(ZoneOffset.UTC)
-        ? micros
-        : Times.of(
-            LocalDateTime.ofInstant(Times.instant(inRange(micros, micros)), ZoneOffset.UTC)
-                .atZone(options.zone())
-                .toInstant());
-  }
-
-  public static long toMicros(long number, TimeUnit unit) {
-    return unit == TimeUnit.NANOSECONDS ? Math.floorDiv(number, 1000) : unit.toMicros(number);
-  }
-
-  private long parse(String text) {
-    DateTimeFormatter pattern = options.pattern();
-    try {
-      if (pattern != null) {
-        return Times.of(
-            switch (pattern.parseBest(
-                text, ZonedDateTime::from, LocalDateTime::from, LocalDate::from)) {
-              case ZonedDateTime zoned -> zoned.toInstant();
-              case LocalDateTime local -> local.atZone(options.zone()).toInstant();
-              case TemporalAccessor day ->
-                  LocalDate.from(day).atStartOfDay(options.zone()).toInstant();
-            });
-      }
-      double number = Numbers.decimal(text);
-      if (Double.isNaN(number)) {
-        return Times.of(date(text));
-      }
-      if (unit == null && (digitsAreDates || Dates.DIGITS.matcher(text).matches())) {
-        digitsAreDates = true;
-        return Times.of(date(Dates.DIGITS.matcher(text).replaceFirst("$1T$2")));
-      }
-      BigDecimal nanos = BigDecimal.valueOf(unit(number).toNanos(1));
-      return inRange(
-          Math.abs(number) < 1e-9
-              ? 0
-              : Math.abs(number) > 1e21
-                  ? Long.MAX_VALUE
-                  : new BigDecimal(text)
-                      .multiply(nanos)
-                      .movePointLeft(3)
-                      .setScale(0, RoundingMode.FLOOR)
-                      .longValueExact(),
-          text);
-    } catch (DateTimeException | BadInputException | ArithmeticException e) {
+    long time = dates.read(text, options.pattern() == null ? orderOf(text) : order);
+    if (time == Times.NONE) {
       throw Fault.ofRow(
           "the time "
               + Printable.quote(text)
-              + (pattern != null
+              + (options.pattern() != null
                   ? " does not fit the pattern of --time-format"
-                  : " is not understood; give its pattern with --time-format, or another column with --time"));
+                  : " is not understood; give its pattern with --time-format, or another column"
+                      + " with --time"));
     }
+    return time;
   }
 
-  private Instant date(String text) {
-    for (Pattern yearFirst : List.of(Dates.YEAR_FIRST, Dates.COMPACT)) {
-      Matcher parts = yearFirst.matcher(text);
-      if (parts.matches()) {
-        return Dates.instant(parts, 1, 2, 3, options.zone());
+  /** Returns the time at which the wall clocks of a zone show so many microseconds since 1970. */
+  public static long inZone(long local, ZoneId zone) {
+    if (zone instanceof ZoneOffset offset) {
+      return local - offset.getTotalSeconds() * Times.PER_SECOND;
+    }
+    Instant time =
+        LocalDateTime.ofInstant(Times.instant(local), ZoneOffset.UTC).atZone(zone).toInstant();
+    return time.getEpochSecond() * Times.PER_SECOND + time.getNano() / 1000;
+  }
+
+  private boolean isDateInDigits(String number) {
+    if (unit == null && !digitsAreDates && DIGITS.matcher(number).matches()) {
+      if (number.length() == 8) {
+        throw Fault.ofFile(
+            "the time "
+                + number
+                + " may be a date or seconds; say --time-format yyyyMMdd or --time-unit s");
       }
+      digitsAreDates = true;
     }
-    Matcher yearLast = Dates.YEAR_LAST.matcher(text);
-    if (yearLast.matches()) {
-      return isDayFirst(yearLast)
-          ? Dates.instant(yearLast, 3, 2, 1, options.zone())
-          : Dates.instant(yearLast, 3, 1, 2, options.zone());
-    }
-    Matcher dayAndName = Dates.DAY_AND_NAME.matcher(text);
-    if (dayAndName.matches()) {
-      return Dates.instant(dayAndName, 3, 2, 1, options.zone());
-    }
-    Matcher nameAndDay = Dates.NAME_AND_DAY.matcher(text);
-    if (nameAndDay.matches()) {
-      return Dates.instant(nameAndDay, 3, 1, 2, options.zone());
-    }
-    throw new DateTimeException(text);
+    return digitsAreDates;
   }
 
-  private boolean isDayFirst(Matcher parts) {
-    int first = Integer.parseInt(parts.group(1));
-    int second = Integer.parseInt(parts.group(2));
-    String text = parts.group();
+  private long ofNumber(String text) {
+    double number = Numbers.decimal(text);
+    TimeUnit own = unit != null ? unit : unitOf(number);
+    // So small a number settles nothing yet.
+    unit = Math.abs(number) < SMALL ? unit : own;
+    double rough = number * (double) own.toNanos(1) / 1000;
+    if (!(rough >= Times.FIRST && rough < Times.END)) {
+      throw Fault.ofRow(
+          "the time "
+              + Printable.of(text)
+              + " is not in the years 0 to 9999; --time-unit says what it counts");
+    }
+    return Math.abs(number) < 1e-30
+        ? 0
+        : new BigDecimal(text)
+            .multiply(BigDecimal.valueOf(own.toNanos(1), 3))
+            .setScale(0, RoundingMode.FLOOR)
+            .longValue();
+  }
+
+  private static TimeUnit unitOf(double number) {
+    double size = Math.abs(number) / TOO_MANY_SECONDS;
+    return size < 1
+        ? TimeUnit.SECONDS
+        : size < 1e3
+            ? TimeUnit.MILLISECONDS
+            : size < 1e6 ? TimeUnit.MICROSECONDS : TimeUnit.NANOSECONDS;
+  }
+
+  /** Tells whether a date depends on the order, after learning that from it if it can. */
+  private boolean learnOrder(String text) {
+    Matcher date = YEAR_LAST.matcher(text);
+    if (shown != Order.OPEN || !date.lookingAt()) {
+      return false;
+    }
+    int first = Integer.parseInt(date.group(1));
+    int second = Integer.parseInt(date.group(3));
     // Nobody writes the month first between dots.
-    Order shown =
-        first > 12 || text.charAt(parts.end(1)) == '.'
+    shown =
+        first > 12 || date.group(2).equals(".")
             ? Order.DAY_FIRST
             : second > 12 ? Order.MONTH_FIRST : Order.OPEN;
-    order = order == Order.OPEN ? shown : order;
-    if (order == Order.OPEN && first != second) {
-      ahead = ahead == null && lookAhead != null ? lookAhead.get() : ahead;
-      if (ahead == null || ahead == Order.OPEN) {
+    order = shown == Order.OPEN ? order : shown;
+    return first != second;
+  }
+
+  private Order orderOf(String text) {
+    if (learnOrder(text) && order == Order.OPEN) {
+      Order found = lookAhead == null || lookedAhead ? order : lookAhead.get();
+      if (found == Order.EITHER) {
+        return Order.DAY_FIRST;
+      }
+      order = found;
+      lookedAhead = true;
+      if (order == Order.OPEN) {
         throw Fault.ofFile(
             "the time %s may have the day or the month first; say --time-format %s or --time-format %s"
-                .formatted(
-                    Printable.quote(text), pattern(parts, "d", "M"), pattern(parts, "M", "d")));
+                .formatted(Printable.quote(text), pattern(text, "d$1M"), pattern(text, "M$1d")));
       }
-      return ahead == Order.DAY_FIRST;
     }
-    return order == Order.DAY_FIRST;
+    return order == Order.OPEN ? Order.DAY_FIRST : order;
   }
 
   /** Returns the pattern that a date fits if its first two numbers are these. */
-  private static String pattern(Matcher parts, String first, String second) {
-    List<String> codes =
-        List.of(
-            first,
-            second,
-            "yyyy",
-            parts.group(8) == null ? "H" : "h",
-            "mm",
-            "ss",
-            parts.group(7) == null ? "" : "S".repeat(parts.group(7).length()),
-            "a",
-            parts.group(9) != null && parts.group(9).contains(":") ? "XXX" : "X");
-    StringBuilder pattern = new StringBuilder();
-    for (int group = 1, end = 0; group <= codes.size(); group++) {
-      if (parts.group(group) != null) {
-        pattern
-            .append(parts.group().substring(end, parts.start(group)).replace("T", "'T'"))
-            .append(codes.get(group - 1));
-        end = parts.end(group);
-      }
-    }
-    return Printable.asArgument(pattern.toString());
-  }
-
-  private TimeUnit unit(double number) {
-    if (unit == null && isCompactDate(number)) {
-      throw Fault.ofFile(
-          "the time "
-              + (long) number
-              + " may be a date or seconds; say --time-format yyyyMMdd or --time-unit s");
-    } else if (unit == null && Math.abs(number) < SMALL) {
-      // So small a number settles nothing yet.
-      return TimeUnit.SECONDS;
-    }
-    unit = unit == null ? unitOf(Math.abs(number)) : unit;
-    return unit;
-  }
-
-  private static boolean isCompactDate(double number) {
-    return number == Math.rint(number)
-        && Long.toString((long) number)
-            .matches("(19|20)\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])");
-  }
-
-  private static TimeUnit unitOf(double size) {
-    return size < TOO_MANY_SECONDS
-        ? TimeUnit.SECONDS
-        : size < TOO_MANY_SECONDS * 1e3
-            ? TimeUnit.MILLISECONDS
-            : size < TOO_MANY_SECONDS * 1e6 ? TimeUnit.MICROSECONDS : TimeUnit.NANOSECONDS;
-  }
-
-  private static long inRange(long micros, Object given) {
-    if (micros < Times.FIRST || micros >= Times.END) {
-      throw Fault.ofRow(
-          "the time "
-              + Printable.of(given.toString())
-              + " is not in the years 0 to 9999; --time-unit says what it counts");
-    }
-    return micros;
+  private static String pattern(String date, String dayAndMonth) {
+    return Printable.asArgument(
+        date.replaceFirst("\\d+(.)\\d+(.)\\d+", dayAndMonth + "$2yyyy")
+            .replaceFirst("T(?=\\d)", "'T'")
+            .replaceFirst("\\d+:\\d\\d", date.matches("(?i).*[AP]M.*") ? "h:mm" : "H:mm")
+            .replaceFirst("(?<=mm):\\d\\d", ":ss")
+            .replaceFirst("(?i)[AP]M", "a")
+            .replaceFirst("[-+]\\d\\d:\\d\\d$", "XXX")
+            .replaceFirst("([-+]\\d+|Z)$", "X")
+            .replaceAll("\\d", "S"));
   }
 }

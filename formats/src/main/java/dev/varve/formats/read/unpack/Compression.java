@@ -6,11 +6,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Locale;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.jspecify.annotations.Nullable;
 import org.tukaani.xz.XZInputStream;
 
 /** The kinds of compression, known by their first bytes. Each may be several streams in a row. */
-enum Compression {
+public enum Compression {
   GZIP,
   ZSTD,
   BZIP2,
@@ -32,8 +33,8 @@ enum Compression {
     return part.has(0, "\u00fd7zXZ\0") ? XZ : null;
   }
 
-  InputStream open(InputStream in) throws IOException {
-    return this == GZIP ? new Gzip(in) : Libraries.open(this, in);
+  public InputStream open(InputStream in) throws IOException {
+    return Libraries.open(this, in);
   }
 
   String title() {
@@ -51,7 +52,12 @@ enum Compression {
       return switch (kind) {
         case ZSTD -> zstd(buffered);
         case BZIP2 -> new BZip2CompressorInputStream(buffered, true);
-        default -> new XZInputStream(buffered, MOST_XZ_KIBIBYTES);
+        case GZIP ->
+            GzipCompressorInputStream.builder()
+                .setInputStream(buffered)
+                .setDecompressConcatenated(true)
+                .get();
+        case XZ -> new XZInputStream(buffered, MOST_XZ_KIBIBYTES);
       };
     }
 

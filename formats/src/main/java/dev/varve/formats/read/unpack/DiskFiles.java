@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.varve.core.BadInputException;
 import dev.varve.formats.Printable;
+import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Notes;
 import dev.varve.formats.read.text.PauseDetector;
 import java.io.FileInputStream;
@@ -44,6 +45,8 @@ final class DiskFiles implements Container {
       List<Path> all = Files.isDirectory(path) ? partsUnder(path, notes) : List.of(path);
       several = all.size() > 1;
       files = all.iterator();
+    } catch (Fault e) {
+      throw new BadInputException(Printable.of(path.toString()) + ": " + e.getMessage(), e);
     } catch (IOException | UncheckedIOException e) {
       throw new BadInputException(Printable.of(path + ": cannot be listed: " + e.getMessage()), e);
     }

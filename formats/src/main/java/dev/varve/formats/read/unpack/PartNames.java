@@ -1,8 +1,10 @@
 package dev.varve.formats.read.unpack;
 
 import dev.varve.formats.Printable;
+import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Notes;
 import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Which files of a directory or an archive hold rows, and in which order they come. */
@@ -20,13 +22,22 @@ public final class PartNames {
               + "|\\.(md|html?|pdf|png|jpe?g|properties|bib|types|node_labels|graph_idx)$"
               + "|(?-i:-(BFS|CDLP|LCC|PR|SSSP|WCC))$");
 
+  private static final Pattern TABLE_LOG =
+      Pattern.compile("(?:^|/)(?:(_delta_log)/|(\\.hoodie)/|metadata/.*\\.metadata\\.json$)");
+
   private static final Pattern DIGITS = Pattern.compile("\\d+");
   private static final int WIDEST_NUMBER = 20;
 
   private PartNames() {}
 
   static boolean holdsRows(String relativeName, Notes notes) {
-    if (HIDDEN.matcher(relativeName).find()) {
+    Matcher log = TABLE_LOG.matcher(relativeName);
+    if (log.find()) {
+      throw Fault.ofFile(
+          "it is a table of %s, whose directory also keeps rows that were deleted; write its rows or its change feed to Parquet"
+              .formatted(
+                  log.group(1) != null ? "Delta Lake" : log.group(2) != null ? "Hudi" : "Iceberg"));
+    } else if (HIDDEN.matcher(relativeName).find()) {
       return false;
     }
     if (COMPANION.matcher(relativeName).find()) {

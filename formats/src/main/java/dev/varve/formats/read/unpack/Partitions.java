@@ -2,14 +2,13 @@ package dev.varve.formats.read.unpack;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.varve.formats.read.columns.ColumnNames;
 import java.net.URLDecoder;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
 /** The columns that Hive and Spark keep in a file's path, as directories such as {@code src=7}. */
-public final class Partitions {
+final class Partitions {
   private static final String NULL = "__HIVE_DEFAULT_PARTITION__";
 
   private Partitions() {}
@@ -27,13 +26,6 @@ public final class Partitions {
       }
     }
     return columns;
-  }
-
-  /** Tells whether such a column only says when or in which batch its rows came. */
-  public static boolean isIncidental(String name) {
-    return ColumnNames.plain(name)
-        .matches(
-            ".*(date|time|year|month|week|day|hour|part|partition|batch|bucket|shard|chunk)(id)?|dt|ds|ts");
   }
 
   private static String unescape(String text) {

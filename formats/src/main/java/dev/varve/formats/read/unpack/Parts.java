@@ -1,5 +1,6 @@
 package dev.varve.formats.read.unpack;
 
+import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Notes;
@@ -11,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The parts of one input, with directories walked, archives opened and compression undone. */
@@ -86,11 +88,22 @@ public final class Parts implements Closeable {
       currentName = name;
       Part part = containers.element().open();
       pace = part.pace();
-      if (Content.isNamedPairs(part, options) || !unpack(part)) {
+      if (arePairs(part) || !unpack(part)) {
         return part;
       }
     }
     return null;
+  }
+
+  /**
+   * The first id of bin32 may be a magic number. But if all are below 2^27, they are not compressed
+   * data.
+   */
+  private boolean arePairs(Part part) {
+    return (options.format() == Format.BIN32
+            || (options.format() == null && part.hasExtension(".bin")))
+        && IntStream.range(0, part.head().length / Integer.BYTES)
+            .allMatch(id -> part.head()[Integer.BYTES * id + 3] >>> 3 == 0);
   }
 
   /** Undoes the compression of {@code part}, and returns true if it then is an archive. */
@@ -115,8 +128,8 @@ public final class Parts implements Closeable {
   }
 
   private void requireAllowed(Part part) {
-    if (options.textOnly()) {
-      throw Fault.ofFile("it is compressed or an archive, and only text is taken here");
+    if (options.isMessage()) {
+      throw Fault.ofFile("it is compressed or an archive, which is not taken here");
     }
     if (containers.size() + part.wrappers().size() > DEEPEST_NESTING) {
       throw Fault.ofFile("it is packed more than " + DEEPEST_NESTING + " times over; unpack it");

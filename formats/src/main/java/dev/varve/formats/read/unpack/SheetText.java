@@ -15,7 +15,6 @@ import java.util.Iterator;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.dhatim.fastexcel.reader.Cell;
-import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.Row;
 
 /**
@@ -84,7 +83,7 @@ final class SheetText extends InputStream {
   private String text(Cell cell) {
     if (cell.getValue() instanceof BigDecimal number) {
       double value = number.doubleValue();
-      CellFormat format = cell.getType() == CellType.NUMBER ? format(cell) : CellFormat.NUMBER;
+      CellFormat format = format(cell);
       if (format == CellFormat.TIME_OF_DAY && value >= 0 && value < 1) {
         long millis = Math.min(Math.round(value * MILLIS_IN_A_DAY), MILLIS_IN_A_DAY - 1);
         return LocalTime.MIDNIGHT.plus(Duration.ofMillis(millis)).toString();

@@ -33,10 +33,9 @@ public final class TemporaryFiles {
    * @throws IOException only if {@code in} cannot be read
    */
   public static Path copyOf(InputStream in) throws IOException {
-    Path copy = null;
+    Path copy = create();
     boolean reading = false;
     try {
-      copy = Files.createTempFile("varve-", ".tmp");
       try (OutputStream out = Files.newOutputStream(copy)) {
         for (boolean more = true; more; ) {
           reading = true;
@@ -48,16 +47,27 @@ public final class TemporaryFiles {
       }
       return copy;
     } catch (IOException | RuntimeException e) {
-      if (copy != null) {
-        Files.delete(copy);
-      }
+      Files.delete(copy);
       if (reading) {
         throw e;
       }
-      throw new VarveException(
-          "the temporary directory %s has no room or cannot be written (%s); free some, or name another with JAVA_OPTS=-Djava.io.tmpdir=DIR"
-              .formatted(System.getProperty("java.io.tmpdir"), e.getMessage()),
-          e);
+      throw noRoom(e);
     }
+  }
+
+  /** Returns an empty file, which the caller deletes. */
+  public static Path create() {
+    try {
+      return Files.createTempFile("varve-", ".tmp");
+    } catch (IOException e) {
+      throw noRoom(e);
+    }
+  }
+
+  public static VarveException noRoom(Exception e) {
+    return new VarveException(
+        "the temporary directory %s has no room or cannot be written (%s); free some, or name another with JAVA_OPTS=-Djava.io.tmpdir=DIR"
+            .formatted(System.getProperty("java.io.tmpdir"), e.getMessage()),
+        e);
   }
 }

@@ -1,13 +1,17 @@
 package dev.varve.formats.read.unpack;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.varve.formats.Printable;
 import dev.varve.formats.read.columns.ColumnNames;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Notes;
 import dev.varve.formats.read.text.PauseDetector;
+import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,6 +21,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
+import java.util.zip.Deflater;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
@@ -54,10 +61,11 @@ final class Workbook implements Container {
 
   static Container open(String name, Spool spool, ZipFile zip, ReadOptions options, Notes notes)
       throws IOException {
-    requireModestSize(zip, spool.channel().size());
+
     // The library maps no stream, but its copy stays readable after its name is gone.
-    Path copy = TemporaryFiles.copyOf(spool.open());
+    Path copy = TemporaryFiles.create();
     try {
+      repack(zip, spool.channel().size(), copy);
       ReadableWorkbook book =
           new ReadableWorkbook(
               copy.toFile(), new ReadingOptions(zip.getEntry("xl/styles.xml") != null, true));
@@ -74,22 +82,52 @@ final class Workbook implements Container {
     }
   }
 
-  /** Unpacks everything once, since the sizes that an archive declares need not be true. */
-  private static void requireModestSize(ZipFile zip, long packed) throws IOException {
+  /**
+   * Copies a workbook for the library. It counts the bytes, since the sizes that an archive
+   * declares need not be true.
+   */
+  private static void repack(ZipFile zip, long packed, Path copy) throws IOException {
     long all = 0;
     long held = 0;
     byte[] buffer = new byte[1 << 16];
-    for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
-      try (InputStream in = ZipArchive.checked(zip, entry)) {
-        for (int count; (count = in.read(buffer)) >= 0; ) {
-          all += count;
-          held += entry.getName().matches("xl/\\w+\\.xml") ? count : 0;
-          if (all > ALWAYS_ALLOWED_BYTES + MOST_EXPANSION * packed || held > MOST_HELD_BYTES) {
-            throw Fault.ofFile(
-                "the workbook unpacks to more than %s times its size, or has more than %s MiB of strings; save it as CSV"
-                    .formatted(MOST_EXPANSION, MOST_HELD_BYTES >> 20));
+    try (ZipOutputStream out =
+        new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(copy)))) {
+      out.setLevel(Deflater.BEST_SPEED);
+      for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
+        out.putNextEntry(new ZipEntry(entry.getName()));
+        IsoDates dates = new IsoDates();
+        try (InputStream in = ZipArchive.checked(zip, entry)) {
+          for (int count; (count = in.read(buffer)) >= 0; ) {
+            all += count;
+            held += entry.getName().matches("xl/\\w+\\.xml") ? count : 0;
+            if (all > ALWAYS_ALLOWED_BYTES + MOST_EXPANSION * packed || held > MOST_HELD_BYTES) {
+              throw Fault.ofFile(
+                  "the workbook unpacks to more than %s times its size, or has more than %s MiB of strings; save it as CSV"
+                      .formatted(MOST_EXPANSION, MOST_HELD_BYTES >> 20));
+            }
+            dates.retype(buffer, count);
+            out.write(buffer, 0, count);
           }
         }
+      }
+    }
+  }
+
+  /**
+   * The library refuses a cell of the type d, which has a date as text. That of an error it gives
+   * as it is.
+   */
+  private static final class IsoDates {
+    private static final long TYPE_D = ByteBuffer.wrap("\0\0\0 t=\"d".getBytes(UTF_8)).getLong();
+
+    private boolean inTag;
+    private long lastFive;
+
+    void retype(byte[] xml, int count) {
+      for (int at = 0; at < count; at++) {
+        inTag = xml[at] == '<' || (inTag && xml[at] != '>');
+        lastFive = (lastFive << Byte.SIZE | (xml[at] & 0xff)) & 0xff_ffff_ffffL;
+        xml[at] = inTag && lastFive == TYPE_D ? (byte) 'e' : xml[at];
       }
     }
   }

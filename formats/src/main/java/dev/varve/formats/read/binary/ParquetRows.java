@@ -1,0 +1,302 @@
+package dev.varve.formats.read.binary;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.hardwood.InputFile;
+import dev.hardwood.reader.ColumnReaders;
+import dev.hardwood.reader.ParquetFileReader;
+import dev.varve.core.internal.Times;
+import dev.varve.formats.Printable;
+import dev.varve.formats.read.columns.ColumnNames;
+import dev.varve.formats.read.columns.Columns;
+import dev.varve.formats.read.columns.Role;
+import dev.varve.formats.read.columns.Sample;
+import dev.varve.formats.read.json.JsonValue;
+import dev.varve.formats.read.options.Format;
+import dev.varve.formats.read.options.ReadOptions;
+import dev.varve.formats.read.plain.Block;
+import dev.varve.formats.read.plain.Blocks;
+import dev.varve.formats.read.plain.PlainRule;
+import dev.varve.formats.read.rows.EdgeSink;
+import dev.varve.formats.read.rows.Hashes;
+import dev.varve.formats.read.rows.RowSource;
+import dev.varve.formats.read.table.Row;
+import dev.varve.formats.read.table.RowReader;
+import dev.varve.formats.read.table.Rows;
+import dev.varve.formats.read.table.TableSource;
+import dev.varve.formats.read.text.Fault;
+import dev.varve.formats.read.text.Fields;
+import dev.varve.formats.read.text.Lines;
+import dev.varve.formats.read.unpack.Part;
+import dev.varve.formats.read.unpack.TemporaryFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A Parquet table, read with Hardwood. After the first rows, only the columns that are used are
+ * decoded.
+ */
+public final class ParquetRows implements Rows {
+  private static final int ROWS_FOR_A_THREAD = 1 << 13;
+
+  private final ParquetFileReader file;
+  private final ReadOptions options;
+  private final List<ParquetColumn> all = new ArrayList<>();
+  private final RowReader reader;
+  private final ColumnReaders readers;
+  private final Blocks blocks = new Blocks();
+
+  /**
+   * A hash of the first row, with the columns that are otherwise never decoded; 0 once it is told.
+   */
+  private long firstRow;
+
+  private int count;
+  private int next;
+  private long before;
+  private boolean hasBlocks;
+
+  private ParquetRows(ParquetFileReader file, Map<String, String> partitions, ReadOptions options)
+      throws IOException {
+    this.file = file;
+    this.options = options;
+    file.getFileSchema()
+        .getRootNode()
+        .children()
+        .forEach(node -> ParquetColumn.collect(node, List.of(), all));
+    partitions.forEach(
+        (name, value) -> {
+          if (all.stream().noneMatch(column -> column.name().equals(name))) {
+            all.add(new ParquetColumn(List.of(name), null, value));
+          }
+        });
+    List<Fields> first =
+        Stream.generate(Fields::new)
+            .limit(Math.min(Lines.SAMPLE_LINES, file.getFileMetaData().numRows()))
+            .toList();
+    try (ColumnReaders _ = ParquetColumn.open(file, all, Lines.SAMPLE_LINES)) {
+      for (ParquetColumn column : all) {
+        int loaded = column.load();
+        for (int row = 0; row < first.size(); row++) {
+          if (row < loaded) {
+            column.addTo(first.get(row), row);
+          } else {
+            first.get(row).add("", Fields.NULL);
+          }
+        }
+      }
+    }
+    reader = new RowReader(new Sample(names(), first, Sample.Style.COLUMNS, 0), '\0', options);
+    for (int i = 0; i < all.size() && !first.isEmpty() && !reader.columns().has(Role.TIME); i++) {
+      firstRow =
+          all.get(i).isInPath()
+              ? firstRow
+              : Hashes.mix(firstRow, first.getFirst().text(i).hashCode());
+    }
+    requireKnownOrder();
+    readers = ParquetColumn.open(file, used(), ROWS_FOR_A_THREAD * options.threads());
+  }
+
+  /** The fields of a struct go by their own names if only those are the ends'. */
+  private List<String> names() {
+    List<String> names = all.stream().map(ParquetColumn::name).toList();
+    List<String> leaves = all.stream().map(ParquetColumn::leaf).toList();
+    return options.named().isEmpty()
+            && ColumnNames.anyEnds(names) == null
+            && ColumnNames.anyEnds(leaves) != null
+        ? leaves
+        : names;
+  }
+
+  public static RowSource open(Part part, ReadOptions options) throws IOException {
+    Path path = part.file();
+    if (path != null) {
+      return open(path, part, options);
+    }
+    // Parquet is read from its end. The copy stays readable after its name is gone.
+    Path copy = TemporaryFiles.copyOf(part.in());
+    try {
+      return open(copy, part, options);
+    } finally {
+      Files.delete(copy);
+    }
+  }
+
+  private static RowSource open(Path path, Part part, ReadOptions options) throws IOException {
+    ParquetFileReader file = null;
+    try {
+      file = ParquetFileReader.open(new ParquetBytes(InputFile.of(path)));
+      ParquetRows rows = new ParquetRows(file, part.partitions(), options);
+
+      return TableSource.of(rows, rows.reader, rows.reader.shape(Format.PARQUET, ""));
+    } catch (IOException | RuntimeException e) {
+      if (file != null) {
+        file.close();
+      }
+      throw asFault(e);
+    }
+  }
+
+  /** A column in the path and the index of a data frame have lost their places among the others. */
+  private void requireKnownOrder() throws IOException {
+    if (options.columns().isEmpty() && ColumnNames.anyEnds(reader.sample().names()) == null) {
+      byte[] pandas =
+          file.getFileMetaData().keyValueMetadata().getOrDefault("pandas", "").getBytes(UTF_8);
+      List<String> index =
+          JsonValue.parse(pandas, 0, pandas.length).get("index_columns").items().stream()
+              .map(JsonValue::text)
+              .toList();
+      if (Stream.of(Role.SOURCE, Role.TARGET)
+          .map(end -> all.get(reader.columns().of(end)))
+          .anyMatch(column -> column.isInPath() || index.contains(column.name()))) {
+        throw reader
+            .sample()
+            .question(
+                "a column is in the path or is the index of pandas, so their order does not say"
+                    + " which is the source",
+                "--columns SOURCE,TARGET");
+      }
+    }
+  }
+
+  private List<ParquetColumn> used() {
+    return IntStream.range(0, all.size())
+        .filter(reader.columns()::uses)
+        .mapToObj(all::get)
+        .toList();
+  }
+
+  /** The library reports damage with whichever exception it runs into. */
+  private static Fault asFault(Exception e) {
+    if (e instanceof Fault fault) {
+      return fault;
+    }
+    Throwable root = e;
+    while (root.getCause() != null) {
+      root = root.getCause();
+    }
+    if (root instanceof Error) {
+      TemporaryFiles.requireRoomForLibrary();
+    }
+    return Fault.ofFile(
+        "cannot be read as Parquet, and may be damaged or cut short:  "
+            + Printable.of(String.valueOf(root.getMessage())));
+  }
+
+  @Override
+  public void readPlain(EdgeSink sink) {
+    sink.unstored(firstRow);
+    firstRow = 0;
+    if (!sink.takesBulk() || next == count) {
+      return;
+    }
+    if (!hasBlocks) {
+      int slices = Math.ceilDiv(count - next, ROWS_FOR_A_THREAD);
+      int[] cuts =
+          IntStream.rangeClosed(0, slices).map(i -> next + (count - next) * i / slices).toArray();
+      reader
+          .plainRule(sink)
+          .ifPresent(
+              rule -> blocks.start(cuts, rule, (from, to, block) -> fill(rule, from, to, block)));
+      hasBlocks = true;
+    }
+    blocks.take(next, sink, (_, to) -> next = to);
+  }
+
+  private void fill(PlainRule rule, int from, int to, Block block) {
+    IntFunction<ParquetColumn.Plain> plain =
+        column ->
+            all.get(column == Columns.NONE ? rule.source : column)
+                .plain(from, column == Columns.NONE ? from : to);
+    ParquetColumn.Plain source = plain.apply(rule.source);
+    ParquetColumn.Plain target = plain.apply(rule.target);
+    ParquetColumn.Plain weight = plain.apply(rule.weight);
+    ParquetColumn.Plain time = plain.apply(rule.time);
+    ParquetColumn.Plain kind = plain.apply(rule.kind);
+    ParquetColumn.Plain op = plain.apply(rule.op);
+    for (int row = from; row < to; row++) {
+      if ((rule.op == Columns.NONE || op.adds(row))
+          && source.key(EdgeSink.SOURCE, row, block)
+          && target.key(EdgeSink.TARGET, row, block)) {
+        block.add(
+            rule.weight == Columns.NONE ? 1 : weight.weight(row, rule.weights),
+            rule.time == Columns.NONE
+                ? Times.NONE
+                : time.time(row, rule.times, options.times().zone()),
+            rule.kind == Columns.NONE ? "" : kind.kind(row, block),
+            0,
+            row,
+            row + 1);
+      }
+    }
+  }
+
+  @Override
+  public @Nullable Row next(boolean mayPause) {
+    try {
+      if (next == count && !load()) {
+        return null;
+      }
+      Fields cells = new Fields();
+      next++;
+      for (int i = 0; i < all.size(); i++) {
+        if (reader.columns().uses(i)) {
+          all.get(i).addTo(cells, next - 1);
+        } else {
+          cells.add("", Fields.ABSENT);
+        }
+      }
+      return new Row(cells, reader);
+    } catch (RuntimeException e) {
+      throw asFault(e);
+    }
+  }
+
+  private boolean load() {
+    blocks.forget();
+    hasBlocks = false;
+    before += count;
+    next = 0;
+    long left = file.getFileMetaData().numRows() - before;
+    int[] sizes =
+        used().stream()
+            .mapToInt(ParquetColumn::load)
+            .filter(size -> size < Integer.MAX_VALUE)
+            .distinct()
+            .toArray();
+    count = sizes.length == 0 ? (int) Math.min(left, ROWS_FOR_A_THREAD) : sizes[0];
+    if (sizes.length > 1 || count > left || (count == 0 && left > 0)) {
+      throw Fault.ofFile(
+          "the table is damaged: its columns do not have the "
+              + (before + left)
+              + " rows that it declares");
+    }
+    return count > 0;
+  }
+
+  @Override
+  public boolean hasEnded() {
+    return before == file.getFileMetaData().numRows() && count == 0;
+  }
+
+  @Override
+  public String place() {
+    return "row " + Math.max(1, before + next);
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (file) {
+      blocks.forget();
+      readers.close();
+    }
+  }
+}

@@ -1,0 +1,104 @@
+package dev.varve.formats.read.plain;
+
+import dev.varve.formats.read.rows.EdgeSink;
+import dev.varve.formats.read.table.RowReader;
+import dev.varve.formats.read.text.Fields;
+import dev.varve.formats.read.text.Lines;
+import dev.varve.formats.read.text.Utf8;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The fast path for rows that are lines: it takes all that the buffer has, a slice for each thread.
+ */
+public final class PlainLines {
+  /** Fewer bytes are not worth a block, and fewer than a slice's not a thread. */
+  private static final int LEAST_BYTES = 1 << 10;
+
+  private static final int LEAST_SLICE_BYTES = 64 << 10;
+
+  /** A slice, and the block that it becomes, stay in the second cache or near it. */
+  private static final int SLICE_BYTES = 512 << 10;
+
+  /** Splits lines for one thread. */
+  public interface Parser {
+    /** Returns the cells of a line without its line end, or null if it is not plain. */
+    @Nullable Fields parse(byte[] text, int from, int to);
+  }
+
+  private final Lines lines;
+  private final int threads;
+  private final Supplier<Parser> parsers;
+  private final Blocks blocks = new Blocks();
+  private long filled = -1;
+  private boolean started;
+  private long rows;
+
+  public PlainLines(Lines lines, int threads, Supplier<Parser> parsers) {
+    this.lines = lines;
+    this.threads = threads;
+    this.parsers = parsers;
+    lines.bufferUpTo(threads * SLICE_BYTES);
+  }
+
+  /** Returns how many rows have gone this way. */
+  public long rows() {
+    return rows;
+  }
+
+  public void read(RowReader reader, EdgeSink sink) {
+    if (!sink.takesBulk()) {
+      return;
+    } else if (filled != lines.fills()) {
+      filled = lines.fills();
+      Optional<PlainRule> rule =
+          lines.limit() - lines.position() < LEAST_BYTES
+              ? Optional.empty()
+              : reader.plainRule(sink);
+      byte[] text = lines.buffer();
+      rule.ifPresent(
+          known -> blocks.start(cuts(), known, (from, to, block) -> fill(text, from, to, block)));
+      started = rule.isPresent();
+    }
+    if (started) {
+      blocks.take(lines.position(), sink, this::pass);
+    }
+  }
+
+  private void pass(int count, int position) {
+    lines.skip(count, position);
+    rows += count;
+  }
+
+  /** Each slice starts where a line does. */
+  private int[] cuts() {
+    int bytes = lines.limit() - lines.position();
+    int slices = Math.clamp(bytes / LEAST_SLICE_BYTES, 1, threads);
+    int[] cuts = new int[slices + 1];
+    for (int i = 0; i <= slices; i++) {
+      int cut = lines.position() + (int) ((long) bytes * i / slices);
+      while (cut > lines.position() && lines.buffer()[cut - 1] != '\n') {
+        cut--;
+      }
+      cuts[i] = cut;
+    }
+    return cuts;
+  }
+
+  private void fill(byte[] text, int from, int to, Block block) {
+    Parser parser = parsers.get();
+    boolean valid = Utf8.isValid(text, from, to);
+    for (int at = from, next; at < to; at = next) {
+      int end = Lines.lineEnd(text, at, to);
+      next = end + (text[end] == '\r' && text[end + 1] == '\n' ? 2 : 1);
+      Fields cells =
+          at < end && (valid || Utf8.isValid(text, at, end)) && !Utf8.startsWithMark(text, at, end)
+              ? parser.parse(text, at, end)
+              : null;
+      if (cells != null) {
+        block.offer(cells, at, next);
+      }
+    }
+  }
+}
