@@ -9,6 +9,7 @@ module dev.varve.formats {
   requires com.fasterxml.jackson.core;
   requires com.github.luben.zstd_jni;
   requires dev.hardwood.core;
+  requires it.unimi.dsi.fastutil.core;
   requires org.apache.commons.compress;
   requires org.apache.commons.io;
   requires org.apache.commons.text;

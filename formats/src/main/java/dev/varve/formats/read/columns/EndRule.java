@@ -2,6 +2,7 @@ package dev.varve.formats.read.columns;
 
 import static dev.varve.formats.read.columns.Role.SOURCE;
 import static dev.varve.formats.read.columns.Role.TARGET;
+import static dev.varve.formats.read.columns.Role.WEIGHT;
 
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.WholeKeys;
@@ -59,8 +60,13 @@ record EndRule(
         left.add(column);
       }
     }
-    if (sample.style() == Sample.Style.MEMBERS || left.size() <= 2) {
-      return sample.style() == Sample.Style.MEMBERS ? List.of() : left;
+    if (sample.style() == Sample.Style.MEMBERS) {
+      return List.of();
+    } else if (left.size() <= 2) {
+      // With a third column of weights, a time in place of an end means that one is missing.
+      return columns.has(WEIGHT) && left.stream().map(times::isPlain).distinct().count() > 1
+          ? List.of()
+          : left;
     } else if (sample.names().isEmpty() && isEdgeList(left)) {
       return left.subList(0, 2);
     }

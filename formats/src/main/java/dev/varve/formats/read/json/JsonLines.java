@@ -86,8 +86,9 @@ public final class JsonLines implements Rows {
 
   @Override
   public @Nullable Row next(boolean mayPause) throws IOException {
-    while (!(mayPause && lines.paused()) && !(ended = !lines.next())) {
-      Row row = isComment(lines) ? null : tables.row(value(lines));
+    while (!ended && !(mayPause && lines.paused())) {
+      ended = !lines.next();
+      Row row = ended || isComment(lines) ? null : tables.row(value(lines));
       if (row != null) {
         return row;
       }

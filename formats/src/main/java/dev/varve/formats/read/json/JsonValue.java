@@ -89,7 +89,7 @@ public record JsonValue(
     Map<String, JsonValue> members = new LinkedHashMap<>();
     List<JsonValue> elements = new ArrayList<>();
     long hash = 0;
-    for (JsonToken next; !(next = parser.nextToken()).isStructEnd(); ) {
+    for (JsonToken next = parser.nextToken(); !next.isStructEnd(); next = parser.nextToken()) {
       if (next != JsonToken.FIELD_NAME) {
         String name = parser.currentName();
         JsonValue value = read(parser, room);

@@ -162,7 +162,7 @@ public final class RowReader {
       return cells.sign() == '-';
     }
     int op = columns.of(OP);
-    return op == NONE || (weightIsOptional && cells.isNull(op))
+    return (op == NONE || (weightIsOptional && cells.isNull(op)))
         ? sink.deletes()
         : operations.removes(cells.text(op));
   }
