@@ -8,13 +8,14 @@ module dev.varve.formats {
   requires com.ctc.wstx;
   requires com.fasterxml.jackson.core;
   requires com.github.luben.zstd_jni;
-  requires dev.hardwood.core;
+  requires org.lz4.java;
   requires it.unimi.dsi.fastutil.core;
   requires org.apache.commons.compress;
   requires org.apache.commons.io;
   requires org.apache.commons.text;
   requires org.dhatim.fastexcel.reader;
   requires org.tukaani.xz;
+  requires org.xerial.snappy;
   requires parquet.format.structures;
 
   exports dev.varve.formats to

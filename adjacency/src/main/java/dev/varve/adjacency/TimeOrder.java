@@ -10,16 +10,15 @@ final class TimeOrder implements AutoCloseable {
   /** An entry is a time and a name. */
   private static final int ENTRY_BYTES = Long.BYTES + Integer.BYTES;
 
-  /** The places that so many bits of a digit lead to stay in the first cache. */
-  private static final int MOST_DIGIT_BITS = 10;
+  /** So many entries are sorted by insertion. */
+  private static final int FEW = 32;
+
+  private static final int MOST_BUCKETS = 1 << 20;
 
   private final Block memory;
-  private long entries;
-  private long spare;
+  private final long entries;
+  private final long spare;
   private int size;
-  private long earliest = Long.MAX_VALUE;
-  private long latest = Long.MIN_VALUE;
-  private boolean sorted = true;
 
   TimeOrder(int capacity) {
     memory = Block.allocate(2L * capacity * ENTRY_BYTES);
@@ -29,9 +28,6 @@ final class TimeOrder implements AutoCloseable {
 
   void add(long time, int name) {
     put(entries, size++, time, name);
-    sorted &= time >= latest;
-    earliest = Math.min(earliest, time);
-    latest = Math.max(latest, time);
   }
 
   int size() {
@@ -42,14 +38,8 @@ final class TimeOrder implements AutoCloseable {
     return Memory.getInt(entries + (long) place * ENTRY_BYTES + Long.BYTES);
   }
 
-  /** A radix sort, from the lowest digit up to the highest in which the times differ. */
   void sort() {
-    int bits = Math.min(MOST_DIGIT_BITS, Integer.SIZE - Integer.numberOfLeadingZeros(size));
-    for (int shift = 0;
-        !sorted && (latest - earliest) >>> shift != 0 && shift < Long.SIZE;
-        shift += bits) {
-      sortByDigit(shift, (1 << bits) - 1);
-    }
+    sort(0, size);
   }
 
   @Override
@@ -57,21 +47,68 @@ final class TimeOrder implements AutoCloseable {
     memory.close();
   }
 
-  private void sortByDigit(int shift, int mask) {
-    int[] places = new int[mask + 2];
-    for (int i = 0; i < size; i++) {
-      places[((int) ((time(i) - earliest) >>> shift) & mask) + 1]++;
+  /**
+   * Deals a range into buckets of equal stretches of time, and sorts each. A stream is nearly in
+   * order, so that is one pass which stays in the cache.
+   */
+  private void sort(int from, int to) {
+    long earliest = Long.MAX_VALUE;
+    long latest = Long.MIN_VALUE;
+    boolean sorted = true;
+    for (int i = from; i < to; i++) {
+      sorted &= time(i) >= latest;
+      earliest = Math.min(earliest, time(i));
+      latest = Math.max(latest, time(i));
     }
-    for (int digit = 1; digit <= mask; digit++) {
-      places[digit] += places[digit - 1];
+    if (sorted) {
+      return;
     }
-    for (int i = 0; i < size; i++) {
+    int shift =
+        Math.max(
+            0,
+            Long.numberOfLeadingZeros(Math.clamp(to - from, 2, MOST_BUCKETS))
+                + 1
+                - Long.numberOfLeadingZeros(latest - earliest));
+    int[] ends = deal(from, to, earliest, shift, (int) ((latest - earliest) >>> shift) + 1);
+    for (int bucket = 0, start = from; start < to; start = ends[bucket++]) {
+      if (ends[bucket] - start > FEW) {
+        sort(start, ends[bucket]);
+      } else {
+        insert(start, ends[bucket]);
+      }
+    }
+  }
+
+  /** Returns where each bucket ends. */
+  private int[] deal(int from, int to, long earliest, int shift, int buckets) {
+    int[] places = new int[buckets + 1];
+    places[0] = from;
+    for (int i = from; i < to; i++) {
+      places[(int) ((time(i) - earliest) >>> shift) + 1]++;
+    }
+    for (int bucket = 1; bucket < buckets; bucket++) {
+      places[bucket] += places[bucket - 1];
+    }
+    for (int i = from; i < to; i++) {
+      put(spare, places[(int) ((time(i) - earliest) >>> shift)]++, time(i), name(i));
+    }
+    Memory.copy(
+        spare + (long) from * ENTRY_BYTES,
+        entries + (long) from * ENTRY_BYTES,
+        (long) (to - from) * ENTRY_BYTES);
+    return places;
+  }
+
+  private void insert(int from, int to) {
+    for (int i = from + 1; i < to; i++) {
       long time = time(i);
-      put(spare, places[(int) ((time - earliest) >>> shift) & mask]++, time, name(i));
+      int name = name(i);
+      int place = i;
+      for (; place > from && time(place - 1) > time; place--) {
+        put(entries, place, time(place - 1), name(place - 1));
+      }
+      put(entries, place, time, name);
     }
-    long old = entries;
-    entries = spare;
-    spare = old;
   }
 
   private long time(int place) {

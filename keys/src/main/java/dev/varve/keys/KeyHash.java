@@ -26,6 +26,11 @@ final class KeyHash {
     return of(hash, word(text, from + done, length - done));
   }
 
+  /** Hashes three words. No file has this hash. */
+  static long of(long seed, long first, long second, long third) {
+    return fold(fold(fold(seed ^ first) + third) ^ fold((seed + ODD) ^ second));
+  }
+
   /** Compares text with native memory that may be read up to seven bytes past its end. */
   static boolean same(long address, byte[] text, int from, int length) {
     int done = 0;
@@ -39,8 +44,10 @@ final class KeyHash {
   }
 
   /** Returns up to eight bytes as a number. */
-  private static long word(byte[] text, int from, int length) {
-    if (length > 0 && text.length - from >= Long.BYTES) {
+  static long word(byte[] text, int from, int length) {
+    if (length <= 0) {
+      return 0;
+    } else if (text.length - from >= Long.BYTES) {
       return (long) LONGS.get(text, from) & lowBytes(length);
     }
     long word = 0;

@@ -32,7 +32,7 @@ final class KeyTable implements AutoCloseable {
 
   private final ReaderCount readers = new ReaderCount();
   private DirectTable direct = new DirectTable(1 << FIRST_BITS);
-  private SlotTable hashed = new SlotTable(FIRST_BITS);
+  private SlotTable hashed;
 
   /** The smallest key in the hash table that a larger array would cover. */
   private long leastHashed = Long.MAX_VALUE;
@@ -45,6 +45,8 @@ final class KeyTable implements AutoCloseable {
     this.elsewhere = elsewhere;
     this.names = names;
     this.allowance = allowance;
+    // It is there twice while it grows.
+    hashed = new SlotTable(FIRST_BITS, allowance / 2);
   }
 
   void enter() {
@@ -81,6 +83,42 @@ final class KeyTable implements AutoCloseable {
     VarHandle.acquireFence();
   }
 
+  /**
+   * Looks a range of endpoints up if the slots have their keys, and tells whether so. {@code words}
+   * has room for three of each.
+   */
+  boolean getAll(Updates updates, int[] ids, long[] words, int from, int to) {
+    SlotTable table = hashed;
+    if (!table.isWide() || !spell(updates, ids, words, from, to)) {
+      return false;
+    }
+    long sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += table.touch(Integer.toUnsignedLong(ids[i]));
+    }
+    fetched = sum;
+    for (int i = from, at = 0; i < to; i++, at += 3) {
+      ids[i] =
+          SlotTable.isInteger(words[at + 2]) && direct.covers(words[at])
+              ? direct.get(words[at])
+              : table.get(Integer.toUnsignedLong(ids[i]), words[at], words[at + 1], words[at + 2]);
+    }
+    return true;
+  }
+
+  /** Finds the words and the tag of each key, unless one is long. */
+  private boolean spell(Updates updates, int[] tags, long[] words, int from, int to) {
+    long seed = names.seed();
+    for (int i = from, at = 0; i < to; i++, at += 3) {
+      if (updates.isText(i) && Updates.textLength(updates.endpoints()[i]) > SlotTable.SHORT) {
+        return false;
+      }
+      SlotTable.spell(updates, i, words, at);
+      tags[i] = (int) SlotTable.tag(seed, words[at], words[at + 1], words[at + 2]);
+    }
+    return true;
+  }
+
   /** Starts the cache miss that putting an endpoint's key will have. */
   void prefetch(Updates updates, int endpoint) {
     long value = updates.endpoints()[endpoint];
@@ -113,14 +151,14 @@ final class KeyTable implements AutoCloseable {
     reserve(1);
     long tag = tag(integer);
     long position = find(tag, integer);
-    hashed.put(position < 0 ? ~position : position, tag, id);
+    hashed.put(position < 0 ? ~position : position, tag, id, integer);
   }
 
   void put(byte[] utf8, int from, int length, int id) {
     reserve(1);
     long tag = tag(utf8, from, length);
     long position = find(tag, utf8, from, length);
-    hashed.put(position < 0 ? ~position : position, tag, id);
+    hashed.put(position < 0 ? ~position : position, tag, id, utf8, from, length);
   }
 
   /** Puts an id, whose key is in the entries. */
@@ -135,11 +173,11 @@ final class KeyTable implements AutoCloseable {
   }
 
   long tag(long integer) {
-    return KeyHash.of(names.seed(), integer) >>> 32;
+    return SlotTable.tag(names.seed(), integer);
   }
 
   long tag(byte[] utf8, int from, int length) {
-    return KeyHash.of(names.seed(), utf8, from, length) >>> 32;
+    return SlotTable.tag(names.seed(), utf8, from, length);
   }
 
   void swapOut(Swap swap) {

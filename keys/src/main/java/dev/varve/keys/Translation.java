@@ -10,7 +10,6 @@ import dev.varve.core.Key;
 import dev.varve.core.internal.Updates;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.threads.Workers;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -25,7 +24,7 @@ public final class Translation {
 
   private static final int UNKNOWN = -1;
   private static final int ENDPOINTS_PER_TASK = 1 << 15;
-  private static final int ENDPOINTS_PER_ROUND = 1024;
+  private static final int ENDPOINTS_PER_ROUND = 256;
 
   /** So many cache misses overlap well, and what they fetch is still there when it is needed. */
   private static final int NAMED_PER_ROUND = 64;
@@ -279,13 +278,14 @@ public final class Translation {
 
   /** Looks a range up in the table, and returns how many endpoints stay unknown. */
   private int lookUp(int from, int to) {
+    long[] spare = new long[3 * Math.min(to - from, ENDPOINTS_PER_ROUND)];
     keys.table.enter();
     try {
       for (int start = from; start < to; start += ENDPOINTS_PER_ROUND) {
         int end = Math.min(to, start + ENDPOINTS_PER_ROUND);
         if (updates.hasText()
             || !keys.table.direct().getAll(updates.endpoints(), ids, start, end)) {
-          lookUpByHash(start, end);
+          lookUpByHash(spare, start, end);
         }
       }
     } finally {
@@ -296,13 +296,15 @@ public final class Translation {
 
   /** Returns how many endpoints of a range are unknown. It starts at a whole word. */
   private int markUnknown(int from, int to) {
-    Arrays.fill(unknowns, from / Long.SIZE, Math.ceilDiv(to, Long.SIZE), 0);
+
     int missing = 0;
-    for (int i = from; i < to; i++) {
-      if (ids[i] == UNKNOWN) {
-        unknowns[i / Long.SIZE] |= 1L << i;
-        missing++;
+    for (int first = from; first < to; first += Long.SIZE) {
+      long word = 0;
+      for (int i = Math.min(to, first + Long.SIZE) - 1; i >= first; i--) {
+        word = word << 1 | ids[i] >>> 31;
       }
+      unknowns[first / Long.SIZE] = word;
+      missing += Long.bitCount(word);
     }
     return missing;
   }
@@ -310,8 +312,10 @@ public final class Translation {
   /**
    * Goes over the range once for each cache miss of a lookup, so that those of one pass overlap.
    */
-  private void lookUpByHash(int from, int to) {
-    long[] entries = new long[to - from];
+  private void lookUpByHash(long[] entries, int from, int to) {
+    if (keys.table.getAll(updates, ids, entries, from, to)) {
+      return;
+    }
     hash(from, to);
     keys.table.guess(ids, entries, from, to);
     fetched = keys.names.fetch(ids, entries, from, to);

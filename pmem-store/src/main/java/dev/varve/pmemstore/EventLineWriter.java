@@ -74,7 +74,9 @@ public final class EventLineWriter implements AutoCloseable {
       return;
     }
     long fragment = Line.firstFragment(line());
-    Memory.zero(Line.records(fragment) + used, ROOM - used);
+    for (int at = used; at < ROOM; at += Character.BYTES) {
+      Memory.putChar(Line.records(fragment) + at, (char) 0);
+    }
     Line.startFragment(fragment, code, Math.ceilDiv(used, Integer.BYTES));
     Line.describe(line(), shard, (int) (Line.next(fragment) - line()));
     used = 0;

@@ -154,7 +154,9 @@ public final class EventLines {
     }
     OpenBlock block = blocks.getLast();
     EventFormat own = EventFormat.of(Line.local(fragment));
-    format = format.with(own);
+    if ((own.code() & ~format.code()) != 0) {
+      format = format.with(own);
+    }
     block.lines[block.size++] = number;
     for (long at = Line.records(fragment);
         at + own.bytes() <= Line.next(fragment);
@@ -166,8 +168,10 @@ public final class EventLines {
         removals.accept(EventFormat.time(at));
       }
     }
-    earliest = Math.min(earliest, block.earliest);
-    latest = Math.max(latest, block.latest);
+    if (block.earliest < earliest || block.latest > latest) {
+      earliest = Math.min(earliest, block.earliest);
+      latest = Math.max(latest, block.latest);
+    }
   }
 
   private synchronized List<Seen> blocks(long tail, long from, long to) {

@@ -429,11 +429,9 @@ public final class Generation {
         Memory.putInt(head, Line.name(start + at - staged));
       }
     }
-    for (long done = 0; done < bytes; done += Line.BYTES) {
-      Line.seal(staged + done, id, start + done);
-      if (shard == layout.eventShard()) {
-        events.note(staged + done, start + done);
-      }
+    Line.seal(staged, count, id, start);
+    for (long done = 0; shard == layout.eventShard() && done < bytes; done += Line.BYTES) {
+      events.note(staged + done, start + done);
     }
     lines[shard] += count;
     stretches[shard].add(start, count);
@@ -459,8 +457,8 @@ public final class Generation {
     try (Block empty = Block.allocate(bytes)) {
       for (long done = 0; done < bytes; done += Line.BYTES) {
         Line.describe(empty.address() + done, Line.PADDING, Line.HEADER_BYTES);
-        Line.seal(empty.address() + done, id, offset + done);
       }
+      Line.seal(empty.address(), (int) (bytes / Line.BYTES), id, offset);
       region.write(offset, empty.address(), bytes);
       region.drain();
     }

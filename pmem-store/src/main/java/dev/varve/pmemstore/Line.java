@@ -2,6 +2,8 @@ package dev.varve.pmemstore;
 
 import dev.varve.platform.Medium;
 import dev.varve.platform.memory.Memory;
+import java.nio.ByteBuffer;
+import java.util.zip.CRC32C;
 
 /**
  * An XPLine: fragments of lists of one shard.
@@ -47,12 +49,19 @@ final class Line {
     return line + (Memory.getInt(line + 4) >>> 16);
   }
 
-  static void seal(long line, long generation, long offset) {
-    Memory.putInt(line, checksum(line, generation, offset));
+  /** Seals lines that go to an offset one after the other. */
+  static void seal(long lines, int count, long generation, long offset) {
+    CRC32C crc = new CRC32C();
+    ByteBuffer all = Memory.buffer(lines, count * BYTES);
+    for (int at = 0; at < count * BYTES; at += BYTES) {
+      crc.reset();
+      crc.update(all.limit(at + BYTES).position(at + 4));
+      Memory.putInt(lines + at, (int) crc.getValue() ^ salt(generation, offset + at));
+    }
   }
 
   static boolean isSealed(long line, long generation, long offset) {
-    return Memory.getInt(line) == checksum(line, generation, offset);
+    return Memory.getInt(line) == (Memory.checksum(line + 4, BYTES - 4) ^ salt(generation, offset));
   }
 
   static void startFragment(long fragment, int local, int words) {
@@ -92,7 +101,7 @@ final class Line {
     return Integer.toUnsignedLong(name) << 2;
   }
 
-  private static int checksum(long line, long generation, long offset) {
-    return Memory.checksum(line + 4, BYTES - 4) ^ (int) (((generation + offset) * ODD) >>> 32);
+  private static int salt(long generation, long offset) {
+    return (int) (((generation + offset) * ODD) >>> 32);
   }
 }

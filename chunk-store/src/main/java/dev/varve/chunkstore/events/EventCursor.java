@@ -98,6 +98,32 @@ public final class EventCursor {
     return false;
   }
 
+  /**
+   * Passes over the events that lie right behind this one and come next, and returns how many that
+   * are with it. They start at {@link #address}.
+   */
+  public int stretch(int most) {
+    EventRows rows = layers[layer];
+    int first = next[layer];
+    if (filters || isRetired != null || neighbors != null || !rows.areConsecutive()) {
+      return 1;
+    }
+    int end = Math.min(Math.min(checked[layer], rows.size), first + most - 1);
+    while (end > first && EventFormat.time(rows.checked(end - 1)) >= turn) {
+      end = first + (end - first) / 2;
+    }
+    next[layer] = end;
+    return 1 + end - first;
+  }
+
+  public long address() {
+    return event;
+  }
+
+  public EventFormat format() {
+    return format;
+  }
+
   public boolean removes() {
     return EventFormat.removes(event);
   }

@@ -75,6 +75,10 @@ public final class EventRows implements AutoCloseable {
     return size;
   }
 
+  boolean areConsecutive() {
+    return entries == 0;
+  }
+
   /** Returns the address of an event. */
   public long event(int place) {
     return file == null ? offset(place) : file.address(offset(place), bytes);

@@ -92,8 +92,8 @@ public final class EventTable implements EventSource {
     return header;
   }
 
-  public static void putEntry(long entry, int row, int neighbor) {
-    Memory.putLong(entry, (long) neighbor << Integer.SIZE | row);
+  public static long entry(int row, int neighbor) {
+    return (long) neighbor << Integer.SIZE | row;
   }
 
   static int row(long entries, int place) {

@@ -73,35 +73,55 @@ final class EventTableWriter {
   }
 
   private void writeRows() {
-    EventFormat format = scan.format();
-    try (Block piece = Block.allocate((long) ROWS_AT_ONCE * format.bytes())) {
-      long used = 0;
+    int bytes = scan.format().bytes();
+    try (Block piece = Block.allocate((long) ROWS_AT_ONCE * bytes)) {
+      int used = 0;
+      EventFormat format = scan.format();
       for (EventCursor events = scan.cursor(); events.next(); ) {
-        int source = ids.rank(events.source());
-        int target = ids.rank(events.target());
-        ends.getFirst().set(source);
-        ends.getLast().set(target);
-        last = events.time();
-        first = rows++ == 0 ? last : first;
-        if (events.removes()) {
-          removals.accept(last);
-        }
-        format.put(
-            piece.address() + used,
-            source | (events.removes() ? Records.REMOVED : 0),
-            target,
-            last,
-            events.weight(),
-            events.kind());
-        if ((used += format.bytes()) == piece.size()) {
-          file.append(piece.address(), used);
+        int count = events.stretch(ROWS_AT_ONCE - used);
+        copy(
+            events.address(),
+            events.format(),
+            count,
+            piece.address() + (long) used * bytes,
+            format);
+        if ((used += count) == ROWS_AT_ONCE) {
+          file.append(piece.address(), piece.size());
           used = 0;
           Supervision.poll();
         }
       }
-      Memory.zero(piece.address() + used, Memory.align(used, Memory.PAGE) - used);
-      file.append(piece.address(), used);
+      long rest = (long) used * bytes;
+      Memory.zero(piece.address() + rest, Memory.align(rest, Memory.PAGE) - rest);
+      file.append(piece.address(), rest);
     }
+  }
+
+  /** Copies some events with their new ids, and takes note of them. */
+  private void copy(long events, EventFormat own, int count, long to, EventFormat format) {
+    BitSet sources = ends.getFirst();
+    BitSet targets = ends.getLast();
+    for (int i = 0; i < count; i++) {
+      long event = events + (long) i * own.bytes();
+      int source = ids.rank(EventFormat.source(event));
+      int target = ids.rank(EventFormat.target(event));
+      sources.set(source);
+      targets.set(target);
+      if (EventFormat.removes(event)) {
+        removals.accept(EventFormat.time(event));
+        source |= Records.REMOVED;
+      }
+      format.put(
+          to + (long) i * format.bytes(),
+          source,
+          target,
+          EventFormat.time(event),
+          own.weight(event),
+          own.kind(event));
+    }
+    first = rows == 0 ? EventFormat.time(events) : first;
+    last = EventFormat.time(events + (count - 1L) * own.bytes());
+    rows += count;
   }
 
   private EventTable.Index writeIndex(int side, long window) {
@@ -110,7 +130,9 @@ final class EventTableWriter {
     try (IntArray listEnds = new IntArray(vertices);
         IntArray next = new IntArray(vertices + 1L);
         Scratch entries = new Scratch()) {
-      forEachEntry(side, (vertex, _, _) -> listEnds.add(places.entry(vertex), 1));
+      for (Entries some = new Entries(side, places); some.next(); ) {
+        some.count(listEnds.address());
+      }
       for (int place = 1; place < vertices; place++) {
         listEnds.add(place, listEnds.get(place - 1));
       }
@@ -123,16 +145,9 @@ final class EventTableWriter {
         long memory = entries.reserve(Memory.align(size, Memory.PAGE));
         next.set(0, 0);
         Memory.copy(listEnds.address(), next.address() + Integer.BYTES, listEnds.bytes());
-        forEachEntry(
-            side,
-            (vertex, row, neighbor) -> {
-              int place = places.entry(vertex);
-              long at = (long) next.get(place) * EventTable.ENTRY_BYTES - start;
-              next.add(place, 1);
-              if (at >= 0 && at < size) {
-                EventTable.putEntry(memory + at, row, neighbor);
-              }
-            });
+        for (Entries some = new Entries(side, places); some.next(); ) {
+          some.place(next.address(), memory, start, size);
+        }
         file.write(entriesAt + done, memory, size);
       }
       return new EventTable.Index(
@@ -143,21 +158,75 @@ final class EventTableWriter {
     }
   }
 
-  @FunctionalInterface
-  private interface EntryVisitor {
-    void visit(int vertex, int row, int neighbor);
-  }
+  /**
+   * The entries of one index, some at a time. Each step is a short loop over those, so that its
+   * cache misses overlap.
+   */
+  private final class Entries {
+    private static final int AT_ONCE = 1 << 10;
 
-  private void forEachEntry(int side, EntryVisitor visitor) {
-    EventCursor events = scan.cursor();
-    for (int row = 0; events.next(); row++) {
-      int source = ids.rank(events.source());
-      int target = ids.rank(events.target());
-      if (side == 0) {
-        visitor.visit(source, row, target);
+    private final EventCursor events = scan.cursor();
+    private final int side;
+    private final Presence places;
+
+    /** The vertex of each entry, then its place among the vertices, and at last the entry's own. */
+    private final int[] owners = new int[2 * AT_ONCE];
+
+    private final long[] entries = new long[2 * AT_ONCE];
+    private int count;
+    private int row;
+
+    Entries(int side, Presence places) {
+      this.side = side;
+      this.places = places;
+    }
+
+    boolean next() {
+      count = 0;
+      while (count < AT_ONCE && events.next()) {
+        add(events.address(), events.format().bytes(), events.stretch(AT_ONCE / 2));
       }
-      if (directed ? side == 1 : source != target) {
-        visitor.visit(target, row, source);
+      for (int i = 0; i < count; i++) {
+        owners[i] = places.entry(owners[i]);
+      }
+      return count > 0;
+    }
+
+    private void add(long first, int bytes, int many) {
+      int size = count;
+      for (int i = 0; i < many; i++) {
+        int source = ids.rank(EventFormat.source(first + (long) i * bytes));
+        int target = ids.rank(EventFormat.target(first + (long) i * bytes));
+        if (side == 0) {
+          owners[size] = source;
+          entries[size++] = EventTable.entry(row + i, target);
+        }
+        if (directed ? side == 1 : source != target) {
+          owners[size] = target;
+          entries[size++] = EventTable.entry(row + i, source);
+        }
+      }
+      count = size;
+      row += many;
+    }
+
+    /** Adds one to the counter of each entry's vertex, and notes what that was before. */
+    void count(long counters) {
+      for (int i = 0; i < count; i++) {
+        long counter = counters + (long) owners[i] * Integer.BYTES;
+        owners[i] = Memory.getInt(counter);
+        Memory.putInt(counter, owners[i] + 1);
+      }
+    }
+
+    /** Writes those that fall into a window of the index. */
+    void place(long next, long window, long start, long bytes) {
+      count(next);
+      for (int i = 0; i < count; i++) {
+        long at = (long) owners[i] * EventTable.ENTRY_BYTES - start;
+        if (at >= 0 && at < bytes) {
+          Memory.putLong(window + at, entries[i]);
+        }
       }
     }
   }

@@ -96,7 +96,11 @@ public final class EventColumns {
   }
 
   void setKind(int update, String name) {
-    int next = name.isEmpty() ? 0 : kindNumbers.computeIfAbsent(name, this::addKind);
+    Integer known = kindNumbers.get(name);
+    int next =
+        known != null
+            ? known
+            : name.isEmpty() ? 0 : kindNumbers.computeIfAbsent(name, this::addKind);
     if (next != kind) {
       kinds = kinds.length < update ? Arrays.copyOf(kinds, 2 * update) : kinds;
       while (kindsFilled < update) {

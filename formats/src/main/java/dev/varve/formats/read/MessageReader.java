@@ -9,6 +9,7 @@ import dev.varve.formats.read.columns.Columns;
 import dev.varve.formats.read.columns.Role;
 import dev.varve.formats.read.columns.Sample;
 import dev.varve.formats.read.options.ReadOptions;
+import dev.varve.formats.read.plain.PlainLines;
 import dev.varve.formats.read.rows.EdgeSink;
 import dev.varve.formats.read.rows.WholeKeys;
 import dev.varve.formats.read.table.LineForm;
@@ -82,13 +83,16 @@ public final class MessageReader {
             && (end >= message.length - 1
                 || (end == message.length - 2 && message[end + 1] == '\n'));
     try {
-      Fields cells =
-          isOneLine && message[0] > 0 && Utf8.isValid(message, 0, end)
-              ? last.form.parser().parse(message, 0, end)
-              : null;
-      if (cells == null
-          || (last.form.reader().sample().style() == Sample.Style.PLACES && isHeader(cells))
-          || !isAlike(cells, last.row, last.form.reader().columns())) {
+      PlainLines.Parser parser = last.form.parser();
+      if (!isOneLine
+          || message[0] < 0
+          || !Utf8.isValid(message, 0, end)
+          || parser.split(message, 0, end) != end) {
+        return false;
+      }
+      Fields cells = parser.cells();
+      if (!isAlike(cells, last.row, last.form.reader().columns())
+          || (last.form.reader().sample().style() == Sample.Style.PLACES && isHeader(cells))) {
         return false;
       }
       last.sink.start(into, 1);

@@ -12,13 +12,16 @@ import dev.varve.core.internal.Updates;
 import dev.varve.formats.Rows;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.options.TimeOptions;
+import dev.varve.formats.write.NumberText;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -241,5 +244,46 @@ class ParquetTest {
             Rows.firstTime(
                 EdgeReader.open(table, new ReadOptions().store(Combine.LAST, TimeWindow.all()))))
         .isEqualTo("2024-05-31T09:30:00Z");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "v1, COMPRESSION zstd",
+        "v2, COMPRESSION uncompressed",
+        "v2, COMPRESSION lz4, ROW_GROUP_SIZE 2048",
+        "v2, COMPRESSION gzip, DICTIONARY_SIZE_LIMIT 1"
+      })
+  void eachEncodingGivesTheSameRows(String how, @TempDir Path directory) throws SQLException {
+    String query =
+        "SELECT if(i % 97 = 5, NULL, 'key' || hash(i) % 5000) AS source, %s AS target, (i / 4)::%s AS weight FROM range(7000) t(i)"
+            .replace("% ", "%% ");
+    for (String[] types :
+        new String[][] {
+          {"(hash(i) >> 1)::BIGINT * (1 - 2 * (i & 1))", "DOUBLE"},
+          {"(i * i - 9)::INTEGER", "FLOAT"}
+        }) {
+      List<String> expected = new ArrayList<>();
+      try (Connection duck = DriverManager.getConnection("jdbc:duckdb:");
+          Statement statement = duck.createStatement();
+          ResultSet rows =
+              statement.executeQuery(
+                  "FROM (" + query.formatted((Object[]) types) + ") WHERE source IS NOT NULL")) {
+        while (rows.next()) {
+          expected.add(
+              rows.getString(1)
+                  + ">"
+                  + rows.getString(2)
+                  + (rows.getDouble(3) == 1 ? "" : ":" + NumberText.of(rows.getDouble(3))));
+        }
+      }
+      assertThat(
+              copy(
+                  query.formatted((Object[]) types),
+                  directory.resolve("t.parquet"),
+                  ", PARQUET_VERSION " + how,
+                  new ReadOptions().skipBadRows(true)))
+          .isEqualTo(expected);
+    }
   }
 }

@@ -6,7 +6,9 @@ import dev.varve.platform.RefCount;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.zip.CRC32C;
+import org.agrona.UnsafeApi;
 
 /**
  * Native memory by address, little-endian and unaligned.
@@ -20,6 +22,15 @@ public final class Memory {
   public static final int PAGE = 4096;
 
   private static final int CACHE_LINE = 64;
+
+  /**
+   * Whether the launcher has let Agrona reach memory. That is one call where a segment takes seven,
+   * so a loop is quick before it is optimised, and is optimised sooner.
+   */
+  private static final boolean DIRECT =
+      ByteOrder.nativeOrder() == LITTLE_ENDIAN
+          && Object.class.getModule().isExported("jdk.internal.misc", UnsafeApi.class.getModule());
+
   private static final MemorySegment ALL = MemorySegment.NULL.reinterpret(Long.MAX_VALUE);
   private static final ValueLayout.OfChar CHAR =
       ValueLayout.JAVA_CHAR_UNALIGNED.withOrder(LITTLE_ENDIAN);
@@ -31,35 +42,51 @@ public final class Memory {
   private Memory() {}
 
   public static byte getByte(long address) {
-    return ALL.get(ValueLayout.JAVA_BYTE, address);
+    return DIRECT ? UnsafeApi.getByte(address) : ALL.get(ValueLayout.JAVA_BYTE, address);
   }
 
   public static void putByte(long address, byte value) {
-    ALL.set(ValueLayout.JAVA_BYTE, address, value);
+    if (DIRECT) {
+      UnsafeApi.putByte(address, value);
+    } else {
+      ALL.set(ValueLayout.JAVA_BYTE, address, value);
+    }
   }
 
   public static char getChar(long address) {
-    return ALL.get(CHAR, address);
+    return DIRECT ? UnsafeApi.getChar(address) : ALL.get(CHAR, address);
   }
 
   public static void putChar(long address, char value) {
-    ALL.set(CHAR, address, value);
+    if (DIRECT) {
+      UnsafeApi.putChar(address, value);
+    } else {
+      ALL.set(CHAR, address, value);
+    }
   }
 
   public static int getInt(long address) {
-    return ALL.get(INT, address);
+    return DIRECT ? UnsafeApi.getInt(address) : ALL.get(INT, address);
   }
 
   public static void putInt(long address, int value) {
-    ALL.set(INT, address, value);
+    if (DIRECT) {
+      UnsafeApi.putInt(address, value);
+    } else {
+      ALL.set(INT, address, value);
+    }
   }
 
   public static long getLong(long address) {
-    return ALL.get(LONG, address);
+    return DIRECT ? UnsafeApi.getLong(address) : ALL.get(LONG, address);
   }
 
   public static void putLong(long address, long value) {
-    ALL.set(LONG, address, value);
+    if (DIRECT) {
+      UnsafeApi.putLong(address, value);
+    } else {
+      ALL.set(LONG, address, value);
+    }
   }
 
   public static double getDouble(long address) {

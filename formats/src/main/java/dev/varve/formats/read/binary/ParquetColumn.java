@@ -1,99 +1,210 @@
 package dev.varve.formats.read.binary;
 
-import static dev.hardwood.metadata.PhysicalType.BOOLEAN;
-import static dev.hardwood.metadata.PhysicalType.DOUBLE;
-import static dev.hardwood.metadata.PhysicalType.FLOAT;
-import static dev.hardwood.metadata.PhysicalType.INT32;
-import static dev.hardwood.metadata.PhysicalType.INT64;
-import static dev.hardwood.metadata.PhysicalType.INT96;
+import static dev.varve.formats.read.binary.ParquetEncodings.from;
+import static dev.varve.formats.read.binary.ParquetEncodings.to;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.hardwood.metadata.LogicalType;
-import dev.hardwood.metadata.PhysicalType;
-import dev.hardwood.reader.ColumnReader;
-import dev.hardwood.reader.ColumnReaders;
-import dev.hardwood.reader.ParquetFileReader;
-import dev.hardwood.reader.Validity;
-import dev.hardwood.schema.ColumnProjection;
-import dev.hardwood.schema.SchemaNode;
 import dev.varve.core.internal.Times;
+import dev.varve.formats.read.document.GraphParser;
 import dev.varve.formats.read.plain.Block;
 import dev.varve.formats.read.text.Fields;
+import dev.varve.formats.read.text.Numbers;
 import dev.varve.formats.read.text.Utf8;
 import dev.varve.formats.read.text.Weights;
 import dev.varve.formats.read.time.TimeReader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
-import java.util.UUID;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.parquet.format.ConvertedType;
+import org.apache.parquet.format.FieldRepetitionType;
+import org.apache.parquet.format.FileMetaData;
+import org.apache.parquet.format.LogicalType;
+import org.apache.parquet.format.SchemaElement;
+import org.apache.parquet.format.Type;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One column of a Parquet table, with a batch of its values. It may be a field of a struct, or
- * stand in the file's path.
+ * One column of a Parquet table, and what its values mean. It may be a field of a struct, or stand
+ * in the file's path.
  */
 final class ParquetColumn {
   private static final long JULIAN_DAY_OF_EPOCH = 2_440_588;
 
-  private final List<String> path;
-
-  /** Null for a list, and for a column in the path. */
-  private final SchemaNode.@Nullable PrimitiveNode node;
-
-  private final @Nullable String constant;
-  private final @Nullable LogicalType type;
-
-  /** Whether the values are just the integers, or just the text, that they are stored as. */
-  private final boolean isInteger;
-
-  private final boolean isText;
-
-  private @Nullable ColumnReader reader;
-  private Validity validity = Validity.NO_NULLS;
-  private long[] longs = {};
-  private double[] doubles = {};
-  private byte[] bytes = {};
-  private int[] offsets = {};
-
-  ParquetColumn(
-      List<String> path, SchemaNode.@Nullable PrimitiveNode node, @Nullable String constant) {
-    this.path = path;
-    this.node = node;
-    this.constant = constant;
-    type = node == null ? null : node.logicalType();
-    isInteger =
-        (is(INT32) || is(INT64))
-            && (type == null
-                || (type instanceof LogicalType.IntType integer && integer.isSigned()));
-    isText = type instanceof LogicalType.StringType;
+  private enum Meaning {
+    INTEGER,
+    UNSIGNED,
+    REAL,
+    TEXT,
+    BYTES,
+    BOOLEAN,
+    DECIMAL,
+    DATE,
+    TIME,
+    TIMESTAMP,
+    INT96,
+    UUID,
+    HALF,
+    LIST,
+    IN_PATH
   }
 
-  /** Adds a node's column, or those of its fields. */
-  static void collect(SchemaNode node, List<String> parents, List<ParquetColumn> into) {
-    List<String> path = Stream.concat(parents.stream(), Stream.of(node.name())).toList();
-    if (node instanceof SchemaNode.GroupNode group && group.isStruct()) {
-      group.children().forEach(child -> collect(child, path, into));
-    } else {
-      into.add(
-          new ParquetColumn(
-              path,
-              node instanceof SchemaNode.PrimitiveNode column && column.maxRepetitionLevel() == 0
-                  ? column
-                  : null,
-              null));
+  private final List<String> path;
+  private final SchemaElement element;
+  private final Meaning meaning;
+  private final String constant;
+  private final Supplier<ParquetPages> opener;
+  private TimeUnit unit = TimeUnit.MICROSECONDS;
+  private boolean isUtc = true;
+
+  private @Nullable ParquetPages pages;
+
+  /** The rows of the table that the page has. */
+  private long first;
+
+  private long end;
+
+  private ParquetColumn(
+      List<String> path,
+      SchemaElement element,
+      @Nullable Meaning known,
+      String constant,
+      Supplier<ParquetPages> opener) {
+    this.path = path;
+    this.element = element;
+    this.constant = constant;
+    this.opener = opener;
+    meaning =
+        known != null
+            ? known
+            : element.isSetLogicalType() ? meaning(element.getLogicalType()) : meaningOfOld();
+    rewind();
+  }
+
+  static ParquetColumn inPath(String name, String value) {
+    return unstored(List.of(name), Meaning.IN_PATH, value);
+  }
+
+  private static ParquetColumn unstored(List<String> path, Meaning meaning, String value) {
+    return new ParquetColumn(
+        path,
+        new SchemaElement(),
+        meaning,
+        value,
+        () -> {
+          throw new IllegalStateException("the column has no pages");
+        });
+  }
+
+  /** Returns the columns of a table. The fields of a struct each are one, and so is a list. */
+  static List<ParquetColumn> allOf(FileChannel file, FileMetaData footer) {
+    List<ParquetColumn> all = new ArrayList<>();
+    Iterator<SchemaElement> schema = footer.getSchema().iterator();
+    class Walk {
+      int leaves;
+
+      void walk(SchemaElement parent, List<String> above, int depth, boolean inList) {
+        for (int child = 0; child < parent.getNum_children(); child++) {
+          SchemaElement node = schema.next();
+          List<String> path = Stream.concat(above.stream(), Stream.of(node.getName())).toList();
+          int own = depth + (node.getRepetition_type() == FieldRepetitionType.OPTIONAL ? 1 : 0);
+          boolean isList =
+              node.getRepetition_type() == FieldRepetitionType.REPEATED
+                  || (!node.isSetType() && (node.isSetConverted_type() || node.isSetLogicalType()));
+          int leaf = leaves;
+          leaves += node.isSetType() ? 1 : 0;
+          if (!inList && isList) {
+            all.add(unstored(path, Meaning.LIST, ""));
+          } else if (!inList && node.isSetType()) {
+            all.add(
+                new ParquetColumn(
+                    path,
+                    node,
+                    null,
+                    "",
+                    () ->
+                        new ParquetPages(
+                            file,
+                            footer.getRow_groups().stream()
+                                .map(group -> group.getColumns().get(leaf).getMeta_data())
+                                .toList(),
+                            node,
+                            own)));
+          }
+          walk(
+              node,
+              path.subList(0, Objects.checkIndex(path.size(), GraphParser.MOST_DEPTH)),
+              own,
+              inList || isList);
+        }
+      }
     }
+    new Walk().walk(schema.next(), List.of(), 0, false);
+    return all;
+  }
+
+  private Meaning meaning(LogicalType type) {
+    if (type.isSetTIME() || type.isSetTIMESTAMP()) {
+      var stated = type.isSetTIME() ? type.getTIME().getUnit() : type.getTIMESTAMP().getUnit();
+      unit =
+          stated.isSetMILLIS()
+              ? TimeUnit.MILLISECONDS
+              : stated.isSetNANOS() ? TimeUnit.NANOSECONDS : unit;
+      isUtc = type.isSetTIMESTAMP() && type.getTIMESTAMP().isIsAdjustedToUTC();
+      return type.isSetTIME() ? Meaning.TIME : Meaning.TIMESTAMP;
+    }
+    return type.isSetINTEGER() && !type.getINTEGER().isIsSigned()
+        ? Meaning.UNSIGNED
+        : type.isSetSTRING()
+            ? Meaning.TEXT
+            : type.isSetDECIMAL()
+                ? Meaning.DECIMAL
+                : type.isSetDATE()
+                    ? Meaning.DATE
+                    : type.isSetUUID()
+                        ? Meaning.UUID
+                        : type.isSetFLOAT16() ? Meaning.HALF : meaningOfOld();
+  }
+
+  private Meaning meaningOfOld() {
+    ConvertedType converted = element.getConverted_type();
+    unit =
+        converted == ConvertedType.TIME_MILLIS || converted == ConvertedType.TIMESTAMP_MILLIS
+            ? TimeUnit.MILLISECONDS
+            : unit;
+    return switch (converted) {
+      case UTF8 -> Meaning.TEXT;
+      case DECIMAL -> Meaning.DECIMAL;
+      case DATE -> Meaning.DATE;
+      case TIME_MILLIS, TIME_MICROS -> Meaning.TIME;
+      case TIMESTAMP_MILLIS, TIMESTAMP_MICROS -> Meaning.TIMESTAMP;
+      case UINT_8, UINT_16, UINT_32, UINT_64 -> Meaning.UNSIGNED;
+      case null, default ->
+          switch (element.getType()) {
+            case BOOLEAN -> Meaning.BOOLEAN;
+            case INT32, INT64 -> Meaning.INTEGER;
+            case FLOAT, DOUBLE -> Meaning.REAL;
+            case INT96 -> Meaning.INT96;
+            case BYTE_ARRAY, FIXED_LEN_BYTE_ARRAY -> Meaning.BYTES;
+          };
+    };
   }
 
   /** Returns its name, after those of the structs that it is in. */
@@ -106,136 +217,112 @@ final class ParquetColumn {
   }
 
   boolean isInPath() {
-    return constant != null;
+    return meaning == Meaning.IN_PATH;
   }
 
-  private boolean is(PhysicalType physical) {
-    return node != null && node.type() == physical;
+  /** Lets go of its page, and goes back before the first row. */
+  void rewind() {
+    pages = null;
+    first = 0;
+    end = meaning == Meaning.LIST || isInPath() ? Long.MAX_VALUE : 0;
   }
 
-  /** Starts on the first batch of some columns. The caller closes what this returns. */
-  static ColumnReaders open(ParquetFileReader file, List<ParquetColumn> columns, int rowsAtOnce) {
-    List<ParquetColumn> stored = columns.stream().filter(column -> column.node != null).toList();
-    // The library would take a dot in a name for a step into a struct.
-    boolean whole =
-        stored.isEmpty()
-            || stored.stream()
-                .flatMap(column -> column.path.stream())
-                .anyMatch(step -> step.contains("."));
-    ColumnReaders readers =
-        file.buildColumnReaders(
-                whole
-                    ? ColumnProjection.all()
-                    : ColumnProjection.columns(
-                        stored.stream().map(ParquetColumn::name).toArray(String[]::new)))
-            .batchSize(rowsAtOnce)
-            .build();
-    stored.forEach(
-        column ->
-            column.reader =
-                whole
-                    ? readers.getColumnReader(Objects.requireNonNull(column.node).columnIndex())
-                    : readers.getColumnReader(column.name()));
-    return readers;
+  /** Returns the row after the last one of its page. */
+  long end() {
+    return end;
   }
 
-  /**
-   * Moves to the next batch and returns its size. A column that is not stored has any number of
-   * rows.
-   */
-  int load() {
-    if (reader == null || node == null) {
-      return Integer.MAX_VALUE;
-    } else if (!reader.nextBatch()) {
-      return 0;
-    }
-    ColumnReader batch = reader;
-    int count = batch.getRecordCount();
-    validity = batch.getLeafValidity();
-    switch (node.type()) {
-      case INT64 -> longs = batch.getLongs();
-      case INT32 -> longs = Arrays.stream(batch.getInts(), 0, count).asLongStream().toArray();
-      case BOOLEAN ->
-          longs =
-              IntStream.range(0, count).mapToLong(i -> batch.getBooleans()[i] ? 1 : 0).toArray();
-      case DOUBLE -> doubles = batch.getDoubles();
-      case FLOAT ->
-          doubles = IntStream.range(0, count).mapToDouble(i -> batch.getFloats()[i]).toArray();
-      case BYTE_ARRAY, FIXED_LEN_BYTE_ARRAY, INT96 -> {
-        bytes = batch.getBinaryValues();
-        offsets = batch.getBinaryOffsets();
+  void nextPage() {
+    try {
+      pages = pages != null ? pages : opener.get();
+      first = end;
+      end += pages.next();
+      if (first == end) {
+        throw new IOException("a column has only " + end + " of the rows that the table declares");
       }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
-    return count;
   }
 
-  /** Adds a value to a row, as the text that it means. */
-  void addTo(Fields cells, int row) {
-    if (node == null) {
-      cells.add(
-          constant == null ? "" : constant,
-          constant == null ? Fields.NESTED : constant.isEmpty() ? Fields.NULL : Fields.TYPED);
-    } else if (validity.isNull(row)) {
+  private boolean isNull(long row) {
+    return pages != null && pages.isNull((int) (row - first));
+  }
+
+  private long value(long row) {
+    return Objects.requireNonNull(pages).values[(int) (row - first)];
+  }
+
+  private byte[] bytes() {
+    return Objects.requireNonNull(pages).bytes;
+  }
+
+  private double real(long row) {
+    return element.getType() == Type.FLOAT
+        ? Float.intBitsToFloat((int) value(row))
+        : Double.longBitsToDouble(value(row));
+  }
+
+  /** Adds a value of its page to a row, as the text that it means. */
+  void addTo(Fields cells, long row) {
+    if (isNull(row) || (isInPath() && constant.isEmpty())) {
       cells.add("", Fields.NULL);
-    } else if (isText) {
-      cells.add(bytes, offsets[row], offsets[row + 1], Fields.TYPED);
-    } else if (is(DOUBLE) || is(FLOAT)) {
-      cells.add(Double.toString(doubles[row]), Fields.FLOAT);
+    } else if (meaning == Meaning.TEXT) {
+      cells.add(bytes(), from(value(row)), to(value(row)), Fields.TYPED);
     } else {
-      cells.add(text(row), Fields.TYPED);
+      cells.add(
+          text(row),
+          meaning == Meaning.LIST
+              ? Fields.NESTED
+              : meaning == Meaning.REAL ? Fields.FLOAT : Fields.TYPED);
     }
   }
 
-  private String text(int row) {
-    return switch (type) {
-      case LogicalType.IntType integer when !integer.isSigned() ->
-          Long.toUnsignedString(is(INT32) ? longs[row] & 0xffffffffL : longs[row]);
-      case LogicalType.DecimalType decimal ->
+  private String text(long row) {
+    return switch (meaning) {
+      case LIST, IN_PATH -> constant;
+      case INTEGER -> Long.toString(value(row));
+      case UNSIGNED ->
+          Long.toUnsignedString(
+              element.getType() == Type.INT32 ? value(row) & 0xffffffffL : value(row));
+      case REAL -> Double.toString(real(row));
+      case BOOLEAN -> Boolean.toString(value(row) != 0);
+      case DECIMAL ->
           new BigDecimal(
-                  longs.length > 0
-                      ? BigInteger.valueOf(longs[row])
+                  element.getType().name().startsWith("INT")
+                      ? BigInteger.valueOf(value(row))
                       : new BigInteger(binary(row).array()),
-                  decimal.scale())
+                  (short)
+                      (element.isSetLogicalType()
+                          ? element.getLogicalType().getDECIMAL().getScale()
+                          : element.getScale()))
               .stripTrailingZeros()
               .toPlainString();
-      case LogicalType.DateType _ -> LocalDate.ofEpochDay(longs[row]).toString();
-      case LogicalType.TimeType time ->
-          LocalTime.MIDNIGHT.plus(longs[row], unit(time.unit()).toChronoUnit()).toString();
-      case LogicalType.TimestampType stamp ->
+      case DATE -> LocalDate.ofEpochDay(value(row)).toString();
+      case TIME -> LocalTime.MIDNIGHT.plus(value(row), unit.toChronoUnit()).toString();
+      case TIMESTAMP ->
           Instant.EPOCH
-              .plus(longs[row], unit(stamp.unit()).toChronoUnit())
+              .plus(value(row), unit.toChronoUnit())
               .toString()
-              .replace("Z", stamp.isAdjustedToUTC() ? "Z" : "");
-      case LogicalType.UuidType _ ->
-          new UUID(binary(row).getLong(0), binary(row).getLong(Long.BYTES)).toString();
-      case LogicalType.Float16Type _ ->
+              .replace("Z", isUtc ? "Z" : "");
+      case INT96 -> Times.instant(int96(row)).toString();
+      case UUID ->
+          new java.util.UUID(binary(row).getLong(0), binary(row).getLong(Long.BYTES)).toString();
+      case HALF ->
           Float.toString(
               Float.float16ToFloat(binary(row).order(ByteOrder.LITTLE_ENDIAN).getShort()));
-      case null, default ->
-          is(BOOLEAN)
-              ? Boolean.toString(longs[row] != 0)
-              : longs.length > 0
-                  ? Long.toString(longs[row])
-                  : is(INT96) ? Times.instant(int96(row)).toString() : spell(binary(row).array());
+      case TEXT, BYTES -> spell(binary(row).array());
     };
   }
 
-  private ByteBuffer binary(int row) {
-    return ByteBuffer.wrap(Arrays.copyOfRange(bytes, offsets[row], offsets[row + 1]));
+  private ByteBuffer binary(long row) {
+    return ByteBuffer.wrap(Arrays.copyOfRange(bytes(), from(value(row)), to(value(row))));
   }
 
   /** Spark's old timestamps are the nanoseconds of a day, and its Julian number. */
-  private long int96(int row) {
+  private long int96(long row) {
     ByteBuffer value = binary(row).order(ByteOrder.LITTLE_ENDIAN);
     return value.getLong() / 1000 + TimeUnit.DAYS.toMicros(value.getInt() - JULIAN_DAY_OF_EPOCH);
-  }
-
-  private static TimeUnit unit(LogicalType.TimeUnit unit) {
-    return switch (unit) {
-      case MILLIS -> TimeUnit.MILLISECONDS;
-      case MICROS -> TimeUnit.MICROSECONDS;
-      case NANOS -> TimeUnit.NANOSECONDS;
-    };
   }
 
   /** Bytes that are text stay so, and others are 0x and their hexadecimal digits. */
@@ -246,71 +333,64 @@ final class ParquetColumn {
     return text ? new String(bytes, UTF_8) : "0x" + HexFormat.of().formatHex(bytes);
   }
 
-  /** Returns what reads some rows of this batch for the fast path, on one thread. */
-  Plain plain(int from, int to) {
-    return new Plain(from, to);
-  }
-
   /**
-   * Each method gives what {@link #addTo} would mean, and the usual types need no text for that.
+   * Reads the column for the fast path, on one thread. Each method gives what {@link #addTo} would
+   * mean, and the usual types need no text for that.
    */
   final class Plain {
     private final Fields cell = new Fields();
-    private final boolean isValidText;
 
-    private Plain(int from, int to) {
-      // A character must not reach from one value into the next.
-      isValidText =
-          isText
-              && Utf8.isValid(bytes, offsets[from], offsets[to])
-              && IntStream.range(from, to)
-                  .allMatch(
-                      row -> offsets[row] == offsets[to] || bytes[offsets[row]] >= (byte) 0xc0);
+    boolean key(int which, long row, Block block) {
+      if (isNull(row)) {
+        return false;
+      }
+      return switch (meaning) {
+        case INTEGER -> block.key(which, value(row));
+        case TEXT ->
+            Utf8.isValid(bytes(), from(value(row)), to(value(row)))
+                && block.key(which, bytes(), from(value(row)), to(value(row)));
+        case REAL ->
+            real(row) == Math.rint(real(row))
+                && Math.abs(real(row)) <= Numbers.EXACT_IN_A_DOUBLE
+                && block.key(which, (long) real(row));
+        default ->
+            spelled(row).mark(0) == Fields.TYPED && block.key(which, cell.bytes(), 0, cell.to(0));
+      };
     }
 
-    boolean key(int end, int row, Block block) {
-      return validity.isNotNull(row)
-          && (isInteger
-              ? block.key(end, longs[row])
-              : isText
-                  ? isValidText && block.key(end, bytes, offsets[row], offsets[row + 1])
-                  : spelled(row).mark(0) == Fields.TYPED
-                      && block.key(end, cell.bytes(), 0, cell.to(0)));
-    }
-
-    double weight(int row, Weights weights) {
-      return validity.isNull(row)
+    double weight(long row, Weights weights) {
+      return isNull(row)
           ? Double.NaN
-          : doubles.length > 0
-              ? doubles[row]
-              : isInteger
-                  ? (double) longs[row]
+          : meaning == Meaning.REAL
+              ? real(row)
+              : meaning == Meaning.INTEGER
+                  ? (double) value(row)
                   : weights.plain(spelled(row).bytes(), 0, cell.to(0));
     }
 
-    long time(int row, TimeReader times, ZoneId zone) {
-      if (validity.isNull(row)) {
+    long time(long row, TimeReader times, ZoneId zone) {
+      if (isNull(row)) {
         return Times.NONE;
-      } else if (type instanceof LogicalType.TimestampType stamp && longs[row] >= 0) {
-        long micros = unit(stamp.unit()).toMicros(longs[row]);
-        return micros >= Times.END
-            ? Times.NONE
-            : stamp.isAdjustedToUTC() ? micros : TimeReader.inZone(micros, zone);
+      } else if (meaning == Meaning.INT96 || (meaning == Meaning.TIMESTAMP && value(row) >= 0)) {
+        long micros = meaning == Meaning.INT96 ? int96(row) : unit.toMicros(value(row));
+        return micros >= Times.END ? Times.NONE : isUtc ? micros : TimeReader.inZone(micros, zone);
       }
-      return isInteger ? times.plain(longs[row]) : times.plain(spelled(row).bytes(), 0, cell.to(0));
+      return meaning == Meaning.INTEGER
+          ? times.plain(value(row))
+          : times.plain(spelled(row).bytes(), 0, cell.to(0));
     }
 
-    @Nullable String kind(int row, Block block) {
-      return isText && validity.isNotNull(row)
-          ? block.kind(bytes, offsets[row], offsets[row + 1])
+    @Nullable String kind(long row, Block block) {
+      return meaning == Meaning.TEXT && !isNull(row)
+          ? block.kind(bytes(), from(value(row)), to(value(row)))
           : spelled(row).mark(0) == Fields.NESTED ? null : block.kind(cell.bytes(), 0, cell.to(0));
     }
 
-    boolean adds(int row) {
+    boolean adds(long row) {
       return spelled(row).is(0, '+');
     }
 
-    private Fields spelled(int row) {
+    private Fields spelled(long row) {
       cell.clear(cell.bytes());
       addTo(cell, row);
       return cell;

@@ -2,9 +2,6 @@ package dev.varve.formats.read.binary;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.hardwood.InputFile;
-import dev.hardwood.reader.ColumnReaders;
-import dev.hardwood.reader.ParquetFileReader;
 import dev.varve.core.internal.Times;
 import dev.varve.formats.Printable;
 import dev.varve.formats.read.columns.ColumnNames;
@@ -29,29 +26,37 @@ import dev.varve.formats.read.text.Fields;
 import dev.varve.formats.read.text.Lines;
 import dev.varve.formats.read.unpack.Part;
 import dev.varve.formats.read.unpack.TemporaryFiles;
+import java.io.BufferedInputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.parquet.format.FileMetaData;
+import org.apache.parquet.format.KeyValue;
+import org.apache.parquet.format.Util;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A Parquet table, read with Hardwood. After the first rows, only the columns that are used are
- * decoded.
- */
+/** A Parquet table. After the first rows, only the columns that are used are decoded. */
 public final class ParquetRows implements Rows {
   private static final int ROWS_FOR_A_THREAD = 1 << 13;
+  private static final int LEAST_ROWS_FOR_A_THREAD = 1 << 10;
 
-  private final ParquetFileReader file;
+  /** The length of the footer and the magic number end the file. */
+  private static final int TRAILER_BYTES = 8;
+
+  private final FileChannel file;
+  private final FileMetaData footer;
   private final ReadOptions options;
-  private final List<ParquetColumn> all = new ArrayList<>();
+  private final List<ParquetColumn> all;
   private final RowReader reader;
-  private final ColumnReaders readers;
   private final Blocks blocks = new Blocks();
 
   /**
@@ -59,40 +64,41 @@ public final class ParquetRows implements Rows {
    */
   private long firstRow;
 
+  /**
+   * The rows before those that the pages of all used columns have, how many those are, and which is
+   * next.
+   */
+  private long before;
+
   private int count;
   private int next;
-  private long before;
+
   private boolean hasBlocks;
 
-  private ParquetRows(ParquetFileReader file, Map<String, String> partitions, ReadOptions options)
+  private ParquetRows(FileChannel file, Map<String, String> partitions, ReadOptions options)
       throws IOException {
     this.file = file;
     this.options = options;
-    file.getFileSchema()
-        .getRootNode()
-        .children()
-        .forEach(node -> ParquetColumn.collect(node, List.of(), all));
+    footer = footer(file);
+    all = ParquetColumn.allOf(file, footer);
     partitions.forEach(
         (name, value) -> {
           if (all.stream().noneMatch(column -> column.name().equals(name))) {
-            all.add(new ParquetColumn(List.of(name), null, value));
+            all.add(ParquetColumn.inPath(name, value));
           }
         });
     List<Fields> first =
         Stream.generate(Fields::new)
-            .limit(Math.min(Lines.SAMPLE_LINES, file.getFileMetaData().numRows()))
+            .limit(Math.min(Lines.SAMPLE_LINES, footer.getNum_rows()))
             .toList();
-    try (ColumnReaders _ = ParquetColumn.open(file, all, Lines.SAMPLE_LINES)) {
-      for (ParquetColumn column : all) {
-        int loaded = column.load();
-        for (int row = 0; row < first.size(); row++) {
-          if (row < loaded) {
-            column.addTo(first.get(row), row);
-          } else {
-            first.get(row).add("", Fields.NULL);
-          }
+    for (ParquetColumn column : all) {
+      for (int row = 0; row < first.size(); row++) {
+        if (row == column.end()) {
+          column.nextPage();
         }
+        column.addTo(first.get(row), row);
       }
+      column.rewind();
     }
     reader = new RowReader(new Sample(names(), first, Sample.Style.COLUMNS, 0), '\0', options);
     for (int i = 0; i < all.size() && !first.isEmpty() && !reader.columns().has(Role.TIME); i++) {
@@ -102,7 +108,24 @@ public final class ParquetRows implements Rows {
               : Hashes.mix(firstRow, first.getFirst().text(i).hashCode());
     }
     requireKnownOrder();
-    readers = ParquetColumn.open(file, used(), ROWS_FOR_A_THREAD * options.threads());
+  }
+
+  private static FileMetaData footer(FileChannel file) throws IOException {
+    long end = file.size() - TRAILER_BYTES;
+    ByteBuffer trailer = ByteBuffer.allocate(TRAILER_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+    file.read(trailer, end);
+    if (!new String(trailer.array(), UTF_8).endsWith("PAR1")) {
+      throw new IOException("it does not end as Parquet does");
+    }
+    FileMetaData footer =
+        Util.readFileMetaData(
+            new BufferedInputStream(
+                Channels.newInputStream(file.position(end - trailer.getInt(0)))));
+    if (footer.getRow_groups().stream().mapToLong(group -> group.getNum_rows()).sum()
+        != footer.getNum_rows()) {
+      throw new IOException("its groups do not have the rows that it declares");
+    }
+    return footer;
   }
 
   /** The fields of a struct go by their own names if only those are the ends'. */
@@ -131,16 +154,13 @@ public final class ParquetRows implements Rows {
   }
 
   private static RowSource open(Path path, Part part, ReadOptions options) throws IOException {
-    ParquetFileReader file = null;
+    FileChannel file = FileChannel.open(path);
     try {
-      file = ParquetFileReader.open(new ParquetBytes(InputFile.of(path)));
       ParquetRows rows = new ParquetRows(file, part.partitions(), options);
 
       return TableSource.of(rows, rows.reader, rows.reader.shape(Format.PARQUET, ""));
-    } catch (IOException | RuntimeException e) {
-      if (file != null) {
-        file.close();
-      }
+    } catch (IOException | RuntimeException | LinkageError e) {
+      file.close();
       throw asFault(e);
     }
   }
@@ -149,7 +169,13 @@ public final class ParquetRows implements Rows {
   private void requireKnownOrder() throws IOException {
     if (options.columns().isEmpty() && ColumnNames.anyEnds(reader.sample().names()) == null) {
       byte[] pandas =
-          file.getFileMetaData().keyValueMetadata().getOrDefault("pandas", "").getBytes(UTF_8);
+          Stream.ofNullable(footer.getKey_value_metadata())
+              .flatMap(List::stream)
+              .filter(entry -> entry.getKey().equals("pandas"))
+              .map(KeyValue::getValue)
+              .findFirst()
+              .orElse("")
+              .getBytes(UTF_8);
       List<String> index =
           JsonValue.parse(pandas, 0, pandas.length).get("index_columns").items().stream()
               .map(JsonValue::text)
@@ -174,8 +200,8 @@ public final class ParquetRows implements Rows {
         .toList();
   }
 
-  /** The library reports damage with whichever exception it runs into. */
-  private static Fault asFault(Exception e) {
+  /** Damage shows as whichever exception the decoding runs into. */
+  private static Fault asFault(Throwable e) {
     if (e instanceof Fault fault) {
       return fault;
     }
@@ -199,7 +225,7 @@ public final class ParquetRows implements Rows {
       return;
     }
     if (!hasBlocks) {
-      int slices = Math.ceilDiv(count - next, ROWS_FOR_A_THREAD);
+      int slices = Math.clamp((count - next) / LEAST_ROWS_FOR_A_THREAD, 1, options.threads());
       int[] cuts =
           IntStream.rangeClosed(0, slices).map(i -> next + (count - next) * i / slices).toArray();
       reader
@@ -212,17 +238,15 @@ public final class ParquetRows implements Rows {
   }
 
   private void fill(PlainRule rule, int from, int to, Block block) {
-    IntFunction<ParquetColumn.Plain> plain =
-        column ->
-            all.get(column == Columns.NONE ? rule.source : column)
-                .plain(from, column == Columns.NONE ? from : to);
+    IntFunction<ParquetColumn.Plain> plain = column -> all.get(Math.max(0, column)).new Plain();
     ParquetColumn.Plain source = plain.apply(rule.source);
     ParquetColumn.Plain target = plain.apply(rule.target);
     ParquetColumn.Plain weight = plain.apply(rule.weight);
     ParquetColumn.Plain time = plain.apply(rule.time);
     ParquetColumn.Plain kind = plain.apply(rule.kind);
     ParquetColumn.Plain op = plain.apply(rule.op);
-    for (int row = from; row < to; row++) {
+    for (int place = from; place < to; place++) {
+      long row = before + place;
       if ((rule.op == Columns.NONE || op.adds(row))
           && source.key(EdgeSink.SOURCE, row, block)
           && target.key(EdgeSink.TARGET, row, block)) {
@@ -233,8 +257,8 @@ public final class ParquetRows implements Rows {
                 : time.time(row, rule.times, options.times().zone()),
             rule.kind == Columns.NONE ? "" : kind.kind(row, block),
             0,
-            row,
-            row + 1);
+            place,
+            place + 1);
       }
     }
   }
@@ -249,13 +273,13 @@ public final class ParquetRows implements Rows {
       next++;
       for (int i = 0; i < all.size(); i++) {
         if (reader.columns().uses(i)) {
-          all.get(i).addTo(cells, next - 1);
+          all.get(i).addTo(cells, before + next - 1);
         } else {
           cells.add("", Fields.ABSENT);
         }
       }
       return new Row(cells, reader);
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | LinkageError e) {
       throw asFault(e);
     }
   }
@@ -265,26 +289,17 @@ public final class ParquetRows implements Rows {
     hasBlocks = false;
     before += count;
     next = 0;
-    long left = file.getFileMetaData().numRows() - before;
-    int[] sizes =
-        used().stream()
-            .mapToInt(ParquetColumn::load)
-            .filter(size -> size < Integer.MAX_VALUE)
-            .distinct()
-            .toArray();
-    count = sizes.length == 0 ? (int) Math.min(left, ROWS_FOR_A_THREAD) : sizes[0];
-    if (sizes.length > 1 || count > left || (count == 0 && left > 0)) {
-      throw Fault.ofFile(
-          "the table is damaged: its columns do not have the "
-              + (before + left)
-              + " rows that it declares");
-    }
+    List<ParquetColumn> used = hasEnded() ? List.of() : used();
+    List<ParquetColumn> due = used.stream().filter(column -> column.end() == before).toList();
+    (options.threads() > 1 ? due.parallelStream() : due.stream()).forEach(ParquetColumn::nextPage);
+    long end = used.stream().mapToLong(ParquetColumn::end).reduce(footer.getNum_rows(), Math::min);
+    count = (int) Math.min(end - before, (long) ROWS_FOR_A_THREAD * options.threads());
     return count > 0;
   }
 
   @Override
   public boolean hasEnded() {
-    return before == file.getFileMetaData().numRows() && count == 0;
+    return before == footer.getNum_rows();
   }
 
   @Override
@@ -296,7 +311,6 @@ public final class ParquetRows implements Rows {
   public void close() throws IOException {
     try (file) {
       blocks.forget();
-      readers.close();
     }
   }
 }

@@ -4,27 +4,27 @@ import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.text.Fault;
 import java.util.BitSet;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Which columns of a table are what, counted from 0. */
+@SuppressWarnings("EnumOrdinal")
 public final class Columns {
   public static final int NONE = -1;
   private static final int MOST_NAMES_SHOWN = 12;
 
-  private final Map<Role, Integer> byRole = new EnumMap<>(Role.class);
+  private final int[] byRole = Stream.of(Role.values()).mapToInt(_ -> NONE).toArray();
   private final BitSet used = new BitSet();
 
   /** Returns the column with a role, or {@link #NONE}. */
   public int of(Role role) {
-    return byRole.getOrDefault(role, NONE);
+    return byRole[role.ordinal()];
   }
 
   public boolean has(Role role) {
-    return byRole.containsKey(role);
+    return of(role) != NONE;
   }
 
   public boolean uses(int column) {
@@ -39,7 +39,7 @@ public final class Columns {
   }
 
   void set(Role role, int column) {
-    byRole.put(role, column);
+    byRole[role.ordinal()] = column;
     used.set(column);
   }
 
@@ -63,8 +63,9 @@ public final class Columns {
             .limit(MOST_NAMES_SHOWN)
             .mapToObj(sample::label)
             .collect(Collectors.joining(", "));
-    return byRole.entrySet().stream()
-            .map(role -> role.getKey() + " = " + sample.label(role.getValue()))
+    return Stream.of(Role.values())
+            .filter(this::has)
+            .map(role -> role + " = " + sample.label(of(role)))
             .collect(Collectors.joining(", "))
         + (unused.isEmpty() ? "" : "; not stored: " + unused);
   }

@@ -48,6 +48,7 @@ final class DelimitedRows implements Rows {
   private final List<String> names;
   private final byte[] headerText;
   private final int width;
+  private final int source;
   private final boolean keysAreNumbers;
 
   /** The line under the header that has units, or 0. */
@@ -93,16 +94,13 @@ final class DelimitedRows implements Rows {
             : new RowReader(
                 new Sample(names, cells, Sample.Style.PLACES, start), layout.delimiter(), options);
     width = members != null ? 2 : reader.sample().width();
+    source = reader.columns().of(Role.SOURCE);
     keysAreNumbers =
         !cells.isEmpty()
             && !options.textKeys()
-            && 2
-                    * cells.stream()
-                        .filter(
-                            row -> WholeKeys.isWhole(row.text(reader.columns().of(Role.SOURCE))))
-                        .count()
+            && 2 * cells.stream().filter(row -> WholeKeys.isWhole(row.text(source))).count()
                 >= cells.size();
-    plain = new PlainLines(lines, options.threads(), this::plainParser);
+    plain = new PlainLines(lines, options.threads(), () -> new PlainParser(""));
   }
 
   RowReader reader() {
@@ -119,20 +117,38 @@ final class DelimitedRows implements Rows {
             && rows.stream().skip(1).allMatch(FirstRow::startsWithNumbers));
   }
 
-  /** Returns a parser of the lines that {@link #next} would hand on as they are. */
-  private PlainLines.Parser plainParser() {
-    Splitter own = new Splitter(layout.delimiter());
-    return (text, from, to) -> {
-      if (comments.mayStart(text[from])
-          || Splitter.isBlank(text[from])
-          || repeatsHeader(text, from, to)
-          || own.splitPlain(text, from, to) != to) {
-        return null;
+  /** Splits the lines that {@link #next} would hand on as they are. */
+  private final class PlainParser implements PlainLines.Parser {
+    private final Splitter own = new Splitter(layout.delimiter());
+
+    /** Characters that no line may have. */
+    private final String foreign;
+
+    PlainParser(String foreign) {
+      this.foreign = foreign;
+    }
+
+    @Override
+    public int split(byte[] text, int from, int limit) {
+      int end =
+          comments.mayStart(text[from]) || Splitter.isBlank(text[from])
+              ? -1
+              : own.splitPlain(text, from, limit);
+      for (int at = from; at < end && !foreign.isEmpty(); at++) {
+        end = foreign.indexOf(text[at]) < 0 ? end : -1;
+      }
+      if (end < 0 || repeatsHeader(text, from, end)) {
+        return -1;
       }
       Fields cells = layout.trim(own.fields(), options);
       boolean fits = cells.count() == width || (cells.count() < width && !names.isEmpty());
-      return fits && cells.sign() == 0 && !isTotal(cells) ? cells : null;
-    };
+      return fits && cells.sign() == 0 && !(keysAreNumbers && isTotal(cells)) ? end : -1;
+    }
+
+    @Override
+    public Fields cells() {
+      return own.fields();
+    }
   }
 
   @Override
@@ -236,7 +252,6 @@ final class DelimitedRows implements Rows {
   }
 
   private boolean isTotal(Fields cells) {
-    int source = reader.columns().of(Role.SOURCE);
     return keysAreNumbers
         && source < cells.count()
         && cells.to(source) > cells.from(source)
@@ -280,7 +295,7 @@ final class DelimitedRows implements Rows {
 
   @Override
   public Optional<LineForm> form() {
-    PlainLines.Parser parser = plainParser();
+
     // A line with a mark of another form has to be judged by itself.
     boolean hasSpaces =
         reader.sample().rows().stream().anyMatch(row -> String.join("", row.texts()).contains(" "));
@@ -288,17 +303,7 @@ final class DelimitedRows implements Rows {
         (hasSpaces ? "\t;|,{[<*" : "\t;|,{[<* ").replace(String.valueOf(layout.delimiter()), "");
     return members != null || !names.isEmpty()
         ? Optional.empty()
-        : Optional.of(
-            new LineForm(
-                (text, from, to) -> {
-                  for (int at = from; at < to; at++) {
-                    if (marks.indexOf(text[at]) >= 0) {
-                      return null;
-                    }
-                  }
-                  return parser.parse(text, from, to);
-                },
-                reader));
+        : Optional.of(new LineForm(new PlainParser(marks), reader));
   }
 
   @Override

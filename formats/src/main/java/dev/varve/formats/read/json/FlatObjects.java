@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.formats.read.plain.PlainLines;
 import dev.varve.formats.read.text.Fields;
+import dev.varve.formats.read.text.Lines;
 import dev.varve.formats.read.text.Numbers;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The fast path's parser of JSON: an object of known members, each a number, a null or a string
@@ -29,7 +29,8 @@ final class FlatObjects implements PlainLines.Parser {
   }
 
   @Override
-  public @Nullable Fields parse(byte[] text, int from, int to) {
+  public int split(byte[] text, int from, int limit) {
+    int to = Lines.lineEnd(text, from, limit);
     Arrays.fill(marks, Fields.ABSENT);
     int at = from;
     for (int column = -1; at < to && text[at] == (column < 0 ? '{' : ','); ) {
@@ -40,18 +41,23 @@ final class FlatObjects implements PlainLines.Parser {
               ? column(text, name + 1, nameEnd, column + 1)
               : -1;
       if (column < 0 || marks[column] != Fields.ABSENT) {
-        return null;
+        return -1;
       }
       at = value(text, afterSpace(text, nameEnd + 2, to), to, column);
     }
     if (at != to - 1 || text[at] != '}') {
-      return null;
+      return -1;
     }
     cells.clear(text);
     for (int i = 0; i < names.length; i++) {
       cells.add(
           bounds[2 * i], marks[i] < Fields.NULL ? bounds[2 * i + 1] : bounds[2 * i], marks[i]);
     }
+    return to;
+  }
+
+  @Override
+  public Fields cells() {
     return cells;
   }
 

@@ -14,6 +14,7 @@ import dev.varve.formats.read.rows.RowKeys;
 import dev.varve.formats.read.rows.WholeKeys;
 import dev.varve.formats.read.text.Fields;
 import dev.varve.formats.read.text.Numbers;
+import dev.varve.formats.read.text.Words;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -23,15 +24,25 @@ import org.jspecify.annotations.Nullable;
  * it starts and where the next one does, so the rows that are not plain show as gaps.
  */
 public final class Block {
+  private static final int RECENT_BITS = 6;
+
   final Updates updates = new Updates();
   int[] starts = {};
   int[] ends = {};
   long[] unstored = {};
 
+  /** Whether each row starts where the one before ends. */
+  boolean gapless;
+
   private final long[] endpoints = new long[2];
+
+  /** Short kinds by their bytes and their length. */
+  private final long[] recentWords = new long[1 << RECENT_BITS];
+
+  private final @Nullable String[] recentKinds = new String[1 << RECENT_BITS];
+
   private PlainRule rule;
   private int textFlags;
-  private String kind = "";
 
   Block(PlainRule rule) {
     this.rule = rule;
@@ -39,7 +50,8 @@ public final class Block {
 
   void clear(PlainRule next) {
     rule = next;
-    kind = "";
+    gapless = true;
+
     updates.clear();
   }
 
@@ -104,7 +116,16 @@ public final class Block {
 
   /** Returns a kind that has come before, or null. */
   public @Nullable String kind(byte[] text, int from, int to) {
-    return rule.kinds.known(text, from, to);
+    if (to - from >= Long.BYTES) {
+      return rule.kinds.known(text, from, to);
+    }
+    long word = Words.first(text, from, to - from) << Byte.SIZE | (to - from);
+    int place = (int) ((word * Hashes.ODD) >>> (Long.SIZE - RECENT_BITS));
+    if (recentWords[place] != word || recentKinds[place] == null) {
+      recentWords[place] = word;
+      recentKinds[place] = rule.kinds.known(text, from, to);
+    }
+    return recentKinds[place];
   }
 
   /** Adds a row with the keys that were set, unless one of its values is not plain. */
@@ -121,15 +142,15 @@ public final class Block {
       ends = Arrays.copyOf(ends, starts.length);
       unstored = Arrays.copyOf(unstored, starts.length);
     }
+    gapless &= row == 0 || ends[row - 1] == start;
     starts[row] = start;
     ends[row] = end;
     unstored[row] = hash;
     if (rule.time != NONE) {
       updates.at(time);
     }
-    if (!name.equals(kind)) {
+    if (rule.kind != NONE) {
       updates.kind(name);
-      kind = name;
     }
     if (rule.weight == NONE || rule.combine == Combine.COUNT) {
       updates.append(Updates.ADD_EDGE | textFlags, endpoints[0], endpoints[1]);

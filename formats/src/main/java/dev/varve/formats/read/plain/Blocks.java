@@ -32,6 +32,7 @@ public final class Blocks {
   private final List<ForkJoinTask<?>> tasks = new ArrayList<>();
   private int[] cuts = {0};
   private boolean timed;
+  private boolean hashed;
   private int slice;
   private int row;
 
@@ -40,6 +41,7 @@ public final class Blocks {
     forget();
     cuts = places;
     timed = rule.time != Columns.NONE;
+    hashed = rule.hashesUnstored;
     slice = 0;
     row = 0;
     for (int i = 0; i + 1 < places.length; i++) {
@@ -83,9 +85,10 @@ public final class Blocks {
       at = block.ends[row + count - 1];
       progress.pass(count, at);
       (timed ? sink.updates() : sink.untimedUpdates()).appendAll(block.updates, row, count);
-      for (int end = row + count; row < end; row++) {
-        sink.unstored(block.unstored[row]);
+      for (int i = row; hashed && i < row + count; i++) {
+        sink.unstored(block.unstored[i]);
       }
+      row += count;
       sink.appended(count);
     }
   }
@@ -96,6 +99,13 @@ public final class Blocks {
     long latest = timed ? sink.latestInBulk() : Times.NONE;
     EventColumns events = block.updates.events();
     long textRoom = sink.textRoom();
+    if (most > 0
+        && block.gapless
+        && block.starts[row] == place
+        && events.latestOwn() <= latest
+        && block.updates.textBytes() < textRoom) {
+      return most;
+    }
     int count = 0;
     for (int at = place;
         count < most

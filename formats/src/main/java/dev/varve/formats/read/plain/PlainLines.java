@@ -7,7 +7,6 @@ import dev.varve.formats.read.text.Lines;
 import dev.varve.formats.read.text.Utf8;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The fast path for rows that are lines: it takes all that the buffer has, a slice for each thread.
@@ -23,8 +22,13 @@ public final class PlainLines {
 
   /** Splits lines for one thread. */
   public interface Parser {
-    /** Returns the cells of a line without its line end, or null if it is not plain. */
-    @Nullable Fields parse(byte[] text, int from, int to);
+    /**
+     * Splits the line that starts at a place, and returns where it ends; or -1 if it is not plain.
+     */
+    int split(byte[] text, int from, int limit);
+
+    /** Returns the cells of the line that was split last. */
+    Fields cells();
   }
 
   private final Lines lines;
@@ -89,16 +93,21 @@ public final class PlainLines {
   private void fill(byte[] text, int from, int to, Block block) {
     Parser parser = parsers.get();
     boolean valid = Utf8.isValid(text, from, to);
-    for (int at = from, next; at < to; at = next) {
-      int end = Lines.lineEnd(text, at, to);
-      next = end + (text[end] == '\r' && text[end + 1] == '\n' ? 2 : 1);
-      Fields cells =
-          at < end && (valid || Utf8.isValid(text, at, end)) && !Utf8.startsWithMark(text, at, end)
-              ? parser.parse(text, at, end)
-              : null;
-      if (cells != null) {
-        block.offer(cells, at, next);
-      }
+    for (int at = from; at < to; ) {
+      at = offer(parser, text, at, to, valid, block);
     }
+  }
+
+  /** Returns where the next line starts. */
+  private static int offer(Parser parser, byte[] text, int at, int to, boolean valid, Block block) {
+    int plainEnd = parser.split(text, at, to);
+    int end = plainEnd >= 0 ? plainEnd : Lines.lineEnd(text, at, to);
+    int next = end + (text[end] == '\r' && text[end + 1] == '\n' ? 2 : 1);
+    if (plainEnd > at
+        && (valid || Utf8.isValid(text, at, end))
+        && !Utf8.startsWithMark(text, at, end)) {
+      block.offer(parser.cells(), at, next);
+    }
+    return next;
   }
 }

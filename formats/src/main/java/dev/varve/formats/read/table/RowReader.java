@@ -32,6 +32,7 @@ import dev.varve.formats.read.time.TimeReader;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -105,7 +106,9 @@ public final class RowReader {
                 columns,
                 weights,
                 ofEvents && options.combine() == Combine.COUNT,
-                hashesUnstored(sink),
+                hashesUnstored(sink)
+                    && (options.combine() == Combine.COUNT
+                        || !IntStream.range(0, sample.width()).allMatch(columns::uses)),
                 options,
                 sink));
   }

@@ -25,6 +25,9 @@ public final class Numbers {
     if (from == to || to - from > SAFE_DIGITS) {
       return -1;
     }
+    if (to - from <= Long.BYTES && from < to && from + Long.BYTES <= text.length) {
+      return Words.natural(Words.at(text, from), to - from);
+    }
     long value = 0;
     for (int at = from; at < to; at++) {
       if (!isDigit(text[at])) {

@@ -68,6 +68,20 @@ public final class Splitter {
    * -1 if it has an escape or a control character, or is only a part of a row.
    */
   public int splitPlain(byte[] text, int from, int limit) {
+    fields.clear(text);
+    // Most fields have no quotes and no padding.
+    for (int at = from, end; at < limit && text[at] > '"'; at = end + 1) {
+      end = stop(text, at, limit, delimiter);
+      if (end == at
+          || text[end - 1] <= ' '
+          || (end < limit && text[end] != delimiter && !isLineEnd(text[end]))) {
+        break;
+      }
+      fields.add(at, end, Fields.BARE);
+      if (end == limit || text[end] != delimiter) {
+        return end;
+      }
+    }
     int end = split(text, from, limit);
     return plain ? end : -1;
   }

@@ -44,8 +44,7 @@ public final class Words {
     return word & TOPS;
   }
 
-  public static long notDigit(long word) {
-    long values = word ^ (ONES * '0');
+  public static long aboveNine(long values) {
     return ((values + ONES * (0x80 - 10)) | values) & TOPS;
   }
 
@@ -54,11 +53,13 @@ public final class Words {
     return Long.numberOfTrailingZeros(mask) >>> 3;
   }
 
-  /** Returns the number that the first {@code count} bytes spell: one to eight digits. */
-  public static long digits(long word, int count) {
-    long ones = (word & (ONES * 0x0f)) << (64 - 8 * count);
+  /**
+   * Returns the number that the first one to eight bytes spell, or -1 if they are not all digits.
+   */
+  static long natural(long word, int count) {
+    long ones = (word ^ (ONES * '0')) << (64 - 8 * count);
     long hundreds = (ones * 10 + (ones >>> 8)) & 0x00ff00ff00ff00ffL;
     long myriads = (hundreds * 100 + (hundreds >>> 16)) & 0x0000ffff0000ffffL;
-    return (myriads * 10_000 + (myriads >>> 32)) & 0xffffffffL;
+    return aboveNine(ones) != 0 ? -1 : (myriads * 10_000 + (myriads >>> 32)) & 0xffffffffL;
   }
 }

@@ -1,7 +1,10 @@
 package dev.varve.formats.read.time;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.varve.core.internal.Times;
 import dev.varve.formats.read.text.Numbers;
+import dev.varve.formats.read.text.Words;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.ZoneId;
@@ -14,6 +17,19 @@ import java.time.ZoneOffset;
  */
 final class DateText {
   private static final long SECONDS_PER_DAY = 86_400;
+
+  private static final int ISO_BYTES = "2024-05-31T09:00:00".length();
+
+  /**
+   * The first sixteen bytes of ISO 8601 with zeros for the digits and the T, and which of them are
+   * marks.
+   */
+  private static final long DATE = Words.at("0000-00-".getBytes(UTF_8), 0);
+
+  private static final long DAY_AND_TIME = Words.at("00000:00".getBytes(UTF_8), 0);
+  private static final long DATE_MARKS = 0xff00_00ff_0000_0000L;
+  private static final long TIME_MARKS = 0x0000_ff00_0000_0000L;
+  private static final long THE_T = 0xff_0000L;
 
   private final byte[] text;
   private final int to;
@@ -34,10 +50,53 @@ final class DateText {
    */
   static long micros(byte[] text, int from, int to, TimeReader.Order order, ZoneId zone) {
     try {
-      return new DateText(text, from, to).read(order, zone);
+      long iso =
+          to - from >= ISO_BYTES && from + 3 * Long.BYTES <= text.length
+              ? iso(text, from, to, zone)
+              : Times.NONE;
+      return iso != Times.NONE ? iso : new DateText(text, from, to).read(order, zone);
     } catch (DateTimeException noSuchDay) {
       return Times.NONE;
     }
+  }
+
+  /** Reads the most usual form without a branch for each digit, or returns {@link Times#NONE}. */
+  private static long iso(byte[] text, int from, int to, ZoneId zone) {
+    long date = Words.at(text, from) ^ DATE;
+    long time = (Words.at(text, from + Long.BYTES) ^ DAY_AND_TIME) & ~THE_T;
+    long rest = Words.at(text, from + 2 * Long.BYTES) ^ 0x30_303aL;
+    long all = Words.aboveNine(date) | Words.aboveNine(time) | Words.aboveNine(rest & 0xff_ffffL);
+    if ((all | (date & DATE_MARKS) | (time & TIME_MARKS) | (rest & 0xff)) != 0
+        || (text[from + 10] != 'T' && text[from + 10] != ' ')) {
+      return Times.NONE;
+    }
+    int at = from + ISO_BYTES;
+    long micros = 0;
+    if (at + 1 < to && text[at] == '.' && Numbers.isDigit(text[at + 1])) {
+      int unit = 100_000;
+      for (at++; at < to && Numbers.isDigit(text[at]); at++, unit /= 10) {
+        micros += (long) unit * (text[at] - '0');
+      }
+    }
+    if ((at < to && (text[at] != 'Z' || at + 1 < to))
+        || pair(time, 3) > 23
+        || pair(time, 6) > 59
+        || pair(rest, 1) > 59) {
+      return Times.NONE;
+    }
+    long day =
+        LocalDate.of(100 * pair(date, 0) + pair(date, 2), pair(date, 5), pair(time, 0))
+            .toEpochDay();
+    long local =
+        (day * SECONDS_PER_DAY + pair(time, 3) * 3600L + pair(time, 6) * 60L + pair(rest, 1))
+                * Times.PER_SECOND
+            + micros;
+    return at < to ? local : TimeReader.inZone(local, zone);
+  }
+
+  private static int pair(long digits, int place) {
+    return 10 * (int) ((digits >>> (8 * place)) & 0xff)
+        + (int) ((digits >>> (8 * place + 8)) & 0xff);
   }
 
   private long read(TimeReader.Order order, ZoneId zone) {
