@@ -9,4 +9,11 @@
 
   <artifactId>varve-core</artifactId>
   <description>The shared vocabulary: keys, updates, errors and limits.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>it.unimi.dsi</groupId>
+      <artifactId>fastutil-core</artifactId>
+    </dependency>
+  </dependencies>
 </project>

@@ -4,6 +4,7 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module dev.varve.core {
   requires transitive org.jspecify;
+  requires it.unimi.dsi.fastutil.core;
 
   exports dev.varve.core;
   exports dev.varve.core.internal to

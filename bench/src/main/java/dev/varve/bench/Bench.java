@@ -1,30 +1,21 @@
 package dev.varve.bench;
 
-import dev.varve.bench.analytics.AlgorithmSuite;
 import dev.varve.bench.analytics.AnalyticsSuite;
-import dev.varve.bench.analytics.EngineSuite;
-import dev.varve.bench.analytics.OrderSuite;
 import dev.varve.bench.analytics.ReachSuite;
-import dev.varve.bench.analytics.StackSuite;
 import dev.varve.bench.analytics.StartSuite;
 import dev.varve.bench.analytics.WatchSuite;
-import dev.varve.bench.ingest.ArenaSuite;
-import dev.varve.bench.ingest.ChurnSuite;
 import dev.varve.bench.ingest.CommitSuite;
 import dev.varve.bench.ingest.IngestSuite;
 import dev.varve.bench.ingest.JavaPeerSuite;
+import dev.varve.bench.ingest.LoadSuite;
 import dev.varve.bench.ingest.RecoverySuite;
-import dev.varve.bench.ingest.SmallChangeSuite;
 import dev.varve.bench.ingest.SnapshotSuite;
-import dev.varve.bench.ingest.StreamSuite;
 import dev.varve.bench.ingest.TextSuite;
-import dev.varve.bench.ingest.WindowSuite;
 import dev.varve.bench.lab.Lab;
 import dev.varve.bench.lab.Suite;
 import dev.varve.bench.lab.Table;
 import dev.varve.bench.service.EventSuite;
 import dev.varve.bench.service.ServiceSuite;
-import dev.varve.bench.service.SoakSuite;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -50,30 +41,20 @@ public final class Bench implements Callable<Integer> {
   private static final Map<String, Suite> SUITES = new LinkedHashMap<>();
 
   static {
+    SUITES.put("load", LoadSuite::run);
     SUITES.put("ingest", IngestSuite::run);
-    SUITES.put("streams", StreamSuite::run);
     SUITES.put("text", TextSuite::run);
     SUITES.put("commits", CommitSuite::run);
     SUITES.put("recovery", RecoverySuite::run);
-    SUITES.put("churn", ChurnSuite::run);
     SUITES.put("events", EventSuite::run);
-    SUITES.put("windows", WindowSuite::run);
     SUITES.put("watches", WatchSuite::run);
-    SUITES.put("watch-sizes", WatchSuite::runSizes);
-    SUITES.put("small-changes", SmallChangeSuite::run);
-    SUITES.put("arenas", ArenaSuite::run);
     SUITES.put("java-peers", JavaPeerSuite::run);
     SUITES.put("snapshots", SnapshotSuite::run);
     SUITES.put("service", ServiceSuite::run);
     SUITES.put("release", ReleaseSuite::run);
-    SUITES.put("soak", SoakSuite::run);
     SUITES.put("analytics", AnalyticsSuite::run);
-    SUITES.put("algorithms", AlgorithmSuite::run);
-    SUITES.put("orders", OrderSuite::run);
-    SUITES.put("stacks", StackSuite::run);
     SUITES.put("start", StartSuite::run);
     SUITES.put("reach", ReachSuite::run);
-    SUITES.put("engines", EngineSuite::run);
   }
 
   @Mixin private final Lab lab = new Lab();

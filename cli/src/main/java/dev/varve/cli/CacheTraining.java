@@ -87,6 +87,8 @@ public final class CacheTraining {
       {"run", "degree", timed, "--use-weights", "--rolling", "1d", "--top", "1"},
       {"run", "pagerank", timed, "--rolling", "1d", "--top", "1"},
       {"snapshot", timed},
+      {"export", timed, "-o", timed + ".parquet"},
+      {"ingest", timed + "-copy", timed + ".parquet", "--medium", "file"},
       {"events", timed, "a1", "--from=-1d"}
     };
     OutputStream nowhere = OutputStream.nullOutputStream();

@@ -65,25 +65,20 @@ public final class Batch {
 
   /** Adds an edge from each of {@code sources} to the target at the same index. */
   public Batch addAll(long[] sources, long[] targets) {
-    requireSameLength(sources.length, targets.length, "targets");
-    updates.reserve(sources.length);
-    for (int i = 0; i < sources.length; i++) {
-      updates.append(ADD_EDGE, sources[i], targets[i]);
-    }
-    return this;
+    return addAll(Edges.of(sources, targets));
   }
 
   /** Adds an edge from each of {@code sources}, with the target and weight at the same index. */
   public Batch addAll(long[] sources, long[] targets, double[] weights) {
-    requireSameLength(sources.length, targets.length, "targets");
-    requireSameLength(sources.length, weights.length, "weights");
-    for (double weight : weights) {
-      Updates.requireFinite(weight);
-    }
-    updates.reserve(sources.length);
-    for (int i = 0; i < sources.length; i++) {
-      updates.append(ADD_EDGE, sources[i], targets[i], weights[i]);
-    }
+    return addAll(Edges.of(sources, targets).weights(weights));
+  }
+
+  /**
+   * Adds all edges of some columns, or none if one of them is refused. Where they have times or
+   * kinds, the last of those then holds as if {@link #at} or {@link #kind} had set it.
+   */
+  public Batch addAll(Edges edges) {
+    edges.appendTo(this, updates);
     return this;
   }
 
@@ -209,11 +204,5 @@ public final class Batch {
     return operation
         | (source instanceof Key.Text ? Updates.TEXT_SOURCE : 0)
         | (target instanceof Key.Text ? Updates.TEXT_TARGET : 0);
-  }
-
-  private static void requireSameLength(int sources, int others, String what) {
-    if (sources != others) {
-      throw new BadInputException("there are " + sources + " sources but " + others + " " + what);
-    }
   }
 }

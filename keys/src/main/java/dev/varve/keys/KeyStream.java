@@ -11,6 +11,7 @@ import dev.varve.platform.memory.Block;
 import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Slab;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -300,7 +301,7 @@ final class KeyStream implements AutoCloseable {
   private long end() {
     if (length % PAYLOAD == 0) {
       int index = (int) (length / PAYLOAD) - mappedPages;
-      long[] pages = index < fresh.length ? fresh : Arrays.copyOf(fresh, 2 * index + 1);
+      long[] pages = LongArrays.grow(fresh, index + 1);
       pages[index] = spare.isEmpty() ? slab.page() : spare.popLong();
       fresh = pages;
     }

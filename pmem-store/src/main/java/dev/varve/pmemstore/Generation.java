@@ -420,14 +420,8 @@ public final class Generation {
   void append(int shard, long staged, int count) {
     long bytes = (long) count * Line.BYTES;
     long start = tails.getAndAdd(arenaOf(shard), bytes);
-    IntTable own = heads[shard];
     for (long done = 0; done < bytes; done += Line.BYTES) {
-      long line = staged + done;
-      for (long at = Line.firstFragment(line), end = Line.end(line); at < end; at = Line.next(at)) {
-        long head = own.address(Line.local(at));
-        Line.link(at, Memory.getInt(head));
-        Memory.putInt(head, Line.name(start + at - staged));
-      }
+      link(heads[shard], staged + done, start + done);
     }
     Line.seal(staged, count, id, start);
     for (long done = 0; shard == layout.eventShard() && done < bytes; done += Line.BYTES) {
@@ -437,6 +431,14 @@ public final class Generation {
     stretches[shard].add(start, count);
     regionOfShard[shard].write(start, staged, bytes);
     regionOfShard[shard].drain();
+  }
+
+  private static void link(IntTable heads, long line, long offset) {
+    for (long at = Line.firstFragment(line), end = Line.end(line); at < end; at = Line.next(at)) {
+      long head = heads.address(Line.local(at));
+      Line.link(at, Memory.getInt(head));
+      Memory.putInt(head, Line.name(offset + at - line));
+    }
   }
 
   private static void visit(long line, FragmentVisitor visitor) {

@@ -6,12 +6,9 @@ import dev.varve.bench.lab.EdgeList;
 import dev.varve.bench.lab.Figures;
 import dev.varve.bench.lab.Lab;
 import dev.varve.bench.lab.Table;
-import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -40,25 +37,6 @@ public final class WatchSuite {
   /** Usual commits and those of one update, beside the peers. */
   public static void run(Lab lab, Table table) throws IOException {
     new WatchSuite(lab, table, EdgeList.kronecker(lab)).besidePeers();
-  }
-
-  /** Commits of every size, beside a snapshot and a cold run. */
-  public static void runSizes(Lab lab, Table table) throws IOException {
-    for (Path real : lab.graphs()) {
-      // In the file's order, the first and last edges would be those of a few vertices.
-      EdgeList graph = EdgeList.read(real);
-      LongArrays.shuffle(graph.edges(), new Random(1));
-      new WatchSuite(lab, table, graph).allSizes();
-    }
-    if (lab.synthetic()) {
-      new WatchSuite(lab, table, EdgeList.kronecker(lab)).allSizes();
-    }
-  }
-
-  private void allSizes() throws IOException {
-    for (String algorithm : ALGORITHMS) {
-      reportSizes(algorithm, measure(algorithm, sizes(), null));
-    }
   }
 
   private void besidePeers() throws IOException {
@@ -120,14 +98,6 @@ public final class WatchSuite {
         0.5);
   }
 
-  private int[] sizes() {
-    int most = graph.edges().length / 100;
-    return IntStream.of(USUAL, 1, 30, 10_000, 100_000, most)
-        .filter(size -> size >= 1 && (size <= most || size == USUAL))
-        .distinct()
-        .toArray();
-  }
-
   private Figures measure(String algorithm, int[] sizes, @Nullable Path wide) throws IOException {
     Figures figures = new Figures();
     for (int trial = 0; trial < lab.trials(); trial++) {
@@ -165,23 +135,6 @@ public final class WatchSuite {
                 what));
     lab.clean();
     return outcome;
-  }
-
-  /** Reports the size at which the watch gains least. */
-  private void reportSizes(String algorithm, Figures figures) {
-    int worst =
-        IntStream.of(sizes())
-            .boxed()
-            .max(
-                Comparator.comparingDouble(
-                    size -> figures.ratio("mean" + size, "cold" + size).median()))
-            .orElseThrow();
-    table.atMost(
-        Table.format("%s, %s: the worst size, %,d", graph.name(), algorithm, worst),
-        times(figures, worst),
-        "a snapshot and a cold run, " + figures.spread("cold" + worst),
-        figures.ratio("mean" + worst, "cold" + worst),
-        1.2);
   }
 
   private static String times(Figures figures, int size) {

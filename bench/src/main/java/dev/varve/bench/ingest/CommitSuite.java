@@ -39,8 +39,9 @@ public final class CommitSuite {
     Figures figures = new Figures();
     for (int trial = 0; trial < lab.trials(); trial++) {
       Figures full = new Figures();
-      new Ingests(lab).library(full, lab.kron22(), 16, 256, "adds");
-      double half = full.median("edges") / full.median("seconds") / 2;
+      new Ingests(lab).command(full, lab.kron22(), "pmem");
+      lab.clean();
+      double half = EdgeFiles.count(lab.kron22()) / full.median("seconds") / 2;
       for (String kind : new String[] {"file", "pmem", "reads"}) {
         figures.add(
             Child.run(

@@ -35,19 +35,9 @@ public record Ingests(Lab lab) {
   }
 
   /** Runs an {@link IngestTrial}. */
-  void library(Figures figures, Path stream, int firstBuffer, int lastBuffer, String updates)
-      throws IOException {
+  void buffered(Figures figures, Path stream) throws IOException {
     figures.add(
-        Child.run(
-            lab.java(
-                IngestTrial.class,
-                stream,
-                lab.onDisk(),
-                lab.onPmem(),
-                lab.threads(),
-                firstBuffer,
-                lastBuffer,
-                updates)));
+        Child.run(lab.java(IngestTrial.class, stream, lab.onDisk(), lab.onPmem(), lab.threads())));
     lab.clean();
   }
 

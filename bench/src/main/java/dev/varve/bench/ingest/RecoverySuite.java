@@ -56,7 +56,11 @@ public final class RecoverySuite {
     String measure = command + " after a kill, kron22, whole process";
     if (lab.xpgraph().isPresent()) {
       table.atLeast(
-          measure, own.spread("wall"), "that reload", peer.ratio("reload", own, "wall"), 1);
+          measure,
+          own.spread("wall"),
+          "XPGraph's whole process",
+          peer.ratio("reloadWall", own, "wall"),
+          1);
     } else {
       table.row(measure, own.spread("wall"), "give --xpgraph");
     }

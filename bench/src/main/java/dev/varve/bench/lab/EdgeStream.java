@@ -2,7 +2,6 @@ package dev.varve.bench.lab;
 
 import dev.varve.Varve;
 import dev.varve.core.Batch;
-import dev.varve.core.internal.Updates;
 import dev.varve.formats.read.EdgeReader;
 import dev.varve.formats.read.options.ReadOptions;
 import java.nio.file.Path;
@@ -42,29 +41,6 @@ public final class EdgeStream {
             LockSupport.parkNanos(due[0] - System.nanoTime());
             due[0] += interval;
             return reader.read(batch, BATCH);
-          });
-    }
-  }
-
-  /**
-   * Feeds a file and, after each edge, the removal of the edge half a batch before it: so half of
-   * all updates are removals, and most of them remove something.
-   */
-  public static void fileWithRemovals(Varve store, Path file) {
-    Batch read = new Batch();
-    try (EdgeReader reader = EdgeReader.open(file, new ReadOptions())) {
-      batches(
-          store,
-          batch -> {
-            boolean more = reader.read(read.clear(), BATCH / 2);
-            long[] ends = Updates.of(read).endpoints();
-            for (int i = 0; i < read.size(); i++) {
-              int earlier = (i + read.size() / 2) % read.size();
-              batch
-                  .add(ends[2 * i], ends[2 * i + 1])
-                  .remove(ends[2 * earlier], ends[2 * earlier + 1]);
-            }
-            return more;
           });
     }
   }

@@ -11,7 +11,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +25,9 @@ public final class Lab implements AutoCloseable {
       List.of(
           "--enable-native-access=ALL-UNNAMED",
           "--sun-misc-unsafe-memory-access=allow",
+          "--add-exports=java.base/jdk.internal.misc=ALL-UNNAMED",
+          "-XX:CompileCommand=quiet",
+          "-XX:CompileCommand=dontinline,dev.varve.platform.file.RealFile::*",
           "-Djava.lang.invoke.MethodHandle.CUSTOMIZE_THRESHOLD=-1",
           "-XX:+UseSerialGC",
           "-Xms96m",
@@ -64,18 +69,18 @@ public final class Lab implements AutoCloseable {
   @Option(names = "--igraph", description = "A Python that has igraph, DuckDB and NumPy.")
   private @Nullable Path igraph;
 
-  @Option(names = "--duckdb", description = "DuckDB's executable.")
-  private @Nullable Path duckdb;
-
   @Option(
       names = "--payments",
       description = "A month of payments: a CSV with time, source, target, kind and weight.")
   private @Nullable Path payments;
 
   @Option(
-      names = "--flights",
-      description = "A Parquet table of flights, with date, origin and destination.")
-  private @Nullable Path flights;
+      names = "--events",
+      paramLabel = "FILE[=OPTIONS]",
+      mapFallbackValue = "",
+      description =
+          "A real stream of events, with the options that ingest needs for it. Repeat it for more.")
+  private Map<Path, String> events = new LinkedHashMap<>();
 
   @Option(
       names = "--graph",
@@ -154,16 +159,12 @@ public final class Lab implements AutoCloseable {
     return synthetic;
   }
 
-  public Optional<Path> duckdb() {
-    return Optional.ofNullable(duckdb).map(Path::toAbsolutePath);
-  }
-
   public Optional<Path> payments() {
     return Optional.ofNullable(payments);
   }
 
-  public Optional<Path> flights() {
-    return Optional.ofNullable(flights);
+  public Map<Path, String> events() {
+    return events;
   }
 
   /** Work on one graph. */

@@ -2,123 +2,176 @@ package dev.varve.bench.service;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.varve.bench.lab.EdgeFiles;
+import dev.varve.bench.ingest.LoadSuite;
+import dev.varve.bench.lab.Child;
 import dev.varve.bench.lab.Figures;
 import dev.varve.bench.lab.Lab;
 import dev.varve.bench.lab.Table;
 import dev.varve.broker.LocalBroker;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collections;
-import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiConsumer;
+import java.util.stream.Gatherers;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
 /**
- * Text over HTTP and through Kafka into a fresh service, with the clients and the broker on the
- * same machine. The time runs from the first byte sent until a read sees the last edge.
+ * The payments over HTTP and from Kafka into a fresh service, beside their file. The clients and
+ * the broker are on the same machine. The time runs until the service has counted the last row.
  */
 public final class ServiceSuite {
-  private static final int EDGES = 1 << 24;
   private static final int CLIENTS = 4;
   private static final int ROWS_A_REQUEST = 50_000;
   private static final int ROWS_A_RECORD = 1000;
+
+  /** With a record for each row, so many are sent. */
+  private static final int SINGLE_ROWS = 5_000_000;
+
   private static final int PARTITIONS = 2;
   private static final Duration PATIENCE = Duration.ofMinutes(5);
 
-  private ServiceSuite() {}
+  private final Lab lab;
+  private final Path payments;
+  private final Figures figures = new Figures();
 
-  public static void run(Lab lab, Table table) throws IOException {
-    System.setProperty("slf4j.internal.verbosity", "ERROR");
-    long[] edges = EdgeFiles.read(lab.kron22(), EDGES);
-    List<byte[]> requests =
-        texts(edges, ROWS_A_REQUEST).stream().map(text -> text.getBytes(UTF_8)).toList();
-    List<String> records = texts(edges, ROWS_A_RECORD);
-    Figures figures = new Figures();
-    for (int trial = 0; trial < lab.trials(); trial++) {
-      figures.add("http", http(lab, requests, edges));
-      figures.add("kafka", kafka(lab, records, edges));
-      lab.clean();
-    }
-    table.atLeast(
-        "HTTP, file medium",
-        figures.rate(edges.length, "http"),
-        Table.format("%d clients, %,d rows a request", CLIENTS, ROWS_A_REQUEST),
-        edges.length / figures.median("http") / 1e6,
-        2);
-    table.atLeast(
-        "Kafka, file medium",
-        figures.rate(edges.length, "kafka"),
-        Table.format("producer and broker running, %,d rows a record", ROWS_A_RECORD),
-        edges.length / figures.median("kafka") / 1e6,
-        1);
+  private ServiceSuite(Lab lab, Path payments) {
+    this.lab = lab;
+    this.payments = payments;
   }
 
-  private static double http(Lab lab, List<byte[]> requests, long[] edges) throws IOException {
-    Queue<byte[]> left = new ConcurrentLinkedQueue<>(requests);
-    try (ServiceProcess service = new ServiceProcess(lab, lab.onDisk())) {
+  public static void run(Lab lab, Table table) throws IOException {
+    if (lab.payments().isEmpty()) {
+      table.skipped("HTTP and Kafka", "--payments");
+      return;
+    }
+    System.setProperty("slf4j.internal.verbosity", "ERROR");
+    new ServiceSuite(lab, lab.payments().get()).measure(table);
+  }
+
+  private void measure(Table table) throws IOException {
+    long rows;
+    try (Stream<String> lines = rows()) {
+      rows = lines.count();
+    }
+    long singles = Math.min(rows, SINGLE_ROWS);
+    try (LocalBroker broker = LocalBroker.start(lab.input("broker"))) {
+      fill(broker, "tables", ROWS_A_RECORD, rows);
+      fill(broker, "rows", 1, singles);
+      for (int trial = 0; trial < lab.trials(); trial++) {
+        figures.add(
+            "file",
+            Child.run(LoadSuite.ingest(lab, lab.onDisk(), payments, "all", LoadSuite.PAYMENTS))
+                .seconds());
+        figures.add("http", http(rows));
+        figures.add("tables", kafka(broker, "tables", rows));
+        figures.add("rows", kafka(broker, "rows", singles) * rows / singles);
+        lab.clean();
+      }
+    }
+    BiConsumer<String, String> report =
+        (name, measure) ->
+            table.atLeast(
+                measure,
+                figures.rate((double) rows, name),
+                "the file, " + figures.rate((double) rows, "file"),
+                figures.ratio("file", name),
+                0.5);
+    report.accept(
+        "http", Table.format("HTTP, %d clients, %,d rows a request", CLIENTS, ROWS_A_REQUEST));
+    report.accept("tables", Table.format("Kafka, %,d rows a record", ROWS_A_RECORD));
+    report.accept("rows", "Kafka, one row a record");
+  }
+
+  private double http(long rows) throws IOException {
+    Queue<byte[]> left = new ConcurrentLinkedQueue<>();
+    try (Stream<String> lines = rows()) {
+      texts(lines, ROWS_A_REQUEST)
+          .forEach(text -> left.add(("time,source,target,kind,weight\n" + text).getBytes(UTF_8)));
+    }
+    try (ServiceProcess service =
+        new ServiceProcess(lab, lab.onDisk(), "--window", "all", "--combine", "sum")) {
       Callable<Boolean> client =
           () -> {
             for (byte[] body = left.poll(); body != null; body = left.poll()) {
-              service.post("/v1/edges", body);
+              service.post("/v1/edges?kind=kind", body);
             }
             return true;
           };
       long start = System.nanoTime();
       ServiceProcess.together(Collections.nCopies(CLIENTS, client));
-      return secondsUntilVisible(service, edges, start);
+      return secondsUntil(service, rows, start);
     }
   }
 
-  private static double kafka(Lab lab, List<String> records, long[] edges) throws IOException {
-    try (LocalBroker broker = LocalBroker.start(lab.onDisk())) {
-      broker.createTopic("edges", PARTITIONS);
-      Object[] topic = {"--bootstrap-server", broker.address(), "--topic", "edges"};
-      try (ServiceProcess service = new ServiceProcess(lab, lab.onDisk(), topic);
-          Producer<String, String> producer = broker.producer(Map.of("batch.size", 1 << 19))) {
-        long start = System.nanoTime();
-        for (int i = 0; i < records.size(); i++) {
-          var _ =
-              producer.send(new ProducerRecord<>("edges", i % PARTITIONS, null, records.get(i)));
-        }
-        return secondsUntilVisible(service, edges, start);
-      }
+  private void fill(LocalBroker broker, String topic, int rowsEach, long rows) throws IOException {
+    broker.createTopic(topic, PARTITIONS);
+    try (Stream<String> lines = rows();
+        Producer<String, String> producer =
+            broker.producer(Map.of("batch.size", 1 << 19, "linger.ms", 50))) {
+      int[] sent = {0};
+      texts(lines.limit(rows), rowsEach)
+          .forEach(
+              text -> {
+                var _ =
+                    producer.send(new ProducerRecord<>(topic, sent[0]++ % PARTITIONS, null, text));
+              });
     }
   }
 
-  private static double secondsUntilVisible(ServiceProcess service, long[] edges, long start)
+  /** The time includes the start of the service. */
+  private double kafka(LocalBroker broker, String topic, long rows) throws IOException {
+    long start = System.nanoTime();
+    try (ServiceProcess service =
+        new ServiceProcess(
+            lab,
+            lab.onDisk(),
+            "--bootstrap-server",
+            broker.address(),
+            "--topic",
+            topic,
+            "--window",
+            "all",
+            "--combine",
+            "sum",
+            "--format",
+            "csv",
+            "--no-header",
+            "--time",
+            1,
+            "--columns",
+            "2,3,5",
+            "--kind",
+            4)) {
+      return secondsUntil(service, rows, start);
+    }
+  }
+
+  private static double secondsUntil(ServiceProcess service, long rows, long start)
       throws IOException {
-    while (service.get("/v1/status").path("updates").asLong() != edges.length) {
+    while (service.get("/v1/status").path("updates").asLong() != rows) {
       if (System.nanoTime() - start > PATIENCE.toNanos()) {
-        throw new IOException("not exactly the edges sent arrived: " + service.get("/v1/status"));
+        throw new IOException("not exactly the rows sent arrived: " + service.get("/v1/status"));
       }
-      LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
-    }
-    long last = edges[edges.length - 1];
-    String lookup =
-        "/v1/edges?source=" + EdgeFiles.source(last) + "&target=" + EdgeFiles.target(last);
-    if (!service.get(lookup).path("exists").asBoolean()) {
-      throw new IOException("the last edge is missing");
+      LockSupport.parkNanos(Duration.ofMillis(100).toNanos());
     }
     return (System.nanoTime() - start) / 1e9;
   }
 
-  private static List<String> texts(long[] edges, int rows) {
-    List<String> texts = new ArrayList<>();
-    for (int from = 0; from < edges.length; from += rows) {
-      StringBuilder text = new StringBuilder();
-      for (int i = from; i < Math.min(edges.length, from + rows); i++) {
-        text.append(EdgeFiles.source(edges[i])).append(' ');
-        text.append(EdgeFiles.target(edges[i])).append('\n');
-      }
-      texts.add(text.toString());
-    }
-    return texts;
+  @SuppressWarnings("StreamResourceLeak") // The caller closes it.
+  private Stream<String> rows() throws IOException {
+    return Files.lines(payments).skip(1);
+  }
+
+  private static Stream<String> texts(Stream<String> rows, int each) {
+    return rows.gather(Gatherers.windowFixed(each)).map(some -> String.join("\n", some));
   }
 }

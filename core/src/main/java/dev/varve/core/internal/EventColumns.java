@@ -2,6 +2,8 @@ package dev.varve.core.internal;
 
 import dev.varve.core.Limits;
 import dev.varve.core.TooLargeException;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -87,7 +89,7 @@ public final class EventColumns {
       own = isOwn;
     }
     if (next != time) {
-      times = times.length < update ? Arrays.copyOf(times, 2 * update) : times;
+      times = LongArrays.grow(times, update);
       while (timesFilled < update) {
         times[timesFilled++] = time;
       }
@@ -102,7 +104,7 @@ public final class EventColumns {
             ? known
             : name.isEmpty() ? 0 : kindNumbers.computeIfAbsent(name, this::addKind);
     if (next != kind) {
-      kinds = kinds.length < update ? Arrays.copyOf(kinds, 2 * update) : kinds;
+      kinds = IntArrays.grow(kinds, update);
       while (kindsFilled < update) {
         kinds[kindsFilled++] = kind;
       }
@@ -115,7 +117,7 @@ public final class EventColumns {
    */
   void appendAll(int update, EventColumns other, int from, int count) {
     if (other.latestOwn != Times.NONE) {
-      times = times.length < update + count ? Arrays.copyOf(times, 2 * (update + count)) : times;
+      times = LongArrays.grow(times, update + count);
       Arrays.fill(times, timesFilled, update, time);
       timesFilled = update;
       setTime(update, other.time(from), true);
@@ -127,7 +129,7 @@ public final class EventColumns {
     }
     if (!other.kindNames.isEmpty()) {
       int[] numbers = new int[other.kindNames.size() + 1];
-      kinds = kinds.length < update + count ? Arrays.copyOf(kinds, 2 * (update + count)) : kinds;
+      kinds = IntArrays.grow(kinds, update + count);
       Arrays.fill(kinds, kindsFilled, update, kind);
       kindsFilled = update;
       for (int i = 0; i < count; i++) {
@@ -159,7 +161,8 @@ public final class EventColumns {
     own = true;
   }
 
-  private int addKind(String name) {
+  /** Refuses text that cannot name a kind. */
+  public static void requireKind(String name) {
     KeyText.requireWellFormed(name);
     if (name.length() > Limits.MAX_KIND_LENGTH) {
       throw new TooLargeException(
@@ -168,6 +171,10 @@ public final class EventColumns {
               + " characters, and this one has "
               + name.length());
     }
+  }
+
+  private int addKind(String name) {
+    requireKind(name);
     kindNames.add(name);
     return kindNames.size();
   }

@@ -1,8 +1,11 @@
 package dev.varve.core.internal;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.core.BadInputException;
+import dev.varve.core.Limits;
+import dev.varve.core.TooLargeException;
 
 /** The rules for a key that is given as text. */
 public final class KeyText {
@@ -53,6 +56,21 @@ public final class KeyText {
         throw new BadInputException("text has half a surrogate pair at character " + (i + 1));
       }
       i += Character.charCount(codePoint);
+    }
+  }
+
+  /** Refuses text that cannot be a key. */
+  public static void requireKey(String text) {
+    requireWellFormed(text);
+    if (text.length() > Limits.MAX_KEY_BYTES / 3) {
+      requireLength(text.getBytes(UTF_8).length);
+    }
+  }
+
+  static void requireLength(int bytes) {
+    if (bytes > Limits.MAX_KEY_BYTES) {
+      throw new TooLargeException(
+          "a key of " + bytes + " bytes is longer than the limit of " + Limits.MAX_KEY_BYTES);
     }
   }
 }

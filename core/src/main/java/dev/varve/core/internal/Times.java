@@ -25,9 +25,17 @@ public final class Times {
   /** Refuses a time outside the years 0 to 9,999. */
   public static long of(Instant time) {
     if (time.getEpochSecond() < FIRST / PER_SECOND || time.getEpochSecond() >= END / PER_SECOND) {
-      throw new BadInputException("the time " + time + " is not in the years 0 to 9999");
+      throw outOfRange(time);
     }
     return time.getEpochSecond() * PER_SECOND + time.getNano() / 1000;
+  }
+
+  /** Does the same for microseconds. */
+  public static long of(long time) {
+    if (time < FIRST || time >= END) {
+      throw outOfRange(instant(time));
+    }
+    return time;
   }
 
   public static Instant instant(long time) {
@@ -51,5 +59,9 @@ public final class Times {
       }
     }
     return millis + "ms";
+  }
+
+  private static BadInputException outOfRange(Instant time) {
+    return new BadInputException("the time " + time + " is not in the years 0 to 9999");
   }
 }

@@ -7,6 +7,8 @@ import dev.varve.core.Batch;
 import dev.varve.core.Key;
 import dev.varve.core.Limits;
 import dev.varve.core.TooLargeException;
+import it.unimi.dsi.fastutil.bytes.ByteArrays;
+import it.unimi.dsi.fastutil.doubles.DoubleArrays;
 import java.nio.IntBuffer;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -83,9 +85,12 @@ public final class Updates {
   public void append(int kind, long source, long target, double weight) {
     requireFinite(weight);
     append(kind, source, target);
-    if (weights.length < size) {
-      weights = Arrays.copyOf(weights, kinds.length);
-    }
+    weighLast(weight);
+  }
+
+  /** Gives the last update, which has none yet, a finite weight. */
+  public void weighLast(double weight) {
+    weights = DoubleArrays.ensureCapacity(weights, kinds.length);
     while (weighed < size - 1) {
       weights[weighed++] = 1;
     }
@@ -125,7 +130,7 @@ public final class Updates {
     System.arraycopy(other.kinds, from, kinds, size, count);
     System.arraycopy(other.endpoints, 2 * from, endpoints, 2 * size, 2 * count);
     if (other.hasWeights()) {
-      weights = weights.length < size + count ? Arrays.copyOf(weights, kinds.length) : weights;
+      weights = DoubleArrays.ensureCapacity(weights, kinds.length);
       Arrays.fill(weights, weighed, size, 1);
       for (int i = 0; i < count; i++) {
         weights[size + i] = other.weight(from + i);
@@ -179,10 +184,7 @@ public final class Updates {
    * the sense of {@link KeyText#isInteger(byte[], int, int)}.
    */
   public long text(byte[] utf8, int offset, int length) {
-    if (length > Limits.MAX_KEY_BYTES) {
-      throw new TooLargeException(
-          "a key of " + length + " bytes is longer than the limit of " + Limits.MAX_KEY_BYTES);
-    }
+    KeyText.requireLength(length);
     int at = claimText(length);
     System.arraycopy(utf8, offset, text, at, length);
     return (long) at << 32 | length;
@@ -199,9 +201,7 @@ public final class Updates {
     if (length > MAX_TEXT_BYTES - textBytes) {
       throw new TooLargeException("the keys of one batch exceed 1 GiB; commit smaller batches");
     }
-    if (textBytes + length > text.length) {
-      text = Arrays.copyOf(text, (int) Math.min(MAX_TEXT_BYTES, 2L * (textBytes + length)));
-    }
+    text = ByteArrays.grow(text, textBytes + length);
     textBytes += length;
     return textBytes - length;
   }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.core.BadInputException;
 import dev.varve.core.internal.KeyText;
+import it.unimi.dsi.fastutil.bytes.ByteArrays;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -70,9 +71,7 @@ public final class Fields {
   /** Adds a cell to a row that was never cleared, and so has its own text. */
   public void add(byte[] text, int from, int to, byte mark) {
     int start = added == 0 ? 0 : to(added - 1);
-    if (start + to - from > bytes.length) {
-      bytes = Arrays.copyOf(bytes, 2 * (start + to - from));
-    }
+    bytes = ByteArrays.grow(bytes, start + to - from);
     System.arraycopy(text, from, bytes, start, to - from);
     add(start, start + to - from, mark);
   }

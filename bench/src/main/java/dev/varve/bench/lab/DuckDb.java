@@ -1,0 +1,48 @@
+package dev.varve.bench.lab;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
+
+/** A database of DuckDB's, through its JDBC driver. */
+public final class DuckDb implements AutoCloseable {
+  private final Connection connection;
+
+  /** Opens the database in a file. */
+  public DuckDb(Path file, int threads) throws IOException {
+    try {
+      connection = DriverManager.getConnection("jdbc:duckdb:" + file);
+    } catch (SQLException e) {
+      throw new IOException(e);
+    }
+    run("SET threads = " + threads);
+  }
+
+  /** Returns a file's name as a string of SQL. */
+  public static String quoted(Path file) {
+    return "'" + file.toString().replace("'", "''") + "'";
+  }
+
+  /** Runs statements, and returns the seconds that they took. */
+  public double run(String sql) throws IOException {
+    long start = System.nanoTime();
+    try (Statement statement = connection.createStatement()) {
+      statement.execute(sql);
+    } catch (SQLException e) {
+      throw new IOException(e);
+    }
+    return (System.nanoTime() - start) / 1e9;
+  }
+
+  @Override
+  public void close() throws IOException {
+    try {
+      connection.close();
+    } catch (SQLException e) {
+      throw new IOException(e);
+    }
+  }
+}
