@@ -9,7 +9,6 @@ import dev.varve.platform.memory.Pages;
 import dev.varve.pmemstore.EventLines;
 import java.nio.file.Path;
 import java.util.function.Consumer;
-import java.util.function.LongFunction;
 
 /**
  * Makes the copies of hot events that reads need, sorted by time. However many reads are open, the
@@ -30,12 +29,35 @@ final class EventCopies {
   }
 
   /** Copies the events that a pass shows, of which there are at most so many. */
+  EventRows asTheyAre(EventLines lines, int most, Consumer<EventLines.Visitor> pass) {
+    if (most == 0) {
+      return EventRows.NONE;
+    }
+    EventFormat format = lines.format();
+    long bytes = (long) most * format.bytes();
+    Room room = most <= FEW ? small(bytes) : large(bytes);
+    try (Resources onFailure = new Resources()) {
+      long start = onFailure.add(room.memory, Block::close).address();
+      long[] next = {start};
+      pass.accept(
+          (_, own, event) -> {
+            format.put(next[0], own, event);
+            next[0] += format.bytes();
+          });
+      room.unmap.run();
+      onFailure.keep();
+      return EventRows.inMemory(
+          format, (int) ((next[0] - start) / format.bytes()), room.memory, room.unmap);
+    }
+  }
+
+  /** Does the same in the order of their times. */
   EventRows sorted(EventLines lines, int most, Consumer<EventLines.Visitor> pass) {
     if (most <= FEW) {
-      return most == 0 ? EventRows.NONE : copy(lines, most, pass, EventCopies::small);
+      return most == 0 ? EventRows.NONE : sort(lines, most, pass);
     }
     synchronized (sorting) {
-      return copy(lines, most, pass, this::large);
+      return sort(lines, most, pass);
     }
   }
 
@@ -58,25 +80,11 @@ final class EventCopies {
     }
   }
 
-  private static EventRows copy(
-      EventLines lines, int most, Consumer<EventLines.Visitor> pass, LongFunction<Room> rooms) {
-    try (TimeOrder order = new TimeOrder(most);
-        Resources onFailure = new Resources()) {
+  private EventRows sort(EventLines lines, int most, Consumer<EventLines.Visitor> pass) {
+    try (TimeOrder order = new TimeOrder(most)) {
       pass.accept((name, _, event) -> order.add(EventFormat.time(event), name));
       order.sort();
-      EventFormat format = lines.format();
-      Room room = rooms.apply((long) order.size() * format.bytes());
-      long[] next = {onFailure.add(room.memory, Block::close).address()};
-      lines.forEach(
-          order.size(),
-          order::name,
-          (_, own, event) -> {
-            format.put(next[0], own, event);
-            next[0] += format.bytes();
-          });
-      room.unmap.run();
-      onFailure.keep();
-      return EventRows.inMemory(format, order.size(), room.memory, room.unmap);
+      return asTheyAre(lines, order.size(), each -> lines.forEach(order.size(), order::name, each));
     }
   }
 }

@@ -23,6 +23,15 @@ record HotEvents(GenerationHistory pin, EventCopies copies) implements EventSour
   }
 
   @Override
+  public EventRows unordered(long from, long to) {
+    EventLines lines = pin.lines();
+    return copies.asTheyAre(
+        lines,
+        lines.bound(pin.eventTail(), from, to),
+        each -> lines.forEach(pin.eventTail(), from, to, each));
+  }
+
+  @Override
   public EventRows of(Direction direction, int id, long from, long to) {
     Records names = names(direction, id, from, to);
     return copies.sorted(pin.lines(), names.size(), each -> visit(names, from, to, each));

@@ -8,6 +8,11 @@ public interface EventSource {
   /** Returns the events of a range. */
   EventRows between(long from, long to);
 
+  /** Returns the same in any order, which may take less time. */
+  default EventRows unordered(long from, long to) {
+    return between(from, to);
+  }
+
   /**
    * Returns those that have a vertex as their source, or for {@link Direction#IN} as their target.
    */

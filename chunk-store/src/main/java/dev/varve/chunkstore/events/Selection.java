@@ -65,6 +65,11 @@ public record Selection(
     return new EventScan(this, source -> source.between(filter.from(), filter.to()));
   }
 
+  /** Returns the same for a reader to whom their order does not matter. */
+  public EventScan scanUnordered() {
+    return new EventScan(this, source -> source.unordered(filter.from(), filter.to()));
+  }
+
   /** Returns the events from a vertex, or to it; in an undirected store, both. */
   public EventScan scan(Direction direction, int id) {
     return new EventScan(this, source -> source.of(direction, id, filter.from(), filter.to()));

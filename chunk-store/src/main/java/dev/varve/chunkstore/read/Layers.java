@@ -40,6 +40,9 @@ import org.jspecify.annotations.Nullable;
  * reading the stack is empty, and the changes are all that passes the filter.
  */
 public final class Layers {
+  /** A temporary run of so many events is not worth putting in order. */
+  private static final int FEW_EVENTS = 1 << 21;
+
   private final RunSet runs;
   private final List<? extends Layer> hot;
   private final long version;
@@ -230,7 +233,8 @@ public final class Layers {
         && changes instanceof History since
         && !(since instanceof EventChanges touched && !touched.areFew())) {
       return stack.with(builder.upper(id, since, vertices, stack));
-    } else if (events == null || !hasRange()) {
+    } else if (events == null
+        || (!hasRange() && (given.files().durable() || events.count() > FEW_EVENTS))) {
       return stack.lowest(0).with(base(builder, id, format, null));
     }
     return part(builder, id, shape().weighted());

@@ -61,6 +61,12 @@ final class Rounds implements AutoCloseable {
   private long fullRunNanos;
   private long buildNanos;
 
+  /**
+   * Whether the last commits changed so much of a window that following the next is not worth
+   * preparing.
+   */
+  private boolean churning;
+
   /** The last version that a round has taken on. */
   private long version = -1;
 
@@ -210,6 +216,10 @@ final class Rounds implements AutoCloseable {
   /** Takes the commits up to a version on, and returns them; or none, if some were not kept. */
   private List<DurableCommit> take(long last) {
     List<DurableCommit> commits = backlog.take(version, last).orElse(List.of());
+    if (last > version && version >= 0) {
+      churning =
+          store.shape().keepsTime() && (commits.isEmpty() || updates(commits) > mostChanges / 4);
+    }
     version = Math.max(version, last);
     lastRuns.note(commits, mostChanges);
     return commits;
@@ -240,7 +250,7 @@ final class Rounds implements AutoCloseable {
         && pinned.layers().isWhole()) {
       lastRuns.advanceTo(pinned);
     }
-    if (!Standing.follows(algorithm)) {
+    if (!Standing.follows(algorithm) || (churning && algorithm.sources().isEmpty())) {
       Result result = pinned.run(algorithm, options.startFrom(previous));
       closePrevious();
       previous = result;
