@@ -29,6 +29,10 @@ public final class Partition implements AutoCloseable {
   /** For each slice, the number of the long after each shard's last. */
   private final int[][] ends;
 
+  /** For each shard, its longs in all slices. They are added up when they are first asked for. */
+  private final long[] totals;
+
+  private volatile boolean totalled;
   private long address;
   private long sliceBytes;
   private int slices;
@@ -59,6 +63,7 @@ public final class Partition implements AutoCloseable {
     this.maxSlices = maxSlices;
     stride = weighted ? 2 : 1;
     ends = new int[maxSlices][0];
+    totals = new long[sharding.shards()];
   }
 
   public int maxSlices() {
@@ -68,6 +73,7 @@ public final class Partition implements AutoCloseable {
   /** Starts over, for {@code slices} slices of at most {@code sliceEdges} edges. */
   public void reset(int slices, int sliceEdges) {
     this.slices = slices;
+    totalled = false;
     sliceBytes = 2L * sliceEdges * stride * Long.BYTES;
     // Growing step by step would fault the same memory in again and again.
     address = records.reserve((slices > 1 ? maxSlices : 1) * sliceBytes);
@@ -102,11 +108,22 @@ public final class Partition implements AutoCloseable {
 
   /** Returns how many records a shard has. */
   public long records(int shard) {
-    long length = 0;
-    for (int slice = 0; slice < slices; slice++) {
-      length += ends[slice][shard] - start(slice, shard);
+    if (!totalled) {
+      total();
     }
-    return length / stride;
+    return totals[shard] / stride;
+  }
+
+  private synchronized void total() {
+    if (!totalled) {
+      Arrays.fill(totals, 0);
+      for (int slice = 0; slice < slices; slice++) {
+        for (int shard = 0; shard < totals.length; shard++) {
+          totals[shard] += ends[slice][shard] - start(slice, shard);
+        }
+      }
+      totalled = true;
+    }
   }
 
   @Override

@@ -41,7 +41,11 @@ public final class GatherBuffer implements RecordSink, AutoCloseable {
     int end = ends.get(id);
     if (end != 0) {
       ends.set(id, end + words);
-      Memory.copy(source, at(end - 1), (long) words * Integer.BYTES);
+      if (words == 1) {
+        Memory.putInt(at(end - 1), Memory.getInt(source));
+      } else {
+        Memory.copy(source, at(end - 1), (long) words * Integer.BYTES);
+      }
     }
   }
 

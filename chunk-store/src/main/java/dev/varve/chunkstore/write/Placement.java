@@ -31,8 +31,13 @@ final class Placement implements AutoCloseable {
   private final BitSet fillers = new BitSet();
   private int tail;
 
-  /** Places the lists; {@code order} gives the entry that comes at each position. */
-  Placement(Staging lists, IntUnaryOperator order) {
+  /**
+   * Places the lists; {@code order} gives the entry that comes at each position.
+   *
+   * @param lowest the level for all shorter lists too. A high one keeps them in their order, which
+   *     is quicker to write
+   */
+  Placement(Staging lists, IntUnaryOperator order, Level lowest) {
     this.lists = lists;
     this.order = order;
     tail = lists.entries() - 1;
@@ -40,8 +45,9 @@ final class Placement implements AutoCloseable {
       int entry = order.applyAsInt(head);
       Level level = Level.of(lists.degree(entry));
       if (level != Level.MINI && !fillers.get(head)) {
-        OpenStripe open = shelves.computeIfAbsent(level, OpenStripe::new);
-        if (level != Level.SUPER && bytes(entry) > level.room(open.end)) {
+        OpenStripe open =
+            shelves.computeIfAbsent(level.compareTo(lowest) < 0 ? lowest : level, OpenStripe::new);
+        if (level != Level.SUPER && lowest == Level.L0 && bytes(entry) > level.room(open.end)) {
           fill(open, head);
         }
         open.add(entry);

@@ -1,6 +1,7 @@
 package dev.varve.chunkstore.write;
 
 import dev.varve.chunkstore.BaseFormat;
+import dev.varve.chunkstore.Level;
 import dev.varve.chunkstore.Ranking;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunFiles;
@@ -287,7 +288,7 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
             if (format.compressed()) {
               writer.writePackedSection(lists);
             } else {
-              writer.writeSection(lists, null, IntUnaryOperator.identity());
+              writer.writeSection(lists, null, IntUnaryOperator.identity(), Level.L0);
             }
           }
           case BFS, IOE -> {
@@ -295,7 +296,7 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
                 format.order() == Order.BFS
                     ? ListOrder.twoLevelSearches(lists, popularity)
                     : ListOrder.binnedBreadthFirst(lists, popularity)) {
-              writer.writeSection(lists, null, order::get);
+              writer.writeSection(lists, null, order::get, Level.L0);
             }
           }
         }
@@ -311,7 +312,7 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
               sizes,
               newIds == null ? Ranking.IDENTITY : newIds.ranking(),
               new Goal.LastWords())) {
-        changes.write();
+        changes.write(Level.L3); // No search reads a spill chunk by chunk.
       }
     }
 
@@ -319,7 +320,7 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
       superviseWriting(Direction.OUT);
       try (Touched out = new Touched(history, Direction.OUT, sizes, ranking, goal)) {
         if (!shape.directed()) {
-          out.write();
+          out.write(Level.L0);
           return;
         }
         superviseWriting(Direction.IN);
@@ -327,8 +328,8 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
         try (IdTable inSizes = sizes(turned, Direction.IN, vertices);
             Touched in =
                 new Touched(turned, Direction.IN, inSizes, ranking, new Goal.Unchanged())) {
-          out.write();
-          in.write();
+          out.write(Level.L0);
+          in.write(Level.L0);
         }
       }
     }
@@ -402,9 +403,10 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
         }
       }
 
-      void write() {
+      void write(Level lowest) {
         for (Staging lists : List.of(added, removed)) {
-          writer.writeSection(lists, lists.dropEmpty(pass.ranks()), IntUnaryOperator.identity());
+          writer.writeSection(
+              lists, lists.dropEmpty(pass.ranks()), IntUnaryOperator.identity(), lowest);
         }
       }
 

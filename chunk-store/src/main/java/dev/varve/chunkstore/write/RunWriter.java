@@ -75,8 +75,9 @@ final class RunWriter implements AutoCloseable {
    * @param vertices the vertex of each entry, unless they are the same
    * @param order gives the entry to place at each position
    */
-  void writeSection(Staging lists, @Nullable IntArray vertices, IntUnaryOperator order) {
-    try (Placement placement = new Placement(lists, order)) {
+  void writeSection(
+      Staging lists, @Nullable IntArray vertices, IntUnaryOperator order, Level lowest) {
+    try (Placement placement = new Placement(lists, order, lowest)) {
       List<Placement.Plan> plans = placement.stripes();
       List<Stripe> stripes = claim(plans, lists.weighted());
       workers.forEach(

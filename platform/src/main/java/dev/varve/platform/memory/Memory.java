@@ -98,7 +98,11 @@ public final class Memory {
   }
 
   public static void copy(long from, long to, long bytes) {
-    MemorySegment.copy(ALL, from, ALL, to, bytes);
+    if (DIRECT) {
+      UnsafeApi.copyMemory(from, to, bytes);
+    } else {
+      MemorySegment.copy(ALL, from, ALL, to, bytes);
+    }
   }
 
   public static void read(long from, byte[] to, int index, int count) {
