@@ -218,7 +218,7 @@ class RunBuilderTest {
                 .count());
   }
 
-  /** Each vertex has its whole list either among the rewritten ones, or in the base run. */
+  /** Each vertex has its whole list either among the rewritten ones, or in what the runs add. */
   private void assertRewritten(RunStack stack, Direction direction) {
     RunBuilder scratch =
         new RunBuilder(
@@ -230,10 +230,14 @@ class RunBuilderTest {
         Rewritten.of(stack, stack.shape().stored(direction), stack.shape().weighted(), scratch, 99);
     BitSet replaced = BitSet.valueOf(rewritten.vertices());
     for (int rank = 0; rank < stack.ranks(); rank++) {
-      Run run = replaced.get(rank) ? rewritten.run() : stack.runs().getFirst();
-      assertThat(
-              words(Cursor.byRank(new RunStack(stack.shape(), List.of(run))).list(direction, rank)))
-          .isEqualTo(words(Cursor.byRank(stack).list(direction, rank)));
+      Records found = new Records(stack.shape().weighted());
+      for (Run run : replaced.get(rank) ? List.of(rewritten.run()) : stack.runs()) {
+        run.added(direction).appendTo(found, rank, 0);
+      }
+      int size = found.size();
+      found.resolve();
+      assertThat(found.size()).isEqualTo(size);
+      assertThat(words(found)).isEqualTo(words(Cursor.byRank(stack).list(direction, rank)));
     }
   }
 

@@ -246,7 +246,7 @@ public final class Layers {
     try (EventScan scan = events().scan()) {
       BitSet named = scan.named();
       named.or(lone.get());
-      return stack.with(builder.of(stored).part(id, scan, named, vertices));
+      return stack.lowest(0).with(builder.of(stored).part(id, scan, named, vertices));
     }
   }
 

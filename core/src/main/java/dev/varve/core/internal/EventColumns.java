@@ -16,6 +16,8 @@ import java.util.Map;
  * are filled only up to the last such update.
  */
 public final class EventColumns {
+  private static final int FEW_KINDS = 8;
+
   private final List<String> kindNames = new ArrayList<>();
   private final Map<String, Integer> kindNumbers = new HashMap<>();
   private long[] times = {};
@@ -98,11 +100,7 @@ public final class EventColumns {
   }
 
   void setKind(int update, String name) {
-    Integer known = kindNumbers.get(name);
-    int next =
-        known != null
-            ? known
-            : name.isEmpty() ? 0 : kindNumbers.computeIfAbsent(name, this::addKind);
+    int next = numberOf(name);
     if (next != kind) {
       kinds = IntArrays.grow(kinds, update);
       while (kindsFilled < update) {
@@ -141,6 +139,17 @@ public final class EventColumns {
         kinds[kindsFilled++] = kind;
       }
     }
+  }
+
+  /** Readers hand the same few strings over again and again, which are found without hashing. */
+  @SuppressWarnings("ReferenceEquality")
+  private int numberOf(String name) {
+    for (int i = 0; i < Math.min(FEW_KINDS, kindNames.size()); i++) {
+      if (kindNames.get(i) == name) {
+        return i + 1;
+      }
+    }
+    return name.isEmpty() ? 0 : kindNumbers.computeIfAbsent(name, this::addKind);
   }
 
   void advanceClock(long time) {

@@ -31,7 +31,7 @@ public final class MessageReader {
   /** The first byte of a record that a schema registry describes. */
   private static final byte CONFLUENT_MARK = 0;
 
-  private record Last(LineForm form, Fields row, EdgeSink sink) {}
+  private record Last(LineForm form, PlainLines.Parser parser, Fields row, EdgeSink sink) {}
 
   private final String name;
   private final ReadOptions options;
@@ -70,7 +70,11 @@ public final class MessageReader {
                   .form()
                   .map(
                       form ->
-                          new Last(form, form.reader().sample().rows().getFirst(), reader.sink()))
+                          new Last(
+                              form,
+                              form.parser(),
+                              form.reader().sample().rows().getFirst(),
+                              reader.sink()))
                   .orElse(null);
     }
     return updates;
@@ -83,7 +87,7 @@ public final class MessageReader {
             && (end >= message.length - 1
                 || (end == message.length - 2 && message[end + 1] == '\n'));
     try {
-      PlainLines.Parser parser = last.form.parser();
+      PlainLines.Parser parser = last.parser;
       if (!isOneLine
           || message[0] < 0
           || !Utf8.isValid(message, 0, end)

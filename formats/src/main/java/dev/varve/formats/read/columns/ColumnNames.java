@@ -44,9 +44,11 @@ public final class ColumnNames {
   /** Returns the letters and digits of a name, in lower case. */
   public static String plain(String name) {
     StringBuilder plain = new StringBuilder();
-    name.chars()
-        .filter(Character::isLetterOrDigit)
-        .forEach(c -> plain.append(Character.toLowerCase((char) c)));
+    for (int i = 0; i < name.length(); i++) {
+      if (Character.isLetterOrDigit(name.charAt(i))) {
+        plain.append(Character.toLowerCase(name.charAt(i)));
+      }
+    }
     return plain.toString();
   }
 

@@ -121,11 +121,12 @@ final class DelimitedRows implements Rows {
   private final class PlainParser implements PlainLines.Parser {
     private final Splitter own = new Splitter(layout.delimiter());
 
-    /** Characters that no line may have. */
-    private final String foreign;
+    /** For each byte, whether no line may have it; or empty. */
+    private final boolean[] foreign;
 
-    PlainParser(String foreign) {
-      this.foreign = foreign;
+    PlainParser(String marks) {
+      foreign = new boolean[marks.isEmpty() ? 0 : 1 << Byte.SIZE];
+      marks.chars().forEach(mark -> foreign[mark] = true);
     }
 
     @Override
@@ -134,8 +135,10 @@ final class DelimitedRows implements Rows {
           comments.mayStart(text[from]) || Splitter.isBlank(text[from])
               ? -1
               : own.splitPlain(text, from, limit);
-      for (int at = from; at < end && !foreign.isEmpty(); at++) {
-        end = foreign.indexOf(text[at]) < 0 ? end : -1;
+      for (int at = from; at < end && foreign.length > 0; at++) {
+        if (foreign[text[at] & 0xff]) {
+          return -1;
+        }
       }
       if (end < 0 || repeatsHeader(text, from, end)) {
         return -1;

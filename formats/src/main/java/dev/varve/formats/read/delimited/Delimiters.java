@@ -1,6 +1,7 @@
 package dev.varve.formats.read.delimited;
 
 import static dev.varve.formats.read.text.Splitter.BLANKS;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.varve.formats.read.text.Comments;
 import dev.varve.formats.read.text.Fault;
@@ -12,7 +13,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 
 /**
  * Finds what separates the fields of a table: the mark that its header or most of its first rows
@@ -95,7 +95,9 @@ final class Delimiters {
   }
 
   private boolean occurs(char mark) {
-    return IntStream.range(head.position(), head.limit()).anyMatch(at -> head.buffer()[at] == mark);
+    return new String(head.buffer(), head.position(), head.limit() - head.position(), ISO_8859_1)
+            .indexOf(mark)
+        >= 0;
   }
 
   /** Of marks that most rows have, takes the one that leaves no other in the first two fields. */

@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives each event its kind. A few kinds come again and again, so each is decoded only once. */
 public final class RowKinds {
+  private static final int FEW = 64;
+
   /** Some bytes, which are not copied for a look-up. */
   private static final class Spelling {
     final byte[] text;
@@ -45,9 +47,18 @@ public final class RowKinds {
 
   RowKinds() {}
 
-  /** Returns a kind that has come before, or null. Any thread may ask. */
+  /**
+   * Returns a kind that has come before, or one of the first few if it is sure to be good; or else
+   * null. Any thread may ask.
+   */
   public @Nullable String known(byte[] text, int from, int to) {
-    return from == to ? "" : names.get(new Spelling(text, from, to));
+    String name = from == to ? "" : names.get(new Spelling(text, from, to));
+    return name == null
+            && names.size() < FEW
+            && to - from <= Limits.MAX_KIND_LENGTH
+            && Utf8.isValid(text, from, to)
+        ? learn(Arrays.copyOfRange(text, from, to))
+        : name;
   }
 
   /** Reads the kind of the coming event from a cell. One that is empty or missing is no kind. */
