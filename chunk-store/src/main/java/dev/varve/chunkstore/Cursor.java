@@ -4,7 +4,7 @@ import dev.varve.chunkstore.history.Delta;
 import dev.varve.chunkstore.history.Vertices;
 import dev.varve.core.Combine;
 import dev.varve.core.Direction;
-import dev.varve.platform.memory.Raw;
+import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Records;
 import java.util.OptionalInt;
 import java.util.function.IntSupplier;
@@ -91,8 +91,8 @@ public final class Cursor {
   /** Returns the next neighbour, or -1. Those of one run come by rising rank. */
   public int next() {
     while (run < stack.runs().size() && (place < size || nextRun())) {
-      int other = packed != null ? packed.getAsInt() : Raw.intAt(neighbors, place);
-      weight = weights == 0 ? 1 : Raw.doubleAt(weights, place);
+      int other = packed != null ? packed.getAsInt() : Memory.intAt(neighbors, place);
+      weight = weights == 0 ? 1 : Memory.doubleAt(weights, place);
       place++;
       int id = ranking.id(other);
       if (!(losesSome && isRemovedAbove(other))

@@ -11,8 +11,7 @@ import java.util.function.IntSupplier;
  * the index; a base run has one for every rank, and other runs only for the vertices that they
  * touch.
  *
- * <p>Methods that take an entry check what they read. Passes over everything call {@link #load} for
- * each stripe, and then use the raw addresses.
+ * <p>Methods that take an entry check what they read.
  */
 public abstract sealed class Lists permits PlainLists, PackedLists {
 
@@ -86,6 +85,9 @@ public abstract sealed class Lists permits PlainLists, PackedLists {
   /** Returns what gives an entry's neighbours in turn. It is not asked for more than there are. */
   public abstract IntSupplier cursor(int entry);
 
+  /** Writes the neighbours of an entry, which has so many, as ints. */
+  public abstract void copy(int entry, int degree, long target);
+
   /** Returns the number of the stripe that has an entry's list, which is in one. */
   public abstract int stripeOf(int entry);
 
@@ -140,20 +142,6 @@ public abstract sealed class Lists permits PlainLists, PackedLists {
   public int slot(int slot) {
     return slot;
   }
-
-  /** Checks the neighbours of a stripe, and returns their address. */
-  public long load(Stripe stripe) {
-    file(stripe).load(stripe.offset(), stripe.bytes());
-    return file(stripe).uncheckedAddress(stripe.offset());
-  }
-
-  /** Checks the weights of a stripe, and returns their address. */
-  public long loadWeights(Stripe stripe) {
-    file(stripe).load(stripe.weightsOffset(), weightBytes(stripe));
-    return file(stripe).uncheckedAddress(stripe.weightsOffset());
-  }
-
-  void close() {}
 
   int intAt(long table, int number) {
     return Memory.getInt(index.address(table + (long) number * Integer.BYTES, Integer.BYTES));

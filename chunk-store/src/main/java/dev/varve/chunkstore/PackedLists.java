@@ -71,6 +71,16 @@ public final class PackedLists extends Lists {
   }
 
   @Override
+  public void copy(int entry, int degree, long target) {
+    PackedIndex groups = indexOf(entry);
+    Gaps.read(
+        address(entry, groups.start(entry), groups.end(entry)) + Gaps.tableBytes(degree),
+        entry,
+        degree,
+        target);
+  }
+
+  @Override
   public IntSupplier cursor(int entry) {
     PackedIndex groups = indexOf(entry);
     int degree = groups.degree(entry);

@@ -1,17 +1,12 @@
 package dev.varve.chunkstore;
 
 import dev.varve.platform.file.CheckedFile;
-import dev.varve.platform.memory.Block;
 import dev.varve.platform.memory.Memory;
-import dev.varve.platform.memory.Raw;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntSupplier;
 
 /** Lists of 32-bit numbers in chunks, each with an {@link IndexEntry}. */
 public final class PlainLists extends Lists {
-  private final Map<Stripe, Block> hugePages = new ConcurrentHashMap<>();
 
   PlainLists(
       Contents.Section section, CheckedFile index, List<CheckedFile> chunkFiles, boolean weighted) {
@@ -94,9 +89,14 @@ public final class PlainLists extends Lists {
 
       @Override
       public int getAsInt() {
-        return Raw.intAt(list, place++);
+        return Memory.intAt(list, place++);
       }
     };
+  }
+
+  @Override
+  public void copy(int entry, int degree, long target) {
+    Memory.copy(neighbors(entry), target, (long) degree * Integer.BYTES);
   }
 
   @Override
@@ -142,26 +142,6 @@ public final class PlainLists extends Lists {
             : 0,
         isDense() ? 0 : index.scan(section.verticesAt(), entries * Integer.BYTES),
         slots == 0 ? 0 : index.scan(section.slotsAt(), slots * Integer.BYTES));
-  }
-
-  /** A super vertex is copied to huge pages, which the pages of a file need not be. */
-  @Override
-  public long load(Stripe stripe) {
-    long mapped = super.load(stripe);
-    return stripe.level() == Level.SUPER
-        ? hugePages.computeIfAbsent(stripe, this::copyToHugePages).address()
-        : mapped;
-  }
-
-  @Override
-  void close() {
-    hugePages.values().forEach(Block::close);
-  }
-
-  private Block copyToHugePages(Stripe stripe) {
-    Block copy = Block.allocate(Memory.align(stripe.bytes(), Block.HUGE_PAGE));
-    Memory.copy(file(stripe).uncheckedAddress(stripe.offset()), copy.address(), stripe.bytes());
-    return copy;
   }
 
   private int neighborAt(long entry, int place) {

@@ -1,7 +1,6 @@
 package dev.varve.chunkstore;
 
 import dev.varve.platform.memory.Memory;
-import dev.varve.platform.memory.Raw;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +34,7 @@ public final class Ranking {
   /** Numbers only some ids, in their own order, so that it takes next to nothing for the others. */
   public static Ranking ofSome(int ids, int ranks, long idOfRank) {
     return new Ranking(
-        ids, ranks, 0, idOfRank, Presence.of(ranks, rank -> Raw.intAt(idOfRank, rank)));
+        ids, ranks, 0, idOfRank, Presence.of(ranks, rank -> Memory.intAt(idOfRank, rank)));
   }
 
   /** Returns the rank of an id, or -1 if it has none. */

@@ -61,11 +61,9 @@ public final class Run implements Layer {
       for (Contents.Section section : contents.sections()) {
         boolean added = lists.size() % 2 == 0;
         lists.add(
-            resources.add(
-                added && contents.compressed()
-                    ? new PackedLists(section, index, chunkFiles, shape.weighted())
-                    : new PlainLists(section, index, chunkFiles, added && shape.weighted()),
-                Lists::close));
+            added && contents.compressed()
+                ? new PackedLists(section, index, chunkFiles, shape.weighted())
+                : new PlainLists(section, index, chunkFiles, added && shape.weighted()));
       }
       owned = resources.transfer();
       users = new RefCount(owned::close);

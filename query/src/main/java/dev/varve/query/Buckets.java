@@ -12,4 +12,11 @@ public sealed interface Buckets permits Job.Queue {
 
   /** Removes the vertices of the lowest priority, and returns them; none if none is left. */
   Frontier takeLowest();
+
+  /**
+   * Takes the lowest vertices, follows their out-edges and adds the targets that wake, again and
+   * again until none is left. That is faster than a loop over the other two methods. A vertex may
+   * be taken more often than it has woken.
+   */
+  void drain(EdgeFunction function);
 }

@@ -7,15 +7,14 @@ import java.util.Locale;
 public enum Engine {
   /** The fastest engine that fits the budget. */
   AUTO,
-  /** Reads the runs in place. They must fit in the budget. */
+  /** Copies the lists into plain arrays as they are needed. All of them must fit in the budget. */
   MEMORY,
   /**
    * Keeps vertex state in memory and reads the pages of the lists that it needs, of which it keeps
    * some (ChunkGraph and Blaze).
    */
   CHUNKS,
-  /** Another name for {@link #CHUNKS}. */
-  BINNED,
+
   /** Keeps vertex state on disk too, and visits one partition of targets at a time (V-Part). */
   EXTERNAL;
 
@@ -27,7 +26,7 @@ public enum Engine {
       }
     }
     throw new BadInputException(
-        "there is no engine '" + name + "'; use auto, memory, chunks, binned or external");
+        "there is no engine '" + name + "'; use auto, memory, chunks or external");
   }
 
   /** Returns the name in lower case. */

@@ -34,6 +34,12 @@ public sealed interface Graph permits Job {
   /** Sums the weights up. The first call for a snapshot reads them all. */
   Weights weights();
 
+  /**
+   * Returns the mean degree of the vertex that a random edge of that direction belongs to. Hubs
+   * make it far greater than the mean degree.
+   */
+  double neighborDegree(Direction direction);
+
   /** Returns the vertex with a key, or throws {@link dev.varve.core.NotFoundException}. */
   int vertex(Key key);
 
@@ -96,20 +102,20 @@ public sealed interface Graph permits Job {
   /**
    * Calls a function once for every vertex, with the sum of {@code values} over its neighbours. It
    * does the work of an edgeMap from all vertices and of a vertexMap after it, in one pass where
-   * the engine can. The function must not write {@code values}.
+   * the engine can; it is fastest for floats. The function must not write {@code values}.
    *
    * @param scratch all zeros, for an engine to add up in. When the function is called, the vertex's
    *     entry is zero again and free to be written.
    */
   void sumNeighbors(
-      Direction direction, FloatColumn values, DoubleColumn scratch, TotalFunction function);
+      Direction direction, Column values, DoubleColumn scratch, TotalFunction function);
 
   /**
    * Does the same, with each value multiplied by the weight of its edge, which may be rounded to
    * seven digits.
    */
   void sumWeighted(
-      Direction direction, FloatColumn values, DoubleColumn scratch, TotalFunction function);
+      Direction direction, Column values, DoubleColumn scratch, TotalFunction function);
 
   /**
    * Returns the graph for reading one vertex at a time. That is slow for one that does not fit in

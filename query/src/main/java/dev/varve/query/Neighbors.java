@@ -1,10 +1,9 @@
 package dev.varve.query;
 
 import dev.varve.query.lists.ListCursor;
-import dev.varve.query.lists.PackedCursor;
 
 /** The distinct neighbours of one vertex, by rising number. A self-loop makes it its own. */
-public sealed interface Neighbors permits ListCursor, PackedCursor {
+public sealed interface Neighbors permits ListCursor {
   /** Moves to the next neighbour and returns it, or -1 after the last. */
   int next();
 

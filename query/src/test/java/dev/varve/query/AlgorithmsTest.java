@@ -9,7 +9,6 @@ import dev.varve.core.Key;
 import dev.varve.core.NotFoundException;
 import dev.varve.query.algorithms.Betweenness;
 import dev.varve.query.algorithms.Bfs;
-import dev.varve.query.algorithms.PageRankDelta;
 import dev.varve.query.algorithms.Radii;
 import dev.varve.query.algorithms.Spmv;
 import dev.varve.query.algorithms.Sssp;
@@ -158,7 +157,7 @@ class AlgorithmsTest {
   @ValueSource(ints = {0, 1, 2, 7})
   void pageRankDeltaGivesTheRanksAfterThatManyRounds(int rounds) {
     try (Tiers tiers = Shapes.random(new Tiers(directory, true, false), 1, 300, 2000, 2)) {
-      Algorithm delta = new PageRankDelta(rounds);
+      Algorithm delta = Catalog.PAGERANK_DELTA.create(new Parameters().iterations(rounds));
       new Expectation(delta, new Twins(tiers.model).pageRank(rounds, 0), 1e-6)
           .check(tiers.run(delta));
     }

@@ -89,16 +89,7 @@ class EnginesTest {
             .findFirst()
             .orElseThrow();
 
-    assertThat(read(new Neighborhood(leaf, 1), Engine.BINNED, 1 << 30)).isEqualTo(4096);
-  }
-
-  @Test
-  void binnedIsAnotherNameForChunks() {
-    try (Result result =
-        large.run(new KCore(), RunOptions.defaults().engine(Engine.BINNED).threads(1))) {
-      assertThat(result.summary().engine()).isEqualTo(Engine.BINNED);
-      assertThat(result.summary().bytesRead()).isEqualTo(read(new KCore(), Engine.CHUNKS, 1 << 30));
-    }
+    assertThat(read(new Neighborhood(leaf, 1), Engine.CHUNKS, 1 << 30)).isEqualTo(4096);
   }
 
   @Test
@@ -212,7 +203,7 @@ class EnginesTest {
     try (Tiers tiers = Shapes.star(new Tiers(directory, true, false), 3000)) {
       tiers.stack().runs().getFirst().delete(tiers.files);
 
-      assertThat(tiers.run(new Bfs(0), RunOptions.defaults().engine(Engine.BINNED)).value(77))
+      assertThat(tiers.run(new Bfs(0), RunOptions.defaults().engine(Engine.CHUNKS)).value(77))
           .isEqualTo(1);
     }
   }
@@ -239,7 +230,7 @@ class EnginesTest {
               });
           return Values.of(count);
         },
-        RunOptions.defaults().engine(Engine.BINNED).threads(6));
+        RunOptions.defaults().engine(Engine.CHUNKS).threads(6));
   }
 
   private static long read(Algorithm algorithm, Engine engine, long budget) {

@@ -21,7 +21,7 @@ class WarmStartTest {
   @TempDir Path directory;
 
   @ParameterizedTest
-  @CsvSource({"true,MEMORY", "false,CHUNKS", "true,BINNED"})
+  @CsvSource({"true,MEMORY", "false,CHUNKS", "true,CHUNKS"})
   void pageRankFromEarlierRanksEqualsAColdRun(boolean directed, Engine engine) {
     try (Tiers tiers = Shapes.random(new Tiers(directory, directed, false), 2, 500, 2000, 1)) {
       Result previous = tiers.run(new PageRank());
@@ -53,7 +53,7 @@ class WarmStartTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"true,MEMORY", "false,CHUNKS", "true,BINNED"})
+  @CsvSource({"true,MEMORY", "false,CHUNKS", "true,CHUNKS"})
   void componentsGrowFromEarlierLabels(boolean directed, Engine engine) {
     Random random = new Random(5);
     try (Tiers tiers = Shapes.random(new Tiers(directory, directed, false), 2, 500, 200, 2)) {

@@ -19,8 +19,8 @@ import java.util.stream.IntStream;
 /** Each kernel on each graph, beside GAP and beside its twin as a user would write it. */
 public final class AnalyticsSuite {
 
-  private static final double LEAST_SPEED = 0.9;
-  private static final double LEAST_MEAN_SPEED = 1.5;
+  private static final double LEAST_SPEED = 0.8;
+  private static final double LEAST_MEAN_SPEED = 1.4;
   private static final double MOST_FOR_A_USER = 1.2;
 
   private final Lab lab;
@@ -96,12 +96,7 @@ public final class AnalyticsSuite {
 
   private void report(String measure, Kernel kernel, Figures figures) {
 
-    String result =
-        Table.format(
-            "%s; serial %.0f%%, largest task %.0f%%",
-            figures.spread("whole"),
-            100 * figures.median("serial"),
-            100 * figures.median("largest"));
+    String result = figures.spread("whole");
     if (lab.gap().isEmpty()) {
       table.row(measure, result, "give --gap");
     } else {

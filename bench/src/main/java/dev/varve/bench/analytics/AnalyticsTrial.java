@@ -18,11 +18,8 @@ import dev.varve.query.Needs;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
 import dev.varve.query.Values;
-import dev.varve.query.algorithms.PageRank;
-import dev.varve.query.result.RunSummary;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -59,9 +56,6 @@ final class AnalyticsTrial implements Runnable {
 
   @Option(names = "--user", description = "Also time the kernel as a user would write it.")
   private boolean user;
-
-  @Option(names = "--from", description = "Time PageRank to convergence, from that snapshot's too.")
-  private @Nullable String earlier;
 
   @Option(names = "--threads")
   private int threads = 2;
@@ -134,23 +128,9 @@ final class AnalyticsTrial implements Runnable {
     Contest contest = new Contest(sources.length);
     try (Varve store = Varve.open(store(directory))) {
       Snapshot first = store.openSnapshot(snapshots.getFirst());
-      if (earlier != null) {
-        Result before = store.openSnapshot(earlier).run(new PageRank(), options);
-        contest.add("cold", _ -> first.run(new PageRank(), options).close());
-        contest.add("warm", _ -> first.run(new PageRank(), options.startFrom(before)).close());
-        contest.run(trials);
-        return;
-      }
-      List<RunSummary> summaries = new ArrayList<>();
       for (String name : snapshots) {
         Snapshot snapshot = store.openSnapshot(name);
-        contest.add(
-            name,
-            place -> {
-              try (Result result = snapshot.run(kernel.builtIn(sources[place]), options)) {
-                summaries.add((RunSummary) result.summary());
-              }
-            });
+        contest.add(name, place -> snapshot.run(kernel.builtIn(sources[place]), options).close());
       }
       UserAlgorithms.twinOf(kernel)
           .filter(_ -> user)
@@ -163,9 +143,6 @@ final class AnalyticsTrial implements Runnable {
         enter(contest, gap, REORDERED, Arrays.stream(sources).map(numberIn(first)).toArray());
       }
       contest.run(trials);
-      summaries
-          .subList(summaries.size() / 2, summaries.size())
-          .forEach(AnalyticsTrial::printShares);
     }
   }
 
@@ -182,13 +159,5 @@ final class AnalyticsTrial implements Runnable {
           .forEach(key -> numbers.put(key, (int) result.get(Key.of(key)).value()));
     }
     return key -> requireNonNull(numbers.get(key));
-  }
-
-  /** What bounds the gain from more threads: the work of one, and the longest task of each step. */
-  private static void printShares(RunSummary run) {
-    double serial = (double) run.time().minus(run.sharedTime()).toNanos();
-    double work = serial + (double) run.taskTime().toNanos();
-    Figures.print("serial", serial / work);
-    Figures.print("largest", (double) run.longestTaskTime().toNanos() / Math.max(1, work - serial));
   }
 }

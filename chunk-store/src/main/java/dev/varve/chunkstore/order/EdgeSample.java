@@ -6,7 +6,7 @@ import dev.varve.chunkstore.history.RecordSink;
 import dev.varve.core.Direction;
 import dev.varve.platform.Resources;
 import dev.varve.platform.memory.IntArray;
-import dev.varve.platform.memory.Raw;
+import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.threads.Workers;
 import it.unimi.dsi.fastutil.HashCommon;
@@ -90,7 +90,7 @@ final class EdgeSample implements AutoCloseable {
     @Override
     public void append(int id, long source, int words) {
       for (int word = 0; wants(id) && word < words; word += width) {
-        offer(id, Raw.intAt(source, word) & ~Records.REMOVED);
+        offer(id, Memory.intAt(source, word) & ~Records.REMOVED);
       }
     }
 

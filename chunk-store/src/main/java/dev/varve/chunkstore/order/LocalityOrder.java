@@ -6,6 +6,7 @@ import dev.varve.platform.memory.IntArray;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.threads.Supervision;
 import dev.varve.platform.threads.Workers;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.BitSet;
 
 /**
@@ -16,6 +17,9 @@ import java.util.BitSet;
 public final class LocalityOrder {
   /** The state and the lists of this many vertices fit in the second-level cache many times. */
   private static final int CLUSTER = 2048;
+
+  /** Those of this many take a few lines of the cache, whichever way a search crosses them. */
+  private static final int PATCH = 64;
 
   /** Vertices are sorted by degree within stretches of this many ranks. */
   private static final int STRETCH = CLUSTER;
@@ -28,6 +32,10 @@ public final class LocalityOrder {
   private final IntArray seeds;
   private final BitSet placed = new BitSet();
   private final BitSet seeded = new BitSet();
+
+  /** The vertices at the edges of the patches of the cluster that is growing. */
+  private final IntArrayList nearby = new IntArrayList();
+
   private int count;
   private int firstSeed;
   private int endOfSeeds;
@@ -68,21 +76,37 @@ public final class LocalityOrder {
     }
   }
 
+  /** A cluster is made of patches, each of which grows from the edge of an earlier one. */
   private void growCluster() {
     int first = count;
-    place(nextSeed());
+    nearby.clear();
+    nearby.add(nextSeed());
+    for (int at = 0; at < nearby.size(); at++) {
+      int seed = nearby.getInt(at);
+      if (placed.get(seed)) {
+        continue;
+      } else if (count - first < CLUSTER) {
+        growPatch(seed);
+      } else if (!seeded.get(seed)) {
+        seeded.set(seed);
+        seeds.set(endOfSeeds++, seed);
+      }
+    }
+  }
+
+  private void growPatch(int seed) {
+    int first = count;
+    place(seed);
     for (int at = first; at < count; at++) {
       Records list = graph.of(order.get(at));
       for (int i = 0; i < list.size(); i++) {
         int neighbor = list.neighbor(i);
         if (placed.get(neighbor)) {
           continue;
-        }
-        if (count - first < CLUSTER) {
+        } else if (count - first < PATCH) {
           place(neighbor);
-        } else if (!seeded.get(neighbor)) {
-          seeded.set(neighbor);
-          seeds.set(endOfSeeds++, neighbor);
+        } else {
+          nearby.add(neighbor);
         }
       }
     }

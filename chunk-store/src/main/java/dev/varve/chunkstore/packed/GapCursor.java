@@ -1,6 +1,6 @@
 package dev.varve.chunkstore.packed;
 
-import dev.varve.platform.memory.Raw;
+import dev.varve.platform.memory.Memory;
 
 /** Reads a list of {@link Gaps} one neighbour at a time, for those who may stop early. */
 public final class GapCursor {
@@ -36,7 +36,7 @@ public final class GapCursor {
     if (place == blockEnd) {
       block += bit >>> 3;
       bit = 0;
-      long head = Raw.longAt(block);
+      long head = Memory.getLong(block);
       width = Gaps.width(head);
       if (place == segmentEnd) {
         block += Gaps.headBytes(head);

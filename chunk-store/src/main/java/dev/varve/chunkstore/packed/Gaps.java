@@ -1,7 +1,6 @@
 package dev.varve.chunkstore.packed;
 
 import dev.varve.platform.memory.Memory;
-import dev.varve.platform.memory.Raw;
 import java.util.function.LongUnaryOperator;
 
 /**
@@ -50,7 +49,8 @@ public final class Gaps {
 
   /** Returns the address of the segment that starts with the neighbour at a place. */
   public static long segment(long list, int degree, int place) {
-    return list + (place == 0 ? tableBytes(degree) : Raw.intAt(list + tableEntry(place / SEGMENT)));
+    return list
+        + (place == 0 ? tableBytes(degree) : Memory.getInt(list + tableEntry(place / SEGMENT)));
   }
 
   /** Returns the first neighbour of the segment whose first eight bytes are {@code head}. */
@@ -71,7 +71,7 @@ public final class Gaps {
 
   /** Returns at least 57 bits, from that one of a block on. */
   public static long bits(long block, int bit) {
-    return Raw.longAt(block, bit >>> 3) >>> (bit & 7);
+    return Memory.getLong(block + (bit >>> 3)) >>> (bit & 7);
   }
 
   /**
@@ -112,7 +112,8 @@ public final class Gaps {
     int low = 0;
     for (int high = (degree - 1) / SEGMENT; low < high; ) {
       int middle = (low + high + 1) >>> 1;
-      if (first(Raw.longAt(segments.applyAsLong((long) middle * SEGMENT)), vertex) <= neighbor) {
+      if (first(Memory.getLong(segments.applyAsLong((long) middle * SEGMENT)), vertex)
+          <= neighbor) {
         low = middle;
       } else {
         high = middle - 1;
@@ -129,7 +130,7 @@ public final class Gaps {
     long at = list + tableBytes(degree);
     for (long done = 0; done < degree; done += SEGMENT) {
       if (done > 0) {
-        Raw.putInt(list + tableEntry((int) (done / SEGMENT)), Math.toIntExact(at - list));
+        Memory.putInt(list + tableEntry((int) (done / SEGMENT)), Math.toIntExact(at - list));
       }
       at =
           writeSegment(
@@ -140,11 +141,11 @@ public final class Gaps {
 
   /** Returns where the next segment starts, if this one is full. */
   private static long readSegment(long segment, int vertex, int count, long out) {
-    long head = Raw.longAt(segment);
+    long head = Memory.getLong(segment);
     int value = first(head, vertex);
     int width = width(head);
     long block = segment + headBytes(head);
-    Raw.putInt(out, value);
+    Memory.putInt(out, value);
     long to = out + Integer.BYTES;
     for (int left = count - 1; left > 0; left -= BLOCK, to += BLOCK * Integer.BYTES) {
       value =
@@ -155,7 +156,7 @@ public final class Gaps {
         break;
       }
       block += width * BLOCK / Byte.SIZE + 1;
-      width = width(Raw.intAt(block - 1));
+      width = width(Memory.getInt(block - 1));
     }
     return block - 1;
   }
@@ -167,8 +168,8 @@ public final class Gaps {
       long bits = bits(block, bit);
       int even = value + 1 + ((int) bits & mask);
       value = even + 1 + ((int) (bits >>> width) & mask);
-      Raw.putInt(out, i, even);
-      Raw.putInt(out, i + 1, value);
+      Memory.putIntAt(out, i, even);
+      Memory.putIntAt(out, i + 1, value);
     }
     return value;
   }
@@ -179,18 +180,18 @@ public final class Gaps {
     int bit = 0;
     for (long to = out, end = out + 4L * count; to != end; to += Integer.BYTES, bit += width) {
       value += 1 + ((int) bits(block, bit) & mask);
-      Raw.putInt(to, value);
+      Memory.putInt(to, value);
     }
     return value;
   }
 
   private static long writeSegment(long neighbors, int vertex, int count, long segment) {
-    int first = Raw.intAt(neighbors);
+    int first = Memory.getInt(neighbors);
     boolean relative = signedBytes(first - vertex) < signedBytes(first);
     int stored = relative ? first - vertex : first;
     int head = (relative ? RELATIVE : 0) | (signedBytes(stored) - 1) << WIDTH_BITS;
     Memory.putByte(segment, (byte) (head | widthFrom(neighbors, 1, count)));
-    Raw.putInt(segment + 1, stored);
+    Memory.putInt(segment + 1, stored);
     long at = segment + 1 + signedBytes(stored);
     for (int from = 1; from < count; from += BLOCK) {
       int width = widthFrom(neighbors, from, count);
@@ -226,7 +227,7 @@ public final class Gaps {
   }
 
   private static int gap(long neighbors, int place) {
-    return Raw.intAt(neighbors, place) - Raw.intAt(neighbors, place - 1) - 1;
+    return Memory.intAt(neighbors, place) - Memory.intAt(neighbors, place - 1) - 1;
   }
 
   private static int signedBytes(int number) {

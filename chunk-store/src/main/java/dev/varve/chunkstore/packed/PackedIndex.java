@@ -1,7 +1,6 @@
 package dev.varve.chunkstore.packed;
 
 import dev.varve.platform.memory.Memory;
-import dev.varve.platform.memory.Raw;
 
 /**
  * Where the compressed lists of a direction are. They lie in the order of their vertices, and the
@@ -44,7 +43,7 @@ public record PackedIndex(long groups, long wide) {
   }
 
   public int stripe(int vertex) {
-    return Raw.intAt(groups + groupAt(vertex));
+    return Memory.getInt(groups + groupAt(vertex));
   }
 
   public int degree(int vertex) {
@@ -66,13 +65,13 @@ public record PackedIndex(long groups, long wide) {
   /** Returns how many neighbours come before a list in its stripe. */
   public long firstRecord(int vertex) {
     long bounds = bounds(vertex);
-    return Raw.intAt(groups + groupAt(vertex) + RECORDS_AT)
+    return Memory.getInt(groups + groupAt(vertex) + RECORDS_AT)
         + (bounds >> 48 == -1 ? wide(vertex, 1) : bounds >>> 16 & LIMIT);
   }
 
   /** Returns where a vertex's group starts in its stripe. */
   public int groupOffset(int vertex) {
-    return Raw.intAt(groups + groupAt(vertex) + OFFSET_AT);
+    return Memory.getInt(groups + groupAt(vertex) + OFFSET_AT);
   }
 
   public boolean isInWideGroup(int vertex) {
@@ -105,13 +104,13 @@ public record PackedIndex(long groups, long wide) {
    */
   public void write(int vertex, int stripe, long[] bounds, int wideNumber) {
     long group = groups + groupAt(vertex);
-    Raw.putInt(group, stripe);
-    Raw.putInt(group + OFFSET_AT, Math.toIntExact(bounds[0]));
-    Raw.putInt(group + RECORDS_AT, Math.toIntExact(bounds[1]));
+    Memory.putInt(group, stripe);
+    Memory.putInt(group + OFFSET_AT, Math.toIntExact(bounds[0]));
+    Memory.putInt(group + RECORDS_AT, Math.toIntExact(bounds[1]));
     for (int i = 0; i <= GROUP; i++) {
       long bytes = bounds[2 * i] - bounds[0];
       long records = bounds[2 * i + 1] - bounds[1];
-      Raw.putInt(
+      Memory.putInt(
           group + BOUNDS_AT + 4L * i,
           wideNumber < 0 ? (int) (records << 16 | bytes) : i == 0 ? wideNumber : -1);
       if (wideNumber >= 0) {
@@ -123,12 +122,12 @@ public record PackedIndex(long groups, long wide) {
   }
 
   private long bounds(int vertex) {
-    return Raw.longAt(boundsAt(vertex));
+    return Memory.getLong(boundsAt(vertex));
   }
 
   private long wide(int vertex, int field) {
-    long number = Raw.intAt(groups + groupAt(vertex) + BOUNDS_AT);
-    return Raw.longAt(
+    long number = Memory.getInt(groups + groupAt(vertex) + BOUNDS_AT);
+    return Memory.getLong(
         wide + number * WIDE_BYTES + (2L * (vertex & GROUP - 1) + field) * Long.BYTES);
   }
 }

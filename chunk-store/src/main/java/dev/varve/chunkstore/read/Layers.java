@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
  * reading the stack is empty, and the changes are all that passes the filter.
  */
 public final class Layers {
-  /** A temporary run of so many events is not worth putting in order. */
+
   private static final int FEW_EVENTS = 1 << 21;
 
   private final RunSet runs;
@@ -233,11 +233,18 @@ public final class Layers {
         && changes instanceof History since
         && !(since instanceof EventChanges touched && !touched.areFew())) {
       return stack.with(builder.upper(id, since, vertices, stack));
-    } else if (events == null
-        || (!hasRange() && (given.files().durable() || events.count() > FEW_EVENTS))) {
+    } else if (events == null || !hasRange()) {
       return stack.lowest(0).with(base(builder, id, format, null));
     }
     return part(builder, id, shape().weighted());
+  }
+
+  /**
+   * Tells whether the graph is all in so few events that a temporary run is not worth putting in
+   * order.
+   */
+  public boolean isFew() {
+    return events != null && stack.runs().isEmpty() && events.count() <= FEW_EVENTS;
   }
 
   /** Builds the one run of a range. Without its weights that takes less time. */

@@ -100,10 +100,7 @@ public final class AlgorithmOptions {
       description = "Use the weights, where an algorithm ignores them by default.")
   public boolean useWeights;
 
-  @Option(
-      names = "--engine",
-      paramLabel = "E",
-      description = "auto, memory, chunks, binned or external.")
+  @Option(names = "--engine", paramLabel = "E", description = "auto, memory, chunks or external.")
   Engine engine = Engine.AUTO;
 
   @Option(

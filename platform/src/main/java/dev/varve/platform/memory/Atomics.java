@@ -4,6 +4,7 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import org.agrona.UnsafeApi;
 
 /** Atomic and ordered access to aligned native memory, under the rules of {@link Memory}. */
 public final class Atomics {
@@ -16,11 +17,16 @@ public final class Atomics {
   private Atomics() {}
 
   public static boolean compareAndSetInt(long address, int expected, int value) {
-    return INT.compareAndSet(ALL, address, expected, value);
+    return Memory.DIRECT
+        ? UnsafeApi.compareAndSetInt(null, address, expected, value)
+        : INT.compareAndSet(ALL, address, expected, value);
   }
 
   public static void addLong(long address, long amount) {
-    var unused = (long) LONG.getAndAdd(ALL, address, amount);
+    var _ =
+        Memory.DIRECT
+            ? UnsafeApi.getAndAddLong(null, address, amount)
+            : (long) LONG.getAndAdd(ALL, address, amount);
   }
 
   public static int getIntAcquire(long address) {

@@ -5,6 +5,7 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import dev.varve.platform.RefCount;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.zip.CRC32C;
@@ -27,7 +28,7 @@ public final class Memory {
    * Whether the launcher has let Agrona reach memory. That is one call where a segment takes seven,
    * so a loop is quick before it is optimised, and is optimised sooner.
    */
-  private static final boolean DIRECT =
+  static final boolean DIRECT =
       ByteOrder.nativeOrder() == LITTLE_ENDIAN
           && Object.class.getModule().isExported("jdk.internal.misc", UnsafeApi.class.getModule());
 
@@ -38,6 +39,16 @@ public final class Memory {
       ValueLayout.JAVA_INT_UNALIGNED.withOrder(LITTLE_ENDIAN);
   private static final ValueLayout.OfLong LONG =
       ValueLayout.JAVA_LONG_UNALIGNED.withOrder(LITTLE_ENDIAN);
+
+  /**
+   * Changes no address, but proves to the compiler that it is within the segment, so that no check
+   * is left.
+   */
+  private static final long MASK = (1L << 62) - 1;
+
+  // An access through a handle is seven calls deep, and one through the segment's own methods more.
+  private static final VarHandle INT_HANDLE = INT.varHandle();
+  private static final VarHandle LONG_HANDLE = LONG.varHandle();
 
   private Memory() {}
 
@@ -66,35 +77,70 @@ public final class Memory {
   }
 
   public static int getInt(long address) {
-    return DIRECT ? UnsafeApi.getInt(address) : ALL.get(INT, address);
+    return DIRECT ? UnsafeApi.getInt(address) : (int) INT_HANDLE.get(ALL, address & MASK);
   }
 
   public static void putInt(long address, int value) {
     if (DIRECT) {
       UnsafeApi.putInt(address, value);
     } else {
-      ALL.set(INT, address, value);
+      INT_HANDLE.set(ALL, address & MASK, value);
     }
   }
 
   public static long getLong(long address) {
-    return DIRECT ? UnsafeApi.getLong(address) : ALL.get(LONG, address);
+    return DIRECT ? UnsafeApi.getLong(address) : (long) LONG_HANDLE.get(ALL, address & MASK);
   }
 
   public static void putLong(long address, long value) {
     if (DIRECT) {
       UnsafeApi.putLong(address, value);
     } else {
-      ALL.set(LONG, address, value);
+      LONG_HANDLE.set(ALL, address & MASK, value);
+    }
+  }
+
+  public static float getFloat(long address) {
+    return DIRECT
+        ? UnsafeApi.getFloat(address)
+        : Float.intBitsToFloat((int) INT_HANDLE.get(ALL, address & MASK));
+  }
+
+  public static void putFloat(long address, float value) {
+    if (DIRECT) {
+      UnsafeApi.putFloat(address, value);
+    } else {
+      INT_HANDLE.set(ALL, address & MASK, Float.floatToRawIntBits(value));
     }
   }
 
   public static double getDouble(long address) {
-    return Double.longBitsToDouble(getLong(address));
+    return DIRECT
+        ? UnsafeApi.getDouble(address)
+        : Double.longBitsToDouble((long) LONG_HANDLE.get(ALL, address & MASK));
   }
 
   public static void putDouble(long address, double value) {
-    putLong(address, Double.doubleToRawLongBits(value));
+    if (DIRECT) {
+      UnsafeApi.putDouble(address, value);
+    } else {
+      LONG_HANDLE.set(ALL, address & MASK, Double.doubleToRawLongBits(value));
+    }
+  }
+
+  /** Reads an element of an array. */
+  public static int intAt(long array, int index) {
+    return getInt(array + 4L * index);
+  }
+
+  /** Writes an element of an array. */
+  public static void putIntAt(long array, int index, int value) {
+    putInt(array + 4L * index, value);
+  }
+
+  /** Reads an element of an array. */
+  public static double doubleAt(long array, int index) {
+    return getDouble(array + 8L * index);
   }
 
   public static void copy(long from, long to, long bytes) {

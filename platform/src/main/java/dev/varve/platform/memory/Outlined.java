@@ -7,7 +7,7 @@ import java.lang.reflect.UndeclaredThrowableException;
 
 /**
  * Runs a loop as a compiled method of its own. The compiler inlines no deeper than fifteen calls,
- * and an access through {@link Raw} takes seven. A loop that is inlined far down in an engine
+ * and an access to {@link Memory} may take eight. A loop that is inlined far down in an engine
  * therefore makes a call for each access, and takes several times as long.
  */
 public final class Outlined {

@@ -75,8 +75,8 @@ public final class WorkLongs {
     Memory.copy(start, spare, firstBytes);
     long right = start + firstBytes;
     for (long left = spare, to = start; left < spare + firstBytes; to += Long.BYTES) {
-      boolean takesRight = right < start + bytes && Raw.longAt(right) < Raw.longAt(left);
-      Memory.putLong(to, Raw.longAt(takesRight ? right : left));
+      boolean takesRight = right < start + bytes && Memory.getLong(right) < Memory.getLong(left);
+      Memory.putLong(to, Memory.getLong(takesRight ? right : left));
       right += takesRight ? Long.BYTES : 0;
       left += takesRight ? 0 : Long.BYTES;
     }

@@ -9,8 +9,7 @@ import dev.varve.query.Graph;
 import dev.varve.query.Needs;
 import dev.varve.query.Values;
 import dev.varve.query.kernels.Arguments;
-import dev.varve.query.kernels.DoubleWalk;
-import dev.varve.query.kernels.FloatWalk;
+import dev.varve.query.kernels.Walk;
 import java.util.List;
 
 /**
@@ -23,9 +22,6 @@ public final class PageRank implements Algorithm {
   static final double DAMPING = 0.85;
   static final double TOLERANCE = 1e-6;
   private static final int UNTIL_SETTLED = -1;
-
-  /** Below this tolerance, floats would keep the ranks from settling. */
-  private static final double LEAST_FOR_FLOATS = 5e-7;
 
   private final int iterations;
   private final double damping;
@@ -103,9 +99,14 @@ public final class PageRank implements Algorithm {
     return tolerance;
   }
 
-  /** Tells whether it runs until it settles, without weights or sources. */
-  public boolean isPlain() {
-    return iterations == UNTIL_SETTLED && !weighted && sources.isEmpty();
+  /** Tells whether it runs until the ranks settle, and not for some rounds. */
+  public boolean settles() {
+    return iterations == UNTIL_SETTLED;
+  }
+
+  /** Tells whether it shares by the weights. */
+  public boolean usesWeights() {
+    return weighted;
   }
 
   @Override
@@ -115,7 +116,9 @@ public final class PageRank implements Algorithm {
 
   @Override
   public Needs needs() {
-    return weighted ? Needs.columns(48) : Needs.columns(usesFloats() ? 20 : 36).ignoringWeights();
+    return weighted
+        ? Needs.columns(40)
+        : Needs.columns(tolerance < Walk.LEAST_FOR_FLOATS ? 36 : 24).ignoringWeights();
   }
 
   @Override
@@ -124,26 +127,14 @@ public final class PageRank implements Algorithm {
         sources.isEmpty()
             ? graph.all()
             : graph.frontier(sources.stream().mapToInt(graph::vertex).toArray());
-    DoubleColumn rank = graph.doubles();
     if (iterations == 0) {
+      DoubleColumn rank = graph.doubles();
       graph.vertexMap(targets, v -> rank.set(v, 1.0 / targets.size()));
-
-    } else {
-      FloatWalk.Stop stop =
-          iterations == UNTIL_SETTLED
-              ? FloatWalk.Stop.at(tolerance, damping)
-              : new FloatWalk.Stop(iterations, 0);
-      Arguments.requireNoNegativeWeight(graph, "pagerank");
-      boolean warm = usesFloats() && isPlain() && graph.recall(rank);
-      if (!usesFloats()
-          || !new FloatWalk(graph, targets, damping, weighted).iterate(rank, warm, stop)) {
-        new DoubleWalk(graph, targets, damping).iterate(rank, stop);
-      }
+      return Values.of(rank);
     }
-    return Values.of(rank);
-  }
-
-  private boolean usesFloats() {
-    return tolerance >= LEAST_FOR_FLOATS;
+    Arguments.requireNoNegativeWeight(graph, "pagerank");
+    Walk walk = new Walk(graph, targets, damping, weighted, tolerance < Walk.LEAST_FOR_FLOATS);
+    Walk.Stop stop = settles() ? Walk.Stop.at(tolerance, damping) : new Walk.Stop(iterations, 0);
+    return Values.of(walk.iterate(settles() && sources.isEmpty(), stop));
   }
 }

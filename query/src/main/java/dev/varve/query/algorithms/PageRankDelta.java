@@ -12,7 +12,6 @@ import dev.varve.query.IntColumn;
 import dev.varve.query.Needs;
 import dev.varve.query.SumFunction;
 import dev.varve.query.Values;
-import dev.varve.query.kernels.Arguments;
 
 /**
  * The ranks of {@link PageRank} to within 1% at every vertex, by pushing only changes above a
@@ -28,20 +27,8 @@ public final class PageRankDelta implements Algorithm {
   /** Moving the mean residual into the floor speeds things up; leaving it ensures an end. */
   private static final int CENTRED_ROUNDS = 100;
 
-  /** After this many rounds the ranks are within rounding of where they settle, at every vertex. */
-  private static final int SETTLING_ROUNDS = 200;
-
-  private final int iterations;
-
   /** Runs until no change is above the threshold. */
-  public PageRankDelta() {
-    this(Integer.MAX_VALUE);
-  }
-
-  /** Gives the ranks after that many rounds from equal ranks, as {@link PageRank} does. */
-  public PageRankDelta(int iterations) {
-    this.iterations = Arguments.requireAtLeast(0, iterations, "iterations");
-  }
+  public PageRankDelta() {}
 
   @Override
   public Needs needs() {
@@ -50,10 +37,6 @@ public final class PageRankDelta implements Algorithm {
 
   @Override
   public Values run(Graph graph) {
-    if (iterations < SETTLING_ROUNDS) {
-      // Holding changes back takes another way to the same end, so it cannot stop on the way.
-      return new PageRank(iterations).run(graph);
-    }
     IntColumn degree = graph.degrees(Direction.OUT);
     DoubleColumn rank = graph.doubles();
     DoubleColumn residual = graph.doubles();

@@ -10,7 +10,6 @@ import dev.varve.query.EdgeFunction;
 import dev.varve.query.FloatColumn;
 import dev.varve.query.Frontier;
 import dev.varve.query.Graph;
-import dev.varve.query.IntColumn;
 import dev.varve.query.Needs;
 import dev.varve.query.Values;
 import dev.varve.query.kernels.Arguments;
@@ -23,7 +22,7 @@ import java.util.List;
  */
 public record Sssp(Key source) implements Algorithm {
   /** The vertex at the end of a typical edge has about this many edges within a bucket. */
-  private static final double LIGHT_EDGES = 4;
+  private static final double LIGHT_EDGES = 6;
 
   /** Starts from an integer key. */
   public Sssp(long source) {
@@ -42,7 +41,7 @@ public record Sssp(Key source) implements Algorithm {
 
   @Override
   public Needs needs() {
-    return Needs.columns(24);
+    return Needs.columns(20);
   }
 
   @Override
@@ -61,27 +60,18 @@ public record Sssp(Key source) implements Algorithm {
         });
     Relax relax = new Relax(distance, ceiling);
     relax.gather(start, 0);
-
     Buckets buckets = graph.buckets(v -> (long) (distance.get(v) * perBucket));
     buckets.add(graph.frontier(start));
-    double relaxed = 0;
-    for (Frontier nearest = buckets.takeLowest();
-        !nearest.isEmpty();
-        nearest = buckets.takeLowest()) {
-      buckets.add(graph.edgeMap(nearest, relax));
-      relaxed += nearest.size();
-      graph.progress(relaxed / graph.vertexCount());
-    }
+    buckets.drain(relax);
     refuseOverflow(graph, distance, weights);
     return Values.of(distance);
   }
 
   /** A wider bucket relaxes hubs again and again, and a narrower one makes more rounds. */
   private static double bucketWidth(Graph graph, Graph.Weights weights) {
-    IntColumn degree = graph.degrees(Direction.OUT);
-    double edges = graph.edgeCount() * (graph.directed() ? 1.0 : 2.0);
-    double squares = graph.sum(graph.all(), v -> (double) degree.get(v) * degree.get(v));
-    double width = Math.max(weights.least(), LIGHT_EDGES * weights.mean() * (edges / squares));
+    double width =
+        Math.max(
+            weights.least(), LIGHT_EDGES * weights.mean() / graph.neighborDegree(Direction.OUT));
     return width > Double.MIN_NORMAL && width < Double.MAX_VALUE ? width : 1;
   }
 

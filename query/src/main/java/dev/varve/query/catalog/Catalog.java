@@ -133,7 +133,8 @@ public enum Catalog {
     }
     if (summary.figures().getOrDefault(Communities.UNSETTLED, 0.0) > 0) {
       notes.add(
-          "communities has not settled: labels still changed in its last round, and may for ever; leiden always settles");
+          "communities has not settled: labels still changed in its last round, and may for ever;"
+              + " leiden always settles");
     }
     return notes;
   }
@@ -181,8 +182,7 @@ public enum Catalog {
       case BFS -> new Bfs(given.onlySource(name), given.along);
       case SSSP -> new Sssp(given.onlySource(name));
       case PAGERANK -> pageRank(given);
-      case PAGERANK_DELTA ->
-          iterations == null ? new PageRankDelta() : new PageRankDelta(iterations);
+      case PAGERANK_DELTA -> iterations == null ? new PageRankDelta() : new PageRank(iterations);
       case COMPONENTS -> new Components();
       case COMMUNITIES -> iterations == null ? new Communities() : new Communities(iterations);
       case CLUSTERING -> new Clustering();

@@ -2,31 +2,25 @@ package dev.varve.query.disk;
 
 import dev.varve.core.Direction;
 import dev.varve.platform.memory.Memory;
-import dev.varve.platform.memory.Outlined;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
-import dev.varve.query.lists.ListSums;
-import dev.varve.query.lists.NeighborSums;
 import dev.varve.query.lists.RunLists;
 import dev.varve.query.lists.StackLists;
 import dev.varve.query.lists.Volume;
 import dev.varve.query.lists.WholeLists;
-import dev.varve.query.parallel.Ranges;
 import dev.varve.query.parallel.Team;
-import dev.varve.query.state.Doubles;
 import dev.varve.query.state.VertexSet;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
  * The lists of runs that are read from disk. It reads the pages of the frontier's lists (Blaze), or
  * pulls when the listeners' lists are the cheaper ones to read (ChunkGraph).
  */
-public final class DiskSource implements ListSource, NeighborSums {
+public final class DiskSource implements ListSource {
   /** Binning an edge costs about as much again as reading it. */
   private static final int PUSH_PENALTY = 2;
 
@@ -63,7 +57,7 @@ public final class DiskSource implements ListSource, NeighborSums {
     if (pulls && targets.isFromAll()) {
       return pull;
     }
-    Volume sources = Volume.of(frontier, layers, direction, readers[0].vertices);
+    Volume sources = Volume.of(frontier, layers.degrees(direction), readers[0].vertices);
     return pulls && isPullingCheaper(direction, sources, targets)
         ? pull
         : new Pass(false, sources.records() + LIST_WORK * sources.vertices());
@@ -85,15 +79,11 @@ public final class DiskSource implements ListSource, NeighborSums {
 
   @Override
   public void scan(Direction direction, Targets targets, long work, Sink<ListBatch> sink) {
-    scan(direction, targets::keep, work, sink);
-  }
 
-  private void scan(
-      Direction direction, StripeScan.Selection wanted, long work, Sink<ListBatch> sink) {
     reader.inPass(
         () ->
             Stream.of(layers.of(direction))
-                .forEach(layer -> scanOf(layer, work, sink).dense(wanted)));
+                .forEach(layer -> scanOf(layer, work, sink).dense(targets::keep)));
   }
 
   @Override
@@ -113,36 +103,6 @@ public final class DiskSource implements ListSource, NeighborSums {
                     readers,
                     team));
     reader.inPass(() -> lists.read(vertices, sink));
-  }
-
-  @Override
-  public Optional<NeighborSums> sums() {
-    return pulls ? Optional.of(this) : Optional.empty();
-  }
-
-  /** The totals collect in the column. All parts of a list come to one worker. */
-  @Override
-  public long sum(Direction direction, ListSums sums, Doubles scratch, BlockSink sink) {
-
-    Sink<ListBatch> add =
-        (_, batch) ->
-            Outlined.run(
-                () -> {
-                  for (int i = 0; i < batch.size; i++) {
-                    scratch.add(batch.vertices[i], sums.of(batch, i));
-                  }
-                });
-    long records = layers.stack.records();
-    scan(direction, (_, count) -> count, records, add);
-    team.forBlocks(
-        Ranges.even(bound, Long.SIZE, team.tasks(bound)),
-        (worker, from, to) -> {
-          long totals = scratch.pages().address() + 8L * from;
-          Memory.read(totals, readers[worker].totals, 0, to - from);
-          Memory.zero(totals, 8L * (to - from));
-          sink.accept(worker, from, to, readers[worker].totals);
-        });
-    return records;
   }
 
   @Override
@@ -176,8 +136,7 @@ public final class DiskSource implements ListSource, NeighborSums {
             + bytes(
                 Volume.of(
                     targets,
-                    layers,
-                    direction.reverse(),
+                    layers.degrees(direction.reverse()),
                     bound,
                     Integer.MAX_VALUE,
                     readers[0].vertices))

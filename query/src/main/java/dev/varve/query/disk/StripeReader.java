@@ -16,8 +16,6 @@ final class StripeReader implements AutoCloseable {
   /** For the lists that are inside their entries. */
   final ListBatch inline;
 
-  final double[] totals = new double[ListBatch.CAPACITY];
-
   final Unpacker unpacker;
   private final DirectReader reader;
   private final ReadAhead ahead;

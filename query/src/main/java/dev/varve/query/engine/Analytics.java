@@ -6,6 +6,7 @@ import dev.varve.platform.threads.Node;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
+import dev.varve.query.memory.KeptArrays;
 import dev.varve.query.state.ColumnPool;
 import java.nio.file.Path;
 import java.util.List;
@@ -25,6 +26,7 @@ public final class Analytics implements AutoCloseable {
 
   final Allowance results;
   final ColumnPool pool = new ColumnPool();
+  final KeptArrays arrays = new KeptArrays();
   final ExecutorService helpers =
       Executors.newCachedThreadPool(Thread.ofPlatform().daemon().name("varve-query-", 0).factory());
   final List<Node> nodes;
@@ -88,6 +90,10 @@ public final class Analytics implements AutoCloseable {
     }
     Plan plan = Plan.choose(graph, request);
     pool.limit(Math.min(Math.min(memory, plan.budget()) / POOLED, plan.unused()));
+    arrays.limit(
+        plan.evicting() ? graph.stack().lowest(0) : graph.stack(),
+        plan.weighted(),
+        plan.unused() / 2);
     Job job = new Job(this, algorithm, graph, options, plan, control);
     try {
       return job.finish(algorithm.run(job));

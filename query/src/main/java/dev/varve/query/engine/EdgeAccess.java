@@ -14,6 +14,7 @@ import dev.varve.query.loops.PushPull;
 import dev.varve.query.loops.SumRounds;
 import dev.varve.query.loops.VertexMaps;
 import dev.varve.query.loops.Workspace;
+import dev.varve.query.memory.MemoryEngine;
 import dev.varve.query.memory.MemorySource;
 import dev.varve.query.parallel.Team;
 import dev.varve.query.point.PointSource;
@@ -69,16 +70,20 @@ final class EdgeAccess implements AutoCloseable {
                   plan.bound(),
                   analytics.scratch)
               : new PushPull(source, workspace);
-    } else {
-      source = inMemory(graph, plan, topDown);
+    } else if (graph.changes() != null || graph.stack().runs().isEmpty()) {
+      GraphVersion.Changes changes = graph.changes();
+      source =
+          new PointSource(
+              changes != null ? changes::reader : () -> Cursor.byRank(graph.stack()),
+              plan.weighted(),
+              team);
       engine = new PushPull(source, workspace);
+    } else {
+      MemorySource arrays = new MemorySource(layers, analytics.arrays, team, plan.bound());
+      source = arrays;
+      engine = new MemoryEngine(arrays, workspace, topDown);
     }
-    sums = new SumRounds(source, maps, all);
-  }
-
-  /** Tells whether single edges can be looked up. */
-  boolean hasLookup() {
-    return source.lookup().isPresent();
+    sums = new SumRounds(engine, maps, all);
   }
 
   ListMaps listMaps() {
@@ -98,15 +103,5 @@ final class EdgeAccess implements AutoCloseable {
         source.close();
       }
     }
-  }
-
-  private ListSource inMemory(GraphVersion graph, Plan plan, boolean topDown) {
-    GraphVersion.Changes changes = graph.changes();
-    if (changes != null) {
-      return new PointSource(changes::reader, plan.weighted(), workspace.team);
-    } else if (graph.stack().runs().isEmpty()) {
-      return new PointSource(() -> Cursor.byRank(graph.stack()), false, workspace.team);
-    }
-    return new MemorySource(layers, workspace.team, plan.bound(), topDown);
   }
 }

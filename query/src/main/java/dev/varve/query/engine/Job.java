@@ -35,11 +35,11 @@ import dev.varve.query.result.RunSummary;
 import dev.varve.query.result.WarmStart;
 import dev.varve.query.state.Cells;
 import dev.varve.query.state.Columns;
-import dev.varve.query.state.Doubles;
 import dev.varve.query.state.Floats;
 import dev.varve.query.state.VertexSet;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
@@ -68,6 +68,22 @@ public final class Job implements Graph {
     @Override
     public Frontier takeLowest() {
       return access.exclusively(queue::takeLowest);
+    }
+
+    @Override
+    public void drain(EdgeFunction function) {
+      double taken = 0;
+      for (VertexSet entries; (entries = access.exclusively(queue::takeEntries)) != null; ) {
+        VertexSet lowest = entries;
+        if (access.exclusively(
+            () -> edges.engine.relax(new EdgeRound(function, lowest, false), queue))) {
+          control.roundEnded();
+        } else {
+          add(edgeMap(access.exclusively(() -> queue.distinct(lowest)), function));
+        }
+        taken += lowest.size();
+        control.advance(taken / (taken + vertexCount()));
+      }
     }
   }
 
@@ -148,6 +164,22 @@ public final class Job implements Graph {
     return graph.changes() == null
         ? graph.stack().runs().getLast().derived(Weights.class, scan)
         : scan.get();
+  }
+
+  @Override
+  public double neighborDegree(Direction direction) {
+    Supplier<Double> measure =
+        () -> {
+          IntColumn degree = degrees(direction);
+          double squares = sum(all, v -> (double) degree.get(v) * degree.get(v));
+          double edges = sum(all, degree::get);
+          columns.free((Cells) degree);
+          return squares / Math.max(1, edges);
+        };
+    access.requireReady();
+    return graph.changes() == null && !graph.stack().runs().isEmpty()
+        ? graph.stack().runs().getLast().derived(List.of(Degrees.class, direction), measure)
+        : measure.get();
   }
 
   @Override
@@ -244,7 +276,7 @@ public final class Job implements Graph {
 
   @Override
   public Frontier edgeMap(Frontier frontier, Along along, EdgeFunction function) {
-    EdgeRound round = new EdgeRound(function, own(frontier), vertexCount());
+    EdgeRound round = new EdgeRound(function, own(frontier), frontier.size() == vertexCount());
     return round(
         frontier,
         () -> {
@@ -256,13 +288,13 @@ public final class Job implements Graph {
 
   @Override
   public void sumNeighbors(
-      Direction direction, FloatColumn values, DoubleColumn scratch, TotalFunction function) {
+      Direction direction, Column values, DoubleColumn scratch, TotalFunction function) {
     sumOver(direction, values, false, scratch, function);
   }
 
   @Override
   public void sumWeighted(
-      Direction direction, FloatColumn values, DoubleColumn scratch, TotalFunction function) {
+      Direction direction, Column values, DoubleColumn scratch, TotalFunction function) {
     sumOver(direction, values, plan.weighted(), scratch, function);
   }
 
@@ -288,13 +320,13 @@ public final class Job implements Graph {
 
   private void sumOver(
       Direction direction,
-      FloatColumn values,
+      Column values,
       boolean weighted,
       DoubleColumn scratch,
       TotalFunction function) {
-    Floats terms = (Floats) own(values);
-    Doubles totals = (Doubles) own(scratch);
-    if (access.exclusively(() -> edges.sums.sum(direction, terms, weighted, totals, function))) {
+    own(scratch);
+    if (own(values) instanceof Floats terms
+        && access.exclusively(() -> edges.sums.sum(direction, terms, weighted, function))) {
       control.roundEnded();
     } else {
       edgeMap(
@@ -330,12 +362,16 @@ public final class Job implements Graph {
     Plan.requireLists(plan.engine());
     VertexSet vertices = own(frontier);
     return round(
-        frontier, () -> edges.listMaps().visit(vertices, edges.layers.directions(along), function));
+        frontier,
+        () ->
+            edges
+                .listMaps()
+                .visit(vertices, edges.layers.directions(along), function, edges.engine));
   }
 
   @Override
   public boolean hasEdgeLookup() {
-    return access.exclusively(edges::hasLookup);
+    return access.exclusively(() -> edges.listMaps().allowLookups());
   }
 
   @Override
@@ -409,9 +445,6 @@ public final class Job implements Graph {
         traffic.read(),
         traffic.written(),
         traffic.mirrors(),
-        team.sharedTime(),
-        team.taskTime(),
-        team.longestTaskTime(),
         graph.stack().shape().weighted() && !plan.weighted(),
         Map.copyOf(figures));
   }

@@ -115,7 +115,7 @@ record Plan(
 
   /** Returns how much of the runs may be in memory through their mappings. */
   long mappedBytes() {
-    return evicting() ? MAPPED_ANYWAY + residentIndex() : Long.MAX_VALUE;
+    return evicting() ? MAPPED_ANYWAY + residentIndex() : MAPPED_ANYWAY + unused() / 4;
   }
 
   /**
@@ -172,7 +172,7 @@ record Plan(
 
   /** Returns the memory for the pages that are kept, out of what the columns leave. */
   long cacheBytes(Columns columns) {
-    long wanted = DirectReader.cacheFor(footprint.whole());
+    long wanted = DirectReader.cacheFor(footprint.stored());
     return engine == Engine.EXTERNAL
         ? Math.clamp((budget / 2 - mirrorWindow() - reserved()) / 4, 0, wanted)
         : columns.reserve(wanted);
@@ -263,9 +263,9 @@ record Plan(
     long buffers = bufferBytes();
     return bound
         + switch (engine) {
-          case AUTO, MEMORY -> footprint.whole();
+          case AUTO, MEMORY -> footprint.arrays();
           // An index that comes and goes is in memory in larger pieces than were counted.
-          case CHUNKS, BINNED ->
+          case CHUNKS ->
               buffers
                   + (residentIndex() > 0
                       ? residentIndex()

@@ -83,7 +83,8 @@ public final class ExternalEngine implements EdgeEngine {
   @Override
   public void edgeMap(EdgeRound round, Direction direction) {
 
-    long sent = Volume.of(round.frontier, edges.layers, direction, batches[0].vertices).records();
+    long sent =
+        Volume.of(round.frontier, edges.layers.degrees(direction), batches[0].vertices).records();
     if (edges.layers.weighted || sent * COST_OF_A_MESSAGE < edges.layers.stack.records()) {
       messages.edgeMap(
           round,
@@ -150,7 +151,7 @@ public final class ExternalEngine implements EdgeEngine {
     columns.evict();
     try (Partitioner partitioner = new Partitioner(file, bound, sizes, columns, batches.length)) {
       long asked = workspace.records();
-      edges.lists.visit(VertexSet.full(this, bound), List.of(direction), partitioner);
+      edges.lists.visit(VertexSet.full(this, bound), List.of(direction), partitioner, null);
       // The algorithm has not asked for these.
       workspace.worker(0).records -= workspace.records() - asked;
       partitioner.finish();

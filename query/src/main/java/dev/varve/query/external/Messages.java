@@ -9,7 +9,6 @@ import dev.varve.platform.Resources;
 import dev.varve.platform.file.ScratchFile;
 import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Pages;
-import dev.varve.platform.memory.Raw;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
 import dev.varve.query.loops.EdgeRound;
@@ -105,8 +104,8 @@ final class Messages implements AutoCloseable {
     for (int done = 0; done < batch.count; done += Ranges.BLOCK) {
       int count = Math.min(Ranges.BLOCK, batch.count - done);
       for (int i = 0; i < count; i++, address += BYTES) {
-        worker.vertices[i] = Raw.intAt(address);
-        worker.values[i] = Raw.doubleAt(address + Integer.BYTES);
+        worker.vertices[i] = Memory.getInt(address);
+        worker.values[i] = Memory.getDouble(address + Integer.BYTES);
       }
       columns.touch(worker.vertices, count);
       worker.outbox.post(worker.vertices, worker.values, count);
@@ -157,11 +156,11 @@ final class Messages implements AutoCloseable {
             sort(true);
           }
           long at = unsorted + (long) size++ * BYTES;
-          Raw.putInt(at, Raw.intAt(batch.lists[i], place));
+          Memory.putInt(at, Memory.intAt(batch.lists[i], place));
           Memory.putDouble(
               at + Integer.BYTES,
               batch.weighted
-                  ? round.scatter(batch.vertices[i], Raw.doubleAt(batch.weights[i], place))
+                  ? round.scatter(batch.vertices[i], Memory.doubleAt(batch.weights[i], place))
                   : same);
         }
       }
@@ -175,15 +174,15 @@ final class Messages implements AutoCloseable {
       long end = unsorted + (long) size * BYTES;
       int[] next = new int[ranges.size() + 1];
       for (long at = unsorted; at < end; at += BYTES) {
-        next[(Raw.intAt(at) >>> shift) + 1]++;
+        next[(Memory.getInt(at) >>> shift) + 1]++;
       }
       for (int range = 0; range < ranges.size(); range++) {
         next[range + 1] += next[range];
       }
       for (long at = unsorted; at < end; at += BYTES) {
-        long to = sorted + (long) next[Raw.intAt(at) >>> shift]++ * BYTES;
-        Raw.putInt(to, Raw.intAt(at));
-        Memory.putLong(to + Integer.BYTES, Raw.longAt(at + Integer.BYTES));
+        long to = sorted + (long) next[Memory.getInt(at) >>> shift]++ * BYTES;
+        Memory.putInt(to, Memory.getInt(at));
+        Memory.putLong(to + Integer.BYTES, Memory.getLong(at + Integer.BYTES));
       }
       long position = spills ? spill(sorted, end - unsorted) : 0;
       for (int range = 0, first = 0; range < ranges.size(); first = next[range++]) {

@@ -1,5 +1,6 @@
 package dev.varve.query.lists;
 
+import dev.varve.platform.memory.Memory;
 import dev.varve.query.parallel.Ranges;
 
 /** Lists, or parts of lists, that are ready to be read in memory. */
@@ -17,10 +18,14 @@ public final class ListBatch {
 
   public final boolean weighted;
 
-  /** Whether other workers may have other parts of the same lists meanwhile. */
-  public boolean split;
-
   public int size;
+
+  /** How many lists a pass has got through. */
+  public int done;
+
+  /** Keeps the compiler from dropping reads that only warm the cache. */
+  @SuppressWarnings("UnusedVariable")
+  private int warmed;
 
   public ListBatch(boolean weighted) {
     this.weighted = weighted;
@@ -48,6 +53,22 @@ public final class ListBatch {
   public void replaceByLast(int place) {
     vertices[place] = vertices[--size];
     set(place, lists[size], weightsAt(size), counts[size]);
+  }
+
+  /**
+   * Starts a pass, and the loading of each list so that the cache misses overlap. Returns the
+   * number of neighbours.
+   */
+  public long start() {
+    done = 0;
+    int sum = 0;
+    long records = 0;
+    for (int i = 0; i < size; i++) {
+      records += counts[i];
+      sum += Memory.getInt(lists[i]) + (weighted ? Memory.getInt(weights[i]) : 0);
+    }
+    warmed = sum;
+    return records;
   }
 
   public boolean isFull() {

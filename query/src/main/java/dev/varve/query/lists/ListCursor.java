@@ -1,6 +1,6 @@
 package dev.varve.query.lists;
 
-import dev.varve.platform.memory.Raw;
+import dev.varve.platform.memory.Memory;
 import dev.varve.query.Neighbors;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -59,7 +59,7 @@ public final class ListCursor implements Neighbors {
       at = merge.start;
       end = merge.end;
     }
-    current = Raw.intAt(at);
+    current = Memory.getInt(at);
     at += Integer.BYTES;
     return current & Integer.MAX_VALUE;
   }
@@ -87,13 +87,7 @@ public final class ListCursor implements Neighbors {
     return lookup.edgesBetween(first, second);
   }
 
-  /** Makes a neighbour, or -1, the current one. */
-  int moveTo(int neighbor) {
-    current = neighbor;
-    return neighbor;
-  }
-
-  void requireVisit() {
+  private void requireVisit() {
     if (visitor != Thread.currentThread()) {
       throw new IllegalStateException("neighbours are valid only in their visit, on its thread");
     }

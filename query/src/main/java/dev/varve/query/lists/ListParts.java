@@ -1,7 +1,7 @@
 package dev.varve.query.lists;
 
 import dev.varve.chunkstore.SortedVertices;
-import dev.varve.platform.memory.Raw;
+import dev.varve.platform.memory.Memory;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 
 /**
@@ -37,9 +37,9 @@ final class ListParts {
       int least = 0;
       int limit = Integer.MAX_VALUE;
       for (int part = 1; part < parts; part++) {
-        int first = Raw.intAt(starts[part]);
-        limit = Math.min(limit, Math.max(first, Raw.intAt(starts[least])));
-        least = first < Raw.intAt(starts[least]) ? part : least;
+        int first = Memory.getInt(starts[part]);
+        limit = Math.min(limit, Math.max(first, Memory.getInt(starts[least])));
+        least = first < Memory.getInt(starts[least]) ? part : least;
       }
       take(least, limit);
     }
@@ -56,7 +56,7 @@ final class ListParts {
             : list
                 + 4L
                     * SortedVertices.firstNotBelow(
-                        1, count, place -> Raw.intAt(list, place), limit);
+                        1, count, place -> Memory.intAt(list, place), limit);
     starts[part] = end;
     if (end == ends[part]) {
       parts--;

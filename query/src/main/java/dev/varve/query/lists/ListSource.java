@@ -20,31 +20,13 @@ public interface ListSource extends AutoCloseable {
     /** Tells whether every vertex sends. */
     boolean isFromAll();
 
-    /** Tells whether some may not listen. */
-    boolean isSelective();
-
-    /** Tells whether a target that listens may stop before the end of its list. */
-    boolean stopsEarly();
-
     /** Keeps the vertices that listen at the front, and returns their number. */
     int keep(int[] vertices, int count);
-
-    /** Takes the vertices that do not listen out of a block. */
-    void keep(VertexBlock block);
   }
 
   /** Takes lists on the worker that found them. They are valid during the call. */
   interface Sink<T> {
     void accept(int worker, T lists);
-
-    /** Tells whether it can take lists that are {@link InPlaceLists in place}. */
-    default boolean readsInPlace(boolean compressed) {
-      return false;
-    }
-
-    default void acceptInPlace(int worker, InPlaceLists lists) {
-      throw new IllegalStateException("these lists must come in batches");
-    }
   }
 
   /** Chooses how to follow the edges in the frontier's lists of a direction. */
@@ -63,11 +45,6 @@ public interface ListSource extends AutoCloseable {
 
   /** Returns a way to look single edges up, if that is cheap. */
   default Optional<EdgeLookup> lookup() {
-    return Optional.empty();
-  }
-
-  /** Returns the fast way to add up over all neighbours, if there is one. */
-  default Optional<NeighborSums> sums() {
     return Optional.empty();
   }
 

@@ -14,7 +14,7 @@ import java.util.concurrent.atomic.AtomicLong;
  */
 public final class MappedPages {
   /** What the kernel maps around a page that is touched. */
-  static final int AROUND = 64 << 10;
+  public static final int AROUND = 64 << 10;
 
   final List<Run> runs;
   private final long allowance;

@@ -1,6 +1,6 @@
 package dev.varve.query.lists;
 
-import dev.varve.platform.memory.Raw;
+import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Scratch;
 
 /**
@@ -59,11 +59,11 @@ public final class NeighborMerge implements AutoCloseable {
     for (long full = at + 4L * stretch;
         at != full && left != first.end && right != second.end;
         at += 4) {
-      int a = Raw.intAt(left);
-      int b = Raw.intAt(right);
+      int a = Memory.getInt(left);
+      int b = Memory.getInt(right);
       int takesLeft = (a - b - 1) >> 31;
       int takesRight = (b - a - 1) >> 31;
-      Raw.putInt(at, Math.min(a, b) | (takesLeft & takesRight & Integer.MIN_VALUE));
+      Memory.putInt(at, Math.min(a, b) | (takesLeft & takesRight & Integer.MIN_VALUE));
       left += takesLeft & 4;
       right += takesRight & 4;
     }

@@ -8,9 +8,7 @@ import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.packed.Gaps;
 import dev.varve.chunkstore.packed.PackedIndex;
 import dev.varve.core.Direction;
-import dev.varve.core.Order;
 import dev.varve.platform.memory.Memory;
-import dev.varve.platform.memory.Raw;
 import dev.varve.query.state.VertexSet;
 import org.jspecify.annotations.Nullable;
 
@@ -33,12 +31,6 @@ public final class RunLists {
   /** The index of compressed lists. Only a base run's may be so. */
   public final @Nullable PackedIndex packed;
 
-  /**
-   * Whether the neighbours of a list are all over the graph. A loop that also unpacks them has too
-   * few misses in flight, so it is faster to unpack first.
-   */
-  public final boolean scattered;
-
   public final boolean weighted;
   public final boolean dense;
   public final int entries;
@@ -58,7 +50,7 @@ public final class RunLists {
       MappedPages mapped) {
     this.run = run;
     this.replaced = replaced;
-    scattered = run.order().orElse(Order.AUTO) == Order.DEGREE;
+
     lists = run.added(direction);
     this.weighted = weighted;
     this.mapped = mapped;
@@ -101,7 +93,7 @@ public final class RunLists {
   }
 
   public int degreeOf(int entry) {
-    return packed != null ? packed.degree(entry) : InPlaceLists.degree(at(entry));
+    return packed != null ? packed.degree(entry) : IndexEntry.degree(at(entry));
   }
 
   /** Tells whether a list of that length is in a stripe, and not empty or inside its entry. */
@@ -111,12 +103,12 @@ public final class RunLists {
 
   /** Returns the number of the stripe that has an entry's list. */
   public int stripe(int entry) {
-    return packed != null ? packed.stripe(entry) : Raw.intAt(at(entry) + IndexEntry.STRIPE_AT);
+    return packed != null ? packed.stripe(entry) : Memory.getInt(at(entry) + IndexEntry.STRIPE_AT);
   }
 
   /** Returns where in that stripe the list starts. */
   public long start(int entry) {
-    return packed != null ? packed.start(entry) : Raw.intAt(at(entry) + IndexEntry.OFFSET_AT);
+    return packed != null ? packed.start(entry) : Memory.getInt(at(entry) + IndexEntry.OFFSET_AT);
   }
 
   public long end(int entry) {

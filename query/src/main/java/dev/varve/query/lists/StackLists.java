@@ -10,6 +10,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
 
 /**
  * The lists of each direction, opened when first needed. A vertex's neighbours are those that each
@@ -50,6 +51,19 @@ public final class StackLists {
   /** Returns the base run's lists, those of the upper runs, and any rewritten ones. */
   public RunLists[] of(Direction direction) {
     return opened.computeIfAbsent(stack.shape().stored(direction), this::open);
+  }
+
+  /** Returns what gives the degree of a vertex. */
+  public IntUnaryOperator degrees(Direction direction) {
+    RunLists[] layers = of(direction);
+    return vertex -> {
+      int degree = 0;
+      for (RunLists layer : layers) {
+        layer.touch(Math.max(0, layer.entry(vertex)));
+        degree += layer.degree(vertex);
+      }
+      return degree;
+    };
   }
 
   /** Returns all the base run's lists, also those that are out of date. */

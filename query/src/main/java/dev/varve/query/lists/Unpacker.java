@@ -32,7 +32,7 @@ public final class Unpacker implements AutoCloseable {
     }
     ListBatch out = unpacked != null ? unpacked : new ListBatch(batch.weighted);
     unpacked = out;
-    out.split = batch.split;
+
     long start = buffer.reserve(4L * BUFFERED);
     for (int next = 0; next < batch.size; ) {
       if (batch.counts[next] > BUFFERED) {

@@ -1,11 +1,10 @@
 package dev.varve.query.lists;
 
 import dev.varve.query.parallel.Ranges;
-import dev.varve.query.state.VertexSet;
 
 /** Some of a block of consecutive vertices, as a few words of a bitmap. */
 public final class VertexBlock {
-  public final long[] words = new long[Ranges.BLOCK / Long.SIZE];
+  public final long[] words = new long[Ranges.BLOCK / Long.SIZE + 1];
 
   /** The number, in a bitmap of all vertices, of the first word. */
   public int first;
@@ -13,18 +12,12 @@ public final class VertexBlock {
   /** How many of the words are in use. */
   public int count;
 
-  /** Moves to the vertices from a multiple of 64 up to {@code to}. The words stay as they are. */
-  public void moveTo(int from, int to) {
+  /** Takes the members of a bitmap that lie in a range. */
+  public void moveTo(int from, int to, long[] bits) {
     first = from >>> 6;
     count = ((to - 1) >>> 6) - first + 1;
-  }
-
-  /** Copies the members, and returns their number. */
-  public int read(int[] into) {
-    int size = 0;
-    for (int i = 0; i < count; i++) {
-      size = VertexSet.unpack(first + i, words[i], into, size);
-    }
-    return size;
+    System.arraycopy(bits, first, words, 0, count);
+    words[0] &= -1L << from;
+    words[count - 1] &= -1L >>> -to;
   }
 }

@@ -14,7 +14,7 @@ import java.util.List;
  * While the frontier is small its vertices are listed too, and the lists clear the bitmap: a small
  * round never pays for all vertices.
  */
-final class FrontierBuilder {
+public final class FrontierBuilder {
   private static final VarHandle WORD = MethodHandles.arrayElementVarHandle(long[].class);
 
   private final Team team;
@@ -38,6 +38,15 @@ final class FrontierBuilder {
     return parts.getLast();
   }
 
+  boolean isEmpty() {
+    for (Part part : parts) {
+      if (part.size > 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Returns what was added, and starts anew. */
   VertexSet take() {
     int size = 0;
@@ -58,7 +67,7 @@ final class FrontierBuilder {
   }
 
   /** What one thread adds. Each method reorders the vertices that it is given. */
-  final class Part {
+  public final class Part {
     private final IntArrayList list = new IntArrayList();
     private int size;
 
@@ -78,7 +87,7 @@ final class FrontierBuilder {
     }
 
     /** Adds any vertices. The frontier will be a bitmap. */
-    void addShared(VertexBlock block) {
+    public void addShared(VertexBlock block) {
       for (int i = 0; i < block.count; i++) {
         long word = block.words[i];
         if (word != 0) {

@@ -3,32 +3,18 @@ package dev.varve.query.loops;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.platform.memory.Outlined;
-import dev.varve.platform.memory.Raw;
 import dev.varve.query.lists.ListBatch;
+import dev.varve.query.parallel.Ranges;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Values on their way from one worker's lists to gather: Blaze's online binning. Short lists are
- * first spelled out as single edges. The loop that scatters along those has no branch for the end
- * of a list, so the cache misses of many short lists overlap.
- */
+/** Values on their way from one worker's lists to gather: Blaze's online binning. */
 public final class Outbox {
-  /** How many edges are spelled out at a time. */
-  private static final int EDGES = 1024;
-
-  /** Lists are copied this many neighbours at a time, with the last one repeated if need be. */
-  private static final int STEP = 4;
-
-  /** Lists that are this long on average are not spelled out. */
-  private static final int LONG_LIST = 5;
-
   /** Keeps the sizes of two workers' bins off one cache line. */
   private static final int PADDING = 16;
 
-  private final int[] sources = new int[EDGES + STEP];
-  private final int[] targets = new int[EDGES + STEP];
-  private final double[] values = new double[EDGES + STEP];
+  private final int[] targets = new int[Ranges.BLOCK];
+  private final double[] values = new double[Ranges.BLOCK];
   private final Gathering gathering;
   private final FrontierBuilder.Part next;
   private final int[] sizes;
@@ -37,30 +23,28 @@ public final class Outbox {
   private boolean binning;
   private long binned;
 
-  /** The list that is being spelled out, and how much of it is done. */
-  private int place;
-
-  private int done;
-
-  /** Keeps the compiler from dropping reads that only warm the cache. */
-  @SuppressWarnings("UnusedVariable")
-  private int warmed;
-
   Outbox(Gathering gathering, FrontierBuilder.Part next) {
     this.gathering = gathering;
     this.next = next;
     sizes = new int[gathering.bins() + PADDING];
   }
 
-  /** Sends given values along lists, whose "vertices" are places in {@code each}. */
-  public void send(ListBatch batch, double[] each) {
-    for (int count = start(batch, sources, targets);
-        count > 0;
-        count = more(batch, sources, targets)) {
-      for (int i = 0; i < count; i++) {
-        values[i] = each[sources[i]];
-      }
-      deliver(Template.SCATTERED, count);
+  /**
+   * Sends values along the lists of a batch.
+   *
+   * @param each the value for each list, whose "vertex" is a place in that; or null to have them
+   *     scattered
+   */
+  public void send(ListBatch batch, double @Nullable [] each) {
+    batch.start();
+    EdgeRound current = requireNonNull(round);
+    while (batch.done < batch.size) {
+      Outlined.run(
+          () ->
+              post(
+                  targets,
+                  values,
+                  current.loops.scatter(current.function, batch, each, targets, values)));
     }
   }
 
@@ -69,40 +53,6 @@ public final class Outbox {
     this.round = round;
     binning = shared;
     binned = 0;
-  }
-
-  /** Scatters from the vertices of a batch to their neighbours. */
-  void push(ListBatch batch, long records) {
-    if (records >= (long) LONG_LIST * batch.size) {
-      warm(batch);
-      EdgeRound current = requireNonNull(round);
-      while (batch.size > 0) {
-        post(targets, values, current.loops.push(current.function, batch, targets, values));
-      }
-      return;
-    }
-    for (int count = start(batch, sources, targets);
-        count > 0;
-        count = more(batch, sources, targets)) {
-      deliver(batch.weighted ? Template.WEIGHTS : Template.NOTHING, count);
-    }
-  }
-
-  /** Scatters to the vertices of a batch from those of their neighbours that are in a frontier. */
-  void pull(ListBatch batch, long[] frontier) {
-    for (int count = start(batch, targets, sources);
-        count > 0;
-        count = more(batch, targets, sources)) {
-      int kept = 0;
-      for (int i = 0; i < count; i++) {
-        int source = sources[i];
-        sources[kept] = source;
-        targets[kept] = targets[i];
-        values[kept] = values[i];
-        kept += (int) (frontier[source >>> 6] >>> source) & 1;
-      }
-      deliver(batch.weighted ? Template.WEIGHTS : Template.NOTHING, kept);
-    }
   }
 
   /** Passes values on to their targets. It reorders them. */
@@ -137,16 +87,6 @@ public final class Outbox {
     }
   }
 
-  private void deliver(int given, int count) {
-    EdgeRound current = requireNonNull(round);
-    Outlined.run(
-        () ->
-            post(
-                targets,
-                values,
-                current.loops.sift(current.function, sources, targets, values, given, count)));
-  }
-
   /** Puts values in bins until one does not fit, and returns how far that got. */
   private int bin(int[] to, double[] posted, int from, int count) {
     for (int i = from; i < count; i++) {
@@ -161,64 +101,5 @@ public final class Outbox {
       sizes[number] = size + 1;
     }
     return count;
-  }
-
-  /** Starts loading the lines of longer lists, so that their cache misses overlap too. */
-  private void warm(ListBatch batch) {
-    int sum = 0;
-    for (int i = 0; i < batch.size; i++) {
-      int last = batch.counts[i] - 1;
-      sum += Raw.intAt(batch.lists[i]) + Raw.intAt(batch.lists[i], Math.min(last, 16));
-      if (batch.weighted) {
-        long weights = batch.weights[i];
-        sum += Raw.intAt(weights) + Raw.intAt(weights, 2 * Math.min(last, 8));
-        sum += Raw.intAt(weights, 2 * Math.min(last, 16));
-      }
-    }
-    warmed = sum;
-  }
-
-  private int start(ListBatch batch, int[] owners, int[] neighbors) {
-    place = 0;
-    done = 0;
-    return more(batch, owners, neighbors);
-  }
-
-  /** Spells out the next edges, and returns their number. */
-  private int more(ListBatch batch, int[] owners, int[] neighbors) {
-    int size = 0;
-    int i = place;
-    int first = done;
-    while (size < EDGES && i < batch.size) {
-      int owner = batch.vertices[i];
-      long list = batch.lists[i];
-      int count = batch.counts[i];
-      int second = Math.min(first + 1, count - 1);
-      int third = Math.min(first + 2, count - 1);
-      int fourth = Math.min(first + 3, count - 1);
-      neighbors[size + 3] = Raw.intAt(list, fourth);
-      neighbors[size] = Raw.intAt(list, first);
-      neighbors[size + 1] = Raw.intAt(list, second);
-      neighbors[size + 2] = Raw.intAt(list, third);
-      owners[size + 3] = owner;
-      owners[size] = owner;
-      owners[size + 1] = owner;
-      owners[size + 2] = owner;
-      if (batch.weighted) {
-        long weights = batch.weights[i];
-        values[size + 3] = Raw.doubleAt(weights, fourth);
-        values[size] = Raw.doubleAt(weights, first);
-        values[size + 1] = Raw.doubleAt(weights, second);
-        values[size + 2] = Raw.doubleAt(weights, third);
-      }
-      size += fourth + 1 - first;
-      // All ones unless the list has ended.
-      int goesOn = (fourth + 1 - count) >> 31;
-      first = (first + STEP) & goesOn;
-      i += 1 + goesOn;
-    }
-    place = i;
-    done = first;
-    return size;
   }
 }

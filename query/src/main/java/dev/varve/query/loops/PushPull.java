@@ -1,7 +1,6 @@
 package dev.varve.query.loops;
 
 import dev.varve.core.Direction;
-import dev.varve.platform.memory.Outlined;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
 
@@ -31,8 +30,8 @@ public record PushPull(ListSource source, Workspace workspace) implements EdgeEn
 
   private void push(int number, ListBatch batch) {
     Workspace.Worker worker = workspace.worker(number);
-    long records = batch.records();
-    worker.records += records;
-    Outlined.run(() -> worker.outbox.push(batch, records));
+    worker.records += batch.records();
+    worker.outbox.send(batch, null);
+    batch.size = 0;
   }
 }

@@ -58,6 +58,13 @@ final class RadixHeap {
     return list == null ? 0 : list.size();
   }
 
+  /** Empties a slot, and returns what it had. */
+  int[] take(int slot) {
+    int[] taken = new int[size(slot)];
+    drain(slot, taken, _ -> {});
+    return taken;
+  }
+
   /** Empties a slot into {@code buffer}, and tells {@code block} how many each fill has. */
   void drain(int slot, int[] buffer, IntConsumer block) {
     IntArrayList list = slots[slot];

@@ -1,29 +1,23 @@
 package dev.varve.query.loops;
 
 import dev.varve.core.Direction;
+import dev.varve.query.Column;
 import dev.varve.query.DoubleColumn;
-import dev.varve.query.FloatColumn;
 import dev.varve.query.SumFunction;
 import dev.varve.query.TotalFunction;
-import dev.varve.query.lists.ListSource;
-import dev.varve.query.lists.ListSums;
-import dev.varve.query.lists.NeighborSums;
-import dev.varve.query.state.Doubles;
 import dev.varve.query.state.Floats;
 import dev.varve.query.state.VertexSet;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Rounds in which every vertex sends one number to all its neighbours, and each adds up what it
- * gets. Where the source of lists has {@link NeighborSums}, they do the adding.
+ * gets.
  */
 public final class SumRounds {
   /** Adds a column up by an edgeMap, which any engine can do. */
-  public record Flow(FloatColumn values, boolean weighted, DoubleColumn totals)
-      implements SumFunction {
+  public record Flow(Column values, boolean weighted, DoubleColumn totals) implements SumFunction {
     @Override
     public double scatter(int source, double weight) {
-      return weighted ? weight * values.get(source) : values.get(source);
+      return weighted ? weight * values.number(source) : values.number(source);
     }
 
     @Override
@@ -33,51 +27,34 @@ public final class SumRounds {
     }
   }
 
-  private final @Nullable NeighborSums sums;
+  private final EdgeEngine engine;
   private final VertexMaps maps;
   private final Workspace workspace;
   private final VertexSet all;
 
-  public SumRounds(ListSource source, VertexMaps maps, VertexSet all) {
-    sums = source.sums().orElse(null);
+  public SumRounds(EdgeEngine engine, VertexMaps maps, VertexSet all) {
+    this.engine = engine;
     this.maps = maps;
     this.all = all;
     workspace = maps.workspace();
   }
 
-  /** Adds a column up over the lists of a direction. Returns false if the source cannot. */
-  public boolean sum(
-      Direction direction,
-      Floats values,
-      boolean weighted,
-      Doubles scratch,
-      TotalFunction function) {
-    if (sums == null) {
-      return false;
-    }
-    Loops loops = Loops.of(function);
-    NeighborSums.BlockSink sink =
-        (worker, from, to, totals) -> {
-          if (all.isRange()) {
-            loops.totalsOfRange(function, from, to, totals);
-            return;
-          }
-          int[] members = workspace.worker(worker).vertices;
-          int count = all.read(from, to, members);
-          for (int i = 0; i < count; i++) {
-            totals[i] = totals[members[i] - from];
-          }
-          loops.totals(function, members, count, totals);
-        };
-    long records =
-        sums.sum(direction, new ListSums(values.pages().address(), weighted), scratch, sink);
-    workspace.worker(0).records += records;
-    return true;
+  /**
+   * Adds a column up over the lists of a direction. Returns false if the engine has no faster way
+   * than a {@link Flow}.
+   */
+  public boolean sum(Direction direction, Floats values, boolean weighted, TotalFunction function) {
+    VertexLoops loops = VertexLoops.of(function);
+    long terms = values.pages().address();
+    long[] members = all.isRange() ? null : all.bits();
+    return engine.scan(
+        direction,
+        (lists, from, to) -> loops.sumLists(function, lists, terms, weighted, members, from, to));
   }
 
   /** Hands every vertex its entry of a column, and leaves zeros there. */
   public void handOut(DoubleColumn totals, TotalFunction function) {
-    Loops loops = Loops.of(function);
+    VertexLoops loops = VertexLoops.of(function);
     workspace.team.forBlocks(
         maps.ranges(all),
         (number, from, to) -> {

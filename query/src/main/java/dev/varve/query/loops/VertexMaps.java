@@ -16,7 +16,7 @@ public record VertexMaps(Workspace workspace, Columns columns) {
   private static final int LISTED_VISIT = 4;
 
   public void visit(VertexSet vertices, IntConsumer action) {
-    Loops loops = Loops.of(action);
+    VertexLoops loops = VertexLoops.of(action);
     VertexSet set = arranged(vertices);
     team()
         .forBlocks(
@@ -39,7 +39,7 @@ public record VertexMaps(Workspace workspace, Columns columns) {
 
   /** Adds the tasks' sums in a fixed order, so that timing has no effect on rounding. */
   public double sum(VertexSet vertices, IntToDoubleFunction term) {
-    Loops loops = Loops.of(term);
+    VertexLoops loops = VertexLoops.of(term);
     VertexSet set = arranged(vertices);
     return total(
         ranges(set),
@@ -88,7 +88,7 @@ public record VertexMaps(Workspace workspace, Columns columns) {
   }
 
   private VertexSet filterList(VertexSet set, IntPredicate test) {
-    Loops loops = Loops.of(test);
+    VertexLoops loops = VertexLoops.of(test);
     Ranges ranges = ranges(set);
     int[][] parts = new int[ranges.count()][];
     team()
@@ -113,7 +113,7 @@ public record VertexMaps(Workspace workspace, Columns columns) {
   }
 
   private VertexSet filterBitmap(VertexSet set, IntPredicate test) {
-    Loops loops = Loops.of(test);
+    VertexLoops loops = VertexLoops.of(test);
     long[] bits = VertexSet.bitmap(set.bound());
     double size =
         total(

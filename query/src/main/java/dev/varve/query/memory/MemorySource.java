@@ -4,116 +4,113 @@ import dev.varve.core.Direction;
 import dev.varve.query.lists.EdgeLookup;
 import dev.varve.query.lists.ListBatch;
 import dev.varve.query.lists.ListSource;
-import dev.varve.query.lists.ListSums;
-import dev.varve.query.lists.NeighborSums;
 import dev.varve.query.lists.StackLists;
 import dev.varve.query.lists.Volume;
 import dev.varve.query.lists.WholeLists;
 import dev.varve.query.parallel.Ranges;
 import dev.varve.query.parallel.Team;
-import dev.varve.query.state.Doubles;
 import dev.varve.query.state.VertexSet;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
 
-/**
- * The lists of runs that fit in memory. Like Ligra and GAP it pushes from a small frontier, and
- * pulls into the listeners from a large one.
- */
-public final class MemorySource implements ListSource, NeighborSums {
-  /** Costs, in units of an edge that is pulled. */
-  private static final int PUSHED_EDGE = 3;
-
-  private static final int PUSHED_LIST = 12;
-  private static final int PULLED_LIST = 8;
-
+/** Lists in plain arrays, for the loops that take them in batches. */
+public final class MemorySource implements ListSource {
   /** What a listMap's function is taken to do for each vertex, beside its neighbours. */
-  private static final int VISITED_LIST = 32;
+  static final int VISITED_LIST = 32;
+
+  /** A longer list is cut into parts of this length, each of which is a task. */
+  private static final int PART = 1 << 13;
 
   /** Where no list is longer, a frontier's size tells its edges well enough. */
   private static final int EVEN_DEGREE = 16;
 
-  private final StackLists layers;
-  private final Team team;
+  private record Part(int vertex, long first, int count) {}
 
-  private final int bound;
-  private final boolean topDown;
-  private final SplitLists split = new SplitLists();
-  private final BlockReader[] readers;
+  final StackLists layers;
+  final int bound;
+  private final KeptArrays kept;
+  private final Team team;
+  private final ListBatch[] batches;
+  private final WholeLists[] whole;
   private final int[] sample = new int[Ranges.BLOCK];
-  private final Map<Direction, ResidentDirection> loaded = new EnumMap<>(Direction.class);
+  private final Map<Direction, Resident> opened = new EnumMap<>(Direction.class);
 
   /** The stack has at least one run. */
-  public MemorySource(StackLists layers, Team team, int bound, boolean topDown) {
-
+  public MemorySource(StackLists layers, KeptArrays kept, Team team, int bound) {
     this.layers = layers;
+    this.kept = kept;
     this.team = team;
     this.bound = bound;
-    this.topDown = topDown;
-
-    readers = new BlockReader[team.size()];
-    Arrays.setAll(readers, worker -> new BlockReader(worker, layers.weighted, split));
+    batches = new ListBatch[team.size()];
+    whole = new WholeLists[team.size()];
   }
 
   @Override
   public Pass plan(Direction direction, VertexSet frontier, Targets targets) {
-    long edges = layers.stack.records();
-    long reached = edgesOf(frontier, direction);
-    long pushing = (long) frontier.size() * PUSHED_LIST + reached * PUSHED_EDGE;
-    if (!topDown && pushing > bound) {
-      // A target that stops at the first source in the frontier reads about this far.
-      long read = targets.stopsEarly() ? 1 + edges / Math.max(1, reached) : Integer.MAX_VALUE;
-      Volume listeners = Volume.of(targets, layers, direction.reverse(), bound, read, sample);
-      long pulling = bound + listeners.vertices() * PULLED_LIST + listeners.records();
-      if (pulling < pushing) {
-        return new Pass(true, pulling);
-      }
-    }
-    return new Pass(false, pushing / 2);
+    return new Pass(false, frontier.size() + edgesOf(frontier, resident(direction).lists));
   }
 
   @Override
   public void read(Direction direction, VertexSet vertices, long work, Sink<ListBatch> sink) {
-    ResidentDirection lists = resident(direction);
-    boolean splits = team.shares(work) && hasHubs(lists);
+    Resident resident = resident(direction);
+    List<Part> parts = Collections.synchronizedList(new ArrayList<>());
     team.forBlocks(
-        ranges(lists, vertices, work),
-        (worker, from, to) -> readers[worker].read(lists, vertices, from, to, splits, sink));
-    split.share(team, (part, worker) -> readers[worker].read(part, sink));
-  }
-
-  @Override
-  public void scan(Direction direction, Targets targets, long work, Sink<ListBatch> sink) {
-    ResidentDirection lists = resident(direction);
-    boolean splits = team.shares(work) && hasHubs(lists) && !targets.stopsEarly();
-    team.forBlocks(
-        Ranges.at(lists.profile.cuts, bound, team.tasks(work)),
-        (worker, from, to) -> readers[worker].scan(lists, targets, from, to, splits, sink));
-    split.share(team, (part, worker) -> readers[worker].read(part, sink));
+        vertices.ranges(team.tasks(work)),
+        (worker, from, to) -> {
+          ListBatch batch = batch(worker);
+          locate(resident, worker, vertices.read(from, to, batch.vertices));
+          for (int i = batch.size - 1; i >= 0; i--) {
+            if (batch.counts[i] == 0 || batch.counts[i] > PART) {
+              split(resident.lists, batch.vertices[i], parts);
+              batch.replaceByLast(i);
+            }
+          }
+          sink.accept(worker, batch);
+        });
+    team.forEach(
+        parts.size(),
+        true,
+        (worker, i) -> {
+          Part part = parts.get(i);
+          ListBatch batch = batch(worker);
+          batch.add(
+              part.vertex,
+              resident.lists.neighbors + 4 * part.first,
+              resident.lists.weights + 8 * part.first,
+              part.count);
+          sink.accept(worker, batch);
+        });
   }
 
   @Override
   public void readWhole(List<Direction> directions, VertexSet vertices, Sink<WholeLists> sink) {
-    List<ResidentDirection> all = new ArrayList<>();
-    long work = (long) vertices.size() * VISITED_LIST;
-    for (Direction direction : directions) {
-      all.add(resident(direction));
-      work += edgesOf(vertices, direction);
-    }
+    List<Resident> all = directions.stream().map(this::resident).toList();
     team.forBlocks(
-        ranges(all.getFirst(), vertices, work),
-        (worker, from, to) -> readers[worker].readWhole(all, vertices, from, to, sink));
+        ranges(vertices, all),
+        (worker, from, to) -> {
+          WholeLists batch = whole(worker, all.size());
+          batch.size = vertices.read(from, to, batch.vertices);
+          for (int i = 0; i < all.size(); i++) {
+            locate(
+                all.get(i).with(worker, batch.vertices, batch.size),
+                batch.vertices,
+                batch.size,
+                batch.layers[i]);
+          }
+          sink.accept(worker, batch);
+        });
   }
 
   @Override
   public Optional<EdgeLookup> lookup() {
-    ResidentDirection out = resident(Direction.OUT);
+    Resident resident = resident(Direction.OUT);
+    team.forBlocks(everything(resident.lists), resident::with);
+    Adjacency out = resident.lists;
     boolean directed = layers.stack.shape().directed();
     return Optional.of(
         (first, second) -> {
@@ -125,57 +122,79 @@ public final class MemorySource implements ListSource, NeighborSums {
   }
 
   @Override
-  public Optional<NeighborSums> sums() {
-    return Optional.of(this);
-  }
-
-  @Override
   public void close() {
-    Stream.of(readers).forEach(BlockReader::close);
+    opened.values().forEach(Resident::close);
+    layers.mapped.drop();
   }
 
-  @Override
-  public long sum(Direction direction, ListSums terms, Doubles scratch, BlockSink sink) {
-    ResidentDirection lists = resident(direction);
-    long records = layers.stack.records();
-    SumPass pass = new SumPass(lists, terms);
-    pass.sumHubs(team, readers, split);
-    team.forBlocks(
-        Ranges.at(lists.profile.cuts, bound, team.tasks(records + bound)),
-        (worker, from, to) -> {
-          double[] totals = readers[worker].totals;
-          pass.sumBlock(readers[worker], from, to, totals);
-          sink.accept(worker, from, to, totals);
-        });
-    return records;
-  }
-
-  private long edgesOf(VertexSet vertices, Direction direction) {
-    ResidentDirection known = loaded.get(layers.stack.shape().stored(direction));
-    if (known != null && known.profile.longest <= EVEN_DEGREE && known.layers.length == 1) {
-      return (long) ((double) known.base.layer.lists.records() * vertices.size() / bound);
-    }
-    return Volume.of(vertices, layers, direction, sample).records();
-  }
-
-  private static boolean hasHubs(ResidentDirection lists) {
-    return lists.profile.longest > DegreeProfile.LONGEST_WHOLE || lists.layers.length > 1;
-  }
-
-  private Ranges ranges(ResidentDirection lists, VertexSet vertices, long work) {
-    int tasks = team.tasks(work);
-    return vertices.isSparse()
-        ? vertices.ranges(tasks)
-        : Ranges.at(lists.profile.cuts, bound, tasks);
-  }
-
-  private ResidentDirection resident(Direction direction) {
+  Resident resident(Direction direction) {
     Direction stored = layers.stack.shape().stored(direction);
-    ResidentDirection lists = loaded.get(stored);
-    if (lists == null) {
-      lists = new ResidentDirection(layers, stored, team);
-      loaded.put(stored, lists);
+    Resident known = opened.get(stored);
+    if (known == null) {
+      known = new Resident(kept.open(layers, stored, bound, team), layers, stored, team.size());
+      opened.put(stored, known);
     }
-    return lists;
+    return known;
+  }
+
+  /** Returns about how many neighbours some vertices have. */
+  long edgesOf(VertexSet vertices, Adjacency lists) {
+    return lists.longest <= EVEN_DEGREE || vertices.isRange()
+        ? (long) ((double) lists.records * vertices.size() / bound)
+        : Volume.of(vertices, lists::degree, sample).records();
+  }
+
+  /** Cuts all vertices into tasks of equal work, which start anywhere. */
+  Ranges everything(Adjacency lists) {
+    return Ranges.at(lists.cuts, bound, team.tasks(lists.records + bound));
+  }
+
+  /** Cuts a set into the tasks of a listMap. */
+  Ranges ranges(VertexSet vertices, List<Resident> directions) {
+    long work = (long) vertices.size() * VISITED_LIST;
+    for (Resident direction : directions) {
+      work += edgesOf(vertices, direction.lists);
+    }
+    return vertices.isSparse()
+        ? vertices.ranges(team.tasks(work))
+        : Ranges.at(directions.getFirst().lists.cuts, bound, team.tasks(work));
+  }
+
+  private static void locate(Adjacency lists, int[] vertices, int count, ListBatch into) {
+    for (int i = 0; i < count; i++) {
+      long first = lists.start(vertices[i]);
+      into.set(
+          i, lists.neighbors + 4 * first, lists.weights + 8 * first, lists.degree(vertices[i]));
+    }
+  }
+
+  private static void split(Adjacency lists, int vertex, List<Part> parts) {
+    for (long first = lists.start(vertex), end = lists.start(vertex + 1);
+        first < end;
+        first += PART) {
+      parts.add(new Part(vertex, first, (int) Math.min(PART, end - first)));
+    }
+  }
+
+  /** Fills a worker's batch with the lists of its first so many vertices. */
+  ListBatch locate(Resident resident, int worker, int count) {
+    ListBatch batch = batches[worker];
+    locate(resident.with(worker, batch.vertices, count), batch.vertices, count, batch);
+    batch.size = count;
+    return batch;
+  }
+
+  /** Returns a worker's batch, which is then empty. */
+  ListBatch batch(int worker) {
+    batches[worker] = batches[worker] != null ? batches[worker] : new ListBatch(layers.weighted);
+    batches[worker].size = 0;
+    return batches[worker];
+  }
+
+  private WholeLists whole(int worker, int directions) {
+    if (whole[worker] == null || whole[worker].directions != directions) {
+      whole[worker] = new WholeLists(directions, directions);
+    }
+    return whole[worker];
   }
 }

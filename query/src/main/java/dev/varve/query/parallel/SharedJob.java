@@ -13,12 +13,8 @@ import org.jspecify.annotations.Nullable;
 final class SharedJob {
   private static final VarHandle COUNT = MethodHandles.arrayElementVarHandle(long[].class);
 
-  /** Each worker's counters are on a cache line of their own: this many longs. */
+  /** Each worker's count of claimed tasks is on a cache line of its own: this many longs. */
   private static final int STRIDE = 8;
-
-  private static final int CLAIMED = 0;
-  private static final int TASK_NANOS = 1;
-  private static final int LONGEST_NANOS = 2;
 
   private final int tasks;
   private final int workers;
@@ -39,43 +35,16 @@ final class SharedJob {
   /** Runs tasks until all are claimed, and tells whether that ended the job. */
   boolean work(int worker) {
     int done = 0;
-    long start = System.nanoTime();
-    long now = start;
-    long longest = 0;
     for (int i = 0; i < workers; i++) {
       for (int index; (index = claim((worker + i) % workers)) >= 0; done++) {
         run(worker, index);
-        long before = now;
-        now = System.nanoTime();
-        longest = Math.max(longest, now - before);
       }
     }
-    if (done == 0) {
-      return false;
-    }
-    counters[at(worker, TASK_NANOS)] = now - start;
-    counters[at(worker, LONGEST_NANOS)] = longest;
-    return ended.addAndGet(done) == tasks;
+    return done > 0 && ended.addAndGet(done) == tasks;
   }
 
   boolean isDone() {
     return ended.get() == tasks;
-  }
-
-  long taskNanos() {
-    long sum = 0;
-    for (int worker = 0; worker < workers; worker++) {
-      sum += counters[at(worker, TASK_NANOS)];
-    }
-    return sum;
-  }
-
-  long longestTaskNanos() {
-    long longest = 0;
-    for (int worker = 0; worker < workers; worker++) {
-      longest = Math.max(longest, counters[at(worker, LONGEST_NANOS)]);
-    }
-    return longest;
   }
 
   void throwFailure() {
@@ -91,10 +60,10 @@ final class SharedJob {
   private int claim(int owner) {
     long first = (long) tasks * owner / workers;
     long size = tasks * (owner + 1L) / workers - first;
-    if ((long) COUNT.getOpaque(counters, at(owner, CLAIMED)) >= size) {
+    if ((long) COUNT.getOpaque(counters, at(owner)) >= size) {
       return -1;
     }
-    long claimed = (long) COUNT.getAndAdd(counters, at(owner, CLAIMED), 1L);
+    long claimed = (long) COUNT.getAndAdd(counters, at(owner), 1L);
     return claimed < size ? (int) (first + claimed) : -1;
   }
 
@@ -110,7 +79,7 @@ final class SharedJob {
     }
   }
 
-  private static int at(int worker, int counter) {
-    return (worker + 1) * STRIDE + counter;
+  private static int at(int worker) {
+    return (worker + 1) * STRIDE;
   }
 }

@@ -1,7 +1,6 @@
 package dev.varve.query.parallel;
 
 import dev.varve.platform.threads.Node;
-import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicReferenceArray;
@@ -48,9 +47,6 @@ public final class Team implements AutoCloseable {
   private volatile @Nullable SharedJob current;
   private volatile boolean closed;
   private boolean started;
-  private long sharedNanos;
-  private long taskNanos;
-  private long longestTaskNanos;
 
   /**
    * Creates a team, whose helpers start with its first shared job.
@@ -113,21 +109,6 @@ public final class Team implements AutoCloseable {
     check.run();
   }
 
-  /** Returns the time that has passed in shared jobs. */
-  public Duration sharedTime() {
-    return Duration.ofNanos(sharedNanos);
-  }
-
-  /** Returns the time of all tasks of shared jobs, added up over the workers. */
-  public Duration taskTime() {
-    return Duration.ofNanos(taskNanos);
-  }
-
-  /** Returns the time of each shared job's longest task, added up over the jobs. */
-  public Duration longestTaskTime() {
-    return Duration.ofNanos(longestTaskNanos);
-  }
-
   @Override
   public void close() {
     closed = true;
@@ -136,7 +117,6 @@ public final class Team implements AutoCloseable {
   }
 
   private void share(SharedJob job) {
-    long start = System.nanoTime();
     current = job;
     if (started) {
       wakeHelpers();
@@ -146,9 +126,7 @@ public final class Team implements AutoCloseable {
     }
     job.work(0);
     await(0, job::isDone);
-    sharedNanos += System.nanoTime() - start;
-    taskNanos += job.taskNanos();
-    longestTaskNanos += job.longestTaskNanos();
+
     job.throwFailure();
   }
 

@@ -3,8 +3,8 @@ package dev.varve.query.result;
 import dev.varve.chunkstore.Ranking;
 import dev.varve.chunkstore.Run;
 import dev.varve.platform.RefCount;
+import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Pages;
-import dev.varve.platform.memory.Raw;
 import dev.varve.query.lists.StackLists;
 import dev.varve.query.state.Columns;
 import java.util.Objects;
@@ -69,7 +69,9 @@ public final class RankedIds {
   }
 
   int get(int rank) {
-    return Objects.checkIndex(rank, bound) < ranked ? Raw.intAt(ids.address(), rank) : rank + shift;
+    return Objects.checkIndex(rank, bound) < ranked
+        ? Memory.intAt(ids.address(), rank)
+        : rank + shift;
   }
 
   void release() {

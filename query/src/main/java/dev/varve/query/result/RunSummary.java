@@ -6,13 +6,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
 
-/**
- * The one kind of {@link Summary}. It is not exported, so that it can gain components.
- *
- * @param sharedTime the part of the time in which the work was open to all threads
- * @param taskTime the time of that work, added up over the threads
- * @param longestTaskTime the time of the longest task in each step of that work, added up
- */
+/** The one kind of {@link Summary}. It is not exported, so that it can gain components. */
 public record RunSummary(
     Engine engine,
     long version,
@@ -25,9 +19,6 @@ public record RunSummary(
     long bytesRead,
     long bytesWritten,
     long mirrorBytes,
-    Duration sharedTime,
-    Duration taskTime,
-    Duration longestTaskTime,
     boolean ignoredWeights,
     Map<String, Double> figures)
     implements Summary {
@@ -51,9 +42,6 @@ public record RunSummary(
         0,
         0,
         0,
-        Duration.ZERO,
-        Duration.ZERO,
-        Duration.ZERO,
         ignoredWeights,
         Map.of());
   }

@@ -1,17 +1,23 @@
 package dev.varve.query.standing;
 
+import dev.varve.query.algorithms.PageRank;
 import it.unimi.dsi.fastutil.doubles.DoubleArrays;
 import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.Arrays;
 
 /**
  * Where {@link Residuals} stands. PageRank's values are in proportion to x = jump + damping × (what
- * in-neighbours share of their x), and a vertex's <em>residual</em> is what its x lacks of that.
- * The arrays are by the stack's ranks.
+ * in-neighbours share of their x), with the jump only at the sources if there are any, and a
+ * vertex's <em>residual</em> is what its x lacks of that. The arrays are by the stack's ranks.
  */
 final class ResidualVector {
   final double damping;
   final double tolerance;
+  final boolean weighted;
+
+  /** The ranks that jumps go to; if there are none, all. */
+  final IntSet sources;
 
   /** The ranks whose residuals have changed since they were last looked at. */
   final IntLinkedOpenHashSet touched = new IntLinkedOpenHashSet();
@@ -22,6 +28,13 @@ final class ResidualVector {
   /** The out-degree, or -1 for no vertex. */
   int[] degrees = {};
 
+  /**
+   * The sum of the out-edges' weights, and the most that it has been since it was last added up.
+   */
+  double[] weights = {};
+
+  float[] peaks = {};
+
   int vertices;
   double jump = 1;
 
@@ -30,9 +43,25 @@ final class ResidualVector {
 
   double error;
 
-  ResidualVector(double damping, double tolerance) {
-    this.damping = damping;
-    this.tolerance = tolerance;
+  ResidualVector(PageRank algorithm, IntSet sources) {
+    damping = algorithm.damping();
+    tolerance = algorithm.tolerance();
+    weighted = algorithm.usesWeights();
+    this.sources = sources;
+  }
+
+  /** Returns what an edge counts for, given its weight or NaN. */
+  double weigh(double weight) {
+    return Double.isNaN(weight) ? 0 : weighted ? weight : 1;
+  }
+
+  /** Returns what a vertex passes on of an amount, along each unit of weight. */
+  double share(int rank, double amount) {
+    return weights[rank] > 0 ? amount / weights[rank] : 0;
+  }
+
+  boolean isJumpedTo(int rank) {
+    return sources.isEmpty() ? degrees[rank] >= 0 : sources.contains(rank);
   }
 
   /** Makes room for so many ranks, of which the new ones are no vertices. */
@@ -42,6 +71,8 @@ final class ResidualVector {
       x = DoubleArrays.grow(x, ranks);
       residuals = Arrays.copyOf(residuals, x.length);
       degrees = Arrays.copyOf(degrees, x.length);
+      weights = Arrays.copyOf(weights, x.length);
+      peaks = Arrays.copyOf(peaks, x.length);
       Arrays.fill(degrees, before, x.length, -1);
     }
   }

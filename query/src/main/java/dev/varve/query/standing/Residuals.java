@@ -4,7 +4,10 @@ import dev.varve.core.Direction;
 import dev.varve.keys.KeyView;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
+import dev.varve.query.algorithms.PageRank;
+import dev.varve.query.kernels.Walk;
 import dev.varve.query.table.PagedValues;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.function.Function;
 
 /**
@@ -25,6 +28,15 @@ final class Residuals implements Incremental {
   /** The scale changes every value, so it stays until it is off by this share of the tolerance. */
   private static final double SLACK = 0.1;
 
+  /**
+   * A sum of weights that falls to this part of its peak is added up again, or its rounding would
+   * show.
+   */
+  private static final int SHRUNK = 1 << 10;
+
+  /** One that grows by this factor at once would leave too large a residual. */
+  private static final int GROWN = 4;
+
   private final LiveGraph graph;
   private final PagedValues values;
   private final Function<Algorithm, Result> runner;
@@ -33,11 +45,20 @@ final class Residuals implements Incremental {
   private double scale = 1;
   private int rounds;
 
-  Residuals(Start from, double damping, double tolerance) {
+  /** Whether some weights are beyond the floats that sweeps use, so that only full runs will do. */
+  private boolean extreme;
+
+  Residuals(Start from, PageRank algorithm, KeyView keys) {
     graph = from.graph();
     values = from.values();
     runner = from.runner();
-    vector = new ResidualVector(damping, tolerance);
+    vector =
+        new ResidualVector(
+            algorithm,
+            new IntOpenHashSet(
+                algorithm.sources().stream()
+                    .map(key -> graph.ranking.rank(keys.id(key)))
+                    .toList()));
     sweeps = new Sweeps(graph, vector);
   }
 
@@ -48,11 +69,12 @@ final class Residuals implements Incremental {
       double value = values.get(graph.ranking.id(rank));
       if (!Double.isNaN(value)) {
         vector.degrees[rank] = graph.stack.degree(Direction.OUT, rank);
+        addUpWeights(rank);
         vector.x[rank] = value;
         vector.vertices++;
       }
     }
-    if (vector.vertices > 0) {
+    if (vector.vertices > 0 && !extreme) {
       sweep(true);
     }
     rescale();
@@ -64,24 +86,29 @@ final class Residuals implements Incremental {
     vector.grow(rank + 1);
     vector.vertices++;
     vector.degrees[rank] = 0;
-    move(rank, vector.jump);
+    vector.weights[rank] = 0;
+    move(rank, vector.isJumpedTo(rank) ? vector.jump : 0);
   }
 
   @Override
   public void change(int source, int target, double weight) {
-    boolean existed = !Double.isNaN(graph.before());
-    sweeps.changed(existed);
-    if (existed == Double.isNaN(weight)) {
-      link(graph.ranking.rank(source), graph.ranking.rank(target), existed ? -1 : 1);
-      if (!graph.directed && source != target) {
-        link(graph.ranking.rank(target), graph.ranking.rank(source), existed ? -1 : 1);
-      }
+    double before = graph.before();
+    sweeps.changed(vector.weigh(before));
+    if (vector.weigh(weight) < 0) {
+      throw new WorkLimit.Exceeded(); // The full run refuses it.
+    }
+    link(source, target, before, weight);
+    if (!graph.directed && source != target) {
+      link(target, source, before, weight);
     }
   }
 
   @Override
   public void removeVertex(int id) {
     int rank = graph.ranking.rank(id);
+    if (vector.sources.contains(rank)) {
+      throw new WorkLimit.Exceeded();
+    }
     move(rank, -vector.x[rank]);
     vector.addResidual(rank, -vector.residuals[rank]);
     vector.touched.remove(rank);
@@ -91,6 +118,9 @@ final class Residuals implements Incremental {
 
   @Override
   public void finish() {
+    if (extreme) {
+      throw new WorkLimit.Exceeded();
+    }
     boolean refresh = ++rounds % ROUNDS_PER_REFRESH == 0;
     if (vector.vertices == 0) {
       vector.total = 0;
@@ -113,24 +143,66 @@ final class Residuals implements Incremental {
   }
 
   /**
-   * Keeps what the source shares along each edge as it is, so that its other neighbours notice
-   * nothing.
+   * Keeps what the source shares along each edge as it is, if it can, so that its other neighbours
+   * notice nothing.
    */
-  private void link(int from, int to, int sign) {
-    int before = vector.degrees[from];
-    vector.degrees[from] += sign;
-    double share = vector.x[from] / Math.max(1, before);
-    if (before > 0 && vector.degrees[from] > 0) {
-      move(from, sign * share);
-      vector.addResidual(from, -sign * share);
+  private void link(int source, int target, double old, double weight) {
+    int from = graph.ranking.rank(source);
+    int to = graph.ranking.rank(target);
+    vector.degrees[from] += (Double.isNaN(weight) ? 0 : 1) - (Double.isNaN(old) ? 0 : 1);
+    double gain = vector.weigh(weight) - vector.weigh(old);
+    double total = vector.weights[from] + gain;
+    double share = vector.share(from, vector.x[from]);
+    if (gain == 0) {
+      return;
+    } else if (total > vector.peaks[from] / SHRUNK && total <= GROWN * vector.weights[from]) {
+      setWeights(from, total);
+      move(from, gain * share);
+      vector.addResidual(from, -gain * share);
+      vector.addResidual(to, vector.damping * gain * share);
+      return;
     }
-    vector.addResidual(to, sign * vector.damping * share);
+    addUpWeights(from);
+    double next = vector.share(from, vector.x[from]);
+    graph.scan(
+        Direction.OUT,
+        source,
+        (other, its) -> {
+          if (other != target) {
+            vector.addResidual(
+                graph.ranking.rank(other), vector.damping * (next - share) * vector.weigh(its));
+          }
+          return false;
+        });
+    vector.addResidual(
+        to, vector.damping * (next * vector.weigh(weight) - share * vector.weigh(old)));
+  }
+
+  private void addUpWeights(int rank) {
+    double[] total = {vector.weighted ? 0 : vector.degrees[rank]};
+    if (vector.weighted) {
+      graph.scan(
+          Direction.OUT,
+          graph.ranking.id(rank),
+          (_, weight) -> {
+            total[0] += weight;
+            return false;
+          });
+    }
+    vector.peaks[rank] = 0;
+    setWeights(rank, total[0]);
+  }
+
+  private void setWeights(int rank, double total) {
+    vector.weights[rank] = total;
+    vector.peaks[rank] = Math.max(vector.peaks[rank], (float) total);
+    extreme |= total > 0 && !(total < Walk.WIDEST && total > 1 / Walk.WIDEST);
   }
 
   private void move(int rank, double amount) {
     vector.x[rank] += amount;
     vector.total += amount;
-    values.set(graph.ranking.id(rank), vector.x[rank]);
+    values.set(graph.ranking.id(rank), Math.max(0, vector.x[rank]));
   }
 
   /**
@@ -155,12 +227,12 @@ final class Residuals implements Incremental {
         move(rank, residual);
         vector.error -= Math.abs(residual);
         vector.residuals[rank] = 0;
-        double share = vector.damping * residual / degrees[rank];
+        double share = vector.share(rank, vector.damping * residual);
         graph.scan(
             Direction.OUT,
             graph.ranking.id(rank),
-            (to, _) -> {
-              vector.addResidual(graph.ranking.rank(to), share);
+            (to, weight) -> {
+              vector.addResidual(graph.ranking.rank(to), share * vector.weigh(weight));
               return false;
             });
       }
@@ -171,6 +243,6 @@ final class Residuals implements Incremental {
   private void sweep(boolean afresh) {
     runner.apply(sweeps.algorithm(afresh)).close();
     vector.touched.clear();
-    values.replaceAll(id -> vector.x[graph.ranking.rank(id)]);
+    values.replaceAll(id -> Math.max(0, vector.x[graph.ranking.rank(id)]));
   }
 }

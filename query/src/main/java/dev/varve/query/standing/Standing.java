@@ -63,7 +63,7 @@ public final class Standing {
           case Bfs bfs -> new Distances(from, bfs.source(), start, false);
           case Sssp sssp ->
               new Distances(from, sssp.source(), start, version.stack().shape().weighted());
-          case PageRank ranks -> new Residuals(from, ranks.damping(), ranks.tolerance());
+          case PageRank ranks -> new Residuals(from, ranks, version.keys());
           case Degree degree -> new DegreeCounts(from, degree.direction(), degree.usesWeights());
           case Triangles _ -> new TriangleChanges(from);
           default -> new Forest(from);
@@ -83,7 +83,7 @@ public final class Standing {
     return switch (algorithm) {
       case Bfs bfs -> bfs.along() == Along.OUT;
       case Sssp _, Components _, Degree _, Triangles _ -> true;
-      case PageRank ranks -> ranks.isPlain();
+      case PageRank ranks -> ranks.settles();
       default -> false;
     };
   }
@@ -99,7 +99,7 @@ public final class Standing {
         : tables
             + 2 * Integer.BYTES
             + (algorithm instanceof PageRank
-                ? 24
+                ? 36
                 : algorithm instanceof Components
                     ? Integer.BYTES
                     : algorithm instanceof Sssp ? Double.BYTES : 0);

@@ -8,9 +8,9 @@ import dev.varve.query.Graph;
 import dev.varve.query.Needs;
 import dev.varve.query.SumFunction;
 import dev.varve.query.Values;
-import dev.varve.query.kernels.FloatWalk;
+import dev.varve.query.kernels.Walk;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
 
 /**
@@ -25,7 +25,7 @@ final class Sweeps {
   private record Share(float[] sent, double damping, double[] residuals) implements SumFunction {
     @Override
     public double scatter(int source, double weight) {
-      return sent[source];
+      return weight * sent[source];
     }
 
     @Override
@@ -38,7 +38,7 @@ final class Sweeps {
   private record Run(Sweeps sweeps, boolean afresh) implements Algorithm {
     @Override
     public Needs needs() {
-      return Needs.columns(12).ignoringWeights();
+      return sweeps.vector.weighted ? Needs.columns(12) : Needs.columns(12).ignoringWeights();
     }
 
     @Override
@@ -52,10 +52,8 @@ final class Sweeps {
   private final LiveGraph graph;
   private final ResidualVector vector;
 
-  /** Whether each edge of the overlay is in the stack. */
-  private final BitSet stored = new BitSet();
-
-  private int knownEdges;
+  /** What each edge of the overlay counts for in the stack. */
+  private final DoubleArrayList stored = new DoubleArrayList();
 
   /** What each vertex shares along an edge. */
   private float[] sent = {};
@@ -65,10 +63,10 @@ final class Sweeps {
     this.vector = vector;
   }
 
-  /** Notes that an edge has changed, which existed before or not. */
-  void changed(boolean existed) {
-    if (graph.overlay.size() > knownEdges) {
-      stored.set(knownEdges++, existed);
+  /** Notes that an edge has changed, which counted for so much. */
+  void changed(double before) {
+    if (graph.overlay.size() > stored.size()) {
+      stored.add(before);
     }
   }
 
@@ -89,7 +87,7 @@ final class Sweeps {
       center(stack);
     }
     double share = vector.tolerance * vector.total / Math.max(vector.error, vector.total);
-    int most = FloatWalk.Stop.at(share, vector.damping).rounds();
+    int most = Walk.Stop.at(share, vector.damping).rounds();
     for (int sweeps = 0;
         sweeps < most
             && !vector.isSettled()
@@ -109,22 +107,24 @@ final class Sweeps {
   private void findResiduals(Graph stack, FloatColumn shares, DoubleColumn scratch) {
     int[] degrees = vector.degrees;
     double[] rest = vector.x.clone();
-    Arrays.setAll(vector.residuals, rank -> degrees[rank] < 0 ? 0 : vector.jump - rest[rank]);
+    Arrays.setAll(
+        vector.residuals,
+        rank -> degrees[rank] < 0 ? 0 : (vector.isJumpedTo(rank) ? vector.jump : 0) - rest[rank]);
     // A float has half of a double's digits, so x goes in two parts.
     for (int part = 0; part < (vector.tolerance < 1e-6 ? 2 : 1); part++) {
       for (int rank = 0; rank < rest.length; rank++) {
-        sent[rank] = degrees[rank] > 0 ? (float) (rest[rank] / degrees[rank]) : 0;
-        rest[rank] -= (double) sent[rank] * degrees[rank];
+        sent[rank] = (float) vector.share(rank, rest[rank]);
+        rest[rank] -= sent[rank] * vector.weights[rank];
       }
       spread(stack, shares, scratch);
     }
   }
 
   private void send(int rank) {
-    int degree = vector.degrees[rank];
-    sent[rank] = degree > 0 ? (float) (vector.residuals[rank] / degree) : 0;
+    sent[rank] = (float) vector.share(rank, vector.residuals[rank]);
     // What a float cannot hold stays a residual.
-    double moved = degree > 0 ? (double) sent[rank] * degree : vector.residuals[rank];
+    double moved =
+        vector.weights[rank] > 0 ? sent[rank] * vector.weights[rank] : vector.residuals[rank];
     vector.x[rank] += moved;
     vector.residuals[rank] -= moved;
   }
@@ -146,20 +146,20 @@ final class Sweeps {
     double[] into = vector.residuals;
     double damping = vector.damping;
     stack.vertexMap(stack.all(), v -> shares.set(v, sent[v]));
-    stack.sumNeighbors(Direction.IN, shares, scratch, (v, sum) -> into[v] += damping * sum);
+    stack.sumWeighted(Direction.IN, shares, scratch, (v, sum) -> into[v] += damping * sum);
     spreadOverlay();
   }
 
   private void spreadOverlay() {
     Overlay overlay = graph.overlay;
     for (int place = 0; place < overlay.size(); place++) {
-      int sign = (Double.isNaN(overlay.weight(place)) ? 0 : 1) - (stored.get(place) ? 1 : 0);
+      double gain = vector.weigh(overlay.weight(place)) - stored.getDouble(place);
       int from = graph.ranking.rank(overlay.end(place, 0));
       int to = graph.ranking.rank(overlay.end(place, 1));
-      if (sign != 0) {
-        vector.residuals[to] += sign * vector.damping * sent[from];
+      if (gain != 0) {
+        vector.residuals[to] += gain * vector.damping * sent[from];
         vector.residuals[from] +=
-            graph.directed || from == to ? 0 : sign * vector.damping * sent[to];
+            graph.directed || from == to ? 0 : gain * vector.damping * sent[to];
       }
     }
   }
@@ -173,14 +173,16 @@ final class Sweeps {
     double[] x = vector.x;
     double[] residuals = vector.residuals;
     double mean =
-        overRanks(stack, rank -> degrees[rank] < 0 ? 0 : residuals[rank]) / vector.vertices;
+        overRanks(stack, rank -> degrees[rank] < 0 ? 0 : residuals[rank])
+            / (vector.sources.isEmpty() ? vector.vertices : vector.sources.size());
     vector.jump -= mean;
     vector.total = overRanks(stack, rank -> x[rank]);
     vector.error =
         overRanks(
             stack,
             rank -> {
-              residuals[rank] = degrees[rank] < 0 ? 0 : residuals[rank] - mean;
+              residuals[rank] =
+                  degrees[rank] < 0 ? 0 : residuals[rank] - (vector.isJumpedTo(rank) ? mean : 0);
               return Math.abs(residuals[rank]);
             });
   }

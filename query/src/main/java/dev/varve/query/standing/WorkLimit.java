@@ -16,7 +16,7 @@ public final class WorkLimit {
 
   private long deadline;
   private long spent;
-  private long nextLook;
+  private long nextLook = Long.MAX_VALUE;
 
   WorkLimit() {}
 

@@ -1,7 +1,6 @@
 package dev.varve.query.state;
 
 import dev.varve.platform.memory.Pages;
-import dev.varve.platform.memory.Raw;
 import java.util.Objects;
 
 /**
@@ -34,6 +33,6 @@ public abstract class Cells {
   }
 
   final long at(int index, int shift) {
-    return (address & Raw.MASK) + ((long) Objects.checkIndex(index, length) << shift);
+    return address + ((long) Objects.checkIndex(index, length) << shift);
   }
 }

@@ -2,32 +2,37 @@ package dev.varve.query.state;
 
 import static java.lang.ref.Reference.reachabilityFence;
 
+import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Pages;
-import dev.varve.platform.memory.Raw;
 import dev.varve.query.FloatColumn;
 
 /** The one kind of {@link FloatColumn}. */
 @SuppressWarnings("ReachabilityFenceUsage") // An access that throws has touched nothing.
-public final class Floats extends Cells implements FloatColumn {
+public final class Floats extends Cells implements FloatColumn, Reals {
   Floats(Pages pages, int length) {
     super(pages, length);
   }
 
   @Override
   public float get(int vertex) {
-    float value = (float) Raw.FLOAT.get(Raw.ALL, at(vertex, 2));
+    float value = Memory.getFloat(at(vertex, 2));
     reachabilityFence(this);
     return value;
   }
 
   @Override
   public void set(int vertex, float value) {
-    Raw.FLOAT.set(Raw.ALL, at(vertex, 2), value);
+    Memory.putFloat(at(vertex, 2), value);
     reachabilityFence(this);
   }
 
   @Override
   public double number(int vertex) {
     return get(vertex);
+  }
+
+  @Override
+  public void put(int vertex, double value) {
+    set(vertex, (float) value);
   }
 }

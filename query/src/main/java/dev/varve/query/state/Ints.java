@@ -3,8 +3,8 @@ package dev.varve.query.state;
 import static java.lang.ref.Reference.reachabilityFence;
 
 import dev.varve.platform.memory.Atomics;
+import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Pages;
-import dev.varve.platform.memory.Raw;
 import dev.varve.query.IntColumn;
 
 /** The one kind of {@link IntColumn}. */
@@ -16,14 +16,14 @@ public final class Ints extends Cells implements IntColumn {
 
   @Override
   public int get(int vertex) {
-    int value = (int) Raw.INT.get(Raw.ALL, at(vertex, 2));
+    int value = Memory.getInt(at(vertex, 2));
     reachabilityFence(this);
     return value;
   }
 
   @Override
   public void set(int vertex, int value) {
-    Raw.INT.set(Raw.ALL, at(vertex, 2), value);
+    Memory.putInt(at(vertex, 2), value);
     reachabilityFence(this);
   }
 

@@ -3,8 +3,8 @@ package dev.varve.query.state;
 import static java.lang.ref.Reference.reachabilityFence;
 
 import dev.varve.platform.memory.Atomics;
+import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Pages;
-import dev.varve.platform.memory.Raw;
 import dev.varve.query.LongColumn;
 
 /** The one kind of {@link LongColumn}. */
@@ -16,14 +16,14 @@ public final class Longs extends Cells implements LongColumn {
 
   @Override
   public long get(int vertex) {
-    long value = (long) Raw.LONG.get(Raw.ALL, at(vertex, 3));
+    long value = Memory.getLong(at(vertex, 3));
     reachabilityFence(this);
     return value;
   }
 
   @Override
   public void set(int vertex, long value) {
-    Raw.LONG.set(Raw.ALL, at(vertex, 3), value);
+    Memory.putLong(at(vertex, 3), value);
     reachabilityFence(this);
   }
 

@@ -165,10 +165,7 @@ public final class VertexSet implements Frontier {
     return requireNonNull(parts)[part][position - starts[part]];
   }
 
-  /**
-   * Copies the members at some positions, and returns their number. In a dense set the range starts
-   * at a multiple of 64, and ends at one or at the bound.
-   */
+  /** Copies the members at some positions, and returns their number. */
   public int read(int from, int to, int[] into) {
     if (parts != null) {
       for (int part = partOf(from), at = from; at < to; part++) {
@@ -178,9 +175,17 @@ public final class VertexSet implements Frontier {
       }
       return to - from;
     }
+    if (bits == null) {
+      for (int i = 0; i < to - from; i++) {
+        into[i] = from + i;
+      }
+      return to - from;
+    }
     int count = 0;
     for (int index = from >>> 6; index <= (to - 1) >>> 6; index++) {
-      count = unpack(index, word(index), into, count);
+      long inRange =
+          (index == from >>> 6 ? -1L << from : -1) & (index == (to - 1) >>> 6 ? -1L >>> -to : -1);
+      count = unpack(index, word(index) & inRange, into, count);
     }
     return count;
   }

@@ -117,7 +117,7 @@ public sealed class GraphView implements View permits SnapshotView {
 
   @Override
   public boolean contains(Key vertex) {
-    return with(open -> open.keys.id(vertex) >= 0 && open.layers.has(open.keys.id(vertex)));
+    return with(open -> open.has(vertex));
   }
 
   @Override

@@ -138,6 +138,10 @@ public final class Version implements GraphVersion.Changes {
     return id >= 0 && layers.knows(id) ? id : -1;
   }
 
+  public boolean has(Key key) {
+    return keys.id(key) >= 0 && layers.has(keys.id(key));
+  }
+
   /**
    * Returns the keys of the vertices alone. In a store that keeps time, that takes the graph as
    * runs.
@@ -205,6 +209,13 @@ public final class Version implements GraphVersion.Changes {
   /** What is not in the stack goes into a temporary run, which later calls share. */
   @Override
   public RunStack toRuns() {
+    return toRuns(false);
+  }
+
+  /**
+   * Does the same, and gives {@code all} ids a rank, also those that only later edges will have.
+   */
+  public RunStack toRuns(boolean all) {
     if (!layers.isChanged()) {
       return layers.stack();
     }
@@ -217,7 +228,10 @@ public final class Version implements GraphVersion.Changes {
       RunStack built =
           whole != null
               ? whole
-              : layers.build(analytics().builder, analytics().newId(), false, BaseFormat.DEFAULT);
+              : !all && layers.isFew()
+                  ? layers.part(analytics().builder, analytics().newId(), shape().weighted())
+                  : layers.build(
+                      analytics().builder, analytics().newId(), false, BaseFormat.DEFAULT);
       whole = built;
       return built;
     } finally {

@@ -57,6 +57,7 @@ final class Follower implements AutoCloseable {
    */
   Follower(Algorithm algorithm, Version version, RunOptions options, boolean eager) {
     try (Resources parts = new Resources()) {
+      version.toRuns(true);
       GraphVersion graph = version.asRuns();
       parts.add(RunSet.of(graph.stack(), graph.version()).retain(), RunSet::release);
       keys = parts.add(version.pinKeys(), Keys::close);

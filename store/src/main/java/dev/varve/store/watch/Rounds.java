@@ -11,6 +11,8 @@ import dev.varve.query.Algorithm;
 import dev.varve.query.LocalAlgorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
+import dev.varve.query.algorithms.Bfs;
+import dev.varve.query.algorithms.Sssp;
 import dev.varve.query.result.RunResult;
 import dev.varve.query.standing.Standing;
 import dev.varve.query.standing.WorkLimit;
@@ -250,7 +252,10 @@ final class Rounds implements AutoCloseable {
         && pinned.layers().isWhole()) {
       lastRuns.advanceTo(pinned);
     }
-    if (!Standing.follows(algorithm) || (churning && algorithm.sources().isEmpty())) {
+    // A search waits for its source, and for any other algorithm that is an error.
+    boolean waits = algorithm instanceof Bfs || algorithm instanceof Sssp;
+    if (!Standing.follows(algorithm)
+        || (!waits && (churning || !algorithm.sources().stream().allMatch(pinned::has)))) {
       Result result = pinned.run(algorithm, options.startFrom(previous));
       closePrevious();
       previous = result;

@@ -5,7 +5,7 @@ import dev.varve.chunkstore.PlainLists;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.read.Layers;
 import dev.varve.core.Direction;
-import dev.varve.platform.memory.Raw;
+import dev.varve.platform.memory.Memory;
 import dev.varve.spark.Slice;
 import java.util.Arrays;
 import java.util.List;
@@ -95,7 +95,7 @@ final class SortedList {
       labels.ofRanks(lists.neighbors(entry), size, unsorted);
       long from = withWeights ? lists.weights(entry) : 0;
       for (int i = 0; withWeights && i < size; i++) {
-        weights[i] = Raw.doubleAt(from, i);
+        weights[i] = Memory.doubleAt(from, i);
       }
     }
   }
