@@ -7,6 +7,7 @@ import dev.varve.core.Batch;
 import dev.varve.core.Combine;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
+import dev.varve.core.NotFoundException;
 import dev.varve.core.TooLargeException;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
@@ -57,6 +58,8 @@ class WatchTest {
         new Sssp(source),
         new Components(),
         new PageRank(),
+        new PageRank().usingWeights(),
+        new PageRank().usingWeights().withSources(List.of(source)),
         new Degree(Direction.IN),
         new Degree(Direction.OUT).usingWeights(),
         new Triangles(),
@@ -96,7 +99,15 @@ class WatchTest {
         }
         try (View view = store.view()) {
           for (int i = 0; i < watches.size(); i++) {
-            try (Result standing = watches.get(i).await(view.version())) {
+            Watch watch = watches.get(i);
+            if (algorithms.get(i) instanceof PageRank ranks
+                && !ranks.sources().isEmpty()
+                && !view.contains(SOURCE)) {
+              assertThatThrownBy(() -> watch.await(view.version()))
+                  .isInstanceOf(NotFoundException.class);
+              continue;
+            }
+            try (Result standing = watch.await(view.version())) {
               assertEqualsColdRun(standing, view, algorithms.get(i));
               followed += standing.summary().warm() ? 1 : 0;
             }
@@ -104,7 +115,7 @@ class WatchTest {
         }
       }
     }
-    assertThat(followed).as("rounds that were no full run").isGreaterThan(700);
+    assertThat(followed).as("rounds that were no full run").isGreaterThan(900);
   }
 
   @Tag("slow")

@@ -89,7 +89,8 @@ public final class Walk {
 
   /** Returns the ranks. If it may {@code recall} earlier ones, it starts from those. */
   public DoubleColumn iterate(boolean recall, Stop stop) {
-    start(recall && graph.recall(rank));
+    boolean warm = recall && graph.recall(rank);
+    start(warm);
     for (int round = 1; round < stop.rounds; round++) {
       Reals next = before;
       Reals by = divisor;
@@ -104,7 +105,10 @@ public final class Walk {
       now = next;
       double moved = stop.tolerance == 0 ? 0 : moved();
       graph.progress(stop.progress(round, moved));
-      if (damping * moved < stop.tolerance) {
+      if (warm && moved < stop.tolerance) {
+        graph.vertexMap(targets, v -> rank.set(v, next.number(v) * by.number(v)));
+        return rank;
+      } else if (damping * moved < stop.tolerance) {
         break;
       }
     }

@@ -30,8 +30,8 @@ public final class MemoryEngine implements EdgeEngine {
   /** Less work than this in a push does not repay the second step that bins take. */
   private static final long LEAST_BINNED = 1 << 18;
 
-  /** A frontier's lists are not split, so none may be longer. */
-  private static final int LONGEST_FUSED = 1 << 16;
+  /** A fused push splits no list, so a frontier of hubs goes through the bins. */
+  private static final int MOST_FOR_A_LIST = 1 << 13;
 
   /** Marks and listed frontiers take up to so much heap for each vertex. */
   private static final int HEAP_PER_VERTEX = 16;
@@ -75,7 +75,7 @@ public final class MemoryEngine implements EdgeEngine {
             : costOfPulling(round, direction, reached);
     if (pulling < pushing) {
       pull(round, source.resident(direction.reverse()), pulling);
-    } else if (fuses(round, resident.lists, pushing / 2)) {
+    } else if (fuses(round, pushing / 2)) {
       push(round, resident, pushing / 2);
     } else {
       bins.edgeMap(round, direction);
@@ -89,7 +89,7 @@ public final class MemoryEngine implements EdgeEngine {
     long work =
         ((long) lowest.size() * PUSHED_LIST + source.edgesOf(lowest, resident.lists) * PUSHED_EDGE)
             / 2;
-    if (!fuses(round, resident.lists, work)) {
+    if (!fuses(round, work)) {
       return false;
     }
     workspace.woken(0);
@@ -164,9 +164,10 @@ public final class MemoryEngine implements EdgeEngine {
    * A lock costs as much as several edges, so it pays where few values get as far as that, or where
    * it is in the cache.
    */
-  private boolean fuses(EdgeRound round, Adjacency lists, long work) {
+  private boolean fuses(EdgeRound round, long work) {
     return (long) source.bound * HEAP_PER_VERTEX <= Runtime.getRuntime().maxMemory()
-        && (work < LEAST_BINNED || (local && round.isPicky() && lists.longest <= LONGEST_FUSED));
+        && work < (long) MOST_FOR_A_LIST * round.frontier.size()
+        && (work < LEAST_BINNED || (local && round.isPicky()));
   }
 
   private void push(EdgeRound round, Resident resident, long work) {

@@ -29,7 +29,8 @@ final class ResidualVector {
   int[] degrees = {};
 
   /**
-   * The sum of the out-edges' weights, and the most that it has been since it was last added up.
+   * If it is weighted: the sum of the out-edges' weights, and the most that it has been since it
+   * was last added up.
    */
   double[] weights = {};
 
@@ -57,7 +58,12 @@ final class ResidualVector {
 
   /** Returns what a vertex passes on of an amount, along each unit of weight. */
   double share(int rank, double amount) {
-    return weights[rank] > 0 ? amount / weights[rank] : 0;
+    return out(rank) > 0 ? amount / out(rank) : 0;
+  }
+
+  /** Returns what the out-edges of a vertex count for together. */
+  double out(int rank) {
+    return weighted ? weights[rank] : Math.max(0, degrees[rank]);
   }
 
   boolean isJumpedTo(int rank) {
@@ -71,8 +77,8 @@ final class ResidualVector {
       x = DoubleArrays.grow(x, ranks);
       residuals = Arrays.copyOf(residuals, x.length);
       degrees = Arrays.copyOf(degrees, x.length);
-      weights = Arrays.copyOf(weights, x.length);
-      peaks = Arrays.copyOf(peaks, x.length);
+      weights = Arrays.copyOf(weights, weighted ? x.length : 0);
+      peaks = Arrays.copyOf(peaks, weights.length);
       Arrays.fill(degrees, before, x.length, -1);
     }
   }

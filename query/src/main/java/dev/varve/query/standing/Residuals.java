@@ -86,7 +86,7 @@ final class Residuals implements Incremental {
     vector.grow(rank + 1);
     vector.vertices++;
     vector.degrees[rank] = 0;
-    vector.weights[rank] = 0;
+
     move(rank, vector.isJumpedTo(rank) ? vector.jump : 0);
   }
 
@@ -149,13 +149,16 @@ final class Residuals implements Incremental {
   private void link(int source, int target, double old, double weight) {
     int from = graph.ranking.rank(source);
     int to = graph.ranking.rank(target);
-    vector.degrees[from] += (Double.isNaN(weight) ? 0 : 1) - (Double.isNaN(old) ? 0 : 1);
+
     double gain = vector.weigh(weight) - vector.weigh(old);
-    double total = vector.weights[from] + gain;
+    double before = vector.out(from);
+    double total = before + gain;
     double share = vector.share(from, vector.x[from]);
+    vector.degrees[from] += (Double.isNaN(weight) ? 0 : 1) - (Double.isNaN(old) ? 0 : 1);
     if (gain == 0) {
       return;
-    } else if (total > vector.peaks[from] / SHRUNK && total <= GROWN * vector.weights[from]) {
+    } else if (total > (vector.weighted ? vector.peaks[from] / SHRUNK : 0)
+        && total <= GROWN * before) {
       setWeights(from, total);
       move(from, gain * share);
       vector.addResidual(from, -gain * share);
@@ -179,8 +182,8 @@ final class Residuals implements Incremental {
   }
 
   private void addUpWeights(int rank) {
-    double[] total = {vector.weighted ? 0 : vector.degrees[rank]};
     if (vector.weighted) {
+      double[] total = {0};
       graph.scan(
           Direction.OUT,
           graph.ranking.id(rank),
@@ -188,12 +191,15 @@ final class Residuals implements Incremental {
             total[0] += weight;
             return false;
           });
+      vector.peaks[rank] = 0;
+      setWeights(rank, total[0]);
     }
-    vector.peaks[rank] = 0;
-    setWeights(rank, total[0]);
   }
 
   private void setWeights(int rank, double total) {
+    if (!vector.weighted) {
+      return;
+    }
     vector.weights[rank] = total;
     vector.peaks[rank] = Math.max(vector.peaks[rank], (float) total);
     extreme |= total > 0 && !(total < Walk.WIDEST && total > 1 / Walk.WIDEST);

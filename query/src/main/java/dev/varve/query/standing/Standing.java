@@ -98,8 +98,8 @@ public final class Standing {
         ? tables
         : tables
             + 2 * Integer.BYTES
-            + (algorithm instanceof PageRank
-                ? 36
+            + (algorithm instanceof PageRank ranks
+                ? (ranks.usesWeights() ? 36 : 24)
                 : algorithm instanceof Components
                     ? Integer.BYTES
                     : algorithm instanceof Sssp ? Double.BYTES : 0);

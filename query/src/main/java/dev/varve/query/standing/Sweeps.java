@@ -114,7 +114,7 @@ final class Sweeps {
     for (int part = 0; part < (vector.tolerance < 1e-6 ? 2 : 1); part++) {
       for (int rank = 0; rank < rest.length; rank++) {
         sent[rank] = (float) vector.share(rank, rest[rank]);
-        rest[rank] -= sent[rank] * vector.weights[rank];
+        rest[rank] -= sent[rank] * vector.out(rank);
       }
       spread(stack, shares, scratch);
     }
@@ -123,8 +123,7 @@ final class Sweeps {
   private void send(int rank) {
     sent[rank] = (float) vector.share(rank, vector.residuals[rank]);
     // What a float cannot hold stays a residual.
-    double moved =
-        vector.weights[rank] > 0 ? sent[rank] * vector.weights[rank] : vector.residuals[rank];
+    double moved = vector.out(rank) > 0 ? sent[rank] * vector.out(rank) : vector.residuals[rank];
     vector.x[rank] += moved;
     vector.residuals[rank] -= moved;
   }
