@@ -172,7 +172,7 @@ record Plan(
 
   /** Returns the memory for the pages that are kept, out of what the columns leave. */
   long cacheBytes(Columns columns) {
-    long wanted = DirectReader.cacheFor(footprint.stored());
+    long wanted = DirectReader.cacheFor(footprint.onDisk().get().stored());
     return engine == Engine.EXTERNAL
         ? Math.clamp((budget / 2 - mirrorWindow() - reserved()) / 4, 0, wanted)
         : columns.reserve(wanted);

@@ -30,11 +30,11 @@ final class LiveGraph {
   private double before;
   private boolean knowsBefore;
 
-  LiveGraph(RunStack stack) {
+  LiveGraph(RunStack stack, int mostChanges) {
     this.stack = stack;
     ranking = stack.ranking();
     directed = stack.shape().directed();
-    overlay = new Overlay(directed);
+    overlay = new Overlay(directed, mostChanges);
     lookups = Cursor.byId(stack);
   }
 

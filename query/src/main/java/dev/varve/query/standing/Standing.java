@@ -31,7 +31,7 @@ import java.util.function.Function;
  * An algorithm's result on one stack of runs, kept current through the changes that it is told of.
  */
 @SuppressWarnings("exports")
-public final class Standing {
+public final class Standing implements AutoCloseable {
   /** What it takes for each changed edge. */
   public static final int BYTES_PER_CHANGE = Overlay.BYTES_PER_EDGE;
 
@@ -47,10 +47,18 @@ public final class Standing {
   private long spentBefore;
   private boolean prepared;
 
+  /** Keeps the compiler from dropping reads that only warm the cache. */
+  @SuppressWarnings("UnusedVariable")
+  private int warmed;
+
   /** Starts from the table of {@link #runInFull}. The caller keeps the graph's stack open. */
   public Standing(
-      Algorithm algorithm, GraphVersion version, Table first, Function<Algorithm, Result> runner) {
-    graph = new LiveGraph(version.stack());
+      Algorithm algorithm,
+      GraphVersion version,
+      Table first,
+      Function<Algorithm, Result> runner,
+      int mostChanges) {
+    graph = new LiveGraph(version.stack(), mostChanges);
     kind = first.kind();
     firstSummary = first.summary();
     keysAlive = first.keysAlive();
@@ -149,6 +157,14 @@ public final class Standing {
     }
   }
 
+  /**
+   * Brings what the change of an edge needs into the cache. In a loop of such calls the misses
+   * overlap.
+   */
+  public void warm(int source, int target) {
+    warmed += graph.overlay.warm(source, target) + (int) (values.get(source) + values.get(target));
+  }
+
   /** Gives an edge between two vertices a weight, or removes it for NaN. */
   public void setEdge(int source, int target, double weight) {
     if (values.has(source) && values.has(target)) {
@@ -189,6 +205,11 @@ public final class Standing {
         keys,
         keysAlive,
         summary);
+  }
+
+  @Override
+  public void close() {
+    graph.overlay.close();
   }
 
   /** Returns the id of a search's source, or -1; and 0 for any other algorithm. */

@@ -6,6 +6,7 @@ import dev.varve.query.Result;
 import dev.varve.query.result.RunResult;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Compares two results when it is asked to, which needs both open. */
@@ -37,20 +38,21 @@ public record TableChanges(@Nullable Result earlier, Result later) implements Ch
     void run() {
       boolean sameIds = old.keysAlive() == next.keysAlive();
       boolean comparable = sameIds && old.scale() == next.scale() && old.kind() == next.kind();
-      for (int page = 0;
-          page
-              < Math.ceilDiv(
-                  Math.max(old.values().bound(), next.values().bound()), PagedValues.PAGE);
-          page++) {
-        if (comparable && old.values().sharesPage(next.values(), page)) {
-          continue;
-        }
-        for (int i = 0, id = page * PagedValues.PAGE; i < PagedValues.PAGE; i++, id++) {
-          if (!comparable || old.values().bits(id) != next.values().bits(id)) {
-            compare(id, sameIds);
-          }
-        }
-      }
+      IntStream pages =
+          comparable
+              ? old.values().pagesBeyond(next.values())
+              : IntStream.range(
+                  0,
+                  Math.ceilDiv(
+                      Math.max(old.values().bound(), next.values().bound()), PagedValues.PAGE));
+      pages.forEach(
+          page -> {
+            for (int i = 0, id = page * PagedValues.PAGE; i < PagedValues.PAGE; i++, id++) {
+              if (!comparable || old.values().bits(id) != next.values().bits(id)) {
+                compare(id, sameIds);
+              }
+            }
+          });
     }
 
     /** A key that was removed and named again has two ids, and is one vertex to the user. */

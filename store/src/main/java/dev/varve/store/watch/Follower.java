@@ -37,6 +37,9 @@ import org.jspecify.annotations.Nullable;
  * without time. Those edges are looked up in the version that the round ends at.
  */
 final class Follower implements AutoCloseable {
+  /** So many updates are brought into the cache at a time. */
+  private static final int AHEAD = 64;
+
   private final Resources resources;
   private final RunResult full;
   private final Function<Table, Standing> start;
@@ -55,9 +58,10 @@ final class Follower implements AutoCloseable {
    * Runs the algorithm. Getting ready to follow may take as long, so unless {@code eager} it waits
    * for the first try.
    */
-  Follower(Algorithm algorithm, Version version, RunOptions options, boolean eager) {
+  Follower(
+      Algorithm algorithm, Version version, RunOptions options, boolean eager, int mostChanges) {
     try (Resources parts = new Resources()) {
-      version.toRuns(true);
+
       GraphVersion graph = version.asRuns();
       parts.add(RunSet.of(graph.stack(), graph.version()).retain(), RunSet::release);
       keys = parts.add(version.pinKeys(), Keys::close);
@@ -67,8 +71,9 @@ final class Follower implements AutoCloseable {
       Analytics analytics = version.analytics();
       Function<Algorithm, Result> runner = any -> analytics.run(any, graph, options);
       full = parts.add(Standing.runInFull(algorithm, graph, runner), RunResult::close);
-      start = table -> new Standing(algorithm, graph, table, runner);
+      start = table -> new Standing(algorithm, graph, table, runner, mostChanges);
       window = store.keepsTime() ? new FollowedWindow(version.layers()) : null;
+      parts.add(this, Follower::closeStanding);
       if (eager) {
         standing().prepare();
       }
@@ -113,6 +118,9 @@ final class Follower implements AutoCloseable {
       window.begin(edges, standing, view);
     }
     for (int i = 0; i < edges.count(); i++) {
+      for (int ahead = i; i % AHEAD == 0 && ahead < Math.min(edges.count(), i + AHEAD); ahead++) {
+        standing.warm(edges.source(ahead), edges.target(ahead));
+      }
       FollowedWindow.Effect effect =
           window != null
               ? window.effect(edges, i, filter)
@@ -201,6 +209,12 @@ final class Follower implements AutoCloseable {
       standing = start.apply(full.toTable());
     }
     return standing;
+  }
+
+  private void closeStanding() {
+    if (standing != null) {
+      standing.close();
+    }
   }
 
   @Override

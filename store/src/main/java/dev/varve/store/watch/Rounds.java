@@ -261,12 +261,13 @@ final class Rounds implements AutoCloseable {
       previous = result;
       return result.copy();
     }
-    Follower fresh = new Follower(algorithm, pinned, options, first);
-    follower = fresh;
+    pinned.toRuns(true);
     mostChanges =
         (int)
             Math.max(
                 FEW_CHANGES, Math.min(pinned.edges() / EDGES_PER_CHANGE, memory.spareChanges()));
+    Follower fresh = new Follower(algorithm, pinned, options, first, mostChanges);
+    follower = fresh;
     return fresh.first();
   }
 
