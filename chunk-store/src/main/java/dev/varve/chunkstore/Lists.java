@@ -85,8 +85,18 @@ public abstract sealed class Lists permits PlainLists, PackedLists {
   /** Returns what gives an entry's neighbours in turn. It is not asked for more than there are. */
   public abstract IntSupplier cursor(int entry);
 
-  /** Writes the neighbours of an entry, which has so many, as ints. */
-  public abstract void copy(int entry, int degree, long target);
+  /**
+   * Writes the neighbours of some entries one after the other, as ints; and their weights, unless
+   * that address is 0.
+   */
+  public abstract void copy(int from, int to, long neighbors, long weights);
+
+  /** Puts the degrees of some entries at the front of an array. */
+  public void degrees(int from, int to, int[] into) {
+    for (int entry = from; entry < to; entry++) {
+      into[entry - from] = degree(entry);
+    }
+  }
 
   /** Returns the number of the stripe that has an entry's list, which is in one. */
   public abstract int stripeOf(int entry);

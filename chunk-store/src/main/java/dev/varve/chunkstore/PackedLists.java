@@ -71,13 +71,23 @@ public final class PackedLists extends Lists {
   }
 
   @Override
-  public void copy(int entry, int degree, long target) {
-    PackedIndex groups = indexOf(entry);
-    Gaps.read(
-        address(entry, groups.start(entry), groups.end(entry)) + Gaps.tableBytes(degree),
-        entry,
-        degree,
-        target);
+  public void copy(int from, int to, long neighbors, long weights) {
+    long done = 0;
+    for (int entry = from; entry < to; entry++) {
+      PackedIndex groups = indexOf(entry);
+      int degree = groups.degree(entry);
+      if (degree > 0) {
+        Gaps.read(
+            address(entry, groups.start(entry), groups.end(entry)) + Gaps.tableBytes(degree),
+            entry,
+            degree,
+            neighbors + 4 * done);
+        if (weights != 0) {
+          Memory.copy(weightsAt(entry, 0, degree), weights + 8 * done, 8L * degree);
+        }
+        done += degree;
+      }
+    }
   }
 
   @Override

@@ -94,9 +94,46 @@ public final class PlainLists extends Lists {
     };
   }
 
+  /** Lists that follow one another in a stripe are checked and copied as one. */
   @Override
-  public void copy(int entry, int degree, long target) {
-    Memory.copy(neighbors(entry), target, (long) degree * Integer.BYTES);
+  public void copy(int from, int to, long neighbors, long weights) {
+    long at = indexEntries(from, to);
+    long inlineWeights =
+        weights == 0
+            ? 0
+            : index.address(
+                section.inlineWeightsAt() + (long) from * IndexEntry.INLINE_WEIGHT_BYTES,
+                (long) (to - from) * IndexEntry.INLINE_WEIGHT_BYTES);
+    long done = 0;
+    for (int entry = 0, end; entry < to - from; entry = end) {
+      long first = IndexEntry.at(at, entry);
+      long count = IndexEntry.degree(first);
+      end = entry + 1;
+      if (count <= IndexEntry.INLINE) {
+        for (int i = 0; i != count; i++) {
+          Memory.putIntAt(neighbors + 4 * done, i, Memory.intAt(IndexEntry.inline(first), i));
+          if (weights != 0) {
+            Memory.putDouble(
+                weights + 8 * (done + i),
+                Memory.doubleAt(inlineWeights, IndexEntry.INLINE * entry + i));
+          }
+        }
+      } else {
+        for (; end < to - from && follows(IndexEntry.at(at, end), first, count); end++) {
+          count += IndexEntry.degree(IndexEntry.at(at, end));
+        }
+        copyStretch(first, count, neighbors + 4 * done, weights == 0 ? 0 : weights + 8 * done);
+      }
+      done += count;
+    }
+  }
+
+  @Override
+  public void degrees(int from, int to, int[] into) {
+    long at = indexEntries(from, to);
+    for (int i = 0; i < to - from; i++) {
+      into[i] = IndexEntry.degree(IndexEntry.at(at, i));
+    }
   }
 
   @Override
@@ -152,5 +189,27 @@ public final class PlainLists extends Lists {
     Stripe stripe = stripes().get(IndexEntry.stripe(entry));
     return Memory.getInt(
         file(stripe).address(stripe.offset() + IndexEntry.offset(entry) + offset, Integer.BYTES));
+  }
+
+  private long indexEntries(int from, int to) {
+    return index.address(
+        IndexEntry.at(section.indexAt(), from), (long) (to - from) * IndexEntry.BYTES);
+  }
+
+  /** Tells whether an entry's list starts so many neighbours after that of another. */
+  private static boolean follows(long entry, long first, long count) {
+    return IndexEntry.degree(entry) > IndexEntry.INLINE
+        && IndexEntry.stripe(entry) == IndexEntry.stripe(first)
+        && IndexEntry.offset(entry) == IndexEntry.offset(first) + 4 * count;
+  }
+
+  private void copyStretch(long first, long count, long neighbors, long weights) {
+    Stripe stripe = stripes().get(IndexEntry.stripe(first));
+    long offset = IndexEntry.offset(first);
+    Memory.copy(file(stripe).address(stripe.offset() + offset, 4 * count), neighbors, 4 * count);
+    if (weights != 0) {
+      Memory.copy(
+          file(stripe).address(stripe.weightsOffset() + 2 * offset, 8 * count), weights, 8 * count);
+    }
   }
 }

@@ -5,7 +5,6 @@ import dev.varve.chunkstore.Run;
 import dev.varve.core.Direction;
 import dev.varve.query.IntColumn;
 import dev.varve.query.ListFunction;
-import dev.varve.query.lists.RunLists;
 import dev.varve.query.lists.StackLists;
 import dev.varve.query.loops.VertexMaps;
 import java.util.List;
@@ -17,22 +16,9 @@ final class Degrees {
   /** Copies them from the indexes of runs. */
   static void copy(IntColumn degrees, StackLists layers, Direction direction, VertexMaps maps) {
     List<Run> runs = layers.stack.runs();
-    if (runs.isEmpty()) {
-      return;
-    }
-    RunLists base = layers.base(direction);
-    maps.forEntries(
-        base.entries,
-        layers,
-        (_, from, to) -> {
-          for (int vertex = from; vertex < to; vertex++) {
-            degrees.set(vertex, base.degreeOf(vertex));
-          }
-          maps.columns().visited(to - from);
-        });
-    for (Run upper : runs.subList(1, runs.size())) {
-      add(degrees, upper.added(direction), 1, layers, maps);
-      add(degrees, upper.removed(direction), -1, layers, maps);
+    for (Run run : runs) {
+      add(degrees, run.added(direction), 1, layers, maps);
+      add(degrees, run.removed(direction), -1, layers, maps);
     }
   }
 
@@ -52,10 +38,12 @@ final class Degrees {
     maps.forEntries(
         lists.entries(),
         layers,
-        (_, from, to) -> {
+        (worker, from, to) -> {
+          int[] found = maps.workspace().worker(worker).vertices;
+          lists.degrees(from, to, found);
           for (int entry = from; entry < to; entry++) {
             int vertex = lists.vertex(entry);
-            degrees.set(vertex, degrees.get(vertex) + sign * lists.degree(entry));
+            degrees.set(vertex, degrees.get(vertex) + sign * found[entry - from]);
           }
           maps.columns().visited(lists.vertex(to - 1) - lists.vertex(from) + 1);
         });

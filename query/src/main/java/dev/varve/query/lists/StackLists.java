@@ -66,11 +66,6 @@ public final class StackLists {
     };
   }
 
-  /** Returns all the base run's lists, also those that are out of date. */
-  public RunLists base(Direction direction) {
-    return new RunLists(stack.runs().getFirst(), direction, null, weighted, mapped);
-  }
-
   /** Notes that a pass over tables has covered some entries. */
   public void passed(int from, int to) {
     mapped.add((long) (to - from) * BYTES_PER_ENTRY);

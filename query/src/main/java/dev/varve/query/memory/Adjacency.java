@@ -137,12 +137,14 @@ public final class Adjacency {
 
   /** Until {@link #addUp}, each vertex has its degree in the offset of the next. */
   private void addDegrees(Lists lists, int sign, Team team) {
+    int[][] degrees = new int[team.size()][Ranges.BLOCK];
     team.forBlocks(
         Ranges.even(lists.entries(), Long.SIZE, team.tasks(lists.entries())),
-        (_, from, to) -> {
+        (worker, from, to) -> {
+          lists.degrees(from, to, degrees[worker]);
           for (int entry = from; entry < to; entry++) {
             int next = lists.vertex(entry) + 1;
-            setStart(next, start(next) + sign * (long) lists.degree(entry));
+            setStart(next, start(next) + sign * (long) degrees[worker][entry - from]);
           }
         });
   }

@@ -45,23 +45,25 @@ final class ListCopier implements AutoCloseable {
     for (Lists lists : upperLists) {
       changed |= lists.entries() == 0 ? 0 : lists.present(word);
     }
-    long records = 0;
-    for (long left = into.listed[word]; left != 0; left &= left - 1) {
-      int vertex = word << 6 | Long.numberOfTrailingZeros(left);
-      records += into.degree(vertex);
-      if ((changed & 1L << vertex) != 0) {
-        merge(into, vertex);
-      } else {
-        base.copy(vertex, into.degree(vertex), into.neighbors + 4 * into.start(vertex));
-        if (weighted) {
-          Memory.copy(
-              base.weights(vertex),
-              into.weights + 8 * into.start(vertex),
-              8L * into.degree(vertex));
-        }
+    int first = word << 6;
+    int end = Math.min(into.bound - first, Long.SIZE) + first;
+    for (int from = first, to; from < end; from = to + 1) {
+      to = Math.min(end, first + Long.numberOfTrailingZeros(changed));
+      changed &= changed - 1;
+      if (from < Math.min(to, base.entries())) {
+        base.copy(
+            from,
+            Math.min(to, base.entries()),
+            into.neighbors + 4 * into.start(from),
+            weighted ? into.weights + 8 * into.start(from) : 0);
+      }
+      if (to < end) {
+        merge(into, to);
       }
     }
-    mapped.add(MappedPages.AROUND + Adjacency.bytes(Long.SIZE, records, weighted));
+    mapped.add(
+        MappedPages.AROUND
+            + Adjacency.bytes(Long.SIZE, into.start(end) - into.start(first), weighted));
   }
 
   @Override
@@ -79,7 +81,7 @@ final class ListCopier implements AutoCloseable {
     int count = vertex < base.entries() ? base.degree(vertex) : 0;
     long list = unpacked.reserve(4L * count);
     if (count > 0) {
-      base.copy(vertex, count, list);
+      base.copy(vertex, vertex + 1, list, 0);
     }
     long weights = weighted && count > 0 ? base.weights(vertex) : 0;
     long place = into.start(vertex);
