@@ -14,6 +14,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -174,5 +175,45 @@ class PrimitivesTest {
     frontier.forEach(members::add);
     assertThat(members).hasSize(frontier.size());
     return members;
+  }
+
+  /** Many sources share few targets, so the threads meet at each of them. */
+  @ParameterizedTest
+  @ValueSource(ints = {3000, 200_000})
+  void noValueIsLostAndEachTargetWakesOnce(int sources) {
+    try (Tiers tiers = new Tiers(directory, true, false)) {
+      IntStream.range(0, sources)
+          .forEach(i -> tiers.add(100L + i, i % 7).add(100L + i, 7L + i % 5));
+      tiers.snapshot();
+      Algorithm count =
+          graph -> {
+            IntColumn got = graph.ints();
+            IntColumn out = graph.degrees(Direction.OUT);
+            Frontier senders = graph.filter(graph.all(), v -> out.get(v) > 0);
+            for (int round = 0; round < 130; round++) {
+              Frontier woken =
+                  graph.edgeMap(
+                      senders,
+                      new EdgeFunction() {
+                        @Override
+                        public double scatter(int source, double weight) {
+                          return 1;
+                        }
+
+                        @Override
+                        public boolean gather(int target, double value) {
+                          got.set(target, got.get(target) + (int) value);
+                          return true;
+                        }
+                      });
+              assertThat(members(woken)).hasSize(12);
+            }
+            graph.report("total", graph.sum(graph.all(), got::get));
+            return Values.of(got);
+          };
+      try (Result result = tiers.run(count, RunOptions.defaults().topDown(true).threads(4))) {
+        assertThat(result.summary().figures()).containsEntry("total", 2.0 * 130 * sources);
+      }
+    }
   }
 }

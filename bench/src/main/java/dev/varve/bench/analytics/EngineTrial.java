@@ -14,7 +14,6 @@ import dev.varve.query.RunOptions;
 import dev.varve.query.Summary;
 import dev.varve.query.algorithms.Bfs;
 import dev.varve.query.algorithms.PageRank;
-import dev.varve.query.algorithms.Sssp;
 import dev.varve.query.catalog.Catalog;
 import dev.varve.query.catalog.Parameters;
 import java.io.File;
@@ -62,8 +61,7 @@ final class EngineTrial {
         RunOptions.defaults()
             .engine(Engine.named(arguments[2]))
             .memory(Long.parseLong(arguments[3]))
-            .threads(Integer.parseInt(arguments[4]))
-            .topDown(arguments[1].equals("top-down"));
+            .threads(Integer.parseInt(arguments[4]));
     List<Algorithm> trials =
         Stream.of(arguments[5].split(",")).map(source -> algorithm(arguments[1], source)).toList();
     boolean cold = options.engine() != Engine.MEMORY;
@@ -96,9 +94,9 @@ final class EngineTrial {
 
   private static Algorithm algorithm(String name, String source) {
     return switch (name) {
-      case "bfs", "top-down" -> new Bfs(source);
+      case "bfs" -> new Bfs(source);
       case "pagerank" -> new PageRank(ROUNDS);
-      case "sssp" -> new Sssp(source);
+
       default -> Catalog.named(name).create(new Parameters());
     };
   }
@@ -106,24 +104,13 @@ final class EngineTrial {
   private static void measure(
       View view, Algorithm algorithm, RunOptions options, boolean first, String suffix)
       throws IOException {
-    long before = ColdFiles.bytesRead();
+
     try (Result result = view.run(algorithm, options)) {
       Summary summary = result.summary();
       Figures.print(
           (first ? "first" : "seconds") + suffix, (double) summary.time().toNanos() / 1e9);
-      if (first) {
-        return;
-      }
-      Figures.print("device" + suffix, (double) (ColdFiles.bytesRead() - before));
-      Figures.print("used" + suffix, (double) summary.bytesUsed());
-      Figures.print("read" + suffix, (double) summary.bytesRead());
-      Figures.print("written" + suffix, (double) summary.bytesWritten());
 
       Figures.print("peak", (double) Child.peakResident());
-      if (algorithm instanceof PageRank) {
-        Figures.print(
-            "digest" + suffix, result.top(100).stream().mapToDouble(Result.Entry::value).sum());
-      }
     }
   }
 }

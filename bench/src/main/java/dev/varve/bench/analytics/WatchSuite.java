@@ -55,14 +55,6 @@ public final class WatchSuite {
             "a cold run, " + figures.spread("run" + USUAL),
             figures.ratio("run" + USUAL, "mean" + USUAL),
             5);
-        Path graphBolt = lab.graphBolt().orElse(null);
-        table.row(
-            "the same",
-            figures.spread("mean" + USUAL),
-            graphBolt == null
-                ? "give --graphbolt"
-                : "GraphBolt, "
-                    + Table.seconds(WatchPeers.graphBolt(lab, graphBolt, graph, USUAL)));
       } else if (wide == null) {
         table.row(name + "1,000", times(figures, USUAL), "give --risgraph");
       } else {
@@ -71,7 +63,7 @@ public final class WatchSuite {
             times(figures, USUAL),
             "RisGraph, " + figures.spread("peer"),
             figures.ratio("peer", "mean" + USUAL),
-            1);
+            1.2);
         table.row(
             name + "one",
             times(figures, 1),

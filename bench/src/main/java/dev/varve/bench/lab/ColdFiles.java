@@ -27,12 +27,4 @@ public final class ColdFiles {
       }
     }
   }
-
-  /** Returns the bytes that this process has had read from devices, through mappings too. */
-  public static long bytesRead() throws IOException {
-    return Files.readAllLines(Path.of("/proc/self/io")).stream()
-        .filter(line -> line.startsWith("read_bytes:"))
-        .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")))
-        .sum();
-  }
 }

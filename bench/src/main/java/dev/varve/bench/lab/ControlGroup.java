@@ -20,25 +20,6 @@ public record ControlGroup(Path directory) implements AutoCloseable {
         .or(() -> create("", "memory.max", Long.toString(bytes)));
   }
 
-  /** Limits the bytes that are read in a second from the disk that has a path. */
-  public static Optional<ControlGroup> ofReads(Path path, long bytesPerSecond) throws IOException {
-    long number = (Long) Files.getAttribute(path, "unix:dev");
-    Path device =
-        Path.of(
-            "/sys/dev/block",
-            (number >>> 8 & 0xfff) + ":" + ((number & 0xff) | (number >>> 12 & 0xfff00)));
-    if (!Files.exists(device)) {
-      return Optional.empty();
-    }
-    Path whole =
-        Files.exists(device.resolve("partition"))
-            ? device.toRealPath().resolveSibling("dev")
-            : device.resolve("dev");
-    String disk = Files.readString(whole).strip();
-    return create("blkio", "blkio.throttle.read_bps_device", disk + " " + bytesPerSecond)
-        .or(() -> create("", "io.max", disk + " rbps=" + bytesPerSecond));
-  }
-
   /** Makes a process start inside the group. */
   public ProcessBuilder around(ProcessBuilder builder) {
     builder

@@ -1,7 +1,6 @@
 package dev.varve.bench.lab;
 
 import dev.varve.Options;
-import dev.varve.SnapshotOptions;
 import dev.varve.Varve;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Batch;
@@ -155,13 +154,5 @@ public record EdgeList(String name, long[] edges, boolean directed) {
                 Arrays.binarySearch(keys, endpoints[2 * i]),
                 Arrays.binarySearch(keys, endpoints[2 * i + 1])));
     return edges;
-  }
-
-  /**
-   * Takes a named snapshot of a version of its own: those of one version would share their runs.
-   */
-  public void snapshot(Varve store, String name, SnapshotOptions options) {
-    commit(store, 0, 1, true);
-    store.snapshot(options.name(name)).close();
   }
 }

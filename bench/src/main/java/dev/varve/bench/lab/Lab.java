@@ -60,9 +60,6 @@ public final class Lab implements AutoCloseable {
   @Option(names = "--risgraph", description = "The directory of RisGraph's executables.")
   private @Nullable Path risGraph;
 
-  @Option(names = "--graphbolt", description = "GraphBolt's executable for PageRank.")
-  private @Nullable Path graphBolt;
-
   @Option(names = "--chunkgraph", description = "The directory in which ChunkGraph is built.")
   private @Nullable Path chunkGraph;
 
@@ -137,10 +134,6 @@ public final class Lab implements AutoCloseable {
 
   public Optional<Path> risGraph() {
     return Optional.ofNullable(risGraph).map(Path::toAbsolutePath);
-  }
-
-  public Optional<Path> graphBolt() {
-    return Optional.ofNullable(graphBolt).map(Path::toAbsolutePath);
   }
 
   public Optional<Path> chunkGraph() {

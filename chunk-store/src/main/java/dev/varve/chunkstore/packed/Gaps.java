@@ -47,12 +47,6 @@ public final class Gaps {
     return (segment - 1) * Integer.BYTES;
   }
 
-  /** Returns the address of the segment that starts with the neighbour at a place. */
-  public static long segment(long list, int degree, int place) {
-    return list
-        + (place == 0 ? tableBytes(degree) : Memory.getInt(list + tableEntry(place / SEGMENT)));
-  }
-
   /** Returns the first neighbour of the segment whose first eight bytes are {@code head}. */
   public static int first(long head, int vertex) {
     int unused = 56 - (((int) head >>> WIDTH_BITS & 3) << 3);

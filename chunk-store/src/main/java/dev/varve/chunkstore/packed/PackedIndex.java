@@ -74,10 +74,6 @@ public record PackedIndex(long groups, long wide) {
     return Memory.getInt(groups + groupAt(vertex) + OFFSET_AT);
   }
 
-  public boolean isInWideGroup(int vertex) {
-    return bounds(vertex) >> 48 == -1;
-  }
-
   /**
    * Returns where a long has the start and the end of a list, for {@link #narrowStart} and {@link
    * #narrowDegree}. The next list's is 4 bytes on.

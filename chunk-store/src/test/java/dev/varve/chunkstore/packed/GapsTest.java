@@ -30,7 +30,7 @@ class GapsTest {
         long end = Gaps.write(plain.address(), vertex, degree, packed.address());
         assertThat(end - packed.address() + Gaps.SLACK).isLessThanOrEqualTo(Gaps.mostBytes(degree));
         Memory.putLong(end, -1);
-        long first = Gaps.segment(packed.address(), degree, 0);
+        long first = segment(packed.address(), degree, 0);
         Gaps.read(first, vertex, degree, back.address());
         assertThat(IntStream.range(0, degree).map(back::get).toArray()).isEqualTo(list);
         GapCursor cursor = new GapCursor();
@@ -41,7 +41,7 @@ class GapsTest {
           int sought = Math.max(0, list[random.nextInt(degree)] - random.nextInt(2));
           assertThat(
                   Gaps.find(
-                      place -> Gaps.segment(packed.address(), degree, (int) place),
+                      place -> segment(packed.address(), degree, (int) place),
                       vertex,
                       degree,
                       sought))
@@ -77,7 +77,7 @@ class GapsTest {
           Gaps.find(
               place -> {
                 looks[0]++;
-                return Gaps.segment(packed.address(), degree, (int) place);
+                return segment(packed.address(), degree, (int) place);
               },
               0,
               degree,
@@ -97,5 +97,12 @@ class GapsTest {
       next += 1 + (next + gap + degree < Integer.MAX_VALUE ? gap : 0);
     }
     return list;
+  }
+
+  private static long segment(long list, int degree, int place) {
+    return list
+        + (place == 0
+            ? Gaps.tableBytes(degree)
+            : Memory.getInt(list + Gaps.tableEntry(place / Gaps.SEGMENT)));
   }
 }

@@ -136,11 +136,6 @@ public final class CheckedFile implements AutoCloseable {
     disk.rename(partial, target);
   }
 
-  /** Says that much of the file is about to be read, and will stay in memory. */
-  public void expectResidence() {
-    mapping.preferHugePages();
-  }
-
   /** Takes the mapped pages out of the process's resident set. They come back when read. */
   public void evict() {
     mapping.evict();

@@ -62,15 +62,6 @@ public final class Block implements AutoCloseable {
     }
   }
 
-  /**
-   * Has those pages of a file's mapping that are not cached yet read as huge ones, if they can be.
-   */
-  public void preferHugePages() {
-    if (size >= HUGE_PAGE && Native.AVAILABLE) {
-      Linux.advise(address, size, Linux.MADV_HUGEPAGE);
-    }
-  }
-
   /** Takes the pages of a file's mapping out of the resident set. They come back when read. */
   public void evict() {
     if (size >= HUGE_PAGE && Native.AVAILABLE) {

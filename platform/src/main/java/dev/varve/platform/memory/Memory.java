@@ -163,11 +163,6 @@ public final class Memory {
     MemorySegment.copy(ALL, LONG, from, to, index, count);
   }
 
-  public static void read(long from, double[] to, int index, int count) {
-    MemorySegment.copy(
-        ALL, ValueLayout.JAVA_DOUBLE_UNALIGNED.withOrder(LITTLE_ENDIAN), from, to, index, count);
-  }
-
   public static void write(long[] from, int index, long to, int count) {
     MemorySegment.copy(from, index, ALL, LONG, to, count);
   }
