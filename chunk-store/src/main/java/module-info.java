@@ -23,6 +23,7 @@ module dev.varve.chunkstore {
       dev.varve.store;
   exports dev.varve.chunkstore.events to
       dev.varve.adjacency,
+      dev.varve.query,
       dev.varve.recovery,
       dev.varve.store;
   exports dev.varve.chunkstore to

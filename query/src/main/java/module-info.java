@@ -20,6 +20,8 @@ module dev.varve.query {
       dev.varve.store;
   exports dev.varve.query.standing to
       dev.varve.store;
+  exports dev.varve.query.time to
+      dev.varve.store;
   exports dev.varve.query.table to
       dev.varve.store;
   exports dev.varve.query.result to

@@ -134,6 +134,11 @@ public sealed interface Varve extends AutoCloseable permits Store {
    */
   Watch watch(Algorithm algorithm, RunOptions options, Reading reading);
 
+  /**
+   * Tells a listener of each cycle that a commit from now on completes. The reading has no range.
+   */
+  CycleWatch watchCycles(CycleQuery query, Reading reading, Consumer<Cycle> listener);
+
   /** Compacts everything committed into chunks, and returns that version. */
   default Snapshot snapshot() {
     return snapshot(SnapshotOptions.defaults());

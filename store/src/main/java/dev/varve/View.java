@@ -7,6 +7,7 @@ import dev.varve.core.TimeWindow;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
+import dev.varve.query.algorithms.Earliest;
 import dev.varve.store.view.GraphView;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -16,8 +17,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SortedMap;
+import java.util.concurrent.CancellationException;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -74,11 +77,51 @@ public sealed interface View extends AutoCloseable permits Snapshot, GraphView {
   /** Visits events in the order in which they apply: by time, and then by commit. */
   void forEachEvent(EventQuery query, Consumer<Event> visitor);
 
+  /**
+   * Does the same for many queries, and tells the visitor the place of each event's query. A key
+   * that names no vertex just has no events.
+   */
+  void forEachEvent(List<EventQuery> queries, ObjIntConsumer<Event> visitor);
+
   /** Returns those events. */
   default List<Event> events(EventQuery query) {
     List<Event> events = new ArrayList<>();
     forEachEvent(query, events::add);
     return events;
+  }
+
+  /**
+   * Returns the events of a path in time that arrives at a target earliest; none if there is no
+   * path, or if the target is the source.
+   */
+  List<Event> pathInTime(Earliest search, Key target);
+
+  /**
+   * Visits the cycles as they are found, in memory that does not grow with their number. An
+   * exception of the visitor ends the search, and so does an interrupt, with a {@link
+   * java.util.concurrent.CancellationException}.
+   */
+  void forEachCycle(CycleQuery query, Consumer<Cycle> visitor);
+
+  /** Visits at most so many, and tells whether those are all. */
+  default boolean forEachCycle(CycleQuery query, long limit, Consumer<Cycle> visitor) {
+    CancellationException enough = new CancellationException();
+    long[] found = {0};
+    try {
+      forEachCycle(
+          query,
+          cycle -> {
+            if (++found[0] > limit) {
+              throw enough;
+            }
+            visitor.accept(cycle);
+          });
+    } catch (CancellationException e) {
+      if (!e.equals(enough)) {
+        throw e;
+      }
+    }
+    return found[0] <= limit;
   }
 
   /**

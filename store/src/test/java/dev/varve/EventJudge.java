@@ -91,7 +91,7 @@ record EventJudge(EventModel model, EventModel.Question question, View view, Ran
                               && runs(source, target, event.target(), event.source())))
               .toList();
       int last = random.nextBoolean() ? Integer.MAX_VALUE : random.nextInt(9);
-      assertThat(view.events(new EventQuery(source, target, last)))
+      assertThat(view.events(new EventQuery(source, target, Optional.empty(), last)))
           .isEqualTo(wanted.subList(Math.max(0, wanted.size() - last), wanted.size()));
     }
   }

@@ -15,6 +15,7 @@ import dev.varve.bench.lab.Lab;
 import dev.varve.bench.lab.Suite;
 import dev.varve.bench.lab.Table;
 import dev.varve.bench.service.EventSuite;
+import dev.varve.bench.service.QuestionSuite;
 import dev.varve.bench.service.ServiceSuite;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -47,6 +48,7 @@ public final class Bench implements Callable<Integer> {
     SUITES.put("commits", CommitSuite::run);
     SUITES.put("recovery", RecoverySuite::run);
     SUITES.put("events", EventSuite::run);
+    SUITES.put("questions", QuestionSuite::run);
     SUITES.put("watches", WatchSuite::run);
     SUITES.put("java-peers", JavaPeerSuite::run);
     SUITES.put("snapshots", SnapshotSuite::run);

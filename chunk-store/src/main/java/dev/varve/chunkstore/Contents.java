@@ -1,6 +1,6 @@
 package dev.varve.chunkstore;
 
-import dev.varve.chunkstore.events.EventTable;
+import dev.varve.chunkstore.events.SpilledEvents;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Order;
 import dev.varve.platform.file.CheckedFile;
@@ -38,7 +38,7 @@ public record Contents(
     List<Section> sections,
     Order order,
     boolean compressed,
-    EventTable.@Nullable Header events) {
+    SpilledEvents.@Nullable Header events) {
   private static final int CODEC_PLAIN = 0;
   private static final int CODEC_GAPS = 1;
 
@@ -118,7 +118,7 @@ public record Contents(
         readSections(in),
         ORDERS.get(in.getInt()),
         codec == CODEC_GAPS,
-        in.getInt() == 0 ? null : EventTable.Header.read(in));
+        in.getInt() == 0 ? null : SpilledEvents.Header.read(in));
   }
 
   private static List<Section> readSections(ByteBuffer in) {

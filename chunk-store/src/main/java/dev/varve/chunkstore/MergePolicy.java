@@ -1,6 +1,6 @@
 package dev.varve.chunkstore;
 
-import dev.varve.chunkstore.events.EventTable;
+import dev.varve.chunkstore.events.SpilledEvents;
 import dev.varve.core.internal.Steps;
 import java.util.Collections;
 import java.util.List;
@@ -68,7 +68,7 @@ public final class MergePolicy {
   public static Optional<Group> events(RunSet runs, int least, Steps steps) {
     List<Run> spills = runs.spills();
     Group best = null;
-    long cheapest = EventTable.MOST_ROWS;
+    long cheapest = SpilledEvents.MOST_ROWS;
     for (int first = 0; first + least <= spills.size(); first++) {
       for (int end = first + least; end <= spills.size(); end++) {
         List<Run> group = spills.subList(first, end);

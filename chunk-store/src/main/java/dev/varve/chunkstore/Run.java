@@ -2,7 +2,7 @@ package dev.varve.chunkstore;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.chunkstore.events.EventTable;
+import dev.varve.chunkstore.events.SpilledEvents;
 import dev.varve.chunkstore.history.History;
 import dev.varve.core.Direction;
 import dev.varve.core.Order;
@@ -34,7 +34,7 @@ public final class Run implements Layer {
   private final Contents contents;
   private final List<Lists> lists = new ArrayList<>();
   private final Map<Object, Object> derived = new HashMap<>();
-  private final @Nullable EventTable events;
+  private final @Nullable SpilledEvents events;
   private final Resources owned;
   private final RefCount users;
   private final Supplier<Ranking> ranking = new Once<>(this::readRanking);
@@ -50,8 +50,8 @@ public final class Run implements Layer {
               CheckedFile.open(files.disk(), files.index(id), FileHeader.Kind.RUN_INDEX, id),
               CheckedFile::close);
       contents = Contents.read(index);
-      EventTable.Header header = contents.events();
-      events = header == null ? null : new EventTable(header, index);
+      SpilledEvents.Header header = contents.events();
+      events = header == null ? null : new SpilledEvents(header, index);
       for (int i = 0; i < contents.chunkFiles(); i++) {
         chunkFiles.add(
             resources.add(
@@ -139,7 +139,7 @@ public final class Run implements Layer {
   }
 
   @Override
-  public EventTable events() {
+  public SpilledEvents events() {
     return requireNonNull(events);
   }
 

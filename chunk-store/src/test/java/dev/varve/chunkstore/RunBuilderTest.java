@@ -130,8 +130,8 @@ class RunBuilderTest {
     assertThat(out.stripes().stream().mapToLong(Stripe::usedBytes).sum())
         .isGreaterThan(out.stripes().stream().mapToLong(Stripe::bytes).sum() * 99 / 100);
     assertThat(out.stripes()).extracting(Stripe::file).contains(0, 1);
-    assertThat(out.load(out.stripes().get(IndexEntry.stripe(out.indexEntry(0)))) % (2 << 20))
-        .isZero();
+    Stripe first = out.stripes().get(IndexEntry.stripe(out.indexEntry(0)));
+    assertThat(out.file(first).uncheckedAddress(first.offset()) % (2 << 20)).isZero();
   }
 
   @Test

@@ -5,6 +5,7 @@ import static java.util.Map.entry;
 import dev.varve.cli.commands.BackupCommand;
 import dev.varve.cli.commands.ConsumeCommand;
 import dev.varve.cli.commands.CrashTestCommand;
+import dev.varve.cli.commands.CyclesCommand;
 import dev.varve.cli.commands.DiffCommand;
 import dev.varve.cli.commands.EventsCommand;
 import dev.varve.cli.commands.ExportCommand;
@@ -58,6 +59,7 @@ public final class Main {
           entry("neighbors", NeighborsCommand.class),
           entry("events", EventsCommand.class),
           entry("path", PathCommand.class),
+          entry("cycles", CyclesCommand.class),
           entry("export", ExportCommand.class),
           entry("diff", DiffCommand.class),
           entry("run", RunCommand.class),

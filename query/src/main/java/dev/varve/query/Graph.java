@@ -156,6 +156,13 @@ public sealed interface Graph permits Job {
    */
   boolean recallGroups(IntColumn into);
 
+  /**
+   * Like {@link #recall} for labels, also after removals. Each entry is the vertex whose key was
+   * the label, and -1 for a vertex that is new. In place of a label that is no vertex any more,
+   * there is one of those that had it.
+   */
+  boolean recallLabels(IntColumn into);
+
   /** Puts a figure into the result's {@link Summary#figures}. */
   void report(String name, double value);
 

@@ -16,6 +16,11 @@ public interface LocalAlgorithm extends Algorithm {
   /** Returns the value of the other vertices. */
   double others();
 
+  /** Tells whether the result lists the other vertices too, which takes time for each. */
+  default boolean listsOthers() {
+    return false;
+  }
+
   /**
    * Gives every vertex a value, for another algorithm to go on with. A view calls {@link #explore}
    * instead.

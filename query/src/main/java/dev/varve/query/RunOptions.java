@@ -2,6 +2,7 @@ package dev.varve.query;
 
 import dev.varve.core.BadInputException;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
@@ -19,6 +20,8 @@ public final class RunOptions {
   private Consumer<Progress> progress = ignored -> {};
   private BooleanSupplier cancelled = () -> false;
   private @Nullable Result previous;
+  private OptionalDouble above = OptionalDouble.empty();
+  private OptionalDouble below = OptionalDouble.empty();
 
   private RunOptions() {}
 
@@ -109,6 +112,36 @@ public final class RunOptions {
     return Optional.ofNullable(previous);
   }
 
+  /**
+   * Makes the result list only the vertices with a greater value. A watch is then an alert. Labels
+   * have no such bound.
+   */
+  public RunOptions above(double value) {
+    return with(copy -> copy.above = bound(value));
+  }
+
+  /** Returns the value that those listed are above, if set. */
+  public OptionalDouble above() {
+    return above;
+  }
+
+  /** Does the same for a smaller value. */
+  public RunOptions below(double value) {
+    return with(copy -> copy.below = bound(value));
+  }
+
+  /** Returns the value that those listed are below, if set. */
+  public OptionalDouble below() {
+    return below;
+  }
+
+  private static OptionalDouble bound(double value) {
+    if (Double.isNaN(value)) {
+      throw new BadInputException("a bound on the values must be a number");
+    }
+    return OptionalDouble.of(value);
+  }
+
   private RunOptions with(Consumer<RunOptions> change) {
     RunOptions copy = new RunOptions();
     copy.engine = engine;
@@ -118,6 +151,8 @@ public final class RunOptions {
     copy.progress = progress;
     copy.cancelled = cancelled;
     copy.previous = previous;
+    copy.above = above;
+    copy.below = below;
     change.accept(copy);
     return copy;
   }

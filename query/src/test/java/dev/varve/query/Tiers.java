@@ -29,6 +29,7 @@ import dev.varve.platform.memory.Records;
 import dev.varve.platform.threads.Workers;
 import dev.varve.query.engine.Analytics;
 import dev.varve.query.engine.GraphVersion;
+import dev.varve.query.point.StoredEvents;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -151,7 +152,14 @@ final class Tiers implements AutoCloseable {
 
   Result run(Algorithm algorithm, RunOptions options) {
     GraphVersion graph =
-        new GraphVersion(stack(), null, keys.at(keys.mark()), keysAlive, version, lastRemoval);
+        new GraphVersion(
+            stack(),
+            null,
+            StoredEvents.NONE,
+            keys.at(keys.mark()),
+            keysAlive,
+            version,
+            lastRemoval);
     return analytics.run(algorithm, graph, options);
   }
 

@@ -37,9 +37,9 @@ final class BodyFormat {
       throw new Refusal(400, "the store keeps no time; create one with a window");
     }
     Instant arrival = Instant.ofEpochMilli(Request.getTimeStamp(call.request()));
-    String type = call.header("Content-Type").orElse("").toLowerCase(Locale.ROOT);
-    return new ReadOptions()
-        .isMessage(true)
+    ReadOptions options = typed(call, new ReadOptions());
+    given.find("format").map(Format::named).ifPresent(options::format);
+    return options
         .storeIsBipartite(bipartite)
         .directed(store.directed())
         .weighted(store.weighted())
@@ -47,8 +47,6 @@ final class BodyFormat {
         .clock(store.clock().orElse(null))
         .times(times)
         .usualTime(() -> arrival)
-        .format(given.has("format") ? Format.named(given.text("format")) : format(type))
-        .encoding(charset(type))
         .columns(given.find("columns").orElse(null))
         .weight(given.find("weight").orElse(null))
         .op(given.find("op").orElse(null))
@@ -62,6 +60,12 @@ final class BodyFormat {
         .delete(given.flag("delete").orElse(false))
         .undirectedEdges(
             given.flag("both-ways").orElse(false), given.flag("as-written").orElse(false));
+  }
+
+  /** Returns some options with the format and the encoding that the body is said to have. */
+  static ReadOptions typed(Call call, ReadOptions options) {
+    String type = call.header("Content-Type").orElse("").toLowerCase(Locale.ROOT);
+    return options.isMessage(true).format(format(type)).encoding(charset(type));
   }
 
   /** Any other type, such as the one that curl sends unasked, leaves it to the content. */

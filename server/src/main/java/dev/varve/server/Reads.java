@@ -1,13 +1,17 @@
 package dev.varve.server;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.varve.Status;
 import dev.varve.Varve;
 import dev.varve.View;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
+import dev.varve.core.NotFoundException;
 import dev.varve.platform.threads.Supervision;
 import dev.varve.query.Along;
+import dev.varve.server.http.Arguments;
 import dev.varve.server.http.Call;
 import dev.varve.server.http.Json;
 import dev.varve.server.http.Refusal;
@@ -90,27 +94,72 @@ final class Reads {
   }
 
   Reply degree(Call call) {
-    Key vertex = call.arguments().key("key");
-    return read(
-        call,
-        (view, answer) ->
-            answer
-                .put("out", view.degree(vertex, Direction.OUT))
-                .put("in", view.degree(vertex, Direction.IN)));
+    return read(call, (view, answer) -> degree(view, call.arguments().key("key"), answer));
+  }
+
+  Reply degrees(Call call) {
+    return readEach(call, Reads::degree);
+  }
+
+  private static ObjectNode degree(View view, Key vertex, ObjectNode answer) {
+    return answer
+        .put("out", view.degree(vertex, Direction.OUT))
+        .put("in", view.degree(vertex, Direction.IN));
   }
 
   Reply neighbors(Call call) {
-    Key vertex = call.arguments().key("key");
-    Direction direction = call.arguments().choice("direction", Direction.OUT);
+    return read(call, (view, answer) -> neighbors(call, view, call.arguments().key("key"), answer));
+  }
+
+  Reply neighborsOfEach(Call call) {
+    long[] rows = {0};
+    return readEach(
+        call,
+        (view, vertex, answer) -> {
+          rows[0] += neighbors(call, view, vertex, answer).path("neighbors").size();
+          call.pass().need(KeyPage.BYTES_PER_ROW * rows[0]);
+        });
+  }
+
+  private static ObjectNode neighbors(Call call, View view, Key vertex, ObjectNode answer) {
     KeyPage<Double> page = new KeyPage<>(call);
+    view.forEachNeighbor(
+        vertex,
+        call.arguments().choice("direction", Direction.OUT),
+        next -> page.offer(next.key(), next.weight()));
+    return page.addTo(
+        answer,
+        "neighbors",
+        view.weighted() ? (row, weight) -> row.put("weight", weight) : (_, _) -> {});
+  }
+
+  /** Adds what there is to say of a vertex to an answer. */
+  private interface Question {
+    void answer(View view, Key vertex, ObjectNode answer);
+  }
+
+  /** Answers for each of the body's vertices. One that is unknown does not spoil the others. */
+  private Reply readEach(Call call, Question question) {
+    ObjectNode body = call.json();
+    if (!body.path("vertices").isArray() || body.size() > 1) {
+      throw new Refusal(
+          400, "the body must list the keys alone, as in {\"vertices\": [\"ada\", 7]}");
+    }
     return read(
         call,
         (view, answer) -> {
-          view.forEachNeighbor(vertex, direction, next -> page.offer(next.key(), next.weight()));
-          return page.addTo(
-              answer,
-              "neighbors",
-              view.weighted() ? (row, weight) -> row.put("weight", weight) : (_, _) -> {});
+          ArrayNode rows = answer.putArray("vertices");
+          for (JsonNode given : body.path("vertices")) {
+            Key vertex = Key.of(Arguments.text("a vertex", given));
+            ObjectNode row = Json.vertex(vertex);
+            try {
+              question.answer(view, vertex, row);
+            } catch (NotFoundException e) {
+              row.put("exists", false);
+            }
+            rows.add(row);
+          }
+          return answer;
         });
   }
 

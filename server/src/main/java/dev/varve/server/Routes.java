@@ -12,7 +12,6 @@ import dev.varve.server.results.Jobs;
 import dev.varve.server.results.Rolling;
 import dev.varve.server.results.Schedule;
 import dev.varve.server.results.Searches;
-import dev.varve.server.results.Series;
 import dev.varve.server.results.Watches;
 import java.io.IOException;
 import java.io.InputStream;
@@ -51,6 +50,9 @@ public final class Routes {
         reads::neighbors);
     add("GET /v1/vertices/{key}/khop", "hops direction " + EDGES + " " + PAGE, USUAL, reads::khop);
 
+    add("POST /v1/degrees", EDGES, USUAL, reads::degrees);
+    add("POST /v1/neighbors", "direction limit " + GRAPH, USUAL, reads::neighborsOfEach);
+
     TableRoutes tables = new TableRoutes(store);
     add("GET /v1/export", GRAPH + TABLE, USUAL, tables::export);
     add("GET /v1/events", "last " + EDGES + TABLE, USUAL, tables::events);
@@ -59,6 +61,8 @@ public final class Routes {
         "direction target last " + EDGES + TABLE,
         USUAL,
         tables::events);
+    add("POST /v1/events/newest", "last direction " + EDGES + TABLE, USUAL, tables::newestEvents);
+    add("GET /v1/cycles", CycleSpec.PARAMETERS + " limit " + EDGES + TABLE, USUAL, tables::cycles);
     add(
         "GET /v1/diff",
         "old new not-for-ingest combine " + ViewSpec.RANGE + " " + ViewSpec.FILTER + TABLE,
@@ -67,7 +71,21 @@ public final class Routes {
     add("GET /v1/rolling", Rolling.PARAMETERS + TABLE, USUAL, new Rolling(store)::run);
 
     Searches searches = new Searches(store);
-    add("GET /v1/path", "source target use-weights " + GRAPH, USUAL, searches::path);
+    add(
+        "GET /v1/path",
+        "source target use-weights in-time hops ties " + GRAPH,
+        USUAL,
+        searches::path);
+    add(
+        "GET /v1/vertices/{key}/earliest",
+        "hops ties " + EDGES + " " + RESULT,
+        USUAL,
+        searches::earliest);
+    add(
+        "GET /v1/vertices/{key}/latest",
+        "hops ties " + EDGES + " " + RESULT,
+        USUAL,
+        searches::latest);
     add("GET /v1/vertices/{key}/similar", "top " + EDGES, USUAL, searches::similar);
 
     SnapshotRoutes snapshots = new SnapshotRoutes(store, options.backups);
@@ -81,9 +99,17 @@ public final class Routes {
     add("GET /v1/jobs/{id}", "", USUAL, jobs::show);
     add("DELETE /v1/jobs/{id}", "", USUAL, jobs::cancel);
     add("GET /v1/jobs/{id}/result", RESULT, USUAL, jobs::result);
-    Series latest = options.followed == null ? schedule : watches.latest();
-    add("GET /v1/latest", "version await " + RESULT, USUAL, latest::read);
-    add("GET /v1/latest/changes", "after", USUAL, call -> ChangeEvents.follow(latest, call));
+    boolean scheduled = options.followed == null && options.cycles == null;
+    add(
+        "GET /v1/latest",
+        "version await " + RESULT,
+        USUAL,
+        scheduled ? schedule::read : watches.latest()::read);
+    add(
+        "GET /v1/latest/changes",
+        "after",
+        USUAL,
+        scheduled ? call -> ChangeEvents.follow(schedule, call) : watches.latest()::follow);
 
     add("POST /v1/watches", "", USUAL, watches::create);
     add("GET /v1/watches", "", USUAL, watches::list);
@@ -94,11 +120,7 @@ public final class Routes {
         "version await " + RESULT,
         USUAL,
         call -> watches.find(call).read(call));
-    add(
-        "GET /v1/watches/{id}/changes",
-        "after",
-        USUAL,
-        call -> ChangeEvents.follow(watches.find(call), call));
+    add("GET /v1/watches/{id}/changes", "after", USUAL, call -> watches.find(call).follow(call));
 
     StatusRoutes status = new StatusRoutes(store, options.registry, schedule, watches);
     add("GET /v1/status", "", MONITOR, status::status);

@@ -1,5 +1,6 @@
 package dev.varve.server;
 
+import dev.varve.Cycle;
 import dev.varve.Watch;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Reading;
@@ -42,6 +43,8 @@ public final class ServiceOptions {
   public @Nullable Analysis analysis;
   public Consumer<Result> rounds = _ -> {};
   public @Nullable Followed followed;
+  public @Nullable CycleSpec cycles;
+  public Consumer<Cycle> onCycle = _ -> {};
   public @Nullable Path watchFile;
   TimeOptions times = TimeOptions.NONE;
   public long maxBodyBytes = 64 << 20;
@@ -121,6 +124,13 @@ public final class ServiceOptions {
   /** Makes a watch the source of the latest result. It stays the caller's to close. */
   public ServiceOptions follow(String name, Watch watch) {
     followed = new Followed(name, watch);
+    return this;
+  }
+
+  /** Makes a watch for cycles the source of the latest result, and shows each to a listener too. */
+  public ServiceOptions follow(CycleSpec watched, Consumer<Cycle> listener) {
+    cycles = watched;
+    onCycle = listener;
     return this;
   }
 

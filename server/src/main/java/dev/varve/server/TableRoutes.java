@@ -1,5 +1,7 @@
 package dev.varve.server;
 
+import dev.varve.Cycle;
+import dev.varve.CycleQuery;
 import dev.varve.EventQuery;
 import dev.varve.Snapshot;
 import dev.varve.Varve;
@@ -7,13 +9,23 @@ import dev.varve.View;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.core.Reading;
+import dev.varve.formats.read.EdgeReader;
 import dev.varve.server.http.Arguments;
+import dev.varve.server.http.Body;
 import dev.varve.server.http.Call;
+import dev.varve.server.http.Refusal;
 import dev.varve.server.http.Reply;
 import dev.varve.server.tables.DiffTable;
 import dev.varve.server.tables.EventTable;
+import dev.varve.server.tables.Readings;
 import dev.varve.server.tables.Table;
 import dev.varve.server.tables.ViewGraph;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 
 /** Streams the tables of edges, events and changes. */
@@ -43,8 +55,60 @@ final class TableRoutes {
             // An unknown key is refused here, while the answer's status is still open.
             view.forEachEvent(query.last(0), _ -> {});
           }
-          return new EventTable(view, query);
+          return EventTable.of(view, query);
         });
+  }
+
+  Reply newestEvents(Call call) {
+    Arguments given = call.arguments();
+    long last =
+        given
+            .number("last", 1, Long.MAX_VALUE)
+            .orElseThrow(() -> new Refusal(400, "last must be given"));
+    boolean in = given.choice("direction", Direction.OUT) == Direction.IN;
+    Readings typed = ViewSpec.readings(given);
+    List<EventQuery> queries;
+    try (InputStream body = call.body();
+        EdgeReader rows =
+            EdgeReader.of(
+                body, "the request", BodyFormat.typed(call, EventTable.moments(typed.zone())))) {
+      queries =
+          EventTable.queries(
+              rows, in, last, count -> call.pass().need(KeyPage.BYTES_PER_ROW * count));
+    } catch (IOException e) {
+      throw Body.unreadable(e);
+    }
+    View view = new ViewSpec(given.find("at"), typed.reading(typed.zone())).open(store);
+    return TableReply.send(
+        given, view.version(), () -> EventTable.ofEach(view, queries), view::close);
+  }
+
+  /** With a limit they are found first, so that a header can say whether there are more. */
+  Reply cycles(Call call) {
+    CycleQuery query = CycleSpec.of(call.arguments()).query();
+    Optional<Integer> limit = call.arguments().integer("limit", 1, KeyPage.MAX_LIMIT);
+    AtomicBoolean all = new AtomicBoolean(true);
+    Reply reply =
+        send(
+            call,
+            view -> {
+              query.through().ifPresent(key -> view.events(EventQuery.all().from(key).last(0)));
+              if (limit.isEmpty()) {
+                return EventTable.ofCycles(view, each -> view.forEachCycle(query, each));
+              }
+              List<Cycle> found = new ArrayList<>();
+              all.set(
+                  view.forEachCycle(
+                      query,
+                      limit.get(),
+                      cycle -> {
+                        found.add(cycle);
+                        call.pass()
+                            .need(KeyPage.BYTES_PER_ROW * found.size() * cycle.events().size());
+                      }));
+              return EventTable.ofCycles(view, found::forEach);
+            });
+    return all.get() ? reply : reply.with("Varve-Cut-Short", "limit");
   }
 
   Reply diff(Call call) {

@@ -1,5 +1,8 @@
 package dev.varve.store;
 
+import dev.varve.Cycle;
+import dev.varve.CycleQuery;
+import dev.varve.CycleWatch;
 import dev.varve.LoggedEdge;
 import dev.varve.Snapshot;
 import dev.varve.SnapshotInfo;
@@ -206,6 +209,11 @@ public final class Store implements Varve {
   @Override
   public Watch watch(Algorithm algorithm, RunOptions options, Reading reading) {
     return using(() -> watches.add(algorithm, options, reading));
+  }
+
+  @Override
+  public CycleWatch watchCycles(CycleQuery query, Reading reading, Consumer<Cycle> listener) {
+    return using(() -> watches.add(query, reading, listener));
   }
 
   @Override

@@ -4,8 +4,11 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
 
 /** A database of DuckDB's, through its JDBC driver. */
 public final class DuckDb implements AutoCloseable {
@@ -35,6 +38,20 @@ public final class DuckDb implements AutoCloseable {
       throw new IOException(e);
     }
     return (System.nanoTime() - start) / 1e9;
+  }
+
+  /** Returns the first column of a query's rows. */
+  public List<String> column(String sql) throws IOException {
+    try (Statement statement = connection.createStatement();
+        ResultSet rows = statement.executeQuery(sql)) {
+      List<String> values = new ArrayList<>();
+      while (rows.next()) {
+        values.add(rows.getString(1));
+      }
+      return values;
+    } catch (SQLException e) {
+      throw new IOException(e);
+    }
   }
 
   @Override

@@ -8,6 +8,7 @@ import dev.varve.bench.lab.Lab;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.net.HttpURLConnection;
 import java.net.Proxy;
@@ -74,13 +75,29 @@ final class ServiceProcess implements AutoCloseable {
   }
 
   JsonNode post(String path, byte[] body) throws IOException {
+    return answer(send(path, body));
+  }
+
+  /**
+   * Reads a table to its end, and returns the number of its rows. A body makes the request a POST.
+   */
+  long rows(String path, byte[] body) throws IOException {
+    try (BufferedReader table =
+        new BufferedReader(
+            new InputStreamReader(
+                (body.length == 0 ? connect(path) : send(path, body)).getInputStream(), UTF_8))) {
+      return table.lines().count() - 1;
+    }
+  }
+
+  private HttpURLConnection send(String path, byte[] body) throws IOException {
     HttpURLConnection connection = connect(path);
     connection.setDoOutput(true);
     connection.setFixedLengthStreamingMode(body.length);
     try (OutputStream out = connection.getOutputStream()) {
       out.write(body);
     }
-    return answer(connection);
+    return connection;
   }
 
   private HttpURLConnection connect(String path) throws IOException {

@@ -2,6 +2,7 @@ package dev.varve.chunkstore.events;
 
 import dev.varve.chunkstore.history.Vertices;
 import dev.varve.platform.memory.EventFormat;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -35,7 +36,9 @@ public final class EventCursor {
 
   /** Starts before the first event of some layers, which come oldest first. */
   EventCursor(List<EventRows> layers, Filter filter, Vertices vertices) {
-    this.layers = layers.stream().filter(rows -> rows.size > 0).toArray(EventRows[]::new);
+    List<EventRows> filled = new ArrayList<>(layers);
+    filled.removeIf(rows -> rows.size == 0);
+    this.layers = filled.toArray(new EventRows[0]);
     this.filter = filter;
     filters = !filter.passesAll();
     isRetired = vertices.retired() > 0 ? vertices.isRetired() : null;

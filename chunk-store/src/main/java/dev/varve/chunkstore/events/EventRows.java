@@ -1,8 +1,10 @@
 package dev.varve.chunkstore.events;
 
+import dev.varve.chunkstore.SortedVertices;
 import dev.varve.platform.file.CheckedFile;
 import dev.varve.platform.memory.Block;
 import dev.varve.platform.memory.EventFormat;
+import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +34,8 @@ public final class EventRows implements AutoCloseable {
   private final long start;
 
   /**
-   * The address of a vertex's part of the {@link EventTable}'s index, or 0 for consecutive events.
+   * The address of a vertex's part of the {@link SpilledEvents}'s index, or 0 for consecutive
+   * events.
    */
   private final long entries;
 
@@ -75,6 +78,23 @@ public final class EventRows implements AutoCloseable {
     return size;
   }
 
+  /** Returns those in a range of time. They last as long as these. */
+  EventRows between(long from, long to) {
+    IntToLongFunction times = place -> EventFormat.time(event(place));
+    int first = SortedVertices.firstNotBelow(0, size, times, from);
+    int count = SortedVertices.firstNotBelow(first, size, times, to) - first;
+    return entries == 0
+        ? new EventRows(format, count, file, null, unmap, offset(first), 0)
+        : new EventRows(
+            format,
+            count,
+            file,
+            null,
+            unmap,
+            start,
+            entries + (long) first * SpilledEvents.ENTRY_BYTES);
+  }
+
   boolean areConsecutive() {
     return entries == 0;
   }
@@ -104,13 +124,13 @@ public final class EventRows implements AutoCloseable {
   }
 
   private long offset(int place) {
-    return start + (long) bytes * (entries == 0 ? place : EventTable.row(entries, place));
+    return start + (long) bytes * (entries == 0 ? place : SpilledEvents.row(entries, place));
   }
 
   /** Returns the other end of one of a vertex's events. A table has that in its index. */
   int neighbor(int place, int id) {
     if (entries != 0) {
-      return EventTable.neighbor(entries, place);
+      return SpilledEvents.neighbor(entries, place);
     }
     long event = event(place);
     return EventFormat.source(event) ^ EventFormat.target(event) ^ id;

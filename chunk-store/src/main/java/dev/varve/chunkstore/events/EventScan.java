@@ -30,6 +30,18 @@ public final class EventScan implements AutoCloseable {
     layers.add(rows);
   }
 
+  private EventScan(EventScan whole, long from, long to) {
+    selection = whole.selection;
+    for (EventRows rows : whole.layers) {
+      layers.add(rows.between(from, to));
+    }
+  }
+
+  /** Returns those in a range of time. They last as long as this, and need not be closed. */
+  EventScan between(long from, long to) {
+    return new EventScan(this, from, to);
+  }
+
   public EventCursor cursor() {
     return new EventCursor(layers, selection.filter(), selection.vertices());
   }

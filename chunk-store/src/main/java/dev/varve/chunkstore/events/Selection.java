@@ -62,7 +62,13 @@ public record Selection(
   }
 
   public EventScan scan() {
-    return new EventScan(this, source -> source.between(filter.from(), filter.to()));
+    return scan(Long.MIN_VALUE, Long.MAX_VALUE);
+  }
+
+  /** Returns those in a range of time. */
+  public EventScan scan(long from, long to) {
+    return new EventScan(
+        this, source -> source.between(Math.max(from, filter.from()), Math.min(to, filter.to())));
   }
 
   /** Returns the same for a reader to whom their order does not matter. */

@@ -210,10 +210,17 @@ public final class Layers {
         || lone.get().get(id);
   }
 
-  /** Returns the ids of which {@link #has} holds, given the whole graph as runs. */
-  public BitSet present(RunStack whole) {
+  /**
+   * Returns the ids of which {@link #has} holds, given the whole graph as runs. If nothing is
+   * removed, a pass over the events does in place of those.
+   */
+  public BitSet present(@Nullable RunStack whole) {
     BitSet present = new BitSet();
-    if (hasRange() && !events().mayRemove()) {
+    if (whole == null) {
+      try (EventScan scan = events().scanUnordered()) {
+        present.or(scan.named());
+      }
+    } else if (hasRange() && !events().mayRemove()) {
       IntStream.range(0, whole.ranking().ranked()).map(whole.ranking()::id).forEach(present::set);
     } else {
       present.or(Connected.in(whole));

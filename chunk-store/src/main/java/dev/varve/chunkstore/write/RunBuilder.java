@@ -61,7 +61,7 @@ public record RunBuilder(Shape shape, RunFiles files, Workers workers, long allo
     try (RunWriter writer = new RunWriter(files, id, workers, List.of())) {
       writer.writeEvents(
           file ->
-              new EventTableWriter(events, ids, shape.directed(), file)
+              new SpilledEventsWriter(events, ids, shape.directed(), file)
                   .write(lone, workers, allowance));
       for (int section = 0; section < 2 * shape.directions().size(); section++) {
         writer.writeEmptySection();

@@ -7,7 +7,7 @@ import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunFiles;
 import dev.varve.chunkstore.Shape;
 import dev.varve.chunkstore.Stripe;
-import dev.varve.chunkstore.events.EventTable;
+import dev.varve.chunkstore.events.SpilledEvents;
 import dev.varve.core.Order;
 import dev.varve.platform.Resources;
 import dev.varve.platform.file.CheckedFileWriter;
@@ -43,7 +43,7 @@ final class RunWriter implements AutoCloseable {
   private int ranks = -1;
   private long rankOfIdAt;
   private long idOfRankAt;
-  private EventTable.@Nullable Header events;
+  private SpilledEvents.@Nullable Header events;
 
   RunWriter(RunFiles files, long id, Workers workers, List<Scratch> scratch) {
     this.files = files;
@@ -61,7 +61,7 @@ final class RunWriter implements AutoCloseable {
     idOfRankAt = append(idOfRank);
   }
 
-  void writeEvents(Function<CheckedFileWriter, EventTable.Header> table) {
+  void writeEvents(Function<CheckedFileWriter, SpilledEvents.Header> table) {
     events = table.apply(index);
   }
 

@@ -70,9 +70,10 @@ public final class Analysis {
     this.console = console;
   }
 
-  /** Refuses to use weights, or to set bounds on them, in a new store that will have none. */
-  public void checkWeights(boolean weighted) {
+  /** Refuses to use weights or times in a new store that will have none. */
+  public void checkNewStore(boolean weighted, boolean keepsTime) {
     entry.requireWeights(useWeights, weighted);
+    entry.requireTime(keepsTime);
     if (!weighted
         && (Double.isFinite(reading.minWeight()) || Double.isFinite(reading.maxWeight()))) {
       throw new BadInputException("the store would have no weights to set bounds on");
@@ -84,12 +85,14 @@ public final class Analysis {
     try (View whole = store.view();
         View view = readSoFar(whole)) {
       entry.requireWeights(useWeights, view.weighted());
+      entry.requireTime(view.window().isPresent());
     }
   }
 
   /** Returns the graph to run on, in place of a whole view. It refuses an unknown kind. */
   public View read(View whole) {
     View view = Readings.narrow(whole, reading);
+    entry.requireTime(view.window().isPresent());
     entry.requireWeights(useWeights, view.weighted());
     return view;
   }
@@ -169,7 +172,12 @@ public final class Analysis {
   private int top() {
     return results.top != null
         ? results.top
-        : results.output.isForPeople(console) && entry != Catalog.PATH ? TOP_FOR_PEOPLE : 0;
+        : results.output.isForPeople(console)
+                && entry != Catalog.PATH
+                && options.above().isEmpty()
+                && options.below().isEmpty()
+            ? TOP_FOR_PEOPLE
+            : 0;
   }
 
   /** Runs once without a progress bar, from the {@code previous} result where that is sound. */

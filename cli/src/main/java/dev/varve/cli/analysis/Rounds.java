@@ -3,9 +3,16 @@ package dev.varve.cli.analysis;
 import java.util.function.Consumer;
 
 /** The analyses of a store that takes updates. */
-public sealed interface Rounds extends AutoCloseable permits SnapshotRounds, WatchRounds {
+public sealed interface Rounds extends AutoCloseable
+    permits SnapshotRounds, WatchRounds, CycleRounds {
   /** Does what must come before the first update. */
-  void begin();
+  default void begin() {}
+
+  /**
+   * Waits for the round of the last commit, if each has one. It calls {@code onDone} before it
+   * prints the result.
+   */
+  default void awaitRound(Runnable onDone) {}
 
   /**
    * Starts rounds on a thread of their own. They end at the first failure, which goes to {@code

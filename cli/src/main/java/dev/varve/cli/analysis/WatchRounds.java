@@ -3,12 +3,9 @@ package dev.varve.cli.analysis;
 import dev.varve.Varve;
 import dev.varve.View;
 import dev.varve.Watch;
-import dev.varve.cli.output.Units;
 import dev.varve.core.VarveException;
 import dev.varve.query.Result;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.time.Duration;
-import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -24,8 +21,6 @@ public final class WatchRounds implements Rounds {
   private final RoundPrinter printer;
   private final Watch watch;
   private final RoundThread thread = new RoundThread();
-  private final DoubleArrayList seconds = new DoubleArrayList();
-  private long lastHandedOver;
 
   public WatchRounds(Varve store, RoundPrinter printer) {
     this.store = store;
@@ -66,26 +61,14 @@ public final class WatchRounds implements Rounds {
         onFailure);
   }
 
-  /**
-   * Waits for the round of the commit that went to the store at that {@link System#nanoTime}, and
-   * prints it.
-   */
-  public void awaitRound(long handedOver) {
-    if (handedOver == lastHandedOver) {
-      return;
-    }
-    lastHandedOver = handedOver;
+  @Override
+  public void awaitRound(Runnable onDone) {
     try (Result result = newest()) {
-      seconds.add(Units.secondsSince(handedOver));
+      onDone.run();
       if (result != null) {
         printer.print(result);
       }
     }
-  }
-
-  /** Returns how long each of those rounds took, without its printing. */
-  public List<Double> seconds() {
-    return seconds;
   }
 
   @Override

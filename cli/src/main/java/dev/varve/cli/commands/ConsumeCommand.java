@@ -35,7 +35,7 @@ public final class ConsumeCommand extends StoreCommand {
     Stores.checkTimes(store, settings, topic.input.time);
     topic.input.time.checkNow();
     Analysis analysis = schedule.analysis(store, settings, topic.input.time, console);
-    RoundOptions.checkNewStore(analysis, store, settings.hasWeights());
+    RoundOptions.checkNewStore(analysis, store, settings.hasWeights(), settings);
     AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
     try (KafkaIngest ingest =
             new KafkaIngest(

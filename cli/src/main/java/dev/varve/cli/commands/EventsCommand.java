@@ -3,6 +3,7 @@ package dev.varve.cli.commands;
 import dev.varve.EventQuery;
 import dev.varve.VarveReader;
 import dev.varve.View;
+import dev.varve.cli.options.InputOptions;
 import dev.varve.cli.options.Stores;
 import dev.varve.cli.options.Unused;
 import dev.varve.cli.options.VersionOptions;
@@ -10,9 +11,15 @@ import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Output;
 import dev.varve.cli.output.Units;
 import dev.varve.cli.process.ExitStatus;
+import dev.varve.core.BadInputException;
 import dev.varve.core.Key;
+import dev.varve.formats.read.EdgeReader;
+import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.server.tables.EventTable;
+import dev.varve.server.tables.Readings;
 import dev.varve.server.tables.Table;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -46,13 +53,22 @@ public final class EventsCommand extends StoreCommand {
       description = "Only the newest N.")
   @Nullable Integer last;
 
+  @Option(
+      names = "--for",
+      paramLabel = "FILE",
+      description = "For each row of a table with vertex and time, the --last N before that time.")
+  @Nullable Path moments;
+
   @Mixin Output output = new Output();
   @Mixin VersionOptions reading = new VersionOptions();
 
   @Override
   public int run(Console console) {
     Unused.refuse(spec, "in events, which lists each on its own", "--combine");
-    if (key == null) {
+    if (moments != null) {
+      InputOptions.refuseBoth(true, "--for", key != null, "a key");
+      Unused.refuse(spec, "with --for", "--target");
+    } else if (key == null) {
       Unused.refuse(spec, "without a vertex", "--in");
     }
     output.checkTable();
@@ -64,11 +80,31 @@ public final class EventsCommand extends StoreCommand {
             Optional.ofNullable(target).map(Key::of),
             last == null ? Long.MAX_VALUE : last);
     try (VarveReader reader = reading.open(store)) {
-      View view = reading.view(reader, console);
-      Table events = new EventTable(view, query);
+      Readings typed = reading.given.typed(null);
+      View view =
+          Readings.narrow(
+              reading.whole(reader, console),
+              moments == null ? typed.reading() : typed.reading(typed.zone()));
+      Table events =
+          moments == null
+              ? EventTable.of(view, query)
+              : EventTable.ofEach(view, queries(moments, console));
       Stores.warnOfEmptyKey(console, view);
       output.table(console, events);
     }
     return ExitStatus.DONE;
+  }
+
+  private List<EventQuery> queries(Path file, Console console) {
+    if (last == null) {
+      throw new BadInputException("--for needs --last N: how many events each row gets");
+    }
+    ReadOptions options = EventTable.moments(reading.given.typed(null).zone());
+    try (EdgeReader rows =
+        file.toString().equals("-")
+            ? EdgeReader.of(console.in(), "stdin", options)
+            : EdgeReader.open(file, options)) {
+      return EventTable.queries(rows, in, last, _ -> {});
+    }
   }
 }

@@ -5,7 +5,6 @@ import dev.varve.Varve;
 import dev.varve.VarveReader;
 import dev.varve.cli.analysis.Analysis;
 import dev.varve.cli.analysis.Rounds;
-import dev.varve.cli.analysis.WatchRounds;
 import dev.varve.cli.ingest.BatchReader;
 import dev.varve.cli.ingest.DryRun;
 import dev.varve.cli.ingest.IdleClock;
@@ -29,6 +28,7 @@ import dev.varve.core.VarveException;
 import dev.varve.formats.read.Bookmarks;
 import dev.varve.formats.read.EdgeReader;
 import dev.varve.formats.read.Tally;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -96,7 +96,11 @@ public final class IngestCommand extends StoreCommand {
 
   @Mixin RoundOptions schedule = new RoundOptions();
 
+  private final DoubleArrayList roundSeconds = new DoubleArrayList();
   private long acknowledged;
+
+  /** The version of the last round that was waited for. */
+  private long covered;
 
   @Override
   public int run(Console console) {
@@ -112,7 +116,7 @@ public final class IngestCommand extends StoreCommand {
     boolean exists = Varve.exists(store);
     if (!exists) {
       inputs.decide(settings);
-      RoundOptions.checkNewStore(analysis, store, inputs.weighted());
+      RoundOptions.checkNewStore(analysis, store, inputs.weighted(), settings);
     }
     if (dryRun) {
       dryRun(inputs, exists, console);
@@ -172,6 +176,7 @@ public final class IngestCommand extends StoreCommand {
       Console console) {
     inputs.requireRoom(bookmarks(varve));
     long lateBefore = varve.status().lateEvents();
+    covered = varve.version();
     BatchReader feed = new BatchReader(inputs, stepsPerBatch(varve), bookmarks(varve));
     Throwable failure;
     try (ProgressMeter meter = ProgressMeter.ofBytes(console, "ingest", inputs.bytes())) {
@@ -181,8 +186,10 @@ public final class IngestCommand extends StoreCommand {
               durable -> {
                 meter.at(durable.bytes());
                 acknowledge(durable.passed(), console);
-                if (rounds instanceof WatchRounds watched) {
-                  watched.awaitRound(pipeline.handedOver());
+                if (varve.version() != covered) {
+                  covered = varve.version();
+                  rounds.awaitRound(
+                      () -> roundSeconds.add(Units.secondsSince(pipeline.handedOver())));
                 }
               });
     }
@@ -198,9 +205,7 @@ public final class IngestCommand extends StoreCommand {
             .put("rows", done.rows() - done.resumed())
             .put("skipped", done.skipped())
             .put("late", late)
-            .put(
-                "roundSeconds",
-                rounds instanceof WatchRounds watched ? watched.seconds() : List.<Double>of()));
+            .put("roundSeconds", roundSeconds));
     feed.summary().forEach(console::tell);
     Stores.tellOfLate(late, console);
     console.tell(

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.varve.Varve;
 import dev.varve.cli.analysis.Analysis;
+import dev.varve.cli.analysis.CyclePrinter;
 import dev.varve.cli.analysis.Rounds;
 import dev.varve.cli.analysis.SnapshotRounds;
 import dev.varve.cli.analysis.WatchRounds;
@@ -17,11 +18,13 @@ import dev.varve.cli.output.Console;
 import dev.varve.cli.process.ExitStatus;
 import dev.varve.cli.process.StopSignals;
 import dev.varve.kafka.KafkaIngest;
+import dev.varve.server.CycleSpec;
 import dev.varve.server.Service;
 import dev.varve.server.ServiceOptions;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -44,7 +47,7 @@ public final class ServeCommand extends StoreCommand {
             .watchFile(store.resolve("watches.json"))
             .onNotice(console::tell);
     Analysis analysis = schedule.analysis(store, settings, topic.input.time, console);
-    RoundOptions.checkNewStore(analysis, store, settings.hasWeights());
+    RoundOptions.checkNewStore(analysis, store, settings.hasWeights(), settings);
     if (!topic.given()) {
       schedule.results.output.checkVerbatim();
     }
@@ -66,7 +69,8 @@ public final class ServeCommand extends StoreCommand {
                     .remembered(settings.options(console))
                     .meterRegistry(options.meterRegistry()));
         var _ = new IdleClock(open, topic.input.time.options(), console::tell);
-        Rounds rounds = analysis == null ? null : rounds(open, analysis, options, console)) {
+        Rounds rounds = analysis == null ? null : rounds(open, analysis, options, console);
+        var _ = printCycles(open, options, console)) {
       try (Service service = Service.start(open, options)) {
         console.tell("listening on " + service.url());
         if (ingest == null) {
@@ -86,20 +90,27 @@ public final class ServeCommand extends StoreCommand {
   /** The service has the rounds on snapshots itself. A failure to print leaves it running. */
   private Rounds rounds(Varve open, Analysis analysis, ServiceOptions options, Console console) {
     Rounds rounds = schedule.rounds(open, analysis, 1, console);
-    switch (rounds) {
-      case WatchRounds watched -> {
-        options.follow(analysis.name(), watched.watch());
-        if (schedule.asksToPrint()) {
-          rounds.start(failure -> console.tell("no more results are printed: " + failure));
-        }
+    if (rounds instanceof WatchRounds watched) {
+      options.follow(analysis.name(), watched.watch());
+      if (schedule.asksToPrint()) {
+        rounds.start(failure -> console.tell("no more results are printed: " + failure));
       }
-      case SnapshotRounds scheduled -> {
-        analysis.scheduleIn(options.every(requireNonNullElse(schedule.period(), USUAL_PERIOD)));
-        if (schedule.asksToPrint()) {
-          options.onRound(scheduled::print);
-        }
+    } else if (rounds instanceof SnapshotRounds scheduled) {
+      analysis.scheduleIn(options.every(requireNonNullElse(schedule.period(), USUAL_PERIOD)));
+      if (schedule.asksToPrint()) {
+        options.onRound(scheduled::print);
       }
     }
     return rounds;
+  }
+
+  private @Nullable CyclePrinter printCycles(Varve open, ServiceOptions options, Console console) {
+    CycleSpec cycles = schedule.cycleWatch();
+    if (cycles == null) {
+      return null;
+    }
+    CyclePrinter printer = new CyclePrinter(open, schedule.results.output, console);
+    options.follow(cycles, printer);
+    return printer;
   }
 }

@@ -81,8 +81,28 @@ public final class AlgorithmOptions {
       description = "The same seed draws the same sources, and finds the same communities.")
   @Nullable Long seed;
 
-  @Option(names = "--hops", paramLabel = "N", description = "How far khop reaches.")
+  @Option(
+      names = "--hops",
+      paramLabel = "N",
+      description = "How far khop reaches, or the most events of a path in time.")
   @Nullable Integer hops;
+
+  @Option(
+      names = "--ties",
+      description = "Let an event of a path in time be at the time of the one before.")
+  boolean ties;
+
+  @Option(
+      names = "--above",
+      paramLabel = "X",
+      description = "List only the vertices with a greater value.")
+  @Nullable Double above;
+
+  @Option(
+      names = "--below",
+      paramLabel = "X",
+      description = "List only the vertices with a smaller value.")
+  @Nullable Double below;
 
   @Option(
       names = "--vector",
@@ -128,6 +148,7 @@ public final class AlgorithmOptions {
             .samples(samples)
             .seed(seed)
             .hops(hops)
+            .ties(ties)
             .along(in ? Along.IN : null)
             .useWeights(useWeights)
             .engine(engine)
@@ -135,7 +156,9 @@ public final class AlgorithmOptions {
   }
 
   public RunOptions runOptions() {
-    return RunOptions.defaults().engine(engine).topDown(topDown);
+    RunOptions options = RunOptions.defaults().engine(engine).topDown(topDown);
+    options = above == null ? options : options.above(above);
+    return below == null ? options : options.below(below);
   }
 
   /** A vertex with a value reads like a loop with a weight, so every table format will do. */

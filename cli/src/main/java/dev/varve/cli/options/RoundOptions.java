@@ -2,6 +2,8 @@ package dev.varve.cli.options;
 
 import dev.varve.Varve;
 import dev.varve.cli.analysis.Analysis;
+import dev.varve.cli.analysis.CyclePrinter;
+import dev.varve.cli.analysis.CycleRounds;
 import dev.varve.cli.analysis.RoundPrinter;
 import dev.varve.cli.analysis.Rounds;
 import dev.varve.cli.analysis.SnapshotRounds;
@@ -11,6 +13,7 @@ import dev.varve.cli.output.Units;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Reading;
 import dev.varve.query.catalog.Catalog;
+import dev.varve.server.CycleSpec;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +28,10 @@ import picocli.CommandLine.TypeConversionException;
 public final class RoundOptions {
   /** The period that stands for a round after each commit. */
   private static final Duration EACH_COMMIT = Duration.ZERO;
+
+  private static final String CYCLES = "cycles";
+  private static final String FOR_CYCLES =
+      "--(run|every|changes|hops|ties|within|through|kinds|min-weight|max-weight|output|output-format|verbatim)";
 
   /** Reads a duration, or commit. */
   static final class Every implements ITypeConverter<Duration> {
@@ -42,7 +49,7 @@ public final class RoundOptions {
       names = "--run",
       paramLabel = "ALGORITHM",
       completionCandidates = AlgorithmOptions.Names.class,
-      description = "Run this in each round, and at the end, with the options below.")
+      description = "Run this, or cycles, in each round and at the end, with the options below.")
   @Nullable String run;
 
   @Option(
@@ -57,8 +64,11 @@ public final class RoundOptions {
 
   @Spec CommandSpec spec = CommandSpec.create();
   @Mixin AlgorithmOptions algorithm = new AlgorithmOptions();
+  @Mixin CycleOptions cycles = new CycleOptions();
   @Mixin FilterOptions filter = new FilterOptions();
   @Mixin public ResultOptions results = new ResultOptions();
+
+  private @Nullable CycleSpec cycleWatch;
 
   /**
    * Returns what is run, if anything. It refuses options that do not go together. Call it before
@@ -67,7 +77,11 @@ public final class RoundOptions {
   public @Nullable Analysis analysis(
       Path store, StoreOptions settings, EventTimeOptions time, Console console) {
     InputOptions.refuseBoth(changes, "--changes", results.top != null, "--top");
-    if (run != null) {
+    if (CYCLES.equalsIgnoreCase(run)) {
+      cycleWatch = cycleWatch(store, settings, time);
+      return null;
+    } else if (run != null) {
+      Unused.refuse(spec, "in " + run + "; it is for --run cycles", "--within", "--through");
       return new Analysis(
           run, algorithm, reading(run, store, settings, time, console), results, console);
     } else if (followsCommits()) {
@@ -78,6 +92,29 @@ public final class RoundOptions {
         Unused.given(spec).stream().filter(name -> !name.matches("--every|--verbatim")).toList(),
         "without an algorithm; name one with --run");
     return null;
+  }
+
+  private CycleSpec cycleWatch(Path store, StoreOptions settings, EventTimeOptions time) {
+    if (!followsCommits() || algorithm.hops == null) {
+      throw new BadInputException(
+          "--run cycles needs --every commit and --hops N; the command cycles lists those of a"
+              + " store");
+    } else if (!Varve.exists(store) && settings.window == null) {
+      throw new BadInputException(
+          "cycles follow events, so the store has to keep time; create it with --window");
+    }
+    Unused.refuse(
+        Unused.given(spec).stream().filter(name -> !name.matches(FOR_CYCLES)).toList(),
+        "with --run cycles");
+    results.output.checkTable();
+    return new CycleSpec(
+        cycles.query(algorithm.hops, algorithm.ties),
+        filter.with(null, null, null).reading(time.options().zone()));
+  }
+
+  /** Returns the cycles that are watched in place of an analysis, if any. */
+  public @Nullable CycleSpec cycleWatch() {
+    return cycleWatch;
   }
 
   private Reading reading(
@@ -101,10 +138,11 @@ public final class RoundOptions {
     return reading;
   }
 
-  /** Refuses to use weights before a store is created without weights. */
-  public static void checkNewStore(@Nullable Analysis analysis, Path store, boolean weighted) {
+  /** Refuses to use weights or times before a store is created without them. */
+  public static void checkNewStore(
+      @Nullable Analysis analysis, Path store, boolean weighted, StoreOptions settings) {
     if (analysis != null && !Varve.exists(store)) {
-      analysis.checkWeights(weighted);
+      analysis.checkNewStore(weighted, settings.window != null);
     }
   }
 
@@ -133,7 +171,13 @@ public final class RoundOptions {
 
   /** Returns the rounds of a store. Changes start with the result for the store as it is now. */
   public Rounds rounds(Varve store, @Nullable Analysis analysis, int trials, Console console) {
-    if (analysis != null) {
+    if (cycleWatch != null) {
+      return new CycleRounds(
+          store,
+          cycleWatch.query(),
+          cycleWatch.reading(),
+          new CyclePrinter(store, results.output, console));
+    } else if (analysis != null) {
       analysis.check(store);
     }
     RoundPrinter printer = analysis == null ? null : printer(analysis);

@@ -24,6 +24,11 @@ public record EventState(
     return clock == Times.NONE ? Optional.empty() : Optional.of(Times.instant(clock));
   }
 
+  /** Returns the name of a kind, by its number. */
+  public Optional<String> kind(int number) {
+    return number == 0 ? Optional.empty() : Optional.of(kinds.get(number - 1));
+  }
+
   /** Returns this with only the kinds that an earlier state lacks. */
   public EventState since(EventState earlier) {
     return with(kinds.subList(earlier.kinds.size(), kinds.size()));

@@ -15,6 +15,9 @@ import java.util.Random;
  * Direction is ignored, so an edge each way counts twice. The answer depends on the graph, the
  * order in which its vertices were named, and the seed, and not on the snapshot or the threads.
  * {@link Summary#figures} has its {@link #MODULARITY}. Each {@code with} returns a changed copy.
+ *
+ * <p>Given an earlier result to {@link RunOptions#startFrom start from}, as in a watch, it keeps
+ * those communities and their labels where the graph gives no good reason to change them.
  */
 public final class Leiden implements Algorithm {
   /**
@@ -70,6 +73,10 @@ public final class Leiden implements Algorithm {
     // It takes its memory before any edge is read, which would give the rest to the engine.
     CommunitySearch search = new CommunitySearch(graph, weighted, resolution);
     Arguments.requireNoNegativeWeight(graph, "leiden");
+    if (graph.recallLabels(community)) {
+      graph.report(MODULARITY, search.follow(community));
+      return Values.labels(community);
+    }
     graph.report(MODULARITY, search.findBest(new Random(seed), community));
     return Values.groups(community);
   }

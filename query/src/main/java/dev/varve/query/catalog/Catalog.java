@@ -14,7 +14,9 @@ import dev.varve.query.algorithms.Clustering;
 import dev.varve.query.algorithms.Communities;
 import dev.varve.query.algorithms.Components;
 import dev.varve.query.algorithms.Degree;
+import dev.varve.query.algorithms.Earliest;
 import dev.varve.query.algorithms.KCore;
+import dev.varve.query.algorithms.Latest;
 import dev.varve.query.algorithms.Leiden;
 import dev.varve.query.algorithms.Neighborhood;
 import dev.varve.query.algorithms.PageRank;
@@ -72,7 +74,11 @@ public enum Catalog {
   /** See {@link Similar}. */
   SIMILAR("Jaccard similarity to a source", "source"),
   /** See {@link ShortestPath}. */
-  PATH("a shortest path from a source to a target", "source target use-weights");
+  PATH("a shortest path from a source to a target", "source target use-weights"),
+  /** See {@link Earliest}. */
+  EARLIEST("the earliest arrival from a source, along a path in time", "source hops ties"),
+  /** See {@link Latest}. */
+  LATEST("the latest departure for a target, along a path in time", "target hops ties");
 
   private final String description;
   private final String parameters;
@@ -106,7 +112,8 @@ public enum Catalog {
 
   /** Returns the names of the options that it takes. A command or a service refuses all others. */
   public List<String> parameters() {
-    return parameters.isEmpty() ? List.of() : List.of(parameters.split(" "));
+    String all = (parameters + (givesLabels() ? "" : " above below")).strip();
+    return all.isEmpty() ? List.of() : List.of(all.split(" "));
   }
 
   /** Tells whether its values are labels, and not numbers. */
@@ -163,6 +170,13 @@ public enum Catalog {
     return asked || this == SSSP || this == SPMV;
   }
 
+  /** Refuses to follow paths in time in a store that keeps none. */
+  public void requireTime(boolean keepsTime) {
+    refuse(
+        !keepsTime && (this == EARLIEST || this == LATEST),
+        "follows events, but the store keeps no time; create one with a window");
+  }
+
   /** Refuses to use the weights of a store that has none. */
   public void requireWeights(boolean asked, boolean weighted) {
     refuse(asked && !weighted, "cannot use weights, since the store has none");
@@ -206,6 +220,16 @@ public enum Catalog {
                 .withResolution(Objects.requireNonNullElse(given.resolution, 1.0));
         yield given.useWeights ? leiden.usingWeights() : leiden;
       }
+      case EARLIEST ->
+          new Earliest(
+              given.onlySource(name),
+              Objects.requireNonNullElse(given.hops, Integer.MAX_VALUE),
+              given.ties);
+      case LATEST ->
+          new Latest(
+              given.target(name),
+              Objects.requireNonNullElse(given.hops, Integer.MAX_VALUE),
+              given.ties);
       case SIMILAR -> new Similar(given.onlySource(name));
       case PATH -> {
         ShortestPath path = new ShortestPath(given.onlySource(name), given.target(name));

@@ -25,6 +25,7 @@ public final class Parameters {
   @Nullable Long seed;
   Engine engine = Engine.AUTO;
   boolean useWeights;
+  boolean ties;
   Along along = Along.OUT;
   @Nullable Map<Key, Double> vector;
 
@@ -84,7 +85,7 @@ public final class Parameters {
     return this;
   }
 
-  /** Sets how far a neighbourhood reaches, which is otherwise one hop. */
+  /** Sets how far a neighbourhood or a path in time reaches. */
   public Parameters hops(@Nullable Integer hops) {
     this.hops = hops;
     return this;
@@ -99,6 +100,12 @@ public final class Parameters {
   /** Makes an algorithm use the weights that it otherwise ignores. */
   public Parameters useWeights(boolean useWeights) {
     this.useWeights = useWeights;
+    return this;
+  }
+
+  /** Lets an event of a path in time be at the time of the one before. */
+  public Parameters ties(boolean ties) {
+    this.ties = ties;
     return this;
   }
 

@@ -2,6 +2,7 @@ package dev.varve.query.engine;
 
 import dev.varve.chunkstore.write.RunBuilder;
 import dev.varve.platform.memory.Allowance;
+import dev.varve.platform.memory.Pages;
 import dev.varve.platform.threads.Node;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
@@ -59,6 +60,11 @@ public final class Analytics implements AutoCloseable {
   /** Returns the id for a temporary run. */
   public long newId() {
     return newId.getAsLong();
+  }
+
+  /** Returns zeroed memory for a search, which is on disk if it is a large part of the budget. */
+  public Pages pages(long bytes) {
+    return bytes <= memory / FOR_RESULTS ? Pages.allocate(bytes) : Pages.onDisk(scratch, bytes);
   }
 
   /** Refuses an algorithm that the named engine could run on no graph. */

@@ -5,6 +5,7 @@ import dev.varve.chunkstore.Ranking;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.keys.KeyView;
 import dev.varve.platform.RefCount;
+import dev.varve.query.point.StoredEvents;
 import dev.varve.query.result.Numbering;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public record GraphVersion(
     RunStack stack,
     @Nullable Changes changes,
+    StoredEvents events,
     KeyView keys,
     RefCount keysAlive,
     long version,
@@ -50,6 +52,6 @@ public record GraphVersion(
 
   /** Returns the same graph as a stack without changes. */
   GraphVersion with(RunStack whole) {
-    return new GraphVersion(whole, null, keys, keysAlive, version, lastRemoval);
+    return new GraphVersion(whole, null, events, keys, keysAlive, version, lastRemoval);
   }
 }

@@ -1,6 +1,7 @@
 package dev.varve.query.engine;
 
 import dev.varve.chunkstore.Cursor;
+import dev.varve.core.BadInputException;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.platform.memory.Memory;
@@ -37,6 +38,7 @@ import dev.varve.query.state.Cells;
 import dev.varve.query.state.Columns;
 import dev.varve.query.state.Floats;
 import dev.varve.query.state.VertexSet;
+import dev.varve.query.table.Bounds;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -90,6 +92,7 @@ public final class Job implements Graph {
   private final Analytics analytics;
   private final GraphVersion graph;
   private final Plan plan;
+  private final Bounds bounds;
   private final RunControl control;
   private final Numbering numbering;
   private final VertexSet all;
@@ -116,6 +119,7 @@ public final class Job implements Graph {
     this.analytics = analytics;
     this.graph = graph;
     this.plan = plan;
+    bounds = Bounds.of(options);
     this.control = control;
     numbering = graph.numbering();
     // The owner marks this run's frontiers, without keeping the run alive through them.
@@ -312,6 +316,8 @@ public final class Job implements Graph {
                   () -> DoubleStream.of(weights().least()).filter(least -> least < 0).findAny(),
                   neighbors -> edges.layers.mapped.add(Memory.PAGE + 12L * neighbors)),
               changes == null ? Cursor.byRank(graph.stack()) : changes.reader(),
+              graph.events(),
+              numbering.ranking(),
               bound(),
               plan.weighted());
     }
@@ -390,6 +396,11 @@ public final class Job implements Graph {
   }
 
   @Override
+  public boolean recallLabels(IntColumn into) {
+    return access.exclusively(() -> warmStart.recallLabels(into));
+  }
+
+  @Override
   public void report(String name, double value) {
     access.requireReady();
     figures.put(name, value);
@@ -406,12 +417,18 @@ public final class Job implements Graph {
     access.requireReady();
     access.end();
     Cells column = own(values.column());
+    if (!bounds.passesAll()
+        && (values.meaning() == Values.Meaning.LABELS
+            || values.meaning() == Values.Meaning.GROUPS)) {
+      throw new BadInputException(
+          "the values are labels, which are neither above nor below a number");
+    }
     edges.close();
     columns.keepOnly(column);
     control.finish();
     ResultBuilder builder =
         new ResultBuilder(
-            analytics, graph, numbering, all, edges.layers, warmStart.origin(), summary());
+            analytics, graph, numbering, all, edges.layers, warmStart.origin(), bounds, summary());
     RunResult answer =
         builder.inPlace(values.meaning(), column, columns, !plan.evicting()).orElse(null);
     answered = answer != null;

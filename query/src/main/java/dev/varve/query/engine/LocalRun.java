@@ -1,6 +1,7 @@
 package dev.varve.query.engine;
 
 import dev.varve.chunkstore.Cursor;
+import dev.varve.chunkstore.Ranking;
 import dev.varve.core.Key;
 import dev.varve.core.NotFoundException;
 import dev.varve.keys.KeyView;
@@ -10,8 +11,10 @@ import dev.varve.query.LocalAlgorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
 import dev.varve.query.point.ListReader;
+import dev.varve.query.point.StoredEvents;
 import dev.varve.query.result.RunResult;
 import dev.varve.query.result.RunSummary;
+import dev.varve.query.table.Bounds;
 import dev.varve.query.table.PagedValues;
 import dev.varve.query.table.Table;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -29,11 +32,14 @@ public final class LocalRun {
   /**
    * The graph that it runs on.
    *
+   * @param vertices gives the keys of the vertices alone, which takes time
    * @param ids gives the id of a vertex, or -1
    * @param keysAlive as in {@link GraphVersion}
    */
   public record Source(
       Cursor lists,
+      StoredEvents events,
+      Supplier<KeyView> vertices,
       ToIntFunction<Key> ids,
       boolean weighted,
       Supplier<OptionalDouble> negativeWeight,
@@ -43,11 +49,13 @@ public final class LocalRun {
 
   private final Source graph;
   private final RunControl control;
+  private final Bounds bounds;
   private final AccessCheck access = new AccessCheck("LocalAlgorithm.explore");
 
   private LocalRun(Source graph, RunOptions options) {
     this.graph = graph;
     control = new RunControl(options);
+    bounds = Bounds.of(options);
   }
 
   /** Runs an algorithm on the calling thread. */
@@ -66,6 +74,8 @@ public final class LocalRun {
                 () -> control.prepare(graph.negativeWeight),
                 _ -> {}),
             graph.lists,
+            graph.events,
+            Ranking.IDENTITY,
             graph.keys.mark().ids(),
             usesWeights && graph.weighted);
     Map<Integer, Double> found;
@@ -78,6 +88,14 @@ public final class LocalRun {
     PagedValues values = new PagedValues();
     IntArrayList ids = new IntArrayList(found.size());
     found.forEach((Integer id, Double value) -> list(id, value, ids, values));
+    if (algorithm.listsOthers() && bounds.passes(algorithm.others())) {
+      KeyView vertices = control.watch(graph.vertices);
+      for (int id = vertices.next(0); id >= 0; id = vertices.next(id + 1)) {
+        if (!values.has(id)) {
+          list(id, algorithm.others(), ids, values);
+        }
+      }
+    }
     control.finish();
     RunSummary summary =
         RunSummary.serial(
@@ -93,7 +111,7 @@ public final class LocalRun {
             values,
             new PagedValues(),
             1,
-            true,
+            bounds,
             new Table.Selection(ids.toIntArray(), algorithm.others()),
             graph.keys,
             graph.keysAlive,

@@ -14,6 +14,7 @@ import dev.varve.query.result.WarmStart;
 import dev.varve.query.state.Cells;
 import dev.varve.query.state.Columns;
 import dev.varve.query.state.VertexSet;
+import dev.varve.query.table.Bounds;
 import java.util.Optional;
 
 /** Makes the result of a run that has ended out of its column of values. */
@@ -24,6 +25,7 @@ record ResultBuilder(
     VertexSet all,
     StackLists layers,
     WarmStart.Origin origin,
+    Bounds bounds,
     Summary summary) {
   /**
    * Returns a result that takes the run's columns over, unless open results hold too much memory.
@@ -49,7 +51,8 @@ record ResultBuilder(
               : RankedIds.copied(numbering, columns, layers);
       RunResult answer =
           new RunResult(
-              new ValueTable(meaning, (Column) column, graph.keys(), ids, all, columns, origin),
+              new ValueTable(
+                  meaning, (Column) column, graph.keys(), ids, all, columns, bounds, origin),
               summary,
               release);
       onFailure.keep();
@@ -69,6 +72,7 @@ record ResultBuilder(
               RankedIds.copied(numbering, files, layers),
               all,
               files,
+              bounds,
               origin);
       files.unmap();
       RunResult answer = new RunResult(table, summary, () -> {});

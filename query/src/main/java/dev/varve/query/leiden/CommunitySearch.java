@@ -3,7 +3,10 @@ package dev.varve.query.leiden;
 import dev.varve.core.TooLargeException;
 import dev.varve.query.Graph;
 import dev.varve.query.IntColumn;
+import it.unimi.dsi.fastutil.ints.Int2IntMap;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
 
@@ -29,6 +32,14 @@ public final class CommunitySearch {
 
   /** Sweeps have a long tail of few moves, which the levels above make up for. */
   private static final double LEAST_SWEEP_GAIN = 1e-3;
+
+  /** A node moves only for a gain that is more than rounding, so that no two swap for ever. */
+  private static final double ROUNDING = 1e-12;
+
+  /**
+   * A vertex leaves the community of an earlier result only if it gains this part of its degree.
+   */
+  private static final double LOYALTY = 0.05;
 
   /**
    * A small graph is cheap, and luck counts for more in it. It is searched afresh until about so
@@ -115,17 +126,47 @@ public final class CommunitySearch {
   }
 
   /**
+   * Goes on from the labels of {@link Graph#recallLabels}, puts the new ones in their place, and
+   * returns the modularity.
+   */
+  public double follow(IntColumn labels) {
+    int[] vertices = graph.sample(Integer.MAX_VALUE, 0);
+    volume = base.copy(graph, vertices);
+    Int2IntMap firstWith = new Int2IntOpenHashMap();
+    for (int node = 0; node < base.size; node++) {
+      int label = labels.get(vertices[node]);
+      int own = node;
+      partition.community[node] = label < 0 ? own : firstWith.computeIfAbsent(label, _ -> own);
+    }
+    partition.move(base, density(), 0, LOYALTY);
+    int parts = partition.split(base);
+    int[] best = Arrays.copyOf(partition.cluster, base.size);
+    partition.aggregate(base, parts, odd);
+    double modularity = modularity(odd);
+    System.arraycopy(best, 0, top, 0, base.size);
+    for (double next; (next = pass()) > modularity + LEAST_GAIN; modularity = next) {
+      System.arraycopy(top, 0, best, 0, base.size);
+    }
+    Labels.handOn(vertices, best, labels);
+    return modularity;
+  }
+
+  private double density() {
+    return resolution / (double) Math.max(1, volume);
+  }
+
+  /**
    * Climbs until no nodes join. Those of the last level are the communities, and are connected
    * because clusters are.
    */
   private double pass() {
-    double density = resolution / (double) Math.max(1, volume);
+    double density = density();
     for (int node = 0; node < base.size; node++) {
       partition.community[node] = top[node];
       top[node] = node;
     }
     for (Level level = base; ; ) {
-      partition.move(level, density, LEAST_SWEEP_GAIN * (double) volume / 2);
+      partition.move(level, density, LEAST_SWEEP_GAIN * (double) volume / 2, ROUNDING);
       int clusters = partition.refine(level, density);
       if (clusters == level.size) {
         return modularity(level);

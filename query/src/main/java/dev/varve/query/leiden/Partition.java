@@ -10,8 +10,6 @@ import java.util.BitSet;
  * aggregating.
  */
 final class Partition {
-  /** A node moves only for a gain that is more than rounding, so that no two swap for ever. */
-  private static final double ROUNDING = 1e-12;
 
   private static final int NONE = -1;
 
@@ -47,8 +45,9 @@ final class Partition {
    *
    * @param density the resolution over the whole volume
    * @param enough a sweep that gains no more than this weight is the last
+   * @param loyalty the part of its volume that a node has to gain by a move
    */
-  void move(Level level, double density, double enough) {
+  void move(Level level, double density, double enough, double loyalty) {
     Arrays.fill(volumes, 0, level.size, 0);
     for (int node = 0; node < level.size; node++) {
       addVolume(community[node], level.volume[node]);
@@ -65,13 +64,13 @@ final class Partition {
       gain = 0;
       for (int node = unsettled.nextSetBit(0); node >= 0; node = unsettled.nextSetBit(node + 1)) {
         unsettled.clear(node);
-        gain += move(level, node, density, empty);
+        gain += move(level, node, density, loyalty, empty);
       }
     }
   }
 
   /** Returns the gain, as a weight. */
-  private double move(Level level, int node, double density, IntArrayList empty) {
+  private double move(Level level, int node, double density, double loyalty, IntArrayList empty) {
     int from = level.start[node];
     int to = level.start[node + 1];
     for (int at = from; at < to; at++) {
@@ -85,7 +84,7 @@ final class Partition {
     addVolume(own, -volume);
     double cost = density * (double) volume;
     double staying =
-        (double) links.weightTo(own) - cost * (double) volumes[own] + ROUNDING * (double) volume;
+        (double) links.weightTo(own) - cost * (double) volumes[own] + loyalty * (double) volume;
     int best = links.takeBest(volumes, cost, Math.max(0, staying), staying < 0 ? NONE : own);
     best = best == NONE ? empty.popInt() : best;
     addVolume(best, volume);
@@ -127,6 +126,30 @@ final class Partition {
     }
     for (int node = 0; node < level.size; node++) {
       cluster[node] = first[cluster[node]];
+    }
+    return clusters;
+  }
+
+  /** Makes each connected part of a community a cluster, and returns their number. */
+  int split(Level level) {
+    Arrays.fill(cluster, 0, level.size, NONE);
+    IntArrayList reached = new IntArrayList();
+    int clusters = 0;
+    for (int start = 0; start < level.size; start++) {
+      if (cluster[start] == NONE) {
+        cluster[start] = clusters++;
+        reached.push(start);
+      }
+      while (!reached.isEmpty()) {
+        int node = reached.popInt();
+        for (int at = level.start[node]; at < level.start[node + 1]; at++) {
+          int neighbor = level.neighbors.get(at);
+          if (cluster[neighbor] == NONE && community[neighbor] == community[node]) {
+            cluster[neighbor] = cluster[node];
+            reached.push(neighbor);
+          }
+        }
+      }
     }
     return clusters;
   }

@@ -1,6 +1,8 @@
 package dev.varve.query.point;
 
 import dev.varve.chunkstore.Cursor;
+import dev.varve.chunkstore.Ranking;
+import dev.varve.chunkstore.events.EventList;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.platform.memory.Records;
@@ -38,15 +40,22 @@ public final class ListReader implements LocalGraph {
 
   private final Run run;
   private final Cursor lists;
+  private final StoredEvents stored;
+  private final Ranking ranking;
+  private final EventList events = new EventList();
   private final int bound;
   private final boolean weighted;
   private Records current = new Records(false);
+  private boolean ofEvents;
   private int length;
   private long records;
   private long unchecked;
 
   /** Unless {@code weighted}, each weight counts as 1. */
-  public ListReader(Run run, Cursor lists, int bound, boolean weighted) {
+  public ListReader(
+      Run run, Cursor lists, StoredEvents stored, Ranking ranking, int bound, boolean weighted) {
+    this.stored = stored;
+    this.ranking = ranking;
     this.run = run;
     this.lists = lists;
     this.bound = bound;
@@ -69,22 +78,38 @@ public final class ListReader implements LocalGraph {
   public int read(int vertex, Direction direction) {
     begin(vertex);
     current = lists.list(direction, vertex);
-    length = current.size();
-    run.onRead.accept(length);
-    records += length;
-    unchecked += length;
-    return length;
+    return wasRead(current.size(), false);
+  }
+
+  @Override
+  public int readEvents(int vertex, Direction direction, long from, long to) {
+    begin(vertex);
+    events.clear();
+    stored.lists().get().read(direction, ranking.id(vertex), from, to, events);
+    return wasRead(events.size(), true);
+  }
+
+  @Override
+  public long time(int place) {
+    return events.time(Objects.checkIndex(place, ofEvents ? length : 0));
+  }
+
+  @Override
+  public String kind(int place) {
+    int kind = events.kind(Objects.checkIndex(place, ofEvents ? length : 0));
+    return kind == 0 ? "" : stored.kinds().get(kind - 1);
   }
 
   @Override
   public int neighbor(int place) {
-    return current.neighbor(Objects.checkIndex(place, length));
+    Objects.checkIndex(place, length);
+    return ofEvents ? ranking.rank(events.neighbor(place)) : current.neighbor(place);
   }
 
   @Override
   public double weight(int place) {
     Objects.checkIndex(place, length);
-    return weighted ? current.weight(place) : 1;
+    return !weighted ? 1 : ofEvents ? events.weight(place) : current.weight(place);
   }
 
   @Override
@@ -96,6 +121,15 @@ public final class ListReader implements LocalGraph {
   /** Returns how many neighbours were read. */
   public long records() {
     return records;
+  }
+
+  private int wasRead(int size, boolean areEvents) {
+    length = size;
+    ofEvents = areEvents;
+    run.onRead.accept(length);
+    records += length;
+    unchecked += length;
+    return length;
   }
 
   private void begin(int vertex) {

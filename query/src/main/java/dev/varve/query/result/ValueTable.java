@@ -13,6 +13,7 @@ import dev.varve.query.parallel.Ranges;
 import dev.varve.query.state.Columns;
 import dev.varve.query.state.Ints;
 import dev.varve.query.state.VertexSet;
+import dev.varve.query.table.Bounds;
 import dev.varve.query.table.Entries;
 import dev.varve.query.table.PagedValues;
 import dev.varve.query.table.Table;
@@ -33,6 +34,7 @@ public final class ValueTable implements Entries {
   /** The id of each rank. */
   final RankedIds ids;
 
+  private final Bounds bounds;
   private final VertexSet vertices;
   private final long[] members;
   final Columns columns;
@@ -55,6 +57,7 @@ public final class ValueTable implements Entries {
       RankedIds ids,
       VertexSet vertices,
       Columns columns,
+      Bounds bounds,
       WarmStart.Origin origin) {
     this.origin = origin;
     this.keys = keys;
@@ -64,6 +67,7 @@ public final class ValueTable implements Entries {
     this.columns = columns;
     this.meaning = meaning;
     this.column = column;
+    this.bounds = meaning == Values.Meaning.REACHED ? bounds.reached() : bounds;
   }
 
   /**
@@ -192,7 +196,7 @@ public final class ValueTable implements Entries {
             byId(labels ? this::labelId : this::value).freeze(),
             counts.freeze(),
             1,
-            meaning != Values.Meaning.REACHED,
+            bounds,
             null,
             keys,
             origin.store(),
@@ -219,7 +223,7 @@ public final class ValueTable implements Entries {
   @Override
   public IntStream places(int from, int count) {
     int end = (int) Math.min(vertices.size(), (long) from + count);
-    if (meaning != Values.Meaning.REACHED && keys.vertexCount() == keys.mark().ids()) {
+    if (bounds.passesAll() && keys.vertexCount() == keys.mark().ids()) {
       return IntStream.range(from, end)
           .map(place -> columns.isPaged() ? place : ranks.get().get(place));
     }
@@ -228,7 +232,7 @@ public final class ValueTable implements Entries {
 
   @Override
   public int size() {
-    return meaning == Values.Meaning.REACHED ? listing.get().size() : vertices.size();
+    return bounds.passesAll() ? vertices.size() : listing.get().size();
   }
 
   private Listing list() {
@@ -247,7 +251,7 @@ public final class ValueTable implements Entries {
 
   @Override
   public boolean lists(int rank) {
-    return meaning != Values.Meaning.REACHED || label(rank) >= 0;
+    return bounds.passesAll() || bounds.passes(value(rank));
   }
 
   private Ints invert() {

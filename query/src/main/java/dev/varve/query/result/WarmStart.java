@@ -1,6 +1,7 @@
 package dev.varve.query.result;
 
 import dev.varve.chunkstore.Ranking;
+import dev.varve.keys.KeyView;
 import dev.varve.platform.RefCount;
 import dev.varve.query.DoubleColumn;
 import dev.varve.query.IntColumn;
@@ -9,6 +10,9 @@ import dev.varve.query.RunOptions;
 import dev.varve.query.Values;
 import dev.varve.query.loops.VertexMaps;
 import dev.varve.query.state.VertexSet;
+import it.unimi.dsi.fastutil.ints.Int2IntMap;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import java.util.BitSet;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +45,7 @@ public final class WarmStart {
     previous =
         options.startFrom().orElse(null) instanceof RunResult given
                 && given.entries instanceof ValueTable old
-                && fits(old)
+                && old.origin.algorithm == origin.algorithm
             ? given
             : null;
   }
@@ -57,6 +61,7 @@ public final class WarmStart {
   public boolean recall(DoubleColumn into) {
     if (previous == null
         || !(previous.entries instanceof ValueTable old)
+        || !fits(old)
         || old.kind() == Result.Kind.KEY) {
       return false;
     }
@@ -73,6 +78,7 @@ public final class WarmStart {
   public boolean recallGroups(IntColumn into, long lastRemoval) {
     if (previous == null
         || !(previous.entries instanceof ValueTable old)
+        || !fits(old)
         || old.meaning != Values.Meaning.GROUPS
         || old.origin.version < lastRemoval
         || old.keys.mark().retired() != numbering.keys().mark().retired()) {
@@ -88,10 +94,51 @@ public final class WarmStart {
         });
   }
 
+  /** Goes by keys where the ids have changed, since labels are meant to outlast that. */
+  public boolean recallLabels(IntColumn into) {
+    if (previous == null
+        || !(previous.entries instanceof ValueTable old)
+        || old.kind() != Result.Kind.KEY
+        || !previous.users.tryRetain()) {
+      return false;
+    }
+    try {
+      maps.visit(all, vertex -> into.set(vertex, -1));
+      BitSet labels = new BitSet();
+      old.forEach(false, rank -> labels.set(old.labelId(rank)));
+      Int2IntMap heirs = new Int2IntOpenHashMap();
+      old.forEach(
+          true,
+          rank -> {
+            int vertex = vertexNow(old, old.id(rank));
+            if (vertex >= 0) {
+              int label = vertexNow(old, old.labelId(rank));
+              if (label < 0 && !labels.get(old.id(rank))) {
+                heirs.putIfAbsent(old.labelId(rank), vertex);
+              }
+              into.set(vertex, label >= 0 ? label : heirs.getOrDefault(old.labelId(rank), -1));
+            }
+          });
+    } finally {
+      previous.users.release();
+    }
+    used = true;
+    return true;
+  }
+
+  /** Returns the vertex that has the key of an earlier id, or -1. */
+  private int vertexNow(ValueTable old, int id) {
+    KeyView keys = numbering.keys();
+    int now =
+        old.origin.store == origin.store && id < keys.mark().ids() && !keys.isRetired(id)
+            ? id
+            : keys.id(old.keys.key(id));
+    return now < 0 ? -1 : numbering.ranking().rank(now);
+  }
+
   /** Paged columns are left out, since ids would visit them at random. */
   private boolean fits(ValueTable old) {
-    return old.origin.algorithm == origin.algorithm
-        && old.origin.store == origin.store
+    return old.origin.store == origin.store
         && old.origin.version <= origin.version
         && !old.columns.isPaged()
         && !maps.columns().isPaged();

@@ -21,6 +21,7 @@ import dev.varve.query.algorithms.Triangles;
 import dev.varve.query.engine.GraphVersion;
 import dev.varve.query.result.RunResult;
 import dev.varve.query.result.RunSummary;
+import dev.varve.query.table.Bounds;
 import dev.varve.query.table.PagedValues;
 import dev.varve.query.table.Table;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -38,6 +39,7 @@ public final class Standing implements AutoCloseable {
   private final LiveGraph graph;
   private final Result.Kind kind;
   private final Summary firstSummary;
+  private final Bounds bounds;
   private final RefCount keysAlive;
   private final PagedValues values;
   private final PagedValues sizes;
@@ -61,6 +63,7 @@ public final class Standing implements AutoCloseable {
     graph = new LiveGraph(version.stack(), mostChanges);
     kind = first.kind();
     firstSummary = first.summary();
+    bounds = first.bounds();
     keysAlive = first.keysAlive();
     int start = start(algorithm, version);
     values = first.values().freeze();
@@ -200,7 +203,7 @@ public final class Standing implements AutoCloseable {
         values.freeze(),
         sizes.freeze(),
         incremental.scale(),
-        true,
+        bounds,
         null,
         keys,
         keysAlive,

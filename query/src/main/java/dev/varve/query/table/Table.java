@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param values for labels, the id of each vertex's label
  * @param sizes for labels, how many vertices have each
  * @param scale what each value is multiplied by
- * @param listsInfinite whether a vertex at an infinite distance is among the entries
+ * @param bounds the values that are among the entries
  * @param selection null unless only some vertices have values
  * @param keysAlive keeps the keys readable, and is the same for all versions of one epoch
  */
@@ -25,7 +25,7 @@ public record Table(
     PagedValues values,
     PagedValues sizes,
     double scale,
-    boolean listsInfinite,
+    Bounds bounds,
     @Nullable Selection selection,
     KeyView keys,
     RefCount keysAlive,
@@ -58,7 +58,7 @@ public record Table(
 
   @Override
   public boolean lists(int id) {
-    return values.has(id) && (listsInfinite || values.get(id) != Double.POSITIVE_INFINITY);
+    return values.has(id) && (bounds.passesAll() || bounds.passes(value(id)));
   }
 
   @Override
@@ -72,7 +72,7 @@ public record Table(
   }
 
   private IntStream listed() {
-    return selection != null ? IntStream.of(selection.ids) : values.ids().filter(this::lists);
+    return (selection != null ? IntStream.of(selection.ids) : values.ids()).filter(this::lists);
   }
 
   @Override

@@ -37,7 +37,11 @@ public record TableChanges(@Nullable Result earlier, Result later) implements Ch
       Table old, Table next, Consumer<? super Result.Entry> changed, Consumer<? super Key> gone) {
     void run() {
       boolean sameIds = old.keysAlive() == next.keysAlive();
-      boolean comparable = sameIds && old.scale() == next.scale() && old.kind() == next.kind();
+      boolean comparable =
+          sameIds
+              && old.scale() == next.scale()
+              && old.kind() == next.kind()
+              && old.bounds().equals(next.bounds());
       IntStream pages =
           comparable
               ? old.values().pagesBeyond(next.values())

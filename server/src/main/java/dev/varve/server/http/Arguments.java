@@ -28,7 +28,7 @@ public final class Arguments {
 
   /** Elsewhere a fraction would pass for a key, or be rounded. */
   private static final Set<String> DECIMALS =
-      Set.of("damping", "tolerance", "resolution", "min-weight", "max-weight");
+      Set.of("damping", "tolerance", "resolution", "min-weight", "max-weight", "above", "below");
 
   private final Map<String, String> values = new HashMap<>();
 
@@ -128,7 +128,7 @@ public final class Arguments {
 
   public Optional<Double> decimal(String name) {
     try {
-      return find(name).map(Double::valueOf);
+      return find(name).map(text -> Double.valueOf(text.replaceFirst("inf$", "Infinity")));
     } catch (NumberFormatException e) {
       throw wrong(name, "a number");
     }

@@ -5,11 +5,14 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.varve.Event;
 import dev.varve.core.Key;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.Locale;
 
 /** How values are spelled in JSON. */
@@ -47,6 +50,21 @@ public final class Json {
     }
     boolean whole = value == Math.rint(value) && Math.abs(value) <= (double) MAX_EXACT;
     return whole ? NODES.numberNode((long) value) : NODES.numberNode(value);
+  }
+
+  /** Returns the events of a path or a cycle. */
+  public static ArrayNode events(List<Event> events, boolean weighted) {
+    ArrayNode list = NODES.arrayNode();
+    for (Event event : events) {
+      ObjectNode row = list.addObject().put("time", event.time().toString());
+      row.set("source", key(event.source()));
+      row.set("target", key(event.target()));
+      event.kind().ifPresent(kind -> row.put("kind", kind));
+      if (weighted) {
+        row.set("weight", number(event.weight()));
+      }
+    }
+    return list;
   }
 
   public static String name(Enum<?> constant) {

@@ -7,7 +7,6 @@ import com.fasterxml.jackson.databind.util.RawValue;
 import dev.varve.platform.threads.Supervision;
 import dev.varve.query.Changes;
 import dev.varve.query.Result;
-import dev.varve.server.http.Arguments;
 import dev.varve.server.http.Call;
 import dev.varve.server.http.Json;
 import dev.varve.server.http.Refusal;
@@ -16,8 +15,6 @@ import dev.varve.server.http.RequestLimiter;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -33,12 +30,6 @@ public final class ChangeEvents implements Reply.Streamed {
   /** So do those after this much text, since every follower has an event in memory. */
   private static final int BYTES_PER_EVENT = 1 << 20;
 
-  /** The id of the others. A client that has only a part of a version can go on from none. */
-  private static final long NO_VERSION = -1;
-
-  /** A comment this often keeps the connection open. */
-  private static final Duration HEARTBEAT = Duration.ofSeconds(5);
-
   private final Series series;
   private final RequestLimiter.Pass pass;
 
@@ -49,8 +40,6 @@ public final class ChangeEvents implements Reply.Streamed {
 
   /** The result that the client has. */
   private @Nullable Result told;
-
-  private long lastWrite = System.nanoTime();
 
   private ChangeEvents(Series series, RequestLimiter.Pass pass, @Nullable Result told) {
     this.series = series;
@@ -64,13 +53,7 @@ public final class ChangeEvents implements Reply.Streamed {
    */
   public static Reply follow(Series series, Call call) {
     series.requireAny();
-    Arguments header = new Arguments();
-    call.header("Last-Event-ID").ifPresent(id -> header.put("Last-Event-ID", id));
-    Optional<Long> seen =
-        header
-            .number("Last-Event-ID", NO_VERSION, Long.MAX_VALUE)
-            .or(() -> call.arguments().number("after", NO_VERSION, Long.MAX_VALUE))
-            .map(id -> id - series.idOffset());
+    Optional<Long> seen = EventStream.lastSeen(call).map(id -> id - series.idOffset());
     call.pass().follow();
     return Reply.stream(
         "text/event-stream",
@@ -78,7 +61,8 @@ public final class ChangeEvents implements Reply.Streamed {
   }
 
   @Override
-  public void writeTo(OutputStream out) throws IOException {
+  public void writeTo(OutputStream bytes) throws IOException {
+    EventStream out = new EventStream(bytes);
     String reported = null;
     try {
       for (long seen = told == null ? -1 : told.summary().version();
@@ -93,23 +77,20 @@ public final class ChangeEvents implements Reply.Streamed {
         }
         String error = series.error().orElse(null);
         if (error != null && !error.equals(reported)) {
-          send("event: failure\n", Json.object().put("error", error), out);
+          out.sendError("failure", error);
         }
         reported = error;
-        if (System.nanoTime() - lastWrite > HEARTBEAT.toNanos()) {
-          out.write(":\n\n".getBytes(UTF_8));
-          lastWrite = System.nanoTime();
-        }
+
         out.flush();
       }
     } catch (Refusal dropped) {
-      send("event: end\n", Json.object().put("error", dropped.getMessage()), out);
+      out.sendError("end", String.valueOf(dropped.getMessage()));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
   }
 
-  private void tell(Result next, OutputStream out) {
+  private void tell(Result next, EventStream out) {
     try (Result before = told) {
       told = next;
       Changes changes = next.changesSince(before);
@@ -117,10 +98,9 @@ public final class ChangeEvents implements Reply.Streamed {
       Consumer<ObjectNode> add =
           row -> {
             if (count == VALUES_PER_EVENT || values.size() >= BYTES_PER_EVENT) {
-              send(
-                  "id: " + NO_VERSION + "\n",
-                  event(changes.version(), whole[0]).put("more", true),
-                  out);
+              out.send(
+                  EventStream.NO_ID,
+                  Json.bytes(event(changes.version(), whole[0]).put("more", true)));
               whole[0] = false;
             }
             if (count++ > 0) {
@@ -132,7 +112,7 @@ public final class ChangeEvents implements Reply.Streamed {
           entry -> add.accept(SharedResult.row(entry)),
           gone -> add.accept(Json.vertex(gone).putNull("value")));
       long id = series.idOffset() + changes.version();
-      send("id: " + id + "\n", event(changes.version(), whole[0]), out);
+      out.send(id, Json.bytes(event(changes.version(), whole[0])));
     }
   }
 
@@ -143,17 +123,6 @@ public final class ChangeEvents implements Reply.Streamed {
     values = new ByteArrayOutputStream();
     count = 0;
     return event;
-  }
-
-  private void send(String fields, ObjectNode data, OutputStream out) {
-    try {
-      out.write((fields + "data: ").getBytes(UTF_8));
-      out.write(Json.bytes(data));
-      out.write("\n\n".getBytes(UTF_8));
-      lastWrite = System.nanoTime();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 
   @Override

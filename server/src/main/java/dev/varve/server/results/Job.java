@@ -48,8 +48,7 @@ final class Job implements Runnable {
       state = State.RUNNING;
     }
     RunOptions options =
-        RunOptions.defaults()
-            .engine(spec.engine())
+        spec.options()
             .onProgress(now -> progress = now.done())
             .cancelWhen(() -> state == State.CANCELLED);
     try (View view = snapshot == null ? spec.graph().open(store) : snapshot) {

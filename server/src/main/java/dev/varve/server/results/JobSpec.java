@@ -8,6 +8,7 @@ import dev.varve.formats.Printable;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Along;
 import dev.varve.query.Engine;
+import dev.varve.query.RunOptions;
 import dev.varve.query.catalog.Catalog;
 import dev.varve.query.catalog.Parameters;
 import dev.varve.server.ViewSpec;
@@ -32,7 +33,7 @@ record JobSpec(
     Algorithm algorithm,
     Algorithm precheck,
     boolean useWeights,
-    Engine engine,
+    RunOptions options,
     ViewSpec graph) {
   private static final int MOST = Integer.MAX_VALUE;
 
@@ -60,15 +61,7 @@ record JobSpec(
     known.remove("top-down"); // Only the command has it, to study I/O.
     List<Key> sources = known.contains("source") ? sources(body.remove("source")) : List.of();
     Map<Key, Double> vector = known.contains("vector") ? vector(body.remove("vector")) : null;
-    if (body.path("kinds").isArray()) {
-      body.put(
-          "kinds",
-          body.path("kinds")
-              .valueStream()
-              .map(kind -> Readings.escape(Arguments.text("kinds", kind)))
-              .collect(Collectors.joining(",")));
-    }
-    Arguments given = new Arguments().add(body, known);
+    Arguments given = arguments(body, known);
     Engine engine = given.choice("engine", Engine.AUTO);
     boolean useWeights = given.flag("use-weights").orElse(false);
     ViewSpec.readings(given).checkRule(entry, useWeights);
@@ -84,16 +77,33 @@ record JobSpec(
             .samples(given.integer("samples", 1, MOST).orElse(null))
             .hops(given.integer("hops", 0, MOST).orElse(null))
             .seed(given.number("seed", Long.MIN_VALUE, Long.MAX_VALUE).orElse(null))
+            .ties(given.flag("ties").orElse(false))
             .useWeights(useWeights)
             .engine(engine)
             .along(given.choice("direction", Along.OUT));
+    RunOptions options = RunOptions.defaults().engine(engine);
+    options = given.decimal("above").map(options::above).orElse(options);
+    options = given.decimal("below").map(options::below).orElse(options);
     return new JobSpec(
         entry,
         entry.create(parameters),
         entry.precheck(parameters, use == Use.WATCH),
         useWeights,
-        engine,
+        options,
         ViewSpec.of(given));
+  }
+
+  /** Returns the members of a body, in which the kinds may be a list. */
+  static Arguments arguments(ObjectNode body, List<String> known) {
+    if (body.path("kinds").isArray()) {
+      body.put(
+          "kinds",
+          body.path("kinds")
+              .valueStream()
+              .map(kind -> Readings.escape(Arguments.text("kinds", kind)))
+              .collect(Collectors.joining(",")));
+    }
+    return new Arguments().add(body, known);
   }
 
   String name() {
@@ -103,6 +113,7 @@ record JobSpec(
   /** Refuses a key or a weight with which it could not run on a view of its graph. */
   void check(View view) {
     entry.requireWeights(useWeights, view.weighted());
+    entry.requireTime(view.window().isPresent());
     view.run(precheck).close();
   }
 

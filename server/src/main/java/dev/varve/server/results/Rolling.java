@@ -31,7 +31,8 @@ import java.util.stream.Stream;
 public final class Rolling {
   /** What a job's body would have. */
   private static final String JOB =
-      "algorithm engine source target iterations damping tolerance resolution samples seed hops direction use-weights "
+      "algorithm engine source target iterations damping tolerance resolution samples seed hops"
+          + " direction use-weights ties above below "
           + ViewSpec.PARAMETERS
           + " rolling";
 
@@ -58,8 +59,7 @@ public final class Rolling {
       given.find(name).ifPresent(value -> body.put(name, value));
     }
     JobSpec spec = JobSpec.of(body, JobSpec.Use.ROLLING);
-    RunOptions options =
-        RunOptions.defaults().engine(spec.engine()).cancelWhen(call.client()::isGone);
+    RunOptions options = spec.options().cancelWhen(call.client()::isGone);
     try (Resources all = new Resources()) {
       if (!turn.tryAcquire()) {
         throw new Refusal(429, "a rolling run is under way; try again when it is done");

@@ -2,11 +2,14 @@ package dev.varve.server.results;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.varve.Event;
 import dev.varve.Varve;
 import dev.varve.View;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
+import dev.varve.query.algorithms.Earliest;
+import dev.varve.query.algorithms.Latest;
 import dev.varve.query.algorithms.ShortestPath;
 import dev.varve.query.algorithms.Similar;
 import dev.varve.query.catalog.Catalog;
@@ -15,7 +18,9 @@ import dev.varve.server.ViewSpec;
 import dev.varve.server.http.Arguments;
 import dev.varve.server.http.Call;
 import dev.varve.server.http.Json;
+import dev.varve.server.http.Refusal;
 import dev.varve.server.http.Reply;
+import java.util.List;
 import java.util.function.BiConsumer;
 
 /** Answers with a local algorithm, which reads too little to need a job. */
@@ -30,6 +35,11 @@ public final class Searches {
 
   public Reply path(Call call) {
     Arguments given = call.arguments();
+    if (given.flag("in-time").orElse(false)) {
+      return pathInTime(call);
+    } else if (given.has("hops") || given.has("ties")) {
+      throw new Refusal(400, "hops and ties have no use without in-time");
+    }
     ShortestPath search = new ShortestPath(given.key("source"), given.key("target"));
     boolean useWeights = given.flag("use-weights").orElse(false);
     ViewSpec.readings(given).checkRule(Catalog.PATH, useWeights);
@@ -44,6 +54,59 @@ public final class Searches {
               step ->
                   steps.add(Json.vertex(step.vertex()).set("distance", Json.number(step.value()))));
         });
+  }
+
+  private Reply pathInTime(Call call) {
+    Arguments given = call.arguments();
+    if (given.has("use-weights") || given.has("combine")) {
+      throw new Refusal(
+          400,
+          "use-weights and combine have no use with in-time, which finds the earliest arrival");
+    }
+    try (View view = ViewSpec.of(given).open(store)) {
+      List<Event> path =
+          view.pathInTime(
+              new Earliest(given.key("source"), hops(given), ties(given)), given.key("target"));
+      return Reply.ok(
+          Json.object()
+              .put("version", view.version())
+              .set("events", Json.events(path, view.weighted())));
+    }
+  }
+
+  public Reply earliest(Call call) {
+    Arguments given = call.arguments();
+    return reached(
+        call,
+        Catalog.EARLIEST,
+        new Earliest(given.key("key"), hops(given), ties(given)),
+        RunOptions.defaults().below(Double.POSITIVE_INFINITY));
+  }
+
+  public Reply latest(Call call) {
+    Arguments given = call.arguments();
+    return reached(
+        call,
+        Catalog.LATEST,
+        new Latest(given.key("key"), hops(given), ties(given)),
+        RunOptions.defaults().above(Double.NEGATIVE_INFINITY));
+  }
+
+  private Reply reached(Call call, Catalog entry, Algorithm search, RunOptions options) {
+    try (View view = ViewSpec.of(call.arguments()).open(store);
+        SharedResult result =
+            new SharedResult(
+                entry.toString(), view.run(search, options.cancelWhen(call.client()::isGone)))) {
+      return result.read(call, true).orElseThrow();
+    }
+  }
+
+  private static int hops(Arguments given) {
+    return given.integer("hops", 0, Integer.MAX_VALUE).orElse(Integer.MAX_VALUE);
+  }
+
+  private static boolean ties(Arguments given) {
+    return given.flag("ties").orElse(false);
   }
 
   public Reply similar(Call call) {

@@ -59,14 +59,19 @@ public sealed interface Series permits Schedule, ServedWatch {
         .ifPresent(version -> awaitFor(call, version));
   }
 
+  /** Ends a request that has waited too long since a {@link System#nanoTime}, or in vain. */
+  static void requireWaiting(Call call, long start, long awaited) {
+    Supervision.poll();
+    if (call.pass().isStopping() || System.nanoTime() - start > LONGEST_WAIT.toNanos()) {
+      throw new Refusal(503, "the result has not reached version " + awaited + "; try again");
+    }
+  }
+
   default void awaitFor(Call call, long awaited) {
     try {
       for (long start = System.nanoTime(); version() < awaited; await(awaited, PATIENCE)) {
         requireAny();
-        Supervision.poll();
-        if (call.pass().isStopping() || System.nanoTime() - start > LONGEST_WAIT.toNanos()) {
-          throw new Refusal(503, "the result has not reached version " + awaited + "; try again");
-        }
+        requireWaiting(call, start, awaited);
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

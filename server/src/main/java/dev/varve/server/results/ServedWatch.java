@@ -12,9 +12,13 @@ import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A watch as clients see it. */
-public final class ServedWatch implements Series, AutoCloseable {
-  final String id;
+/** The watch of an algorithm. */
+public final class ServedWatch implements Series, Watched {
+  private final String id;
+
+  /** Whether closing this ends the watch, or leaves it to whoever started the service. */
+  private final boolean owned;
+
   private final String algorithm;
   private final Varve store;
 
@@ -31,6 +35,7 @@ public final class ServedWatch implements Series, AutoCloseable {
   ServedWatch(
       String id, String algorithm, Varve store, @Nullable Watch watch, @Nullable String refusal) {
     this.id = id;
+    owned = !id.equals(Watches.LATEST);
     this.algorithm = algorithm;
     this.store = store;
     this.watch = watch;
@@ -56,8 +61,18 @@ public final class ServedWatch implements Series, AutoCloseable {
     return idOffset;
   }
 
-  /** Returns how many commits it has yet to cover. */
-  long lag() {
+  @Override
+  public String id() {
+    return id;
+  }
+
+  @Override
+  public Reply follow(Call call) {
+    return ChangeEvents.follow(this, call);
+  }
+
+  @Override
+  public long lag() {
     return Math.max(0, store.version() - Math.max(0, version()));
   }
 
@@ -114,7 +129,8 @@ public final class ServedWatch implements Series, AutoCloseable {
     }
   }
 
-  ObjectNode describe() {
+  @Override
+  public ObjectNode describe() {
     ObjectNode answer =
         Json.object()
             .put("id", id)
@@ -125,7 +141,8 @@ public final class ServedWatch implements Series, AutoCloseable {
   }
 
   /** Returns the top entries, which are found once for each version. */
-  synchronized Optional<ObjectNode> leaders() {
+  @Override
+  public synchronized Optional<ObjectNode> leaders() {
     if (shared == null || shared.version() != version()) {
       forgetShared();
       shared = newest().map(result -> new SharedResult(algorithm, result)).orElse(null);
@@ -149,8 +166,7 @@ public final class ServedWatch implements Series, AutoCloseable {
     }
   }
 
-  /** Lets go of the results, and leaves the watch running. */
-  synchronized void release() {
+  private synchronized void release() {
     dropped = true;
     forgetShared();
   }
@@ -158,7 +174,7 @@ public final class ServedWatch implements Series, AutoCloseable {
   @Override
   public void close() {
     release();
-    if (watch != null) {
+    if (watch != null && owned) {
       watch.close();
     }
   }

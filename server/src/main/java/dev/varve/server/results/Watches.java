@@ -6,7 +6,7 @@ import dev.varve.Varve;
 import dev.varve.View;
 import dev.varve.core.VarveException;
 import dev.varve.formats.Printable;
-import dev.varve.query.RunOptions;
+import dev.varve.server.CycleSpec;
 import dev.varve.server.ServiceOptions;
 import dev.varve.server.http.Arguments;
 import dev.varve.server.http.Call;
@@ -28,11 +28,11 @@ public final class Watches implements AutoCloseable {
   /** Each takes a thread. */
   static final int MOST = 64;
 
-  private static final String LATEST = "latest";
+  static final String LATEST = "latest";
   private static final Pattern ID = Pattern.compile("[A-Za-z0-9][A-Za-z0-9_.-]{0,63}");
 
   /** A watch, what it was asked with, and its meter. The service's own was asked with nothing. */
-  private record Kept(ServedWatch watch, @Nullable ObjectNode request, Gauge lag) {}
+  private record Kept(Watched watch, @Nullable ObjectNode request, Gauge lag) {}
 
   private final Varve store;
   private final ServiceOptions options;
@@ -50,11 +50,13 @@ public final class Watches implements AutoCloseable {
       keep(
           new ServedWatch(LATEST, options.followed.name(), store, options.followed.watch(), null),
           null);
+    } else if (options.cycles != null) {
+      keep(new ServedCycles(LATEST, store, options.cycles, options.onCycle), null);
     }
     for (ObjectNode request : saved) {
       String id = request.path("id").asText();
       try {
-        keep(start(id, spec(request)), request);
+        keep(start(id, request), request);
       } catch (Refusal | VarveException e) {
         options.notices.accept(
             "the watch " + Printable.quote(id) + " cannot start: " + e.getMessage());
@@ -65,7 +67,7 @@ public final class Watches implements AutoCloseable {
     }
   }
 
-  public ServedWatch latest() {
+  public Watched latest() {
     return all.getFirst().watch();
   }
 
@@ -78,14 +80,17 @@ public final class Watches implements AutoCloseable {
     if (!ID.matcher(id).matches() || id.equals(LATEST)) {
       throw new Refusal(
           400,
-          "id must be up to 64 letters, digits, '.', '_' and '-', start with a letter or digit, and not be "
+          "id must be up to 64 letters, digits, '.', '_' and '-', start with a letter or digit, and"
+              + " not be "
               + LATEST);
     }
     request.put("id", id);
-    JobSpec spec = spec(request);
-    try (View whole = store.view();
-        View view = whole.read(Readings.soFar(spec.graph().reading(), whole))) {
-      spec.check(view);
+    if (!isForCycles(request)) {
+      JobSpec spec = spec(request);
+      try (View whole = store.view();
+          View view = whole.read(Readings.soFar(spec.graph().reading(), whole))) {
+        spec.check(view);
+      }
     }
     synchronized (this) {
       if (named(id).isPresent()) {
@@ -93,7 +98,7 @@ public final class Watches implements AutoCloseable {
       } else if (all.size() >= MOST) {
         throw new Refusal(409, "there are " + MOST + " watches already; drop one");
       }
-      Kept added = keep(start(id, spec), request);
+      Kept added = keep(start(id, request), request);
       try {
         save(all);
       } catch (RuntimeException e) {
@@ -106,16 +111,21 @@ public final class Watches implements AutoCloseable {
 
   public Reply list(Call call) {
     ObjectNode answer = Json.object();
-    answer.putArray("watches").addAll(all.stream().map(kept -> kept.watch().describe()).toList());
+    answer.putArray("watches").addAll(all.stream().map(Watches::describe).toList());
     return Reply.ok(answer);
   }
 
   public Reply show(Call call) {
-    return Reply.ok(find(call).describe());
+    return Reply.ok(describe(named(find(call).id()).orElseThrow()));
+  }
+
+  private static ObjectNode describe(Kept kept) {
+    ObjectNode answer = kept.watch().describe();
+    return kept.request() == null ? answer : answer.set("request", kept.request());
   }
 
   public synchronized Reply drop(Call call) {
-    Kept dropped = named(find(call).id).orElseThrow();
+    Kept dropped = named(find(call).id()).orElseThrow();
     if (dropped.request() == null) {
       throw new Refusal(409, "this watch is that of --run, and lasts as long as the service");
     }
@@ -124,7 +134,7 @@ public final class Watches implements AutoCloseable {
     return Reply.ok(dropped.watch().describe());
   }
 
-  public ServedWatch find(Call call) {
+  public Watched find(Call call) {
     String id = call.arguments().text("id");
     return named(id)
         .orElseThrow(() -> new Refusal(404, "there is no watch " + Printable.quote(id)))
@@ -144,28 +154,40 @@ public final class Watches implements AutoCloseable {
   }
 
   private Optional<Kept> named(String id) {
-    return all.stream().filter(kept -> kept.watch().id.equals(id)).findFirst();
+    return all.stream().filter(kept -> kept.watch().id().equals(id)).findFirst();
   }
 
   private JobSpec spec(ObjectNode request) {
     return JobSpec.of(request.deepCopy(), JobSpec.Use.WATCH);
   }
 
-  private ServedWatch start(String id, JobSpec spec) {
+  private static boolean isForCycles(ObjectNode request) {
+    return request.path("algorithm").asText().equalsIgnoreCase(ServedCycles.NAME);
+  }
+
+  private Watched start(String id, ObjectNode request) {
+    if (isForCycles(request)) {
+      return new ServedCycles(
+          id,
+          store,
+          CycleSpec.of(
+              JobSpec.arguments(request.deepCopy(), List.of(ServedCycles.MEMBERS.split(" ")))),
+          _ -> {});
+    }
+    JobSpec spec = spec(request);
     return new ServedWatch(
         id,
         spec.name(),
         store,
-        store.watch(
-            spec.algorithm(), RunOptions.defaults().engine(spec.engine()), spec.graph().reading()),
+        store.watch(spec.algorithm(), spec.options(), spec.graph().reading()),
         null);
   }
 
-  private Kept keep(ServedWatch watch, @Nullable ObjectNode request) {
+  private Kept keep(Watched watch, @Nullable ObjectNode request) {
     Gauge lag =
         Gauge.builder("varve.watch.lag", watch::lag)
             .description("Commits that a watch has yet to cover")
-            .tag("watch", watch.id)
+            .tag("watch", watch.id())
             .register(options.registry);
     Kept kept = new Kept(watch, request, lag);
     all.add(kept);
@@ -175,11 +197,7 @@ public final class Watches implements AutoCloseable {
   private void forget(Kept kept) {
     all.remove(kept);
     options.registry.remove(kept.lag());
-    if (kept.request() == null) {
-      kept.watch().release();
-    } else {
-      kept.watch().close();
-    }
+    kept.watch().close();
   }
 
   private void save(List<Kept> watches) {

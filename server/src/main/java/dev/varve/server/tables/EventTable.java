@@ -1,34 +1,68 @@
 package dev.varve.server.tables;
 
+import dev.varve.Cycle;
 import dev.varve.Event;
 import dev.varve.EventQuery;
 import dev.varve.View;
 import dev.varve.core.BadInputException;
+import dev.varve.core.Batch;
+import dev.varve.core.Combine;
 import dev.varve.core.Key;
+import dev.varve.core.TimeWindow;
+import dev.varve.core.internal.Times;
+import dev.varve.core.internal.Updates;
+import dev.varve.formats.read.EdgeReader;
+import dev.varve.formats.read.options.ReadOptions;
+import dev.varve.formats.read.options.TimeOptions;
 import dev.varve.formats.write.Column;
-import dev.varve.formats.write.EdgeTable;
 import dev.varve.formats.write.TableWriter;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
+import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 
-/** The table of events, in the order in which they apply. Ingest reads it back. */
+/** A table of events. */
 @SuppressWarnings("exports")
-public final class EventTable implements Table {
-  private final View view;
-  private final EventQuery query;
-  private final boolean hasKinds;
-  private final boolean weighted;
+public record EventTable(List<Column> columns, Consumer<TableWriter> rows) implements Table {
+  private static final int ROWS_AT_ONCE = 1 << 14;
 
-  public EventTable(View view, EventQuery query) {
-    if (view.window().isEmpty()) {
-      throw new BadInputException(
-          "the store keeps no time, so it has no events; export lists its edges");
-    }
-    this.view = view;
-    this.query = query;
-    hasKinds = !view.kinds().isEmpty();
-    weighted = view.weighted();
+  /** Returns the table of a query, in the order in which the events apply. */
+  public static EventTable of(View view, EventQuery query) {
+    EventCells cells = EventCells.of(view);
+    return new EventTable(
+        cells.columns(), out -> view.forEachEvent(query, event -> cells.write(event, out)));
+  }
+
+  /** Returns that of many queries, whose numbers are in a first column. */
+  public static EventTable ofEach(View view, List<EventQuery> queries) {
+    EventCells cells = EventCells.of(view);
+    return new EventTable(
+        cells.columns("row"),
+        out -> view.forEachEvent(queries, (event, place) -> cells.write(place + 1, event, out)));
+  }
+
+  /** Returns that of a path. */
+  public static EventTable of(View view, List<Event> path) {
+    EventCells cells = EventCells.of(view);
+    return new EventTable(cells.columns(), out -> path.forEach(event -> cells.write(event, out)));
+  }
+
+  /** Returns that of the cycles which a search shows to a visitor. */
+  public static EventTable ofCycles(View view, Consumer<Consumer<Cycle>> search) {
+    EventCells cells = EventCells.of(view);
+    long[] number = {0};
+    return new EventTable(
+        cells.columns("cycle"),
+        out ->
+            search.accept(
+                cycle -> {
+                  number[0]++;
+                  cycle.events().forEach(event -> cells.write(number[0], event, out));
+                }));
   }
 
   /**
@@ -37,7 +71,41 @@ public final class EventTable implements Table {
    * @param in whether they go to the vertex, and come from the other
    */
   public static EventQuery query(Optional<Key> vertex, boolean in, Optional<Key> other, long last) {
-    return in ? new EventQuery(other, vertex, last) : new EventQuery(vertex, other, last);
+    return new EventQuery(in ? other : vertex, in ? vertex : other, Optional.empty(), last);
+  }
+
+  /** Returns how to read a table with the columns vertex and time: as loops that have times. */
+  public static ReadOptions moments(ZoneId zone) {
+    return new ReadOptions()
+        .columns("vertex,vertex")
+        .weighted(false)
+        .store(Combine.LAST, TimeWindow.all(Duration.ofDays(1)))
+        .times(TimeOptions.NONE.with("time", null, null, zone.getId()))
+        .takesAnyTime();
+  }
+
+  /**
+   * Reads such a table, as the queries for each vertex's newest events before its time.
+   *
+   * @param onRead is told how many there are so far
+   */
+  public static List<EventQuery> queries(
+      EdgeReader moments, boolean in, long last, IntConsumer onRead) {
+    List<EventQuery> queries = new ArrayList<>();
+    Batch batch = new Batch();
+    for (boolean more = true; more; onRead.accept(queries.size())) {
+      more = moments.read(batch.clear(), ROWS_AT_ONCE);
+      Updates rows = Updates.of(batch);
+      for (int i = 0; i < rows.size(); i++) {
+        if (!rows.isEdge(i) || rows.events().time(i) == Times.NONE) {
+          throw new BadInputException("row " + (queries.size() + 1) + " has no time");
+        }
+        queries.add(
+            query(Optional.of(rows.key(2 * i)), in, Optional.empty(), last)
+                .before(Times.instant(rows.events().time(i))));
+      }
+    }
+    return queries;
   }
 
   /** Returns the number of events of each kind, given {@link View#eventCounts}. */
@@ -51,36 +119,7 @@ public final class EventTable implements Table {
   }
 
   @Override
-  public List<Column> columns() {
-    List<Column> columns = new EdgeTable(true, false, true).columns(Table.keyType(view));
-    columns.add(1, new Column("time", Column.Type.TEXT));
-    if (hasKinds) {
-      columns.add(new Column("kind", Column.Type.TEXT, true));
-    }
-    if (weighted) {
-      columns.add(new Column("weight", Column.Type.NUMBER, true));
-    }
-    return columns;
-  }
-
-  @Override
   public void writeRows(TableWriter out) {
-    view.forEachEvent(query, event -> write(event, out));
-  }
-
-  private void write(Event event, TableWriter out) {
-    out.word(EdgeTable.sign(event.removes()));
-    out.word(event.time().toString());
-    out.key(event.source());
-    out.key(event.target());
-    if (hasKinds) {
-      event.kind().ifPresentOrElse(out::text, out::empty);
-    }
-    if (weighted && event.removes()) {
-      out.empty();
-    } else if (weighted) {
-      out.number(event.weight());
-    }
-    out.endRow();
+    rows.accept(out);
   }
 }

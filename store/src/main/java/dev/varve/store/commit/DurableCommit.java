@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * A copy of what a commit has written to the log.
  *
  * @param epoch that of its ids
- * @param edges its records, if anybody has use for so many
+ * @param edges its records, if they are events or anybody has use for so many
  */
 public record DurableCommit(
     long version, int epoch, KeyMark keys, EventState state, @Nullable Edges edges) {

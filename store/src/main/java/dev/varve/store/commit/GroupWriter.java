@@ -328,7 +328,8 @@ public final class GroupWriter {
       log.begin(commit.version, commit.bodyBytes, i == group.size() - 1);
       Edges edges = edges(commit);
       if (!listeners.isEmpty()
-          && listeners.stream().anyMatch(listener -> listener.hasRoom(edges.count()))) {
+          && (commit.events != null
+              || listeners.stream().anyMatch(listener -> listener.hasRoom(edges.count())))) {
         commit.copy = edges.copy();
       }
       CommitBody.write(

@@ -9,17 +9,26 @@ import dev.varve.chunkstore.events.EventScan;
 import dev.varve.chunkstore.events.Selection;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
-import dev.varve.core.NotFoundException;
 import dev.varve.core.internal.EventState;
 import dev.varve.core.internal.Steps;
 import dev.varve.core.internal.Times;
+import dev.varve.platform.threads.Supervision;
+import dev.varve.query.LocalAlgorithm;
+import dev.varve.query.LocalGraph;
+import dev.varve.query.RunOptions;
+import dev.varve.query.algorithms.Earliest;
+import dev.varve.query.time.Journeys;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 
 /** Visits or counts the events of a version, by key. */
@@ -38,12 +47,37 @@ final class EventPass {
   }
 
   void visit(EventQuery query, Consumer<Event> visitor) {
-    int source = query.source().map(this::id).orElse(-1);
-    int target = query.target().map(this::id).orElse(-1);
+    visit(
+        query,
+        query.source().map(version::named).orElse(-1),
+        query.target().map(version::named).orElse(-1),
+        visitor);
+  }
+
+  void visit(List<EventQuery> queries, ObjIntConsumer<Event> visitor) {
+    for (int place = 0; place < queries.size(); place++) {
+      EventQuery query = queries.get(place);
+      int source = query.source().map(version.keys::id).orElse(-1);
+      int target = query.target().map(version.keys::id).orElse(-1);
+      int asked = place;
+      if (query.source().isPresent() == source >= 0 && query.target().isPresent() == target >= 0) {
+        visit(query, source, target, event -> visitor.accept(event, asked));
+      }
+    }
+  }
+
+  private void visit(EventQuery query, int source, int target, Consumer<Event> visitor) {
+    long to = query.before().map(Times::of).orElse(Long.MAX_VALUE);
     try (EventScan scan =
-        source >= 0
-            ? selection.scan(Direction.OUT, source)
-            : target >= 0 ? selection.scan(Direction.IN, target) : selection.scan()) {
+        source < 0 && target < 0
+            ? selection.scan(Long.MIN_VALUE, to)
+            : version
+                .timelines()
+                .scan(
+                    source >= 0 ? Direction.OUT : Direction.IN,
+                    source >= 0 ? source : target,
+                    Long.MIN_VALUE,
+                    to)) {
       EventCursor events =
           scan.cursor()
               .onlyWith(source, source >= 0 && target >= 0 ? other -> other == target : null);
@@ -57,12 +91,45 @@ final class EventPass {
                 Times.instant(events.time()),
                 version.keys.key(events.source()),
                 version.keys.key(events.target()),
-                events.kind() == 0
-                    ? Optional.empty()
-                    : Optional.of(state.kinds().get(events.kind() - 1)),
+                state.kind(events.kind()),
                 events.weight()));
       }
     }
+  }
+
+  List<Event> path(Earliest search, Key target) {
+    List<Event> events = new ArrayList<>();
+    LocalAlgorithm path =
+        new LocalAlgorithm() {
+          @Override
+          public Map<Integer, Double> explore(LocalGraph graph) {
+            for (Journeys.Step step :
+                new Journeys(graph, Direction.OUT, search.ties())
+                    .path(graph.vertex(search.source()), graph.vertex(target), search.hops())) {
+              events.add(
+                  new Event(
+                      false,
+                      Times.instant(step.time()),
+                      version.keys.key(step.source()),
+                      version.keys.key(step.target()),
+                      Optional.of(step.kind()).filter(kind -> !kind.isEmpty()),
+                      step.weight()));
+            }
+            return Map.of();
+          }
+
+          @Override
+          public double others() {
+            return 0;
+          }
+        };
+    version.run(path, RunOptions.defaults().cancelWhen(EventPass::poll)).close();
+    return events;
+  }
+
+  private static boolean poll() {
+    Supervision.poll();
+    return false;
   }
 
   SortedMap<String, Long> countByKind() {
@@ -95,14 +162,5 @@ final class EventPass {
         .filter(i -> counts[i] > 0)
         .forEach(i -> named.put(names.apply(i), counts[i]));
     return Collections.unmodifiableSortedMap(named);
-  }
-
-  /** A vertex whose edges are all removed still has events. */
-  private int id(Key key) {
-    int id = version.keys.id(key);
-    if (id < 0 || !version.layers.isNamed(id)) {
-      throw NotFoundException.vertex(key);
-    }
-    return id;
   }
 }

@@ -15,6 +15,7 @@ import dev.varve.query.RunOptions;
 import dev.varve.query.Summary;
 import dev.varve.query.algorithms.Degree;
 import dev.varve.query.result.RunSummary;
+import dev.varve.query.table.Bounds;
 import dev.varve.query.table.PagedValues;
 import dev.varve.query.table.Table;
 import java.time.Duration;
@@ -63,7 +64,8 @@ final class EventTotals {
             && !layers.events().mayRemove()
             && options.engine() == Engine.AUTO
             && options.memory().isEmpty()
-        ? Optional.of(new EventTotals(layers.events(), degree)).map(totals -> totals.table(version))
+        ? Optional.of(new EventTotals(layers.events(), degree))
+            .map(totals -> totals.table(version, Bounds.of(options)))
         : Optional.empty();
   }
 
@@ -71,7 +73,7 @@ final class EventTotals {
    * Returns null if a sum might overflow, since the weight of each edge has to stop at the largest
    * number.
    */
-  private @Nullable Table table(Version version) {
+  private @Nullable Table table(Version version, Bounds bounds) {
     long start = System.nanoTime();
     try (EventScan scan = degree.usesWeights() ? selection.scan() : selection.scanUnordered();
         Block totals = Block.allocate((long) Double.BYTES * selection.vertices().ids());
@@ -102,7 +104,7 @@ final class EventTotals {
           values,
           new PagedValues(),
           1,
-          true,
+          bounds,
           null,
           version.keys,
           version.keysAlive(),

@@ -1,5 +1,7 @@
 package dev.varve.store.view;
 
+import dev.varve.Cycle;
+import dev.varve.CycleQuery;
 import dev.varve.EdgeVisitor;
 import dev.varve.Event;
 import dev.varve.EventQuery;
@@ -17,6 +19,7 @@ import dev.varve.platform.threads.ReaderCount;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
+import dev.varve.query.algorithms.Earliest;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.temporal.TemporalAmount;
@@ -28,6 +31,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.Stream;
 
 /**
@@ -83,6 +87,21 @@ public sealed class GraphView implements View permits SnapshotView {
   @Override
   public void forEachEvent(EventQuery query, Consumer<Event> visitor) {
     visit(open -> new EventPass(open).visit(query, visitor));
+  }
+
+  @Override
+  public void forEachEvent(List<EventQuery> queries, ObjIntConsumer<Event> visitor) {
+    visit(open -> new EventPass(open).visit(queries, visitor));
+  }
+
+  @Override
+  public List<Event> pathInTime(Earliest search, Key target) {
+    return with(open -> new EventPass(open).path(search, target));
+  }
+
+  @Override
+  public void forEachCycle(CycleQuery query, Consumer<Cycle> visitor) {
+    visit(open -> new CyclePass(open, query, visitor).visitAll());
   }
 
   @Override

@@ -50,6 +50,8 @@ record Runner(Algorithm algorithm, RunOptions options) {
         local,
         new LocalRun.Source(
             version.reader(),
+            version.events(),
+            version::existing,
             version::id,
             version.shape().weighted(),
             () -> version.shared.negativeWeights.find(version),

@@ -1,5 +1,7 @@
 package dev.varve.store.view;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.varve.adjacency.GenerationHistory;
 import dev.varve.chunkstore.BaseFormat;
 import dev.varve.chunkstore.Cursor;
@@ -8,10 +10,12 @@ import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
+import dev.varve.chunkstore.events.Timelines;
 import dev.varve.chunkstore.history.History;
 import dev.varve.chunkstore.history.Vertices;
 import dev.varve.chunkstore.read.Layers;
 import dev.varve.core.Key;
+import dev.varve.core.NotFoundException;
 import dev.varve.core.Reading;
 import dev.varve.keys.KeyView;
 import dev.varve.keys.Keys;
@@ -24,7 +28,10 @@ import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
 import dev.varve.query.engine.Analytics;
 import dev.varve.query.engine.GraphVersion;
+import dev.varve.query.point.StoredEvents;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +55,7 @@ public final class Version implements GraphVersion.Changes {
   /** The whole graph as runs, of which the top one is temporary. */
   private volatile @Nullable RunStack whole;
 
+  private final AtomicReference<@Nullable Timelines> timelines = new AtomicReference<>();
   private volatile long edges = -1;
   private volatile @Nullable KeyView existing;
 
@@ -138,18 +146,43 @@ public final class Version implements GraphVersion.Changes {
     return id >= 0 && layers.knows(id) ? id : -1;
   }
 
+  /** Returns the id of a key that some event has, even if all its edges are removed. */
+  int named(Key key) {
+    int id = keys.id(key);
+    if (id < 0 || !layers.isNamed(id)) {
+      throw NotFoundException.vertex(key);
+    }
+    return id;
+  }
+
+  /** Returns the events by vertex, and refuses a store that keeps no time. */
+  public Timelines timelines() {
+    Timelines known = timelines.get();
+    return known != null
+        ? known
+        : requireNonNull(
+            timelines.updateAndGet(
+                other -> other != null ? other : new Timelines(layers.events())));
+  }
+
+  StoredEvents events() {
+    return new StoredEvents(this::timelines, layers.state().kinds());
+  }
+
+  public KeyView keys() {
+    return keys;
+  }
+
   public boolean has(Key key) {
     return keys.id(key) >= 0 && layers.has(keys.id(key));
   }
 
-  /**
-   * Returns the keys of the vertices alone. In a store that keeps time, that takes the graph as
-   * runs.
-   */
+  /** Returns the keys of the vertices alone. In a store that keeps time, that takes a pass. */
   KeyView existing() {
     KeyView known = shape().keepsTime() ? existing : keys;
     if (known == null) {
-      known = keys.only(layers.present(toRuns()));
+      boolean needsRuns = whole != null || !layers.isChanged() || layers.events().mayRemove();
+      known = keys.only(layers.present(needsRuns ? toRuns() : null));
       existing = known;
     }
     return known;
@@ -169,6 +202,7 @@ public final class Version implements GraphVersion.Changes {
     return new GraphVersion(
         known != null ? known : layers.stack(),
         known != null ? null : this,
+        events(),
         keys,
         keysAlive(),
         number,
@@ -186,7 +220,8 @@ public final class Version implements GraphVersion.Changes {
 
   /** Returns the whole graph in runs, which last as long as this. */
   public GraphVersion asRuns() {
-    return new GraphVersion(toRuns(), null, existing(), keysAlive(), number, Long.MAX_VALUE);
+    return new GraphVersion(
+        toRuns(), null, events(), existing(), keysAlive(), number, Long.MAX_VALUE);
   }
 
   @Override
@@ -262,6 +297,7 @@ public final class Version implements GraphVersion.Changes {
   public void release() {
     try (Resources all = new Resources()) {
       all.add(pins.users, RefCount::release);
+      Optional.ofNullable(timelines.get()).ifPresent(read -> all.add(read, Timelines::close));
       RunStack built = whole;
       if (built != null) {
         all.add(built.runs().getLast(), Run::release);

@@ -6,6 +6,8 @@ import dev.varve.log.Edges;
 import dev.varve.store.commit.DurableCommit;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
@@ -28,6 +30,9 @@ final class Backlog implements DurableCommit.Listener {
   /** The newest version that was not kept. */
   private long lost;
 
+  /** The earliest time of an event that was not kept. */
+  private long earliestLost = Long.MAX_VALUE;
+
   private boolean closed;
 
   Backlog(IntSupplier mostRecords) {
@@ -47,6 +52,8 @@ final class Backlog implements DurableCommit.Listener {
       commits.add(commit);
       records += edges.count() + COST_OF_A_COMMIT;
     } else {
+      commits.add(commit);
+      lose(commits);
       commits.clear();
       records = 0;
       lost = newest;
@@ -75,7 +82,32 @@ final class Backlog implements DurableCommit.Listener {
         taken.add(commit);
       }
     }
-    return taken.size() == last - after ? Optional.of(taken) : Optional.empty();
+    if (taken.size() == last - after) {
+      return Optional.of(taken);
+    }
+    lose(taken);
+    return Optional.empty();
+  }
+
+  /** Notes the times of commits that will not be followed. */
+  synchronized void lose(Collection<DurableCommit> given) {
+    for (DurableCommit commit : given) {
+      Edges edges = commit.edges();
+      if (edges != null && edges.events() != null) {
+        earliestLost =
+            Arrays.stream(edges.events().times(), 0, edges.count()).reduce(earliestLost, Math::min);
+      }
+    }
+  }
+
+  /**
+   * Returns the earliest time of the events that were not kept, and forgets it if all of them are
+   * in a version.
+   */
+  synchronized long earliestLost(long version) {
+    long earliest = earliestLost;
+    earliestLost = lost > version ? earliest : Long.MAX_VALUE;
+    return earliest;
   }
 
   /** Tells whether a commit after this version was not kept. */

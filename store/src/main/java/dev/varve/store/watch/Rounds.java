@@ -2,9 +2,7 @@ package dev.varve.store.watch;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.chunkstore.events.Filter;
 import dev.varve.core.Reading;
-import dev.varve.core.internal.EventState;
 import dev.varve.platform.Resources;
 import dev.varve.platform.threads.Supervision;
 import dev.varve.query.Algorithm;
@@ -156,7 +154,7 @@ final class Rounds implements AutoCloseable {
 
   /** Follows up to the store's newest version, and looks up in that what is in doubt. */
   private boolean settle(Follower current) throws InterruptedException {
-    Version pinned = pin();
+    Version pinned = store.pin(reading);
     try {
       if (pinned.number() > version) {
         backlog.await(pinned.number());
@@ -186,33 +184,12 @@ final class Rounds implements AutoCloseable {
 
   private void apply(Follower current, List<DurableCommit> commits) {
     for (DurableCommit commit : commits) {
-      current.apply(
-          commit,
-          Filter.of(store.shape(), commit.state())
-              .and(reading(commit.state()), store.shape(), commit.state()));
+      current.apply(commit, store.filter(reading, commit.state()));
     }
   }
 
   private static long updates(List<DurableCommit> commits) {
     return commits.stream().mapToLong(commit -> requireNonNull(commit.edges()).count()).sum();
-  }
-
-  /** Returns the reading of the version with all durable commits. */
-  private Version pin() {
-    Version whole = store.pin();
-    try {
-      return whole.read(reading(whole.layers().state()));
-    } finally {
-      whole.release();
-    }
-  }
-
-  /** Leaves out the kinds that are yet to come. */
-  private Reading reading(EventState state) {
-    return reading
-        .onlyKinds()
-        .map(kinds -> reading.kinds(kinds.stream().filter(state.kinds()::contains).toList()))
-        .orElse(reading);
   }
 
   /** Takes the commits up to a version on, and returns them; or none, if some were not kept. */
@@ -231,7 +208,7 @@ final class Rounds implements AutoCloseable {
     long start = System.nanoTime();
     boolean first = fullRunNanos == 0;
     store.reclaimTo(memory.mostIds());
-    Version pinned = pin();
+    Version pinned = store.pin(reading);
     try {
       take(pinned.number());
       long events = store.shape().keepsTime() ? pinned.layers().events().count() : 0;

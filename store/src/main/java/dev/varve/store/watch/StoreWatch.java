@@ -19,7 +19,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The one kind of {@link Watch}: a thread that takes rounds, and what it has published. */
-public final class StoreWatch implements Watch {
+public final class StoreWatch implements Watch, Watches.Running {
   private static final Duration FOR_EVER = Duration.ofDays(36_500);
 
   private final Watches store;
@@ -117,8 +117,7 @@ public final class StoreWatch implements Watch {
   @Override
   public void close() {
     closed = true;
-    store.forget(this);
-    rounds.backlog().close();
+    store.forget(this, rounds.backlog());
     wake();
     if (!thread.equals(Thread.currentThread())) {
       Uninterrupted.join(thread);

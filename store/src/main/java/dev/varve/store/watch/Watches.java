@@ -1,5 +1,8 @@
 package dev.varve.store.watch;
 
+import dev.varve.Cycle;
+import dev.varve.CycleQuery;
+import dev.varve.CycleWatch;
 import dev.varve.Watch;
 import dev.varve.chunkstore.Shape;
 import dev.varve.chunkstore.events.Filter;
@@ -7,6 +10,7 @@ import dev.varve.core.BadInputException;
 import dev.varve.core.Reading;
 import dev.varve.core.TooLargeException;
 import dev.varve.core.internal.EventState;
+import dev.varve.platform.Resources;
 import dev.varve.query.Algorithm;
 import dev.varve.query.RunOptions;
 import dev.varve.query.engine.Analytics;
@@ -22,10 +26,25 @@ import java.util.function.Supplier;
 
 /** The watches of a store, and the memory that they share. */
 public final class Watches {
+  /** A watch of either kind. */
+  interface Running {
+    long version();
+
+    void close();
+  }
+
   /** They may take this part of the budget. */
   private static final int SHARE = 2;
 
-  private final Set<StoreWatch> open = ConcurrentHashMap.newKeySet();
+  /**
+   * A watch for cycles keeps so many events that it has yet to search from, or fewer in a small
+   * budget.
+   */
+  private static final int MOST_EVENTS_BEHIND = 1 << 22;
+
+  private static final int BUDGET_PER_EVENT_BEHIND = 256;
+
+  private final Set<Running> open = ConcurrentHashMap.newKeySet();
   private final GroupWriter commits;
   private final Supplier<Version> pin;
   private final IntSupplier ids;
@@ -62,24 +81,55 @@ public final class Watches {
 
   /** Starts a watch, or refuses one that does not fit. */
   public Watch add(Algorithm algorithm, RunOptions options, Reading reading) {
-    if (reading.hasRange()) {
-      throw new BadInputException("a watch follows the whole window, so its reading has no range");
-    }
-    Filter.of(shape, EventState.NONE)
-        .and(reading.onlyKinds().isPresent() ? reading.kinds() : reading, shape, EventState.NONE);
+    check(reading);
     Analytics.requirePossible(algorithm, options);
     Claim memory = new Claim(Standing.bytesPerVertex(algorithm));
     reclaimTo(memory.mostIds());
     synchronized (this) {
-      if (closed) {
-        throw new IllegalStateException("the store is closed");
-      }
+      requireOpen();
       memory.resize(ids.getAsInt(), 0);
       StoreWatch watch = new StoreWatch(algorithm, options, reading, this, memory);
       open.add(watch);
       commits.addListener(watch.backlog());
       watch.start();
       return watch;
+    }
+  }
+
+  /** Starts a watch for cycles, which has begun when this returns. */
+  public CycleWatch add(CycleQuery query, Reading reading, Consumer<Cycle> listener) {
+    check(reading);
+    if (!shape.keepsTime()) {
+      throw Filter.noTime("cycles in time");
+    }
+    Backlog backlog =
+        new Backlog(() -> (int) Math.min(MOST_EVENTS_BEHIND, budget / BUDGET_PER_EVENT_BEHIND));
+    try (Resources onFailure = new Resources()) {
+      commits.addListener(onFailure.add(backlog, commits::removeListener));
+      CycleFollower follower =
+          onFailure.add(
+              new CycleFollower(query, reading, this, backlog, listener), CycleFollower::close);
+      synchronized (this) {
+        requireOpen();
+        StoreCycleWatch watch = new StoreCycleWatch(this, backlog, follower);
+        open.add(watch);
+        watch.start();
+        onFailure.keep();
+        return watch;
+      }
+    }
+  }
+
+  private void check(Reading reading) {
+    if (reading.hasRange()) {
+      throw new BadInputException("a watch follows the whole window, so its reading has no range");
+    }
+    filter(reading, EventState.NONE);
+  }
+
+  private void requireOpen() {
+    if (closed) {
+      throw new IllegalStateException("the store is closed");
     }
   }
 
@@ -99,7 +149,7 @@ public final class Watches {
     synchronized (this) {
       closed = true;
     }
-    open.forEach(StoreWatch::close);
+    open.forEach(Running::close);
   }
 
   long version() {
@@ -117,17 +167,36 @@ public final class Watches {
     }
   }
 
-  Version pin() {
-    return pin.get();
+  /** Returns a reading of the version with all durable commits. */
+  Version pin(Reading reading) {
+    Version whole = pin.get();
+    try {
+      return whole.read(soFar(reading, whole.layers().state()));
+    } finally {
+      whole.release();
+    }
+  }
+
+  /** Returns what a reading passes after one commit. */
+  Filter filter(Reading reading, EventState state) {
+    return Filter.of(shape, state).and(soFar(reading, state), shape, state);
+  }
+
+  private static Reading soFar(Reading reading, EventState state) {
+    return reading
+        .onlyKinds()
+        .map(kinds -> reading.kinds(kinds.stream().filter(state.kinds()::contains).toList()))
+        .orElse(reading);
   }
 
   void warn(String warning) {
     warnings.accept(warning);
   }
 
-  void forget(StoreWatch watch) {
+  void forget(Running watch, Backlog backlog) {
     open.remove(watch);
-    commits.removeListener(watch.backlog());
+    commits.removeListener(backlog);
+    backlog.close();
   }
 
   /** One watch's part of the memory. */

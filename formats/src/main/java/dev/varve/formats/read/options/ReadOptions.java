@@ -52,6 +52,7 @@ public final class ReadOptions implements Cloneable {
   private boolean storeIsBipartite;
   private boolean endsMayChange = true;
   private boolean judgesLeaps = true;
+  private boolean takesAnyTime;
   private int threads = Runtime.getRuntime().availableProcessors();
   private boolean textKeys;
   private @Nullable Steps steps;
@@ -219,6 +220,12 @@ public final class ReadOptions implements Cloneable {
   public ReadOptions leavesLeaps() {
     judgesLeaps = false;
     return this;
+  }
+
+  /** Takes times from the future too, for rows that are questions and go into no store. */
+  public ReadOptions takesAnyTime() {
+    takesAnyTime = true;
+    return leavesLeaps();
   }
 
   /** Sets how many threads may parse at once. */
@@ -408,6 +415,11 @@ public final class ReadOptions implements Cloneable {
 
   public boolean endsMayChange() {
     return endsMayChange;
+  }
+
+  /** Returns how many microseconds a row may be ahead of the machine's time. */
+  public long mostAhead() {
+    return takesAnyTime ? Times.END : steps().mostAhead();
   }
 
   public boolean judgesLeaps() {

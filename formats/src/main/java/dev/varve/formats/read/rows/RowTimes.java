@@ -40,7 +40,7 @@ public final class RowTimes {
   /** Sets the time of the coming event. */
   public void set(long time) {
     if (time > latest && time > latest()) {
-      throw Fault.ofRow(Times.tooFarAhead(time, options.steps().mostAhead()));
+      throw Fault.ofRow(Times.tooFarAhead(time, options.mostAhead()));
     } else if (time < Times.FIRST) {
       throw Fault.ofRow("the time is before the year 0");
     }
@@ -49,7 +49,7 @@ public final class RowTimes {
 
   /** Returns the latest time that a row may have now. */
   public long latest() {
-    latest = Times.of(Instant.now()) + options.steps().mostAhead();
+    latest = Times.of(Instant.now()) + options.mostAhead();
     return latest;
   }
 
@@ -81,7 +81,8 @@ public final class RowTimes {
       }
     } else {
       throw Fault.ofFile(
-          "the store keeps time, but no column of times was found; name one with --time COLUMN, or say --time now");
+          "the store keeps time, but no column of times was found; name one with --time COLUMN, or"
+              + " say --time now");
     }
     reset();
   }

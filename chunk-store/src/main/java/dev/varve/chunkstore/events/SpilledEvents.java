@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
  * entry   0 row   4 the vertex at the event's other end
  * </pre>
  */
-public final class EventTable implements EventSource {
+public final class SpilledEvents implements EventSource {
   public static final int ENTRY_BYTES = 8;
 
   /** An undirected index has two entries for each row, and counts them in an int. */
@@ -82,7 +82,7 @@ public final class EventTable implements EventSource {
   private final CheckedFile file;
   private final List<Side> sides;
 
-  public EventTable(Header header, CheckedFile file) {
+  public SpilledEvents(Header header, CheckedFile file) {
     this.header = header;
     this.file = file;
     sides = header.indexes.stream().map(Side::new).toList();

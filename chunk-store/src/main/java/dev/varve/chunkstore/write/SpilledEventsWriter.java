@@ -4,7 +4,7 @@ import dev.varve.chunkstore.Presence;
 import dev.varve.chunkstore.Ranking;
 import dev.varve.chunkstore.events.EventCursor;
 import dev.varve.chunkstore.events.EventScan;
-import dev.varve.chunkstore.events.EventTable;
+import dev.varve.chunkstore.events.SpilledEvents;
 import dev.varve.core.TooLargeException;
 import dev.varve.core.internal.Times;
 import dev.varve.platform.file.CheckedFileWriter;
@@ -21,8 +21,8 @@ import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.stream.IntStream;
 
-/** Writes an {@link EventTable} into a run's index file: first its rows, and then each index. */
-final class EventTableWriter {
+/** Writes an {@link SpilledEvents} into a run's index file: first its rows, and then each index. */
+final class SpilledEventsWriter {
   /** So many rows are a whole number of pages in any format. */
   private static final int ROWS_AT_ONCE = 8 * Memory.PAGE;
 
@@ -40,7 +40,7 @@ final class EventTableWriter {
   private final LongSummaryStatistics removals = new LongSummaryStatistics();
 
   /** The ranks of {@code ids} are the ids that the events get. */
-  EventTableWriter(EventScan scan, Ranking ids, boolean directed, CheckedFileWriter file) {
+  SpilledEventsWriter(EventScan scan, Ranking ids, boolean directed, CheckedFileWriter file) {
     this.scan = scan;
     this.ids = ids;
     this.directed = directed;
@@ -49,17 +49,17 @@ final class EventTableWriter {
   }
 
   /** An index has so many bytes of entries in memory at a time. */
-  EventTable.Header write(BitSet lone, Workers workers, long allowance) {
-    if (scan.bound() > EventTable.MOST_ROWS) {
-      throw new TooLargeException("a spill has at most " + EventTable.MOST_ROWS + " events");
+  SpilledEvents.Header write(BitSet lone, Workers workers, long allowance) {
+    if (scan.bound() > SpilledEvents.MOST_ROWS) {
+      throw new TooLargeException("a spill has at most " + SpilledEvents.MOST_ROWS + " events");
     }
     long rowsAt = file.claim(0);
     writeRows();
-    EventTable.Index[] indexes = new EventTable.Index[ends.size()];
+    SpilledEvents.Index[] indexes = new SpilledEvents.Index[ends.size()];
     long window = Math.max(Memory.PAGE, allowance / ends.size() & -Memory.PAGE);
     workers.forEach(indexes.length, (_, side) -> indexes[side] = writeIndex(side, window));
     long loneAt = append(lone.cardinality(), lone.stream().map(ids::rank));
-    return new EventTable.Header(
+    return new SpilledEvents.Header(
         scan.format(),
         rows,
         first,
@@ -124,7 +124,7 @@ final class EventTableWriter {
     rows += count;
   }
 
-  private EventTable.Index writeIndex(int side, long window) {
+  private SpilledEvents.Index writeIndex(int side, long window) {
     int vertices = ends.get(side).cardinality();
     Presence places = new Presence(ends.get(side).toLongArray());
     try (IntArray listEnds = new IntArray(vertices);
@@ -136,7 +136,8 @@ final class EventTableWriter {
       for (int place = 1; place < vertices; place++) {
         listEnds.add(place, listEnds.get(place - 1));
       }
-      long bytes = vertices == 0 ? 0 : (long) listEnds.get(vertices - 1) * EventTable.ENTRY_BYTES;
+      long bytes =
+          vertices == 0 ? 0 : (long) listEnds.get(vertices - 1) * SpilledEvents.ENTRY_BYTES;
       long entriesAt = file.claim(bytes);
       // Each pass over the events places the entries that fall into one window.
       for (long done = 0; done < bytes; done += window) {
@@ -150,7 +151,7 @@ final class EventTableWriter {
         }
         file.write(entriesAt + done, memory, size);
       }
-      return new EventTable.Index(
+      return new SpilledEvents.Index(
           vertices,
           append(vertices, ends.get(side).stream()),
           file.append(listEnds.address(), listEnds.bytes()),
@@ -199,11 +200,11 @@ final class EventTableWriter {
         int target = ids.rank(EventFormat.target(first + (long) i * bytes));
         if (side == 0) {
           owners[size] = source;
-          entries[size++] = EventTable.entry(row + i, target);
+          entries[size++] = SpilledEvents.entry(row + i, target);
         }
         if (directed ? side == 1 : source != target) {
           owners[size] = target;
-          entries[size++] = EventTable.entry(row + i, source);
+          entries[size++] = SpilledEvents.entry(row + i, source);
         }
       }
       count = size;
@@ -223,7 +224,7 @@ final class EventTableWriter {
     void place(long next, long window, long start, long bytes) {
       count(next);
       for (int i = 0; i < count; i++) {
-        long at = (long) owners[i] * EventTable.ENTRY_BYTES - start;
+        long at = (long) owners[i] * SpilledEvents.ENTRY_BYTES - start;
         if (at >= 0 && at < bytes) {
           Memory.putLong(window + at, entries[i]);
         }
