@@ -8,6 +8,7 @@ module dev.varve.core {
 
   exports dev.varve.core;
   exports dev.varve.core.internal to
+      dev.varve.query,
       dev.varve.keys,
       dev.varve.log,
       dev.varve.chunkstore,

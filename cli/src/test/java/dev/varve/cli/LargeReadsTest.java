@@ -31,13 +31,24 @@ class LargeReadsTest {
 
   private static final Map<String, String> ARGUMENTS =
       Map.of(
-          "bfs", "--source v0",
-          "sssp", "--source v0",
-          "khop", "--source v0 --hops 3",
-          "similar", "--source v0",
-          "path", "--source v0 --target v1",
-          "betweenness", "--source v0",
-          "radii", "--source v0 --source v1");
+          "earliest",
+          "--source v0",
+          "latest",
+          "--target v0",
+          "bfs",
+          "--source v0",
+          "sssp",
+          "--source v0",
+          "khop",
+          "--source v0 --hops 3",
+          "similar",
+          "--source v0",
+          "path",
+          "--source v0 --target v1",
+          "betweenness",
+          "--source v0",
+          "radii",
+          "--source v0 --source v1");
 
   @TempDir Path directory;
 
@@ -80,6 +91,9 @@ class LargeReadsTest {
   private List<String> commands(boolean keepsTime) {
     List<String> commands = new ArrayList<>();
     for (Catalog algorithm : Catalog.values()) {
+      if (!keepsTime && (algorithm == Catalog.EARLIEST || algorithm == Catalog.LATEST)) {
+        continue;
+      }
       commands.add(
           "run " + algorithm + " STORE " + ARGUMENTS.getOrDefault(algorithm.toString(), ""));
     }
@@ -94,6 +108,7 @@ class LargeReadsTest {
             "verify STORE"));
     if (keepsTime) {
       commands.add("run degree STORE --rolling 7d");
+      commands.add("cycles STORE --hops 3 --within 1h");
       commands.add("export STORE --from 2024-01-20 --to 2024-01-25");
     }
     return commands;

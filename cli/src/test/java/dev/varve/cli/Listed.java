@@ -25,6 +25,8 @@ record Listed(String page, String words, Fate fate, String detail) {
       List.of(
           run("docs/service.md", "varve serve", "\"vertex\":\"grace\""),
           run("docs/service.md", "varve consume", "applied 2 records"),
+          run("docs/alerts.md", "varve serve", "\"total\":1"),
+          elsewhere("docs/alerts.md", "import json", "ServeTest.theGuidesPythonPrintsARing"),
           run("docs/spark.md", "varve consume", "monday"),
           run("docs/spark.md", "varve ingest", "2 rows"),
           run("examples/README.md", "Embedding.java", "the most central is alan"),

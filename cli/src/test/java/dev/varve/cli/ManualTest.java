@@ -21,6 +21,7 @@ class ManualTest {
         "info",
         "neighbors",
         "events",
+        "path",
         "diff",
         "export",
         "run",

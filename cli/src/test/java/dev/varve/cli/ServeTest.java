@@ -147,4 +147,41 @@ class ServeTest {
         "/v1/edges?client=test&sequence=" + sequence,
         "- at " + (sequence - 1) + "\n+ at " + sequence);
   }
+
+  @Tag("slow")
+  @Test
+  void theGuidesPythonPrintsARing() throws Exception {
+    try (Serving serving =
+        Serving.start(
+            Launcher.install(directory),
+            directory.resolve("store"),
+            "--window",
+            "all",
+            "--every",
+            "commit",
+            "--run",
+            "cycles",
+            "--hops",
+            3,
+            "-o",
+            directory.resolve("rings.csv"))) {
+      String program =
+          Fence.first("docs/alerts.md", "python")
+              .text()
+              .replace(
+                  "localhost:7420/v1/watches/rings", serving.url().getAuthority() + "/v1/latest");
+      ProcessBuilder python =
+          new ProcessBuilder("python3", "-c", program).redirectErrorStream(true);
+      python.environment().put("no_proxy", "*");
+      Process client = python.start();
+      try {
+        serving.post("/v1/edges", "a b 2024-01-01\nb a 2024-01-02");
+        assertThat(client.inputReader().readLine()).isEqualTo("ring: a > b");
+        serving.await("/v1/latest?await=1", "\"total\":1");
+        assertThat(Files.readAllLines(directory.resolve("rings.csv"))).hasSize(3);
+      } finally {
+        client.destroy();
+      }
+    }
+  }
 }

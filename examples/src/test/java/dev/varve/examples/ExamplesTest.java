@@ -35,9 +35,9 @@ class ExamplesTest {
   void theAlertComesAndGoesWithTheWindow() throws Exception {
     assertThat(run(java(PaymentAlerts.class, directory.toString())).lines())
         .containsExactly(
-            "09:35 ALERT: connected [acct-17, acct-42]",
-            "10:05 no longer connected [acct-17, acct-42]",
-            "10:15 ALERT: connected [acct-17, acct-42]");
+            "ALERT: acct-17 has paid 1350 in an hour",
+            "ALERT: a ring through [acct-17, acct-03, acct-08]",
+            "acct-17 is within the limit again");
   }
 
   @Test

@@ -15,6 +15,10 @@ public final class KeyView {
 
   private final int vertexCount;
 
+  /** Keeps the compiler from dropping reads that only warm the cache. */
+  @SuppressWarnings("UnusedVariable")
+  private long fetched;
+
   KeyView(Keys keys, KeyMark mark, @Nullable BitSet only) {
     this.keys = keys;
     this.mark = mark;
@@ -69,6 +73,20 @@ public final class KeyView {
     for (int i = from; i < to; i++) {
       into[i] = names.entry(ids[i]);
     }
+  }
+
+  /**
+   * Returns the keys of so many ids, quicker than one at a time. They come in pairs, of which one
+   * often repeats.
+   */
+  public Key[] keys(int[] ids, int count) {
+    long[] entries = new long[count];
+    fetched = keys.names.fetch(ids, entries, 0, count);
+    Key[] found = new Key[count];
+    for (int i = 0; i < count; i++) {
+      found[i] = i >= 2 && ids[i] == ids[i - 2] ? found[i - 2] : keyOf(entries[i]);
+    }
+    return found;
   }
 
   public Key keyOf(long entry) {

@@ -97,6 +97,9 @@ class OpenApiTest {
     call("POST /v1/clock", "", "");
     call("GET /v1/edges", "?source=1&target=2", "");
     call("GET /v1/path", "?source=1&target=2", "");
+    call("POST /v1/degrees", "", "{\"vertices\": [1, 9]}");
+    call("POST /v1/neighbors", "?limit=1", "{\"vertices\": [1, 9]}");
+    check("GET /v1/path", "/v1/path?source=1&target=2&in-time", "");
     call("POST /v1/snapshots", "?name=first", "");
     call("POST /v1/backups", "", "");
     String id = call("POST /v1/jobs", "", "{\"algorithm\": \"pagerank\"}").get("id").asText();
@@ -143,7 +146,9 @@ class OpenApiTest {
   }
 
   private static void conform(JsonNode value, Schema<?> schema, String place) {
-    if (value.isObject() && schema.getAdditionalProperties() instanceof Schema<?> each) {
+    if (schema.getAnyOf() != null) {
+      conform(value, schema.getAnyOf().get(value.has("cycles") ? 1 : 0), place);
+    } else if (value.isObject() && schema.getAdditionalProperties() instanceof Schema<?> each) {
       value.forEach(member -> conform(member, each, place));
     } else if (value.isObject()) {
       assertThat(value.fieldNames()).toIterable().as(place).containsAll(schema.getRequired());

@@ -292,4 +292,78 @@ class WatchesTest {
       served.post("/v1/watches", "{\"algorithm\": \"pagerank\"}").refused(413, "at least 23m");
     }
   }
+
+  @Test
+  void aClientThatFollowsCyclesMissesNoneAcrossARestart() throws IOException {
+    String route = "/v1/watches/rings/changes";
+    String id;
+    String first;
+    try (Served served = serve(Options.defaults().window(Duration.ofHours(1)))) {
+      served
+          .post("/v1/watches", "{\"id\": \"rings\", \"algorithm\": \"cycles\"}")
+          .refused(400, "hops");
+      served
+          .post("/v1/watches", "{\"id\": \"rings\", \"algorithm\": \"cycles\", \"hops\": 3}")
+          .ok();
+      try (Follower follower = new Follower(served, route, null)) {
+        assertThat(follower.next()).isEqualTo("{'version':0}");
+        served
+            .post(
+                "/v1/edges", "a b 2024-05-31T12:00Z\nc a 2024-05-31T12:20Z\nb c 2024-05-31T12:10Z")
+            .ok();
+        first = follower.next();
+        assertThat(first).containsSubsequence("'source':'a'", "'source':'b'", "'source':'c'");
+        id = follower.id;
+      }
+      served.post("/v1/edges", "b a 2024-05-31T12:30Z").ok();
+      assertThat(served.get("/v1/watches/rings/result?await=2").all("total")).containsExactly("2");
+      try (Follower follower = new Follower(served, route, id)) {
+        assertThat(follower.next()).contains("'version':2", "12:30:00Z");
+        assertThat(follower.next()).isEqualTo("{'version':2}");
+      }
+    }
+    try (Served served = serve(Options.defaults());
+        Follower follower = new Follower(served, route, id)) {
+      assertThat(follower.next()).isEqualTo(first.replace("'version':1", "'version':2"));
+      assertThat(follower.next()).contains("12:30:00Z");
+      assertThat(follower.next()).isEqualTo("{'version':2}");
+      served.delete("/v1/watches/rings").ok();
+      assertThat(follower.next()).contains("dropped");
+    }
+  }
+
+  @Test
+  void questionsInTimeAreAnswered() {
+    try (Served served = serve(Options.defaults().windowOfAllTime())) {
+      served
+          .post(
+              "/v1/edges",
+              "a b 1970-01-01T00:01Z\n"
+                  + "b c 1970-01-01T00:01Z\n"
+                  + "b a 1970-01-01T00:02Z\n"
+                  + "b a 1970-01-01T00:03Z")
+          .ok();
+      assertThat(served.get("/v1/vertices/a/earliest").all("value")).containsExactly("-inf", "60");
+      assertThat(served.get("/v1/vertices/c/latest?ties").all("vertex"))
+          .containsExactly("c", "b", "a");
+      assertThat(served.get("/v1/path?source=a&target=c&in-time&ties").all("target"))
+          .containsExactly("b", "c");
+      served.get("/v1/path?source=a&target=c&ties").refused(400, "in-time");
+      assertThat(served.get("/v1/cycles?hops=2").text().lines()).hasSize(5);
+      assertThat(served.get("/v1/cycles?hops=2&limit=1").text().lines()).hasSize(3);
+      served.get("/v1/cycles?hops=2&through=z").refused(404, "z");
+      assertThat(
+              served
+                  .post(
+                      "/v1/events/newest?last=1&format=csv",
+                      "vertex,time\nz,2000-01-01\nb,2999-01-01")
+                  .text()
+                  .lines())
+          .containsExactly("row,op,time,source,target", "2,+,1970-01-01T00:03:00Z,b,a");
+      assertThat(served.post("/v1/degrees", "{\"vertices\": [\"b\", 7]}").text())
+          .contains("{\"vertex\":\"b\",\"out\":2,\"in\":1},{\"vertex\":7,\"exists\":false}");
+      served.post("/v1/watches", "{\"id\": \"d\", \"algorithm\": \"degree\", \"above\": 1.5}").ok();
+      assertThat(served.get("/v1/watches/d/result?await=1").all("vertex")).containsExactly("b");
+    }
+  }
 }

@@ -24,6 +24,14 @@ public interface EventSource {
   /** Returns about how many events a vertex has at any time. It may stop once they are enough. */
   int count(Direction direction, int id, int enough);
 
+  /**
+   * Brings what reading some vertices needs into the cache, in loops whose misses overlap. It
+   * returns a number that only keeps the compiler from dropping them.
+   */
+  default int warm(Direction direction, int[] ids, long[] before) {
+    return 0;
+  }
+
   /** Returns about how many events a range has. */
   int count(long from, long to);
 

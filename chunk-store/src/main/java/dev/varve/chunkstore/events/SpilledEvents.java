@@ -25,6 +25,9 @@ import java.util.stream.IntStream;
 public final class SpilledEvents implements EventSource {
   public static final int ENTRY_BYTES = 8;
 
+  /** Of a longer list, most is not read. */
+  private static final int MOST_WARMED = 24;
+
   /** An undirected index has two entries for each row, and counts them in an int. */
   public static final int MOST_ROWS = (1 << 30) - 1;
 
@@ -122,6 +125,35 @@ public final class SpilledEvents implements EventSource {
     int start = search(side.end(place - 1), side.end(place), times, from);
     int size = search(start, side.end(place), times, to) - start;
     return EventRows.inFile(header.format, size, file, header.rowsAt, side.entries(start, size));
+  }
+
+  @Override
+  public int warm(Direction direction, int[] ids, long[] before) {
+    Side side = side(direction);
+    int[] starts = new int[ids.length];
+    int[] ends = new int[ids.length];
+    for (int i = 0; i < ids.length; i++) {
+      starts[i] = ids[i] < 0 || before[i] <= header.first ? -1 : side.vertices.place(ids[i]);
+    }
+    for (int i = 0; i < ids.length; i++) {
+      ends[i] = side.end(starts[i]);
+      starts[i] = side.end(starts[i] - 1);
+    }
+    int[] rows = new int[ids.length * MOST_WARMED];
+    int count = 0;
+    for (int i = 0; i < ids.length; i++) {
+      int size = ends[i] - starts[i] > MOST_WARMED ? 0 : ends[i] - starts[i];
+      long entries = side.entries(starts[i], size);
+      for (int place = 0; place < size; place++) {
+        rows[count++] = row(entries, place);
+      }
+    }
+    int sum = 0;
+    for (int i = 0; i < count; i++) {
+      long event = file.uncheckedAddress(offset(Math.clamp(rows[i], 0, header.rows - 1)));
+      sum += Memory.getByte(event) + Memory.getByte(event + header.format.bytes() - 1);
+    }
+    return sum;
   }
 
   @Override

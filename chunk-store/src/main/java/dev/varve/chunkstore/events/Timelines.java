@@ -21,10 +21,32 @@ public final class Timelines implements EventLists, AutoCloseable {
   private record Hub(EventScan scan, Supplier<Removals> removals) {}
 
   private final Selection selection;
+
+  /** The events in which a range costs as much as a vertex's whole list. */
+  private final Selection costly;
+
+  /** Keeps the compiler from dropping reads that only warm the cache. */
+  @SuppressWarnings("UnusedVariable")
+  private int warmed;
+
   private final Map<Long, Hub> hubs = new ConcurrentHashMap<>();
 
   public Timelines(Selection selection) {
     this.selection = selection;
+    costly =
+        new Selection(
+            selection.store(),
+            selection.sources().stream()
+                .filter(source -> selection.mayRemove() || !(source instanceof SpilledEvents))
+                .toList(),
+            selection.filter(),
+            selection.vertices(),
+            false);
+  }
+
+  /** Gets ready to read some vertices' events before some times. An id may be -1. */
+  public void warm(Direction direction, int[] ids, long[] before) {
+    selection.sources().forEach(source -> warmed = source.warm(direction, ids, before));
   }
 
   /** Returns a vertex's events in a range, with the removals. */
@@ -68,7 +90,7 @@ public final class Timelines implements EventLists, AutoCloseable {
   }
 
   private @Nullable Hub hub(Direction direction, int id) {
-    return count(direction, id, HUB_EVENTS) < HUB_EVENTS
+    return costly.count(direction, id, HUB_EVENTS) < HUB_EVENTS
         ? null
         : hubs.computeIfAbsent(
             2L * id + selection.store().stored(direction).ordinal(),

@@ -1,5 +1,6 @@
 package dev.varve.cli.options;
 
+import dev.varve.cli.output.Units;
 import dev.varve.core.Batch;
 import dev.varve.core.Key;
 import dev.varve.core.internal.Updates;
@@ -95,12 +96,14 @@ public final class AlgorithmOptions {
   @Option(
       names = "--above",
       paramLabel = "X",
+      converter = Units.Value.class,
       description = "List only the vertices with a greater value.")
   @Nullable Double above;
 
   @Option(
       names = "--below",
       paramLabel = "X",
+      converter = Units.Value.class,
       description = "List only the vertices with a smaller value.")
   @Nullable Double below;
 

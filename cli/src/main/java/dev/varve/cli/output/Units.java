@@ -1,6 +1,7 @@
 package dev.varve.cli.output;
 
 import dev.varve.formats.read.time.Durations;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -37,6 +38,20 @@ public final class Units {
     public Duration convert(String text) {
       return Durations.fixed(text)
           .orElseThrow(() -> refusal(text, "a duration such as 500ms, 10s or 5m"));
+    }
+  }
+
+  /** Reads a number as results have them, which may be inf or -inf. */
+  public static final class Value implements ITypeConverter<Double> {
+    @Override
+    public Double convert(String text) {
+      try {
+        return text.matches("-?inf")
+            ? Double.valueOf(text.replace("inf", "Infinity"))
+            : new BigDecimal(text).doubleValue();
+      } catch (NumberFormatException e) {
+        throw refusal(text, "a number");
+      }
     }
   }
 

@@ -2,6 +2,9 @@ package dev.varve.formats.write;
 
 import dev.varve.formats.Formulas;
 import java.io.OutputStream;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -45,9 +48,32 @@ final class DelimitedWriter implements TableWriter {
   public void number(double value) {
     if (NumberText.isWhole(value)) {
       integer((long) value);
+    } else if (value != 0 && Math.abs(value) < 1e7 && Math.rint(value * 100) / 100 == value) {
+      // Most weights are amounts of money, and these are their shortest digits.
+      long cents = Math.round(Math.abs(value) * 100);
+      word(value < 0 ? "-" : "");
+      text.integer(cents / 100);
+      text.padded('.', cents % 10 == 0 ? cents / 10 % 10 : cents % 100, cents % 10 == 0 ? 1 : 2);
     } else {
       word(NumberText.of(value));
     }
+  }
+
+  @Override
+  public void time(Instant time) {
+    startCell();
+    LocalDateTime utc = LocalDateTime.ofEpochSecond(time.getEpochSecond(), 0, ZoneOffset.UTC);
+    text.padded((char) ('0' + utc.getYear() / 1000), utc.getYear() % 1000, 3);
+    text.padded('-', utc.getMonthValue(), 2);
+    text.padded('-', utc.getDayOfMonth(), 2);
+    text.padded('T', utc.getHour(), 2);
+    text.padded(':', utc.getMinute(), 2);
+    text.padded(':', utc.getSecond(), 2);
+    int micros = time.getNano() / 1000;
+    if (micros != 0) {
+      text.padded('.', micros % 1000 == 0 ? micros / 1000 : micros, micros % 1000 == 0 ? 3 : 6);
+    }
+    text.ascii('Z');
   }
 
   @Override
@@ -73,11 +99,12 @@ final class DelimitedWriter implements TableWriter {
 
   private void cell(String value, boolean misleads) {
     startCell();
-    boolean quoted = misleads;
-    for (int i = 0; i < value.length() && !quoted; i++) {
-      char c = value.charAt(i);
-      quoted = c == delimiter || c == '"' || c == '\n' || c == '\r';
+    if (!misleads && text.tryPlain(value)) {
+      return;
     }
+    boolean quoted =
+        misleads
+            || value.chars().anyMatch(c -> c == delimiter || c == '"' || c == '\n' || c == '\r');
     text.string(quoted ? '"' + value.replace("\"", "\"\"") + '"' : value);
   }
 

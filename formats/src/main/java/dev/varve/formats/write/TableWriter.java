@@ -2,6 +2,7 @@ package dev.varve.formats.write;
 
 import dev.varve.core.Key;
 import java.io.OutputStream;
+import java.time.Instant;
 import java.util.List;
 
 /**
@@ -48,6 +49,13 @@ public interface TableWriter {
   /** Writes a word of the program's own, such as a sign, which needs no guarding. */
   default void word(String value) {
     text(value);
+  }
+
+  /**
+   * Writes an event's time as ISO 8601, in UTC. It is whole microseconds, in the years 0 to 9999.
+   */
+  default void time(Instant time) {
+    word(time.toString());
   }
 
   /** Leaves a cell of an optional column without a value. */

@@ -39,6 +39,23 @@ final class TextBuffer {
     }
   }
 
+  /**
+   * Writes a short text of ASCII that has no space, comma, quote or the like, and tells whether it
+   * is one.
+   */
+  boolean tryPlain(String text) {
+    int size = text.length();
+    makeRoom(Math.min(size, bytes.length));
+    int odd = bytes.length - size;
+    for (int i = 0; i < Math.min(size, bytes.length); i++) {
+      char c = text.charAt(i);
+      odd |= (c - '-') | (0x7f - c);
+      bytes[length + i] = (byte) c;
+    }
+    length += odd < 0 ? 0 : size;
+    return odd >= 0;
+  }
+
   void integer(long value) {
     if (value < 0) {
       string(Long.toString(value));
@@ -49,6 +66,12 @@ final class TextBuffer {
       long digits = digits(value);
       put(digits, Math.min(Long.BYTES - 1, Long.numberOfTrailingZeros(digits) / Byte.SIZE));
     }
+  }
+
+  /** Writes a character, and then a number in so many digits, up to eight. */
+  void padded(char before, long value, int width) {
+    ascii(before);
+    put(digits(value), Long.BYTES - width);
   }
 
   /** Returns eight digits, the first in the lowest byte. Each step halves all groups at once. */

@@ -39,7 +39,7 @@ public record EventCells(Column.Type keys, boolean hasKinds, boolean weighted) {
   /** Writes an event, and ends its row. */
   public void write(Event event, TableWriter out) {
     out.word(EdgeTable.sign(event.removes()));
-    out.word(event.time().toString());
+    out.time(event.time());
     out.key(event.source());
     out.key(event.target());
     if (hasKinds) {

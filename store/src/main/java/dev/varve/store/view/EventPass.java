@@ -13,11 +13,13 @@ import dev.varve.core.internal.EventState;
 import dev.varve.core.internal.Steps;
 import dev.varve.core.internal.Times;
 import dev.varve.platform.threads.Supervision;
+import dev.varve.platform.threads.Workers;
 import dev.varve.query.LocalAlgorithm;
 import dev.varve.query.LocalGraph;
 import dev.varve.query.RunOptions;
 import dev.varve.query.algorithms.Earliest;
 import dev.varve.query.time.Journeys;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -27,13 +29,23 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Visits or counts the events of a version, by key. */
 final class EventPass {
   private static final int MOST_COUNTED_STEPS = 240;
+
+  /** The workers find so many parts ahead of the caller, each of about so many events. */
+  private static final int PARTS = 4;
+
+  private static final int EVENTS_AHEAD = 1 << 13;
+
+  /** So many queries are brought into the cache at a time. */
+  private static final int WARMED = 64;
 
   private final Version version;
   private final Selection selection;
@@ -47,27 +59,102 @@ final class EventPass {
   }
 
   void visit(EventQuery query, Consumer<Event> visitor) {
-    visit(
+    EventNamer namer = new EventNamer(version, (event, _) -> visitor.accept(event));
+    read(
         query,
         query.source().map(version::named).orElse(-1),
         query.target().map(version::named).orElse(-1),
-        visitor);
+        namer,
+        0);
+    namer.flush();
   }
 
+  /**
+   * While the caller visits the events of some queries, the workers find those of the next, if they
+   * are few.
+   */
   void visit(List<EventQuery> queries, ObjIntConsumer<Event> visitor) {
-    for (int place = 0; place < queries.size(); place++) {
-      EventQuery query = queries.get(place);
-      int source = query.source().map(version.keys::id).orElse(-1);
-      int target = query.target().map(version.keys::id).orElse(-1);
-      int asked = place;
-      if (query.source().isPresent() == source >= 0 && query.target().isPresent() == target >= 0) {
-        visit(query, source, target, event -> visitor.accept(event, asked));
+    long most = queries.stream().mapToLong(EventQuery::last).max().orElse(0);
+    if (most > EVENTS_AHEAD) {
+      visit(queries, 0, queries.size(), visitor);
+      return;
+    }
+    int atOnce = (int) (EVENTS_AHEAD / (most + 1) + 1);
+    List<Found> ready = List.of();
+    for (int first = 0; first < queries.size(); first += PARTS * atOnce) {
+      List<Found> next = Stream.generate(Found::new).limit(PARTS).toList();
+      int from = first;
+      Workers.Job finding =
+          version
+              .analytics()
+              .builder
+              .workers()
+              .start(
+                  PARTS,
+                  (_, part) ->
+                      visit(
+                          queries,
+                          from + part * atOnce,
+                          Math.min(queries.size(), from + (part + 1) * atOnce),
+                          next.get(part)::add));
+      try {
+        ready.forEach(found -> found.forEach(visitor));
+      } finally {
+        finding.join();
+      }
+      ready = next;
+    }
+    ready.forEach(found -> found.forEach(visitor));
+  }
+
+  /** Events, each with the place of its query. */
+  private static final class Found {
+    private final List<Event> events = new ArrayList<>();
+    private final IntArrayList places = new IntArrayList();
+
+    void add(Event event, int place) {
+      events.add(event);
+      places.add(place);
+    }
+
+    void forEach(ObjIntConsumer<Event> visitor) {
+      for (int i = 0; i < events.size(); i++) {
+        visitor.accept(events.get(i), places.getInt(i));
       }
     }
   }
 
-  private void visit(EventQuery query, int source, int target, Consumer<Event> visitor) {
-    long to = query.before().map(Times::of).orElse(Long.MAX_VALUE);
+  private void visit(List<EventQuery> queries, int from, int to, ObjIntConsumer<Event> visitor) {
+    EventNamer namer = new EventNamer(version, visitor);
+    for (int first = from; first < to; first += WARMED) {
+      List<EventQuery> some = queries.subList(first, Math.min(to, first + WARMED));
+      int[] sources = ids(some, EventQuery::source);
+      int[] targets = ids(some, EventQuery::target);
+      long[] before = some.stream().mapToLong(EventPass::before).toArray();
+      boolean out = some.getFirst().source().isPresent();
+      version.timelines().warm(out ? Direction.OUT : Direction.IN, out ? sources : targets, before);
+      for (int i = 0; i < some.size(); i++) {
+        if (some.get(i).source().isPresent() == (sources[i] >= 0)
+            && some.get(i).target().isPresent() == (targets[i] >= 0)) {
+          read(some.get(i), sources[i], targets[i], namer, first + i);
+        }
+      }
+    }
+    namer.flush();
+  }
+
+  private int[] ids(List<EventQuery> queries, Function<EventQuery, Optional<Key>> end) {
+    return queries.stream()
+        .mapToInt(query -> end.apply(query).map(version.keys::id).orElse(-1))
+        .toArray();
+  }
+
+  private static long before(EventQuery query) {
+    return query.before().map(Times::of).orElse(Long.MAX_VALUE);
+  }
+
+  private void read(EventQuery query, int source, int target, EventNamer namer, int place) {
+    long to = before(query);
     try (EventScan scan =
         source < 0 && target < 0
             ? selection.scan(Long.MIN_VALUE, to)
@@ -85,14 +172,7 @@ final class EventPass {
         events.onlyLast(query.last());
       }
       while (events.next()) {
-        visitor.accept(
-            new Event(
-                events.removes(),
-                Times.instant(events.time()),
-                version.keys.key(events.source()),
-                version.keys.key(events.target()),
-                state.kind(events.kind()),
-                events.weight()));
+        namer.add(events, place);
       }
     }
   }
