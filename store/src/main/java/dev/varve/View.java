@@ -130,6 +130,12 @@ public sealed interface View extends AutoCloseable permits Snapshot, GraphView {
    */
   SortedMap<String, Long> eventCounts();
 
+  /**
+   * Counts the events over the whole range, from the first to the clock, in up to so many steps of
+   * a round length.
+   */
+  Timeline timeline(int mostSteps);
+
   /** Returns the kinds that the store has ever had, up to this version. */
   List<String> kinds();
 
@@ -199,6 +205,12 @@ public sealed interface View extends AutoCloseable permits Snapshot, GraphView {
 
   /** Visits the vertices, in the order in which they were first named. */
   void forEachVertex(Consumer<Key> visitor);
+
+  /**
+   * Returns up to so many vertices whose keys start with a text, first the one that it spells. It
+   * may take a pass over the keys.
+   */
+  List<Key> verticesStartingWith(String prefix, int most);
 
   /** Visits the edges; an undirected one once. */
   void forEachEdge(EdgeVisitor visitor);

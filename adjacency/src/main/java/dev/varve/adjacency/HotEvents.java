@@ -64,6 +64,11 @@ record HotEvents(GenerationHistory pin, EventCopies copies) implements EventSour
   }
 
   @Override
+  public long firstTime(long from, long to) {
+    return pin.lines().firstTime(pin.eventTail(), from, to);
+  }
+
+  @Override
   public boolean mayRemove(long from, long to) {
     return pin.lines().mayRemove(from, to);
   }

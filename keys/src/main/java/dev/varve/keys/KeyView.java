@@ -1,5 +1,7 @@
 package dev.varve.keys;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.varve.core.Key;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -122,6 +124,12 @@ public final class KeyView {
   /** Returns how many bytes a key has for which {@link #isInteger} does not hold. */
   public int length(int id) {
     return keys.names.textBytesOf(id);
+  }
+
+  public boolean startsWith(int id, String prefix) {
+    return isInteger(id)
+        ? Long.toString(integer(id)).startsWith(prefix)
+        : new String(utf8(id), UTF_8).startsWith(prefix);
   }
 
   /** Compares two ids as their keys compare. */

@@ -86,6 +86,22 @@ public final class EventLines {
     blocks(tail, from, to).forEach(block -> visit(block, tail, from, to, visitor));
   }
 
+  /** Returns the earliest of their times, or the greatest number. */
+  public long firstTime(long tail, long from, long to) {
+    long[] first = {to};
+    for (Seen block : blocks(tail, from, to)) {
+      if (block.earliest < first[0]) {
+        visit(
+            block,
+            tail,
+            from,
+            first[0],
+            (_, _, event) -> first[0] = Math.min(first[0], EventFormat.time(event)));
+      }
+    }
+    return first[0] < to ? first[0] : Long.MAX_VALUE;
+  }
+
   /** Adds up the events below a tail for each of some equal steps of time. */
   public void count(long tail, long start, long step, long[] counts) {
     long end = start + step * counts.length;

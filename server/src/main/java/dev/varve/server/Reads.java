@@ -212,6 +212,10 @@ final class Reads {
   }
 
   private Reply read(Call call, BiFunction<View, ObjectNode, ObjectNode> question) {
+    return read(store, call, question);
+  }
+
+  static Reply read(Varve store, Call call, BiFunction<View, ObjectNode, ObjectNode> question) {
     try (View view = ViewSpec.of(call.arguments()).open(store)) {
       return Reply.ok(question.apply(view, Json.object().put("version", view.version())));
     }

@@ -5,7 +5,6 @@ import static dev.varve.server.http.Route.Access.OPEN;
 import static dev.varve.server.http.Route.Access.USUAL;
 
 import dev.varve.Varve;
-import dev.varve.server.http.Reply;
 import dev.varve.server.http.Route;
 import dev.varve.server.results.ChangeEvents;
 import dev.varve.server.results.Jobs;
@@ -13,12 +12,8 @@ import dev.varve.server.results.Rolling;
 import dev.varve.server.results.Schedule;
 import dev.varve.server.results.Searches;
 import dev.varve.server.results.Watches;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 
 /** All that the service answers. A test holds {@code openapi.json} to this table. */
 public final class Routes {
@@ -52,6 +47,16 @@ public final class Routes {
 
     add("POST /v1/degrees", EDGES, USUAL, reads::degrees);
     add("POST /v1/neighbors", "direction limit " + GRAPH, USUAL, reads::neighborsOfEach);
+
+    Browsing browsing = new Browsing(store);
+    add("GET /v1/vertices", "prefix limit " + EDGES, USUAL, browsing::search);
+    add(
+        "GET /v1/vertices/{key}/heaviest",
+        "direction " + GRAPH + " " + PAGE,
+        USUAL,
+        browsing::heaviest);
+    add("GET /v1/timeline", "steps " + EDGES, USUAL, browsing::timeline);
+    add("GET /v1/algorithms", "", USUAL, browsing::algorithms);
 
     TableRoutes tables = new TableRoutes(store);
     add("GET /v1/export", GRAPH + TABLE, USUAL, tables::export);
@@ -127,14 +132,13 @@ public final class Routes {
     add("GET /metrics", "", MONITOR, status::metrics);
     add("GET /health", "", OPEN, status::health);
 
-    file("/openapi.json", "openapi.json", "application/json");
-    file("/", "page/index.html", "text/html; charset=utf-8");
-    file("/page/style.css", "page/style.css", "text/css; charset=utf-8");
-    file("/page/icon.svg", "page/icon.svg", "image/svg+xml");
-    for (String script : List.of("main", "dom", "chart", "window", "neighborhood")) {
-      String name = "page/" + script + ".js";
-      file("/" + name, name, "text/javascript; charset=utf-8");
-    }
+    add("GET /openapi.json", "", OPEN, _ -> PageFiles.read("openapi.json"));
+    add("GET /", "", OPEN, _ -> PageFiles.read("page/index.html"));
+    add(
+        "GET /page/{file}",
+        "",
+        OPEN,
+        call -> PageFiles.read("page/" + call.arguments().text("file")));
   }
 
   public List<Route> all() {
@@ -150,14 +154,5 @@ public final class Routes {
             parameters.isEmpty() ? List.of() : List.of(parameters.split(" ", -1)),
             access,
             action));
-  }
-
-  private void file(String path, String resource, String type) {
-    try (InputStream in = Objects.requireNonNull(Routes.class.getResourceAsStream(resource))) {
-      Reply reply = Reply.of(200, type, in.readAllBytes());
-      add("GET " + path, "", OPEN, _ -> reply);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

@@ -31,6 +31,7 @@ final class StatusRoutes {
   private final PrometheusMeterRegistry registry;
   private final Schedule schedule;
   private final Watches watches;
+  private final Instant started = Instant.now();
   private final long start = System.nanoTime();
 
   StatusRoutes(Varve store, PrometheusMeterRegistry registry, Schedule schedule, Watches watches) {
@@ -73,6 +74,7 @@ final class StatusRoutes {
             .put("version", status.version())
             .put("directed", status.directed())
             .put("weighted", status.weighted())
+            .put("started", started.toString())
             .put("uptimeSeconds", (System.nanoTime() - start) / 1e9)
             .put("updates", count("varve.edges"));
     ObjectNode capacity = addTiers(answer, status).putObject("capacity");

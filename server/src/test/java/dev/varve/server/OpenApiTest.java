@@ -97,6 +97,7 @@ class OpenApiTest {
     call("POST /v1/clock", "", "");
     call("GET /v1/edges", "?source=1&target=2", "");
     call("GET /v1/path", "?source=1&target=2", "");
+    call("GET /v1/vertices", "?prefix=1", "");
     call("POST /v1/degrees", "", "{\"vertices\": [1, 9]}");
     call("POST /v1/neighbors", "?limit=1", "{\"vertices\": [1, 9]}");
     check("GET /v1/path", "/v1/path?source=1&target=2&in-time", "");
@@ -109,7 +110,7 @@ class OpenApiTest {
     for (String method : List.of("GET", "DELETE")) {
       for (String line : OPERATIONS.keySet()) {
         if (line.startsWith(method + " /v1/") && !exercised.contains(line) && isJson(line)) {
-          boolean paged = line.matches(".*(neighbors|khop|result|latest)");
+          boolean paged = line.matches(".*(neighbors|heaviest|khop|result|latest)");
           String path =
               line.split(" ", -1)[1]
                   .replace("{id}", id)

@@ -1,19 +1,24 @@
 package dev.varve.server;
 
-import static dev.varve.server.Served.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.Options;
 import dev.varve.SnapshotOptions;
+import dev.varve.Varve;
 import dev.varve.core.Batch;
+import dev.varve.core.Combine;
 import dev.varve.query.RunOptions;
 import dev.varve.query.algorithms.PageRank;
 import java.io.File;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -22,10 +27,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
+import org.openqa.selenium.Dimension;
 import org.openqa.selenium.Keys;
+import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogType;
 
 /** Needs {@code chromium} and {@code chromedriver} on the path. */
@@ -50,6 +58,7 @@ class PageTest {
     }
     var driver = new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver"));
     browser = new ChromeDriver(driver.build(), options);
+    browser.manage().window().setSize(new Dimension(1280, 1400));
   }
 
   @AfterAll
@@ -77,26 +86,32 @@ class PageTest {
               .add("" + Long.MAX_VALUE, MARKUP));
       served.store.snapshot(SnapshotOptions.defaults().name(MARKUP + wide.substring(4000))).close();
       await(() -> texts("#top .key").size() == 5 && texts("#edges").equals(List.of("4")));
-      await(() -> texts("#snapshots .key").toString().contains(MARKUP));
+
       assertThat(texts("#top .key")).startsWith(MARKUP);
-      await(() -> !texts("#chunks b").getFirst().equals("0 B"));
 
       browser.findElement(By.cssSelector("#top button")).click();
-      await(() -> !texts(".neighbor title").isEmpty());
-      assertThat(texts(".neighbor title"))
+      await(() -> !texts(".neighbor .vertex title").isEmpty());
+      assertThat(texts(".neighbor .vertex title"))
           .containsExactlyInAnyOrder("..", "a\\u202eb", wide, "9223372036854775807");
       search("..");
-      await(() -> texts(".neighbor title").equals(List.of(MARKUP)));
+      await(() -> texts(".neighbor .vertex title").equals(List.of(MARKUP)));
       assertThat(texts("main img")).isEmpty();
       assertThat(browser.getTitle()).isEqualTo("Varve");
 
-      for (int width : List.of(1280, 800, 360)) {
+      for (int width : List.of(360, 800, 1280)) {
         browser.executeCdpCommand(
             "Emulation.setDeviceMetricsOverride",
             Map.of("width", width, "height", 800, "deviceScaleFactor", 1, "mobile", false));
-        assertThat((Long) browser.executeScript("return document.documentElement.scrollWidth"))
-            .isLessThanOrEqualTo(width);
+        for (String view : List.of("Explore", "Analyse", "Watches", "Data", "Machine")) {
+          open(view);
+          assertThat((Long) browser.executeScript("return document.documentElement.scrollWidth"))
+              .isLessThanOrEqualTo(width);
+        }
       }
+      await(
+          () ->
+              texts("#snapshots td").toString().contains(MARKUP)
+                  && !texts("#chunks b").equals(List.of("0 B")));
       await(
           () -> {
             served.store.commit(new Batch().add(1, 2));
@@ -105,8 +120,14 @@ class PageTest {
       // The page's policy forbids all that is not its own, so any such load would be logged here.
       assertThat(browser.manage().logs().get(LogType.BROWSER)).isEmpty();
 
+      open("Explore");
       search("<b>nobody");
-      await(() -> texts("#hint").equals(List.of("No vertex has the key <b>nobody")));
+      await(() -> texts("#matches .problem").equals(List.of("No key starts with <b>nobody")));
+      search("www");
+      await(
+          () ->
+              texts("#name").equals(List.of(wide))
+                  && texts("#matches .problem").equals(List.of("")));
     }
     await(() -> texts("#health").contains("offline"));
   }
@@ -129,7 +150,8 @@ class PageTest {
       browser.executeCdpCommand("Page.setBypassCSP", Map.of("enabled", true));
       browser.get(other.url.toString());
       browser.executeAsyncScript(
-          "fetch(arguments[0], {method: 'POST', mode: 'no-cors', body: '1 2'}).finally(arguments[1])",
+          "fetch(arguments[0], {method: 'POST', mode: 'no-cors', body: '1"
+              + " 2'}).finally(arguments[1])",
           served.url + "/v1/edges");
       assertThat(served.get("/metrics").text()).contains("route=\"/v1/edges\",status=\"403\"");
       assertThat(served.store.version()).isZero();
@@ -139,9 +161,42 @@ class PageTest {
   }
 
   private static void search(String key) {
-    var box = browser.findElement(By.id("key"));
-    box.clear();
-    box.sendKeys(key, Keys.ENTER);
+    type("#key", key, Keys.ENTER);
+  }
+
+  /** Fails with what the page shows, if a condition takes too long. */
+  private static void await(BooleanSupplier condition) {
+    long start = System.nanoTime();
+    Served.await(
+        () -> {
+          assertThat(Duration.ofNanos(System.nanoTime() - start))
+              .as(() -> browser.findElement(By.tagName("body")).getText())
+              .isLessThan(Duration.ofSeconds(Long.getLong("varve.patience", 60)));
+          return condition.getAsBoolean();
+        });
+  }
+
+  private static void open(String view) {
+    browser.findElement(By.linkText(view)).click();
+    await(() -> texts("nav [aria-current]").equals(List.of(view)));
+  }
+
+  private static void type(String selector, CharSequence... keys) {
+    find(selector).clear();
+    find(selector).sendKeys(keys);
+  }
+
+  private static WebElement find(String selector) {
+    await(
+        () ->
+            Boolean.TRUE.equals(
+                browser.executeScript(
+                    "return document.querySelector(arguments[0])?.checkVisibility()", selector)));
+    return browser.findElement(By.cssSelector(selector));
+  }
+
+  private static void choose(String selector, String value) {
+    find(selector).findElement(By.cssSelector("[value='" + value + "']")).click();
   }
 
   private static List<String> texts(String selector) {
@@ -160,21 +215,153 @@ class PageTest {
   }
 
   @Test
-  void thePageShowsTheWindowAndItsSteps() {
+  void aDroppedFileLeadsToAnInsight() throws IOException {
+    Path file =
+        Files.writeString(
+            directory.resolve("paid.csv"),
+            """
+            day,branch,one,other,way,amount
+            2020-01-01,x,ada,bob,wire,900
+            2020-01-02,x,bob,cy,wire,880
+            2020-01-03,y,cy,ada,"a,<b>",850
+            2024-01-01,y,ada,dan,wire,5
+            """);
     try (Served served =
         new Served(
-            directory, Options.defaults().window(Duration.ofHours(1)), new ServiceOptions())) {
-      served
-          .post(
-              "/v1/edges",
-              "a,b,2024-05-31T12:00:00Z\na,c,2024-05-31T12:00:30Z\nb,c,2024-05-31T12:05:07Z")
-          .ok();
+            directory,
+            Options.defaults().combine(Combine.SUM).windowOfAllTime(),
+            new ServiceOptions())) {
       browser.get(served.url.toString());
-      await(() -> texts("#steps title").size() == 2);
-      assertThat(texts("#steps title"))
-          .containsExactly("2024-05-31 12:00:00: 2 events", "2024-05-31 12:05:00: 1 events");
-      assertThat(texts("#window"))
-          .containsExactly("window 1h in steps of 1m · clock 2024-05-31 12:05:07 UTC");
+      assertThat(find("#welcome").getText()).contains("empty");
+      await(() -> texts("#command").getFirst().contains(served.url + "/v1/edges"));
+      find("#drop input").sendKeys(file.toString());
+      Map.of("source", "3", "target", "4", "kind", "5", "weight", "6")
+          .forEach((name, column) -> choose("#columns [name=" + name + "]", column));
+      assertThat(texts("#columns td")).contains("ada", "a,<b>");
+      find("#columns button").click();
+      find("#outcome button").click();
+
+      find("#top button").click();
+      await(() -> texts(".neighbor.out .vertex title").equals(List.of("bob", "dan")));
+      assertThat(texts(".neighbor.in .note")).containsExactly("850 · a,<b>");
+      find(".neighbor.out .edge").sendKeys(Keys.ENTER);
+      await(
+          () ->
+              texts("#events td")
+                  .equals(List.of("2020-01-01 00:00:00", "ada", "bob", "wire", "900")));
+
+      // The timeline spans four years, which are far more than 240 of the store's steps.
+      await(() -> texts("#timeline .bars rect").size() >= 2);
+      new Actions(browser)
+          .moveToElement(find("#timeline"))
+          .clickAndHold()
+          .moveByOffset(find("#timeline").getSize().getWidth() / 2 - 2, 0)
+          .release()
+          .perform();
+      await(
+          () ->
+              texts(".neighbor .vertex title").equals(List.of("dan"))
+                  && texts("#edges").equals(List.of("1")));
+      browser.navigate().back();
+      await(() -> texts("#edges").equals(List.of("4")));
+      find("#kinds input[value='a,<b>']").click();
+      await(() -> texts("#edges").equals(List.of("1")));
+      browser.navigate().refresh();
+      await(() -> texts(".neighbor .vertex title").equals(List.of("cy")));
+      find("#whole").click();
+
+      open("Analyse");
+      type("#cycles [name=within]", "3d", Keys.ENTER);
+      await(() -> texts("#ways .chain title").equals(List.of("ada", "bob", "cy")));
+      assertThat(texts("#ways .chain .note")).first().isEqualTo("2020-01-01 00:00:00 · wire · 900");
+      choose("#job select", "bfs");
+      type("#job [name=source]", "nobody", Keys.ENTER);
+      await(() -> texts("#job > .problem").getFirst().contains("nobody"));
+      type("#job [name=source]", "bob", Keys.ENTER);
+      await(() -> texts("#job .answer .key").equals(List.of("dan", "ada", "cy", "bob")));
+      assertThat(texts("#job > .problem")).containsExactly("");
+
+      browser.executeCdpCommand(
+          "Browser.setDownloadBehavior",
+          Map.of("behavior", "allow", "downloadPath", directory.toString()));
+      find("#job .downloads button").click();
+      await(() -> directory.resolve("bfs.csv").toFile().length() > 0);
+      assertThat(Files.readAllLines(directory.resolve("bfs.csv")))
+          .contains("vertex,value", "dan,3");
+    }
+  }
+
+  @Test
+  void anAlertIsStartedSeenAndDropped() {
+    try (Served served = new Served(directory)) {
+      served.post("/v1/edges", "a b").ok();
+      browser.get(served.url + "/#view=watches");
+      type("#watches [name=above]", "1", Keys.ENTER);
+      await(() -> texts("#watched .note").contains("No vertex passes now."));
+      served.post("/v1/edges", "a c").ok();
+      await(() -> texts("#watched li .key").equals(List.of("a")));
+      find("#watches li .quiet").click();
+      await(() -> texts("#watches li").isEmpty());
+      assertThat(served.get("/v1/watches").all("id")).isEmpty();
+    }
+  }
+
+  @Test
+  void whileCommitsArriveTheFocusStaysAndThePictureFollows() {
+    try (Served served = new Served(directory)) {
+      served.post("/v1/edges", "a b\na c\nb c\nd a").ok();
+      browser.get(served.url + "/#vertex=a");
+      WebElement first = find("#top button");
+      browser.executeScript("arguments[0].focus()", first);
+      served.post("/v1/edges", "b d\nb e\nb f\na e").ok();
+      await(
+          () ->
+              texts("#top .key").getFirst().equals("b")
+                  && texts(".neighbor.out .vertex title").equals(List.of("b", "c", "e")));
+      assertThat(browser.switchTo().activeElement()).isEqualTo(first);
+
+      // Each head's tip is to the right of its barbs, and sources are on the left.
+      assertThat(
+              browser.executeScript(
+                  """
+                  const x = (node) => node.getBoundingClientRect().x;
+                  return [...document.querySelectorAll(".neighbor")].every((spoke) => {
+                    const [barb, tip] = spoke.querySelector(".head").getAttribute("d").match(/(?<=[ML])[-\\d.]+/g).map(Number);
+                    return tip > barb && spoke.matches(".in") === x(spoke.querySelector("circle")) < x(document.querySelector(".centre"));
+                  });\
+                  """))
+          .isEqualTo(true);
+
+      new Actions(browser).clickAndHold(find("#top button")).perform();
+      served.post("/v1/edges", "e 1\ne 2\ne 3\ne 4\ne 5").ok();
+      await(
+          () ->
+              texts("#edges").equals(List.of("13"))
+                  && texts("#version").equals(List.of("3"))
+                  && texts(".old.shown").isEmpty());
+      new Actions(browser).release().perform();
+      await(() -> texts("#name").equals(List.of("b")) && texts("#top .key").getFirst().equals("e"));
+    }
+  }
+
+  @Test
+  void thePageNoticesSilenceAndAnotherStore() throws IOException {
+    int port;
+    try (Served served = new Served(directory.resolve("one"))) {
+      served.post("/v1/edges", "a b").ok();
+      port = served.url.getPort();
+      browser.get(served.url.toString());
+      await(() -> texts("#edges").equals(List.of("1")));
+    }
+    // Like a stopped process, this takes connections and never answers.
+    try (ServerSocket _ = new ServerSocket(port, 50, InetAddress.getLoopbackAddress())) {
+      await(() -> texts("#health").contains("no answer"));
+    }
+    try (Varve other = Varve.open(directory.resolve("other"))) {
+      other.commit(new Batch().add(1, 2).add(2, 3));
+      try (Service _ = Service.start(other, new ServiceOptions().listen("127.0.0.1", port))) {
+        await(() -> texts("#edges").equals(List.of("2")) && texts("#health").contains("live"));
+      }
     }
   }
 

@@ -8,6 +8,7 @@ import dev.varve.Options;
 import dev.varve.VarveReader;
 import dev.varve.View;
 import dev.varve.core.Batch;
+import dev.varve.core.Combine;
 import dev.varve.core.Limits;
 import java.io.IOException;
 import java.lang.management.BufferPoolMXBean;
@@ -179,6 +180,32 @@ class ReadsTest {
     try (VarveReader copy = VarveReader.open(directory.resolve("backups").resolve(name));
         View view = copy.view()) {
       assertThat(view.edgeCount()).isEqualTo(4);
+    }
+  }
+
+  @Test
+  void aHubsNeighboursComeHeaviestFirstAndTheTimelineSpansAllEvents(@TempDir Path own) {
+    try (Served timed =
+        new Served(
+            own, Options.defaults().combine(Combine.SUM).windowOfAllTime(), new ServiceOptions())) {
+      timed
+          .post(
+              "/v1/edges?kind=kind",
+              "source,target,weight,time,kind\n"
+                  + "hub,a,1,2020-01-01,x\n"
+                  + "hub,ab,7,2020-01-01,x\n"
+                  + "hub,b,3,2020-01-03,y\n"
+                  + "hub,b,2,2020-01-03,x")
+          .ok();
+      assertThat(timed.get("/v1/vertices/hub/heaviest?limit=2").text())
+          .contains("\"kinds\":[\"x\",\"y\"],\"weight\":5", "\"next\":\"2\"");
+      assertThat(timed.get("/v1/vertices/hub/heaviest?after=1").all("vertex"))
+          .containsExactly("b", "a");
+      assertThat(timed.get("/v1/vertices?prefix=a").text()).contains("[\"a\",\"ab\"]");
+      assertThat(timed.get("/v1/timeline?steps=3").text())
+          .contains("\"from\":\"2020-01-01T00:00:00Z\",\"stepSeconds\":86400.0,\"events\":[2,0,2]");
+      assertThat(timed.get("/v1/timeline?steps=3&kinds=y").text()).contains("[0,0,1]");
+      timed.get("/page/..%2Fopenapi.json").refused(404, "no file");
     }
   }
 }

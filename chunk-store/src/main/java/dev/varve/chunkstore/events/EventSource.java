@@ -38,6 +38,9 @@ public interface EventSource {
   /** Adds up the events for each of some equal steps of time. */
   void count(long start, long step, long[] counts);
 
+  /** Returns the earliest time in a range, or the greatest number. */
+  long firstTime(long from, long to);
+
   /** Returns false if a range is known to have no removal. */
   boolean mayRemove(long from, long to);
 

@@ -81,6 +81,17 @@ public record Selection(
     return new EventScan(this, source -> source.of(direction, id, filter.from(), filter.to()));
   }
 
+  /**
+   * Returns the time of the range's first event, whatever the filter, or the greatest number. It
+   * reads next to no events.
+   */
+  public long firstTime() {
+    return sources.stream()
+        .mapToLong(source -> source.firstTime(filter.from(), filter.to()))
+        .min()
+        .orElse(Long.MAX_VALUE);
+  }
+
   /** Returns about how many events the range has. */
   public long count() {
     return sources.stream().mapToLong(source -> source.count(filter.from(), filter.to())).sum();

@@ -184,6 +184,11 @@ public final class SpilledEvents implements EventSource {
   }
 
   @Override
+  public long firstTime(long from, long to) {
+    return count(from, to) == 0 ? Long.MAX_VALUE : time(firstRow(from));
+  }
+
+  @Override
   public boolean mayRemove(long from, long to) {
     return header.lastRemoval >= from && header.firstRemoval < to;
   }

@@ -374,6 +374,11 @@ public final class EdgeReader implements AutoCloseable {
     return failure.getCause() instanceof Fault fault ? fault.options() : "";
   }
 
+  /** Returns the rows that such a refusal shows, after one with the names of their columns. */
+  public static List<List<String>> rowsShown(Throwable failure) {
+    return failure.getCause() instanceof Fault fault ? fault.rows() : List.of();
+  }
+
   /** Tells whether some part has said what kind of graph this is. An empty input does not. */
   public boolean decided() {
     return fit.decided();

@@ -3,6 +3,7 @@ package dev.varve.server.http;
 import static java.util.stream.Collectors.joining;
 
 import dev.varve.formats.Printable;
+import dev.varve.formats.read.EdgeReader;
 import dev.varve.server.Routes;
 import dev.varve.server.ServiceOptions;
 import io.micrometer.core.instrument.Timer;
@@ -145,7 +146,15 @@ public final class Dispatcher extends Handler.Abstract {
     if (refusal.status == 500 || refusal.status == 507) {
       options.notices.accept(method + " " + Printable.quote(path) + ": " + refusal.getMessage());
     }
-    return Reply.error(refusal.status, refusal.getMessage());
+    String options = EdgeReader.optionsToFillIn(failure);
+    return options.isEmpty()
+        ? Reply.error(refusal.status, refusal.getMessage())
+        : Reply.of(
+            refusal.status,
+            Json.object()
+                .put("error", refusal.getMessage())
+                .put("options", options)
+                .putPOJO("rows", EdgeReader.rowsShown(failure)));
   }
 
   private static Outcome outcome(Route route, Reply reply) {

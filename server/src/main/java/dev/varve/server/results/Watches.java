@@ -121,7 +121,9 @@ public final class Watches implements AutoCloseable {
 
   private static ObjectNode describe(Kept kept) {
     ObjectNode answer = kept.watch().describe();
-    return kept.request() == null ? answer : answer.set("request", kept.request());
+    return kept.request() == null
+        ? answer
+        : answer.set("request", kept.request().deepCopy().without("id"));
   }
 
   public synchronized Reply drop(Call call) {

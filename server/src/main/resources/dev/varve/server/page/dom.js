@@ -1,45 +1,88 @@
-// What all parts of the page share. Text only ever enters the page as a text node.
+// Builds the page's elements. Text only ever enters the page as a text node.
 
-const SVG = "http://www.w3.org/2000/svg";
-const COMPACT = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
+export const $ = (selector, within = document) => within.querySelector(selector);
 
-export const byId = (id) => document.getElementById(id);
-export const whole = (number) => number.toLocaleString("en");
-export const compact = (number) => COMPACT.format(number);
-
-function fill(node, attributes, children) {
-  Object.entries(attributes).forEach(([name, value]) => node.setAttribute(name, value));
+/** Returns a new element. The properties are those of the DOM, such as className and onclick. */
+export function element(tag, properties, ...children) {
+  const node = Object.assign(document.createElement(tag), properties);
   node.append(...children);
   return node;
 }
 
-export const html = (tag, attributes, ...children) =>
-  fill(document.createElement(tag), attributes, children);
+export const button = (text, onclick) => element("button", { type: "button", className: "quiet", onclick }, text);
 
-export const svg = (tag, attributes, ...children) =>
-  fill(document.createElementNS(SVG, tag), attributes, children);
-
-/** Returns a key with escapes for the characters that would hide or reorder text. */
-export function printable(key) {
-  const escape = (c) => "\\u" + c.charCodeAt(0).toString(16).padStart(4, "0");
-  return String(key).replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, escape) || '""';
+/** Returns a labelled input, or a choice among some pairs of value and text. */
+export function field(label, properties, choices) {
+  const control = choices
+    ? element("select", properties, ...choices.map(([value, text = value]) => new Option(text, value)))
+    : element("input", { autocomplete: "off", ...properties });
+  return properties.type === "checkbox"
+    ? element("label", { className: "check" }, control, ` ${label}`)
+    : element("label", {}, `${label} `, control);
 }
 
-export function bytes(count) {
-  const power = Math.min(4, Math.floor(Math.log2(Math.max(1, count)) / 10));
-  const size = count / 1024 ** power;
-  return `${size.toFixed(power > 0 && size < 10 ? 1 : 0)} ${["B", "KiB", "MiB", "GiB", "TiB"][power]}`;
-}
+/** Returns the fields of a form that are filled in. */
+export const filled = (form) => Object.fromEntries([...new FormData(form)].filter(([, value]) => value !== ""));
 
-/** Returns a route's answer, or throws an error that has the status. */
-export async function get(route, parameters = {}) {
-  const token = sessionStorage.getItem("token");
-  const response = await fetch(`v1/${route}?${new URLSearchParams(parameters)}`, {
-    headers: token ? { Authorization: `Bearer ${token}` } : {},
+export function onSubmit(form, action) {
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    action(filled(form));
   });
-  const answer = await response.json();
-  if (!response.ok) {
-    throw Object.assign(new Error(answer.error), { status: response.status });
+}
+
+/** Sets a node's text, and leaves it alone if it is the same, so that a selection stays. */
+export function say(node, text) {
+  if (node.textContent !== text) {
+    node.textContent = text;
   }
-  return answer;
+}
+
+export function fillTable(table, names, rows) {
+  const line = (tag, cells) => element("tr", {}, ...cells.map((cell) => element(tag, { className: "key" }, cell)));
+  table.replaceChildren(
+    element("thead", {}, line("th", names)),
+    element("tbody", {}, ...rows.map((row) => line("td", row))),
+  );
+}
+
+let pressed = false;
+const postponed = new Map();
+addEventListener("pointerdown", () => (pressed = true), true);
+for (const type of ["pointerup", "pointercancel"]) {
+  addEventListener(type, () => setTimeout(release), true);
+}
+
+function release() {
+  pressed = false;
+  postponed.forEach((update) => update());
+  postponed.clear();
+}
+
+/**
+ * Makes a node's children follow some items. Nothing moves while a pointer is down, so that its click lands. The
+ * child that has the focus is neither moved nor removed, since either would take the focus away.
+ */
+export function follow(parent, items, key, create, update = () => {}) {
+  if (pressed) {
+    postponed.set(parent, () => follow(parent, items, key, create, update));
+    return;
+  }
+  const old = new Map([...parent.children].map((child) => [child.dataset.key, child]));
+  const focused = [...old.values()].find((child) => child.contains(document.activeElement));
+  const children = items.map((item, place) => {
+    const child = old.get(String(key(item))) ?? create(item);
+    child.dataset.key = key(item);
+    update(child, item, place);
+    return child;
+  });
+  if (!focused) {
+    parent.replaceChildren(...children);
+    return;
+  }
+  [...old.values()].filter((child) => child !== focused).forEach((child) => child.remove());
+  const place = children.indexOf(focused);
+  focused.classList.toggle("gone", place < 0);
+  focused.before(...children.slice(0, place < 0 ? undefined : place));
+  focused.after(...(place < 0 ? [] : children.slice(place + 1)));
 }

@@ -1,16 +1,13 @@
 package dev.varve.store.view;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.varve.Event;
 import dev.varve.EventQuery;
 import dev.varve.chunkstore.events.EventCursor;
 import dev.varve.chunkstore.events.EventScan;
 import dev.varve.chunkstore.events.Selection;
+import dev.varve.chunkstore.events.Timelines;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
-import dev.varve.core.internal.EventState;
-import dev.varve.core.internal.Steps;
 import dev.varve.core.internal.Times;
 import dev.varve.platform.threads.Supervision;
 import dev.varve.platform.threads.Workers;
@@ -20,24 +17,17 @@ import dev.varve.query.RunOptions;
 import dev.varve.query.algorithms.Earliest;
 import dev.varve.query.time.Journeys;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Visits or counts the events of a version, by key. */
+/** Visits the events of a version, by key. */
 final class EventPass {
-  private static final int MOST_COUNTED_STEPS = 240;
 
   /** The workers find so many parts ahead of the caller, each of about so many events. */
   private static final int PARTS = 4;
@@ -49,13 +39,11 @@ final class EventPass {
 
   private final Version version;
   private final Selection selection;
-  private final EventState state;
 
   /** Refuses a store that keeps no time. */
   EventPass(Version version) {
     this.version = version;
     selection = version.layers.events();
-    state = version.layers.state();
   }
 
   void visit(EventQuery query, Consumer<Event> visitor) {
@@ -155,19 +143,21 @@ final class EventPass {
 
   private void read(EventQuery query, int source, int target, EventNamer namer, int place) {
     long to = before(query);
+    Timelines lists = version.timelines();
+    // An edge of a hub is read from its other end.
+    boolean out =
+        source >= 0
+            && (target < 0
+                || lists.count(Direction.OUT, source, EVENTS_AHEAD)
+                    <= lists.count(Direction.IN, target, EVENTS_AHEAD));
+    int own = out ? source : target;
+    int wanted = out ? target : source;
     try (EventScan scan =
-        source < 0 && target < 0
+        own < 0
             ? selection.scan(Long.MIN_VALUE, to)
-            : version
-                .timelines()
-                .scan(
-                    source >= 0 ? Direction.OUT : Direction.IN,
-                    source >= 0 ? source : target,
-                    Long.MIN_VALUE,
-                    to)) {
+            : lists.scan(out ? Direction.OUT : Direction.IN, own, Long.MIN_VALUE, to)) {
       EventCursor events =
-          scan.cursor()
-              .onlyWith(source, source >= 0 && target >= 0 ? other -> other == target : null);
+          scan.cursor().onlyWith(own, wanted < 0 ? null : other -> other == wanted);
       if (query.last() < scan.bound()) {
         events.onlyLast(query.last());
       }
@@ -210,37 +200,5 @@ final class EventPass {
   private static boolean poll() {
     Supervision.poll();
     return false;
-  }
-
-  SortedMap<String, Long> countByKind() {
-    long[] counts = new long[state.kinds().size() + 1];
-    try (EventScan scan = selection.scan()) {
-      for (EventCursor events = scan.cursor(); events.next(); ) {
-        counts[events.kind()]++;
-      }
-    }
-    return named(counts, kind -> kind == 0 ? "" : state.kinds().get(kind - 1));
-  }
-
-  /** It reads next to no events, and so also counts those of removed vertices. */
-  SortedMap<Instant, Long> countByStep() {
-    Steps steps = requireNonNull(version.shape().steps());
-    long[] counts =
-        new long
-            [state.clock() == Times.NONE
-                ? 0
-                : Math.clamp(steps.length() / steps.micros(), 1, MOST_COUNTED_STEPS)];
-    long start =
-        counts.length == 0 ? 0 : steps.floor(state.clock()) - (counts.length - 1) * steps.micros();
-    selection.sources().forEach(source -> source.count(start, steps.micros(), counts));
-    return named(counts, step -> Times.instant(start + step * steps.micros()));
-  }
-
-  private static <T> SortedMap<T, Long> named(long[] counts, IntFunction<T> names) {
-    SortedMap<T, Long> named = new TreeMap<>();
-    IntStream.range(0, counts.length)
-        .filter(i -> counts[i] > 0)
-        .forEach(i -> named.put(names.apply(i), counts[i]));
-    return Collections.unmodifiableSortedMap(named);
   }
 }

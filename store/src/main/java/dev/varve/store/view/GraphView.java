@@ -8,6 +8,7 @@ import dev.varve.EventQuery;
 import dev.varve.Neighbor;
 import dev.varve.Stretch;
 import dev.varve.TierRecord;
+import dev.varve.Timeline;
 import dev.varve.View;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
@@ -32,6 +33,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -106,12 +108,31 @@ public sealed class GraphView implements View permits SnapshotView {
 
   @Override
   public SortedMap<String, Long> eventCounts() {
-    return with(open -> new EventPass(open).countByKind());
+    return with(open -> EventCounts.byKind(open.layers));
   }
 
   /** Counts the events of each of the newest steps that has any. */
   public SortedMap<Instant, Long> eventsByStep() {
-    return with(open -> new EventPass(open).countByStep());
+    return with(open -> EventCounts.byStep(open.layers));
+  }
+
+  @Override
+  public Timeline timeline(int mostSteps) {
+    return with(open -> EventCounts.timeline(open.layers, mostSteps));
+  }
+
+  @Override
+  public List<Key> verticesStartingWith(String prefix, int most) {
+    return with(
+        open -> {
+          Key whole = Key.of(prefix);
+          Stream<Key> others =
+              IntStream.iterate(open.keys.next(0), id -> id >= 0, id -> open.keys.next(id + 1))
+                  .filter(id -> open.keys.startsWith(id, prefix) && open.layers.has(id))
+                  .mapToObj(open.keys::key)
+                  .filter(key -> !key.equals(whole));
+          return Stream.concat(Stream.of(whole).filter(open::has), others).limit(most).toList();
+        });
   }
 
   @Override

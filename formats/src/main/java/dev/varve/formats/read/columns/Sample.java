@@ -10,13 +10,13 @@ import dev.varve.formats.read.text.Weights;
 import dev.varve.formats.write.Column;
 import dev.varve.formats.write.TableWriter;
 import java.io.ByteArrayOutputStream;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The first rows of a table, by which its columns are judged. */
 public final class Sample {
@@ -157,28 +157,31 @@ public final class Sample {
    * are to be filled in.
    */
   public Fault question(String cause, String options) {
-    return Fault.question(line, cause + "; say " + options + "\n" + preview(), options);
+    int first = startsWithSigns() ? 1 : 0;
+    List<List<String>> shown =
+        Stream.<IntFunction<String>>concat(
+                Stream.of(this::name), rows.stream().limit(ROWS_SHOWN).map(row -> row::text))
+            .map(
+                cells ->
+                    IntStream.range(first, width())
+                        .limit(COLUMNS_SHOWN)
+                        .mapToObj(column -> Printable.start(cells.apply(column), WIDEST_CELL))
+                        .toList())
+            .toList();
+    return Fault.question(line, cause + "; say " + options + "\n" + preview(shown), options)
+        .showing(shown);
   }
 
-  /** Returns the first few rows under the numbers of their columns. */
-  private String preview() {
-    int first = startsWithSigns() ? 1 : 0;
-    int[] shown = IntStream.range(first, width()).limit(COLUMNS_SHOWN).toArray();
-    List<IntFunction<String>> lines =
-        new ArrayList<>(names.isEmpty() ? List.of() : List.of(this::name));
-    rows.stream().limit(ROWS_SHOWN).forEach(row -> lines.add(row::text));
+  /** Returns some rows under the numbers of their columns. */
+  private String preview(List<List<String>> shown) {
     ByteArrayOutputStream text = new ByteArrayOutputStream();
     TableWriter table =
         TableWriter.forTerminal(
             text,
-            IntStream.of(shown)
-                .mapToObj(
-                    column -> new Column(Integer.toString(column + 1 - first), Column.Type.TEXT))
+            IntStream.rangeClosed(1, shown.getFirst().size())
+                .mapToObj(column -> new Column(Integer.toString(column), Column.Type.TEXT))
                 .toList());
-    lines.forEach(
-        cells ->
-            IntStream.of(shown)
-                .forEach(column -> table.text(Printable.start(cells.apply(column), WIDEST_CELL))));
+    shown.stream().skip(names.isEmpty() ? 1 : 0).forEach(row -> row.forEach(table::text));
     table.finish();
     return text.toString(UTF_8).indent(2).stripTrailing();
   }

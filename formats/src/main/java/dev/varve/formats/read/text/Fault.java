@@ -1,5 +1,7 @@
 package dev.varve.formats.read.text;
 
+import java.util.List;
+
 /** Something wrong with the input. The reader, which knows the place, turns it into a refusal. */
 public final class Fault extends RuntimeException {
   private static final long serialVersionUID = 1;
@@ -7,6 +9,7 @@ public final class Fault extends RuntimeException {
   private final boolean skippable;
   private final long line;
   private final String options;
+  private transient List<List<String>> rows = List.of();
 
   private Fault(String cause, boolean skippable, long line, String options) {
     super(cause, null, false, false);
@@ -40,6 +43,19 @@ public final class Fault extends RuntimeException {
   /** Returns the options to fill in, or nothing. */
   public String options() {
     return options;
+  }
+
+  /**
+   * Returns this with the first rows of its table, under the names of the columns, which may be
+   * empty.
+   */
+  public Fault showing(List<List<String>> first) {
+    rows = first;
+    return this;
+  }
+
+  public List<List<String>> rows() {
+    return rows;
   }
 
   public boolean skippable() {

@@ -1,0 +1,44 @@
+// The form in which an algorithm and its options are chosen.
+import { place } from "./address.js";
+import { get } from "./api.js";
+import { element, field } from "./dom.js";
+import { store } from "./panel.js";
+
+const TIMED = ["earliest", "latest", "cycles"];
+const SWITCHES = ["use-weights", "ties"];
+const NUMBERS = ["iterations", "damping", "tolerance", "resolution", "samples", "seed", "hops", "above", "below"];
+
+export const listAlgorithms = async (signal) => (await get("algorithms", {}, signal)).algorithms;
+
+function option(name, given) {
+  if (name === "direction") {
+    const label = field(name, { name }, [["", "out"], ["in"], ["both"]]);
+    label.lastChild.value = given[name] ?? "";
+    return label;
+  }
+  const usual = name === "source" ? place().vertex : undefined;
+  return SWITCHES.includes(name)
+    ? field(name.replace("-", " "), { name, type: "checkbox", value: "true", checked: name in given })
+    : field(name, { name, value: given[name] ?? usual ?? "", inputMode: NUMBERS.includes(name) ? "decimal" : "text" });
+}
+
+/** Fills a form with a choice of algorithms, the options of the chosen one, and some last controls. */
+export function offer(form, algorithms, given, ...last) {
+  const possible = algorithms.filter(({ algorithm }) => store.window || !TIMED.includes(algorithm));
+  const choice = field("Algorithm", { name: "algorithm" },
+    possible.map(({ algorithm, description }) => [algorithm, `${algorithm}: ${description}`]));
+  const options = element("div", { className: "options" });
+  const select = choice.lastChild;
+  function showOptions(values) {
+    const names = possible.find(({ algorithm }) => algorithm === select.value)?.parameters ?? [];
+    const useful = names.filter((name) => name !== "use-weights" || store.weighted);
+    options.replaceChildren(...useful.map((name) => option(name, values)));
+  }
+  select.value = given.algorithm;
+  select.onchange = () => showOptions({});
+  showOptions(given);
+  form.replaceChildren(choice, options, ...last);
+}
+
+/** Returns the body of a request for the fields of such a form. A vector is typed as JSON. */
+export const body = (fields) => ({ ...fields, ...(fields.vector && { vector: JSON.parse(fields.vector) }) });

@@ -1,0 +1,104 @@
+// Keeps each part of the page in step with the address and with the store.
+import { $, button, element, say } from "./dom.js";
+import { whole } from "./text.js";
+
+/** After a refresh the page rests so many times as long as that took, so that it hardly slows ingest. */
+const REST = 40;
+
+/** So much of a request's time is only the network's and the browser's. */
+const FREE_MILLIS = 15;
+
+/** The newest status of the service, which is empty until there is one. */
+export const store = {};
+
+const panels = [];
+let restsUntil = 0;
+
+/**
+ * Adds a panel to a node. `ask` returns its question, or nothing. `load` gets that and a signal, and returns an answer
+ * with a version, for `show`. A panel that is `live` asks again after commits; any other says that it is old.
+ */
+export function panel(node, { ask, load, show, clear = () => {}, live = true }) {
+  const problem = element("p", { className: "problem", role: "alert" });
+  const age = element("span", {});
+  const old = element("p", { className: "old note" }, age, " ", button("Refresh", () => fetchAnswer(own)));
+  const own = { node, ask, load, show, clear, live, problem, age, old };
+  const heading = $("h2", node);
+  (heading?.parentNode === node && node.firstElementChild === heading ? heading : node.lastElementChild).after(problem);
+  node.append(old);
+  panels.push(own);
+  return {
+    reload: () => fetchAnswer(own),
+    cancel() {
+      own.request?.abort();
+      say(problem, "Cancelled.");
+    },
+  };
+}
+
+async function fetchAnswer(own) {
+  own.request?.abort();
+  const request = (own.request = new AbortController());
+  const [question, version] = [own.ask(), store.version];
+  own.node.ariaBusy = "true";
+  try {
+    const answer = question ? await own.load(question, request.signal) : undefined;
+    request.signal.throwIfAborted();
+    say(own.problem, "");
+    (answer ? own.show : own.clear)(answer, question);
+    own.version = question ? (answer?.version ?? version) : undefined;
+  } catch (error) {
+    if (!request.signal.aborted) {
+      own.clear();
+      say(own.problem, error.message);
+      own.version = error.status < 429 ? version : -1;
+    }
+  } finally {
+    if (own.request === request) {
+      own.request = undefined;
+      own.node.ariaBusy = "false";
+      own.loaded = performance.now();
+      showAge(own);
+    }
+  }
+}
+
+function showAge(own) {
+  const isOld = own.version >= 0 && own.version < store.version;
+  own.old.classList.toggle("shown", isOld);
+  say(own.age, isOld ? `As of version ${whole(own.version)}.` : "");
+}
+
+const isShown = (own) => own.node.checkVisibility();
+
+/** Asks the questions that have changed, of the panels that are shown. */
+export function update() {
+  for (const own of panels.filter(isShown)) {
+    const question = JSON.stringify([store.started, own.ask()]);
+    if (question !== own.question) {
+      own.question = question;
+      own.version = undefined;
+      fetchAnswer(own);
+    }
+    showAge(own);
+  }
+}
+
+/** Brings the live panels up to date, one at a time and the oldest first, until it is time to rest. */
+export async function refresh() {
+  const due = panels.filter((own) => own.live && !own.request && own.version < store.version && isShown(own));
+  for (const own of due.sort((one, other) => one.loaded - other.loaded)) {
+    const start = performance.now();
+    if (start < restsUntil || document.hidden) {
+      return;
+    }
+    restsUntil = Infinity;
+    await fetchAnswer(own);
+    restsUntil = performance.now() + REST * (performance.now() - start - FREE_MILLIS);
+  }
+}
+
+/** Ends the rest, for when no commits arrive that the page could slow. */
+export function stopResting() {
+  restsUntil = restsUntil === Infinity ? Infinity : 0;
+}
