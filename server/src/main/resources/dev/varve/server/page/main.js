@@ -6,7 +6,7 @@ import "./events.js";
 import "./jobs.js";
 import "./leaders.js";
 import { showMachine } from "./machine.js";
-import { panel, refresh, stopResting, store, update } from "./panel.js";
+import { panel, refresh, store, update } from "./panel.js";
 import "./reading.js";
 import "./search.js";
 import { joined, whole } from "./text.js";
@@ -16,6 +16,10 @@ import "./watches.js";
 import "./ways.js";
 
 const PATIENCE_MILLIS = 3000;
+
+/** The store counts as idle once its version has been the same so many times. */
+const IDLE_POLLS = 2;
+let unchanged = 0;
 
 function showHealth(text, problem = "") {
   say($("#health"), text);
@@ -41,9 +45,7 @@ function showView() {
 }
 
 function show(status) {
-  if (status.version === store.version) {
-    stopResting();
-  }
+  unchanged = status.version === store.version ? unchanged + 1 : 0;
   Object.keys(store).forEach((name) => delete store[name]);
   Object.assign(store, status);
   const trouble = status.failure ?? status.warning;
@@ -58,7 +60,7 @@ function show(status) {
   say($("#version"), whole(status.version));
   showView();
   showMachine(status);
-  refresh();
+  refresh(unchanged >= IDLE_POLLS);
 }
 
 async function poll() {

@@ -2,8 +2,8 @@
 import { $, button, element, say } from "./dom.js";
 import { whole } from "./text.js";
 
-/** After a refresh the page rests so many times as long as that took, so that it hardly slows ingest. */
-const REST = 40;
+/** While commits arrive, a panel rests so many times as long as its answer took, so that it hardly slows them. */
+const REST = 100;
 
 /** So much of a request's time is only the network's and the browser's. */
 const FREE_MILLIS = 15;
@@ -12,7 +12,6 @@ const FREE_MILLIS = 15;
 export const store = {};
 
 const panels = [];
-let restsUntil = 0;
 
 /**
  * Adds a panel to a node. `ask` returns its question, or nothing. `load` gets that and a signal, and returns an answer
@@ -39,7 +38,7 @@ export function panel(node, { ask, load, show, clear = () => {}, live = true }) 
 async function fetchAnswer(own) {
   own.request?.abort();
   const request = (own.request = new AbortController());
-  const [question, version] = [own.ask(), store.version];
+  const [question, version, start] = [own.ask(), store.version, performance.now()];
   own.node.ariaBusy = "true";
   try {
     const answer = question ? await own.load(question, request.signal) : undefined;
@@ -57,7 +56,7 @@ async function fetchAnswer(own) {
     if (own.request === request) {
       own.request = undefined;
       own.node.ariaBusy = "false";
-      own.loaded = performance.now();
+      own.restsUntil = performance.now() + REST * (performance.now() - start - FREE_MILLIS);
       showAge(own);
     }
   }
@@ -84,21 +83,9 @@ export function update() {
   }
 }
 
-/** Brings the live panels up to date, one at a time and the oldest first, until it is time to rest. */
-export async function refresh() {
-  const due = panels.filter((own) => own.live && !own.request && own.version < store.version && isShown(own));
-  for (const own of due.sort((one, other) => one.loaded - other.loaded)) {
-    const start = performance.now();
-    if (start < restsUntil || document.hidden) {
-      return;
-    }
-    restsUntil = Infinity;
-    await fetchAnswer(own);
-    restsUntil = performance.now() + REST * (performance.now() - start - FREE_MILLIS);
-  }
-}
-
-/** Ends the rest, for when no commits arrive that the page could slow. */
-export function stopResting() {
-  restsUntil = restsUntil === Infinity ? Infinity : 0;
+/** Brings the live panels up to date. Unless the store is `idle`, it leaves out those that rest. */
+export function refresh(idle) {
+  const isDue = (own) => own.live && !own.request && own.version < store.version && isShown(own);
+  const due = document.hidden ? [] : panels.filter(isDue);
+  due.filter((own) => idle || own.restsUntil <= performance.now()).forEach(fetchAnswer);
 }
