@@ -168,7 +168,7 @@ class QuestionsInTimeTest {
   @ValueSource(booleans = {true, false})
   void theCyclesAroundHubsAreAllFound(boolean directed) throws InterruptedException {
     Random random = new Random(1);
-    CycleQuery query = CycleQuery.upTo(directed ? 5 : 3).within(Duration.ofSeconds(3000));
+    CycleQuery query = CycleQuery.upTo(directed ? 5 : 3).within(Duration.ofMinutes(50));
     try (Varve store =
             Varve.open(directory, Options.defaults().directed(directed).windowOfAllTime());
         CycleWatch watch = store.watchCycles(query, Reading.all(), reported::add)) {

@@ -191,11 +191,13 @@ class ReadsTest {
       timed
           .post(
               "/v1/edges?kind=kind",
-              "source,target,weight,time,kind\n"
-                  + "hub,a,1,2020-01-01,x\n"
-                  + "hub,ab,7,2020-01-01,x\n"
-                  + "hub,b,3,2020-01-03,y\n"
-                  + "hub,b,2,2020-01-03,x")
+"""
+source,target,weight,time,kind
+hub,a,1,2020-01-01,x
+hub,ab,7,2020-01-01,x
+hub,b,3,2020-01-03,y
+hub,b,2,2020-01-03,x
+""")
           .ok();
       assertThat(timed.get("/v1/vertices/hub/heaviest?limit=2").text())
           .contains("\"kinds\":[\"x\",\"y\"],\"weight\":5", "\"next\":\"2\"");

@@ -338,10 +338,12 @@ class WatchesTest {
       served
           .post(
               "/v1/edges",
-              "a b 1970-01-01T00:01Z\n"
-                  + "b c 1970-01-01T00:01Z\n"
-                  + "b a 1970-01-01T00:02Z\n"
-                  + "b a 1970-01-01T00:03Z")
+"""
+a b 1970-01-01T00:01Z
+b c 1970-01-01T00:01Z
+b a 1970-01-01T00:02Z
+b a 1970-01-01T00:03Z
+""")
           .ok();
       assertThat(served.get("/v1/vertices/a/earliest").all("value")).containsExactly("-inf", "60");
       assertThat(served.get("/v1/vertices/c/latest?ties").all("vertex"))

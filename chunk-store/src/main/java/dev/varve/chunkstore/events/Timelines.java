@@ -93,7 +93,7 @@ public final class Timelines implements EventLists, AutoCloseable {
     return costly.count(direction, id, HUB_EVENTS) < HUB_EVENTS
         ? null
         : hubs.computeIfAbsent(
-            2L * id + selection.store().stored(direction).ordinal(),
+            2L * id + (selection.store().stored(direction) == Direction.IN ? 1 : 0),
             _ -> {
               EventScan scan = selection.scan(direction, id);
               return new Hub(scan, new Once<>(() -> Removals.in(scan)));

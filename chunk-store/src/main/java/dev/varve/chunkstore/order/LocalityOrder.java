@@ -83,11 +83,9 @@ public final class LocalityOrder {
     nearby.add(nextSeed());
     for (int at = 0; at < nearby.size(); at++) {
       int seed = nearby.getInt(at);
-      if (placed.get(seed)) {
-        continue;
-      } else if (count - first < CLUSTER) {
+      if (!placed.get(seed) && count - first < CLUSTER) {
         growPatch(seed);
-      } else if (!seeded.get(seed)) {
+      } else if (!placed.get(seed) && !seeded.get(seed)) {
         seeded.set(seed);
         seeds.set(endOfSeeds++, seed);
       }
@@ -101,11 +99,9 @@ public final class LocalityOrder {
       Records list = graph.of(order.get(at));
       for (int i = 0; i < list.size(); i++) {
         int neighbor = list.neighbor(i);
-        if (placed.get(neighbor)) {
-          continue;
-        } else if (count - first < PATCH) {
+        if (!placed.get(neighbor) && count - first < PATCH) {
           place(neighbor);
-        } else {
+        } else if (!placed.get(neighbor)) {
           nearby.add(neighbor);
         }
       }

@@ -47,7 +47,7 @@ public final class PagedValues {
   public static PagedValues of(long[] ids, IntToDoubleFunction values) {
     PagedValues all = new PagedValues();
     for (int page = ids.length * (Long.SIZE / PAGE) - 1; page >= 0; page--) {
-      all.fill(page, (int) (ids[page * PAGE / Long.SIZE] >>> page * PAGE), values);
+      all.fill(page, (int) (ids[page * PAGE / Long.SIZE] >>> (page * PAGE)), values);
     }
     return all;
   }

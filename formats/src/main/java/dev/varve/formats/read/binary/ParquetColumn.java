@@ -1,8 +1,7 @@
 package dev.varve.formats.read.binary;
 
-import static dev.varve.formats.read.binary.ParquetEncodings.from;
-import static dev.varve.formats.read.binary.ParquetEncodings.to;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.varve.core.internal.Times;
 import dev.varve.formats.read.document.GraphParser;
@@ -94,7 +93,7 @@ final class ParquetColumn {
     meaning =
         known != null
             ? known
-            : element.isSetLogicalType() ? meaning(element.getLogicalType()) : meaningOfOld();
+            : element.getLogicalType() != null ? meaning(element.getLogicalType()) : meaningOfOld();
     rewind();
   }
 
@@ -116,7 +115,7 @@ final class ParquetColumn {
   /** Returns the columns of a table. The fields of a struct each are one, and so is a list. */
   static List<ParquetColumn> allOf(FileChannel file, FileMetaData footer) {
     List<ParquetColumn> all = new ArrayList<>();
-    Iterator<SchemaElement> schema = footer.getSchema().iterator();
+    Iterator<SchemaElement> schema = requireNonNull(footer.getSchema()).iterator();
     class Walk {
       int leaves;
 
@@ -142,8 +141,10 @@ final class ParquetColumn {
                     () ->
                         new ParquetPages(
                             file,
-                            footer.getRow_groups().stream()
-                                .map(group -> group.getColumns().get(leaf).getMeta_data())
+                            requireNonNull(footer.getRow_groups()).stream()
+                                .map(
+                                    group ->
+                                        requireNonNull(group.getColumns()).get(leaf).getMeta_data())
                                 .toList(),
                             node,
                             own)));
@@ -162,7 +163,9 @@ final class ParquetColumn {
 
   private Meaning meaning(LogicalType type) {
     if (type.isSetTIME() || type.isSetTIMESTAMP()) {
-      var stated = type.isSetTIME() ? type.getTIME().getUnit() : type.getTIMESTAMP().getUnit();
+      var stated =
+          requireNonNull(
+              type.isSetTIME() ? type.getTIME().getUnit() : type.getTIMESTAMP().getUnit());
       unit =
           stated.isSetMILLIS()
               ? TimeUnit.MILLISECONDS
@@ -197,7 +200,7 @@ final class ParquetColumn {
       case TIMESTAMP_MILLIS, TIMESTAMP_MICROS -> Meaning.TIMESTAMP;
       case UINT_8, UINT_16, UINT_32, UINT_64 -> Meaning.UNSIGNED;
       case null, default ->
-          switch (element.getType()) {
+          switch (requireNonNull(element.getType())) {
             case BOOLEAN -> Meaning.BOOLEAN;
             case INT32, INT64 -> Meaning.INTEGER;
             case FLOAT, DOUBLE -> Meaning.REAL;
@@ -268,7 +271,11 @@ final class ParquetColumn {
     if (isNull(row) || (isInPath() && constant.isEmpty())) {
       cells.add("", Fields.NULL);
     } else if (meaning == Meaning.TEXT) {
-      cells.add(bytes(), from(value(row)), to(value(row)), Fields.TYPED);
+      cells.add(
+          bytes(),
+          ParquetEncodings.from(value(row)),
+          ParquetEncodings.to(value(row)),
+          Fields.TYPED);
     } else {
       cells.add(
           text(row),
@@ -289,11 +296,11 @@ final class ParquetColumn {
       case BOOLEAN -> Boolean.toString(value(row) != 0);
       case DECIMAL ->
           new BigDecimal(
-                  element.getType().name().startsWith("INT")
+                  requireNonNull(element.getType()).name().startsWith("INT")
                       ? BigInteger.valueOf(value(row))
                       : new BigInteger(binary(row).array()),
                   (short)
-                      (element.isSetLogicalType()
+                      (element.getLogicalType() != null
                           ? element.getLogicalType().getDECIMAL().getScale()
                           : element.getScale()))
               .stripTrailingZeros()
@@ -316,7 +323,9 @@ final class ParquetColumn {
   }
 
   private ByteBuffer binary(long row) {
-    return ByteBuffer.wrap(Arrays.copyOfRange(bytes(), from(value(row)), to(value(row))));
+    return ByteBuffer.wrap(
+        Arrays.copyOfRange(
+            bytes(), ParquetEncodings.from(value(row)), ParquetEncodings.to(value(row))));
   }
 
   /** Spark's old timestamps are the nanoseconds of a day, and its Julian number. */
@@ -347,8 +356,13 @@ final class ParquetColumn {
       return switch (meaning) {
         case INTEGER -> block.key(which, value(row));
         case TEXT ->
-            Utf8.isValid(bytes(), from(value(row)), to(value(row)))
-                && block.key(which, bytes(), from(value(row)), to(value(row)));
+            Utf8.isValid(
+                    bytes(), ParquetEncodings.from(value(row)), ParquetEncodings.to(value(row)))
+                && block.key(
+                    which,
+                    bytes(),
+                    ParquetEncodings.from(value(row)),
+                    ParquetEncodings.to(value(row)));
         case REAL ->
             real(row) == Math.rint(real(row))
                 && Math.abs(real(row)) <= Numbers.EXACT_IN_A_DOUBLE
@@ -382,7 +396,7 @@ final class ParquetColumn {
 
     @Nullable String kind(long row, Block block) {
       return meaning == Meaning.TEXT && !isNull(row)
-          ? block.kind(bytes(), from(value(row)), to(value(row)))
+          ? block.kind(bytes(), ParquetEncodings.from(value(row)), ParquetEncodings.to(value(row)))
           : spelled(row).mark(0) == Fields.NESTED ? null : block.kind(cell.bytes(), 0, cell.to(0));
     }
 

@@ -12,6 +12,7 @@ import org.apache.parquet.format.Type;
  * Parquet's encodings of values. Each value becomes a long: a number's bits, or where some bytes
  * start above how many they are.
  */
+@SuppressWarnings("ByteBufferBackingArray") // Each buffer wraps a whole array.
 final class ParquetEncodings {
   private ParquetEncodings() {}
 

@@ -1,5 +1,7 @@
 package dev.varve.formats.read.binary;
 
+import static java.util.Objects.requireNonNull;
+
 import com.github.luben.zstd.Zstd;
 import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.unpack.Compression;
@@ -32,6 +34,7 @@ import org.xerial.snappy.Snappy;
  * Decodes the pages of one column that has a value or a null in each row. It reuses its arrays, so
  * a table of any length takes the memory of one page.
  */
+@SuppressWarnings("ByteBufferBackingArray") // Each buffer wraps a whole array.
 final class ParquetPages {
   private static final int MOST_BYTES = 1 << 30;
   private static final int MOST_VALUES = 1 << 25;
@@ -71,7 +74,7 @@ final class ParquetPages {
     this.file = file;
     this.chunks = chunks.iterator();
     this.depth = depth;
-    type = column.getType();
+    type = requireNonNull(column.getType());
     width =
         type == Type.INT96 ? 12 : type == Type.FIXED_LEN_BYTE_ARRAY ? column.getType_length() : 0;
   }
@@ -89,7 +92,7 @@ final class ParquetPages {
       }
       PageHeader header = read();
       int rows =
-          switch (header.getType()) {
+          switch (requireNonNull(header.getType())) {
             case DICTIONARY_PAGE -> readDictionary(header);
             case DATA_PAGE -> readPage(header);
             case DATA_PAGE_V2 -> readSecondKind(header);
@@ -111,7 +114,7 @@ final class ParquetPages {
             : chunk.getData_page_offset();
     chunkEnd = Math.min(file.size(), position + chunk.getTotal_compressed_size());
     leftInChunk = chunk.getNum_values();
-    codec = chunk.getCodec();
+    codec = requireNonNull(chunk.getCodec());
     dictionary = new long[0];
   }
 
@@ -220,7 +223,8 @@ final class ParquetPages {
     dictionary =
         new long
             [Objects.checkIndex(
-                header.getDictionary_page_header().getNum_values(), in.limit() + 2)];
+                requireNonNull(header.getDictionary_page_header()).getNum_values(),
+                in.limit() + 2)];
     ParquetEncodings.plain(in, type, width, dictionary, dictionary.length);
     page = dictionaryBytes;
     dictionaryBytes = in.array();
@@ -228,16 +232,17 @@ final class ParquetPages {
   }
 
   private int readPage(PageHeader header) throws IOException {
-    DataPageHeader data = header.getData_page_header();
+    DataPageHeader data = requireNonNull(header.getData_page_header());
     ByteBuffer in = unpack(header, 0);
     if (depth > 0 && data.getDefinition_level_encoding() != Encoding.RLE) {
-      throw unknown(data.getDefinition_level_encoding());
+      throw unknown(requireNonNull(data.getDefinition_level_encoding()));
     }
-    return decode(in, depth == 0 ? 0 : in.getInt(), data.getEncoding(), data.getNum_values());
+    return decode(
+        in, depth == 0 ? 0 : in.getInt(), requireNonNull(data.getEncoding()), data.getNum_values());
   }
 
   private int readSecondKind(PageHeader header) throws IOException {
-    DataPageHeaderV2 data = header.getData_page_header_v2();
+    DataPageHeaderV2 data = requireNonNull(header.getData_page_header_v2());
     int levelBytes =
         data.getRepetition_levels_byte_length() + data.getDefinition_levels_byte_length();
     ByteBuffer in =
@@ -245,7 +250,7 @@ final class ParquetPages {
     return decode(
         in.position(data.getRepetition_levels_byte_length()),
         data.getDefinition_levels_byte_length(),
-        data.getEncoding(),
+        requireNonNull(data.getEncoding()),
         data.getNum_values());
   }
 

@@ -1,6 +1,7 @@
 package dev.varve.formats.read.binary;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.varve.core.internal.Times;
 import dev.varve.formats.Printable;
@@ -36,6 +37,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -121,7 +123,9 @@ public final class ParquetRows implements Rows {
         Util.readFileMetaData(
             new BufferedInputStream(
                 Channels.newInputStream(file.position(end - trailer.getInt(0)))));
-    if (footer.getRow_groups().stream().mapToLong(group -> group.getNum_rows()).sum()
+    if (requireNonNull(footer.getRow_groups()).stream()
+            .mapToLong(group -> group.getNum_rows())
+            .sum()
         != footer.getNum_rows()) {
       throw new IOException("its groups do not have the rows that it declares");
     }
@@ -169,9 +173,8 @@ public final class ParquetRows implements Rows {
   private void requireKnownOrder() throws IOException {
     if (options.columns().isEmpty() && ColumnNames.anyEnds(reader.sample().names()) == null) {
       byte[] pandas =
-          Stream.ofNullable(footer.getKey_value_metadata())
-              .flatMap(List::stream)
-              .filter(entry -> entry.getKey().equals("pandas"))
+          Objects.requireNonNullElse(footer.getKey_value_metadata(), List.<KeyValue>of()).stream()
+              .filter(entry -> "pandas".equals(entry.getKey()))
               .map(KeyValue::getValue)
               .findFirst()
               .orElse("")
