@@ -14,11 +14,16 @@ import dev.varve.query.LocalGraph;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
 import dev.varve.query.Values;
+import dev.varve.query.algorithms.Bfs;
 import dev.varve.query.algorithms.Components;
 import dev.varve.query.algorithms.Degree;
 import dev.varve.query.algorithms.Earliest;
+import dev.varve.query.algorithms.KCore;
 import dev.varve.query.algorithms.Latest;
 import dev.varve.query.algorithms.Leiden;
+import dev.varve.query.algorithms.Neighborhood;
+import dev.varve.query.algorithms.Sssp;
+import dev.varve.query.algorithms.Triangles;
 import dev.varve.store.Config;
 import dev.varve.store.Store;
 import java.nio.file.Path;
@@ -322,6 +327,39 @@ class QuestionsInTimeTest {
       try (View view = store.view()) {
         assertThatThrownBy(() -> view.run(new Components(), RunOptions.defaults().above(1)))
             .hasMessageContaining("labels");
+      }
+    }
+  }
+
+  @Test
+  void aWatchWithBoundsListsWhatAFreshRunDoes() throws InterruptedException {
+    Random random = new Random(2);
+    RunOptions bounds = RunOptions.defaults().above(1).below(4);
+    for (Algorithm algorithm :
+        List.of(
+            new Bfs(0),
+            new Sssp(0),
+            new Triangles(),
+            new KCore(),
+            new Neighborhood(Key.of(0), 2))) {
+      try (Varve store = Varve.open(directory.resolve(algorithm.getClass().getSimpleName()))) {
+        store.commit(new Batch().add(0, 1).add(1, 2));
+        try (Watch watch = store.watch(algorithm, bounds)) {
+          for (int commit = 0; commit < 20; commit++) {
+            long version =
+                store.commit(
+                    new Batch()
+                        .addAll(random.longs(5, 0, 30).toArray(), random.longs(5, 0, 30).toArray())
+                        .remove(random.nextInt(30), random.nextInt(30)));
+            try (View view = store.view()) {
+              Map<Key, Double> expected = values(view.run(algorithm));
+              expected.values().removeIf(value -> value <= 1 || value >= 4);
+              assertThat(values(watch.await(version)))
+                  .isEqualTo(expected)
+                  .isEqualTo(values(view.run(algorithm, bounds)));
+            }
+          }
+        }
       }
     }
   }

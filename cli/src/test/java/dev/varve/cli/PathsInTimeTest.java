@@ -61,6 +61,19 @@ class PathsInTimeTest {
                 .rows())
         .containsExactly("1 + 2024-01-02T00:00:00Z b a");
     Cli.pipe("vertex,time\na,\n", "events", store, "--for", "-", "--last", 5).fails(2, "time");
+    assertThat(
+            Cli.pipe(
+                    "vertex,time\na,19724\n",
+                    "events",
+                    store,
+                    "--for",
+                    "-",
+                    "--last",
+                    5,
+                    "--time-unit",
+                    "d")
+                .rows())
+        .hasSize(1);
     Cli.pipe("", "events", store, "--for", "-").fails(2, "--last");
   }
 

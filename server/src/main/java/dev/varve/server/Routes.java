@@ -35,14 +35,18 @@ public final class Routes {
     add("DELETE /v1/clients/{client}", "", USUAL, writes::forget);
 
     Reads reads = new Reads(store);
+    TableRoutes tables = new TableRoutes(store);
     add("GET /v1/info", "events " + GRAPH, USUAL, reads::info);
     add("GET /v1/edges", "source target " + GRAPH, USUAL, reads::edge);
     add("GET /v1/vertices/{key}/degree", EDGES, USUAL, reads::degree);
     add(
         "GET /v1/vertices/{key}/neighbors",
-        "direction " + GRAPH + " " + PAGE,
+        "direction " + GRAPH + " " + PAGE + TABLE,
         USUAL,
-        reads::neighbors);
+        call ->
+            TableReply.format(call.arguments()).isPresent()
+                ? tables.neighbors(call)
+                : reads.neighbors(call));
     add("GET /v1/vertices/{key}/khop", "hops direction " + EDGES + " " + PAGE, USUAL, reads::khop);
 
     add("POST /v1/degrees", EDGES, USUAL, reads::degrees);
@@ -58,7 +62,6 @@ public final class Routes {
     add("GET /v1/timeline", "steps " + EDGES, USUAL, browsing::timeline);
     add("GET /v1/algorithms", "", USUAL, browsing::algorithms);
 
-    TableRoutes tables = new TableRoutes(store);
     add("GET /v1/export", GRAPH + TABLE, USUAL, tables::export);
     add("GET /v1/events", "last " + EDGES + TABLE, USUAL, tables::events);
     add(
@@ -66,7 +69,11 @@ public final class Routes {
         "direction target last " + EDGES + TABLE,
         USUAL,
         tables::events);
-    add("POST /v1/events/newest", "last direction " + EDGES + TABLE, USUAL, tables::newestEvents);
+    add(
+        "POST /v1/events/newest",
+        "last direction time-unit time-format " + EDGES + TABLE,
+        USUAL,
+        tables::newestEvents);
     add("GET /v1/cycles", CycleSpec.PARAMETERS + " limit " + EDGES + TABLE, USUAL, tables::cycles);
     add(
         "GET /v1/diff",
@@ -78,7 +85,7 @@ public final class Routes {
     Searches searches = new Searches(store);
     add(
         "GET /v1/path",
-        "source target use-weights in-time hops ties " + GRAPH,
+        "source target use-weights in-time hops ties " + GRAPH + TABLE,
         USUAL,
         searches::path);
     add(

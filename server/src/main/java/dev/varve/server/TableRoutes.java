@@ -10,6 +10,7 @@ import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.core.Reading;
 import dev.varve.formats.read.EdgeReader;
+import dev.varve.formats.write.Column;
 import dev.varve.server.http.Arguments;
 import dev.varve.server.http.Body;
 import dev.varve.server.http.Call;
@@ -38,6 +39,36 @@ final class TableRoutes {
 
   Reply export(Call call) {
     return send(call, ViewGraph::new);
+  }
+
+  Reply neighbors(Call call) {
+    Arguments given = call.arguments();
+    if (given.has("limit") || given.has("after")) {
+      throw new Refusal(400, "a table has all the neighbours; leave out the page");
+    }
+    Direction direction = given.choice("direction", Direction.OUT);
+    return send(
+        call,
+        view -> {
+          view.degree(given.key("key"), direction); // It refuses an unknown key.
+          List<Column> columns =
+              List.of(
+                  new Column("vertex", Table.keyType(view)),
+                  new Column("weight", Column.Type.NUMBER));
+          return new Table.Of(
+              columns.subList(0, view.weighted() ? 2 : 1),
+              out ->
+                  view.forEachNeighbor(
+                      given.key("key"),
+                      direction,
+                      next -> {
+                        out.key(next.key());
+                        if (view.weighted()) {
+                          out.number(next.weight());
+                        }
+                        out.endRow();
+                      }));
+        });
   }
 
   Reply events(Call call) {
@@ -71,7 +102,14 @@ final class TableRoutes {
     try (InputStream body = call.body();
         EdgeReader rows =
             EdgeReader.of(
-                body, "the request", BodyFormat.typed(call, EventTable.moments(typed.zone())))) {
+                body,
+                "the request",
+                BodyFormat.typed(
+                    call,
+                    EventTable.moments(
+                        typed.zone(),
+                        given.find("time-unit").orElse(null),
+                        given.find("time-format").orElse(null))))) {
       queries =
           EventTable.queries(
               rows, in, last, count -> call.pass().need(KeyPage.BYTES_PER_ROW * count));

@@ -207,6 +207,12 @@ hub,b,2,2020-01-03,x
       assertThat(timed.get("/v1/timeline?steps=3").text())
           .contains("\"from\":\"2020-01-01T00:00:00Z\",\"stepSeconds\":86400.0,\"events\":[2,0,2]");
       assertThat(timed.get("/v1/timeline?steps=3&kinds=y").text()).contains("[0,0,1]");
+      assertThat(timed.get("/v1/vertices/b/neighbors?direction=in&format=csv").text())
+          .isEqualTo("vertex,weight\nhub,5\n");
+      assertThat(timed.get("/v1/path?source=hub&target=a&format=csv").text().lines())
+          .containsExactly("vertex,distance", "hub,0", "a,1");
+      assertThat(timed.get("/v1/path?source=hub&target=a&in-time&format=csv").text())
+          .endsWith("+,2020-01-01T00:00:00Z,hub,a,x,1\n");
       timed.get("/page/..%2Fopenapi.json").refused(404, "no file");
     }
   }

@@ -59,6 +59,18 @@ public final class EventsCommand extends StoreCommand {
       description = "For each row of a table with vertex and time, the --last N before that time.")
   @Nullable Path moments;
 
+  @Option(
+      names = "--time-unit",
+      paramLabel = "U",
+      description = "The unit of that table's times, as for ingest.")
+  @Nullable String unit;
+
+  @Option(
+      names = "--time-format",
+      paramLabel = "PATTERN",
+      description = "Their pattern, as for ingest.")
+  @Nullable String pattern;
+
   @Mixin Output output = new Output();
   @Mixin VersionOptions reading = new VersionOptions();
 
@@ -68,7 +80,10 @@ public final class EventsCommand extends StoreCommand {
     if (moments != null) {
       InputOptions.refuseBoth(true, "--for", key != null, "a key");
       Unused.refuse(spec, "with --for", "--target");
-    } else if (key == null) {
+    } else {
+      Unused.refuse(spec, "without --for", "--time-unit", "--time-format");
+    }
+    if (moments == null && key == null) {
       Unused.refuse(spec, "without a vertex", "--in");
     }
     output.checkTable();
@@ -99,7 +114,7 @@ public final class EventsCommand extends StoreCommand {
     if (last == null) {
       throw new BadInputException("--for needs --last N: how many events each row gets");
     }
-    ReadOptions options = EventTable.moments(reading.given.typed(null).zone());
+    ReadOptions options = EventTable.moments(reading.given.typed(null).zone(), unit, pattern);
     try (EdgeReader rows =
         file.toString().equals("-")
             ? EdgeReader.of(console.in(), "stdin", options)

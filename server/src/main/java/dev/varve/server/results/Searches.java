@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.varve.Event;
 import dev.varve.Varve;
 import dev.varve.View;
+import dev.varve.formats.write.Column;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
@@ -14,12 +15,16 @@ import dev.varve.query.algorithms.ShortestPath;
 import dev.varve.query.algorithms.Similar;
 import dev.varve.query.catalog.Catalog;
 import dev.varve.server.KeyPage;
+import dev.varve.server.TableReply;
 import dev.varve.server.ViewSpec;
 import dev.varve.server.http.Arguments;
 import dev.varve.server.http.Call;
 import dev.varve.server.http.Json;
 import dev.varve.server.http.Refusal;
 import dev.varve.server.http.Reply;
+import dev.varve.server.tables.EventTable;
+import dev.varve.server.tables.ResultTable;
+import dev.varve.server.tables.Table;
 import java.util.List;
 import java.util.function.BiConsumer;
 
@@ -67,6 +72,9 @@ public final class Searches {
       List<Event> path =
           view.pathInTime(
               new Earliest(given.key("source"), hops(given), ties(given)), given.key("target"));
+      if (TableReply.format(given).isPresent()) {
+        return TableReply.send(given, view.version(), () -> EventTable.of(view, path), () -> {});
+      }
       return Reply.ok(
           Json.object()
               .put("version", view.version())
@@ -131,6 +139,20 @@ public final class Searches {
       Call call, Catalog entry, Algorithm algorithm, BiConsumer<Result, ObjectNode> details) {
     try (View view = ViewSpec.of(call.arguments()).open(store);
         Result result = run(call, entry, algorithm, view)) {
+      if (TableReply.format(call.arguments()).isPresent()) {
+        List<Result.Entry> steps = result.entries(0, result.size());
+        List<Column> columns =
+            List.of(
+                new Column("vertex", Table.keyType(view)),
+                new Column("distance", Column.Type.NUMBER));
+        return TableReply.send(
+            call.arguments(),
+            view.version(),
+            () ->
+                new Table.Of(
+                    columns, out -> steps.forEach(step -> ResultTable.cells(step, out).endRow())),
+            () -> {});
+      }
       ObjectNode answer = Json.object().put("version", view.version());
       details.accept(result, answer);
       return Reply.ok(SharedResult.addNotes(answer, entry, result.summary()));

@@ -14,8 +14,6 @@ import dev.varve.core.internal.Updates;
 import dev.varve.formats.read.EdgeReader;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.options.TimeOptions;
-import dev.varve.formats.write.Column;
-import dev.varve.formats.write.TableWriter;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -24,38 +22,41 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 
-/** A table of events. */
+/** The tables of events. */
 @SuppressWarnings("exports")
-public record EventTable(List<Column> columns, Consumer<TableWriter> rows) implements Table {
+public final class EventTable {
   private static final int ROWS_AT_ONCE = 1 << 14;
 
+  private EventTable() {}
+
   /** Returns the table of a query, in the order in which the events apply. */
-  public static EventTable of(View view, EventQuery query) {
+  public static Table of(View view, EventQuery query) {
     EventCells cells = EventCells.of(view);
-    return new EventTable(
+    return new Table.Of(
         cells.columns(), out -> view.forEachEvent(query, event -> cells.write(event, out)));
   }
 
   /** Returns that of many queries, whose numbers are in a first column. */
-  public static EventTable ofEach(View view, List<EventQuery> queries) {
+  public static Table ofEach(View view, List<EventQuery> queries) {
     EventCells cells = EventCells.of(view);
-    return new EventTable(
+    return new Table.Of(
         cells.columns("row"),
         out -> view.forEachEvent(queries, (event, place) -> cells.write(place + 1, event, out)));
   }
 
   /** Returns that of a path. */
-  public static EventTable of(View view, List<Event> path) {
+  public static Table of(View view, List<Event> path) {
     EventCells cells = EventCells.of(view);
-    return new EventTable(cells.columns(), out -> path.forEach(event -> cells.write(event, out)));
+    return new Table.Of(cells.columns(), out -> path.forEach(event -> cells.write(event, out)));
   }
 
   /** Returns that of the cycles which a search shows to a visitor. */
-  public static EventTable ofCycles(View view, Consumer<Consumer<Cycle>> search) {
+  public static Table ofCycles(View view, Consumer<Consumer<Cycle>> search) {
     EventCells cells = EventCells.of(view);
     long[] number = {0};
-    return new EventTable(
+    return new Table.Of(
         cells.columns("cycle"),
         out ->
             search.accept(
@@ -75,12 +76,12 @@ public record EventTable(List<Column> columns, Consumer<TableWriter> rows) imple
   }
 
   /** Returns how to read a table with the columns vertex and time: as loops that have times. */
-  public static ReadOptions moments(ZoneId zone) {
+  public static ReadOptions moments(ZoneId zone, @Nullable String unit, @Nullable String pattern) {
     return new ReadOptions()
         .columns("vertex,vertex")
         .weighted(false)
         .store(Combine.LAST, TimeWindow.all(Duration.ofDays(1)))
-        .times(TimeOptions.NONE.with("time", null, null, zone.getId()))
+        .times(TimeOptions.NONE.with("time", unit, pattern, zone.getId()))
         .takesAnyTime();
   }
 
@@ -116,10 +117,5 @@ public record EventTable(List<Column> columns, Consumer<TableWriter> rows) imple
   /** Returns the number of all events, given the same. */
   public static long total(SortedMap<String, Long> counts) {
     return counts.values().stream().mapToLong(Long::longValue).sum();
-  }
-
-  @Override
-  public void writeRows(TableWriter out) {
-    rows.accept(out);
   }
 }

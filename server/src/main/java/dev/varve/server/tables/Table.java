@@ -4,10 +4,19 @@ import dev.varve.View;
 import dev.varve.formats.write.Column;
 import dev.varve.formats.write.TableWriter;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** A table that is read from the store while it is written. */
 @SuppressWarnings("exports")
 public interface Table {
+  /** A table that needs no more than its two parts. */
+  record Of(List<Column> columns, Consumer<TableWriter> rows) implements Table {
+    @Override
+    public void writeRows(TableWriter out) {
+      rows.accept(out);
+    }
+  }
+
   List<Column> columns();
 
   void writeRows(TableWriter out);

@@ -1,6 +1,6 @@
 // One vertex with its heaviest neighbours, a page at a time.
 import { go, place, reading } from "./address.js";
-import { get } from "./api.js";
+import { downloads, get } from "./api.js";
 import { onResize } from "./chart.js";
 import { $, button, element, follow, say } from "./dom.js";
 import { panel, store } from "./panel.js";
@@ -8,6 +8,7 @@ import { drawStar } from "./star.js";
 import { printable, whole } from "./text.js";
 
 const PAGE = 20;
+const LIST = "vertices/-/neighbors";
 const WORDS = { in: "sources", out: "targets" };
 
 let sides = [];
@@ -36,6 +37,8 @@ function show(answer) {
   $("#hint").hidden = vertex !== undefined;
   drawStar($("#drawing"), sides);
   follow($("#sides"), sides, ({ side }) => side, pager, showPage);
+  const queries = sides.map(({ side }) => ({ key: vertex, direction: side, ...reading() }));
+  follow($("#lists"), queries, JSON.stringify, (query) => downloads(word(query.direction), LIST, query));
 }
 
 panel($("#vertex"), {

@@ -58,13 +58,19 @@ const list = panel($("#watches"), {
     follow($("#watches ol"), watches, ({ id }) => id, row, (item, watch) => say($(".note", item), describe(watch))),
 });
 
+function parts({ cycles, request }, id) {
+  if (!cycles) {
+    return [downloads(id, `${route(id)}/result`, {}), element("ol", { className: "keys" })];
+  }
+  const saving = request ? downloads(id, "cycles", { ...request, algorithm: undefined }) : "";
+  return [saving, element("div", { className: "chains" })];
+}
+
 function show(result, id) {
   say($("#watched .key"), id === undefined ? "Pick a watch" : printable(id));
   if (!result || answer.dataset.id !== id) {
     answer.dataset.id = result ? id : "";
-    const parts = !result ? [] : result.cycles ? [element("div", { className: "chains" })]
-      : [downloads(id, `${route(id)}/result`, {}), element("ol", { className: "keys" })];
-    answer.replaceChildren(element("p", { className: "note", role: "status" }), ...parts);
+    answer.replaceChildren(element("p", { className: "note", role: "status" }), ...(result ? parts(result, id) : []));
   }
   if (result?.cycles) {
     say(answer.firstChild, `${whole(result.total)} found since it started; the newest come first.`);
@@ -78,7 +84,10 @@ function show(result, id) {
 
 panel($("#watched"), {
   ask: () => place().watch,
-  load: (id, signal) => get(`${route(id)}/result`, { top: TOP }, signal),
+  load: async (id, signal) => ({
+    request: (await get(route(id), {}, signal)).request,
+    ...(await get(`${route(id)}/result`, { top: TOP }, signal)),
+  }),
   show,
   clear: () => show(undefined, place().watch),
 });

@@ -16,7 +16,8 @@ async function findPath({ start, end, "in-time": inTime }, signal) {
   const query = { source: start, target: end, "in-time": Boolean(inTime && store.window), ...reading() };
   const { version, events, path } = await get("path", query, signal);
   const steps = events ?? d3.pairs(path, (from, to) => ({ source: from.vertex, target: to.vertex }));
-  return { version, parts: [steps.length > 0 ? drawChain(steps, false) : note("There is no such path.")] };
+  const found = () => [downloads("path", "path", query), drawChain(steps, false)];
+  return { version, parts: steps.length > 0 ? found() : [note("There is no such path.")] };
 }
 
 async function findCycles({ length, within, through }, signal) {
