@@ -24,15 +24,6 @@ fail() {
   exit 1
 }
 
-lock_build() {
-  until try_lock "$built.lock" "$$"; do
-    [ -w "${built%/*}" ] || fail "cannot write in ${built%/*}"
-    [ ! -L "$built.lock" ] || sleep 1
-  done
-  trap 'rm -f "$built.lock"' EXIT
-  trap 'exit 130' INT TERM HUP
-}
-
 build() {
   use_jdk javac
   echo "varve: building, which is needed only when the sources have changed" >&2
@@ -64,8 +55,8 @@ build_if_needed() {
     echo "varve: using the last build, though the sources have changed: $obstacle" >&2
     return
   fi
-  lock_build
-  is_built || build
-  rm -f "$built.lock"
-  trap - EXIT INT TERM HUP
+  (
+    flock 9 2>/dev/null || : # Not every system has it.
+    is_built || build 9>&-
+  ) 9>"$built.lock"
 }

@@ -9,6 +9,7 @@ module dev.varve.store {
   requires transitive micrometer.core;
   requires dev.varve.recovery;
   requires org.jctools.core;
+  requires jdk.management;
 
   exports dev.varve;
   exports dev.varve.store to

@@ -38,6 +38,16 @@ public record CycleQuery(int hops, Optional<Duration> within, Optional<Key> thro
   }
 
   /** Asks only for those that have a vertex. */
+  public CycleQuery through(long vertex) {
+    return through(Key.of(vertex));
+  }
+
+  /** Asks only for those that have a vertex. */
+  public CycleQuery through(String vertex) {
+    return through(Key.of(vertex));
+  }
+
+  /** Asks only for those that have a vertex. */
   public CycleQuery through(Key vertex) {
     return new CycleQuery(hops, within, Optional.of(vertex), ties);
   }

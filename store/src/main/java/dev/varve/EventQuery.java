@@ -29,8 +29,28 @@ public record EventQuery(
   }
 
   /** Asks only for the events from a vertex. */
+  public EventQuery from(long vertex) {
+    return from(Key.of(vertex));
+  }
+
+  /** Asks only for the events from a vertex. */
+  public EventQuery from(String vertex) {
+    return from(Key.of(vertex));
+  }
+
+  /** Asks only for the events from a vertex. */
   public EventQuery from(Key vertex) {
     return new EventQuery(Optional.of(vertex), target, before, last);
+  }
+
+  /** Asks only for the events to a vertex. */
+  public EventQuery to(long vertex) {
+    return to(Key.of(vertex));
+  }
+
+  /** Asks only for the events to a vertex. */
+  public EventQuery to(String vertex) {
+    return to(Key.of(vertex));
   }
 
   /** Asks only for the events to a vertex. */

@@ -70,14 +70,9 @@ public final class SnapshotOptions {
     return new SnapshotOptions(name, full, order, compress);
   }
 
-  /** Returns the order. */
-  public Order order() {
-    return order == null ? Order.AUTO : order;
-  }
-
-  /** Tells whether the snapshot settles the store's order, or leaves it as it is. */
-  public boolean setsOrder() {
-    return order != null && (full || order != Order.AUTO);
+  /** Returns the order that the store is to keep from now on; nothing if that stays as it is. */
+  public Optional<Order> order() {
+    return Optional.ofNullable(order).filter(given -> full || given != Order.AUTO);
   }
 
   /**

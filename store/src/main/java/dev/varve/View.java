@@ -90,6 +90,16 @@ public sealed interface View extends AutoCloseable permits Snapshot, GraphView {
     return events;
   }
 
+  /** Returns the events of a path in time that arrives earliest. */
+  default List<Event> pathInTime(Earliest search, long target) {
+    return pathInTime(search, Key.of(target));
+  }
+
+  /** Returns the events of a path in time that arrives earliest. */
+  default List<Event> pathInTime(Earliest search, String target) {
+    return pathInTime(search, Key.of(target));
+  }
+
   /**
    * Returns the events of a path in time that arrives at a target earliest; none if there is no
    * path, or if the target is the source.
@@ -155,10 +165,55 @@ public sealed interface View extends AutoCloseable permits Snapshot, GraphView {
   long edgeCount();
 
   /** Tells whether a vertex exists. */
+  default boolean contains(long vertex) {
+    return contains(Key.of(vertex));
+  }
+
+  /** Tells whether a vertex exists. */
+  default boolean contains(String vertex) {
+    return contains(Key.of(vertex));
+  }
+
+  /** Tells whether a vertex exists. */
   boolean contains(Key vertex);
+
+  /** Returns the number of a vertex's out-neighbours. */
+  default int degree(long vertex) {
+    return degree(Key.of(vertex));
+  }
+
+  /** Returns the number of a vertex's out-neighbours. */
+  default int degree(String vertex) {
+    return degree(Key.of(vertex));
+  }
+
+  /** Returns the number of a vertex's out-neighbours. */
+  default int degree(Key vertex) {
+    return degree(vertex, Direction.OUT);
+  }
+
+  /** Returns the number of a vertex's neighbours. */
+  default int degree(long vertex, Direction direction) {
+    return degree(Key.of(vertex), direction);
+  }
+
+  /** Returns the number of a vertex's neighbours. */
+  default int degree(String vertex, Direction direction) {
+    return degree(Key.of(vertex), direction);
+  }
 
   /** Returns the number of a vertex's neighbours. */
   int degree(Key vertex, Direction direction);
+
+  /** Returns the weight of an edge, or nothing if it is absent. */
+  default OptionalDouble weight(long source, long target) {
+    return weight(Key.of(source), Key.of(target));
+  }
+
+  /** Returns the weight of an edge, or nothing if it is absent. */
+  default OptionalDouble weight(String source, String target) {
+    return weight(Key.of(source), Key.of(target));
+  }
 
   /**
    * Returns the weight of an edge, which is 1 in an unweighted store, or nothing if it is absent.
@@ -166,12 +221,42 @@ public sealed interface View extends AutoCloseable permits Snapshot, GraphView {
   OptionalDouble weight(Key source, Key target);
 
   /** Tells whether an edge exists. */
+  default boolean hasEdge(long source, long target) {
+    return hasEdge(Key.of(source), Key.of(target));
+  }
+
+  /** Tells whether an edge exists. */
+  default boolean hasEdge(String source, String target) {
+    return hasEdge(Key.of(source), Key.of(target));
+  }
+
+  /** Tells whether an edge exists. */
   default boolean hasEdge(Key source, Key target) {
     return weight(source, target).isPresent();
   }
 
   /** Visits a vertex's neighbours, and allocates nothing for each. */
+  default void forEachNeighbor(long vertex, Direction direction, Consumer<Neighbor> visitor) {
+    forEachNeighbor(Key.of(vertex), direction, visitor);
+  }
+
+  /** Visits a vertex's neighbours, and allocates nothing for each. */
+  default void forEachNeighbor(String vertex, Direction direction, Consumer<Neighbor> visitor) {
+    forEachNeighbor(Key.of(vertex), direction, visitor);
+  }
+
+  /** Visits a vertex's neighbours, and allocates nothing for each. */
   void forEachNeighbor(Key vertex, Direction direction, Consumer<Neighbor> visitor);
+
+  /** Returns the keys of a vertex's neighbours. */
+  default List<Key> neighbors(long vertex, Direction direction) {
+    return neighbors(Key.of(vertex), direction);
+  }
+
+  /** Returns the keys of a vertex's neighbours. */
+  default List<Key> neighbors(String vertex, Direction direction) {
+    return neighbors(Key.of(vertex), direction);
+  }
 
   /** Returns the keys of a vertex's neighbours. */
   default List<Key> neighbors(Key vertex, Direction direction) {
@@ -198,6 +283,26 @@ public sealed interface View extends AutoCloseable permits Snapshot, GraphView {
   /** Returns the sources of the edges to a vertex. */
   default List<Key> inNeighbors(String vertex) {
     return neighbors(Key.of(vertex), Direction.IN);
+  }
+
+  /** Returns the targets of a vertex's edges. */
+  default List<Key> outNeighbors(Key vertex) {
+    return neighbors(vertex, Direction.OUT);
+  }
+
+  /** Returns the sources of the edges to a vertex. */
+  default List<Key> inNeighbors(Key vertex) {
+    return neighbors(vertex, Direction.IN);
+  }
+
+  /** Returns a vertex's records as they are stored. */
+  default List<TierRecord> tiers(long vertex, Direction direction) {
+    return tiers(Key.of(vertex), direction);
+  }
+
+  /** Returns a vertex's records as they are stored. */
+  default List<TierRecord> tiers(String vertex, Direction direction) {
+    return tiers(Key.of(vertex), direction);
   }
 
   /** Returns a vertex's records as they are stored, oldest first, with the tier that holds each. */

@@ -1,20 +1,20 @@
 package dev.varve.adjacency;
 
-import static dev.varve.buffers.Partition.SLICE_EDGES;
+import static dev.varve.buffers.SortedBatch.SLICE_EDGES;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.buffers.ListSorter;
 import dev.varve.buffers.Overflow;
-import dev.varve.buffers.Partition;
+import dev.varve.buffers.SortedBatch;
 import dev.varve.buffers.VertexBuffers;
 import dev.varve.core.Combine;
 import dev.varve.core.Direction;
 import dev.varve.core.internal.EventState;
 import dev.varve.keys.KeyMark;
 import dev.varve.log.CommitBody;
+import dev.varve.log.CommitPoint;
 import dev.varve.log.Frame;
 import dev.varve.log.LogReader;
-import dev.varve.log.Progress;
 import dev.varve.log.Ring;
 import dev.varve.platform.Resources;
 import dev.varve.platform.memory.Block;
@@ -78,9 +78,9 @@ final class Applier implements AutoCloseable {
 
   private final Resources resources = new Resources();
   private final NodeWorkers workers;
-  private final Partition partition;
+  private final SortedBatch partition;
   private final Scratch headers = resources.add(new Scratch(), Scratch::close);
-  private final List<Partition.Edges> gathered = new ArrayList<>();
+  private final List<SortedBatch.Edges> gathered = new ArrayList<>();
 
   /** One for each worker, if repeats combine. */
   private final List<SliceCombiner> combiners = new ArrayList<>();
@@ -100,7 +100,7 @@ final class Applier implements AutoCloseable {
   private List<Slice> slices = List.of();
 
   /** Creates an applier that passes over the records of all but the {@code wanted} shards. */
-  Applier(HotGraph hot, Progress start, int threads, IntPredicate wanted) {
+  Applier(HotGraph hot, CommitPoint start, int threads, IntPredicate wanted) {
     this.wanted = new boolean[hot.sharding.shards()];
     for (int shard = 0; shard < this.wanted.length; shard++) {
       this.wanted[shard] = wanted.test(shard);
@@ -121,10 +121,10 @@ final class Applier implements AutoCloseable {
             new NodeWorkers("varve-apply", threads, hot.layout.nodes(), false), NodeWorkers::close);
     partition =
         resources.add(
-            new Partition(hot.sharding, weighted, selective ? 1 : hot.budget.batchSlices()),
-            Partition::close);
+            new SortedBatch(hot.sharding, weighted, selective ? 1 : hot.budget.batchSlices()),
+            SortedBatch::close);
     for (int worker = 0; worker < workers.count(); worker++) {
-      gathered.add(new Partition.Edges());
+      gathered.add(new SortedBatch.Edges());
       if (weighted && hot.shape.combine() != Combine.LAST) {
         combiners.add(new SliceCombiner(hot.shape));
       }
@@ -151,8 +151,8 @@ final class Applier implements AutoCloseable {
     keys = mark;
   }
 
-  Progress progress() {
-    return new Progress(version, keys, Map.copyOf(positions), events);
+  CommitPoint progress() {
+    return new CommitPoint(version, keys, Map.copyOf(positions), events);
   }
 
   ArenaSpace space() {
@@ -278,7 +278,7 @@ final class Applier implements AutoCloseable {
           target, shard -> wanted[shard] && partition.records(shard) > 0, 2 * commits.edges, visit);
     }
     for (CommitBody body : commits.bodies) {
-      Progress.merge(body.positions(), positions);
+      CommitPoint.merge(body.positions(), positions);
       events = body.advance(events);
     }
     CommitBody last = commits.bodies.getLast();
@@ -351,7 +351,7 @@ final class Applier implements AutoCloseable {
 
   private void sort(Commits commits, int place, int number, int worker) {
     Slice slice = slices.get(place);
-    Partition.Edges edges = gathered.get(worker);
+    SortedBatch.Edges edges = gathered.get(worker);
     Scratch spare = spares.get(worker);
     edges.reserve(slice.edges, weighted);
     for (int i = slice.body, first = slice.first, done = 0; done < slice.edges; i++, first = 0) {
@@ -391,7 +391,7 @@ final class Applier implements AutoCloseable {
   }
 
   /** Moves the edges with an end in a wanted shard to the front, and returns their number. */
-  private int select(Partition.Edges edges, int count) {
+  private int select(SortedBatch.Edges edges, int count) {
     int kept = 0;
     for (int edge = 0; edge < count; edge++) {
       long pair = edges.pairs[edge];

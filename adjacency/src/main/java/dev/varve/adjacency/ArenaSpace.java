@@ -1,6 +1,6 @@
 package dev.varve.adjacency;
 
-import dev.varve.buffers.Partition;
+import dev.varve.buffers.SortedBatch;
 import dev.varve.chunkstore.Shape;
 import dev.varve.log.CommitBody;
 import dev.varve.log.LogWriter;
@@ -51,7 +51,7 @@ public record ArenaSpace(int shards, CommitBody.Content content) {
    */
   long worstCase(long edges, long bufferedWords, long lists, int batchSlices) {
     long records = 2 * edges;
-    long rounds = Math.ceilDiv(edges, (long) batchSlices * Partition.SLICE_EDGES);
+    long rounds = Math.ceilDiv(edges, (long) batchSlices * SortedBatch.SLICE_EDGES);
     long visits = Math.min(records, rounds * shards) + Math.min(lists, shards);
     long words =
         bufferedWords + records * Records.width(content == CommitBody.Content.WEIGHTED_EDGES);

@@ -1,6 +1,6 @@
 package dev.varve.adjacency;
 
-import dev.varve.log.Progress;
+import dev.varve.log.CommitPoint;
 import dev.varve.log.Ring;
 import dev.varve.pmemstore.GenerationState;
 import java.util.List;
@@ -14,4 +14,4 @@ import org.jspecify.annotations.Nullable;
  * @param generations the one that took these commits, and its successor if it is being frozen
  */
 public record Checkpoint(
-    Progress progress, @Nullable Ring log, long position, List<GenerationState> generations) {}
+    CommitPoint progress, @Nullable Ring log, long position, List<GenerationState> generations) {}

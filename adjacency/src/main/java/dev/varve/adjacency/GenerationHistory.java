@@ -8,7 +8,7 @@ import dev.varve.chunkstore.history.History;
 import dev.varve.chunkstore.history.IdTable;
 import dev.varve.chunkstore.history.RecordSink;
 import dev.varve.core.Direction;
-import dev.varve.log.Progress;
+import dev.varve.log.CommitPoint;
 import dev.varve.platform.Resources;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.memory.Scratch;
@@ -43,10 +43,10 @@ public final class GenerationHistory implements Layer, History, AutoCloseable {
   private final Sharding sharding;
   private final Generation generation;
   private final long[] tails;
-  private final @Nullable Progress end;
+  private final @Nullable CommitPoint end;
   private final VertexBuffers.@Nullable Mark mark;
 
-  private GenerationHistory(HotGraph hot, Generation generation, @Nullable Progress end) {
+  private GenerationHistory(HotGraph hot, Generation generation, @Nullable CommitPoint end) {
     this.hot = hot;
     this.end = end;
     sharding = hot.sharding;
@@ -65,7 +65,7 @@ public final class GenerationHistory implements Layer, History, AutoCloseable {
   }
 
   /** Returns the last commit of the generation, if that was frozen. */
-  public Optional<Progress> end() {
+  public Optional<CommitPoint> end() {
     return Optional.ofNullable(end);
   }
 

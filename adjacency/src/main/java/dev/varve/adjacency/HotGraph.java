@@ -6,7 +6,7 @@ import dev.varve.buffers.Sharding;
 import dev.varve.buffers.VertexBuffers;
 import dev.varve.chunkstore.Shape;
 import dev.varve.core.VarveException;
-import dev.varve.log.Progress;
+import dev.varve.log.CommitPoint;
 import dev.varve.platform.threads.NodeWorkers;
 import dev.varve.pmemstore.Generation;
 import dev.varve.pmemstore.Layout;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class HotGraph implements AutoCloseable {
 
   /** A generation that takes no more writes, and the last commit in it. */
-  public record Frozen(Generation generation, Progress end) {}
+  public record Frozen(Generation generation, CommitPoint end) {}
 
   final Shape shape;
   final Sharding sharding;
@@ -72,7 +72,7 @@ public final class HotGraph implements AutoCloseable {
   }
 
   /** Takes a generation over, as the newest of the frozen ones. */
-  public synchronized void addFrozen(Generation generation, Progress end) {
+  public synchronized void addFrozen(Generation generation, CommitPoint end) {
     frozen = Stream.concat(frozen.stream(), Stream.of(new Frozen(generation, end))).toList();
   }
 
@@ -80,7 +80,7 @@ public final class HotGraph implements AutoCloseable {
    * Takes a generation over, to take the writes. Any that did so is frozen, with {@code end} as its
    * last commit.
    */
-  public synchronized void activate(Generation generation, Progress end) {
+  public synchronized void activate(Generation generation, CommitPoint end) {
     Generation before = active;
     if (before != null) {
       addFrozen(before, end);

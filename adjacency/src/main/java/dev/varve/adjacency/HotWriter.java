@@ -2,10 +2,10 @@ package dev.varve.adjacency;
 
 import dev.varve.keys.KeyMark;
 import dev.varve.log.CommitBody;
+import dev.varve.log.CommitPoint;
 import dev.varve.log.LogRange;
 import dev.varve.log.LogReader;
 import dev.varve.log.LogWriter;
-import dev.varve.log.Progress;
 import dev.varve.log.Ring;
 import dev.varve.platform.Resources;
 import dev.varve.platform.health.Counters;
@@ -86,7 +86,7 @@ public final class HotWriter implements AutoCloseable {
       HotGraph hot,
       ArenaPool arenas,
       LogUse use,
-      Progress start,
+      CommitPoint start,
       long frozenVersion,
       Hooks store,
       Health health,
@@ -112,7 +112,7 @@ public final class HotWriter implements AutoCloseable {
    * is a checkpoint, so a crash during or after recovery finds either the old log whole or no need
    * for it.
    */
-  public Progress start(@Nullable LogRange replay) {
+  public CommitPoint start(@Nullable LogRange replay) {
     if (replay != null) {
       source = replay.reader();
       applied = replay.start();
@@ -207,7 +207,7 @@ public final class HotWriter implements AutoCloseable {
    * Pins the graph with every commit that is durable now. {@code taker} gets the last of them,
    * without its source positions, and the pins. No other commit is applied meanwhile.
    */
-  public <T> T pin(BiFunction<Progress, List<GenerationHistory>, T> taker) {
+  public <T> T pin(BiFunction<CommitPoint, List<GenerationHistory>, T> taker) {
     List<T> taken = new ArrayList<>(1);
     policy.noteView();
     caughtUp(
@@ -216,7 +216,8 @@ public final class HotWriter implements AutoCloseable {
           if (hot.markBytes() > hot.budget.markBytes()) {
             flush();
           }
-          Progress at = new Progress(applier.version(), applier.keys(), Map.of(), applier.events());
+          CommitPoint at =
+              new CommitPoint(applier.version(), applier.keys(), Map.of(), applier.events());
           taken.add(taker.apply(at, hot.pinAll()));
         });
     return taken.getFirst();
@@ -226,7 +227,7 @@ public final class HotWriter implements AutoCloseable {
    * Freezes every durable commit that is in no run yet, and runs {@code next} before any other is
    * applied.
    */
-  public <T> T freeze(Function<Progress, T> next) {
+  public <T> T freeze(Function<CommitPoint, T> next) {
     long durable = log.version();
     List<T> result = new ArrayList<>(1);
     withArenas(

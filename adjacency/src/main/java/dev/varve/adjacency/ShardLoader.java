@@ -2,8 +2,8 @@ package dev.varve.adjacency;
 
 import dev.varve.core.DamageException;
 import dev.varve.core.VarveException;
+import dev.varve.log.CommitPoint;
 import dev.varve.log.LogRange;
-import dev.varve.log.Progress;
 import dev.varve.platform.media.MemoryMedium;
 import dev.varve.platform.threads.Supervision;
 import dev.varve.platform.threads.Workers;
@@ -38,7 +38,7 @@ public final class ShardLoader {
   private final List<GenerationLoader> generations = new ArrayList<>();
   private @Nullable LogRange replay;
   private @Nullable Generation replayed;
-  private Progress progress = Progress.START;
+  private CommitPoint progress = CommitPoint.START;
   private volatile IntSet loaded = IntSet.of();
   private volatile boolean complete;
   private @Nullable RuntimeException failure;
@@ -51,7 +51,7 @@ public final class ShardLoader {
   }
 
   /** Opens the files of the next stored generation, which ends at {@code end}. */
-  public synchronized void add(GenerationState state, Progress end, Arenas arenas) {
+  public synchronized void add(GenerationState state, CommitPoint end, Arenas arenas) {
     Generation generation = new Generation(state.id(), arenas, hot.layout, Arenas::close);
     hot.addFrozen(generation, end);
     generations.add(new GenerationLoader(generation, state));
@@ -61,7 +61,7 @@ public final class ShardLoader {
    * Adds the commits after those, which end at {@code end}. The log stays open as long as the
    * graph.
    */
-  public synchronized void add(LogRange log, Progress end) {
+  public synchronized void add(LogRange log, CommitPoint end) {
     replay = log;
     progress = end;
     replayed =

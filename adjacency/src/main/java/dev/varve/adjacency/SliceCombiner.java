@@ -1,6 +1,6 @@
 package dev.varve.adjacency;
 
-import dev.varve.buffers.Partition;
+import dev.varve.buffers.SortedBatch;
 import dev.varve.chunkstore.Shape;
 
 /**
@@ -31,7 +31,7 @@ final class SliceCombiner {
   /**
    * Moves what is left of the first {@code count} records to the front, and returns their number.
    */
-  int combine(Partition.Edges edges, int count) {
+  int combine(SortedBatch.Edges edges, int count) {
     long[] pairs = edges.pairs;
     long[] values = edges.weights;
 

@@ -4,7 +4,4 @@
  * dev.varve.adjacency.HotWriter} applies commits to it, takes checkpoints and freezes generations,
  * whose arenas come from the {@link dev.varve.adjacency.ArenaPool} and go back there.
  */
-@NullMarked
 package dev.varve.adjacency;
-
-import org.jspecify.annotations.NullMarked;

@@ -14,10 +14,10 @@ import dev.varve.keys.KeyState;
 import dev.varve.keys.Keys;
 import dev.varve.keys.Translation;
 import dev.varve.log.CommitBody;
-import dev.varve.log.Edges;
+import dev.varve.log.CommitEdges;
+import dev.varve.log.CommitPoint;
 import dev.varve.log.Frame;
 import dev.varve.log.LogWriter;
-import dev.varve.log.Progress;
 import dev.varve.log.Ring;
 import dev.varve.platform.Machine;
 import dev.varve.platform.RealMachine;
@@ -141,7 +141,7 @@ class HotWriterTest {
                     })
                 .join();
 
-    assertThat(writer.freeze(Progress::version)).isEqualTo(2);
+    assertThat(writer.freeze(CommitPoint::version)).isEqualTo(2);
     assertThat(seen).hasValue(2);
   }
 
@@ -175,7 +175,7 @@ class HotWriterTest {
             HotGraph::close);
     arenas =
         resources.add(new ArenaPool(hot, medium, machine, 256 << 10, _ -> {}), ArenaPool::close);
-    hot.activate(arenas.newGeneration().orElseThrow(), Progress.START);
+    hot.activate(arenas.newGeneration().orElseThrow(), CommitPoint.START);
     log =
         resources.add(
             new LogWriter(resources.add(new Ring(medium, directory, 3, 64 << 10), Ring::close)),
@@ -187,7 +187,7 @@ class HotWriterTest {
                 hot,
                 arenas,
                 new HotWriter.LogUse(log, false, writesThrough),
-                Progress.START,
+                CommitPoint.START,
                 0,
                 hooks,
                 new Health(_ -> {}),
@@ -219,7 +219,12 @@ class HotWriterTest {
     commits.add(ids.ids());
     log.begin(commits.size(), bytes, true);
     CommitBody.write(
-        log, new Edges(ids.edges(), ids.ids(), null, null), keys, before, keys.mark(), Map.of());
+        log,
+        new CommitEdges(ids.edges(), ids.ids(), null, null),
+        keys,
+        before,
+        keys.mark(),
+        Map.of());
     log.end();
     log.commit();
   }

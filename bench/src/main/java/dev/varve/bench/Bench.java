@@ -4,16 +4,12 @@ import dev.varve.bench.analytics.AnalyticsSuite;
 import dev.varve.bench.analytics.ReachSuite;
 import dev.varve.bench.analytics.StartSuite;
 import dev.varve.bench.analytics.WatchSuite;
-import dev.varve.bench.ingest.CommitSuite;
 import dev.varve.bench.ingest.IngestSuite;
-import dev.varve.bench.ingest.JavaPeerSuite;
 import dev.varve.bench.ingest.LoadSuite;
 import dev.varve.bench.ingest.RecoverySuite;
-import dev.varve.bench.ingest.SnapshotSuite;
-import dev.varve.bench.ingest.TextSuite;
 import dev.varve.bench.lab.Lab;
+import dev.varve.bench.lab.Scoreboard;
 import dev.varve.bench.lab.Suite;
-import dev.varve.bench.lab.Table;
 import dev.varve.bench.service.EventSuite;
 import dev.varve.bench.service.QuestionSuite;
 import dev.varve.bench.service.ServiceSuite;
@@ -44,14 +40,10 @@ public final class Bench implements Callable<Integer> {
   static {
     SUITES.put("load", LoadSuite::run);
     SUITES.put("ingest", IngestSuite::run);
-    SUITES.put("text", TextSuite::run);
-    SUITES.put("commits", CommitSuite::run);
     SUITES.put("recovery", RecoverySuite::run);
     SUITES.put("events", EventSuite::run);
     SUITES.put("questions", QuestionSuite::run);
     SUITES.put("watches", WatchSuite::run);
-    SUITES.put("java-peers", JavaPeerSuite::run);
-    SUITES.put("snapshots", SnapshotSuite::run);
     SUITES.put("service", ServiceSuite::run);
     SUITES.put("release", ReleaseSuite::run);
     SUITES.put("analytics", AnalyticsSuite::run);
@@ -91,7 +83,7 @@ public final class Bench implements Callable<Integer> {
     try (lab) {
       for (Map.Entry<String, Suite> suite : SUITES.entrySet()) {
         if (names.isEmpty() || names.contains(suite.getKey())) {
-          suite.getValue().run(lab, new Table(suite.getKey()));
+          suite.getValue().run(lab, new Scoreboard(suite.getKey()));
         }
       }
     }

@@ -1,7 +1,7 @@
 package dev.varve.bench;
 
+import dev.varve.bench.lab.Scoreboard;
 import dev.varve.bench.lab.Spread;
-import dev.varve.bench.lab.Table;
 import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -45,21 +45,21 @@ record Chart(String title, String file, List<Bar> bars) {
     int height = TOP + ROW_HEIGHT * bars.size() + 12;
     StringBuilder svg =
         new StringBuilder(
-            Table.format(
+            Scoreboard.format(
                 """
-        <svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" font-family="sans-serif" font-size="13">
-        <rect width="100%%" height="100%%" fill="white"/>
-        <text x="12" y="22" font-size="15" font-weight="bold">%s</text>
-        """,
+                <svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" font-family="sans-serif" font-size="13">
+                <rect width="100%%" height="100%%" fill="white"/>
+                <text x="12" y="22" font-size="15" font-weight="bold">%s</text>
+                """,
                 WIDTH, height, text(title)));
     int step = Math.ceilDiv(highest() - lowest(), 7);
     for (int power = Math.ceilDiv(lowest(), step) * step; power <= highest(); power += step) {
       svg.append(
-          Table.format(
+          Scoreboard.format(
               """
-          <line x1="%1$.0f" x2="%1$.0f" y1="%2$d" y2="%3$d" stroke="%4$s"/>
-          <text x="%1$.0f" y="%5$d" text-anchor="middle" fill="#555">%6$s×</text>
-          """,
+              <line x1="%1$.0f" x2="%1$.0f" y1="%2$d" y2="%3$d" stroke="%4$s"/>
+              <text x="%1$.0f" y="%5$d" text-anchor="middle" fill="#555">%6$s×</text>
+              """,
               x(Math.pow(2, power)),
               TOP - 4,
               height - 8,
@@ -85,7 +85,7 @@ record Chart(String title, String file, List<Bar> bars) {
 
   private String draw(Bar bar, int y) {
     double end = x(bar.ratio.median());
-    return Table.format(
+    return Scoreboard.format(
         """
         <text x="12" y="%1$d">%2$s</text>
         <rect x="%3$.0f" y="%4$d" width="%5$.0f" height="16" fill="%6$s"/>
@@ -102,7 +102,7 @@ record Chart(String title, String file, List<Bar> bars) {
         x(bar.ratio.most()),
         y + 11,
         x(Math.max(1, bar.ratio.most())) + 6,
-        Table.plain(bar.ratio.median()));
+        Scoreboard.plain(bar.ratio.median()));
   }
 
   private double x(double ratio) {

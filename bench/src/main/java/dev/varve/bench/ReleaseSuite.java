@@ -3,7 +3,7 @@ package dev.varve.bench;
 import dev.varve.bench.lab.Child;
 import dev.varve.bench.lab.Figures;
 import dev.varve.bench.lab.Lab;
-import dev.varve.bench.lab.Table;
+import dev.varve.bench.lab.Scoreboard;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -24,7 +24,7 @@ final class ReleaseSuite {
     this.release = release;
   }
 
-  static void run(Lab lab, Table table) throws IOException {
+  static void run(Lab lab, Scoreboard table) throws IOException {
     if (lab.release().isEmpty()) {
       table.skipped("stores without time", "--release");
       return;

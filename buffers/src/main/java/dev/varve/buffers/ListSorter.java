@@ -23,7 +23,7 @@ public final class ListSorter implements AutoCloseable {
 
   private final int width;
 
-  /** How many longs a record of a {@link Partition} has. */
+  /** How many longs a record of a {@link SortedBatch} has. */
   private final int stride;
 
   private final Scratch lists = new Scratch();
@@ -48,7 +48,7 @@ public final class ListSorter implements AutoCloseable {
   }
 
   /** Passes on the lists of a shard, whose vertices are numbered below {@code vertices}. */
-  public void sort(int shard, Partition batch, int vertices, Overflow sink) {
+  public void sort(int shard, SortedBatch batch, int vertices, Overflow sink) {
     sort(shard, batch, vertices, (_, _) -> {}, sink);
   }
 
@@ -57,7 +57,7 @@ public final class ListSorter implements AutoCloseable {
     lists.close();
   }
 
-  void sort(int shard, Partition batch, int vertices, Preview preview, Overflow sink) {
+  void sort(int shard, SortedBatch batch, int vertices, Preview preview, Overflow sink) {
     long total = batch.records(shard);
     int most = (int) Math.min(PIECE, total);
     places = IntArrays.grow(places, vertices, 0);

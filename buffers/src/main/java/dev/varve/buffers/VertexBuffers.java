@@ -63,7 +63,7 @@ public final class VertexBuffers {
    * there.
    */
   public void append(
-      int shard, Partition batch, int vertices, ListSorter sorter, Overflow overflow) {
+      int shard, SortedBatch batch, int vertices, ListSorter sorter, Overflow overflow) {
     Shard own = shards[shard];
 
     sorter.sort(

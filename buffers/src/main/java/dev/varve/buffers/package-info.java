@@ -5,7 +5,4 @@
  * <p>Vertices are dealt out to shards by id. A batch of edges is first partitioned by shard; then
  * one thread takes each shard, whose state fits its cache, and needs no atomic instruction.
  */
-@NullMarked
 package dev.varve.buffers;
-
-import org.jspecify.annotations.NullMarked;

@@ -31,7 +31,7 @@ class VertexBuffersTest {
     final Pool pool;
     final Slab slab = new Slab(Node.ANY);
     final VertexBuffers buffers;
-    final Partition partition;
+    final SortedBatch partition;
     final Map<Integer, List<Integer>> given = new HashMap<>();
     final Map<Integer, List<Integer>> overflowed = new HashMap<>();
     final int width;
@@ -42,11 +42,11 @@ class VertexBuffersTest {
       sorter = new ListSorter(weighted);
       pool = new Pool(poolBytes, Node.ANY);
       buffers = new VertexBuffers(SHARDING.shards(), weighted, sizes, _ -> pool, _ -> slab);
-      partition = new Partition(SHARDING, weighted, 1);
+      partition = new SortedBatch(SHARDING, weighted, 1);
     }
 
     void sort(Random random, int edges, int vertices) {
-      Partition.Edges slice = new Partition.Edges();
+      SortedBatch.Edges slice = new SortedBatch.Edges();
       slice.reserve(edges, width > 1);
       for (int i = 0; i < edges; i++) {
         int source = random.nextInt(1 + random.nextInt(vertices));

@@ -5,7 +5,4 @@
  * by rank, under upper runs that hold exact differences. A spill is a run in the same format that
  * only frees persistent memory: it is numbered by id, and was never compared with anything older.
  */
-@NullMarked
 package dev.varve.chunkstore;
-
-import org.jspecify.annotations.NullMarked;

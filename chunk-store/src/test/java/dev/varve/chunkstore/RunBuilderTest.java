@@ -11,6 +11,7 @@ import dev.varve.core.DamageException;
 import dev.varve.core.Direction;
 import dev.varve.core.Order;
 import dev.varve.platform.RealMachine;
+import dev.varve.platform.memory.Memory;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.threads.Node;
 import dev.varve.platform.threads.Workers;
@@ -131,7 +132,8 @@ class RunBuilderTest {
         .isGreaterThan(out.stripes().stream().mapToLong(Stripe::bytes).sum() * 99 / 100);
     assertThat(out.stripes()).extracting(Stripe::file).contains(0, 1);
     Stripe first = out.stripes().get(IndexEntry.stripe(out.indexEntry(0)));
-    assertThat(out.file(first).uncheckedAddress(first.offset()) % (2 << 20)).isZero();
+    assertThat(first.slots()).isOne();
+    assertThat(out.file(first).uncheckedAddress(first.offset()) % Memory.PAGE).isZero();
   }
 
   @Test

@@ -26,6 +26,7 @@ import dev.varve.cli.output.Console;
 import dev.varve.cli.process.ExitStatus;
 import dev.varve.cli.process.HeapTrimmer;
 import dev.varve.cli.process.QuietLibraries;
+import dev.varve.cli.process.StopSignals;
 import dev.varve.core.BadInputException;
 import dev.varve.core.DamageException;
 import dev.varve.core.VarveException;
@@ -110,7 +111,7 @@ public final class Main {
       } else if (parsed.isUsageHelpRequested() || last.isUsageHelpRequested()) {
         console.println(usage(last).stripTrailing());
       } else if (last.commandSpec().userObject() instanceof Subcommand subcommand) {
-        return subcommand.run(console);
+        subcommand.run(console);
       } else {
         usage(last).lines().forEach(console::tell);
         return ExitStatus.BAD_INPUT;
@@ -176,6 +177,7 @@ public final class Main {
         "varve: "
             + switch (failure) {
               case VarveException known -> known.getMessage();
+              case StopSignals.Stopped _ -> "stopped by a signal";
               case Console.ReaderLeft _ -> "nobody reads the results any more";
               case InvalidPathException path -> path.getMessage();
               case UncheckedIOException io ->
@@ -204,6 +206,7 @@ public final class Main {
         .forEach(closing -> report(closing, false, console));
     return switch (failure) {
       case DamageException _ -> ExitStatus.DAMAGED;
+      case StopSignals.Stopped stopped -> stopped.status;
       case BadInputException _, InvalidPathException _ -> ExitStatus.BAD_INPUT;
       default -> ExitStatus.FAILED;
     };

@@ -73,7 +73,7 @@ record StartCache(Path release, Path scratch) {
   }
 
   private boolean isIdle() {
-    return files(".lock").isEmpty() && !files(".sum").isEmpty();
+    return files(".work").isEmpty();
   }
 
   private List<Path> files(String suffix) {

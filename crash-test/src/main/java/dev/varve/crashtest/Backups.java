@@ -2,8 +2,8 @@ package dev.varve.crashtest;
 
 import dev.varve.Varve;
 import dev.varve.View;
-import dev.varve.crashtest.model.Graph;
-import dev.varve.crashtest.model.History;
+import dev.varve.crashtest.model.ModelGraph;
+import dev.varve.crashtest.model.ModelHistory;
 import dev.varve.crashtest.model.Violation;
 import dev.varve.platform.Disk;
 import dev.varve.store.Config;
@@ -20,7 +20,7 @@ final class Backups {
   private final Disk disk;
 
   /** The last backup that returned, and those after it that did not, by version. */
-  private final Map<Long, Graph> allowed = new HashMap<>();
+  private final Map<Long, ModelGraph> allowed = new HashMap<>();
 
   private boolean promised;
 
@@ -35,8 +35,8 @@ final class Backups {
     this.config = config;
   }
 
-  void take(Varve store, History history) {
-    Graph graph = history.at(history.acknowledged());
+  void take(Varve store, ModelHistory history) {
+    ModelGraph graph = history.at(history.acknowledged());
     allowed.put(graph.version(), graph);
     checksDue = 3;
     Violation.requireEqual(store.backup(place), graph.version(), "the version of a backup");
@@ -44,10 +44,10 @@ final class Backups {
     promised = true;
   }
 
-  void check(Names names) {
+  void check(NamedSnapshots names) {
     if (checksDue > 0 && (promised || disk.exists(place.resolve("manifest")))) {
       checksDue--;
-      Graph graph = allowed.get(StoreMaintenance.verify(place, config));
+      ModelGraph graph = allowed.get(StoreMaintenance.verify(place, config));
       if (graph == null) {
         throw new Violation("the backup has none of the versions " + allowed.keySet());
       }

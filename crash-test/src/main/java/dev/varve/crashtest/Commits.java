@@ -4,7 +4,7 @@ import dev.varve.core.BadInputException;
 import dev.varve.core.Batch;
 import dev.varve.core.DiskFullException;
 import dev.varve.crashtest.model.Change;
-import dev.varve.crashtest.model.History;
+import dev.varve.crashtest.model.ModelHistory;
 import dev.varve.store.Store;
 import java.util.ArrayDeque;
 import java.util.Queue;
@@ -15,11 +15,11 @@ final class Commits {
   private record Queued(Change change, CompletableFuture<Long> outcome) {}
 
   private final Store store;
-  private final History history;
-  private final Tally tally;
+  private final ModelHistory history;
+  private final ReportBuilder tally;
   private final Queue<Queued> queue = new ArrayDeque<>();
 
-  Commits(Store store, History history, Tally tally) {
+  Commits(Store store, ModelHistory history, ReportBuilder tally) {
     this.store = store;
     this.history = history;
     this.tally = tally;

@@ -90,7 +90,7 @@ public final class CrashTest {
    * is removed unless there is a failure. The seed fixes the commits, but not the moments.
    */
   public Report kill(Path directory) {
-    Tally tally = new Tally(progress);
+    ReportBuilder tally = new ReportBuilder(progress);
     Kills.run(directory, seed, Config.of(options).medium, crashes, tally);
     return tally.report();
   }
@@ -102,7 +102,7 @@ public final class CrashTest {
 
   private Report simulate(
       Options given, @Nullable Workload workload, BooleanSupplier dropped, int mostFailures) {
-    Tally tally = new Tally(progress);
+    ReportBuilder tally = new ReportBuilder(progress);
     // Each seed leads to the next, so a test that starts at a failure's seed starts with its trial.
     for (long next = seed;
         tally.crashes() < crashes && tally.failures() < mostFailures;

@@ -1,7 +1,7 @@
 package dev.varve.crashtest;
 
-import dev.varve.crashtest.machine.Fault;
 import dev.varve.crashtest.machine.Faults;
+import dev.varve.crashtest.machine.InjectedFault;
 import dev.varve.crashtest.machine.Io;
 import java.util.EnumSet;
 import java.util.List;
@@ -11,8 +11,8 @@ import java.util.random.RandomGenerator;
 
 /** Decides how and when each process of a trial ends, and what it has to live through before. */
 final class FaultPlan {
-  private static final List<Fault> INCIDENTS =
-      List.of(Fault.IO_ERROR, Fault.FAILED_SYNC, Fault.FULL_DISK);
+  private static final List<InjectedFault> INCIDENTS =
+      List.of(InjectedFault.IO_ERROR, InjectedFault.FAILED_SYNC, InjectedFault.FULL_DISK);
 
   /** The jobs that make so few of the calls that counting calls alone would seldom hit them. */
   private static final Set<CrashPoint> RARE =
@@ -48,11 +48,12 @@ final class FaultPlan {
   }
 
   /** Plans the faults of the next process, and returns the one that is to end it. */
-  Fault plan(boolean created) {
-    Fault end = random.nextInt(created ? 4 : 2) == 0 ? Fault.KILL : Fault.POWER_CUT;
+  InjectedFault plan(boolean created) {
+    InjectedFault end =
+        random.nextInt(created ? 4 : 2) == 0 ? InjectedFault.KILL : InjectedFault.POWER_CUT;
     boolean early = random.nextInt(killed || !created ? 2 : 8) == 0;
     int calls = early ? random.nextInt(1 + random.nextInt(EARLY)) : random.nextInt(mostCalls);
-    if (end == Fault.KILL && random.nextBoolean()) {
+    if (end == InjectedFault.KILL && random.nextBoolean()) {
       // A kill just before a sync is the one that leaves most for the next process to misjudge.
       faults.plan(end, EnumSet.of(Io.SYNC_DIRECTORY), calls / 8);
     } else {
@@ -69,18 +70,18 @@ final class FaultPlan {
           () -> point.get() == CrashPoint.KEY_INDEX,
           random.nextInt(3));
     }
-    for (Fault incident : INCIDENTS) {
+    for (InjectedFault incident : INCIDENTS) {
       if (random.nextInt(8) == 0) {
         Set<Io> places = incident.places();
         faults.plan(
             incident, places, random.nextInt(1 + calls * places.size() / Io.values().length));
       }
     }
-    killed = end == Fault.KILL;
+    killed = end == InjectedFault.KILL;
     return end;
   }
 
-  private void aimAtRareJob(Fault fault) {
+  private void aimAtRareJob(InjectedFault fault) {
     boolean atSync = fault.endsProcess() && random.nextBoolean();
     faults.plan(
         fault,

@@ -9,9 +9,9 @@ import dev.varve.View;
 import dev.varve.core.BadInputException;
 import dev.varve.core.DamageException;
 import dev.varve.core.VarveException;
-import dev.varve.crashtest.machine.Fault;
+import dev.varve.crashtest.machine.InjectedFault;
 import dev.varve.crashtest.model.Change;
-import dev.varve.crashtest.model.Graph;
+import dev.varve.crashtest.model.ModelGraph;
 import dev.varve.crashtest.model.Violation;
 import dev.varve.store.Store;
 import java.io.BufferedReader;
@@ -33,23 +33,24 @@ final class Kills {
   private final Path home;
   private final long seed;
   private final Medium medium;
-  private final Tally tally;
+  private final ReportBuilder tally;
   private final RandomGenerator random;
   private final KilledWriter writer;
-  private final Graph model;
+  private final ModelGraph model;
   private long promised;
 
-  private Kills(Path home, long seed, Medium medium, Tally tally) {
+  private Kills(Path home, long seed, Medium medium, ReportBuilder tally) {
     this.home = home;
     this.seed = seed;
     this.medium = medium;
     this.tally = tally;
     random = new SplittableRandom(seed);
     writer = new KilledWriter(home, seed, medium);
-    model = new Graph(writer.setting.directed, writer.setting.rule, writer.setting.window);
+    model = new ModelGraph(writer.setting.directed, writer.setting.rule, writer.setting.window);
   }
 
-  static void run(Path directory, long seed, @Nullable Medium medium, long crashes, Tally tally) {
+  static void run(
+      Path directory, long seed, @Nullable Medium medium, long crashes, ReportBuilder tally) {
     try {
       Path home = Files.createTempDirectory(Files.createDirectories(directory), "crash-test-");
       try {
@@ -78,7 +79,7 @@ final class Kills {
     try {
       while (tally.crashes() < crashes) {
         CrashPoint point = killOne();
-        tally.fault(Fault.KILL);
+        tally.fault(InjectedFault.KILL);
         tally.crash(point, inUse);
         // Otherwise the next writer does the recovery, and may be killed in it.
         if (random.nextBoolean() || tally.crashes() == crashes) {

@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.Map;
 
 /** What a crash test did and found. */
-public sealed interface Report permits Tally.Outcome {
+public sealed interface Report permits ReportBuilder.Outcome {
   /** A broken promise. */
-  sealed interface Failure permits Tally.Finding {
+  sealed interface Failure permits ReportBuilder.Finding {
     /** Returns the seed that replays it in a simulation. */
     long seed();
 

@@ -5,8 +5,8 @@ import dev.varve.Tier;
 import dev.varve.View;
 import dev.varve.core.Batch;
 import dev.varve.core.Order;
-import dev.varve.crashtest.model.Graph;
-import dev.varve.crashtest.model.History;
+import dev.varve.crashtest.model.ModelGraph;
+import dev.varve.crashtest.model.ModelHistory;
 import dev.varve.crashtest.model.Violation;
 import dev.varve.store.Store;
 import java.util.ArrayList;
@@ -20,7 +20,7 @@ final class Session {
   private final Trial trial;
   private final Store store;
   private final RandomGenerator random;
-  private final History history;
+  private final ModelHistory history;
   private final Commits commits;
   private final List<Held> held = new ArrayList<>();
   private boolean closed;
@@ -45,7 +45,7 @@ final class Session {
   void check() {
     history.requireAllowed(store.version());
     trial.names.check(store, history);
-    Graph expected = history.reopen(store.version());
+    ModelGraph expected = history.reopen(store.version());
     try (View view = store.view()) {
       expected.requireIn(view, "the store");
     }
@@ -101,7 +101,7 @@ final class Session {
 
   private void notePaths() {
     Status status = store.status();
-    Tally tally = trial.tally;
+    ReportBuilder tally = trial.tally;
     tally.took("write-through", store.counters().writtenThrough.sum() > 0);
     tally.took(
         "write-through of several slices",

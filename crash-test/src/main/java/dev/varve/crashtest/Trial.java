@@ -4,11 +4,11 @@ import dev.varve.Options;
 import dev.varve.View;
 import dev.varve.core.Batch;
 import dev.varve.core.DiskFullException;
-import dev.varve.crashtest.machine.Fault;
 import dev.varve.crashtest.machine.Faults;
+import dev.varve.crashtest.machine.InjectedFault;
 import dev.varve.crashtest.machine.SimulatedMachine;
-import dev.varve.crashtest.model.Graph;
-import dev.varve.crashtest.model.History;
+import dev.varve.crashtest.model.ModelGraph;
+import dev.varve.crashtest.model.ModelHistory;
 import dev.varve.crashtest.model.Violation;
 import dev.varve.store.Config;
 import dev.varve.store.Reader;
@@ -27,13 +27,13 @@ final class Trial {
   private static final Path STORE = BASE.resolve("data/store");
 
   final RandomGenerator random;
-  final Tally tally;
+  final ReportBuilder tally;
   final Setting setting;
-  final History history;
+  final ModelHistory history;
   final Workload workload;
   final ActionMix actions;
   final Faults faults;
-  final Names names;
+  final NamedSnapshots names;
   final Backups backups;
 
   private final long seed;
@@ -55,15 +55,16 @@ final class Trial {
       Options options,
       @Nullable Workload own,
       BooleanSupplier barrierDropped,
-      Tally tally) {
+      ReportBuilder tally) {
     this.seed = seed;
     this.tally = tally;
     random = new SplittableRandom(seed);
     scale = Scale.draw(Config.of(options), own != null, random);
     setting = new Setting(options, scale, BASE, own == null, random);
     history =
-        new History(
-            new Graph(setting.directed, setting.rule, setting.window), setting.commitsAreDurable());
+        new ModelHistory(
+            new ModelGraph(setting.directed, setting.rule, setting.window),
+            setting.commitsAreDurable());
     workload = own != null ? own : randomWorkload();
     actions = new ActionMix(random, own == null);
     faults = new Faults(random, this::count, barrierDropped);
@@ -72,7 +73,7 @@ final class Trial {
     plain.machine = machine;
     plain.memory = 16 << 20;
     plain.warnings = _ -> {};
-    names = new Names(random);
+    names = new NamedSnapshots(random);
     backups = new Backups(BASE.resolve("backup"), plain, machine.disk());
   }
 
@@ -91,7 +92,7 @@ final class Trial {
   }
 
   private void liveAndCrash() {
-    Fault end = plan.plan(created);
+    InjectedFault end = plan.plan(created);
     for (int left = 1 + random.nextInt(scale.mostSteps); left > 0 && !faults.hasCrashed(); left--) {
       machine.forgetWrap();
       Session open = session;
@@ -188,7 +189,7 @@ final class Trial {
     return CrashPoint.here(created, machine.hasWrapped());
   }
 
-  private void count(Fault fault) {
+  private void count(InjectedFault fault) {
     tally.fault(fault);
     if (fault.endsProcess()) {
       tally.crash(point(), setting.medium());

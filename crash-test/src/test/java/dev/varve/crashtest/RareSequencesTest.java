@@ -7,8 +7,8 @@ import dev.varve.Options;
 import dev.varve.core.Batch;
 import dev.varve.core.DiskFullException;
 import dev.varve.core.VarveException;
-import dev.varve.crashtest.machine.Fault;
 import dev.varve.crashtest.machine.Faults;
+import dev.varve.crashtest.machine.InjectedFault;
 import dev.varve.crashtest.machine.Io;
 import dev.varve.crashtest.machine.SimulatedMachine;
 import dev.varve.store.Config;
@@ -33,11 +33,11 @@ class RareSequencesTest {
   void directoriesThatAKilledCreationLeftAreSyncedByTheNext() {
     for (int seed = 0; seed < 48; seed++) {
       boot(seed, Options.defaults().chunkDirs(List.of(Path.of("/ssd/chunks"))));
-      faults.plan(Fault.KILL, EnumSet.of(Io.SYNC_DIRECTORY), seed % 6);
+      faults.plan(InjectedFault.KILL, EnumSet.of(Io.SYNC_DIRECTORY), seed % 6);
       assertThatThrownBy(this::commitOne).isInstanceOf(VarveException.class);
       machine.restart();
       commitOne();
-      faults.crash(Fault.POWER_CUT);
+      faults.crash(InjectedFault.POWER_CUT);
       machine.restart();
 
       assertThat(StoreMaintenance.verify(STORE, config)).isEqualTo(1);
@@ -50,7 +50,7 @@ class RareSequencesTest {
       boot(call, Options.defaults());
       commitOne();
       for (int spared : List.of(9, call)) {
-        faults.plan(Fault.KILL, Fault.KILL.places(), spared);
+        faults.plan(InjectedFault.KILL, InjectedFault.KILL.places(), spared);
         assertThatThrownBy(() -> StoreMaintenance.backup(STORE, BACKUP, config))
             .isInstanceOf(VarveException.class);
         machine.restart();

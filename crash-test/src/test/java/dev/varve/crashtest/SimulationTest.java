@@ -67,9 +67,9 @@ class SimulationTest {
             "locality by choice",
             "lists in 32k",
             "lists in 256k");
-    Tally tally = new Tally(_ -> {});
+    ReportBuilder tally = new ReportBuilder(_ -> {});
     Supplier<Collection<String>> taken =
-        () -> ((Tally.Outcome) tally.report().requireClean()).paths();
+        () -> ((ReportBuilder.Outcome) tally.report().requireClean()).paths();
     long[] seeds =
         LongStream.iterate(0, seed -> seed + 1)
             .filter(

@@ -7,8 +7,8 @@ import dev.varve.SnapshotInfo;
 import dev.varve.View;
 import dev.varve.core.Batch;
 import dev.varve.core.VarveException;
-import dev.varve.crashtest.machine.Fault;
 import dev.varve.crashtest.machine.Faults;
+import dev.varve.crashtest.machine.InjectedFault;
 import dev.varve.crashtest.machine.SimulatedMachine;
 import dev.varve.platform.Disk;
 import dev.varve.platform.DiskFile;
@@ -56,14 +56,14 @@ class UpgradeTest {
                       Integer.parseInt(
                           all.get(i).getParent().getFileName().toString().replace("format-", "")),
                       all.get(i).getFileName().toString(),
-                      i % 3 == 2 ? Fault.KILL : Fault.POWER_CUT));
+                      i % 3 == 2 ? InjectedFault.KILL : InjectedFault.POWER_CUT));
     }
   }
 
   @Tag("slow")
   @ParameterizedTest
   @MethodSource("goldenStores")
-  void theStoreIsWholeInOneFormatOrTheOther(int format, String golden, Fault fault)
+  void theStoreIsWholeInOneFormatOrTheOther(int format, String golden, InjectedFault fault)
       throws IOException {
     Set<Integer> formats = new HashSet<>();
     Set<String> expected = null;

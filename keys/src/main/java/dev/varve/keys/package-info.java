@@ -6,7 +6,4 @@
  * <p>An id holds for an epoch. The next epoch starts with a {@link dev.varve.keys.KeyCopy} that
  * leaves the retired ids out.
  */
-@NullMarked
 package dev.varve.keys;
-
-import org.jspecify.annotations.NullMarked;

@@ -51,7 +51,7 @@ public record CommitBody(
     }
   }
 
-  /** What a commit of events says of them all; see {@link Edges.Events}. */
+  /** What a commit of events says of them all; see {@link CommitEdges.Events}. */
   public record Header(EventFormat format, List<Integer> lone, EventState state) {}
 
   /** Returns the size of a body whose edges take so many bytes. */
@@ -61,7 +61,7 @@ public record CommitBody(
   }
 
   /** Returns the size of the body of some events. */
-  public static long bytes(Edges events, long keyBytes, Map<String, Long> positions) {
+  public static long bytes(CommitEdges events, long keyBytes, Map<String, Long> positions) {
     return bytes(
         (long) events.count() * events.format().bytes(), keyBytes, positions, header(events));
   }
@@ -69,7 +69,7 @@ public record CommitBody(
   /** Writes the body of a commit that took the keys from {@code before} to {@code after}. */
   public static void write(
       LogWriter log,
-      Edges edges,
+      CommitEdges edges,
       Keys keys,
       KeyMark before,
       KeyMark after,
@@ -77,7 +77,7 @@ public record CommitBody(
     Encoder notes = notes(positions, header(edges));
     log.put(new Encoder().put(edges.count()).put(after).put(notes.length()).bytes());
     log.put(notes.bytes());
-    Edges.Events events = edges.events();
+    CommitEdges.Events events = edges.events();
     long[] weights = edges.weights();
     if (events != null) {
       write(log, edges, events);
@@ -141,7 +141,7 @@ public record CommitBody(
     }
   }
 
-  private static void write(LogWriter log, Edges edges, Edges.Events events) {
+  private static void write(LogWriter log, CommitEdges edges, CommitEdges.Events events) {
     EventFormat format = edges.format();
     int[] ids = edges.ids();
     try (Block piece =
@@ -159,8 +159,8 @@ public record CommitBody(
     }
   }
 
-  private static @Nullable Header header(Edges edges) {
-    Edges.Events events = edges.events();
+  private static @Nullable Header header(CommitEdges edges) {
+    CommitEdges.Events events = edges.events();
     return events == null ? null : new Header(edges.format(), events.lone(), events.state());
   }
 

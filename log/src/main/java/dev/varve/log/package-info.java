@@ -5,7 +5,4 @@
  * of a store starts a log with a new id, which is part of every checksum along with the position,
  * so nothing from an earlier lap or an earlier crash passes as new.
  */
-@NullMarked
 package dev.varve.log;
-
-import org.jspecify.annotations.NullMarked;

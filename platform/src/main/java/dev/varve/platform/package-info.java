@@ -3,7 +3,4 @@
  * simulated one can stand in for it. Native calls are an optimisation: without them, or with {@code
  * -Dvarve.portable=true}, everything here still works.
  */
-@NullMarked
 package dev.varve.platform;
-
-import org.jspecify.annotations.NullMarked;

@@ -48,7 +48,7 @@ public final class Generation {
 
   final Layout layout;
   final IntTable[] heads;
-  final Stretches[] stretches;
+  final LineRanges[] stretches;
   final int[] lines;
   final AtomicLongArray tails;
   final long[] synced;
@@ -84,11 +84,11 @@ public final class Generation {
     this.layout = layout;
     slabs = layout.nodes().stream().map(Slab::new).toList();
     heads = new IntTable[layout.shards()];
-    stretches = new Stretches[layout.shards()];
+    stretches = new LineRanges[layout.shards()];
     regionOfShard = new Region[layout.shards()];
     for (int shard = 0; shard < heads.length; shard++) {
       heads[shard] = new IntTable(slabs.get(arenaOf(shard)));
-      stretches[shard] = new Stretches(slabs.get(arenaOf(shard)));
+      stretches[shard] = new LineRanges(slabs.get(arenaOf(shard)));
       regionOfShard[shard] = arenas.region(arenaOf(shard));
     }
     events = new EventLines(this, layout.eventShard());
@@ -277,7 +277,7 @@ public final class Generation {
   }
 
   private void visitLines(int shard, long tail, Scratch scratch, FragmentVisitor visitor) {
-    Stretches own = stretches[shard];
+    LineRanges own = stretches[shard];
     for (int i = 0; own.has(i, tail); i++) {
       for (long offset = own.start(i), end = own.end(i); offset < end; offset += PIECE) {
         long bytes = Math.min(PIECE, end - offset);
@@ -314,7 +314,7 @@ public final class Generation {
   public void moveTo(Disk disk, Path path) {
     long[] starts = new long[tails.length()];
     IntTable[] movedHeads = new IntTable[heads.length];
-    Stretches[] movedStretches = new Stretches[heads.length];
+    LineRanges[] movedStretches = new LineRanges[heads.length];
     try (Resources onFailure = new Resources()) {
       Block mapping;
       try (Resources resources = new Resources()) {
@@ -366,7 +366,7 @@ public final class Generation {
   }
 
   /** Once a shard's lock has been taken here, no reader of it is left in the arenas. */
-  private void leaveMemory(IntTable[] movedHeads, Stretches[] movedStretches) {
+  private void leaveMemory(IntTable[] movedHeads, LineRanges[] movedStretches) {
     for (int shard = 0; shard < heads.length; shard++) {
       long stamp = moving[shard].writeLock();
       heads[shard] = movedHeads[shard];

@@ -6,7 +6,4 @@
  * <p>The arenas form a generation. When it is full it is frozen and compacted into the next tier,
  * while a fresh one takes the writes. Nothing is ever rewritten in place.
  */
-@NullMarked
 package dev.varve.pmemstore;
-
-import org.jspecify.annotations.NullMarked;

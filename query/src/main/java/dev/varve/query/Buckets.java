@@ -1,12 +1,12 @@
 package dev.varve.query;
 
-import dev.varve.query.engine.Job;
+import dev.varve.query.engine.GraphRun;
 
 /**
  * Vertices by priority, for algorithms that work on the lowest first. A priority is not negative,
  * and may fall but not rise. A vertex whose priority has fallen is added again.
  */
-public sealed interface Buckets permits Job.Queue {
+public sealed interface Buckets permits GraphRun.Queue {
   /** Adds vertices. None may have a priority below the one that was taken last. */
   void add(Frontier vertices);
 

@@ -2,7 +2,7 @@ package dev.varve.query;
 
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
-import dev.varve.query.engine.Job;
+import dev.varve.query.engine.GraphRun;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
@@ -15,7 +15,7 @@ import java.util.function.IntToLongFunction;
  * <p>Call it from {@link Algorithm#run} itself: not from other threads, and not from the functions
  * that it is given.
  */
-public sealed interface Graph permits Job {
+public sealed interface Graph permits GraphRun {
   /** The least and the mean weight of all edges; both are 1 if there are no weights. */
   record Weights(double least, double mean) {}
 

@@ -47,7 +47,27 @@ public sealed interface Result extends AutoCloseable permits RunResult {
   int size();
 
   /** Tells whether a vertex is among them. */
+  default boolean contains(long vertex) {
+    return contains(Key.of(vertex));
+  }
+
+  /** Tells whether a vertex is among them. */
+  default boolean contains(String vertex) {
+    return contains(Key.of(vertex));
+  }
+
+  /** Tells whether a vertex is among them. */
   boolean contains(Key vertex);
+
+  /** Returns the entry of a vertex. */
+  default Entry get(long vertex) {
+    return get(Key.of(vertex));
+  }
+
+  /** Returns the entry of a vertex. */
+  default Entry get(String vertex) {
+    return get(Key.of(vertex));
+  }
 
   /** Returns the entry of a vertex, or throws {@link dev.varve.core.NotFoundException}. */
   Entry get(Key vertex);

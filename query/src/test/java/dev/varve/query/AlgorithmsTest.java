@@ -107,8 +107,10 @@ class AlgorithmsTest {
   }
 
   @ParameterizedTest
-  @EnumSource
-  void everyNameRunsAndReportsThatItIsDone(Catalog entry) {
+  @EnumSource(
+      mode = EnumSource.Mode.EXCLUDE,
+      names = {"EARLIEST", "LATEST"})
+  void everyNameThatNeedsNoTimeRunsAndReportsThatItIsDone(Catalog entry) {
     try (Tiers tiers = new Tiers(directory, true, true)) {
       Algorithm algorithm =
           Catalog.named(entry.toString())

@@ -1,7 +1,7 @@
 package dev.varve.recovery;
 
 import dev.varve.chunkstore.Run;
-import dev.varve.log.Progress;
+import dev.varve.log.CommitPoint;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongSet;
@@ -37,7 +37,7 @@ final class Coverage implements AutoCloseable {
       return manifest.withoutHotTiers();
     }
     for (int i = 0; i < hot.generations().size(); i++) {
-      Progress end = hot.generations().get(i).end();
+      CommitPoint end = hot.generations().get(i).end();
       if (version <= end.version()) {
         return manifest.with(hot.at(end, Manifest.Log.NONE, hot.generations().subList(0, i + 1)));
       }

@@ -7,7 +7,7 @@ import dev.varve.chunkstore.RunSet;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.KeyState;
 import dev.varve.keys.Keys;
-import dev.varve.log.Progress;
+import dev.varve.log.CommitPoint;
 import dev.varve.pmemstore.GenerationState;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongRBTreeSet;
@@ -34,8 +34,8 @@ public record Manifest(
    * @param generations oldest first; the last takes writes
    */
   public record Hot(
-      String medium, boolean emulated, Progress checkpoint, Log log, List<Filled> generations) {
-    public Hot at(Progress checkpoint, Log log, List<Filled> generations) {
+      String medium, boolean emulated, CommitPoint checkpoint, Log log, List<Filled> generations) {
+    public Hot at(CommitPoint checkpoint, Log log, List<Filled> generations) {
       return new Hot(medium, emulated, checkpoint, log, generations);
     }
 
@@ -65,7 +65,7 @@ public record Manifest(
   }
 
   /** A generation, and the last commit in it. */
-  public record Filled(GenerationState state, Progress end) {}
+  public record Filled(GenerationState state, CommitPoint end) {}
 
   /** A spill, and the last version in it. */
   public record Spill(long run, long version) {}
@@ -79,7 +79,7 @@ public record Manifest(
    * @param base how the next base run is written
    */
   public record Cold(
-      Progress settled,
+      CommitPoint settled,
       SnapshotState newest,
       List<Spill> spills,
       List<SnapshotState> kept,
@@ -106,7 +106,7 @@ public record Manifest(
           fresh);
     }
 
-    public Cold withSpills(Progress settled, List<Spill> spills) {
+    public Cold withSpills(CommitPoint settled, List<Spill> spills) {
       return new Cold(settled, newest, spills, kept, base);
     }
 
@@ -121,8 +121,8 @@ public record Manifest(
         settings,
         keys,
         List.of(),
-        new Hot(settings.medium(), false, Progress.START, Log.NONE, List.of()),
-        new Cold(Progress.START, SnapshotState.NONE, List.of(), List.of(), BaseFormat.DEFAULT));
+        new Hot(settings.medium(), false, CommitPoint.START, Log.NONE, List.of()),
+        new Cold(CommitPoint.START, SnapshotState.NONE, List.of(), List.of(), BaseFormat.DEFAULT));
   }
 
   public Manifest with(Settings settings) {
@@ -164,7 +164,7 @@ public record Manifest(
    * that it needs are made durable.
    */
   public Manifest withEpoch(Keys old, Keys renumbered, Cold next) {
-    Progress last = next.settled;
+    CommitPoint last = next.settled;
     List<Filled> generations =
         hot.generations.stream().map(filled -> new Filled(filled.state, last)).toList();
     List<KeyState> earlier = new ArrayList<>(earlierKeys);

@@ -7,9 +7,9 @@ import dev.varve.core.Order;
 import dev.varve.core.internal.EventState;
 import dev.varve.core.internal.Steps;
 import dev.varve.keys.KeyState;
+import dev.varve.log.CommitPoint;
 import dev.varve.log.Decoder;
 import dev.varve.log.Encoder;
-import dev.varve.log.Progress;
 import dev.varve.platform.file.FileHeader;
 import dev.varve.pmemstore.GenerationState;
 import dev.varve.recovery.Manifest.Cold;
@@ -223,15 +223,15 @@ sealed class ManifestCodec permits OldManifest {
     return new SnapshotState.Timed(in.events(), in.list(in::int64), in.int32());
   }
 
-  private static void put(Encoder out, Progress progress) {
+  private static void put(Encoder out, CommitPoint progress) {
     out.put(progress.version())
         .put(progress.keys())
         .put(progress.positions())
         .put(progress.events());
   }
 
-  private Progress progress() {
-    return new Progress(in.int64(), in.mark(), in.positions(), events());
+  private CommitPoint progress() {
+    return new CommitPoint(in.int64(), in.mark(), in.positions(), events());
   }
 
   EventState events() {

@@ -17,7 +17,7 @@ import dev.varve.keys.KeyMark;
 import dev.varve.keys.KeyState;
 import dev.varve.keys.KeyView;
 import dev.varve.keys.Keys;
-import dev.varve.log.Progress;
+import dev.varve.log.CommitPoint;
 import dev.varve.platform.Disk;
 import dev.varve.platform.Machine;
 import dev.varve.platform.Resources;
@@ -102,7 +102,7 @@ public final class Migration {
                 workers,
                 target.root()),
             HotGraph::close);
-    Progress last =
+    CommitPoint last =
         progress(
             StoredHotGraph.open(
                 source,
@@ -189,11 +189,11 @@ public final class Migration {
   }
 
   /** Takes the clock out of the source positions, where its names start with NUL. */
-  private static Progress progress(Progress old) {
+  private static CommitPoint progress(CommitPoint old) {
     Map<String, Long> positions = new HashMap<>(old.positions());
     long clock = positions.containsKey(CLOCK) ? positions.get(CLOCK) + Times.FIRST : Times.NONE;
     EventState state = OldManifest.state(clock, positions.getOrDefault(LATE, 0L));
     positions.keySet().removeIf(name -> name.startsWith("\0"));
-    return new Progress(old.version(), old.keys(), Map.copyOf(positions), state);
+    return new CommitPoint(old.version(), old.keys(), Map.copyOf(positions), state);
   }
 }

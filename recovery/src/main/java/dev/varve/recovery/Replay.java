@@ -5,10 +5,10 @@ import dev.varve.core.DamageException;
 import dev.varve.core.internal.EventState;
 import dev.varve.keys.Keys;
 import dev.varve.log.CommitBody;
+import dev.varve.log.CommitPoint;
 import dev.varve.log.Frame;
 import dev.varve.log.LogRange;
 import dev.varve.log.LogReader;
-import dev.varve.log.Progress;
 import dev.varve.log.Ring;
 import dev.varve.platform.Resources;
 import dev.varve.platform.media.FileMedium;
@@ -94,7 +94,7 @@ public final class Replay implements AutoCloseable {
    * Brings {@code keys} from the checkpoint to the last commit, and returns that. The edges are the
    * applier's.
    */
-  public Progress restoreKeys(Keys keys) {
+  public CommitPoint restoreKeys(Keys keys) {
     EventState events = manifest.hot().checkpoint().events();
     Map<String, Long> positions = new HashMap<>(manifest.hot().checkpoint().positions());
     try (Scratch spare = new Scratch()) {
@@ -103,12 +103,12 @@ public final class Replay implements AutoCloseable {
         CommitBody body =
             CommitBody.read(ring, frame, ArenaSpace.contentOf(manifest.settings().shape()), spare);
         body.replayKeys(ring, keys, spare);
-        Progress.merge(body.positions(), positions);
+        CommitPoint.merge(body.positions(), positions);
         events = body.advance(events);
         position = frame.end();
       }
     }
-    return new Progress(version(), keys.mark(), Map.copyOf(positions), events);
+    return new CommitPoint(version(), keys.mark(), Map.copyOf(positions), events);
   }
 
   @Override

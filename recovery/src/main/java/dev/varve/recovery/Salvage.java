@@ -15,7 +15,7 @@ import dev.varve.core.DamageException;
 import dev.varve.core.Direction;
 import dev.varve.keys.KeyView;
 import dev.varve.keys.Keys;
-import dev.varve.log.Progress;
+import dev.varve.log.CommitPoint;
 import dev.varve.platform.Disk;
 import dev.varve.platform.Resources;
 import dev.varve.platform.memory.Records;
@@ -45,7 +45,7 @@ public final class Salvage implements AutoCloseable {
   /** All that a manifest names, as far as it opens. */
   private record Loaded(
       KeyView keys,
-      Progress progress,
+      CommitPoint progress,
       HotGraph hot,
       RunSet runs,
       List<GenerationHistory> pins,
@@ -91,7 +91,7 @@ public final class Salvage implements AutoCloseable {
   }
 
   /** Returns the last commit that can be read. */
-  public Progress progress() {
+  public CommitPoint progress() {
     return loaded.progress();
   }
 
@@ -232,7 +232,7 @@ public final class Salvage implements AutoCloseable {
       if (2 * all.hot.frozen().get(i).generation().damagedShards()
           > home.settings().sharding().shards()) {
         all.resources.close();
-        Progress before = i == 0 ? manifest.cold().settled() : stored.get(i - 1).end();
+        CommitPoint before = i == 0 ? manifest.cold().settled() : stored.get(i - 1).end();
         losses.add(
             "Most of a generation is unreadable, so the commits after version "
                 + before.version()
@@ -267,7 +267,7 @@ public final class Salvage implements AutoCloseable {
       RunSet stored =
           resources.add(
               manifest.cold().open(new CurrentRuns(home.runFiles(), shape())), RunSet::release);
-      Progress last = StoredHotGraph.open(home, manifest, hot, keys, onDamage, resources);
+      CommitPoint last = StoredHotGraph.open(home, manifest, hot, keys, onDamage, resources);
       hot.requireAll();
       List<GenerationHistory> pins = hot.pinFrozen();
       pins.forEach(pin -> resources.add(pin, GenerationHistory::close));

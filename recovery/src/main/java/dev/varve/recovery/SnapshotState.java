@@ -6,7 +6,7 @@ import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.core.internal.EventState;
 import dev.varve.keys.KeyMark;
-import dev.varve.log.Progress;
+import dev.varve.log.CommitPoint;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -44,7 +44,7 @@ public record SnapshotState(
 
   /** Describes a stack that has the commits up to {@code end}. */
   public static SnapshotState of(
-      Progress end, int epoch, RunStack stack, Instant now, Timed timed) {
+      CommitPoint end, int epoch, RunStack stack, Instant now, Timed timed) {
     return new SnapshotState(
         "",
         end.version(),

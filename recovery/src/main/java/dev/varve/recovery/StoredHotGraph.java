@@ -4,7 +4,7 @@ import dev.varve.adjacency.HotGraph;
 import dev.varve.adjacency.ShardLoader;
 import dev.varve.core.DamageException;
 import dev.varve.keys.Keys;
-import dev.varve.log.Progress;
+import dev.varve.log.CommitPoint;
 import dev.varve.platform.Resources;
 import java.util.function.Consumer;
 
@@ -19,7 +19,7 @@ public final class StoredHotGraph {
    *
    * @param resources gets what must stay open as long as the graph
    */
-  public static Progress open(
+  public static CommitPoint open(
       Home home,
       Manifest manifest,
       HotGraph hot,
@@ -35,7 +35,7 @@ public final class StoredHotGraph {
     }
     Replay replay = resources.add(new Replay(home, manifest), Replay::close);
     replay.damage().ifPresent(onDamage);
-    Progress last = replay.restoreKeys(keys);
+    CommitPoint last = replay.restoreKeys(keys);
     loader.add(replay.range(), last);
     return last;
   }

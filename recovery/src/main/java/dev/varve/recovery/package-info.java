@@ -4,7 +4,4 @@
  * <p>One atomically replaced manifest names everything. The order is always: data is durable, then
  * the manifest names it, and only then is the space of what it no longer names used again.
  */
-@NullMarked
 package dev.varve.recovery;
-
-import org.jspecify.annotations.NullMarked;

@@ -10,7 +10,7 @@ import dev.varve.core.Order;
 import dev.varve.core.internal.EventState;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.KeyState;
-import dev.varve.log.Progress;
+import dev.varve.log.CommitPoint;
 import dev.varve.platform.Disk;
 import dev.varve.platform.RealMachine;
 import dev.varve.platform.file.FileNames;
@@ -119,15 +119,15 @@ class ManifestTest {
   void theCatalogueKeepsNamesAndTheNewestOthers() {
     Manifest.Cold cold = manifest(0, 3, 5, 8).cold();
     for (long version = 4; version <= 8; version++) {
-      cold = new Catalog(cold).publish(snapshot(version), BaseFormat.DEFAULT, 2);
-      cold = version == 4 ? new Catalog(cold).name("four") : cold;
+      cold = new KeptSnapshots(cold).publish(snapshot(version), BaseFormat.DEFAULT, 2);
+      cold = version == 4 ? new KeptSnapshots(cold).name("four") : cold;
     }
-    Catalog catalog = new Catalog(cold);
+    KeptSnapshots catalog = new KeptSnapshots(cold);
 
     assertThat(catalog.list()).extracting(SnapshotState::version).containsExactly(4L, 7L, 8L);
     assertThat(catalog.find("four")).isEqualTo(catalog.find("4"));
     assertThatThrownBy(() -> catalog.find("6")).hasMessageContaining("the newest are 8, 7, four");
-    assertThat(new Catalog(catalog.drop("four")).list()).hasSize(2);
+    assertThat(new KeptSnapshots(catalog.drop("four")).list()).hasSize(2);
   }
 
   @Test
@@ -139,7 +139,7 @@ class ManifestTest {
         before
             .with(before.hot().withoutFrozen(5))
             .with(
-                new Catalog(before.cold())
+                new KeptSnapshots(before.cold())
                     .publish(snapshot(5).withRuns(List.of(41L)), BaseFormat.DEFAULT, 1));
 
     new Ledger(new Home(disk, root, before.settings()), before, true).update(_ -> after);
@@ -193,8 +193,8 @@ class ManifestTest {
         new GenerationState(id, fileId, 4096, List.of(0L), List.of(0, 0)), progress(end));
   }
 
-  private static Progress progress(long version) {
-    return new Progress(
+  private static CommitPoint progress(long version) {
+    return new CommitPoint(
         version,
         KeyMark.EMPTY,
         Map.of("é", version),

@@ -11,7 +11,7 @@ import dev.varve.server.results.Jobs;
 import dev.varve.server.results.Rolling;
 import dev.varve.server.results.Schedule;
 import dev.varve.server.results.Searches;
-import dev.varve.server.results.Watches;
+import dev.varve.server.results.ServedWatches;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -26,7 +26,7 @@ public final class Routes {
   private final List<Route> all = new ArrayList<>();
 
   public Routes(
-      Varve store, ServiceOptions options, Jobs jobs, Schedule schedule, Watches watches) {
+      Varve store, ServiceOptions options, Jobs jobs, Schedule schedule, ServedWatches watches) {
     Writes writes = new Writes(store, options.times);
     add("POST /v1/edges", "client sequence " + BodyFormat.PARAMETERS, USUAL, writes::commit);
     add("DELETE /v1/vertices/{key}", "client sequence", USUAL, writes::removeVertex);

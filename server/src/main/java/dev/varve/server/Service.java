@@ -7,7 +7,7 @@ import dev.varve.server.http.Reply;
 import dev.varve.server.http.RequestLimiter;
 import dev.varve.server.results.Jobs;
 import dev.varve.server.results.Schedule;
-import dev.varve.server.results.Watches;
+import dev.varve.server.results.ServedWatches;
 import java.net.InetAddress;
 import java.net.URI;
 import java.time.Duration;
@@ -38,14 +38,14 @@ public final class Service implements AutoCloseable {
   private final RequestLimiter limiter;
   private final Jobs jobs;
   private final Schedule schedule;
-  private final Watches watches;
+  private final ServedWatches watches;
   private final Server server;
   private final ServerConnector connector;
 
   private Service(Varve store, ServiceOptions options) {
     this.options = options;
     InetAddress address = options.address();
-    watches = new Watches(store, options);
+    watches = new ServedWatches(store, options);
     limiter = new RequestLimiter(options);
     jobs = new Jobs(store, options);
     schedule = new Schedule(store, options);

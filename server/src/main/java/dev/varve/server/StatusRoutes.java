@@ -13,7 +13,7 @@ import dev.varve.server.http.Call;
 import dev.varve.server.http.Json;
 import dev.varve.server.http.Reply;
 import dev.varve.server.results.Schedule;
-import dev.varve.server.results.Watches;
+import dev.varve.server.results.ServedWatches;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
@@ -30,11 +30,12 @@ final class StatusRoutes {
   private final Varve store;
   private final PrometheusMeterRegistry registry;
   private final Schedule schedule;
-  private final Watches watches;
+  private final ServedWatches watches;
   private final Instant started = Instant.now();
   private final long start = System.nanoTime();
 
-  StatusRoutes(Varve store, PrometheusMeterRegistry registry, Schedule schedule, Watches watches) {
+  StatusRoutes(
+      Varve store, PrometheusMeterRegistry registry, Schedule schedule, ServedWatches watches) {
     this.watches = watches;
     this.store = store;
     this.registry = registry;

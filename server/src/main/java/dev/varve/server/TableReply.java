@@ -1,6 +1,6 @@
 package dev.varve.server;
 
-import dev.varve.formats.write.Column;
+import dev.varve.formats.write.Heading;
 import dev.varve.formats.write.OutputFormat;
 import dev.varve.formats.write.TableWriter;
 import dev.varve.server.http.Arguments;
@@ -19,7 +19,7 @@ import java.util.function.Supplier;
 public record TableReply(
     OutputFormat format,
     boolean verbatim,
-    List<Column> columns,
+    List<Heading> columns,
     Consumer<TableWriter> rows,
     Runnable onClose)
     implements Reply.Streamed {

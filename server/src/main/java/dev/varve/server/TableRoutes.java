@@ -10,7 +10,7 @@ import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.core.Reading;
 import dev.varve.formats.read.EdgeReader;
-import dev.varve.formats.write.Column;
+import dev.varve.formats.write.Heading;
 import dev.varve.server.http.Arguments;
 import dev.varve.server.http.Body;
 import dev.varve.server.http.Call;
@@ -51,10 +51,10 @@ final class TableRoutes {
         call,
         view -> {
           view.degree(given.key("key"), direction); // It refuses an unknown key.
-          List<Column> columns =
+          List<Heading> columns =
               List.of(
-                  new Column("vertex", Table.keyType(view)),
-                  new Column("weight", Column.Type.NUMBER));
+                  new Heading("vertex", Table.keyType(view)),
+                  new Heading("weight", Heading.Type.NUMBER));
           return new Table.Of(
               columns.subList(0, view.weighted() ? 2 : 1),
               out ->

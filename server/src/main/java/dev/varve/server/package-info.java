@@ -3,7 +3,4 @@
  * the table of what it answers, and {@code Dispatcher} the way of every request: past the {@code
  * AccessControl} and the {@code RequestLimiter}, to its route.
  */
-@NullMarked
 package dev.varve.server;
-
-import org.jspecify.annotations.NullMarked;

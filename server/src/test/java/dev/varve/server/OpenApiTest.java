@@ -10,7 +10,7 @@ import dev.varve.server.http.Json;
 import dev.varve.server.http.Route;
 import dev.varve.server.results.Jobs;
 import dev.varve.server.results.Schedule;
-import dev.varve.server.results.Watches;
+import dev.varve.server.results.ServedWatches;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.Operation;
 import io.swagger.v3.oas.models.PathItem;
@@ -72,7 +72,7 @@ class OpenApiTest {
     List<String> routes = new ArrayList<>();
     try (Jobs jobs = new Jobs(served.store, options);
         Schedule schedule = new Schedule(served.store, options);
-        Watches watches = new Watches(served.store, options)) {
+        ServedWatches watches = new ServedWatches(served.store, options)) {
       for (Route route : new Routes(served.store, options, jobs, schedule, watches).all()) {
         if (!route.path().startsWith("/page/")) {
           routes.add(route.method() + " " + route.path());

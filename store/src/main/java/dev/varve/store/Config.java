@@ -1,5 +1,6 @@
 package dev.varve.store;
 
+import com.sun.management.OperatingSystemMXBean;
 import dev.varve.Medium;
 import dev.varve.Options;
 import dev.varve.Placement;
@@ -8,8 +9,8 @@ import dev.varve.core.Combine;
 import dev.varve.keys.Keys;
 import dev.varve.platform.Machine;
 import dev.varve.platform.RealMachine;
-import dev.varve.platform.memory.MemoryLimit;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -114,7 +115,8 @@ public final class Config implements Cloneable {
 
   long memory() {
     if (memory == 0) {
-      memory = MemoryLimit.bytes() / 2;
+      memory =
+          ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize() / 2;
     }
     return memory;
   }

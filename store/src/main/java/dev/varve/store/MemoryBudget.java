@@ -2,7 +2,7 @@ package dev.varve.store;
 
 import dev.varve.adjacency.ArenaSpace;
 import dev.varve.adjacency.HotBudget;
-import dev.varve.buffers.Partition;
+import dev.varve.buffers.SortedBatch;
 import dev.varve.core.Limits;
 import dev.varve.core.TooLargeException;
 import dev.varve.platform.linux.Native;
@@ -57,7 +57,7 @@ record MemoryBudget(long bytes, HotBudget hot, int maxVertices) {
     long pool =
         config.poolBytes > 0 ? config.poolBytes : Math.min(LARGEST_POOL, bytes / 8 / arenas);
     long sliceBytes =
-        2L * Partition.SLICE_EDGES * ArenaSpace.contentOf(settings.shape()).edgeBytes();
+        2L * SortedBatch.SLICE_EDGES * ArenaSpace.contentOf(settings.shape()).edgeBytes();
     long batch = Math.min(bytes / 8, LARGEST_BATCH * Math.ceilDiv(config.threads(), 8));
     long addressable = (long) settings.spread().shardsPerDirection() << LOCAL_BITS;
     long marks =

@@ -8,12 +8,12 @@ import dev.varve.VarveReader;
 import dev.varve.View;
 import dev.varve.core.StoreLockedException;
 import dev.varve.keys.KeyState;
-import dev.varve.log.Progress;
+import dev.varve.log.CommitPoint;
 import dev.varve.platform.Disk;
 import dev.varve.platform.Resources;
 import dev.varve.recovery.BesideWriter;
-import dev.varve.recovery.Catalog;
 import dev.varve.recovery.Home;
+import dev.varve.recovery.KeptSnapshots;
 import dev.varve.recovery.Manifest;
 import dev.varve.recovery.ManifestFile;
 import dev.varve.recovery.ReadableStore;
@@ -71,7 +71,7 @@ public final class Reader implements VarveReader {
 
   @Override
   public Snapshot openSnapshot(String nameOrVersion) {
-    return open(cold -> new Catalog(cold).find(nameOrVersion));
+    return open(cold -> new KeptSnapshots(cold).find(nameOrVersion));
   }
 
   @Override
@@ -111,7 +111,8 @@ public final class Reader implements VarveReader {
     } else if (manifest.cold().newest().version() == 0) {
       throw new StoreLockedException(
           root
-              + " has a writer that keeps its commits in memory, and no snapshot; take one, or read through the writer");
+              + " has a writer that keeps its commits in memory, and no snapshot; take one, or read"
+              + " through the writer");
     }
     return openSnapshot();
   }
@@ -121,7 +122,7 @@ public final class Reader implements VarveReader {
     Opening opening = opening(home, manifest.keys());
     try {
       opening.loadRuns(manifest.cold());
-      Progress last =
+      CommitPoint last =
           StoredHotGraph.open(
               hot,
               manifest,

@@ -15,8 +15,8 @@ import dev.varve.core.Order;
 import dev.varve.platform.Resources;
 import dev.varve.platform.threads.Node;
 import dev.varve.platform.threads.Topology;
-import dev.varve.recovery.Catalog;
 import dev.varve.recovery.Home;
+import dev.varve.recovery.KeptSnapshots;
 import dev.varve.recovery.Manifest;
 import dev.varve.recovery.Settings;
 import dev.varve.recovery.SnapshotState;
@@ -139,7 +139,7 @@ final class Statuses {
   }
 
   static List<SnapshotInfo> snapshots(Manifest manifest) {
-    return new Catalog(manifest.cold()).list().stream().map(Statuses::info).toList();
+    return new KeptSnapshots(manifest.cold()).list().stream().map(Statuses::info).toList();
   }
 
   private static SnapshotInfo info(SnapshotState snapshot) {

@@ -24,8 +24,8 @@ import dev.varve.platform.Resources;
 import dev.varve.platform.health.Counters;
 import dev.varve.query.Algorithm;
 import dev.varve.query.RunOptions;
-import dev.varve.recovery.Catalog;
 import dev.varve.recovery.Home;
+import dev.varve.recovery.KeptSnapshots;
 import dev.varve.store.view.LoggedCommits;
 import dev.varve.store.view.OpenViews;
 import dev.varve.store.view.Version;
@@ -257,7 +257,7 @@ public final class Store implements Varve {
                 writer.ledger.read(
                     manifest ->
                         writer.opening.versions.of(
-                            manifest, new Catalog(manifest.cold()).find(nameOrVersion)))));
+                            manifest, new KeptSnapshots(manifest.cold()).find(nameOrVersion)))));
   }
 
   @Override

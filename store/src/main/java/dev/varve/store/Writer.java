@@ -8,8 +8,8 @@ import dev.varve.core.DamageException;
 import dev.varve.core.DiskFullException;
 import dev.varve.core.VarveException;
 import dev.varve.keys.CurrentKeys;
+import dev.varve.log.CommitPoint;
 import dev.varve.log.LogWriter;
-import dev.varve.log.Progress;
 import dev.varve.log.Ring;
 import dev.varve.platform.Disk;
 import dev.varve.platform.Machine;
@@ -123,7 +123,7 @@ final class Writer {
                 health,
                 counters),
             HotWriter::close);
-    Progress recovered = recover(stored);
+    CommitPoint recovered = recover(stored);
 
     Reclaimer reclaimer =
         new Reclaimer(
@@ -257,7 +257,7 @@ final class Writer {
   }
 
   private void loadGenerations(Manifest manifest, ArenaPool arenas) {
-    Progress before = manifest.cold().settled();
+    CommitPoint before = manifest.cold().settled();
     for (Manifest.Filled filled : manifest.hot().generations()) {
       Generation generation = arenas.inherit(filled.state());
       opening.hot.activate(generation, before);
@@ -274,7 +274,7 @@ final class Writer {
     }
   }
 
-  private Progress recover(Manifest stored) {
+  private CommitPoint recover(Manifest stored) {
     if (!stored.hot().log().exists()) {
       return hotWriter.start(null);
     }

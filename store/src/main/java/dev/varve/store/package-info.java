@@ -13,7 +13,4 @@
  * <p>Locks are taken in this order: publisher, group commit, compactor, hot writer, cold tier,
  * ledger.
  */
-@NullMarked
 package dev.varve.store;
-
-import org.jspecify.annotations.NullMarked;

@@ -6,8 +6,8 @@ import dev.varve.Varve;
 import dev.varve.bench.lab.EdgeList;
 import dev.varve.bench.lab.Figures;
 import dev.varve.bench.lab.Lab;
+import dev.varve.bench.lab.Scoreboard;
 import dev.varve.bench.lab.Spread;
-import dev.varve.bench.lab.Table;
 import dev.varve.core.Order;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -24,16 +24,16 @@ public final class AnalyticsSuite {
   private static final double MOST_FOR_A_USER = 1.2;
 
   private final Lab lab;
-  private final Table table;
+  private final Scoreboard table;
   private final List<Spread> speeds = new ArrayList<>();
   private final List<Spread> speedsInOurOrder = new ArrayList<>();
 
-  private AnalyticsSuite(Lab lab, Table table) {
+  private AnalyticsSuite(Lab lab, Scoreboard table) {
     this.lab = lab;
     this.table = table;
   }
 
-  public static void run(Lab lab, Table table) throws IOException {
+  public static void run(Lab lab, Scoreboard table) throws IOException {
     AnalyticsSuite suite = new AnalyticsSuite(lab, table);
     lab.forEachGraph(suite::measure);
     if (!suite.speeds.isEmpty()) {
@@ -48,7 +48,7 @@ public final class AnalyticsSuite {
 
   /** Writes a store with the snapshot {@code whole}, and GAP's files if they are wanted. */
   static Order prepare(EdgeList graph, Path directory, boolean forGap) throws IOException {
-    try (Varve store = graph.load(AnalyticsTrial.store(directory), graph.edges().length);
+    try (Varve store = graph.load(AnalyticsTrial.store(directory));
         Snapshot whole = store.snapshot(SnapshotOptions.defaults().name("whole"))) {
       if (forGap) {
         int bound = graph.bound();
@@ -68,7 +68,7 @@ public final class AnalyticsSuite {
     Order order = prepare(graph, directory, lab.gap().isPresent());
     table.row(
         graph.name(),
-        Table.format("%,d edges", graph.edges().length),
+        Scoreboard.format("%,d edges", graph.edges().length),
         "order " + order.name().toLowerCase(Locale.ROOT));
     List<String> options = new ArrayList<>(List.of("--at", "whole", "--user"));
     lab.gap().ifPresent(programs -> options.addAll(List.of("--gap", programs.toString())));

@@ -7,7 +7,7 @@ import dev.varve.bench.lab.EdgeFiles;
 import dev.varve.bench.lab.EdgeList;
 import dev.varve.bench.lab.Figures;
 import dev.varve.bench.lab.Lab;
-import dev.varve.bench.lab.Table;
+import dev.varve.bench.lab.Scoreboard;
 import it.unimi.dsi.fastutil.io.FastBufferedOutputStream;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.io.DataOutputStream;
@@ -40,7 +40,7 @@ final class ChunkGraph {
     @Override
     public String toString() {
       return "ChunkGraph in "
-          + Table.megabytes((double) memory)
+          + Scoreboard.megabytes((double) memory)
           + ", "
           + (figures.most("seconds") == MOST_SECONDS ? "stopped after " : "")
           + figures.spread("seconds");

@@ -5,10 +5,9 @@ import dev.varve.View;
 import dev.varve.bench.ingest.Ingests;
 import dev.varve.bench.lab.Child;
 import dev.varve.bench.lab.EdgeFiles;
-import dev.varve.bench.lab.EdgeList;
 import dev.varve.bench.lab.Figures;
 import dev.varve.bench.lab.Lab;
-import dev.varve.bench.lab.Table;
+import dev.varve.bench.lab.Scoreboard;
 import dev.varve.query.Engine;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
@@ -23,10 +22,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Graphs larger than memory: the large stream, and linked copies of a real graph, with a quarter of
- * their size as the budget.
- */
+/** A graph larger than memory: the large stream, with a quarter of its size as the budget. */
 public final class ReachSuite {
   private static final long ALLOWANCE = 256 << 20;
 
@@ -39,8 +35,8 @@ public final class ReachSuite {
   private static final double WIDE_SEARCH = 0.5;
 
   private final Lab lab;
-  private final Table table;
-  private final String name;
+  private final Scoreboard table;
+
   private final Path stream;
   private final Path plain;
   private final Path compressed;
@@ -49,11 +45,10 @@ public final class ReachSuite {
 
   private double resident;
 
-  private ReachSuite(Lab lab, Table table, String name, Path stream) throws IOException {
+  private ReachSuite(Lab lab, Scoreboard table) throws IOException {
     this.lab = lab;
     this.table = table;
-    this.name = name;
-    this.stream = stream;
+    stream = lab.kron24();
     plain = new Ingests(lab).command(new Figures(), stream, "file");
     Child.run(lab.varve("snapshot", plain, "--full"));
     compressed = lab.onDisk().resolve("store");
@@ -63,27 +58,15 @@ public final class ReachSuite {
     sources = sources();
   }
 
-  public static void run(Lab lab, Table table) throws IOException {
-    if (lab.synthetic()) {
-      new ReachSuite(lab, table, "kron24", lab.kron24()).measure();
-    }
-    for (Path file : lab.graphs()) {
-      EdgeList graph = EdgeList.read(file);
-      if (graph.directed()) {
-        int copies =
-            (int) Math.max(1, EdgeFiles.count(lab.kron24()) * 2 / 3 / graph.edges().length);
-        Path stream =
-            EdgeFiles.write(lab.onDisk().resolve("copies.bin"), graph.linkedCopies(copies));
-        new ReachSuite(lab, table, graph.name() + " × " + copies, stream).measure();
-      }
-    }
+  public static void run(Lab lab, Scoreboard table) throws IOException {
+    new ReachSuite(lab, table).measure();
   }
 
   private void measure() throws IOException {
     table.row(
-        name + ", compressed size",
-        Table.megabytes((double) size(compressed)),
-        "plain, " + Table.megabytes((double) size(plain)));
+        "kron24,  compressed size",
+        Scoreboard.megabytes((double) size(compressed)),
+        "plain, " + Scoreboard.megabytes((double) size(plain)));
     Optional<Path> root = lab.chunkGraph();
     ChunkGraph peer = root.isEmpty() ? null : new ChunkGraph(lab, root.get(), stream);
     for (Kernel kernel : List.of(Kernel.BFS, Kernel.PAGERANK, Kernel.COMPONENTS)) {
@@ -92,16 +75,16 @@ public final class ReachSuite {
       }
     }
     table.atMost(
-        name + ", the most resident memory from disk",
-        Table.megabytes(resident),
-        "the budget of " + Table.megabytes((double) budget) + " plus 256 MiB",
+        "kron24,  the most resident memory from disk",
+        Scoreboard.megabytes(resident),
+        "the budget of " + Scoreboard.megabytes((double) budget) + " plus 256 MiB",
         resident / (double) (budget + ALLOWANCE),
         1);
     lab.clean();
   }
 
   private void measure(String algorithm, @Nullable ChunkGraph peer) throws IOException {
-    String title = name + ", " + algorithm;
+    String title = "kron24,  " + algorithm;
     Figures inMemory = trials(algorithm, Engine.MEMORY, EngineTrial.UNLIMITED);
     table.atLeast(
         title + " in memory, compressed",

@@ -4,7 +4,7 @@ import dev.varve.bench.lab.Child;
 import dev.varve.bench.lab.EdgeList;
 import dev.varve.bench.lab.Figures;
 import dev.varve.bench.lab.Lab;
-import dev.varve.bench.lab.Table;
+import dev.varve.bench.lab.Scoreboard;
 import dev.varve.query.catalog.Catalog;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -25,7 +25,7 @@ public final class StartSuite {
 
   private StartSuite() {}
 
-  public static void run(Lab lab, Table table) throws IOException {
+  public static void run(Lab lab, Scoreboard table) throws IOException {
     Figures version = new Figures();
     for (int trial = 0; trial < 3 * lab.trials(); trial++) {
       version.add(Child.run(lab.varve("--version")));
@@ -47,7 +47,7 @@ public final class StartSuite {
     lab.clean();
   }
 
-  private static void measure(Lab lab, Table table, Path directory, Kernel kernel, int source)
+  private static void measure(Lab lab, Scoreboard table, Path directory, Kernel kernel, int source)
       throws IOException {
     Path stats = directory.resolve("stats.json");
     ProcessBuilder command =

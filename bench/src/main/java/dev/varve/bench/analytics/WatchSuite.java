@@ -5,7 +5,7 @@ import dev.varve.bench.lab.EdgeFiles;
 import dev.varve.bench.lab.EdgeList;
 import dev.varve.bench.lab.Figures;
 import dev.varve.bench.lab.Lab;
-import dev.varve.bench.lab.Table;
+import dev.varve.bench.lab.Scoreboard;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -21,12 +21,12 @@ public final class WatchSuite {
   private static final List<String> ALGORITHMS = List.of("bfs", "components", "sssp", "pagerank");
 
   private final Lab lab;
-  private final Table table;
+  private final Scoreboard table;
   private final EdgeList graph;
   private final Path file;
   private final int source;
 
-  private WatchSuite(Lab lab, Table table, EdgeList graph) throws IOException {
+  private WatchSuite(Lab lab, Scoreboard table, EdgeList graph) throws IOException {
     this.lab = lab;
     this.table = table;
     this.graph = graph;
@@ -35,7 +35,7 @@ public final class WatchSuite {
   }
 
   /** Usual commits and those of one update, beside the peers. */
-  public static void run(Lab lab, Table table) throws IOException {
+  public static void run(Lab lab, Scoreboard table) throws IOException {
     new WatchSuite(lab, table, EdgeList.kronecker(lab)).besidePeers();
   }
 
@@ -69,12 +69,6 @@ public final class WatchSuite {
             times(figures, 1),
             figures.ratio("peer1", "mean1") + " × RisGraph, " + figures.spread("peer1"));
       }
-      table.row(
-          name + "1,000",
-          times(figures, USUAL),
-          figures.ratio("cold" + USUAL, "mean" + USUAL)
-              + " × as fast as a snapshot and a cold run, "
-              + figures.spread("cold" + USUAL));
     }
     Figures without = new Figures();
     Figures with = new Figures();

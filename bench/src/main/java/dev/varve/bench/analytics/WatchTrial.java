@@ -21,6 +21,7 @@ import dev.varve.query.catalog.Catalog;
 import dev.varve.query.catalog.Parameters;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -48,11 +49,7 @@ final class WatchTrial {
     this.store = store;
     this.algorithm = algorithm;
     this.edges = edges;
-    loaded = loaded(edges.length);
-  }
-
-  static int loaded(int edges) {
-    return (int) (edges * 0.99);
+    loaded = (int) (edges.length * 0.99);
   }
 
   /**
@@ -97,25 +94,21 @@ final class WatchTrial {
   }
 
   private void run(int[] sizes) throws InterruptedException {
-    int[] next = {0};
-    EdgeStream.batches(
-        store,
-        part -> {
-          for (int end = Math.min(loaded, next[0] + EdgeStream.BATCH); next[0] < end; ) {
-            add(part, edges[next[0]++]);
-          }
-          return next[0] < loaded;
-        });
+    EdgeStream.edges(store, edges, loaded, WatchTrial::weight);
     store.snapshot(SnapshotOptions.defaults().full(true)).close();
     for (int size : sizes) {
       // Both sides start each size from a snapshot, and with the code of a full run compiled.
+      Duration fresh = Duration.ZERO;
       for (int i = 0; i < WARM_UP; i++) {
         fill(size);
         store.commit(batch);
         try (Snapshot snapshot = store.snapshot()) {
-          snapshot.run(algorithm).close();
+          try (Result result = snapshot.run(algorithm)) {
+            fresh = result.summary().time();
+          }
         }
       }
+      Figures.print("run" + size, fresh.toNanos() / 1e9);
       try (Watch watch = store.watch(algorithm)) {
         watch.result().close();
         // RisGraph goes through the whole rest of the stream too.
@@ -123,36 +116,15 @@ final class WatchTrial {
             size == WatchSuite.USUAL && !(algorithm instanceof PageRank)
                 ? 2 * (edges.length - loaded) / size
                 : 0;
-        long[] nanos = measure(size, least, version -> watch.await(version).close());
+        long[] nanos = measure(size, least, watch);
         Figures.print("mean" + size, LongStream.of(nanos).average().orElseThrow() / 1e9);
         Figures.print("tail" + size, Figures.percentile(nanos, 0.99) / 1e9);
       }
     }
-    for (int size : sizes) {
-      store.snapshot().close();
-      long[] running = {0, 0};
-      long[] nanos =
-          measure(
-              size,
-              0,
-              _ -> {
-                try (Snapshot snapshot = store.snapshot();
-                    Result result = snapshot.run(algorithm)) {
-                  running[0] += result.summary().time().toNanos();
-                  running[1]++;
-                }
-              });
-      Figures.print("cold" + size, LongStream.of(nanos).average().orElseThrow() / 1e9);
-      Figures.print("run" + size, running[0] / 1e9 / (double) running[1]);
-    }
-  }
-
-  private interface Round {
-    void include(long version) throws InterruptedException;
   }
 
   /** Returns the sorted times from handing a commit over until its round has ended. */
-  private long[] measure(int size, int least, Round round) throws InterruptedException {
+  private long[] measure(int size, int least, Watch watch) throws InterruptedException {
     LongStream.Builder nanos = LongStream.builder();
     long begun = System.nanoTime();
     for (int done = 0;
@@ -161,7 +133,7 @@ final class WatchTrial {
         done++) {
       fill(size);
       long start = System.nanoTime();
-      round.include(store.commit(batch));
+      watch.await(store.commit(batch)).close();
       nanos.add(System.nanoTime() - start);
     }
     return nanos.build().sorted().toArray();
@@ -175,7 +147,7 @@ final class WatchTrial {
       boolean atEnd = updates % 2 == 0;
       long edge = edges[(atEnd ? loaded : 0) + (int) (updates / 2 % rest)];
       if (atEnd != undoes) {
-        add(batch, edge);
+        EdgeStream.add(store, batch, edge, WatchTrial::weight);
       } else {
         batch.remove(EdgeFiles.source(edge), EdgeFiles.target(edge));
       }
@@ -183,13 +155,7 @@ final class WatchTrial {
   }
 
   /** The weights are those that RisGraph makes up. */
-  private void add(Batch to, long edge) {
-    long source = EdgeFiles.source(edge);
-    long target = EdgeFiles.target(edge);
-    if (store.weighted()) {
-      to.add(source, target, (double) ((source + target) % 128));
-    } else {
-      to.add(source, target);
-    }
+  private static int weight(long edge) {
+    return (int) ((EdgeFiles.source(edge) + EdgeFiles.target(edge)) % 128);
   }
 }

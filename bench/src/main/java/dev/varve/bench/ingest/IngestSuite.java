@@ -3,8 +3,8 @@ package dev.varve.bench.ingest;
 import dev.varve.bench.lab.EdgeFiles;
 import dev.varve.bench.lab.Figures;
 import dev.varve.bench.lab.Lab;
+import dev.varve.bench.lab.Scoreboard;
 import dev.varve.bench.lab.Spread;
-import dev.varve.bench.lab.Table;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -17,7 +17,7 @@ public final class IngestSuite {
 
   private IngestSuite() {}
 
-  public static void run(Lab lab, Table table) throws IOException {
+  public static void run(Lab lab, Scoreboard table) throws IOException {
     Ingests ingests = new Ingests(lab);
     Map<String, Figures> media = new LinkedHashMap<>();
     Figures peer = new Figures();
@@ -65,7 +65,7 @@ public final class IngestSuite {
     double resident = bounded.median("resident");
     table.atMost(
         "the same: peak memory",
-        Table.megabytes(resident),
+        Scoreboard.megabytes(resident),
         "budget + 256 MB",
         resident / (BUDGET + ALLOWANCE),
         1);
@@ -73,7 +73,13 @@ public final class IngestSuite {
 
   /** The ratio is the median of those of the trials, each beside XPGraph's of the same turn. */
   private static void compare(
-      Lab lab, Table table, String measure, Path stream, Figures figures, Figures peer, double bar)
+      Lab lab,
+      Scoreboard table,
+      String measure,
+      Path stream,
+      Figures figures,
+      Figures peer,
+      double bar)
       throws IOException {
     if (lab.xpgraph().isEmpty()) {
       table.row(measure, describe(stream, figures), "");

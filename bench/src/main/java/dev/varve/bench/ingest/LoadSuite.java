@@ -6,7 +6,7 @@ import dev.varve.bench.lab.Child;
 import dev.varve.bench.lab.DuckDb;
 import dev.varve.bench.lab.Figures;
 import dev.varve.bench.lab.Lab;
-import dev.varve.bench.lab.Table;
+import dev.varve.bench.lab.Scoreboard;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongList;
 import java.io.File;
@@ -26,14 +26,14 @@ public final class LoadSuite {
   private static final double FLAT = 1.25;
 
   private final Lab lab;
-  private final Table table;
+  private final Scoreboard table;
 
-  private LoadSuite(Lab lab, Table table) {
+  private LoadSuite(Lab lab, Scoreboard table) {
     this.lab = lab;
     this.table = table;
   }
 
-  public static void run(Lab lab, Table table) throws IOException {
+  public static void run(Lab lab, Scoreboard table) throws IOException {
     LoadSuite suite = new LoadSuite(lab, table);
     for (Map.Entry<Path, String> real : lab.events().entrySet()) {
       suite.besideDuckDb(
@@ -94,7 +94,7 @@ public final class LoadSuite {
     }
     table.atLeast(
         String.valueOf(file.getFileName()),
-        figures.spread("wall") + ", " + Table.megabytes(figures.median("resident")),
+        figures.spread("wall") + ", " + Scoreboard.megabytes(figures.median("resident")),
         "DuckDB, " + figures.spread("peer"),
         figures.ratio("peer", "wall"),
         bar);
@@ -132,8 +132,8 @@ public final class LoadSuite {
     for (String name : List.of("memory", "disk")) {
       table.atMost(
           "the same: most " + name + " in the later half",
-          Table.megabytes(figures.median(name + 1)),
-          "in the earlier, " + Table.megabytes(figures.median(name + 0)),
+          Scoreboard.megabytes(figures.median(name + 1)),
+          "in the earlier, " + Scoreboard.megabytes(figures.median(name + 0)),
           figures.ratio(name + 1, name + 0),
           FLAT);
     }

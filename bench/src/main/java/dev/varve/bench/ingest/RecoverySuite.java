@@ -4,7 +4,7 @@ import dev.varve.bench.lab.Child;
 import dev.varve.bench.lab.EdgeFiles;
 import dev.varve.bench.lab.Figures;
 import dev.varve.bench.lab.Lab;
-import dev.varve.bench.lab.Table;
+import dev.varve.bench.lab.Scoreboard;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,7 +14,7 @@ import java.nio.file.Path;
 public final class RecoverySuite {
   private RecoverySuite() {}
 
-  public static void run(Lab lab, Table table) throws IOException {
+  public static void run(Lab lab, Scoreboard table) throws IOException {
     Figures usual = new Figures();
     Figures large = new Figures();
     Figures peer = new Figures();
@@ -52,7 +52,8 @@ public final class RecoverySuite {
     compare(lab, table, "`varve ingest` of one edge", writer, peer);
   }
 
-  private static void compare(Lab lab, Table table, String command, Figures own, Figures peer) {
+  private static void compare(
+      Lab lab, Scoreboard table, String command, Figures own, Figures peer) {
     String measure = command + " after a kill, kron22, whole process";
     if (lab.xpgraph().isPresent()) {
       table.atLeast(

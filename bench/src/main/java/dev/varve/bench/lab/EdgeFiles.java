@@ -1,7 +1,6 @@
 package dev.varve.bench.lab;
 
 import java.io.IOException;
-import java.io.Writer;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -45,33 +44,6 @@ public final class EdgeFiles {
       mapped.force();
     }
     return file;
-  }
-
-  /**
-   * Writes an edge list whose keys start with {@code prefix}, and syncs it so that no trial pays
-   * for that.
-   */
-  public static void writeText(Path stream, Path text, String prefix) throws IOException {
-    try (Writer out = Files.newBufferedWriter(text)) {
-      StringBuilder lines = new StringBuilder();
-      for (long edge : read(stream)) {
-        lines
-            .append(prefix)
-            .append(source(edge))
-            .append(' ')
-            .append(prefix)
-            .append(target(edge))
-            .append('\n');
-        if (lines.length() > 1 << 16) {
-          out.append(lines);
-          lines.setLength(0);
-        }
-      }
-      out.append(lines);
-    }
-    try (FileChannel channel = FileChannel.open(text)) {
-      channel.force(false);
-    }
   }
 
   public static long edge(long source, long target) {

@@ -7,14 +7,10 @@ import dev.varve.core.Batch;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.read.EdgeReader;
 import dev.varve.formats.read.options.ReadOptions;
-import it.unimi.dsi.fastutil.ints.IntArrays;
-import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Random;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
@@ -83,28 +79,6 @@ public record EdgeList(String name, long[] edges, boolean directed) {
                 .orElse(0);
   }
 
-  /**
-   * Returns the edges of several copies with shuffled numbers. One edge in 3,000 leads into another
-   * copy.
-   */
-  public long[] linkedCopies(int copies) {
-    int bound = bound();
-    Random random = new Random(1);
-    int[] numbers =
-        IntArrays.shuffle(IntStream.range(0, Math.multiplyExact(bound, copies)).toArray(), random);
-    long[] all = new long[Math.multiplyExact(edges.length, copies)];
-    for (int i = 0; i < all.length; i++) {
-      long edge = edges[i % edges.length];
-      int own = i / edges.length;
-      int other = random.nextInt(3000) == 0 ? random.nextInt(copies) : own;
-      all[i] =
-          EdgeFiles.edge(
-              numbers[own * bound + (int) EdgeFiles.source(edge)],
-              numbers[other * bound + (int) EdgeFiles.target(edge)]);
-    }
-    return LongArrays.shuffle(all, random);
-  }
-
   /** Draws the sources of some edges, for searches to start from. */
   public int[] sources(int count) {
     return new SplittableRandom(1)
@@ -119,29 +93,11 @@ public record EdgeList(String name, long[] edges, boolean directed) {
     return 1 + (int) ((((mixed ^ (mixed >>> 32)) * 0xBF58476D1CE4E5B9L) >>> 33) % MOST_WEIGHT);
   }
 
-  /** Creates a store for this graph, and adds the first {@code count} edges. */
-  public Varve load(Path directory, int count) {
+  /** Creates a store with this graph. */
+  public Varve load(Path directory) {
     Varve store = Varve.open(directory, Options.defaults().weighted(true).directed(directed));
-    commit(store, 0, count, true);
+    EdgeStream.edges(store, edges, edges.length, EdgeList::weight);
     return store;
-  }
-
-  /** Adds a stretch of the edges to a store, or removes it. */
-  public void commit(Varve store, int from, int to, boolean adds) {
-    int step = Math.min(1 << 19, store.maxBatchUpdates());
-    for (int start = from; start < to; start += step) {
-      Batch batch = new Batch();
-      for (int i = start; i < Math.min(to, start + step); i++) {
-        if (adds && !store.weighted()) {
-          batch.add(EdgeFiles.source(edges[i]), EdgeFiles.target(edges[i]));
-        } else if (adds) {
-          batch.add(EdgeFiles.source(edges[i]), EdgeFiles.target(edges[i]), weight(edges[i]));
-        } else {
-          batch.remove(EdgeFiles.source(edges[i]), EdgeFiles.target(edges[i]));
-        }
-      }
-      store.commit(batch);
-    }
   }
 
   private static long[] renumber(long[] endpoints) {

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongToIntFunction;
 import java.util.function.Predicate;
 
 /**
@@ -30,18 +30,24 @@ public final class EdgeStream {
     }
   }
 
-  /** Feeds a file at so many edges a second. After a delay it catches up. */
-  public static void file(Varve store, Path file, double rate) {
-    long[] due = {System.nanoTime()};
-    long interval = (long) (BATCH / rate * 1e9);
-    try (EdgeReader reader = EdgeReader.open(file, new ReadOptions())) {
-      batches(
-          store,
-          batch -> {
-            LockSupport.parkNanos(due[0] - System.nanoTime());
-            due[0] += interval;
-            return reader.read(batch, BATCH);
-          });
+  /** Feeds the first edges of an array. They get weights if the store has any. */
+  public static void edges(Varve store, long[] edges, int count, LongToIntFunction weights) {
+    int[] next = {0};
+    batches(
+        store,
+        batch -> {
+          for (int end = Math.min(count, next[0] + BATCH); next[0] < end; next[0]++) {
+            add(store, batch, edges[next[0]], weights);
+          }
+          return next[0] < count;
+        });
+  }
+
+  public static void add(Varve store, Batch batch, long edge, LongToIntFunction weights) {
+    if (store.weighted()) {
+      batch.add(EdgeFiles.source(edge), EdgeFiles.target(edge), weights.applyAsInt(edge));
+    } else {
+      batch.add(EdgeFiles.source(edge), EdgeFiles.target(edge));
     }
   }
 

@@ -62,13 +62,13 @@ public final class Figures {
 
   /** Returns the median of some times, and their range if there are several. */
   public String spread(String name) {
-    return Spread.of(of(name)).text(Table::seconds);
+    return Spread.of(of(name)).text(Scoreboard::seconds);
   }
 
   /** Does the same for the rates at which so many edges went in some times. */
   public String rate(double edges, String name) {
     return Spread.of(Arrays.stream(of(name)).map(seconds -> edges / seconds / 1e6).toArray())
-            .text(rate -> Table.format("%.1f", rate))
+            .text(rate -> Scoreboard.format("%.1f", rate))
         + " M edges/s";
   }
 

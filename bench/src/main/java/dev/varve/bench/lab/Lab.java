@@ -114,7 +114,6 @@ public final class Lab implements AutoCloseable {
 
   private final List<Path> scratch = new ArrayList<>();
   private final List<Path> inputs = new ArrayList<>();
-  private @Nullable Path kron22Text;
 
   public int trials() {
     return trials;
@@ -191,11 +190,6 @@ public final class Lab implements AutoCloseable {
     return Optional.ofNullable(gap).map(Path::toAbsolutePath);
   }
 
-  /** Returns one of GAP's executables. */
-  public Optional<Path> gap(String kernel) {
-    return gap().map(directory -> directory.resolve(kernel));
-  }
-
   public Path kron22() throws IOException {
     kron22 = kron22 != null ? kron22 : generate(scale);
     return kron22.toAbsolutePath();
@@ -204,15 +198,6 @@ public final class Lab implements AutoCloseable {
   public Path kron24() throws IOException {
     kron24 = kron24 != null ? kron24 : generate(scale + 2);
     return kron24.toAbsolutePath();
-  }
-
-  /** Returns the usual stream as an edge list in text. */
-  public Path kron22Text() throws IOException {
-    if (kron22Text == null) {
-      kron22Text = input("kron22.el");
-      EdgeFiles.writeText(kron22(), kron22Text, "");
-    }
-    return kron22Text;
   }
 
   /** Returns the path for a file that stays until the benchmark ends. */

@@ -32,7 +32,7 @@ public record Spread(double median, double least, double most) {
 
   @Override
   public String toString() {
-    return text(ratio -> Table.format("%.2f", ratio));
+    return text(ratio -> Scoreboard.format("%.2f", ratio));
   }
 
   private static double mean(List<Spread> all, ToDoubleFunction<Spread> figure) {

@@ -6,5 +6,5 @@ import java.io.IOException;
 @FunctionalInterface
 public interface Suite {
   /** Measures, and prints the rows of one table. */
-  void run(Lab lab, Table table) throws IOException;
+  void run(Lab lab, Scoreboard table) throws IOException;
 }

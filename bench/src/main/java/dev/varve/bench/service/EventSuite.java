@@ -10,7 +10,7 @@ import dev.varve.View;
 import dev.varve.bench.lab.Child;
 import dev.varve.bench.lab.Figures;
 import dev.varve.bench.lab.Lab;
-import dev.varve.bench.lab.Table;
+import dev.varve.bench.lab.Scoreboard;
 import dev.varve.core.Batch;
 import dev.varve.core.Direction;
 import dev.varve.query.Result;
@@ -32,7 +32,7 @@ public final class EventSuite {
 
   private EventSuite() {}
 
-  public static void run(Lab lab, Table table) throws IOException {
+  public static void run(Lab lab, Scoreboard table) throws IOException {
     ranges(lab, table);
     HubRounds.run(lab, table);
     Path payments = lab.payments().orElse(null);
@@ -60,7 +60,7 @@ public final class EventSuite {
       long bytes = files.mapToLong(file -> file.toFile().length()).sum();
       table.atMost(
           "the store with a snapshot, in GB",
-          Table.megabytes((double) bytes),
+          Scoreboard.megabytes((double) bytes),
           "",
           bytes / 1e9,
           1.4);
@@ -96,7 +96,7 @@ public final class EventSuite {
     return Child.run(run).seconds();
   }
 
-  private static void hub(Lab lab, Path store, Table table) throws IOException {
+  private static void hub(Lab lab, Path store, Scoreboard table) throws IOException {
     String hub;
     Instant clock;
     try (VarveReader reader = VarveReader.open(store);
@@ -136,7 +136,7 @@ public final class EventSuite {
     return (System.nanoTime() - start) / 1e9;
   }
 
-  private static void ranges(Lab lab, Table table) throws IOException {
+  private static void ranges(Lab lab, Scoreboard table) throws IOException {
     Figures figures = new Figures();
     try (Varve few = steps(lab, 300);
         Varve many = steps(lab, 3000)) {

@@ -7,7 +7,7 @@ import dev.varve.View;
 import dev.varve.Watch;
 import dev.varve.bench.lab.Figures;
 import dev.varve.bench.lab.Lab;
-import dev.varve.bench.lab.Table;
+import dev.varve.bench.lab.Scoreboard;
 import dev.varve.core.Batch;
 import dev.varve.core.Combine;
 import dev.varve.core.Direction;
@@ -26,7 +26,7 @@ final class HubRounds {
 
   private HubRounds() {}
 
-  static void run(Lab lab, Table table) throws IOException {
+  static void run(Lab lab, Scoreboard table) throws IOException {
     Options options =
         Options.defaults()
             .window(WINDOW)

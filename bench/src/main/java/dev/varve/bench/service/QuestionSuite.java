@@ -7,7 +7,7 @@ import dev.varve.bench.lab.Child;
 import dev.varve.bench.lab.DuckDb;
 import dev.varve.bench.lab.Figures;
 import dev.varve.bench.lab.Lab;
-import dev.varve.bench.lab.Table;
+import dev.varve.bench.lab.Scoreboard;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -73,18 +73,18 @@ public final class QuestionSuite {
   }
 
   private final Lab lab;
-  private final Table table;
+  private final Scoreboard table;
   private final DuckDb peer;
   private final ServiceProcess service;
 
-  private QuestionSuite(Lab lab, Table table, DuckDb peer, ServiceProcess service) {
+  private QuestionSuite(Lab lab, Scoreboard table, DuckDb peer, ServiceProcess service) {
     this.lab = lab;
     this.table = table;
     this.peer = peer;
     this.service = service;
   }
 
-  public static void run(Lab lab, Table table) throws IOException {
+  public static void run(Lab lab, Scoreboard table) throws IOException {
     Path payments = lab.payments().orElse(null);
     if (payments == null) {
       table.skipped("the payments", "--payments");
@@ -106,7 +106,7 @@ public final class QuestionSuite {
   }
 
   /** Returns the store of the last load. */
-  private static Path watchedLoad(Lab lab, Table table, Path payments) throws IOException {
+  private static Path watchedLoad(Lab lab, Scoreboard table, Path payments) throws IOException {
     Figures figures = new Figures();
     Path store = lab.onDisk();
     for (int trial = 0; trial < lab.trials(); trial++) {

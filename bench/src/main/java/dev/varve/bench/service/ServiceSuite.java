@@ -6,7 +6,7 @@ import dev.varve.bench.ingest.LoadSuite;
 import dev.varve.bench.lab.Child;
 import dev.varve.bench.lab.Figures;
 import dev.varve.bench.lab.Lab;
-import dev.varve.bench.lab.Table;
+import dev.varve.bench.lab.Scoreboard;
 import dev.varve.broker.LocalBroker;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -48,7 +48,7 @@ public final class ServiceSuite {
     this.payments = payments;
   }
 
-  public static void run(Lab lab, Table table) throws IOException {
+  public static void run(Lab lab, Scoreboard table) throws IOException {
     if (lab.payments().isEmpty()) {
       table.skipped("HTTP and Kafka", "--payments");
       return;
@@ -57,7 +57,7 @@ public final class ServiceSuite {
     new ServiceSuite(lab, lab.payments().get()).measure(table);
   }
 
-  private void measure(Table table) throws IOException {
+  private void measure(Scoreboard table) throws IOException {
     long rows;
     try (Stream<String> lines = rows()) {
       rows = lines.count();
@@ -86,8 +86,8 @@ public final class ServiceSuite {
                 figures.ratio("file", name),
                 0.5);
     report.accept(
-        "http", Table.format("HTTP, %d clients, %,d rows a request", CLIENTS, ROWS_A_REQUEST));
-    report.accept("tables", Table.format("Kafka, %,d rows a record", ROWS_A_RECORD));
+        "http", Scoreboard.format("HTTP, %d clients, %,d rows a request", CLIENTS, ROWS_A_REQUEST));
+    report.accept("tables", Scoreboard.format("Kafka, %,d rows a record", ROWS_A_RECORD));
     report.accept("rows", "Kafka, one row a record");
   }
 

@@ -77,8 +77,8 @@ final class RunWriter implements AutoCloseable {
    */
   void writeSection(
       Staging lists, @Nullable IntArray vertices, IntUnaryOperator order, Level lowest) {
-    try (Placement placement = new Placement(lists, order, lowest)) {
-      List<Placement.Plan> plans = placement.stripes();
+    try (StripePacker placement = new StripePacker(lists, order, lowest)) {
+      List<StripePacker.Plan> plans = placement.stripes();
       List<Stripe> stripes = claim(plans, lists.weighted());
       workers.forEach(
           plans.size(),
@@ -166,10 +166,10 @@ final class RunWriter implements AutoCloseable {
     return index.append(table.address(), table.bytes());
   }
 
-  private List<Stripe> claim(List<Placement.Plan> plans, boolean weighted) {
+  private List<Stripe> claim(List<StripePacker.Plan> plans, boolean weighted) {
     List<Stripe> stripes = new ArrayList<>();
     int slot = 0;
-    for (Placement.Plan plan : plans) {
+    for (StripePacker.Plan plan : plans) {
       stripes.add(
           claim(
                   plan.level(),
@@ -202,7 +202,7 @@ final class RunWriter implements AutoCloseable {
   private void writeStripe(
       Staging lists,
       StagedLists staged,
-      Placement.Plan plan,
+      StripePacker.Plan plan,
       Stripe stripe,
       int number,
       Scratch own) {
@@ -233,7 +233,7 @@ final class RunWriter implements AutoCloseable {
   private static void gather(
       Staging lists,
       StagedLists staged,
-      Placement.Plan plan,
+      StripePacker.Plan plan,
       int number,
       long neighbors,
       long weights) {
@@ -290,10 +290,10 @@ final class RunWriter implements AutoCloseable {
     }
   }
 
-  private long writeSlots(List<Placement.Plan> plans, @Nullable IntArray vertices) {
-    try (IntArray table = new IntArray(plans.stream().mapToLong(Placement.Plan::count).sum())) {
+  private long writeSlots(List<StripePacker.Plan> plans, @Nullable IntArray vertices) {
+    try (IntArray table = new IntArray(plans.stream().mapToLong(StripePacker.Plan::count).sum())) {
       long next = 0;
-      for (Placement.Plan plan : plans) {
+      for (StripePacker.Plan plan : plans) {
         for (int slot = plan.first(); slot < plan.first() + plan.count(); slot++) {
           int entry = plan.slots().get(slot);
           table.set(next++, vertices == null ? entry : vertices.get(entry));

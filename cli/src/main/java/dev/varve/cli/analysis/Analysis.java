@@ -10,13 +10,13 @@ import dev.varve.cli.options.StatsOption;
 import dev.varve.cli.options.Stores;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.GrowingTable;
-import dev.varve.cli.output.Json;
+import dev.varve.cli.output.JsonObject;
 import dev.varve.cli.output.Output;
 import dev.varve.cli.output.ProgressMeter;
 import dev.varve.cli.output.Units;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Reading;
-import dev.varve.formats.write.Column;
+import dev.varve.formats.write.Heading;
 import dev.varve.formats.write.TableWriter;
 import dev.varve.query.Algorithm;
 import dev.varve.query.LocalAlgorithm;
@@ -103,7 +103,7 @@ public final class Analysis {
   }
 
   /** Runs the trials, prints the last one's result, and returns the figures of all. */
-  public Json runAndPrint(View view, @Nullable Result previous, int trials) {
+  public JsonObject runAndPrint(View view, @Nullable Result previous, int trials) {
     List<Double> seconds = new ArrayList<>();
     for (int trial = 1; ; trial++) {
       try (Result result = runWithMeter(view, previous)) {
@@ -111,7 +111,7 @@ public final class Analysis {
         seconds.add(summary.time().toNanos() / 1e9);
         if (trial == trials) {
           print(view, result);
-          Json stats =
+          JsonObject stats =
               StatsOption.of(seconds, summary.bytesRead(), summary.bytesWritten())
                   .put("engine", summary.engine())
                   .put("bytesUsed", summary.bytesUsed())
@@ -135,7 +135,7 @@ public final class Analysis {
   }
 
   /** Runs on each stretch of a view, and prints one table. */
-  public Json runEachAndPrint(View view, TemporalAmount length, ZoneId zone) {
+  public JsonObject runEachAndPrint(View view, TemporalAmount length, ZoneId zone) {
     List<Double> seconds = new ArrayList<>();
     List<Stretch> cutShort = new ArrayList<>();
     long[] bytes = new long[2];
@@ -164,7 +164,7 @@ public final class Analysis {
         .put(
             "cutShort",
             cutShort.stream()
-                .map(each -> new Json().put("from", each.from()).put("to", each.to()))
+                .map(each -> new JsonObject().put("from", each.from()).put("to", each.to()))
                 .toList());
   }
 
@@ -204,10 +204,10 @@ public final class Analysis {
         results.output,
         console,
         List.of(
-            new Column("version", Column.Type.INTEGER),
-            new Column("vertex", Column.Type.TEXT),
-            new Column(
-                "value", entry.givesLabels() ? Column.Type.TEXT : Column.Type.NUMBER, true)));
+            new Heading("version", Heading.Type.INTEGER),
+            new Heading("vertex", Heading.Type.TEXT),
+            new Heading(
+                "value", entry.givesLabels() ? Heading.Type.TEXT : Heading.Type.NUMBER, true)));
   }
 
   /** Says what there is to know about a run, unless that was said of an earlier one. */
@@ -237,12 +237,12 @@ public final class Analysis {
   private void printTable(Result result) {
     Output output = results.output;
     tellNotes(result.summary());
-    Column.Type keys = ResultTable.keyType(result, output.format());
-    List<Column> columns = new ArrayList<>(ResultTable.columns(result, keys));
+    Heading.Type keys = ResultTable.keyType(result, output.format());
+    List<Heading> columns = new ArrayList<>(ResultTable.columns(result, keys));
     boolean forPeople = output.isForPeople(console);
     boolean sizes = forPeople && result.kind() == Result.Kind.KEY;
     if (sizes) {
-      columns.add(new Column("size", Column.Type.INTEGER));
+      columns.add(new Heading("size", Heading.Type.INTEGER));
     }
     output.table(
         console,

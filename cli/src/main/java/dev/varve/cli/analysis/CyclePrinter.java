@@ -6,7 +6,7 @@ import dev.varve.View;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.GrowingTable;
 import dev.varve.cli.output.Output;
-import dev.varve.formats.write.Column;
+import dev.varve.formats.write.Heading;
 import dev.varve.platform.Once;
 import dev.varve.server.tables.EventCells;
 import java.util.function.Consumer;
@@ -28,7 +28,7 @@ public final class CyclePrinter implements Consumer<Cycle>, AutoCloseable {
             () -> {
               try (View view = store.view()) {
                 EventCells cells =
-                    new EventCells(Column.Type.TEXT, !view.kinds().isEmpty(), view.weighted());
+                    new EventCells(Heading.Type.TEXT, !view.kinds().isEmpty(), view.weighted());
                 return new Started(
                     new GrowingTable(output, console, cells.columns("cycle")), cells);
               }

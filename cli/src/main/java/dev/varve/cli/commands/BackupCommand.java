@@ -4,7 +4,6 @@ import dev.varve.Maintenance;
 import dev.varve.cli.options.BudgetOptions;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.ProgressMeter;
-import dev.varve.cli.process.ExitStatus;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -21,11 +20,10 @@ public final class BackupCommand extends StoreCommand {
   @Mixin BudgetOptions budget = new BudgetOptions();
 
   @Override
-  public int run(Console console) {
+  public void run(Console console) {
     try (ProgressMeter _ = ProgressMeter.busy(console, "backup")) {
       long version = Maintenance.backup(store, destination, budget.options());
       console.tell("backed up version " + version + " to " + destination);
     }
-    return ExitStatus.DONE;
   }
 }

@@ -10,7 +10,6 @@ import dev.varve.cli.options.Stores;
 import dev.varve.cli.options.TopicOptions;
 import dev.varve.cli.output.AdvisedException;
 import dev.varve.cli.output.Console;
-import dev.varve.cli.process.ExitStatus;
 import dev.varve.cli.process.StopSignals;
 import dev.varve.kafka.KafkaIngest;
 import java.io.IOException;
@@ -31,7 +30,7 @@ public final class ConsumeCommand extends StoreCommand {
   @Mixin StoreOptions settings = new StoreOptions();
 
   @Override
-  public int run(Console console) throws IOException {
+  public void run(Console console) throws IOException {
     Stores.checkTimes(store, settings, topic.input.time);
     topic.input.time.checkNow();
     Analysis analysis = schedule.analysis(store, settings, topic.input.time, console);
@@ -40,7 +39,7 @@ public final class ConsumeCommand extends StoreCommand {
     try (KafkaIngest ingest =
             new KafkaIngest(
                 topic.options(schedule.results.output.verbatim, console).untilEnd(untilEnd));
-        var _ = new StopSignals(ingest::stop);
+        var _ = new StopSignals(_ -> ingest.stop());
         Varve open = Varve.open(store, topic.input.remembered(settings.options(console)));
         var _ = new IdleClock(open, topic.input.time.options(), console::tell);
         Rounds rounds = schedule.rounds(open, analysis, 1, console)) {
@@ -58,6 +57,5 @@ public final class ConsumeCommand extends StoreCommand {
       }
       rounds.finish(() -> {});
     }
-    return ExitStatus.DONE;
   }
 }

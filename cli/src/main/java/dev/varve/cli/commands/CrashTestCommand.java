@@ -3,10 +3,10 @@ package dev.varve.cli.commands;
 import dev.varve.Medium;
 import dev.varve.Options;
 import dev.varve.cli.output.Console;
-import dev.varve.cli.output.Json;
+import dev.varve.cli.output.JsonObject;
 import dev.varve.cli.output.ProgressMeter;
 import dev.varve.cli.output.Units;
-import dev.varve.cli.process.ExitStatus;
+import dev.varve.core.VarveException;
 import dev.varve.crashtest.CrashTest;
 import dev.varve.crashtest.Report;
 import java.nio.file.Path;
@@ -52,7 +52,7 @@ public final class CrashTestCommand extends Subcommand {
   boolean json;
 
   @Override
-  public int run(Console console) {
+  public void run(Console console) {
     long start = System.nanoTime();
     int wanted = crashes != null ? crashes : directory == null ? SIMULATED_CRASHES : REAL_KILLS;
     Report report;
@@ -67,7 +67,10 @@ public final class CrashTestCommand extends Subcommand {
     double seconds = Units.secondsSince(start);
     console.println(json ? asJson(report, seconds).toString() : asText(report, seconds));
     report.failures().forEach(failure -> tell(failure, console));
-    return report.failures().isEmpty() ? ExitStatus.DONE : ExitStatus.FAILED;
+    if (!report.failures().isEmpty()) {
+      throw new VarveException(
+          Units.count(report.failures().size(), "recovery was", "recoveries were") + " wrong");
+    }
   }
 
   private void tell(Report.Failure failure, Console console) {
@@ -84,8 +87,8 @@ public final class CrashTestCommand extends Subcommand {
     }
   }
 
-  private Json asJson(Report report, double seconds) {
-    return new Json()
+  private JsonObject asJson(Report report, double seconds) {
+    return new JsonObject()
         .put("crashes", report.crashes())
         .put("failures", report.failures().size())
         .put("seed", seed)
@@ -97,8 +100,8 @@ public final class CrashTestCommand extends Subcommand {
         .put("faults", asJson(report.faults()));
   }
 
-  private static Json asJson(Map<String, Long> counts) {
-    Json object = new Json();
+  private static JsonObject asJson(Map<String, Long> counts) {
+    JsonObject object = new JsonObject();
     counts.forEach(object::put);
     return object;
   }

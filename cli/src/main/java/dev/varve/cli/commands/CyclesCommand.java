@@ -10,7 +10,6 @@ import dev.varve.cli.options.VersionOptions;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Output;
 import dev.varve.cli.output.Units;
-import dev.varve.cli.process.ExitStatus;
 import dev.varve.server.tables.EventTable;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -43,11 +42,10 @@ public final class CyclesCommand extends StoreCommand {
   @Mixin VersionOptions reading = new VersionOptions();
 
   @Override
-  public int run(Console console) {
+  public void run(Console console) {
     Unused.refuse(spec, "in cycles, which lists each event on its own", "--combine");
     CycleQuery query = cycles.query(hops, ties);
-    output.checkTable();
-    output.checkVerbatim();
+    output.check();
     try (VarveReader reader = reading.open(store)) {
       View view = reading.view(reader, console);
       query.through().ifPresent(key -> view.events(EventQuery.all().from(key).last(0)));
@@ -62,6 +60,5 @@ public final class CyclesCommand extends StoreCommand {
         console.tell("stopped at the limit of " + limit + "; there are more cycles");
       }
     }
-    return ExitStatus.DONE;
   }
 }

@@ -7,7 +7,6 @@ import dev.varve.cli.options.ReadingOptions;
 import dev.varve.cli.options.Stores;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Output;
-import dev.varve.cli.process.ExitStatus;
 import dev.varve.server.tables.DiffTable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -32,9 +31,8 @@ public final class DiffCommand extends StoreCommand {
   @Mixin BudgetOptions budget = new BudgetOptions();
 
   @Override
-  public int run(Console console) {
-    output.checkTable();
-    output.checkVerbatim();
+  public void run(Console console) {
+    output.check();
     try (VarveReader reader = VarveReader.open(store, budget.options())) {
       boolean forIngest = !notForIngest && !output.isForPeople(console);
       Snapshot from = reader.openSnapshot(older);
@@ -51,6 +49,5 @@ public final class DiffCommand extends StoreCommand {
         output.table(console, changes);
       }
     }
-    return ExitStatus.DONE;
   }
 }

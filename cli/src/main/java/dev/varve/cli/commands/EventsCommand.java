@@ -10,7 +10,6 @@ import dev.varve.cli.options.VersionOptions;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Output;
 import dev.varve.cli.output.Units;
-import dev.varve.cli.process.ExitStatus;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Key;
 import dev.varve.formats.read.EdgeReader;
@@ -75,7 +74,7 @@ public final class EventsCommand extends StoreCommand {
   @Mixin VersionOptions reading = new VersionOptions();
 
   @Override
-  public int run(Console console) {
+  public void run(Console console) {
     Unused.refuse(spec, "in events, which lists each on its own", "--combine");
     if (moments != null) {
       InputOptions.refuseBoth(true, "--for", key != null, "a key");
@@ -86,8 +85,7 @@ public final class EventsCommand extends StoreCommand {
     if (moments == null && key == null) {
       Unused.refuse(spec, "without a vertex", "--in");
     }
-    output.checkTable();
-    output.checkVerbatim();
+    output.check();
     EventQuery query =
         EventTable.query(
             Optional.ofNullable(key).map(Key::of),
@@ -107,7 +105,6 @@ public final class EventsCommand extends StoreCommand {
       Stores.warnOfEmptyKey(console, view);
       output.table(console, events);
     }
-    return ExitStatus.DONE;
   }
 
   private List<EventQuery> queries(Path file, Console console) {

@@ -7,8 +7,7 @@ import dev.varve.cli.options.VersionOptions;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Output;
 import dev.varve.cli.output.ProgressMeter;
-import dev.varve.cli.process.ExitStatus;
-import dev.varve.formats.write.Graph;
+import dev.varve.formats.write.ExportedGraph;
 import dev.varve.formats.write.GraphMlWriter;
 import dev.varve.formats.write.MatrixMarketWriter;
 import dev.varve.formats.write.OutputFormat;
@@ -24,7 +23,7 @@ public final class ExportCommand extends StoreCommand {
   @Mixin VersionOptions reading = new VersionOptions();
 
   @Override
-  public int run(Console console) {
+  public void run(Console console) {
     OutputFormat format = output.format();
     output.checkFile();
     output.checkVerbatim();
@@ -43,10 +42,9 @@ public final class ExportCommand extends StoreCommand {
         }
       }
     }
-    return ExitStatus.DONE;
   }
 
-  private static void writeMatrix(Graph graph, OutputStream out, Console console) {
+  private static void writeMatrix(ExportedGraph graph, OutputStream out, Console console) {
     if (MatrixMarketWriter.write(graph, out)) {
       console.tell("the vertices were numbered from 1; the file's comments say which is which");
     }

@@ -6,9 +6,8 @@ import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Output;
 import dev.varve.cli.output.ProgressMeter;
 import dev.varve.cli.output.Units;
-import dev.varve.cli.process.ExitStatus;
 import dev.varve.core.BadInputException;
-import dev.varve.formats.write.Column;
+import dev.varve.formats.write.Heading;
 import dev.varve.formats.write.TableWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -61,7 +60,7 @@ public final class GenerateCommand extends Subcommand {
   @Mixin Output output = new Output();
 
   @Override
-  public int run(Console console) {
+  public void run(Console console) {
     if (!model.equals("kronecker")) {
       throw new BadInputException("there is no model '" + model + "'; use kronecker");
     }
@@ -83,12 +82,11 @@ public final class GenerateCommand extends Subcommand {
             console,
             Stream.of("source", "target", "time")
                 .limit(span == null ? 2 : 3)
-                .map(name -> new Column(name, Column.Type.INTEGER))
+                .map(name -> new Heading(name, Heading.Type.INTEGER))
                 .toList(),
             table -> writeRows(stream, edges, table, meter));
       }
     }
-    return ExitStatus.DONE;
   }
 
   private static void writePairs(

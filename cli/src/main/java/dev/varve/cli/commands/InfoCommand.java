@@ -6,9 +6,8 @@ import dev.varve.VarveReader;
 import dev.varve.View;
 import dev.varve.cli.options.VersionOptions;
 import dev.varve.cli.output.Console;
-import dev.varve.cli.output.Json;
+import dev.varve.cli.output.JsonObject;
 import dev.varve.cli.output.Units;
-import dev.varve.cli.process.ExitStatus;
 import dev.varve.core.Combine;
 import dev.varve.core.internal.Times;
 import dev.varve.formats.Printable;
@@ -32,7 +31,7 @@ public final class InfoCommand extends StoreCommand {
   @Mixin VersionOptions reading = new VersionOptions();
 
   @Override
-  public int run(Console console) {
+  public void run(Console console) {
     try (VarveReader reader = reading.open(store)) {
       View view = reading.view(reader, console);
       Status status = reader.status();
@@ -43,18 +42,17 @@ public final class InfoCommand extends StoreCommand {
               ? asJson(view, status, rule, events).toString()
               : asText(view, status, rule, events));
     }
-    return ExitStatus.DONE;
   }
 
-  private static Json asJson(
+  private static JsonObject asJson(
       View view, Status status, Combine rule, Optional<SortedMap<String, Long>> events) {
-    Json kinds = new Json();
+    JsonObject kinds = new JsonObject();
     events.map(EventTable::byKind).ifPresent(counts -> counts.forEach(kinds::put));
-    Json bytes = new Json();
+    JsonObject bytes = new JsonObject();
     for (Tier tier : Tier.values()) {
       bytes.put(lower(tier), status.bytes().getOrDefault(tier, 0L));
     }
-    return new Json()
+    return new JsonObject()
         .put("vertices", view.vertexCount())
         .put("edges", view.edgeCount())
         .put("events", events.map(EventTable::total))
@@ -81,14 +79,15 @@ public final class InfoCommand extends StoreCommand {
         .put("levels", status.levels().stream().map(InfoCommand::asJson).toList());
   }
 
-  private static Json asJson(Status.Arena arena) {
-    Json json = new Json().put("directory", arena.directory()).put("bytes", arena.bytes());
+  private static JsonObject asJson(Status.Arena arena) {
+    JsonObject json =
+        new JsonObject().put("directory", arena.directory()).put("bytes", arena.bytes());
     arena.node().ifPresent(node -> json.put("node", node));
     return json;
   }
 
-  private static Json asJson(Status.ChunkLevel level) {
-    return new Json()
+  private static JsonObject asJson(Status.ChunkLevel level) {
+    return new JsonObject()
         .put("name", level.name())
         .put("lists", level.lists())
         .put("bytes", level.bytes())

@@ -20,11 +20,9 @@ import dev.varve.cli.output.AdvisedException;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.ProgressMeter;
 import dev.varve.cli.output.Units;
-import dev.varve.cli.process.ExitStatus;
-import dev.varve.cli.process.OnSignal;
+import dev.varve.cli.process.StopSignals;
 import dev.varve.core.BadInputException;
 import dev.varve.core.TimeWindow;
-import dev.varve.core.VarveException;
 import dev.varve.formats.read.Bookmarks;
 import dev.varve.formats.read.EdgeReader;
 import dev.varve.formats.read.Tally;
@@ -103,7 +101,7 @@ public final class IngestCommand extends StoreCommand {
   private long covered;
 
   @Override
-  public int run(Console console) {
+  public void run(Console console) {
     Inputs inputs = checkedInputs(console);
     Analysis analysis = schedule.analysis(store, settings, input.time, console);
     input.time.checkNow();
@@ -120,29 +118,27 @@ public final class IngestCommand extends StoreCommand {
     }
     if (dryRun) {
       dryRun(inputs, exists, console);
-      return ExitStatus.DONE;
+      return;
     }
     long start = System.nanoTime();
     var options =
         exists
             ? settings.options(console)
             : settings.options(console).directed(inputs.directed()).weighted(inputs.weighted());
-    try (OnSignal signal = new OnSignal();
-        Varve varve = Varve.open(store, input.remembered(options));
+    try (Varve varve = Varve.open(store, input.remembered(options));
         var _ = new IdleClock(varve, input.time.options(), console::tell)) {
       inputs.fit(varve.status());
       IngestPipeline pipeline = new IngestPipeline(varve, schedule.followsCommits());
-      signal.stopWith(() -> pipeline.abort(new VarveException("stopped by a signal")));
-      try (Rounds rounds = schedule.rounds(varve, analysis, repeat, console)) {
+      try (Rounds rounds = schedule.rounds(varve, analysis, repeat, console);
+          var signals = new StopSignals(pipeline::abort)) {
         if (!schedule.followsCommits() || input.time.options().isNow()) {
           rounds.start(pipeline::abort);
         }
         ingest(inputs, varve, pipeline, rounds, start, console);
         // Once nothing is left to save, a signal need not wait.
-        rounds.finish(signal::close);
+        rounds.finish(signals::close);
       }
     }
-    return ExitStatus.DONE;
   }
 
   private void dryRun(Inputs inputs, boolean exists, Console console) {

@@ -8,11 +8,10 @@ import dev.varve.cli.options.VersionOptions;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Output;
 import dev.varve.cli.output.Units;
-import dev.varve.cli.process.ExitStatus;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
-import dev.varve.formats.write.Column;
 import dev.varve.formats.write.EdgeTable;
+import dev.varve.formats.write.Heading;
 import dev.varve.formats.write.TableWriter;
 import dev.varve.query.Along;
 import dev.varve.query.Result;
@@ -53,7 +52,7 @@ public final class NeighborsCommand extends StoreCommand {
   @Mixin VersionOptions reading = new VersionOptions();
 
   @Override
-  public int run(Console console) {
+  public void run(Console console) {
     if (tiers) {
       Unused.refuse(
           spec,
@@ -68,31 +67,29 @@ public final class NeighborsCommand extends StoreCommand {
     } else if (hops > 1) {
       Unused.refuse(spec, "with --hops, which lists no weights", "--combine");
     }
-    output.checkTable();
-    output.checkVerbatim();
+    output.check();
     Key vertex = Key.of(key);
     try (VarveReader reader = reading.open(store)) {
       View view = reading.view(reader, console);
 
-      List<Column> columns = new ArrayList<>(List.of(new Column("vertex", Table.keyType(view))));
+      List<Heading> columns = new ArrayList<>(List.of(new Heading("vertex", Table.keyType(view))));
       if (hops > 1) {
-        columns.add(new Column("hops", Column.Type.INTEGER));
+        columns.add(new Heading("hops", Heading.Type.INTEGER));
         try (Result near = view.run(new Neighborhood(vertex, hops, in ? Along.IN : Along.OUT))) {
           output.table(console, columns, table -> writeNear(near, table));
         }
-        return ExitStatus.DONE;
+        return;
       }
       if (view.weighted()) {
         columns.add(EdgeTable.WEIGHT);
       }
       if (tiers) {
-        columns.addAll(List.of(new Column("tier", Column.Type.TEXT), EdgeTable.SIGN));
+        columns.addAll(List.of(new Heading("tier", Heading.Type.TEXT), EdgeTable.SIGN));
         output.table(console, columns, table -> writeRecords(view, vertex, table));
       } else {
         output.table(console, columns, table -> writeNeighbors(view, vertex, table));
       }
     }
-    return ExitStatus.DONE;
   }
 
   private Direction direction() {

@@ -7,10 +7,9 @@ import dev.varve.cli.options.Unused;
 import dev.varve.cli.options.VersionOptions;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Output;
-import dev.varve.cli.process.ExitStatus;
 import dev.varve.core.Key;
 import dev.varve.formats.Printable;
-import dev.varve.formats.write.Column;
+import dev.varve.formats.write.Heading;
 import dev.varve.query.Result;
 import dev.varve.query.algorithms.Earliest;
 import dev.varve.query.algorithms.ShortestPath;
@@ -56,9 +55,8 @@ public final class PathCommand extends StoreCommand {
   @Mixin VersionOptions reading = new VersionOptions();
 
   @Override
-  public int run(Console console) {
-    output.checkTable();
-    output.checkVerbatim();
+  public void run(Console console) {
+    output.check();
     if (!(inTime ? printEvents(console) : printVertices(console))) {
       console.tell(
           "there is no path "
@@ -68,7 +66,6 @@ public final class PathCommand extends StoreCommand {
               + " to "
               + Printable.quote(to));
     }
-    return ExitStatus.DONE;
   }
 
   /** Tells whether there is a path. */
@@ -92,8 +89,8 @@ public final class PathCommand extends StoreCommand {
       output.table(
           console,
           List.of(
-              new Column("vertex", ResultTable.keyType(path, output.format())),
-              new Column("distance", Column.Type.NUMBER)),
+              new Heading("vertex", ResultTable.keyType(path, output.format())),
+              new Heading("distance", Heading.Type.NUMBER)),
           table -> path.forEach(step -> ResultTable.cells(step, table).endRow()));
       return path.size() > 0;
     }

@@ -6,7 +6,6 @@ import dev.varve.cli.options.BudgetOptions;
 import dev.varve.cli.options.Stores;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.ProgressMeter;
-import dev.varve.cli.process.ExitStatus;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -20,7 +19,7 @@ public final class RepairCommand extends StoreCommand {
   @Mixin BudgetOptions budget = new BudgetOptions();
 
   @Override
-  public int run(Console console) {
+  public void run(Console console) {
     try (ProgressMeter _ = ProgressMeter.busy(console, "repair")) {
       RepairReport report = Maintenance.repair(store, destination, budget.options());
       report.damage().forEach(damage -> console.tell("damaged: " + damage));
@@ -30,6 +29,5 @@ public final class RepairCommand extends StoreCommand {
               + (" of version " + report.version() + " to " + destination)
               + (report.losses().isEmpty() ? "; nothing was lost" : ""));
     }
-    return ExitStatus.DONE;
   }
 }

@@ -10,7 +10,6 @@ import dev.varve.cli.options.Unused;
 import dev.varve.cli.options.VersionOptions;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Units;
-import dev.varve.cli.process.ExitStatus;
 import dev.varve.query.catalog.Catalog;
 import dev.varve.server.tables.Readings;
 import java.nio.file.Path;
@@ -54,7 +53,7 @@ public final class RunCommand extends Subcommand {
   @Mixin VersionOptions reading = new VersionOptions();
 
   @Override
-  public int run(Console console) {
+  public void run(Console console) {
     Readings typed = reading.given.typed(rolling);
     Optional<TemporalAmount> length = typed.rolling();
     Analysis analysis = new Analysis(name, algorithm, typed.reading(), results, console);
@@ -71,6 +70,5 @@ public final class RunCommand extends Subcommand {
               ? analysis.runAndPrint(view, null, repeat)
               : analysis.runEachAndPrint(view, length.get(), typed.zone()));
     }
-    return ExitStatus.DONE;
   }
 }

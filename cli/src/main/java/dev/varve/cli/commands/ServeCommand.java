@@ -15,7 +15,6 @@ import dev.varve.cli.options.StoreOptions;
 import dev.varve.cli.options.Stores;
 import dev.varve.cli.options.TopicOptions;
 import dev.varve.cli.output.Console;
-import dev.varve.cli.process.ExitStatus;
 import dev.varve.cli.process.StopSignals;
 import dev.varve.kafka.KafkaIngest;
 import dev.varve.server.CycleSpec;
@@ -38,7 +37,7 @@ public final class ServeCommand extends StoreCommand {
   @Mixin StoreOptions settings = new StoreOptions();
 
   @Override
-  public int run(Console console) throws IOException {
+  public void run(Console console) throws IOException {
     ServiceOptions options =
         listen
             .options()
@@ -60,7 +59,7 @@ public final class ServeCommand extends StoreCommand {
                         .options(schedule.results.output.verbatim, console)
                         .meterRegistry(options.meterRegistry()))
                 : null;
-        var _ = new StopSignals(ingest == null ? stopped::release : ingest::stop);
+        var _ = new StopSignals(ingest == null ? _ -> stopped.release() : _ -> ingest.stop());
         Varve open =
             Varve.open(
                 store,
@@ -84,7 +83,6 @@ public final class ServeCommand extends StoreCommand {
         rounds.finish(() -> {});
       }
     }
-    return ExitStatus.DONE;
   }
 
   /** The service has the rounds on snapshots itself. A failure to print leaves it running. */

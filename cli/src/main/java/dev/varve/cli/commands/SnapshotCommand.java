@@ -10,7 +10,6 @@ import dev.varve.cli.options.Stores;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.ProgressMeter;
 import dev.varve.cli.output.Units;
-import dev.varve.cli.process.ExitStatus;
 import dev.varve.core.Order;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +44,7 @@ public final class SnapshotCommand extends StoreCommand {
   @Mixin BudgetOptions budget = new BudgetOptions();
 
   @Override
-  public int run(Console console) {
+  public void run(Console console) {
     stats.check();
     SnapshotOptions options = SnapshotOptions.defaults().full(full);
     options = order == null ? options : options.order(order);
@@ -71,6 +70,5 @@ public final class SnapshotCommand extends StoreCommand {
       }
       Stores.merge(varve);
     }
-    return ExitStatus.DONE;
   }
 }

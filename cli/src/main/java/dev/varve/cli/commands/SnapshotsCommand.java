@@ -8,8 +8,7 @@ import dev.varve.cli.options.Stores;
 import dev.varve.cli.options.Unused;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.Output;
-import dev.varve.cli.process.ExitStatus;
-import dev.varve.formats.write.Column;
+import dev.varve.formats.write.Heading;
 import dev.varve.formats.write.TableWriter;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -20,14 +19,14 @@ import picocli.CommandLine.Option;
 
 @Command(description = "List the snapshots that a store keeps, or drop one.")
 public final class SnapshotsCommand extends StoreCommand {
-  private static final List<Column> COLUMNS =
+  private static final List<Heading> COLUMNS =
       List.of(
-          new Column("name", Column.Type.TEXT),
-          new Column("version", Column.Type.INTEGER),
-          new Column("time", Column.Type.TEXT),
-          new Column("vertices", Column.Type.INTEGER),
-          new Column("edges", Column.Type.INTEGER),
-          new Column("runs", Column.Type.INTEGER));
+          new Heading("name", Heading.Type.TEXT),
+          new Heading("version", Heading.Type.INTEGER),
+          new Heading("time", Heading.Type.TEXT),
+          new Heading("vertices", Heading.Type.INTEGER),
+          new Heading("edges", Heading.Type.INTEGER),
+          new Heading("runs", Heading.Type.INTEGER));
 
   @Option(
       names = "--drop",
@@ -39,22 +38,20 @@ public final class SnapshotsCommand extends StoreCommand {
   @Mixin BudgetOptions budget = new BudgetOptions();
 
   @Override
-  public int run(Console console) {
+  public void run(Console console) {
     if (drop != null) {
       Unused.refuse(spec, "with --drop", "--output", "--output-format", "--verbatim");
       try (Varve varve = Stores.openExisting(store, budget.options())) {
         varve.dropSnapshot(drop);
       }
       console.tell("dropped the snapshot '" + drop + "'");
-      return ExitStatus.DONE;
+      return;
     }
-    output.checkTable();
-    output.checkVerbatim();
+    output.check();
     try (VarveReader reader = VarveReader.open(store, budget.options())) {
       List<SnapshotInfo> snapshots = reader.snapshots();
       output.table(console, COLUMNS, table -> snapshots.forEach(each -> write(each, table)));
     }
-    return ExitStatus.DONE;
   }
 
   private static void write(SnapshotInfo snapshot, TableWriter table) {

@@ -22,6 +22,5 @@ public abstract class Subcommand {
       description = "Show this help.")
   boolean help;
 
-  /** Does the work and returns the exit status. */
-  public abstract int run(Console console) throws IOException;
+  public abstract void run(Console console) throws IOException;
 }

@@ -4,7 +4,6 @@ import dev.varve.Maintenance;
 import dev.varve.cli.options.BudgetOptions;
 import dev.varve.cli.output.Console;
 import dev.varve.cli.output.ProgressMeter;
-import dev.varve.cli.process.ExitStatus;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -13,11 +12,10 @@ public final class VerifyCommand extends StoreCommand {
   @Mixin BudgetOptions budget = new BudgetOptions();
 
   @Override
-  public int run(Console console) {
+  public void run(Console console) {
     try (ProgressMeter _ = ProgressMeter.busy(console, "verify")) {
       long version = Maintenance.verify(store, budget.options());
       console.tell(store + " is whole, at version " + version);
     }
-    return ExitStatus.DONE;
   }
 }

@@ -9,8 +9,8 @@ import dev.varve.core.Key;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.read.Bookmarks;
 import dev.varve.formats.read.Tally;
-import dev.varve.formats.write.Column;
 import dev.varve.formats.write.EdgeTable;
+import dev.varve.formats.write.Heading;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -50,7 +50,7 @@ public final class DryRun implements BatchReader.Outlet {
     new Output()
         .table(
             console,
-            edges.columns(Column.Type.TEXT),
+            edges.columns(Heading.Type.TEXT),
             table ->
                 first.forEach(
                     row ->

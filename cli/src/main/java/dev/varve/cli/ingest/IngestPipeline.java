@@ -24,22 +24,22 @@ public final class IngestPipeline implements BatchReader.Outlet {
 
   private static final int ROWS_IN_FLIGHT = 1 << 16;
 
-  private sealed interface Event {}
+  private sealed interface Signal {}
 
-  private record Filled(Batch batch, Tally tally) implements Event {}
+  private record Filled(Batch batch, Tally tally) implements Signal {}
 
-  private record Settled() implements Event {}
+  private record Settled() implements Signal {}
 
-  private record Ended(@Nullable Throwable failure) implements Event {}
+  private record Ended(@Nullable Throwable failure) implements Signal {}
 
-  private record Commit(Filled filled, CompletableFuture<Long> outcome) {}
+  private record InFlight(Filled filled, CompletableFuture<Long> outcome) {}
 
   private final Varve store;
   private final boolean inStep;
   private long handedOver;
-  private final Mailbox<Event> events = new Mailbox<>();
+  private final Mailbox<Signal> events = new Mailbox<>();
   private final Mailbox<Batch> spare = new Mailbox<>();
-  private final Queue<Commit> pending = new ArrayDeque<>();
+  private final Queue<InFlight> pending = new ArrayDeque<>();
   private @Nullable CompletableFuture<Long> last;
   private Tally durable = Tally.NOTHING;
 
@@ -89,14 +89,14 @@ public final class IngestPipeline implements BatchReader.Outlet {
   private @Nullable Throwable commitAll(Consumer<Tally> onDurable) throws InterruptedException {
     Ended end = null;
     while (end == null || !pending.isEmpty()) {
-      Event event = events.take();
+      Signal event = events.take();
       if (end == null && event instanceof Filled filled) {
         commit(filled);
       } else if (end == null && event instanceof Ended ended) {
         end = ended;
       }
       while (!pending.isEmpty() && pending.element().outcome().isDone()) {
-        Commit commit = pending.remove();
+        InFlight commit = pending.remove();
         if (commit.outcome().isCompletedExceptionally()) {
           return commit.outcome().exceptionNow();
         }
@@ -110,13 +110,13 @@ public final class IngestPipeline implements BatchReader.Outlet {
 
   private void commit(Filled filled) {
     if (filled.batch().size() == 0 && Updates.of(filled.batch()).positions().isEmpty()) {
-      pending.add(new Commit(filled, CompletableFuture.completedFuture(0L)));
+      pending.add(new InFlight(filled, CompletableFuture.completedFuture(0L)));
       return;
     }
     handedOver = System.nanoTime();
     if (inStep) {
       pending.add(
-          new Commit(
+          new InFlight(
               filled,
               CompletableFuture.supplyAsync(() -> store.commit(filled.batch()), Runnable::run)));
       return;
@@ -124,7 +124,7 @@ public final class IngestPipeline implements BatchReader.Outlet {
     CompletableFuture<Long> outcome =
         last == null ? store.commitAsync(filled.batch()) : store.commitAfter(last, filled.batch());
     last = outcome;
-    pending.add(new Commit(filled, outcome));
+    pending.add(new InFlight(filled, outcome));
     var _ = outcome.whenComplete((_, _) -> events.add(new Settled()));
   }
 

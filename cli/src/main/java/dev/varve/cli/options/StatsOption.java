@@ -2,7 +2,7 @@ package dev.varve.cli.options;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.varve.cli.output.Json;
+import dev.varve.cli.output.JsonObject;
 import dev.varve.cli.output.OutputFile;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,8 +17,8 @@ public final class StatsOption {
       description = "Write the seconds and bytes of the work there, as JSON.")
   @Nullable Path file;
 
-  public static Json of(List<Double> seconds, long bytesRead, long bytesWritten) {
-    return new Json()
+  public static JsonObject of(List<Double> seconds, long bytesRead, long bytesWritten) {
+    return new JsonObject()
         .put("seconds", seconds)
         .put("bytesRead", bytesRead)
         .put("bytesWritten", bytesWritten);
@@ -30,7 +30,7 @@ public final class StatsOption {
     }
   }
 
-  public void write(Json figures) {
+  public void write(JsonObject figures) {
     if (file != null) {
       OutputFile.write(file, out -> out.write((figures + "\n").getBytes(UTF_8)));
     }

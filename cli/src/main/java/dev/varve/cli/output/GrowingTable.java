@@ -1,7 +1,7 @@
 package dev.varve.cli.output;
 
 import dev.varve.core.VarveException;
-import dev.varve.formats.write.Column;
+import dev.varve.formats.write.Heading;
 import dev.varve.formats.write.TableWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -19,7 +19,7 @@ public final class GrowingTable implements AutoCloseable {
   private final TableWriter table;
 
   /** Writes the header. */
-  public GrowingTable(Output output, Console console, List<Column> columns) {
+  public GrowingTable(Output output, Console console, List<Heading> columns) {
     this.output = output;
     this.console = console;
     Path name = output.file();

@@ -1,7 +1,7 @@
 package dev.varve.cli.output;
 
 import dev.varve.core.BadInputException;
-import dev.varve.formats.write.Column;
+import dev.varve.formats.write.Heading;
 import dev.varve.formats.write.OutputFormat;
 import dev.varve.formats.write.TableWriter;
 import dev.varve.server.tables.Table;
@@ -62,6 +62,12 @@ public final class Output {
     }
   }
 
+  /** Refuses whatever is wrong with these options, for a command that only writes a table. */
+  public void check() {
+    checkTable();
+    checkVerbatim();
+  }
+
   /** Refuses what cannot take a table, before any work is done for it. */
   public void checkTable() {
     checkFile();
@@ -93,7 +99,7 @@ public final class Output {
     table(console, table.columns(), table::writeRows);
   }
 
-  public void table(Console console, List<Column> columns, Consumer<TableWriter> rows) {
+  public void table(Console console, List<Heading> columns, Consumer<TableWriter> rows) {
     write(
         console,
         out -> {
@@ -103,7 +109,7 @@ public final class Output {
         });
   }
 
-  TableWriter writer(Console console, OutputStream out, List<Column> columns) {
+  TableWriter writer(Console console, OutputStream out, List<Heading> columns) {
     return isForPeople(console)
         ? TableWriter.forTerminal(out, columns)
         : TableWriter.open(format(), out, columns, verbatim);

@@ -51,14 +51,14 @@ final class Assignment implements AutoCloseable {
   private final Varve store;
   private final KafkaOptions options;
   private final Consumer<?, ?> consumer;
-  private final Commits commits;
+  private final BatchPair commits;
   private final Positions positions;
   private final Map<TopicPartition, Cursor> cursors = new HashMap<>();
   private final List<Gauge> gauges = new ArrayList<>();
   private long identity;
   private @Nullable Tombstones tombstones;
 
-  Assignment(Varve store, KafkaOptions options, Consumer<?, ?> consumer, Commits commits) {
+  Assignment(Varve store, KafkaOptions options, Consumer<?, ?> consumer, BatchPair commits) {
     this.store = store;
     this.options = options;
     this.consumer = consumer;

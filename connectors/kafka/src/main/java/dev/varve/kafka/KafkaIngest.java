@@ -74,9 +74,9 @@ public final class KafkaIngest implements AutoCloseable {
               .formatted(store.combine()));
     }
     polledTo.clear();
-    Commits commits = new Commits(store);
+    BatchPair commits = new BatchPair(store);
     RecordParser parser = new RecordParser(store, options);
-    Records records = new Records(store, options, parser, commits);
+    RecordApplier records = new RecordApplier(store, options, parser, commits);
     Lanes lanes = new Lanes(parser, store.window().flatMap(TimeWindow::length).isPresent());
     try (Assignment assignment = new Assignment(store, options, consumer, commits)) {
       TopicWatch.Topic topic = watch.first(() -> stopped);
@@ -108,7 +108,7 @@ public final class KafkaIngest implements AutoCloseable {
     return records.totals();
   }
 
-  private void step(Assignment assignment, Lanes lanes, Records records, Commits commits) {
+  private void step(Assignment assignment, Lanes lanes, RecordApplier records, BatchPair commits) {
     ConsumerRecords<byte[], byte[]> polled;
     consumer.resume(consumer.paused());
     consumer.pause(lanes.waiting());

@@ -15,7 +15,7 @@ final class Tombstones {
   private static final int NOTES_PER_RETENTION = 8;
 
   private final KafkaOptions options;
-  private final Commits commits;
+  private final BatchPair commits;
   private final String position;
   private final long retentionMillis;
 
@@ -32,7 +32,7 @@ final class Tombstones {
   Tombstones(
       Varve store,
       KafkaOptions options,
-      Commits commits,
+      BatchPair commits,
       TopicWatch.Topic topic,
       long retentionMillis,
       boolean fresh) {

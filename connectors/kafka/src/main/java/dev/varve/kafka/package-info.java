@@ -3,7 +3,4 @@
  * records' edges, so the store alone knows where to go on, and no consumer group is involved. Start
  * at {@link dev.varve.kafka.KafkaIngest}.
  */
-@NullMarked
 package dev.varve.kafka;
-
-import org.jspecify.annotations.NullMarked;

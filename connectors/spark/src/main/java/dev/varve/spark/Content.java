@@ -2,7 +2,7 @@ package dev.varve.spark;
 
 /** What the rows of a table are. */
 public enum Content {
-  /** Each key once, also if several shards have it. */
+  /** Each key once, also if several parts have it. */
   VERTICES,
   /** Each entry of each out-list: a directed edge once, and an undirected one from both ends. */
   ARCS,

@@ -7,7 +7,7 @@ import dev.varve.core.Direction;
 import java.util.Arrays;
 
 /**
- * How a shard's edges are spread over its ids, in ranges of ids whose number is bounded. If the
+ * How a part's edges are spread over its ids, in ranges of ids whose number is bounded. If the
  * edges are made of events, it counts those.
  */
 final class EdgeHistogram {
@@ -24,18 +24,18 @@ final class EdgeHistogram {
   }
 
   /** Counts the edges of all vertices, in one pass over the indexes. */
-  static EdgeHistogram ofAll(OpenShard shard) {
-    int ids = shard.keys.mark().ids();
+  static EdgeHistogram ofAll(OpenPart part) {
+    int ids = part.keys.mark().ids();
     int shift = Integer.SIZE - Integer.numberOfLeadingZeros(ids / MOST_RANGES);
     long[] edges = new long[Math.ceilDiv(ids, 1 << shift)];
-    if (shard.readsEvents) {
-      for (int id = shard.keys.next(0); id >= 0; id = shard.keys.next(id + 1)) {
-        edges[id >>> shift] += shard.listSize(id);
+    if (part.readsEvents) {
+      for (int id = part.keys.next(0); id >= 0; id = part.keys.next(id + 1)) {
+        edges[id >>> shift] += part.listSize(id);
       }
     } else {
-      for (Run run : shard.stored.runs()) {
-        count(shard, run.added(Direction.OUT), 1, shift, edges);
-        count(shard, run.removed(Direction.OUT), -1, shift, edges);
+      for (Run run : part.stored.runs()) {
+        count(part, run.added(Direction.OUT), 1, shift, edges);
+        count(part, run.removed(Direction.OUT), -1, shift, edges);
       }
     }
     int[] firstIds = new int[edges.length];
@@ -46,11 +46,11 @@ final class EdgeHistogram {
   }
 
   /** Counts the edges of some vertices, whose ids are sorted. */
-  static EdgeHistogram of(OpenShard shard, int[] ids) {
+  static EdgeHistogram of(OpenPart part, int[] ids) {
     return new EdgeHistogram(
         ids,
         Arrays.stream(ids).map(id -> id + 1).toArray(),
-        Arrays.stream(ids).mapToLong(shard::listSize).toArray());
+        Arrays.stream(ids).mapToLong(part::listSize).toArray());
   }
 
   long total() {
@@ -61,7 +61,7 @@ final class EdgeHistogram {
    * Returns the {@code parts + 1} {@linkplain Slice positions} that cut the edges into equal parts.
    * There are at least as many edges as parts.
    */
-  long[] cuts(OpenShard shard, int parts) {
+  long[] cuts(OpenPart part, int parts) {
     long total = total();
     long[] cuts = new long[parts + 1];
     int range = 0;
@@ -75,17 +75,17 @@ final class EdgeHistogram {
         id = firstIds[range];
         beforeId = beforeRange;
       }
-      while (beforeId + shard.listSize(id) <= wanted) {
-        beforeId += shard.listSize(id++);
+      while (beforeId + part.listSize(id) <= wanted) {
+        beforeId += part.listSize(id++);
       }
-      cuts[part] = Slice.inside(id, wanted - beforeId, shard.listSize(id));
+      cuts[part] = Slice.inside(id, wanted - beforeId, part.listSize(id));
     }
     cuts[parts] = Slice.start(endIds[endIds.length - 1]);
     return cuts;
   }
 
-  private static void count(OpenShard shard, Lists lists, int sign, int shift, long[] edges) {
-    Ranking ranking = shard.stored.ranking();
+  private static void count(OpenPart part, Lists lists, int sign, int shift, long[] edges) {
+    Ranking ranking = part.stored.ranking();
     for (int entry = 0; entry < lists.entries(); entry++) {
       edges[ranking.id(lists.vertex(entry)) >>> shift] += (long) sign * lists.degree(entry);
     }

@@ -3,11 +3,11 @@ package dev.varve.spark;
 import dev.varve.core.internal.Times;
 import java.util.stream.LongStream;
 
-/** The events that a shard has in a range, cut by time. Those of one instant stay together. */
-record EventShare(Shard shard, long size) implements Slicer.Share {
+/** The events that a part has in a range, cut by time. Those of one instant stay together. */
+record EventShare(StorePart part, long size) implements Slicer.Share {
   @Override
   public long[] cuts(int parts) {
-    try (OpenShard open = OpenShard.open(shard)) {
+    try (OpenPart open = OpenPart.open(part)) {
       return LongStream.rangeClosed(0, parts)
           .map(part -> timeAfter(open, size / parts * part + size % parts * part / parts))
           .distinct()
@@ -16,11 +16,11 @@ record EventShare(Shard shard, long size) implements Slicer.Share {
   }
 
   /** Returns the earliest time that has at least so many of the events before it. */
-  private static long timeAfter(OpenShard shard, long events) {
+  private static long timeAfter(OpenPart part, long events) {
     long low = Times.FIRST;
     for (long high = Times.END; low < high; ) {
       long middle = (low + high) >> 1;
-      if (shard.events(Times.FIRST, middle).count() < events) {
+      if (part.events(Times.FIRST, middle).count() < events) {
         low = middle + 1;
       } else {
         high = middle;

@@ -13,7 +13,7 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 
 /** The edges, vertices or events of a graph. All queries of one table see the same versions. */
-record GraphTable(Request request, Graph graph, Slicer slicer) implements SupportsRead {
+record GraphTable(Request request, StoreSet graph, Slicer slicer) implements SupportsRead {
   GraphTable {
     if (request.bothWays() && graph.directed()) {
       throw new BadInputException("the option bothWays has no use, since the store is directed");
@@ -21,7 +21,7 @@ record GraphTable(Request request, Graph graph, Slicer slicer) implements Suppor
   }
 
   static GraphTable of(Request request) {
-    return new GraphTable(request, Graph.pin(request), new Slicer(request.partitions()));
+    return new GraphTable(request, StoreSet.pin(request), new Slicer(request.partitions()));
   }
 
   Content content() {
@@ -59,7 +59,7 @@ record GraphTable(Request request, Graph graph, Slicer slicer) implements Suppor
   @Override
   public String name() {
     String rows = request.vertices() ? "vertices" : request.reading().events() ? "events" : "edges";
-    return "varve " + rows + " " + graph.shards();
+    return "varve " + rows + " " + graph.parts();
   }
 
   @Override

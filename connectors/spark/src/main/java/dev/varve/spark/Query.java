@@ -6,7 +6,7 @@ import org.apache.spark.sql.sources.Filter;
 import org.apache.spark.sql.types.StructType;
 
 /** The rows and columns that a scan gives. */
-public record Query(Graph graph, Content content, StructType columns, List<Filter> filters)
+public record Query(StoreSet graph, Content content, StructType columns, List<Filter> filters)
     implements Serializable {
   public boolean wants(String column) {
     return List.of(columns.fieldNames()).contains(column);
@@ -18,7 +18,7 @@ public record Query(Graph graph, Content content, StructType columns, List<Filte
 
   /** Returns how many rows there are at most. */
   long mostRows() {
-    Graph.Extent extent = graph.extent();
+    StoreSet.Extent extent = graph.extent();
     return switch (content) {
       case VERTICES -> extent.vertices();
       case PAIRS, EVENTS -> extent.edges();

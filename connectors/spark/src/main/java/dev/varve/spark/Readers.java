@@ -16,7 +16,7 @@ record Readers(Query query, UUID scan) implements PartitionReaderFactory {
 
   @Override
   public PartitionReader<ColumnarBatch> createColumnarReader(InputPartition partition) {
-    return new SliceReader(query, (Slice) partition, new SharedShards(scan));
+    return new SliceReader(query, (Slice) partition, new SharedParts(scan));
   }
 
   @Override

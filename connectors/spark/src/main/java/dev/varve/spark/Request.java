@@ -25,7 +25,7 @@ import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 record Request(
     List<Path> stores,
     Optional<String> snapshot,
-    ReadingOptions reading,
+    ReadingProperties reading,
     boolean vertices,
     boolean bothWays,
     OptionalInt partitions) {
@@ -35,7 +35,7 @@ record Request(
       Stream.concat(
               Stream.of(
                   "snapshot", "versionAsOf", "vertices", "events", "bothWays", "numPartitions"),
-              ReadingOptions.NAMES.stream())
+              ReadingProperties.NAMES.stream())
           .toList();
 
   /** The stores, and the settings that Spark or Hadoop pass to every source. */
@@ -61,7 +61,7 @@ record Request(
     return new Request(
         stores(options),
         snapshot(options),
-        ReadingOptions.NONE.overriddenBy(options),
+        ReadingProperties.NONE.overriddenBy(options),
         flag(options, "vertices", false),
         flag(options, "bothWays", false),
         partitions(options));
@@ -119,7 +119,7 @@ record Request(
 
   private static boolean isStore(String path) {
     return (FILE_URL.matcher(path).matches() || !URL.matcher(path).matches())
-        && Home.holdsStore(Shard.DISK, directory(path));
+        && Home.holdsStore(StorePart.DISK, directory(path));
   }
 
   /** Executors have other working directories, so the path is made absolute. */

@@ -1,10 +1,10 @@
 package dev.varve.spark;
 
-import dev.varve.spark.rows.Labels;
+import dev.varve.spark.rows.VertexCodes;
 import org.apache.spark.sql.connector.read.InputPartition;
 
 /**
- * The rows of a shard whose position is at least {@code from} and below {@code to}.
+ * The rows of a part whose position is at least {@code from} and below {@code to}.
  *
  * <pre>
  * | 32 bits: the id of the vertex | 32 bits: a hash of its neighbour |
@@ -13,9 +13,9 @@ import org.apache.spark.sql.connector.read.InputPartition;
  * So a cut may fall inside a hub's list, and means the same however a merge has renumbered it. The
  * position of an event is its time.
  *
- * @param shard the shard's place in the {@link Graph}
+ * @param part the part's place in the {@link StoreSet}
  */
-public record Slice(int shard, long from, long to) implements InputPartition {
+public record Slice(int part, long from, long to) implements InputPartition {
   private static final int HASH_BITS = 32;
 
   /** Returns the position before all of a vertex's list. */
@@ -41,9 +41,9 @@ public record Slice(int shard, long from, long to) implements InputPartition {
     return from <= start(id) && start(id + 1) <= to;
   }
 
-  /** Tells whether the edge to the neighbour with this {@linkplain Labels label} is here. */
+  /** Tells whether the edge to the neighbour with this {@linkplain VertexCodes label} is here. */
   public boolean holds(int id, long neighbor) {
-    long position = start(id) + (Labels.hash(neighbor) >>> HASH_BITS);
+    long position = start(id) + (VertexCodes.hash(neighbor) >>> HASH_BITS);
     return from <= position && position < to;
   }
 }

@@ -2,7 +2,7 @@ package dev.varve.spark;
 
 import dev.varve.platform.Resources;
 import dev.varve.spark.rows.EdgeRows;
-import dev.varve.spark.rows.Rows;
+import dev.varve.spark.rows.SliceRows;
 import dev.varve.spark.rows.TimedRows;
 import dev.varve.spark.rows.VertexRows;
 import java.util.Arrays;
@@ -21,16 +21,16 @@ import org.jspecify.annotations.Nullable;
 final class SliceReader implements PartitionReader<ColumnarBatch> {
   private final Resources resources;
   private final ColumnarBatch batch;
-  private @Nullable Rows rows;
+  private @Nullable SliceRows rows;
 
-  SliceReader(Query query, Slice slice, SharedShards shards) {
+  SliceReader(Query query, Slice slice, SharedParts parts) {
     try (Resources parts = new Resources()) {
-      parts.add(shards, SharedShards::close);
-      Rows opened =
+      parts.add(parts, SharedParts::close);
+      SliceRows opened =
           switch (query.content()) {
-            case VERTICES -> new VertexRows(query, slice, shards);
-            case ARCS, PAIRS -> new EdgeRows(query, slice, shards);
-            case EVENTS -> new TimedRows(query, slice, shards, parts);
+            case VERTICES -> new VertexRows(query, slice, parts);
+            case ARCS, PAIRS -> new EdgeRows(query, slice, parts);
+            case EVENTS -> new TimedRows(query, slice, parts, parts);
           };
       batch =
           new ColumnarBatch(

@@ -9,9 +9,9 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.spark.sql.SparkSession;
 
-/** Cuts the shards of a table into slices of about equal size. It runs on the driver. */
+/** Cuts the parts of a table into slices of about equal size. It runs on the driver. */
 final class Slicer {
-  /** A task has to open its shard, which a smaller slice is not worth. */
+  /** A task has to open its part, which a smaller slice is not worth. */
   private static final long SMALLEST_SLICE = 1 << 12;
 
   /** About as many edges as fit in the 128 MiB of Parquet that Spark gives a task. */
@@ -23,9 +23,9 @@ final class Slicer {
   private static final int FEW_ROUNDS = 8;
 
   private final OptionalInt wanted;
-  private final Map<Shard, EdgeHistogram> censuses = new ConcurrentHashMap<>();
+  private final Map<StorePart, EdgeHistogram> censuses = new ConcurrentHashMap<>();
 
-  /** The part of a shard that a query reads. */
+  /** The part of a part that a query reads. */
   interface Share {
     long size();
 
@@ -39,8 +39,8 @@ final class Slicer {
   List<Slice> slice(Query query) {
     KeyFilter filter = query.keyFilter();
     List<Share> shares =
-        query.graph().shards().parallelStream()
-            .map(shard -> share(shard, query.content(), filter))
+        query.graph().parts().parallelStream()
+            .map(part -> share(part, query.content(), filter))
             .toList();
     long total = shares.stream().mapToLong(Share::size).sum();
     double sliceSize = (double) total / wanted.orElseGet(() -> defaultCount(total));
@@ -49,36 +49,36 @@ final class Slicer {
     boolean ofLists = query.content() != Content.EVENTS;
     return IntStream.range(0, shares.size())
         .parallel()
-        .filter(shard -> shares.get(shard).size() > 0)
+        .filter(part -> shares.get(part).size() > 0)
         .boxed()
-        .flatMap(shard -> slice(shard, shares.get(shard), sliceSize).stream())
+        .flatMap(part -> slice(part, shares.get(part), sliceSize).stream())
         .sorted(Comparator.comparingInt(slice -> ofLists ? slice.firstId() - slice.endId() : 0))
         .toList();
   }
 
-  private static List<Slice> slice(int shard, Share share, double sliceSize) {
+  private static List<Slice> slice(int part, Share share, double sliceSize) {
     int parts = (int) Math.clamp(Math.round(share.size() / sliceSize), 1, share.size());
     long[] cuts = share.cuts(parts);
     return IntStream.range(0, cuts.length - 1)
-        .mapToObj(i -> new Slice(shard, cuts[i], cuts[i + 1]))
+        .mapToObj(i -> new Slice(part, cuts[i], cuts[i + 1]))
         .toList();
   }
 
-  private Share share(Shard shard, Content content, KeyFilter filter) {
-    try (OpenShard open = OpenShard.open(shard)) {
+  private Share share(StorePart part, Content content, KeyFilter filter) {
+    try (OpenPart open = OpenPart.open(part)) {
       if (content == Content.VERTICES) {
         int count =
             filter.candidates(open.keys).map(ids -> ids.length).orElse(open.keys.vertexCount());
-        return new Vertices(shard, count);
+        return new Vertices(part, count);
       } else if (content == Content.EVENTS) {
-        return new EventShare(shard, open.layers.events().count());
+        return new EventShare(part, open.layers.events().count());
       }
       return new Edges(
-          shard,
+          part,
           filter
               .candidates(open.keys)
               .map(ids -> EdgeHistogram.of(open, ids))
-              .orElseGet(() -> censuses.computeIfAbsent(shard, _ -> EdgeHistogram.ofAll(open))));
+              .orElseGet(() -> censuses.computeIfAbsent(part, _ -> EdgeHistogram.ofAll(open))));
     }
   }
 
@@ -90,16 +90,16 @@ final class Slicer {
     return Math.clamp(Math.min(rounds * cores, size / SMALLEST_SLICE), 1, Request.MAX_PARTITIONS);
   }
 
-  private record Vertices(Shard shard, long size) implements Share {
+  private record Vertices(StorePart part, long size) implements Share {
     @Override
     public long[] cuts(int parts) {
       return LongStream.rangeClosed(0, parts)
-          .map(part -> Slice.start((int) (part * shard.ids() / parts)))
+          .map(part -> Slice.start((int) (part * part.ids() / parts)))
           .toArray();
     }
   }
 
-  private record Edges(Shard shard, EdgeHistogram histogram) implements Share {
+  private record Edges(StorePart part, EdgeHistogram histogram) implements Share {
     @Override
     public long size() {
       return histogram.total();
@@ -107,7 +107,7 @@ final class Slicer {
 
     @Override
     public long[] cuts(int parts) {
-      try (OpenShard open = OpenShard.open(shard)) {
+      try (OpenPart open = OpenPart.open(part)) {
         return histogram.cuts(open, parts);
       }
     }

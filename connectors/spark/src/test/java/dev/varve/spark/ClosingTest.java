@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.core.DamageException;
-import dev.varve.spark.rows.Rows;
+import dev.varve.spark.rows.SliceRows;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.io.UncheckedIOException;
@@ -63,7 +63,7 @@ class ClosingTest {
   @EnabledOnOs(OS.LINUX)
   @Timeout(60)
   void aBatchOutlivesTheMappingAndItsReaderReadsNoMore() throws Exception {
-    List<Edge> expected = job.edges(0).subList(0, Rows.BATCH);
+    List<Edge> expected = job.edges(0).subList(0, SliceRows.BATCH);
     var reader = job.start(0);
     reader.next();
     assertThat(isMapped()).isTrue();

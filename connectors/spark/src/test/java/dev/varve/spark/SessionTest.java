@@ -349,7 +349,8 @@ class SessionTest {
       assertThat(
               table.with(new CaseInsensitiveStringMap(Map.of("to", "1970-01-02"))).graph().shards())
           .singleElement()
-          .matches(shard -> shard.version() == 1 && !shard.reading().equals(ReadingOptions.NONE));
+          .matches(
+              shard -> shard.version() == 1 && !shard.reading().equals(ReadingProperties.NONE));
     }
   }
 }

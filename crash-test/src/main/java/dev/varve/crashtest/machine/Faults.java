@@ -17,7 +17,7 @@ public final class Faults {
   public static final class Injected extends VarveException {
     private static final long serialVersionUID = 1;
 
-    private Injected(Fault fault, Io io, Path path) {
+    private Injected(InjectedFault fault, Io io, Path path) {
       super("simulated " + fault + " at " + io + " of " + path);
     }
   }
@@ -25,10 +25,10 @@ public final class Faults {
   private static final long AMPLE = 1L << 40;
 
   private final RandomGenerator random;
-  private final Consumer<Fault> onStrike;
+  private final Consumer<InjectedFault> onStrike;
   private final BooleanSupplier barrierDropped;
   private final List<Plan> plans = new ArrayList<>();
-  private @Nullable Fault crash;
+  private @Nullable InjectedFault crash;
   private long room = AMPLE;
   private boolean suspended;
 
@@ -38,7 +38,8 @@ public final class Faults {
    * @param onStrike is told of each fault, from inside the call that it strikes
    * @param barrierDropped is asked from inside each fence and sync whether to leave it out
    */
-  public Faults(RandomGenerator random, Consumer<Fault> onStrike, BooleanSupplier barrierDropped) {
+  public Faults(
+      RandomGenerator random, Consumer<InjectedFault> onStrike, BooleanSupplier barrierDropped) {
     this.random = random;
     this.onStrike = onStrike;
     this.barrierDropped = barrierDropped;
@@ -47,17 +48,17 @@ public final class Faults {
   /**
    * Has {@code fault} strike at one of {@code places}, after {@code spared} of them have passed.
    */
-  public void plan(Fault fault, Set<Io> places, int spared) {
+  public void plan(InjectedFault fault, Set<Io> places, int spared) {
     plan(fault, places, () -> true, spared);
   }
 
   /** The same, but only the calls count from inside which {@code wanted} is true. */
-  public void plan(Fault fault, Set<Io> places, BooleanSupplier wanted, int spared) {
+  public void plan(InjectedFault fault, Set<Io> places, BooleanSupplier wanted, int spared) {
     plans.add(new Plan(fault, places, wanted, spared));
   }
 
   /** Ends the process between two calls. */
-  public void crash(Fault fault) {
+  public void crash(InjectedFault fault) {
     if (crash == null) {
       crash = fault;
       onStrike.accept(fault);
@@ -90,8 +91,8 @@ public final class Faults {
   }
 
   /** Starts a new process, and returns what ended the last. */
-  @Nullable Fault restart() {
-    Fault ended = crash;
+  @Nullable InjectedFault restart() {
+    InjectedFault ended = crash;
     crash = null;
     plans.clear();
     return ended;
@@ -111,7 +112,7 @@ public final class Faults {
     for (Plan plan : plans) {
       if (!suspended && plan.isDue(io)) {
         onStrike.accept(plan.fault);
-        if (plan.fault == Fault.FULL_DISK) {
+        if (plan.fault == InjectedFault.FULL_DISK) {
           fillDisk(random.nextBoolean() ? 0 : random.nextInt(64 << 10));
         } else {
           crash = plan.fault.endsProcess() ? plan.fault : null;
@@ -144,20 +145,20 @@ public final class Faults {
       // The next sync of the same file or directory may hide the loss, so the cut comes soon.
       boolean atName = random.nextBoolean();
       plan(
-          Fault.POWER_CUT,
-          atName ? Set.of(Io.SYNC_DIRECTORY) : Fault.POWER_CUT.places(),
+          InjectedFault.POWER_CUT,
+          atName ? Set.of(Io.SYNC_DIRECTORY) : InjectedFault.POWER_CUT.places(),
           random.nextInt(atName ? 2 : 12));
     }
     return dropped;
   }
 
   private static final class Plan {
-    final Fault fault;
+    final InjectedFault fault;
     private final Set<Io> places;
     private final BooleanSupplier wanted;
     private int spared;
 
-    Plan(Fault fault, Set<Io> places, BooleanSupplier wanted, int spared) {
+    Plan(InjectedFault fault, Set<Io> places, BooleanSupplier wanted, int spared) {
       this.wanted = wanted;
       this.fault = fault;
       this.places = places;

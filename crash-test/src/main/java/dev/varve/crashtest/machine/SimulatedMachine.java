@@ -28,7 +28,7 @@ public final class SimulatedMachine implements Machine {
 
   /** Starts the next process, after doing to the devices what the end of the last one does. */
   public void restart() {
-    if (faults.restart() == Fault.POWER_CUT) {
+    if (faults.restart() == InjectedFault.POWER_CUT) {
       disk.cutPower();
     }
     disk.releaseAll();

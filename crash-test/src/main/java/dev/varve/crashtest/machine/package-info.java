@@ -3,7 +3,4 @@
  * the process sees and a kill leaves, and a durable one. A power cut picks something in between.
  * All chance comes from one generator, and there are no threads, so a seed replays exactly.
  */
-@NullMarked
 package dev.varve.crashtest.machine;
-
-import org.jspecify.annotations.NullMarked;

@@ -45,7 +45,7 @@ class SimulatedMachineTest {
                 extent.drain();
                 extent.write(0, filledWith(2), 256);
               }
-              end(Fault.POWER_CUT);
+              end(InjectedFault.POWER_CUT);
               return List.of(word(FileHeader.BYTES), word(FileHeader.BYTES + 8));
             });
 
@@ -61,9 +61,9 @@ class SimulatedMachineTest {
               try (DiskFile file = durableFile()) {
                 file.write(0, filledWith(2), Memory.PAGE);
               }
-              end(Fault.KILL);
+              end(InjectedFault.KILL);
               assertThat(word(0)).isEqualTo(2);
-              end(Fault.POWER_CUT);
+              end(InjectedFault.POWER_CUT);
               assertThat(word(Memory.PAGE)).as("the next page").isEqualTo(1);
               return word(0) == 1 || word(0) == 2 ? word(0) : -1;
             });
@@ -78,11 +78,11 @@ class SimulatedMachineTest {
             () -> {
               try (DiskFile file = durableFile()) {
                 file.write(0, filledWith(2), Memory.PAGE);
-                faults.plan(Fault.FAILED_SYNC, Fault.FAILED_SYNC.places(), 0);
+                faults.plan(InjectedFault.FAILED_SYNC, InjectedFault.FAILED_SYNC.places(), 0);
                 assertThatThrownBy(file::sync).isInstanceOf(Faults.Injected.class);
                 file.sync();
               }
-              end(Fault.POWER_CUT);
+              end(InjectedFault.POWER_CUT);
               return word(0);
             });
 
@@ -97,7 +97,7 @@ class SimulatedMachineTest {
               durableFile().close();
               disk.rename(FILE, OTHER);
               disk.createDirectory(Path.of("/new"));
-              end(Fault.POWER_CUT);
+              end(InjectedFault.POWER_CUT);
               return String.join(" ", disk.list(ROOT));
             });
 
@@ -108,7 +108,7 @@ class SimulatedMachineTest {
   void aProcessThatHasEndedChangesNothing() {
     boot(0);
     durableFile().close();
-    faults.crash(Fault.KILL);
+    faults.crash(InjectedFault.KILL);
 
     assertThatThrownBy(() -> disk.delete(FILE)).isInstanceOf(Faults.Injected.class);
     assertThat(disk.exists(FILE)).isTrue();
@@ -144,7 +144,7 @@ class SimulatedMachineTest {
     disk = machine.disk();
   }
 
-  private void end(Fault fault) {
+  private void end(InjectedFault fault) {
     faults.crash(fault);
     machine.restart();
   }

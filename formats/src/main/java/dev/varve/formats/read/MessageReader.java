@@ -5,7 +5,7 @@ import dev.varve.core.Batch;
 import dev.varve.core.TooLargeException;
 import dev.varve.core.internal.Updates;
 import dev.varve.formats.read.columns.ColumnNames;
-import dev.varve.formats.read.columns.Columns;
+import dev.varve.formats.read.columns.ColumnRoles;
 import dev.varve.formats.read.columns.Role;
 import dev.varve.formats.read.columns.Sample;
 import dev.varve.formats.read.options.ReadOptions;
@@ -112,7 +112,7 @@ public final class MessageReader {
    * Tells whether two rows have numbers in the same cells, times of one size, and no key such as
    * 2.0.
    */
-  private static boolean isAlike(Fields one, Fields other, Columns columns) {
+  private static boolean isAlike(Fields one, Fields other, ColumnRoles columns) {
     boolean alike = one.count() == other.count();
     for (int i = 0; alike && i < one.count(); i++) {
       boolean isKey = i == columns.of(Role.SOURCE) || i == columns.of(Role.TARGET);

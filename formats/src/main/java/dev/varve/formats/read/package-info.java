@@ -6,7 +6,4 @@
  * document}, {@code json} or {@code binary}. The source hands its rows to the sink in {@code rows},
  * which fills the batch.
  */
-@NullMarked
 package dev.varve.formats.read;
-
-import org.jspecify.annotations.NullMarked;

@@ -24,7 +24,7 @@ final class DelimitedWriter implements TableWriter {
   private boolean inRow;
 
   private DelimitedWriter(
-      OutputStream out, List<Column> columns, char delimiter, boolean neutralises) {
+      OutputStream out, List<Heading> columns, char delimiter, boolean neutralises) {
     this.delimiter = delimiter;
     this.neutralises = neutralises;
     text = new TextBuffer(out);
@@ -34,7 +34,7 @@ final class DelimitedWriter implements TableWriter {
   }
 
   static TableWriter open(
-      OutputStream out, List<Column> columns, char delimiter, boolean neutralises) {
+      OutputStream out, List<Heading> columns, char delimiter, boolean neutralises) {
     return new DelimitedWriter(out, columns, delimiter, neutralises);
   }
 

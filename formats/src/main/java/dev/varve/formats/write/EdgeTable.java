@@ -6,17 +6,17 @@ import java.util.List;
 
 /** The table of edges that export, diff and a dry run print, and that ingest reads back. */
 public record EdgeTable(boolean signed, boolean weighted, boolean directed) {
-  public static final Column WEIGHT = new Column("weight", Column.Type.NUMBER);
-  public static final Column SIGN = new Column("op", Column.Type.TEXT);
+  public static final Heading WEIGHT = new Heading("weight", Heading.Type.NUMBER);
+  public static final Heading SIGN = new Heading("op", Heading.Type.TEXT);
 
   /** Returns the cell of the column {@link #SIGN}. */
   public static String sign(boolean removes) {
     return removes ? "-" : "+";
   }
 
-  public List<Column> columns(Column.Type keys) {
-    List<Column> columns =
-        new ArrayList<>(List.of(new Column("source", keys), new Column("target", keys)));
+  public List<Heading> columns(Heading.Type keys) {
+    List<Heading> columns =
+        new ArrayList<>(List.of(new Heading("source", keys), new Heading("target", keys)));
     if (signed) {
       columns.addFirst(SIGN);
     }
@@ -46,7 +46,7 @@ public record EdgeTable(boolean signed, boolean weighted, boolean directed) {
   }
 
   /** Writes a row for each edge of a graph. */
-  public void rows(TableWriter table, Graph graph) {
+  public void rows(TableWriter table, ExportedGraph graph) {
     graph.forEachEdge((source, target, weight) -> row(table, false, source, target, weight));
   }
 }

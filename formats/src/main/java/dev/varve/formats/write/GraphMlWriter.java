@@ -25,11 +25,11 @@ public final class GraphMlWriter {
   }
 
   /** Writes {@code graph}. */
-  public static void write(Graph graph, OutputStream out) {
+  public static void write(ExportedGraph graph, OutputStream out) {
     new GraphMlWriter(out).write(graph);
   }
 
-  private void write(Graph graph) {
+  private void write(ExportedGraph graph) {
     line("<?xml version=\"1.0\" encoding=\"UTF-8\"?>");
     line("<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">");
     line(

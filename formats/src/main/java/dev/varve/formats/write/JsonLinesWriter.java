@@ -14,15 +14,15 @@ final class JsonLinesWriter implements TableWriter {
   }
 
   private final JsonGenerator json;
-  private final List<Column> columns;
+  private final List<Heading> columns;
   private int column;
 
-  private JsonLinesWriter(JsonGenerator json, List<Column> columns) {
+  private JsonLinesWriter(JsonGenerator json, List<Heading> columns) {
     this.json = json;
     this.columns = columns;
   }
 
-  static TableWriter open(OutputStream out, List<Column> columns) {
+  static TableWriter open(OutputStream out, List<Heading> columns) {
     try {
       return new JsonLinesWriter(
           new JsonFactoryBuilder().rootValueSeparator("").build().createGenerator(out), columns);

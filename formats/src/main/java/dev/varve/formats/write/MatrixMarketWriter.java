@@ -25,7 +25,7 @@ public final class MatrixMarketWriter {
   private final long[] integers;
   private final List<Key> strings = new ArrayList<>();
 
-  private MatrixMarketWriter(Graph graph, OutputStream stream) {
+  private MatrixMarketWriter(ExportedGraph graph, OutputStream stream) {
     out = new BufferedWriter(new OutputStreamWriter(stream, UTF_8), 1 << 16);
     LongStream.Builder values = LongStream.builder();
     graph.forEachVertex(
@@ -41,7 +41,7 @@ public final class MatrixMarketWriter {
   }
 
   /** Writes {@code graph}, and tells whether its vertices had to be given other numbers. */
-  public static boolean write(Graph graph, OutputStream out) {
+  public static boolean write(ExportedGraph graph, OutputStream out) {
     MatrixMarketWriter writer = new MatrixMarketWriter(graph, out);
     writer.write(graph);
     return writer.renumbers();
@@ -52,7 +52,7 @@ public final class MatrixMarketWriter {
     return !strings.isEmpty() || (count > 0 && (integers[0] != 1 || integers[count - 1] != count));
   }
 
-  private void write(Graph graph) {
+  private void write(ExportedGraph graph) {
     line(
         "%%MatrixMarket matrix coordinate "
             + (graph.weighted() ? "real" : "pattern")

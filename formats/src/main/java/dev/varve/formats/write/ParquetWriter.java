@@ -42,7 +42,7 @@ final class ParquetWriter implements TableWriter {
   private static final int ZSTD_LEVEL = 1;
 
   private final OutputStream out;
-  private final List<Column> columns;
+  private final List<Heading> columns;
   private final ByteBuffer[] pages;
 
   /** For each column, the rows of this group that have no value. */
@@ -54,7 +54,7 @@ final class ParquetWriter implements TableWriter {
   private int rows;
   private boolean pageIsFull;
 
-  private ParquetWriter(OutputStream out, List<Column> columns) {
+  private ParquetWriter(OutputStream out, List<Heading> columns) {
     this.out = out;
     this.columns = columns;
     pages = new ByteBuffer[columns.size()];
@@ -64,7 +64,7 @@ final class ParquetWriter implements TableWriter {
     write(MAGIC);
   }
 
-  static TableWriter open(OutputStream out, List<Column> columns) {
+  static TableWriter open(OutputStream out, List<Heading> columns) {
     return new ParquetWriter(out, columns);
   }
 
@@ -75,7 +75,7 @@ final class ParquetWriter implements TableWriter {
   @Override
   public void integer(long value) {
     switch (columns.get(column).type()) {
-      case INTEGER -> cell(Column.Type.INTEGER, Long.BYTES).putLong(value);
+      case INTEGER -> cell(Heading.Type.INTEGER, Long.BYTES).putLong(value);
       case NUMBER -> number((double) value);
       case TEXT -> text(Long.toString(value));
     }
@@ -83,13 +83,13 @@ final class ParquetWriter implements TableWriter {
 
   @Override
   public void number(double value) {
-    cell(Column.Type.NUMBER, Double.BYTES).putDouble(value);
+    cell(Heading.Type.NUMBER, Double.BYTES).putDouble(value);
   }
 
   @Override
   public void text(String value) {
     byte[] utf8 = value.getBytes(UTF_8);
-    cell(Column.Type.TEXT, Integer.BYTES + utf8.length).putInt(utf8.length).put(utf8);
+    cell(Heading.Type.TEXT, Integer.BYTES + utf8.length).putInt(utf8.length).put(utf8);
   }
 
   @Override
@@ -100,7 +100,7 @@ final class ParquetWriter implements TableWriter {
   @Override
   public void flush() {}
 
-  private ByteBuffer cell(Column.Type type, int bytes) {
+  private ByteBuffer cell(Heading.Type type, int bytes) {
     if (columns.get(column).type() != type) {
       throw new IllegalArgumentException(columns.get(column) + " cannot hold " + type);
     }
@@ -155,7 +155,7 @@ final class ParquetWriter implements TableWriter {
     return Arrays.copyOf(room, levels.position());
   }
 
-  private ColumnMetaData writePage(Column of, byte[] levels, ByteBuffer page) {
+  private ColumnMetaData writePage(Heading of, byte[] levels, ByteBuffer page) {
     byte[] plain = Arrays.copyOf(levels, levels.length + page.position());
     page.get(0, plain, levels.length, page.position());
     byte[] compressed = Zstd.compress(plain, ZSTD_LEVEL);
@@ -180,7 +180,7 @@ final class ParquetWriter implements TableWriter {
         start);
   }
 
-  private static Type physical(Column column) {
+  private static Type physical(Heading column) {
     return switch (column.type()) {
       case INTEGER -> Type.INT64;
       case NUMBER -> Type.DOUBLE;
@@ -195,13 +195,13 @@ final class ParquetWriter implements TableWriter {
     }
     List<SchemaElement> schema = new ArrayList<>();
     schema.add(new SchemaElement("schema").setNum_children(columns.size()));
-    for (Column each : columns) {
+    for (Heading each : columns) {
       SchemaElement element =
           new SchemaElement(each.name())
               .setType(physical(each))
               .setRepetition_type(
                   each.optional() ? FieldRepetitionType.OPTIONAL : FieldRepetitionType.REQUIRED);
-      if (each.type() == Column.Type.TEXT) {
+      if (each.type() == Heading.Type.TEXT) {
         element
             .setConverted_type(ConvertedType.UTF8)
             .setLogicalType(LogicalType.STRING(new StringType()));

@@ -14,7 +14,7 @@ public interface TableWriter {
    * Starts a table. If it is {@code verbatim}, CSV keys that look like formulas stay as they are.
    */
   static TableWriter open(
-      OutputFormat format, OutputStream out, List<Column> columns, boolean verbatim) {
+      OutputFormat format, OutputStream out, List<Heading> columns, boolean verbatim) {
     return switch (format) {
       case TSV -> DelimitedWriter.open(out, columns, '\t', false);
       case CSV -> DelimitedWriter.open(out, columns, ',', !verbatim);
@@ -25,7 +25,7 @@ public interface TableWriter {
   }
 
   /** Starts a table for people to read: columns lined up, control characters escaped. */
-  static TableWriter forTerminal(OutputStream out, List<Column> columns) {
+  static TableWriter forTerminal(OutputStream out, List<Heading> columns) {
     return new TerminalWriter(out, columns);
   }
 

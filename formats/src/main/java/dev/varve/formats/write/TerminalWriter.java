@@ -18,7 +18,7 @@ final class TerminalWriter implements TableWriter {
   private final int[] widths;
   private final List<String> cells = new ArrayList<>();
 
-  TerminalWriter(OutputStream out, List<Column> columns) {
+  TerminalWriter(OutputStream out, List<Heading> columns) {
     this.out = out;
     widths = new int[columns.size()];
     columns.forEach(column -> text(column.name()));

@@ -58,7 +58,8 @@ class ParserFuzzTest {
         reader.read(batch, 500);
         reader.summary().forEach(ParserFuzzTest::assertPrintable);
       } catch (BadInputException refusal) {
-        assertPrintable(refusal.getMessage());
+        // A question has further lines, which show the first rows and are indented.
+        Stream.of(refusal.getMessage().split("\n  ", -1)).forEach(ParserFuzzTest::assertPrintable);
         assertThat(refusal.getMessage()).startsWith("in");
       }
       assertWellFormed(Updates.of(batch));

@@ -20,7 +20,8 @@ class DelimitedWriterTest {
         TableWriter.open(
             OutputFormat.CSV,
             bytes,
-            List.of(new Column("time", Column.Type.TEXT), new Column("weight", Column.Type.NUMBER)),
+            List.of(
+                new Heading("time", Heading.Type.TEXT), new Heading("weight", Heading.Type.NUMBER)),
             false);
     List<String> expected = new ArrayList<>(List.of("time,weight"));
     for (int i = 0; i < 20_000; i++) {

@@ -94,7 +94,7 @@ class RoundTripTest {
     boolean signed = random.nextBoolean();
     boolean weighted = random.nextBoolean();
     boolean integers = random.nextInt(4) == 0;
-    Column.Type keys = integers ? Column.Type.INTEGER : Column.Type.TEXT;
+    Heading.Type keys = integers ? Heading.Type.INTEGER : Heading.Type.TEXT;
     EdgeTable edges = new EdgeTable(signed, weighted, true);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     TableWriter table = TableWriter.open(format, bytes, edges.columns(keys), false);

@@ -18,13 +18,13 @@ import org.w3c.dom.Element;
 import org.w3c.dom.NodeList;
 
 class WritersTest {
-  private static final List<Column> COLUMNS =
-      List.of(new Column("vertex", Column.Type.TEXT), new Column("value", Column.Type.NUMBER));
+  private static final List<Heading> COLUMNS =
+      List.of(new Heading("vertex", Heading.Type.TEXT), new Heading("value", Heading.Type.NUMBER));
 
   private final ByteArrayOutputStream out = new ByteArrayOutputStream();
 
   /** A path through the keys, whose edges weigh a half. */
-  private record Chain(boolean directed, List<String> keys) implements Graph {
+  private record Chain(boolean directed, List<String> keys) implements ExportedGraph {
     @Override
     public boolean weighted() {
       return true;

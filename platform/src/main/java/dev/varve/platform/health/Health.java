@@ -21,13 +21,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Health {
   /** Work that the store does by itself, and that a full disk can hold up. */
-  public enum Job {
+  public enum Chore {
     COMPACTION,
     MERGE
   }
 
   private final Consumer<String> log;
-  private final Map<Job, DiskFullException> stalled = new ConcurrentSkipListMap<>();
+  private final Map<Chore, DiskFullException> stalled = new ConcurrentSkipListMap<>();
   private final AtomicBoolean failureLogged = new AtomicBoolean();
   private volatile @Nullable Throwable failure;
 
@@ -44,12 +44,12 @@ public final class Health {
   }
 
   /** Returns what the job's last step failed with, if that was a full disk. */
-  public Optional<DiskFullException> stallOf(Job job) {
+  public Optional<DiskFullException> stallOf(Chore job) {
     return Optional.ofNullable(stalled.get(job));
   }
 
   /** Takes a step of a job, and notes whether a full disk holds it up. */
-  public boolean attempt(Job job, BooleanSupplier step) {
+  public boolean attempt(Chore job, BooleanSupplier step) {
     try {
       boolean more = step.getAsBoolean();
       if (stalled.remove(job) != null) {
@@ -121,11 +121,11 @@ public final class Health {
             "the store has stopped writing: " + describe(cause) + "; open it again", cause);
   }
 
-  private static String name(Job job) {
+  private static String name(Chore job) {
     return job.name().toLowerCase(Locale.ROOT);
   }
 
-  private static String describe(Job job, DiskFullException cause) {
+  private static String describe(Chore job, DiskFullException cause) {
     return "a " + name(job) + " waits for room: " + cause.getMessage();
   }
 

@@ -1,5 +1,2 @@
 /** The media that hold the log and the arenas, and the regions that are made of their extents. */
-@NullMarked
 package dev.varve.platform.media;
-
-import org.jspecify.annotations.NullMarked;

@@ -2,6 +2,9 @@ package dev.varve.platform.memory;
 
 import dev.varve.core.Combine;
 import dev.varve.core.TooLargeException;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 
@@ -18,9 +21,9 @@ public final class Records {
   private static final int MAX_WORDS = Integer.MAX_VALUE - 8;
 
   private final int width;
-  private final WorkInts words = new WorkInts(64);
+  private int[] words = new int[64];
   private int length;
-  private final WorkLongs order = new WorkLongs();
+  private long[] order = {};
   private final NeighborSort sort = new NeighborSort();
 
   public Records(boolean weighted) {
@@ -47,30 +50,30 @@ public final class Records {
   }
 
   public int word(int index) {
-    return words.get(index);
+    return words[index];
   }
 
   /** Copies all words to native memory. */
   public void copyTo(long address) {
-    words.copyTo(address, length);
+    Memory.write(words, 0, address, length);
   }
 
   /** Overwrites words, from number {@code at} on, with those in native memory. */
   public void put(int at, long address, int count) {
-    words.copyFrom(address, at, count);
+    Memory.read(address, words, at, count);
   }
 
   /** Copies words from one place to another, which may overlap. */
   public void move(int from, int to, int count) {
-    words.move(from, to, count);
+    System.arraycopy(words, from, words, to, count);
   }
 
   public int neighbor(int record) {
-    return words.get(record * width) & ~REMOVED;
+    return words[record * width] & ~REMOVED;
   }
 
   public boolean removes(int record) {
-    return words.get(record * width) < 0;
+    return words[record * width] < 0;
   }
 
   /** Returns the weight of a record: 1 in an unweighted store. */
@@ -108,12 +111,12 @@ public final class Records {
 
   /** Adds room for {@code more} words, and returns the index of the first. */
   public int extend(int more) {
-    if (more > words.capacity() - length) {
+    if (more > words.length - length) {
       long needed = (long) length + more;
       if (needed > MAX_WORDS) {
         throw new TooLargeException("one vertex has more records than an array can hold");
       }
-      words.grow((int) Math.min(MAX_WORDS, Math.max(needed, length * 3L / 2)), length);
+      words = IntArrays.grow(words, (int) needed, length);
     }
     length += more;
     return length - more;
@@ -127,11 +130,11 @@ public final class Records {
   /** Appends a record; {@code word} is a neighbour, with or without {@link #REMOVED}. */
   public void add(int word, double weight) {
     int at = extend(width);
-    words.set(at, word);
+    words[at] = word;
     if (width > 1) {
       long bits = Double.doubleToRawLongBits(weight);
-      words.set(at + 1, (int) bits);
-      words.set(at + 2, (int) (bits >>> 32));
+      words[at + 1] = (int) bits;
+      words[at + 2] = (int) (bits >>> 32);
     }
   }
 
@@ -140,7 +143,7 @@ public final class Records {
    */
   public void translate(int from, IntUnaryOperator numbers) {
     for (int at = from * width; at < length; at += width) {
-      words.set(at, numbers.applyAsInt(words.get(at) & ~REMOVED) | (words.get(at) & REMOVED));
+      words[at] = numbers.applyAsInt(words[at] & ~REMOVED) | (words[at] & REMOVED);
     }
   }
 
@@ -148,8 +151,8 @@ public final class Records {
   public void dropIf(IntPredicate gone) {
     int kept = 0;
     for (int at = 0; at < length; at += width) {
-      if (!gone.test(words.get(at) & ~REMOVED)) {
-        words.move(at, kept, width);
+      if (!gone.test(words[at] & ~REMOVED)) {
+        move(at, kept, width);
         kept += width;
       }
     }
@@ -160,9 +163,9 @@ public final class Records {
   public void dropRemovals() {
     int kept = 0;
     for (int at = 0; at < length; at += width) {
-      if (words.get(at) >= 0) {
+      if (words[at] >= 0) {
         for (int word = 0; word < width; word++) {
-          words.set(kept++, words.get(at + word));
+          words[kept++] = words[at + word];
         }
       }
     }
@@ -177,7 +180,7 @@ public final class Records {
     int signs = 0;
     int falls = 0;
     for (int at = 0, before = -1; at < length; at += width) {
-      int word = words.get(at);
+      int word = words[at];
       signs |= word;
       falls |= (word & ~REMOVED) - 1 - before;
       before = word & ~REMOVED;
@@ -185,9 +188,8 @@ public final class Records {
     if (falls >= 0) {
       return signs < 0;
     }
-    int[] list = words.onHeap();
-    if (width == 1 && signs >= 0 && list != null) {
-      resolveAdds(list);
+    if (width == 1 && signs >= 0) {
+      resolveAdds(words);
     } else {
       resolveInOrder();
     }
@@ -203,23 +205,23 @@ public final class Records {
       return resolve();
     }
     int count = sortIntoOrder();
-    WorkInts old = words.copy(length);
+    int[] old = Arrays.copyOf(words, length);
     length = 0;
     boolean anyRemoval = false;
     for (int first = 0, end = 0; first < count; first = end) {
-      int neighbor = (int) (order.get(first) >>> 32);
+      int neighbor = (int) (order[first] >>> 32);
       int since = first;
-      for (; end < count && order.get(end) >>> 32 == neighbor; end++) {
-        since = (order.get(end) & 1) != 0 ? end + 1 : since;
+      for (; end < count && order[end] >>> 32 == neighbor; end++) {
+        since = (order[end] & 1) != 0 ? end + 1 : since;
       }
       if (since > first) {
         add(neighbor | REMOVED, 0);
         anyRemoval = true;
       }
       if (since < end) {
-        double weight = weightAt(old, ((int) order.get(since) >>> 1) * width);
+        double weight = weightAt(old, ((int) order[since] >>> 1) * width);
         while (++since < end) {
-          weight = rule.apply(weight, weightAt(old, ((int) order.get(since) >>> 1) * width));
+          weight = rule.apply(weight, weightAt(old, ((int) order[since] >>> 1) * width));
         }
         add(neighbor, weight);
       }
@@ -251,9 +253,9 @@ public final class Records {
     length = kept;
   }
 
-  private static double weightAt(WorkInts words, int at) {
+  private static double weightAt(int[] words, int at) {
     return Double.longBitsToDouble(
-        (long) words.get(at + 2) << 32 | Integer.toUnsignedLong(words.get(at + 1)));
+        (long) words[at + 2] << 32 | Integer.toUnsignedLong(words[at + 1]));
   }
 
   /**
@@ -261,27 +263,26 @@ public final class Records {
    */
   private int sortIntoOrder() {
     int count = size();
-    order.reserve(count);
+    order = LongArrays.grow(order, count, 0);
     for (int record = 0; record < count; record++) {
-      order.set(
-          record,
-          (long) neighbor(record) << 32 | (long) record << 1 | words.get(record * width) >>> 31);
+      order[record] =
+          (long) neighbor(record) << 32 | (long) record << 1 | words[record * width] >>> 31;
     }
-    order.sort(count);
+    Arrays.sort(order, 0, count);
     return count;
   }
 
   private void resolveInOrder() {
     int count = sortIntoOrder();
-    WorkInts old = width == 1 ? words : words.copy(length);
+    int[] old = width == 1 ? words : Arrays.copyOf(words, length);
     length = 0;
     for (int i = 0; i < count; i++) {
-      if (i + 1 == count || order.get(i + 1) >>> 32 != order.get(i) >>> 32) {
-        words.set(length++, (int) (order.get(i) >>> 32) | (int) order.get(i) << 31);
+      if (i + 1 == count || order[i + 1] >>> 32 != order[i] >>> 32) {
+        words[length++] = (int) (order[i] >>> 32) | (int) order[i] << 31;
         if (width > 1) {
-          int at = ((int) order.get(i) >>> 1) * width;
-          words.set(length++, old.get(at + 1));
-          words.set(length++, old.get(at + 2));
+          int at = ((int) order[i] >>> 1) * width;
+          words[length++] = old[at + 1];
+          words[length++] = old[at + 2];
         }
       }
     }

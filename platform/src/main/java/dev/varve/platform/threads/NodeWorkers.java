@@ -71,7 +71,7 @@ public final class NodeWorkers implements AutoCloseable {
                   .start(
                       own.length,
                       (worker, index) -> task.run(arena * perGroup + worker, own[index])),
-              Workers.Job::join);
+              Workers.Tasks::join);
         }
       }
     } else if (brief) {

@@ -83,21 +83,21 @@ public final class Workers implements AutoCloseable {
       start(tasks, task).join();
       return;
     }
-    Job job = new Job(tasks, task);
+    Tasks job = new Tasks(tasks, task);
     help(job, Math.min(count, tasks) - 1);
     job.work(false);
     job.join();
   }
 
   /** Starts the tasks on the workers' own threads. If those are busy, joining runs them. */
-  public Job start(int tasks, Task task) {
-    Job job = new Job(tasks, task);
+  public Tasks start(int tasks, Task task) {
+    Tasks job = new Tasks(tasks, task);
     help(job, Math.min(count, tasks));
     return job;
   }
 
   /** If a thread cannot be had, the job fails; but it still ends only when no task runs. */
-  private void help(Job job, int helpers) {
+  private void help(Tasks job, int helpers) {
     try {
       for (int helper = 0; helper < helpers; helper++) {
         threads.execute(() -> job.work(true));
@@ -114,7 +114,7 @@ public final class Workers implements AutoCloseable {
   }
 
   /** Tasks under way. */
-  public final class Job {
+  public final class Tasks {
     private static final long REPORT_NANOS = 50_000_000;
 
     private final int tasks;
@@ -126,7 +126,7 @@ public final class Workers implements AutoCloseable {
     private final @Nullable Supervision supervision = Supervision.current();
     private volatile @Nullable Throwable failure;
 
-    private Job(int tasks, Task task) {
+    private Tasks(int tasks, Task task) {
       this.tasks = tasks;
       this.task = task;
     }

@@ -6,7 +6,7 @@ import dev.varve.query.DoubleColumn;
 import dev.varve.query.Graph;
 import dev.varve.query.Needs;
 import dev.varve.query.Values;
-import dev.varve.query.kernels.Arguments;
+import dev.varve.query.kernels.Checks;
 import dev.varve.query.kernels.Dependencies;
 import dev.varve.query.kernels.WeightedDependencies;
 import java.util.List;
@@ -37,7 +37,7 @@ public final class Betweenness implements Algorithm {
 
   /** Searches from a sample, and scales the sums up to an estimate of the exact values. */
   public static Betweenness sampled(int samples, long seed) {
-    return new Betweenness(null, Arguments.requireAtLeast(1, samples, "samples"), seed, false);
+    return new Betweenness(null, Checks.requireAtLeast(1, samples, "samples"), seed, false);
   }
 
   /** Finds the dependencies of one source. */

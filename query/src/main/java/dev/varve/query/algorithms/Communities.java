@@ -8,7 +8,7 @@ import dev.varve.query.LongColumn;
 import dev.varve.query.Needs;
 import dev.varve.query.Neighbors;
 import dev.varve.query.Values;
-import dev.varve.query.kernels.Arguments;
+import dev.varve.query.kernels.Checks;
 import java.util.Arrays;
 
 /**
@@ -24,7 +24,7 @@ public record Communities(int iterations) implements Algorithm {
 
   /** Refuses a negative number of rounds. */
   public Communities {
-    Arguments.requireAtLeast(0, iterations, "iterations");
+    Checks.requireAtLeast(0, iterations, "iterations");
   }
 
   /** Runs ten rounds. */

@@ -4,7 +4,7 @@ import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.query.LocalAlgorithm;
 import dev.varve.query.LocalGraph;
-import dev.varve.query.kernels.Arguments;
+import dev.varve.query.kernels.Checks;
 import dev.varve.query.time.Journeys;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +23,7 @@ import java.util.Map;
 public record Latest(Key target, int hops, boolean ties) implements LocalAlgorithm {
   /** Refuses a negative number of hops. */
   public Latest {
-    Arguments.requireAtLeast(0, hops, "hops");
+    Checks.requireAtLeast(0, hops, "hops");
   }
 
   /** Follows paths of any length, without ties. */
@@ -33,6 +33,11 @@ public record Latest(Key target, int hops, boolean ties) implements LocalAlgorit
 
   /** Does the same with the key that a text spells. */
   public Latest(String target) {
+    this(Key.of(target));
+  }
+
+  /** Does the same with an integer key. */
+  public Latest(long target) {
     this(Key.of(target));
   }
 

@@ -6,7 +6,7 @@ import dev.varve.query.Graph;
 import dev.varve.query.IntColumn;
 import dev.varve.query.Needs;
 import dev.varve.query.Values;
-import dev.varve.query.kernels.Arguments;
+import dev.varve.query.kernels.Checks;
 import dev.varve.query.leiden.CommunitySearch;
 import java.util.Random;
 
@@ -72,7 +72,7 @@ public final class Leiden implements Algorithm {
     IntColumn community = graph.ints();
     // It takes its memory before any edge is read, which would give the rest to the engine.
     CommunitySearch search = new CommunitySearch(graph, weighted, resolution);
-    Arguments.requireNoNegativeWeight(graph, "leiden");
+    Checks.requireNoNegativeWeight(graph, "leiden");
     if (graph.recallLabels(community)) {
       graph.report(MODULARITY, search.follow(community));
       return Values.labels(community);

@@ -6,19 +6,29 @@ import dev.varve.query.Along;
 import dev.varve.query.Graph;
 import dev.varve.query.Needs;
 import dev.varve.query.Values;
-import dev.varve.query.kernels.Arguments;
+import dev.varve.query.kernels.Checks;
 import java.util.List;
 
 /** The vertices within some hops of a source, each with its distance. The source has 0. */
 public record Neighborhood(Key source, int hops, Along along) implements Algorithm {
   /** Refuses a negative number of hops. */
   public Neighborhood {
-    Arguments.requireAtLeast(0, hops, "hops");
+    Checks.requireAtLeast(0, hops, "hops");
   }
 
   /** Follows out-edges. */
   public Neighborhood(Key source, int hops) {
     this(source, hops, Along.OUT);
+  }
+
+  /** Follows out-edges. */
+  public Neighborhood(long source, int hops) {
+    this(Key.of(source), hops);
+  }
+
+  /** Follows out-edges. */
+  public Neighborhood(String source, int hops) {
+    this(Key.of(source), hops);
   }
 
   @Override

@@ -8,7 +8,7 @@ import dev.varve.query.Frontier;
 import dev.varve.query.Graph;
 import dev.varve.query.Needs;
 import dev.varve.query.Values;
-import dev.varve.query.kernels.Arguments;
+import dev.varve.query.kernels.Checks;
 import dev.varve.query.kernels.Walk;
 import java.util.List;
 
@@ -39,12 +39,7 @@ public final class PageRank implements Algorithm {
 
   /** Runs exactly that many rounds from equal ranks. */
   public PageRank(int iterations) {
-    this(
-        Arguments.requireAtLeast(0, iterations, "iterations"),
-        DAMPING,
-        TOLERANCE,
-        false,
-        List.of());
+    this(Checks.requireAtLeast(0, iterations, "iterations"), DAMPING, TOLERANCE, false, List.of());
   }
 
   private PageRank(
@@ -132,7 +127,7 @@ public final class PageRank implements Algorithm {
       graph.vertexMap(targets, v -> rank.set(v, 1.0 / targets.size()));
       return Values.of(rank);
     }
-    Arguments.requireNoNegativeWeight(graph, "pagerank");
+    Checks.requireNoNegativeWeight(graph, "pagerank");
     Walk walk = new Walk(graph, targets, damping, weighted, tolerance < Walk.LEAST_FOR_FLOATS);
     Walk.Stop stop = settles() ? Walk.Stop.at(tolerance, damping) : new Walk.Stop(iterations, 0);
     return Values.of(walk.iterate(settles() && sources.isEmpty(), stop));

@@ -4,7 +4,7 @@ import dev.varve.core.Key;
 import dev.varve.query.LocalAlgorithm;
 import dev.varve.query.LocalGraph;
 import dev.varve.query.Needs;
-import dev.varve.query.kernels.Arguments;
+import dev.varve.query.kernels.Checks;
 import dev.varve.query.kernels.TwoWayBfs;
 import dev.varve.query.kernels.TwoWayDijkstra;
 import java.util.Map;
@@ -63,7 +63,7 @@ public final class ShortestPath implements LocalAlgorithm {
   public Map<Integer, Double> explore(LocalGraph graph) {
     int from = graph.vertex(source);
     int to = graph.vertex(target);
-    Arguments.requireNoNegativeWeight(graph, "path");
+    Checks.requireNoNegativeWeight(graph, "path");
     if (from == to) {
       return Map.of(from, 0.0);
     }

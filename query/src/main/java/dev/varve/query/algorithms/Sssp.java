@@ -12,7 +12,7 @@ import dev.varve.query.Frontier;
 import dev.varve.query.Graph;
 import dev.varve.query.Needs;
 import dev.varve.query.Values;
-import dev.varve.query.kernels.Arguments;
+import dev.varve.query.kernels.Checks;
 import java.util.List;
 
 /**
@@ -48,7 +48,7 @@ public record Sssp(Key source) implements Algorithm {
   public Values run(Graph graph) {
     int start = graph.vertex(source);
     Graph.Weights weights = graph.weights();
-    Arguments.requireNoNegativeWeight(graph, "sssp");
+    Checks.requireNoNegativeWeight(graph, "sssp");
     double perBucket = 1 / bucketWidth(graph, weights);
     DoubleColumn distance = graph.doubles();
     FloatColumn ceiling = graph.floats();

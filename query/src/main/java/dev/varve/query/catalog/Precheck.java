@@ -3,7 +3,7 @@ package dev.varve.query.catalog;
 import dev.varve.core.Key;
 import dev.varve.query.LocalAlgorithm;
 import dev.varve.query.LocalGraph;
-import dev.varve.query.kernels.Arguments;
+import dev.varve.query.kernels.Checks;
 import java.util.List;
 import java.util.Map;
 
@@ -14,7 +14,7 @@ record Precheck(String algorithm, List<Key> keys, boolean refusesNegative)
   public Map<Integer, Double> explore(LocalGraph graph) {
     keys.forEach(graph::vertex);
     if (refusesNegative) {
-      Arguments.requireNoNegativeWeight(graph, algorithm);
+      Checks.requireNoNegativeWeight(graph, algorithm);
     }
     return Map.of();
   }

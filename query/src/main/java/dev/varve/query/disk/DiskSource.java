@@ -36,7 +36,7 @@ public final class DiskSource implements ListSource {
   private final int bound;
   private final boolean pulls;
   private final StripeReader[] readers;
-  private final Map<RunLists, DiskLayer> opened = new HashMap<>();
+  private final Map<RunLists, DiskLists> opened = new HashMap<>();
 
   private final Map<List<Direction>, WholeListReader> whole = new HashMap<>();
 
@@ -96,7 +96,7 @@ public final class DiskSource implements ListSource {
                     directions.stream()
                         .flatMap(direction -> Stream.of(layers.of(direction)))
                         .map(this::open)
-                        .toArray(DiskLayer[]::new),
+                        .toArray(DiskLists[]::new),
                     directions.size(),
                     layers.mapped,
                     reader,
@@ -121,8 +121,8 @@ public final class DiskSource implements ListSource {
     return new StripeScan(open(layer), team, readers, work, sink);
   }
 
-  private DiskLayer open(RunLists layer) {
-    return opened.computeIfAbsent(layer, DiskLayer::of);
+  private DiskLists open(RunLists layer) {
+    return opened.computeIfAbsent(layer, DiskLists::of);
   }
 
   private boolean isPullingCheaper(Direction direction, Volume sources, Targets targets) {

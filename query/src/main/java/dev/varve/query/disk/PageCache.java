@@ -38,7 +38,7 @@ final class PageCache implements AutoCloseable {
 
   private final int frames;
   private final Pages memory;
-  private final @Nullable Region[] regions;
+  private final @Nullable StripePages[] regions;
   private final int[] pages;
   private final AtomicIntegerArray lastUse;
 
@@ -54,7 +54,7 @@ final class PageCache implements AutoCloseable {
   PageCache(int frames) {
     this.frames = frames;
     memory = Pages.allocate((frames + 1L) * PAGE);
-    regions = new Region[frames];
+    regions = new StripePages[frames];
     pages = new int[frames];
     lastUse = new AtomicIntegerArray(frames);
     unread = new int[frames];
@@ -65,7 +65,7 @@ final class PageCache implements AutoCloseable {
   }
 
   /** Returns the frame of a page, which stays until the pass ends, or -1. */
-  int find(Region region, int page) {
+  int find(StripePages region, int page) {
     int frame = region.frames.get(page) - 1;
     if (frame < 0) {
       return -1;
@@ -89,7 +89,7 @@ final class PageCache implements AutoCloseable {
    * @param used how many bytes were asked for of each, from {@code usedAt} on
    */
   synchronized void offer(
-      Region region, int firstPage, int count, long address, int[] used, int usedAt) {
+      StripePages region, int firstPage, int count, long address, int[] used, int usedAt) {
     for (int i = 0; i < count; i++) {
       int left = PAGE - used[usedAt + i];
       int frame =

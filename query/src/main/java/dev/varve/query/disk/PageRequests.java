@@ -16,13 +16,13 @@ import org.jspecify.annotations.Nullable;
 final class PageRequests {
   /** Pages of a region that are to be read to a page of the buffer. */
   private static final class Request {
-    final Region region;
+    final StripePages region;
     final int firstPage;
     final int at;
 
     int pages = 1;
 
-    Request(Region region, int firstPage, int at) {
+    Request(StripePages region, int firstPage, int at) {
       this.region = region;
       this.firstPage = firstPage;
       this.at = at;
@@ -39,7 +39,7 @@ final class PageRequests {
   private int filled;
 
   /** The pages at the end of the buffer are those of this region, below {@link #tailEnd}. */
-  private @Nullable Region tail;
+  private @Nullable StripePages tail;
 
   private int tailStart;
   private int tailEnd;
@@ -63,7 +63,7 @@ final class PageRequests {
   /**
    * Returns where a range will be once it is read. The caller sees to it that its span has room.
    */
-  long place(PageCache cache, Region region, long offset, long bytes) {
+  long place(PageCache cache, StripePages region, long offset, long bytes) {
     int first = (int) (offset >>> 12);
     int last = (int) ((offset + bytes - 1) >>> 12);
     if (region != tail || first < tailStart || first >= tailEnd) {
@@ -123,7 +123,7 @@ final class PageRequests {
   /**
    * Returns the first frame of some pages if the cache has them all, one after the other; or -1.
    */
-  private static int inOneStretch(PageCache cache, Region region, int first, int last) {
+  private static int inOneStretch(PageCache cache, StripePages region, int first, int last) {
     int frame = cache.find(region, first);
     for (int page = first + 1; frame >= 0 && page <= last; page++) {
       if (cache.find(region, page) != frame + page - first) {
@@ -133,7 +133,7 @@ final class PageRequests {
     return frame;
   }
 
-  private void append(PageCache cache, Region region, int page) {
+  private void append(PageCache cache, StripePages region, int page) {
     int frame = cache.find(region, page);
     used[filled] = 0;
     frames[filled] = frame;

@@ -40,7 +40,7 @@ final class StripeReader implements AutoCloseable {
   }
 
   /** Asks for the lists of the first {@link #vertices}, which lie in a stripe in this order. */
-  void add(DiskLayer disk, int stripe, int count, ListSource.Sink<ListBatch> sink) {
+  void add(DiskLists disk, int stripe, int count, ListSource.Sink<ListBatch> sink) {
     RunLists layer = disk.layer();
     layer.touch(vertices, 0, count);
     // A loop of its own, in which the cache misses overlap.
@@ -85,7 +85,7 @@ final class StripeReader implements AutoCloseable {
     }
   }
 
-  private void addInParts(DiskLayer disk, int stripe, int place, ListSource.Sink<ListBatch> sink) {
+  private void addInParts(DiskLists disk, int stripe, int place, ListSource.Sink<ListBatch> sink) {
     RunLists layer = disk.layer();
     int entry = layer.entry(vertices[place]);
     for (int from = 0, to; from < degrees[place]; from = to) {
@@ -119,7 +119,7 @@ final class StripeReader implements AutoCloseable {
    * Asks for a range of a stripe and its weights, and returns a batch with room for so many lists.
    */
   private ListBatch ask(
-      DiskLayer disk,
+      DiskLists disk,
       int stripe,
       long start,
       long end,

@@ -21,7 +21,7 @@ import java.util.function.ObjIntConsumer;
  */
 @SuppressWarnings("ArrayRecordComponent")
 record StripeScan(
-    DiskLayer disk, Team team, StripeReader[] readers, long work, ListSource.Sink<ListBatch> sink) {
+    DiskLists disk, Team team, StripeReader[] readers, long work, ListSource.Sink<ListBatch> sink) {
   /** Says whose lists are wanted. */
   @FunctionalInterface
   interface Selection {

@@ -30,7 +30,7 @@ final class WholeListReader {
   /** A worker takes up to so many blocks of vertices in a row, whose lists lie together. */
   private static final int BLOCKS_PER_TASK = 8;
 
-  private final DiskLayer[] all;
+  private final DiskLists[] all;
 
   private final MappedPages mapped;
   private final DirectReader reader;
@@ -41,7 +41,7 @@ final class WholeListReader {
 
   /** {@code all} has the layers of one direction after the other. */
   WholeListReader(
-      DiskLayer[] all,
+      DiskLists[] all,
       int directions,
       MappedPages mapped,
       DirectReader reader,
@@ -98,7 +98,7 @@ final class WholeListReader {
 
   private void request(int worker, int[] vertices, int count, ListSource.Sink<WholeLists> sink) {
     ReadAhead ahead = reader.readAhead(worker);
-    for (DiskLayer disk : all) {
+    for (DiskLists disk : all) {
       disk.layer().touch(vertices, 0, count);
     }
     for (int done = 0; done < count; ) {
@@ -122,7 +122,7 @@ final class WholeListReader {
   private void pass(
       int worker, WholeLists batch, boolean fitted, ListSource.Sink<WholeLists> sink) {
     // Lists that are inside their entries are read only now.
-    for (DiskLayer disk : all) {
+    for (DiskLists disk : all) {
       disk.layer().touch(batch.vertices, 0, batch.size);
     }
     if (all[0].layer().packed != null) {

@@ -3,7 +3,4 @@
  * dev.varve.query.disk.ReadAhead} keeps the disk busy for every pass, also those of the external
  * engine.
  */
-@NullMarked
 package dev.varve.query.disk;
-
-import org.jspecify.annotations.NullMarked;

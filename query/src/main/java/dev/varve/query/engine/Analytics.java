@@ -100,7 +100,7 @@ public final class Analytics implements AutoCloseable {
         plan.evicting() ? graph.stack().lowest(0) : graph.stack(),
         plan.weighted(),
         plan.unused() / 2);
-    Job job = new Job(this, algorithm, graph, options, plan, control);
+    GraphRun job = new GraphRun(this, algorithm, graph, options, plan, control);
     try {
       return job.finish(algorithm.run(job));
     } finally {

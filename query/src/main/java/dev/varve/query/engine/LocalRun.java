@@ -15,8 +15,8 @@ import dev.varve.query.point.StoredEvents;
 import dev.varve.query.result.RunResult;
 import dev.varve.query.result.RunSummary;
 import dev.varve.query.table.Bounds;
+import dev.varve.query.table.PagedResult;
 import dev.varve.query.table.PagedValues;
-import dev.varve.query.table.Table;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -67,7 +67,7 @@ public final class LocalRun {
     boolean usesWeights = algorithm.needs().weights();
     ListReader reader =
         new ListReader(
-            new ListReader.Run(
+            new ListReader.Outcome(
                 access::requireReady,
                 control::check,
                 this::vertex,
@@ -106,13 +106,13 @@ public final class LocalRun {
             reader.records() * (Integer.BYTES + (usesWeights && graph.weighted ? Double.BYTES : 0)),
             graph.weighted && !usesWeights);
     return new RunResult(
-        new Table(
+        new PagedResult(
             Result.Kind.REAL,
             values,
             new PagedValues(),
             1,
             bounds,
-            new Table.Selection(ids.toIntArray(), algorithm.others()),
+            new PagedResult.Selection(ids.toIntArray(), algorithm.others()),
             graph.keys,
             graph.keysAlive,
             summary));

@@ -1,9 +1,6 @@
 /**
  * Runs algorithms. {@link dev.varve.query.engine.Analytics} is the way in. A {@link
- * dev.varve.query.engine.Plan} chooses the engine, and a {@link dev.varve.query.engine.Job} joins
- * its source of lists to the loops that all engines share.
+ * dev.varve.query.engine.Plan} chooses the engine, and a {@link dev.varve.query.engine.GraphRun}
+ * joins its source of lists to the loops that all engines share.
  */
-@NullMarked
 package dev.varve.query.engine;
-
-import org.jspecify.annotations.NullMarked;

@@ -98,7 +98,7 @@ public final class ExternalEngine implements EdgeEngine {
     boolean[] active = mirrors.update(round, workspace, columns);
     for (int partition = 0; partition < active.length; partition++) {
       if (active[partition]) {
-        List<Partitions.Block> blocks =
+        List<Partitions.Piece> blocks =
             mirrors.partitions.blocks.get(partition).stream()
                 .filter(block -> hasAny(sources, block))
                 .toList();
@@ -159,18 +159,18 @@ public final class ExternalEngine implements EdgeEngine {
   }
 
   private void stream(
-      EdgeRound round, Direction direction, Mirrors mirrors, List<Partitions.Block> blocks) {
+      EdgeRound round, Direction direction, Mirrors mirrors, List<Partitions.Piece> blocks) {
     Team team = workspace.team;
     CheckedFile file = mirrors.partitions.file;
     boolean shared =
-        team.shares(blocks.stream().mapToLong(Partitions.Block::bytes).sum() / Integer.BYTES);
+        team.shares(blocks.stream().mapToLong(Partitions.Piece::bytes).sum() / Integer.BYTES);
     AtomicInteger next = new AtomicInteger();
     Team.Task task =
         (worker, _) -> {
           ReadAhead ahead = edges.reader.readAhead(worker);
           for (int index; (index = next.getAndIncrement()) < blocks.size(); ahead.submit()) {
             team.check();
-            Partitions.Block block = blocks.get(index);
+            Partitions.Piece block = blocks.get(index);
             long start = ahead.load().read(file, block.offset(), block.bytes());
             ahead.load().then(() -> send(worker, round.bits(), mirrors, block, start));
           }
@@ -187,7 +187,7 @@ public final class ExternalEngine implements EdgeEngine {
 
   /** Sends the mirrors' values along the records of a block, which is at an address. */
   private void send(
-      int number, long[] sources, Mirrors mirrors, Partitions.Block block, long start) {
+      int number, long[] sources, Mirrors mirrors, Partitions.Piece block, long start) {
     mirrors.partitions.file.check(block.offset(), start, block.bytes());
     Workspace.Worker worker = workspace.worker(number);
     ListBatch batch = batches[number];
@@ -208,7 +208,7 @@ public final class ExternalEngine implements EdgeEngine {
     mirrors.passed(block);
   }
 
-  private static boolean hasAny(long[] bits, Partitions.Block block) {
+  private static boolean hasAny(long[] bits, Partitions.Piece block) {
     for (int word = block.first() >>> 6; word <= block.last() >>> 6; word++) {
       if (bits[word] != 0) {
         return true;

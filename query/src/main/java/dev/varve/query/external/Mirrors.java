@@ -59,7 +59,7 @@ final class Mirrors {
   }
 
   /** Notes that a block's mirrors have been read. */
-  void passed(Partitions.Block block) {
+  void passed(Partitions.Piece block) {
     touch(
         partitions.offset(block.partition(), block.last())
             - partitions.offset(block.partition(), block.first()));

@@ -26,7 +26,7 @@ final class Partitioner implements ListFunction, AutoCloseable {
   private final Pages memory;
   private final Writer[][] writers;
   private final long[] sources;
-  private final List<Partitions.Block> blocks = new ArrayList<>();
+  private final List<Partitions.Piece> blocks = new ArrayList<>();
   private final Longs members;
 
   /** By partition and group, how many mirrors it has. */
@@ -68,7 +68,7 @@ final class Partitioner implements ListFunction, AutoCloseable {
   /** Writes what is left, and ends the file. */
   void finish() {
     Arrays.stream(writers).flatMap(Arrays::stream).forEach(Writer::flush);
-    blocks.sort(Comparator.comparingInt(Partitions.Block::first));
+    blocks.sort(Comparator.comparingInt(Partitions.Piece::first));
     long membersAt = file.append(members.pages().address(), (long) members.length() * Long.BYTES);
     long mirrorsAt = writeMirrorsBefore();
     Partitions.finish(
@@ -152,8 +152,8 @@ final class Partitioner implements ListFunction, AutoCloseable {
     void flush() {
       int bytes = (int) (end - start);
       if (bytes > 0) {
-        Partitions.Block block =
-            new Partitions.Block(
+        Partitions.Piece block =
+            new Partitions.Piece(
                 file.append(start, bytes), bytes, partition, Partitions.source(start), last);
         synchronized (blocks) {
           blocks.add(block);

@@ -34,7 +34,7 @@ public final class Partitions implements AutoCloseable {
   private static final int PLACE_BITS = 10;
 
   /** Records of a partition, whose sources rise from {@code first} to {@code last}. */
-  record Block(long offset, int bytes, int partition, int first, int last) {
+  record Piece(long offset, int bytes, int partition, int first, int last) {
     static final int BYTES = 24;
   }
 
@@ -67,7 +67,7 @@ public final class Partitions implements AutoCloseable {
   private final RefCount users;
   final Contents contents;
   final int count;
-  final List<List<Block>> blocks;
+  final List<List<Piece>> blocks;
   private final long members;
   private final long mirrors;
 
@@ -89,11 +89,11 @@ public final class Partitions implements AutoCloseable {
     count = contents.count();
     members = file.scan(contents.membersAt, contents.mirrorsAt - contents.membersAt);
     mirrors = file.scan(contents.mirrorsAt, contents.blocksAt - contents.mirrorsAt);
-    blocks = Stream.<List<Block>>generate(ArrayList::new).limit(count).toList();
-    ByteBuffer table = read(contents.blocksAt, contents.blocks * Block.BYTES);
+    blocks = Stream.<List<Piece>>generate(ArrayList::new).limit(count).toList();
+    ByteBuffer table = read(contents.blocksAt, contents.blocks * Piece.BYTES);
     while (table.hasRemaining()) {
-      Block block =
-          new Block(
+      Piece block =
+          new Piece(
               table.getLong(), table.getInt(), table.getInt(), table.getInt(), table.getInt());
       blocks.get(block.partition).add(block);
     }
@@ -101,11 +101,11 @@ public final class Partitions implements AutoCloseable {
 
   /** Ends a file with the table of its blocks, by rising sources, and the last page. */
   static void finish(
-      CheckedFileWriter file, List<Block> blocks, LongFunction<Contents> withBlocksAt) {
-    int bytes = Math.toIntExact(Memory.align((long) blocks.size() * Block.BYTES, Memory.PAGE));
+      CheckedFileWriter file, List<Piece> blocks, LongFunction<Contents> withBlocksAt) {
+    int bytes = Math.toIntExact(Memory.align((long) blocks.size() * Piece.BYTES, Memory.PAGE));
     try (IntArray memory = new IntArray((bytes + Memory.PAGE) / Integer.BYTES)) {
       ByteBuffer out = Memory.buffer(memory.address(), bytes + Memory.PAGE);
-      for (Block block : blocks) {
+      for (Piece block : blocks) {
         out.putLong(block.offset)
             .putInt(block.bytes)
             .putInt(block.partition)

@@ -96,7 +96,7 @@ public final class TwoWayDijkstra {
       distance += step.weight;
       path.put(step.before.vertex, distance);
     }
-    Arguments.requireNoOverflow(distance, "path");
+    Checks.requireNoOverflow(distance, "path");
     return path;
   }
 }

@@ -97,7 +97,7 @@ public final class WeightedDependencies {
       for (int i = 0, count = lists.read(vertex, Direction.OUT); i < count; i++) {
         double lost = lost(own, lists.weight(i));
         double length = length(own, lists.weight(i));
-        Arguments.requireNoOverflow(length, "betweenness");
+        Checks.requireNoOverflow(length, "betweenness");
         hasRemainders |= lost > 0;
         lower(distance, lists.neighbor(i), length);
       }
@@ -153,7 +153,8 @@ public final class WeightedDependencies {
     }
     if (ready < reached) {
       throw new BadInputException(
-          "betweenness cannot tell which paths are shortest: one has weights of three sizes, each under 1e-12 of the next");
+          "betweenness cannot tell which paths are shortest: one has weights of three sizes, each"
+              + " under 1e-12 of the next");
     }
   }
 

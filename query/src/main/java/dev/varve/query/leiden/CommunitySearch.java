@@ -59,13 +59,13 @@ public final class CommunitySearch {
 
   private final Graph graph;
   private final double resolution;
-  private final Level base;
+  private final CommunityGraph base;
 
   /** Each level above the base is built from the one below, so two take turns. */
-  private final Level odd;
+  private final CommunityGraph odd;
 
-  private final Level even;
-  private final Partition partition;
+  private final CommunityGraph even;
+  private final Membership partition;
 
   /** For each node of the base, the node that it is in at the current level. */
   private final int[] top;
@@ -87,10 +87,10 @@ public final class CommunitySearch {
       throw new TooLargeException(
           "leiden takes fewer than 2^30 edges, and the graph has " + graph.edgeCount());
     }
-    base = new Level(graph, (int) ends, weighted);
-    odd = new Level(graph, (int) ends, true);
-    even = new Level(graph, (int) ends, true);
-    partition = new Partition(graph);
+    base = new CommunityGraph(graph, (int) ends, weighted);
+    odd = new CommunityGraph(graph, (int) ends, true);
+    even = new CommunityGraph(graph, (int) ends, true);
+    partition = new Membership(graph);
     top = new int[graph.vertexCount()];
   }
 
@@ -165,7 +165,7 @@ public final class CommunitySearch {
       partition.community[node] = top[node];
       top[node] = node;
     }
-    for (Level level = base; ; ) {
+    for (CommunityGraph level = base; ; ) {
       partition.move(level, density, LEAST_SWEEP_GAIN * (double) volume / 2, ROUNDING);
       int clusters = partition.refine(level, density);
       if (clusters == level.size) {
@@ -174,14 +174,14 @@ public final class CommunitySearch {
       for (int node = 0; node < base.size; node++) {
         top[node] = partition.cluster[top[node]];
       }
-      Level above = level == odd ? even : odd;
+      CommunityGraph above = level == odd ? even : odd;
       partition.aggregate(level, clusters, above);
       level = above;
     }
   }
 
   /** Returns that of one community for each node. A graph without edges has 0. */
-  private double modularity(Level level) {
+  private double modularity(CommunityGraph level) {
     double sum = 0;
     for (int node = 0; node < level.size && volume > 0; node++) {
       long inside = level.volume[node];

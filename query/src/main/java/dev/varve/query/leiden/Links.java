@@ -57,7 +57,7 @@ final class Links {
   }
 
   /** Moves all but the link to itself into the list of a node, whose predecessor has its list. */
-  void moveTo(Level level, int node) {
+  void moveTo(CommunityGraph level, int node) {
     int end = level.start[node];
     for (int i = 0; i < count; i++) {
       int group = groups[i];

@@ -3,7 +3,4 @@
  * of {@link dev.varve.query.lists.StackLists}. A {@link dev.varve.query.lists.ListSource} finds
  * lists, wherever they are, and hands them on in batches.
  */
-@NullMarked
 package dev.varve.query.lists;
-
-import org.jspecify.annotations.NullMarked;

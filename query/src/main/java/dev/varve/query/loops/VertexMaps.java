@@ -55,7 +55,7 @@ public record VertexMaps(Workspace workspace, Columns columns) {
   }
 
   /** Covers the entries of a mapped table of the runs. */
-  public void forEntries(int entries, StackLists layers, Team.Block block) {
+  public void forEntries(int entries, StackLists layers, Team.Portion block) {
     team()
         .forBlocks(
             Ranges.even(entries, Long.SIZE, team().tasks(entries)),

@@ -3,7 +3,4 @@
  * source yields, see to it that no two threads gather for one target at once, and build the next
  * frontier. Each class of function gets its own compiled copy of them.
  */
-@NullMarked
 package dev.varve.query.loops;
-
-import org.jspecify.annotations.NullMarked;

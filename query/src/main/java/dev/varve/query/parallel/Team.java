@@ -36,7 +36,7 @@ public final class Team implements AutoCloseable {
 
   /** Work on at most {@link Ranges#BLOCK} positions. */
   @FunctionalInterface
-  public interface Block {
+  public interface Portion {
     void run(int worker, int from, int to);
   }
 
@@ -89,12 +89,12 @@ public final class Team implements AutoCloseable {
   }
 
   /** Makes a task of each range, and covers it with blocks. */
-  public void forBlocks(Ranges ranges, Block block) {
+  public void forBlocks(Ranges ranges, Portion block) {
     forEach(ranges.count(), true, (worker, index) -> cover(ranges, index, worker, block));
   }
 
   /** Covers one range with blocks. */
-  public void cover(Ranges ranges, int index, int worker, Block block) {
+  public void cover(Ranges ranges, int index, int worker, Portion block) {
     for (int from = ranges.start(index), end = ranges.start(index + 1), to; from < end; from = to) {
       to = from + Math.min(Ranges.BLOCK, end - from);
       block.run(worker, from, to);

@@ -2,7 +2,4 @@
  * The threads of a run. A job is cut into numbered tasks; each worker starts on a share of its own,
  * and then helps with the others'.
  */
-@NullMarked
 package dev.varve.query.parallel;
-
-import org.jspecify.annotations.NullMarked;

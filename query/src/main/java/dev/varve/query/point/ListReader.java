@@ -31,14 +31,14 @@ public final class ListReader implements LocalGraph {
    * @param check throws if the run is cancelled
    * @param onRead is told the length of each list, whose pages are now in memory
    */
-  public record Run(
+  public record Outcome(
       Runnable requireReady,
       Runnable check,
       ToIntFunction<Key> vertices,
       Supplier<OptionalDouble> negativeWeight,
       IntConsumer onRead) {}
 
-  private final Run run;
+  private final Outcome run;
   private final Cursor lists;
   private final StoredEvents stored;
   private final Ranking ranking;
@@ -53,7 +53,12 @@ public final class ListReader implements LocalGraph {
 
   /** Unless {@code weighted}, each weight counts as 1. */
   public ListReader(
-      Run run, Cursor lists, StoredEvents stored, Ranking ranking, int bound, boolean weighted) {
+      Outcome run,
+      Cursor lists,
+      StoredEvents stored,
+      Ranking ranking,
+      int bound,
+      boolean weighted) {
     this.stored = stored;
     this.ranking = ranking;
     this.run = run;

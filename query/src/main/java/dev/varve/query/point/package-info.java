@@ -2,7 +2,4 @@
  * A source that reads one vertex at a time from a graph that is not all in runs. An algorithm that
  * looks at few lists is done long before a run could be written for it.
  */
-@NullMarked
 package dev.varve.query.point;
-
-import org.jspecify.annotations.NullMarked;

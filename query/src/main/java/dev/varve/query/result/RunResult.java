@@ -8,7 +8,7 @@ import dev.varve.query.Changes;
 import dev.varve.query.Result;
 import dev.varve.query.Summary;
 import dev.varve.query.table.Entries;
-import dev.varve.query.table.Table;
+import dev.varve.query.table.PagedResult;
 import dev.varve.query.table.TableChanges;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
@@ -43,7 +43,7 @@ public final class RunResult implements Result {
   }
 
   /** The table's keys must be alive. */
-  public RunResult(Table table) {
+  public RunResult(PagedResult table) {
     this(table, table.summary(), table.keysAlive(), () -> {});
   }
 
@@ -66,12 +66,13 @@ public final class RunResult implements Result {
   }
 
   /** Returns the table, unless {@link #toTable} would have to make it. */
-  public Optional<Table> knownTable() {
-    return Optional.ofNullable(entries instanceof ValueTable run ? run.byId : (Table) entries);
+  public Optional<PagedResult> knownTable() {
+    return Optional.ofNullable(
+        entries instanceof ValueTable run ? run.byId : (PagedResult) entries);
   }
 
   /** Returns the values by id. The caller keeps the keys alive. */
-  public Table toTable() {
+  public PagedResult toTable() {
     return knownTable().orElseGet(() -> reading(() -> ((ValueTable) entries).toTable(summary)));
   }
 

@@ -15,8 +15,8 @@ import dev.varve.query.state.Ints;
 import dev.varve.query.state.VertexSet;
 import dev.varve.query.table.Bounds;
 import dev.varve.query.table.Entries;
+import dev.varve.query.table.PagedResult;
 import dev.varve.query.table.PagedValues;
-import dev.varve.query.table.Table;
 import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
@@ -47,7 +47,7 @@ public final class ValueTable implements Entries {
   private final Supplier<Listing> listing = new Once<>(this::list);
 
   /** What {@link #toTable} has made. */
-  volatile @Nullable Table byId;
+  volatile @Nullable PagedResult byId;
 
   /** Takes the ids and the columns over. */
   public ValueTable(
@@ -184,14 +184,14 @@ public final class ValueTable implements Entries {
   }
 
   /** Returns the same values on the heap. */
-  Table toTable(Summary summary) {
+  PagedResult toTable(Summary summary) {
     boolean labels = kind() == Result.Kind.KEY;
     PagedValues counts = new PagedValues();
     if (labels) {
       forRanks(rank -> counts.set(labelId(rank), value(rank)), true);
     }
-    Table made =
-        new Table(
+    PagedResult made =
+        new PagedResult(
             kind(),
             byId(labels ? this::labelId : this::value).freeze(),
             counts.freeze(),

@@ -22,8 +22,8 @@ import dev.varve.query.engine.GraphVersion;
 import dev.varve.query.result.RunResult;
 import dev.varve.query.result.RunSummary;
 import dev.varve.query.table.Bounds;
+import dev.varve.query.table.PagedResult;
 import dev.varve.query.table.PagedValues;
-import dev.varve.query.table.Table;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.time.Duration;
 import java.util.function.Function;
@@ -57,7 +57,7 @@ public final class Standing implements AutoCloseable {
   public Standing(
       Algorithm algorithm,
       GraphVersion version,
-      Table first,
+      PagedResult first,
       Function<Algorithm, Result> runner,
       int mostChanges) {
     graph = new LiveGraph(version.stack(), mostChanges);
@@ -187,7 +187,7 @@ public final class Standing implements AutoCloseable {
   }
 
   /** Ends the round, and returns its result. */
-  public Table finish(long version, KeyView keys) {
+  public PagedResult finish(long version, KeyView keys) {
     incremental.finish();
     long bytes = (graph.limit.spent() - spentBefore) * Integer.BYTES;
     Summary summary =
@@ -198,7 +198,7 @@ public final class Standing implements AutoCloseable {
             true,
             bytes,
             firstSummary.ignoredWeights());
-    return new Table(
+    return new PagedResult(
         kind,
         values.freeze(),
         sizes.freeze(),

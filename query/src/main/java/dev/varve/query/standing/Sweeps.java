@@ -35,7 +35,7 @@ final class Sweeps {
     }
   }
 
-  private record Run(Sweeps sweeps, boolean afresh) implements Algorithm {
+  private record Sweeping(Sweeps sweeps, boolean afresh) implements Algorithm {
     @Override
     public Needs needs() {
       return sweeps.vector.weighted ? Needs.columns(12) : Needs.columns(12).ignoringWeights();
@@ -74,7 +74,7 @@ final class Sweeps {
    * Returns what to run on the stack. If {@code afresh}, it first works the residuals out from x.
    */
   Algorithm algorithm(boolean afresh) {
-    return new Run(this, afresh);
+    return new Sweeping(this, afresh);
   }
 
   private void settle(Graph stack, FloatColumn shares, DoubleColumn scratch, boolean afresh) {

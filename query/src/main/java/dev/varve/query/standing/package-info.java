@@ -3,7 +3,4 @@
  * the changes gather in an overlay, and each algorithm repairs what they touch. Everything here is
  * by id, on one thread.
  */
-@NullMarked
 package dev.varve.query.standing;
-
-import org.jspecify.annotations.NullMarked;

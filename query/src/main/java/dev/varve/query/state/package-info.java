@@ -2,7 +2,4 @@
  * Vertex state: columns, sets of vertices, and the budget that they come from. Users' code holds
  * these objects, so no use of them, however late or racy, can reach memory that is gone.
  */
-@NullMarked
 package dev.varve.query.state;
-
-import org.jspecify.annotations.NullMarked;

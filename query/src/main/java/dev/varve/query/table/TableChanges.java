@@ -34,7 +34,10 @@ public record TableChanges(@Nullable Result earlier, Result later) implements Ch
   }
 
   private record Comparison(
-      Table old, Table next, Consumer<? super Result.Entry> changed, Consumer<? super Key> gone) {
+      PagedResult old,
+      PagedResult next,
+      Consumer<? super Result.Entry> changed,
+      Consumer<? super Key> gone) {
     void run() {
       boolean sameIds = old.keysAlive() == next.keysAlive();
       boolean comparable =
@@ -73,7 +76,7 @@ public record TableChanges(@Nullable Result earlier, Result later) implements Ch
       }
     }
 
-    private static int twin(Table own, int id, Table other, boolean sameIds) {
+    private static int twin(PagedResult own, int id, PagedResult other, boolean sameIds) {
       int twin = sameIds && other.values().has(id) ? id : other.place(own.keys().key(id));
       return twin >= 0 && other.lists(twin) ? twin : -1;
     }

@@ -2,7 +2,4 @@
  * Results on the heap, by id. They share the pages that do not differ, so a watch has one for each
  * version at the cost of what changed, and two are compared at that cost too.
  */
-@NullMarked
 package dev.varve.query.table;
-
-import org.jspecify.annotations.NullMarked;

@@ -11,7 +11,7 @@ public record Call(
     Request request,
     Arguments arguments,
     RequestLimiter.Pass pass,
-    Presence client,
+    ClientProbe client,
     long maxBodyBytes) {
   /** The most heap that a byte of JSON becomes. */
   private static final int TREE_BYTES = 32;

@@ -50,7 +50,7 @@ public final class Dispatcher extends Handler.Abstract {
     String method = request.getMethod().equals("HEAD") ? "GET" : request.getMethod();
     Route route = here.stream().filter(r -> r.method().equals(method)).findFirst().orElse(null);
     RequestLimiter.Pass pass = limiter.pass();
-    Presence client = new Presence(request);
+    ClientProbe client = new ClientProbe(request);
     Reply reply;
     try {
       access.check(request, route == null ? Route.Access.USUAL : route.access());
@@ -78,7 +78,7 @@ public final class Dispatcher extends Handler.Abstract {
       Request request,
       Response response,
       RequestLimiter.Pass pass,
-      Presence client,
+      ClientProbe client,
       Callback done) {
     Callback sent = Callback.from(pass::close, done);
     try {
@@ -103,7 +103,7 @@ public final class Dispatcher extends Handler.Abstract {
       Request request,
       List<String> segments,
       RequestLimiter.Pass pass,
-      Presence client) {
+      ClientProbe client) {
     if (route.access() == Route.Access.USUAL) {
       pass.enter();
     }

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.varve.Event;
 import dev.varve.Varve;
 import dev.varve.View;
-import dev.varve.formats.write.Column;
+import dev.varve.formats.write.Heading;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
@@ -141,10 +141,10 @@ public final class Searches {
         Result result = run(call, entry, algorithm, view)) {
       if (TableReply.format(call.arguments()).isPresent()) {
         List<Result.Entry> steps = result.entries(0, result.size());
-        List<Column> columns =
+        List<Heading> columns =
             List.of(
-                new Column("vertex", Table.keyType(view)),
-                new Column("distance", Column.Type.NUMBER));
+                new Heading("vertex", Table.keyType(view)),
+                new Heading("distance", Heading.Type.NUMBER));
         return TableReply.send(
             call.arguments(),
             view.version(),

@@ -174,7 +174,7 @@ public final class ServedCycles implements Watched {
   public void close() {
     dropped = true;
     try (watch) {
-      if (id.equals(Watches.LATEST) && watch.failure().isEmpty()) {
+      if (id.equals(ServedWatches.LATEST) && watch.failure().isEmpty()) {
         Uninterrupted.get(() -> watch.await(store.version(), Series.LONGEST_WAIT));
       }
     }

@@ -35,7 +35,7 @@ public final class ServedWatch implements Series, Watched {
   ServedWatch(
       String id, String algorithm, Varve store, @Nullable Watch watch, @Nullable String refusal) {
     this.id = id;
-    owned = !id.equals(Watches.LATEST);
+    owned = !id.equals(ServedWatches.LATEST);
     this.algorithm = algorithm;
     this.store = store;
     this.watch = watch;

@@ -3,7 +3,7 @@ package dev.varve.server.results;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.varve.core.Key;
-import dev.varve.formats.write.Column;
+import dev.varve.formats.write.Heading;
 import dev.varve.formats.write.OutputFormat;
 import dev.varve.query.Result;
 import dev.varve.query.Summary;
@@ -109,7 +109,7 @@ final class SharedResult implements AutoCloseable {
     Optional<Integer> top = given.integer("top", 1, KeyPage.MAX_LIMIT);
     Consumer<Consumer<Result.Entry>> entries =
         top.isPresent() ? result.top(top.get())::forEach : result::forEach;
-    List<Column> columns = ResultTable.columns(result, ResultTable.keyType(result, format));
+    List<Heading> columns = ResultTable.columns(result, ResultTable.keyType(result, format));
     boolean verbatim = given.flag("verbatim").orElse(false);
     users.incrementAndGet();
     return new TableReply(

@@ -4,8 +4,8 @@ import dev.varve.Snapshot;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Combine;
 import dev.varve.core.Reading;
-import dev.varve.formats.write.Column;
 import dev.varve.formats.write.EdgeTable;
+import dev.varve.formats.write.Heading;
 import dev.varve.formats.write.TableWriter;
 import java.util.List;
 
@@ -52,7 +52,7 @@ public final class DiffTable implements Table, AutoCloseable {
   }
 
   @Override
-  public List<Column> columns() {
+  public List<Heading> columns() {
     return edges.columns(Table.keyType(from.hasTextKeys() ? from : to));
   }
 

@@ -3,15 +3,15 @@ package dev.varve.server.tables;
 import dev.varve.Event;
 import dev.varve.View;
 import dev.varve.core.BadInputException;
-import dev.varve.formats.write.Column;
 import dev.varve.formats.write.EdgeTable;
+import dev.varve.formats.write.Heading;
 import dev.varve.formats.write.TableWriter;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** The columns of a table of events, which ingest reads back. */
 @SuppressWarnings("exports")
-public record EventCells(Column.Type keys, boolean hasKinds, boolean weighted) {
+public record EventCells(Heading.Type keys, boolean hasKinds, boolean weighted) {
   /** Returns those for a view's events, and refuses a store that has none. */
   public static EventCells of(View view) {
     if (view.window().isEmpty()) {
@@ -22,17 +22,17 @@ public record EventCells(Column.Type keys, boolean hasKinds, boolean weighted) {
   }
 
   /** Returns the columns, after those that number the rows. */
-  public List<Column> columns(String... numbers) {
-    List<Column> columns = new EdgeTable(true, false, true).columns(keys);
-    columns.add(1, new Column("time", Column.Type.TEXT));
+  public List<Heading> columns(String... numbers) {
+    List<Heading> columns = new EdgeTable(true, false, true).columns(keys);
+    columns.add(1, new Heading("time", Heading.Type.TEXT));
     if (hasKinds) {
-      columns.add(new Column("kind", Column.Type.TEXT, true));
+      columns.add(new Heading("kind", Heading.Type.TEXT, true));
     }
     if (weighted) {
-      columns.add(new Column("weight", Column.Type.NUMBER, true));
+      columns.add(new Heading("weight", Heading.Type.NUMBER, true));
     }
     columns.addAll(
-        0, Stream.of(numbers).map(name -> new Column(name, Column.Type.INTEGER)).toList());
+        0, Stream.of(numbers).map(name -> new Heading(name, Heading.Type.INTEGER)).toList());
     return columns;
   }
 

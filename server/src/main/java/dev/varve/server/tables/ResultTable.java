@@ -1,7 +1,7 @@
 package dev.varve.server.tables;
 
 import dev.varve.core.Key;
-import dev.varve.formats.write.Column;
+import dev.varve.formats.write.Heading;
 import dev.varve.formats.write.OutputFormat;
 import dev.varve.formats.write.TableWriter;
 import dev.varve.query.Result;
@@ -14,18 +14,18 @@ public final class ResultTable {
   private ResultTable() {}
 
   /** Returns the type for a result's keys. Finding it takes a pass, which only Parquet needs. */
-  public static Column.Type keyType(Result result, OutputFormat format) {
+  public static Heading.Type keyType(Result result, OutputFormat format) {
     boolean[] text = {format != OutputFormat.PARQUET};
     if (!text[0]) {
       result.forEach(each -> text[0] |= each.vertex() instanceof Key.Text);
     }
-    return text[0] ? Column.Type.TEXT : Column.Type.INTEGER;
+    return text[0] ? Heading.Type.TEXT : Heading.Type.INTEGER;
   }
 
-  public static List<Column> columns(Result result, Column.Type keys) {
+  public static List<Heading> columns(Result result, Heading.Type keys) {
     return List.of(
-        new Column("vertex", keys),
-        new Column("value", result.kind() == Result.Kind.KEY ? keys : Column.Type.NUMBER));
+        new Heading("vertex", keys),
+        new Heading("value", result.kind() == Result.Kind.KEY ? keys : Heading.Type.NUMBER));
   }
 
   /** Visits so many of the greatest entries, or with 0 all. */

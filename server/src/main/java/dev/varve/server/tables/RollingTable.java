@@ -2,7 +2,7 @@ package dev.varve.server.tables;
 
 import dev.varve.Stretch;
 import dev.varve.View;
-import dev.varve.formats.write.Column;
+import dev.varve.formats.write.Heading;
 import dev.varve.formats.write.TableWriter;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
@@ -32,12 +32,12 @@ public record RollingTable(
     BiConsumer<Stretch, Summary> onResult)
     implements Table {
   @Override
-  public List<Column> columns() {
-    Column.Type keys = Table.keyType(view);
+  public List<Heading> columns() {
+    Heading.Type keys = Table.keyType(view);
     return List.of(
-        new Column("from", Column.Type.TEXT),
-        new Column("vertex", keys),
-        new Column("value", entry.givesLabels() ? keys : Column.Type.NUMBER));
+        new Heading("from", Heading.Type.TEXT),
+        new Heading("vertex", keys),
+        new Heading("value", entry.givesLabels() ? keys : Heading.Type.NUMBER));
   }
 
   @Override

@@ -1,7 +1,7 @@
 package dev.varve.server.tables;
 
 import dev.varve.View;
-import dev.varve.formats.write.Column;
+import dev.varve.formats.write.Heading;
 import dev.varve.formats.write.TableWriter;
 import java.util.List;
 import java.util.function.Consumer;
@@ -10,19 +10,19 @@ import java.util.function.Consumer;
 @SuppressWarnings("exports")
 public interface Table {
   /** A table that needs no more than its two parts. */
-  record Of(List<Column> columns, Consumer<TableWriter> rows) implements Table {
+  record Of(List<Heading> columns, Consumer<TableWriter> rows) implements Table {
     @Override
     public void writeRows(TableWriter out) {
       rows.accept(out);
     }
   }
 
-  List<Column> columns();
+  List<Heading> columns();
 
   void writeRows(TableWriter out);
 
   /** Returns the type of column that holds every key of a view's store. */
-  static Column.Type keyType(View view) {
-    return view.hasTextKeys() ? Column.Type.TEXT : Column.Type.INTEGER;
+  static Heading.Type keyType(View view) {
+    return view.hasTextKeys() ? Heading.Type.TEXT : Heading.Type.INTEGER;
   }
 }

@@ -2,9 +2,9 @@ package dev.varve.server.tables;
 
 import dev.varve.View;
 import dev.varve.core.Key;
-import dev.varve.formats.write.Column;
 import dev.varve.formats.write.EdgeTable;
-import dev.varve.formats.write.Graph;
+import dev.varve.formats.write.ExportedGraph;
+import dev.varve.formats.write.Heading;
 import dev.varve.formats.write.TableWriter;
 import java.util.List;
 import java.util.function.Consumer;
@@ -14,13 +14,13 @@ import java.util.function.Consumer;
  * the {@code meter}.
  */
 @SuppressWarnings("exports")
-public record ViewGraph(View view, Runnable meter) implements Graph, Table {
+public record ViewGraph(View view, Runnable meter) implements ExportedGraph, Table {
   public ViewGraph(View view) {
     this(view, () -> {});
   }
 
   @Override
-  public List<Column> columns() {
+  public List<Heading> columns() {
     return new EdgeTable(false, weighted(), directed()).columns(Table.keyType(view));
   }
 

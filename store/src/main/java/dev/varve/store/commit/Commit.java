@@ -4,7 +4,7 @@ import dev.varve.core.internal.EventState;
 import dev.varve.core.internal.Updates;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.Translation;
-import dev.varve.log.Edges;
+import dev.varve.log.CommitEdges;
 import dev.varve.log.GroupCommit;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -49,10 +49,10 @@ final class Commit implements GroupCommit.Member {
   int bodyBytes;
 
   /** Its events, once its keys have their ids. */
-  @Nullable Edges events;
+  @Nullable CommitEdges events;
 
   /** Its records, if a listener wants them. */
-  @Nullable Edges copy;
+  @Nullable CommitEdges copy;
 
   long version;
 

@@ -12,7 +12,7 @@ import dev.varve.core.internal.Times;
 import dev.varve.core.internal.Updates;
 import dev.varve.keys.Translation;
 import dev.varve.log.CommitBody;
-import dev.varve.log.Edges;
+import dev.varve.log.CommitEdges;
 import dev.varve.platform.memory.EventFormat;
 import it.unimi.dsi.fastutil.objects.Object2IntMap;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
@@ -102,7 +102,7 @@ final class EventStamper {
   /**
    * Returns the events of a batch whose keys have their ids, without the late ones, and moves on.
    */
-  Edges stamp(Updates updates, Translation translation, EventState planned) {
+  CommitEdges stamp(Updates updates, Translation translation, EventState planned) {
     EventColumns columns = updates.events();
     EventFormat format = format(updates);
     int most = translation.edges();
@@ -136,7 +136,7 @@ final class EventStamper {
       }
       count += times[count] != Times.NONE && times[count] >= clock.windowStart ? 1 : 0;
     }
-    return new Edges(count, ids, weights, new Edges.Events(times, kinds, lone, news));
+    return new CommitEdges(count, ids, weights, new CommitEdges.Events(times, kinds, lone, news));
   }
 
   private EventFormat format(Updates updates) {

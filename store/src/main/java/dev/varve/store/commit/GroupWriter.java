@@ -11,10 +11,10 @@ import dev.varve.keys.CurrentKeys;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.Translation;
 import dev.varve.log.CommitBody;
-import dev.varve.log.Edges;
+import dev.varve.log.CommitEdges;
+import dev.varve.log.CommitPoint;
 import dev.varve.log.Frame;
 import dev.varve.log.LogWriter;
-import dev.varve.log.Progress;
 import dev.varve.platform.health.Counters;
 import dev.varve.platform.health.Health;
 import dev.varve.platform.threads.Workers;
@@ -74,7 +74,7 @@ public final class GroupWriter {
       LongConsumer makeRoom,
       LongConsumer onRemoval,
       LongConsumer onNegativeWeight,
-      Progress start,
+      CommitPoint start,
       Health health,
       Counters counters) {
     this.keys = keys;
@@ -266,12 +266,12 @@ public final class GroupWriter {
   }
 
   /** Returns the edges of a commit whose keys have their ids. They last until the next call. */
-  private Edges edges(Commit commit) {
+  private CommitEdges edges(Commit commit) {
     Translation edges = commit.translation;
     if (commit.events != null) {
       return commit.events;
     } else if (!shape.weighted()) {
-      return new Edges(edges.edges(), edges.ids(), null, null);
+      return new CommitEdges(edges.edges(), edges.ids(), null, null);
     }
     weights = LongArrays.grow(weights, edges.edges(), 0);
     boolean counts = shape.combine() == Combine.COUNT && !commit.updates.weightsAreCounts();
@@ -279,7 +279,7 @@ public final class GroupWriter {
       weights[edge] =
           Double.doubleToRawLongBits(counts ? 1 : commit.updates.weight(edges.origin(edge)));
     }
-    return new Edges(edges.edges(), edges.ids(), weights, null);
+    return new CommitEdges(edges.edges(), edges.ids(), weights, null);
   }
 
   private int newSources(Commit commit) {
@@ -326,7 +326,7 @@ public final class GroupWriter {
         onNegativeWeight.accept(commit.version);
       }
       log.begin(commit.version, commit.bodyBytes, i == group.size() - 1);
-      Edges edges = edges(commit);
+      CommitEdges edges = edges(commit);
       if (!listeners.isEmpty()
           && (commit.events != null
               || listeners.stream().anyMatch(listener -> listener.hasRoom(edges.count())))) {
@@ -342,7 +342,7 @@ public final class GroupWriter {
 
   private synchronized void acknowledge(List<Commit> group) {
     for (Commit commit : group) {
-      Progress.merge(commit.positions, positions);
+      CommitPoint.merge(commit.positions, positions);
       counters.edges.add(commit.translation.edges());
     }
     counters.commits.add(group.size());

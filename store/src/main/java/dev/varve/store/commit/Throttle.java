@@ -43,7 +43,7 @@ public record Throttle(
     if (excess < SLOWED_FROM) {
       return;
     }
-    DiskFullException full = health.stallOf(Health.Job.MERGE).orElse(null);
+    DiskFullException full = health.stallOf(Health.Chore.MERGE).orElse(null);
     if (full != null && excess >= REFUSED_FROM) {
       throw new DiskFullException(directory, full);
     }

@@ -11,7 +11,7 @@ import dev.varve.core.DiskFullException;
 import dev.varve.keys.CurrentKeys;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.Keys;
-import dev.varve.log.Progress;
+import dev.varve.log.CommitPoint;
 import dev.varve.platform.health.Counters;
 import dev.varve.recovery.Ledger;
 import dev.varve.recovery.Manifest;
@@ -27,7 +27,7 @@ import java.util.function.UnaryOperator;
 public final class ColdTier {
 
   /** The runs, pinned, and the last commit in them. */
-  record Settled(RunSet runs, Progress progress) {}
+  record Settled(RunSet runs, CommitPoint progress) {}
 
   private final Ledger ledger;
 
@@ -82,7 +82,7 @@ public final class ColdTier {
   /**
    * Adds the spill of the generation that ends at {@code end}, unless a snapshot has that already.
    */
-  synchronized void addSpill(Run spill, Progress end) {
+  synchronized void addSpill(Run spill, CommitPoint end) {
     if (end.version() <= state().settled().version()) {
       spill.delete(files);
       return;
@@ -129,12 +129,12 @@ public final class ColdTier {
    * @param snapshots puts the stack into the manifest
    */
   synchronized void replaceStack(
-      RunStack stack, long version, Progress reached, UnaryOperator<Cold> snapshots) {
+      RunStack stack, long version, CommitPoint reached, UnaryOperator<Cold> snapshots) {
     List<Manifest.Spill> left =
         state().spills().stream()
             .filter(spill -> stack.shape().keepsTime() || spill.version() > version)
             .toList();
-    Progress settled =
+    CommitPoint settled =
         state().settled().version() > reached.version() ? state().settled() : reached;
     install(
         stack.runs().getLast(), settled, cold -> snapshots.apply(cold.withSpills(settled, left)));
@@ -157,7 +157,7 @@ public final class ColdTier {
    * Has the manifest name a new run, and no frozen generation up to {@code settled}. If there is no
    * room for that, the run goes.
    */
-  private void install(Run run, Progress settled, UnaryOperator<Cold> change) {
+  private void install(Run run, CommitPoint settled, UnaryOperator<Cold> change) {
     counters.chunkBytes.add(run.bytes());
     try {
       ledger.update(

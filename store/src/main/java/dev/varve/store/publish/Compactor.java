@@ -6,7 +6,7 @@ import dev.varve.adjacency.HotGraph;
 import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.events.Selection;
 import dev.varve.chunkstore.history.Vertices;
-import dev.varve.log.Progress;
+import dev.varve.log.CommitPoint;
 import dev.varve.platform.health.Health;
 import dev.varve.platform.health.StageLock;
 import java.util.List;
@@ -34,7 +34,7 @@ public final class Compactor {
     return works
         .health()
         .attempt(
-            Health.Job.COMPACTION,
+            Health.Chore.COMPACTION,
             () -> {
               boolean due = arenas.isVacancyDue();
               return lock.get(() -> ((due || !leftToPublisher) && spill()) || (due && evacuate()))
@@ -68,7 +68,7 @@ public final class Compactor {
     if (frozen.isEmpty()) {
       return false;
     }
-    Progress end = frozen.getFirst().end().orElseThrow();
+    CommitPoint end = frozen.getFirst().end().orElseThrow();
     Run run;
     try {
       List<GenerationHistory> oldest = frozen.subList(0, 1);

@@ -9,7 +9,7 @@ import dev.varve.chunkstore.history.Vertices;
 import dev.varve.core.internal.EventState;
 import dev.varve.core.internal.Steps;
 import dev.varve.keys.KeyMark;
-import dev.varve.log.Progress;
+import dev.varve.log.CommitPoint;
 import dev.varve.platform.health.Health;
 import dev.varve.platform.threads.Supervision;
 import dev.varve.recovery.Manifest;
@@ -49,7 +49,7 @@ public final class Merger {
     return works
         .health()
         .attempt(
-            Health.Job.MERGE,
+            Health.Chore.MERGE,
             () -> cancellably(() -> publisher.reclaimIfDue() || mergeSpills() || mergeStack()));
   }
 
@@ -161,7 +161,7 @@ public final class Merger {
    * crash or a backup may fall back to them. Vertices that were added by themselves stay.
    */
   private boolean expire(ColdTier.Settled settled) {
-    Progress end = settled.progress();
+    CommitPoint end = settled.progress();
     Set<Long> needless = new HashSet<>();
     for (Run spill : settled.runs().spills()) {
       boolean expired = spill.hasExpired(works.builder().shape().windowStart(end.events().clock()));

@@ -9,10 +9,10 @@ import dev.varve.chunkstore.Run;
 import dev.varve.chunkstore.RunSet;
 import dev.varve.chunkstore.RunStack;
 import dev.varve.chunkstore.Shape;
-import dev.varve.log.Progress;
+import dev.varve.log.CommitPoint;
 import dev.varve.platform.health.StageLock;
 import dev.varve.platform.memory.Records;
-import dev.varve.recovery.Catalog;
+import dev.varve.recovery.KeptSnapshots;
 import dev.varve.recovery.Manifest.Cold;
 import dev.varve.recovery.SnapshotState;
 import dev.varve.store.view.Version;
@@ -64,7 +64,7 @@ public final class Publisher {
   public Version snapshot(SnapshotOptions options) {
     return lock.holding(
         () -> {
-          options.name().ifPresent(new Catalog(works.cold().state())::requireUnused);
+          options.name().ifPresent(new KeptSnapshots(works.cold().state())::requireUnused);
           return lock.get(() -> publishAll(options));
         });
   }
@@ -72,8 +72,8 @@ public final class Publisher {
   public void drop(String name) {
     lock.holding(
         () -> {
-          new Catalog(works.cold().state()).requireNamed(name);
-          lock.run(() -> works.cold().change(state -> new Catalog(state).drop(name)));
+          new KeptSnapshots(works.cold().state()).requireNamed(name);
+          lock.run(() -> works.cold().change(state -> new KeptSnapshots(state).drop(name)));
           return name;
         });
   }
@@ -112,13 +112,13 @@ public final class Publisher {
   }
 
   /** Publishes the spills, up to one that ends at {@code progress}. */
-  void publishSpills(RunSet pinned, Progress progress) {
+  void publishSpills(RunSet pinned, CommitPoint progress) {
     publish(versions.of(progress, pinned.retain()), progress, SnapshotOptions.defaults());
   }
 
   /** Returns the state with a snapshot as its newest. */
   Cold published(Cold state, SnapshotState snapshot, BaseFormat format) {
-    return new Catalog(state).publish(snapshot, format, keep);
+    return new KeptSnapshots(state).publish(snapshot, format, keep);
   }
 
   private void reclaim(SnapshotOptions options) {
@@ -138,12 +138,11 @@ public final class Publisher {
   private BaseFormat format(SnapshotOptions options) {
     BaseFormat present = works.cold().state().base();
     return new BaseFormat(
-        options.setsOrder() ? options.order() : present.order(),
-        options.compress().orElse(present.compressed()));
+        options.order().orElse(present.order()), options.compress().orElse(present.compressed()));
   }
 
   private static Cold named(Cold state, SnapshotOptions options) {
-    return options.name().map(new Catalog(state)::name).orElse(state);
+    return options.name().map(new KeptSnapshots(state)::name).orElse(state);
   }
 
   private Version publishAll(SnapshotOptions options) {
@@ -169,7 +168,7 @@ public final class Publisher {
   }
 
   private void publishInEpoch(SnapshotOptions options) {
-    record Source(Version version, Progress progress) {}
+    record Source(Version version, CommitPoint progress) {}
 
     compactor.leaveToPublisher(true);
     try {
@@ -183,7 +182,7 @@ public final class Publisher {
   }
 
   /** Releases the source as soon as it is read, so that its arenas need not be evacuated. */
-  private void publish(Version source, Progress progress, SnapshotOptions options) {
+  private void publish(Version source, CommitPoint progress, SnapshotOptions options) {
     BaseFormat format = format(options);
     List<Run> below = source.runs().stack().runs();
     boolean rewrite =

@@ -17,7 +17,7 @@ import dev.varve.keys.CurrentKeys;
 import dev.varve.keys.KeyCopy;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.Keys;
-import dev.varve.log.Progress;
+import dev.varve.log.CommitPoint;
 import dev.varve.platform.Resources;
 import dev.varve.recovery.Manifest;
 import dev.varve.recovery.Manifest.Cold;
@@ -184,7 +184,7 @@ public final class Reclaimer {
     private final SnapshotState snapshot;
     private final List<Manifest.Spill> entries = new ArrayList<>();
     private final List<Run> runs = new ArrayList<>();
-    private Progress settled;
+    private CommitPoint settled;
 
     /** How many of the present epoch's spills are in the copy. */
     private int spillsCopied;
@@ -272,7 +272,7 @@ public final class Reclaimer {
     }
 
     /** Takes the ids that later spills name again out of the absent ones, and returns them. */
-    private int[] revive(List<Run> spills, Progress end, Vertices vertices) {
+    private int[] revive(List<Run> spills, CommitPoint end, Vertices vertices) {
       if (absent.isEmpty()) {
         return new int[0];
       }
@@ -307,7 +307,7 @@ public final class Reclaimer {
       }
     }
 
-    private Progress renumbered(Progress progress) {
+    private CommitPoint renumbered(CommitPoint progress) {
       KeyMark mark = keyCopy.advanceTo(progress.keys());
       // Now, so that little is left for the time when commits wait.
       var _ = newKeys.persist(mark);

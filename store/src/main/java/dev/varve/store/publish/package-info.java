@@ -2,7 +2,4 @@
  * From the hot graph to runs, and from runs to larger ones. Each change is durable in the manifest
  * before readers see it, and before the space of what it replaces is used again.
  */
-@NullMarked
 package dev.varve.store.publish;
-
-import org.jspecify.annotations.NullMarked;

@@ -20,7 +20,7 @@ final class EdgePass {
 
   private static final int LOOKUPS_AT_ONCE = 1 << 10;
 
-  private static final class Block {
+  private static final class Gathered {
     final int[] sources = new int[BLOCK];
     final int[] targets = new int[BLOCK];
     final long[] entries = new long[BLOCK];
@@ -55,7 +55,7 @@ final class EdgePass {
   }
 
   void visit(EdgeVisitor visitor) {
-    Block current = new Block();
+    Gathered current = new Gathered();
     gather(current);
     if (mayShare && current.size == BLOCK) {
       current = visitBesideWorker(current, visitor);
@@ -70,13 +70,13 @@ final class EdgePass {
    * Returns the last block, which is yet to be visited. The store's own workers may be busy for
    * seconds.
    */
-  private Block visitBesideWorker(Block first, EdgeVisitor visitor) {
-    Block current = first;
+  private Gathered visitBesideWorker(Gathered first, EdgeVisitor visitor) {
+    Gathered current = first;
     try (Workers worker = new Workers("varve-edges", 1, Node.ANY)) {
-      for (Block spare = new Block(); current.size == BLOCK; ) {
-        Block next = spare;
+      for (Gathered spare = new Gathered(); current.size == BLOCK; ) {
+        Gathered next = spare;
         callerWaits = false;
-        Workers.Job gathering = worker.start(1, (_, _) -> gather(next));
+        Workers.Tasks gathering = worker.start(1, (_, _) -> gather(next));
         try {
           visit(current, visitor);
         } finally {
@@ -90,7 +90,7 @@ final class EdgePass {
     return current;
   }
 
-  private void visit(Block block, EdgeVisitor visitor) {
+  private void visit(Gathered block, EdgeVisitor visitor) {
     keys.entries(block.targets, block.entries, block.found, block.size);
     Key from = null;
     for (int i = 0; i < block.size; i++) {
@@ -101,7 +101,7 @@ final class EdgePass {
     }
   }
 
-  private void gather(Block block) {
+  private void gather(Gathered block) {
     int size = 0;
     while (size < BLOCK && (place < list.size() || nextList())) {
       int at = place;

@@ -72,7 +72,7 @@ final class EventPass {
     for (int first = 0; first < queries.size(); first += PARTS * atOnce) {
       List<Found> next = Stream.generate(Found::new).limit(PARTS).toList();
       int from = first;
-      Workers.Job finding =
+      Workers.Tasks finding =
           version
               .analytics()
               .builder

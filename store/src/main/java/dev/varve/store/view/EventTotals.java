@@ -16,8 +16,8 @@ import dev.varve.query.Summary;
 import dev.varve.query.algorithms.Degree;
 import dev.varve.query.result.RunSummary;
 import dev.varve.query.table.Bounds;
+import dev.varve.query.table.PagedResult;
 import dev.varve.query.table.PagedValues;
-import dev.varve.query.table.Table;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;
@@ -53,7 +53,7 @@ final class EventTotals {
   }
 
   /** Returns the result of a run that comes to such totals, unless the graph is built already. */
-  static Optional<Table> of(Version version, Algorithm algorithm, RunOptions options) {
+  static Optional<PagedResult> of(Version version, Algorithm algorithm, RunOptions options) {
     Layers layers = version.layers;
     return algorithm instanceof Degree degree
             && layers.shape().keepsTime()
@@ -73,7 +73,7 @@ final class EventTotals {
    * Returns null if a sum might overflow, since the weight of each edge has to stop at the largest
    * number.
    */
-  private @Nullable Table table(Version version, Bounds bounds) {
+  private @Nullable PagedResult table(Version version, Bounds bounds) {
     long start = System.nanoTime();
     try (EventScan scan = degree.usesWeights() ? selection.scan() : selection.scanUnordered();
         Block totals = Block.allocate((long) Double.BYTES * selection.vertices().ids());
@@ -99,7 +99,7 @@ final class EventTotals {
               false,
               scan.bound() * scan.format().bytes(),
               !degree.usesWeights() && version.shape().weighted());
-      return new Table(
+      return new PagedResult(
           degree.usesWeights() ? Result.Kind.REAL : Result.Kind.INTEGER,
           values,
           new PagedValues(),

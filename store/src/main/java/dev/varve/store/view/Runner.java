@@ -8,7 +8,7 @@ import dev.varve.query.RunOptions;
 import dev.varve.query.engine.Analytics;
 import dev.varve.query.engine.LocalRun;
 import dev.varve.query.result.RunResult;
-import dev.varve.query.table.Table;
+import dev.varve.query.table.PagedResult;
 
 /** Runs an algorithm on versions, each in the way that reads least. */
 record Runner(Algorithm algorithm, RunOptions options) {
@@ -17,7 +17,7 @@ record Runner(Algorithm algorithm, RunOptions options) {
     if (algorithm instanceof LocalAlgorithm local) {
       return explore(local, version);
     }
-    Table totals =
+    PagedResult totals =
         Analytics.prepare(options, () -> EventTotals.of(version, algorithm, options)).orElse(null);
     if (totals != null) {
       return new RunResult(totals);

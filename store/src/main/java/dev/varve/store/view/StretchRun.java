@@ -8,7 +8,7 @@ import dev.varve.platform.threads.Workers;
 import dev.varve.query.LocalAlgorithm;
 import dev.varve.query.Result;
 import dev.varve.query.result.RunResult;
-import dev.varve.query.table.Table;
+import dev.varve.query.table.PagedResult;
 import java.util.ArrayDeque;
 import java.util.Iterator;
 import java.util.Queue;
@@ -27,8 +27,8 @@ final class StretchRun implements AutoCloseable {
   private final Runner runner;
   private final Stretch stretch;
   private final Version part;
-  private final Workers.Job building;
-  private volatile @Nullable Table totals;
+  private final Workers.Tasks building;
+  private volatile @Nullable PagedResult totals;
   private volatile boolean closed;
 
   private StretchRun(Runner runner, Version whole, Stretch stretch, Workers workers) {
@@ -82,7 +82,7 @@ final class StretchRun implements AutoCloseable {
 
   private Result run() {
     building.join();
-    Table known = totals;
+    PagedResult known = totals;
     return known != null ? new RunResult(known) : runner.run(part);
   }
 

@@ -19,7 +19,7 @@ import dev.varve.core.NotFoundException;
 import dev.varve.core.Reading;
 import dev.varve.keys.KeyView;
 import dev.varve.keys.Keys;
-import dev.varve.log.Progress;
+import dev.varve.log.CommitPoint;
 import dev.varve.platform.RefCount;
 import dev.varve.platform.Resources;
 import dev.varve.platform.threads.Supervision;
@@ -72,7 +72,7 @@ public final class Version implements GraphVersion.Changes {
 
   /** Takes the keys, the runs and the pins over. */
   static Version of(
-      Versions shared, Progress at, Keys epoch, RunSet runs, List<GenerationHistory> hot) {
+      Versions shared, CommitPoint at, Keys epoch, RunSet runs, List<GenerationHistory> hot) {
     shared.users.retain();
     try (Resources all = new Resources()) {
       all.add(shared.users, RefCount::release);

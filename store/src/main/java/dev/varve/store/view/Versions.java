@@ -5,7 +5,7 @@ import dev.varve.chunkstore.CurrentRuns;
 import dev.varve.chunkstore.RunSet;
 import dev.varve.keys.CurrentKeys;
 import dev.varve.keys.Keys;
-import dev.varve.log.Progress;
+import dev.varve.log.CommitPoint;
 import dev.varve.platform.RefCount;
 import dev.varve.platform.Resources;
 import dev.varve.query.engine.Analytics;
@@ -48,7 +48,7 @@ public final class Versions {
    * Returns the version that the current runs and some pins of the hot graph make up, and takes the
    * pins over. They were taken first, so what has left them since is in the runs.
    */
-  public Version of(Progress at, List<GenerationHistory> pins) {
+  public Version of(CommitPoint at, List<GenerationHistory> pins) {
     RunSet pinned = runs.pin();
     List<GenerationHistory> needed = new ArrayList<>();
     for (GenerationHistory pin : pins) {
@@ -62,7 +62,7 @@ public final class Versions {
   }
 
   /** Returns the version that some runs make up, and takes them over. */
-  public Version of(Progress end, RunSet pinned) {
+  public Version of(CommitPoint end, RunSet pinned) {
     return Version.of(this, end, keys.pin(), pinned, List.of());
   }
 
@@ -72,8 +72,8 @@ public final class Versions {
       Keys epoch = onFailure.add(keys.open(manifest.keysOf(snapshot)), Keys::close);
       RunSet opened = snapshot.open(runs);
       onFailure.keep();
-      Progress at =
-          new Progress(snapshot.version(), snapshot.keys(), Map.of(), snapshot.timed().state());
+      CommitPoint at =
+          new CommitPoint(snapshot.version(), snapshot.keys(), Map.of(), snapshot.timed().state());
       return Version.of(this, at, epoch, opened, List.of());
     }
   }

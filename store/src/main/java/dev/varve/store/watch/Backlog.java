@@ -2,7 +2,7 @@ package dev.varve.store.watch;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.log.Edges;
+import dev.varve.log.CommitEdges;
 import dev.varve.store.commit.DurableCommit;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -46,7 +46,7 @@ final class Backlog implements DurableCommit.Listener {
 
   @Override
   public synchronized void accept(DurableCommit commit) {
-    Edges edges = commit.edges();
+    CommitEdges edges = commit.edges();
     newest = commit.version();
     if (edges != null && hasRoom(edges.count())) {
       commits.add(commit);
@@ -92,7 +92,7 @@ final class Backlog implements DurableCommit.Listener {
   /** Notes the times of commits that will not be followed. */
   synchronized void lose(Collection<DurableCommit> given) {
     for (DurableCommit commit : given) {
-      Edges edges = commit.edges();
+      CommitEdges edges = commit.edges();
       if (edges != null && edges.events() != null) {
         earliestLost =
             Arrays.stream(edges.events().times(), 0, edges.count()).reduce(earliestLost, Math::min);

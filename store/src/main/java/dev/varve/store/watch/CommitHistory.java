@@ -5,7 +5,7 @@ import dev.varve.chunkstore.history.History;
 import dev.varve.chunkstore.history.IdTable;
 import dev.varve.chunkstore.history.RecordSink;
 import dev.varve.core.Direction;
-import dev.varve.log.Edges;
+import dev.varve.log.CommitEdges;
 import dev.varve.platform.memory.Records;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -31,7 +31,7 @@ final class CommitHistory implements History {
   }
 
   /** Adds a commit, before anything is read. */
-  void add(Edges edges) {
+  void add(CommitEdges edges) {
     ends.addElements(ends.size(), edges.ids(), 0, 2 * edges.count());
     for (int i = 0; shape.weighted() && i < edges.count(); i++) {
       weights.add(edges.weight(i));

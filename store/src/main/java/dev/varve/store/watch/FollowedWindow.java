@@ -10,7 +10,7 @@ import dev.varve.chunkstore.read.Layers;
 import dev.varve.core.Combine;
 import dev.varve.core.Direction;
 import dev.varve.keys.KeyView;
-import dev.varve.log.Edges;
+import dev.varve.log.CommitEdges;
 import dev.varve.query.standing.Standing;
 import dev.varve.store.view.Version;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
@@ -50,8 +50,8 @@ final class FollowedWindow {
   }
 
   /** Begins a commit, with the vertices that it adds by themselves. */
-  void begin(Edges edges, Standing standing, KeyView keys) {
-    Edges.Events events = requireNonNull(edges.events());
+  void begin(CommitEdges edges, Standing standing, KeyView keys) {
+    CommitEdges.Events events = requireNonNull(edges.events());
     latestRemoval = events.state().latestRemoval();
     for (int id : events.lone()) {
       standing.addVertex(id, keys);
@@ -59,8 +59,8 @@ final class FollowedWindow {
     }
   }
 
-  Effect effect(Edges edges, int i, Filter filter) {
-    Edges.Events events = requireNonNull(edges.events());
+  Effect effect(CommitEdges edges, int i, Filter filter) {
+    CommitEdges.Events events = requireNonNull(edges.events());
     long time = events.times()[i];
     boolean outdated = time < latest && weighted && filter.rule() == Combine.LAST;
     latest = Math.max(latest, time);

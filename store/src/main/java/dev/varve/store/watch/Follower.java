@@ -10,7 +10,7 @@ import dev.varve.core.Combine;
 import dev.varve.keys.KeyMark;
 import dev.varve.keys.KeyView;
 import dev.varve.keys.Keys;
-import dev.varve.log.Edges;
+import dev.varve.log.CommitEdges;
 import dev.varve.platform.Resources;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Result;
@@ -19,7 +19,7 @@ import dev.varve.query.engine.Analytics;
 import dev.varve.query.engine.GraphVersion;
 import dev.varve.query.result.RunResult;
 import dev.varve.query.standing.Standing;
-import dev.varve.query.table.Table;
+import dev.varve.query.table.PagedResult;
 import dev.varve.store.commit.DurableCommit;
 import dev.varve.store.view.Version;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
@@ -42,7 +42,7 @@ final class Follower implements AutoCloseable {
 
   private final Resources resources;
   private final RunResult full;
-  private final Function<Table, Standing> start;
+  private final Function<PagedResult, Standing> start;
   private final Keys keys;
   private final Shape store;
   private final LongSet inDoubt = new LongOpenHashSet();
@@ -108,7 +108,7 @@ final class Follower implements AutoCloseable {
   /** Applies a commit, of which a filter passes some updates. */
   void apply(DurableCommit commit, Filter passing) {
     Standing standing = standing();
-    Edges edges = requireNonNull(commit.edges());
+    CommitEdges edges = requireNonNull(commit.edges());
     KeyView view = keys.at(commit.keys());
     filter = passing;
     for (int id = mark.ids(); window == null && id < commit.keys().ids(); id++) {
@@ -169,14 +169,14 @@ final class Follower implements AutoCloseable {
   }
 
   /** Ends the round, and returns the result for the version of the last commit. */
-  Table finish(long version) {
+  PagedResult finish(long version) {
     if (window != null) {
       window.dropEdgeless(standing());
     }
     return standing().finish(version, keys.at(mark));
   }
 
-  private void apply(Edges edges, int i, KeyView view) {
+  private void apply(CommitEdges edges, int i, KeyView view) {
     Combine rule = filter.rule();
     double weight =
         edges.removes(i)

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.varve.chunkstore.events.EventLists;
 import dev.varve.chunkstore.events.Filter;
 import dev.varve.keys.KeyView;
-import dev.varve.log.Edges;
+import dev.varve.log.CommitEdges;
 import dev.varve.platform.memory.Records;
 import dev.varve.query.time.CycleSearch;
 import dev.varve.query.time.Pending;
@@ -16,11 +16,11 @@ import java.util.stream.IntStream;
  * The events of one commit, of which a filter passes some, on their way into a search for cycles.
  */
 final class NewEvents {
-  private final Edges edges;
-  private final Edges.Events columns;
+  private final CommitEdges edges;
+  private final CommitEdges.Events columns;
   private final Filter filter;
 
-  NewEvents(Edges edges, Filter filter) {
+  NewEvents(CommitEdges edges, Filter filter) {
     this.edges = edges;
     this.filter = filter;
     columns = requireNonNull(edges.events());
@@ -74,7 +74,7 @@ final class NewEvents {
    * Returns the events in the ids of other keys. One whose vertex is gone becomes a loop, which is
    * in no cycle.
    */
-  Edges translated(KeyView from, KeyView to) {
+  CommitEdges translated(KeyView from, KeyView to) {
     int[] ids = new int[2 * count()];
     for (int i = 0; i < count(); i++) {
       int source = from.isRetired(edges.source(i)) ? -1 : to.id(from.key(edges.source(i)));
@@ -84,6 +84,6 @@ final class NewEvents {
         ids[2 * i + 1] = target;
       }
     }
-    return new Edges(count(), ids, edges.weights(), columns);
+    return new CommitEdges(count(), ids, edges.weights(), columns);
   }
 }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.query.Result;
 import dev.varve.query.result.RunResult;
-import dev.varve.query.table.Table;
+import dev.varve.query.table.PagedResult;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
@@ -20,7 +20,7 @@ final class RecentTables implements AutoCloseable {
   /** What a table takes beside its pages. */
   private static final int BYTES_OF_A_TABLE = 1 << 10;
 
-  private record Kept(Table table, long bytes) {}
+  private record Kept(PagedResult table, long bytes) {}
 
   /**
    * Those before the newest result, from the newest on; each with what it does not share with the
@@ -39,7 +39,7 @@ final class RecentTables implements AutoCloseable {
     newest = (RunResult) next;
   }
 
-  private void add(Table next) {
+  private void add(PagedResult next) {
     next.keysAlive().retain();
     Kept last = tables.pollFirst();
     if (last != null) {

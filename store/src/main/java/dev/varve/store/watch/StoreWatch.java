@@ -24,7 +24,7 @@ public final class StoreWatch implements Watch, Watches.Running {
 
   private final Watches store;
   private final Watches.Claim memory;
-  private final Rounds rounds;
+  private final WatchWork rounds;
   private final Thread thread;
   private final RecentTables tables = new RecentTables();
   private volatile long version = -1;
@@ -43,7 +43,7 @@ public final class StoreWatch implements Watch, Watches.Running {
     this.store = store;
     this.memory = memory;
     rounds =
-        new Rounds(
+        new WatchWork(
             algorithm,
             options.cancelWhen(() -> closed || options.cancelWhen().getAsBoolean()),
             reading,

@@ -4,11 +4,11 @@ import dev.varve.chunkstore.RunStack;
 import dev.varve.core.Direction;
 import dev.varve.spark.Content;
 import dev.varve.spark.KeyFilter;
-import dev.varve.spark.OpenShard;
+import dev.varve.spark.OpenPart;
 import dev.varve.spark.Query;
-import dev.varve.spark.Shard;
-import dev.varve.spark.SharedShards;
+import dev.varve.spark.SharedParts;
 import dev.varve.spark.Slice;
+import dev.varve.spark.StorePart;
 import java.util.Arrays;
 import org.apache.spark.sql.vectorized.ColumnVector;
 
@@ -16,11 +16,11 @@ import org.apache.spark.sql.vectorized.ColumnVector;
  * The edges of a slice, list by list in the order of ids, which no merge changes. A list is read
  * only if a column or a cut needs it.
  */
-public final class EdgeRows implements Rows {
+public final class EdgeRows implements SliceRows {
   private final Slice slice;
   private final RunStack stack;
   private final ChosenIds ids;
-  private final Labels labels;
+  private final VertexCodes labels;
   private final SortedList list;
   private final KeyColumn sources;
   private final KeyColumn targets;
@@ -36,22 +36,22 @@ public final class EdgeRows implements Rows {
   /** The rows that the current vertex still gives, if its list is not read. */
   private int unread;
 
-  public EdgeRows(Query query, Slice slice, SharedShards shards) {
+  public EdgeRows(Query query, Slice slice, SharedParts parts) {
     this.slice = slice;
-    Shard pinned = query.graph().shards().get(slice.shard());
-    OpenShard shard = shards.borrow(pinned);
-    stack = shard.layers.stack();
+    StorePart pinned = query.graph().parts().get(slice.part());
+    OpenPart part = parts.borrow(pinned);
+    stack = part.layers.stack();
     KeyFilter filter = query.keyFilter();
-    ids = new ChosenIds(shard.keys, filter, slice);
+    ids = new ChosenIds(part.keys, filter, slice);
     wantsSources = query.wants(Content.SOURCE);
     wantsTargets = query.wants(Content.TARGET);
     boolean wantsWeights = query.wants(Content.WEIGHT);
     pairs = query.content() == Content.PAIRS;
     filtered = !filter.isEmpty();
-    readsEveryList = wantsTargets || wantsWeights || pairs || shard.layers.isChanged();
+    readsEveryList = wantsTargets || wantsWeights || pairs || part.layers.isChanged();
     long lookups = readsEveryList && !filtered ? stack.edges() : 0;
-    labels = new Labels(shard, query.graph().integerKeys(), lookups);
-    list = new SortedList(shard.layers, labels, slice, wantsWeights);
+    labels = new VertexCodes(part, query.graph().integerKeys(), lookups);
+    list = new SortedList(part.layers, labels, slice, wantsWeights);
 
     sources = labels.newColumn();
     targets = labels.newColumn();
@@ -136,7 +136,7 @@ public final class EdgeRows implements Rows {
     int kept = from;
     for (int row = from; row < end; row++) {
       long target = move(row, kept);
-      int heads = (int) (Labels.hash(source + target) >>> 63);
+      int heads = (int) (VertexCodes.hash(source + target) >>> 63);
       kept += target == source ? 1 : heads ^ (source < target ? 1 : 0);
     }
     labels.orient(source, sources.labels, targets.labels, from, kept);

@@ -26,22 +26,22 @@ final class SortedList {
   /** The lists, if one uncompressed run has them all as they are. */
   private final @Nullable PlainLists plain;
 
-  private final Labels labels;
+  private final VertexCodes labels;
   private final Slice slice;
   private final boolean withWeights;
 
-  private long[] unsorted = new long[Rows.BATCH];
-  private double[] weights = new double[Rows.BATCH];
+  private long[] unsorted = new long[SliceRows.BATCH];
+  private double[] weights = new double[SliceRows.BATCH];
 
   /** A hash's top bits above the neighbour's place in {@link #unsorted}. */
-  private long[] entries = new long[Rows.BATCH];
+  private long[] entries = new long[SliceRows.BATCH];
 
-  private long[] sorted = new long[Rows.BATCH];
-  private int[] buckets = new int[Rows.BATCH + 1];
+  private long[] sorted = new long[SliceRows.BATCH];
+  private int[] buckets = new int[SliceRows.BATCH + 1];
   private int size;
   private int next;
 
-  SortedList(Layers layers, Labels labels, Slice slice, boolean withWeights) {
+  SortedList(Layers layers, VertexCodes labels, Slice slice, boolean withWeights) {
     List<Run> runs = layers.stack().runs();
     cursor = layers.isChanged() ? layers.cursor() : Cursor.byRank(layers.stack());
     plain =
@@ -105,7 +105,7 @@ final class SortedList {
     long[] first = size < LEAST_FOR_BUCKETS ? sorted : entries;
     for (int i = 0; i < size; i++) {
       // A slice cuts by the hash's upper half, so only the lower one is even within it.
-      first[i] = (Labels.hash(unsorted[i]) & Integer.MAX_VALUE) << Integer.SIZE | i;
+      first[i] = (VertexCodes.hash(unsorted[i]) & Integer.MAX_VALUE) << Integer.SIZE | i;
     }
     if (size >= LEAST_FOR_BUCKETS) {
       distribute();

@@ -13,7 +13,7 @@ public final class TextColumn extends KeyColumn {
   private static final int LONGEST_REMEMBERED = 128;
 
   private final KeyView keys;
-  private final UTF8String[] values = new UTF8String[Rows.BATCH];
+  private final UTF8String[] values = new UTF8String[SliceRows.BATCH];
   private final int[] knownIds = new int[REMEMBERED];
   private final UTF8String[] known = new UTF8String[REMEMBERED];
 

@@ -6,9 +6,9 @@ import dev.varve.chunkstore.events.EventCursor;
 import dev.varve.chunkstore.events.EventScan;
 import dev.varve.platform.Resources;
 import dev.varve.spark.Content;
-import dev.varve.spark.OpenShard;
+import dev.varve.spark.OpenPart;
 import dev.varve.spark.Query;
-import dev.varve.spark.SharedShards;
+import dev.varve.spark.SharedParts;
 import dev.varve.spark.Slice;
 import java.util.List;
 import org.apache.spark.sql.execution.vectorized.OnHeapColumnVector;
@@ -16,14 +16,14 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.vectorized.ColumnVector;
 
 /** The events of a slice, in the order in which they apply. */
-public final class TimedRows implements Rows {
+public final class TimedRows implements SliceRows {
   private static final byte[] ADDS = {'+'};
   private static final byte[] REMOVES = {'-'};
 
   private final Query query;
   private final EventCursor events;
   private final List<byte[]> kindNames;
-  private final Labels labels;
+  private final VertexCodes labels;
   private final KeyColumn sources;
   private final KeyColumn targets;
   private final OnHeapColumnVector ops = new OnHeapColumnVector(BATCH, DataTypes.StringType);
@@ -32,13 +32,12 @@ public final class TimedRows implements Rows {
   private final OnHeapColumnVector weights = new OnHeapColumnVector(BATCH, DataTypes.DoubleType);
 
   /** Starts a scan, which {@code resources} will end. */
-  public TimedRows(Query query, Slice slice, SharedShards shards, Resources resources) {
+  public TimedRows(Query query, Slice slice, SharedParts parts, Resources resources) {
     this.query = query;
-    OpenShard shard = shards.borrow(query.graph().shards().get(slice.shard()));
-    events =
-        resources.add(shard.events(slice.from(), slice.to()).scan(), EventScan::close).cursor();
-    kindNames = shard.layers.state().kinds().stream().map(kind -> kind.getBytes(UTF_8)).toList();
-    labels = new Labels(shard, query.graph().integerKeys(), 0);
+    OpenPart part = parts.borrow(query.graph().parts().get(slice.part()));
+    events = resources.add(part.events(slice.from(), slice.to()).scan(), EventScan::close).cursor();
+    kindNames = part.layers.state().kinds().stream().map(kind -> kind.getBytes(UTF_8)).toList();
+    labels = new VertexCodes(part, query.graph().integerKeys(), 0);
     sources = labels.newColumn();
     targets = labels.newColumn();
   }

@@ -3,31 +3,31 @@ package dev.varve.spark.rows;
 import dev.varve.core.Key;
 import dev.varve.keys.KeyView;
 import dev.varve.spark.Content;
-import dev.varve.spark.OpenShard;
+import dev.varve.spark.OpenPart;
 import dev.varve.spark.Query;
-import dev.varve.spark.Shard;
-import dev.varve.spark.SharedShards;
+import dev.varve.spark.SharedParts;
 import dev.varve.spark.Slice;
+import dev.varve.spark.StorePart;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.sql.vectorized.ColumnVector;
 
-/** The vertices of a slice. One that several shards have belongs to the first of them. */
-public final class VertexRows implements Rows {
+/** The vertices of a slice. One that several parts have belongs to the first of them. */
+public final class VertexRows implements SliceRows {
   private final KeyView keys;
   private final List<KeyView> earlier = new ArrayList<>();
   private final ChosenIds ids;
-  private final Labels labels;
+  private final VertexCodes labels;
   private final KeyColumn column;
   private final boolean wanted;
 
-  public VertexRows(Query query, Slice slice, SharedShards shards) {
-    List<Shard> all = query.graph().shards();
-    all.subList(0, slice.shard()).forEach(each -> earlier.add(shards.borrow(each).keys));
-    OpenShard shard = shards.borrow(all.get(slice.shard()));
-    keys = shard.keys;
+  public VertexRows(Query query, Slice slice, SharedParts parts) {
+    List<StorePart> all = query.graph().parts();
+    all.subList(0, slice.part()).forEach(each -> earlier.add(parts.borrow(each).keys));
+    OpenPart part = parts.borrow(all.get(slice.part()));
+    keys = part.keys;
     ids = new ChosenIds(keys, query.keyFilter(), slice);
-    labels = new Labels(shard, query.graph().integerKeys(), 0);
+    labels = new VertexCodes(part, query.graph().integerKeys(), 0);
     column = labels.newColumn();
     wanted = query.wants(Content.ID);
   }
@@ -41,7 +41,7 @@ public final class VertexRows implements Rows {
   public int next() {
     int rows = 0;
     for (int id; rows < BATCH && (id = ids.next()) >= 0; ) {
-      if (earlier.isEmpty() || !isInEarlierShard(keys.key(id))) {
+      if (earlier.isEmpty() || !isInEarlierPart(keys.key(id))) {
         column.labels[rows++] = labels.ofId(id);
       }
     }
@@ -51,7 +51,7 @@ public final class VertexRows implements Rows {
     return rows;
   }
 
-  private boolean isInEarlierShard(Key key) {
+  private boolean isInEarlierPart(Key key) {
     for (KeyView other : earlier) {
       if (other.id(key) >= 0) {
         return true;

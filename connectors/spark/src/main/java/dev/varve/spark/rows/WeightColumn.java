@@ -4,7 +4,7 @@ import org.apache.spark.sql.types.DataTypes;
 
 /** The weights of a batch. */
 final class WeightColumn extends HeapColumn {
-  final double[] values = new double[Rows.BATCH];
+  final double[] values = new double[SliceRows.BATCH];
 
   WeightColumn() {
     super(DataTypes.DoubleType);

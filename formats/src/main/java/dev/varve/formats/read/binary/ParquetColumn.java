@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.core.internal.Times;
 import dev.varve.formats.read.document.GraphParser;
-import dev.varve.formats.read.plain.Block;
+import dev.varve.formats.read.plain.RowBlock;
 import dev.varve.formats.read.text.Fields;
 import dev.varve.formats.read.text.Numbers;
 import dev.varve.formats.read.text.Utf8;
@@ -349,7 +349,7 @@ final class ParquetColumn {
   final class Plain {
     private final Fields cell = new Fields();
 
-    boolean key(int which, long row, Block block) {
+    boolean key(int which, long row, RowBlock block) {
       if (isNull(row)) {
         return false;
       }
@@ -394,7 +394,7 @@ final class ParquetColumn {
           : times.plain(spelled(row).bytes(), 0, cell.to(0));
     }
 
-    @Nullable String kind(long row, Block block) {
+    @Nullable String kind(long row, RowBlock block) {
       return meaning == Meaning.TEXT && !isNull(row)
           ? block.kind(bytes(), ParquetEncodings.from(value(row)), ParquetEncodings.to(value(row)))
           : spelled(row).mark(0) == Fields.NESTED ? null : block.kind(cell.bytes(), 0, cell.to(0));

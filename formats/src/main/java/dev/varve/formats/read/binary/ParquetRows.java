@@ -6,15 +6,15 @@ import static java.util.Objects.requireNonNull;
 import dev.varve.core.internal.Times;
 import dev.varve.formats.Printable;
 import dev.varve.formats.read.columns.ColumnNames;
-import dev.varve.formats.read.columns.Columns;
+import dev.varve.formats.read.columns.ColumnRoles;
 import dev.varve.formats.read.columns.Role;
 import dev.varve.formats.read.columns.Sample;
 import dev.varve.formats.read.json.JsonValue;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
-import dev.varve.formats.read.plain.Block;
-import dev.varve.formats.read.plain.Blocks;
 import dev.varve.formats.read.plain.PlainRule;
+import dev.varve.formats.read.plain.RowBlock;
+import dev.varve.formats.read.plain.RowBlocks;
 import dev.varve.formats.read.rows.EdgeSink;
 import dev.varve.formats.read.rows.Hashes;
 import dev.varve.formats.read.rows.RowSource;
@@ -59,7 +59,7 @@ public final class ParquetRows implements Rows {
   private final ReadOptions options;
   private final List<ParquetColumn> all;
   private final RowReader reader;
-  private final Blocks blocks = new Blocks();
+  private final RowBlocks blocks = new RowBlocks();
 
   /**
    * A hash of the first row, with the columns that are otherwise never decoded; 0 once it is told.
@@ -240,7 +240,7 @@ public final class ParquetRows implements Rows {
     blocks.take(next, sink, (_, to) -> next = to);
   }
 
-  private void fill(PlainRule rule, int from, int to, Block block) {
+  private void fill(PlainRule rule, int from, int to, RowBlock block) {
     IntFunction<ParquetColumn.Plain> plain = column -> all.get(Math.max(0, column)).new Plain();
     ParquetColumn.Plain source = plain.apply(rule.source);
     ParquetColumn.Plain target = plain.apply(rule.target);
@@ -250,15 +250,15 @@ public final class ParquetRows implements Rows {
     ParquetColumn.Plain op = plain.apply(rule.op);
     for (int place = from; place < to; place++) {
       long row = before + place;
-      if ((rule.op == Columns.NONE || op.adds(row))
+      if ((rule.op == ColumnRoles.NONE || op.adds(row))
           && source.key(EdgeSink.SOURCE, row, block)
           && target.key(EdgeSink.TARGET, row, block)) {
         block.add(
-            rule.weight == Columns.NONE ? 1 : weight.weight(row, rule.weights),
-            rule.time == Columns.NONE
+            rule.weight == ColumnRoles.NONE ? 1 : weight.weight(row, rule.weights),
+            rule.time == ColumnRoles.NONE
                 ? Times.NONE
                 : time.time(row, rule.times, options.times().zone()),
-            rule.kind == Columns.NONE ? "" : kind.kind(row, block),
+            rule.kind == ColumnRoles.NONE ? "" : kind.kind(row, block),
             0,
             place,
             place + 1);

@@ -1,6 +1,6 @@
 package dev.varve.formats.read.columns;
 
-import static dev.varve.formats.read.columns.Columns.NONE;
+import static dev.varve.formats.read.columns.ColumnRoles.NONE;
 import static dev.varve.formats.read.columns.Role.CHANGE_TIME;
 import static dev.varve.formats.read.columns.Role.DIRECTION;
 import static dev.varve.formats.read.columns.Role.KIND;
@@ -31,7 +31,7 @@ public final class ColumnRules {
 
   private final Sample sample;
   private final ReadOptions options;
-  private final Columns columns = new Columns();
+  private final ColumnRoles columns = new ColumnRoles();
   private final Questions questions = new Questions();
   private final TimeRule times;
 
@@ -41,7 +41,7 @@ public final class ColumnRules {
     times = new TimeRule(sample, options, columns, questions);
   }
 
-  public static Columns decide(Sample sample, ReadOptions options) {
+  public static ColumnRoles decide(Sample sample, ReadOptions options) {
     ColumnRules rules = new ColumnRules(sample, options);
     if (sample.names().isEmpty() && sample.rows().isEmpty()) {
       rules.columns.set(SOURCE, 0);

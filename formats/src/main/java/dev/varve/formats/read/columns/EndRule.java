@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  * the first two of an ordinary edge list.
  */
 record EndRule(
-    Sample sample, ReadOptions options, Columns columns, Questions questions, TimeRule times) {
+    Sample sample, ReadOptions options, ColumnRoles columns, Questions questions, TimeRule times) {
   /** Fewer rows count up by chance, as those of a short path do. */
   private static final int ROWS_THAT_COUNT = 10;
 

@@ -7,7 +7,7 @@ import dev.varve.formats.read.text.Fault;
 import dev.varve.formats.read.text.Fields;
 import dev.varve.formats.read.text.Numbers;
 import dev.varve.formats.read.text.Weights;
-import dev.varve.formats.write.Column;
+import dev.varve.formats.write.Heading;
 import dev.varve.formats.write.TableWriter;
 import java.io.ByteArrayOutputStream;
 import java.util.HashMap;
@@ -179,7 +179,7 @@ public final class Sample {
         TableWriter.forTerminal(
             text,
             IntStream.rangeClosed(1, shown.getFirst().size())
-                .mapToObj(column -> new Column(Integer.toString(column), Column.Type.TEXT))
+                .mapToObj(column -> new Heading(Integer.toString(column), Heading.Type.TEXT))
                 .toList());
     shown.stream().skip(names.isEmpty() ? 1 : 0).forEach(row -> row.forEach(table::text));
     table.finish();

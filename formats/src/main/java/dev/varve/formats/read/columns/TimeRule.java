@@ -25,10 +25,10 @@ final class TimeRule {
 
   private final Sample sample;
   private final ReadOptions options;
-  private final Columns columns;
+  private final ColumnRoles columns;
   private final Questions questions;
 
-  TimeRule(Sample sample, ReadOptions options, Columns columns, Questions questions) {
+  TimeRule(Sample sample, ReadOptions options, ColumnRoles columns, Questions questions) {
     this.sample = sample;
     this.options = options;
     this.columns = columns;

@@ -3,7 +3,7 @@ package dev.varve.formats.read.delimited;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.formats.read.columns.ColumnNames;
-import dev.varve.formats.read.columns.Columns;
+import dev.varve.formats.read.columns.ColumnRoles;
 import dev.varve.formats.read.columns.Role;
 import dev.varve.formats.read.columns.Sample;
 import dev.varve.formats.read.options.ReadOptions;
@@ -34,7 +34,7 @@ final class DelimitedRows implements Rows {
   private static final Pattern UNIT = Pattern.compile("|\\(.*\\)|\\[.*]|-+");
 
   private final Lines lines;
-  private final Layout layout;
+  private final LineLayout layout;
   private final Comments comments;
   private final ReadOptions options;
   private final Notes notes;
@@ -60,7 +60,7 @@ final class DelimitedRows implements Rows {
 
   DelimitedRows(
       Lines lines,
-      Layout layout,
+      LineLayout layout,
       Comments comments,
       List<FirstRow> first,
       ReadOptions options,
@@ -225,7 +225,7 @@ final class DelimitedRows implements Rows {
       return verdict == Comments.Verdict.COMMENT;
     }
     Fields cells = splitter.splitLine(lines, endOfFields());
-    Columns columns = reader.columns();
+    ColumnRoles columns = reader.columns();
     boolean fits =
         names.isEmpty()
             ? cells.count() == width

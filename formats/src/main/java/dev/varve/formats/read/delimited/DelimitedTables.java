@@ -88,8 +88,8 @@ public final class DelimitedTables {
                             row.equals(header.row()) ? "header" : "title",
                             Printable.quote(row.text()))));
     earlier = rows.isEmpty() ? earlier : header.names();
-    Layout layout =
-        new Layout(
+    LineLayout layout =
+        new LineLayout(
             delimiter,
             preamble,
             header,

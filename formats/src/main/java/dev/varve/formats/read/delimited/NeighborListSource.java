@@ -1,6 +1,6 @@
 package dev.varve.formats.read.delimited;
 
-import dev.varve.formats.read.columns.Columns;
+import dev.varve.formats.read.columns.ColumnRoles;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.EdgeSink;
@@ -29,7 +29,7 @@ public final class NeighborListSource extends LineSource {
   public NeighborListSource(Lines lines, Lines head, Format format, ReadOptions options)
       throws IOException {
     super(lines);
-    Columns.keepsFixedWeight(options, format);
+    ColumnRoles.keepsFixedWeight(options, format);
     comments = new Comments(options.comments());
     Character stated = options.delimiter();
     char delimiter = stated != null ? stated : delimiter(head, format);

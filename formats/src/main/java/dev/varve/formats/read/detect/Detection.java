@@ -51,7 +51,7 @@ public final class Detection {
   }
 
   public RowSource open(Part part) throws IOException {
-    Format binary = Content.binaryFormat(part, options);
+    Format binary = BinaryFormats.binaryFormat(part, options);
     if (binary == Format.BIN32 && options.isMessage()) {
       throw Fault.ofFile("bin32 is not taken here");
     } else if (binary != null) {

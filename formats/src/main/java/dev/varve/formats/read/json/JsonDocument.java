@@ -68,7 +68,7 @@ public final class JsonDocument implements Rows {
       ended = token == null || token == JsonToken.END_ARRAY;
       line = json.currentTokenLocation().getLineNr();
       if (!ended) {
-        held.add(new Held(ChangeEvents.payload(JsonValue.read(json)), line));
+        held.add(new Held(Envelopes.payload(JsonValue.read(json)), line));
       }
     } catch (JsonProcessingException e) {
       throw Fault.atLine(json.currentLocation().getLineNr(), JsonValue.malformed(e));

@@ -66,7 +66,7 @@ public final class JsonLines implements Rows {
   private static JsonValue value(Lines line) throws IOException {
     line.requireText();
     try {
-      return ChangeEvents.payload(JsonValue.parse(line.buffer(), line.start(), line.end()));
+      return Envelopes.payload(JsonValue.parse(line.buffer(), line.start(), line.end()));
     } catch (JsonProcessingException e) {
       throw Fault.ofRow(JsonValue.malformed(e));
     }

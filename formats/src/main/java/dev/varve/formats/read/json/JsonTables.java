@@ -66,7 +66,7 @@ final class JsonTables {
   /** Returns the row that a value is, or null for a header or a tombstone. */
   @Nullable Row row(JsonValue value) {
     if (value.isObject()) {
-      return objects(value).row(ChangeEvents.row(value), ChangeEvents.before(value));
+      return objects(value).row(Envelopes.row(value), Envelopes.before(value));
     } else if (value.isNull()) {
       return null;
     } else if (!value.isNested()) {
@@ -93,7 +93,7 @@ final class JsonTables {
       known =
           new Members(
               like(value, other -> other.isObject() && isVertex(other) == vertex).stream()
-                  .map(ChangeEvents::row)
+                  .map(Envelopes::row)
                   .toList(),
               firstLine,
               vertex ? new ReadOptions() : options);

@@ -4,7 +4,7 @@ import static dev.varve.formats.read.rows.EdgeSink.SOURCE;
 import static dev.varve.formats.read.rows.EdgeSink.TARGET;
 
 import dev.varve.formats.Printable;
-import dev.varve.formats.read.columns.Columns;
+import dev.varve.formats.read.columns.ColumnRoles;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.DeclaredSize;
@@ -68,7 +68,7 @@ public final class DimacsSource extends LineSource {
         break;
       }
     }
-    weighted &= picked || Columns.keepsFixedWeight(options, Format.DIMACS);
+    weighted &= picked || ColumnRoles.keepsFixedWeight(options, Format.DIMACS);
     String details = size + (weighted ? ", " + meaning + " as weights" : "");
     if (weighted && flow && !picked) {
       notes.once("capacities are not stored; --weight 4 makes them the weights");

@@ -3,7 +3,7 @@ package dev.varve.formats.read.numbered;
 import static dev.varve.formats.read.rows.EdgeSink.SOURCE;
 import static dev.varve.formats.read.rows.EdgeSink.TARGET;
 
-import dev.varve.formats.read.columns.Columns;
+import dev.varve.formats.read.columns.ColumnRoles;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.DeclaredSize;
@@ -57,7 +57,7 @@ public final class MatrixMarketSource extends LineSource {
     skew = banner.contains("skew");
     boolean hasValues = banner.isEmpty() ? nextRowHasValue() : !banner.contains("pattern");
     boolean symmetric = !skew && (banner.contains("symmetric") || banner.contains("hermitian"));
-    boolean weighted = Columns.keepsFixedWeight(options, Format.MATRIX_MARKET) && hasValues;
+    boolean weighted = ColumnRoles.keepsFixedWeight(options, Format.MATRIX_MARKET) && hasValues;
     String details = rows + " by " + columns + (weighted ? ", values as weights" : "");
     PartShape square =
         new PartShape(

@@ -5,7 +5,7 @@ import static dev.varve.formats.read.rows.EdgeSink.TARGET;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.formats.Printable;
-import dev.varve.formats.read.columns.Columns;
+import dev.varve.formats.read.columns.ColumnRoles;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.DeclaredSize;
@@ -46,7 +46,7 @@ public final class MetisSource extends LineSource {
     this.header = header;
     this.spool = spool;
     weights = Weights.of(options);
-    boolean weighted = Columns.keepsFixedWeight(options, Format.METIS) && header.weighted();
+    boolean weighted = ColumnRoles.keepsFixedWeight(options, Format.METIS) && header.weighted();
     String details =
         header.vertices() + " vertices and " + header.edges() + " edges, listed from both ends";
     shape = new PartShape(Format.METIS, details, true, weighted, lines.number());

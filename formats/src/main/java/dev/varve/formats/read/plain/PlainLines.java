@@ -34,7 +34,7 @@ public final class PlainLines {
   private final Lines lines;
   private final int threads;
   private final Supplier<Parser> parsers;
-  private final Blocks blocks = new Blocks();
+  private final RowBlocks blocks = new RowBlocks();
   private long filled = -1;
   private boolean started;
   private long rows;
@@ -90,7 +90,7 @@ public final class PlainLines {
     return cuts;
   }
 
-  private void fill(byte[] text, int from, int to, Block block) {
+  private void fill(byte[] text, int from, int to, RowBlock block) {
     Parser parser = parsers.get();
     boolean valid = Utf8.isValid(text, from, to);
     for (int at = from; at < to; ) {
@@ -99,7 +99,8 @@ public final class PlainLines {
   }
 
   /** Returns where the next line starts. */
-  private static int offer(Parser parser, byte[] text, int at, int to, boolean valid, Block block) {
+  private static int offer(
+      Parser parser, byte[] text, int at, int to, boolean valid, RowBlock block) {
     int plainEnd = parser.split(text, at, to);
     int end = plainEnd >= 0 ? plainEnd : Lines.lineEnd(text, at, to);
     int next = end + (text[end] == '\r' && text[end + 1] == '\n' ? 2 : 1);

@@ -1,7 +1,7 @@
 package dev.varve.formats.read.plain;
 
 import dev.varve.core.Combine;
-import dev.varve.formats.read.columns.Columns;
+import dev.varve.formats.read.columns.ColumnRoles;
 import dev.varve.formats.read.columns.Role;
 import dev.varve.formats.read.options.ReadOptions;
 import dev.varve.formats.read.rows.EdgeSink;
@@ -24,7 +24,7 @@ public final class PlainRule {
   public final TimeReader times;
   public final Weights weights;
 
-  final Columns columns;
+  final ColumnRoles columns;
 
   final RowKinds kinds;
   final Combine combine;
@@ -37,7 +37,7 @@ public final class PlainRule {
   final boolean onlyOnes;
 
   public PlainRule(
-      Columns columns,
+      ColumnRoles columns,
       Weights weights,
       boolean onlyOnes,
       boolean hashesUnstored,

@@ -2,7 +2,7 @@ package dev.varve.formats.read.rows;
 
 import dev.varve.core.Combine;
 import dev.varve.core.internal.Updates;
-import dev.varve.formats.read.columns.Columns;
+import dev.varve.formats.read.columns.ColumnRoles;
 import dev.varve.formats.read.columns.Role;
 import dev.varve.formats.read.text.Fields;
 import dev.varve.formats.read.text.Words;
@@ -39,8 +39,8 @@ public final class Hashes {
   }
 
   /** Returns a hash of those cells of a row that are not stored, or 0 if there are none. */
-  public static long unstored(Fields cells, Columns columns, Combine rule) {
-    int dropped = rule == Combine.COUNT ? columns.of(Role.WEIGHT) : Columns.NONE;
+  public static long unstored(Fields cells, ColumnRoles columns, Combine rule) {
+    int dropped = rule == Combine.COUNT ? columns.of(Role.WEIGHT) : ColumnRoles.NONE;
     long hash = 0;
     for (int field = 0; field < cells.count(); field++) {
       if ((!columns.uses(field) || field == dropped) && cells.mark(field) != Fields.ABSENT) {

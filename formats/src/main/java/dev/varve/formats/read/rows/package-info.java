@@ -1,5 +1,2 @@
 /** What the sources of all formats share: the way from a row to the updates of a batch. */
-@NullMarked
 package dev.varve.formats.read.rows;
-
-import org.jspecify.annotations.NullMarked;

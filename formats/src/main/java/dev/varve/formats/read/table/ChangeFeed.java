@@ -1,7 +1,7 @@
 package dev.varve.formats.read.table;
 
 import dev.varve.formats.read.columns.ColumnNames;
-import dev.varve.formats.read.columns.Columns;
+import dev.varve.formats.read.columns.ColumnRoles;
 import dev.varve.formats.read.columns.Role;
 import dev.varve.formats.read.columns.Sample;
 import dev.varve.formats.read.options.ReadOptions;
@@ -14,7 +14,7 @@ final class ChangeFeed {
   private static final String NEEDS_OLD_ROWS =
       "have the database log whole old rows (REPLICA IDENTITY FULL in PostgreSQL)";
 
-  private final Columns columns;
+  private final ColumnRoles columns;
   private final String opName;
 
   /** Whether a row may have a key apart from its ends, so that an update can change those. */
@@ -23,7 +23,7 @@ final class ChangeFeed {
   /** Whether the edge from 0 to 0 has been added, so that an old row may really be that. */
   private boolean hasZeroLoop;
 
-  ChangeFeed(Sample sample, Columns columns, ReadOptions options) {
+  ChangeFeed(Sample sample, ColumnRoles columns, ReadOptions options) {
     this.columns = columns;
     opName = sample.name(columns.of(Role.OP));
     mayMove =
@@ -38,7 +38,7 @@ final class ChangeFeed {
   }
 
   /** Tells whether a table's rows are Debezium's events. */
-  static boolean isIn(Sample sample, Columns columns) {
+  static boolean isIn(Sample sample, ColumnRoles columns) {
     return sample.name(columns.of(Role.OP)).startsWith("__");
   }
 

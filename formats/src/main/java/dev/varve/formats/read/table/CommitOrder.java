@@ -1,6 +1,6 @@
 package dev.varve.formats.read.table;
 
-import dev.varve.formats.read.columns.Columns;
+import dev.varve.formats.read.columns.ColumnRoles;
 import dev.varve.formats.read.columns.Operations;
 import dev.varve.formats.read.columns.Role;
 import dev.varve.formats.read.rows.EdgeSink;
@@ -36,7 +36,7 @@ final class CommitOrder implements Rows {
 
   /** Returns where a row belongs. */
   static long order(Row row) {
-    Columns columns = row.reader().columns();
+    ColumnRoles columns = row.reader().columns();
     return 2 * row.cells().natural(columns.of(Role.VERSION))
         + (Operations.isRemoval(row.cells().text(columns.of(Role.OP))) ? 0 : 1);
   }

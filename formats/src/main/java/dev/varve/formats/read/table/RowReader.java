@@ -1,6 +1,6 @@
 package dev.varve.formats.read.table;
 
-import static dev.varve.formats.read.columns.Columns.NONE;
+import static dev.varve.formats.read.columns.ColumnRoles.NONE;
 import static dev.varve.formats.read.columns.Role.CHANGE_TIME;
 import static dev.varve.formats.read.columns.Role.DAY;
 import static dev.varve.formats.read.columns.Role.DIRECTION;
@@ -15,8 +15,8 @@ import static dev.varve.formats.read.columns.Role.WEIGHT;
 import dev.varve.core.Combine;
 import dev.varve.core.internal.Times;
 import dev.varve.formats.Printable;
+import dev.varve.formats.read.columns.ColumnRoles;
 import dev.varve.formats.read.columns.ColumnRules;
-import dev.varve.formats.read.columns.Columns;
 import dev.varve.formats.read.columns.Operations;
 import dev.varve.formats.read.columns.Sample;
 import dev.varve.formats.read.options.Format;
@@ -42,7 +42,7 @@ public final class RowReader {
 
   private final Sample sample;
   private final ReadOptions options;
-  private final Columns columns;
+  private final ColumnRoles columns;
   private final Weights weights;
   private final Operations operations;
   private final @Nullable ChangeFeed feed;
@@ -68,7 +68,7 @@ public final class RowReader {
     weightIsOptional = delimiter == 0;
   }
 
-  public Columns columns() {
+  public ColumnRoles columns() {
     return columns;
   }
 

@@ -72,7 +72,7 @@ abstract class Archive implements Container {
             -1,
             PauseDetector.STEADY);
     part.joinSet();
-    part.partitionedBy(Partitions.of(current));
+    part.partitionedBy(PathColumns.of(current));
     return part;
   }
 

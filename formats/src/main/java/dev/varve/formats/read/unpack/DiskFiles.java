@@ -93,7 +93,7 @@ final class DiskFiles implements Container {
     Part part = new Part(name, true, tally.borrow(in), Files.size(current), PauseDetector.STEADY);
     part.isFile(current);
     opened += part.size();
-    part.partitionedBy(Partitions.of(root.relativize(current).toString()));
+    part.partitionedBy(PathColumns.of(root.relativize(current).toString()));
     if (several) {
       part.joinSet();
     }
