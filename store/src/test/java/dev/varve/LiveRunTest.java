@@ -7,6 +7,7 @@ import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.platform.Machine;
 import dev.varve.platform.RealMachine;
+import dev.varve.platform.threads.Uninterrupted;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Progress;
 import dev.varve.query.Result;
@@ -24,7 +25,6 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -86,7 +86,7 @@ class LiveRunTest {
             .onProgress(
                 progress -> {
                   heard.add(progress);
-                  LockSupport.parkNanos(heard.size() < 4 ? 110_000_000 : 0);
+                  Uninterrupted.sleep(heard.size() < 4 ? 110_000_000 : 0);
                 });
     try (View view = store.view()) {
       view.run(new PageRank(1), options).close();

@@ -1,6 +1,7 @@
 package dev.varve;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.core.BadInputException;
@@ -11,12 +12,14 @@ import dev.varve.core.NotFoundException;
 import dev.varve.core.StoreLockedException;
 import dev.varve.core.TooLargeException;
 import dev.varve.query.Result;
+import dev.varve.query.algorithms.Bfs;
 import dev.varve.query.algorithms.PageRank;
 import dev.varve.store.Store;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
@@ -199,5 +202,29 @@ class StoreTest {
       batch.add(vertex, vertex + 1);
     }
     return batch;
+  }
+
+  @Test
+  void aMethodThatTakesAKeyAlsoTakesItsTextOrItsNumber() {
+    for (Class<?> type :
+        List.of(Batch.class, View.class, Result.class, EventQuery.class, CycleQuery.class)) {
+      for (var method : type.getMethods()) {
+        for (Class<?> form : List.<Class<?>>of(String.class, long.class)) {
+          Class<?>[] twin =
+              Arrays.stream(method.getParameterTypes())
+                  .map(each -> each == Key.class ? form : each)
+                  .toArray(Class<?>[]::new);
+          assertThatCode(() -> type.getMethod(method.getName(), twin)).doesNotThrowAnyException();
+        }
+      }
+    }
+    try (Varve store = Varve.open(path.resolve("keys"), Options.defaults().weighted(true))) {
+      store.commit(new Batch().add("a", "7", 2.5));
+      View view = store.view();
+      assertThat(List.of(view.degree("a"), view.degree(7), view.degree(7, Direction.IN)))
+          .containsExactly(1, 0, 1);
+      assertThat(view.weight("a", "7")).hasValue(2.5);
+      assertThat(view.run(new Bfs("a")).get(7).value()).isOne();
+    }
   }
 }

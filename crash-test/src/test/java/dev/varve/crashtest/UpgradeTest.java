@@ -47,7 +47,12 @@ class UpgradeTest {
   static Stream<Arguments> goldenStores() throws IOException {
     try (Stream<Path> files = Files.walk(GOLDEN)) {
       List<Path> all =
-          files.filter(file -> file.endsWith("store.zip")).map(Path::getParent).sorted().toList();
+          files
+              .filter(file -> file.endsWith("store.zip"))
+              .map(Path::getParent)
+              .filter(home -> !home.getParent().endsWith("format-" + FileHeader.FORMAT))
+              .sorted()
+              .toList();
 
       return IntStream.range(0, all.size())
           .mapToObj(

@@ -31,7 +31,7 @@ public sealed interface Summary permits RunSummary {
   /** Returns the adjacency bytes that the algorithm asked for. */
   long bytesUsed();
 
-  /** Returns the adjacency bytes read from disk. The memory engine reads in place: none. */
+  /** Returns the adjacency bytes read from disk. That is 0 for the memory engine. */
   long bytesRead();
 
   /** Returns the adjacency bytes that the external engine wrote to its partitions. */

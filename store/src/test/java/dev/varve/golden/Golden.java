@@ -62,7 +62,16 @@ enum Golden {
   /** Closed, undirected, with all time. */
   STEPS_MAX(2),
   /** Never closed, with a window. */
-  STEPS_COUNT(2);
+  STEPS_COUNT(2),
+
+  /** Never closed, weighted and without time, with data in every tier. */
+  TIMELESS(3),
+
+  /** See {@link EventsRecipe}, as for the next. Never closed, with sums and a window. */
+  EVENTS_WINDOW(3),
+
+  /** Closed, undirected and unweighted, with all time. */
+  EVENTS_ALL(3);
 
   /** The clock of a store that keeps time. */
   static final Instant NOW = Instant.parse("2026-01-05T12:00:00Z");

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.varve.Event;
 import dev.varve.EventQuery;
 import dev.varve.Maintenance;
+import dev.varve.SnapshotOptions;
 import dev.varve.Varve;
 import dev.varve.VarveReader;
 import dev.varve.View;
@@ -28,7 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Opens the golden stores of format 2 that keep time, whose weights by step become events. */
+/** Opens the golden stores that keep time. The weights by step of format 2 become events. */
 class GoldenStepsTest {
   @TempDir Path directory;
 
@@ -68,6 +69,29 @@ class GoldenStepsTest {
       View view = reader.view();
       assertThat(view.read(Reading.all().maxWeight(1)).edgeCount()).isEqualTo(view.edgeCount());
       assertThat(view.read(Reading.all().minWeight(2)).edgeCount()).isZero();
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(mode = EnumSource.Mode.MATCH_ALL, names = "EVENTS_.*")
+  void aStoreOfEventsHasEachOfThem(Golden golden) throws IOException {
+    Path path = golden.unpack(directory);
+    assertEvents(golden, path);
+    try (Varve store = Varve.open(path)) {
+      store.snapshot(SnapshotOptions.defaults().full(true)).close();
+    }
+    assertEvents(golden, path);
+  }
+
+  private static void assertEvents(Golden golden, Path store) throws IOException {
+    Maintenance.verify(store);
+    try (VarveReader reader = VarveReader.open(store)) {
+      assertThat(reader.view().events(EventQuery.all()).stream().map(EventsRecipe::line))
+          .isEqualTo(Files.readAllLines(golden.home().resolve(Golden.CURRENT)));
+      assertThat(
+              reader.openSnapshot("monday").events(EventQuery.all()).stream()
+                  .map(EventsRecipe::line))
+          .isEqualTo(Files.readAllLines(golden.home().resolve("at-monday.tsv")));
     }
   }
 

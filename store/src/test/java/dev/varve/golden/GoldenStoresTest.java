@@ -41,7 +41,7 @@ class GoldenStoresTest {
   @TempDir Path directory;
 
   @ParameterizedTest
-  @EnumSource(mode = EnumSource.Mode.MATCH_NONE, names = "HUBS|STEPS_.*")
+  @EnumSource(mode = EnumSource.Mode.MATCH_NONE, names = "HUBS|STEPS_.*|EVENTS_.*")
   void aReaderFindsEverythingAndChangesNothing(Golden golden) throws IOException {
     Path store = unpack(golden);
     Map<Path, ByteBuffer> before = bytes();
@@ -63,7 +63,7 @@ class GoldenStoresTest {
   }
 
   @ParameterizedTest
-  @EnumSource(mode = EnumSource.Mode.MATCH_NONE, names = "HUBS|STEPS_.*")
+  @EnumSource(mode = EnumSource.Mode.MATCH_NONE, names = "HUBS|STEPS_.*|EVENTS_.*")
   void aWriterGoesOnFromThere(Golden golden) throws IOException {
     Path path = unpack(golden);
     Content expected = golden.current();
@@ -78,7 +78,7 @@ class GoldenStoresTest {
   }
 
   @ParameterizedTest
-  @EnumSource(mode = EnumSource.Mode.MATCH_NONE, names = "HUBS|STEPS_.*")
+  @EnumSource(mode = EnumSource.Mode.MATCH_NONE, names = "HUBS|STEPS_.*|EVENTS_.*")
   void aBackupHasEverything(Golden golden) throws IOException {
     Path backup = directory.resolve("backup");
     Content expected = golden.current();

@@ -80,7 +80,7 @@ final class Recipe {
         everyTier();
         store.close();
       }
-      case UNCLEAN -> {
+      case UNCLEAN, TIMELESS -> {
         prefix = "page/";
         open(Config.of(small.weighted(true)));
         for (int i = 0; i < 100; i++) {
@@ -166,6 +166,7 @@ final class Recipe {
       }
       case STEPS_PLAIN, STEPS_LAST, STEPS_SUM, STEPS_MIN, STEPS_MAX, STEPS_COUNT ->
           StepsRecipe.follow(golden, small, expected);
+      case EVENTS_WINDOW, EVENTS_ALL -> EventsRecipe.follow(golden, small, expected);
       case COMPRESSED -> {
         prefix = "c";
         open(Config.of(small.weighted(true).logSize(1 << 20)));

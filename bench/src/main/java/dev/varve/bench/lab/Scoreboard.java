@@ -20,10 +20,6 @@ public final class Scoreboard {
     judged(measure, result, beside, value + ", at least " + plain(bar), value.median() >= bar);
   }
 
-  public void atLeast(String measure, String result, String beside, double value, double bar) {
-    atLeast(measure, result, beside, Spread.of(value), bar);
-  }
-
   /** Prints a row whose {@code value}, mostly a ratio, should be at most {@code bar}. */
   public void atMost(String measure, String result, String beside, Spread value, double bar) {
     judged(measure, result, beside, value + ", at most " + plain(bar), value.median() <= bar);

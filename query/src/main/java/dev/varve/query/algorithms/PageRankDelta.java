@@ -10,8 +10,8 @@ import dev.varve.query.Frontier;
 import dev.varve.query.Graph;
 import dev.varve.query.IntColumn;
 import dev.varve.query.Needs;
-import dev.varve.query.SumFunction;
 import dev.varve.query.Values;
+import dev.varve.query.loops.SumRounds;
 
 /**
  * The ranks of {@link PageRank} to within 1% at every vertex, by pushing only changes above a
@@ -56,7 +56,7 @@ public final class PageRankDelta implements Algorithm {
             rank.add(v, passed);
             residual.add(v, -passed);
           });
-      graph.edgeMap(active, new Flow(share, residual));
+      graph.edgeMap(active, new SumRounds.Flow(share, false, residual));
       double mean = round < CENTRED_ROUNDS ? graph.sum(all, residual::get) / all.size() : 0;
       floor -= mean;
       double threshold = THRESHOLD * floor;
@@ -72,18 +72,5 @@ public final class PageRankDelta implements Algorithm {
     double total = graph.sum(all, v -> rank.get(v) + residual.get(v));
     graph.vertexMap(all, v -> rank.set(v, (rank.get(v) + residual.get(v)) / total));
     return Values.of(rank);
-  }
-
-  private record Flow(FloatColumn share, DoubleColumn residual) implements SumFunction {
-    @Override
-    public double scatter(int source, double weight) {
-      return share.get(source);
-    }
-
-    @Override
-    public boolean gather(int target, double value) {
-      residual.add(target, value);
-      return false;
-    }
   }
 }

@@ -6,7 +6,7 @@ import dev.varve.query.DoubleColumn;
 import dev.varve.query.Graph;
 import dev.varve.query.Needs;
 import dev.varve.query.Values;
-import dev.varve.query.kernels.Product;
+import dev.varve.query.loops.SumRounds;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +38,7 @@ public final class Spmv implements Algorithm {
     } else {
       vector.forEach((key, value) -> x.set(graph.vertex(key), value));
     }
-    graph.edgeMap(graph.all(), new Product(x, y));
+    graph.edgeMap(graph.all(), new SumRounds.Flow(x, true, y));
     return Values.of(y);
   }
 }

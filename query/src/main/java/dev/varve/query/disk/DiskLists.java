@@ -5,7 +5,10 @@ import dev.varve.chunkstore.Lists;
 import dev.varve.chunkstore.Stripe;
 import dev.varve.query.lists.RunLists;
 
-/** A layer with the regions of its stripes. Unless weights are read, there are none for those. */
+/**
+ * The lists of a run, with the pages of its stripes. Unless weights are read, there are none for
+ * those.
+ */
 @SuppressWarnings("ArrayRecordComponent")
 record DiskLists(RunLists layer, Level[] levels, StripePages[] neighbors, StripePages[] weights) {
   static DiskLists of(RunLists layer) {

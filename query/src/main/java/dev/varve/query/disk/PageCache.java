@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * have, where LRU would lose every page just before its next use.
  */
 final class PageCache implements AutoCloseable {
-  /** The memory for a frame, with its description and a share of the regions' tables. */
+  /** The memory for a frame, with its description and a share of the stripes' tables. */
   static final int BYTES_PER_FRAME = PAGE + 48;
 
   /** A page with no more unread bytes counts as spent, since not all of it is lists. */
@@ -38,7 +38,7 @@ final class PageCache implements AutoCloseable {
 
   private final int frames;
   private final Pages memory;
-  private final @Nullable StripePages[] regions;
+  private final @Nullable StripePages[] stripes;
   private final int[] pages;
   private final AtomicIntegerArray lastUse;
 
@@ -54,7 +54,7 @@ final class PageCache implements AutoCloseable {
   PageCache(int frames) {
     this.frames = frames;
     memory = Pages.allocate((frames + 1L) * PAGE);
-    regions = new StripePages[frames];
+    stripes = new StripePages[frames];
     pages = new int[frames];
     lastUse = new AtomicIntegerArray(frames);
     unread = new int[frames];
@@ -65,8 +65,8 @@ final class PageCache implements AutoCloseable {
   }
 
   /** Returns the frame of a page, which stays until the pass ends, or -1. */
-  int find(StripePages region, int page) {
-    int frame = region.frames.get(page) - 1;
+  int find(StripePages stripe, int page) {
+    int frame = stripe.frames.get(page) - 1;
     if (frame < 0) {
       return -1;
     }
@@ -75,7 +75,7 @@ final class PageCache implements AutoCloseable {
         used == pass
             || (used != CHANGING
                 && (lastUse.compareAndSet(frame, used, pass) || lastUse.get(frame) == pass));
-    return held && region.frames.get(page) == frame + 1 ? frame : -1;
+    return held && stripe.frames.get(page) == frame + 1 ? frame : -1;
   }
 
   /** Notes that so many bytes of a frame were asked for. */
@@ -89,20 +89,20 @@ final class PageCache implements AutoCloseable {
    * @param used how many bytes were asked for of each, from {@code usedAt} on
    */
   synchronized void offer(
-      StripePages region, int firstPage, int count, long address, int[] used, int usedAt) {
+      StripePages stripe, int firstPage, int count, long address, int[] used, int usedAt) {
     for (int i = 0; i < count; i++) {
       int left = PAGE - used[usedAt + i];
       int frame =
-          region.frames.get(firstPage + i) != 0
+          stripe.frames.get(firstPage + i) != 0
               ? -1
               : taken < frames ? taken++ : evict(left <= SPENT);
       if (frame >= 0) {
         Memory.copy(address + (long) i * PAGE, address(frame), PAGE);
-        regions[frame] = region;
+        stripes[frame] = stripe;
         pages[frame] = firstPage + i;
         unread[frame] = left;
         lastUse.set(frame, pass);
-        region.frames.set(firstPage + i, frame + 1);
+        stripe.frames.set(firstPage + i, frame + 1);
       }
     }
   }
@@ -144,7 +144,7 @@ final class PageCache implements AutoCloseable {
     if (!lastUse.compareAndSet(frame, used, CHANGING)) {
       return -1;
     }
-    requireNonNull(regions[frame]).frames.set(pages[frame], 0);
+    requireNonNull(stripes[frame]).frames.set(pages[frame], 0);
     vainForSpent = forSpent ? 0 : vainForSpent;
     vainForUnspent = forSpent ? vainForUnspent : 0;
     return frame;

@@ -9,21 +9,21 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One buffer that is being filled with pages of regions. Ranges are placed in the order in which
+ * One buffer that is being filled with pages of stripes. Ranges are placed in the order in which
  * they lie on disk, so a page that two of them share is read once, and neighbouring pages are one
  * request.
  */
 final class PageRequests {
-  /** Pages of a region that are to be read to a page of the buffer. */
+  /** Pages of a stripe that are to be read to a page of the buffer. */
   private static final class Request {
-    final StripePages region;
+    final StripePages stripe;
     final int firstPage;
     final int at;
 
     int pages = 1;
 
-    Request(StripePages region, int firstPage, int at) {
-      this.region = region;
+    Request(StripePages stripe, int firstPage, int at) {
+      this.stripe = stripe;
       this.firstPage = firstPage;
       this.at = at;
     }
@@ -38,7 +38,7 @@ final class PageRequests {
   private final int[] frames;
   private int filled;
 
-  /** The pages at the end of the buffer are those of this region, below {@link #tailEnd}. */
+  /** The pages at the end of the buffer are those of this stripe, below {@link #tailEnd}. */
   private @Nullable StripePages tail;
 
   private int tailStart;
@@ -63,24 +63,24 @@ final class PageRequests {
   /**
    * Returns where a range will be once it is read. The caller sees to it that its span has room.
    */
-  long place(PageCache cache, StripePages region, long offset, long bytes) {
+  long place(PageCache cache, StripePages stripe, long offset, long bytes) {
     int first = (int) (offset >>> 12);
     int last = (int) ((offset + bytes - 1) >>> 12);
-    if (region != tail || first < tailStart || first >= tailEnd) {
-      int frame = inOneStretch(cache, region, first, last);
+    if (stripe != tail || first < tailStart || first >= tailEnd) {
+      int frame = inOneStretch(cache, stripe, first, last);
       if (frame >= 0) {
         for (int page = first; page <= last; page++) {
           cache.spend(frame + page - first, overlap(page, offset, bytes));
         }
         return cache.address(frame) + (offset & PAGE - 1);
-      } else if (region != tail || first != tailEnd) {
-        tail = region;
+      } else if (stripe != tail || first != tailEnd) {
+        tail = stripe;
         tailStart = first;
         tailEnd = first;
       }
     }
     while (tailEnd <= last) {
-      append(cache, region, tailEnd++);
+      append(cache, stripe, tailEnd++);
     }
     int at = filled - (tailEnd - first);
     for (int page = first; page <= last; page++) {
@@ -95,7 +95,7 @@ final class PageRequests {
       reader.read(
           worker,
           load,
-          request.region.file.file(),
+          request.stripe.file.file(),
           FileHeader.BYTES + position(request),
           address(request),
           request.pages * PAGE);
@@ -106,9 +106,9 @@ final class PageRequests {
   /** Checks what has arrived, and starts anew. The bytes stay until something else is placed. */
   void finish(PageCache cache) {
     for (Request request : requests) {
-      request.region.file.check(position(request), address(request), (long) request.pages * PAGE);
+      request.stripe.file.check(position(request), address(request), (long) request.pages * PAGE);
       cache.offer(
-          request.region, request.firstPage, request.pages, address(request), used, request.at);
+          request.stripe, request.firstPage, request.pages, address(request), used, request.at);
     }
     for (int page = 0; page < filled; page++) {
       if (frames[page] >= 0) {
@@ -123,30 +123,30 @@ final class PageRequests {
   /**
    * Returns the first frame of some pages if the cache has them all, one after the other; or -1.
    */
-  private static int inOneStretch(PageCache cache, StripePages region, int first, int last) {
-    int frame = cache.find(region, first);
+  private static int inOneStretch(PageCache cache, StripePages stripe, int first, int last) {
+    int frame = cache.find(stripe, first);
     for (int page = first + 1; frame >= 0 && page <= last; page++) {
-      if (cache.find(region, page) != frame + page - first) {
+      if (cache.find(stripe, page) != frame + page - first) {
         return -1;
       }
     }
     return frame;
   }
 
-  private void append(PageCache cache, StripePages region, int page) {
-    int frame = cache.find(region, page);
+  private void append(PageCache cache, StripePages stripe, int page) {
+    int frame = cache.find(stripe, page);
     used[filled] = 0;
     frames[filled] = frame;
     Request last = requests.isEmpty() ? null : requests.getLast();
     if (frame >= 0) {
       Memory.copy(cache.address(frame), buffer + (long) filled * PAGE, PAGE);
     } else if (last != null
-        && last.region == region
+        && last.stripe == stripe
         && last.firstPage + last.pages == page
         && last.at + last.pages == filled) {
       last.pages++;
     } else {
-      requests.add(new Request(region, page, filled));
+      requests.add(new Request(stripe, page, filled));
     }
     filled++;
   }
@@ -157,7 +157,7 @@ final class PageRequests {
   }
 
   private static long position(Request request) {
-    return request.region.offset + (long) request.firstPage * PAGE;
+    return request.stripe.offset + (long) request.firstPage * PAGE;
   }
 
   private long address(Request request) {

@@ -100,11 +100,11 @@ public final class Analytics implements AutoCloseable {
         plan.evicting() ? graph.stack().lowest(0) : graph.stack(),
         plan.weighted(),
         plan.unused() / 2);
-    GraphRun job = new GraphRun(this, algorithm, graph, options, plan, control);
+    GraphRun run = new GraphRun(this, algorithm, graph, options, plan, control);
     try {
-      return job.finish(algorithm.run(job));
+      return run.finish(algorithm.run(run));
     } finally {
-      job.close();
+      run.close();
     }
   }
 

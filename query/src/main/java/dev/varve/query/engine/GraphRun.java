@@ -310,7 +310,7 @@ public final class GraphRun implements Graph {
       GraphVersion.Changes changes = graph.changes();
       local =
           new ListReader(
-              new ListReader.Outcome(
+              new ListReader.Hooks(
                   access::requireReady,
                   control::check,
                   numbering::vertex,

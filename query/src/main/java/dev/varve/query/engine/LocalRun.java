@@ -67,7 +67,7 @@ public final class LocalRun {
     boolean usesWeights = algorithm.needs().weights();
     ListReader reader =
         new ListReader(
-            new ListReader.Outcome(
+            new ListReader.Hooks(
                 access::requireReady,
                 control::check,
                 this::vertex,

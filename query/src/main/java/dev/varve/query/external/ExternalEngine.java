@@ -45,7 +45,7 @@ public final class ExternalEngine implements EdgeEngine {
    *
    * @param window for how many vertices the state fits in memory
    * @param width how many a new partition has, which is no more
-   * @param blockBytes the size of a new block of edges
+   * @param blockBytes the size of a new piece of edges
    * @param mirrorBytes how much of the mirrors may be in memory, and as much of the messages
    */
   public record Sizes(int window, int width, int blockBytes, long mirrorBytes) {}
@@ -98,12 +98,12 @@ public final class ExternalEngine implements EdgeEngine {
     boolean[] active = mirrors.update(round, workspace, columns);
     for (int partition = 0; partition < active.length; partition++) {
       if (active[partition]) {
-        List<Partitions.Piece> blocks =
-            mirrors.partitions.blocks.get(partition).stream()
-                .filter(block -> hasAny(sources, block))
+        List<Partitions.Piece> pieces =
+            mirrors.partitions.pieces.get(partition).stream()
+                .filter(piece -> hasAny(sources, piece))
                 .toList();
         columns.admit(mirrors.partitions.contents.width());
-        stream(round, direction, mirrors, blocks);
+        stream(round, direction, mirrors, pieces);
       }
     }
   }
@@ -159,20 +159,20 @@ public final class ExternalEngine implements EdgeEngine {
   }
 
   private void stream(
-      EdgeRound round, Direction direction, Mirrors mirrors, List<Partitions.Piece> blocks) {
+      EdgeRound round, Direction direction, Mirrors mirrors, List<Partitions.Piece> pieces) {
     Team team = workspace.team;
     CheckedFile file = mirrors.partitions.file;
     boolean shared =
-        team.shares(blocks.stream().mapToLong(Partitions.Piece::bytes).sum() / Integer.BYTES);
+        team.shares(pieces.stream().mapToLong(Partitions.Piece::bytes).sum() / Integer.BYTES);
     AtomicInteger next = new AtomicInteger();
     Team.Task task =
         (worker, _) -> {
           ReadAhead ahead = edges.reader.readAhead(worker);
-          for (int index; (index = next.getAndIncrement()) < blocks.size(); ahead.submit()) {
+          for (int index; (index = next.getAndIncrement()) < pieces.size(); ahead.submit()) {
             team.check();
-            Partitions.Piece block = blocks.get(index);
-            long start = ahead.load().read(file, block.offset(), block.bytes());
-            ahead.load().then(() -> send(worker, round.bits(), mirrors, block, start));
+            Partitions.Piece piece = pieces.get(index);
+            long start = ahead.load().read(file, piece.offset(), piece.bytes());
+            ahead.load().then(() -> send(worker, round.bits(), mirrors, piece, start));
           }
           ahead.drain();
         };
@@ -185,17 +185,17 @@ public final class ExternalEngine implements EdgeEngine {
     }
   }
 
-  /** Sends the mirrors' values along the records of a block, which is at an address. */
+  /** Sends the mirrors' values along the records of a piece, which is at an address. */
   private void send(
-      int number, long[] sources, Mirrors mirrors, Partitions.Piece block, long start) {
-    mirrors.partitions.file.check(block.offset(), start, block.bytes());
+      int number, long[] sources, Mirrors mirrors, Partitions.Piece piece, long start) {
+    mirrors.partitions.file.check(piece.offset(), start, piece.bytes());
     Workspace.Worker worker = workspace.worker(number);
     ListBatch batch = batches[number];
-    for (long record = start, end = start + block.bytes(); record < end; ) {
+    for (long record = start, end = start + piece.bytes(); record < end; ) {
       int count = Partitions.targets(record);
       long list = record + Partitions.HEADER_BYTES;
       if (VertexSet.contains(sources, Partitions.source(record))) {
-        worker.values[batch.size] = mirrors.value(block.partition(), record);
+        worker.values[batch.size] = mirrors.value(piece.partition(), record);
         batch.add(batch.size, list, 0, count);
       }
       record = list + 4L * count;
@@ -205,11 +205,11 @@ public final class ExternalEngine implements EdgeEngine {
         batch.size = 0;
       }
     }
-    mirrors.passed(block);
+    mirrors.passed(piece);
   }
 
-  private static boolean hasAny(long[] bits, Partitions.Piece block) {
-    for (int word = block.first() >>> 6; word <= block.last() >>> 6; word++) {
+  private static boolean hasAny(long[] bits, Partitions.Piece piece) {
+    for (int word = piece.first() >>> 6; word <= piece.last() >>> 6; word++) {
       if (bits[word] != 0) {
         return true;
       }

@@ -58,11 +58,11 @@ final class Mirrors {
     return Memory.getDouble(values.address() + group + 8L * Partitions.place(record));
   }
 
-  /** Notes that a block's mirrors have been read. */
-  void passed(Partitions.Piece block) {
+  /** Notes that a piece's mirrors have been read. */
+  void passed(Partitions.Piece piece) {
     touch(
-        partitions.offset(block.partition(), block.last())
-            - partitions.offset(block.partition(), block.first()));
+        partitions.offset(piece.partition(), piece.last())
+            - partitions.offset(piece.partition(), piece.first()));
   }
 
   private boolean copy(Workspace.Worker worker, int count, int partition) {

@@ -26,7 +26,7 @@ final class Partitioner implements ListFunction, AutoCloseable {
   private final Pages memory;
   private final Writer[][] writers;
   private final long[] sources;
-  private final List<Partitions.Piece> blocks = new ArrayList<>();
+  private final List<Partitions.Piece> pieces = new ArrayList<>();
   private final Longs members;
 
   /** By partition and group, how many mirrors it has. */
@@ -68,18 +68,18 @@ final class Partitioner implements ListFunction, AutoCloseable {
   /** Writes what is left, and ends the file. */
   void finish() {
     Arrays.stream(writers).flatMap(Arrays::stream).forEach(Writer::flush);
-    blocks.sort(Comparator.comparingInt(Partitions.Piece::first));
+    pieces.sort(Comparator.comparingInt(Partitions.Piece::first));
     long membersAt = file.append(members.pages().address(), (long) members.length() * Long.BYTES);
     long mirrorsAt = writeMirrorsBefore();
     Partitions.finish(
         file,
-        blocks,
+        pieces,
         blocksAt ->
             new Partitions.Contents(
                 bound,
                 width,
                 blockBytes,
-                blocks.size(),
+                pieces.size(),
                 Arrays.stream(sources).sum(),
                 membersAt,
                 mirrorsAt,
@@ -114,7 +114,7 @@ final class Partitioner implements ListFunction, AutoCloseable {
     return mirrors[partition][source / Partitions.GROUP]++;
   }
 
-  /** One thread's open block of one partition. */
+  /** One thread's open piece of one partition. */
   private final class Writer {
     private final int partition;
     private final long start;
@@ -152,11 +152,11 @@ final class Partitioner implements ListFunction, AutoCloseable {
     void flush() {
       int bytes = (int) (end - start);
       if (bytes > 0) {
-        Partitions.Piece block =
+        Partitions.Piece piece =
             new Partitions.Piece(
                 file.append(start, bytes), bytes, partition, Partitions.source(start), last);
-        synchronized (blocks) {
-          blocks.add(block);
+        synchronized (pieces) {
+          pieces.add(piece);
         }
         end = start;
       }

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  * few mirrors.
  *
  * <pre>
- * file      | blocks of records | members | mirrors before | table of blocks | last page |
+ * file      | pieces of records | members | mirrors before | table of pieces | last page |
  * record    | source | count in 22 bits, the mirror's place in its group in 10 | targets ... |
  * members   by group and partition, a bit for each source that has a mirror
  * mirrors before    by partition and group, 8 bytes each; then the number of all mirrors
@@ -42,14 +42,14 @@ public final class Partitions implements AutoCloseable {
    * What the last page says.
    *
    * @param width how many targets a partition has
-   * @param blockBytes no block is larger
+   * @param blockBytes no piece is larger
    * @param sources how many vertices have edges
    */
   record Contents(
       int bound,
       int width,
       int blockBytes,
-      int blocks,
+      int pieces,
       long sources,
       long membersAt,
       long mirrorsAt,
@@ -67,7 +67,7 @@ public final class Partitions implements AutoCloseable {
   private final RefCount users;
   final Contents contents;
   final int count;
-  final List<List<Piece>> blocks;
+  final List<List<Piece>> pieces;
   private final long members;
   private final long mirrors;
 
@@ -89,35 +89,35 @@ public final class Partitions implements AutoCloseable {
     count = contents.count();
     members = file.scan(contents.membersAt, contents.mirrorsAt - contents.membersAt);
     mirrors = file.scan(contents.mirrorsAt, contents.blocksAt - contents.mirrorsAt);
-    blocks = Stream.<List<Piece>>generate(ArrayList::new).limit(count).toList();
-    ByteBuffer table = read(contents.blocksAt, contents.blocks * Piece.BYTES);
+    pieces = Stream.<List<Piece>>generate(ArrayList::new).limit(count).toList();
+    ByteBuffer table = read(contents.blocksAt, contents.pieces * Piece.BYTES);
     while (table.hasRemaining()) {
-      Piece block =
+      Piece piece =
           new Piece(
               table.getLong(), table.getInt(), table.getInt(), table.getInt(), table.getInt());
-      blocks.get(block.partition).add(block);
+      pieces.get(piece.partition).add(piece);
     }
   }
 
-  /** Ends a file with the table of its blocks, by rising sources, and the last page. */
+  /** Ends a file with the table of its pieces, by rising sources, and the last page. */
   static void finish(
-      CheckedFileWriter file, List<Piece> blocks, LongFunction<Contents> withBlocksAt) {
-    int bytes = Math.toIntExact(Memory.align((long) blocks.size() * Piece.BYTES, Memory.PAGE));
+      CheckedFileWriter file, List<Piece> pieces, LongFunction<Contents> withBlocksAt) {
+    int bytes = Math.toIntExact(Memory.align((long) pieces.size() * Piece.BYTES, Memory.PAGE));
     try (IntArray memory = new IntArray((bytes + Memory.PAGE) / Integer.BYTES)) {
       ByteBuffer out = Memory.buffer(memory.address(), bytes + Memory.PAGE);
-      for (Piece block : blocks) {
-        out.putLong(block.offset)
-            .putInt(block.bytes)
-            .putInt(block.partition)
-            .putInt(block.first)
-            .putInt(block.last);
+      for (Piece piece : pieces) {
+        out.putLong(piece.offset)
+            .putInt(piece.bytes)
+            .putInt(piece.partition)
+            .putInt(piece.first)
+            .putInt(piece.last);
       }
       Contents all = withBlocksAt.apply(file.append(memory.address(), bytes));
       out.position(bytes)
           .putInt(all.bound)
           .putInt(all.width)
           .putInt(all.blockBytes)
-          .putInt(all.blocks);
+          .putInt(all.pieces);
       out.putLong(all.sources).putLong(all.membersAt).putLong(all.mirrorsAt).putLong(all.blocksAt);
       file.append(memory.address() + bytes, Memory.PAGE);
     }

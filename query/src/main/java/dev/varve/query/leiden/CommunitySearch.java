@@ -65,7 +65,7 @@ public final class CommunitySearch {
   private final CommunityGraph odd;
 
   private final CommunityGraph even;
-  private final Membership partition;
+  private final Membership members;
 
   /** For each node of the base, the node that it is in at the current level. */
   private final int[] top;
@@ -90,7 +90,7 @@ public final class CommunitySearch {
     base = new CommunityGraph(graph, (int) ends, weighted);
     odd = new CommunityGraph(graph, (int) ends, true);
     even = new CommunityGraph(graph, (int) ends, true);
-    partition = new Membership(graph);
+    members = new Membership(graph);
     top = new int[graph.vertexCount()];
   }
 
@@ -136,12 +136,12 @@ public final class CommunitySearch {
     for (int node = 0; node < base.size; node++) {
       int label = labels.get(vertices[node]);
       int own = node;
-      partition.community[node] = label < 0 ? own : firstWith.computeIfAbsent(label, _ -> own);
+      members.community[node] = label < 0 ? own : firstWith.computeIfAbsent(label, _ -> own);
     }
-    partition.move(base, density(), 0, LOYALTY);
-    int parts = partition.split(base);
-    int[] best = Arrays.copyOf(partition.cluster, base.size);
-    partition.aggregate(base, parts, odd);
+    members.move(base, density(), 0, LOYALTY);
+    int parts = members.split(base);
+    int[] best = Arrays.copyOf(members.cluster, base.size);
+    members.aggregate(base, parts, odd);
     double modularity = modularity(odd);
     System.arraycopy(best, 0, top, 0, base.size);
     for (double next; (next = pass()) > modularity + LEAST_GAIN; modularity = next) {
@@ -162,20 +162,20 @@ public final class CommunitySearch {
   private double pass() {
     double density = density();
     for (int node = 0; node < base.size; node++) {
-      partition.community[node] = top[node];
+      members.community[node] = top[node];
       top[node] = node;
     }
     for (CommunityGraph level = base; ; ) {
-      partition.move(level, density, LEAST_SWEEP_GAIN * (double) volume / 2, ROUNDING);
-      int clusters = partition.refine(level, density);
+      members.move(level, density, LEAST_SWEEP_GAIN * (double) volume / 2, ROUNDING);
+      int clusters = members.refine(level, density);
       if (clusters == level.size) {
         return modularity(level);
       }
       for (int node = 0; node < base.size; node++) {
-        top[node] = partition.cluster[top[node]];
+        top[node] = members.cluster[top[node]];
       }
       CommunityGraph above = level == odd ? even : odd;
-      partition.aggregate(level, clusters, above);
+      members.aggregate(level, clusters, above);
       level = above;
     }
   }

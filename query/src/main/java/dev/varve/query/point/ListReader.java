@@ -31,14 +31,14 @@ public final class ListReader implements LocalGraph {
    * @param check throws if the run is cancelled
    * @param onRead is told the length of each list, whose pages are now in memory
    */
-  public record Outcome(
+  public record Hooks(
       Runnable requireReady,
       Runnable check,
       ToIntFunction<Key> vertices,
       Supplier<OptionalDouble> negativeWeight,
       IntConsumer onRead) {}
 
-  private final Outcome run;
+  private final Hooks run;
   private final Cursor lists;
   private final StoredEvents stored;
   private final Ranking ranking;
@@ -53,12 +53,7 @@ public final class ListReader implements LocalGraph {
 
   /** Unless {@code weighted}, each weight counts as 1. */
   public ListReader(
-      Outcome run,
-      Cursor lists,
-      StoredEvents stored,
-      Ranking ranking,
-      int bound,
-      boolean weighted) {
+      Hooks run, Cursor lists, StoredEvents stored, Ranking ranking, int bound, boolean weighted) {
     this.stored = stored;
     this.ranking = ranking;
     this.run = run;
