@@ -24,7 +24,7 @@ record Listed(String page, String words, Fate fate, String detail) {
   static final List<Listed> ALL =
       List.of(
           run("docs/service.md", "varve serve", "\"vertex\":\"grace\""),
-          run("docs/service.md", "varve consume", "applied 2 records"),
+          run("docs/kafka.md", "varve consume", "applied 2 records"),
           run("docs/alerts.md", "varve serve", "\"total\":1"),
           elsewhere("docs/alerts.md", "import json", "ServeTest.theGuidesPythonPrintsARing"),
           run("docs/spark.md", "varve consume", "monday"),
@@ -33,7 +33,8 @@ record Listed(String page, String words, Fate fate, String detail) {
           elsewhere("README.md", "bin/varve ingest", "CloneTest"),
           elsewhere("docs/service.md", "[{\"source\"", "ManualCodeTest.theServiceTakesItsJson"),
           notRun("README.md", "bin/test", "is the test command itself"),
-          notRun("docs/formats.md", "JAZZER_FUZZ", "is a test command, which fuzzes for minutes"),
+          notRun(
+              "docs/contributing.md", "JAZZER_FUZZ", "is a test command, which fuzzes for minutes"),
           notRun("docs/benchmarks.md", "bin/bench", "is the benchmark"),
           notRun("docs/spark.md", "bench-scan", "is a benchmark"),
           notRun(

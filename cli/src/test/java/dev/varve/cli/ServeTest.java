@@ -131,6 +131,7 @@ class ServeTest {
   void everyOptionIsInTheManual() throws IOException {
     String manual =
         Files.readString(Cli.ROOT.resolve("docs/service.md"))
+            + Files.readString(Cli.ROOT.resolve("docs/kafka.md"))
             + Files.readString(Cli.ROOT.resolve("docs/command.md"));
     for (String command : new String[] {"serve", "consume"}) {
       for (OptionSpec option :
