@@ -4,7 +4,6 @@ import dev.varve.chunkstore.Cursor;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
-import dev.varve.formats.read.text.Weights;
 import dev.varve.platform.memory.Memory;
 import dev.varve.query.Algorithm;
 import dev.varve.query.Along;
@@ -160,14 +159,14 @@ public final class GraphRun implements Graph {
   }
 
   @Override
-  public Weights weights() {
+  public Graph.Weights weights() {
     access.requireReady();
     if (!plan.weighted() || edgeCount() == 0) {
-      return new Weights(1, 1);
+      return new Graph.Weights(1, 1);
     }
-    Supplier<Weights> scan = () -> WeightScan.of(this, workspace::records);
+    Supplier<Graph.Weights> scan = () -> WeightScan.of(this, workspace::records);
     return graph.changes() == null
-        ? graph.stack().runs().getLast().derived(Weights.class, scan)
+        ? graph.stack().runs().getLast().derived(Graph.Weights.class, scan)
         : scan.get();
   }
 
