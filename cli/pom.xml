@@ -11,7 +11,6 @@
   <description>The varve command.</description>
 
   <properties>
-    <maven.compiler.release />
     <!-- bin/varve asks for "dir", and runs the jars from there. -->
     <varve.package>tar.gz</varve.package>
     <maven.javadoc.skip>true</maven.javadoc.skip>
@@ -64,17 +63,6 @@
 
   <build>
     <plugins>
-      <plugin>
-        <!-- Only this lets javac name sun.misc.Signal without a warning. -->
-        <artifactId>maven-compiler-plugin</artifactId>
-        <configuration>
-          <source>25</source>
-          <target>25</target>
-          <compilerArgs combine.children="append">
-            <arg>-XDignore.symbol.file</arg>
-          </compilerArgs>
-        </configuration>
-      </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
