@@ -55,7 +55,7 @@ public record StorePart(
       if (!manifest.hot().log().exists()) {
         throw new BadInputException(
             ("%1$s has commits after its newest snapshot, and Spark reads only snapshots; take one"
-                 + " with: varve snapshot %1$s, or leave them out with option(\"snapshot\", %2$d)")
+                    + " with: varve snapshot %1$s, or leave them out with option(\"snapshot\", %2$d)")
                 .formatted(root, snapshot.version()));
       }
       LoggerFactory.getLogger(VarveSource.class)
