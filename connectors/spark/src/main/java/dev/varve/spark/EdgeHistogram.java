@@ -58,18 +58,18 @@ final class EdgeHistogram {
   }
 
   /**
-   * Returns the {@code parts + 1} {@linkplain Slice positions} that cut the edges into equal parts.
-   * There are at least as many edges as parts.
+   * Returns the {@code slices + 1} {@linkplain Slice positions} that cut the edges into equal
+   * slices. There are at least as many edges as slices.
    */
-  long[] cuts(OpenPart part, int parts) {
+  long[] cuts(OpenPart part, int slices) {
     long total = total();
-    long[] cuts = new long[parts + 1];
+    long[] cuts = new long[slices + 1];
     int range = 0;
     long beforeRange = 0;
     int id = firstIds[0];
     long beforeId = 0;
-    for (int part = 1; part < parts; part++) {
-      long wanted = total / parts * part + total % parts * part / parts;
+    for (int cut = 1; cut < slices; cut++) {
+      long wanted = total / slices * cut + total % slices * cut / slices;
       while (beforeRange + edges[range] <= wanted) {
         beforeRange += edges[range++];
         id = firstIds[range];
@@ -78,9 +78,9 @@ final class EdgeHistogram {
       while (beforeId + part.listSize(id) <= wanted) {
         beforeId += part.listSize(id++);
       }
-      cuts[part] = Slice.inside(id, wanted - beforeId, part.listSize(id));
+      cuts[cut] = Slice.inside(id, wanted - beforeId, part.listSize(id));
     }
-    cuts[parts] = Slice.start(endIds[endIds.length - 1]);
+    cuts[slices] = Slice.start(endIds[endIds.length - 1]);
     return cuts;
   }
 

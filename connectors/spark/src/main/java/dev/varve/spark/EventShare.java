@@ -6,10 +6,10 @@ import java.util.stream.LongStream;
 /** The events that a part has in a range, cut by time. Those of one instant stay together. */
 record EventShare(StorePart part, long size) implements Slicer.Share {
   @Override
-  public long[] cuts(int parts) {
+  public long[] cuts(int slices) {
     try (OpenPart open = OpenPart.open(part)) {
-      return LongStream.rangeClosed(0, parts)
-          .map(part -> timeAfter(open, size / parts * part + size % parts * part / parts))
+      return LongStream.rangeClosed(0, slices)
+          .map(cut -> timeAfter(open, size / slices * cut + size % slices * cut / slices))
           .distinct()
           .toArray();
     }

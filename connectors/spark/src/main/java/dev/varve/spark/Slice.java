@@ -13,7 +13,7 @@ import org.apache.spark.sql.connector.read.InputPartition;
  * So a cut may fall inside a hub's list, and means the same however a merge has renumbered it. The
  * position of an event is its time.
  *
- * @param part the part's place in the {@link StoreSet}
+ * @param part the store's place in the {@link StoreSet}
  */
 public record Slice(int part, long from, long to) implements InputPartition {
   private static final int HASH_BITS = 32;

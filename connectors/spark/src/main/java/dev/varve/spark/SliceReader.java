@@ -24,13 +24,13 @@ final class SliceReader implements PartitionReader<ColumnarBatch> {
   private @Nullable SliceRows rows;
 
   SliceReader(Query query, Slice slice, SharedParts parts) {
-    try (Resources parts = new Resources()) {
-      parts.add(parts, SharedParts::close);
+    try (Resources held = new Resources()) {
+      held.add(parts, SharedParts::close);
       SliceRows opened =
           switch (query.content()) {
             case VERTICES -> new VertexRows(query, slice, parts);
             case ARCS, PAIRS -> new EdgeRows(query, slice, parts);
-            case EVENTS -> new TimedRows(query, slice, parts, parts);
+            case EVENTS -> new TimedRows(query, slice, parts, held);
           };
       batch =
           new ColumnarBatch(
@@ -38,7 +38,7 @@ final class SliceReader implements PartitionReader<ColumnarBatch> {
                   .map(opened::column)
                   .toArray(ColumnVector[]::new));
       rows = opened;
-      resources = parts.transfer();
+      resources = held.transfer();
     }
   }
 

@@ -25,11 +25,11 @@ final class Slicer {
   private final OptionalInt wanted;
   private final Map<StorePart, EdgeHistogram> censuses = new ConcurrentHashMap<>();
 
-  /** The part of a part that a query reads. */
+  /** What a query reads of one part. */
   interface Share {
     long size();
 
-    long[] cuts(int parts);
+    long[] cuts(int slices);
   }
 
   Slicer(OptionalInt wanted) {
@@ -57,8 +57,8 @@ final class Slicer {
   }
 
   private static List<Slice> slice(int part, Share share, double sliceSize) {
-    int parts = (int) Math.clamp(Math.round(share.size() / sliceSize), 1, share.size());
-    long[] cuts = share.cuts(parts);
+    int slices = (int) Math.clamp(Math.round(share.size() / sliceSize), 1, share.size());
+    long[] cuts = share.cuts(slices);
     return IntStream.range(0, cuts.length - 1)
         .mapToObj(i -> new Slice(part, cuts[i], cuts[i + 1]))
         .toList();
@@ -92,9 +92,9 @@ final class Slicer {
 
   private record Vertices(StorePart part, long size) implements Share {
     @Override
-    public long[] cuts(int parts) {
-      return LongStream.rangeClosed(0, parts)
-          .map(part -> Slice.start((int) (part * part.ids() / parts)))
+    public long[] cuts(int slices) {
+      return LongStream.rangeClosed(0, slices)
+          .map(cut -> Slice.start((int) (cut * part.ids() / slices)))
           .toArray();
     }
   }
@@ -106,9 +106,9 @@ final class Slicer {
     }
 
     @Override
-    public long[] cuts(int parts) {
+    public long[] cuts(int slices) {
       try (OpenPart open = OpenPart.open(part)) {
-        return histogram.cuts(open, parts);
+        return histogram.cuts(open, slices);
       }
     }
   }

@@ -347,10 +347,9 @@ class SessionTest {
       store.commit(new Batch().at(Instant.EPOCH).add(2, 3));
       Stores.publish(store, SnapshotOptions.defaults());
       assertThat(
-              table.with(new CaseInsensitiveStringMap(Map.of("to", "1970-01-02"))).graph().shards())
+              table.with(new CaseInsensitiveStringMap(Map.of("to", "1970-01-02"))).graph().parts())
           .singleElement()
-          .matches(
-              shard -> shard.version() == 1 && !shard.reading().equals(ReadingProperties.NONE));
+          .matches(part -> part.version() == 1 && !part.reading().equals(ReadingProperties.NONE));
     }
   }
 }
