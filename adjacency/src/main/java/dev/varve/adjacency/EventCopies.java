@@ -7,8 +7,8 @@ import dev.varve.platform.memory.Block;
 import dev.varve.platform.memory.EventFormat;
 import dev.varve.platform.memory.Pages;
 import dev.varve.pmemstore.EventLines;
-import java.nio.file.Path;
 import java.util.function.Consumer;
+import java.util.function.LongFunction;
 
 /**
  * Makes the copies of hot events that reads need, sorted by time. However many reads are open, the
@@ -20,10 +20,10 @@ final class EventCopies {
   private static final int FEW = 1 << 13;
 
   private final Allowance allowance;
-  private final Path scratch;
+  private final LongFunction<Pages> scratch;
   private final Object sorting = new Object();
 
-  EventCopies(long bytes, Path scratch) {
+  EventCopies(long bytes, LongFunction<Pages> scratch) {
     allowance = new Allowance(bytes);
     this.scratch = scratch;
   }
@@ -70,7 +70,7 @@ final class EventCopies {
 
   private Room large(long bytes) {
     if (!allowance.claim(bytes)) {
-      Pages file = Pages.onDisk(scratch, bytes);
+      Pages file = scratch.apply(bytes);
       return new Room(new Block(file.address(), bytes, file::discard), file::unmap);
     }
     try (Resources parts = new Resources()) {

@@ -7,12 +7,13 @@ import dev.varve.buffers.VertexBuffers;
 import dev.varve.chunkstore.Shape;
 import dev.varve.core.VarveException;
 import dev.varve.log.CommitPoint;
+import dev.varve.platform.memory.Pages;
 import dev.varve.platform.threads.NodeWorkers;
 import dev.varve.pmemstore.Generation;
 import dev.varve.pmemstore.Layout;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.LongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,14 +39,14 @@ public final class HotGraph implements AutoCloseable {
   private volatile @Nullable Throwable torn;
   private @Nullable ShardLoader onDemand;
 
-  /** Creates an empty one, without a generation. Its temporary files go to {@code scratch}. */
+  /** Creates an empty one, without a generation. Large copies of events go to {@code scratch}. */
   public HotGraph(
       Shape shape,
       Sharding sharding,
       Layout layout,
       HotBudget budget,
       NodeWorkers passes,
-      Path scratch) {
+      LongFunction<Pages> scratch) {
     copies = new EventCopies(budget.copyBytes(), scratch);
     this.shape = shape;
     this.sharding = sharding;

@@ -25,6 +25,7 @@ import dev.varve.platform.Resources;
 import dev.varve.platform.health.Counters;
 import dev.varve.platform.health.Health;
 import dev.varve.platform.media.FileMedium;
+import dev.varve.platform.memory.Pages;
 import dev.varve.platform.memory.Records;
 import dev.varve.platform.threads.Node;
 import dev.varve.platform.threads.NodeWorkers;
@@ -171,7 +172,13 @@ class HotWriterTest {
     HotBudget budget = new HotBudget(64 << 10, 1, markBytes, 0, BufferSizes.HIERARCHICAL, 2);
     hot =
         resources.add(
-            new HotGraph(new Shape(true, false), sharding, layout, budget, workers, directory),
+            new HotGraph(
+                new Shape(true, false),
+                sharding,
+                layout,
+                budget,
+                workers,
+                bytes -> Pages.onDisk(directory, bytes)),
             HotGraph::close);
     arenas =
         resources.add(new ArenaPool(hot, medium, machine, 256 << 10, _ -> {}), ArenaPool::close);

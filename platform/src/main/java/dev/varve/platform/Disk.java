@@ -1,6 +1,7 @@
 package dev.varve.platform;
 
 import dev.varve.platform.memory.Block;
+import dev.varve.platform.memory.Pages;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -64,6 +65,11 @@ public interface Disk {
 
   /** Returns how many bytes have been written to files through this disk. */
   long bytesWritten();
+
+  /** Returns memory that a file without a name in {@code directory} holds. It is never durable. */
+  default Pages scratchPages(Path directory, long bytes) {
+    return Pages.onDisk(directory, bytes);
+  }
 
   /** Tells whether this process may list a directory and create names in it. */
   default boolean mayChange(Path directory) {

@@ -100,7 +100,7 @@ public final class Migration {
                 source.layout(),
                 BUDGET,
                 workers,
-                target.root()),
+                bytes -> target.disk().scratchPages(target.root(), bytes)),
             HotGraph::close);
     CommitPoint last =
         progress(

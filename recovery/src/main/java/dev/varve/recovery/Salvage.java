@@ -262,7 +262,12 @@ public final class Salvage implements AutoCloseable {
       HotGraph hot =
           resources.add(
               new HotGraph(
-                  shape(), home.settings().sharding(), home.layout(), budget, workers, home.root()),
+                  shape(),
+                  home.settings().sharding(),
+                  home.layout(),
+                  budget,
+                  workers,
+                  bytes -> home.disk().scratchPages(home.root(), bytes)),
               HotGraph::close);
       RunSet stored =
           resources.add(

@@ -71,7 +71,7 @@ final class Opening {
                   home.layout(nodes),
                   budget.hot(),
                   workers,
-                  scratch),
+                  bytes -> home.disk().scratchPages(scratch, bytes)),
               HotGraph::close);
       runs = resources.add(new CurrentRuns(home.runFiles(), settings.shape()), CurrentRuns::close);
       builder =

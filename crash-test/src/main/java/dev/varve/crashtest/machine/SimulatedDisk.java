@@ -5,6 +5,7 @@ import dev.varve.core.StoreLockedException;
 import dev.varve.core.VarveException;
 import dev.varve.platform.Disk;
 import dev.varve.platform.file.FileHeader;
+import dev.varve.platform.memory.Pages;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -31,6 +32,12 @@ final class SimulatedDisk implements Disk {
   SimulatedDisk(Faults faults, RandomGenerator random) {
     this.faults = faults;
     this.random = random;
+  }
+
+  /** No crash leaves anything of these, so the real machine can lend them. */
+  @Override
+  public Pages scratchPages(Path directory, long bytes) {
+    return Pages.onDisk(Path.of(System.getProperty("java.io.tmpdir")), bytes);
   }
 
   @Override

@@ -56,7 +56,12 @@ final class EventLog {
       }
     }
     clock = Math.max(clock, change.clock());
-    events.removeIf(this::hasExpired);
+    if (clock != Times.NONE && window.length().isPresent()) {
+      long step = window.step().toNanos() / 1000;
+      Instant end = Times.instant(Math.floorDiv(clock, step) * step).plus(window.step());
+      Instant start = end.minus(window.length().get());
+      events.removeIf(event -> event.time().isBefore(start));
+    }
   }
 
   /** Returns the events in the order in which they apply. */
@@ -102,17 +107,5 @@ final class EventLog {
               Optional.of(update.kind()).filter(kind -> !kind.isEmpty()),
               weighs ? update.weight() : 1));
     }
-  }
-
-  private boolean hasExpired(Event event) {
-    return window
-        .length()
-        .filter(
-            length -> step(clock) - step(Times.of(event.time())) >= length.dividedBy(window.step()))
-        .isPresent();
-  }
-
-  private long step(long time) {
-    return Math.floorDiv(time, window.step().toNanos() / 1000);
   }
 }
