@@ -58,10 +58,16 @@ class CloneTest {
         .contains("building", "Broken.java", "the build failed");
   }
 
-  /** Runs the README's first command beside another one, and returns the version. */
+  /** Runs a command of the README beside another one, and returns the version. */
   private String theFirstCommandBuildsOnce(Path clone) throws Exception {
     Launcher launcher = new Launcher(clone.resolve("bin/varve"));
-    String first = Fence.first("README.md", "sh").text().replace(" /tmp/", " ../");
+    String first =
+        Fence.on("README.md").stream()
+            .map(Fence::text)
+            .filter(text -> text.startsWith("bin/varve ingest"))
+            .findFirst()
+            .orElseThrow()
+            .replace(" /tmp/", " ../");
     Callable<Cli.Outcome> readme = () -> succeed(clone, "sh", "-ec", first);
     try (ExecutorService beside = Executors.newSingleThreadExecutor()) {
       Future<Cli.Outcome> ranking = beside.submit(readme);
