@@ -11,6 +11,8 @@
   <description>The varve command.</description>
 
   <properties>
+    <!-- Nothing else is left to build by now, so two test classes run at a time in every profile. -->
+    <forkCount>2</forkCount>
     <!-- bin/varve asks for "dir", and runs the jars from there. -->
     <varve.package>tar.gz</varve.package>
     <maven.javadoc.skip>true</maven.javadoc.skip>

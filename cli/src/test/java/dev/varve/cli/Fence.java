@@ -38,8 +38,15 @@ record Fence(String page, String language, String text) {
     return FENCE
         .matcher(markdown)
         .results()
-        .map(found -> new Fence(page, found.group(2), found.group(3).stripIndent()))
+        .map(found -> new Fence(page, found.group(2), unindented(found.group(3))))
         .toList();
+  }
+
+  /**
+   * A block that is not indented keeps the tabs at the ends of its lines, which are empty cells.
+   */
+  private static String unindented(String text) {
+    return text.startsWith(" ") ? text.stripIndent() : text;
   }
 
   boolean is(String wanted) {
@@ -66,11 +73,11 @@ record Fence(String page, String language, String text) {
         text.contains("Varve.open")
             ? text
             : """
-              try (Varve store = Varve.open(Path.of("given"))) {
-                store.commit(new Batch().add("ada", "grace").add("alan", "grace"));
-                %s
-              }
-              """
+            try (Varve store = Varve.open(Path.of("given"))) {
+              store.commit(new Batch().add("ada", "grace").add("alan", "grace"));
+              %s
+            }
+            """
                 .formatted(text);
     return source + "\nvoid main() throws Exception {\n" + body + "}\n";
   }
