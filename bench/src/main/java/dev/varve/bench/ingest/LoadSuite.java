@@ -36,8 +36,13 @@ public final class LoadSuite {
   public static void run(Lab lab, Scoreboard table) throws IOException {
     LoadSuite suite = new LoadSuite(lab, table);
     for (Map.Entry<Path, String> real : lab.events().entrySet()) {
-      suite.besideDuckDb(
-          real.getKey(), List.of(("--combine count " + real.getValue()).split(" ")), 0);
+      Figures figures =
+          suite.besideDuckDb(
+              real.getKey(), List.of(("--combine count " + real.getValue()).split(" ")));
+      table.row(
+          String.valueOf(real.getKey().getFileName()),
+          result(figures),
+          figures.ratio("peer", "wall") + " × DuckDB, " + figures.spread("peer"));
     }
     Path payments = lab.payments().orElse(null);
     if (payments == null) {
@@ -49,8 +54,8 @@ public final class LoadSuite {
       database.run(
           "COPY (FROM %s) TO %s".formatted(DuckDb.quoted(payments), DuckDb.quoted(parquet)));
     }
-    Figures plain = suite.besideDuckDb(payments, PAYMENTS, 2);
-    suite.besideDuckDb(parquet, PAYMENTS, 1.5);
+    Figures plain = suite.withBar(payments, 2);
+    suite.withBar(parquet, 1.5);
     suite.throughWindow(payments, plain);
     Figures serial = new Figures();
     serial.add(Child.run(lab.java(SerialTrial.class, payments, lab.onDisk(), lab.onPmem())));
@@ -81,7 +86,7 @@ public final class LoadSuite {
     return ingest;
   }
 
-  private Figures besideDuckDb(Path file, List<String> options, double bar) throws IOException {
+  private Figures besideDuckDb(Path file, List<String> options) throws IOException {
     Figures figures = new Figures();
     for (int trial = 0; trial < lab.trials(); trial++) {
       figures.add(Child.run(ingest(lab, lab.onDisk(), file, "all", options)));
@@ -92,13 +97,22 @@ public final class LoadSuite {
       }
       lab.clean();
     }
+    return figures;
+  }
+
+  private Figures withBar(Path payments, double bar) throws IOException {
+    Figures figures = besideDuckDb(payments, PAYMENTS);
     table.atLeast(
-        String.valueOf(file.getFileName()),
-        figures.spread("wall") + ", " + Scoreboard.megabytes(figures.median("resident")),
+        String.valueOf(payments.getFileName()),
+        result(figures),
         "DuckDB, " + figures.spread("peer"),
         figures.ratio("peer", "wall"),
         bar);
     return figures;
+  }
+
+  private static String result(Figures figures) {
+    return figures.spread("wall") + ", " + Scoreboard.megabytes(figures.median("resident"));
   }
 
   private void throughWindow(Path payments, Figures plain) throws IOException {

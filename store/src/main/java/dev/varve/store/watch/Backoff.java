@@ -21,6 +21,7 @@ final class Backoff {
   private long failed;
   private int skips;
   private int left;
+  private boolean wasSlow;
 
   boolean tries(long updates) {
     tried = updates;
@@ -32,9 +33,18 @@ final class Backoff {
   }
 
   void succeeded() {
+    wasSlow = false;
     if (tried >= failed / MUCH_SMALLER) {
       skips = 0;
     }
+  }
+
+  /** A round has ended, but later than a full run would have. Once, that may be the compiler. */
+  void tookTooLong() {
+    if (wasSlow) {
+      failed();
+    }
+    wasSlow = true;
   }
 
   void failed() {

@@ -141,7 +141,7 @@ final class WatchWork implements AutoCloseable {
               .time()
               .compareTo(current.fullRunTime().plusNanos(LEAST_BUILD_NANOS + buildNanos))
           > 0) {
-        backoff.failed();
+        backoff.tookTooLong();
       } else {
         backoff.succeeded();
       }

@@ -31,4 +31,18 @@ class BackoffTest {
     backoff.failed();
     assertThat(backoff.tries(10)).isFalse();
   }
+
+  @Test
+  void oneSlowRoundIsForgivenAndTwoAreNot() {
+    Backoff backoff = new Backoff();
+    assertThat(backoff.tries(1000)).isTrue();
+    backoff.tookTooLong();
+    assertThat(backoff.tries(1000)).isTrue();
+    backoff.succeeded();
+    assertThat(backoff.tries(1000)).isTrue();
+    backoff.tookTooLong();
+    assertThat(backoff.tries(1000)).isTrue();
+    backoff.tookTooLong();
+    assertThat(backoff.tries(1000)).isFalse();
+  }
 }
