@@ -26,6 +26,9 @@ final class StripeReader implements AutoCloseable {
 
   private @Nullable ListBatch filling;
 
+  /** The records in the series whose end was last found. */
+  private int seriesRecords;
+
   // Where the range that was last asked for will be, and its weights.
   private long listsAt;
   private long weightsAt;
@@ -43,45 +46,55 @@ final class StripeReader implements AutoCloseable {
   void add(DiskLists disk, int stripe, int count, ListSource.Sink<ListBatch> sink) {
     RunLists layer = disk.layer();
     layer.touch(vertices, 0, count);
-    // A loop of its own, in which the cache misses overlap.
-    for (int i = 0; i < count; i++) {
-      degrees[i] = layer.degree(vertices[i]);
-    }
+    readDegrees(layer, count);
     for (int first = 0, end = 1; first < count; first = end++) {
       if (degrees[first] > longestPart) {
         addInParts(disk, stripe, first, sink);
       } else if (degrees[first] > 0) {
-        // Lists that follow one another are asked for as one.
+        end = endOfSeries(layer, first, count);
         int entry = layer.entry(vertices[first]);
         long start = layer.start(entry);
-        long limit = layer.end(entry);
-        int records = degrees[first];
-        for (;
-            end < count
-                && degrees[end] > 0
-                && (long) records + degrees[end] <= longestPart / SERIES_PER_LOAD;
-            records += degrees[end++]) {
-          int next = layer.entry(vertices[end]);
-          if (layer.start(next) != limit) {
-            break;
-          }
-          limit = layer.end(next);
-        }
+        long limit = layer.end(layer.entry(vertices[end - 1]));
+        long weights = layer.weighted ? layer.weightsStart(entry) : 0;
         ListBatch batch =
-            ask(
-                disk,
-                stripe,
-                start,
-                limit,
-                layer.weighted ? layer.weightsStart(entry) : 0,
-                records,
-                end - first,
-                sink);
-        for (int i = first; i < end; weightsAt += 8L * degrees[i++]) {
-          long list = listsAt + layer.start(layer.entry(vertices[i])) - start;
-          batch.add(vertices[i], list + layer.headerBytes(degrees[i]), weightsAt, degrees[i]);
-        }
+            ask(disk, stripe, start, limit, weights, seriesRecords, end - first, sink);
+        fill(batch, layer, first, end, listsAt - start);
       }
+    }
+  }
+
+  /** A loop of its own, in which the cache misses overlap. */
+  private void readDegrees(RunLists layer, int count) {
+    for (int i = 0; i < count; i++) {
+      degrees[i] = layer.degree(vertices[i]);
+    }
+  }
+
+  /** Lists that follow one another are a series, and are asked for as one. */
+  private int endOfSeries(RunLists layer, int first, int count) {
+    long limit = layer.end(layer.entry(vertices[first]));
+    int records = degrees[first];
+    int end = first + 1;
+    for (;
+        end < count
+            && degrees[end] > 0
+            && (long) records + degrees[end] <= longestPart / SERIES_PER_LOAD;
+        records += degrees[end++]) {
+      int next = layer.entry(vertices[end]);
+      if (layer.start(next) != limit) {
+        break;
+      }
+      limit = layer.end(next);
+    }
+    seriesRecords = records;
+    return end;
+  }
+
+  /** Enters a series into a batch. Its stripe would start at {@code origin}. */
+  private void fill(ListBatch batch, RunLists layer, int first, int end, long origin) {
+    for (int i = first; i < end; weightsAt += 8L * degrees[i++]) {
+      long list = origin + layer.start(layer.entry(vertices[i]));
+      batch.add(vertices[i], list + layer.headerBytes(degrees[i]), weightsAt, degrees[i]);
     }
   }
 

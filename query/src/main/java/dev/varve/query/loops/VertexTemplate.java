@@ -157,7 +157,7 @@ final class VertexTemplate implements VertexLoops {
     return records;
   }
 
-  private static double term(long terms, long neighbor) {
+  static double term(long terms, long neighbor) {
     return Memory.getFloat(terms + 4L * Memory.getInt(neighbor));
   }
 }
