@@ -38,6 +38,7 @@ record StartCache(Path release, Path scratch) {
                 java,
                 "-XX:+UseSerialGC",
                 "--enable-native-access=ALL-UNNAMED",
+                "--add-exports=java.base/jdk.internal.misc=ALL-UNNAMED",
                 "-XX:AOTMode=on",
                 "-XX:AOTCache=" + cache,
                 "-Xlog:aot+codecache+init=debug",
