@@ -206,7 +206,7 @@
               <detectOfflineLinks>false</detectOfflineLinks>
               <!-- The internal packages of the modules that have an API. -->
               <excludePackageNames>
-                dev.varve.core.internal,dev.varve.store,dev.varve.store.*,dev.varve.crashtest.machine,dev.varve.crashtest.model,dev.varve.query.catalog,dev.varve.query.disk,dev.varve.query.engine,dev.varve.query.external,dev.varve.query.kernels,dev.varve.query.leiden,dev.varve.query.lists,dev.varve.query.loops,dev.varve.query.memory,dev.varve.query.parallel,dev.varve.query.point,dev.varve.query.result,dev.varve.query.standing,dev.varve.query.state,dev.varve.query.table
+                dev.varve.core.internal,dev.varve.store,dev.varve.store.*,dev.varve.crashtest.machine,dev.varve.crashtest.model,dev.varve.query.catalog,dev.varve.query.disk,dev.varve.query.engine,dev.varve.query.external,dev.varve.query.kernels,dev.varve.query.leiden,dev.varve.query.lists,dev.varve.query.loops,dev.varve.query.memory,dev.varve.query.parallel,dev.varve.query.point,dev.varve.query.result,dev.varve.query.standing,dev.varve.query.state,dev.varve.query.table,dev.varve.query.time
               </excludePackageNames>
               <additionalJOptions>
                 <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
