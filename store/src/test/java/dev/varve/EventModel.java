@@ -94,6 +94,19 @@ final class EventModel {
     return copy;
   }
 
+  /** Returns an empty model. Seeds in a row go through every kind of store. */
+  static EventModel of(int seed) {
+    int[] windows = {4, 0, 11, 20};
+    Combine rule = List.of(Combine.values()).get(seed % 5);
+    return new EventModel(
+        seed / 2 % 2 == 0,
+        rule != Combine.LAST || seed % 10 == 0,
+        rule,
+        windows[seed % 4],
+        seed % 3 != 2,
+        seed % 7 != 1);
+  }
+
   Options options() {
     Options options =
         Options.defaults().directed(directed).weighted(weighted).combine(rule).step(STEP);

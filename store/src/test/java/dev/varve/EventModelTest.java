@@ -2,7 +2,6 @@ package dev.varve;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.core.Combine;
 import dev.varve.core.Direction;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
@@ -25,8 +24,6 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 @Timeout(300)
 class EventModelTest {
-  private static final int[] WINDOWS = {4, 0, 11, 20};
-
   private record Held(View view, EventModel model) {}
 
   private record Watched(Watch watch, EventModel.Question question) {}
@@ -52,15 +49,7 @@ class EventModelTest {
   @MethodSource("quick")
   void theStoreEqualsItsEvents(int seed) throws InterruptedException {
     random = new Random(seed);
-    Combine rule = List.of(Combine.values()).get(seed % 5);
-    model =
-        new EventModel(
-            seed / 2 % 2 == 0,
-            rule != Combine.LAST || seed % 10 == 0,
-            rule,
-            WINDOWS[seed % 4],
-            seed % 3 != 2,
-            seed % 7 != 1);
+    model = EventModel.of(seed);
     open(seed);
     try {
       for (int step = 0; step < 250; step++) {

@@ -3,7 +3,6 @@ package dev.varve;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.fail;
 
-import dev.varve.core.Combine;
 import dev.varve.core.Direction;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
@@ -35,7 +34,6 @@ import org.junit.jupiter.api.io.TempDir;
  */
 class EventStressTest {
   private static final int COMMITS = 400;
-  private static final int[] WINDOWS = {4, 0, 11, 20};
 
   /** A seed takes about a second, so one that takes this long is stuck. */
   private static final Duration WATCHDOG = Duration.ofMinutes(3);
@@ -96,15 +94,7 @@ class EventStressTest {
     Trial(int seed, Path home) {
       this.seed = seed;
       this.home = home;
-      Combine rule = List.of(Combine.values()).get(seed % 5);
-      model =
-          new EventModel(
-              seed / 2 % 2 == 0,
-              rule != Combine.LAST || seed % 10 == 0,
-              rule,
-              WINDOWS[seed % 4],
-              seed % 3 != 2,
-              seed % 7 != 1);
+      model = EventModel.of(seed);
       versions.put(0L, model.copy());
     }
 
