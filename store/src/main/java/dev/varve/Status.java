@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.SortedMap;
 
 /** How a store is set up, and how full it was when it was asked. */
 public sealed interface Status permits StoreStatus {
@@ -58,12 +57,6 @@ public sealed interface Status permits StoreStatus {
    * Returns how many events were dropped because they were older than the window when they came.
    */
   long lateEvents();
-
-  /**
-   * Returns how many events each of the newest steps has had, by its start. It covers up to 240
-   * steps, and leaves out empty ones.
-   */
-  SortedMap<Instant, Long> eventsByStep();
 
   /** Returns the medium in use, so never {@link Medium#AUTO} once the store has been opened. */
   Medium medium();

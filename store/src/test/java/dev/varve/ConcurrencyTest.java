@@ -5,12 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.varve.core.Batch;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
+import dev.varve.platform.threads.Supervision;
 import dev.varve.store.Config;
 import dev.varve.store.Store;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
@@ -23,6 +26,8 @@ import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Many threads on one store with tiny budgets, so that every tier moves under every reader. */
 @Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -88,6 +93,46 @@ class ConcurrencyTest {
           4096L * (Stores.files(directory, "arena").size() + Stores.files(directory, "log").size());
       assertThat(Stores.bytes(directory, "arena") + Stores.bytes(directory, "log") - headers)
           .isLessThanOrEqualTo(Stores.tiny(FILE).pmemBytes);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aCallerWhoGivesUpAtAnyPointHarmsNobody(boolean timed) {
+    Config config = Stores.tiny(timed ? FILE.windowOfAllTime() : FILE);
+    config.machine = Stores.withoutThreads();
+    try (Store store = Store.open(directory, config)) {
+      int givenUp = 0;
+      for (int patience = 0; patience < 60; patience++) {
+        Batch batch = timed ? new Batch().at(Instant.EPOCH) : new Batch();
+        long source = store.version();
+        IntStream.range(0, 200).forEach(target -> batch.add(source, target));
+        AtomicLong left = new AtomicLong(patience);
+        Runnable check =
+            () -> {
+              if (left.decrementAndGet() < 0) {
+                throw new CancellationException();
+              }
+            };
+        try {
+          new Supervision(check, _ -> {})
+              .run(
+                  () -> {
+                    store.commit(batch);
+                    try (View view = store.view()) {
+                      return view.edgeCount();
+                    }
+                  });
+        } catch (CancellationException expected) {
+          givenUp++;
+        }
+        assertThat(store.status().failure()).isEmpty();
+        try (View view = store.view()) {
+          assertThat(view.edgeCount()).isEqualTo(200 * store.version());
+        }
+      }
+      assertThat(givenUp).isPositive();
+      assertThat(store.version()).isGreaterThan(30);
     }
   }
 

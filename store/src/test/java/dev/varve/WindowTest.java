@@ -141,8 +141,10 @@ class WindowTest {
           .hasMessageContaining("keeps no time");
       store.commit(at(5).add(1, 2).add(2, 3).position("file", 1));
       assertThat(store.positions()).containsOnlyKeys("file");
-      assertThat(store.status().eventsByStep())
-          .containsExactly(Map.entry(Instant.ofEpochSecond(5), 2L));
+      try (View view = store.view()) {
+        assertThat(view.timeline(2).events()).containsExactly(2L);
+        assertThat(view.timeline(2).start()).isEqualTo(Instant.ofEpochSecond(5));
+      }
     }
   }
 }

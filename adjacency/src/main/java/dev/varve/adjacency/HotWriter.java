@@ -11,6 +11,7 @@ import dev.varve.platform.Resources;
 import dev.varve.platform.health.Counters;
 import dev.varve.platform.health.Health;
 import dev.varve.platform.health.StageLock;
+import dev.varve.platform.threads.Supervision;
 import dev.varve.pmemstore.Generation;
 import dev.varve.pmemstore.GenerationState;
 import java.util.ArrayList;
@@ -321,9 +322,12 @@ public final class HotWriter implements AutoCloseable {
         });
   }
 
-  /** Runs work under the lock, again and again until it no longer says that it lacks arenas. */
+  /**
+   * Runs work under the lock, again and again until it no longer says that it lacks arenas. It is
+   * the store's work, so a reader who happens to do it cannot cancel it.
+   */
   private void withArenas(Supplier<Boolean> work) {
-    while (!lock.get(work)) {
+    while (!Supervision.suspend(() -> lock.get(work))) {
       long start = System.nanoTime();
       store.vacateArenas.run();
       counters.arenaStalls.increment();

@@ -86,10 +86,10 @@ public final class ShardLoader {
     }
   }
 
-  private synchronized void load(int shard) {
+  private synchronized boolean load(int shard) {
     IntSet before = loaded;
     if (complete || before.contains(shard)) {
-      return;
+      return false;
     }
     if (failure != null) {
       throw failure;
@@ -113,6 +113,7 @@ public final class ShardLoader {
                   "the store could not be loaded: " + e, e); // Some shards are half loaded.
       throw e;
     }
+    return true;
   }
 
   private void load(IntPredicate wanted, Workers workers) {

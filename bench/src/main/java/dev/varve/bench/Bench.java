@@ -45,6 +45,7 @@ public final class Bench implements Callable<Integer> {
     SUITES.put("questions", QuestionSuite::run);
     SUITES.put("watches", WatchSuite::run);
     SUITES.put("service", ServiceSuite::run);
+    SUITES.put("page", ServiceSuite::page);
     SUITES.put("release", ReleaseSuite::run);
     SUITES.put("analytics", AnalyticsSuite::run);
     SUITES.put("start", StartSuite::run);

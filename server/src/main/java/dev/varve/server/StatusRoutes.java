@@ -2,7 +2,6 @@ package dev.varve.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.management.UnixOperatingSystemMXBean;
 import dev.varve.SnapshotInfo;
@@ -81,21 +80,7 @@ final class StatusRoutes {
     ObjectNode capacity = addTiers(answer, status).putObject("capacity");
     status.capacity().forEach((tier, size) -> capacity.put(Json.name(tier), size));
     addTime(answer, status, status.clock());
-    status
-        .window()
-        .ifPresent(
-            window -> {
-              ArrayNode steps =
-                  answer
-                      .put("late", status.lateEvents())
-                      .put("stepSeconds", window.step().toMillis() / 1e3)
-                      .putArray("steps");
-              status
-                  .eventsByStep()
-                  .forEach(
-                      (start, count) ->
-                          steps.addObject().put("from", start.toString()).put("events", count));
-            });
+    status.window().ifPresent(_ -> answer.put("late", status.lateEvents()));
     status.failure().ifPresent(failure -> answer.put("failure", failure));
     status.warning().ifPresent(warning -> answer.put("warning", warning));
     List<SnapshotInfo> all = store.snapshots();

@@ -86,7 +86,7 @@ public final class Reader implements VarveReader {
     return Retries.untilWhole(
         disk,
         store.root(),
-        (home, manifest) -> Statuses.of(home, manifest, config.machine().topology(), this::view));
+        (home, manifest) -> Statuses.of(home, manifest, config.machine().topology()));
   }
 
   @Override

@@ -4,7 +4,6 @@ import dev.varve.Medium;
 import dev.varve.SnapshotInfo;
 import dev.varve.Status;
 import dev.varve.Tier;
-import dev.varve.View;
 import dev.varve.chunkstore.Level;
 import dev.varve.chunkstore.Lists;
 import dev.varve.chunkstore.Run;
@@ -30,7 +29,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.IntToLongFunction;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 final class Statuses {
   private Statuses() {}
 
-  static Status of(Writer writer, Supplier<View> views) {
+  static Status of(Writer writer) {
     Map<Tier, Long> bytes = new EnumMap<>(Tier.class);
     for (Tier tier : Tier.values()) {
       bytes.put(tier, bytes(writer, tier));
@@ -51,11 +49,10 @@ final class Statuses {
         numa(writer.home, writer.topology),
         arenas,
         bytes,
-        views,
         writer);
   }
 
-  static Status of(Home home, Manifest manifest, Topology topology, Supplier<View> views) {
+  static Status of(Home home, Manifest manifest, Topology topology) {
     List<Status.Arena> arenas =
         arenas(
             home,
@@ -77,7 +74,7 @@ final class Statuses {
                       resources.add(
                           new Run(home.runFiles(), id, home.settings().shape()), Run::release))
               .toList();
-      return of(manifest, stack, numa(home, topology), arenas, bytes, views, null);
+      return of(manifest, stack, numa(home, topology), arenas, bytes, null);
     }
   }
 
@@ -87,7 +84,6 @@ final class Statuses {
       String numa,
       List<Status.Arena> arenas,
       Map<Tier, Long> bytes,
-      Supplier<View> views,
       @Nullable Writer writer) {
     Settings settings = manifest.settings();
 
@@ -95,7 +91,6 @@ final class Statuses {
         writer == null ? manifest.hot().checkpoint().version() : writer.groups.version(),
         settings.shape(),
         writer == null ? manifest.hot().checkpoint().events() : writer.groups.events(),
-        views,
         medium(writer == null ? manifest.hot().medium() : writer.medium.name()),
         writer == null ? manifest.hot().emulated() : writer.medium.emulated(),
         settings.batteryBacked(),

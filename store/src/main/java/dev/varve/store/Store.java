@@ -316,7 +316,7 @@ public final class Store implements Varve {
 
   @Override
   public Status status() {
-    return using(() -> Statuses.of(writer, this::view));
+    return using(() -> Statuses.of(writer));
   }
 
   @Override

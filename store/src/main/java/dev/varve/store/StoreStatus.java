@@ -4,32 +4,22 @@ import dev.varve.Medium;
 import dev.varve.Placement;
 import dev.varve.Status;
 import dev.varve.Tier;
-import dev.varve.View;
 import dev.varve.chunkstore.Shape;
 import dev.varve.core.Combine;
 import dev.varve.core.Order;
 import dev.varve.core.TimeWindow;
 import dev.varve.core.internal.EventState;
-import dev.varve.store.view.GraphView;
 import java.time.Instant;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SortedMap;
-import java.util.function.Supplier;
 
-/**
- * The one kind of {@link Status}. It is not exported, so that it can gain components.
- *
- * @param views opens a view, for what is counted only when it is asked for
- */
+/** The one kind of {@link Status}. It is not exported, so that it can gain components. */
 @SuppressWarnings("exports")
 public record StoreStatus(
     long version,
     Shape shape,
     EventState events,
-    Supplier<View> views,
     Medium medium,
     boolean emulated,
     boolean batteryBacked,
@@ -77,12 +67,5 @@ public record StoreStatus(
   @Override
   public long lateEvents() {
     return events.late();
-  }
-
-  @Override
-  public SortedMap<Instant, Long> eventsByStep() {
-    try (View view = shape.keepsTime() ? views.get() : null) {
-      return view instanceof GraphView open ? open.eventsByStep() : Collections.emptySortedMap();
-    }
   }
 }

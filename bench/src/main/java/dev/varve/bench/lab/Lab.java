@@ -66,6 +66,9 @@ public final class Lab implements AutoCloseable {
   @Option(names = "--igraph", description = "A Python that has igraph, DuckDB and NumPy.")
   private @Nullable Path igraph;
 
+  @Option(names = "--browser", description = "Chromium's executable.")
+  private @Nullable Path browser;
+
   @Option(
       names = "--payments",
       description = "A month of payments: a CSV with time, source, target, kind and weight.")
@@ -141,6 +144,10 @@ public final class Lab implements AutoCloseable {
 
   public Optional<Path> igraph() {
     return Optional.ofNullable(igraph).map(Path::toAbsolutePath);
+  }
+
+  public Optional<Path> browser() {
+    return Optional.ofNullable(browser);
   }
 
   public List<Path> graphs() {

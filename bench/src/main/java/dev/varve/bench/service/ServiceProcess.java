@@ -10,10 +10,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.OutputStream;
+import java.lang.ProcessBuilder.Redirect;
 import java.net.HttpURLConnection;
 import java.net.Proxy;
 import java.net.URI;
+import java.net.URLEncoder;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,11 +25,14 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /** A {@code varve serve} on loopback with its store on the SSD, and a client of it. */
 final class ServiceProcess implements AutoCloseable {
   private static final String LISTENING = "listening on ";
   private static final ObjectMapper JSON = new ObjectMapper();
+  private static final Duration PATIENCE = Duration.ofMinutes(5);
 
   static {
     // Otherwise only five connections are kept alive.
@@ -35,6 +41,7 @@ final class ServiceProcess implements AutoCloseable {
 
   private final Process process;
   private final URI url;
+  private @Nullable Process browser;
 
   ServiceProcess(Lab lab, Path store, Object... options) throws IOException {
     ProcessBuilder serve =
@@ -68,6 +75,40 @@ final class ServiceProcess implements AutoCloseable {
 
   long pid() {
     return process.pid();
+  }
+
+  /** Opens the page on a vertex in Chromium, and returns once the page has drawn it. */
+  void openPage(Path chromium, Path profile, String vertex) throws IOException {
+    browser =
+        new ProcessBuilder(
+                chromium.toString(),
+                "--headless",
+                "--no-sandbox",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--remote-debugging-port=0",
+                "--window-size=1280,1400",
+                "--user-data-dir=" + profile,
+                url + "/#vertex=" + URLEncoder.encode(vertex, UTF_8))
+            .redirectErrorStream(true)
+            .redirectOutput(Redirect.DISCARD)
+            .start();
+    await("/metrics", "heaviest\",status=\"200\"");
+    // The browser goes on starting for a while.
+    LockSupport.parkNanos(Duration.ofSeconds(3).toNanos());
+  }
+
+  /** Waits until a route's answer has a text. */
+  void await(String path, String text) throws IOException {
+    for (long start = System.nanoTime(); System.nanoTime() - start < PATIENCE.toNanos(); ) {
+      try (InputStream in = connect(path).getInputStream()) {
+        if (new String(in.readAllBytes(), UTF_8).contains(text)) {
+          return;
+        }
+      }
+      LockSupport.parkNanos(Duration.ofMillis(100).toNanos());
+    }
+    throw new IOException(path + " never answered with " + text);
   }
 
   JsonNode get(String path) throws IOException {
@@ -118,6 +159,12 @@ final class ServiceProcess implements AutoCloseable {
   /** Sends SIGTERM, after which the service must exit with 0. */
   @Override
   public void close() throws IOException {
+    if (browser != null) {
+      List<ProcessHandle> helpers = browser.descendants().toList();
+      browser.destroy();
+      browser.onExit().join();
+      helpers.forEach(ProcessHandle::destroyForcibly);
+    }
     process.toHandle().destroy();
     if (process.onExit().join().exitValue() != 0) {
       throw new IOException("the service failed: " + process.errorReader(UTF_8).lines().toList());

@@ -11,18 +11,17 @@ import dev.varve.broker.LocalBroker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
 import java.util.stream.Gatherers;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The payments over HTTP and from Kafka into a fresh service, beside their file. The clients and
@@ -37,7 +36,6 @@ public final class ServiceSuite {
   private static final int SINGLE_ROWS = 5_000_000;
 
   private static final int PARTITIONS = 2;
-  private static final Duration PATIENCE = Duration.ofMinutes(5);
 
   private final Lab lab;
   private final Path payments;
@@ -57,6 +55,27 @@ public final class ServiceSuite {
     new ServiceSuite(lab, lab.payments().get()).measure(table);
   }
 
+  /** Measures what a page that is open in a browser on this machine costs the load over HTTP. */
+  public static void page(Lab lab, Scoreboard table) throws IOException {
+    Path browser = lab.browser().orElse(null);
+    if (lab.payments().isEmpty() || browser == null) {
+      table.skipped("an open page", "--payments and --browser");
+      return;
+    }
+    ServiceSuite suite = new ServiceSuite(lab, lab.payments().get());
+    for (int trial = 0; trial < lab.trials(); trial++) {
+      suite.figures.add("closed", suite.http(null));
+      suite.figures.add("open", suite.http(browser));
+      lab.clean();
+    }
+    table.atMost(
+        "the load over HTTP with the page open on an account",
+        suite.figures.spread("open"),
+        "without it, " + suite.figures.spread("closed"),
+        suite.figures.ratio("open", "closed"),
+        1.05);
+  }
+
   private void measure(Scoreboard table) throws IOException {
     long rows;
     try (Stream<String> lines = rows()) {
@@ -71,7 +90,7 @@ public final class ServiceSuite {
             "file",
             Child.run(LoadSuite.ingest(lab, lab.onDisk(), payments, "all", LoadSuite.PAYMENTS))
                 .seconds());
-        figures.add("http", http(rows));
+        figures.add("http", http(null));
         figures.add("tables", kafka(broker, "tables", rows));
         figures.add("rows", kafka(broker, "rows", singles) * rows / singles);
         lab.clean();
@@ -91,7 +110,8 @@ public final class ServiceSuite {
     report.accept("rows", "Kafka, one row a record");
   }
 
-  private double http(long rows) throws IOException {
+  /** The first request is not timed. After it, a browser may open the page on the first payee. */
+  private double http(@Nullable Path browser) throws IOException {
     Queue<byte[]> left = new ConcurrentLinkedQueue<>();
     try (Stream<String> lines = rows()) {
       texts(lines, ROWS_A_REQUEST)
@@ -99,6 +119,13 @@ public final class ServiceSuite {
     }
     try (ServiceProcess service =
         new ServiceProcess(lab, lab.onDisk(), "--window", "all", "--combine", "sum")) {
+      service.post("/v1/edges?kind=kind", left.remove());
+      if (browser != null) {
+        try (Stream<String> lines = rows()) {
+          service.openPage(
+              browser, lab.onDisk(), lines.findFirst().orElseThrow().split(",", -1)[2]);
+        }
+      }
       Callable<Boolean> client =
           () -> {
             for (byte[] body = left.poll(); body != null; body = left.poll()) {
@@ -108,7 +135,7 @@ public final class ServiceSuite {
           };
       long start = System.nanoTime();
       ServiceProcess.together(Collections.nCopies(CLIENTS, client));
-      return secondsUntil(service, rows, start);
+      return (System.nanoTime() - start) / 1e9;
     }
   }
 
@@ -151,19 +178,9 @@ public final class ServiceSuite {
             "2,3,5",
             "--kind",
             4)) {
-      return secondsUntil(service, rows, start);
+      service.await("/v1/status", "\"updates\":" + rows + ",");
+      return (System.nanoTime() - start) / 1e9;
     }
-  }
-
-  private static double secondsUntil(ServiceProcess service, long rows, long start)
-      throws IOException {
-    while (service.get("/v1/status").path("updates").asLong() != rows) {
-      if (System.nanoTime() - start > PATIENCE.toNanos()) {
-        throw new IOException("not exactly the rows sent arrived: " + service.get("/v1/status"));
-      }
-      LockSupport.parkNanos(Duration.ofMillis(100).toNanos());
-    }
-    return (System.nanoTime() - start) / 1e9;
   }
 
   @SuppressWarnings("StreamResourceLeak") // The caller closes it.

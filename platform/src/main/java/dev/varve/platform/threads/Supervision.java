@@ -31,9 +31,9 @@ public final class Supervision {
     return ScopedValue.where(CURRENT, this).call(work::get);
   }
 
-  /** Runs a part of the work that must not stop half-way. */
-  public static void suspend(Runnable work) {
-    ScopedValue.where(CURRENT, new Supervision(() -> {}, _ -> {})).run(work);
+  /** Runs a part of the work that others depend on, and that therefore must not stop half-way. */
+  public static <T> T suspend(Supplier<T> work) {
+    return new Supervision(() -> {}, _ -> {}).run(work);
   }
 
   /** Says that the calling thread's next step takes its work from one share to another. */

@@ -9,6 +9,7 @@ import dev.varve.keys.Translation;
 import dev.varve.log.GroupCommit;
 import dev.varve.platform.health.Counters;
 import dev.varve.platform.threads.Node;
+import dev.varve.platform.threads.Supervision;
 import dev.varve.platform.threads.Workers;
 import java.time.Instant;
 import java.util.List;
@@ -45,7 +46,11 @@ public final class Committer implements AutoCloseable {
   private final Throttle throttle;
   private final Counters counters;
   private final GroupWriter writer;
-  private final GroupCommit<Commit> groups = new GroupCommit<>(this::write);
+
+  /** A caller who leads a group writes the commits of others too, so it cannot cancel that. */
+  private final GroupCommit<Commit> groups =
+      new GroupCommit<>(queue -> Supervision.suspend(() -> write(queue)));
+
   private final Workers lookups;
   private final Queue<int[]> spareIds = new MpmcAtomicArrayQueue<>(SPARE_ARRAYS);
   private final AtomicLong queued = new AtomicLong();
@@ -155,7 +160,8 @@ public final class Committer implements AutoCloseable {
     Updates updates = Updates.of(batch);
     if (updates.hasWeights() && !writer.shape.weighted()) {
       throw new BadInputException(
-          "the batch has weights, but the store is unweighted; leave them out or create a weighted store");
+          "the batch has weights, but the store is unweighted; leave them out or create a weighted"
+              + " store");
     }
     writer.requireFits(updates.size(), writer.leastBytes(updates.size()));
     EventStamper.check(updates, writer.shape.steps(), now);
@@ -207,7 +213,8 @@ public final class Committer implements AutoCloseable {
     reclaiming.lock();
     try {
       if (first.obstacle == null) {
-        first.expiring = reclaim.make(epoch, first.lacksIds, first.state.clock());
+        first.expiring =
+            Supervision.suspend(() -> reclaim.make(epoch, first.lacksIds, first.state.clock()));
       }
     } catch (RuntimeException e) {
       first.obstacle = e;

@@ -1,6 +1,5 @@
 package dev.varve.store.view;
 
-import static java.util.Objects.requireNonNull;
 
 import dev.varve.Timeline;
 import dev.varve.chunkstore.events.EventCursor;
@@ -9,7 +8,6 @@ import dev.varve.chunkstore.events.Filter;
 import dev.varve.chunkstore.events.Selection;
 import dev.varve.chunkstore.read.Layers;
 import dev.varve.core.BadInputException;
-import dev.varve.core.internal.Steps;
 import dev.varve.core.internal.Times;
 import java.time.Duration;
 import java.time.Instant;
@@ -18,13 +16,11 @@ import java.util.Collections;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** Counts the events of a reading, by kind or by time. It refuses a store that keeps no time. */
 final class EventCounts {
-  private static final int MOST_COUNTED_STEPS = 240;
 
   /**
    * Each round length is so many times the one before, from a millisecond to a day, and then they
@@ -42,21 +38,11 @@ final class EventCounts {
         counts[events.kind()]++;
       }
     }
-    return named(counts, kind -> layers.state().kind(kind).orElse(""));
-  }
-
-  /** Counts those of the window's newest steps. */
-  static SortedMap<Instant, Long> byStep(Layers layers) {
-    Steps steps = requireNonNull(layers.shape().steps());
-    long clock = layers.state().clock();
-    int count =
-        clock == Times.NONE
-            ? 0
-            : Math.clamp(steps.length() / steps.micros(), 1, MOST_COUNTED_STEPS);
-    long start = count == 0 ? 0 : steps.floor(clock) - (count - 1) * steps.micros();
-    return named(
-        count(layers.events(), start, steps.micros(), count),
-        step -> Times.instant(start + step * steps.micros()));
+    SortedMap<String, Long> named = new TreeMap<>();
+    IntStream.range(0, counts.length)
+        .filter(kind -> counts[kind] > 0)
+        .forEach(kind -> named.put(layers.state().kind(kind).orElse(""), counts[kind]));
+    return Collections.unmodifiableSortedMap(named);
   }
 
   static Timeline timeline(Layers layers, int mostSteps) {
@@ -94,13 +80,5 @@ final class EventCounts {
       }
     }
     return counts;
-  }
-
-  private static <T> SortedMap<T, Long> named(long[] counts, IntFunction<T> names) {
-    SortedMap<T, Long> named = new TreeMap<>();
-    IntStream.range(0, counts.length)
-        .filter(i -> counts[i] > 0)
-        .forEach(i -> named.put(names.apply(i), counts[i]));
-    return Collections.unmodifiableSortedMap(named);
   }
 }

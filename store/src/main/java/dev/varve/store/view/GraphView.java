@@ -111,11 +111,6 @@ public sealed class GraphView implements View permits SnapshotView {
     return with(open -> EventCounts.byKind(open.layers));
   }
 
-  /** Counts the events of each of the newest steps that has any. */
-  public SortedMap<Instant, Long> eventsByStep() {
-    return with(open -> EventCounts.byStep(open.layers));
-  }
-
   @Override
   public Timeline timeline(int mostSteps) {
     return with(open -> EventCounts.timeline(open.layers, mostSteps));
