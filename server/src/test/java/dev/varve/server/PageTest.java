@@ -16,9 +16,11 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -289,6 +291,68 @@ class PageTest {
       assertThat(Files.readAllLines(directory.resolve("bfs.csv")))
           .contains("vertex,value", "dan,3");
     }
+  }
+
+  @Test
+  void aHubIsPagedAPathIsDrawnAndALongRunIsCancelled() {
+    Options summed = Options.defaults().combine(Combine.SUM).windowOfAllTime();
+    try (Served served = new Served(directory, summed, new ServiceOptions())) {
+      Batch batch = new Batch().at(Instant.EPOCH);
+      IntStream.rangeClosed(1, 25).forEach(amount -> batch.add("hub", "v" + amount, amount));
+      served.store.commit(batch.at(Instant.ofEpochSecond(60)).add("v3", "end", 7));
+      browser.get(served.url + "/#vertex=hub");
+      await(() -> texts(".neighbor .vertex title").size() == 20);
+      assertThat(texts(".neighbor .vertex title")).startsWith("v25", "v24");
+      find("#sides .pager:last-child button:last-child").click();
+      await(() -> texts(".neighbor .vertex title").equals(List.of("v5", "v4", "v3", "v2", "v1")));
+      type("#filter [name=min-weight]", "24", Keys.ENTER);
+      await(() -> texts("#edges").equals(List.of("2")));
+      await(() -> texts(".neighbor .vertex title").equals(List.of("v25", "v24")));
+      find("#whole").click();
+
+      open("Analyse");
+      type("#path [name=start]", "hub");
+      type("#path [name=end]", "end", Keys.ENTER);
+      await(() -> texts("#ways .chain title").equals(List.of("hub", "v3", "end")));
+      assertThat(texts("#ways .chain .note"))
+          .containsExactly("1970-01-01 00:00:00 · 3", "1970-01-01 00:01:00 · 7");
+
+      type("#job [name=iterations]", "2000000000", Keys.ENTER);
+      await(() -> served.get("/v1/jobs").all("state").contains("running"));
+      find("#running button").click();
+      await(() -> served.get("/v1/jobs").all("state").contains("cancelled"));
+      assertThat(texts("#job > .problem")).containsExactly("Cancelled.");
+    }
+  }
+
+  @Test
+  void everyControlHasANameAndTheColoursFollowTheSystem() {
+    Options summed = Options.defaults().combine(Combine.SUM).windowOfAllTime();
+    try (Served served = new Served(directory, summed, new ServiceOptions())) {
+      served.store.commit(new Batch().at(Instant.EPOCH).kind("card").add("a", "b", 1));
+      browser.get(served.url + "/#vertex=a");
+      find(".neighbor");
+      for (String view : List.of("Explore", "Analyse", "Watches", "Data")) {
+        open(view);
+        await(() -> texts("[aria-busy=true]").isEmpty());
+        assertThat(browser.findElements(By.cssSelector("input, select, button, [tabindex]")))
+            .filteredOn(WebElement::isDisplayed)
+            .isNotEmpty()
+            .allSatisfy(
+                control ->
+                    assertThat(control.getAccessibleName())
+                        .as(control.getDomProperty("outerHTML"))
+                        .isNotBlank());
+      }
+      assertThat(background("dark")).isNotEqualTo(background("light"));
+    }
+  }
+
+  private static String background(String scheme) {
+    browser.executeCdpCommand(
+        "Emulation.setEmulatedMedia",
+        Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", scheme))));
+    return find("body").getCssValue("background-color");
   }
 
   @Test

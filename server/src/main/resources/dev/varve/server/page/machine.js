@@ -14,12 +14,11 @@ for (const tier of TIERS) {
   $(`#${tier}`).append(element("div", { className: "vessel" }, element("div", { className: "level" }), amount));
 }
 
-export function showMachine(status) {
+export function showMachine(status, rate) {
   if (previous?.started !== status.started) {
     [previous, samples] = [undefined, []];
   }
   const now = status.uptimeSeconds;
-  const rate = previous ? (status.updates - previous.updates) / (now - previous.uptimeSeconds) : 0;
   samples = [...samples.filter((sample) => sample.time >= now - SECONDS), { time: now, rate }];
   if ($("#flow").checkVisibility()) {
     showTiers(status, rate);

@@ -46,6 +46,8 @@ function showView() {
 
 function show(status) {
   unchanged = status.version === store.version ? unchanged + 1 : 0;
+  const seconds = status.uptimeSeconds - store.uptimeSeconds;
+  const rate = status.started === store.started ? (status.updates - store.updates) / seconds : 0;
   Object.keys(store).forEach((name) => delete store[name]);
   Object.assign(store, status);
   const trouble = status.failure ?? status.warning;
@@ -59,8 +61,8 @@ function show(status) {
   ));
   say($("#version"), whole(status.version));
   showView();
-  showMachine(status);
-  refresh(unchanged >= IDLE_POLLS);
+  showMachine(status, rate);
+  refresh(unchanged >= IDLE_POLLS, rate);
 }
 
 async function poll() {

@@ -5,6 +5,9 @@ import { whole } from "./text.js";
 /** While commits arrive, a panel rests so many times as long as its answer took, so that it hardly slows them. */
 const REST = 100;
 
+/** Even a quick read makes ingest take smaller batches for a while, so a panel rests longer in a faster stream. */
+const REST_MILLIS_PER_RATE = 0.05;
+
 /** So much of a request's time is only the network's and the browser's. */
 const FREE_MILLIS = 15;
 
@@ -56,7 +59,8 @@ async function fetchAnswer(own) {
     if (own.request === request) {
       own.request = undefined;
       own.node.ariaBusy = "false";
-      own.restsUntil = performance.now() + REST * (performance.now() - start - FREE_MILLIS);
+      own.answered = performance.now();
+      own.rest = REST * (own.answered - start - FREE_MILLIS);
       showAge(own);
     }
   }
@@ -83,9 +87,10 @@ export function update() {
   }
 }
 
-/** Brings the live panels up to date. Unless the store is `idle`, it leaves out those that rest. */
-export function refresh(idle) {
+/** Brings the live panels up to date. Unless the store is `idle`, some rest, by its `rate` of updates a second. */
+export function refresh(idle, rate) {
   const isDue = (own) => own.live && !own.request && own.version < store.version && isShown(own);
+  const hasRested = (own) => performance.now() - own.answered >= Math.max(own.rest, REST_MILLIS_PER_RATE * rate);
   const due = document.hidden ? [] : panels.filter(isDue);
-  due.filter((own) => idle || own.restsUntil <= performance.now()).forEach(fetchAnswer);
+  due.filter((own) => idle || hasRested(own)).forEach(fetchAnswer);
 }

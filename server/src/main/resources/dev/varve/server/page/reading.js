@@ -15,6 +15,9 @@ let brushing = false;
 const joinKinds = (kinds) => kinds.map((kind) => kind.replace(/[\\,]/g, "\\$&")).join(",") || undefined;
 const splitKinds = (list = "") => (list.match(/(\\.|[^,])+/gs) ?? []).map((kind) => kind.replace(/\\([\\,])/g, "$1"));
 
+/** Another reading has other neighbours, so their pages start again. */
+const read = (changes) => go({ ...changes, in: undefined, out: undefined });
+
 /** Returns the milliseconds of an end of the range, as far as the page can tell. */
 function millis(text) {
   const ago = /^-([\d.]+)(ms|[smhd])$/.exec(text);
@@ -48,7 +51,7 @@ function draw() {
     brushing = type === "start" && Boolean(sourceEvent);
     if (type === "end" && sourceEvent) {
       const [left, right] = selection ?? x.range();
-      go({ from: bound(step(left, Math.floor)), to: bound(step(right, Math.ceil)) });
+      read({ from: bound(step(left, Math.floor)), to: bound(step(right, Math.ceil)) });
     }
   });
   const ends = [place().from, place().to];
@@ -93,9 +96,9 @@ panel($("#reading"), {
 
 onSubmit(form, ({ from, to, "min-weight": least }) => {
   const kinds = [...form.querySelectorAll("#kinds :checked")].map((box) => box.value);
-  go({ from, to, "min-weight": least, kinds: joinKinds(kinds) });
+  read({ from, to, "min-weight": least, kinds: joinKinds(kinds) });
 });
-$("#whole").onclick = () => go({ from: undefined, to: undefined, "min-weight": undefined, kinds: undefined });
+$("#whole").onclick = () => read({ from: undefined, to: undefined, "min-weight": undefined, kinds: undefined });
 addEventListener("hashchange", showFilter);
 onResize(chart, draw);
 showFilter();
