@@ -78,7 +78,7 @@ final class Applier implements AutoCloseable {
 
   private final Resources resources = new Resources();
   private final NodeWorkers workers;
-  private final SortedBatch partition;
+  private final SortedBatch batch;
   private final Scratch headers = resources.add(new Scratch(), Scratch::close);
   private final List<SortedBatch.Edges> gathered = new ArrayList<>();
 
@@ -119,7 +119,7 @@ final class Applier implements AutoCloseable {
     workers =
         resources.add(
             new NodeWorkers("varve-apply", threads, hot.layout.nodes(), false), NodeWorkers::close);
-    partition =
+    batch =
         resources.add(
             new SortedBatch(hot.sharding, weighted, selective ? 1 : hot.budget.batchSlices()),
             SortedBatch::close);
@@ -151,7 +151,7 @@ final class Applier implements AutoCloseable {
     keys = mark;
   }
 
-  CommitPoint progress() {
+  CommitPoint point() {
     return new CommitPoint(version, keys, Map.copyOf(positions), events);
   }
 
@@ -161,7 +161,7 @@ final class Applier implements AutoCloseable {
 
   /** Returns how many edges are best applied at a time. */
   long batchEdges() {
-    return (long) partition.maxSlices() * SLICE_EDGES;
+    return (long) batch.maxSlices() * SLICE_EDGES;
   }
 
   /**
@@ -190,7 +190,7 @@ final class Applier implements AutoCloseable {
    * vertices are.
    */
   boolean fitsAnywhere(Commits commits, long capacity) {
-    return space.worstCase(commits.edges, 0, mostLists(commits), partition.maxSlices()) <= capacity;
+    return space.worstCase(commits.edges, 0, mostLists(commits), batch.maxSlices()) <= capacity;
   }
 
   /** Returns a bound on the lists that commits make if they are written through in one round. */
@@ -217,11 +217,10 @@ final class Applier implements AutoCloseable {
    */
   long[] space(Commits commits, boolean through) {
     long[] most = new long[hot.layout.arenas()];
-    if (slices.size() > partition.maxSlices() || hot.shape.keepsTime()) {
+    if (slices.size() > batch.maxSlices() || hot.shape.keepsTime()) {
       long lists =
           through ? buffers.lists() + mostLists(commits) : buffers.lists() + 2 * commits.edges;
-      Arrays.fill(
-          most, space.worstCase(commits.edges, buffers.words(), lists, partition.maxSlices()));
+      Arrays.fill(most, space.worstCase(commits.edges, buffers.words(), lists, batch.maxSlices()));
       return most;
     }
     long[] words = new long[most.length];
@@ -229,7 +228,7 @@ final class Applier implements AutoCloseable {
     long[] visits = new long[most.length];
     for (int shard = 0; shard < wanted.length; shard++) {
       int arena = hot.layout.arenaOf().applyAsInt(shard);
-      long records = partition.records(shard);
+      long records = batch.records(shard);
       words[arena] += buffers.words(shard) + records * Records.width(weighted);
       // For each piece a buffer has up to two lists that overflow, and then one in the flush.
       long pieces = Math.ceilDiv(records, ListSorter.PIECE);
@@ -251,7 +250,7 @@ final class Applier implements AutoCloseable {
         commits,
         target,
         (shard, worker, lines) ->
-            buffers.append(shard, partition, vertices(commits), sorters.get(worker), lines));
+            buffers.append(shard, batch, vertices(commits), sorters.get(worker), lines));
   }
 
   /**
@@ -262,20 +261,18 @@ final class Applier implements AutoCloseable {
     return apply(
         commits,
         target,
-        (shard, worker, lines) ->
-            sorters.get(worker).sort(shard, partition, vertices(commits), lines));
+        (shard, worker, lines) -> sorters.get(worker).sort(shard, batch, vertices(commits), lines));
   }
 
   private long apply(Commits commits, Generation target, Visit visit) {
     if (hot.shape.keepsTime()) {
       writeEvents(commits, target);
     }
-    for (int first = 0; first < slices.size(); first += partition.maxSlices()) {
+    for (int first = 0; first < slices.size(); first += batch.maxSlices()) {
       if (first > 0 || hot.shape.keepsTime()) {
         sortRound(commits, first);
       }
-      visit(
-          target, shard -> wanted[shard] && partition.records(shard) > 0, 2 * commits.edges, visit);
+      visit(target, shard -> wanted[shard] && batch.records(shard) > 0, 2 * commits.edges, visit);
     }
     for (CommitBody body : commits.bodies) {
       CommitPoint.merge(body.positions(), positions);
@@ -329,9 +326,8 @@ final class Applier implements AutoCloseable {
   }
 
   private void sortRound(Commits commits, int first) {
-    List<Slice> round =
-        slices.subList(first, Math.min(slices.size(), first + partition.maxSlices()));
-    partition.reset(round.size(), round.isEmpty() ? 0 : round.getFirst().edges);
+    List<Slice> round = slices.subList(first, Math.min(slices.size(), first + batch.maxSlices()));
+    batch.reset(round.size(), round.isEmpty() ? 0 : round.getFirst().edges);
     workers.all().forEach(round.size(), (worker, i) -> sort(commits, first + i, i, worker));
   }
 
@@ -380,7 +376,7 @@ final class Applier implements AutoCloseable {
     }
     int count =
         combiners.isEmpty() ? slice.edges : combiners.get(worker).combine(edges, slice.edges);
-    partition.sort(number, edges, selective ? select(edges, count) : count);
+    batch.sort(number, edges, selective ? select(edges, count) : count);
   }
 
   private static void readPairs(

@@ -124,7 +124,7 @@ public final class HotWriter implements AutoCloseable {
     source = reader;
     applied = 0;
     checkpoint(source.ring(), null);
-    return applier.progress();
+    return applier.point();
   }
 
   public long appliedVersion() {
@@ -235,7 +235,7 @@ public final class HotWriter implements AutoCloseable {
         () ->
             applyThrough(durable)
                 && (applier.version() == frozenVersion || turnOver())
-                && result.add(next.apply(applier.progress())));
+                && result.add(next.apply(applier.point())));
     return result.getFirst();
   }
 
@@ -273,8 +273,7 @@ public final class HotWriter implements AutoCloseable {
                 ring,
                 () ->
                     store.record.accept(
-                        new Checkpoint(
-                            applier.progress(), ring, 0, List.of(hot.active().state()))));
+                        new Checkpoint(applier.point(), ring, 0, List.of(hot.active().state()))));
             reader.close();
             reader = new LogReader(ring);
             source = reader;
@@ -430,7 +429,7 @@ public final class HotWriter implements AutoCloseable {
       onFailure.keep();
     }
     age.restart(applier.events().clock(), bytes());
-    hot.activate(next, applier.progress());
+    hot.activate(next, applier.point());
     frozenVersion = applier.version();
     store.wakeCompactor.run();
     return true;
@@ -447,7 +446,7 @@ public final class HotWriter implements AutoCloseable {
         Stream.concat(Stream.of(hot.active()), Stream.ofNullable(successor))
             .map(Generation::state)
             .toList();
-    store.record.accept(new Checkpoint(applier.progress(), rest, applied, newest));
+    store.record.accept(new Checkpoint(applier.point(), rest, applied, newest));
     if (source == reader) {
       log.release(applied);
       log.ring().evict();

@@ -38,7 +38,7 @@ public final class ShardLoader {
   private final List<GenerationLoader> generations = new ArrayList<>();
   private @Nullable LogRange replay;
   private @Nullable Generation replayed;
-  private CommitPoint progress = CommitPoint.START;
+  private CommitPoint point = CommitPoint.START;
   private volatile IntSet loaded = IntSet.of();
   private volatile boolean complete;
   private @Nullable RuntimeException failure;
@@ -63,7 +63,7 @@ public final class ShardLoader {
    */
   public synchronized void add(LogRange log, CommitPoint end) {
     replay = log;
-    progress = end;
+    point = end;
     replayed =
         new Generation(
             REPLAYED,
@@ -122,7 +122,7 @@ public final class ShardLoader {
     if (replay == null || target == null) {
       return;
     }
-    try (Applier applier = new Applier(hot, progress, workers.count(), wanted)) {
+    try (Applier applier = new Applier(hot, point, workers.count(), wanted)) {
       for (long position = replay.start(); position < replay.end(); ) {
         Applier.Commits commits =
             applier.read(replay.reader(), position, replay.end(), applier.batchEdges());

@@ -129,7 +129,7 @@ class HotWriterTest {
   void theLockIsFreeWhileArenasAreVacated() {
     open(false, 1 << 20);
     commit(10);
-    writer.freeze(progress -> progress);
+    writer.freeze(point -> point);
     commit(10);
     AtomicLong seen = new AtomicLong();
     whileVacating =
@@ -155,7 +155,7 @@ class HotWriterTest {
 
     writer.flushAll();
     assertThat(log.released()).isEqualTo(log.durable()).isEqualTo(checkpoints.getLast().position());
-    assertThat(checkpoints.getLast().progress().version()).isEqualTo(1);
+    assertThat(checkpoints.getLast().point().version()).isEqualTo(1);
 
     writer.finish();
     assertThat(checkpoints.getLast().log()).isNull();

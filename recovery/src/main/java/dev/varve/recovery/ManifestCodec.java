@@ -152,7 +152,7 @@ sealed class ManifestCodec permits OldManifest {
     return new Hot(
         in.text(),
         in.flag(),
-        progress(),
+        point(),
         new Log(in.int64(), in.int64(), in.int64(), in.flag()),
         in.list(this::filled));
   }
@@ -168,7 +168,7 @@ sealed class ManifestCodec permits OldManifest {
     return new Filled(
         new GenerationState(
             in.int64(), in.int64(), in.int64(), in.list(in::int64), in.list(in::int32)),
-        progress());
+        point());
   }
 
   private static void put(Encoder out, Cold cold) {
@@ -181,7 +181,7 @@ sealed class ManifestCodec permits OldManifest {
 
   private Cold cold() {
     return new Cold(
-        progress(),
+        point(),
         snapshot(),
         in.list(this::spill),
         in.list(() -> snapshot()),
@@ -223,14 +223,11 @@ sealed class ManifestCodec permits OldManifest {
     return new SnapshotState.Timed(in.events(), in.list(in::int64), in.int32());
   }
 
-  private static void put(Encoder out, CommitPoint progress) {
-    out.put(progress.version())
-        .put(progress.keys())
-        .put(progress.positions())
-        .put(progress.events());
+  private static void put(Encoder out, CommitPoint point) {
+    out.put(point.version()).put(point.keys()).put(point.positions()).put(point.events());
   }
 
-  private CommitPoint progress() {
+  private CommitPoint point() {
     return new CommitPoint(in.int64(), in.mark(), in.positions(), events());
   }
 

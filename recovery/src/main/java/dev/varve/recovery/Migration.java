@@ -103,7 +103,7 @@ public final class Migration {
                 bytes -> target.disk().scratchPages(target.root(), bytes)),
             HotGraph::close);
     CommitPoint last =
-        progress(
+        point(
             StoredHotGraph.open(
                 source,
                 manifest.with(settings),
@@ -189,7 +189,7 @@ public final class Migration {
   }
 
   /** Takes the clock out of the source positions, where its names start with NUL. */
-  private static CommitPoint progress(CommitPoint old) {
+  private static CommitPoint point(CommitPoint old) {
     Map<String, Long> positions = new HashMap<>(old.positions());
     long clock = positions.containsKey(CLOCK) ? positions.get(CLOCK) + Times.FIRST : Times.NONE;
     EventState state = OldManifest.state(clock, positions.getOrDefault(LATE, 0L));

@@ -61,7 +61,8 @@ public final class Repair {
     List<String> losses = salvage.losses();
     if (!allEvents) {
       losses.add(
-          "Some events are damaged, and lost. If one was a removal, the events that it hid show again.");
+          "Some events are damaged, and lost. If one was a removal, the events that it hid show"
+              + " again.");
     }
     if (!nameless.isEmpty()) {
       losses.add(
@@ -88,22 +89,24 @@ public final class Repair {
             && (damagedOut.isEmpty() || (shape.directed() && damagedIn == 0));
     // A stream that resumes skips what was lost, and one that starts again repeats what was not.
     boolean repeatsCount = shape.keepsTime() || shape.combine().accumulates();
-    if (!whole && repeatsCount && !salvage.progress().positions().isEmpty()) {
+    if (!whole && repeatsCount && !salvage.point().positions().isEmpty()) {
       losses.add(
-          "The source positions were copied, since reading the sources again would count events twice. To get all back, read them into a new store.");
+          "The source positions were copied, since reading the sources again would count events"
+              + " twice. To get all back, read them into a new store.");
     }
     if (whole || repeatsCount) {
       salvage
-          .progress()
+          .point()
           .positions()
           .forEach(
               (source, position) -> {
                 batch.position(source, position);
                 commitIfFull();
               });
-    } else if (!salvage.progress().positions().isEmpty()) {
+    } else if (!salvage.point().positions().isEmpty()) {
       losses.add(
-          "The source positions were not copied, so that the sources are read again from their start.");
+          "The source positions were not copied, so that the sources are read again from their"
+              + " start.");
     }
     commit();
     return List.copyOf(losses);
@@ -111,7 +114,7 @@ public final class Repair {
 
   /** Tells whether all could be read. */
   private boolean copyEvents() {
-    EventState state = salvage.progress().events();
+    EventState state = salvage.point().events();
     long windowStart = shape.windowStart(state.clock());
     state.instant().ifPresent(batch::advanceClock);
     return salvage.forEachEvent(

@@ -45,7 +45,7 @@ public final class Salvage implements AutoCloseable {
   /** All that a manifest names, as far as it opens. */
   private record Loaded(
       KeyView keys,
-      CommitPoint progress,
+      CommitPoint point,
       HotGraph hot,
       RunSet runs,
       List<GenerationHistory> pins,
@@ -91,11 +91,11 @@ public final class Salvage implements AutoCloseable {
   }
 
   /** Returns the last commit that can be read. */
-  public CommitPoint progress() {
-    return loaded.progress();
+  public CommitPoint point() {
+    return loaded.point();
   }
 
-  /** Tells whether all commits up to {@link #progress} are there to be read. */
+  /** Tells whether all commits up to {@link #point} are there to be read. */
   boolean isWhole() {
     return !lacksRuns;
   }
@@ -246,7 +246,7 @@ public final class Salvage implements AutoCloseable {
     if (found.stream().anyMatch(report -> Home.isLog(report.file()))) {
       losses.add(
           "The log is damaged, so any commits after version "
-              + all.progress().version()
+              + all.point().version()
               + " are lost.");
     }
     return all;

@@ -100,7 +100,7 @@ class ManifestTest {
                             later
                                 .hot()
                                 .at(
-                                    progress(9),
+                                    point(9),
                                     later.hot().log(),
                                     List.of(filled(8, 22, 8), filled(9, 21, 9)))));
                     throw new DamageException(FileNames.of(root, kind, id, ".0"), 0, "as planned");
@@ -177,11 +177,11 @@ class ManifestTest {
         new Manifest.Hot(
             "file",
             false,
-            progress(checkpoint),
+            point(checkpoint),
             new Manifest.Log(9, 1000, logPosition, false),
             List.of(filled(frozen, 21, frozen), filled(checkpoint, 22, checkpoint))),
         new Manifest.Cold(
-            progress(settled),
+            point(settled),
             snapshot(settled),
             List.of(),
             List.of(),
@@ -190,10 +190,10 @@ class ManifestTest {
 
   private static Manifest.Filled filled(long id, long fileId, long end) {
     return new Manifest.Filled(
-        new GenerationState(id, fileId, 4096, List.of(0L), List.of(0, 0)), progress(end));
+        new GenerationState(id, fileId, 4096, List.of(0L), List.of(0, 0)), point(end));
   }
 
-  private static CommitPoint progress(long version) {
+  private static CommitPoint point(long version) {
     return new CommitPoint(
         version,
         KeyMark.EMPTY,

@@ -84,7 +84,7 @@ public final class StoreMaintenance {
         Backup.copyWatches(disk, root, destination);
         try (View view = target.view()) {
           return new RepairReport(
-              salvage.progress().version(),
+              salvage.point().version(),
               view.vertexCount(),
               view.edgeCount(),
               salvage.damage(),

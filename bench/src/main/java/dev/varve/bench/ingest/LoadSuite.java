@@ -11,6 +11,7 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongList;
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
@@ -90,10 +91,12 @@ public final class LoadSuite {
     Figures figures = new Figures();
     for (int trial = 0; trial < lab.trials(); trial++) {
       figures.add(Child.run(ingest(lab, lab.onDisk(), file, "all", options)));
-      try (DuckDb database = new DuckDb(lab.onDisk().resolve("events.db"), lab.threads())) {
+      Path peer = lab.onDisk().resolve("events.db");
+      try (DuckDb database = new DuckDb(peer, lab.threads())) {
         figures.add(
             "peer",
             database.run("CREATE TABLE events AS FROM " + DuckDb.quoted(file) + "; CHECKPOINT"));
+        figures.add("peerbytes", (double) Files.size(peer));
       }
       lab.clean();
     }
@@ -105,7 +108,11 @@ public final class LoadSuite {
     table.atLeast(
         String.valueOf(payments.getFileName()),
         result(figures),
-        "DuckDB, " + figures.spread("peer"),
+        "DuckDB, "
+            + figures.spread("peer")
+            + ", "
+            + Scoreboard.megabytes(figures.median("peerbytes"))
+            + " on disk",
         figures.ratio("peer", "wall"),
         bar);
     return figures;

@@ -16,6 +16,7 @@ import dev.varve.cli.output.ProgressMeter;
 import dev.varve.cli.output.Units;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Reading;
+import dev.varve.core.internal.EventState;
 import dev.varve.formats.write.Heading;
 import dev.varve.formats.write.TableWriter;
 import dev.varve.query.Algorithm;
@@ -99,7 +100,7 @@ public final class Analysis {
 
   /** Returns that graph beside the view, for a round after which more kinds may come. */
   View readSoFar(View whole) {
-    return whole.read(Readings.soFar(reading, whole));
+    return whole.read(EventState.soFar(reading, whole.kinds()));
   }
 
   /** Runs the trials, prints the last one's result, and returns the figures of all. */

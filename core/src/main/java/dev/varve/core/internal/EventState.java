@@ -1,5 +1,6 @@
 package dev.varve.core.internal;
 
+import dev.varve.core.Reading;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -19,6 +20,17 @@ public record EventState(
     long clock, long late, long latestOwn, long latestRemoval, List<String> kinds) {
   public static final EventState NONE =
       new EventState(Times.NONE, 0, Times.NONE, Times.NONE, List.of());
+
+  /**
+   * Returns a reading with only the kinds that a store has had so far, for a reader who waits for
+   * the others.
+   */
+  public static Reading soFar(Reading reading, List<String> known) {
+    return reading
+        .onlyKinds()
+        .map(kinds -> reading.kinds(known.stream().filter(kinds::contains).toList()))
+        .orElse(reading);
+  }
 
   public Optional<Instant> instant() {
     return clock == Times.NONE ? Optional.empty() : Optional.of(Times.instant(clock));

@@ -36,10 +36,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,8 +50,6 @@ public final class EdgeReader implements AutoCloseable {
 
   /** A batch ends early at about this much key text for each step that it may have. */
   public static final int KEY_BYTES_PER_STEP = EdgeSink.KEY_BYTES_PER_STEP;
-
-  private static final int STEPS_OF_A_LOOK = 1 << 10;
 
   private final ReadOptions options;
   private final Notes notes;
@@ -69,7 +65,7 @@ public final class EdgeReader implements AutoCloseable {
   private @Nullable Rows table;
   private String lastArrival = "";
 
-  private EdgeReader(
+  EdgeReader(
       Parts parts,
       ReadOptions options,
       WholeKeys.Shared keys,
@@ -98,67 +94,17 @@ public final class EdgeReader implements AutoCloseable {
     }
   }
 
-  /** Tells whether every key of an input is a whole number, as far as it can be read. */
-  static boolean hasOnlyWholeKeys(Function<Notes, Parts> input, ReadOptions given) {
-    return !finds(
-        input,
-        given,
-        (_, updates) ->
-            IntStream.range(0, 2 * updates.size())
-                .anyMatch(i -> updates.isText(i) && !WholeKeys.isWhole(updates, i)));
-  }
-
-  /** Returns the order of day and month that any date of an input shows. */
-  private static TimeReader.Order dateOrder(Function<Notes, Parts> input, ReadOptions given) {
-    TimeReader.Order[] shown = {TimeReader.Order.OPEN};
-    finds(
-        input,
-        given,
-        (reader, _) -> (shown[0] = reader.sink.times().reader().order()) != TimeReader.Order.OPEN);
-    return shown[0];
-  }
-
-  /** Reads an input again, with no regard for what is open, until some rows pass a test. */
-  private static boolean finds(
-      Function<Notes, Parts> input, ReadOptions given, BiPredicate<EdgeReader, Updates> test) {
-    Notes notes = new Notes();
-    ReadOptions options =
-        given
-            .copy()
-            .skipBadRows(true)
-            .bipartite(false)
-            .directed(false)
-            .weighted(given.keepsTime() ? given.weighted() : Boolean.TRUE);
-    try (EdgeReader reader =
-        new EdgeReader(
-            input.apply(notes),
-            options,
-            new WholeKeys.Shared(() -> false),
-            () -> TimeReader.Order.EITHER,
-            notes)) {
-      Batch batch = new Batch();
-      for (boolean more = true; more; ) {
-        more = reader.read(batch.clear(), STEPS_OF_A_LOOK);
-        if (test.test(reader, Updates.of(batch))) {
-          return true;
-        }
-      }
-    } catch (BadInputException e) {
-      // The reading itself will stop there.
-    }
-    return false;
-  }
-
   /** Opens an input that can be read again. */
   private static EdgeReader ofLasting(Function<Notes, Parts> input, ReadOptions options) {
-    return ofLasting(input, options, new WholeKeys.Shared(() -> hasOnlyWholeKeys(input, options)));
+    return ofLasting(
+        input, options, new WholeKeys.Shared(new Survey(input, options)::hasOnlyWholeKeys));
   }
 
   private static EdgeReader ofLasting(
       Function<Notes, Parts> input, ReadOptions options, WholeKeys.Shared keys) {
     Notes notes = new Notes();
     return new EdgeReader(
-        input.apply(notes), options, keys, () -> dateOrder(input, options), notes);
+        input.apply(notes), options, keys, new Survey(input, options)::dateOrder, notes);
   }
 
   /** Returns what is known of the keys of an input that cannot be looked through. */

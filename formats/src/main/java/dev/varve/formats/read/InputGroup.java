@@ -29,7 +29,7 @@ public final class InputGroup {
       haveOnlyWholeKeys.add(
           () -> {
             ReadOptions given = options.get();
-            return EdgeReader.hasOnlyWholeKeys(notes -> Parts.of(path, given, notes), given);
+            return new Survey(notes -> Parts.of(path, given, notes), given).hasOnlyWholeKeys();
           });
     }
   }

@@ -2,12 +2,12 @@ package dev.varve.server.results;
 
 import dev.varve.View;
 import dev.varve.core.NotFoundException;
+import dev.varve.core.internal.EventState;
 import dev.varve.platform.threads.Supervision;
 import dev.varve.server.http.Json;
 import dev.varve.server.http.Refusal;
 import dev.varve.server.http.Reply;
 import dev.varve.server.http.RequestLimiter;
-import dev.varve.server.tables.Readings;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
@@ -66,7 +66,7 @@ final class CycleEvents implements Reply.Streamed {
   private void replay(EventStream out) {
     seen = watch.count();
     try (View whole = watch.store.view();
-        View view = whole.read(Readings.soFar(watch.spec.reading(), whole))) {
+        View view = whole.read(EventState.soFar(watch.spec.reading(), whole.kinds()))) {
       replayed = view.version();
       view.forEachCycle(
           watch.spec.query(),

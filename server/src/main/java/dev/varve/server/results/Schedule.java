@@ -4,13 +4,13 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.varve.Snapshot;
 import dev.varve.Varve;
 import dev.varve.View;
+import dev.varve.core.internal.EventState;
 import dev.varve.query.Result;
 import dev.varve.query.RunOptions;
 import dev.varve.server.ServiceOptions;
 import dev.varve.server.http.Call;
 import dev.varve.server.http.Refusal;
 import dev.varve.server.http.Reply;
-import dev.varve.server.tables.Readings;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import java.time.Duration;
@@ -204,7 +204,7 @@ public final class Schedule implements Series, AutoCloseable {
               .startFrom(last == null ? null : last.result)
               .cancelWhen(() -> stop.getCount() == 0);
       Result result;
-      try (View view = snapshot.read(Readings.soFar(analysis.reading(), snapshot))) {
+      try (View view = snapshot.read(EventState.soFar(analysis.reading(), snapshot.kinds()))) {
         result = view.run(analysis.algorithm(), run);
       }
       replace(new SharedResult(analysis.name(), result));

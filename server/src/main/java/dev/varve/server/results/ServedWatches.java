@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.varve.Varve;
 import dev.varve.View;
 import dev.varve.core.VarveException;
+import dev.varve.core.internal.EventState;
 import dev.varve.formats.Printable;
 import dev.varve.server.CycleSpec;
 import dev.varve.server.ServiceOptions;
@@ -13,7 +14,6 @@ import dev.varve.server.http.Call;
 import dev.varve.server.http.Json;
 import dev.varve.server.http.Refusal;
 import dev.varve.server.http.Reply;
-import dev.varve.server.tables.Readings;
 import io.micrometer.core.instrument.Gauge;
 import java.util.List;
 import java.util.Optional;
@@ -88,7 +88,7 @@ public final class ServedWatches implements AutoCloseable {
     if (!isForCycles(request)) {
       JobSpec spec = spec(request);
       try (View whole = store.view();
-          View view = whole.read(Readings.soFar(spec.graph().reading(), whole))) {
+          View view = whole.read(EventState.soFar(spec.graph().reading(), whole.kinds()))) {
         spec.check(view);
       }
     }

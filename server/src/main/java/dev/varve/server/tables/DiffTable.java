@@ -4,6 +4,7 @@ import dev.varve.Snapshot;
 import dev.varve.core.BadInputException;
 import dev.varve.core.Combine;
 import dev.varve.core.Reading;
+import dev.varve.core.internal.EventState;
 import dev.varve.formats.write.EdgeTable;
 import dev.varve.formats.write.Heading;
 import dev.varve.formats.write.TableWriter;
@@ -41,7 +42,7 @@ public final class DiffTable implements Table, AutoCloseable {
     // A kind may have come between the two, so only the later one can refuse it.
     boolean forwards = older.version() <= newer.version();
     Snapshot earlier = forwards ? older : newer;
-    try (Snapshot first = earlier.read(Readings.soFar(reading, earlier));
+    try (Snapshot first = earlier.read(EventState.soFar(reading, earlier.kinds()));
         Snapshot second = (forwards ? newer : older).read(reading)) {
       from = (forwards ? first : second).read(Reading.all());
       to = (forwards ? second : first).read(Reading.all());

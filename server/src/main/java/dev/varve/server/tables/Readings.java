@@ -38,14 +38,6 @@ public record Readings(Function<String, Optional<String>> given, String prefix) 
     }
   }
 
-  /** Leaves out the kinds that a view has not had, for a reader who waits for them. */
-  public static Reading soFar(Reading reading, View view) {
-    return reading
-        .onlyKinds()
-        .map(kinds -> reading.kinds(view.kinds().stream().filter(kinds::contains).toList()))
-        .orElse(reading);
-  }
-
   /** Returns the reading, and refuses a zone that would have no effect. */
   public Reading reading() {
     boolean needsZone =

@@ -25,13 +25,11 @@ public record Checkpoints(Ledger ledger, Settings settings, Medium medium, Curre
               new Manifest.Hot(
                   medium.name(),
                   medium.emulated(),
-                  checkpoint.progress(),
+                  checkpoint.point(),
                   log(checkpoint, manifest.hot().log()),
                   generations(checkpoint, manifest));
           Manifest next = manifest.with(settings).with(hot);
-          return medium.persistent()
-              ? next.withKeys(keys.peek(), checkpoint.progress().keys())
-              : next;
+          return medium.persistent() ? next.withKeys(keys.peek(), checkpoint.point().keys()) : next;
         });
   }
 
@@ -52,7 +50,7 @@ public record Checkpoints(Ledger ledger, Settings settings, Medium medium, Curre
     return Stream.concat(
             manifest.hot().generations().stream().filter(filled -> filled.state().id() != active),
             checkpoint.generations().stream()
-                .map(state -> new Manifest.Filled(state, checkpoint.progress())))
+                .map(state -> new Manifest.Filled(state, checkpoint.point())))
         .toList();
   }
 }

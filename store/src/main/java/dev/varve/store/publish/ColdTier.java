@@ -27,7 +27,7 @@ import java.util.function.UnaryOperator;
 public final class ColdTier {
 
   /** The runs, pinned, and the last commit in them. */
-  record Settled(RunSet runs, CommitPoint progress) {}
+  record Settled(RunSet runs, CommitPoint point) {}
 
   private final Ledger ledger;
 

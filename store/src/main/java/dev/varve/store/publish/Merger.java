@@ -138,7 +138,7 @@ public final class Merger {
     }
     int first = MergePolicy.mergeFrom(spills, 0);
     if (first < 0 || MergePolicy.worthPublishing(settled.runs().stack().runs(), spills)) {
-      publisher.publishSpills(settled.runs(), settled.progress());
+      publisher.publishSpills(settled.runs(), settled.point());
       works.counters().merges.increment();
     } else {
       List<Run> some = spills.subList(first, spills.size());
@@ -150,7 +150,7 @@ public final class Merger {
               .spill(
                   works.machine().newId(),
                   RunSet.historyOf(some),
-                  works.cold().vertices(settled.progress().keys())),
+                  works.cold().vertices(settled.point().keys())),
           state -> state);
     }
     return true;
@@ -161,7 +161,7 @@ public final class Merger {
    * crash or a backup may fall back to them. Vertices that were added by themselves stay.
    */
   private boolean expire(ColdTier.Settled settled) {
-    CommitPoint end = settled.progress();
+    CommitPoint end = settled.point();
     Set<Long> needless = new HashSet<>();
     for (Run spill : settled.runs().spills()) {
       boolean expired = spill.hasExpired(works.builder().shape().windowStart(end.events().clock()));
@@ -194,7 +194,7 @@ public final class Merger {
       replace(
           group.first(),
           some,
-          merged(some, settled.progress().events(), settled.progress().keys()),
+          merged(some, settled.point().events(), settled.point().keys()),
           state -> state);
       return true;
     }

@@ -111,9 +111,9 @@ public final class Publisher {
     return due;
   }
 
-  /** Publishes the spills, up to one that ends at {@code progress}. */
-  void publishSpills(RunSet pinned, CommitPoint progress) {
-    publish(versions.of(progress, pinned.retain()), progress, SnapshotOptions.defaults());
+  /** Publishes the spills, up to one that ends at {@code point}. */
+  void publishSpills(RunSet pinned, CommitPoint point) {
+    publish(versions.of(point, pinned.retain()), point, SnapshotOptions.defaults());
   }
 
   /** Returns the state with a snapshot as its newest. */
@@ -163,18 +163,18 @@ public final class Publisher {
       reclaim(options);
     } else {
       ColdTier.Settled settled = reclaimer.settle();
-      publish(versions.of(settled.progress(), settled.runs()), settled.progress(), options);
+      publish(versions.of(settled.point(), settled.runs()), settled.point(), options);
     }
   }
 
   private void publishInEpoch(SnapshotOptions options) {
-    record Source(Version version, CommitPoint progress) {}
+    record Source(Version version, CommitPoint point) {}
 
     compactor.leaveToPublisher(true);
     try {
       Source source =
-          writer.freeze(progress -> new Source(versions.of(progress, hot.pinFrozen()), progress));
-      publish(source.version, source.progress, options);
+          writer.freeze(point -> new Source(versions.of(point, hot.pinFrozen()), point));
+      publish(source.version, source.point, options);
 
     } finally {
       compactor.leaveToPublisher(false);
@@ -182,7 +182,7 @@ public final class Publisher {
   }
 
   /** Releases the source as soon as it is read, so that its arenas need not be evacuated. */
-  private void publish(Version source, CommitPoint progress, SnapshotOptions options) {
+  private void publish(Version source, CommitPoint point, SnapshotOptions options) {
     BaseFormat format = format(options);
     List<Run> below = source.runs().stack().runs();
     boolean rewrite =
@@ -205,22 +205,22 @@ public final class Publisher {
       if (keepsTime) {
         timed =
             new SnapshotState.Timed(
-                progress.events(),
+                point.events(),
                 source.runs().spills().stream().map(Run::id).toList(),
-                progress.keys().live() - source.layers().present(stack).cardinality());
+                point.keys().live() - source.layers().present(stack).cardinality());
       }
     } finally {
       source.release();
     }
     try {
       SnapshotState snapshot =
-          SnapshotState.of(progress, reclaimer.epoch(), stack, works.machine().now(), timed);
+          SnapshotState.of(point, reclaimer.epoch(), stack, works.machine().now(), timed);
       works
           .cold()
           .replaceStack(
               stack,
-              progress.version(),
-              progress,
+              point.version(),
+              point,
               state -> named(published(state, snapshot, format), options));
     } finally {
       stack.runs().getLast().release();

@@ -169,7 +169,7 @@ public final class Reclaimer {
 
   /** Returns runs that have all durable commits. */
   ColdTier.Settled settle() {
-    writer.freeze(progress -> progress);
+    writer.freeze(point -> point);
     compactor.spillFrozen();
     return works.cold().pin();
   }
@@ -196,10 +196,10 @@ public final class Reclaimer {
       newKeys = resources.add(keys.next(keysId, works.machine().newId()), Keys::close);
       ColdTier.Settled source = settle();
       try {
-        KeyMark mark = source.progress().keys();
+        KeyMark mark = source.point().keys();
         Shape shape = works.builder().shape();
         List<Run> spills = source.runs().spills();
-        EventState state = source.progress().events();
+        EventState state = source.point().events();
         absent =
             shape.keepsTime()
                 ? AbsentIds.in(Selection.of(shape, spills, state, works.cold().vertices(mark)))
@@ -207,7 +207,7 @@ public final class Reclaimer {
         Vertices vertices = AbsentIds.retire(absent, works.cold().vertices(mark));
         ids = resources.add(new Renumbering(vertices), Renumbering::close);
         keyCopy = new KeyCopy(keys.peek(), mark, newKeys, ids::newId, policy.textInMemory());
-        settled = renumbered(source.progress());
+        settled = renumbered(source.point());
         Layers layers = new Layers(source.runs(), List.of(), settled.version(), state, vertices);
         RunStack stack =
             new RunStack(
@@ -247,13 +247,13 @@ public final class Reclaimer {
         List<Run> all = source.runs().spills();
         List<Run> spills = all.subList(spillsCopied, all.size());
         if (!spills.isEmpty()) {
-          Vertices vertices = works.cold().vertices(source.progress().keys());
-          int[] revived = revive(spills, source.progress(), vertices);
+          Vertices vertices = works.cold().vertices(source.point().keys());
+          int[] revived = revive(spills, source.point(), vertices);
           if (revived.length > 0) {
             ids.revive(revived, keyCopy.copiedIds());
             keyCopy.revive(revived);
           }
-          settled = renumbered(source.progress());
+          settled = renumbered(source.point());
           copy(spills, AbsentIds.retire(absent, vertices));
           spillsCopied = all.size();
         }
@@ -307,11 +307,11 @@ public final class Reclaimer {
       }
     }
 
-    private CommitPoint renumbered(CommitPoint progress) {
-      KeyMark mark = keyCopy.advanceTo(progress.keys());
+    private CommitPoint renumbered(CommitPoint point) {
+      KeyMark mark = keyCopy.advanceTo(point.keys());
       // Now, so that little is left for the time when commits wait.
       var _ = newKeys.persist(mark);
-      return progress.with(mark);
+      return point.with(mark);
     }
 
     private Run own(Run run, List<Run> sources) {

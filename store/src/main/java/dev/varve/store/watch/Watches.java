@@ -171,7 +171,7 @@ public final class Watches {
   Version pin(Reading reading) {
     Version whole = pin.get();
     try {
-      return whole.read(soFar(reading, whole.layers().state()));
+      return whole.read(EventState.soFar(reading, whole.layers().state().kinds()));
     } finally {
       whole.release();
     }
@@ -179,14 +179,7 @@ public final class Watches {
 
   /** Returns what a reading passes after one commit. */
   Filter filter(Reading reading, EventState state) {
-    return Filter.of(shape, state).and(soFar(reading, state), shape, state);
-  }
-
-  private static Reading soFar(Reading reading, EventState state) {
-    return reading
-        .onlyKinds()
-        .map(kinds -> reading.kinds(kinds.stream().filter(state.kinds()::contains).toList()))
-        .orElse(reading);
+    return Filter.of(shape, state).and(EventState.soFar(reading, state.kinds()), shape, state);
   }
 
   void warn(String warning) {
