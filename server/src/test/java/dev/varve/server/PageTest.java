@@ -1,5 +1,6 @@
 package dev.varve.server;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.Options;
@@ -11,6 +12,7 @@ import dev.varve.query.RunOptions;
 import dev.varve.query.algorithms.PageRank;
 import java.io.File;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
@@ -22,6 +24,7 @@ import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -309,6 +312,10 @@ class PageTest {
       await(() -> texts("#edges").equals(List.of("2")));
       await(() -> texts(".neighbor .vertex title").equals(List.of("v25", "v24")));
       find("#whole").click();
+      await(() -> texts(".neighbor .vertex title").size() == 20);
+      find(".neighbor .vertex").sendKeys(Keys.ENTER);
+      await(() -> texts("#name").equals(List.of("v25")));
+      assertThat(texts(".neighbor .vertex title")).containsExactly("hub");
 
       open("Analyse");
       type("#path [name=start]", "hub");
@@ -319,9 +326,13 @@ class PageTest {
 
       type("#job [name=iterations]", "2000000000", Keys.ENTER);
       await(() -> served.get("/v1/jobs").all("state").contains("running"));
+      // The open vertex must not make it a personalised PageRank.
+      assertThat(find("#job [name=source]").getDomProperty("value")).isEmpty();
+      browser.navigate().refresh();
+      await(() -> served.get("/v1/jobs").all("state").equals(List.of("cancelled", "running")));
       find("#running button").click();
-      await(() -> served.get("/v1/jobs").all("state").contains("cancelled"));
-      assertThat(texts("#job > .problem")).containsExactly("Cancelled.");
+      await(() -> served.get("/v1/jobs").all("state").equals(List.of("cancelled", "cancelled")));
+      assertThat(browser.getCurrentUrl()).doesNotContain("run=");
     }
   }
 
@@ -353,6 +364,34 @@ class PageTest {
         "Emulation.setEmulatedMedia",
         Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", scheme))));
     return find("body").getCssValue("background-color");
+  }
+
+  @Test
+  void severalFilesAreTakenAndARefusalOffersItsWaysOut() throws IOException {
+    Path packed = directory.resolve("first.txt.gz");
+    try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(packed))) {
+      out.write("1 2\n".getBytes(UTF_8));
+    }
+    Path second =
+        Files.writeString(
+            directory.resolve("second.csv"), "source,target,type,weight\na,b,Undirected,3\n");
+    try (Served served = new Served(directory.resolve("store"))) {
+      browser.get(served.url.toString());
+      find("#drop input").sendKeys(packed + "\n" + second);
+      choose("#columns [name=undirected]", "both-ways");
+      find("#columns button").click();
+      choose("#columns [name=weight]", "none");
+      find("#columns button").click();
+      await(() -> texts("#edges").equals(List.of("3")));
+      assertThat(texts("#outcome span"))
+          .anyMatch(line -> line.startsWith("first.txt.gz: stored 1"))
+          .anyMatch(line -> line.startsWith("second.csv: stored 2"));
+
+      browser.get(served.url + "/#view=data&from=yesterday");
+      await(() -> !texts("#counts .problem").contains(""));
+      find("#tables .downloads button").click();
+      await(() -> texts("#tables .downloads .problem").getFirst().contains("yesterday"));
+    }
   }
 
   @Test
@@ -430,9 +469,9 @@ class PageTest {
   }
 
   @Test
-  void theTopTenOfAWatchMoves() {
+  void theTopTenMovesWhateverAlertsThereAre() {
     try (Served served = new Served(directory)) {
-      served.post("/v1/watches", "{\"algorithm\": \"degree\"}");
+      served.post("/v1/watches", "{\"algorithm\": \"degree\", \"above\": 100}").ok();
       served.post("/v1/edges", "a b\na c\nb c").ok();
       browser.get(served.url.toString());
       await(() -> texts("#top .key").equals(List.of("a", "b", "c")));

@@ -8,10 +8,13 @@ function url(route, query) {
 }
 
 /** Returns a route's response, or throws an error that has the members of the refusal and its status. */
-export async function call(method, route, query = {}, { body, signal } = {}) {
+export async function call(method, route, query = {}, { body, signal, keepalive, gzipped } = {}) {
   const token = sessionStorage.getItem("token");
-  const headers = token ? { Authorization: `Bearer ${token}` } : {};
-  const response = await fetch(url(route, query), { method, headers, body, signal }).catch((cause) => {
+  const headers = {
+    ...(token && { Authorization: `Bearer ${token}` }),
+    ...(gzipped && { "Content-Encoding": "gzip" }),
+  };
+  const response = await fetch(url(route, query), { method, headers, body, signal, keepalive }).catch((cause) => {
     throw signal?.aborted ? cause : new Error("The service does not answer.");
   });
   if (!response.ok) {
@@ -23,7 +26,7 @@ export async function call(method, route, query = {}, { body, signal } = {}) {
 
 export const get = async (route, query, signal) => (await call("GET", route, query, { signal })).json();
 export const post = async (route, body) => (await call("POST", route, {}, { body: JSON.stringify(body) })).json();
-export const remove = (route) => call("DELETE", route);
+export const remove = (route) => call("DELETE", route, {}, { keepalive: true });
 
 /** Returns the rows of a table, and its response. Integers that a number would round stay text. */
 export async function table(route, query, signal) {
@@ -40,6 +43,10 @@ export function downloads(name, route, query) {
   async function save(format) {
     const asked = { ...query, format };
     const blob = sessionStorage.getItem("token") && (await (await call("GET", route, asked)).blob());
+    if (!blob) {
+      // The browser would not say why a download fails, so this looks at the start of the table first.
+      await (await call("GET", route, { ...query, format: "tsv" })).body.cancel();
+    }
     const href = blob ? URL.createObjectURL(blob) : url(route, asked);
     element("a", { href, download: `${name}.${format}` }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);

@@ -46,12 +46,23 @@ export function fillTable(table, names, rows) {
   );
 }
 
+/** Scrolls to a card unless its start is in sight. */
+export function reveal(card) {
+  const { top } = card.getBoundingClientRect();
+  if (top < 0 || top > innerHeight - 120) {
+    card.scrollIntoView();
+  }
+}
+
 let pressed = false;
 const postponed = new Map();
 addEventListener("pointerdown", () => (pressed = true), true);
 for (const type of ["pointerup", "pointercancel"]) {
   addEventListener(type, () => setTimeout(release), true);
 }
+
+// A child that was kept only for its focus goes when that does.
+addEventListener("focusout", () => setTimeout(() => $(".gone:not(:focus-within)")?.remove()));
 
 function release() {
   pressed = false;

@@ -1,13 +1,15 @@
 // The newest events: of the reading, of a vertex, or behind one of its edges.
 import { go, place, reading } from "./address.js";
 import { downloads, table } from "./api.js";
-import { $, button, fillTable, follow, say } from "./dom.js";
+import { $, button, fillTable, follow, reveal, say } from "./dom.js";
 import { panel, store } from "./panel.js";
 import { printable, time, value } from "./text.js";
 
 const NEWEST = 100;
 
 const CELLS = { op: String, time, source: printable, target: printable, kind: printable, weight: value };
+
+let edge;
 
 function ask() {
   const { vertex, other, side = "out" } = place();
@@ -27,6 +29,11 @@ function show(answer, { route, query } = { query: {} }) {
   const words = store.directed ? ["from", "to"] : ["of", "with"];
   const whose = [from && `${words[0]} ${from}`, to && `${words[1]} ${to}`, answer && rows.length === 0 && "(none)"];
   say($("#whose"), whose.filter(Boolean).join(" "));
+
+  if (query.target !== undefined && query.target !== edge) {
+    reveal($("#events"));
+  }
+  edge = query.target;
 
   const choose = (text, side) => [text, () => button(text, () => go({ side, other: undefined }))];
   const sides = store.directed ? [choose("From the vertex", "out"), choose("To it", "in")] : [choose("All of it")];

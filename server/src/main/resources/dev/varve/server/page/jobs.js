@@ -9,6 +9,7 @@ import { joined, value } from "./text.js";
 import { showValues } from "./values.js";
 
 const TOP = 25;
+const GREATEST = { bfs: "farthest", sssp: "farthest", khop: "farthest", earliest: "last reached" };
 const [form, answer, running] = [$("#job form"), $("#job .answer"), $("#running")];
 
 let offered;
@@ -18,7 +19,8 @@ function show({ id, result }) {
   const list = element("ol", { className: "keys" });
   showValues(list, result);
   const about = joined(
-    `the top ${result.values.length} of ${result.algorithm}, in ${result.seconds.toFixed(2)} s`,
+    `${result.algorithm} took ${result.seconds.toFixed(2)} s`,
+    result.algorithm !== "path" && `the ${GREATEST[result.algorithm] ?? "top"} ${result.values.length}`,
     result.modularity !== undefined && `modularity ${value(result.modularity)}`,
     ...(result.notes ?? []),
   );
@@ -41,8 +43,9 @@ async function load({ fields, ...asked }, signal) {
   answer.replaceChildren();
   running.hidden = ++runs === 0;
   try {
-    const job = await run({ ...body(given), ...asked }, signal, (done) => ($("progress", running).value = done));
-    const result = await get(`jobs/${job.id}/result`, { top: TOP }, signal);
+    const bar = $("progress", running);
+    const job = await run({ ...body(given), ...asked }, signal, ({ progress }) => (bar.value = progress));
+    const result = await get(`jobs/${job.id}/result`, { top: job.algorithm === "path" ? undefined : TOP }, signal);
     return { id: job.id, result, version: result.version };
   } finally {
     running.hidden = --runs === 0;
@@ -58,4 +61,7 @@ const job = panel($("#job"), {
 });
 
 onSubmit(form, (fields) => (pack(fields) === place().run ? job.reload() : go({ run: pack(fields) })));
-$("button", running).onclick = job.cancel;
+$("button", running).onclick = () => {
+  $("select", form).focus();
+  go({ run: undefined });
+};

@@ -1,4 +1,4 @@
-// The top vertices: those of the service's own analysis or first watch, and else those with the most edges.
+// The top vertices: those of the service's own --run, and else those with the most edges.
 import { reading } from "./address.js";
 import { get, remove } from "./api.js";
 import { $, say } from "./dom.js";
@@ -8,15 +8,20 @@ import { showValues } from "./values.js";
 
 /** Returns the result that the status has, unless the page has a reading of its own. */
 function standing() {
-  const source = store.schedule?.algorithm ? store.schedule : store.watches[0];
+  const source = store.schedule?.algorithm ? store.schedule : store.watches.find(({ id }) => id === "latest");
   return Object.keys(reading()).length === 0 ? source?.latest : undefined;
 }
 
 async function busiest(asked, signal) {
-  const job = await run({ algorithm: "degree", "use-weights": store.weighted, ...asked }, signal);
+  const start = performance.now();
+  const job = await run({ algorithm: "degree", "use-weights": store.weighted, ...asked }, signal, ({ state }) => {
+    if (state === "queued" && performance.now() - start > 500) {
+      say($("#analysis"), "waits for another run");
+    }
+  });
   try {
     const result = await get(`jobs/${job.id}/result`, { top: 10 }, signal);
-    return { ...result, algorithm: store.weighted ? "outgoing weight" : "degree" };
+    return { ...result, algorithm: `${store.directed ? "outgoing " : ""}${store.weighted ? "weight" : "edges"}` };
   } finally {
     remove(`jobs/${job.id}`).catch(() => {});
   }

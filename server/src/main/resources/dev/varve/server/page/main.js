@@ -29,13 +29,15 @@ function showHealth(text, problem = "") {
 }
 
 function showView() {
-  const view = place().view ?? (store.version === 0 ? "data" : "explore");
+  const tabs = [...document.querySelectorAll("nav a")];
+  const named = tabs.some((tab) => tab.dataset.view === place().view);
+  const view = named ? place().view : store.version === 0 ? "data" : "explore";
   for (const section of document.querySelectorAll("[data-views]")) {
     section.hidden = !store.started || !section.dataset.views.split(" ").includes(view);
   }
   $("#reading").hidden ||= store.version === 0 || !(store.window || store.weighted);
   $("#welcome").hidden = store.version !== 0;
-  for (const tab of document.querySelectorAll("nav a")) {
+  for (const tab of tabs) {
     tab.href = link({ view: tab.dataset.view });
     tab.ariaCurrent = tab.dataset.view === view ? "page" : null;
   }
@@ -47,7 +49,8 @@ function showView() {
 function show(status) {
   unchanged = status.version === store.version ? unchanged + 1 : 0;
   const seconds = status.uptimeSeconds - store.uptimeSeconds;
-  const rate = status.started === store.started ? (status.updates - store.updates) / seconds : 0;
+  const rate = (name) => (status.started === store.started ? (status[name] - store[name]) / seconds : 0);
+  const rates = { updates: rate("updates"), commits: rate("version") };
   Object.keys(store).forEach((name) => delete store[name]);
   Object.assign(store, status);
   const trouble = status.failure ?? status.warning;
@@ -61,8 +64,8 @@ function show(status) {
   ));
   say($("#version"), whole(status.version));
   showView();
-  showMachine(status, rate);
-  refresh(unchanged >= IDLE_POLLS, rate);
+  showMachine(status, rates.updates);
+  refresh(unchanged >= IDLE_POLLS, rates);
 }
 
 async function poll() {

@@ -2,12 +2,6 @@
 import { $, button, element, say } from "./dom.js";
 import { whole } from "./text.js";
 
-/** While commits arrive, a panel rests so many times as long as its answer took, so that it hardly slows them. */
-const REST = 100;
-
-/** Even a quick read makes ingest take smaller batches for a while, so a panel rests longer in a faster stream. */
-const REST_MILLIS_PER_RATE = 0.05;
-
 /** So much of a request's time is only the network's and the browser's. */
 const FREE_MILLIS = 15;
 
@@ -29,13 +23,7 @@ export function panel(node, { ask, load, show, clear = () => {}, live = true }) 
   (heading?.parentNode === node && node.firstElementChild === heading ? heading : node.lastElementChild).after(problem);
   node.append(old);
   panels.push(own);
-  return {
-    reload: () => fetchAnswer(own),
-    cancel() {
-      own.request?.abort();
-      say(problem, "Cancelled.");
-    },
-  };
+  return { reload: () => fetchAnswer(own) };
 }
 
 async function fetchAnswer(own) {
@@ -60,7 +48,7 @@ async function fetchAnswer(own) {
       own.request = undefined;
       own.node.ariaBusy = "false";
       own.answered = performance.now();
-      own.rest = REST * (own.answered - start - FREE_MILLIS);
+      own.cost = own.answered - start - FREE_MILLIS;
       showAge(own);
     }
   }
@@ -87,10 +75,18 @@ export function update() {
   }
 }
 
-/** Brings the live panels up to date. Unless the store is `idle`, some rest, by its `rate` of updates a second. */
-export function refresh(idle, rate) {
+/**
+ * Returns how long a panel rests, so that it hardly slows a stream of so many updates and commits a second. That is 5
+ * to 100 times as long as its answer took. A fast stream also pays for a quick read, with smaller batches for a while.
+ */
+function restMillis(own, { updates, commits }) {
+  const times = Math.min(100, Math.max(5, updates / 1000, commits / 2));
+  return Math.max(times * own.cost, updates / 20);
+}
+
+/** Brings the live panels up to date. Unless the store is `idle`, it leaves out those that rest. */
+export function refresh(idle, rates) {
   const isDue = (own) => own.live && !own.request && own.version < store.version && isShown(own);
-  const hasRested = (own) => performance.now() - own.answered >= Math.max(own.rest, REST_MILLIS_PER_RATE * rate);
   const due = document.hidden ? [] : panels.filter(isDue);
-  due.filter((own) => idle || hasRested(own)).forEach(fetchAnswer);
+  due.filter((own) => idle || performance.now() - own.answered >= restMillis(own, rates)).forEach(fetchAnswer);
 }

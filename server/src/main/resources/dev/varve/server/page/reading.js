@@ -21,7 +21,10 @@ const read = (changes) => go({ ...changes, in: undefined, out: undefined });
 /** Returns the milliseconds of an end of the range, as far as the page can tell. */
 function millis(text) {
   const ago = /^-([\d.]+)(ms|[smhd])$/.exec(text);
-  return ago ? Date.parse(store.clock) - ago[1] * UNIT_MILLIS[ago[2]] : Date.parse(text.replace(/:\d\d$/, "$&Z"));
+  if (ago) {
+    return Date.parse(store.clock) - ago[1] * UNIT_MILLIS[ago[2]];
+  }
+  return /^\d{9,10}$/.test(text) ? text * 1000 : Date.parse(text.replace(/[T ][\d:.]+$/, "$&Z"));
 }
 
 function draw() {
@@ -56,7 +59,7 @@ function draw() {
   });
   const ends = [place().from, place().to];
   const pixels = ends.map((end, side) => (end ? x.clamp(true)(millis(end)) : x.range()[side]));
-  layer(chart, "brush").call(brush).call(brush.move, ends.some(Boolean) && !pixels.includes(undefined) ? pixels : null);
+  layer(chart, "brush").call(brush).call(brush.move, ends.some(Boolean) && pixels[0] <= pixels[1] ? pixels : null);
 }
 
 function showFilter() {
@@ -69,7 +72,7 @@ function showFilter() {
 
 function showKinds() {
   const chosen = splitKinds(place().kinds);
-  const kinds = [...new Set([...(shown?.kinds ?? []), ...chosen])];
+  const kinds = [...new Set([...(shown?.kinds ?? []), ...chosen])].sort();
   $("#kinds").hidden = kinds.length === 0;
   follow($("#kinds div"), kinds, (kind) => kind,
     (kind) => field(printable(kind), { type: "checkbox", value: kind, onchange: () => form.requestSubmit() }),

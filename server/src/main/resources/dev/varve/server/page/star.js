@@ -14,6 +14,7 @@ function create(spoke, length) {
   const edge = group.append("g").attr("class", "edge");
   ["hit", "link", "head"].forEach((name) => edge.append("path").attr("class", name));
   edge.append("text").attr("class", "note");
+  edge.append("title");
   if (store.window) {
     const label = `The events ${spoke.side === "in" ? "from" : "to"} ${printable(spoke.vertex)}`;
     actsOn(edge, label, () => go({ other: spoke.vertex, side: spoke.side }));
@@ -47,10 +48,12 @@ export function drawStar(node, sides) {
     // All edges run from left to right, and each has its head beside the neighbour, where none hides another.
     group.select(".head").attr("d", store.directed ? head([0, y], sign > 0 ? tip : [x + 17, y]) : null);
     const room = Math.floor((Math.abs(x - bend) - 10) / (PIXELS_PER_CHARACTER - 2));
-    const about = joined(weight !== undefined && compact(weight), kinds.join(", "));
+    const amount = weight !== undefined && compact(weight);
+    const about = joined(amount, kinds.join(", "));
+    group.select(".edge title").text(about && printable(about));
     const anchor = (inward) => (inward === sign > 0 ? "end" : "start");
     group.select(".note").attr("x", x - 22 * sign).attr("y", y - 9).attr("text-anchor", anchor(true))
-      .text(about && shortened(about, Math.max(6, room)));
+      .text(amount && room < amount.length + 6 ? amount : about && shortened(about, Math.max(6, room)));
     group.select(".vertex").attr("transform", `translate(${x} ${y})`)
       .select("text").attr("x", 10 * sign).attr("text-anchor", anchor(false));
   });

@@ -23,9 +23,11 @@ export function printable(key) {
   return String(key).replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, escape) || '""';
 }
 
+/** Leaves out the middle, since many keys differ only at their ends. */
 export function shortened(key, length) {
   const characters = [...printable(key)];
-  return characters.length > length ? `${characters.slice(0, length - 1).join("")}…` : characters.join("");
+  const excess = characters.length - length;
+  return (excess > 0 ? characters.toSpliced(length / 2, excess + 1, "…") : characters).join("");
 }
 
 /** Joins the parts that are there. */

@@ -1,73 +1,58 @@
-// Takes a file, and asks for the columns where the file leaves them open. It also offers the whole tables.
+// Takes files, each as one commit. It also offers the whole tables.
 import { go, reading } from "./address.js";
 import { call, downloads } from "./api.js";
-import { $, button, element, field, fillTable, onSubmit, say } from "./dom.js";
+import { askForColumns, parameters } from "./columns.js";
+import { $, button, element, onSubmit, say } from "./dom.js";
 import { panel, store } from "./panel.js";
 import { joined, printable, whole } from "./text.js";
 
-const YES_OR_NO = [["true", "yes"], ["false", "no"]];
 const [form, outcome, input] = [$("#columns"), $("#outcome"), $("#drop input")];
 
-let file;
+let waiting = [];
+let stored = [];
+let storeStarted;
 
-function tell(text, isProblem = false) {
-  say(outcome, text);
-  outcome.className = isProblem ? "problem" : "";
+/** Says what has been stored, and then one more line. */
+function tell(className, ...parts) {
+  const lines = stored.map((line) => element("span", {}, line));
+  outcome.replaceChildren(...lines, element("span", { className }, ...parts));
 }
 
-/** Shows the first rows, and a field for each thing that is open or that the store can take. */
-function ask({ options, rows }, given) {
-  const [names = [], ...first] = rows;
-  const columns = names.map((name, place) => [String(place + 1), `${place + 1} ${name}`.trim()]);
-  const isOpen = (name) => new RegExp(`--${name}( |\\||$)`).test(options) || name in given;
-  const fields = [
-    ["source", "columns", columns, true],
-    ["target", "columns", columns, true],
-    ["weight", "weight", [...columns, ["none"]], store.weighted],
-    ["time", "time", [...columns, ["now"]], store.window],
-    ["kind", "kind", columns, store.window],
-    ["op", "op", [...columns, ["none"]]],
-    ["time-unit", "time-unit", ["d", "h", "m", "s", "ms", "us", "ns"].map((unit) => [unit])],
-    ["time-format", "time-format"],
-    ["header", "header", YES_OR_NO],
-    ["bipartite", "bipartite", YES_OR_NO],
-  ].filter(([, option, , always]) => always || isOpen(option));
-  fillTable($("table", form), columns.map(([, text]) => text), first);
-  $(".fields", form).replaceChildren(
-    ...fields.map(([name, option, choices]) => {
-      const required = isOpen(option) && !/^time-/.test(name);
-      const label = field(name, { name, required }, choices && [["", required ? "choose" : "as found"], ...choices]);
-      label.lastChild.value = given[name] ?? "";
-      return label;
-    }),
-    element("button", {}, "Load"),
-  );
-  form.hidden = false;
-}
-
-async function send(given) {
-  const { source, target, ...others } = given;
-  tell(`Sending ${printable(file.name)}…`);
-  try {
-    const query = { columns: source && target && `${source},${target}`, ...others };
-    const { updates, late, notes = [] } = await (await call("POST", "edges", query, { body: file })).json();
-    form.hidden = true;
-    const dropped = late && `${whole(late)} were older than the window`;
-    tell(joined(`Stored ${whole(updates - (late ?? 0))} rows`, dropped, ...notes));
-    outcome.append(" ", button("Explore", () => go({ view: "explore" })));
-  } catch (error) {
-    const advice = error.status === 413 ? " For a large file, stop the service and use varve ingest." : "";
-    tell(`Nothing was stored: ${error.message.replace(/; say --.*/s, "")}${advice}`, true);
-    if (error.options) {
-      ask(error, given);
-    }
+function refuse(name, error, given) {
+  form.hidden = !(error.status === 400 && askForColumns(form, error, given));
+  const cause = error.message.replace(/^the request[,:] /, "");
+  const others = waiting.length > 1 ? ` ${waiting.length - 1} more files were not sent.` : "";
+  const advice = error.status === 413 ? " For a large file, stop the service and use varve ingest." : "";
+  if (form.hidden) {
+    tell("problem", `${name} was not stored: ${cause}.${advice}${others}`);
+  } else {
+    tell("", `${name} is not stored yet: ${cause.replace(/; (say|use a new store|leave them out) .*/s, "")}.`);
   }
 }
 
-function take([chosen]) {
-  if (chosen) {
-    file = new File([chosen], chosen.name); // Without its type, the service goes by the content.
-    form.hidden = true;
+/** Sends the files that wait, up to one that is refused. The fields are for the first alone. */
+async function send(fields) {
+  form.hidden = true;
+  for (let given = fields; waiting.length > 0; waiting.shift(), given = {}) {
+    const name = printable(waiting[0].name);
+    tell("", `Sending ${name}…`);
+    try {
+      const request = { body: waiting[0], gzipped: name.endsWith(".gz") };
+      const { updates, late = 0, notes = [] } = await (await call("POST", "edges", parameters(given), request)).json();
+      const dropped = late && `${whole(late)} were older than the window`;
+      stored.push(joined(`${name}: stored ${whole(updates - late)} updates`, dropped, ...notes));
+    } catch (error) {
+      refuse(name, error, given);
+      return;
+    }
+  }
+  tell("", button("Explore", () => go({ view: "explore" })));
+}
+
+function take(files) {
+  if (files.length > 0) {
+    // Without a file's type, the service goes by its content.
+    [waiting, stored] = [[...files].map((file) => new File([file], file.name)), []];
     go({ view: "data" });
     send({});
   }
@@ -95,6 +80,10 @@ panel($("#tables"), {
   ask: reading,
   load: () => ({ version: Infinity }),
   show(_, asked) {
+    if (storeStarted && storeStarted !== store.started) {
+      outcome.replaceChildren();
+    }
+    storeStarted = store.started;
     const token = sessionStorage.getItem("token") ? ' -H "Authorization: Bearer $VARVE_TOKEN"' : "";
     const address = new URL("v1/edges", location.href).href.replaceAll("'", "%27");
     say($("#command"), `curl${token} --data-binary @edges.csv '${address}'`);

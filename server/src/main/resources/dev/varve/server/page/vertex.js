@@ -2,7 +2,7 @@
 import { go, place, reading } from "./address.js";
 import { downloads, get } from "./api.js";
 import { onResize } from "./chart.js";
-import { $, button, element, follow, say } from "./dom.js";
+import { $, button, element, follow, reveal, say } from "./dom.js";
 import { panel, store } from "./panel.js";
 import { drawStar } from "./star.js";
 import { printable, whole } from "./text.js";
@@ -12,6 +12,7 @@ const LIST = "vertices/-/neighbors";
 const WORDS = { in: "sources", out: "targets" };
 
 let sides = [];
+let drawn;
 
 const skipped = (side) => Number(place()[side] ?? 0);
 const word = (side) => (store.directed ? WORDS[side] : "neighbours");
@@ -23,7 +24,8 @@ function pager({ side }) {
 }
 
 function showPage(node, { side, neighbors, total, next }) {
-  const shown = neighbors.length === total ? "" : `${skipped(side) + 1}–${skipped(side) + neighbors.length} of `;
+  const range = neighbors.length === 0 ? "none" : `${skipped(side) + 1}–${skipped(side) + neighbors.length}`;
+  const shown = neighbors.length === total ? "" : `${range} of `;
   say($("span", node), `${shown}${whole(total)} ${word(side)}`);
   node.firstChild.disabled = skipped(side) === 0;
   node.lastChild.disabled = !next;
@@ -35,7 +37,15 @@ function show(answer) {
   say($("#name"), vertex === undefined ? "Neighbourhood" : printable(vertex));
   say($("#degrees"), answer && store.weighted ? "heaviest first" : "");
   $("#hint").hidden = vertex !== undefined;
+  // The neighbour that was clicked must not be kept for its focus, since it is not this vertex's.
+  if (vertex !== drawn && $("#drawing").contains(document.activeElement)) {
+    $("#drawing").focus({ preventScroll: true });
+  }
   drawStar($("#drawing"), sides);
+  if (vertex !== drawn && vertex !== undefined) {
+    reveal($("#vertex"));
+  }
+  drawn = vertex;
   follow($("#sides"), sides, ({ side }) => side, pager, showPage);
   const queries = sides.map(({ side }) => ({ key: vertex, direction: side, ...reading() }));
   follow($("#lists"), queries, JSON.stringify, (query) => downloads(word(query.direction), LIST, query));

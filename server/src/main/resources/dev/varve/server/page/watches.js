@@ -36,7 +36,7 @@ function row({ id, request }) {
     element("span", { className: "key" }, printable(id)), element("span", { className: "note key" }));
   const drop = button("Drop", () => change(async () => {
     await remove(route(id));
-    drop.blur();
+    $("select", form).focus();
     go({ watch: place().watch === id ? undefined : place().watch });
   }));
   drop.ariaLabel = `Drop ${id}`;
@@ -47,7 +47,8 @@ const list = panel($("#watches"), {
   ask: () => store.watches.map(({ id, error }) => [id, error]),
   async load(_, signal) {
     if (offeredTo !== store.started) {
-      const name = field("name", { name: "id", placeholder: "optional" });
+      const pattern = "[A-Za-z0-9][\\w.\\-]*";
+      const name = field("name", { name: "id", placeholder: "optional", pattern, title: "Letters, digits and -" });
       const algorithms = [...(await listAlgorithms(signal)), CYCLES];
       offer(form, algorithms, { algorithm: "degree" }, name, element("button", {}, "Start"));
       offeredTo = store.started;
@@ -62,7 +63,7 @@ function parts({ cycles, request }, id) {
   if (!cycles) {
     return [downloads(id, `${route(id)}/result`, {}), element("ol", { className: "keys" })];
   }
-  const saving = request ? downloads(id, "cycles", { ...request, algorithm: undefined }) : "";
+  const saving = request ? downloads("all cycles of the window", "cycles", { ...request, algorithm: undefined }) : "";
   return [saving, element("div", { className: "chains" })];
 }
 
@@ -77,7 +78,8 @@ function show(result, id) {
     const distinct = d3.rollup(result.cycles, ([first]) => first, ({ cycle }) => cycle);
     follow(answer.lastChild, [...distinct.values()], ({ cycle }) => cycle, ({ events }) => drawChain(events, true));
   } else if (result) {
-    say(answer.firstChild, result.values.length === 0 ? "No vertex passes now." : `The top ${result.values.length}.`);
+    const count = result.values.length;
+    say(answer.firstChild, count === 0 ? "No vertex passes now." : count < TOP ? `All ${count}.` : `The top ${TOP}.`);
     showValues(answer.lastChild, result);
   }
 }
@@ -93,6 +95,8 @@ panel($("#watched"), {
 });
 
 onSubmit(form, (fields) => change(async () => {
-  const { id } = await post("watches", { ...body(fields), ...reading("from", "to") });
+  const names = d3.range(store.watches.length + 1).map((place) => `${fields.algorithm}-${place + 1}`);
+  const free = names.find((name) => store.watches.every(({ id }) => id !== name));
+  const { id } = await post("watches", { id: free, ...body(fields), ...reading("from", "to") });
   go({ watch: id });
 }));

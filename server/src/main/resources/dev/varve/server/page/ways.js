@@ -16,8 +16,9 @@ async function findPath({ start, end, "in-time": inTime }, signal) {
   const query = { source: start, target: end, "in-time": Boolean(inTime && store.window), ...reading() };
   const { version, events, path } = await get("path", query, signal);
   const steps = events ?? d3.pairs(path, (from, to) => ({ source: from.vertex, target: to.vertex }));
+  const none = start === end ? "The path starts where it ends, so it has no edge." : "There is no such path.";
   const found = () => [downloads("path", "path", query), drawChain(steps, false)];
-  return { version, parts: steps.length > 0 ? found() : [note("There is no such path.")] };
+  return { version, parts: steps.length > 0 ? found() : [note(none)] };
 }
 
 async function findCycles({ length, within, through }, signal) {
@@ -56,4 +57,7 @@ const ways = panel($("#ways"), {
 for (const form of [$("#path"), $("#cycles")]) {
   onSubmit(form, (fields) => (pack(fields) === place().way ? ways.reload() : go({ way: pack(fields) })));
 }
-$("button", searching).onclick = ways.cancel;
+$("button", searching).onclick = () => {
+  $("#path input").focus();
+  go({ way: undefined });
+};
