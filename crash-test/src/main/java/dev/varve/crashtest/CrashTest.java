@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.varve.Options;
 import dev.varve.core.BadInputException;
+import dev.varve.core.Combine;
 import dev.varve.store.Config;
 import java.nio.file.Path;
 import java.util.SplittableRandom;
@@ -80,7 +81,9 @@ public final class CrashTest {
     Options shaped =
         options
             .directed(requireNonNullElse(given.directed, true))
-            .weighted(requireNonNullElse(given.weighted, false));
+            .weighted(
+                requireNonNullElse(
+                    given.weighted, given.combine != null && given.combine != Combine.LAST));
     return simulate(shaped, workload, () -> false, MOST_FAILURES);
   }
 

@@ -8,6 +8,8 @@ import dev.varve.Options;
 import dev.varve.Varve;
 import dev.varve.View;
 import dev.varve.core.Batch;
+import dev.varve.core.Combine;
+import java.time.Instant;
 import java.util.random.RandomGenerator;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -56,6 +58,17 @@ class WorkloadTest {
 
     assertThat(report.media()).containsOnlyKeys("pmem");
     assertThat(report.commits()).isPositive();
+  }
+
+  @Test
+  void aRuleForWeightsAndAWindowAreEnoughForPayments() {
+    Report report =
+        CrashTest.withSeed(1)
+            .crashes(40)
+            .options(Options.defaults().combine(Combine.SUM).windowOfAllTime())
+            .simulate((_, random) -> new Batch().at(Instant.EPOCH).add(random.nextInt(9), 9, 5));
+    report.requireClean();
+    assertThat(report.crashes()).isEqualTo(40);
   }
 
   @Test

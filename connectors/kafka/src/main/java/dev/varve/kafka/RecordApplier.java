@@ -121,8 +121,11 @@ final class RecordApplier {
             .formatted(record.topic(), record.partition(), record.offset(), cause.getMessage());
     if (!options.skipBadRecords) {
       commits.flush();
+      // A question about columns shows them on further lines.
       throw new BadInputException(
-          what + ". The records before it are applied; --on-error skip goes past it", cause);
+          what.replaceFirst(
+              "(?=\n)|$", ". The records before it are applied; --on-error skip goes past it"),
+          cause);
     }
     skipped.increment();
     totals = totals.plus(0, 0, 1);
@@ -130,7 +133,10 @@ final class RecordApplier {
     commits.position(positions.skipped(), skippedBefore + totals.skipped());
     if (totals.skipped() <= SKIPS_TO_TELL) {
       boolean last = totals.skipped() == SKIPS_TO_TELL;
-      options.notices.accept("skipped " + what + (last ? " (further ones are only counted)" : ""));
+      options.notices.accept(
+          "skipped "
+              + what.lines().findFirst().orElse("")
+              + (last ? " (further ones are only counted)" : ""));
     }
   }
 

@@ -12,6 +12,7 @@ import dev.varve.core.Batch;
 import dev.varve.core.Combine;
 import dev.varve.core.Key;
 import dev.varve.core.NotFoundException;
+import dev.varve.formats.read.EdgeReader;
 import dev.varve.formats.read.options.Format;
 import dev.varve.formats.read.options.ReadOptions;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -218,6 +219,16 @@ class KafkaIngestTest {
     assertThat(edges(store)).containsExactlyInAnyOrder("1>2", "7>8");
     assertThat(registry.get("varve.kafka.skipped").counter().count()).isEqualTo(1);
     assertThat(store.position("kafka/" + topic + "/skipped")).hasValue(1);
+  }
+
+  @Test
+  void aRecordWhoseColumnsAreOpenShowsThemAndKeepsItsQuestion() {
+    send(1, "ada bob friend");
+    assertThatThrownBy(() -> drain(options()))
+        .hasMessageContaining("--on-error skip goes past it\n")
+        .hasMessageEndingWith("friend")
+        .satisfies(
+            refusal -> assertThat(EdgeReader.optionsToFillIn(refusal)).startsWith("--columns"));
   }
 
   @Test

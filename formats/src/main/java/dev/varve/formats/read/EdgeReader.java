@@ -317,7 +317,10 @@ public final class EdgeReader implements AutoCloseable {
 
   /** Returns the options that settle a refusal once their capitals are filled in, or nothing. */
   public static String optionsToFillIn(Throwable failure) {
-    return failure.getCause() instanceof Fault fault ? fault.options() : "";
+    Throwable cause = failure.getCause();
+    return cause instanceof Fault fault
+        ? fault.options()
+        : cause == null ? "" : optionsToFillIn(cause);
   }
 
   /** Returns the rows that such a refusal shows, after one with the names of their columns. */

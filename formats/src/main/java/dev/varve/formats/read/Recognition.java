@@ -28,7 +28,8 @@ record Recognition(
       if (had != null || !here.isEmpty() || seen.steps() > 1) {
         throw new BadInputException(
             Printable.of(name)
-                + " does not start with the rows that the store has of it; send the whole stream again, or leave out --resume if these are new rows");
+                + " does not start with the rows that the store has of it; send the whole stream"
+                + " again, or leave out --resume if these are new rows");
       }
     } else if (had != null) {
       for (Bookmark longer : marks.index.grownFrom(had)) {
@@ -45,7 +46,9 @@ record Recognition(
     if (marks.index.wasReadOtherwise(origin)) {
       throw new BadInputException(
           Printable.of(name)
-              + " starts like a file that the store has read with other options, such as --columns or --weight; give those, or say --again to take all its rows as well");
+              + " starts like a file that the store has read with other options, such as --columns,"
+              + " --weight or --kind; give those, or read it into a new store. With --again, all"
+              + " its rows are taken as well");
     }
     for (Bookmark mark : here) {
       // A file that needed mending was most likely mended, and is no new one.

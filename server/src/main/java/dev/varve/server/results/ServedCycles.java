@@ -48,6 +48,10 @@ public final class ServedCycles implements Watched {
 
   private final String id;
   private final CycleWatch watch;
+
+  /** The cycles of this version and of earlier ones are not among those that it has found. */
+  private final long since;
+
   private final Deque<Found> kept = new ArrayDeque<>();
   private long keptBytes;
   private long count;
@@ -57,6 +61,7 @@ public final class ServedCycles implements Watched {
     this.id = id;
     this.store = store;
     this.spec = spec;
+    since = store.version();
     watch = store.watchCycles(spec.query(), spec.reading(), listener.andThen(this::keep));
   }
 
@@ -127,6 +132,7 @@ public final class ServedCycles implements Watched {
             .put("algorithm", NAME)
             .put("version", version())
             .put("lag", lag())
+            .put("since", since)
             .put("total", count());
     return watch
         .failure()

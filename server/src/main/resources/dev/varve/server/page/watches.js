@@ -74,7 +74,7 @@ function show(result, id) {
     answer.replaceChildren(element("p", { className: "note", role: "status" }), ...(result ? parts(result, id) : []));
   }
   if (result?.cycles) {
-    say(answer.firstChild, `${whole(result.total)} found since it started; the newest come first.`);
+    say(answer.firstChild, `${whole(result.total)} found since version ${whole(result.since)}.`);
     const distinct = d3.rollup(result.cycles, ([first]) => first, ({ cycle }) => cycle);
     follow(answer.lastChild, [...distinct.values()], ({ cycle }) => cycle, ({ events }) => drawChain(events, true));
   } else if (result) {

@@ -67,6 +67,7 @@ public final class ColumnRoles {
             .filter(this::has)
             .map(role -> role + " = " + sample.label(of(role)))
             .collect(Collectors.joining(", "))
-        + (unused.isEmpty() ? "" : "; not stored: " + unused);
+        + (unused.isEmpty() ? "" : "; not stored: " + unused)
+        + (sample.width() - used.cardinality() > MOST_NAMES_SHOWN ? ", ..." : "");
   }
 }
