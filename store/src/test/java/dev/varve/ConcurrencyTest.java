@@ -22,6 +22,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -133,6 +134,25 @@ class ConcurrencyTest {
       }
       assertThat(givenUp).isPositive();
       assertThat(store.version()).isGreaterThan(30);
+    }
+  }
+
+  @Test
+  void writingASpillOfEventsCanBeCancelledAllTheWay() {
+    Config config = Config.of(FILE.windowOfAllTime());
+    config.machine = Stores.withoutThreads();
+    try (Store store = Store.open(directory, config)) {
+      long[] keys = LongStream.range(0, 100_000).toArray();
+      store.commit(new Batch().at(Instant.EPOCH).addAll(keys, keys));
+      AtomicLong checks = new AtomicLong();
+      new Supervision(checks::incrementAndGet, _ -> {})
+          .run(
+              () -> {
+                store.compact();
+                return store;
+              });
+      // Each of the two indexes takes two passes, and looks up every few thousand events.
+      assertThat(checks).hasValueGreaterThan(4 * keys.length / 2000);
     }
   }
 

@@ -30,6 +30,7 @@ final class SpilledEventsWriter {
   private final Ranking ids;
   private final CheckedFileWriter file;
   private final boolean directed;
+  private final Runnable requireWanted = Supervision.checkOfCaller();
 
   /** The vertices of each index. */
   private final List<BitSet> ends;
@@ -183,6 +184,7 @@ final class SpilledEventsWriter {
     }
 
     boolean next() {
+      requireWanted.run();
       count = 0;
       while (count < AT_ONCE && events.next()) {
         add(events.address(), events.format().bytes(), events.stretch(AT_ONCE / 2));

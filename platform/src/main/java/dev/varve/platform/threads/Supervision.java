@@ -46,12 +46,20 @@ public final class Supervision {
     }
   }
 
-  /** Ends the calling thread's work if it is cancelled. A long loop outside a job calls this. */
+  /** Ends the calling thread's work if it is cancelled. A long loop on that thread calls this. */
   public static void poll() {
     Supervision current = current();
     if (current != null) {
       current.report(0);
     }
+  }
+
+  /**
+   * Returns what a long task calls to be cancelled with the calling thread's work, on any thread.
+   */
+  public static Runnable checkOfCaller() {
+    Supervision current = current();
+    return current == null ? () -> {} : current.check;
   }
 
   static @Nullable Supervision current() {
