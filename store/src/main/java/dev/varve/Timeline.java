@@ -5,9 +5,8 @@ import java.time.Instant;
 import java.util.List;
 
 /**
- * How many events a view has in each of some equal steps of time, with the removals. Unless a
- * reading filters them, that takes no pass over the events, and those of removed vertices count
- * too.
+ * How many events a view has in each of some equal steps of time, with the removals. That takes a
+ * pass over the events only if a reading filters them, or if vertices have been removed.
  *
  * @param start that of the first step
  */

@@ -9,6 +9,7 @@ import dev.varve.core.Combine;
 import dev.varve.core.Direction;
 import dev.varve.core.Key;
 import dev.varve.core.Reading;
+import dev.varve.core.TooLargeException;
 import dev.varve.core.internal.Times;
 import dev.varve.core.internal.Updates;
 import dev.varve.query.algorithms.Degree;
@@ -31,6 +32,37 @@ class ReadingTest {
   private static final ZoneId BERLIN = ZoneId.of("Europe/Berlin");
 
   @TempDir Path directory;
+
+  @Test
+  void aTimelineLeavesOutTheEventsOfRemovedVertices() {
+    try (Varve store = Varve.open(directory, Options.defaults().windowOfAllTime())) {
+      store.commit(
+          new Batch()
+              .at(Instant.EPOCH)
+              .add(1, 2)
+              .at(Instant.ofEpochSecond(60))
+              .add(2, 3)
+              .add(1, 3));
+      store.commit(new Batch().removeVertex(1));
+      assertThat(store.view().timeline(10))
+          .extracting(Timeline::start, Timeline::events)
+          .containsExactly(Instant.ofEpochSecond(60), List.of(1L));
+      store.commit(new Batch().removeVertex(2));
+      assertThat(store.view().timeline(10).events()).isEmpty();
+    }
+  }
+
+  @Test
+  void stretchesBeyondNumberAreRefusedAtOnce() {
+    try (Varve store = Varve.open(directory, Options.defaults().windowOfAllTime())) {
+      store.commit(new Batch().at(Instant.parse("2024-01-01T00:00:00Z")).add(1, 2));
+      View view = store.view().between(Instant.EPOCH, null);
+      assertThatThrownBy(() -> view.stretches(Duration.ofSeconds(1), BERLIN))
+          .isInstanceOf(TooLargeException.class)
+          .hasMessageContaining("1704067200 such stretches");
+      assertThat(view.stretches(Duration.ofHours(1), BERLIN).count()).isEqualTo(473_353);
+    }
+  }
 
   @Test
   void daysAndMonthsFollowTheCalendarOfTheZone() {

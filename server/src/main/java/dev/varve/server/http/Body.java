@@ -51,7 +51,10 @@ public final class Body extends InputStream {
   }
 
   public static Refusal unreadable(IOException cause) {
-    return new Refusal(400, "the body is damaged or cut short: " + cause);
+    return new Refusal(
+        400,
+        "the body is damaged or cut short: "
+            + Objects.requireNonNullElse(cause.getMessage(), "it ends too soon"));
   }
 
   @Override

@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.jetty.io.Content;
@@ -91,10 +92,12 @@ public final class Dispatcher extends Handler.Abstract {
     } catch (UncheckedIOException e) {
       sent.failed(new EofException(e));
     } catch (RuntimeException | Error e) {
-      sent.failed(
-          new EofException(
-              Integer.toString(
-                  refuse(e, request.getMethod(), request.getHttpURI().getPath()).status())));
+      // The client cannot be told why any more, so the operator is.
+      Refusal refusal = Refusal.of(e);
+      if (!(e instanceof CancellationException)) {
+        tell(refusal, request.getMethod(), request.getHttpURI().getPath());
+      }
+      sent.failed(new EofException(refusal));
     }
   }
 
@@ -144,7 +147,7 @@ public final class Dispatcher extends Handler.Abstract {
   private Reply refuse(Throwable failure, String method, String path) {
     Refusal refusal = Refusal.of(failure);
     if (refusal.status == 500 || refusal.status == 507) {
-      options.notices.accept(method + " " + Printable.quote(path) + ": " + refusal.getMessage());
+      tell(refusal, method, path);
     }
     String options = EdgeReader.optionsToFillIn(failure);
     return options.isEmpty()
@@ -155,6 +158,10 @@ public final class Dispatcher extends Handler.Abstract {
                 .put("error", refusal.getMessage())
                 .put("options", options)
                 .putPOJO("rows", EdgeReader.rowsShown(failure)));
+  }
+
+  private void tell(Refusal refusal, String method, String path) {
+    options.notices.accept(method + " " + Printable.quote(path) + ": " + refusal.getMessage());
   }
 
   private static Outcome outcome(Route route, Reply reply) {

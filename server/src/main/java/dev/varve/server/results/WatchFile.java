@@ -36,7 +36,7 @@ final class WatchFile {
               + file
               + ": "
               + e.getMessage()
-              + "; without that file the service starts with no watches",
+              + "; mend that file, or delete it to start with no watches",
           e);
     }
   }

@@ -18,7 +18,7 @@ export const listAlgorithms = async (signal) => (await get("algorithms", {}, sig
 
 function option(algorithm, name, given) {
   if (name === "direction") {
-    const label = field(name, { name }, [["", "out"], ["in"], ["both"]]);
+    const label = field(name, { name }, [["", "out"], ["in"], ...(algorithm === "degree" ? [] : [["both"]])]);
     label.lastChild.value = given[name] ?? "";
     return label;
   } else if (SWITCHES.includes(name)) {

@@ -21,12 +21,13 @@ function tell(className, ...parts) {
 function refuse(name, error, given) {
   form.hidden = !(error.status === 400 && askForColumns(form, error, given));
   const cause = error.message.replace(/^the request[,:] /, "");
-  const others = waiting.length > 1 ? ` ${waiting.length - 1} more files were not sent.` : "";
+  const later = waiting.slice(1).map((file) => printable(file.name));
+  const others = later.length > 0 ? ` Not sent: ${later.join(", ")}.` : "";
   const advice = error.status === 413 ? " For a large file, stop the service and use varve ingest." : "";
   if (form.hidden) {
     tell("problem", `${name} was not stored: ${cause}.${advice}${others}`);
   } else {
-    tell("", `${name} is not stored yet: ${cause.replace(/; (say|use a new store|leave them out) .*/s, "")}.`);
+    tell("", `${name} waits: ${cause.replace(/; (say|use a new store|leave them out) .*/s, "")}.${others}`);
   }
 }
 
@@ -37,10 +38,12 @@ async function send(fields) {
     const name = printable(waiting[0].name);
     tell("", `Sending ${name}…`);
     try {
-      const request = { body: waiting[0], gzipped: name.endsWith(".gz") };
+      const start = new Uint8Array(await waiting[0].slice(0, 2).arrayBuffer());
+      const request = { body: waiting[0], gzipped: start[0] === 0x1f && start[1] === 0x8b };
       const { updates, late = 0, notes = [] } = await (await call("POST", "edges", parameters(given), request)).json();
       const dropped = late && `${whole(late)} were older than the window`;
-      stored.push(joined(`${name}: stored ${whole(updates - late)} updates`, dropped, ...notes));
+      const count = `${whole(updates - late)} ${updates - late === 1 ? "update" : "updates"}`;
+      stored.push(joined(`${name}: stored ${count}`, dropped, ...notes));
     } catch (error) {
       refuse(name, error, given);
       return;

@@ -1,6 +1,5 @@
 package dev.varve.store.view;
 
-
 import dev.varve.Timeline;
 import dev.varve.chunkstore.events.EventCursor;
 import dev.varve.chunkstore.events.EventScan;
@@ -50,9 +49,11 @@ final class EventCounts {
       throw new BadInputException("a timeline has at least 2 steps, not " + mostSteps);
     }
     Selection events = layers.events();
-    long first = events.firstTime();
+    // The layers know their first times and their counts, but those include removed vertices.
+    long first =
+        events.vertices().retired() == 0 ? events.firstTime() : Stretches.firstTime(events);
     long last = Math.min(events.filter().to() - 1, layers.state().clock());
-    if (first > last) {
+    if (first == Times.NONE || first > last) {
       return new Timeline(Instant.EPOCH, Duration.ofSeconds(1), List.of());
     }
     long step = 1000;
@@ -70,7 +71,10 @@ final class EventCounts {
   private static long[] count(Selection events, long start, long step, int steps) {
     long[] counts = new long[steps];
     Filter filter = events.filter();
-    if (filter.passesAll() && !filter.hasStart() && filter.to() == Long.MAX_VALUE) {
+    if (events.vertices().retired() == 0
+        && filter.passesAll()
+        && !filter.hasStart()
+        && filter.to() == Long.MAX_VALUE) {
       events.sources().forEach(source -> source.count(start, step, counts));
       return counts;
     }

@@ -7,6 +7,7 @@ import dev.varve.chunkstore.events.Filter;
 import dev.varve.chunkstore.events.Selection;
 import dev.varve.chunkstore.read.Layers;
 import dev.varve.core.BadInputException;
+import dev.varve.core.TooLargeException;
 import dev.varve.core.internal.EventState;
 import dev.varve.core.internal.Times;
 import java.time.Duration;
@@ -32,6 +33,9 @@ final class Stretches {
           ChronoUnit.SECONDS,
           ChronoUnit.MILLIS,
           ChronoUnit.MICROS);
+
+  /** Even an empty stretch takes a run, so more than this would seem to hang. */
+  private static final int MOST = 10_000_000;
 
   /** The length, as so many of the largest unit that divides it. */
   private final ChronoUnit unit;
@@ -73,6 +77,12 @@ final class Stretches {
       return Stream.empty();
     }
     ZonedDateTime start = Times.instant(first).atZone(zone);
+    long count = stretches.unit.between(start, Times.instant(end).atZone(zone)) / stretches.units;
+    if (count > MOST) {
+      throw new TooLargeException(
+          "the range has %s such stretches, and the limit is %s; take longer ones, or a shorter range"
+              .formatted(count, MOST));
+    }
     return stretches.cut(
         events.filter().hasStart() ? start : stretches.floor(start),
         Times.instant(Math.max(Times.FIRST, from)),
@@ -114,7 +124,7 @@ final class Stretches {
   }
 
   /** The filter is left aside, so that readings of one store have the same stretches. */
-  private static long firstTime(Selection events) {
+  static long firstTime(Selection events) {
     try (EventScan scan =
         events
             .with(
