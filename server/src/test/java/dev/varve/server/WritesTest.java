@@ -68,7 +68,9 @@ class WritesTest {
     served
         .post(
             "/v1/edges",
-            "{\"op\": \"-\", \"vertex\": \"d\"}\n{\"source\": \"a/1\", \"target\": \"e\"}\n{\"vertex\": 7}")
+            "{\"op\": \"-\", \"vertex\": \"d\"}\n"
+                + "{\"source\": \"a/1\", \"target\": \"e\"}\n"
+                + "{\"vertex\": 7}")
         .ok();
     assertThat(served.delete("/v1/vertices/a%2F1?client=me&sequence=1").ok().has("duplicate"))
         .isTrue();
@@ -81,7 +83,8 @@ class WritesTest {
     served.post("/v1/edges", "+ a b\n- a b\n- c d\n+ c d\n").ok();
     String json =
         """
-        [{"source": "e", "target": "f"}, {"op": "-", "source": "c", "target": "d"}]""";
+        [{"source": "e", "target": "f"}, {"op": "-", "source": "c", "target": "d"}]\
+        """;
     served.post("/v1/edges", json, "Content-Type", "application/json").ok();
     assertThat(edges()).containsExactly("e>f");
   }
@@ -231,7 +234,7 @@ class WritesTest {
                   .get("weight")
                   .asDouble())
           .isEqualTo(3);
-      assertThat(timed.get("/v1/status").all("events")).containsExactly("1", "1");
+      assertThat(timed.get("/v1/timeline?steps=2").ok().get("events")).hasToString("[1,1]");
       timed.post("/v1/clock?time=2024-01-11", "").ok();
       assertThat(timed.get("/v1/edges?source=a&target=b").ok().get("weight").asDouble())
           .isEqualTo(3);
