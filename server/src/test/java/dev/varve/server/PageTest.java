@@ -325,15 +325,27 @@ class PageTest {
           .containsExactly("1970-01-01 00:00:00 · 3", "1970-01-01 00:01:00 · 7");
 
       type("#job [name=iterations]", "2000000000", Keys.ENTER);
-      await(() -> served.get("/v1/jobs").all("state").contains("running"));
+      find("#running progress[value]");
       // The open vertex must not make it a personalised PageRank.
       assertThat(find("#job [name=source]").getDomProperty("value")).isEmpty();
       browser.navigate().refresh();
-      await(() -> served.get("/v1/jobs").all("state").equals(List.of("cancelled", "running")));
+      await(() -> pageRanks(served).equals(List.of("cancelled", "running")));
       find("#running button").click();
-      await(() -> served.get("/v1/jobs").all("state").equals(List.of("cancelled", "cancelled")));
+      await(() -> pageRanks(served).equals(List.of("cancelled", "cancelled")));
       assertThat(browser.getCurrentUrl()).doesNotContain("run=");
     }
+  }
+
+  /** Returns the states of those jobs. The top vertices are jobs too. */
+  private static List<String> pageRanks(Served served) {
+    return served
+        .get("/v1/jobs")
+        .ok()
+        .get("jobs")
+        .valueStream()
+        .filter(job -> job.get("algorithm").asText().equals("pagerank"))
+        .map(job -> job.get("state").asText())
+        .toList();
   }
 
   @Test
