@@ -329,22 +329,18 @@ class PageTest {
       // The open vertex must not make it a personalised PageRank.
       assertThat(find("#job [name=source]").getDomProperty("value")).isEmpty();
       browser.navigate().refresh();
-      await(() -> pageRanks(served).equals(List.of("cancelled", "running")));
+      find("#running progress[value]");
+      await(() -> activeJobs(served).equals(List.of("running")));
       find("#running button").click();
-      await(() -> pageRanks(served).equals(List.of("cancelled", "cancelled")));
+      await(() -> activeJobs(served).isEmpty());
       assertThat(browser.getCurrentUrl()).doesNotContain("run=");
     }
   }
 
-  /** Returns the states of those jobs. The top vertices are jobs too. */
-  private static List<String> pageRanks(Served served) {
-    return served
-        .get("/v1/jobs")
-        .ok()
-        .get("jobs")
-        .valueStream()
-        .filter(job -> job.get("algorithm").asText().equals("pagerank"))
-        .map(job -> job.get("state").asText())
+  /** A job that has ended may or may not be listed, since cancelling it again forgets it. */
+  private static List<String> activeJobs(Served served) {
+    return served.get("/v1/jobs").all("state").stream()
+        .filter(List.of("queued", "running")::contains)
         .toList();
   }
 
