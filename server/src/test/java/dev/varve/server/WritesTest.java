@@ -68,9 +68,7 @@ class WritesTest {
     served
         .post(
             "/v1/edges",
-            "{\"op\": \"-\", \"vertex\": \"d\"}\n"
-                + "{\"source\": \"a/1\", \"target\": \"e\"}\n"
-                + "{\"vertex\": 7}")
+            "{\"op\": \"-\", \"vertex\": \"d\"}\n{\"source\": \"a/1\", \"target\": \"e\"}\n{\"vertex\": 7}")
         .ok();
     assertThat(served.delete("/v1/vertices/a%2F1?client=me&sequence=1").ok().has("duplicate"))
         .isTrue();
@@ -83,8 +81,7 @@ class WritesTest {
     served.post("/v1/edges", "+ a b\n- a b\n- c d\n+ c d\n").ok();
     String json =
         """
-        [{"source": "e", "target": "f"}, {"op": "-", "source": "c", "target": "d"}]\
-        """;
+        [{"source": "e", "target": "f"}, {"op": "-", "source": "c", "target": "d"}]""";
     served.post("/v1/edges", json, "Content-Type", "application/json").ok();
     assertThat(edges()).containsExactly("e>f");
   }
