@@ -24,7 +24,8 @@ record Listed(String page, String words, Fate fate, String detail) {
   static final List<Listed> ALL =
       List.of(
           run("docs/service.md", "varve serve", "\"vertex\":\"grace\""),
-          run("docs/kafka.md", "varve consume", "applied 2 records"),
+          run("docs/kafka.md", "varve consume", "applied 1 record"),
+          elsewhere("docs/kafka.md", "echo", "ManualCodeTest.theScriptsRun sends its value"),
           run("docs/alerts.md", "varve serve", "\"total\":1"),
           elsewhere("docs/alerts.md", "import json", "ServeTest.theGuidesPythonPrintsARing"),
           run("docs/spark.md", "varve consume", "monday"),
@@ -32,6 +33,7 @@ record Listed(String page, String words, Fate fate, String detail) {
           run("examples/README.md", "Embedding.java", "the most central is alan"),
           elsewhere("README.md", "bin/varve ingest", "CloneTest"),
           elsewhere("docs/service.md", "[{\"source\"", "ManualCodeTest.theServiceTakesItsJson"),
+          notRun("docs/library.md", "<dependency>", "is no program; CloneTest has such a project"),
           notRun("README.md", "bin/test", "is the test command itself"),
           notRun(
               "docs/contributing.md", "JAZZER_FUZZ", "is a test command, which fuzzes for minutes"),

@@ -97,7 +97,11 @@ class ManualCodeTest {
     try (LocalBroker broker = LocalBroker.start(directory.resolve("broker"));
         Terminal terminal = new Terminal(directory)) {
       broker.createTopic("edges", 16);
+      broker.createTopic("payments", 1);
+      String payment =
+          Files.readString(Cli.ROOT.resolve("docs/kafka.md")).split("echo '|' \\|", -1)[1];
       try (var producer = broker.producer(Map.of())) {
+        producer.send(new ProducerRecord<>("payments", payment)).get();
         producer.send(new ProducerRecord<>("edges", 0, null, "ada\tgrace")).get();
         producer.send(new ProducerRecord<>("edges", 15, null, "grace\talan")).get();
       }
