@@ -39,7 +39,7 @@ final class ApplyPolicy {
   private static final long SMALL_BATCH_BYTES = 256 << 10;
 
   /** After so long without a view, no other is expected. */
-  private static final long VIEWS_EXPECTED_NANOS = 10_000_000_000L;
+  private static final long VIEWS_EXPECTED_NANOS = 2_000_000_000L;
 
   private final ArenaSpace space;
   private final LogWriter log;
