@@ -403,6 +403,26 @@ class PageTest {
   }
 
   @Test
+  void aFileThatIsDroppedWhileAnotherIsSentWaitsItsTurn() {
+    try (Served served = new Served(directory)) {
+      browser.get(served.url.toString());
+      await(() -> texts("#edges").equals(List.of("0")));
+      browser.executeScript(
+          """
+          for (const [name, row] of [["first.txt", "a b"], ["second.txt", "c d"]]) {
+            const dataTransfer = new DataTransfer();
+            dataTransfer.items.add(new File([row], name));
+            dispatchEvent(new DragEvent("drop", { dataTransfer }));
+          }
+          """);
+      await(() -> texts("#outcome button").equals(List.of("Explore")));
+      assertThat(texts("#outcome span"))
+          .containsExactly("first.txt: stored 1 update", "second.txt: stored 1 update", "Explore");
+      await(() -> texts("#edges").equals(List.of("2")));
+    }
+  }
+
+  @Test
   void anAlertIsStartedSeenAndDropped() {
     try (Served served = new Served(directory)) {
       served.post("/v1/edges", "a b").ok();

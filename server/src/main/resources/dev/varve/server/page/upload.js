@@ -10,6 +10,7 @@ const [form, outcome, input] = [$("#columns"), $("#outcome"), $("#drop input")];
 
 let waiting = [];
 let stored = [];
+let sending = false;
 let storeStarted;
 
 /** Says what has been stored, and then one more line. */
@@ -34,6 +35,7 @@ function refuse(name, error, given) {
 /** Sends the files that wait, up to one that is refused. The fields are for the first alone. */
 async function send(fields) {
   form.hidden = true;
+  sending = true;
   for (let given = fields; waiting.length > 0; waiting.shift(), given = {}) {
     const name = printable(waiting[0].name);
     tell("", `Sending ${name}…`);
@@ -45,17 +47,23 @@ async function send(fields) {
       const count = `${whole(updates - late)} ${updates - late === 1 ? "update" : "updates"}`;
       stored.push(joined(`${name}: stored ${count}`, dropped, ...notes));
     } catch (error) {
+      sending = false;
       refuse(name, error, given);
       return;
     }
   }
+  sending = false;
   tell("", button("Explore", () => go({ view: "explore" })));
 }
 
+/** Files that come while others are being sent join the end of the queue. */
 function take(files) {
-  if (files.length > 0) {
-    // Without a file's type, the service goes by its content.
-    [waiting, stored] = [[...files].map((file) => new File([file], file.name)), []];
+  // Without a file's type, the service goes by its content.
+  const untyped = [...files].map((file) => new File([file], file.name));
+  if (sending) {
+    waiting.push(...untyped);
+  } else if (untyped.length > 0) {
+    [waiting, stored] = [untyped, []];
     go({ view: "data" });
     send({});
   }
