@@ -39,11 +39,15 @@ public final class ServiceSuite {
 
   private final Lab lab;
   private final Path payments;
+  private final long rows;
   private final Figures figures = new Figures();
 
-  private ServiceSuite(Lab lab, Path payments) {
+  private ServiceSuite(Lab lab, Path payments) throws IOException {
     this.lab = lab;
     this.payments = payments;
+    try (Stream<String> lines = rows()) {
+      rows = lines.count();
+    }
   }
 
   public static void run(Lab lab, Scoreboard table) throws IOException {
@@ -77,10 +81,6 @@ public final class ServiceSuite {
   }
 
   private void measure(Scoreboard table) throws IOException {
-    long rows;
-    try (Stream<String> lines = rows()) {
-      rows = lines.count();
-    }
     long singles = Math.min(rows, SINGLE_ROWS);
     try (LocalBroker broker = LocalBroker.start(lab.input("broker"))) {
       fill(broker, "tables", ROWS_A_RECORD, rows);
@@ -135,7 +135,9 @@ public final class ServiceSuite {
           };
       long start = System.nanoTime();
       ServiceProcess.together(Collections.nCopies(CLIENTS, client));
-      return (System.nanoTime() - start) / 1e9;
+      double seconds = (System.nanoTime() - start) / 1e9;
+      service.await("/v1/status", "\"updates\":" + rows + ",");
+      return seconds;
     }
   }
 
