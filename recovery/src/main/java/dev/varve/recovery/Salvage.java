@@ -76,7 +76,7 @@ public final class Salvage implements AutoCloseable {
     } catch (DamageException e) {
       note(e);
       loseRuns(
-          "The numbering of the base run is damaged, so the edges up to version  "
+          "The numbering of the base run is damaged, so the edges up to version "
               + stored.cold().newest().version()
               + " are lost unless they were added again.");
     }
@@ -197,7 +197,7 @@ public final class Salvage implements AutoCloseable {
     long lost = first > 0 ? cold.spills().get(first - 1).version() : cold.newest().version();
     if (first > 0 || !shape().keepsTime()) {
       loseRuns(
-          "A run cannot be opened, so the edges up to version  "
+          "A run cannot be opened, so the edges up to version "
               + lost
               + " are lost unless they were added again.");
     }
